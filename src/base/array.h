@@ -1,0 +1,46 @@
+// Growable arrays, and pools of fixed ones. A zeroed array or pool is empty and ready for use.
+#ifndef PLSAT_BASE_ARRAY_H
+#define PLSAT_BASE_ARRAY_H
+
+#include "base/context.h"
+
+#define ARRAY(type)                                                                                \
+  struct {                                                                                         \
+    type *at;                                                                                      \
+    size_t size, capacity;                                                                         \
+  }
+
+typedef ARRAY(uint8_t) byte_array;
+typedef ARRAY(uint32_t) index_array;
+typedef ARRAY(uint64_t) weight_array;
+
+// `slot` is the address of the array's pointer.
+bool pl_grow(context *ctx, void *slot, size_t *capacity, size_t needed, size_t element_size);
+
+// Lets a macro's result be ignored, as errors are sticky.
+static inline bool pl_outcome(bool succeeded) { return succeeded; }
+
+// Each of these gives false, and changes nothing, if memory is refused.
+#define RESERVE(ctx, a, n)                                                                         \
+  pl_outcome((n) <= (a).capacity || pl_grow(ctx, &(a).at, &(a).capacity, n, sizeof *(a).at))
+#define PUSH(ctx, a, ...)                                                                          \
+  pl_outcome(RESERVE(ctx, a, (a).size + 1) ? ((a).at[(a).size++] = (__VA_ARGS__), true) : false)
+#define APPEND(ctx, a, from, n)                                                                    \
+  pl_append(ctx, &(a).at, &(a).size, &(a).capacity, from, n, sizeof *(a).at)
+// Lengthens the array to `n` elements with zeros; never shortens it.
+#define EXTEND(ctx, a, n) pl_outcome((n) <= (a).size || APPEND(ctx, a, NULL, (n) - (a).size))
+#define POP(a) ((a).at[--(a).size])
+#define LAST(a) ((a).at[(a).size - 1])
+#define RELEASE(ctx, a) (pl_free(ctx, (a).at), (a).at = NULL, (a).size = (a).capacity = 0)
+
+// A null `from` appends zeros.
+bool pl_append(context *ctx, void *slot, size_t *size, size_t *capacity, const void *from,
+               size_t count, size_t element_size);
+
+// Owns zeroed blocks that are all freed together.
+typedef ARRAY(void *) pool;
+void *pl_pool_take(context *ctx, pool *owner, size_t count, size_t size);
+void pl_pool_free(context *ctx, pool *owner);
+#define TAKE(ctx, owner, type, count) ((type *)pl_pool_take(ctx, &(owner), count, sizeof(type)))
+
+#endif

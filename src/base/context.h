@@ -1,0 +1,68 @@
+// The context that everything hangs off: the host's allocator, its limits, and the pending error.
+//
+// Errors are sticky. After the first one every allocation fails and every `pl_tick` says stop, so
+// code may run on with harmless values and test `pl_ok` where it matters. The outermost caller
+// reads the code and clears it with `pl_recover`.
+#ifndef PLSAT_BASE_CONTEXT_H
+#define PLSAT_BASE_CONTEXT_H
+
+#include "plsat.h"
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// Wide enough for any sum of 64-bit weights, with a sign.
+__extension__ typedef __int128 wide;
+
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define PRINTF_LIKE(at) __attribute__((format(printf, at, (at) + 1)))
+
+enum { MESSAGE_SIZE = 1024, SPARE_TASKS = 4 };
+
+typedef struct plsat_context {
+  int64_t fuel; // work left before the next checkpoint
+  plsat_status status;
+  struct graph *graph;
+  plsat_allocator allocate;
+  void *allocator_data;
+  size_t bytes;          // held now, the solvers' estimates included
+  struct task *task;     // the one that is running, if any
+  struct budget *budget; // what the running job may spend
+  struct task *spare[SPARE_TASKS];
+  size_t spares;
+  atomic_bool interrupt;
+  size_t memory_limit; // 0 for none
+  double max_timeout;  // 0 for none
+  bool allow_files, allow_processes;
+  char message[MESSAGE_SIZE];
+} context;
+
+// A null allocator means the C library's. Returns null if there is no memory.
+context *pl_context_new(plsat_allocator allocate, void *data);
+void pl_context_free(context *ctx);
+
+static inline bool pl_ok(const context *ctx) { return ctx->status == PLSAT_OK; }
+
+// Records an error, unless one is pending already. Always returns false.
+bool pl_fail(context *ctx, plsat_status status, const char *format, ...) PRINTF_LIKE(3);
+// The same for a failed system call: "subject: reason".
+bool pl_fail_errno(context *ctx, plsat_status status, const char *subject, int code);
+bool pl_fail_memory(context *ctx);
+// Returns the pending code and clears it. The message stays until the next error.
+plsat_status pl_recover(context *ctx);
+
+// Zeroed memory, or null.
+void *pl_allocate(context *ctx, size_t count, size_t size);
+// Keeps the contents and zeroes nothing. On failure the old block stays valid.
+void *pl_resize(context *ctx, void *block, size_t count, size_t size);
+void pl_free(context *ctx, void *block);
+char *pl_copy_string(context *ctx, const char *text, size_t length);
+#define NEW(ctx, type, count) ((type *)pl_allocate(ctx, count, sizeof(type)))
+
+// Moves `*charged`, memory that bypasses the allocator, to `bytes`. Fails past the limit.
+bool pl_charge(context *ctx, size_t *charged, size_t bytes);
+
+#endif

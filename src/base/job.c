@@ -1,0 +1,59 @@
+#include "base/job.h"
+
+#include <math.h>
+
+limits pl_no_limits(void) { return (limits){INFINITY, UNLIMITED}; }
+
+void pl_job_start(job *j, context *ctx, limits allowed, void (*body)(void *), void *argument) {
+  const double timeout =
+      ctx->max_timeout > 0 ? MIN(allowed.timeout, ctx->max_timeout) : allowed.timeout;
+  *j = (job){.ctx = ctx,
+             .task = pl_task_new(ctx, body, argument),
+             .started = pl_now(),
+             .patient = j->patient};
+  j->deadline = j->started + timeout;
+  j->budget.conflict_limit = allowed.conflicts;
+}
+
+static void end(job *j) {
+  task *const t = j->task;
+  j->task = NULL;
+  pl_task_free(t);
+}
+
+void pl_job_stop(job *j, plsat_status reason) {
+  if (!j->task) return;
+  j->stop = reason;
+  end(j);
+}
+
+// Taking the interrupt clears it, so each request stops exactly one job.
+static bool must_stop(job *j, double now) {
+  context *const ctx = j->ctx;
+  if (atomic_load(&ctx->interrupt) && atomic_exchange(&ctx->interrupt, false))
+    pl_job_stop(j, PLSAT_INTERRUPTED);
+  else if (now >= j->deadline)
+    pl_job_stop(j, PLSAT_TIMEOUT);
+  else if (j->budget.conflicts >= j->budget.conflict_limit)
+    pl_job_stop(j, PLSAT_CONFLICTS);
+  return !j->task;
+}
+
+bool pl_job_advance(job *j, double seconds) {
+  const double now = pl_now();
+  if (!j->task || ((!j->patient || now >= j->deadline) && must_stop(j, now))) return true;
+  context *const ctx = j->ctx;
+  j->budget.pause_at = MIN(j->deadline, now + seconds);
+  j->budget.news = false;
+  ctx->budget = &j->budget;
+  const bool finished = pl_task_run(j->task, UNLIMITED);
+  ctx->budget = NULL;
+  if (!finished && pl_ok(ctx)) return must_stop(j, pl_now());
+  end(j);
+  return true;
+}
+
+const char *pl_stop_name(plsat_status reason) {
+  if (reason == PLSAT_TIMEOUT) return "timeout";
+  return reason == PLSAT_CONFLICTS ? "conflicts" : "interrupted";
+}

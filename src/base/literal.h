@@ -1,0 +1,27 @@
+// Literals and answers, as every solver and encoder speaks them. C++ includes this too.
+#ifndef PLSAT_BASE_LITERAL_H
+#define PLSAT_BASE_LITERAL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+// Twice the variable, plus one if negated. Variable 0 is the constant false.
+typedef uint32_t lit;
+enum { LIT_FALSE = 0, LIT_TRUE = 1 };
+
+static inline lit pl_positive(uint32_t variable) { return variable << 1; }
+static inline lit pl_not(lit l) { return l ^ 1U; }
+static inline uint32_t pl_variable(lit l) { return l >> 1; }
+static inline bool pl_negated(lit l) { return (l & 1U) != 0; }
+static inline lit pl_flip_if(lit l, bool flip) { return flip ? pl_not(l) : l; }
+static inline int pl_to_dimacs(lit l) {
+  return pl_negated(l) ? -(int)pl_variable(l) : (int)pl_variable(l);
+}
+// `values` holds 0 or 1 for each variable.
+static inline bool pl_holds(const uint8_t *values, lit l) {
+  return values[pl_variable(l)] != (l & 1U);
+}
+
+typedef enum { ANSWER_UNKNOWN, ANSWER_SATISFIABLE, ANSWER_UNSATISFIABLE, ANSWER_OPTIMAL } answer;
+
+#endif

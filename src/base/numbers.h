@@ -1,0 +1,34 @@
+// Small arithmetic helpers: hashing, seeded randomness, bit widths.
+#ifndef PLSAT_BASE_NUMBERS_H
+#define PLSAT_BASE_NUMBERS_H
+
+#include <stdint.h>
+
+// The finaliser of SplitMix64 (Steele, Lea and Flood, 2014).
+static inline uint64_t pl_mix(uint64_t x) {
+  x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9U;
+  x = (x ^ (x >> 27)) * 0x94d049bb133111ebU;
+  return x ^ (x >> 31);
+}
+
+static inline uint64_t pl_random(uint64_t *state) { return pl_mix(*state += 0x9e3779b97f4a7c15U); }
+
+static inline uint32_t pl_random_below(uint64_t *state, uint64_t bound) {
+  return (uint32_t)(((pl_random(state) >> 32) * bound) >> 32);
+}
+
+// The fewest bits that hold `value`.
+static inline unsigned pl_bit_width(uint64_t value) {
+  return value ? 64U - (unsigned)__builtin_clzll(value) : 0U;
+}
+
+static inline uint64_t pl_gcd(uint64_t a, uint64_t b) {
+  while (b && a != 1) {
+    const uint64_t rest = a % b;
+    a = b;
+    b = rest;
+  }
+  return a;
+}
+
+#endif

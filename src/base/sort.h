@@ -1,0 +1,18 @@
+// A stable sort of keyed values. Unlike qsort it uses the host's allocator, orders ties the same
+// way on every system, and is nearly linear on input that is nearly sorted.
+#ifndef PLSAT_BASE_SORT_H
+#define PLSAT_BASE_SORT_H
+
+#include "base/array.h"
+
+typedef struct {
+  uint64_t key;
+  uint64_t value;
+} keyed;
+
+typedef ARRAY(keyed) keyed_array;
+
+// Ascending by key. If memory is refused, the items are left in some order.
+void pl_sort(context *ctx, keyed *items, size_t count);
+
+#endif

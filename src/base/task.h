@@ -1,0 +1,55 @@
+// A task is a computation that can be advanced a little at a time. It has a stack of its own, on
+// the caller's thread, so an algorithm is written as plain loops and can even pause inside a solver
+// that has no way to resume. Pausing changes nothing in the computation, which keeps answers
+// repeatable.
+//
+// Long loops report their work with `pl_tick`. That is where a task pauses: for the job that drives
+// it (job.h), or for a parent task that shares out time. Other code runs during a pause, so no
+// pointer into the formula graph's node table may be held across a tick.
+#ifndef PLSAT_BASE_TASK_H
+#define PLSAT_BASE_TASK_H
+
+#include "base/context.h"
+
+typedef struct task task;
+
+// What the running job may spend, and what it has to report.
+typedef struct budget {
+  double pause_at; // on the clock of pl_now
+  uint64_t conflicts, conflict_limit;
+  bool watched; // whether to pause when there is news
+  bool news;    // a better solution was found
+  bool has_lower, has_upper;
+  wide lower, upper;
+} budget;
+
+#define UNLIMITED UINT64_MAX
+
+double pl_now(void);
+
+task *pl_task_new(context *ctx, void (*body)(void *), void *argument);
+// A task that is under way first unwinds: its ticks fail until its body has returned.
+void pl_task_free(task *t);
+// Frees the stacks that were kept for reuse.
+void pl_task_free_spares(context *ctx);
+
+// Advances `t` by about `work` units; true once its body has returned. Called from another task, it
+// passes the job's pauses up. If that task is stopped, `t` stays as it is and can be run again.
+bool pl_task_run(task *t, uint64_t work);
+
+// Pauses if the job or the parent wants that. False if the task must unwind.
+bool pl_checkpoint(context *ctx);
+
+// Accounts for work, in units of roughly 10 ns. False if the task must unwind.
+static inline bool pl_tick(context *ctx, size_t work) {
+  return (ctx->fuel -= (int64_t)work) > 0 || pl_checkpoint(ctx);
+}
+
+// The work that the running task has done so far.
+uint64_t pl_work_done(const context *ctx);
+// Counts a solver's conflict against the job's limit.
+void pl_count_conflict(context *ctx);
+// Tells the job of bounds on the optimum. `improved` says that a better solution was found.
+void pl_report_bounds(context *ctx, const wide *lower, const wide *upper, bool improved);
+
+#endif

@@ -1,0 +1,23 @@
+// Building text in memory.
+#ifndef PLSAT_BASE_TEXT_H
+#define PLSAT_BASE_TEXT_H
+
+#include "base/array.h"
+
+typedef ARRAY(char) text;
+
+enum { DECIMAL_SIZE = 42 };
+
+// Writes `value` at the end of `buffer`, and returns where it starts.
+const char *pl_decimal(wide value, char buffer[DECIMAL_SIZE]);
+
+void pl_put(context *ctx, text *out, const char *string);
+void pl_put_number(context *ctx, text *out, wide value);
+// Control characters become spaces, so that the string stays on its line.
+void pl_put_line_safe(context *ctx, text *out, const char *string);
+// The decimal form of any number of bits, given least significant first.
+void pl_put_bits(context *ctx, text *out, const uint8_t *bits, size_t count);
+// Ends the text with a null character, which `size` does not count. Null after an error.
+const char *pl_terminate(context *ctx, text *out);
+
+#endif

@@ -1,0 +1,21 @@
+// The paper's `sum`: a divide-and-conquer tree of ripple-carry adders (its Figure 1).
+#ifndef PLSAT_FORMULA_ADDER_H
+#define PLSAT_FORMULA_ADDER_H
+
+#include "formula/build.h"
+
+enum { MAX_BITS = 64 };
+
+// A number as formulas, least significant bit first. Bits past `width` are false.
+typedef struct {
+  ref bit[MAX_BITS];
+  unsigned width;
+} binary;
+
+// `*sum += addend`, keeping the lowest `width` bits.
+void pl_ripple_add(context *ctx, binary *sum, const binary *addend, unsigned width);
+
+// The formula that says that `bits`, of any length, spell the number of true `unary` inputs.
+ref pl_sum_equals(context *ctx, const ref *unary, size_t count, const ref *bits, size_t width);
+
+#endif

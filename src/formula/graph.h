@@ -1,0 +1,126 @@
+// The shared, immutable formula graph. Equal nodes are stored once, and negation is a bit in the
+// reference.
+//
+// Whoever keeps a formula pins it. `pl_collect` reclaims what no pin reaches; it runs only when the
+// outermost caller asks, so code that builds formulas needs no bookkeeping for its temporaries.
+#ifndef PLSAT_FORMULA_GRAPH_H
+#define PLSAT_FORMULA_GRAPH_H
+
+#include "base/array.h"
+#include "base/literal.h"
+
+// Twice the node's index, plus one if negated; `pl_not` negates it. Node 0 is false.
+typedef uint32_t ref;
+enum { REF_FALSE = 0, REF_TRUE = 1 };
+typedef index_array ref_array;
+
+typedef enum {
+  NODE_FREE,
+  NODE_FALSE,
+  NODE_VARIABLE, // `first` is its domain: a formula that holds wherever the variable is used
+  NODE_AND,
+  NODE_XOR,
+  NODE_ITE,
+  NODE_AT_LEAST, // `first` is a NODE_SUM, `bound` its least value, `tag` the wanted encoding
+  // The kinds below have a list, and `first` is its length.
+  NODE_ALL,
+  NODE_CLAUSES, // the payload is clauses in which variable i stands for item i - 1
+  NODE_LADDER,  // a number in unary: each item implies the one before; negated, counts false items
+  NODE_SUM,     // formulas and ladders; the payload is their positive uint64_t weights
+} node_kind;
+
+// The `tag` of a variable.
+enum { VARIABLE_OWN, VARIABLE_HELPER };
+
+// Never moves while its node lives.
+typedef struct {
+  size_t payload_size;
+  void *payload;
+  ref items[];
+} node_list;
+
+typedef struct {
+  // The newest variable below, then a hash of the structure. Operands are ordered by this and not
+  // by index, because an index depends on when the collector ran, and answers must not.
+  uint64_t key;
+  uint32_t pins;
+  uint32_t next; // in a hash chain, the free list, or the collector's stack
+  uint8_t kind, tag;
+  bool marked;
+  bool has_parent; // if not, nothing built on this node need be looked up
+  ref first;
+  union {
+    ref rest[2];
+    uint64_t bound;
+    char *name;
+    node_list *list;
+  };
+} node;
+
+typedef struct graph {
+  ARRAY(node) nodes;
+  index_array buckets; // a power of two of them
+  uint32_t free_list;
+  size_t interned;
+  uint64_t serial;      // of the newest variable
+  uint64_t collections; // an index may name another node after each
+  size_t made, kept;    // bytes: since the last collection, and surviving it
+  bool unpinned;        // whether anything can have become garbage
+  size_t holds;         // paused tasks that have unpinned temporaries
+} graph;
+
+// A context with an empty graph, or null.
+context *pl_open(plsat_allocator allocate, void *data);
+void pl_close(context *ctx);
+
+// Valid until the next node is made or the next tick.
+static inline node *pl_node(const context *ctx, ref f) { return &ctx->graph->nodes.at[f >> 1]; }
+static inline node_kind pl_kind(const context *ctx, ref f) {
+  return (node_kind)pl_node(ctx, f)->kind;
+}
+static inline ref pl_plain(ref f) { return f & ~1U; }
+static inline bool pl_constant(ref f) { return f <= REF_TRUE; }
+
+static inline uint32_t pl_arity(const node *n) {
+  if (n->kind >= NODE_ALL) return n->first;
+  if (n->kind == NODE_AND || n->kind == NODE_XOR) return 2;
+  return n->kind == NODE_ITE ? 3 : n->kind == NODE_AT_LEAST;
+}
+
+static inline ref pl_child(const node *n, uint32_t i) {
+  if (n->kind >= NODE_ALL) return n->list->items[i];
+  return i ? n->rest[i - 1] : n->first;
+}
+
+static inline ref pl_pin(const context *ctx, ref f) {
+  pl_node(ctx, f)->pins++;
+  return f;
+}
+
+static inline void pl_unpin(const context *ctx, ref f) {
+  pl_node(ctx, f)->pins--;
+  ctx->graph->unpinned = true;
+}
+
+// Arrays that pin their members.
+void pl_keep(context *ctx, ref_array *kept, ref f);
+void pl_drop_from(const context *ctx, ref_array *kept, size_t size);
+void pl_drop_all(context *ctx, ref_array *kept);
+
+// The makers below fold nothing, and give REF_FALSE after an error.
+ref pl_intern(context *ctx, node shape);
+ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
+                   const void *payload, size_t payload_size);
+// A variable's serial number is its identity, also in models. `name` may be null.
+ref pl_variable_with_serial(context *ctx, uint64_t serial, const char *name, size_t length);
+uint64_t pl_serial_key(uint64_t serial);
+
+void pl_collect(context *ctx);
+
+// Whether enough has been made since the last collection to pay for another.
+static inline bool pl_collection_due(const context *ctx) {
+  const graph *const g = ctx->graph;
+  return g->made > g->kept + g->nodes.size * 4 + (64U << 10) && g->unpinned;
+}
+
+#endif

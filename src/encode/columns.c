@@ -1,0 +1,86 @@
+#include "encode/columns.h"
+
+#include "base/numbers.h"
+
+// A half adder is a full one whose third input is false.
+static void full_adder(sink *s, const lit in[3], lit *sum, lit *carry) {
+  *sum = pl_new_lit(s);
+  *carry = pl_new_lit(s);
+  for (unsigned row = 0; row < 8; row++)
+    EMIT(s, pl_flip_if(in[0], row & 1U), pl_flip_if(in[1], row & 2U), pl_flip_if(in[2], row & 4U),
+         pl_flip_if(*sum, !__builtin_parity(row)));
+  for (unsigned i = 0; i < 3; i++) {
+    EMIT(s, pl_not(in[i]), pl_not(in[(i + 1) % 3]), *carry);
+    EMIT(s, in[i], in[(i + 1) % 3], pl_not(*carry));
+  }
+}
+
+static lit rung_or_end(const addends *sum, size_t i, uint32_t level) {
+  if (level > sum->items.at[i].height) return LIT_FALSE;
+  return level ? pl_addend_rung(sum, i, level, false) : LIT_TRUE;
+}
+
+// A bit of a unary number is the same over runs of 2^place values.
+static lit unary_bit(sink *s, const addends *sum, size_t i, unsigned place) {
+  const uint32_t height = sum->items.at[i].height, run = 1U << place;
+  if (height == 1) return rung_or_end(sum, i, 1);
+  const lit bit = pl_new_lit(s);
+  for (uint32_t from = 0; from <= height; from += run)
+    EMIT(s, pl_not(rung_or_end(sum, i, from)), rung_or_end(sum, i, from + run),
+         pl_flip_if(bit, !(from & run)));
+  return bit;
+}
+
+static void spread(sink *s, const addends *sum, lit_array *columns) {
+  for (size_t i = 0; i < sum->items.size; i++) {
+    const addend a = sum->items.at[i];
+    for (uint32_t level = 2; level <= a.height; level++)
+      EMIT(s, pl_not(rung_or_end(sum, i, level)), rung_or_end(sum, i, level - 1));
+    for (unsigned place = 0; place < pl_bit_width(a.height); place++) {
+      const lit bit = unary_bit(s, sum, i, place);
+      for (uint64_t rest = a.weight << place; rest; rest &= rest - 1)
+        PUSH(s->ctx, columns[__builtin_ctzll(rest)], bit);
+    }
+  }
+}
+
+void pl_columns_add_up(sink *s, const addends *sum, column_sum *out) {
+  lit_array columns[65] = {0};
+  spread(s, sum, columns);
+  out->width = pl_bit_width(sum->total);
+  for (unsigned c = 0; c < out->width; c++) {
+    lit_array *const queue = &columns[c];
+    size_t head = 0;
+    while (queue->size - head > 1 && pl_ok(s->ctx)) {
+      lit in[3] = {LIT_FALSE, LIT_FALSE, LIT_FALSE}, low = 0, high = 0;
+      for (size_t i = 0; i < 3 && head < queue->size; i++) in[i] = queue->at[head++];
+      full_adder(s, in, &low, &high);
+      PUSH(s->ctx, *queue, low);
+      PUSH(s->ctx, columns[c + 1], high);
+    }
+    out->bit[c] = head < queue->size ? queue->at[head] : LIT_FALSE;
+  }
+  for (unsigned c = 0; c < 65; c++) RELEASE(s->ctx, columns[c]);
+}
+
+// Where k has a 1, so has the sum, unless it has a 1 in place of a higher 0. An upper bound is the
+// same on the complements.
+void pl_columns_bound(sink *s, const column_sum *sum, uint64_t k, bool upper, lit guard) {
+  const uint64_t pattern = upper ? ~k : k;
+  for (unsigned i = 0; i < sum->width; i++) {
+    if (!(pattern >> i & 1U)) continue;
+    lit clause[65] = {guard};
+    size_t size = 1;
+    for (unsigned j = i; j < sum->width; j++)
+      if (j == i || !(pattern >> j & 1U)) clause[size++] = pl_flip_if(sum->bit[j], upper);
+    pl_emit(s, clause, size);
+  }
+}
+
+double pl_columns_estimate(const addends *sum) {
+  double bits = 0;
+  for (size_t i = 0; i < sum->items.size; i++)
+    bits += __builtin_popcountll(sum->items.at[i].weight) *
+            (double)pl_bit_width(sum->items.at[i].height);
+  return 14 * bits + 3 * (double)(sum->rungs.size - sum->items.size);
+}

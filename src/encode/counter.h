@@ -1,0 +1,22 @@
+// Bounds on one sum. Chooses an encoding for each from estimates of their sizes, and keeps what it
+// has built for the next bound.
+#ifndef PLSAT_ENCODE_COUNTER_H
+#define PLSAT_ENCODE_COUNTER_H
+
+#include "encode/addends.h"
+#include "formula/linear.h"
+
+typedef struct counter counter;
+
+// Takes over the contents of `sum`, which must not be empty, even if it fails.
+counter *pl_counter_new(sink *s, addends *sum);
+void pl_counter_free(counter *c);
+
+// Unless `guard` holds, the sum is at least `k`. Flipped, it is its distance from the total that
+// is. An encoding that does not apply to this bound is replaced by the best one that does.
+void pl_counter_require(counter *c, bool flip, uint64_t k, lit guard, encoding wanted);
+
+// About how many clauses the automatic choice takes for that bound.
+double pl_counter_estimate(const counter *c, uint64_t k);
+
+#endif

@@ -1,0 +1,55 @@
+// A flat optimisation problem: hard clauses and linear rows, and weighted soft clauses. This is
+// what the MaxSAT engine solves and what the writers write.
+#ifndef PLSAT_ENCODE_INSTANCE_H
+#define PLSAT_ENCODE_INSTANCE_H
+
+#include "encode/tseitin.h"
+
+typedef struct {
+  lit literal;
+  uint64_t weight;
+} weighted;
+
+typedef ARRAY(weighted) weighted_array;
+
+// The true terms weigh at least `degree`.
+typedef struct {
+  size_t first, size;
+  uint64_t degree;
+} row;
+
+typedef struct {
+  uint32_t variables;
+  clauses hard;
+  ARRAY(row) rows;
+  weighted_array terms;
+  clauses soft;
+  weight_array weights; // of the soft clauses: positive, with a sum below UINT64_MAX
+  wide offset;          // part of every cost
+} instance;
+
+// Soft formulas, whose weights may have any sign.
+typedef struct {
+  ref_array formulas; // pinned
+  ARRAY(wide) weights;
+} soft_list;
+
+void pl_instance_free(context *ctx, instance *p);
+bool pl_instance_holds(const instance *p, const uint8_t *values);
+// Without the offset.
+uint64_t pl_instance_cost(const instance *p, const uint8_t *values);
+
+void pl_soft_add(context *ctx, soft_list *soft, ref f, wide weight);
+void pl_soft_free(context *ctx, soft_list *soft);
+// The weight of the formulas that are false.
+wide pl_soft_cost(const soft_list *soft, model *m);
+bool pl_fail_weights(context *ctx);
+
+// Sets up `e` to write into `p`. With `rows`, a sum that must hold stays a row.
+void pl_instance_encoder(context *ctx, instance *p, encoder *e, bool rows);
+// Adds the soft formulas, and sets the number of variables: call it last.
+void pl_instance_finish(instance *p, encoder *e, const soft_list *soft);
+// Sends all the constraints of `p` to a sink that has its variables.
+void pl_encode_instance(const instance *p, sink *s);
+
+#endif

@@ -1,0 +1,24 @@
+// Where an encoding sends its clauses, and gets its helper variables.
+#ifndef PLSAT_ENCODE_SINK_H
+#define PLSAT_ENCODE_SINK_H
+
+#include "base/clauses.h"
+#include "base/task.h"
+
+typedef struct {
+  context *ctx;
+  uint32_t variables;
+  size_t clause_count;
+  void (*add)(void *target, const lit *lits, size_t size);
+  void *target;
+} sink;
+
+// A sink that appends to `list`.
+sink pl_list_sink(context *ctx, clauses *list);
+
+lit pl_new_lit(sink *s);
+// Drops false literals, and the clause if one is true. Overwrites `lits`. Ticks.
+void pl_emit(sink *s, lit *lits, size_t size);
+#define EMIT(s, ...) pl_emit(s, (lit[]){__VA_ARGS__}, sizeof((lit[]){__VA_ARGS__}) / sizeof(lit))
+
+#endif

@@ -1,0 +1,56 @@
+// One small interface to every SAT solver.
+#ifndef PLSAT_BACKEND_BACKEND_H
+#define PLSAT_BACKEND_BACKEND_H
+
+#include "backend/driver.h"
+#include "backend/proof.h"
+#include "encode/sink.h"
+
+typedef enum { SOLVER_DEFAULT, SOLVER_MINISAT, SOLVER_CADICAL, SOLVER_EXTERNAL } solver_kind;
+
+// Owns its strings. Zeroed, it asks for the default solver.
+typedef struct {
+  solver_kind kind;
+  ARRAY(char *) command; // ends with null
+  char *proof;           // a path, or null
+  uint64_t seed;
+  bool seeded;
+} solver_choice;
+
+// The built-in solvers, ending with null.
+const char *const *pl_solver_names(void);
+// SOLVER_DEFAULT if none of that name is built in.
+solver_kind pl_solver_named(const char *name);
+void pl_choice_add_word(context *ctx, solver_choice *choice, const char *word);
+solver_choice pl_choice_copy(context *ctx, const solver_choice *choice);
+void pl_choice_free(context *ctx, solver_choice *choice);
+// Fails if the choice contradicts itself, or needs access that the host has denied.
+bool pl_choice_check(context *ctx, const solver_choice *choice);
+
+struct backend {
+  context *ctx;
+  const driver *driver;
+  void *solver;
+  proof_files *proof;
+  size_t charged;
+  uint64_t conflicts, calls;
+  lit_array assumed, core;
+  byte_array values;
+};
+
+// `choice` must outlive it.
+backend *pl_backend_new(context *ctx, const solver_choice *choice, bool many_calls);
+void pl_backend_free(backend *b);
+sink pl_backend_sink(backend *b, uint32_t variables);
+void pl_backend_add(backend *b, const lit *lits, size_t size);
+
+// Assumptions may be constants. After a refutation `b->core` holds those that it used. Gives up
+// after `conflicts`, and when the task is stopped; the solver keeps what it has learnt.
+answer pl_backend_solve(backend *b, const lit *assumed, size_t count, uint64_t conflicts);
+// Like solving, but it only propagates. Gives up at once if the solver cannot do that.
+answer pl_backend_probe(backend *b, const lit *assumed, size_t count);
+// After a model: 0 or 1 for each variable up to `variables`, valid until the next call; or null.
+const uint8_t *pl_backend_values(backend *b, uint32_t variables);
+void pl_backend_prefer(backend *b, lit l);
+
+#endif

@@ -1,0 +1,57 @@
+// What a SAT solver must provide, and what it may ask of plsat. C++ includes this too.
+#ifndef PLSAT_BACKEND_DRIVER_H
+#define PLSAT_BACKEND_DRIVER_H
+
+#include "base/literal.h"
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct backend backend;
+
+typedef struct {
+  const char *const *command; // for an external solver; ends with null
+  void *proof;                // a FILE for a DRAT proof, or null
+  uint64_t seed;
+  bool seeded;
+  bool many_calls; // expect many related calls under assumptions
+} driver_settings;
+
+// No method is called again after one has reported an error, except `destroy`. The literals given
+// are never constants. A method that is optional may be null.
+typedef struct {
+  void *(*create)(backend *host, const driver_settings *settings);
+  void (*destroy)(void *solver);
+  void (*add)(void *solver, const lit *lits, size_t size);
+  // Gives up after `conflicts`, or when the host says stop.
+  answer (*solve)(void *solver, const lit *assumed, size_t count, uint64_t conflicts);
+  // After a model: sets values[v] for v from 1 to `variables`.
+  void (*values)(void *solver, uint8_t *values, uint32_t variables);
+  // After a refutation: writes the assumptions that it used, no more than were given.
+  size_t (*core)(void *solver, lit *out);
+  // Optional: makes `l` the first choice for its variable from now on.
+  void (*prefer)(void *solver, lit l);
+  // Optional: only propagates the assumptions, so it refutes them or gives up.
+  answer (*probe)(void *solver, const lit *assumed, size_t count);
+  // With `probe`, after it gave up: the i-th literal that follows from them, or LIT_FALSE.
+  lit (*implied)(void *solver, size_t i);
+  // Optional: writes out what it has of the proof.
+  void (*flush)(void *solver);
+} driver;
+
+extern const driver pl_minisat_driver, pl_cadical_driver, pl_external_driver;
+
+// The first three may pause the task. All give false if the solver must stop.
+bool pl_backend_spend(backend *host, size_t work);
+bool pl_backend_conflict(backend *host);
+bool pl_backend_holds_memory(backend *host, size_t bytes);
+void pl_backend_out_of_memory(backend *host);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

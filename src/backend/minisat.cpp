@@ -1,0 +1,278 @@
+// MiniSat's own `solveLimited` starts its restart and clause-deletion schedules afresh on every
+// call, and can pause only by unwinding. So this subclass steps MiniSat's propagation, conflict
+// analysis and clause store itself, and keeps the schedules and the trail from call to call.
+//
+// For a single call the schedules are MiniSat's. For many related calls they follow Glucose
+// (Audemard and Simon, 2009; Audemard, Lagniez and Simon, 2013): clauses that span few decision
+// levels are kept for good, and a restart comes when recent clauses span more than usual.
+#include "backend/driver.h"
+#include "base/numbers.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <climits>
+#include <minisat/core/Solver.h>
+
+namespace {
+
+using Minisat::lbool; // its l_True and the like are macros that name it
+using Minisat::Lit;
+
+Lit to_minisat(lit l) { return Minisat::toLit(static_cast<int>(l) - 2); }
+lit from_minisat(Lit l) { return static_cast<lit>(Minisat::toInt(l) + 2); }
+
+class Stepper final : public Minisat::Solver {
+public:
+  Stepper(backend *owner, const driver_settings &settings)
+      : host(owner), agile(settings.many_calls), seeded(settings.seeded), random(settings.seed) {
+    max_learnts = 0;
+    learntsize_adjust_confl = learntsize_adjust_start_confl;
+    learntsize_adjust_cnt = learntsize_adjust_start_confl;
+  }
+
+  backend *const host;
+
+  void add(const lit *lits, size_t size) {
+    cancelUntil(0);
+    buffer.clear();
+    for (size_t i = 0; i < size; i++) buffer.push(to_minisat(lits[i]));
+    if (!declare(lits, size)) return;
+    addClause_(buffer);
+    if (++additions % 1024 == 0) report_memory();
+    pl_backend_spend(host, 10 + propagation_work());
+  }
+
+  answer run(const lit *assumed, size_t count, uint64_t allowed, bool decide) {
+    conflict.clear();
+    if (!ok) return ANSWER_UNSATISFIABLE;
+    if (!assume(assumed, count) || !report_memory()) return ANSWER_UNKNOWN;
+    if (!conflicts && !decisionLevel() && !simplify()) return ANSWER_UNSATISFIABLE;
+    max_learnts = std::max(max_learnts, nClauses() * learntsize_factor);
+    for (const uint64_t start = conflicts;;) {
+      const Minisat::CRef clash = propagate();
+      if (clash != Minisat::CRef_Undef) {
+        if (!learn(clash)) return ANSWER_UNSATISFIABLE;
+        if (!pl_backend_conflict(host) || (conflicts % 256 == 0 && !report_memory()))
+          return give_up();
+        continue;
+      }
+      if (!pl_backend_spend(host, 3 + propagation_work())) return give_up();
+      if (conflicts - start > allowed) return give_up();
+      if (decide && !maintain()) return ANSWER_UNSATISFIABLE;
+      const answer found = decisionLevel() < assumptions.size() ? place_assumption()
+                           : decide                             ? branch()
+                                                                : ANSWER_SATISFIABLE;
+      if (found != ANSWER_UNKNOWN)
+        return found == ANSWER_SATISFIABLE && !decide ? ANSWER_UNKNOWN : found;
+    }
+  }
+
+  void read(uint8_t *values, uint32_t variables) const {
+    for (int v = 0; v < static_cast<int>(variables); v++)
+      values[v + 1] = v < nVars() && value(v) == l_True;
+  }
+
+  void prefer(lit l) {
+    if (declare(&l, 1))
+      setPolarity(var(to_minisat(l)), lbool(pl_negated(l))); // true means negative
+  }
+
+  lit implied(size_t i) const {
+    if (!decisionLevel() || i >= static_cast<size_t>(trail.size() - trail_lim[0])) return LIT_FALSE;
+    return from_minisat(trail[trail_lim[0] + static_cast<int>(i)]);
+  }
+
+private:
+  const bool agile, seeded;
+  uint64_t random, additions = 0, counted_propagations = 0;
+  Minisat::vec<Lit> buffer;
+  Minisat::vec<uint64_t> level_stamps;
+  uint64_t luby_count = 1, luby_term = 1, restarted_at = 0, reduce_at = 2000, reductions = 0;
+  double recent_glue = 0, usual_glue = 0;
+
+  bool declare(const lit *lits, size_t size) {
+    for (size_t i = 0; i < size; i++)
+      while (nVars() < static_cast<int>(pl_variable(lits[i]))) {
+        const Minisat::Var v = newVar();
+        if (seeded) {
+          polarity[v] = static_cast<char>(pl_random(&random) & 1U);
+          varBumpActivity(v, 1e-14 * pl_random_below(&random, 1000000000));
+        }
+        if (v % 1024 == 1023 && !(pl_backend_spend(host, 8192) && report_memory())) return false;
+      }
+    return true;
+  }
+
+  size_t propagation_work() {
+    const uint64_t done = propagations - counted_propagations;
+    counted_propagations = propagations;
+    return 8 * done;
+  }
+
+  // Its vectors grow by half at a time, so a quarter is added for what they hold in reserve.
+  bool report_memory() {
+    const size_t watched = static_cast<size_t>(nClauses()) + static_cast<size_t>(nLearnts());
+    const size_t used = 4 * size_t{ca.size()} + 20 * watched + 120 * static_cast<size_t>(nVars());
+    return pl_backend_holds_memory(host, used + used / 4);
+  }
+
+  // Keeps the decisions that this call shares with the last.
+  bool assume(const lit *assumed, size_t count) {
+    const int size = static_cast<int>(count),
+              reusable = std::min({size, assumptions.size(), decisionLevel()});
+    int shared = 0;
+    while (shared < reusable && assumptions[shared] == to_minisat(assumed[shared])) shared++;
+    cancelUntil(shared);
+    assumptions.shrink_(assumptions.size() - shared);
+    for (int i = shared; i < size; i++) assumptions.push(to_minisat(assumed[i]));
+    return declare(assumed + shared, count - static_cast<size_t>(shared));
+  }
+
+  answer give_up() {
+    if (qhead < trail.size() && decisionLevel()) cancelUntil(0);
+    return ANSWER_UNKNOWN;
+  }
+
+  answer place_assumption() {
+    const Lit next = assumptions[decisionLevel()];
+    if (value(next) == l_False) {
+      analyzeFinal(~next, conflict);
+      return ANSWER_UNSATISFIABLE;
+    }
+    newDecisionLevel();
+    if (value(next) == l_Undef) uncheckedEnqueue(next);
+    return ANSWER_UNKNOWN;
+  }
+
+  answer branch() {
+    const Lit next = trail.size() < nVars() ? pickBranchLit() : Minisat::lit_Undef;
+    if (next == Minisat::lit_Undef) return ANSWER_SATISFIABLE;
+    newDecisionLevel();
+    uncheckedEnqueue(next);
+    return ANSWER_UNKNOWN;
+  }
+
+  // How many decision levels the learnt clause spans, not counting those of assumptions.
+  int glue() {
+    level_stamps.growTo(decisionLevel() + 1, 0);
+    int levels = 0;
+    for (int i = 0; i < buffer.size(); i++) {
+      const int at = level(var(buffer[i]));
+      levels += at > assumptions.size() && level_stamps[at] != conflicts;
+      level_stamps[at] = conflicts;
+    }
+    const double weight = 1.0 / static_cast<double>(conflicts);
+    recent_glue += (levels - recent_glue) * std::max(weight, 1.0 / 32);
+    usual_glue += (levels - usual_glue) * std::max(weight, 1.0 / 8192);
+    return levels;
+  }
+
+  // False if the conflict refutes the clauses themselves.
+  bool learn(Minisat::CRef clash) {
+    conflicts++;
+    if (!decisionLevel()) return ok = false;
+    int jump = 0;
+    buffer.clear();
+    analyze(clash, buffer, jump);
+    const bool permanent = agile && glue() <= 2 && buffer.size() <= 30;
+    cancelUntil(jump);
+    Minisat::CRef why = Minisat::CRef_Undef;
+    if (buffer.size() > 1) {
+      why = ca.alloc(buffer, !permanent);
+      (permanent ? clauses : learnts).push(why);
+      attachClause(why);
+      if (!permanent) claBumpActivity(ca[why]);
+    }
+    uncheckedEnqueue(buffer[0], why);
+    varDecayActivity();
+    claDecayActivity();
+    if (--learntsize_adjust_cnt <= 0) {
+      learntsize_adjust_confl *= learntsize_adjust_inc;
+      learntsize_adjust_cnt = static_cast<int>(std::min(learntsize_adjust_confl, 1e9));
+      max_learnts *= learntsize_inc;
+    }
+    pl_backend_spend(host, 100 + 10 * static_cast<size_t>(buffer.size()));
+    return true;
+  }
+
+  bool restart_is_due() {
+    const uint64_t since = conflicts - restarted_at;
+    if (agile) return since >= 50 && recent_glue > 1.15 * usual_glue;
+    if (since < luby_term * static_cast<uint64_t>(restart_first)) return false;
+    // Knuth's "reluctant doubling" gives the Luby sequence.
+    const bool wrapped = (luby_count & (~luby_count + 1)) == luby_term;
+    luby_count += wrapped;
+    luby_term = wrapped ? 1 : 2 * luby_term;
+    return true;
+  }
+
+  // Restarts and deletes clauses when it is time. False if that refutes the clauses.
+  bool maintain() {
+    if (conflicts > restarted_at && restart_is_due()) {
+      restarted_at = conflicts;
+      cancelUntil(agile ? assumptions.size() : 0);
+    }
+    if (!decisionLevel() && !simplify()) return false;
+    if (agile ? conflicts >= reduce_at : nLearnts() - nAssigns() >= max_learnts) {
+      reduce_at = conflicts + 2000 + 300 * ++reductions;
+      if (nLearnts()) reduceDB();
+      pl_backend_spend(host, 20 * static_cast<size_t>(nLearnts()));
+    }
+    return true;
+  }
+};
+
+// MiniSat's out-of-memory exception is no std::exception, so everything is caught.
+template <typename Action> answer guarded(void *solver, Action action) {
+  Stepper &stepper = *static_cast<Stepper *>(solver);
+  try {
+    return action(stepper);
+  } catch (...) {
+    pl_backend_out_of_memory(stepper.host);
+    return ANSWER_UNKNOWN;
+  }
+}
+
+void *create(backend *host, const driver_settings *settings) {
+  try {
+    return new Stepper(host, *settings);
+  } catch (...) {
+    pl_backend_out_of_memory(host);
+    return nullptr;
+  }
+}
+
+void destroy(void *solver) { delete static_cast<Stepper *>(solver); }
+
+void add(void *solver, const lit *lits, size_t size) {
+  guarded(solver, [=](Stepper &s) { return s.add(lits, size), ANSWER_UNKNOWN; });
+}
+
+answer solve(void *solver, const lit *assumed, size_t count, uint64_t conflicts) {
+  return guarded(solver, [=](Stepper &s) { return s.run(assumed, count, conflicts, true); });
+}
+
+void values(void *solver, uint8_t *out, uint32_t variables) {
+  static_cast<const Stepper *>(solver)->read(out, variables);
+}
+
+size_t core(void *solver, lit *out) {
+  const Minisat::vec<Lit> &negations = static_cast<const Stepper *>(solver)->conflict;
+  for (int i = 0; i < negations.size(); i++) out[i] = from_minisat(~negations[i]);
+  return static_cast<size_t>(negations.size());
+}
+
+void prefer(void *solver, lit l) {
+  guarded(solver, [=](Stepper &s) { return s.prefer(l), ANSWER_UNKNOWN; });
+}
+
+answer probe(void *solver, const lit *assumed, size_t count) {
+  return guarded(solver, [=](Stepper &s) { return s.run(assumed, count, UINT64_MAX, false); });
+}
+
+lit implied(void *solver, size_t i) { return static_cast<const Stepper *>(solver)->implied(i); }
+
+} // namespace
+
+const driver pl_minisat_driver = {create, destroy, add,   solve,   values,
+                                  core,   prefer,  probe, implied, nullptr};

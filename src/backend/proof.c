@@ -1,0 +1,75 @@
+#include "backend/proof.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+struct proof_files {
+  context *ctx;
+  FILE *stream;
+  text path;       // of the proof
+  off_t concluded; // where the concluding line starts, or -1
+  clauses given;
+  uint32_t variables;
+};
+
+proof_files *pl_proof_open(context *ctx, const char *path) {
+  proof_files *const p = NEW(ctx, proof_files, 1);
+  if (!p) return NULL;
+  *p = (proof_files){.ctx = ctx, .concluded = -1};
+  pl_put(ctx, &p->path, path);
+  if (pl_terminate(ctx, &p->path)) p->stream = fopen(path, "we");
+  if (p->stream) return p;
+  pl_fail_errno(ctx, PLSAT_ERROR_FILE, path, errno);
+  pl_proof_close(p);
+  return NULL;
+}
+
+void pl_proof_close(proof_files *p) {
+  if (!p) return;
+  if (p->stream) fclose(p->stream);
+  RELEASE(p->ctx, p->path);
+  RELEASE(p->ctx, p->given.lits);
+  pl_free(p->ctx, p);
+}
+
+void *pl_proof_stream(const proof_files *p) { return p->stream; }
+
+void pl_proof_resume(proof_files *p) {
+  if (p->concluded < 0) return;
+  if (fseeko(p->stream, p->concluded, SEEK_SET) || ftruncate(fileno(p->stream), p->concluded))
+    pl_fail_errno(p->ctx, PLSAT_ERROR_FILE, p->path.at, errno);
+  p->concluded = -1;
+}
+
+static void note_variables(proof_files *p, const lit *lits, size_t size) {
+  for (size_t i = 0; i < size; i++) p->variables = MAX(p->variables, pl_variable(lits[i]));
+}
+
+void pl_proof_add(proof_files *p, const lit *lits, size_t size) {
+  pl_proof_resume(p);
+  note_variables(p, lits, size);
+  pl_clauses_add(p->ctx, &p->given, lits, size);
+}
+
+static void save(context *ctx, const char *path, const text *contents) {
+  FILE *const file = fopen(path, "we");
+  const bool written = file && fwrite(contents->at, 1, contents->size, file) == contents->size;
+  if ((file && fclose(file)) || !written) pl_fail_errno(ctx, PLSAT_ERROR_FILE, path, errno);
+}
+
+void pl_proof_conclude(proof_files *p, const lit *assumed, size_t count) {
+  context *const ctx = p->ctx;
+  p->concluded = ftello(p->stream);
+  if (fputs("0\n", p->stream) < 0 || fflush(p->stream) || ferror(p->stream))
+    pl_fail_errno(ctx, PLSAT_ERROR_FILE, p->path.at, errno);
+  text contents = {0}, path = {0};
+  note_variables(p, assumed, count);
+  pl_put_dimacs(ctx, &contents, p->variables, &p->given, assumed, count);
+  pl_put(ctx, &path, p->path.at);
+  pl_put(ctx, &path, ".cnf");
+  if (pl_terminate(ctx, &path)) save(ctx, path.at, &contents);
+  RELEASE(ctx, contents);
+  RELEASE(ctx, path);
+}

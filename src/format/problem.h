@@ -1,0 +1,54 @@
+// A problem that was read from a file.
+#ifndef PLSAT_FORMAT_PROBLEM_H
+#define PLSAT_FORMAT_PROBLEM_H
+
+#include "search/optimiser.h"
+
+typedef enum { FORMAT_ANY, FORMAT_CNF, FORMAT_WCNF, FORMAT_OPB, FORMAT_WBO } file_format;
+
+enum { MAX_FILE_VARIABLES = 1 << 27 };
+
+typedef struct {
+  context *ctx;
+  file_format format;
+  uint32_t variables; // declared or used
+  bool optimising;    // whether it has an objective, or soft constraints
+  bool maximize;      // its objective is the cost with the sign turned
+  text warnings;      // a line each
+  // DIMACS files are kept flat, and have no node in the graph until one is asked for. Variable v
+  // has the serial number `first_serial + v`. Weights are signed.
+  instance flat;
+  uint64_t first_serial;
+  bool has_negative_weight;
+  // OPB files are read straight into these. All are pinned; `vars` may be short, or have REF_FALSE,
+  // for variables that are only declared.
+  ref_array vars, hard;
+  soft_list soft;
+  bool has_soft;
+  optimiser *optimiser; // the search so far
+  lock lock;
+} problem;
+
+// The format that a file's name asks for.
+file_format pl_format_of_name(const char *path);
+static inline bool pl_is_dimacs(file_format format) { return format <= FORMAT_WCNF; }
+
+// The format may be FORMAT_ANY; a header in the file overrides it, except that a `p cnf` body read
+// as WCNF is all soft. Both tick, and give null after an error.
+problem *pl_read_file(context *ctx, const char *path, file_format format);
+problem *pl_read_memory(context *ctx, const char *bytes, size_t size, file_format format);
+void pl_problem_free(problem *p);
+void pl_problem_warn(problem *p, const char *format, ...) PRINTF_LIKE(2);
+
+// Each of these makes its part of the problem as formulas, the first time.
+bool pl_problem_make_vars(problem *p);
+ref pl_problem_hard(problem *p);
+bool pl_problem_make_soft(problem *p);
+
+// The problem's optimiser, resumed if the solver and assumptions are the same as last time.
+optimiser *pl_problem_optimiser(problem *p, const solver_choice *choice, encoding preferred,
+                                const ref_array *assumed);
+// The value of variable v, counted from 1.
+bool pl_problem_value(const problem *p, const model *m, uint32_t v);
+
+#endif

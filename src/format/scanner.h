@@ -1,0 +1,65 @@
+// Text, a character at a time and with no line buffer. This is the one place that deals with
+// byte-order marks, UTF-16 and line ends.
+#ifndef PLSAT_FORMAT_SCANNER_H
+#define PLSAT_FORMAT_SCANNER_H
+
+#include "format/source.h"
+
+enum { END = -1, TOKEN_SIZE = 48 };
+
+typedef struct {
+  context *ctx;
+  source *source;
+  const uint8_t *at, *end;
+  uint8_t *buffer;
+  enum { UTF8, UTF16_LITTLE, UTF16_BIG } charset;
+  unsigned surrogate; // the first half of a pair, while the second is awaited
+  uint8_t newline;    // a carriage return, in a file that has no line feeds
+  size_t line;
+  char token[TOKEN_SIZE]; // the start of the latest word, for messages
+  size_t token_size;
+} scanner;
+
+void pl_scanner_open(scanner *in, source *from);
+void pl_scanner_close(scanner *in);
+
+int pl_refill(scanner *in);
+
+// END at the end, and after an error.
+static inline int pl_peek(scanner *in) { return in->at < in->end ? *in->at : pl_refill(in); }
+
+static inline bool pl_is_space(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+static inline bool pl_is_digit(int c) { return c >= '0' && c <= '9'; }
+
+// Returns the next character.
+static inline int pl_skip_space(scanner *in) {
+  int c = pl_peek(in);
+  for (; pl_is_space(c); c = pl_peek(in)) in->line += *in->at++ == in->newline;
+  return c;
+}
+
+// The same within the line; gives END at the line's end.
+int pl_skip_blanks(scanner *in);
+// Stops before the line's end.
+void pl_skip_line(scanner *in);
+
+// Moves the next character, which must have been peeked at, to the token.
+static inline void pl_take(scanner *in) {
+  if (in->token_size < TOKEN_SIZE - 1) in->token[in->token_size++] = (char)*in->at;
+  in->at++;
+}
+
+// Takes the rest of the word, and returns the token, with unprintable bytes as '?'.
+const char *pl_finish_word(scanner *in);
+
+// Too large for any limit, and what longer numbers read as.
+#define HUGE_NUMBER ((wide)1 << 100)
+// Starts a token with a sign, if there is one, and digits. False if there are no digits.
+bool pl_scan_number(scanner *in, wide *value);
+
+// Fails with "name:line: ...".
+bool pl_fail_at(scanner *in, plsat_status status, const char *format, ...) PRINTF_LIKE(3);
+// Fails with "... expected, got '<the token>'".
+bool pl_fail_expected(scanner *in, const char *what);
+
+#endif

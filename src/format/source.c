@@ -1,0 +1,124 @@
+#include "format/source.h"
+
+#include "base/task.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <string.h>
+#include <unistd.h>
+
+// Real instances stay under a few GiB, and pack by a few hundred to one at best.
+#define MAX_UNPACKED ((uint64_t)16 << 30)
+enum { RATIO_APPLIES_FROM = 256 << 20, MAX_RATIO = 900, POLL_MILLISECONDS = 1, POLL_WORK = 100000 };
+
+// It waits in short polls, so that a silent pipe cannot outlast a timeout.
+static size_t read_some(source *s, uint8_t *out, size_t size) {
+  if (s->file < 0) {
+    size = MIN(size, s->memory_size);
+    if (size) memcpy(out, s->memory, size);
+    s->memory += size;
+    s->memory_size -= size;
+    return size;
+  }
+  do {
+    struct pollfd waiting = {.fd = s->file, .events = POLLIN};
+    if (poll(&waiting, 1, POLL_MILLISECONDS) <= 0) continue;
+    const ssize_t got = read(s->file, out, size);
+    if (got >= 0) return (size_t)got;
+    if (errno != EINTR && errno != EAGAIN) pl_fail_errno(s->ctx, PLSAT_ERROR_FILE, s->name, errno);
+  } while (pl_tick(s->ctx, POLL_WORK));
+  return 0;
+}
+
+static void top_up(source *s) {
+  enum { LONGEST_MAGIC = 6 };
+  if (s->waiting.size >= LONGEST_MAGIC || s->exhausted) return;
+  memmove(s->buffer, s->waiting.at, s->waiting.size);
+  s->waiting.at = s->buffer;
+  while (s->waiting.size < LONGEST_MAGIC && !s->exhausted) {
+    const size_t got = read_some(s, s->buffer + s->waiting.size, CHUNK_SIZE - s->waiting.size);
+    s->waiting.size += got;
+    s->packed += got;
+    s->exhausted = !got;
+  }
+}
+
+static void begin(source *s) {
+  s->buffer = s->waiting.at = pl_resize(s->ctx, NULL, CHUNK_SIZE, 1);
+  if (!s->buffer) return;
+  top_up(s);
+  s->packing = pl_packing_of_content(s->waiting.at, s->waiting.size);
+}
+
+void pl_source_open(source *s, context *ctx, const char *path) {
+  const bool standard = !strcmp(path, "-");
+  *s = (source){.ctx = ctx, .name = standard ? "(standard input)" : path, .file = -1};
+  if (!ctx->allow_files) {
+    pl_fail(ctx, PLSAT_ERROR_DENIED, "the host has denied access to files");
+    return;
+  }
+  s->file = standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                     : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  if (s->file < 0)
+    pl_fail_errno(ctx, PLSAT_ERROR_FILE, s->name, errno);
+  else
+    begin(s);
+}
+
+void pl_source_open_memory(source *s, context *ctx, const char *name, const char *bytes,
+                           size_t size) {
+  *s = (source){.ctx = ctx, .name = name, .file = -1, .memory = bytes, .memory_size = size};
+  begin(s);
+}
+
+void pl_source_close(source *s) {
+  if (s->file >= 0) close(s->file);
+  pl_codec_free(s->codec);
+  pl_free(s->ctx, s->buffer);
+}
+
+static void fail_archive(const source *s, const char *cause) {
+  pl_fail(s->ctx, PLSAT_ERROR_FILE, "%s: the %s archive is %s", s->name,
+          pl_packing_name(s->packing), cause);
+}
+
+// An archive may have several members, and zeros after each.
+static void unpack(source *s, window *room) {
+  if (!s->codec && !*s->waiting.at) {
+    s->waiting = (window){s->waiting.at + 1, s->waiting.size - 1};
+    return;
+  }
+  if (!s->codec) s->codec = pl_codec_new(s->ctx, s->packing, false);
+  if (!s->codec) return;
+  const size_t before = room->size + s->waiting.size;
+  const codec_state state = pl_codec_step(s->codec, &s->waiting, room, s->exhausted);
+  if (state == CODEC_DAMAGED) fail_archive(s, "damaged");
+  if (state == CODEC_MORE && room->size + s->waiting.size == before) fail_archive(s, "cut off");
+  if (state != CODEC_END) return;
+  pl_codec_free(s->codec);
+  s->codec = NULL;
+}
+
+size_t pl_source_read(source *s, uint8_t *out, size_t size) {
+  window room = {out, size};
+  while (room.size && pl_tick(s->ctx, 1)) {
+    top_up(s);
+    if (!s->waiting.size && !s->codec) break;
+    if (s->packing) {
+      unpack(s, &room);
+      continue;
+    }
+    const size_t moved = MIN(room.size, s->waiting.size);
+    memcpy(room.at, s->waiting.at, moved);
+    room = (window){room.at + moved, room.size - moved};
+    s->waiting = (window){s->waiting.at + moved, s->waiting.size - moved};
+  }
+  s->unpacked += size - room.size;
+  if (s->unpacked > MAX_UNPACKED)
+    pl_fail(s->ctx, PLSAT_ERROR_RANGE, "%s: larger than the limit of 16 GiB", s->name);
+  if (s->unpacked > RATIO_APPLIES_FROM && s->unpacked / MAX_RATIO > s->packed - s->waiting.size)
+    pl_fail(s->ctx, PLSAT_ERROR_RANGE, "%s: unpacks to over 256 MiB at more than %d times its size",
+            s->name, MAX_RATIO);
+  return pl_tick(s->ctx, size / 4) ? size - room.size : 0;
+}

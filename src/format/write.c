@@ -1,0 +1,158 @@
+#include "format/write.h"
+
+#include "encode/cnf.h"
+
+static void put_wcnf(context *ctx, text *out, const instance *p) {
+  wide top = 1;
+  for (size_t i = 0; i < p->weights.size; i++) top += p->weights.at[i];
+  pl_put(ctx, out, "p wcnf ");
+  pl_put_number(ctx, out, p->variables);
+  pl_put(ctx, out, " ");
+  pl_put_number(ctx, out, (wide)p->hard.count + (wide)p->soft.count);
+  pl_put(ctx, out, " ");
+  pl_put_number(ctx, out, top);
+  pl_put(ctx, out, "\n");
+  for (size_t soft = 0; soft < 2; soft++) {
+    const clauses *const list = soft ? &p->soft : &p->hard;
+    for (size_t i = 0, at = 0; i < list->count && pl_tick(ctx, 10);
+         i++, at = pl_next_clause(list, at)) {
+      pl_put_number(ctx, out, soft ? p->weights.at[i] : top);
+      pl_put(ctx, out, " ");
+      pl_put_clause(ctx, out, list->lits.at + at);
+    }
+  }
+}
+
+// Strict OPB has no negated literals: w * -x is written as -w * x, and the w is returned.
+static wide put_term(context *ctx, text *out, lit l, wide weight) {
+  const wide coefficient = pl_negated(l) ? -weight : weight;
+  pl_put(ctx, out, coefficient < 0 ? "" : "+");
+  pl_put_number(ctx, out, coefficient);
+  pl_put(ctx, out, " x");
+  pl_put_number(ctx, out, pl_variable(l));
+  pl_put(ctx, out, " ");
+  return pl_negated(l) ? weight : 0;
+}
+
+static void put_bound(context *ctx, text *out, wide bound) {
+  pl_put(ctx, out, ">= ");
+  pl_put_number(ctx, out, bound);
+  pl_put(ctx, out, " ;\n");
+}
+
+// Each term of the objective is a variable: a helper where the soft formula is no literal, and one
+// that is always true for the constant. A helper may be set needlessly, but never in an optimum.
+static void put_objective(context *ctx, text *out, instance *p) {
+  ARRAY(wide) coefficients = {0};
+  lit_array clause = {0};
+  wide constant = p->offset;
+  for (size_t i = 0, at = 0; i < p->soft.count && pl_ok(ctx);
+       i++, at = pl_next_clause(&p->soft, at)) {
+    const size_t size = pl_clause_size(p->soft.lits.at + at);
+    const lit costly = size == 1 ? pl_not(p->soft.lits.at[at]) : pl_positive(++p->variables);
+    clause.size = 0;
+    if (size != 1 && APPEND(ctx, clause, p->soft.lits.at + at, size) && PUSH(ctx, clause, costly))
+      pl_clauses_add(ctx, &p->hard, clause.at, clause.size);
+    if (!EXTEND(ctx, coefficients, (size_t)p->variables + 1)) break;
+    const wide weight = p->weights.at[i];
+    coefficients.at[pl_variable(costly)] += pl_negated(costly) ? -weight : weight;
+    constant += pl_negated(costly) ? weight : 0;
+  }
+  pl_put(ctx, out, "min: ");
+  const size_t empty = out->size;
+  for (uint32_t v = 1; v < coefficients.size; v++)
+    if (coefficients.at[v]) put_term(ctx, out, pl_positive(v), coefficients.at[v]);
+  while ((constant || out->size == empty) && pl_ok(ctx)) {
+    const wide part = MAX(MIN(constant, INT64_MAX), -INT64_MAX);
+    const lit one = pl_positive(++p->variables);
+    pl_clauses_add(ctx, &p->hard, &one, 1);
+    put_term(ctx, out, one, part);
+    constant -= part;
+  }
+  pl_put(ctx, out, ";\n");
+  RELEASE(ctx, coefficients);
+  RELEASE(ctx, clause);
+}
+
+static void put_opb(context *ctx, text *out, instance *p, const text *names, bool optimising) {
+  text objective = {0};
+  if (optimising) put_objective(ctx, &objective, p);
+  pl_put(ctx, out, "* #variable= ");
+  pl_put_number(ctx, out, MAX(p->variables, (uint32_t)(p->hard.count > 0)));
+  pl_put(ctx, out, " #constraint= ");
+  pl_put_number(ctx, out, (wide)p->hard.count + (wide)p->rows.size);
+  pl_put(ctx, out, "\n");
+  APPEND(ctx, *out, names->at, names->size);
+  APPEND(ctx, *out, objective.at, objective.size);
+  RELEASE(ctx, objective);
+  for (size_t at = 0; at < p->hard.lits.size && pl_tick(ctx, 10);
+       at = pl_next_clause(&p->hard, at)) {
+    const lit *l = p->hard.lits.at + at;
+    wide bound = *l ? 1 : 2 + put_term(ctx, out, pl_positive(1), 1); // the empty clause is x1 >= 2
+    for (; *l; l++) bound -= put_term(ctx, out, *l, 1);
+    put_bound(ctx, out, bound);
+  }
+  for (size_t r = 0; r < p->rows.size && pl_tick(ctx, 10); r++) {
+    const weighted *const terms = p->terms.at + p->rows.at[r].first;
+    wide bound = p->rows.at[r].degree;
+    for (size_t i = 0; i < p->rows.at[r].size; i++)
+      bound -= put_term(ctx, out, terms[i].literal, terms[i].weight);
+    put_bound(ctx, out, bound);
+  }
+}
+
+static void put_variable_names(const encoder *e, text *out, const char *opening) {
+  context *const ctx = e->sink.ctx;
+  ref *const numbered = NEW(ctx, ref, e->sink.variables);
+  if (!numbered) return;
+  for (size_t i = 0; i < e->variables.size; i++)
+    numbered[pl_variable(pl_literal_of(e, e->variables.at[i])) - 1] = e->variables.at[i];
+  pl_put_names(ctx, out, opening, numbered, e->sink.variables);
+  pl_free(ctx, numbered);
+}
+
+static bool can_hold(context *ctx, const char *path, file_format format, const soft_list *soft) {
+  if (format == FORMAT_ANY || format == FORMAT_WBO)
+    return pl_fail(
+        ctx, PLSAT_ERROR_FILE,
+        "%s: the name must end in .cnf, .wcnf or .opb, or in one of those and .gz, .xz or .bz2",
+        path);
+  if (format == FORMAT_CNF && soft->weights.size)
+    return pl_fail(ctx, PLSAT_ERROR_FILE,
+                   "%s: CNF cannot hold soft constraints; write .wcnf or .opb", path);
+  for (size_t i = 0; i < soft->weights.size; i++) {
+    const wide weight = soft->weights.at[i];
+    if (format == FORMAT_WCNF && weight < 0)
+      return pl_fail(ctx, PLSAT_ERROR_FILE, "%s: WCNF cannot hold a negative weight; write .opb",
+                     path);
+    if (weight > INT64_MAX || weight < -INT64_MAX)
+      return pl_fail(ctx, PLSAT_ERROR_FILE, "%s: a file cannot hold a weight past 2^63-1", path);
+  }
+  return true;
+}
+
+void pl_write_file(context *ctx, const char *path, statement what, encoding preferred) {
+  const file_format format = pl_format_of_name(path);
+  if (!ctx->allow_files) pl_fail(ctx, PLSAT_ERROR_DENIED, "the host has denied access to files");
+  if (!pl_ok(ctx) || !can_hold(ctx, path, format, what.soft)) return;
+  instance p = {0};
+  encoder e;
+  pl_instance_encoder(ctx, &p, &e, format == FORMAT_OPB);
+  e.preferred = preferred;
+  for (size_t i = 0; i < what.vars->size; i++) pl_encode_literal(&e, what.vars->at[i]);
+  for (size_t i = 0; i < what.hard->size; i++) pl_encode_assert(&e, what.hard->at[i], LIT_FALSE);
+  pl_instance_finish(&p, &e, what.soft);
+  text out = {0}, names = {0};
+  if (pl_ok(ctx))
+    put_variable_names(&e, format == FORMAT_OPB ? &names : &out,
+                       format == FORMAT_OPB ? "* var x" : "c var ");
+  if (pl_ok(ctx) && format == FORMAT_OPB)
+    put_opb(ctx, &out, &p, &names, what.soft->weights.size > 0);
+  if (pl_ok(ctx) && format == FORMAT_WCNF) put_wcnf(ctx, &out, &p);
+  if (pl_ok(ctx) && format == FORMAT_CNF) pl_put_dimacs(ctx, &out, p.variables, &p.hard, NULL, 0);
+  if (pl_ok(ctx)) pl_save(ctx, path, &out);
+  RELEASE(ctx, out);
+  RELEASE(ctx, names);
+  pl_encoder_free(&e);
+  pl_instance_free(ctx, &p);
+}

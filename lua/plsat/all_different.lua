@@ -1,0 +1,50 @@
+local plsat, check = ...
+
+-- With more values than this, a count for each costs more than a test for each pair.
+local MOST_VALUES = 2048
+
+---@param items plsat.Integer[]
+---@return plsat.Formula
+local function by_pairs(items)
+  local rules = {}
+  for i = 1, #items do
+    for j = i + 1, #items do rules[#rules + 1] = items[i]:ne(items[j]) end
+  end
+  return plsat.all(rules)
+end
+
+--- With as many values as items, each value must also be taken, and saying so speeds the search.
+---@param items plsat.Integer[]
+---@param low integer
+---@param high integer
+---@return plsat.Formula
+local function by_values(items, low, high)
+  if high - low + 1 < #items then return plsat.FALSE end
+  local count = high - low + 1 == #items and plsat.exactly or plsat.at_most
+  local rules = {}
+  for value = low, high do
+    local takers = {}
+    for i = 1, #items do takers[i] = items[i]:eq(value) end
+    rules[#rules + 1] = count(1, takers)
+  end
+  return plsat.all(rules)
+end
+
+--- No two of the integers are equal.
+---@param list plsat.Number[]
+---@return plsat.Formula
+local function all_different(list)
+  local items = check.integers(1, list)
+  if #items < 2 then return plsat.TRUE end
+  local low, high = items[1]:bounds()
+  for i = 2, #items do
+    local least, most = items[i]:bounds()
+    if least < low then low = least end
+    if most > high then high = most end
+  end
+  local span = high - low -- negative if it has wrapped
+  if span < 0 or span >= MOST_VALUES then return by_pairs(items) end
+  return by_values(items, low, high)
+end
+
+return all_different

@@ -1,0 +1,57 @@
+#include "binding/interpreter.h"
+
+#include "plsat_lua.h"
+
+#include <lauxlib.h>
+#include <lua.h>
+#include <lualib.h>
+
+typedef struct {
+  int count, at;
+  char **arguments;
+} command_line;
+
+interpreter *pl_interpreter_new(void) { return luaL_newstate(); }
+
+void pl_interpreter_free(interpreter *L) { lua_close(L); }
+
+static void stop(lua_State *L, lua_Debug *frame) {
+  (void)frame;
+  lua_sethook(L, NULL, 0, 0);
+  luaL_error(L, "interrupted!");
+}
+
+void pl_interpreter_interrupt(interpreter *L) {
+  lua_sethook(L, stop, LUA_MASKCALL | LUA_MASKRET | LUA_MASKCOUNT, 1);
+}
+
+static int add_traceback(lua_State *L) {
+  luaL_traceback(L, L, luaL_tolstring(L, 1, NULL), 1);
+  return 1;
+}
+
+static int start(lua_State *L) {
+  const command_line *const line = lua_touserdata(L, 1);
+  luaL_openlibs(L);
+  luaL_requiref(L, "plsat", luaopen_plsat, 1);
+  lua_newtable(L);
+  for (int i = 0; i < line->count; i++) {
+    lua_pushstring(L, line->arguments[i]);
+    lua_rawseti(L, -2, i - line->at);
+  }
+  lua_setglobal(L, "arg");
+  lua_pushcfunction(L, add_traceback);
+  const int handler = lua_gettop(L), passed = line->count - line->at - 1;
+  if (luaL_loadfile(L, line->arguments[line->at]) != LUA_OK) return lua_error(L);
+  luaL_checkstack(L, passed, "too many arguments");
+  for (int i = line->at + 1; i < line->count; i++) lua_pushstring(L, line->arguments[i]);
+  return lua_pcall(L, passed, 0, handler) == LUA_OK ? 0 : lua_error(L);
+}
+
+const char *pl_interpreter_run(interpreter *L, int count, char **arguments, int at) {
+  command_line line = {count, at, arguments};
+  lua_pushcfunction(L, start);
+  lua_pushlightuserdata(L, &line);
+  if (lua_pcall(L, 1, 0, 0) == LUA_OK) return NULL;
+  return lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "the script failed";
+}

@@ -1,0 +1,135 @@
+#include "binding/call.h"
+
+#include <string.h>
+
+static const char *const names[OPTIONS] = {"hard",        "soft",      "solver",   "assume",
+                                           "timeout",     "conflicts", "seed",     "on_progress",
+                                           "yield_every", "proof",     "encoding", "format"};
+
+static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
+  const char *const key = lua_isstring(L, -1) ? luaL_tolstring(L, -1, NULL) : luaL_typename(L, -1);
+  luaL_Buffer listed;
+  luaL_buffinit(L, &listed);
+  bool elsewhere = false;
+  for (option o = 0; o < OPTIONS; o++) {
+    elsewhere |= known == SEARCH_KEYS && KEY(o) & SOLVING_KEYS && !strcmp(key, names[o]);
+    if (!(known & KEY(o))) continue;
+    luaL_addstring(&listed, luaL_bufflen(&listed) ? ", " : "");
+    luaL_addstring(&listed, names[o]);
+  }
+  luaL_pushresult(&listed);
+  pl_argument_error(L, argument,
+                    elsewhere ? "option '%s' belongs to plsat.solver; known here: %s"
+                              : "unknown option '%s'; known: %s",
+                    key, lua_tostring(L, -1));
+}
+
+bool pl_check_keys(lua_State *L, int argument, unsigned known) {
+  if (lua_isnoneornil(L, argument)) return false;
+  if (!lua_istable(L, argument))
+    pl_type_error(L, argument, pl_argument(argument), "table of options", NULL);
+  for (lua_pushnil(L); lua_next(L, argument);) {
+    lua_pop(L, 1);
+    const char *const key = lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "";
+    option o = 0;
+    while (o < OPTIONS && strcmp(key, names[o]) != 0) o++;
+    if (!(known & KEY(o))) unknown_key(L, argument, known);
+  }
+  return true;
+}
+
+bool pl_push_option(lua_State *L, int index, option o) {
+  index = lua_absindex(L, index);
+  lua_pushstring(L, names[o]);
+  if (lua_rawget(L, index) != LUA_TNIL) return true;
+  lua_pop(L, 1);
+  return false;
+}
+
+static double seconds_on_top(lua_State *L, place from) {
+  if (lua_type(L, -1) != LUA_TNUMBER || !(lua_tonumber(L, -1) >= 0))
+    pl_type_error(L, -1, from, "non-negative number of seconds", NULL);
+  return lua_tonumber(L, -1);
+}
+
+static void read_command(lua_State *L, int argument, query *q) {
+  const place from = {argument, "'command'", 0};
+  lua_pushliteral(L, "command");
+  if (lua_rawget(L, -2) != LUA_TTABLE)
+    pl_type_error(L, -1, from, "list of words",
+                  "write solver = {command = {\"kissat\", \"-q\"}}, as no shell is used");
+  for (lua_pushnil(L); lua_next(L, -3); lua_pop(L, 1))
+    if (!lua_rawequal(L, -1, -3))
+      pl_argument_error(L, argument, "the table for 'solver' takes only the key 'command'");
+  const size_t count = pl_list_at(L, -1, from);
+  if (!count) pl_argument_error(L, argument, "the list for 'command' is empty");
+  for (lua_Integer i = 1; i <= (lua_Integer)count; i++) {
+    lua_rawgeti(L, -1, i);
+    pl_choice_add_word(q->ctx, &q->choice, pl_string_at(L, -1, pl_item(from, i)));
+    pl_check(L, q->ctx);
+    lua_pop(L, 1);
+  }
+  lua_pop(L, 1);
+}
+
+static void read_solver(lua_State *L, place from, query *q) {
+  if (lua_istable(L, -1)) {
+    read_command(L, from.argument, q);
+    return;
+  }
+  const char *const name = pl_string_at(L, -1, from);
+  q->choice.kind = pl_solver_named(name);
+  if (!q->choice.kind)
+    pl_argument_error(L, from.argument,
+                      "unknown solver '%s'; built in: minisat%s; or give {command = {...}}", name,
+                      pl_solver_named("cadical") ? ", cadical" : "");
+}
+
+// The value is on top, and the call just below it.
+static void read_option(lua_State *L, option o, place from, call *c) {
+  query *const q = &c->query;
+  lua_Integer count = 0;
+  switch (o) {
+  case OPTION_SOLVER: read_solver(L, from, q); break;
+  case OPTION_ASSUME: pl_keep_formulas(L, -1, from, &q->assumed); break;
+  case OPTION_TIMEOUT: q->allowed.timeout = seconds_on_top(L, from); break;
+  case OPTION_YIELD_EVERY: c->yield_every = seconds_on_top(L, from); break;
+  case OPTION_ENCODING: q->preferred = pl_encoding_at(L, -1, from); break;
+  case OPTION_CONFLICTS:
+    if (!pl_test_whole(L, -1, &count) || count < 0)
+      pl_type_error(L, -1, from, "non-negative whole number", NULL);
+    q->allowed.conflicts = (uint64_t)count;
+    break;
+  case OPTION_SEED:
+    q->choice.seed = (uint64_t)pl_whole_at(L, -1, from);
+    q->choice.seeded = true;
+    break;
+  case OPTION_PROOF:
+    q->choice.proof = pl_copy_string(q->ctx, pl_string_at(L, -1, from), lua_rawlen(L, -1));
+    pl_check(L, q->ctx);
+    break;
+  case OPTION_ON_PROGRESS:
+    if (!lua_isfunction(L, -1)) {
+      if (luaL_getmetafield(L, -1, "__call") == LUA_TNIL)
+        pl_type_error(L, -1, from, "function", NULL);
+      lua_pop(L, 1);
+    }
+    lua_pushvalue(L, -1);
+    lua_setiuservalue(L, -3, CALL_ON_PROGRESS);
+    c->has_callback = true;
+    break;
+  default: break;
+  }
+}
+
+void pl_read_options(lua_State *L, int index, int argument, unsigned wanted) {
+  if (!lua_istable(L, index)) return;
+  call *const c = pl_call_at(L, -1);
+  for (option o = 0; o < OPTIONS; o++) {
+    if (!(wanted & KEY(o)) || !pl_push_option(L, index, o)) continue;
+    char field[24];
+    snprintf(field, sizeof field, "'%s'", names[o]);
+    read_option(L, o, (place){argument, field, 0}, c);
+    lua_pop(L, 1);
+  }
+}

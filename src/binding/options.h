@@ -1,0 +1,40 @@
+// The options table that solving calls take.
+#ifndef PLSAT_BINDING_OPTIONS_H
+#define PLSAT_BINDING_OPTIONS_H
+
+#include "binding/values.h"
+#include "search/query.h"
+
+typedef enum {
+  OPTION_HARD,
+  OPTION_SOFT,
+  OPTION_SOLVER,
+  OPTION_ASSUME,
+  OPTION_TIMEOUT,
+  OPTION_CONFLICTS,
+  OPTION_SEED,
+  OPTION_ON_PROGRESS,
+  OPTION_YIELD_EVERY,
+  OPTION_PROOF,
+  OPTION_ENCODING,
+  OPTION_FORMAT,
+  OPTIONS
+} option;
+
+#define KEY(o) (1U << (o))
+// For any call that can take long.
+#define CONTROL_KEYS (KEY(OPTION_TIMEOUT) | KEY(OPTION_ON_PROGRESS) | KEY(OPTION_YIELD_EVERY))
+// For a call on a session.
+#define SEARCH_KEYS (CONTROL_KEYS | KEY(OPTION_ASSUME) | KEY(OPTION_CONFLICTS))
+// For a call that makes its own solver.
+#define SOLVING_KEYS                                                                               \
+  (SEARCH_KEYS | KEY(OPTION_SOLVER) | KEY(OPTION_SEED) | KEY(OPTION_PROOF) | KEY(OPTION_ENCODING))
+
+// Raises an error that lists the known keys if the table has another. False if there is no table.
+bool pl_check_keys(lua_State *L, int argument, unsigned known);
+// Pushes the option's value; or nothing, and gives false.
+bool pl_push_option(lua_State *L, int index, option o);
+// Puts the options that the table at `index` has into the call on top. Errors blame `argument`.
+void pl_read_options(lua_State *L, int index, int argument, unsigned wanted);
+
+#endif

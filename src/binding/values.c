@@ -1,0 +1,211 @@
+#include "binding/values.h"
+
+#include <string.h>
+
+static const char *type_name(lua_State *L, int index) {
+  if (luaL_getmetafield(L, index, "__name") == LUA_TSTRING) return lua_tostring(L, -1);
+  if (lua_type(L, index) == LUA_TNUMBER) return luaL_tolstring(L, index, NULL);
+  return luaL_typename(L, index);
+}
+
+// Such as " at index 3 of 'assume'", or "".
+static const char *describe(lua_State *L, place from) {
+  if (from.item && from.field)
+    return lua_pushfstring(L, " at index %I of %s", from.item, from.field);
+  if (from.item) return lua_pushfstring(L, " at index %I", from.item);
+  return from.field ? lua_pushfstring(L, " for %s", from.field) : "";
+}
+
+void pl_type_error(lua_State *L, int index, place from, const char *expected, const char *advice) {
+  const char *const got = type_name(L, lua_absindex(L, index));
+  pl_argument_error(L, from.argument, "%s expected%s, got %s%s%s", expected, describe(L, from), got,
+                    advice ? "; " : "", advice ? advice : "");
+}
+
+bool pl_test_formula(lua_State *L, int index, ref *f) {
+  const ref *const handle = pl_test_object(L, index, TYPE_FORMULA);
+  if (handle && *handle == COLLECTED)
+    pl_error(L, "attempt to use a formula that has been collected");
+  lua_Integer number = 0;
+  if (!handle && !(pl_test_whole(L, index, &number) && (number == 0 || number == 1))) return false;
+  *f = handle ? *handle : (ref)number;
+  return true;
+}
+
+ref pl_formula_at(lua_State *L, int index, place from) {
+  ref f = REF_FALSE;
+  if (pl_test_formula(L, index, &f)) return f;
+  const char *advice = NULL;
+  if (lua_isboolean(L, index))
+    advice = "'==' compares, use x:iff(y), a:eq(b) or plsat.const(b)";
+  else if (lua_type(L, index) == LUA_TNUMBER)
+    advice = "only 0 and 1 are formulas, for arithmetic use plsat.count or plsat.linear";
+  else if (pl_test_object(L, index, TYPE_INTEGER))
+    advice =
+        "compare it, as in a:ge(1), or make formulas an integer with plsat.count or plsat.linear";
+  pl_type_error(L, index, from, "formula", advice);
+}
+
+int pl_push_formula(lua_State *L, ref f) {
+  context *const ctx = pl_state(L)->ctx;
+  pl_check(L, ctx);
+  ref *const handle = pl_new_object(L, TYPE_FORMULA, sizeof *handle, 0);
+  *handle = pl_pin(ctx, f);
+  return 1;
+}
+
+bool pl_test_whole(lua_State *L, int index, lua_Integer *value) {
+  int whole = 0;
+  if (lua_type(L, index) == LUA_TNUMBER) *value = lua_tointegerx(L, index, &whole);
+  return whole;
+}
+
+lua_Integer pl_whole_at(lua_State *L, int index, place from) {
+  lua_Integer value = 0;
+  if (!pl_test_whole(L, index, &value)) pl_type_error(L, index, from, "whole number", NULL);
+  return value;
+}
+
+integer pl_integer_at(lua_State *L, int index, place from) {
+  const void *const handle = pl_test_object(L, index, TYPE_INTEGER);
+  lua_Integer number = 0;
+  if (handle) {
+    integer a;
+    memcpy(&a, handle, sizeof a); // a userdata is not aligned for 128 bits
+    if (a.sum == COLLECTED) pl_error(L, "attempt to use an integer that has been collected");
+    return a;
+  }
+  if (pl_test_whole(L, index, &number)) return pl_integer_constant(number);
+  const char *advice = NULL;
+  if (pl_test_object(L, index, TYPE_FORMULA))
+    advice = "make it one with plsat.count or plsat.linear";
+  else if (lua_isboolean(L, index))
+    advice = "'==' compares, use a:eq(b)";
+  pl_type_error(L, index, from, "integer", advice);
+}
+
+int pl_push_integer(lua_State *L, integer a) {
+  context *const ctx = pl_state(L)->ctx;
+  pl_check(L, ctx);
+  memcpy(pl_new_object(L, TYPE_INTEGER, sizeof a, 0), &a, sizeof a);
+  pl_pin(ctx, a.sum);
+  return 1;
+}
+
+const char *pl_string_at(lua_State *L, int index, place from) {
+  if (lua_type(L, index) != LUA_TSTRING) pl_type_error(L, index, from, "string", NULL);
+  size_t length = 0;
+  const char *const string = lua_tolstring(L, index, &length);
+  if (strlen(string) != length)
+    pl_argument_error(L, from.argument, "the string%s has a null character", describe(L, from));
+  return string;
+}
+
+// The key on top is not one of 1 to `length`, or some of those are missing.
+static _Noreturn void list_error(lua_State *L, int index, place from) {
+  const char *const where = describe(L, from);
+  const int key = lua_gettop(L) - (*where != '\0');
+  if (lua_isinteger(L, key) && lua_tointeger(L, key) > 0) {
+    lua_Integer hole = 1;
+    for (; lua_rawgeti(L, index, hole) != LUA_TNIL; hole++) lua_pop(L, 1);
+    pl_argument_error(L, from.argument, "the list%s has a hole at index %I", where, hole);
+  }
+  const char *const name =
+      lua_isstring(L, key) ? luaL_tolstring(L, key, NULL) : luaL_typename(L, key);
+  pl_argument_error(L, from.argument, "the list%s has the stray key '%s'", where, name);
+}
+
+size_t pl_list_at(lua_State *L, int index, place from) {
+  if (!lua_istable(L, index)) pl_type_error(L, index, from, "list", NULL);
+  index = lua_absindex(L, index);
+  const size_t length = lua_rawlen(L, index);
+  size_t count = 0;
+  for (lua_pushnil(L); lua_next(L, index); count++) {
+    lua_pop(L, 1);
+    if (!lua_isinteger(L, -1) || (size_t)lua_tointeger(L, -1) - 1 >= length)
+      list_error(L, index, from);
+  }
+  if (count == length) return length;
+  lua_pushinteger(L, 1);
+  list_error(L, index, from);
+}
+
+ref *pl_formulas_at(lua_State *L, int index, place from, size_t *count) {
+  index = lua_absindex(L, index);
+  *count = pl_list_at(L, index, from);
+  ref *const formulas = lua_newuserdatauv(L, *count * sizeof *formulas, 0);
+  for (lua_Integer i = 1; i <= (lua_Integer)*count; i++) {
+    lua_rawgeti(L, index, i);
+    formulas[i - 1] = pl_formula_at(L, -1, pl_item(from, i));
+    lua_pop(L, 1);
+  }
+  return formulas;
+}
+
+void pl_keep_formulas(lua_State *L, int index, place from, ref_array *out) {
+  context *const ctx = pl_state(L)->ctx;
+  size_t count = 0;
+  const ref *const formulas = pl_formulas_at(L, index, from, &count);
+  for (size_t i = 0; i < count; i++) pl_keep(ctx, out, formulas[i]);
+  pl_check(L, ctx);
+  lua_pop(L, 1);
+}
+
+void pl_push_formulas(lua_State *L, const ref *formulas, size_t count) {
+  lua_createtable(L, (int)count, 0);
+  for (size_t i = 0; i < count; i++) {
+    pl_push_formula(L, formulas[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+}
+
+cnf *pl_test_cnf(lua_State *L, int index) {
+  cnf *const *const handle = pl_test_object(L, index, TYPE_CNF);
+  if (handle && !*handle) pl_error(L, "attempt to use a cnf that has been collected");
+  return handle ? *handle : NULL;
+}
+
+static ref clause_list_at(lua_State *L, int index, place from) {
+  context *const ctx = pl_state(L)->ctx;
+  const size_t count = pl_list_at(L, index, from);
+  ref *const each = lua_newuserdatauv(L, count * sizeof *each, 0);
+  for (lua_Integer i = 1; i <= (lua_Integer)count; i++) {
+    if (lua_rawgeti(L, index, i) != LUA_TTABLE)
+      pl_type_error(L, -1, pl_item(from, i), "clause",
+                    "a clause is a list, and plsat.all(list) conjoins formulas");
+    char name[DECIMAL_SIZE + 8];
+    snprintf(name, sizeof name, "clause " LUA_INTEGER_FMT, i);
+    size_t size = 0;
+    const ref *const literals = pl_formulas_at(L, -1, (place){from.argument, name, 0}, &size);
+    each[i - 1] = pl_any(ctx, literals, size);
+    pl_check(L, ctx);
+    lua_pop(L, 2);
+  }
+  const ref result = pl_all(ctx, each, count);
+  pl_check(L, ctx);
+  lua_pop(L, 1);
+  return result;
+}
+
+ref pl_constraint_at(lua_State *L, int index, place from) {
+  const cnf *const c = pl_test_cnf(L, index);
+  if (!c)
+    return lua_istable(L, index) ? clause_list_at(L, lua_absindex(L, index), from)
+                                 : pl_formula_at(L, index, from);
+  const ref bound =
+      pl_and(c->ctx, c->set, c->bound.size ? pl_all(c->ctx, c->bound.at, c->bound.size) : REF_TRUE);
+  pl_check(L, c->ctx);
+  return bound;
+}
+
+encoding pl_encoding_at(lua_State *L, int index, place from) {
+  static const char *const names[] = {"auto",    "pairwise", "product", "totalizer",
+                                      "network", "bdd",      "adder"};
+  const char *const name = pl_string_at(L, index, from);
+  for (encoding e = ENCODING_AUTO; e <= ENCODING_ADDER; e++)
+    if (!strcmp(name, names[e])) return e;
+  pl_argument_error(
+      L, from.argument,
+      "unknown encoding '%s'; known: auto, pairwise, product, totalizer, network, bdd, adder",
+      name);
+}

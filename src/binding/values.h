@@ -1,0 +1,68 @@
+// Checking arguments, and making the handles of formulas, integers and models.
+#ifndef PLSAT_BINDING_VALUES_H
+#define PLSAT_BINDING_VALUES_H
+
+#include "binding/state.h"
+#include "encode/cnf.h"
+
+// Where a value came from, for messages: an argument, perhaps a field of it, perhaps an item of
+// that.
+typedef struct {
+  int argument;
+  const char *field;
+  lua_Integer item;
+} place;
+
+static inline place pl_argument(int argument) { return (place){argument, NULL, 0}; }
+static inline place pl_item(place of, lua_Integer item) {
+  return (place){of.argument, of.field, item};
+}
+
+// "<expected> expected <where>, got <type>", and `advice` if it is not null.
+_Noreturn void pl_type_error(lua_State *L, int index, place from, const char *expected,
+                             const char *advice);
+
+// The handle of a formula or integer that has been finalized, and then resurrected by a script.
+#define COLLECTED UINT32_MAX
+
+bool pl_test_formula(lua_State *L, int index, ref *f);
+ref pl_formula_at(lua_State *L, int index, place from);
+static inline ref pl_check_formula(lua_State *L, int argument) {
+  return pl_formula_at(L, argument, pl_argument(argument));
+}
+// Raises the pending error, if there is one. Returns 1.
+int pl_push_formula(lua_State *L, ref f);
+
+// A Lua number with a whole value.
+bool pl_test_whole(lua_State *L, int index, lua_Integer *value);
+lua_Integer pl_whole_at(lua_State *L, int index, place from);
+// A plsat integer, or a whole Lua number.
+integer pl_integer_at(lua_State *L, int index, place from);
+int pl_push_integer(lua_State *L, integer a);
+
+// A string with no null character.
+const char *pl_string_at(lua_State *L, int index, place from);
+
+// The length of a list that has no hole and no other key.
+size_t pl_list_at(lua_State *L, int index, place from);
+// Pushes a userdata that holds the list's formulas.
+ref *pl_formulas_at(lua_State *L, int index, place from, size_t *count);
+// Pins the list's formulas in `out`, which some userdata must own.
+void pl_keep_formulas(lua_State *L, int index, place from, ref_array *out);
+void pl_push_formulas(lua_State *L, const ref *formulas, size_t count);
+
+// The formula of whatever stands for a cnf: one of those, a formula, or a list of lists of
+// formulas.
+ref pl_constraint_at(lua_State *L, int index, place from);
+// Null if it is not a cnf object.
+cnf *pl_test_cnf(lua_State *L, int index);
+
+// Shares the model.
+void pl_push_model(lua_State *L, model *m);
+// Pushes the number that the bits spell in the model.
+void pl_push_number_of(lua_State *L, model *m, const ref *bits, size_t count);
+
+// The encoding that a string names.
+encoding pl_encoding_at(lua_State *L, int index, place from);
+
+#endif

@@ -1,0 +1,52 @@
+# Finds what plsat links with, and lists it in `plsat_dependencies`.
+
+function(plsat_require name header library package)
+  find_path(${name}_INCLUDE_DIR ${header})
+  find_library(${name}_LIBRARY ${library})
+  if(NOT ${name}_INCLUDE_DIR OR NOT ${name}_LIBRARY)
+    message(FATAL_ERROR "plsat needs lib${library} and ${header} (Debian package: ${package})")
+  endif()
+  set(plsat_includes ${plsat_includes} ${${name}_INCLUDE_DIR} PARENT_SCOPE)
+  set(plsat_dependencies ${plsat_dependencies} ${${name}_LIBRARY} PARENT_SCOPE)
+endfunction()
+
+plsat_require(MINISAT minisat/core/Solver.h minisat minisat)
+plsat_require(ZLIB zlib.h z zlib1g-dev)
+plsat_require(LIBLZMA lzma.h lzma liblzma-dev)
+plsat_require(BZIP2 bzlib.h bz2 libbz2-dev)
+
+if(PLSAT_CADICAL)
+  find_path(CADICAL_INCLUDE_DIR cadical.hpp)
+  find_library(CADICAL_LIBRARY cadical)
+  if(CADICAL_INCLUDE_DIR AND CADICAL_LIBRARY)
+    set(plsat_has_cadical ON)
+    list(APPEND plsat_includes ${CADICAL_INCLUDE_DIR})
+    list(APPEND plsat_dependencies ${CADICAL_LIBRARY})
+  else()
+    message(STATUS "plsat: building without CaDiCaL (Debian package: libcadical-dev)")
+  endif()
+endif()
+
+# A host that is written in C links with the C compiler, which does not add the C++ runtime itself.
+if("c++" IN_LIST CMAKE_CXX_IMPLICIT_LINK_LIBRARIES)
+  list(APPEND plsat_dependencies c++ m)
+else()
+  list(APPEND plsat_dependencies stdc++ m)
+endif()
+
+# The libraries and the module need only Lua's headers: the host brings the code.
+if(PLSAT_LUA_TARGET)
+  set(plsat_lua_includes $<TARGET_PROPERTY:${PLSAT_LUA_TARGET},INTERFACE_INCLUDE_DIRECTORIES>)
+  set(plsat_lua_definitions $<TARGET_PROPERTY:${PLSAT_LUA_TARGET},INTERFACE_COMPILE_DEFINITIONS>)
+  set(plsat_lua_library ${PLSAT_LUA_TARGET})
+else()
+  if(NOT LUA_INCLUDE_DIR OR PLSAT_PROGRAMS)
+    find_package(Lua 5.4 EXACT QUIET)
+  endif()
+  if(NOT LUA_INCLUDE_DIR)
+    message(FATAL_ERROR "plsat needs the headers of Lua 5.4 (Debian package: liblua5.4-dev); "
+                        "for a Lua of your own, set PLSAT_LUA_TARGET or LUA_INCLUDE_DIR")
+  endif()
+  set(plsat_lua_includes ${LUA_INCLUDE_DIR})
+  set(plsat_lua_library ${LUA_LIBRARIES})
+endif()

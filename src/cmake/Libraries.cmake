@@ -1,0 +1,51 @@
+# The object files, and libplsat.a, which holds both the C interface and the Lua binding.
+
+set(plsat_warnings -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wwrite-strings
+    $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes> -Wno-missing-field-initializers
+    $<$<BOOL:${PLSAT_STRICT}>:-Werror>)
+
+function(plsat_configure target)
+  set_target_properties(${target} PROPERTIES C_STANDARD 11 C_EXTENSIONS OFF CXX_STANDARD 14
+                        POSITION_INDEPENDENT_CODE ON)
+  target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE _FILE_OFFSET_BITS=64
+                             $<$<BOOL:${plsat_has_cadical}>:PLSAT_HAVE_CADICAL> ${plsat_lua_definitions})
+  target_compile_options(${target} PRIVATE ${plsat_warnings} -fno-semantic-interposition -ffp-contract=off)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_BINARY_DIR}/generated)
+  target_include_directories(${target} SYSTEM PRIVATE ${plsat_includes} ${plsat_lua_includes})
+endfunction()
+
+# The scripts of lua/plsat/ become byte arrays. Editing one makes CMake run again.
+file(GLOB plsat_scripts CONFIGURE_DEPENDS lua/plsat/*.lua)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${plsat_scripts})
+set(plsat_embedded "static const script scripts[] = {\n")
+foreach(script IN LISTS plsat_scripts)
+  get_filename_component(name ${script} NAME_WE)
+  file(READ ${script} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+  string(APPEND plsat_embedded "  {SCRIPT_PREFIX \"${name}\", (const unsigned char[]){${bytes}0}},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/scripts.inc CONTENT "${plsat_embedded}  {NULL, NULL}};\n" @ONLY)
+
+file(GLOB_RECURSE plsat_core_sources CONFIGURE_DEPENDS src/base/*.c src/formula/*.c src/encode/*.c
+     src/backend/*.c src/search/*.c src/format/*.c src/api/*.c)
+add_library(plsat_core OBJECT ${plsat_core_sources} src/backend/minisat.cpp
+            $<$<BOOL:${plsat_has_cadical}>:${PROJECT_SOURCE_DIR}/src/backend/cadical.cpp>)
+plsat_configure(plsat_core)
+
+file(GLOB plsat_binding_sources CONFIGURE_DEPENDS src/binding/*.c)
+list(FILTER plsat_binding_sources EXCLUDE REGEX "interpreter\\.c$")
+add_library(plsat_binding OBJECT ${plsat_binding_sources})
+plsat_configure(plsat_binding)
+
+add_library(plsat_static STATIC $<TARGET_OBJECTS:plsat_core> $<TARGET_OBJECTS:plsat_binding>)
+add_library(plsat::plsat ALIAS plsat_static)
+set_target_properties(plsat_static PROPERTIES OUTPUT_NAME plsat EXPORT_NAME plsat)
+target_link_libraries(plsat_static INTERFACE ${plsat_dependencies} ${PLSAT_LUA_TARGET})
+
+# A host sees only the two public headers.
+foreach(header plsat.h plsat_lua.h)
+  configure_file(src/${header} include/${header} COPYONLY)
+endforeach()
+set(plsat_public_includes $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(plsat_static INTERFACE ${plsat_public_includes})

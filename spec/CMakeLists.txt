@@ -1,0 +1,40 @@
+option(PLSAT_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+find_package(Threads REQUIRED)
+
+function(plsat_program name source)
+  add_executable(${name} ${source})
+  plsat_configure(${name})
+  target_link_libraries(${name} PRIVATE plsat_static ${plsat_lua_library} Threads::Threads)
+endfunction()
+
+if(NOT TARGET plsat_command)
+  message(STATUS "plsat: no tests, since Lua's library was not found")
+  return()
+endif()
+
+foreach(test api allocation engine host threads)
+  plsat_program(${test}_test c/${test}_test.c)
+  add_test(NAME ${test} COMMAND ${test}_test)
+endforeach()
+plsat_program(example_host ../examples/host/host.c)
+# .ci/install builds these as a user would; here they are only for the linter's database.
+add_library(install_sources OBJECT EXCLUDE_FROM_ALL install/host.c install/without_lua.c)
+plsat_configure(install_sources)
+
+if(PLSAT_FUZZ)
+  foreach(parser dimacs opb)
+    plsat_program(fuzz_${parser} fuzz/parsers.c)
+    target_compile_definitions(fuzz_${parser} PRIVATE FUZZ_OPB=$<STREQUAL:${parser},opb>)
+    target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+  endforeach()
+endif()
+
+# The `busted` command starts whichever Lua is the default, so its runner is started by name instead.
+# A sanitized module loads only in a sanitized program, so then the plsat command is the interpreter.
+find_program(PLSAT_LUA_INTERPRETER NAMES lua5.4 lua54 lua)
+set(interpreter ${PLSAT_LUA_INTERPRETER})
+if(PLSAT_SANITIZE)
+  set(interpreter $<TARGET_FILE:plsat_command>)
+endif()
+add_test(NAME specs COMMAND ${interpreter} spec/support/busted.lua WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+set_tests_properties(specs PROPERTIES ENVIRONMENT "PLSAT_BUILD=${PROJECT_BINARY_DIR};PLSAT_LUA=${interpreter}")

@@ -57,7 +57,7 @@ static size_t footprint(const node *n) {
 }
 
 static uint32_t *bucket_of(const graph *g, uint64_t key) {
-  return &g->buckets.at[key & (g->buckets.size - 1)];
+  return &g->buckets.at[pl_spread(key) & (g->buckets.size - 1)];
 }
 
 static void rehash(graph *g) {
@@ -90,7 +90,7 @@ static uint32_t place(context *ctx, const node *shape) {
   return index;
 }
 
-uint64_t pl_serial_key(uint64_t serial) { return serial << 32 | (uint32_t)pl_mix(serial); }
+uint64_t pl_serial_key(uint64_t serial) { return serial << 32 | (1 + (serial >> 32)); }
 
 ref pl_variable_with_serial(context *ctx, uint64_t serial, const char *name, size_t length) {
   node shape = {.kind = NODE_VARIABLE, .key = pl_serial_key(serial)};
@@ -112,9 +112,10 @@ static bool same_shape(const node *a, const node *b) {
          !memcmp(a->list->payload, b->list->payload, a->list->payload_size);
 }
 
-// Sets the key. Returns whether an equal node can exist.
+// Sets the key. Returns whether an equal node can exist. The hash sees only the distances between
+// serial numbers, so a problem that is built twice on fresh variables is solved the same way twice.
 static bool fingerprint(const context *ctx, node *shape, uint64_t hash) {
-  uint64_t newest = 0;
+  uint64_t newest = 0, previous = 0;
   bool may_exist = true;
   const uint32_t arity = pl_arity(shape);
   for (uint32_t i = 0; i < arity; i++) {
@@ -122,8 +123,10 @@ static bool fingerprint(const context *ctx, node *shape, uint64_t hash) {
     node *const below = pl_node(ctx, child);
     may_exist &= below->has_parent;
     below->has_parent = true;
-    newest = MAX(newest, below->key >> 32);
-    hash = pl_mix(hash + below->key * 2 + pl_negated(child));
+    const uint64_t serial = below->key >> 32, distance = previous && serial ? serial - previous : 0;
+    hash = pl_mix(hash + (distance << 33) + (below->key & UINT32_MAX) * 2 + pl_negated(child));
+    newest = MAX(newest, serial);
+    previous = serial ? serial : previous;
   }
   shape->key = newest << 32 | (uint32_t)pl_mix(hash + shape->kind);
   return may_exist;

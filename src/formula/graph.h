@@ -115,6 +115,11 @@ ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
 ref pl_variable_with_serial(context *ctx, uint64_t serial, const char *name, size_t length);
 uint64_t pl_serial_key(uint64_t serial);
 
+// A key as a place in a hash table.
+static inline size_t pl_spread(uint64_t key) {
+  return (key + (key >> 32)) * 0x9e3779b97f4a7c15U >> 32;
+}
+
 void pl_collect(context *ctx);
 
 // Whether enough has been made since the last collection to pay for another.

@@ -14,7 +14,7 @@ model *pl_model_new(context *ctx, size_t count) {
 }
 
 static size_t slot_of(const model *m, uint64_t key) {
-  size_t slot = key & (m->slots - 1);
+  size_t slot = pl_spread(key) & (m->slots - 1);
   while (m->keys[slot] && m->keys[slot] != key) slot = (slot + 1) & (m->slots - 1);
   return slot;
 }

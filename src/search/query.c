@@ -74,6 +74,10 @@ static const ref *binding_keys(const query *q, size_t *count) {
 }
 
 void pl_query_start(query *q, void (*body)(void *)) {
+  const solver_kind kind = q->session ? q->session->choice.kind : q->choice.kind;
+  if (kind == SOLVER_EXTERNAL && q->allowed.conflicts != UNLIMITED)
+    pl_fail(q->ctx, PLSAT_ERROR_MISUSE,
+            "an external solver cannot be limited by conflicts; use a timeout");
   if (q->cnf && q->session) {
     size_t count = 0;
     const ref *const keys = body == pl_search_optimum ? binding_keys(q, &count) : NULL;

@@ -116,7 +116,7 @@ static void demand_better(search *s, uint64_t conflicts) {
 }
 
 static void run(search *s) {
-  enum { FIRST_WORK = 2000000 };
+  enum { WORK_PER_CLAUSE = 2000, MOST_WORK = 2000000 };
   contest *const c = s->contest;
   for (size_t i = 0; i < s->oracle.soft.size; i++) {
     s->total += s->oracle.soft.at[i].weight;
@@ -127,7 +127,7 @@ static void run(search *s) {
       pl_prove(c, STRATEGY_IMPROVE, NO_COST);
   for (uint64_t round = 1; pl_undecided(c);) {
     const uint64_t before = c->upper;
-    mend_clauses(s, FIRST_WORK);
+    mend_clauses(s, MIN(WORK_PER_CLAUSE * s->oracle.soft.size, (size_t)MOST_WORK));
     if (c->upper == before && pl_undecided(c)) demand_better(s, FIRST_CONFLICTS * round++);
     c->share[STRATEGY_IMPROVE] = c->upper < before ? 1 : 0.5;
   }

@@ -1,0 +1,94 @@
+// Fails each allocation of a typical script in turn. Each must end in an error, leave the state
+// usable, and leak nothing.
+#include "check.h"
+#include "plsat_lua.h"
+
+#include <lauxlib.h>
+#include <lualib.h>
+#include <string.h>
+
+typedef struct {
+  size_t bytes;
+  long countdown; // allocations until they start to fail; negative for never
+  bool failed;
+} heap;
+
+static void *allocate(void *data, void *block, size_t old_size, size_t new_size) {
+  heap *const h = data;
+  if (!block) old_size = 0;
+  if (new_size > old_size && h->countdown >= 0 && !h->countdown--) {
+    h->countdown = 0; // so that Lua's second try, after collecting, fails too
+    h->failed = true;
+    return NULL;
+  }
+  h->bytes += new_size - old_size;
+  if (new_size) return realloc(block, new_size);
+  free(block);
+  return NULL;
+}
+
+static const char *const scripts[] = {
+    "local v = plsat.pool() local X, Y = v.X, v('y', 1) "
+    "local m, n = plsat.partialMaxSat(X + Y, {X * Y, X:iff(Y), X ~ Y, -X + Y, -X, -Y, X}) "
+    "local cnf = plsat.cnf(plsat.ite(X, Y, plsat.var 'z') + X * -Y) "
+    "plsat.maximize({X, Y}, cnf) "
+    "return n == 4 and m[X] and plsat.sat(cnf:clauses()) and #cnf:dimacs() > #tostring(X) and "
+    "#plsat.dot(X ~ Y) > 0",
+
+    "local a, b, c = plsat.int(1, 3, 'a'), plsat.int(1, 3), plsat.int(0, 2000) local n = 0 "
+    "for m in plsat.models(plsat.all_different{a, b} * (a * b + c):eq(7), {a, b}) do n = n + 1 end "
+    "local x = plsat.vars(14) local s <close> = plsat.solver{on_progress = function() end} "
+    "s:add(plsat.at_most(1, x), plsat.at_most(3, x, {encoding = 'network'})):push():add(x[1]) "
+    "return n == 6 and not s:solve{assume = {x[2]}} and #s:core() == 1 and "
+    "s:pop():maximize(plsat.count(x)) == 1 "
+    "and #plsat.explain{p = x[1], q = -x[1], r = x[2]} == 2 and #plsat.backbone(x[1] * (x[2] + "
+    "x[3])) == 1",
+
+    "local p = assert(plsat.parse 'min: 2 a +3 b -1 c d +2 d; 2 a +3 b +4 c +1 d >= 5; 1 a +1 c <= "
+    "1;') "
+    "local w = assert(plsat.parse 'p wcnf 3 4 9 \\n 9 1 2 0 3 -1 3 0 2 -2 0 4 -3 0') "
+    "return p:solve().cost == 1 and w:solve().cost == 2 and plsat.maxsat{hard = w.hard, soft = "
+    "w.soft}.cost == 2"};
+
+static int open_and_run(lua_State *L) {
+  const char *const script = lua_touserdata(L, 1);
+  luaL_requiref(L, "plsat", luaopen_plsat, 1);
+  if (luaL_loadstring(L, script)) lua_error(L);
+  lua_call(L, 0, 1);
+  return 1;
+}
+
+static int run(lua_State *L, const char *script) {
+  lua_settop(L, 0);
+  lua_pushcfunction(L, open_and_run);
+  lua_pushlightuserdata(L, (void *)script);
+  return lua_pcall(L, 1, 1, 0);
+}
+
+// Returns whether the script reached the allocation that fails.
+static bool fail_once(const char *script, long at) {
+  heap h = {.countdown = -1};
+  lua_State *const L = lua_newstate(allocate, &h);
+  luaL_requiref(L, "_G", luaopen_base, 1);
+  if (script != scripts[0]) run(L, ""); // opening the module is covered once
+  h.countdown = at;
+  const int status = run(L, script);
+  h.countdown = -1;
+  CHECK(status == LUA_OK ? lua_toboolean(L, -1)
+                         : h.failed && strstr(lua_tostring(L, -1), "not enough memory"));
+  CHECK(run(L, at % 16 ? "return plsat.sat(plsat.var())" : script) == LUA_OK &&
+        lua_toboolean(L, -1));
+  lua_close(L);
+  CHECK(h.bytes == 0);
+  return h.failed;
+}
+
+int main(void) {
+  for (size_t i = 0; i < sizeof scripts / sizeof *scripts; i++) {
+    long at = 0;
+    while (fail_once(scripts[i], at)) at++;
+    printf("script %zu: failed each of %ld allocations\n", i + 1, at);
+    CHECK(at > 100);
+  }
+  return 0;
+}

@@ -1,0 +1,108 @@
+local plsat = require "plsat"
+local logic = require "support.logic"
+local shell = require "support.shell"
+
+describe("the command", function()
+  local function run(name, contents, flags)
+    local folder <close> = shell.folder()
+    return shell.run(("%s %s %s"):format(shell.plsat, shell.write(folder / name, contents), flags or ""))
+  end
+
+  local function difficult()
+    math.randomseed(14)
+    local clauses, lines = logic.clauses(300, 3000), { "p cnf 300 3000" }
+    for i, clause in ipairs(clauses) do lines[i + 1] = table.concat(clause, " ") .. " 0" end
+    return table.concat(lines, "\n"), clauses
+  end
+
+  it("answers CNF, with unused variables too", function()
+    assert.same({ "s SATISFIABLE\nv 1 -2 -3 0\n", 10, "" }, { run("a.cnf", "p cnf 3 2\n1 2 0\n-2 0\n") })
+    assert.same({ "s UNSATISFIABLE\n", 20, "" }, { run("a.cnf", "p cnf 1 2\n1 0\n-1 0\n") })
+  end)
+
+  it("answers WCNF, and CNF as MaxSAT", function()
+    local output, status = run("a.wcnf", "p wcnf 4 3 9\n9 1 2 0\n3 -1 0\n2 -2 0\n")
+    assert.same({ "o 2\ns OPTIMUM FOUND\nv 0100\n", 30 }, { output:match "o 2\n.*", status })
+    assert.matches("o 1\ns OPTIMUM FOUND\nv 1\n$", (run("a.cnf", "p cnf 1 3\n1 0\n-1 0\n1 0\n", "--maxsat")))
+    assert.same({ "o 0\ns OPTIMUM FOUND\nv\n", 30, "" }, { run("a.wcnf", "") })
+  end)
+
+  it("answers OPB in the file's names and sense", function()
+    local output, status = run("a.opb", "max: 2 tea +3 cake;\n1 tea +1 cake <= 1;")
+    assert.same({ "o 3\ns OPTIMUM FOUND\nv -tea cake\n", 30 }, { output:match "o 3\n.*", status })
+    assert.same({ "s SATISFIABLE\nv -x1 x2 -x3\n", 10, "" }, { run("a.opb", "* #variable= 3\n1 x2 >= 1;") })
+  end)
+
+  it("reads packed standard input, and passes warnings on", function()
+    local output = shell.run("printf 'p cnf 1 2\\n1 0\\n' | xz | " .. shell.plsat .. " -")
+    assert.matches("^c warning: %(standard input%): the header declares 2 clauses.*\ns SATISFIABLE\nv 1 0\n$", output)
+  end)
+
+  it("says what it cannot do", function()
+    local output, status = run("a.opb", "+18446744073709551616 x1 >= 1;")
+    assert.same({ "is too wide", 1 }, { output:match "^c .*(is too wide).*\ns UNSUPPORTED\n$", status })
+    for flags, complaint in pairs {
+      [""] = "a.cnf:2: literal expected", ["--timeout soon"] = "number of seconds", ["--seed"] = "a value must follow",
+      ["--fast"] = "unknown option '--fast'", ["b.cnf"] = "one file at a time",
+    } do
+      local printed, code, errors = run("a.cnf", "p cnf 1 1\none 0", flags)
+      assert.same({ "", 1 }, { printed, code })
+      assert.matches(complaint, errors, 1, true)
+    end
+  end)
+
+  it("prints the best model so far on a timeout, SIGTERM and SIGINT", function()
+    local folder <close> = shell.folder()
+    local text, clauses = difficult()
+    local command = shell.plsat .. " --maxsat " .. shell.write(folder / "a.cnf", text)
+    local function signalled(name) -- once the first line has come
+      return ("sh -c 'echo $$; exec \"$@\"' sh %s | { read pid; read first; echo $first; kill -%s $pid; cat; }")
+        :format(command, name)
+    end
+    for _, line in ipairs { command .. " --timeout 0.5", signalled "TERM", signalled "INT" } do
+      local cost, bits = shell.run(line):match "o (%d+)\nc lower bound %d+\ns SATISFIABLE\nv ([01]+)\n$"
+      local broken = 0
+      for _, clause in ipairs(clauses) do
+        local holds = false
+        for _, l in ipairs(clause) do holds = holds or bits:sub(math.abs(l), math.abs(l)) == (l > 0 and "1" or "0") end
+        broken = broken + (holds and 0 or 1)
+      end
+      assert.equal(broken, tonumber(cost))
+    end
+  end)
+
+  it("times out on input that never comes", function()
+    assert.same({ "s UNKNOWN\n", 0, "" }, { shell.run("sleep 0.5 | " .. shell.plsat .. " --timeout 0.05 -") })
+  end)
+
+  it("shows a live line only on a terminal", function()
+    local folder <close> = shell.folder()
+    local command = shell.plsat .. " --maxsat --timeout 1.4 " .. shell.write(folder / "a.cnf", (difficult()))
+    local screen = shell.run("script -qec " .. shell.quote(command) .. " /dev/null")
+    assert.matches("1%.%d s, %d+ conflicts, best %d+, lower bound %d+", screen)
+    assert.equal("", (select(3, shell.run(command))))
+  end)
+
+  it("takes any solver, a seed and a proof", function()
+    for _, solver in ipairs { "cadical -q", table.unpack(plsat.solvers()) } do
+      assert.equal("s SATISFIABLE\nv -1 0\n", (run("a.cnf", "p cnf 1 1\n-1 0", "--seed 3 --solver '" .. solver .. "'")))
+    end
+    if not plsat.solvers()[2] then return end
+    local folder <close> = shell.folder()
+    assert.equal(20, (select(2, run("a.cnf", "p cnf 1 2\n1 0 -1 0", "--proof " .. folder / "p"))))
+    assert.equal("p cnf 1 2\n1 0\n-1 0\n", shell.read(folder / "p.cnf"))
+  end)
+
+  it("runs a script with its arguments and the module", function()
+    assert.same({ "true\t--x\t--x\n", 0, "" }, { run("a.lua", "print(plsat == require 'plsat', arg[1], ...)", "--x") })
+    assert.matches("a.lua:1: oops", (select(3, run("a.lua", "error 'oops'"))))
+  end)
+
+  it("has every option in its help and its manual page", function()
+    local help, page = shell.run(shell.plsat .. " --help"), shell.read "docs/plsat.1":gsub("\\%-", "-")
+    for option in shell.read "src/cli/main.c":gmatch '{"(%l+)", %l+_argument' do
+      assert.is_truthy(help:find("--" .. option, 1, true) and page:find("--" .. option, 1, true), option)
+    end
+    assert.matches("plsat " .. plsat.version, shell.run(shell.plsat .. " --version"), 1, true)
+  end)
+end)

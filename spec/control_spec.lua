@@ -1,0 +1,134 @@
+local plsat = require "plsat"
+local logic = require "support.logic"
+local shell = require "support.shell"
+
+local hard, placed, apart = logic.pigeons(13)
+
+for _, solver in ipairs(plsat.solvers()) do
+  describe("limits on " .. solver, function()
+    local limits = { timeout = { timeout = 0.02 }, conflicts = { conflicts = 50 } }
+    limits.interrupted = { on_progress = function() return false end }
+
+    for reason, options in pairs(limits) do
+      options.solver = solver
+      it("stop every kind of call, which then says " .. reason, function()
+        assert.same({ nil, reason }, { plsat.solve(hard, options) })
+        assert.same({ nil, reason }, { plsat.sat(hard, options) })
+        assert.same({ nil, reason, reason }, { plsat.maximize(placed, hard, options) })
+        assert.same({ nil, reason }, { plsat.backbone(hard, placed, options) })
+        assert.same({ nil, reason }, { plsat.explain({ hard }, options) })
+        local models = plsat.models(hard, nil, options)
+        assert.same({ nil, reason }, { models() })
+        assert.equal(reason, models:status())
+      end)
+    end
+
+    it("leave the best model so far, and bind nothing", function()
+      local cnf = plsat.cnf(apart)
+      local best, model, status = plsat.maximize(placed, cnf, { conflicts = 300, solver = solver })
+      assert.same({ best, true, "conflicts" }, { model:number(placed), model[apart], status })
+      assert.is_true(plsat.sat(cnf, { assume = { -placed[#placed] } }))
+    end)
+
+    it("count conflicts closely", function()
+      local s <close> = plsat.solver { solver = solver }
+      s:add(hard):solve { conflicts = 100 }
+      assert.near(100, s:stats().conflicts, 5)
+    end)
+
+    it("let a coroutine yield without changing the answer", function()
+      math.randomseed(12)
+      local cnf, vars = plsat.from_dimacs(logic.clauses(200, 810))
+      local step = coroutine.wrap(function() return plsat.solve(cnf, { yield_every = 0, solver = solver }) end)
+      local yields, model = 0, step()
+      while not model do yields, model = yields + 1, step() end
+      assert.is_true(yields > 3)
+      assert.same(plsat.solve(cnf, { solver = solver }):bits(vars), model:bits(vars))
+    end)
+  end)
+end
+
+describe("progress", function()
+  it("has the time, the conflicts and bounds that hold", function()
+    local bits, reports = plsat.vars(8), {}
+    local best = plsat.maximize(bits, plsat.number(bits):le(201), { on_progress = function(p) table.insert(reports, p) end })
+    assert.same({ 201, 201 }, { best, reports[#reports].lower_bound })
+    for _, p in ipairs(reports) do
+      assert.is_true(p.elapsed >= 0 and p.conflicts >= 0 and p.lower_bound <= 201 and p.upper_bound >= 201)
+      assert.matches("^[%d.]+ s, conflicts %d+, lower_bound %d+, upper_bound %d+$", tostring(p))
+    end
+  end)
+
+  it("passes an error on untouched, and the session goes on", function()
+    local s <close>, thrown = plsat.solver():add(hard), {}
+    local co = coroutine.create(function() s:solve { on_progress = function() error(thrown) end } end)
+    assert.equal(thrown, select(2, coroutine.resume(co)))
+    assert.same({ nil, "conflicts" }, { s:solve { conflicts = 1 } })
+  end)
+
+  it("may yield, and may solve something else", function()
+    local step = coroutine.wrap(function()
+      return plsat.sat(hard, { on_progress = function() return coroutine.yield(plsat.sat(plsat.var())) end })
+    end)
+    assert.is_true(step())
+    assert.same({ nil, "interrupted" }, { step(false) })
+  end)
+end)
+
+describe("a long solve", function()
+  it("is stopped by a watchdog hook, which keeps its count", function()
+    local co = coroutine.create(plsat.solve)
+    debug.sethook(co, function() error "watchdog" end, "", 1000000)
+    assert.matches("watchdog", select(2, coroutine.resume(co, hard)))
+    assert.equal(1000000, select(3, debug.gethook(co)))
+  end)
+
+  it("ignores yield_every where it cannot yield", function()
+    assert.equal("timeout", (("x"):gsub("x", function()
+      return (select(2, plsat.solve(hard, { yield_every = 0, timeout = 0.01 })))
+    end)))
+  end)
+
+  for place, call in pairs { ["the main thread"] = "solve()", ["a coroutine"] = "coroutine.wrap(solve)()" } do
+    it("is stopped by Ctrl-C in " .. place, function()
+      local folder <close> = shell.folder()
+      local script = shell.write(folder / "long.lua", [[
+        package.path = "spec/?.lua"
+        local plsat, hard, sent = require "plsat", require "support.logic".pigeons(14), false
+        local function solve()
+          plsat.solve(hard, { timeout = 30, on_progress = function()
+            sent = sent or io.popen("sleep 0.05; kill -INT $PPID")
+          end })
+        end
+      ]] .. call)
+      local _, status, complaint = shell.run("exec " .. shell.lua .. " " .. script)
+      assert.equal(1, status)
+      assert.matches("interrupted", complaint)
+    end)
+  end
+end)
+
+describe("the module", function()
+  it("writes nothing to the host's output", function()
+    local folder <close> = shell.folder()
+    local script = shell.write(folder / "quiet.lua", [[
+      package.path = "spec/?.lua"
+      local plsat, logic = require "plsat", require "support.logic"
+      local hard, placed, apart = logic.pigeons(6)
+      for _, solver in ipairs { { command = { "cadical" } }, table.unpack(plsat.solvers()) } do
+        assert(plsat.sat(hard, { solver = solver }) == false)
+        assert(not plsat.solver { solver = solver }:add(placed[1], -placed[1], 0):solve())
+        assert(plsat.maxsat { hard = apart, soft = placed, solver = solver }.cost == 1)
+      end
+      assert(#plsat.parse("p cnf 1 5\n2 0").warnings == 2 and not plsat.read "no such file")
+    ]])
+    assert.same({ "", 0, "" }, { shell.run(shell.lua .. " " .. script) })
+  end)
+
+  it("exports only luaopen_plsat, and does not link Lua", function()
+    local module = shell.quote(shell.build .. "/plsat.so")
+    assert.matches("^%x+ T luaopen_plsat\n$", (shell.run("nm -D --defined-only " .. module)))
+    local needed = shell.run("readelf -d " .. module)
+    assert.same({ true, false }, { needed:find "libminisat" ~= nil, needed:find "liblua" ~= nil })
+  end)
+end)

@@ -1,0 +1,93 @@
+local plsat = require "plsat"
+
+describe("misuse", function()
+  local x, y, a = plsat.var "x", plsat.var "y", plsat.int(0, 5)
+  local model = plsat.solve(x)
+
+  -- Each case ends in a statement, since a tail call would hide the line.
+  local cases = {
+    { "plsat.cnf(x == y)", "bad argument #1 to 'cnf' (formula expected, got boolean; '==' compares, use x:iff(y)" },
+    { "local _ = x * true", "formula expected, got boolean" },
+    { "local _ = x + nil", "formula expected, got nil" },
+    { "local _ = x * 2", "only 0 and 1 are formulas" },
+    { "local _ = x * '1'", "formula expected, got string" },
+    { "local _ = x + a", "plsat.count or plsat.linear" },
+    { "local _ = a + x", "integer expected, got plsat.formula; make it one with plsat.count or plsat.linear" },
+    { "local _ = a & x", "plsat.count or plsat.linear" },
+    { "local _ = x - y", "attempt to subtract with a formula" },
+    { "local _ = x < y", "attempt to order formulas" },
+    { "local _ = a <= 3", "use a:lt(b) or a:le(b)" },
+    { "local _ = a * 1.5", "integer expected, got 1.5" },
+    { "plsat.ite(x, y)", "bad argument #3 to 'ite' (formula expected, got no value)" },
+    { "plsat.const(1)", "boolean expected, got 1" },
+    { "plsat.var(3)", "string expected, got 3" },
+    { "plsat.var('a\\0b')", "has a null character" },
+    { "plsat.vars(-1)", "the count must be from 0" },
+    { "plsat.pool()('a', nil)", "key #2 of a pool is nil" },
+    { "plsat.all(x)", "list expected, got plsat.formula" },
+    { "plsat.all{x, nil, y}", "has a hole at index 2" },
+    { "plsat.any{x, [5] = y}", "has a hole at index 2" },
+    { "plsat.all{x, n = 1}", "has the stray key 'n'" },
+    { "plsat.all{x, [0] = y}", "has the stray key '0'" },
+    { "plsat.sum({x}, {y, false})", "bad argument #2 to 'sum' (formula expected at index 2, got boolean" },
+    { "plsat.solve{x, y}", "clause expected at index 1, got plsat.formula" },
+    { "plsat.solve{{x}, {y, 'z'}}", "formula expected at index 2 of clause 2, got string" },
+    { "plsat.from_dimacs{{1}, {2, 0}}", "literal expected at index 2 of clause 2, got 0" },
+    { "plsat.maximize(x, y)", "list of bits or integer expected" },
+    { "plsat.solve(x, 5)", "table of options expected, got 5" },
+    { "plsat.solve(x, {timeot = 1})", "unknown option 'timeot'; known: solver, assume, timeout, conflicts, seed" },
+    { "plsat.solve(x, {timeout = -1})", "non-negative number of seconds expected for 'timeout'" },
+    { "plsat.solve(x, {conflicts = 0.5})", "whole number expected for 'conflicts'" },
+    { "plsat.solve(x, {assume = {x, true}})", "formula expected at index 2 of 'assume'" },
+    { "plsat.solve(x, {on_progress = 1})", "function expected for 'on_progress'" },
+    { "plsat.solve(x, {solver = 'z3'})", "unknown solver 'z3'; built in: minisat" },
+    { "plsat.solve(x, {solver = {command = 'kissat -q'}})", "no shell is used" },
+    { "plsat.solve(x, {solver = {command = {}}})", "the list for 'command' is empty" },
+    { "plsat.solve(x, {solver = 'minisat', proof = 'p'})", "proof" },
+    { "plsat.solver():solve{seed = 1}", "option 'seed' belongs to plsat.solver" },
+    { "plsat.solver():pop()", "pop without a matching push" },
+    { "plsat.solver():core()", "there is no core" },
+    { "plsat.solver().add(x)", "solver expected, got plsat.formula" },
+    { "local _ = model[x == y]", "a model is indexed by a formula or an integer, got boolean" },
+    { "local _ = model.x", "index it with the variable, not its name" },
+    { "plsat.int(3, 2)", "the range from 3 to 2 is empty" },
+    { "plsat.at_most({x}, 1)", "bad argument #1 to 'at_most' (integer expected, got table)" },
+    { "plsat.at_most(1, {x}, {encoding = 'magic'})", "unknown encoding 'magic'; known: auto" },
+    { "plsat.linear{{x, 3}}", "whole coefficient expected at index 1" },
+    { "plsat.number(plsat.vars(64))", "at most 63 bits" },
+    { "plsat.min{}", "the list is empty" },
+    { "plsat.partialMaxSat(x, {y, true})", "bad argument #2 to 'partialMaxSat' (formula expected at index 2" },
+    { "plsat.partialMaxSat(x, {y}, {sead = 1})", "bad argument #3 to 'partialMaxSat' (unknown option 'sead'" },
+    { "plsat.all_different{a, x}", "bad argument #1 to 'all_different' (integer expected at index 2" },
+    { "plsat.element(a, {1, 2})", "the index ranges from 0 to 5, but the list has 2 items" },
+    { "plsat.one_of({a}, {{1}, {1, 2}})", "tuple 2 has 2 values for 1 integers" },
+    { "plsat.explain{ok = x, bad = true}", "formula expected for 'bad', got boolean" },
+    { "plsat.maxsat{soft = {{x, 1.5}}}", "whole weight expected at index 1 of 'soft', got 1.5" },
+    { "plsat.maxsat{soft = {{x, 1 << 62}, {y, 1 << 62}, {-x, 1 << 62}, {-y, 1 << 62}}}", "more than 2^64-2" },
+    { "plsat.maxsat{sofft = {x}}", "unknown option 'sofft'; known: hard, soft" },
+    { "plsat.parse('', 'lp')", "unknown format 'lp'" },
+  }
+
+  for _, case in ipairs(cases) do
+    it("such as `" .. case[1] .. "` is explained at the caller's line", function()
+      local ok, message = pcall(load("\n" .. case[1], "=user", "t", { plsat = plsat, x = x, y = y, a = a, model = model }))
+      assert.is_false(ok)
+      assert.matches("^user:2: ", message)
+      assert.matches(case[2], message, 1, true)
+      assert.is_true(plsat.sat(x))
+    end)
+  end
+
+  it("of a handle that a finalizer has brought back is an error", function()
+    local rescued
+    setmetatable({ x * plsat.var(), a + 1, plsat.cnf(x), plsat.solve(y), plsat.solver() }, {
+      __gc = function(handles) rescued = handles end,
+    })
+    plsat.memory()
+    assert.error_matches(function() return -rescued[1] end, "collected")
+    assert.error_matches(function() return -rescued[2] end, "collected")
+    assert.error_matches(function() return #rescued[3] end, "collected")
+    assert.error_matches(function() return rescued[4][x] end, "collected")
+    assert.error_matches(function() return rescued[5]:solve() end, "closed")
+  end)
+end)

@@ -1,0 +1,71 @@
+local shell = require "support.shell"
+
+local function run(example, arguments)
+  local output, status, errors = shell.run(("%s examples/%s.lua %s"):format(shell.lua, example, arguments or ""))
+  assert.same({ 0, "" }, { status, errors })
+  return output
+end
+
+describe("the example", function()
+  it("of the paper's queries gives its answers", function()
+    local output = run "paper"
+    assert.matches("1  1  [1, 1, 1, 0]  [1, 1, 0]", output, 1, true)
+    assert.matches("[X, Y] = [1, 1], satisfying 4", output, 1, true)
+  end)
+
+  it("of partial MaxSAT plans a dinner, and solves a file", function()
+    assert.matches("grants 4 of 6 wishes", run "partial_maxsat")
+    local folder <close> = shell.folder()
+    local triangle = "h -1 -2 0\nh -2 -3 0\nh -1 -3 0\n1 1 0\n1 2 0\n1 3 0\n"
+    assert.matches("Optimum cost: 2\n", run("partial_maxsat", shell.write(folder / "a.wcnf", triangle)))
+    local weighted = shell.lua .. " examples/partial_maxsat.lua " .. shell.write(folder / "b.wcnf", triangle .. "2 1 0")
+    assert.matches("has no weights", (select(3, shell.run(weighted))))
+  end)
+
+  it("of colouring needs four colours, as four of its countries all border each other", function()
+    assert.matches("3 colours: too few\n4 colours: enough", run "colouring")
+  end)
+
+  it("of Sudoku fills every row, and knows whether its answer is unique", function()
+    local output = run "sudoku"
+    assert.matches("^8 1 2 | 7 5 3 | 6 4 9\n.*7 9 6 | 3 1 8 | 4 5 2\nThat is the only solution", output)
+    assert.matches("other solutions", run("sudoku", ("."):rep(81)))
+    assert.matches("no solution", run("sudoku", "11" .. ("."):rep(79)))
+  end)
+
+  it("of a rota staffs every shift, and explains an impossible week", function()
+    local rota, why = run "rota":match "^(.*)\nAnd if(.*)$"
+    assert.same({ 14, 7 }, { select(2, rota:gsub(" day ", "")), select(2, rota:gsub("granted.*", ""):gsub("night", "")) })
+    assert.matches("refused: Dev", rota)
+    assert.matches("Ada is on leave on Fri.*Fri needs two on days", why)
+    assert.not_matches("Mon", why)
+  end)
+
+  it("of packages takes the newest that fit, and says why not", function()
+    assert.equal("install editor\n  editor 2\n  toolkit 3\n  codec 2\n  runtime 3\n", run("packages", "editor"))
+    assert.matches("editor 1\n  viewer 1\n  toolkit 2", run("packages", "editor viewer"))
+    assert.matches("archiver 1 needs runtime 1\n    toolkit 2 needs runtime 2 to 3\n    viewer 1 needs toolkit 2", run "packages")
+  end)
+
+  it("of levels follows its seed, and every floor tile can be reached", function()
+    local level = run("levels", "7")
+    assert.equal(level, run("levels", "7"))
+    assert.not_equal(level, run("levels", "8"))
+    assert.equal(3, select(2, level:gsub("%$", "")))
+    local width, queue, seen = #level:match "^.-\n", { (level:find "@") }, {}
+    for _, at in ipairs(queue) do
+      for _, to in ipairs { at - 1, at + 1, at - width, at + width } do
+        if level:find("^[.$>]", to) and not seen[to] then queue[#queue + 1], seen[to] = to, true end
+      end
+    end
+    assert.equal(select(2, level:gsub("[.$>@]", "")), #queue)
+  end)
+
+  it("of a host keeps its frames coming, and denies its script files", function()
+    local host = shell.quote(shell.build .. "/spec/example_host") .. " "
+    local teams, frames = shell.run(host .. "examples/host/rules.lua"):match "^(.*)\n(%d+) frames"
+    assert.same({ 4 + 44, true }, { select(2, teams:gsub("%d+", "")), tonumber(frames) > 1 })
+    local folder <close> = shell.folder()
+    assert.matches("denied", (select(3, shell.run(host .. shell.write(folder / "a.lua", "plsat.read 'a.lua'")))))
+  end)
+end)

@@ -32,7 +32,7 @@ local within = { [0] = function(x, y) return plsat.const(x == 1 and y == 1) end 
 for n = 1, LONGEST_WALK do
   local before = within[n - 1]
   local reached = tiles(function(x, y)
-    return -wall(x, y) * plsat.any { before(x, y), before(x - 1, y), before(x + 1, y), before(x, y - 1), before(x, y + 1) }
+    return -wall(x, y) * (before(x, y) + before(x - 1, y) + before(x + 1, y) + before(x, y - 1) + before(x, y + 1))
   end)
   within[n] = function(x, y) return x >= 1 and x <= WIDTH and reached[(y - 1) * WIDTH + x] or plsat.FALSE end
 end

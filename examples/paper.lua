@@ -29,7 +29,8 @@ show("cnf(X==Y, Cnf), solve(Cnf)", "[X, Y] = " .. list(assert(plsat.solve(plsat.
 show("cnf(X==Y, Cnf), sat(Cnf)", plsat.sat(plsat.cnf(X:iff(Y))) and "Yes" or "No")
 
 local model = assert(plsat.solve(plsat.cnf(psi)))
-show("sum(Unary, Sum, F), cnf(F, Cnf), solve(Cnf)", "[X, Y] = " .. list(model, { X, Y }) .. ", Sum = " .. list(model, bits))
+show("sum(Unary, Sum, F), cnf(F, Cnf), solve(Cnf)",
+  "[X, Y] = " .. list(model, { X, Y }) .. ", Sum = " .. list(model, bits))
 
 local _, two = plsat.sum(unary, { 0, 1, 0 })
 show("sum(Unary, [0,1,0], F), cnf(F, Cnf), solve(Cnf)", "[X, Y] = " .. list(assert(plsat.solve(two)), { X, Y }))

@@ -70,7 +70,8 @@ describe("an external solver", function()
   end)
 
   it("cannot be held to a number of conflicts", function()
-    assert.error_matches(function() plsat.sat(x, { solver = { command = { "cadical" } }, conflicts = 5 }) end, "conflicts")
+    local options = { solver = { command = { "cadical" } }, conflicts = 5 }
+    assert.error_matches(function() plsat.sat(x, options) end, "conflicts")
   end)
 end)
 

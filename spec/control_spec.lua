@@ -51,7 +51,8 @@ end
 describe("progress", function()
   it("has the time, the conflicts and bounds that hold", function()
     local bits, reports = plsat.vars(8), {}
-    local best = plsat.maximize(bits, plsat.number(bits):le(201), { on_progress = function(p) table.insert(reports, p) end })
+    local function record(report) table.insert(reports, report) end
+    local best = plsat.maximize(bits, plsat.number(bits):le(201), { on_progress = record })
     assert.same({ 201, 201 }, { best, reports[#reports].lower_bound })
     for _, p in ipairs(reports) do
       assert.is_true(p.elapsed >= 0 and p.conflicts >= 0 and p.lower_bound <= 201 and p.upper_bound >= 201)

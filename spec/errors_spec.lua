@@ -70,7 +70,8 @@ describe("misuse", function()
 
   for _, case in ipairs(cases) do
     it("such as `" .. case[1] .. "` is explained at the caller's line", function()
-      local ok, message = pcall(load("\n" .. case[1], "=user", "t", { plsat = plsat, x = x, y = y, a = a, model = model }))
+      local globals = { plsat = plsat, x = x, y = y, a = a, model = model }
+      local ok, message = pcall(load("\n" .. case[1], "=user", "t", globals))
       assert.is_false(ok)
       assert.matches("^user:2: ", message)
       assert.matches(case[2], message, 1, true)

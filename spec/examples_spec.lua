@@ -35,7 +35,8 @@ describe("the example", function()
 
   it("of a rota staffs every shift, and explains an impossible week", function()
     local rota, why = run "rota":match "^(.*)\nAnd if(.*)$"
-    assert.same({ 14, 7 }, { select(2, rota:gsub(" day ", "")), select(2, rota:gsub("granted.*", ""):gsub("night", "")) })
+    assert.equal(14, select(2, rota:gsub(" day ", "")))
+    assert.equal(7, select(2, rota:gsub("granted.*", ""):gsub("night", "")))
     assert.matches("refused: Dev", rota)
     assert.matches("Ada is on leave on Fri.*Fri needs two on days", why)
     assert.not_matches("Mon", why)
@@ -44,7 +45,8 @@ describe("the example", function()
   it("of packages takes the newest that fit, and says why not", function()
     assert.equal("install editor\n  editor 2\n  toolkit 3\n  codec 2\n  runtime 3\n", run("packages", "editor"))
     assert.matches("editor 1\n  viewer 1\n  toolkit 2", run("packages", "editor viewer"))
-    assert.matches("archiver 1 needs runtime 1\n    toolkit 2 needs runtime 2 to 3\n    viewer 1 needs toolkit 2", run "packages")
+    assert.matches("archiver 1 needs runtime 1\n    toolkit 2 needs runtime 2 to 3\n    viewer 1 needs toolkit 2",
+      run "packages")
   end)
 
   it("of levels follows its seed, and every floor tile can be reached", function()

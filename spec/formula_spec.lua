@@ -35,22 +35,25 @@ describe("formulas", function()
     assert.equal(#distinct, #plsat.backbone(plsat.all(distinct)))
   end)
 
-  it("can be a million levels deep", function()
-    local before = plsat.memory()
-    local function build_and_solve()
-      local vars, f, value = plsat.vars(4), x, true
-      for i = 1, 1000000 do
-        if i % 3 == 0 then f, value = f ~ vars[i % 4 + 1], not value
-        elseif i % 3 == 1 then f = f * vars[i % 4 + 1]
-        else f = f + -vars[i % 4 + 1] end
+  it("can be a million levels deep, and their memory comes back", function()
+    local folder <close> = shell.folder()
+    local script = shell.write(folder / "deep.lua", [[
+      local plsat = require "plsat"
+      local function build_and_solve()
+        local vars, x, value = plsat.vars(4), plsat.var(), true
+        local f = x
+        for i = 1, 1000000 do
+          if i % 3 == 0 then f, value = f ~ vars[i % 4 + 1], not value
+          elseif i % 3 == 1 then f = f * vars[i % 4 + 1]
+          else f = f + -vars[i % 4 + 1] end
+        end
+        local cnf = plsat.cnf(f:iff(plsat.const(value)) * x * plsat.all(vars))
+        print(#tostring(f) < 3000, #cnf > 1000000 and #cnf < 4000000, plsat.solve(cnf)[f] == value)
       end
-      assert.is_true(#tostring(f) < 3000)
-      local cnf = plsat.cnf(f:iff(plsat.const(value)) * x * plsat.all(vars))
-      assert.is_true(#cnf > 1000000 and #cnf < 4000000)
-      assert.equal(value, plsat.solve(cnf)[f])
-    end
-    build_and_solve()
-    assert.is_true(plsat.memory() < before + (2 << 20))
+      build_and_solve()
+      print(plsat.memory() < 1 << 20)
+    ]])
+    assert.same({ "true\ttrue\ttrue\ntrue\n", 0, "" }, { shell.run(shell.lua .. " " .. script) })
   end)
 
   it("give the same answers on fresh variables, whenever the collector runs", function()

@@ -46,7 +46,8 @@ describe("maxsat", function()
 
   it("says feasible when stopped, with the best model and a true bound", function()
     local problem, reports = difficult(), {}
-    local r = plsat.maxsat { soft = problem.soft, conflicts = 3000, on_progress = function(p) table.insert(reports, p) end }
+    local function record(report) table.insert(reports, report) end
+    local r = plsat.maxsat { soft = problem.soft, conflicts = 3000, on_progress = record }
     local broken = 0
     for _, pair in ipairs(problem.soft) do broken = broken + (r.model[pair[1]] and 0 or 1) end
     assert.same({ "feasible", "conflicts", broken }, { r.status, r.reason, r.cost })

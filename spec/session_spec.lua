@@ -96,7 +96,8 @@ for _, solver in ipairs(plsat.solvers()) do
       local switch = plsat.var()
       s:add(switch >> logic.pigeons(8)):solve { assume = { switch }, conflicts = 6000 }
       assert.is_nil((s:solve { assume = { chain[10], -chain[40] } }))
-      assert.same({ true, false }, { s:solve { assume = { chain[20] } }[chain[30]], s:solve { assume = { -chain[30] } }[chain[20]] })
+      assert.is_true(s:solve { assume = { chain[20] } }[chain[30]])
+      assert.is_false(s:solve { assume = { -chain[30] } }[chain[20]])
     end)
 
     it("is left as it was by enumeration, after a break too", function()

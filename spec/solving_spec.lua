@@ -114,7 +114,8 @@ describe("sum", function()
 
   it("takes given bits of any length", function()
     local vars = plsat.vars(5)
-    for binary, ways in pairs { [{}] = 1, [{ 1 }] = 5, [{ 0, 1, 0, 0, 0 }] = 10, [{ 0, 0, 0, 1 }] = 0, [{ 1, 1 }] = 10 } do
+    local cases = { [{}] = 1, [{ 1 }] = 5, [{ 0, 1, 0, 0, 0 }] = 10, [{ 0, 0, 0, 1 }] = 0, [{ 1, 1 }] = 10 }
+    for binary, ways in pairs(cases) do
       assert.equal(ways, #logic.rows(vars, plsat.models(select(2, plsat.sum(vars, binary)), vars)))
     end
   end)

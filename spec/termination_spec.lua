@@ -94,7 +94,8 @@ describe("the termination prover", function()
     math.randomseed(15)
     local names = { "(f %s %s)", "(g %s)", "(h %s %s)", "a", "x", "y" }
     local function term(depth)
-      return names[math.random(depth == 0 and 4 or 1, depth == 3 and 3 or 6)]:gsub("%%s", function() return (term(depth - 1)) end)
+      local shape = names[math.random(depth == 0 and 4 or 1, depth == 3 and 3 or 6)]
+      return shape:gsub("%%s", function() return (term(depth - 1)) end)
     end
     local proved = 0
     for _ = 1, 120 do

@@ -67,7 +67,9 @@ end
 ---@return System
 local function system_of(items)
   local format = table.remove(items, 1) or items
-  if not (format[2] and format[1].word == "format") then refuse(format, "(format TRS) expected; is this an ARI file?") end
+  if not (format[2] and format[1].word == "format") then
+    refuse(format, "(format TRS) expected; is this an ARI file?")
+  end
   if format[2].word ~= "TRS" or format[3] then
     refuse(format, "the format '%s' is not handled, only a plain (format TRS)",
       (format[2].word or "(") .. (format[3] and " " .. (format[3].word or "(") or ""))
@@ -83,7 +85,9 @@ local function system_of(items)
     if not symbol and e.word then return make(name) end
     if not symbol then refuse(e, "'%s' is not a declared symbol", name or "(") end
     for i = 2, #e do arguments[i - 1] = term(e[i]) end
-    if #arguments ~= symbol.arity then refuse(e, "'%s' has arity %d, but %d arguments", name, symbol.arity, #arguments) end
+    if #arguments ~= symbol.arity then
+      refuse(e, "'%s' has arity %d, but %d arguments", name, symbol.arity, #arguments)
+    end
     return make(symbol, arguments)
   end
 

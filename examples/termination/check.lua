@@ -23,7 +23,9 @@ local function normaliser(order)
   local function normal(term)
     if not term.head then return term end
     local status, arguments = order.status[term.head], {}
-    for k, i in ipairs(type(status) == "table" and status or surviving(order, term)) do arguments[k] = normal(term[i]) end
+    for k, i in ipairs(type(status) == "table" and status or surviving(order, term)) do
+      arguments[k] = normal(term[i])
+    end
     return type(order.filter[term.head]) == "number" and arguments[1] or make(term.head, arguments)
   end
   return normal

@@ -32,8 +32,12 @@ return function(symbols)
     local relation
     relation = terms.memoised(function(s, t)
       local result = uncollapsed(s, t)
-      if t.head then result = plsat.ite(collapses[t.head], some_kept(t, function(u) return relation(s, u) end), result) end
-      if s.head then result = plsat.ite(collapses[s.head], some_kept(s, function(u) return relation(u, t) end), result) end
+      if t.head then
+        result = plsat.ite(collapses[t.head], some_kept(t, function(u) return relation(s, u) end), result)
+      end
+      if s.head then
+        result = plsat.ite(collapses[s.head], some_kept(s, function(u) return relation(u, t) end), result)
+      end
       return result
     end)
     return relation

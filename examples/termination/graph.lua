@@ -21,7 +21,9 @@ function graph.pairs(rules)
     for i, term in ipairs(terms.subterms(rule.left)) do inside[term] = i > 1 end
     for _, term in ipairs(terms.subterms(rule.right)) do
       if not term.head and not inside[term] then return nil end
-      if defined[term.head] and not inside[term] then list[#list + 1] = { left = marked(rule.left), right = marked(term) } end
+      if defined[term.head] and not inside[term] then
+        list[#list + 1] = { left = marked(rule.left), right = marked(term) }
+      end
     end
   end
   return list

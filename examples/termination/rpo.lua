@@ -43,7 +43,8 @@ function rpo.prove(system)
     ---@param k integer
     local function at(relation, k)
       return plsat.any(each(#s, function(i)
-        return placed(s.head, k, i) * plsat.any(each(#t, function(j) return placed(t.head, k, j) * relation(s[i], t[j]) end))
+        local partners = each(#t, function(j) return placed(t.head, k, j) * relation(s[i], t[j]) end)
+        return placed(s.head, k, i) * plsat.any(partners)
       end))
     end
     local greater, equal = lpo.lexicographic(#s, #t, function(k) return at(order.greater, k), at(order.equal, k) end)

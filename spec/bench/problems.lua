@@ -116,7 +116,9 @@ function problems.jobshop()
       step.finish = step.start + job[k + 1]
       rules[#rules + 1] = step.start:ge(ready)
       for _, other in ipairs(steps) do
-        rules[#rules + 1] = other.machine == step.machine and step.finish:le(other.start) + other.finish:le(step.start) or nil
+        if other.machine == step.machine then
+          rules[#rules + 1] = step.finish:le(other.start) + other.finish:le(step.start)
+        end
       end
       steps[#steps + 1], ready = step, step.finish
     end

@@ -10,7 +10,8 @@ local paths, ratios = measure.unpacked(arg[1], folder), {}
 
 for i, path in ipairs(paths) do
   local own = measure.median(function() return measure.command(shell.plsat .. " " .. path) end)
-  local peer = measure.median(function() return measure.command("minisat -no-pre -verb=0 " .. path .. " /dev/stdout") end)
+  local minisat = "minisat -no-pre -verb=0 " .. path .. " /dev/stdout"
+  local peer = measure.median(function() return measure.command(minisat) end)
   ratios[i] = own / peer
   measure.say("%-50s %7.3f s, minisat %7.3f s", path:match "[^/]*$", own, peer)
 end

@@ -46,7 +46,7 @@ static void add_row(context *ctx, uint64_t *random, instance *p) {
     total += LAST(p->terms).weight;
   }
   PUSH(ctx, p->rows,
-       (row){first, p->terms.size - first, 1 + pl_random(random) % (total - total / 4)});
+       (row){first, p->terms.size - first, 1 + pl_random(random) % MAX(1, total - total / 4)});
 }
 
 static instance generate(context *ctx, uint64_t random) {

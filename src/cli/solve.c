@@ -92,7 +92,7 @@ static void read_problem(void *argument) {
 
 static void print_bits(const problem *p, const model *m) {
   fputs(p->variables ? "v " : "v", stdout);
-  for (uint32_t v = 1; v <= p->variables; v++) putchar_unlocked('0' + pl_problem_value(p, m, v));
+  for (uint32_t v = 1; v <= p->variables; v++) putchar('0' + pl_problem_value(p, m, v));
   putchar('\n');
 }
 
@@ -101,19 +101,19 @@ static void print_literals(const problem *p, const model *m) {
   for (uint32_t v = 1; v <= p->variables; v++) {
     char buffer[DECIMAL_SIZE];
     const bool named = p->format != FORMAT_CNF && v <= p->vars.size && p->vars.at[v - 1];
-    putchar_unlocked(' ');
-    if (!pl_problem_value(p, m, v)) putchar_unlocked('-');
-    if (!named && p->format != FORMAT_CNF) putchar_unlocked('x');
+    putchar(' ');
+    if (!pl_problem_value(p, m, v)) putchar('-');
+    if (!named && p->format != FORMAT_CNF) putchar('x');
     for (const char *c = named ? pl_node(p->ctx, p->vars.at[v - 1])->name : pl_decimal(v, buffer);
          *c; c++)
-      putchar_unlocked(*c);
+      putchar(*c);
   }
   puts(p->format == FORMAT_CNF ? " 0" : "");
 }
 
 static int print_answer(run *r) {
   const query *const q = &r->query;
-  if (!q->model) {
+  if (!r->problem || !q->model) {
     puts(q->answer == ANSWER_UNSATISFIABLE ? "s UNSATISFIABLE" : "s UNKNOWN");
     return q->answer == ANSWER_UNSATISFIABLE ? EXIT_UNSATISFIABLE : EXIT_UNKNOWN;
   }

@@ -14,7 +14,7 @@ static uint32_t *slot_for(const context *ctx, const name_table *table, const cha
 }
 
 ref pl_named_variable(context *ctx, name_table *table, const char *name, size_t length) {
-  if (2 * table->listed.size >= table->slots.size) {
+  if (!table->slots.at || 2 * table->listed.size >= table->slots.size) {
     const size_t size = table->slots.size ? 4 * table->slots.size : 256;
     RELEASE(ctx, table->slots);
     if (!EXTEND(ctx, table->slots, size)) return REF_FALSE;

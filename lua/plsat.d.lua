@@ -1,0 +1,470 @@
+---@meta plsat
+-- The module's interface, for the Lua language server. docs/reference.md explains it.
+
+---@alias plsat.Bit plsat.Formula|0|1
+---@alias plsat.Number plsat.Integer|integer
+---@alias plsat.Constraint plsat.Bit|plsat.Cnf|plsat.Bit[][]
+---@alias plsat.Objective plsat.Bit[]|plsat.Integer
+---@alias plsat.Exact integer|string a decimal string if it does not fit a Lua integer
+---@alias plsat.Soft plsat.Bit|[plsat.Bit, plsat.Exact]
+---@alias plsat.Stop "timeout"|"conflicts"|"interrupted"
+---@alias plsat.Failure "unsatisfiable"|plsat.Stop
+---@alias plsat.Encoding "auto"|"pairwise"|"product"|"totalizer"|"network"|"bdd"|"adder"
+---@alias plsat.Format "cnf"|"wcnf"|"opb"|"wbo"
+
+---@class plsat.Progress
+---@field elapsed number
+---@field conflicts integer
+---@field lower_bound? plsat.Exact
+---@field upper_bound? plsat.Exact
+
+---@class plsat.Controls
+---@field timeout? number seconds
+---@field on_progress? fun(progress: plsat.Progress): boolean? false stops the call
+---@field yield_every? number seconds, inside a coroutine
+
+---@class plsat.CallOptions: plsat.Controls
+---@field assume? plsat.Bit[]
+---@field conflicts? integer
+
+---@class plsat.Options: plsat.CallOptions
+---@field solver? "minisat"|"cadical"|{command: string[]}
+---@field seed? integer
+---@field proof? string the path for a DRAT proof
+---@field encoding? plsat.Encoding
+
+---@class plsat.EncodeOptions: plsat.Controls
+---@field encoding? plsat.Encoding
+
+---@class plsat.ReadOptions: plsat.Controls
+---@field format? plsat.Format
+
+---@class plsat.ExplainOptions: plsat.Options
+---@field hard? plsat.Constraint never blamed
+
+---@class plsat.MaxSat: plsat.Options
+---@field hard? plsat.Constraint
+---@field soft? plsat.Soft[]
+
+---@class plsat.Result
+---@field status "optimal"|"feasible"|"unsatisfiable"|"unknown"
+---@field model? plsat.Model
+---@field cost? plsat.Exact the weight of the soft formulas that are false
+---@field lower_bound? plsat.Exact
+---@field reason? plsat.Stop
+---@field objective? plsat.Exact of a problem: the value in its file's terms
+
+---@class plsat.Pool
+---@field [any] plsat.Formula
+---@overload fun(...: any): plsat.Formula
+
+---@class plsat.Formula
+---@operator mul(plsat.Bit): plsat.Formula
+---@operator add(plsat.Bit): plsat.Formula
+---@operator band(plsat.Bit): plsat.Formula
+---@operator bor(plsat.Bit): plsat.Formula
+---@operator bxor(plsat.Bit): plsat.Formula
+---@operator shr(plsat.Bit): plsat.Formula
+---@operator unm: plsat.Formula
+---@operator bnot: plsat.Formula
+local Formula = {}
+
+---@param other plsat.Bit
+---@return plsat.Formula
+function Formula:xor(other) end
+
+---@param other plsat.Bit
+---@return plsat.Formula
+function Formula:iff(other) end
+
+---@param other plsat.Bit
+---@return plsat.Formula
+function Formula:implies(other) end
+
+---@class plsat.Integer
+---@operator add(plsat.Number): plsat.Integer
+---@operator sub(plsat.Number): plsat.Integer
+---@operator mul(plsat.Number): plsat.Integer
+---@operator unm: plsat.Integer
+local Integer = {}
+
+---@param other plsat.Number
+---@param options? {encoding: plsat.Encoding}
+---@return plsat.Formula
+function Integer:eq(other, options) end
+
+---@param other plsat.Number
+---@param options? {encoding: plsat.Encoding}
+---@return plsat.Formula
+function Integer:ne(other, options) end
+
+---@param other plsat.Number
+---@param options? {encoding: plsat.Encoding}
+---@return plsat.Formula
+function Integer:lt(other, options) end
+
+---@param other plsat.Number
+---@param options? {encoding: plsat.Encoding}
+---@return plsat.Formula
+function Integer:le(other, options) end
+
+---@param other plsat.Number
+---@param options? {encoding: plsat.Encoding}
+---@return plsat.Formula
+function Integer:gt(other, options) end
+
+---@param other plsat.Number
+---@param options? {encoding: plsat.Encoding}
+---@return plsat.Formula
+function Integer:ge(other, options) end
+
+--- The value lies between these.
+---@return integer low
+---@return integer high
+function Integer:bounds() end
+
+---@class plsat.Cnf
+---@operator len: integer
+local Cnf = {}
+
+---@return plsat.Formula[][]
+function Cnf:clauses() end
+
+---@return string
+function Cnf:dimacs() end
+
+--- Forgets what `minimize` and `maximize` have bound.
+---@return plsat.Cnf self
+function Cnf:unbind() end
+
+---@class plsat.Model
+---@field [plsat.Bit] boolean
+---@field [plsat.Integer] integer
+local Model = {}
+
+---@param list plsat.Bit[]
+---@return (0|1)[]
+function Model:bits(list) end
+
+---@param bits plsat.Bit[] least significant first
+---@return plsat.Exact
+function Model:number(bits) end
+
+---@class plsat.Models
+---@overload fun(): plsat.Model?, plsat.Stop?
+local Models = {}
+
+---@return "running"|"complete"|plsat.Stop
+function Models:status() end
+
+---@class plsat.Solver
+local Solver = {}
+
+---@param ... plsat.Constraint
+---@return plsat.Solver self
+function Solver:add(...) end
+
+--- Opens a scope.
+---@return plsat.Solver self
+function Solver:push() end
+
+--- Takes back what was added since the last `push`.
+---@return plsat.Solver self
+function Solver:pop() end
+
+---@param options? plsat.CallOptions
+---@return plsat.Model?
+---@return plsat.Failure?
+function Solver:solve(options) end
+
+--- Those of the assumed formulas that made the last call unsatisfiable.
+---@return plsat.Formula[]
+function Solver:core() end
+
+---@param objective plsat.Objective
+---@param options? plsat.CallOptions
+---@return plsat.Exact? best
+---@return plsat.Model|plsat.Failure model
+---@return "optimal"|plsat.Stop|nil status
+function Solver:minimize(objective, options) end
+
+---@param objective plsat.Objective
+---@param options? plsat.CallOptions
+---@return plsat.Exact? best
+---@return plsat.Model|plsat.Failure model
+---@return "optimal"|plsat.Stop|nil status
+function Solver:maximize(objective, options) end
+
+---@param over? (plsat.Bit|plsat.Integer)[]
+---@param options? plsat.CallOptions
+---@return plsat.Models
+function Solver:models(over, options) end
+
+---@return {variables: integer, clauses: integer, conflicts: integer, solves: integer}
+function Solver:stats() end
+
+--- Frees the solver now.
+function Solver:close() end
+
+---@class plsat.Problem
+---@field hard plsat.Formula
+---@field soft plsat.Soft[]
+---@field vars plsat.Formula[]
+---@field format plsat.Format
+---@field warnings string[]
+local Problem = {}
+
+--- Carries on where a limit stopped the last call.
+---@param options? plsat.Options
+---@return plsat.Result
+function Problem:solve(options) end
+
+---@class plsat
+local plsat = {
+  ---@type plsat.Formula
+  TRUE = {},
+  ---@type plsat.Formula
+  FALSE = {},
+  ---@type string
+  version = "",
+}
+
+--- A fresh variable.
+---@param name? string
+---@return plsat.Formula
+function plsat.var(name) end
+
+--- Fresh variables.
+---@param count integer
+---@param prefix? string
+---@return plsat.Formula[]
+function plsat.vars(count, prefix) end
+
+--- A table that gives the same variable for the same keys.
+---@return plsat.Pool
+function plsat.pool() end
+
+---@param value boolean
+---@return plsat.Formula
+function plsat.const(value) end
+
+---@param list plsat.Bit[]
+---@return plsat.Formula
+function plsat.all(list) end
+
+---@param list plsat.Bit[]
+---@return plsat.Formula
+function plsat.any(list) end
+
+---@param a plsat.Bit
+---@param b plsat.Bit
+---@return plsat.Formula
+function plsat.xor(a, b) end
+
+---@param a plsat.Bit
+---@param b plsat.Bit
+---@return plsat.Formula
+function plsat.iff(a, b) end
+
+---@param a plsat.Bit
+---@param b plsat.Bit
+---@return plsat.Formula
+function plsat.implies(a, b) end
+
+---@param condition plsat.Bit
+---@param consequent plsat.Bit
+---@param alternative plsat.Bit
+---@return plsat.Formula
+function plsat.ite(condition, consequent, alternative) end
+
+--- The graph, for Graphviz.
+---@param formula plsat.Bit
+---@return string
+function plsat.dot(formula) end
+
+---@param k plsat.Number
+---@param list plsat.Bit[]
+---@param options? {encoding: plsat.Encoding}
+---@return plsat.Formula
+function plsat.at_most(k, list, options) end
+
+---@param k plsat.Number
+---@param list plsat.Bit[]
+---@param options? {encoding: plsat.Encoding}
+---@return plsat.Formula
+function plsat.at_least(k, list, options) end
+
+---@param k plsat.Number
+---@param list plsat.Bit[]
+---@param options? {encoding: plsat.Encoding}
+---@return plsat.Formula
+function plsat.exactly(k, list, options) end
+
+--- A fresh integer variable.
+---@param low integer
+---@param high integer
+---@param name? string
+---@return plsat.Integer
+function plsat.int(low, high, name) end
+
+--- How many of the formulas hold.
+---@param list plsat.Bit[]
+---@return plsat.Integer
+function plsat.count(list) end
+
+--- A weighted sum.
+---@param terms ([integer, plsat.Bit|plsat.Number]|plsat.Bit|plsat.Number)[]
+---@return plsat.Integer
+function plsat.linear(terms) end
+
+---@param bits plsat.Bit[] least significant first
+---@return plsat.Integer
+function plsat.number(bits) end
+
+---@param a plsat.Number
+---@return plsat.Integer
+function plsat.abs(a) end
+
+---@param list plsat.Number[]
+---@return plsat.Integer
+function plsat.min(list) end
+
+---@param list plsat.Number[]
+---@return plsat.Integer
+function plsat.max(list) end
+
+---@param list plsat.Number[]
+---@return plsat.Formula
+function plsat.all_different(list) end
+
+--- The integer `list[index]`.
+---@param index plsat.Number
+---@param list plsat.Number[]
+---@return plsat.Integer
+function plsat.element(index, list) end
+
+--- The integers take the values of one of the tuples.
+---@param list plsat.Number[]
+---@param tuples plsat.Number[][]
+---@return plsat.Formula
+function plsat.one_of(list, tuples) end
+
+--- Gives nil and a reason only when it is cut short.
+---@param constraint plsat.Constraint
+---@param options? plsat.EncodeOptions
+---@return plsat.Cnf
+---@return plsat.Stop?
+function plsat.cnf(constraint, options) end
+
+---@param clauses integer[][]
+---@return plsat.Cnf
+---@return plsat.Formula[] vars
+function plsat.from_dimacs(clauses) end
+
+--- Counts in binary.
+---@param unary plsat.Bit[]
+---@param binary? plsat.Bit[]
+---@return plsat.Formula[] bits least significant first
+---@return plsat.Formula adder makes the bits the count
+function plsat.sum(unary, binary) end
+
+---@param constraint plsat.Constraint
+---@param options? plsat.Options
+---@return plsat.Model?
+---@return plsat.Failure?
+function plsat.solve(constraint, options) end
+
+---@param constraint plsat.Constraint
+---@param options? plsat.Options
+---@return boolean?
+---@return plsat.Stop?
+function plsat.sat(constraint, options) end
+
+--- Binds the objective, if the constraint is a cnf.
+---@param objective plsat.Objective
+---@param constraint plsat.Constraint
+---@param options? plsat.Options
+---@return plsat.Exact? best
+---@return plsat.Model|plsat.Failure model
+---@return "optimal"|plsat.Stop|nil status
+function plsat.minimize(objective, constraint, options) end
+
+--- Binds the objective, if the constraint is a cnf.
+---@param objective plsat.Objective
+---@param constraint plsat.Constraint
+---@param options? plsat.Options
+---@return plsat.Exact? best
+---@return plsat.Model|plsat.Failure model
+---@return "optimal"|plsat.Stop|nil status
+function plsat.maximize(objective, constraint, options) end
+
+--- Satisfies `phi` and as many of `psis` as possible.
+---@param phi plsat.Constraint
+---@param psis plsat.Bit[]
+---@param options? plsat.Options
+---@return plsat.Model? model
+---@return integer|plsat.Failure count
+---@return "optimal"|plsat.Stop|nil status
+function plsat.partialMaxSat(phi, psis, options) end
+
+--- An incremental session.
+---@param options? plsat.Options
+---@return plsat.Solver
+function plsat.solver(options) end
+
+--- The names of the built-in solvers.
+---@return string[]
+function plsat.solvers() end
+
+--- Each assignment of `over`, once.
+---@param constraint plsat.Constraint
+---@param over? (plsat.Bit|plsat.Integer)[]
+---@param options? plsat.Options
+---@return plsat.Models
+function plsat.models(constraint, over, options) end
+
+--- The names of a minimal conflict.
+---@param named table<string|number, plsat.Constraint>
+---@param options? plsat.ExplainOptions
+---@return (string|number)[]?
+---@return "satisfiable"|plsat.Stop|nil
+function plsat.explain(named, options) end
+
+--- Those of the list, or their negations, that hold in every model.
+---@param constraint plsat.Constraint
+---@param list? plsat.Bit[]
+---@param options? plsat.Options
+---@return plsat.Formula[]?
+---@return plsat.Failure?
+function plsat.backbone(constraint, list, options) end
+
+--- Keeps `hard`, and gives up the least weight of `soft`.
+---@param problem plsat.MaxSat
+---@return plsat.Result
+function plsat.maxsat(problem) end
+
+---@param path string
+---@param format? plsat.Format|plsat.ReadOptions
+---@return plsat.Problem?
+---@return string? message
+function plsat.read(path, format) end
+
+---@param text string
+---@param format? plsat.Format|plsat.ReadOptions
+---@return plsat.Problem?
+---@return string? message
+function plsat.parse(text, format) end
+
+--- The format follows the name.
+---@param path string
+---@param contents plsat.Problem|plsat.Constraint|{hard?: plsat.Constraint, soft?: plsat.Soft[], vars?: plsat.Formula[]}
+---@param options? plsat.EncodeOptions
+---@return true?
+---@return string? message
+function plsat.write(path, contents, options) end
+
+--- Collects garbage, and gives the bytes that plsat then holds.
+---@return integer
+function plsat.memory() end
+
+return plsat

@@ -29,6 +29,14 @@ if(PLSAT_FUZZ)
   endforeach()
 endif()
 
+# For the C programs of the manual.
+list(TRANSFORM plsat_dependencies PREPEND -l REGEX "^[^/]" OUTPUT_VARIABLE libraries)
+set(compile ${CMAKE_C_COMPILER} -Wall -Werror "$<$<BOOL:${PLSAT_SANITIZE}>:-fsanitize=${PLSAT_SANITIZE}>"
+    "'-I${PROJECT_BINARY_DIR}/include'" "-I$<JOIN:${plsat_lua_includes}, -I>" "\"$1\""
+    "'$<TARGET_FILE:plsat_static>'" ${libraries} ${plsat_lua_library})
+list(JOIN compile " " compile)
+file(GENERATE OUTPUT compile CONTENT "${compile}\n")
+
 # The `busted` command starts whichever Lua is the default, so its runner is started by name instead.
 # A sanitized module loads only in a sanitized program, so then the plsat command is the interpreter.
 find_program(PLSAT_LUA_INTERPRETER NAMES lua5.4 lua54 lua)

@@ -64,6 +64,25 @@ describe("an external solver", function()
     assert.equal("", (shell.run("sleep 0.2; grep -v ') Z ' /proc/" .. child .. "/stat")))
   end)
 
+  it("does not outlive a call whose work could otherwise be resumed", function()
+    local folder <close> = shell.folder()
+    local hang = shell.write(folder / "hang", "echo $$ $1 >" .. folder / "seen" .. "; exec sleep 30")
+    local function leaves_nothing()
+      local process, path = shell.read(folder / "seen"):match "(%d+) (%S+)"
+      assert.is_nil(io.open("/proc/" .. process .. "/stat") or io.open(path) or nil)
+      os.remove(folder / "seen")
+    end
+    for _, text in ipairs { "p cnf 2 1\n1 2 0", "h 1 2 0\n1 -1 0\n1 -2 0" } do
+      local problem = plsat.parse(text)
+      assert.equal("timeout", problem:solve { solver = { command = { "sh", hang } }, timeout = 0.2 }.reason)
+      leaves_nothing()
+      assert.equal("optimal", problem:solve().status)
+    end
+    local file = shell.write(folder / "a.cnf", "p cnf 1 1\n1 0\n")
+    assert.equal("s UNKNOWN\n", (shell.run(("%s --solver 'sh %s' --timeout 0.3 %s"):format(shell.plsat, hang, file))))
+    leaves_nothing()
+  end)
+
   it("gets its words as they are", function()
     local script = [[test "$1" = '$HOME; *' && echo 's UNSATISFIABLE']]
     assert.is_false(plsat.sat(x, { solver = { command = { "sh", "-c", script, "sh", "$HOME; *" } } }))

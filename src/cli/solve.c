@@ -158,7 +158,7 @@ static int print_error(const context *ctx) {
   return EXIT_ERROR;
 }
 
-// Nothing is freed: the process is about to end, and freeing a large solver takes noticeable time.
+// It ends the process with nothing freed, because freeing a large solver takes noticeable time.
 int pl_solve_file(const settings *given) {
   context *const ctx = pl_open(NULL, NULL);
   if (!ctx) return fputs("plsat: not enough memory\n", stderr), EXIT_ERROR;
@@ -175,7 +175,7 @@ int pl_solve_file(const settings *given) {
     if (pl_ok(ctx)) drive(&r, pl_search_maxsat);
   }
   const int status = pl_ok(ctx) ? print_answer(&r) : print_error(ctx);
-  if (!fflush(stdout) && !ferror(stdout)) return status;
+  if (!fflush(stdout) && !ferror(stdout)) _exit(status);
   perror("plsat: standard output");
-  return EXIT_ERROR;
+  _exit(EXIT_ERROR);
 }

@@ -15,9 +15,9 @@ static uint32_t *slot_for(const context *ctx, const name_table *table, const cha
 
 ref pl_named_variable(context *ctx, name_table *table, const char *name, size_t length) {
   if (!table->slots.at || 2 * table->listed.size >= table->slots.size) {
-    const size_t size = table->slots.size ? 4 * table->slots.size : 256;
+    const size_t size = MAX(4 * table->slots.size, 256);
     RELEASE(ctx, table->slots);
-    if (!EXTEND(ctx, table->slots, size)) return REF_FALSE;
+    if (!APPEND(ctx, table->slots, NULL, size)) return REF_FALSE;
     for (size_t i = 0; i < table->listed.size; i++)
       *slot_for(ctx, table, pl_node(ctx, table->listed.at[i])->name) = table->listed.at[i];
   }

@@ -76,7 +76,11 @@ static void work(void *argument) {
 
 void pl_optimiser_advance(optimiser *o) {
   if (!o->worker) o->worker = pl_task_new(o->ctx, work, o);
-  if (o->worker) pl_task_run(o->worker, UNLIMITED);
+  if (!o->worker || pl_task_run(o->worker, UNLIMITED) || o->choice.kind != SOLVER_EXTERNAL) return;
+  // Another process cannot be paused, so it is stopped.
+  pl_task_free(o->worker);
+  o->worker = NULL;
+  o->broken = true;
 }
 
 static model *model_of_instance(const optimiser *o, const uint8_t *values) {

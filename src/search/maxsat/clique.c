@@ -169,7 +169,7 @@ static void explore(search *s) {
   list_branches(s, s->candidates, 0);
   for (size_t depth = 0; pl_undecided(c);) {
     level *const here = &s->levels[depth];
-    if (s->branches.size == here->first || !pays(s, here->gained + LAST(s->branches).bound)) {
+    if (s->branches.size <= here->first || !pays(s, here->gained + LAST(s->branches).bound)) {
       s->branches.size = here->first;
       if (depth--) continue;
       pl_prove(c, STRATEGY_CLIQUE, NO_COST);

@@ -14,14 +14,14 @@ static void retire(contest *c, size_t s) {
   c->enabled &= ~(1U << s);
 }
 
-static void end_all(contest *c) {
+void pl_contest_end(contest *c) {
   for (size_t s = 0; s < STRATEGIES; s++) retire(c, s);
   pl_matrix_free(c->ctx, &c->matrix);
 }
 
 void pl_contest_free(contest *c) {
   if (!c->ctx) return;
-  end_all(c);
+  pl_contest_end(c);
   pl_free(c->ctx, c->best);
 }
 
@@ -51,7 +51,7 @@ bool pl_contest_advance(contest *c, uint64_t work) {
     if (c->tasks[s] && pl_task_run(c->tasks[s], TURN)) retire(c, s);
     c->spent[s] += TURN / c->share[s];
   }
-  if (c->lower >= c->upper) end_all(c);
+  if (c->lower >= c->upper) pl_contest_end(c);
   return c->enabled && pl_ok(c->ctx);
 }
 

@@ -41,6 +41,8 @@ typedef struct contest {
 void pl_contest_init(contest *c);
 // Gives out about `work`. Once the contest is decided, frees all but `best`. False when it is over.
 bool pl_contest_advance(contest *c, uint64_t work);
+// Stops the strategies, and keeps what they have found.
+void pl_contest_end(contest *c);
 void pl_contest_free(contest *c);
 
 // For strategies.

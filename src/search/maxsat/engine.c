@@ -95,7 +95,7 @@ static void open_contests(engine *e) {
 
 static void optimise(engine *e) {
   pl_simplify(e->ctx, e->problem, e->choice, &e->reduced);
-  e->refuted = e->reduced.refuted;
+  e->refuted = e->reduced.refuted && pl_ok(e->ctx);
   if (!e->refuted) open_contests(e);
   for (bool going = true; going && !e->refuted && pl_ok(e->ctx);) {
     going = false;
@@ -104,6 +104,8 @@ static void optimise(engine *e) {
       e->refuted = e->contests[i].lower == NO_COST;
     }
   }
+  for (size_t i = 0; e->contests && i < e->reduced.parts.size; i++)
+    if (e->contests[i].ctx) pl_contest_end(&e->contests[i]);
 }
 
 void pl_engine_run(engine *e) {

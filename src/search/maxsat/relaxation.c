@@ -9,7 +9,7 @@ static const double violated = 1e-6;
 static bool fill_costs(context *ctx, relaxation *r, weight_array *costs) {
   const matrix *const m = r->matrix;
   if (m->variables > MOST_COLUMNS || m->terms.size > MOST_TERMS ||
-      !EXTEND(ctx, *costs, m->variables))
+      !APPEND(ctx, *costs, NULL, m->variables))
     return false;
   for (size_t i = 0; i < m->constraints.size; i++) {
     const constraint *const c = &m->constraints.at[i];

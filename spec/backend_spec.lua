@@ -72,11 +72,16 @@ describe("an external solver", function()
       assert.is_nil(io.open("/proc/" .. process .. "/stat") or io.open(path) or nil)
       os.remove(folder / "seen")
     end
-    for _, text in ipairs { "p cnf 2 1\n1 2 0", "h 1 2 0\n1 -1 0\n1 -2 0" } do
+    -- Far too many clauses, which only a SAT solver refutes quickly: the other MaxSAT strategies go on meanwhile.
+    local crowded = { "1 1 0" }
+    math.randomseed(1)
+    local function literal() return math.random(200) * (2 * math.random(2) - 3) end
+    for i = 2, 1100 do crowded[i] = ("h %d %d %d 0"):format(literal(), literal(), literal()) end
+    for text, status in pairs { ["p cnf 2 1\n1 2 0"] = "optimal", [table.concat(crowded, "\n")] = "unsatisfiable" } do
       local problem = plsat.parse(text)
       assert.equal("timeout", problem:solve { solver = { command = { "sh", hang } }, timeout = 0.2 }.reason)
       leaves_nothing()
-      assert.equal("optimal", problem:solve().status)
+      assert.equal(status, problem:solve().status)
     end
     local file = shell.write(folder / "a.cnf", "p cnf 1 1\n1 0\n")
     assert.equal("s UNKNOWN\n", (shell.run(("%s --solver 'sh %s' --timeout 0.3 %s"):format(shell.plsat, hang, file))))

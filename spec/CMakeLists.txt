@@ -31,7 +31,8 @@ endif()
 
 # For the C programs of the manual.
 list(TRANSFORM plsat_dependencies PREPEND -l REGEX "^[^/]" OUTPUT_VARIABLE libraries)
-set(compile ${CMAKE_C_COMPILER} -Wall -Werror "$<$<BOOL:${PLSAT_SANITIZE}>:-fsanitize=${PLSAT_SANITIZE}>"
+list(TRANSFORM PLSAT_SANITIZE PREPEND -fsanitize= REGEX . OUTPUT_VARIABLE sanitizers)
+set(compile ${CMAKE_C_COMPILER} -Wall -Werror ${sanitizers}
     "'-I${PROJECT_BINARY_DIR}/include'" "-I$<JOIN:${plsat_lua_includes}, -I>" "\"$1\""
     "'$<TARGET_FILE:plsat_static>'" ${libraries} ${plsat_lua_library})
 list(JOIN compile " " compile)

@@ -114,12 +114,14 @@ static void settle_up(lua_State *L, state *st) {
   if (in_finalizer(L)) return;
   if (st->starved) pl_collect_all(L);
   if (ctx->bytes > st->reported + REPORT_EVERY) {
-    const size_t kilobytes = (ctx->bytes - st->reported) / 1024;
+    const size_t growth = ctx->bytes - st->reported, covered = MIN(growth, st->prepaid);
+    const size_t kilobytes = (growth - covered) / 1024;
+    st->prepaid -= covered;
     st->reported = ctx->bytes;
     if (lua_gc(L, LUA_GCISRUNNING)) {
       if (full_cycle_is_due(L, st))
         pl_collect_all(L);
-      else
+      else if (kilobytes)
         lua_gc(L, LUA_GCSTEP, (int)MIN(kilobytes, (size_t)INT_MAX / 1024));
     }
   }

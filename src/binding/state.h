@@ -35,6 +35,7 @@ typedef struct {
   int registered[TYPES]; // the same, as references in the registry
   int idle_function;     // likewise: a Lua function that does nothing
   size_t reported;       // the bytes that the collector knows of
+  size_t prepaid;        // the bytes that it has counted already, in the shape of handles
   size_t surviving;      // the bytes that the last full collection left
   bool starved;          // memory ran out, so a full collection is due
   text scratch;          // for a string on its way to Lua

@@ -47,8 +47,11 @@ ref pl_formula_at(lua_State *L, int index, place from) {
 }
 
 int pl_push_formula(lua_State *L, ref f) {
-  context *const ctx = pl_state(L)->ctx;
+  state *const st = pl_state(L);
+  context *const ctx = st->ctx;
   pl_check(L, ctx);
+  // Garbage that grows only in step with the handles is found at the pace that they set.
+  st->prepaid = MIN(st->prepaid + 2 * sizeof(node), ctx->bytes);
   ref *const handle = pl_new_object(L, TYPE_FORMULA, sizeof *handle, 0);
   *handle = pl_pin(ctx, f);
   return 1;

@@ -9,7 +9,7 @@ function(plsat_configure target)
                         POSITION_INDEPENDENT_CODE ON)
   target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE _FILE_OFFSET_BITS=64
                              $<$<BOOL:${plsat_has_cadical}>:PLSAT_HAVE_CADICAL> ${plsat_lua_definitions})
-  target_compile_options(${target} PRIVATE ${plsat_warnings} -fno-semantic-interposition -ffp-contract=off)
+  target_compile_options(${target} PRIVATE ${plsat_warnings} -fno-semantic-interposition -fno-plt -ffp-contract=off)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_BINARY_DIR}/generated)
   target_include_directories(${target} SYSTEM PRIVATE ${plsat_includes} ${plsat_lua_includes})
 endfunction()

@@ -5,14 +5,13 @@
 
 #include <string.h>
 
-enum { FIRST_BUCKETS = 256, MAX_NODES = 1 << 30 };
+enum { MAX_NODES = 1 << 30 };
 
 context *pl_open(plsat_allocator allocate, void *data) {
   context *const ctx = pl_context_new(allocate, data);
   if (!ctx) return NULL;
   graph *const g = ctx->graph = NEW(ctx, graph, 1);
-  if (g && PUSH(ctx, g->nodes, (node){.kind = NODE_FALSE}) &&
-      EXTEND(ctx, g->buckets, FIRST_BUCKETS))
+  if (g && PUSH(ctx, g->nodes, (node){.kind = NODE_FALSE}) && pl_table_reserve(ctx, &g->table))
     return ctx;
   pl_close(ctx);
   return NULL;
@@ -31,7 +30,7 @@ void pl_close(context *ctx) {
   if (g) {
     for (size_t i = 0; i < g->nodes.size; i++) release_node(ctx, &g->nodes.at[i]);
     RELEASE(ctx, g->nodes);
-    RELEASE(ctx, g->buckets);
+    pl_free(ctx, g->table.slots);
     pl_free(ctx, g);
   }
   pl_task_free_spares(ctx);
@@ -56,21 +55,19 @@ static size_t footprint(const node *n) {
   return sizeof *n + sizeof(node_list) + n->first * sizeof(ref) + n->list->payload_size;
 }
 
-static uint32_t *bucket_of(const graph *g, uint64_t key) {
-  return &g->buckets.at[pl_spread(key) & (g->buckets.size - 1)];
+// A node's anchor is its child of the highest index, which is most often new and in the cache. The
+// first node with a given anchor is found through it, and only the others through the hash table.
+static uint32_t anchor_of(const node *n) {
+  ref highest = REF_FALSE;
+  for (uint32_t i = pl_arity(n); i--;) highest = MAX(highest, pl_child(n, i));
+  return highest >> 1;
 }
 
-static void rehash(graph *g) {
-  memset(g->buckets.at, 0, g->buckets.size * sizeof *g->buckets.at);
-  g->interned = 0;
-  for (uint32_t i = 1; i < g->nodes.size; i++) {
-    node *const n = &g->nodes.at[i];
-    if (n->kind < NODE_AND) continue;
-    uint32_t *const bucket = bucket_of(g, n->key);
-    n->next = *bucket;
-    *bucket = i;
-    g->interned++;
-  }
+static void enlist(graph *g, uint32_t index, uint32_t anchor) {
+  if (g->nodes.at[anchor].next)
+    pl_table_insert(&g->table, (table_slot){(uint32_t)pl_spread(g->nodes.at[index].key), index});
+  else
+    g->nodes.at[anchor].next = index;
 }
 
 // Stores the node and returns its index, or 0.
@@ -112,16 +109,14 @@ static bool same_shape(const node *a, const node *b) {
          !memcmp(a->list->payload, b->list->payload, a->list->payload_size);
 }
 
-// Sets the key. Returns whether an equal node can exist. The hash sees only the distances between
-// serial numbers, so a problem that is built twice on fresh variables is solved the same way twice.
-static bool fingerprint(const context *ctx, node *shape, uint64_t hash) {
+// Sets the key. The hash sees only the distances between serial numbers, so a problem that is built
+// twice on fresh variables is solved the same way twice.
+static void fingerprint(const context *ctx, node *shape, uint64_t hash) {
   uint64_t newest = 0, previous = 0;
-  bool may_exist = true;
   const uint32_t arity = pl_arity(shape);
   for (uint32_t i = 0; i < arity; i++) {
     const ref child = pl_child(shape, i);
     node *const below = pl_node(ctx, child);
-    may_exist &= below->has_parent;
     below->has_parent = true;
     const uint64_t serial = below->key >> 32, distance = previous && serial ? serial - previous : 0;
     hash = pl_mix(hash + (distance << 33) + (below->key & UINT32_MAX) * 2 + pl_negated(child));
@@ -129,21 +124,26 @@ static bool fingerprint(const context *ctx, node *shape, uint64_t hash) {
     previous = serial ? serial : previous;
   }
   shape->key = newest << 32 | (uint32_t)pl_mix(hash + shape->kind);
-  return may_exist;
+}
+
+// Returns the index of an equal node, or 0.
+static uint32_t find(const graph *g, const node *shape, uint32_t anchor) {
+  const uint32_t first = g->nodes.at[anchor].next, hash = (uint32_t)pl_spread(shape->key);
+  if (!first || same_shape(&g->nodes.at[first], shape)) return first;
+  for (size_t misses = 0;; misses++) {
+    const table_slot slot = *pl_table_probe(&g->table, hash, misses);
+    if (!slot.index || (slot.hash == hash && same_shape(&g->nodes.at[slot.index], shape)))
+      return slot.index;
+  }
 }
 
 static ref find_or_add(context *ctx, node *shape, uint64_t hash) {
   graph *const g = ctx->graph;
-  if (fingerprint(ctx, shape, hash))
-    for (uint32_t i = *bucket_of(g, shape->key); i; i = g->nodes.at[i].next)
-      if (same_shape(&g->nodes.at[i], shape)) return pl_positive(i);
-  if (g->interned >= g->buckets.size && EXTEND(ctx, g->buckets, g->buckets.size * 4)) rehash(g);
-  const uint32_t index = place(ctx, shape);
-  if (!index) return REF_FALSE;
-  uint32_t *const bucket = bucket_of(g, shape->key);
-  g->nodes.at[index].next = *bucket;
-  *bucket = index;
-  g->interned++;
+  fingerprint(ctx, shape, hash);
+  const uint32_t anchor = anchor_of(shape), found = find(g, shape, anchor);
+  if (found) return pl_positive(found);
+  const uint32_t index = pl_table_reserve(ctx, &g->table) ? place(ctx, shape) : 0;
+  if (index) enlist(g, index, anchor);
   return pl_positive(index);
 }
 
@@ -201,10 +201,12 @@ static void sweep(context *ctx) {
   graph *const g = ctx->graph;
   g->free_list = 0;
   g->kept = 0;
+  g->nodes.at[0].next = 0;
   for (uint32_t i = (uint32_t)g->nodes.size; --i;) {
     node *const n = &g->nodes.at[i];
     if (n->marked) {
-      n->marked = false;
+      n->marked = n->has_parent = false;
+      n->next = 0;
       g->kept += footprint(n);
       continue;
     }
@@ -218,23 +220,28 @@ static void sweep(context *ctx) {
   }
 }
 
-// Gives back the tables' memory once they are mostly empty. A refusal only leaves them large.
+// Gives back the array's memory once it is mostly empty.
 static void shrink(context *ctx) {
   graph *const g = ctx->graph;
   size_t wanted = 4096;
   while (wanted < g->nodes.size * 2) wanted *= 2;
-  if (g->nodes.capacity <= wanted * 2 || !pl_ok(ctx)) return;
+  if (g->nodes.capacity <= wanted * 2) return;
   node *const nodes = pl_resize(ctx, g->nodes.at, wanted, sizeof *nodes);
-  if (nodes) {
-    g->nodes.at = nodes;
-    g->nodes.capacity = wanted;
+  if (!nodes) return;
+  g->nodes.at = nodes;
+  g->nodes.capacity = wanted;
+}
+
+// Fewer nodes never need more slots than before.
+static void enlist_all(context *ctx) {
+  graph *const g = ctx->graph;
+  pl_table_clear(ctx, &g->table, MIN(g->table.used, g->nodes.size));
+  for (uint32_t i = 1; i < g->nodes.size; i++) {
+    const node *const n = &g->nodes.at[i];
+    if (n->kind < NODE_AND) continue;
+    for (uint32_t k = pl_arity(n); k--;) pl_node(ctx, pl_child(n, k))->has_parent = true;
+    enlist(g, i, anchor_of(n));
   }
-  uint32_t *const buckets = pl_resize(ctx, g->buckets.at, wanted, sizeof *buckets);
-  if (buckets) {
-    g->buckets.at = buckets;
-    g->buckets.size = g->buckets.capacity = wanted;
-  }
-  pl_recover(ctx);
 }
 
 void pl_collect(context *ctx) {
@@ -242,8 +249,10 @@ void pl_collect(context *ctx) {
   if (g->holds) return;
   mark(g);
   sweep(ctx);
+  const bool was_ok = pl_ok(ctx);
   shrink(ctx);
-  rehash(g);
+  enlist_all(ctx);
+  if (was_ok) pl_recover(ctx); // a refusal to shrink only leaves a table large
   g->made = 0;
   g->unpinned = false;
   g->collections++;

@@ -8,6 +8,7 @@
 
 #include "base/array.h"
 #include "base/literal.h"
+#include "formula/table.h"
 
 // Twice the node's index, plus one if negated; `pl_not` negates it. Node 0 is false.
 typedef uint32_t ref;
@@ -44,10 +45,10 @@ typedef struct {
   // by index, because an index depends on when the collector ran, and answers must not.
   uint64_t key;
   uint32_t pins;
-  uint32_t next; // in a hash chain, the free list, or the collector's stack
+  uint32_t next; // the first node anchored here; or in the free list, or the collector's stack
   uint8_t kind, tag;
   bool marked;
-  bool has_parent; // if not, nothing built on this node need be looked up
+  bool has_parent; // if so, losing its pins does not make it garbage
   ref first;
   union {
     ref rest[2];
@@ -59,13 +60,12 @@ typedef struct {
 
 typedef struct graph {
   ARRAY(node) nodes;
-  index_array buckets; // a power of two of them
+  node_table table; // the nodes whose anchor was taken
   uint32_t free_list;
-  size_t interned;
   uint64_t serial;      // of the newest variable
   uint64_t collections; // an index may name another node after each
   size_t made, kept;    // bytes: since the last collection, and surviving it
-  bool unpinned;        // whether anything can have become garbage
+  bool unpinned;        // whether a node without a parent has lost its last pin
   size_t holds;         // paused tasks that have unpinned temporaries
 } graph;
 
@@ -98,8 +98,8 @@ static inline ref pl_pin(const context *ctx, ref f) {
 }
 
 static inline void pl_unpin(const context *ctx, ref f) {
-  pl_node(ctx, f)->pins--;
-  ctx->graph->unpinned = true;
+  node *const n = pl_node(ctx, f);
+  if (!--n->pins && !n->has_parent) ctx->graph->unpinned = true;
 }
 
 // Arrays that pin their members.
@@ -122,10 +122,11 @@ static inline size_t pl_spread(uint64_t key) {
 
 void pl_collect(context *ctx);
 
-// Whether enough has been made since the last collection to pay for another.
+// Whether enough has been made since the last collection to pay for another. With no sign of
+// garbage it waits longer, but not for ever: temporaries and a domain's cycle give no sign.
 static inline bool pl_collection_due(const context *ctx) {
   const graph *const g = ctx->graph;
-  return g->made > g->kept + g->nodes.size * 4 + (64U << 10) && g->unpinned;
+  return g->made > (g->kept + (64U << 10)) * (g->unpinned ? 1 : 7) + g->nodes.size * 4;
 }
 
 #endif

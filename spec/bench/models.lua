@@ -18,6 +18,7 @@ for _, name in ipairs { "sudoku", "queens50", "queens10", "golomb", "knapsack", 
   else
     local _, output = measure.command(measure.python .. " spec/bench/problems.py " .. name)
     local peer, peer_answer, way = output:match "(%S+) (%S+) (%S+)"
+    assert(peer, name .. ": Z3 gave no answer")
     assert(answer == tonumber(peer_answer), name .. ": the answers differ")
     ratios[#ratios + 1] = peer / own
     measure.say("%-9s %8.4f s, Z3 %8.3f s (%s), %6.1fx", name, own, peer, way, peer / own)

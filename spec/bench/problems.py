@@ -34,6 +34,8 @@ def number(way, name, bits):
 
 
 def solver_for(way):
+    if way.startswith("int2"):  # the older arithmetic solver
+        z3.set_param("smt.arith.solver", 2)
     return z3.Optimize() if way.endswith("optimize") else z3.Solver() if way.startswith("int") else z3.SolverFor("QF_FD")
 
 
@@ -48,6 +50,19 @@ def minimum(solver, term):
         best = solver.model().eval(term).as_long()
         solver.add(term < best)
     return best
+
+
+def bisected_maximum(solver, term, low, high):
+    while low < high:
+        middle = (low + high + 1) // 2
+        solver.push()
+        solver.add(term >= middle)
+        if solver.check() == z3.sat:
+            low = solver.model().eval(term).as_long()
+        else:
+            high = middle - 1
+        solver.pop()
+    return low
 
 
 def sudoku(way):
@@ -116,7 +131,8 @@ def knapsack(way):
     if way.startswith("int"):
         taken = [z3.Int(f"t{i}") for i in range(60)]
         solver.add([z3.And(t >= 0, t <= 1) for t in taken] + [z3.Sum([w * t for (w, _), t in zip(items, taken)]) <= room])
-        return -minimum(solver, -z3.Sum([v * t for (_, v), t in zip(items, taken)]))
+        value = z3.Sum([v * t for (_, v), t in zip(items, taken)])
+        return bisected_maximum(solver, value, 0, everything) if way.endswith("bisect") else -minimum(solver, -value)
     taken = [z3.Bool(f"t{i}") for i in range(60)]
     solver.add(z3.PbLe([(t, w) for (w, _), t in zip(items, taken)], room))
     lost = [solver.add_soft(t, v) for (_, v), t in zip(items, taken)][0]
@@ -159,8 +175,9 @@ def jobshop(way):
 
 
 WAYS = {sudoku: "bool bits int", queens50: "bool bits int", queens10: "bool bits int",
-        golomb: "bits bits-optimize int int-optimize", knapsack: "int-optimize int bool-optimize",
-        rota: "bool-optimize bool", jobshop: "int-optimize int bits bits-optimize"}
+        golomb: "bits bits-optimize int int2 int-optimize", rota: "bool bool-optimize",
+        knapsack: "int2-bisect int-bisect int2 int2-optimize int-optimize bool-optimize",
+        jobshop: "int-optimize int2-optimize int int2 bits bits-optimize"}
 
 
 def timed(model, way):

@@ -1,6 +1,6 @@
 #include "search/maxsat/contest.h"
 
-enum { TURN = 100000, HEAD_START = 300000, HEAD_START_PER_LITERAL = 20 };
+enum { TURN = 100000, HEAD_START = 300000, HEAD_START_PER_LITERAL = 40 };
 
 void pl_contest_init(contest *c) {
   c->upper = NO_COST;

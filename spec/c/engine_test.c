@@ -49,9 +49,22 @@ static void add_row(context *ctx, uint64_t *random, instance *p) {
        (row){first, p->terms.size - first, 1 + pl_random(random) % MAX(1, total - total / 4)});
 }
 
+// Binary clauses with few or no units. In a cut each has its mirror, of the same weight.
+static void add_pairs(context *ctx, uint64_t *random, instance *p, uint32_t kind) {
+  const bool cut = pl_random_below(random, 2);
+  for (uint32_t count = pl_random_below(random, 3 * (uint64_t)p->variables); count; count--) {
+    const lit a = draw_literal(random, p), b = draw_literal(random, p);
+    const uint64_t weight = draw_weight(random, kind) / (kind == 5 ? 2 : 1);
+    for (lit side = 0; side <= cut; side++) {
+      pl_clauses_add(ctx, &p->soft, (const lit[]){a ^ side, b ^ side}, 2);
+      PUSH(ctx, p->weights, weight);
+    }
+  }
+}
+
 static instance generate(context *ctx, uint64_t random) {
   instance p = {.variables = 1 + pl_random_below(&random, MOST_VARIABLES)};
-  const uint32_t shape = pl_random_below(&random, 4), kind = pl_random_below(&random, 6);
+  const uint32_t shape = pl_random_below(&random, 5), kind = pl_random_below(&random, 6);
   if (shape == 0) { // a clique problem
     for (uint32_t v = 1; v <= p.variables; v++) {
       pl_clauses_add(ctx, &p.soft, (const lit[]){pl_positive(v)}, 1);
@@ -60,6 +73,8 @@ static instance generate(context *ctx, uint64_t random) {
           pl_clauses_add(ctx, &p.hard,
                          (const lit[]){pl_not(pl_positive(u)), pl_not(pl_positive(v))}, 2);
     }
+  } else if (shape == 4) {
+    add_pairs(ctx, &random, &p, kind);
   } else {
     add_clauses(ctx, &random, &p, &p.hard,
                 pl_random_below(&random, (shape == 1 ? 3 : 1) * (uint64_t)p.variables), 2);
@@ -156,7 +171,8 @@ int main(int count, char **arguments) {
   // The others give up on instances that do not suit them.
   CHECK(settled[STRATEGY_CORES] == cases && settled[STRATEGY_IMPROVE] == cases);
   CHECK(settled[STRATEGY_WALK] > cases * 9 / 10 && settled[STRATEGY_BRANCH] > cases * 2 / 3);
-  CHECK(settled[STRATEGY_DOLLS] > cases * 2 / 3 && settled[STRATEGY_CLIQUE] > cases * 2 / 5);
+  CHECK(settled[STRATEGY_DOLLS] > cases * 2 / 3 && settled[STRATEGY_CLIQUE] > cases / 3);
+  CHECK(settled[STRATEGY_LOOKAHEAD] > cases / 2);
   pl_task_free_spares(ctx);
   CHECK(ctx->bytes == idle);
   pl_close(ctx);

@@ -36,7 +36,8 @@ static size_t most_owed(const contest *c) {
 // part of the whole.
 bool pl_contest_advance(contest *c, uint64_t work) {
   static void (*const bodies[STRATEGIES])(void *) = {
-      pl_find_cores, pl_walk, pl_find_clique, pl_nest_dolls, pl_branch_and_cut, pl_improve};
+      pl_find_cores,     pl_walk,    pl_find_clique, pl_nest_dolls,
+      pl_branch_and_cut, pl_improve, pl_look_ahead};
   const instance *const p = c->problem;
   if (!c->begun)
     c->spent[STRATEGY_CORES] =

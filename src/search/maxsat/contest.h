@@ -15,6 +15,7 @@ typedef enum {
   STRATEGY_DOLLS,
   STRATEGY_BRANCH,
   STRATEGY_IMPROVE,
+  STRATEGY_LOOKAHEAD,
   STRATEGIES
 } strategy;
 
@@ -60,5 +61,6 @@ void pl_find_clique(void *c);
 void pl_nest_dolls(void *c);
 void pl_branch_and_cut(void *c);
 void pl_improve(void *c);
+void pl_look_ahead(void *c);
 
 #endif

@@ -70,6 +70,25 @@ describe("formulas", function()
     assert.same(answers(false), answers(true))
   end)
 
+  it("are still one node each after their neighbours have been collected", function()
+    math.randomseed(9)
+    local vars, kept = plsat.vars(40), {}
+    local function build(key)
+      local a, b, c = vars[key % 40 + 1], vars[key // 40 % 40 + 1], vars[key // 1600 + 1]
+      return key % 2 == 0 and a * -b + c or plsat.any { a ~ b, b ~ c, plsat.ite(a, b, c) }
+    end
+    for round = 1, 8 do
+      for _ = 1, 20000 // round ^ 2 do
+        local key = math.random(63999)
+        kept[key] = build(key)
+      end
+      for key in pairs(kept) do kept[key] = math.random(3) == 1 and kept[key] or nil end
+      plsat.memory()
+      for key, f in pairs(kept) do assert(build(key) == f, key) end
+    end
+    assert.is_not_nil(next(kept))
+  end)
+
   it("are drawn by Graphviz, whatever their names", function()
     local folder <close> = shell.folder()
     local f = plsat.ite(plsat.var 'say "hi"\\\n<b>&', x ~ y, plsat.linear { { 2, x }, { 3, y }, z }:ge(3))

@@ -93,7 +93,7 @@ void plsat_release(plsat_context *ctx, plsat_formula f);
 
 // --- Solving ---
 
-// Zero it, then set what you need; later releases may add fields. Null stands for all the defaults.
+// Zero it, then set what you need. Null stands for all the defaults.
 typedef struct {
   const char *solver;         // "minisat", the default, or "cadical"
   const char *const *command; // an external solver in their place; ends with null
@@ -106,6 +106,7 @@ typedef struct {
   // Called about every 0.1 s, and at each better solution. Returning false interrupts the call.
   bool (*on_progress)(void *data, double elapsed, uint64_t conflicts);
   void *progress_data;
+  uint64_t reserved[8]; // stays zero: later fields take its place, so that the size never changes
 } plsat_options;
 
 // Null after an error.

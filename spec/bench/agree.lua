@@ -34,6 +34,14 @@ local function opb(n, weight)
     table.concat(lines, "\n"))
 end
 
+-- clasp 3.3.5 can give a model that breaks an equality, such as -6 x + 19 y = 4, so it gets inequalities.
+local function without_equalities(text)
+  return (text:gsub("([^\n]*) = (%-?%d+);", function(terms, bound)
+    local negated = terms:gsub("[+-]", { ["+"] = "-", ["-"] = "+" })
+    return ("%s >= %s;\n%s >= %d;"):format(terms, bound, negated, -tonumber(bound))
+  end))
+end
+
 local folder <close> = shell.folder()
 local cases, first, compared = tonumber(arg[1] or 3000), tonumber(arg[2] or 1), 0
 for seed = first, first + cases - 1 do
@@ -41,7 +49,7 @@ for seed = first, first + cases - 1 do
   local heaviest = ({ 1, 5, 1000 })[math.random(3)]
   local text = (seed % 2 == 0 and wcnf or opb)(math.random(30, 90), function() return math.random(heaviest) end)
   local command = "clasp --quiet=2,1 --time-limit=2 --opt-strategy=usc,oll,disjoint,stratify "
-  local output = shell.run(command .. shell.write(folder / "problem", text))
+  local output = shell.run(command .. shell.write(folder / "problem", without_equalities(text)))
   local expected = output:match "s UNSATISFIABLE" or output:match "o (%-?%d+)\ns OPTIMUM"
   if expected then
     local result = plsat.parse(text):solve { seed = seed % 3 == 0 and seed or nil }

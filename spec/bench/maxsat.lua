@@ -13,16 +13,16 @@ local function competition(output)
   return output:match "\ns UNSATISFIABLE" or not output:find "\no " and output:match "\ns SATISFIABLE"
 end
 
--- `input` ends the name of the copy that a solver reads. `proved` finds the answer in its output.
+-- `wcnf` and `opb` end the name of the copy that a solver reads. `proved` finds the answer in its output.
 local solvers = {
-  { name = "plsat", command = shell.plsat .. " %s", input = "", proved = competition, opb = true },
-  { name = "clasp", command = "clasp --quiet=2,1 --opt-strategy=usc,oll,disjoint,stratify %s", input = ".wcnf",
-    proved = competition, opb = true },
-  { name = "Z3", command = "z3 -wcnf -model %s", input = ".wcnf",
+  { name = "plsat", command = shell.plsat .. " %s", wcnf = "", opb = "", proved = competition },
+  { name = "clasp", command = "clasp --quiet=2,1 --opt-strategy=usc,oll,disjoint,stratify %s", wcnf = ".wcnf",
+    opb = ".opb", proved = competition },
+  { name = "Z3", command = "z3 -wcnf -model %s", wcnf = ".wcnf",
     proved = function(output) return output:match "^\nsat\n.-(%d+)%s*$" end },
-  { name = "CBC", command = "cbc %s solve", input = ".lp",
+  { name = "CBC", command = "cbc %s solve", wcnf = ".lp",
     proved = function(output) return output:match "Optimal solution found%s+Objective value:%s+(%d+)" end },
-  { name = "toulbar2", command = "toulbar2 %s", input = ".wcnf",
+  { name = "toulbar2", command = "toulbar2 %s", wcnf = ".wcnf",
     proved = function(output) return output:match "\nOptimum: (%d+)" end },
 }
 
@@ -46,16 +46,19 @@ end
 
 local folder <close> = shell.folder()
 local paths, jobs, entrants = measure.unpacked(arg[1], folder), {}, {}
-local opb = paths[1]:find "%.opb$"
-for _, solver in ipairs(solvers) do entrants[#entrants + 1] = (solver.opb or not opb) and solver or nil end
+local form = paths[1]:find "%.opb$" and "opb" or "wcnf"
+for _, solver in ipairs(solvers) do entrants[#entrants + 1] = solver[form] and solver or nil end
 
 for _, path in ipairs(paths) do
-  if not opb then
+  if form == "opb" then -- clasp reads only the strict spelling
+    local problem = plsat.read(path)
+    assert(problem and plsat.write(path .. ".opb", problem) or shell.write(path .. ".opb", shell.read(path)))
+  else
     assert(plsat.write(path .. ".wcnf", assert(plsat.read(path))))
     shell.write(path .. ".lp", as_integer_program(shell.read(path .. ".wcnf")))
   end
   for _, solver in ipairs(entrants) do
-    local command = solver.command:format(shell.quote(path .. (opb and "" or solver.input)))
+    local command = solver.command:format(shell.quote(path .. solver[form]))
     jobs[#jobs + 1] = ("{ echo $EPOCHREALTIME; timeout -s KILL %d %s; echo; echo $EPOCHREALTIME; } >%s\n"):format(
       LIMIT, command, shell.quote(path .. "." .. solver.name))
   end

@@ -4,9 +4,8 @@
 
 enum { FIRST_CAPACITY = 16 };
 
-bool pl_grow(context *ctx, void *slot, size_t *capacity, size_t needed, size_t element_size) {
-  const size_t usual = *capacity ? *capacity * 2 : FIRST_CAPACITY;
-  const size_t wanted = MAX(needed, usual);
+static bool set_capacity(context *ctx, void *slot, size_t *capacity, size_t wanted,
+                         size_t element_size) {
   void *block = NULL;
   memcpy(&block, slot, sizeof block);
   block = pl_resize(ctx, block, wanted, element_size);
@@ -14,6 +13,18 @@ bool pl_grow(context *ctx, void *slot, size_t *capacity, size_t needed, size_t e
   memcpy(slot, &block, sizeof block);
   *capacity = wanted;
   return true;
+}
+
+bool pl_grow(context *ctx, void *slot, size_t *capacity, size_t needed, size_t element_size) {
+  const size_t usual = *capacity ? *capacity * 2 : FIRST_CAPACITY;
+  return set_capacity(ctx, slot, capacity, MAX(needed, usual), element_size);
+}
+
+void pl_shrink(context *ctx, void *slot, size_t *capacity, size_t needed, size_t element_size) {
+  size_t wanted = 4096;
+  while (wanted < needed * 2) wanted *= 2;
+  if (*capacity <= wanted * 2 || !pl_ok(ctx)) return;
+  if (!set_capacity(ctx, slot, capacity, wanted, element_size)) pl_recover(ctx);
 }
 
 bool pl_append(context *ctx, void *slot, size_t *size, size_t *capacity, const void *from,

@@ -16,6 +16,9 @@ typedef ARRAY(uint64_t) weight_array;
 
 // `slot` is the address of the array's pointer.
 bool pl_grow(context *ctx, void *slot, size_t *capacity, size_t needed, size_t element_size);
+// Gives back a large array's memory once `needed` is a small part of it; the new capacity is a
+// power of two. A refusal is no error, and only leaves it large.
+void pl_shrink(context *ctx, void *slot, size_t *capacity, size_t needed, size_t element_size);
 
 // Lets a macro's result be ignored, as errors are sticky.
 static inline bool pl_outcome(bool succeeded) { return succeeded; }

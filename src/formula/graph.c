@@ -220,18 +220,6 @@ static void sweep(context *ctx) {
   }
 }
 
-// Gives back the array's memory once it is mostly empty.
-static void shrink(context *ctx) {
-  graph *const g = ctx->graph;
-  size_t wanted = 4096;
-  while (wanted < g->nodes.size * 2) wanted *= 2;
-  if (g->nodes.capacity <= wanted * 2) return;
-  node *const nodes = pl_resize(ctx, g->nodes.at, wanted, sizeof *nodes);
-  if (!nodes) return;
-  g->nodes.at = nodes;
-  g->nodes.capacity = wanted;
-}
-
 // Fewer nodes never need more slots than before.
 static void enlist_all(context *ctx) {
   graph *const g = ctx->graph;
@@ -249,10 +237,8 @@ void pl_collect(context *ctx) {
   if (g->holds) return;
   mark(g);
   sweep(ctx);
-  const bool was_ok = pl_ok(ctx);
-  shrink(ctx);
+  pl_shrink(ctx, &g->nodes.at, &g->nodes.capacity, g->nodes.size, sizeof *g->nodes.at);
   enlist_all(ctx);
-  if (was_ok) pl_recover(ctx); // a refusal to shrink only leaves a table large
   g->made = 0;
   g->unpinned = false;
   g->collections++;

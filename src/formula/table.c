@@ -26,11 +26,7 @@ void pl_table_insert(node_table *t, table_slot entry) {
 }
 
 void pl_table_clear(context *ctx, node_table *t, size_t expected) {
-  size_t wanted = 4096;
-  while (wanted < expected * 2) wanted *= 2;
-  table_slot *const slots =
-      t->size > wanted * 2 ? pl_resize(ctx, t->slots, wanted, sizeof *slots) : NULL;
-  if (slots) *t = (node_table){.slots = slots, .size = wanted};
+  pl_shrink(ctx, &t->slots, &t->size, expected, sizeof *t->slots);
   memset(t->slots, 0, t->size * sizeof *t->slots);
   t->used = 0;
 }

@@ -171,7 +171,7 @@ int main(int count, char **arguments) {
   // The others give up on instances that do not suit them.
   CHECK(settled[STRATEGY_CORES] == cases && settled[STRATEGY_IMPROVE] == cases);
   CHECK(settled[STRATEGY_WALK] > cases * 9 / 10 && settled[STRATEGY_BRANCH] > cases * 2 / 3);
-  CHECK(settled[STRATEGY_DOLLS] > cases * 2 / 3 && settled[STRATEGY_CLIQUE] > cases / 3);
+  CHECK(settled[STRATEGY_DOLLS] > cases * 2 / 3 && settled[STRATEGY_CLIQUE] > cases * 2 / 5);
   CHECK(settled[STRATEGY_LOOKAHEAD] > cases / 2);
   pl_task_free_spares(ctx);
   CHECK(ctx->bytes == idle);

@@ -3,8 +3,8 @@
 #include "base/job.h"
 #include "base/numbers.h"
 #include "check.h"
-#include "search/maxsat/contest.h"
-#include "search/maxsat/engine.h"
+#include "optimise/engine.h"
+#include "optimise/portfolio.h"
 
 enum { MOST_VARIABLES = 12, ALL = (1 << STRATEGIES) - 1 };
 
@@ -119,7 +119,7 @@ static void run_engine(void *e) { pl_engine_run(e); }
 static bool try_strategies(context *ctx, const instance *p, const solver_choice *choice,
                            unsigned strategies, uint64_t optimum) {
   enum { ENOUGH_TO_WALK = 60000 };
-  const bool walks = strategies == 1U << STRATEGY_WALK;
+  const bool walks = strategies == 1U << STRATEGY_LOCAL_SEARCH;
   engine *const e = pl_engine_new(ctx, p, choice, false);
   pl_engine_restrict(e, strategies);
   task *const t = pl_task_new(ctx, run_engine, e);
@@ -170,7 +170,8 @@ int main(int count, char **arguments) {
            (unsigned long long)cases);
   // The others give up on instances that do not suit them.
   CHECK(settled[STRATEGY_CORES] == cases && settled[STRATEGY_IMPROVE] == cases);
-  CHECK(settled[STRATEGY_WALK] > cases * 9 / 10 && settled[STRATEGY_BRANCH] > cases * 2 / 3);
+  CHECK(settled[STRATEGY_LOCAL_SEARCH] > cases * 9 / 10 &&
+        settled[STRATEGY_BRANCH] > cases * 2 / 3);
   CHECK(settled[STRATEGY_DOLLS] > cases * 2 / 3 && settled[STRATEGY_CLIQUE] > cases * 2 / 5);
   CHECK(settled[STRATEGY_LOOKAHEAD] > cases / 2);
   pl_task_free_spares(ctx);

@@ -1,6 +1,7 @@
 // A libFuzzer target for each parser. What parses is also turned into formulas and solved a little,
 // which checks the model against the input.
 #include "format/problem.h"
+#include "format/read.h"
 #include "search/query.h"
 
 #include <stdlib.h>

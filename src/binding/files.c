@@ -1,6 +1,7 @@
 // `read`, `parse`, `write` and the problem object. A problem's user value is a table of the fields
 // that have been made or assigned. Once `hard` or `soft` is among them, those are the problem.
 #include "binding/maxsat.h"
+#include "format/read.h"
 #include "format/write.h"
 
 #include <string.h>

@@ -1,6 +1,7 @@
 // Solving a file, with the output of the SAT, MaxSAT and pseudo-Boolean competitions.
 #include "cli/cli.h"
 #include "format/problem.h"
+#include "format/read.h"
 
 #include <signal.h>
 #include <stdio.h>

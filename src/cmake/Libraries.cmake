@@ -27,7 +27,7 @@ endforeach()
 file(CONFIGURE OUTPUT generated/scripts.inc CONTENT "${plsat_embedded}  {NULL, NULL}};\n" @ONLY)
 
 file(GLOB_RECURSE plsat_core_sources CONFIGURE_DEPENDS src/base/*.c src/formula/*.c src/encode/*.c
-     src/backend/*.c src/search/*.c src/format/*.c src/api/*.c)
+     src/backend/*.c src/optimise/*.c src/search/*.c src/format/*.c src/api/*.c)
 add_library(plsat_core OBJECT ${plsat_core_sources} src/backend/minisat.cpp
             $<$<BOOL:${plsat_has_cadical}>:${PROJECT_SOURCE_DIR}/src/backend/cadical.cpp>)
 plsat_configure(plsat_core)

@@ -34,6 +34,11 @@ typedef struct {
   ARRAY(wide) weights;
 } soft_list;
 
+// Its literals and clause ends, which is what budgets of work are scaled by.
+static inline size_t pl_instance_size(const instance *p) {
+  return p->hard.lits.size + p->soft.lits.size + p->terms.size;
+}
+
 void pl_instance_free(context *ctx, instance *p);
 bool pl_instance_holds(const instance *p, const uint8_t *values);
 // Without the offset.

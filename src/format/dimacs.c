@@ -1,6 +1,7 @@
 // DIMACS CNF, and WCNF in its three forms. It reads tokens, so lines matter only to comments and to
 // the header.
-#include "format/parsers.h"
+#include "format/dimacs.h"
+#include "format/counts.h"
 
 #include <string.h>
 

@@ -1,6 +1,7 @@
 // OPB and WBO, the formats of the pseudo-Boolean competitions, with the liberties that files take.
+#include "format/opb.h"
+#include "format/counts.h"
 #include "format/names.h"
-#include "format/parsers.h"
 
 #include <string.h>
 #include <strings.h>

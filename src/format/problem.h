@@ -2,7 +2,8 @@
 #ifndef PLSAT_FORMAT_PROBLEM_H
 #define PLSAT_FORMAT_PROBLEM_H
 
-#include "search/optimiser.h"
+#include "optimise/optimiser.h"
+#include "search/session.h"
 
 typedef enum { FORMAT_ANY, FORMAT_CNF, FORMAT_WCNF, FORMAT_OPB, FORMAT_WBO } file_format;
 
@@ -29,14 +30,8 @@ typedef struct {
   lock lock;
 } problem;
 
-// The format that a file's name asks for.
-file_format pl_format_of_name(const char *path);
 static inline bool pl_is_dimacs(file_format format) { return format <= FORMAT_WCNF; }
 
-// The format may be FORMAT_ANY; a header in the file overrides it, except that a `p cnf` body read
-// as WCNF is all soft. Both tick, and give null after an error.
-problem *pl_read_file(context *ctx, const char *path, file_format format);
-problem *pl_read_memory(context *ctx, const char *bytes, size_t size, file_format format);
 void pl_problem_free(problem *p);
 void pl_problem_warn(problem *p, const char *format, ...) PRINTF_LIKE(2);
 

@@ -1,4 +1,7 @@
-#include "format/parsers.h"
+#include "format/read.h"
+
+#include "format/dimacs.h"
+#include "format/opb.h"
 
 #include <string.h>
 #include <strings.h>
@@ -12,21 +15,6 @@ file_format pl_format_of_name(const char *path) {
     if (length >= size && !strncasecmp(path + length - size, suffixes[format], size)) return format;
   }
   return FORMAT_ANY;
-}
-
-bool pl_check_variable_count(scanner *in, wide count) {
-  if (count <= MAX_FILE_VARIABLES) return true;
-  in->token[in->token_size] = '\0';
-  return pl_fail_at(in, PLSAT_ERROR_RANGE, "'%s' is past the limit of %d variables", in->token,
-                    MAX_FILE_VARIABLES);
-}
-
-void pl_compare_with_header(const scanner *in, problem *p, const char *what, wide declared,
-                            wide found) {
-  char a[DECIMAL_SIZE], b[DECIMAL_SIZE];
-  if (declared != found)
-    pl_problem_warn(p, "%s: the header declares %s %s, but the file has %s", in->source->name,
-                    pl_decimal(declared, a), what, pl_decimal(found, b));
 }
 
 // OPB opens with a '*' comment, or has a relation or a ';' in its first statement.

@@ -1,6 +1,8 @@
 // The contents go to a new file beside the target, which is then renamed over it.
+#include "format/save.h"
+
+#include "base/task.h"
 #include "format/source.h"
-#include "format/write.h"
 
 #include <errno.h>
 #include <fcntl.h>

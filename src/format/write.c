@@ -1,6 +1,8 @@
 #include "format/write.h"
 
 #include "encode/cnf.h"
+#include "format/read.h"
+#include "format/save.h"
 
 static void put_wcnf(context *ctx, text *out, const instance *p) {
   wide top = 1;

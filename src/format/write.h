@@ -13,7 +13,4 @@ typedef struct {
 // The name gives the format and the compression. The file appears whole or not at all. Ticks.
 void pl_write_file(context *ctx, const char *path, statement what, encoding preferred);
 
-// Replaces the file at `path` in one step, packing it as its name says.
-void pl_save(context *ctx, const char *path, const text *contents);
-
 #endif

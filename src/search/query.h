@@ -5,7 +5,8 @@
 
 #include "base/job.h"
 #include "encode/cnf.h"
-#include "search/optimiser.h"
+#include "optimise/optimiser.h"
+#include "search/session.h"
 
 typedef struct query {
   context *ctx;

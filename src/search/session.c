@@ -1,6 +1,6 @@
 #include "search/session.h"
 
-#include "search/optimiser.h"
+#include "optimise/optimiser.h"
 
 session *pl_session_new(context *ctx, const solver_choice *choice, encoding preferred, bool once) {
   session *const s = pl_choice_check(ctx, choice) ? NEW(ctx, session, 1) : NULL;

@@ -1,0 +1,15 @@
+// Reading a problem in any of the formats.
+#ifndef PLSAT_FORMAT_READ_H
+#define PLSAT_FORMAT_READ_H
+
+#include "format/problem.h"
+
+// The format that a file's name asks for.
+file_format pl_format_of_name(const char *path);
+
+// The format may be FORMAT_ANY; a header in the file overrides it, except that a `p cnf` body read
+// as WCNF is all soft. Both tick, and give null after an error.
+problem *pl_read_file(context *ctx, const char *path, file_format format);
+problem *pl_read_memory(context *ctx, const char *bytes, size_t size, file_format format);
+
+#endif

@@ -1,0 +1,138 @@
+#include "optimise/engine.h"
+
+#include "optimise/presolve/simplify.h"
+#include "optimise/schedule.h"
+
+enum { ROUND = 2000000 }; // work for one part before the next has its turn
+
+struct engine {
+  context *ctx;
+  const instance *problem;
+  const solver_choice *choice;
+  bool negated, refuted;
+  unsigned strategies;
+  simplified reduced;
+  schedule *schedules; // one for each part
+  size_t unsolved;     // parts that have no solution yet
+  wide lower, upper;
+};
+
+engine *pl_engine_new(context *ctx, const instance *p, const solver_choice *choice, bool negated) {
+  engine *const e = NEW(ctx, engine, 1);
+  if (e)
+    *e = (engine){ctx,
+                  p,
+                  choice,
+                  negated,
+                  .strategies = (1U << STRATEGIES) - 1,
+                  .unsolved = 1,
+                  .lower = p->offset};
+  return e;
+}
+
+void pl_engine_restrict(engine *e, unsigned strategies) { e->strategies &= strategies; }
+
+void pl_engine_free(engine *e) {
+  if (!e) return;
+  for (size_t i = 0; e->schedules && i < e->reduced.parts.size; i++)
+    pl_schedule_free(&e->schedules[i]);
+  pl_free(e->ctx, e->schedules);
+  pl_simplified_free(e->ctx, &e->reduced);
+  pl_free(e->ctx, e);
+}
+
+static void report(const engine *e, bool improved) {
+  const wide bound = e->negated ? -e->lower : e->lower, value = e->negated ? -e->upper : e->upper;
+  const wide *const best = e->unsolved ? NULL : &value;
+  pl_report_bounds(e->ctx, e->negated ? best : &bound, e->negated ? &bound : best,
+                   improved && best);
+}
+
+static void part_changed(void *owner, uint64_t lower_gain, uint64_t old_upper, uint64_t upper) {
+  engine *const e = owner;
+  e->lower += lower_gain;
+  if (upper != old_upper) e->upper += (wide)upper - (old_upper == NO_COST ? 0 : old_upper);
+  e->unsolved -= upper != old_upper && old_upper == NO_COST;
+  report(e, upper != old_upper);
+}
+
+// With nothing to optimise and only clauses, the instance goes to the solver untouched.
+static void decide(engine *e) {
+  const instance *const p = e->problem;
+  backend *const b = pl_backend_new(e->ctx, e->choice, false);
+  if (!b) return;
+  sink s = pl_backend_sink(b, p->variables);
+  pl_encode_instance(p, &s);
+  const answer found = pl_backend_solve(b, NULL, 0, UNLIMITED);
+  e->refuted = found == ANSWER_UNSATISFIABLE;
+  if (found == ANSWER_SATISFIABLE && pl_backend_values(b, p->variables)) {
+    e->reduced.values = b->values.at;
+    b->values = (byte_array){0};
+    e->unsolved = 0;
+  }
+  pl_backend_free(b);
+}
+
+static void open_portfolios(engine *e) {
+  const size_t count = e->reduced.parts.size;
+  // A search within a number of conflicts is beyond an external solver.
+  const unsigned usable = e->choice->kind == SOLVER_EXTERNAL ? ~(1U << STRATEGY_IMPROVE) : ~0U;
+  e->schedules = NEW(e->ctx, schedule, count);
+  for (size_t i = 0; i < count && pl_ok(e->ctx); i++) {
+    const portfolio start = {.ctx = e->ctx,
+                             .problem = &e->reduced.parts.at[i].problem,
+                             .choice = e->choice,
+                             .changed = part_changed,
+                             .owner = e,
+                             .enabled = e->strategies & usable};
+    pl_schedule_init(&e->schedules[i], start);
+  }
+  if (!pl_ok(e->ctx)) return;
+  e->lower = e->upper = e->problem->offset + e->reduced.cost;
+  e->unsolved = count;
+  report(e, true);
+}
+
+static void optimise(engine *e) {
+  pl_simplify(e->ctx, e->problem, e->choice, &e->reduced);
+  e->refuted = e->reduced.refuted && pl_ok(e->ctx);
+  if (!e->refuted) open_portfolios(e);
+  for (bool going = true; going && !e->refuted && pl_ok(e->ctx);) {
+    going = false;
+    for (size_t i = 0; i < e->reduced.parts.size && !e->refuted && pl_tick(e->ctx, 1); i++) {
+      going |= pl_schedule_advance(&e->schedules[i], ROUND);
+      e->refuted = e->schedules[i].shared.lower == NO_COST;
+    }
+  }
+  for (size_t i = 0; e->schedules && i < e->reduced.parts.size; i++)
+    pl_schedule_end(&e->schedules[i]);
+}
+
+void pl_engine_run(engine *e) {
+  const instance *const p = e->problem;
+  // A solver would set aside memory for every number up to the highest.
+  const bool mostly_unused = p->variables > 2 * p->hard.lits.size + 100000;
+  const bool wants_one_call = e->choice->proof || e->choice->kind == SOLVER_EXTERNAL;
+  report(e, false);
+  if (!p->soft.count && (wants_one_call || (!p->rows.size && !mostly_unused)))
+    decide(e);
+  else if (e->choice->proof)
+    pl_fail(e->ctx, PLSAT_ERROR_MISUSE,
+            "there is no DRAT proof of a MaxSAT optimum; leave out the proof");
+  else
+    optimise(e);
+}
+
+const uint8_t *pl_engine_best(engine *e) {
+  if (e->unsolved || e->refuted) return NULL;
+  for (size_t i = 0; i < e->reduced.parts.size; i++) {
+    const index_array *const origin = &e->reduced.parts.at[i].origin;
+    for (size_t v = 0; v < origin->size; v++)
+      e->reduced.values[origin->at[v]] = e->schedules[i].shared.best[v + 1];
+  }
+  return e->reduced.values;
+}
+
+wide pl_engine_lower_bound(const engine *e) { return e->lower; }
+
+bool pl_engine_refuted(const engine *e) { return e->refuted; }

@@ -1,0 +1,26 @@
+// The MaxSAT engine: simplifies an instance, splits it into independent parts, and solves each with
+// a portfolio of strategies.
+#ifndef PLSAT_OPTIMISE_ENGINE_H
+#define PLSAT_OPTIMISE_ENGINE_H
+
+#include "backend/backend.h"
+#include "encode/instance.h"
+
+typedef struct engine engine;
+
+// `p` and `choice` must outlive it. With `negated`, progress is reported with the sign turned.
+engine *pl_engine_new(context *ctx, const instance *p, const solver_choice *choice, bool negated);
+// Leaves only some strategies, a bit for each, so that tests can try them one at a time.
+void pl_engine_restrict(engine *e, unsigned strategies);
+// From a task; returns when the instance is solved, or the task is stopped for good.
+void pl_engine_run(engine *e);
+void pl_engine_free(engine *e);
+
+// These may be asked whenever that task is paused.
+
+// The values of the best solution so far, or null.
+const uint8_t *pl_engine_best(engine *e);
+wide pl_engine_lower_bound(const engine *e);
+bool pl_engine_refuted(const engine *e);
+
+#endif

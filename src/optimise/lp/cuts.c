@@ -1,0 +1,170 @@
+// Cutting planes, all derived in whole numbers. Clique cuts (Padberg, 1973) merge binary clauses;
+// mixed-integer rounding cuts (Marchand and Wolsey, 2001) tighten a row with unequal coefficients.
+#include "optimise/lp/cuts.h"
+
+#include <math.h>
+
+static const double worthwhile = 1e-2, violated = 1e-6;
+
+// Hits each literal that shares a binary hard clause with `l`, if it has had `level` hits so far.
+static void count_partners(relaxation *r, lit l, uint32_t level, keyed_array *listed) {
+  const matrix *const m = r->matrix;
+  const occurrence *const end = pl_end_of_uses(m, l);
+  for (const occurrence *o = pl_first_use(m, l); o < end && o->constraint < m->hard_count; o++) {
+    const constraint *const c = &m->constraints.at[o->constraint];
+    if (c->size != 2 || c->degree != 1) continue;
+    const lit partner = pl_terms(m, c)[0].literal ^ pl_terms(m, c)[1].literal ^ l;
+    if (r->hits[partner] != level) continue;
+    r->hits[partner]++;
+    if (listed)
+      PUSH(r->lp.ctx, *listed, (keyed){(uint64_t)(1e6 * MAX(r->value[partner], 0)), partner});
+  }
+  r->lp.ctx->fuel -= (end - pl_first_use(m, l)) / 2;
+}
+
+// Grows two literals that cannot both be false into as many as it can, and adds that row. Without a
+// `second`, it adds the row only if it is violated. A literal can join if all the members so far
+// have hit it. The most nearly false are tried first.
+static bool add_clique(relaxation *r, lit first, lit second) {
+  context *const ctx = r->lp.ctx;
+  r->order.size = r->terms.size = 0;
+  PUSH(ctx, r->terms, (weighted){first, 1});
+  count_partners(r, first, 0, &r->order);
+  pl_sort(ctx, r->order.at, r->order.size);
+  double falsity = 1 - r->value[first];
+  for (size_t i = second ? 0 : 1; i <= r->order.size && pl_ok(ctx); i++) {
+    const lit next = i ? (lit)r->order.at[i - 1].value : second;
+    if (r->hits[next] != r->terms.size) continue;
+    if (!second && r->value[next] > 1 - 1e-6 && falsity < 1 + worthwhile) break;
+    count_partners(r, next, (uint32_t)r->terms.size, NULL);
+    PUSH(ctx, r->terms, (weighted){next, 1});
+    falsity += 1 - r->value[next];
+  }
+  for (size_t i = 0; i < r->order.size; i++) r->hits[r->order.at[i].value] = 0;
+  if (!pl_tick(ctx, 3 * r->order.size) || (!second && falsity < 1 + worthwhile)) return false;
+  pl_relaxation_add(r, r->terms.at, r->terms.size, r->terms.size - 1);
+  return true;
+}
+
+static int64_t floor_divide(int64_t a, int64_t divisor) { return a / divisor - (a % divisor < 0); }
+
+// Rounds the row over `divisor`, with the literals that are nearly true complemented. Leaves the
+// cut in `r->terms`, and returns how far it is violated, over its length.
+static double round_row(relaxation *r, const constraint *c, int64_t divisor, uint64_t *degree) {
+  const weighted *const terms = pl_terms(r->matrix, c);
+  int64_t bound = (int64_t)c->degree;
+  for (uint32_t i = 0; i < c->size; i++)
+    bound -= r->value[terms[i].literal] > 0.5 ? (int64_t)terms[i].weight : 0;
+  const int64_t rest = bound - floor_divide(bound, divisor) * divisor;
+  if (!rest) return 0;
+  bound = (floor_divide(bound, divisor) + 1) * rest;
+  r->terms.size = 0;
+  for (uint32_t i = 0; i < c->size; i++) {
+    const bool complemented = r->value[terms[i].literal] > 0.5;
+    const int64_t a = complemented ? -(int64_t)terms[i].weight : (int64_t)terms[i].weight,
+                  whole = floor_divide(a, divisor);
+    const int64_t rounded = whole * rest + MIN(a - whole * divisor, rest);
+    bound -= complemented ? rounded : 0;
+    if (rounded)
+      PUSH(r->lp.ctx, r->terms,
+           (weighted){terms[i].literal, (uint64_t)(complemented ? -rounded : rounded)});
+  }
+  if (bound <= 0) return 0;
+  *degree = (uint64_t)bound;
+  double missing = (double)bound, length = 0;
+  for (size_t i = 0; i < r->terms.size; i++) {
+    weighted *const t = &r->terms.at[i];
+    t->weight = MIN(t->weight, *degree);
+    missing -= (double)t->weight * r->value[t->literal];
+    length += (double)t->weight * (double)t->weight;
+  }
+  return missing / sqrt(MAX(length, 1));
+}
+
+// The coefficients of the fractional literals are the divisors worth trying.
+static bool add_rounding(relaxation *r, const constraint *c) {
+  enum { MOST_DIVISORS = 8 };
+  const weighted *const terms = pl_terms(r->matrix, c);
+  double deepest = worthwhile;
+  int64_t best = 0;
+  uint64_t degree = 0;
+  for (uint32_t i = 0, tried = 0; i < c->size && tried < MOST_DIVISORS; i++) {
+    if (fabs(r->value[terms[i].literal] - 0.5) > 0.499) continue;
+    tried++;
+    for (int64_t divisor = (int64_t)terms[i].weight, halved = 0; divisor > 1 && halved < 3;
+         divisor /= 2, halved++) {
+      const double depth = round_row(r, c, divisor, &degree);
+      if (depth > deepest) best = divisor;
+      deepest = MAX(deepest, depth);
+      r->lp.ctx->fuel -= 2 * (int64_t)c->size;
+    }
+  }
+  if (!best) return false;
+  round_row(r, c, best, &degree);
+  pl_relaxation_add(r, r->terms.at, r->terms.size, degree);
+  return true;
+}
+
+// `broken` is the literal of a soft clause's own column, if it has one.
+static void add_constraint(relaxation *r, const constraint *c, lit broken) {
+  r->terms.size = 0;
+  APPEND(r->lp.ctx, r->terms, pl_terms(r->matrix, c), c->size);
+  if (broken) PUSH(r->lp.ctx, r->terms, (weighted){broken, 1});
+  pl_relaxation_add(r, r->terms.at, r->terms.size, c->degree);
+}
+
+// One clique makes many binary clauses redundant, so a literal joins only one in each round.
+static bool add_pair(relaxation *r, const weighted *terms, uint8_t *covered) {
+  if (covered[terms[0].literal] && covered[terms[1].literal]) return false;
+  if (!add_clique(r, terms[0].literal, terms[1].literal)) return false;
+  for (size_t i = 0; i < r->terms.size; i++) covered[r->terms.at[i].literal] = 1;
+  return true;
+}
+
+size_t pl_add_violated(relaxation *r) {
+  context *const ctx = r->lp.ctx;
+  const matrix *const m = r->matrix;
+  for (uint32_t j = 0; j < r->lp.width; j++) {
+    r->value[pl_positive(j + 1)] = r->lp.columns[j].value;
+    r->value[pl_not(pl_positive(j + 1))] = 1 - r->lp.columns[j].value;
+  }
+  uint8_t *const covered = NEW(ctx, uint8_t, pl_literal_count(m->variables));
+  size_t added = 0;
+  uint32_t column = m->variables;
+  for (size_t i = 0;
+       i < m->constraints.size && pl_ok(ctx) && pl_tick(ctx, (2 + m->constraints.at[i].size) / 4);
+       i++) {
+    const constraint *const c = &m->constraints.at[i];
+    if (c->weight && c->size == 1) continue;
+    const weighted *const terms = pl_terms(m, c);
+    const lit broken = c->weight ? pl_positive(++column) : LIT_FALSE;
+    double missing = (double)c->degree - r->value[broken];
+    for (uint32_t k = 0; k < c->size; k++)
+      missing -= (double)terms[k].weight * r->value[terms[k].literal];
+    if (missing <= violated * (double)c->largest * (1 + c->size / 16.0)) continue;
+    if (c->size == 2 && c->degree == 1 && !broken) {
+      added += add_pair(r, terms, covered);
+    } else {
+      add_constraint(r, c, broken);
+      added++;
+    }
+  }
+  pl_free(ctx, covered);
+  return added;
+}
+
+size_t pl_add_cuts(relaxation *r) {
+  context *const ctx = r->lp.ctx;
+  const matrix *const m = r->matrix;
+  size_t added = 0;
+  uint8_t *const covered = NEW(ctx, uint8_t, pl_literal_count(m->variables));
+  for (lit l = 2; l < pl_literal_count(m->variables) && pl_ok(ctx); l++) {
+    if (covered[l] || fabs(r->value[l] - 0.5) > 0.49 || !add_clique(r, l, LIT_FALSE)) continue;
+    for (size_t i = 0; i < r->terms.size; i++) covered[r->terms.at[i].literal] = 1;
+    added++;
+  }
+  pl_free(ctx, covered);
+  for (size_t i = 0; i < m->hard_count && pl_tick(ctx, 1); i++)
+    if (m->constraints.at[i].largest > 1) added += add_rounding(r, &m->constraints.at[i]);
+  return added;
+}

@@ -1,0 +1,60 @@
+#include "optimise/lp/relaxation.h"
+
+#include "base/numbers.h"
+
+enum { MOST_COLUMNS = 30000, MOST_TERMS = 2000000 };
+
+static bool fill_costs(context *ctx, relaxation *r, weight_array *costs) {
+  const matrix *const m = r->matrix;
+  if (m->variables > MOST_COLUMNS || m->terms.size > MOST_TERMS ||
+      !APPEND(ctx, *costs, NULL, m->variables))
+    return false;
+  for (size_t i = 0; i < m->constraints.size; i++) {
+    const constraint *const c = &m->constraints.at[i];
+    if (c->degree >= LARGEST_EXACT / MOST_COLUMNS || c->weight >= LARGEST_EXACT / 2) return false;
+    if (!c->weight) continue;
+    r->unit = pl_gcd(c->weight, r->unit);
+    const lit l = pl_terms(m, c)->literal;
+    if (c->size > 1)
+      PUSH(ctx, *costs, c->weight);
+    else
+      costs->at[pl_variable(l) - 1] += pl_negated(l) ? c->weight : 0 - c->weight;
+    r->offset += c->size == 1 && !pl_negated(l) ? c->weight : 0;
+  }
+  return costs->size <= MOST_COLUMNS;
+}
+
+bool pl_relaxation_init(context *ctx, relaxation *r, const matrix *m) {
+  *r = (relaxation){.matrix = m};
+  weight_array costs = {0}; // in two's complement
+  const bool fits = fill_costs(ctx, r, &costs) &&
+                    pl_simplex_init(ctx, &r->lp, (const int64_t *)costs.at, (uint32_t)costs.size);
+  RELEASE(ctx, costs);
+  if (!fits) return false;
+  r->unit = MAX(r->unit, 1);
+  r->value = TAKE(ctx, r->lp.memory, double, pl_literal_count(r->lp.width));
+  r->hits = TAKE(ctx, r->lp.memory, uint32_t, pl_literal_count(r->lp.width));
+  return pl_ok(ctx);
+}
+
+void pl_relaxation_free(relaxation *r) {
+  context *const ctx = r->lp.ctx;
+  if (!ctx) return;
+  RELEASE(ctx, r->row);
+  RELEASE(ctx, r->terms);
+  RELEASE(ctx, r->order);
+  pl_simplex_free(&r->lp);
+}
+
+void pl_relaxation_add(relaxation *r, const weighted *terms, size_t size, uint64_t degree) {
+  int64_t bound = (int64_t)degree;
+  r->row.size = 0;
+  for (size_t i = 0; i < size; i++) {
+    const int64_t weight = (int64_t)terms[i].weight;
+    bound -= pl_negated(terms[i].literal) ? weight : 0;
+    PUSH(r->lp.ctx, r->row,
+         (entry){.index = pl_variable(terms[i].literal) - 1,
+                 .coefficient = pl_negated(terms[i].literal) ? -weight : weight});
+  }
+  if (pl_ok(r->lp.ctx)) pl_simplex_add_row(&r->lp, r->row.at, size, bound);
+}

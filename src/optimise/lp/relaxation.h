@@ -1,0 +1,30 @@
+// An instance as a linear program. Column v - 1 is variable v; after those, each soft
+// clause of several literals has a column that says it is broken. Rows are added only once they are
+// violated.
+#ifndef PLSAT_OPTIMISE_LP_RELAXATION_H
+#define PLSAT_OPTIMISE_LP_RELAXATION_H
+
+#include "optimise/lp/certificate.h"
+#include "optimise/lp/simplex.h"
+#include "optimise/matrix.h"
+
+typedef struct {
+  const matrix *matrix;
+  simplex lp;
+  wide offset;   // the cost when every column is 0
+  uint64_t unit; // divides every cost
+  double *value; // by literal, as of the last separation
+  entry_array row;
+  weighted_array terms;
+  keyed_array order;
+  uint32_t *hits; // by literal; all zero between uses
+} relaxation;
+
+// False if the instance is too large or its numbers too wide. Free it in any case.
+bool pl_relaxation_init(context *ctx, relaxation *r, const matrix *m);
+void pl_relaxation_free(relaxation *r);
+
+// Adds the row "terms >= degree".
+void pl_relaxation_add(relaxation *r, const weighted *terms, size_t size, uint64_t degree);
+
+#endif

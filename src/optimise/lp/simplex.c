@@ -1,0 +1,265 @@
+#include "optimise/lp/simplex.h"
+
+#include "base/numbers.h"
+#include "optimise/lp/basis.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { REFRESH_EVERY = 200, IDLE_PURGES = 2 };
+
+static const double feasible = 1e-7, smallest_pivot = 1e-7, dual_slack = 1e-9;
+
+bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, uint32_t width) {
+  *lp = (simplex){.ctx = ctx};
+  const size_t most = (size_t)width + 1;
+  lp->columns = TAKE(ctx, lp->memory, lp_column, width);
+  lp->tight = TAKE(ctx, lp->memory, uint32_t, most);
+  lp->basic = TAKE(ctx, lp->memory, uint32_t, most);
+  lp->nonzero = TAKE(ctx, lp->memory, uint32_t, most);
+  lp->dual = TAKE(ctx, lp->memory, double, most);
+  lp->by_row = TAKE(ctx, lp->memory, double, most);
+  lp->by_column = TAKE(ctx, lp->memory, double, most);
+  lp->direction = TAKE(ctx, lp->memory, double, most);
+  if (!pl_ok(ctx) || !RESERVE(ctx, lp->touched, most) || !RESERVE(ctx, lp->breakpoints, 2 * most))
+    return false;
+  lp->width = width;
+  double total = 0, priced = 0;
+  for (uint32_t j = 0; j < width; j++) {
+    total += fabs((double)costs[j]);
+    priced += costs[j] != 0;
+  }
+  lp->cost_scale = priced > 0 ? total / priced : 1;
+  // Ties between costs make the method stall, so each is moved a little, and by far less than 1.
+  const double noise = MIN(1e-5, 1e-2 / lp->cost_scale / sqrt(width));
+  uint64_t random = 0;
+  for (uint32_t j = 0; j < width; j++) {
+    const double cost =
+        (double)costs[j] / lp->cost_scale + noise * (0.5 + pl_random_below(&random, 1 << 20) / 2e6);
+    lp->columns[j] = (lp_column){.cost = costs[j],
+                                 .high = 1,
+                                 .value = cost < 0,
+                                 .reduced = cost,
+                                 .priced = cost,
+                                 .place = NOT_BASIC};
+  }
+  return true;
+}
+
+void pl_simplex_free(simplex *lp) {
+  context *const ctx = lp->ctx;
+  if (!ctx) return;
+  for (uint32_t j = 0; j < lp->width; j++) RELEASE(ctx, lp->columns[j].entries);
+  RELEASE(ctx, lp->rows);
+  RELEASE(ctx, lp->entries);
+  RELEASE(ctx, lp->touched);
+  RELEASE(ctx, lp->breakpoints);
+  pl_free(ctx, lp->inverse);
+  pl_pool_free(ctx, &lp->memory);
+}
+
+static void list_in_columns(simplex *lp, uint32_t index) {
+  const lp_row *const r = &lp->rows.at[index];
+  for (const entry *e = pl_row_entries(lp, r); e < pl_row_entries(lp, r) + r->size; e++)
+    PUSH(lp->ctx, lp->columns[e->index].entries, (entry){index, e->scaled, e->coefficient});
+  lp->ctx->fuel -= (int64_t)r->size;
+}
+
+void pl_simplex_add_row(simplex *lp, const entry *entries, size_t size, int64_t bound) {
+  double length = 0;
+  for (size_t e = 0; e < size; e++)
+    length += (double)entries[e].coefficient * (double)entries[e].coefficient;
+  lp_row r = {.first = lp->entries.size,
+              .size = size,
+              .bound = bound,
+              .scale = 1 / sqrt(MAX(length, 1)),
+              .place = NOT_BASIC};
+  r.excess = -(double)bound * r.scale;
+  for (size_t e = 0; e < size; e++) {
+    const double scaled = (double)entries[e].coefficient * r.scale;
+    if (!PUSH(lp->ctx, lp->entries, (entry){entries[e].index, scaled, entries[e].coefficient}))
+      return;
+    r.excess += scaled * lp->columns[entries[e].index].value;
+  }
+  if (PUSH(lp->ctx, lp->rows, r)) list_in_columns(lp, (uint32_t)lp->rows.size - 1);
+}
+
+void pl_simplex_purge(simplex *lp) {
+  uint32_t kept = 0;
+  size_t used = 0;
+  for (uint32_t j = 0; j < lp->width; j++) lp->columns[j].entries.size = 0;
+  for (size_t i = 0; i < lp->rows.size; i++) {
+    lp_row r = lp->rows.at[i];
+    if (r.place == NOT_BASIC && ++r.idle > IDLE_PURGES) continue;
+    memmove(lp->entries.at + used, pl_row_entries(lp, &r), r.size * sizeof(entry));
+    r.first = used;
+    used += r.size;
+    if (r.place != NOT_BASIC) lp->tight[r.place] = kept;
+    lp->rows.at[kept] = r;
+    list_in_columns(lp, kept++);
+  }
+  lp->rows.size = kept;
+  lp->entries.size = used;
+}
+
+double pl_simplex_objective(const simplex *lp) {
+  double total = 0;
+  for (uint32_t j = 0; j < lp->width; j++) total += lp->columns[j].priced * lp->columns[j].value;
+  lp->ctx->fuel -= lp->width / 8;
+  return total * lp->cost_scale;
+}
+
+// Puts each non-basic column at the bound that its reduced cost favours.
+static void align_columns(simplex *lp) {
+  for (uint32_t j = 0; j < lp->width; j++) {
+    const lp_column *const c = &lp->columns[j];
+    const bool high = fabs(c->reduced) > dual_slack ? c->reduced < 0 : c->value > 0.5;
+    const double wanted = high ? c->high : c->low;
+    if (c->place == NOT_BASIC && c->value != wanted) pl_basis_move(lp, j, wanted);
+  }
+  lp->ctx->fuel -= lp->width / 4;
+  pl_basis_settle(lp);
+}
+
+// A row that is short, or a basic column out of bounds (then `bound` has it, with the sign that
+// makes it too low).
+typedef struct {
+  int32_t row;
+  entry bound;
+} violation;
+
+static double shortfall(const simplex *lp, const violation *v) {
+  if (v->row != NOT_BASIC) return -lp->rows.at[v->row].excess;
+  const lp_column *const c = &lp->columns[v->bound.index];
+  return v->bound.scaled > 0 ? c->low - c->value : c->value - c->high;
+}
+
+static bool find_violation(const simplex *lp, violation *v) {
+  double worst = feasible;
+  for (size_t i = 0; i < lp->rows.size; i++) {
+    if (-lp->rows.at[i].excess <= worst || lp->rows.at[i].place != NOT_BASIC) continue;
+    worst = -lp->rows.at[i].excess;
+    v->row = (int32_t)i;
+  }
+  for (size_t k = 0; k < lp->size; k++) {
+    const lp_column *const c = &lp->columns[lp->basic[k]];
+    if (MAX(c->low - c->value, c->value - c->high) <= worst) continue;
+    worst = MAX(c->low - c->value, c->value - c->high);
+    *v = (violation){NOT_BASIC, {lp->basic[k], c->value < c->low ? 1 : -1, 0}};
+  }
+  lp->ctx->fuel -= (int64_t)(lp->rows.size + 2 * (size_t)lp->size) / 8;
+  return worst > feasible;
+}
+
+// A breakpoint's value is a column, or `width` plus the place of a tight row.
+static double rate_of(const simplex *lp, uint64_t point) {
+  return point < lp->width ? fabs(lp->by_column[point]) : lp->by_row[point - lp->width];
+}
+
+static double price_of(const simplex *lp, uint64_t point) {
+  if (point >= lp->width) return MAX(lp->dual[point - lp->width], 0);
+  return MAX(lp->by_column[point] > 0 ? lp->columns[point].reduced : -lp->columns[point].reduced,
+             0);
+}
+
+static void add_breakpoint(simplex *lp, uint64_t point, double limit) {
+  const double ratio = price_of(lp, point) / rate_of(lp, point);
+  keyed made = {0, point};
+  memcpy(&made.key, &ratio, sizeof ratio); // doubles that are not negative sort as their bits do
+  if (ratio <= limit) lp->breakpoints.at[lp->breakpoints.size++] = made;
+}
+
+// Lists what could raise the expressed quantity, cheapest first, as far as the first tight row.
+static void list_breakpoints(simplex *lp) {
+  double limit = INFINITY;
+  lp->breakpoints.size = 0;
+  for (uint32_t i = 0; i < lp->size; i++)
+    if (lp->by_row[i] > smallest_pivot)
+      limit = MIN(limit, (MAX(lp->dual[i], 0) + dual_slack) / lp->by_row[i]);
+  for (uint32_t i = 0; i < lp->size; i++)
+    if (lp->by_row[i] > smallest_pivot) add_breakpoint(lp, (uint64_t)lp->width + i, limit);
+  for (size_t t = 0; t < lp->touched.size; t++) {
+    const uint32_t j = lp->touched.at[t];
+    const lp_column *const c = &lp->columns[j];
+    const double rate = c->value > c->low ? -lp->by_column[j] : lp->by_column[j];
+    if (c->low < c->high && rate > smallest_pivot) add_breakpoint(lp, j, limit);
+  }
+  pl_sort(lp->ctx, lp->breakpoints.at, lp->breakpoints.size);
+  lp->ctx->fuel -= (int64_t)(lp->touched.size / 2 + lp->size / 4 + 5 * lp->breakpoints.size);
+}
+
+// The bound-flipping ratio test (Fourer, 1994): a column that cannot make up the shortfall alone
+// just goes to its other bound. Among near ties the largest rate is the safest pivot (Harris,
+// 1973).
+static bool choose_entering(simplex *lp, double missing, uint64_t *entering) {
+  list_breakpoints(lp);
+  const keyed *const points = lp->breakpoints.at;
+  size_t flips = 0;
+  for (; flips < lp->breakpoints.size && points[flips].value < lp->width; flips++) {
+    if (missing - rate_of(lp, points[flips].value) <= feasible) break;
+    missing -= rate_of(lp, points[flips].value);
+  }
+  if (flips == lp->breakpoints.size) return false;
+  double limit = INFINITY;
+  *entering = points[flips].value;
+  for (size_t i = flips; i < lp->breakpoints.size &&
+                         price_of(lp, points[i].value) <= limit * rate_of(lp, points[i].value);
+       i++) {
+    limit = MIN(limit, (price_of(lp, points[i].value) + dual_slack) / rate_of(lp, points[i].value));
+    if (rate_of(lp, points[i].value) > rate_of(lp, *entering)) *entering = points[i].value;
+  }
+  for (size_t i = 0; i < flips; i++)
+    pl_basis_move(lp, (uint32_t)points[i].value, 1 - lp->columns[points[i].value].value);
+  if (flips) pl_basis_settle(lp);
+  return true;
+}
+
+static void pivot(simplex *lp, const violation *v, uint64_t entering) {
+  const double step = price_of(lp, entering) / rate_of(lp, entering);
+  for (size_t i = 0; i < lp->size; i++) lp->dual[i] -= step * lp->by_row[i];
+  for (size_t t = 0; t < lp->touched.size; t++)
+    lp->columns[lp->touched.at[t]].reduced -= step * lp->by_column[lp->touched.at[t]];
+  const bool column_enters = entering < lp->width;
+  const uint32_t place =
+      column_enters ? pl_basis_admit(lp, (uint32_t)entering) : (uint32_t)(entering - lp->width);
+  if (column_enters)
+    lp->columns[entering].reduced = 0;
+  else
+    lp->rows.at[lp->tight[place]].place = NOT_BASIC;
+  pl_basis_replace(lp, place, shortfall(lp, v));
+  if (v->row != NOT_BASIC) {
+    lp->tight[place] = (uint32_t)v->row;
+    lp->dual[place] = step;
+    lp->rows.at[v->row].place = (int32_t)place;
+    lp->rows.at[v->row].idle = 0;
+    return;
+  }
+  lp_column *const leaving = &lp->columns[v->bound.index];
+  pl_basis_drop(lp, place, v->bound.index);
+  leaving->reduced = step * v->bound.scaled;
+  leaving->value = v->bound.scaled > 0 ? leaving->low : leaving->high;
+}
+
+lp_state pl_simplex_solve(simplex *lp, double cutoff, uint64_t pivots) {
+  enum { CHECK_CUTOFF_EVERY = 8 };
+  align_columns(lp);
+  for (uint64_t done = 0; pl_tick(lp->ctx, 5); done++) {
+    violation v = {0};
+    if (!find_violation(lp, &v)) return LP_OPTIMAL;
+    if (done % CHECK_CUTOFF_EVERY == 1 && pl_simplex_objective(lp) > cutoff) return LP_CUT_OFF;
+    if (done >= pivots) return LP_UNFINISHED;
+    if (!pl_basis_reserve(lp)) return LP_TOO_LARGE;
+    lp->raised_row = v.row;
+    if (v.row == NOT_BASIC)
+      pl_basis_express(lp, &v.bound, 1);
+    else
+      pl_basis_express(lp, pl_row_entries(lp, &lp->rows.at[v.row]), lp->rows.at[v.row].size);
+    uint64_t entering = 0;
+    if (!choose_entering(lp, shortfall(lp, &v), &entering)) return LP_INFEASIBLE;
+    pivot(lp, &v, entering);
+    if (++lp->pivots % REFRESH_EVERY) continue;
+    if (!pl_basis_refresh(lp)) pl_basis_reset(lp);
+    align_columns(lp);
+  }
+  return LP_UNFINISHED;
+}

@@ -1,0 +1,41 @@
+// A MaxSAT problem being solved. Encoding and search run in a task of its own, which a limit only
+// pauses, so advancing it again carries on where it stopped.
+#ifndef PLSAT_OPTIMISE_OPTIMISER_H
+#define PLSAT_OPTIMISE_OPTIMISER_H
+
+#include "backend/backend.h"
+#include "encode/instance.h"
+
+typedef struct optimiser {
+  context *ctx;
+  solver_choice choice;
+  encoding preferred;
+  // The problem is either these formulas...
+  ref_array hard; // pinned
+  soft_list soft;
+  wide constant; // part of every cost
+  bool negated;  // the caller maximises, so progress is told with the sign turned
+  // ...or this instance, whose variable v has the serial number `first_serial + v`.
+  const instance *given;
+  uint64_t first_serial;
+  // The work so far.
+  instance encoded;
+  encoder encoder;
+  struct engine *engine;
+  task *worker;
+  bool broken; // by an error, so that it cannot be resumed
+} optimiser;
+
+optimiser *pl_optimiser_new(context *ctx, const solver_choice *choice, encoding preferred);
+void pl_optimiser_free(optimiser *o);
+void pl_optimiser_set_objective(optimiser *o, integer objective, bool maximize);
+// Leaves in `*slot` the one that is there, if it has the same problem and solver as `fresh`, or
+// else `fresh`. Frees the other, and returns the one that is left.
+optimiser *pl_optimiser_resume(optimiser **slot, optimiser *fresh);
+
+// From a task: runs until the problem is solved, or that task is stopped.
+void pl_optimiser_advance(optimiser *o);
+// What is known so far. The model, if there is one, has been checked against the problem as given.
+answer pl_optimiser_result(optimiser *o, model **best, wide *cost, wide *lower_bound);
+
+#endif

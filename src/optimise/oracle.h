@@ -1,0 +1,20 @@
+// A SAT solver loaded with a portfolio's instance, and a literal to assume for each soft clause.
+#ifndef PLSAT_OPTIMISE_ORACLE_H
+#define PLSAT_OPTIMISE_ORACLE_H
+
+#include "optimise/portfolio.h"
+
+typedef struct {
+  portfolio *portfolio;
+  backend *backend;
+  sink sink;
+  weighted_array soft; // each literal implies its clause
+} oracle;
+
+// It must not move afterwards. Close it even if this fails. Ticks.
+bool pl_oracle_open(oracle *o, portfolio *c, const solver_choice *choice);
+void pl_oracle_close(oracle *o);
+// Solves, and offers the portfolio any model. That stays in `o->backend->values`.
+answer pl_oracle_solve(oracle *o, const lit *assumed, size_t count, uint64_t conflicts);
+
+#endif

@@ -1,0 +1,22 @@
+#include "optimise/portfolio.h"
+
+uint64_t pl_offer(portfolio *c, const uint8_t *values) {
+  const instance *const p = c->problem;
+  if (!values || !pl_tick(c->ctx, p->soft.lits.size / 3)) return NO_COST;
+  const uint64_t cost = pl_instance_cost(p, values), before = c->upper;
+  if (cost >= before || !pl_instance_holds(p, values)) return NO_COST;
+  for (uint32_t v = 1; v <= p->variables; v++) c->best[v] = values[v];
+  c->upper = cost;
+  c->ctx->fuel -= (int64_t)(p->hard.lits.size + p->terms.size) / 3;
+  c->changed(c->owner, 0, before, cost);
+  return cost;
+}
+
+void pl_prove(portfolio *c, strategy by, uint64_t bound) {
+  if (!pl_ok(c->ctx)) return; // a search that was cut short has proved nothing
+  c->proved[by] = MAX(c->proved[by], bound);
+  const uint64_t before = c->lower;
+  c->lower = MAX(before, MIN(bound, c->upper));
+  if (c->lower > before && c->lower != NO_COST)
+    c->changed(c->owner, c->lower - before, c->upper, c->upper);
+}

@@ -1,0 +1,43 @@
+// What the strategies that take turns at one instance share: the best solution and the lower bound.
+#ifndef PLSAT_OPTIMISE_PORTFOLIO_H
+#define PLSAT_OPTIMISE_PORTFOLIO_H
+
+#include "backend/backend.h"
+#include "optimise/matrix.h"
+
+#define NO_COST UINT64_MAX
+
+typedef enum {
+  STRATEGY_CORES,
+  STRATEGY_LOCAL_SEARCH,
+  STRATEGY_CLIQUE,
+  STRATEGY_DOLLS,
+  STRATEGY_BRANCH,
+  STRATEGY_IMPROVE,
+  STRATEGY_LOOKAHEAD,
+  STRATEGIES
+} strategy;
+
+typedef struct portfolio {
+  context *ctx;
+  const instance *problem;
+  const solver_choice *choice;
+  matrix matrix; // every strategy but the first may count on it
+  uint8_t *best;
+  uint64_t upper;              // the cost of `best`, or NO_COST
+  uint64_t lower;              // NO_COST if there is no solution
+  uint64_t proved[STRATEGIES]; // the lower bound that each has reached alone
+  double share[STRATEGIES];    // of the work, about 1; each strategy sets its own
+  void (*changed)(void *owner, uint64_t lower_gain, uint64_t old_upper, uint64_t upper);
+  void *owner;
+  unsigned enabled; // a bit for each strategy that has not ended
+} portfolio;
+
+static inline bool pl_is_enabled(const portfolio *c, strategy s) { return c->enabled >> s & 1U; }
+static inline bool pl_undecided(const portfolio *c) { return c->lower < c->upper && pl_ok(c->ctx); }
+// Keeps `values` if it is a solution and the best so far. Returns its cost if so, else NO_COST.
+uint64_t pl_offer(portfolio *c, const uint8_t *values);
+// No solution that beats the best costs less than `bound`. With NO_COST, none beats it.
+void pl_prove(portfolio *c, strategy by, uint64_t bound);
+
+#endif

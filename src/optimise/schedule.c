@@ -1,0 +1,66 @@
+#include "optimise/schedule.h"
+
+#include "optimise/strategies/strategies.h"
+
+enum { TURN = 100000, HEAD_START = 300000, HEAD_START_PER_LITERAL = 40 };
+
+static void (*const bodies[STRATEGIES])(void *) = {
+    [STRATEGY_CORES] = pl_find_cores,      [STRATEGY_LOCAL_SEARCH] = pl_search_locally,
+    [STRATEGY_CLIQUE] = pl_find_clique,    [STRATEGY_DOLLS] = pl_nest_dolls,
+    [STRATEGY_BRANCH] = pl_branch_and_cut, [STRATEGY_IMPROVE] = pl_improve,
+    [STRATEGY_LOOKAHEAD] = pl_look_ahead};
+
+void pl_schedule_init(schedule *s, portfolio start) {
+  *s = (schedule){.shared = start};
+  portfolio *const c = &s->shared;
+  c->upper = NO_COST;
+  c->best = NEW(c->ctx, uint8_t, (size_t)c->problem->variables + 1);
+  for (strategy each = 0; each < STRATEGIES; each++) c->share[each] = 1;
+
+  const double size = (double)pl_instance_size(c->problem);
+  s->spent[STRATEGY_CORES] = -(HEAD_START + HEAD_START_PER_LITERAL * size);
+}
+
+static void retire(schedule *s, strategy which) {
+  pl_task_free(s->tasks[which]);
+  s->tasks[which] = NULL;
+  s->shared.enabled &= ~(1U << which);
+}
+
+void pl_schedule_end(schedule *s) {
+  if (!s->shared.ctx) return;
+  for (strategy each = 0; each < STRATEGIES; each++) retire(s, each);
+  pl_matrix_free(s->shared.ctx, &s->shared.matrix);
+}
+
+void pl_schedule_free(schedule *s) {
+  pl_schedule_end(s);
+  pl_free(s->shared.ctx, s->shared.best);
+}
+
+static strategy most_owed(const schedule *s) {
+  strategy next = STRATEGIES;
+  for (strategy each = 0; each < STRATEGIES; each++) {
+    if (!pl_is_enabled(&s->shared, each)) continue;
+    if (next == STRATEGIES || s->spent[each] < s->spent[next]) next = each;
+  }
+  return next;
+}
+
+static void give_turn(schedule *s, strategy which) {
+  portfolio *const c = &s->shared;
+  const bool lacks_matrix = which != STRATEGY_CORES && !c->matrix.starts;
+  if (lacks_matrix) pl_matrix_build(c->ctx, &c->matrix, c->problem, UINT64_MAX);
+  if (!s->tasks[which]) s->tasks[which] = pl_task_new(c->ctx, bodies[which], c);
+
+  if (s->tasks[which] && pl_task_run(s->tasks[which], TURN)) retire(s, which);
+  s->spent[which] += TURN / c->share[which];
+}
+
+bool pl_schedule_advance(schedule *s, uint64_t work) {
+  const portfolio *const c = &s->shared;
+  for (uint64_t given = 0; given < work && c->enabled && pl_undecided(c); given += TURN)
+    give_turn(s, most_owed(s));
+  if (c->lower >= c->upper) pl_schedule_end(s);
+  return c->enabled && pl_ok(c->ctx);
+}

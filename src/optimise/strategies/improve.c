@@ -1,0 +1,147 @@
+// Model-improving search on a SAT solver whose phases follow the best solution (Demirović and
+// Stuckey, 2019). It alternates two moves. One tries to satisfy each broken soft clause in turn,
+// within a few conflicts, and keeps what is better (Nadel's Polosat, 2020). The other demands a
+// lower cost outright, which can also prove the optimum.
+#include "base/numbers.h"
+#include "encode/counter.h"
+#include "optimise/oracle.h"
+#include "optimise/strategies/strategies.h"
+
+enum { FLIP_CONFLICTS = 100, FIRST_CONFLICTS = 1000, LARGEST_COUNTER = 1000000 };
+
+typedef struct {
+  portfolio *portfolio;
+  oracle oracle;
+  counter *satisfied; // the weight of the soft clauses that hold; null if it would be too large
+  uint64_t total, unit;
+  uint64_t followed, demanded; // the best cost when the phases, and the bound, were last set
+  uint64_t random;
+  lit_array assumed;
+} search;
+
+static bool soft_holds(const search *s, size_t offset) {
+  return pl_clause_holds(s->portfolio->problem->soft.lits.at + offset, s->portfolio->best);
+}
+
+static void follow_best(search *s) {
+  const portfolio *const c = s->portfolio;
+  if (s->followed == c->upper) return;
+  s->followed = c->upper;
+  for (uint32_t v = 1; v <= c->problem->variables; v++)
+    pl_backend_prefer(s->oracle.backend, pl_flip_if(pl_positive(v), !c->best[v]));
+  for (size_t i = 0; i < s->oracle.soft.size; i++)
+    pl_backend_prefer(s->oracle.backend, s->oracle.soft.at[i].literal);
+  pl_tick(c->ctx, c->problem->variables + s->oracle.soft.size);
+}
+
+// A random share of the soft clauses that hold is kept, heavy ones more often.
+static void assume_neighbourhood(search *s, lit wanted) {
+  const instance *const p = s->portfolio->problem;
+  const uint32_t freed = 1U << pl_random_below(&s->random, 8); // in 128
+  s->assumed.size = 0;
+  PUSH(s->portfolio->ctx, s->assumed, wanted);
+  for (size_t i = 0, at = 0; i < p->soft.count && freed < 128;
+       i++, at = pl_next_clause(&p->soft, at))
+    if (soft_holds(s, at) && pl_random_below(&s->random, 128) >= freed)
+      PUSH(s->portfolio->ctx, s->assumed, s->oracle.soft.at[i].literal);
+  pl_tick(s->portfolio->ctx, p->soft.count);
+}
+
+// Frees what stands in the way of the first assumption. False if it is that one itself.
+static bool give_way(search *s) {
+  const lit_array *const core = &s->oracle.backend->core;
+  if (!core->size) return false;
+  size_t pick = pl_random_below(&s->random, core->size);
+  if (core->at[pick] == s->assumed.at[0]) pick = (pick + 1) % core->size;
+  for (size_t i = 1; i < s->assumed.size; i++) {
+    if (s->assumed.at[i] != core->at[pick]) continue;
+    s->assumed.at[i] = LAST(s->assumed);
+    s->assumed.size--;
+    return true;
+  }
+  return false;
+}
+
+static void mend_clauses(search *s, uint64_t work) {
+  enum { ATTEMPTS = 4 };
+  portfolio *const c = s->portfolio;
+  const instance *const p = c->problem;
+  const uint64_t end = pl_work_done(c->ctx) + work;
+  while (pl_work_done(c->ctx) < end && pl_undecided(c)) {
+    follow_best(s);
+    // The best solution costs something, so some clause is broken; heavy ones are picked more
+    // often.
+    uint64_t ticket = pl_random(&s->random) % c->upper;
+    size_t i = 0;
+    for (size_t at = 0; soft_holds(s, at) || ticket >= p->weights.at[i];
+         i++, at = pl_next_clause(&p->soft, at))
+      ticket -= soft_holds(s, at) ? 0 : p->weights.at[i];
+    assume_neighbourhood(s, s->oracle.soft.at[i].literal);
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++)
+      if (pl_oracle_solve(&s->oracle, s->assumed.at, s->assumed.size, FLIP_CONFLICTS) !=
+              ANSWER_UNSATISFIABLE ||
+          !give_way(s))
+        break;
+  }
+}
+
+// The weight that a better solution satisfies, in units.
+static uint64_t needed(const search *s) { return (s->total - s->portfolio->upper) / s->unit + 1; }
+
+static void build_counter(search *s) {
+  const weighted_array *const soft = &s->oracle.soft;
+  addends sum = {0};
+  for (size_t i = 0; i < soft->size; i++)
+    pl_addends_add(s->portfolio->ctx, &sum, &soft->at[i].literal, 1, soft->at[i].weight / s->unit);
+  s->satisfied = pl_counter_new(&s->oracle.sink, &sum);
+  if (!s->satisfied || (pl_undecided(s->portfolio) &&
+                        pl_counter_estimate(s->satisfied, needed(s)) <= LARGEST_COUNTER))
+    return;
+  pl_counter_free(s->satisfied);
+  s->satisfied = NULL;
+}
+
+static void demand_better(search *s, uint64_t conflicts) {
+  portfolio *const c = s->portfolio;
+  if (!s->satisfied) build_counter(s);
+  for (answer found = ANSWER_SATISFIABLE;
+       s->satisfied && found == ANSWER_SATISFIABLE && pl_undecided(c);) {
+    follow_best(s);
+    if (s->demanded != c->upper && pl_undecided(c)) {
+      s->demanded = c->upper;
+      pl_counter_require(s->satisfied, false, needed(s), LIT_FALSE, ENCODING_AUTO);
+    }
+    found = pl_oracle_solve(&s->oracle, NULL, 0, conflicts);
+    if (found == ANSWER_UNSATISFIABLE) pl_prove(c, STRATEGY_IMPROVE, NO_COST);
+  }
+}
+
+static void run(search *s) {
+  enum { WORK_PER_CLAUSE = 2000, MOST_WORK = 2000000 };
+  portfolio *const c = s->portfolio;
+  for (size_t i = 0; i < s->oracle.soft.size; i++) {
+    s->total += s->oracle.soft.at[i].weight;
+    s->unit = pl_gcd(s->oracle.soft.at[i].weight, s->unit);
+  }
+  while (c->upper == NO_COST && pl_undecided(c))
+    if (pl_oracle_solve(&s->oracle, NULL, 0, FIRST_CONFLICTS) == ANSWER_UNSATISFIABLE)
+      pl_prove(c, STRATEGY_IMPROVE, NO_COST);
+  for (uint64_t round = 1; pl_undecided(c);) {
+    const uint64_t before = c->upper;
+    mend_clauses(s, MIN(WORK_PER_CLAUSE * s->oracle.soft.size, (size_t)MOST_WORK));
+    if (c->upper == before && pl_undecided(c)) demand_better(s, FIRST_CONFLICTS * round++);
+    c->share[STRATEGY_IMPROVE] = c->upper < before ? 1 : 0.5;
+  }
+}
+
+void pl_improve(void *argument) {
+  portfolio *const c = argument;
+  search s = {.portfolio = c, .followed = NO_COST, .demanded = NO_COST, .random = c->choice->seed};
+  // Without an objective it would only repeat the core search's first call.
+  if ((c->problem->soft.count || !pl_is_enabled(c, STRATEGY_CORES)) &&
+      pl_oracle_open(&s.oracle, c, c->choice))
+    run(&s);
+  pl_counter_free(s.satisfied);
+  if (s.oracle.portfolio) pl_oracle_close(&s.oracle);
+  RELEASE(c->ctx, s.assumed);
+}

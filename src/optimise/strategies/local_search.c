@@ -1,0 +1,249 @@
+// Clause-weighting local search, after SATLike and NuWLS (Lei and Cai, 2018; Chu, Cai and Luo,
+// 2023). It flips a variable that lowers the total penalty while there is one. At a local minimum
+// it raises the penalties of what is broken, and repairs one of those. A linear row is penalised by
+// how far it is from holding.
+#include "base/numbers.h"
+#include "optimise/strategies/strategies.h"
+
+enum { UNIT = 64, SAMPLES = 30, PATIENCE = 20000 };
+
+// A set with constant-time changes.
+typedef struct {
+  uint32_t *members, *place; // `place` counts from 1
+  uint32_t size;
+} bag;
+
+typedef struct {
+  uint64_t sum; // of the true terms
+  int64_t penalty;
+  uint32_t step;  // by which its penalty grows
+  uint32_t truth; // of a clause: the exclusive or of its true variables
+} gauge;
+
+typedef struct {
+  portfolio *portfolio;
+  const matrix *m;
+  uint8_t *values;
+  int64_t *score; // how much flipping each variable would lower the total penalty
+  uint64_t *flipped_at, flips, random;
+  gauge *gauges;
+  bag promising, broken[2]; // hard, then soft
+  uint64_t cost;
+  uint64_t offer_after; // flips
+  int64_t ceiling;      // of a soft penalty, in steps
+  uint64_t work;
+} walker;
+
+static void put_in(bag *b, uint32_t item) {
+  b->members[b->size++] = item;
+  b->place[item] = b->size;
+}
+
+static void take_out(bag *b, uint32_t item) {
+  const uint32_t last = b->members[--b->size];
+  b->members[b->place[item] - 1] = last;
+  b->place[last] = b->place[item];
+  b->place[item] = 0;
+}
+
+// A variable that is no longer promising is dropped when it is next drawn.
+static void add_score(walker *w, uint32_t v, int64_t change) {
+  w->score[v] += change;
+  if (w->score[v] > 0 && !w->promising.place[v]) put_in(&w->promising, v);
+}
+
+static uint64_t shortfall(const constraint *c, uint64_t sum) {
+  return c->degree - MIN(sum, c->degree);
+}
+
+// Adds `penalty` times the constraint's part in each score. Parts are rounded before they are
+// multiplied, so that taking a penalty back is exact.
+static void apply(walker *w, uint32_t index, int64_t penalty) {
+  const constraint *const c = &w->m->constraints.at[index];
+  const gauge *const g = &w->gauges[index];
+  if (g->sum >= c->degree && g->sum - c->degree >= c->largest) return;
+  if (c->degree == 1 && g->sum) {
+    add_score(w, g->truth, -penalty * UNIT);
+    return;
+  }
+  const weighted *const terms = pl_terms(w->m, c);
+  w->work += c->degree == 1 ? c->size : 3 * c->size;
+  if (c->degree == 1) {
+    for (uint32_t i = 0; i < c->size; i++)
+      add_score(w, pl_variable(terms[i].literal), penalty * UNIT);
+    return;
+  }
+  const double scale = UNIT / (double)c->largest;
+  const uint64_t now = shortfall(c, g->sum);
+  for (uint32_t i = 0; i < c->size; i++) {
+    const bool holds = pl_holds(w->values, terms[i].literal);
+    const uint64_t then = shortfall(c, holds ? g->sum - terms[i].weight : g->sum + terms[i].weight);
+    if (then == now) continue;
+    const int64_t part = 1 + (int64_t)((double)(holds ? then - now : now - then) * scale);
+    add_score(w, pl_variable(terms[i].literal), (holds ? -part : part) * penalty);
+  }
+}
+
+static void set_broken(walker *w, uint32_t index, bool broken) {
+  const uint64_t weight = w->m->constraints.at[index].weight;
+  (broken ? put_in : take_out)(&w->broken[weight != 0], index);
+  w->cost = broken ? w->cost + weight : w->cost - weight;
+}
+
+static void flip(walker *w, uint32_t v) {
+  const matrix *const m = w->m;
+  const lit gained = pl_flip_if(pl_positive(v), w->values[v]);
+  for (lit l = pl_positive(v); l <= pl_not(pl_positive(v)); l++) {
+    const occurrence *const end = pl_end_of_uses(m, l);
+    w->work += 3 * (size_t)(end - pl_first_use(m, l));
+    for (const occurrence *o = pl_first_use(m, l); o < end; o++) {
+      gauge *const g = &w->gauges[o->constraint];
+      const uint64_t degree = m->constraints.at[o->constraint].degree;
+      const bool held = g->sum >= degree;
+      w->values[v] = pl_negated(gained);
+      apply(w, o->constraint, -g->penalty);
+      w->values[v] = !pl_negated(gained);
+      g->sum = l == gained ? g->sum + o->coefficient : g->sum - o->coefficient;
+      g->truth ^= v;
+      apply(w, o->constraint, g->penalty);
+      if (held != (g->sum >= degree)) set_broken(w, o->constraint, held);
+    }
+  }
+  w->values[v] = !pl_negated(gained);
+  w->flipped_at[v] = ++w->flips;
+}
+
+static bool beats(const walker *w, uint32_t v, uint32_t other) {
+  return !other || w->score[v] > w->score[other] ||
+         (w->score[v] == w->score[other] && w->flipped_at[v] < w->flipped_at[other]);
+}
+
+// The best of a sample, or 0 at a local minimum.
+static uint32_t pick_promising(walker *w) {
+  uint32_t best = 0;
+  for (uint32_t drawn = 0; drawn < MIN(w->promising.size, (uint32_t)SAMPLES);) {
+    const uint32_t v =
+        w->promising
+            .members[w->promising.size <= SAMPLES ? drawn
+                                                  : pl_random_below(&w->random, w->promising.size)];
+    w->work += 2;
+    if (w->score[v] <= 0) {
+      take_out(&w->promising, v);
+      continue;
+    }
+    if (beats(w, v, best)) best = v;
+    drawn++;
+  }
+  return best;
+}
+
+static void raise_penalties(walker *w, const bag *broken, int64_t ceiling) {
+  w->work += 2 * (uint64_t)broken->size;
+  for (uint32_t i = 0; i < broken->size; i++) {
+    gauge *const g = &w->gauges[broken->members[i]];
+    if (g->penalty >= ceiling * g->step) continue;
+    g->penalty += g->step;
+    apply(w, broken->members[i], g->step);
+  }
+}
+
+static uint32_t escape(walker *w) {
+  enum { HARD_CEILING = 1 << 24, ONE_IN = 20 };
+  raise_penalties(w, &w->broken[0], HARD_CEILING);
+  if (!w->broken[0].size) raise_penalties(w, &w->broken[1], w->ceiling);
+  const bag *const from = &w->broken[!w->broken[0].size];
+  const constraint *const c =
+      &w->m->constraints.at[from->members[pl_random_below(&w->random, from->size)]];
+  const weighted *const terms = pl_terms(w->m, c);
+  if (!pl_random_below(&w->random, ONE_IN))
+    return pl_variable(terms[pl_random_below(&w->random, c->size)].literal);
+  uint32_t best = 0;
+  for (uint32_t i = 0; i < c->size; i++)
+    if (!pl_holds(w->values, terms[i].literal) && beats(w, pl_variable(terms[i].literal), best))
+      best = pl_variable(terms[i].literal);
+  w->work += c->size;
+  return best ? best : pl_variable(terms[0].literal);
+}
+
+// No one balance of hard and soft suits every instance, so each start draws its own.
+static void restart(walker *w, uint64_t round) {
+  const matrix *const m = w->m;
+  const portfolio *const c = w->portfolio;
+  const bool from_best = c->upper != NO_COST && round % 3 != 2;
+  for (uint32_t v = 1; v <= m->variables; v++) {
+    w->values[v] = from_best ? c->best[v] : round % 2 && pl_random_below(&w->random, 2);
+    w->score[v] = 0;
+  }
+  double mean = 0;
+  for (size_t i = m->hard_count; i < m->constraints.size; i++)
+    mean += (double)m->constraints.at[i].weight / (double)(m->constraints.size - m->hard_count);
+  const uint32_t hard_step = (uint32_t)UNIT << 2 * pl_random_below(&w->random, 3) >> 1;
+  const int64_t start = m->hard_count ? 1 : (int64_t)1 << 2 * pl_random_below(&w->random, 4);
+  w->ceiling = m->hard_count ? (int64_t)10 << 3 * pl_random_below(&w->random, 3)
+                             : start * (1 + pl_random_below(&w->random, 3));
+  for (uint32_t index = 0;
+       index < m->constraints.size && pl_tick(c->ctx, 2 + m->constraints.at[index].size); index++) {
+    const constraint *const k = &m->constraints.at[index];
+    gauge *const g = &w->gauges[index];
+    *g = (gauge){.step = k->weight ? 1 + (uint32_t)MIN(UNIT * (double)k->weight / mean, 1e6)
+                                   : hard_step};
+    g->penalty = g->step * start;
+    for (uint32_t i = 0; i < k->size; i++) {
+      const weighted t = pl_terms(m, k)[i];
+      g->sum += pl_holds(w->values, t.literal) ? t.weight : 0;
+      g->truth ^= pl_holds(w->values, t.literal) ? pl_variable(t.literal) : 0;
+    }
+    apply(w, index, g->penalty);
+    if ((g->sum < k->degree) != (w->broken[k->weight != 0].place[index] != 0))
+      set_broken(w, index, g->sum < k->degree);
+  }
+}
+
+// Each offer is checked in full, so while a descent lasts only some of its records are offered.
+static bool wander(walker *w, uint64_t patience) {
+  portfolio *const c = w->portfolio;
+  bool improved = false;
+  for (uint64_t end = w->flips + patience; w->flips < end && pl_undecided(c);) {
+    const uint32_t v = pick_promising(w);
+    if (!w->broken[0].size && w->cost < c->upper &&
+        (!v || !w->broken[1].size || w->flips >= w->offer_after)) {
+      w->offer_after = w->flips + w->m->variables / 16;
+      improved |= pl_offer(c, w->values) != NO_COST;
+      end = w->flips + patience;
+    }
+    if (!v && !w->broken[0].size && !w->broken[1].size) break;
+    flip(w, v ? v : escape(w));
+    pl_tick(c->ctx, 3 + w->work / 3);
+    w->work = 0;
+  }
+  return improved;
+}
+
+static bag new_bag(context *ctx, pool *memory, size_t capacity) {
+  return (bag){TAKE(ctx, *memory, uint32_t, capacity), TAKE(ctx, *memory, uint32_t, capacity), 0};
+}
+
+void pl_search_locally(void *argument) {
+  portfolio *const c = argument;
+  context *const ctx = c->ctx;
+  const size_t slots = (size_t)c->matrix.variables + 1, count = c->matrix.constraints.size;
+  pool memory = {0};
+  walker w = {
+      .portfolio = c,
+      .m = &c->matrix,
+      .random = c->choice->seed,
+      .values = TAKE(ctx, memory, uint8_t, slots),
+      .score = TAKE(ctx, memory, int64_t, slots),
+      .flipped_at = TAKE(ctx, memory, uint64_t, slots),
+      .gauges = TAKE(ctx, memory, gauge, count),
+      .promising = new_bag(ctx, &memory, slots),
+      .broken = {new_bag(ctx, &memory, c->matrix.hard_count), new_bag(ctx, &memory, count)}};
+  double *const share = &c->share[STRATEGY_LOCAL_SEARCH];
+  for (uint64_t round = 0; pl_undecided(c); round++) {
+    restart(&w, round);
+    // Patience follows the ruler sequence 1, 2, 1, 4, 1, 2, 1, 8...
+    const bool improved = wander(&w, (PATIENCE + slots) * ((round + 1) & ~round));
+    *share = improved ? 1 : MAX(*share * 0.7, 0.3);
+  }
+  pl_pool_free(ctx, &memory);
+}

@@ -8,8 +8,24 @@ option(PLSAT_CADICAL "Build CaDiCaL in, if it is found" ON)
 option(PLSAT_PROGRAMS "Build the Lua module, the shared library and the command" ${top_level})
 option(PLSAT_TESTS "Build the tests and the example host" ${top_level})
 option(PLSAT_STRICT "Treat warnings as errors" OFF)
-set(PLSAT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
-set(PLSAT_LUA_TARGET "" CACHE STRING "The host's own Lua 5.4 target, in place of the system's")
+
+# Making a cache entry would discard a host's plain variable of the same name.
+function(plsat_setting name default description)
+  if(NOT DEFINED ${name})
+    set(${name} "${default}" CACHE STRING "${description}")
+  endif()
+endfunction()
+plsat_setting(PLSAT_SANITIZE "" "Sanitizers to build with, such as address,undefined")
+plsat_setting(PLSAT_LUA_TARGET "" "The host's own Lua 5.4 target, in place of the system's")
+plsat_setting(PLSAT_LUA_MODULE_DIR lib/lua/5.4 "Where the Lua module is installed")
+
+# A guest must not abort its host, so a host's own debug build does not turn them on.
+if(PLSAT_SANITIZE OR (top_level AND CMAKE_BUILD_TYPE STREQUAL "Debug"))
+  set(for_testing ON)
+else()
+  set(for_testing OFF)
+endif()
+option(PLSAT_ASSERTIONS "Check internal invariants, and abort if one fails" ${for_testing})
 
 if(top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)

@@ -43,7 +43,7 @@ describe("an external solver", function()
 
   it("is not believed when it lies about a model", function()
     assert.error_matches(function() solve_by "echo 's SATISFIABLE'; echo 'v -1 0'" end, "model does not satisfy")
-    assert.error_matches(function() solve_by "echo 's SATISFIABLE'" end, "model does not satisfy")
+    assert.error_matches(function() solve_by "echo 's SATISFIABLE'" end, "printed no model")
   end)
 
   it("is reported when it dies, says nothing, or is not there", function()

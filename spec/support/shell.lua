@@ -31,7 +31,7 @@ function shell.run(command)
   local pipe = assert(io.popen("(" .. command .. "\n) 2>" .. errors .. " </dev/null"))
   local output = pipe:read "a"
   local _, _, status = pipe:close()
-  local complaint = shell.read(errors):gsub("==%d+==WARNING: ASan doesn't fully support makecontext[^\n]*\n", "")
+  local complaint = shell.read(errors)
   os.remove(errors)
   return output, status, complaint
 end

@@ -149,13 +149,14 @@ plsat_session *plsat_session_new(plsat_context *ctx, const plsat_options *option
 
 plsat_status plsat_session_add(plsat_session *s, plsat_formula f) {
   if (!s) return PLSAT_ERROR_MISUSE;
-  if (pl_lock_is_free(s->ctx, &s->lock) && pl_api_check(s->ctx, &f, 1)) pl_session_add(s, f);
+  if (pl_lock_is_free(s->ctx, &s->lock, "solver") && pl_api_check(s->ctx, &f, 1))
+    pl_session_add(s, f);
   return pl_recover(s->ctx);
 }
 
 static plsat_status change_scope(session *s, void (*change)(session *)) {
   if (!s) return PLSAT_ERROR_MISUSE;
-  if (pl_lock_is_free(s->ctx, &s->lock)) change(s);
+  if (pl_lock_is_free(s->ctx, &s->lock, "solver")) change(s);
   return pl_recover(s->ctx);
 }
 
@@ -184,6 +185,6 @@ plsat_status plsat_session_maximize(plsat_session *s, const plsat_formula *bits,
 }
 
 void plsat_session_free(plsat_session *s) {
-  if (s) pl_lock_break(&s->lock);
+  if (s) pl_query_evict(&s->lock);
   pl_session_free(s);
 }

@@ -1,16 +1,10 @@
 // A solver that is another program. Each call writes the clauses to a temporary DIMACS file, and
-// reads the "s" and "v" lines of the SAT competition's protocol. A model is believed only once it
-// is checked.
+// reads what the program prints. A model is believed only once it is checked.
 #include "backend/backend.h"
-#include "backend/process.h"
+#include "backend/transcript.h"
+#include "base/output.h"
 
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-enum { WORD_SIZE = 32 };
 
 typedef struct {
   context *ctx;
@@ -18,11 +12,7 @@ typedef struct {
   clauses given;
   lit_array assumed;
   uint32_t variables;
-  // The output so far.
-  byte_array values;
-  answer claimed;
-  char line_kind, word[WORD_SIZE];
-  size_t word_size, words_in_line;
+  transcript printed;
 } external;
 
 static void *create(backend *host, const driver_settings *settings) {
@@ -35,7 +25,7 @@ static void destroy(void *solver) {
   external *const x = solver;
   RELEASE(x->ctx, x->given.lits);
   RELEASE(x->ctx, x->assumed);
-  RELEASE(x->ctx, x->values);
+  RELEASE(x->ctx, x->printed.values);
   pl_free(x->ctx, x);
 }
 
@@ -49,55 +39,25 @@ static void add(void *solver, const lit *lits, size_t size) {
   pl_clauses_add(x->ctx, &x->given, lits, size);
 }
 
-static void end_word(external *x) {
-  if (!x->word_size) return;
-  x->word[x->word_size] = '\0';
-  if (!x->words_in_line++) {
-    x->line_kind = (char)(x->word_size == 1 ? x->word[0] : 'c');
-  } else if (x->line_kind == 's') {
-    if (!strcmp(x->word, "SATISFIABLE")) x->claimed = ANSWER_SATISFIABLE;
-    if (!strcmp(x->word, "UNSATISFIABLE")) x->claimed = ANSWER_UNSATISFIABLE;
-  } else if (x->line_kind == 'v') {
-    const long number = strtol(x->word, NULL, 10);
-    if (number > 0 && number <= x->variables) x->values.at[number] = 1;
-  }
-  x->word_size = 0;
-}
-
-static void take_output(void *reader, const char *bytes, size_t size) {
-  external *const x = reader;
-  for (size_t i = 0; i < size; i++) {
-    if ((unsigned char)bytes[i] <= ' ')
-      end_word(x);
-    else if (x->word_size + 1 < WORD_SIZE)
-      x->word[x->word_size++] = bytes[i];
-    if (bytes[i] == '\n') x->words_in_line = 0;
-  }
-}
-
 // Returns whether a file was made, which the caller must then remove.
-static bool write_problem(external *x, text *path) {
+static bool write_problem(const external *x, char path[PATH_SIZE]) {
   context *const ctx = x->ctx;
-  const char *const folder = getenv("TMPDIR"); // NOLINT(concurrency-mt-unsafe)
   text contents = {0};
   pl_put_dimacs(ctx, &contents, x->variables, &x->given, x->assumed.at, x->assumed.size);
-  pl_put(ctx, path, folder && *folder ? folder : "/tmp");
-  pl_put(ctx, path, "/plsat-XXXXXX.cnf");
-  const int file = pl_terminate(ctx, path) ? mkstemps(path->at, (int)strlen(".cnf")) : -1;
-  size_t done = 0;
-  while (file >= 0 && done < contents.size) {
-    const ssize_t written = write(file, contents.at + done, contents.size - done);
-    if (written < 0 && errno != EINTR) break;
-    done += (size_t)MAX(written, 0);
+
+  file_handle file = NO_FILE;
+  if (pl_ok(ctx))
+    pl_check_system(ctx, PLSAT_ERROR_FILE, path, pl_file_create_temporary(".cnf", path, &file));
+  if (file != NO_FILE) {
+    pl_write_all(ctx, path, file, contents.at, contents.size);
+    pl_check_system(ctx, PLSAT_ERROR_FILE, path, pl_file_close(file));
   }
-  if (pl_ok(ctx) && done < contents.size) pl_fail_errno(ctx, PLSAT_ERROR_FILE, path->at, errno);
-  if (file >= 0) close(file);
   RELEASE(ctx, contents);
-  return file >= 0;
+  return file != NO_FILE;
 }
 
 // The path replaces "{}" in the command, or else ends it.
-static int run_command(external *x, const char *path) {
+static solver_choice command_line(const external *x, const char *path) {
   context *const ctx = x->ctx;
   solver_choice line = {0};
   bool placed = false;
@@ -114,29 +74,54 @@ static int run_command(external *x, const char *path) {
     RELEASE(ctx, filled);
   }
   if (!placed) pl_choice_add_word(ctx, &line, path);
-  const int status = pl_ok(ctx) ? pl_run_process(ctx, line.command.at, take_output, x) : 0;
+  return line;
+}
+
+static process_outcome run_command(external *x, const char *path) {
+  context *const ctx = x->ctx;
+  solver_choice line = command_line(x, path);
+  process_outcome outcome = {0};
+  process child;
+  if (pl_ok(ctx) && pl_check_system(ctx, PLSAT_ERROR_SOLVER, line.command.at[0],
+                                    pl_process_start(&child, line.command.at, path))) {
+    while (pl_tick(ctx, WAIT_MILLISECONDS * WORK_PER_MILLISECOND) &&
+           pl_process_poll(&child, pl_transcribe, &x->printed))
+      continue;
+    outcome = pl_process_end(&child);
+    pl_transcript_end(&x->printed);
+  }
   pl_choice_free(ctx, &line);
-  return status;
+  return outcome;
 }
 
 static bool model_holds(const external *x) {
   for (size_t i = 0; i < x->assumed.size; i++)
-    if (!pl_holds(x->values.at, x->assumed.at[i])) return false;
-  return pl_clauses_hold(&x->given, x->values.at);
+    if (!pl_holds(x->printed.values.at, x->assumed.at[i])) return false;
+  return pl_clauses_hold(&x->given, x->printed.values.at);
 }
 
-static void judge(external *x, int status) {
+static void judge(const external *x, process_outcome outcome) {
   context *const ctx = x->ctx;
-  const char *const name = x->command[0];
-  if (WIFSIGNALED(status))
-    pl_fail(ctx, PLSAT_ERROR_SOLVER, "%s: killed by signal %d", name, WTERMSIG(status));
-  else if (x->claimed == ANSWER_UNKNOWN)
-    pl_fail(
-        ctx, PLSAT_ERROR_SOLVER,
-        "%s: exited with status %d and no answer (no 's SATISFIABLE' or 's UNSATISFIABLE' line)",
-        name, WEXITSTATUS(status));
-  else if (x->claimed == ANSWER_SATISFIABLE && !model_holds(x))
-    pl_fail(ctx, PLSAT_ERROR_SOLVER, "%s: its model does not satisfy the clauses", name);
+  text fault = {0};
+  if (outcome.killed) {
+    pl_put(ctx, &fault, "killed by signal ");
+    pl_put_number(ctx, &fault, outcome.number);
+  } else if (x->printed.claimed == ANSWER_UNKNOWN) {
+    pl_put(ctx, &fault, "exited with status ");
+    pl_put_number(ctx, &fault, outcome.number);
+    pl_put(ctx, &fault, " and no answer (no 's SATISFIABLE' or 's UNSATISFIABLE' line)");
+  } else if (x->printed.claimed == ANSWER_SATISFIABLE && !model_holds(x)) {
+    pl_put(ctx, &fault,
+           x->printed.has_model ? "its model does not satisfy the clauses"
+                                : "it said 's SATISFIABLE' but printed no model (it may need an "
+                                  "option to print 'v' lines)");
+  }
+  if (!fault.size) return;
+
+  pl_put_complaint(ctx, &fault, &x->printed);
+  if (pl_terminate(ctx, &fault))
+    pl_fail(ctx, PLSAT_ERROR_SOLVER, "%s: %s", x->command[0], fault.at);
+  RELEASE(ctx, fault);
 }
 
 static answer solve(void *solver, const lit *assumed, size_t count, uint64_t conflicts) {
@@ -145,25 +130,26 @@ static answer solve(void *solver, const lit *assumed, size_t count, uint64_t con
   if (conflicts != UNLIMITED) return ANSWER_UNKNOWN;
   if (!x->ctx->allow_processes)
     pl_fail(x->ctx, PLSAT_ERROR_DENIED, "the host has denied access to processes");
+
   note_variables(x, assumed, count);
-  x->assumed.size = x->values.size = x->word_size = x->words_in_line = 0;
-  x->claimed = ANSWER_UNKNOWN;
+  x->assumed.size = 0;
   APPEND(x->ctx, x->assumed, assumed, count);
-  EXTEND(x->ctx, x->values, (size_t)x->variables + 1);
-  text path = {0};
-  if (write_problem(x, &path)) {
-    const int status = run_command(x, path.at);
-    unlink(path.at);
-    end_word(x);
-    if (pl_ok(x->ctx)) judge(x, status);
+  RELEASE(x->ctx, x->printed.values);
+  x->printed = (transcript){0};
+  EXTEND(x->ctx, x->printed.values, (size_t)x->variables + 1);
+
+  char path[PATH_SIZE];
+  if (write_problem(x, path)) {
+    const process_outcome outcome = run_command(x, path);
+    pl_file_remove(path);
+    if (pl_ok(x->ctx)) judge(x, outcome);
   }
-  RELEASE(x->ctx, path);
-  return x->claimed;
+  return x->printed.claimed;
 }
 
 static void values(void *solver, uint8_t *out, uint32_t variables) {
   const external *const x = solver;
-  for (uint32_t v = 1; v <= variables; v++) out[v] = v <= x->variables && x->values.at[v];
+  for (uint32_t v = 1; v <= variables; v++) out[v] = v <= x->variables && x->printed.values.at[v];
 }
 
 // The protocol has no cores, so every assumption is blamed.

@@ -1,14 +1,27 @@
 #include "base/context.h"
 
+#include "platform/file.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// A Lua allocator must be told a block's old size, so each block starts with it.
+// About 0.1 ms of work: a small part of any slice, and thousands of times the cost of the clock.
+enum { CHECKPOINT_PERIOD = 10000 };
+
+// A Lua allocator must be told a block's old size, and need align it only to 8 bytes, whereas a
+// `wide` needs 16. So the contents start at the first multiple of 16 that leaves room for a header.
+enum { ALIGNMENT = 16 };
+
 typedef struct {
-  _Alignas(16) size_t size;
+  uint64_t size : 56;  // of the whole block
+  uint64_t offset : 8; // of the contents
 } header;
+
+#define LARGEST_BLOCK ((size_t)1 << 55)
+
+static header *header_of(void *contents) { return (header *)contents - 1; }
 
 static void *system_allocator(void *data, void *block, size_t old_size, size_t new_size) {
   (void)data;
@@ -25,12 +38,16 @@ context *pl_context_new(plsat_allocator allocate, void *data) {
   memset(ctx, 0, sizeof *ctx);
   ctx->allocate = allocate;
   ctx->allocator_data = data;
+  ctx->period = ctx->fuel = CHECKPOINT_PERIOD;
   ctx->allow_files = ctx->allow_processes = true;
   atomic_init(&ctx->interrupt, false);
   return ctx;
 }
 
-void pl_context_free(context *ctx) { ctx->allocate(ctx->allocator_data, ctx, sizeof *ctx, 0); }
+void pl_context_free(context *ctx) {
+  assert(!ctx->bytes && !ctx->task);
+  ctx->allocate(ctx->allocator_data, ctx, sizeof *ctx, 0);
+}
 
 bool pl_fail(context *ctx, plsat_status status, const char *format, ...) {
   if (!pl_ok(ctx)) return false;
@@ -43,17 +60,22 @@ bool pl_fail(context *ctx, plsat_status status, const char *format, ...) {
   return false;
 }
 
-bool pl_fail_errno(context *ctx, plsat_status status, const char *subject, int code) {
+bool pl_check_system(context *ctx, plsat_status status, const char *subject, int code) {
+  if (!code) return true;
   char reason[128];
-  if (strerror_r(code, reason, sizeof reason)) snprintf(reason, sizeof reason, "error %d", code);
+  pl_describe_error(code, reason, sizeof reason);
   return pl_fail(ctx, status, "%s: %s", subject, reason);
 }
 
-bool pl_fail_memory(context *ctx) { return pl_fail(ctx, PLSAT_ERROR_MEMORY, "not enough memory"); }
+bool pl_fail_memory(context *ctx) {
+  if (pl_ok(ctx)) ctx->remedy = REMEDY_ANY_GARBAGE;
+  return pl_fail(ctx, PLSAT_ERROR_MEMORY, "not enough memory");
+}
 
 plsat_status pl_recover(context *ctx) {
   const plsat_status status = ctx->status;
   ctx->status = PLSAT_OK;
+  ctx->remedy = REMEDY_NONE;
   return status;
 }
 
@@ -61,6 +83,7 @@ static bool within_limit(context *ctx, size_t old_size, size_t new_size) {
   if (!ctx->memory_limit || new_size <= old_size) return true;
   if (ctx->bytes <= ctx->memory_limit && new_size - old_size <= ctx->memory_limit - ctx->bytes)
     return true;
+  if (pl_ok(ctx)) ctx->remedy = REMEDY_OWN_GARBAGE;
   return pl_fail(ctx, PLSAT_ERROR_MEMORY, "not enough memory (the host's limit is %zu bytes)",
                  ctx->memory_limit);
 }
@@ -68,22 +91,28 @@ static bool within_limit(context *ctx, size_t old_size, size_t new_size) {
 void *pl_resize(context *ctx, void *block, size_t count, size_t size) {
   if (!pl_ok(ctx)) return NULL;
   size_t bytes = 0;
-  if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2) {
+  if (__builtin_mul_overflow(count, size, &bytes) || bytes > LARGEST_BLOCK) {
     pl_fail_memory(ctx);
     return NULL;
   }
-  bytes += sizeof(header);
-  header *const old = block ? (header *)block - 1 : NULL;
-  const size_t old_bytes = old ? old->size : 0;
-  if (!within_limit(ctx, old_bytes, bytes)) return NULL;
-  header *const moved = ctx->allocate(ctx->allocator_data, old, old_bytes, bytes);
-  if (!moved) {
+  bytes += ALIGNMENT;
+
+  const header old = block ? *header_of(block) : (header){0};
+  if (!within_limit(ctx, old.size, bytes)) return NULL;
+  char *const start = ctx->allocate(ctx->allocator_data, block ? (char *)block - old.offset : NULL,
+                                    old.size, bytes);
+  if (!start) {
     pl_fail_memory(ctx);
     return NULL;
   }
-  moved->size = bytes;
-  ctx->bytes = ctx->bytes - old_bytes + bytes;
-  return moved + 1;
+  ctx->bytes = ctx->bytes - old.size + bytes;
+
+  assert((uintptr_t)start % sizeof(header) == 0);
+  const uint8_t offset = (uint8_t)(ALIGNMENT - (uintptr_t)start % ALIGNMENT);
+  if (block && offset != old.offset)
+    memmove(start + offset, start + old.offset, MIN(bytes, (size_t)old.size) - ALIGNMENT);
+  *header_of(start + offset) = (header){bytes & (2 * LARGEST_BLOCK - 1), offset};
+  return start + offset;
 }
 
 void *pl_allocate(context *ctx, size_t count, size_t size) {
@@ -93,9 +122,10 @@ void *pl_allocate(context *ctx, size_t count, size_t size) {
 
 void pl_free(context *ctx, void *block) {
   if (!block) return;
-  header *const start = (header *)block - 1;
-  ctx->bytes -= start->size;
-  ctx->allocate(ctx->allocator_data, start, start->size, 0);
+  const header freed = *header_of(block);
+  assert(ctx->bytes >= freed.size);
+  ctx->bytes -= freed.size;
+  ctx->allocate(ctx->allocator_data, (char *)block - freed.offset, freed.size, 0);
 }
 
 char *pl_copy_string(context *ctx, const char *text, size_t length) {

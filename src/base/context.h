@@ -2,12 +2,14 @@
 //
 // Errors are sticky. After the first one every allocation fails and every `pl_tick` says stop, so
 // code may run on with harmless values and test `pl_ok` where it matters. The outermost caller
-// reads the code and clears it with `pl_recover`.
+// reads the code and clears it with `pl_recover`. A task that is cancelled sees the same, but that
+// is a state of the task, and ends with it.
 #ifndef PLSAT_BASE_CONTEXT_H
 #define PLSAT_BASE_CONTEXT_H
 
 #include "plsat.h"
 
+#include <assert.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -20,19 +22,39 @@ __extension__ typedef __int128 wide;
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define PRINTF_LIKE(at) __attribute__((format(printf, at, (at) + 1)))
 
-enum { MESSAGE_SIZE = 1024, SPARE_TASKS = 4 };
+enum {
+  MESSAGE_SIZE = 1024,
+  SPARE_TASKS =
+      4, // a job, an optimiser, its first strategy and a loader: all that a small call needs
+};
+
+// What might make a call that has failed succeed.
+typedef enum {
+  REMEDY_NONE,
+  REMEDY_OWN_GARBAGE, // freeing what plsat holds for handles that are no longer in use
+  REMEDY_ANY_GARBAGE, // freeing anything that came from the host's allocator
+} remedy;
 
 typedef struct plsat_context {
   int64_t fuel; // work left before the next checkpoint
   plsat_status status;
+  bool cancelled; // whether the running task is
+  remedy remedy;  // for the pending error
   struct graph *graph;
+  const struct tuning *tuning; // null, except in tests
+  // Memory.
   plsat_allocator allocate;
   void *allocator_data;
-  size_t bytes;          // held now, the solvers' estimates included
+  size_t bytes;              // held now, the solvers' estimates included
+  struct object *handed_out; // the objects that the host or a script holds
+  // Time.
+  int64_t period;        // work between checkpoints
+  double call_began;     // on the clock of pl_now; 0 until the call has run long enough to ask
   struct task *task;     // the one that is running, if any
   struct budget *budget; // what the running job may spend
   struct task *spare[SPARE_TASKS];
   size_t spares;
+  // The host's controls.
   atomic_bool interrupt;
   size_t memory_limit; // 0 for none
   double max_timeout;  // 0 for none
@@ -44,17 +66,17 @@ typedef struct plsat_context {
 context *pl_context_new(plsat_allocator allocate, void *data);
 void pl_context_free(context *ctx);
 
-static inline bool pl_ok(const context *ctx) { return ctx->status == PLSAT_OK; }
+static inline bool pl_ok(const context *ctx) { return ctx->status == PLSAT_OK && !ctx->cancelled; }
 
 // Records an error, unless one is pending already. Always returns false.
 bool pl_fail(context *ctx, plsat_status status, const char *format, ...) PRINTF_LIKE(3);
-// The same for a failed system call: "subject: reason".
-bool pl_fail_errno(context *ctx, plsat_status status, const char *subject, int code);
+// The same, as "subject: reason", if the platform's `code` is not 0. Returns whether it is 0.
+bool pl_check_system(context *ctx, plsat_status status, const char *subject, int code);
 bool pl_fail_memory(context *ctx);
 // Returns the pending code and clears it. The message stays until the next error.
 plsat_status pl_recover(context *ctx);
 
-// Zeroed memory, or null.
+// Zeroed memory that is aligned for any type, or null.
 void *pl_allocate(context *ctx, size_t count, size_t size);
 // Keeps the contents and zeroes nothing. On failure the old block stays valid.
 void *pl_resize(context *ctx, void *block, size_t count, size_t size);

@@ -9,7 +9,7 @@ void pl_job_start(job *j, context *ctx, limits allowed, void (*body)(void *), vo
       ctx->max_timeout > 0 ? MIN(allowed.timeout, ctx->max_timeout) : allowed.timeout;
   *j = (job){.ctx = ctx,
              .task = pl_task_new(ctx, body, argument),
-             .started = pl_now(),
+             .started = ctx->call_began > 0 ? ctx->call_began : pl_now(),
              .patient = j->patient};
   j->deadline = j->started + timeout;
   j->budget.conflict_limit = allowed.conflicts;
@@ -43,6 +43,8 @@ bool pl_job_advance(job *j, double seconds) {
   const double now = pl_now();
   if (!j->task || ((!j->patient || now >= j->deadline) && must_stop(j, now))) return true;
   context *const ctx = j->ctx;
+  assert(!ctx->task);
+
   j->budget.pause_at = MIN(j->deadline, now + seconds);
   j->budget.news = false;
   ctx->budget = &j->budget;
@@ -51,6 +53,21 @@ bool pl_job_advance(job *j, double seconds) {
   if (!finished && pl_ok(ctx)) return must_stop(j, pl_now());
   end(j);
   return true;
+}
+
+// The user may be a coroutine that has been abandoned, and lets go once it is collected.
+bool pl_lock_is_free(context *ctx, const lock *l, const char *what) {
+  if (!l->user) return true;
+  if (pl_ok(ctx)) ctx->remedy = REMEDY_OWN_GARBAGE;
+  return pl_fail(
+      ctx, PLSAT_ERROR_MISUSE,
+      "the %s is busy (a callback or a suspended coroutine is in the middle of a call on it)",
+      what);
+}
+
+void pl_lock_break(lock *l) {
+  if (l->user) pl_job_stop(l->user, PLSAT_INTERRUPTED);
+  l->user = NULL;
 }
 
 const char *pl_stop_name(plsat_status reason) {

@@ -15,20 +15,30 @@ typedef struct {
   task *task; // null once the job is over
   budget budget;
   double started, deadline;
-  bool patient; // set it before the start: an early interrupt is left for the next job, unless this
-                // runs long
+  // An early interrupt is left for the next job, unless this one runs long.
+  bool patient;
   plsat_status stop; // why the job was cut short, or PLSAT_OK
 } job;
 
 limits pl_no_limits(void);
 
-// The host's maximum timeout caps the one given.
+// The host's maximum timeout caps the one given. Both count from the start of the call.
 void pl_job_start(job *j, context *ctx, limits allowed, void (*body)(void *), void *argument);
 // Runs for about `seconds`, or until there is news. True when the job is over; if it failed, the
 // error is pending.
 bool pl_job_advance(job *j, double seconds);
 // Ends the job now, unless it is over already.
 void pl_job_stop(job *j, plsat_status reason);
+
+// Guards an object that serves one job at a time. Zeroed, it is free.
+typedef struct {
+  job *user;
+} lock;
+
+// Fails if the lock is taken. `what` names the object.
+bool pl_lock_is_free(context *ctx, const lock *l, const char *what);
+// Interrupts the job that holds the lock, if any.
+void pl_lock_break(lock *l);
 
 // "timeout", "conflicts" or "interrupted".
 const char *pl_stop_name(plsat_status reason);

@@ -1,82 +1,53 @@
 #include "base/task.h"
 
-#include <sys/mman.h>
-#include <time.h>
-#include <ucontext.h>
+#include "platform/fiber.h"
 
-#if defined(__has_feature)
-#define HAS_FEATURE(name) __has_feature(name)
-#else
-#define HAS_FEATURE(name) 0
-#endif
-#if defined(__SANITIZE_ADDRESS__) || HAS_FEATURE(address_sanitizer)
-#include <sanitizer/common_interface_defs.h>
-#define WITH_ASAN(code) code
-#else
-#define WITH_ASAN(code)
-#endif
-#if defined(__SANITIZE_THREAD__) || HAS_FEATURE(thread_sanitizer)
-#include <sanitizer/tsan_interface.h>
-#define WITH_TSAN(code) code
-#else
-#define WITH_TSAN(code)
-#endif
+// The pages of a fiber that a solver's calls touch. They bypass the allocator.
+enum { RESIDENT_STACK = 16 << 10 };
 
-enum {
-  PERIOD = 10000,         // work between checkpoints
-  STACK_SIZE = 512 << 10, // address space; only the pages that are touched take memory
-  GUARD_SIZE = 64 << 10,
-};
+// An interrupt is meant for a search, so a builder takes it only once a person would notice the
+// wait.
+static const double builder_patience = 0.1;
 
-typedef enum { FRESH, PAUSED_FOR_JOB, PAUSED_FOR_PARENT, FINISHED } task_state;
+typedef enum { FRESH, RUNNING, PAUSED_FOR_JOB, PAUSED_FOR_PARENT, FINISHED } task_state;
 
 struct task {
   context *ctx;
+  fiber *fiber;
   void (*body)(void *);
   void *argument;
   task_state state;
+  bool cancelled;
   uint64_t work, work_limit;
-  char *stack;
-  ucontext_t inside, outside;
-  // The sanitizers must be told of every change of stack.
-  const void *outer_stack;
-  size_t outer_size;
-  void *fiber, *outer_fiber;
+  size_t charged;
 };
 
-double pl_now(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
-
 static void suspend(task *t, task_state state) {
+  assert(t == t->ctx->task);
   t->state = state;
-  WITH_ASAN(void *saved = NULL;
-            __sanitizer_start_switch_fiber(&saved, t->outer_stack, t->outer_size));
-  WITH_TSAN(__tsan_switch_to_fiber(t->outer_fiber, 0));
-  swapcontext(&t->inside, &t->outside);
-  WITH_ASAN(__sanitizer_finish_switch_fiber(saved, &t->outer_stack, &t->outer_size));
+  pl_fiber_leave(t->fiber);
 }
 
 static void resume(task *t) {
+  assert(t->state != RUNNING && t->state != FINISHED);
   context *const ctx = t->ctx;
   task *const parent = ctx->task;
   const int64_t parent_fuel = ctx->fuel;
+
   ctx->task = t;
-  ctx->fuel = pl_ok(ctx) ? PERIOD : 0;
-  WITH_ASAN(void *saved = NULL; __sanitizer_start_switch_fiber(&saved, t->stack, STACK_SIZE));
-  WITH_TSAN(t->outer_fiber = __tsan_get_current_fiber(); __tsan_switch_to_fiber(t->fiber, 0));
-  swapcontext(&t->outside, &t->inside);
-  WITH_ASAN(__sanitizer_finish_switch_fiber(saved, NULL, NULL));
+  ctx->cancelled = t->cancelled;
+  ctx->fuel = pl_ok(ctx) ? ctx->period : 0;
+  t->state = RUNNING;
+  pl_fiber_enter(t->fiber);
+
   ctx->task = parent;
+  ctx->cancelled = parent && parent->cancelled;
   ctx->fuel = pl_ok(ctx) ? parent_fuel : 0;
 }
 
-// makecontext passes only ints, so the address comes in halves. The loop lets a stack be reused.
-static void enter(unsigned high, unsigned low) {
-  task *const t = (task *)(((uintptr_t)high << 32) | low); // NOLINT(performance-no-int-to-ptr)
-  WITH_ASAN(__sanitizer_finish_switch_fiber(NULL, &t->outer_stack, &t->outer_size));
+// The loop lets a fiber serve one body after another.
+static void serve(void *argument) {
+  task *const t = argument;
   for (;;) {
     t->body(t->argument);
     suspend(t, FINISHED);
@@ -84,29 +55,17 @@ static void enter(unsigned high, unsigned low) {
 }
 
 static void destroy(task *t) {
-  WITH_TSAN(if (t->fiber) __tsan_destroy_fiber(t->fiber));
-  if (t->stack != MAP_FAILED) munmap(t->stack, STACK_SIZE);
+  pl_fiber_free(t->fiber);
   pl_free(t->ctx, t);
-}
-
-static bool give_stack(task *t) {
-  t->stack = mmap(NULL, STACK_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (t->stack == MAP_FAILED || mprotect(t->stack, GUARD_SIZE, PROT_NONE) || getcontext(&t->inside))
-    return pl_fail_memory(t->ctx);
-  t->inside.uc_stack.ss_sp = t->stack;
-  t->inside.uc_stack.ss_size = STACK_SIZE;
-  const uintptr_t address = (uintptr_t)t;
-  makecontext(&t->inside, (void (*)(void))enter, 2, (unsigned)(address >> 32), (unsigned)address);
-  WITH_TSAN(t->fiber = __tsan_create_fiber(0));
-  return true;
 }
 
 static task *create(context *ctx) {
   task *const t = NEW(ctx, task, 1);
   if (!t) return NULL;
-  t->ctx = ctx;
-  if (give_stack(t)) return t;
-  destroy(t);
+  t->fiber = pl_fiber_new(serve, t);
+  if (t->fiber) return t;
+  pl_free(ctx, t);
+  pl_fail_memory(ctx);
   return NULL;
 }
 
@@ -114,24 +73,22 @@ task *pl_task_new(context *ctx, void (*body)(void *), void *argument) {
   if (!pl_ok(ctx)) return NULL;
   task *const t = ctx->spares ? ctx->spare[--ctx->spares] : create(ctx);
   if (!t) return NULL;
-  t->body = body;
-  t->argument = argument;
-  t->state = FRESH;
-  t->work = 0;
-  return t;
+  *t = (task){.ctx = ctx, .fiber = t->fiber, .body = body, .argument = argument, .state = FRESH};
+  if (pl_charge(ctx, &t->charged, RESIDENT_STACK)) return t;
+  pl_task_free(t);
+  return NULL;
 }
 
 void pl_task_free(task *t) {
   if (!t) return;
   context *const ctx = t->ctx;
   if (t->state != FRESH && t->state != FINISHED) {
-    const plsat_status pending = ctx->status;
-    const int64_t fuel = ctx->fuel;
-    ctx->status = PLSAT_INTERRUPTED;
+    t->cancelled = true;
     resume(t);
-    ctx->status = pending;
-    ctx->fuel = fuel;
+    assert(t->state == FINISHED);
   }
+
+  pl_charge(ctx, &t->charged, 0);
   if (ctx->spares < SPARE_TASKS)
     ctx->spare[ctx->spares++] = t;
   else
@@ -160,18 +117,31 @@ static bool job_wants_pause(context *ctx) {
           atomic_load_explicit(&ctx->interrupt, memory_order_relaxed) || pl_now() >= b->pause_at);
 }
 
+static void keep_time(context *ctx) {
+  const double now = pl_now();
+  if (ctx->call_began == 0) ctx->call_began = now;
+  const double elapsed = now - ctx->call_began;
+  if (ctx->max_timeout > 0 && elapsed >= ctx->max_timeout)
+    pl_fail(ctx, PLSAT_TIMEOUT, "timeout (the host's limit for one call is %g s)",
+            ctx->max_timeout);
+  else if (elapsed >= builder_patience && atomic_exchange(&ctx->interrupt, false))
+    pl_fail(ctx, PLSAT_INTERRUPTED, "interrupted");
+}
+
 bool pl_checkpoint(context *ctx) {
   if (!pl_ok(ctx)) return false;
   task *const t = ctx->task;
   if (t) t->work = pl_work_done(ctx);
-  ctx->fuel = PERIOD;
+  ctx->fuel = ctx->period;
+
+  if (!t) keep_time(ctx);
   if (t && job_wants_pause(ctx)) suspend(t, PAUSED_FOR_JOB);
   if (t && pl_ok(ctx) && t->work >= t->work_limit) suspend(t, PAUSED_FOR_PARENT);
   return pl_ok(ctx);
 }
 
 uint64_t pl_work_done(const context *ctx) {
-  return ctx->task ? ctx->task->work + (uint64_t)(PERIOD - ctx->fuel) : 0;
+  return ctx->task ? ctx->task->work + (uint64_t)(ctx->period - ctx->fuel) : 0;
 }
 
 void pl_count_conflict(context *ctx) {

@@ -1,15 +1,19 @@
-// A task is a computation that can be advanced a little at a time. It has a stack of its own, on
-// the caller's thread, so an algorithm is written as plain loops and can even pause inside a solver
-// that has no way to resume. Pausing changes nothing in the computation, which keeps answers
-// repeatable.
+// A task is a computation that can be advanced a little at a time. It runs on a fiber, so an
+// algorithm is written as plain loops and can even pause inside a solver that has no way to resume.
+// Pausing changes nothing in the computation, which keeps answers repeatable.
 //
 // Long loops report their work with `pl_tick`. That is where a task pauses: for the job that drives
-// it (job.h), or for a parent task that shares out time. Other code runs during a pause, so no
-// pointer into the formula graph's node table may be held across a tick.
+// it (job.h), or for a parent task that shares out time. Other code runs during a pause, and the
+// graph may be collected. So across a tick no pointer into the node table may be held, and no
+// formula that is not pinned.
+//
+// Outside a task the same ticks keep a call within the host's maximum timeout: past it, or after an
+// interrupt, they fail with PLSAT_TIMEOUT or PLSAT_INTERRUPTED as the error.
 #ifndef PLSAT_BASE_TASK_H
 #define PLSAT_BASE_TASK_H
 
 #include "base/context.h"
+#include "platform/clock.h"
 
 typedef struct task task;
 
@@ -25,31 +29,44 @@ typedef struct budget {
 
 #define UNLIMITED UINT64_MAX
 
-double pl_now(void);
+enum { WORK_PER_MILLISECOND = 100000 };
 
 task *pl_task_new(context *ctx, void (*body)(void *), void *argument);
-// A task that is under way first unwinds: its ticks fail until its body has returned.
+// A task that is under way is first cancelled: its ticks and allocations fail until its body has
+// returned. That leaves no error behind. Takes null.
 void pl_task_free(task *t);
-// Frees the stacks that were kept for reuse.
+// Frees the fibers that were kept for reuse.
 void pl_task_free_spares(context *ctx);
 
 // Advances `t` by about `work` units; true once its body has returned. Called from another task, it
-// passes the job's pauses up. If that task is stopped, `t` stays as it is and can be run again.
+// passes the job's pauses up. If that task is cancelled, `t` stays as it is and can be run again.
 bool pl_task_run(task *t, uint64_t work);
 
-// Pauses if the job or the parent wants that. False if the task must unwind.
+// Starts the clock of a call from the host or a script.
+static inline void pl_begin_call(context *ctx) {
+  ctx->call_began = 0;
+  ctx->fuel = ctx->period;
+}
+
+// Pauses if the job or the parent wants that. False if the caller must unwind.
 bool pl_checkpoint(context *ctx);
 
-// Accounts for work, in units of roughly 10 ns. False if the task must unwind.
+// Accounts for work, in units of roughly 10 ns. False if the caller must unwind.
 static inline bool pl_tick(context *ctx, size_t work) {
   return (ctx->fuel -= (int64_t)work) > 0 || pl_checkpoint(ctx);
 }
 
+// The same where a pause would not be safe. A task pauses at its next tick instead.
+static inline bool pl_spend(context *ctx, size_t work) {
+  return (ctx->fuel -= (int64_t)work) > 0 || (ctx->task ? pl_ok(ctx) : pl_checkpoint(ctx));
+}
+
 // The work that the running task has done so far.
 uint64_t pl_work_done(const context *ctx);
-// Counts a solver's conflict against the job's limit.
+// Counts a solver's conflict against the job's limit. May pause.
 void pl_count_conflict(context *ctx);
-// Tells the job of bounds on the optimum. `improved` says that a better solution was found.
+// Tells the job of bounds on the optimum. `improved` says that a better solution was found, and may
+// pause.
 void pl_report_bounds(context *ctx, const wide *lower, const wide *upper, bool improved);
 
 #endif

@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include "base/task.h"
+
 #include <string.h>
 
 const char *pl_decimal(wide value, char buffer[DECIMAL_SIZE]) {
@@ -16,6 +18,14 @@ const char *pl_decimal(wide value, char buffer[DECIMAL_SIZE]) {
   return start;
 }
 
+bool pl_ends_with(const char *string, size_t length, const char *lower) {
+  const size_t size = strlen(lower);
+  if (length < size) return false;
+  for (const char *c = string + length - size; *lower; c++, lower++)
+    if ((*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c) != *lower) return false;
+  return true;
+}
+
 void pl_put(context *ctx, text *out, const char *string) {
   APPEND(ctx, *out, string, strlen(string));
 }
@@ -30,10 +40,10 @@ void pl_put_line_safe(context *ctx, text *out, const char *string) {
 }
 
 void pl_put_bits(context *ctx, text *out, const uint8_t *bits, size_t count) {
-  enum { LIMB = 1000000000, STEP = 30 };
+  enum { LIMB = 1000000000, STEP = 30 }; // a limb shifted by a step fits 64 bits
   index_array limbs = {0};
   if (!PUSH(ctx, limbs, 0)) return;
-  while (count) {
+  while (count && pl_tick(ctx, limbs.size)) {
     const size_t taken = MIN(count, (size_t)STEP);
     uint64_t carry = 0;
     for (size_t i = 0; i < taken; i++) carry = carry * 2 + bits[--count];

@@ -11,11 +11,14 @@ enum { DECIMAL_SIZE = 42 };
 // Writes `value` at the end of `buffer`, and returns where it starts.
 const char *pl_decimal(wide value, char buffer[DECIMAL_SIZE]);
 
+// Compares ASCII letters in any case, whatever the locale. `lower` is in lower case.
+bool pl_ends_with(const char *string, size_t length, const char *lower);
+
 void pl_put(context *ctx, text *out, const char *string);
 void pl_put_number(context *ctx, text *out, wide value);
 // Control characters become spaces, so that the string stays on its line.
 void pl_put_line_safe(context *ctx, text *out, const char *string);
-// The decimal form of any number of bits, given least significant first.
+// The decimal form of any number of bits, given least significant first. Ticks.
 void pl_put_bits(context *ctx, text *out, const uint8_t *bits, size_t count);
 // Ends the text with a null character, which `size` does not count. Null after an error.
 const char *pl_terminate(context *ctx, text *out);

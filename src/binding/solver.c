@@ -16,7 +16,7 @@ session *pl_session_at(lua_State *L, int index) {
   session *const *const handle = handle_at(L, index);
   if (*handle && (*handle)->lock.user) pl_collect_all(L);
   if (!*handle) pl_error(L, "attempt to use a closed solver");
-  pl_lock_is_free(ctx, &(*handle)->lock);
+  pl_lock_is_free(ctx, &(*handle)->lock, "solver");
   pl_check(L, ctx);
   return *handle;
 }

@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 static const char usage[] =
     "usage: plsat [OPTION]... FILE         solve a CNF, WCNF, OPB or WBO file ('-' is standard "
@@ -27,10 +26,7 @@ static int complain(const char *what, const char *word) {
   return EXIT_ERROR;
 }
 
-static bool is_script(const char *path) {
-  const size_t length = strlen(path);
-  return length > 4 && !strcasecmp(path + length - 4, ".lua");
-}
+static bool is_script(const char *path) { return pl_ends_with(path, strlen(path), ".lua"); }
 
 static int print_version(void) {
   printf("plsat %s (solvers:", PLSAT_VERSION);

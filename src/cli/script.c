@@ -1,8 +1,8 @@
 // Running a Lua script as the stock interpreter would, with the module already loaded.
 #include "binding/interpreter.h"
 #include "cli/cli.h"
+#include "platform/console.h"
 
-#include <signal.h>
 #include <stdio.h>
 
 // A signal handler has no other way to it.
@@ -17,8 +17,7 @@ static void on_interrupt(int number) {
 int pl_run_script(int count, char **arguments, int at) {
   running = pl_interpreter_new();
   if (!running) return fputs("plsat: not enough memory\n", stderr), EXIT_ERROR;
-  struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
-  sigaction(SIGINT, &action, NULL);
+  pl_on_first_interrupt(on_interrupt);
   interpreter *const lua = running;
   const char *const error = pl_interpreter_run(lua, count, arguments, at);
   running = NULL;

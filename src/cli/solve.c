@@ -2,11 +2,11 @@
 #include "cli/cli.h"
 #include "format/problem.h"
 #include "format/read.h"
+#include "platform/console.h"
 
-#include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 typedef struct {
   query query;
@@ -25,14 +25,6 @@ static void on_signal(int number) {
   plsat_interrupt(interruptible);
 }
 
-static void catch_signals(context *ctx) {
-  interruptible = ctx;
-  struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
-  sigaction(SIGINT, &action, NULL);
-  sigaction(SIGTERM, &action, NULL);
-  sigaction(SIGXCPU, &action, NULL);
-}
-
 // In the file's own terms, which turn the sign if it maximises.
 static const char *shown(const run *r, wide cost, char buffer[DECIMAL_SIZE]) {
   return pl_decimal(r->problem->maximize ? -cost : cost, buffer);
@@ -46,7 +38,7 @@ static void clear_status_line(run *r) {
 static void show_status_line(run *r) {
   const double now = pl_now();
   const budget *const b = &r->query.job.budget;
-  if (now < r->started + 1 || now < r->shown_at + 0.1 || !isatty(STDERR_FILENO)) return;
+  if (now < r->started + 1 || now < r->shown_at + 0.1 || !pl_errors_go_to_terminal()) return;
   char buffer[DECIMAL_SIZE];
   fprintf(stderr, "\r\033[K%.1f s, %s", now - r->started,
           r->problem ? pl_decimal(b->conflicts, buffer) : "reading");
@@ -166,7 +158,8 @@ int pl_solve_file(const settings *given) {
   static run r;
   r = (run){.given = given, .started = pl_now()};
   query *const q = &r.query;
-  catch_signals(ctx);
+  interruptible = ctx;
+  pl_on_request_to_end(on_signal);
   pl_query_init(q, ctx);
   choose_solver(ctx, given, &q->choice);
   if (pl_ok(ctx)) drive(&r, read_problem);
@@ -176,7 +169,7 @@ int pl_solve_file(const settings *given) {
     if (pl_ok(ctx)) drive(&r, pl_search_maxsat);
   }
   const int status = pl_ok(ctx) ? print_answer(&r) : print_error(ctx);
-  if (!fflush(stdout) && !ferror(stdout)) _exit(status);
+  if (!fflush(stdout) && !ferror(stdout)) _Exit(status);
   perror("plsat: standard output");
-  _exit(EXIT_ERROR);
+  _Exit(EXIT_ERROR);
 }

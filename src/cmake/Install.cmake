@@ -1,4 +1,3 @@
-set(PLSAT_LUA_MODULE_DIR lib/lua/5.4 CACHE STRING "Where the Lua module is installed")
 set(plsat_package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/plsat)
 
 # Under /usr, Debian's Lua looks in both lib/lua/5.4 and its multiarch folder.

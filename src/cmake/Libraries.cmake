@@ -9,6 +9,7 @@ function(plsat_configure target)
                         POSITION_INDEPENDENT_CODE ON)
   target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE _FILE_OFFSET_BITS=64
                              $<$<BOOL:${plsat_has_cadical}>:PLSAT_HAVE_CADICAL> ${plsat_lua_definitions})
+  target_compile_options(${target} PRIVATE $<IF:$<BOOL:${PLSAT_ASSERTIONS}>,-UNDEBUG,-DNDEBUG>)
   target_compile_options(${target} PRIVATE ${plsat_warnings} -fno-semantic-interposition -fno-plt -ffp-contract=off)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_BINARY_DIR}/generated)
   target_include_directories(${target} SYSTEM PRIVATE ${plsat_includes} ${plsat_lua_includes})
@@ -26,8 +27,10 @@ foreach(script IN LISTS plsat_scripts)
 endforeach()
 file(CONFIGURE OUTPUT generated/scripts.inc CONTENT "${plsat_embedded}  {NULL, NULL}};\n" @ONLY)
 
-file(GLOB_RECURSE plsat_core_sources CONFIGURE_DEPENDS src/base/*.c src/formula/*.c src/encode/*.c
+file(GLOB_RECURSE plsat_core_sources CONFIGURE_DEPENDS src/platform/posix/*.c src/base/*.c
+     src/formula/*.c src/encode/*.c
      src/backend/*.c src/optimise/*.c src/search/*.c src/format/*.c src/api/*.c)
+list(FILTER plsat_core_sources EXCLUDE REGEX "console\\.c$") # only the command may handle signals
 add_library(plsat_core OBJECT ${plsat_core_sources} src/backend/minisat.cpp
             $<$<BOOL:${plsat_has_cadical}>:${PROJECT_SOURCE_DIR}/src/backend/cadical.cpp>)
 plsat_configure(plsat_core)

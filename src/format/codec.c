@@ -1,9 +1,10 @@
 #include "format/codec.h"
 
+#include "base/text.h"
+
 #include <bzlib.h>
 #include <lzma.h>
 #include <string.h>
-#include <strings.h>
 #include <zlib.h>
 
 enum { GZIP_WINDOW = 15 + 16, XZ_PRESET = 3, XZ_MEMORY_LIMIT = 1 << 30 };
@@ -34,9 +35,8 @@ packing pl_packing_of_content(const uint8_t *start, size_t size) {
 packing pl_packing_of_name(const char *name, size_t *length) {
   static const char *const suffixes[] = {NULL, ".gz", ".xz", ".bz2"};
   for (packing kind = PACKING_GZIP; kind <= PACKING_BZIP2; kind++) {
-    const size_t size = strlen(suffixes[kind]);
-    if (*length < size || strncasecmp(name + *length - size, suffixes[kind], size) != 0) continue;
-    *length -= size;
+    if (!pl_ends_with(name, *length, suffixes[kind])) continue;
+    *length -= strlen(suffixes[kind]);
     return kind;
   }
   return PACKING_NONE;

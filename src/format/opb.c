@@ -4,7 +4,6 @@
 #include "format/names.h"
 
 #include <string.h>
-#include <strings.h>
 
 enum { LONGEST_NAME = 4096 };
 
@@ -54,8 +53,12 @@ static bool in_name(int c) { return c > ' ' && !strchr(";<>=!*+~", c); }
 
 static bool starts_name(int c) { return in_name(c) && !pl_is_digit(c) && !strchr("-[.,", c); }
 
+static bool is_word(const char *word, const char *lower) {
+  return strlen(word) == strlen(lower) && pl_ends_with(word, strlen(word), lower);
+}
+
 static bool is_keyword(const char *word) {
-  return !strcasecmp(word, "min:") || !strcasecmp(word, "max:") || !strcasecmp(word, "soft:");
+  return is_word(word, "min:") || is_word(word, "max:") || is_word(word, "soft:");
 }
 
 // A '-' may be part of a name, except after xN, where it is the sign of the next term.
@@ -228,8 +231,8 @@ static bool parse_goal(parser *o) {
     return pl_fail_at(o->in, PLSAT_ERROR_FILE,
                       "a second objective: a file has one 'min:', 'max:' or 'soft:' at most");
   p->optimising = true;
-  p->maximize = !strcasecmp(o->word.at, "max:");
-  p->format = strcasecmp(o->word.at, "soft:") ? FORMAT_OPB : FORMAT_WBO;
+  p->maximize = is_word(o->word.at, "max:");
+  p->format = !is_word(o->word.at, "soft:") ? FORMAT_OPB : FORMAT_WBO;
   if (p->format == FORMAT_WBO) {
     o->has_top = next(o) != ';';
     return (!o->has_top || parse_number(o, "top cost", UINT64_MAX, &o->top)) && end_statement(o);

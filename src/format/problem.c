@@ -8,7 +8,7 @@
 void pl_problem_free(problem *p) {
   if (!p) return;
   context *const ctx = p->ctx;
-  pl_lock_break(&p->lock);
+  pl_query_evict(&p->lock);
   pl_optimiser_free(p->optimiser);
   pl_instance_free(ctx, &p->flat);
   pl_drop_all(ctx, &p->vars);

@@ -4,16 +4,13 @@
 #include "format/opb.h"
 
 #include <string.h>
-#include <strings.h>
 
 file_format pl_format_of_name(const char *path) {
   static const char *const suffixes[] = {NULL, ".cnf", ".wcnf", ".opb", ".wbo"};
   size_t length = strlen(path);
   pl_packing_of_name(path, &length);
-  for (file_format format = FORMAT_CNF; format <= FORMAT_WBO; format++) {
-    const size_t size = strlen(suffixes[format]);
-    if (length >= size && !strncasecmp(path + length - size, suffixes[format], size)) return format;
-  }
+  for (file_format format = FORMAT_CNF; format <= FORMAT_WBO; format++)
+    if (pl_ends_with(path, length, suffixes[format])) return format;
   return FORMAT_ANY;
 }
 

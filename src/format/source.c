@@ -3,18 +3,15 @@
 #include "base/task.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
 #include <string.h>
-#include <unistd.h>
 
 // Real instances stay under a few GiB, and pack by a few hundred to one at best.
 #define MAX_UNPACKED ((uint64_t)16 << 30)
-enum { RATIO_APPLIES_FROM = 256 << 20, MAX_RATIO = 900, POLL_MILLISECONDS = 1, POLL_WORK = 100000 };
+enum { RATIO_APPLIES_FROM = 256 << 20, MAX_RATIO = 900 };
 
 // It waits in short polls, so that a silent pipe cannot outlast a timeout.
 static size_t read_some(source *s, uint8_t *out, size_t size) {
-  if (s->file < 0) {
+  if (s->file == NO_FILE) {
     size = MIN(size, s->memory_size);
     if (size) memcpy(out, s->memory, size);
     s->memory += size;
@@ -22,12 +19,11 @@ static size_t read_some(source *s, uint8_t *out, size_t size) {
     return size;
   }
   do {
-    struct pollfd waiting = {.fd = s->file, .events = POLLIN};
-    if (poll(&waiting, 1, POLL_MILLISECONDS) <= 0) continue;
-    const ssize_t got = read(s->file, out, size);
-    if (got >= 0) return (size_t)got;
-    if (errno != EINTR && errno != EAGAIN) pl_fail_errno(s->ctx, PLSAT_ERROR_FILE, s->name, errno);
-  } while (pl_tick(s->ctx, POLL_WORK));
+    size_t got = 0;
+    const int code = pl_file_read(s->file, out, size, &got);
+    if (!code) return got;
+    if (code != EAGAIN) pl_check_system(s->ctx, PLSAT_ERROR_FILE, s->name, code);
+  } while (pl_tick(s->ctx, WAIT_MILLISECONDS * WORK_PER_MILLISECOND));
   return 0;
 }
 
@@ -53,27 +49,24 @@ static void begin(source *s) {
 
 void pl_source_open(source *s, context *ctx, const char *path) {
   const bool standard = !strcmp(path, "-");
-  *s = (source){.ctx = ctx, .name = standard ? "(standard input)" : path, .file = -1};
+  *s = (source){.ctx = ctx, .name = standard ? "(standard input)" : path, .file = NO_FILE};
   if (!ctx->allow_files) {
     pl_fail(ctx, PLSAT_ERROR_DENIED, "the host has denied access to files");
     return;
   }
-  s->file = standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                     : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-  if (s->file < 0)
-    pl_fail_errno(ctx, PLSAT_ERROR_FILE, s->name, errno);
-  else
+  if (pl_check_system(ctx, PLSAT_ERROR_FILE, s->name,
+                      pl_file_open(standard ? NULL : path, &s->file)))
     begin(s);
 }
 
 void pl_source_open_memory(source *s, context *ctx, const char *name, const char *bytes,
                            size_t size) {
-  *s = (source){.ctx = ctx, .name = name, .file = -1, .memory = bytes, .memory_size = size};
+  *s = (source){.ctx = ctx, .name = name, .file = NO_FILE, .memory = bytes, .memory_size = size};
   begin(s);
 }
 
 void pl_source_close(source *s) {
-  if (s->file >= 0) close(s->file);
+  if (s->file != NO_FILE) pl_file_close(s->file);
   pl_codec_free(s->codec);
   pl_free(s->ctx, s->buffer);
 }

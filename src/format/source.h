@@ -3,13 +3,14 @@
 #define PLSAT_FORMAT_SOURCE_H
 
 #include "format/codec.h"
+#include "platform/file.h"
 
 enum { CHUNK_SIZE = 1 << 16 };
 
 typedef struct {
   context *ctx;
   const char *name;
-  int file; // or -1 for memory
+  file_handle file; // or NO_FILE for memory
   const char *memory;
   size_t memory_size;
   packing packing;

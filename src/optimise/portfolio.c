@@ -7,7 +7,7 @@ uint64_t pl_offer(portfolio *c, const uint8_t *values) {
   if (cost >= before || !pl_instance_holds(p, values)) return NO_COST;
   for (uint32_t v = 1; v <= p->variables; v++) c->best[v] = values[v];
   c->upper = cost;
-  c->ctx->fuel -= (int64_t)(p->hard.lits.size + p->terms.size) / 3;
+  pl_spend(c->ctx, (p->hard.lits.size + p->terms.size) / 3);
   c->changed(c->owner, 0, before, cost);
   return cost;
 }

@@ -21,26 +21,19 @@ void pl_query_end(query *q) {
   *q = (query){0};
 }
 
-bool pl_lock_is_free(context *ctx, const lock *l) {
-  return !l->user || pl_fail(ctx, PLSAT_ERROR_MISUSE,
-                             "the solver is busy (a callback or a suspended coroutine is in the "
-                             "middle of a call on it)");
-}
-
 void pl_query_take_lock(query *q, lock *l) {
-  if (!pl_lock_is_free(q->ctx, l)) return;
-  l->user = q;
+  if (!pl_lock_is_free(q->ctx, l, "solver")) return;
+  l->user = &q->job;
   q->lock = l;
 }
 
-void pl_lock_break(lock *l) {
-  query *const q = l->user;
-  if (!q) return;
-  pl_job_stop(&q->job, PLSAT_INTERRUPTED);
+void pl_query_evict(lock *l) {
+  if (!l->user) return;
+  query *const q = (query *)((char *)l->user - offsetof(query, job));
+  pl_lock_break(l);
   q->session = NULL;
   q->optimiser = NULL;
   q->lock = NULL;
-  l->user = NULL;
 }
 
 void pl_query_use_formula(query *q, ref f) {

@@ -43,11 +43,8 @@ void pl_query_use_cnf(query *q, cnf *c);
 void pl_query_use_session(query *q, session *s);
 void pl_query_set_objective(query *q, integer objective);
 
-// Fails if the lock is taken.
-bool pl_lock_is_free(context *ctx, const lock *l);
 void pl_query_take_lock(query *q, lock *l);
-// Interrupts the search that holds the lock, so that what it guards can be freed.
-void pl_lock_break(lock *l);
+void pl_query_evict(lock *l);
 
 // The searches. `pl_query_start` takes one of these.
 void pl_search_sat(void *q);      // sets `answer`

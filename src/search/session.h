@@ -7,12 +7,8 @@
 #define PLSAT_SEARCH_SESSION_H
 
 #include "backend/backend.h"
+#include "base/job.h"
 #include "encode/tseitin.h"
-
-// Who is using a session or an optimiser, while a search is paused.
-typedef struct {
-  struct query *user;
-} lock;
 
 typedef struct {
   size_t first; // of its formulas

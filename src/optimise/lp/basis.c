@@ -57,7 +57,7 @@ void pl_basis_express(simplex *lp, const entry *entries, size_t size) {
         touch(lp, terms[e].index, -lp->by_row[i] * terms[e].scaled);
     work += 2 * r->size;
   }
-  lp->ctx->fuel -= (int64_t)(work + lp->size) / 5;
+  pl_spend(lp->ctx, (work + lp->size) / 5);
 }
 
 uint32_t pl_basis_admit(simplex *lp, uint32_t column) {
@@ -69,14 +69,14 @@ uint32_t pl_basis_admit(simplex *lp, uint32_t column) {
     const int32_t row = lp->rows.at[entries->at[e].index].place;
     if (row == NOT_BASIC) continue;
     add_multiple(moves, pl_inverse_row(lp, (size_t)row), -entries->at[e].scaled, place);
-    lp->ctx->fuel -= place / 25;
+    pl_spend(lp->ctx, place / 25);
   }
   for (size_t i = 0; i < place; i++) pl_inverse_row(lp, i)[place] = 0;
   moves[place] = 1;
   lp->by_row[place] = lp->by_column[column];
   lp->basic[place] = column;
   lp->columns[column].place = (int32_t)place;
-  lp->ctx->fuel -= place / 4;
+  pl_spend(lp->ctx, place / 4);
   return lp->size++;
 }
 
@@ -85,7 +85,7 @@ static void nudge(simplex *lp, uint32_t column, double amount) {
   c->value += amount;
   for (size_t e = 0; e < c->entries.size; e++)
     lp->rows.at[c->entries.at[e].index].excess += amount * c->entries.at[e].scaled;
-  lp->ctx->fuel -= 1 + (int64_t)c->entries.size / 5;
+  pl_spend(lp->ctx, 1 + c->entries.size / 5);
 }
 
 void pl_basis_replace(simplex *lp, uint32_t place, double amount) {
@@ -107,7 +107,7 @@ void pl_basis_replace(simplex *lp, uint32_t place, double amount) {
     changed++;
   }
   for (size_t k = 0; k < count; k++) nudge(lp, lp->basic[nonzero[k]], amount * pivot[nonzero[k]]);
-  lp->ctx->fuel -= (int64_t)(changed * MIN(4 * count, lp->size) / 25 + lp->size / 4);
+  pl_spend(lp->ctx, (changed * MIN(4 * count, lp->size) / 25 + lp->size / 4));
 }
 
 void pl_basis_drop(simplex *lp, uint32_t place, uint32_t column) {
@@ -122,7 +122,7 @@ void pl_basis_drop(simplex *lp, uint32_t place, uint32_t column) {
   lp->basic[freed] = lp->basic[last];
   lp->columns[lp->basic[freed]].place = (int32_t)freed;
   lp->columns[column].place = NOT_BASIC;
-  lp->ctx->fuel -= last / 3;
+  pl_spend(lp->ctx, last / 3);
 }
 
 void pl_basis_move(simplex *lp, uint32_t column, double value) {
@@ -136,12 +136,12 @@ void pl_basis_settle(simplex *lp) {
     const double excess = lp->rows.at[lp->tight[i]].excess;
     if (fabs(excess) < 1e-9) continue;
     add_multiple(lp->direction, pl_inverse_row(lp, i), -excess, lp->size);
-    lp->ctx->fuel -= lp->size / 25;
+    pl_spend(lp->ctx, lp->size / 25);
     moved = true;
   }
   for (size_t k = 0; moved && k < lp->size; k++)
     if (fabs(lp->direction[k]) > negligible) nudge(lp, lp->basic[k], lp->direction[k]);
-  lp->ctx->fuel -= lp->size / 4;
+  pl_spend(lp->ctx, lp->size / 4);
 }
 
 bool pl_basis_refresh(simplex *lp) {
@@ -166,7 +166,7 @@ bool pl_basis_refresh(simplex *lp) {
     error += fabs(lp->columns[lp->basic[k]].reduced) / 100;
     lp->columns[lp->basic[k]].reduced = 0;
   }
-  lp->ctx->fuel -= (int64_t)(lp->entries.size + lp->width) / 3;
+  pl_spend(lp->ctx, (lp->entries.size + lp->width) / 3);
   return error < 1e-5;
 }
 

@@ -12,14 +12,14 @@ static void add_row(const simplex *lp, const lp_row *r, double multiplier, certi
   out->bound += factor * r->bound;
   for (size_t e = 0; e < r->size; e++)
     out->reduced[terms[e].index] -= factor * terms[e].coefficient;
-  lp->ctx->fuel -= 2 + (int64_t)r->size / 3;
+  pl_spend(lp->ctx, 2 + r->size / 3);
 }
 
 static void add_columns(const simplex *lp, certificate *out) {
   for (uint32_t j = 0; j < lp->width; j++)
     if ((out->reduced[j] < 0 ? lp->columns[j].high : lp->columns[j].low) > 0)
       out->bound += out->reduced[j];
-  lp->ctx->fuel -= lp->width / 2;
+  pl_spend(lp->ctx, lp->width / 2);
 }
 
 void pl_certify_bound(const simplex *lp, certificate *out) {

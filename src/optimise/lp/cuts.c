@@ -19,7 +19,7 @@ static void count_partners(relaxation *r, lit l, uint32_t level, keyed_array *li
     if (listed)
       PUSH(r->lp.ctx, *listed, (keyed){(uint64_t)(1e6 * MAX(r->value[partner], 0)), partner});
   }
-  r->lp.ctx->fuel -= (end - pl_first_use(m, l)) / 2;
+  pl_spend(r->lp.ctx, (size_t)(end - pl_first_use(m, l)) / 2);
 }
 
 // Grows two literals that cannot both be false into as many as it can, and adds that row. Without a
@@ -96,7 +96,7 @@ static bool add_rounding(relaxation *r, const constraint *c) {
       const double depth = round_row(r, c, divisor, &degree);
       if (depth > deepest) best = divisor;
       deepest = MAX(deepest, depth);
-      r->lp.ctx->fuel -= 2 * (int64_t)c->size;
+      pl_spend(r->lp.ctx, 2 * (size_t)c->size);
     }
   }
   if (!best) return false;

@@ -62,7 +62,7 @@ static void list_in_columns(simplex *lp, uint32_t index) {
   const lp_row *const r = &lp->rows.at[index];
   for (const entry *e = pl_row_entries(lp, r); e < pl_row_entries(lp, r) + r->size; e++)
     PUSH(lp->ctx, lp->columns[e->index].entries, (entry){index, e->scaled, e->coefficient});
-  lp->ctx->fuel -= (int64_t)r->size;
+  pl_spend(lp->ctx, r->size);
 }
 
 void pl_simplex_add_row(simplex *lp, const entry *entries, size_t size, int64_t bound) {
@@ -105,7 +105,7 @@ void pl_simplex_purge(simplex *lp) {
 double pl_simplex_objective(const simplex *lp) {
   double total = 0;
   for (uint32_t j = 0; j < lp->width; j++) total += lp->columns[j].priced * lp->columns[j].value;
-  lp->ctx->fuel -= lp->width / 8;
+  pl_spend(lp->ctx, lp->width / 8);
   return total * lp->cost_scale;
 }
 
@@ -117,7 +117,7 @@ static void align_columns(simplex *lp) {
     const double wanted = high ? c->high : c->low;
     if (c->place == NOT_BASIC && c->value != wanted) pl_basis_move(lp, j, wanted);
   }
-  lp->ctx->fuel -= lp->width / 4;
+  pl_spend(lp->ctx, lp->width / 4);
   pl_basis_settle(lp);
 }
 
@@ -147,7 +147,7 @@ static bool find_violation(const simplex *lp, violation *v) {
     worst = MAX(c->low - c->value, c->value - c->high);
     *v = (violation){NOT_BASIC, {lp->basic[k], c->value < c->low ? 1 : -1, 0}};
   }
-  lp->ctx->fuel -= (int64_t)(lp->rows.size + 2 * (size_t)lp->size) / 8;
+  pl_spend(lp->ctx, (lp->rows.size + 2 * (size_t)lp->size) / 8);
   return worst > feasible;
 }
 
@@ -185,7 +185,7 @@ static void list_breakpoints(simplex *lp) {
     if (c->low < c->high && rate > smallest_pivot) add_breakpoint(lp, j, limit);
   }
   pl_sort(lp->ctx, lp->breakpoints.at, lp->breakpoints.size);
-  lp->ctx->fuel -= (int64_t)(lp->touched.size / 2 + lp->size / 4 + 5 * lp->breakpoints.size);
+  pl_spend(lp->ctx, (lp->touched.size / 2 + lp->size / 4 + 5 * lp->breakpoints.size));
 }
 
 // The bound-flipping ratio test (Fourer, 1994): a column that cannot make up the shortfall alone

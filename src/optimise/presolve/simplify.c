@@ -26,7 +26,7 @@ static void credit(reducer *r, lit now_true) {
       r->uses[l]--;
       assign_if_pure(r, pl_not(l));
     }
-    r->fixed.ctx->fuel -= c->size;
+    pl_spend(r->fixed.ctx, c->size);
   }
 }
 

@@ -45,7 +45,7 @@ static void copy_bounds(search *s) {
     s->relaxed.lp.columns[v - 1].low = s->fixed.is_true[pl_positive(v)];
     s->relaxed.lp.columns[v - 1].high = !s->fixed.is_true[pl_not(pl_positive(v))];
   }
-  s->portfolio->ctx->fuel -= s->portfolio->matrix.variables / 6;
+  pl_spend(s->portfolio->ctx, s->portfolio->matrix.variables / 6);
 }
 
 // The objective of the relaxation that a better solution cannot pass.
@@ -80,7 +80,7 @@ static void use_certificate(search *s) {
         pl_round_up(proof, proof->bound + (reduced < 0 ? -reduced : reduced)) > most)
       pl_assign(&s->fixed, pl_flip_if(pl_positive(v), reduced > 0));
   }
-  s->portfolio->ctx->fuel -= s->portfolio->matrix.variables / 4;
+  pl_spend(s->portfolio->ctx, s->portfolio->matrix.variables / 4);
 }
 
 // Solves the node's relaxation, with cuts while they pay. False if no better solution is left in
@@ -154,7 +154,7 @@ static uint32_t most_promising(const search *s, bool untried_only) {
     if (promise > most) best = v;
     most = MAX(most, promise);
   }
-  s->portfolio->ctx->fuel -= s->portfolio->matrix.variables / 4;
+  pl_spend(s->portfolio->ctx, s->portfolio->matrix.variables / 4);
   return best;
 }
 

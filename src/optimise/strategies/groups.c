@@ -77,7 +77,7 @@ static uint32_t best_candidate(finder *f) {
     double score = (double)soft[v].weight;
     for (size_t k = f->starts[v]; careful && k < f->starts[v + 1]; k++)
       if (f->stamps[f->neighbours[k]] == f->stamp) score += (double)soft[f->neighbours[k]].weight;
-    ctx->fuel -= careful ? (int64_t)degree_of(f, v) / 4 : 1;
+    pl_spend(ctx, careful ? degree_of(f, v) / 4 : 1);
     if (score > best_score) best = v;
     best_score = MAX(score, best_score);
   }

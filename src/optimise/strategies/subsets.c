@@ -90,7 +90,7 @@ static uint32_t propagate(subsets *s, lit source, uint32_t reason) {
         clash = imply(s, w->implied, w->clause);
     }
   }
-  s->ctx->fuel -= 1 + work / 3;
+  pl_spend(s->ctx, 1 + work / 3);
   return clash;
 }
 
@@ -190,7 +190,7 @@ static void spend(subsets *s, bool from_one_clash) {
     if (s->in_subset[s->subset[i]]) s->spare[s->subset[i]] -= weight;
     s->in_subset[s->subset[i]] = 0;
   }
-  s->ctx->fuel -= s->subset_size;
+  pl_spend(s->ctx, s->subset_size);
   s->subset_size = 0;
   s->bound += weight;
 }

@@ -1,0 +1,18 @@
+// A fiber is a stack of its own, which runs on the thread that enters it. Entering and leaving
+// change nothing else of the thread: its signal mask and its rounding mode stay the host's.
+#ifndef PLSAT_PLATFORM_FIBER_H
+#define PLSAT_PLATFORM_FIBER_H
+
+typedef struct fiber fiber;
+
+// `body` starts when the fiber is first entered, and must never return. Null if there is no memory.
+fiber *pl_fiber_new(void (*body)(void *), void *argument);
+// Whatever is on its stack is abandoned. It must not be running.
+void pl_fiber_free(fiber *f);
+
+// Runs the fiber until it leaves. One fiber may enter another.
+void pl_fiber_enter(fiber *f);
+// From the running fiber: goes back to whoever entered it, until it is entered again.
+void pl_fiber_leave(fiber *f);
+
+#endif

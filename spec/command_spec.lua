@@ -24,7 +24,7 @@ describe("the command", function()
     local output, status = run("a.wcnf", "p wcnf 4 3 9\n9 1 2 0\n3 -1 0\n2 -2 0\n")
     assert.same({ "o 2\ns OPTIMUM FOUND\nv 0100\n", 30 }, { output:match "o 2\n.*", status })
     assert.matches("o 1\ns OPTIMUM FOUND\nv 1\n$", (run("a.cnf", "p cnf 1 3\n1 0\n-1 0\n1 0\n", "--maxsat")))
-    assert.same({ "o 0\ns OPTIMUM FOUND\nv\n", 30, "" }, { run("a.wcnf", "") })
+    assert.matches("^c warning: .*a.wcnf: the file is empty[^\n]*\no 0\ns OPTIMUM FOUND\nv\n$", (run("a.wcnf", "")))
   end)
 
   it("answers OPB in the file's names and sense", function()

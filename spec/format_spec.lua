@@ -62,7 +62,8 @@ for format, sample in pairs(samples) do
         local packed = shell.run(("%s <%s; %s <%s"):format(packer, head, packer, tail))
         assert.same(expected, meaning(assert(plsat.read(shell.write(folder / ("A." .. format:upper()), packed)))))
         assert.matches(packer .. " archive is cut off", select(2, plsat.parse(packed:sub(1, -4))))
-        assert.matches(packer .. " archive is damaged", select(2, plsat.parse(packed .. "trailing rubbish")))
+        local spoilt = packed:sub(1, -6) .. string.char(packed:byte(-5) ~ 0x55) .. packed:sub(-4)
+        assert.matches(packer .. " archive is damaged", select(2, plsat.parse(spoilt)))
       end)
     end
   end)
@@ -146,7 +147,7 @@ describe("a broken file", function()
     { "a.txt", "-1 2 0", ":1: weight expected, got '-1' (a file without a 'p' line is read as WCNF" },
     { "a.wcnf", "9223372036854775808 1 0", ":1: weight '9223372036854775808' is past the limit" },
     { "a.wcnf", ("9223372036854775807 1 0\n"):rep(2) .. "1 1 0", ":3: the weights add up to more than 2^64-2" },
-    { "a.opb", "+1 x1 >= 1\n+1 x2 >= 1;", ":1: ';' expected, got '+1'" },
+    { "a.opb", "+1 x1 >= 1 +1 x2 >= 1;", ":1: ';' expected, got '+1'" },
     { "a.opb", "+1 x1 >= 1;\n+1.5 x2 >= 1;", ":2: whole coefficient expected, got '1.5'" },
     { "a.opb", "+1 x1 +1 x2;", ":1: relation expected, got ';'" },
     { "a.opb", "+1 x1 * remark\n>= 1;", ":1: term, relation or ';' expected, got '*'" },
@@ -216,6 +217,8 @@ describe("write", function()
     end
     for _, name in ipairs { "a.wcnf", "a.opb" } do
       assert(plsat.write(folder / name, { hard = hard, soft = { { -x, 4 }, { -y * -z, 2 }, { -z, 3 }, { 0, 1 } } }))
+      -- Debian's clasp is older than the header's last two fields.
+      shell.write(folder / name, (shell.read(folder / name):gsub(" #equal= 0 intsize= %d+", "")))
       assert.matches("\no 6\ns OPTIMUM FOUND", (shell.run("clasp --quiet=2,1 " .. folder / name)))
     end
   end)

@@ -2,8 +2,8 @@
 // incremental sessions. It needs no Lua. The library never prints, exits or installs a signal
 // handler.
 //
-// Everything belongs to one context, which one thread may use at a time. Free a context's cnfs,
-// sessions and models before the context itself. Each `_free` function takes null.
+// Everything belongs to one context, which one thread may use at a time. Its cnfs, sessions and
+// models may be freed in any order, also from a callback. Each `_free` function takes null.
 #ifndef PLSAT_H
 #define PLSAT_H
 
@@ -37,6 +37,8 @@ typedef enum {
   PLSAT_ERROR_DENIED = -4, // see plsat_set_access
   PLSAT_ERROR_FILE = -5,
   PLSAT_ERROR_SOLVER = -6, // a solver could not be run, died or gave a wrong model
+  // A function that is no search ran past the maximum timeout, or ran long and was interrupted.
+  PLSAT_ERROR_STOPPED = -7,
 } plsat_status;
 
 // --- Contexts ---
@@ -46,7 +48,7 @@ typedef void *(*plsat_allocator)(void *data, void *block, size_t old_size, size_
 
 // With a null allocator it uses malloc. Null if there is no memory.
 plsat_context *plsat_new(plsat_allocator allocate, void *data);
-// Also frees every formula.
+// Also frees every formula, and each cnf, session and model that is left.
 void plsat_free(plsat_context *ctx);
 const char *plsat_error(const plsat_context *ctx);
 
@@ -112,7 +114,7 @@ typedef struct {
 // Null after an error.
 plsat_cnf *plsat_cnf_new(plsat_context *ctx, plsat_formula f);
 size_t plsat_cnf_size(const plsat_cnf *cnf);
-// Forgets what minimising and maximising have bound.
+// Forgets what minimising and maximising have bound, and interrupts such a call on it.
 void plsat_cnf_unbind(plsat_cnf *cnf);
 void plsat_cnf_free(plsat_cnf *cnf);
 
@@ -121,7 +123,8 @@ void plsat_cnf_free(plsat_cnf *cnf);
 plsat_status plsat_solve(plsat_cnf *cnf, const plsat_options *options, plsat_model **found);
 plsat_status plsat_sat(plsat_cnf *cnf, const plsat_options *options);
 // These give PLSAT_OPTIMAL on success, and bind `bits` in `cnf`. When they are stopped they bind
-// nothing, and `found` is the best model so far.
+// nothing, and `found` is the best model so far. A second one on the same cnf, from a callback, is
+// a misuse.
 plsat_status plsat_minimize(plsat_cnf *cnf, const plsat_formula *bits, size_t width,
                             const plsat_options *options, plsat_model **found);
 plsat_status plsat_maximize(plsat_cnf *cnf, const plsat_formula *bits, size_t width,

@@ -2,7 +2,6 @@
 // which checks the model against the input.
 #include "format/problem.h"
 #include "format/read.h"
-#include "search/query.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,19 +9,20 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void solve_a_little(context *ctx, problem *p) {
-  query q;
-  pl_query_init(&q, ctx);
-  pl_query_take_lock(&q, &p->lock);
-  q.allowed.timeout = 0.02;
-  q.optimiser = pl_problem_optimiser(p, &q.choice, ENCODING_AUTO, &q.assumed);
-  pl_query_start(&q, pl_search_maxsat);
-  while (!pl_job_advance(&q.job, 1)) continue;
-  pl_query_conclude(&q);
+  maxsat_question *const q = pl_query_new(ctx, &pl_maxsat_kind);
+  if (!q) return;
+  q->query.options.allowed.timeout = 0.02;
+  pl_problem_ask(p, q);
+  pl_query_start(&q->query);
+  while (!pl_job_advance(&q->query.job, 1)) continue;
+  pl_query_conclude(&q->query);
+
+  model *const m = q->found.model;
   if (ctx->status == PLSAT_ERROR_SOLVER) abort();
-  if (q.model && !pl_evaluate(q.model, pl_problem_hard(p)) && pl_ok(ctx)) abort();
-  if (q.model && pl_problem_make_soft(p) && pl_soft_cost(&p->soft, q.model) != q.cost && pl_ok(ctx))
+  if (m && !pl_evaluate(m, pl_problem_hard(p)) && pl_ok(ctx)) abort();
+  if (m && pl_problem_make_soft(p) && pl_soft_cost(&p->soft, m) != q->found.cost && pl_ok(ctx))
     abort();
-  pl_query_end(&q);
+  pl_release(q);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -32,7 +32,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   problem *const p = pl_read_memory(ctx, (const char *)data, size, format);
   if (!p && ctx->status != PLSAT_ERROR_MEMORY && strncmp(ctx->message, "(text):", 7) != 0) abort();
   if (p && p->variables < 1000) solve_a_little(ctx, p);
-  pl_problem_free(p);
+  pl_release(p);
   pl_close(ctx);
   return 0;
 }

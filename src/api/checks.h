@@ -4,9 +4,23 @@
 
 #include "formula/graph.h"
 
-// Each function starts with this. It is the one point at which the graph may be collected.
-void pl_api_enter(context *ctx);
-// Fails unless the caller owns each of the formulas.
-bool pl_api_check(context *ctx, const plsat_formula *formulas, size_t count);
+// One call of the interface. The graph is collected only as it begins, and between its attempts.
+typedef struct {
+  context *ctx;
+  bool repeated;
+} api_call;
+
+api_call pl_api_enter(context *ctx);
+// True, with the error cleared, if the call ran out of memory and collecting has made room for a
+// second attempt.
+bool pl_api_retry(api_call *call);
+// Returns the pending error as the interface names it, and clears it.
+plsat_status pl_api_leave(context *ctx);
+
+// Fails, and gives REF_FALSE, unless the caller owns the formula.
+ref pl_api_formula(context *ctx, plsat_formula f);
+// The same for a list, which it appends to `out` and pins.
+void pl_api_formulas(context *ctx, const plsat_formula *formulas, size_t count, ref_array *out);
+bool pl_api_is_owned(const context *ctx, plsat_formula f);
 
 #endif

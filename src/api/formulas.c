@@ -23,57 +23,85 @@ void plsat_set_access(plsat_context *ctx, bool files, bool processes) {
   ctx->allow_processes = processes;
 }
 
-void pl_api_enter(context *ctx) {
-  if (pl_collection_due(ctx)) pl_collect(ctx);
-}
-
-static bool is_owned(const context *ctx, plsat_formula f) {
-  if (pl_constant(f)) return true;
-  if (f >> 1 >= ctx->graph->nodes.size) return false;
-  const node *const n = pl_node(ctx, f);
-  return n->pins && n->kind != NODE_LADDER && n->kind != NODE_SUM;
-}
-
-bool pl_api_check(context *ctx, const plsat_formula *formulas, size_t count) {
-  if (count && !formulas)
-    return pl_fail(ctx, PLSAT_ERROR_MISUSE, "a list of %zu formulas is null", count);
-  for (size_t i = 0; i < count; i++) {
-    if (is_owned(ctx, formulas[i])) continue;
-    // The message of the error that made it invalid says more than a new one would.
-    if (formulas[i] == PLSAT_INVALID && *ctx->message) ctx->status = PLSAT_ERROR_MISUSE;
-    return pl_fail(ctx, PLSAT_ERROR_MISUSE,
-                   "%u is not a formula of this context, or it has been released", formulas[i]);
-  }
-  return pl_ok(ctx);
-}
-
-static bool begin(context *ctx, const plsat_formula *formulas, size_t count) {
-  pl_api_enter(ctx);
-  return pl_api_check(ctx, formulas, count);
-}
-
-static plsat_formula hand_over(context *ctx, ref f) {
-  if (pl_recover(ctx)) return PLSAT_INVALID;
-  return pl_constant(f) ? f : pl_pin(ctx, f);
-}
-
 void plsat_release(plsat_context *ctx, plsat_formula f) {
-  if (!pl_constant(f) && is_owned(ctx, f)) pl_unpin(ctx, f);
+  if (!pl_constant((ref){f}) && pl_api_is_owned(ctx, f)) pl_unpin(ctx, (ref){f});
+}
+
+// What a builder is given. Each reads the fields that it needs.
+typedef struct {
+  const plsat_formula *items, *bits;
+  size_t count, width, least, most;
+  const char *name;
+  ref (*connective)(context *, ref, ref);
+  ref (*junction)(context *, const ref *, size_t);
+} operands;
+
+static plsat_formula build(context *ctx, ref (*builder)(context *, const operands *),
+                           operands given) {
+  api_call call = pl_api_enter(ctx);
+  ref made = builder(ctx, &given);
+  if (pl_api_retry(&call)) made = builder(ctx, &given);
+  if (pl_api_leave(ctx)) return PLSAT_INVALID;
+  return pl_constant(made) ? made.code : pl_pin(ctx, made).code;
+}
+
+static ref make_variable(context *ctx, const operands *given) {
+  return pl_fresh(ctx, given->name, given->name ? strlen(given->name) : 0);
+}
+
+static ref make_connective(context *ctx, const operands *given) {
+  const ref a = pl_api_formula(ctx, given->items[0]), b = pl_api_formula(ctx, given->items[1]);
+  return given->connective(ctx, a, b);
+}
+
+static ref make_ite(context *ctx, const operands *given) {
+  const ref condition = pl_api_formula(ctx, given->items[0]);
+  const ref then = pl_api_formula(ctx, given->items[1]);
+  return pl_ite(ctx, condition, then, pl_api_formula(ctx, given->items[2]));
+}
+
+static ref make_junction(context *ctx, const operands *given) {
+  ref_array items = {0};
+  pl_api_formulas(ctx, given->items, given->count, &items);
+  const ref made = given->junction(ctx, items.at, items.size);
+  pl_drop_all(ctx, &items);
+  return made;
+}
+
+static ref make_between(context *ctx, const operands *given) {
+  ref_array items = {0};
+  pl_api_formulas(ctx, given->items, given->count, &items);
+  const ref enough =
+      pl_count_compare(ctx, items.at, items.size, RELATION_GE, given->least, ENCODING_AUTO);
+  const ref few_enough =
+      pl_count_compare(ctx, items.at, items.size, RELATION_LE, given->most, ENCODING_AUTO);
+  pl_drop_all(ctx, &items);
+  return pl_and(ctx, enough, few_enough);
+}
+
+static ref make_sum(context *ctx, const operands *given) {
+  ref_array unary = {0}, bits = {0};
+  pl_api_formulas(ctx, given->items, given->count, &unary);
+  pl_api_formulas(ctx, given->bits, given->width, &bits);
+  const ref made = pl_sum_equals(ctx, unary.at, unary.size, bits.at, bits.size);
+  pl_drop_all(ctx, &unary);
+  pl_drop_all(ctx, &bits);
+  return made;
+}
+
+static plsat_formula combine(context *ctx, ref (*connective)(context *, ref, ref), plsat_formula a,
+                             plsat_formula b) {
+  return build(ctx, make_connective,
+               (operands){.items = (const plsat_formula[]){a, b}, .connective = connective});
 }
 
 plsat_formula plsat_var(plsat_context *ctx, const char *name) {
-  pl_api_enter(ctx);
-  return hand_over(ctx, pl_fresh(ctx, name, name ? strlen(name) : 0));
+  return build(ctx, make_variable, (operands){.name = name});
 }
 
 plsat_formula plsat_not(plsat_context *ctx, plsat_formula a) {
-  return hand_over(ctx, begin(ctx, &a, 1) ? pl_not(a) : REF_FALSE);
+  return combine(ctx, pl_xor, a, PLSAT_TRUE);
 }
-
-static plsat_formula combine(context *ctx, ref (*make)(context *, ref, ref), ref a, ref b) {
-  return hand_over(ctx, begin(ctx, (const ref[]){a, b}, 2) ? make(ctx, a, b) : REF_FALSE);
-}
-
 plsat_formula plsat_and(plsat_context *ctx, plsat_formula a, plsat_formula b) {
   return combine(ctx, pl_and, a, b);
 }
@@ -92,31 +120,28 @@ plsat_formula plsat_implies(plsat_context *ctx, plsat_formula a, plsat_formula b
 
 plsat_formula plsat_ite(plsat_context *ctx, plsat_formula condition, plsat_formula then,
                         plsat_formula otherwise) {
-  const bool valid = begin(ctx, (const ref[]){condition, then, otherwise}, 3);
-  return hand_over(ctx, valid ? pl_ite(ctx, condition, then, otherwise) : REF_FALSE);
+  return build(ctx, make_ite,
+               (operands){.items = (const plsat_formula[]){condition, then, otherwise}});
 }
 
 plsat_formula plsat_all(plsat_context *ctx, const plsat_formula *items, size_t count) {
-  return hand_over(ctx, begin(ctx, items, count) ? pl_all(ctx, items, count) : REF_FALSE);
+  return build(ctx, make_junction, (operands){.items = items, .count = count, .junction = pl_all});
 }
 
 plsat_formula plsat_any(plsat_context *ctx, const plsat_formula *items, size_t count) {
-  return hand_over(ctx, begin(ctx, items, count) ? pl_any(ctx, items, count) : REF_FALSE);
+  return build(ctx, make_junction, (operands){.items = items, .count = count, .junction = pl_any});
 }
 
 plsat_formula plsat_between(plsat_context *ctx, size_t least, size_t most,
                             const plsat_formula *items, size_t count) {
-  if (!begin(ctx, items, count)) return hand_over(ctx, REF_FALSE);
-  const ref enough = pl_count_compare(ctx, items, count, RELATION_GE, least, ENCODING_AUTO);
-  return hand_over(
-      ctx,
-      pl_and(ctx, enough, pl_count_compare(ctx, items, count, RELATION_LE, most, ENCODING_AUTO)));
+  return build(ctx, make_between,
+               (operands){.items = items, .count = count, .least = least, .most = most});
 }
 
 plsat_formula plsat_sum(plsat_context *ctx, const plsat_formula *unary, size_t count,
                         const plsat_formula *bits, size_t width) {
-  const bool valid = begin(ctx, unary, count) && pl_api_check(ctx, bits, width);
-  return hand_over(ctx, valid ? pl_sum_equals(ctx, unary, count, bits, width) : REF_FALSE);
+  return build(ctx, make_sum,
+               (operands){.items = unary, .count = count, .bits = bits, .width = width});
 }
 
 size_t plsat_sum_width(size_t count) { return pl_bit_width(count); }

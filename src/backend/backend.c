@@ -149,6 +149,7 @@ answer pl_backend_probe(backend *b, const lit *assumed, size_t count) {
 const uint8_t *pl_backend_values(backend *b, uint32_t variables) {
   if (!pl_ok(b->ctx) || !EXTEND(b->ctx, b->values, (size_t)variables + 1)) return NULL;
   b->driver->values(b->solver, b->values.at, variables);
+  pl_spend(b->ctx, variables / 8);
   return b->values.at;
 }
 
@@ -169,3 +170,7 @@ bool pl_backend_holds_memory(backend *host, size_t bytes) {
 }
 
 void pl_backend_out_of_memory(backend *host) { pl_fail_memory(host->ctx); }
+
+void pl_backend_refuse(backend *host, const char *message) {
+  pl_fail(host->ctx, PLSAT_ERROR_SOLVER, "%s", message);
+}

@@ -8,9 +8,31 @@
 #include <cadical.hpp>
 #include <climits>
 #include <cstdio>
+#include <cstdlib>
 #include <vector>
 
+// CaDiCaL takes options from the environment. With some it prints, and with CADICAL_API_TRACE a
+// second solver ends the process. So the build points its `getenv` here (Dependencies.cmake).
+extern "C" char *pl_empty_environment(const char * /*name*/) { return nullptr; }
+
 namespace {
+
+// What it takes, in bytes, as measured with version 1.5.3.
+enum : size_t {
+  EMPTY_SOLVER = 16 << 10,
+  PER_VARIABLE = 300,
+  PER_CLAUSE = 90,
+  PER_LITERAL = 6,
+  PER_LEARNT = 80
+};
+
+// In units of work.
+enum : size_t {
+  ADDING_A_CLAUSE = 20,
+  ADDING_A_VARIABLE = 10,
+  STARTING_PER_VARIABLE = 2,
+  BETWEEN_CALLBACKS = 200
+};
 
 class Adapter final : CaDiCaL::Terminator, CaDiCaL::Learner {
 public:
@@ -39,19 +61,23 @@ public:
   std::vector<lit> assumptions;
 
   void add(const lit *lits, size_t size) {
+    additions++;
+    literals += size;
+    if (!declare(lits, size)) return;
     for (size_t i = 0; i < size; i++) solver.add(pl_to_dimacs(lits[i]));
     solver.add(0);
     for (size_t i = 0; i < size && freeze_all; i++) freeze(lits[i]);
-    literals += size;
-    if (++additions % 1024 == 0) report_memory();
-    pl_backend_spend(host, 20);
+    pl_backend_spend(host, ADDING_A_CLAUSE + size / 4);
   }
 
   answer run(const lit *assumed, size_t count, uint64_t allowed) {
-    enum { SHUFFLED_CONFLICTS = 1000 };
+    enum {
+      SHUFFLED_CONFLICTS = 1000
+    }; // an instance that needs more is hard enough for speed to matter
+    if (!declare(assumed, count)) return ANSWER_UNKNOWN;
     assumptions.assign(assumed, assumed + count);
     for (const lit l : assumptions) freeze(l);
-    if (!report_memory()) return ANSWER_UNKNOWN;
+
     if (seeded && allowed > SHUFFLED_CONFLICTS) {
       // Its seed alone rarely changes the model, but random phases do. They are slow to search
       // with.
@@ -67,7 +93,25 @@ public:
 private:
   bool seeded, freeze_all = false;
   uint64_t random;
-  size_t additions = 0, literals = 0, learnt = 0, learnt_literals = 0, unreported = 0;
+  size_t variables = 0, additions = 0, literals = 0, learnt = 0, learnt_literals = 0,
+         unreported = 0;
+
+  // Charges for the literals and their variables, and then has it make the new ones. It makes all
+  // up to the highest, so it is given a batch at a time.
+  bool declare(const lit *lits, size_t size) {
+    enum : size_t { BATCH = 1 << 14 }; // about a millisecond
+    size_t highest = variables;
+    for (size_t i = 0; i < size; i++) highest = std::max<size_t>(highest, pl_variable(lits[i]));
+    if (!afford(highest)) return false;
+
+    while (highest - variables > BATCH) {
+      variables += BATCH;
+      solver.reserve(static_cast<int>(variables));
+      if (!pl_backend_spend(host, BATCH * ADDING_A_VARIABLE)) return false;
+    }
+    variables = highest;
+    return true;
+  }
 
   void freeze(lit l) {
     const int v = static_cast<int>(pl_variable(l));
@@ -77,33 +121,26 @@ private:
   answer search(uint64_t allowed) {
     for (const lit l : assumptions) solver.assume(pl_to_dimacs(l));
     if (allowed < INT_MAX) solver.limit("conflicts", static_cast<int>(allowed) + 1);
-    variables = static_cast<size_t>(solver.vars());
-    pl_backend_spend(host, 2 * variables);
-    searching = true;
+    pl_backend_spend(host, STARTING_PER_VARIABLE * variables);
     const int status = solver.solve();
-    searching = false;
     if (status == 10) return ANSWER_SATISFIABLE;
     return status == 20 ? ANSWER_UNSATISFIABLE : ANSWER_UNKNOWN;
   }
 
-  size_t variables = 0;
-  bool searching = false;
-
-  // It may not be asked for its size while it searches. It keeps some 300 * sqrt(n) of n learnt
-  // clauses.
-  bool report_memory() {
-    if (!searching) variables = static_cast<size_t>(solver.vars());
+  // It keeps some 300 * sqrt(n) of n learnt clauses.
+  bool afford(size_t highest_variable) {
     const size_t kept = std::min(learnt, size_t{300} << (pl_bit_width(learnt) / 2));
-    const size_t each = 80 + 4 * learnt_literals / std::max(learnt, size_t{1});
-    return pl_backend_holds_memory(host,
-                                   300 * variables + 90 * additions + 6 * literals + kept * each);
+    const size_t each = learnt ? PER_LEARNT + sizeof(int) * learnt_literals / learnt : 0;
+    return pl_backend_holds_memory(host, EMPTY_SOLVER + PER_VARIABLE * highest_variable +
+                                             PER_CLAUSE * additions + PER_LITERAL * literals +
+                                             kept * each);
   }
 
   bool terminate() override {
     for (; unreported; unreported--)
-      if (!pl_backend_conflict(host) || !report_memory()) break;
+      if (!pl_backend_conflict(host) || !afford(variables)) break;
     unreported = 0;
-    return !pl_backend_spend(host, 200);
+    return !pl_backend_spend(host, BETWEEN_CALLBACKS);
   }
 
   // The only way to count its conflicts.
@@ -127,6 +164,13 @@ template <typename Action> void guarded(void *solver, Action action) {
 }
 
 void *create(backend *host, const driver_settings *settings) {
+#ifndef PLSAT_CADICAL_SEALED
+  // NOLINTNEXTLINE(concurrency-mt-unsafe)
+  if (getenv("CADICAL_API_TRACE") || getenv("CADICALAPITRACE"))
+    pl_backend_refuse(host,
+                      "CaDiCaL would end the process because CADICAL_API_TRACE is set; unset it");
+#endif
+  if (!pl_backend_holds_memory(host, EMPTY_SOLVER)) return nullptr;
   try {
     return new Adapter(host, *settings);
   } catch (...) {

@@ -44,11 +44,13 @@ typedef struct {
 
 extern const driver pl_minisat_driver, pl_cadical_driver, pl_external_driver;
 
-// The first three may pause the task. All give false if the solver must stop.
+// The first two may pause the task. All three give false if the solver must stop.
 bool pl_backend_spend(backend *host, size_t work);
 bool pl_backend_conflict(backend *host);
+// Call it before taking the memory.
 bool pl_backend_holds_memory(backend *host, size_t bytes);
 void pl_backend_out_of_memory(backend *host);
+void pl_backend_refuse(backend *host, const char *message);
 
 #ifdef __cplusplus
 }

@@ -5,65 +5,86 @@
 // For a single call the schedules are MiniSat's. For many related calls they follow Glucose
 // (Audemard and Simon, 2009; Audemard, Lagniez and Simon, 2013): clauses that span few decision
 // levels are kept for good, and a restart comes when recent clauses span more than usual.
-#include "backend/driver.h"
+#include "backend/minisat_steps.h"
 #include "base/numbers.h"
-
-#include <algorithm>
-#include <cerrno>
-#include <climits>
-#include <minisat/core/Solver.h>
 
 namespace {
 
-using Minisat::lbool; // its l_True and the like are macros that name it
-using Minisat::Lit;
+using namespace plsat;
+
+// Glucose's schedules, with the values of its papers unless a reason is given.
+enum {
+  GLUE_KEPT = 2,          // levels that a clause may span and be kept for good...
+  LONGEST_KEPT = 30,      // ...unless it is long, as clauses full of assumptions are
+  LEAST_RESTART = 50,     // conflicts
+  FIRST_REDUCTION = 2000, // conflicts; each interval is longer than the last
+  REDUCTION_STEP = 300,
+};
+// Moving averages stand in for its queues (Biere and Fröhlich, 2015).
+constexpr double recent_weight = 1.0 / 32, usual_weight = 1.0 / 8192, restart_margin = 1.15;
+
+// In units of work.
+enum {
+  ADDING_A_VARIABLE = 8,
+  ADDING_A_CLAUSE = 10,
+  DECIDING = 3,
+  LEARNING = 100,
+  LEARNING_A_LITERAL = 10,
+  REDUCING_A_CLAUSE = 20
+};
 
 Lit to_minisat(lit l) { return Minisat::toLit(static_cast<int>(l) - 2); }
 lit from_minisat(Lit l) { return static_cast<lit>(Minisat::toInt(l) + 2); }
 
-class Stepper final : public Minisat::Solver {
+class Stepper final : public Steps {
 public:
   Stepper(backend *owner, const driver_settings &settings)
-      : host(owner), agile(settings.many_calls), seeded(settings.seeded), random(settings.seed) {
+      : Steps(owner), agile(settings.many_calls), seeded(settings.seeded), random(settings.seed) {
     max_learnts = 0;
     learntsize_adjust_confl = learntsize_adjust_start_confl;
     learntsize_adjust_cnt = learntsize_adjust_start_confl;
   }
 
-  backend *const host;
-
   void add(const lit *lits, size_t size) {
     cancelUntil(0);
+    if (!ok || !declare(lits, size) || !afford(0, size)) return;
     buffer.clear();
     for (size_t i = 0; i < size; i++) buffer.push(to_minisat(lits[i]));
-    if (!declare(lits, size)) return;
-    addClause_(buffer);
-    if (++additions % 1024 == 0) report_memory();
-    pl_backend_spend(host, 10 + propagation_work());
+    add_clause(buffer);
+    pl_backend_spend(host, ADDING_A_CLAUSE + take_work());
   }
 
   answer run(const lit *assumed, size_t count, uint64_t allowed, bool decide) {
     conflict.clear();
     if (!ok) return ANSWER_UNSATISFIABLE;
-    if (!assume(assumed, count) || !report_memory()) return ANSWER_UNKNOWN;
-    if (!conflicts && !decisionLevel() && !simplify()) return ANSWER_UNSATISFIABLE;
+    if (!assume(assumed, count)) return ANSWER_UNKNOWN;
+    if (!conflicts && !decisionLevel()) {
+      ok = propagate_all() == CRef_Undef && (stopped || simplify());
+      if (!ok) return ANSWER_UNSATISFIABLE;
+    }
     max_learnts = std::max(max_learnts, nClauses() * learntsize_factor);
+
     for (const uint64_t start = conflicts;;) {
-      const Minisat::CRef clash = propagate();
-      if (clash != Minisat::CRef_Undef) {
-        if (!learn(clash)) return ANSWER_UNSATISFIABLE;
-        if (!pl_backend_conflict(host) || (conflicts % 256 == 0 && !report_memory()))
-          return give_up();
+      const CRef clash = propagate_all();
+      if (clash != CRef_Undef) {
+        conflicts++;
+        ok = decisionLevel() > 0;
+        if (!ok) return ANSWER_UNSATISFIABLE;
+        const bool goes_on = learn(clash);
+        if (!pl_backend_conflict(host) || !goes_on) return give_up();
         continue;
       }
-      if (!pl_backend_spend(host, 3 + propagation_work())) return give_up();
-      if (conflicts - start > allowed) return give_up();
+      if (!pl_backend_spend(host, DECIDING + take_work()) || conflicts - start > allowed)
+        return give_up();
       if (decide && !maintain()) return ANSWER_UNSATISFIABLE;
-      const answer found = decisionLevel() < assumptions.size() ? place_assumption()
-                           : decide                             ? branch()
-                                                                : ANSWER_SATISFIABLE;
-      if (found != ANSWER_UNKNOWN)
-        return found == ANSWER_SATISFIABLE && !decide ? ANSWER_UNKNOWN : found;
+
+      if (decisionLevel() < assumptions.size()) {
+        if (!place_assumption()) return ANSWER_UNSATISFIABLE;
+      } else if (!decide) {
+        return ANSWER_UNKNOWN;
+      } else if (!branch()) {
+        return ANSWER_SATISFIABLE;
+      }
     }
   }
 
@@ -84,36 +105,32 @@ public:
 
 private:
   const bool agile, seeded;
-  uint64_t random, additions = 0, counted_propagations = 0;
+  uint64_t random;
   Minisat::vec<Lit> buffer;
   Minisat::vec<uint64_t> level_stamps;
-  uint64_t luby_count = 1, luby_term = 1, restarted_at = 0, reduce_at = 2000, reductions = 0;
+  uint64_t luby_count = 1, luby_term = 1, restarted_at = 0, reduce_at = FIRST_REDUCTION,
+           reductions = 0;
   double recent_glue = 0, usual_glue = 0;
 
+  void shuffle(Var v) {
+    polarity[v] = static_cast<char>(pl_random(&random) & 1U);
+    varBumpActivity(v,
+                    1e-14 * pl_random_below(&random, 1000000000)); // far below one conflict's bump
+  }
+
   bool declare(const lit *lits, size_t size) {
+    enum { BATCH = 1024 }; // about one period between checkpoints
+    int highest = 0;
     for (size_t i = 0; i < size; i++)
-      while (nVars() < static_cast<int>(pl_variable(lits[i]))) {
-        const Minisat::Var v = newVar();
-        if (seeded) {
-          polarity[v] = static_cast<char>(pl_random(&random) & 1U);
-          varBumpActivity(v, 1e-14 * pl_random_below(&random, 1000000000));
-        }
-        if (v % 1024 == 1023 && !(pl_backend_spend(host, 8192) && report_memory())) return false;
-      }
+      highest = std::max(highest, static_cast<int>(pl_variable(lits[i])));
+    if (highest > nVars() && !afford(static_cast<size_t>(highest - nVars()), 0)) return false;
+
+    while (nVars() < highest) {
+      const Var v = newVar();
+      if (seeded) shuffle(v);
+      if (nVars() % BATCH == 0 && !pl_backend_spend(host, BATCH * ADDING_A_VARIABLE)) return false;
+    }
     return true;
-  }
-
-  size_t propagation_work() {
-    const uint64_t done = propagations - counted_propagations;
-    counted_propagations = propagations;
-    return 8 * done;
-  }
-
-  // Its vectors grow by half at a time, so a quarter is added for what they hold in reserve.
-  bool report_memory() {
-    const size_t watched = static_cast<size_t>(nClauses()) + static_cast<size_t>(nLearnts());
-    const size_t used = 4 * size_t{ca.size()} + 20 * watched + 120 * static_cast<size_t>(nVars());
-    return pl_backend_holds_memory(host, used + used / 4);
   }
 
   // Keeps the decisions that this call shares with the last.
@@ -133,23 +150,25 @@ private:
     return ANSWER_UNKNOWN;
   }
 
-  answer place_assumption() {
+  // False if it is refuted.
+  bool place_assumption() {
     const Lit next = assumptions[decisionLevel()];
     if (value(next) == l_False) {
       analyzeFinal(~next, conflict);
-      return ANSWER_UNSATISFIABLE;
+      return false;
     }
     newDecisionLevel();
     if (value(next) == l_Undef) uncheckedEnqueue(next);
-    return ANSWER_UNKNOWN;
+    return true;
   }
 
-  answer branch() {
+  // False if every variable has a value.
+  bool branch() {
     const Lit next = trail.size() < nVars() ? pickBranchLit() : Minisat::lit_Undef;
-    if (next == Minisat::lit_Undef) return ANSWER_SATISFIABLE;
+    if (next == Minisat::lit_Undef) return false;
     newDecisionLevel();
     uncheckedEnqueue(next);
-    return ANSWER_UNKNOWN;
+    return true;
   }
 
   // How many decision levels the learnt clause spans, not counting those of assumptions.
@@ -162,21 +181,23 @@ private:
       level_stamps[at] = conflicts;
     }
     const double weight = 1.0 / static_cast<double>(conflicts);
-    recent_glue += (levels - recent_glue) * std::max(weight, 1.0 / 32);
-    usual_glue += (levels - usual_glue) * std::max(weight, 1.0 / 8192);
+    recent_glue += (levels - recent_glue) * std::max(weight, recent_weight);
+    usual_glue += (levels - usual_glue) * std::max(weight, usual_weight);
     return levels;
   }
 
-  // False if the conflict refutes the clauses themselves.
-  bool learn(Minisat::CRef clash) {
-    conflicts++;
-    if (!decisionLevel()) return ok = false;
-    int jump = 0;
-    buffer.clear();
-    analyze(clash, buffer, jump);
-    const bool permanent = agile && glue() <= 2 && buffer.size() <= 30;
+  // False if the host says stop.
+  bool learn(CRef clash) {
+    const int jump = derive(clash, buffer);
+    const size_t size = static_cast<size_t>(buffer.size());
+    const bool permanent = agile && glue() <= GLUE_KEPT && size <= LONGEST_KEPT;
+    if (!afford(0, size)) {
+      cancelUntil(0);
+      return false;
+    }
+
     cancelUntil(jump);
-    Minisat::CRef why = Minisat::CRef_Undef;
+    CRef why = CRef_Undef;
     if (buffer.size() > 1) {
       why = ca.alloc(buffer, !permanent);
       (permanent ? clauses : learnts).push(why);
@@ -184,6 +205,7 @@ private:
       if (!permanent) claBumpActivity(ca[why]);
     }
     uncheckedEnqueue(buffer[0], why);
+
     varDecayActivity();
     claDecayActivity();
     if (--learntsize_adjust_cnt <= 0) {
@@ -191,13 +213,12 @@ private:
       learntsize_adjust_cnt = static_cast<int>(std::min(learntsize_adjust_confl, 1e9));
       max_learnts *= learntsize_inc;
     }
-    pl_backend_spend(host, 100 + 10 * static_cast<size_t>(buffer.size()));
-    return true;
+    return pl_backend_spend(host, LEARNING + LEARNING_A_LITERAL * size);
   }
 
   bool restart_is_due() {
     const uint64_t since = conflicts - restarted_at;
-    if (agile) return since >= 50 && recent_glue > 1.15 * usual_glue;
+    if (agile) return since >= LEAST_RESTART && recent_glue > restart_margin * usual_glue;
     if (since < luby_term * static_cast<uint64_t>(restart_first)) return false;
     // Knuth's "reluctant doubling" gives the Luby sequence.
     const bool wrapped = (luby_count & (~luby_count + 1)) == luby_term;
@@ -214,9 +235,9 @@ private:
     }
     if (!decisionLevel() && !simplify()) return false;
     if (agile ? conflicts >= reduce_at : nLearnts() - nAssigns() >= max_learnts) {
-      reduce_at = conflicts + 2000 + 300 * ++reductions;
-      if (nLearnts()) reduceDB();
-      pl_backend_spend(host, 20 * static_cast<size_t>(nLearnts()));
+      reduce_at = conflicts + FIRST_REDUCTION + REDUCTION_STEP * ++reductions;
+      if (nLearnts()) reduce_learnts();
+      pl_backend_spend(host, REDUCING_A_CLAUSE * static_cast<size_t>(nLearnts()));
     }
     return true;
   }
@@ -234,6 +255,7 @@ template <typename Action> answer guarded(void *solver, Action action) {
 }
 
 void *create(backend *host, const driver_settings *settings) {
+  if (!pl_backend_holds_memory(host, Steps::EMPTY_BYTES)) return nullptr;
   try {
     return new Stepper(host, *settings);
   } catch (...) {

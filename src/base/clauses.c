@@ -18,7 +18,7 @@ bool pl_clauses_hold(const clauses *list, const uint8_t *values) {
 }
 
 void pl_put_clause(context *ctx, text *out, const lit *clause) {
-  for (; *clause; clause++) {
+  for (; *clause && pl_spend(ctx, 3); clause++) {
     pl_put_number(ctx, out, pl_to_dimacs(*clause));
     PUSH(ctx, *out, ' ');
   }

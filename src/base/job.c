@@ -9,8 +9,7 @@ void pl_job_start(job *j, context *ctx, limits allowed, void (*body)(void *), vo
       ctx->max_timeout > 0 ? MIN(allowed.timeout, ctx->max_timeout) : allowed.timeout;
   *j = (job){.ctx = ctx,
              .task = pl_task_new(ctx, body, argument),
-             .started = ctx->call_began > 0 ? ctx->call_began : pl_now(),
-             .patient = j->patient};
+             .started = ctx->call_began > 0 ? ctx->call_began : pl_now()};
   j->deadline = j->started + timeout;
   j->budget.conflict_limit = allowed.conflicts;
 }

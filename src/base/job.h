@@ -20,6 +20,9 @@ typedef struct {
   plsat_status stop; // why the job was cut short, or PLSAT_OK
 } job;
 
+// Seconds between reports of progress: often enough to look live, and no cost to a search.
+#define PROGRESS_INTERVAL 0.1
+
 limits pl_no_limits(void);
 
 // The host's maximum timeout caps the one given. Both count from the start of the call.

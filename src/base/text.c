@@ -36,6 +36,7 @@ void pl_put_number(context *ctx, text *out, wide value) {
 }
 
 void pl_put_line_safe(context *ctx, text *out, const char *string) {
+  pl_spend(ctx, strlen(string) / 4);
   for (; *string; string++) PUSH(ctx, *out, (char)((unsigned char)*string < ' ' ? ' ' : *string));
 }
 

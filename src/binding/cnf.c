@@ -1,36 +1,44 @@
 // The cnf object.
 #include "binding/call.h"
+#include "binding/parts.h"
 #include "format/problem.h"
 #include "formula/print.h"
 
-static cnf *check_cnf(lua_State *L) {
-  pl_enter(L);
-  cnf *const c = pl_test_cnf(L, 1);
-  if (!c) pl_type_error(L, 1, pl_argument(1), "cnf", NULL);
-  return c;
+static cnf *check_cnf(lua_State *L) { return pl_object_at(L, 1, TYPE_CNF, "cnf"); }
+
+typedef struct {
+  query query;
+  ref formula; // pinned
+  bool has_formula;
+  cnf *made;
+} clausify_question;
+
+static void clausify(void *question) {
+  clausify_question *const q = question;
+  q->made = pl_cnf_new(q->query.object.ctx, q->formula, q->query.options.preferred);
 }
 
-static void discard_cnf(void *product) { pl_cnf_free(product); }
-
-static void clausify(void *argument) {
-  call *const c = argument;
-  c->product = pl_cnf_new(c->query.ctx, c->query.items.at[0], c->query.preferred);
+static void clear_clausify(void *question) {
+  const clausify_question *const q = question;
+  if (q->has_formula) pl_unpin(q->query.object.ctx, q->formula);
+  pl_release(q->made);
 }
 
 static int finish_cnf(lua_State *L, call *c) {
-  if (!c->product) return pl_push_failure(L, &c->query);
-  cnf **const handle = pl_new_object(L, TYPE_CNF, sizeof(cnf *), 0);
-  *handle = c->product;
-  c->product = NULL;
+  const clausify_question *const q = (const clausify_question *)c->query;
+  if (!q->made) return pl_push_failure(L, &q->query);
+  pl_push_object(L, TYPE_CNF, q->made, 0);
   return 1;
 }
 
-static int cnf_new(lua_State *L) {
-  call *const c = pl_new_call(L, 2, CONTROL_KEYS | KEY(OPTION_ENCODING));
-  pl_keep(c->query.ctx, &c->query.items, pl_constraint_at(L, 1, pl_argument(1)));
-  c->discard = discard_cnf;
-  c->query.job.patient = true;
-  return pl_run_call(L, c, clausify, finish_cnf);
+static int cnf_new(lua_State *L, context *ctx) {
+  static const question_kind kind = {sizeof(clausify_question), clausify, NULL, clear_clausify,
+                                     .patient = true};
+  clausify_question *const q = pl_new_call(L, &kind, 2, CONTROL_KEYS | KEY(OPTION_ENCODING));
+  if (!q) return 0;
+  q->formula = pl_pin(ctx, pl_constraint_at(L, 1, pl_argument(1)));
+  q->has_formula = true;
+  return pl_run_call(L, pl_call_after(L, 2), finish_cnf);
 }
 
 static lit numbered_literal(lua_State *L, lua_Integer clause, lua_Integer item) {
@@ -46,98 +54,118 @@ static lit numbered_literal(lua_State *L, lua_Integer clause, lua_Integer item) 
   return pl_flip_if(pl_positive((uint32_t)(number < 0 ? -number : number)), number < 0);
 }
 
-// The call on the stack owns the arrays while errors are possible: `blamed` has the literals.
-static int cnf_from_dimacs(lua_State *L) {
-  lua_settop(L, 1);
-  query *const q = &pl_new_call(L, 2, 0)->query;
-  const size_t count = pl_list_at(L, 1, pl_argument(1));
-  lit highest = 0;
-  for (lua_Integer i = 1; i <= (lua_Integer)count; i++) {
+// It runs no search, but owns what is being built while a Lua error is possible.
+typedef struct {
+  query query;
+  clauses given;
+  ref_array variables;
+  cnf *made;
+} dimacs_question;
+
+static void clear_dimacs(void *question) {
+  dimacs_question *const q = question;
+  RELEASE(q->query.object.ctx, q->given.lits);
+  RELEASE(q->query.object.ctx, q->variables);
+  pl_release(q->made);
+}
+
+// Returns the highest variable.
+static uint32_t read_numbered_clauses(lua_State *L, context *ctx, clauses *out) {
+  uint32_t highest = 0;
+  out->count = pl_list_at(L, 1, pl_argument(1));
+  for (lua_Integer i = 1; i <= (lua_Integer)out->count && pl_ok(ctx); i++) {
     lua_rawgeti(L, 1, i);
     const lua_Integer size = (lua_Integer)pl_list_at(L, -1, pl_item(pl_argument(1), i));
-    for (lua_Integer k = 1; k <= size + 1; k++) {
+    for (lua_Integer k = 1; k <= size && pl_tick(ctx, 2); k++) {
       lua_rawgeti(L, -1, k);
-      const lit l = k <= size ? numbered_literal(L, i, k) : LIT_FALSE;
-      highest = MAX(highest, l);
-      PUSH(q->ctx, q->blamed, l);
-      pl_check(L, q->ctx);
+      const lit l = numbered_literal(L, i, k);
+      highest = MAX(highest, pl_variable(l));
+      PUSH(ctx, out->lits, l);
       lua_pop(L, 1);
     }
+    if (pl_tick(ctx, 2)) PUSH(ctx, out->lits, LIT_FALSE);
     lua_pop(L, 1);
   }
-  cnf **const handle = pl_new_object(L, TYPE_CNF, sizeof(cnf *), 0);
-  for (uint32_t v = 1; v <= pl_variable(highest) && pl_ok(q->ctx); v++) {
-    char name[16];
-    pl_keep(q->ctx, &q->items,
-            pl_fresh(q->ctx, name, (size_t)snprintf(name, sizeof name, "x%u", v)));
+  return highest;
+}
+
+static int cnf_from_dimacs(lua_State *L, context *ctx) {
+  static const question_kind kind = {sizeof(dimacs_question), .clear = clear_dimacs};
+  lua_settop(L, 1);
+  dimacs_question *const q = pl_new_call(L, &kind, 2, 0);
+  if (!q) return 0;
+
+  const uint32_t highest = read_numbered_clauses(L, ctx, &q->given);
+  for (uint32_t v = 1; v <= highest && pl_tick(ctx, 10); v++) {
+    char name[DECIMAL_SIZE];
+    const ref variable = pl_fresh(ctx, name, (size_t)snprintf(name, sizeof name, "x%u", v));
+    PUSH(ctx, q->variables, variable);
   }
-  const clauses given = {q->blamed, count};
-  *handle = pl_cnf_adopt(q->ctx, pl_clause_set(q->ctx, q->items.at, q->items.size, &given), count);
-  pl_check(L, q->ctx);
-  pl_push_formulas(L, q->items.at, q->items.size);
+  q->made = pl_cnf_adopt(ctx, pl_clause_set(ctx, q->variables.at, q->variables.size, &q->given),
+                         q->given.count);
+  if (!q->made) return 0;
+
+  pl_push_object(L, TYPE_CNF, q->made, 0);
+  pl_push_formulas(L, q->variables.at, q->variables.size);
   return 2;
 }
 
-static int cnf_length(lua_State *L) {
+static int cnf_length(lua_State *L, UNUSED context *ctx) {
   lua_pushinteger(L, (lua_Integer)check_cnf(L)->count);
   return 1;
 }
 
-static int cnf_clauses(lua_State *L) {
+static int cnf_clauses(lua_State *L, context *ctx) {
   const cnf *const c = check_cnf(L);
-  const ref *const items = pl_node(c->ctx, c->set)->list->items;
-  const clauses view = pl_clauses_of(c->ctx, c->set);
+  const ref *const items = pl_node(ctx, c->set)->list->items;
+  const clauses view = pl_clauses_of(ctx, c->set);
   lua_settop(L, 1);
   lua_newtable(L); // 2: the handle of each literal
   lua_createtable(L, (int)c->count, 0);
-  for (size_t i = 0, at = 0; i < c->count; i++, at++) {
+  for (size_t i = 0, at = 0; i < c->count && pl_tick(ctx, 10); i++, at++) {
     lua_createtable(L, (int)pl_clause_size(view.lits.at + at), 0);
     for (lua_Integer k = 1; view.lits.at[at]; k++, at++) {
       const lit l = view.lits.at[at];
       if (lua_rawgeti(L, 2, l) == LUA_TNIL) {
         lua_pop(L, 1);
-        pl_push_formula(L, pl_flip_if(items[pl_variable(l) - 1], pl_negated(l)));
+        pl_push_formula(L, pl_negate_if(items[pl_variable(l) - 1], pl_negated(l)));
         lua_pushvalue(L, -1);
         lua_rawseti(L, 2, l);
       }
       lua_rawseti(L, -2, k);
+      pl_spend(ctx, 2);
     }
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
   return 1;
 }
 
-static int cnf_dimacs(lua_State *L) {
+static int cnf_dimacs(lua_State *L, UNUSED context *ctx) {
   pl_put_cnf(check_cnf(L), &pl_state(L)->scratch);
   return pl_push_scratch(L);
 }
 
-static int cnf_tostring(lua_State *L) {
+static int cnf_tostring(lua_State *L, context *ctx) {
   const cnf *const c = check_cnf(L);
-  pl_put_formula(c->ctx, &pl_state(L)->scratch, c->set);
+  pl_put_formula(ctx, &pl_state(L)->scratch, c->set);
   return pl_push_scratch(L);
 }
 
-static int cnf_unbind(lua_State *L) {
-  pl_cnf_unbind(check_cnf(L));
+static int cnf_unbind(lua_State *L, context *ctx) {
+  cnf *const c = check_cnf(L);
+  if (pl_lock_is_free(ctx, &c->lock, "cnf")) pl_cnf_unbind(c);
   lua_settop(L, 1);
   return 1;
 }
 
-static int cnf_collect(lua_State *L) {
-  cnf **const handle = lua_touserdata(L, 1);
-  pl_cnf_free(*handle);
-  *handle = NULL;
-  return 0;
-}
-
 int pl_open_cnf(lua_State *L) {
-  static const luaL_Reg metamethods[] = {
-      {"__len", cnf_length}, {"__tostring", cnf_tostring}, {"__gc", cnf_collect}, {NULL, NULL}};
-  static const luaL_Reg methods[] = {
-      {"clauses", cnf_clauses}, {"dimacs", cnf_dimacs}, {"unbind", cnf_unbind}, {NULL, NULL}};
-  static const luaL_Reg functions[] = {
-      {"cnf", cnf_new}, {"from_dimacs", cnf_from_dimacs}, {NULL, NULL}};
+  static const entry metamethods[] = {{"__len", cnf_length},
+                                      {"__tostring", cnf_tostring},
+                                      {"__gc", pl_finalize_object, true},
+                                      {NULL}};
+  static const entry methods[] = {
+      {"clauses", cnf_clauses}, {"dimacs", cnf_dimacs}, {"unbind", cnf_unbind}, {NULL}};
+  static const entry functions[] = {{"cnf", cnf_new}, {"from_dimacs", cnf_from_dimacs}, {NULL}};
   pl_define_type(L, TYPE_CNF, "plsat.cnf", metamethods, methods);
   pl_register(L, functions);
   return 0;

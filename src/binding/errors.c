@@ -1,12 +1,9 @@
-#include "binding/state.h"
+#include "binding/errors.h"
 
 #include <stdarg.h>
-
 #include <string.h>
 
-// How many of the module's scripts lie between the running function and the user. Sets `*name` to
-// the outermost, whose chunk is named for the function that it defines.
-static int script_depth(lua_State *L, const char **name) {
+int pl_script_depth(lua_State *L, const char **name) {
   lua_Debug frame;
   int depth = 0;
   while (lua_getstack(L, depth + 1, &frame) && lua_getinfo(L, "S", &frame) &&
@@ -20,7 +17,7 @@ static int script_depth(lua_State *L, const char **name) {
 // The message is on top.
 static _Noreturn void raise_at_user(lua_State *L) {
   const char *name = NULL;
-  luaL_where(L, script_depth(L, &name) + 1);
+  luaL_where(L, pl_script_depth(L, &name) + 1);
   lua_insert(L, -2);
   lua_concat(L, 2);
   lua_error(L);
@@ -41,15 +38,8 @@ void pl_argument_error(lua_State *L, int argument, const char *format, ...) {
   const char *const cause = lua_pushvfstring(L, format, arguments);
   va_end(arguments);
   const char *script = NULL;
-  if (script_depth(L, &script))
+  if (pl_script_depth(L, &script))
     pl_error(L, "bad argument #%d to '%s' (%s)", argument, script, cause);
   luaL_argerror(L, argument, cause);
   __builtin_unreachable();
-}
-
-void pl_raise(lua_State *L, plsat_status status) {
-  state *const st = pl_state(L);
-  // What the script was building becomes garbage only as the error unwinds.
-  st->starved |= status == PLSAT_ERROR_MEMORY;
-  pl_error(L, "%s", st->ctx->message);
 }

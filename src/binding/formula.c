@@ -1,64 +1,62 @@
 // Formulas: their operators and builders.
+#include "binding/collector.h"
+#include "binding/parts.h"
 #include "binding/values.h"
 #include "formula/adder.h"
 #include "formula/print.h"
 
-static int combine(lua_State *L, ref (*make)(context *, ref, ref)) {
-  context *const ctx = pl_enter(L);
+static int combine(lua_State *L, context *ctx, ref (*make)(context *, ref, ref)) {
   const ref a = pl_check_formula(L, 1), b = pl_check_formula(L, 2);
   return pl_push_formula(L, make(ctx, a, b));
 }
 
-static int formula_and(lua_State *L) { return combine(L, pl_and); }
-static int formula_or(lua_State *L) { return combine(L, pl_or); }
-static int formula_xor(lua_State *L) { return combine(L, pl_xor); }
-static int formula_iff(lua_State *L) { return combine(L, pl_iff); }
-static int formula_implies(lua_State *L) { return combine(L, pl_implies); }
+static int formula_and(lua_State *L, context *ctx) { return combine(L, ctx, pl_and); }
+static int formula_or(lua_State *L, context *ctx) { return combine(L, ctx, pl_or); }
+static int formula_xor(lua_State *L, context *ctx) { return combine(L, ctx, pl_xor); }
+static int formula_iff(lua_State *L, context *ctx) { return combine(L, ctx, pl_iff); }
+static int formula_implies(lua_State *L, context *ctx) { return combine(L, ctx, pl_implies); }
 
-static int formula_not(lua_State *L) {
-  pl_enter(L);
-  return pl_push_formula(L, pl_not(pl_check_formula(L, 1)));
+static int formula_not(lua_State *L, UNUSED context *ctx) {
+  return pl_push_formula(L, pl_negate(pl_check_formula(L, 1)));
 }
 
-static int formula_ite(lua_State *L) {
-  context *const ctx = pl_enter(L);
+static int formula_ite(lua_State *L, context *ctx) {
   const ref condition = pl_check_formula(L, 1), then = pl_check_formula(L, 2),
             otherwise = pl_check_formula(L, 3);
   return pl_push_formula(L, pl_ite(ctx, condition, then, otherwise));
 }
 
-static int combine_list(lua_State *L, ref (*make)(context *, const ref *, size_t)) {
-  context *const ctx = pl_enter(L);
+static int combine_list(lua_State *L, context *ctx, ref (*make)(context *, const ref *, size_t)) {
   size_t count = 0;
   const ref *const items = pl_formulas_at(L, 1, pl_argument(1), &count);
   return pl_push_formula(L, make(ctx, items, count));
 }
 
-static int formula_all(lua_State *L) { return combine_list(L, pl_all); }
-static int formula_any(lua_State *L) { return combine_list(L, pl_any); }
+static int formula_all(lua_State *L, context *ctx) { return combine_list(L, ctx, pl_all); }
+static int formula_any(lua_State *L, context *ctx) { return combine_list(L, ctx, pl_any); }
 
-static int formula_const(lua_State *L) {
-  pl_enter(L);
+static int formula_const(lua_State *L, UNUSED context *ctx) {
   if (!lua_isboolean(L, 1)) pl_type_error(L, 1, pl_argument(1), "boolean", NULL);
-  return pl_push_formula(L, (ref)lua_toboolean(L, 1));
+  return pl_push_formula(L, pl_truth(lua_toboolean(L, 1)));
 }
 
-static int formula_var(lua_State *L) {
-  context *const ctx = pl_enter(L);
+static int formula_var(lua_State *L, context *ctx) {
   const char *const name = lua_isnoneornil(L, 1) ? NULL : pl_string_at(L, 1, pl_argument(1));
   return pl_push_formula(L, pl_fresh(ctx, name, name ? lua_rawlen(L, 1) : 0));
 }
 
-static int formula_vars(lua_State *L) {
-  enum { MOST = 1 << 29, LARGEST_RESERVE = 1 << 20 };
-  context *const ctx = pl_enter(L);
+static int formula_vars(lua_State *L, context *ctx) {
+  enum {
+    MOST = 1 << 29,            // what a solver can number
+    LARGEST_RESERVE = 1 << 20, // so that a limit is met before a huge table is asked for
+  };
   const lua_Integer count = pl_whole_at(L, 1, pl_argument(1));
   if (count < 0 || count > MOST)
     pl_argument_error(L, 1, "the count must be from 0 to %d, got %I", MOST, count);
   const char *const prefix = lua_isnoneornil(L, 2) ? NULL : pl_string_at(L, 2, pl_argument(2));
   text *const name = &pl_state(L)->scratch;
   lua_createtable(L, (int)MIN(count, LARGEST_RESERVE), 0);
-  for (lua_Integer i = 1; i <= count; i++) {
+  for (lua_Integer i = 1; i <= count && pl_ok(ctx); i++) {
     if (prefix) {
       pl_put(ctx, name, prefix);
       pl_put_number(ctx, name, i);
@@ -71,8 +69,7 @@ static int formula_vars(lua_State *L) {
   return 1;
 }
 
-static int formula_sum(lua_State *L) {
-  context *const ctx = pl_enter(L);
+static int formula_sum(lua_State *L, context *ctx) {
   const bool given = !lua_isnoneornil(L, 2);
   lua_settop(L, 2);
   size_t count = 0, width = 0;
@@ -81,70 +78,67 @@ static int formula_sum(lua_State *L) {
   const ref *const bits = given ? pl_formulas_at(L, 2, pl_argument(2), &width) : fresh;
   for (; !given && count >> width; width++) fresh[width] = pl_fresh(ctx, NULL, 0);
   const ref psi = pl_sum_equals(ctx, unary, count, bits, width);
-  pl_check(L, ctx);
   pl_push_formulas(L, bits, width);
   return 1 + pl_push_formula(L, psi);
 }
 
-static int formula_equal(lua_State *L) {
-  const ref *const a = pl_test_object(L, 1, TYPE_FORMULA), *const b =
-                                                               pl_test_object(L, 2, TYPE_FORMULA);
-  lua_pushboolean(L, a && b && *a == *b);
+static int formula_equal(lua_State *L, UNUSED context *ctx) {
+  const ref *const a = pl_test_handle(L, 1, TYPE_FORMULA), *const b =
+                                                               pl_test_handle(L, 2, TYPE_FORMULA);
+  lua_pushboolean(L, a && b && pl_same(*a, *b));
   return 1;
 }
 
-static int formula_tostring(lua_State *L) {
-  context *const ctx = pl_enter(L);
+static int formula_tostring(lua_State *L, context *ctx) {
   pl_put_formula(ctx, &pl_state(L)->scratch, pl_check_formula(L, 1));
   return pl_push_scratch(L);
 }
 
-static int formula_dot(lua_State *L) {
-  context *const ctx = pl_enter(L);
+static int formula_dot(lua_State *L, context *ctx) {
   pl_put_dot(ctx, &pl_state(L)->scratch, pl_check_formula(L, 1));
   return pl_push_scratch(L);
 }
 
-static int formula_order(lua_State *L) {
+static int formula_order(lua_State *L, UNUSED context *ctx) {
   pl_error(L, "attempt to order formulas ('<' cannot build one; use x >> y, or plsat.count or "
               "plsat.linear with :lt and :le)");
 }
 
-static int formula_subtract(lua_State *L) {
+static int formula_subtract(lua_State *L, UNUSED context *ctx) {
   pl_error(L, "attempt to subtract with a formula (write x * -y, or make it an integer with "
               "plsat.count or plsat.linear)");
 }
 
-static int formula_collect(lua_State *L) {
+static int formula_collect(lua_State *L, context *ctx) {
   ref *const handle = lua_touserdata(L, 1);
-  const context *const ctx = pl_state(L)->ctx;
-  if (ctx && *handle != COLLECTED) pl_unpin(ctx, *handle);
+  if (!pl_same(*handle, COLLECTED)) pl_unpin(ctx, *handle);
   *handle = COLLECTED;
+  pl_count_dead_handle(pl_state(L));
   return 0;
 }
 
 int pl_open_formulas(lua_State *L) {
-  static const luaL_Reg metamethods[] = {{"__mul", formula_and},
-                                         {"__band", formula_and},
-                                         {"__add", formula_or},
-                                         {"__bor", formula_or},
-                                         {"__bxor", formula_xor},
-                                         {"__unm", formula_not},
-                                         {"__bnot", formula_not},
-                                         {"__shr", formula_implies},
-                                         {"__eq", formula_equal},
-                                         {"__lt", formula_order},
-                                         {"__le", formula_order},
-                                         {"__sub", formula_subtract},
-                                         {"__tostring", formula_tostring},
-                                         {"__gc", formula_collect},
-                                         {NULL, NULL}};
-  static const luaL_Reg methods[] = {
-      {"xor", formula_xor}, {"iff", formula_iff}, {"implies", formula_implies}, {NULL, NULL}};
-  static const luaL_Reg functions[] = {
+  static const entry metamethods[] = {{"__mul", formula_and},
+                                      {"__band", formula_and},
+                                      {"__add", formula_or},
+                                      {"__bor", formula_or},
+                                      {"__bxor", formula_xor},
+                                      {"__unm", formula_not},
+                                      {"__bnot", formula_not},
+                                      {"__shr", formula_implies},
+                                      {"__eq", formula_equal},
+                                      {"__lt", formula_order},
+                                      {"__le", formula_order},
+                                      {"__sub", formula_subtract},
+                                      {"__tostring", formula_tostring},
+                                      {"__gc", formula_collect, true},
+                                      {NULL}};
+  static const entry methods[] = {
+      {"xor", formula_xor}, {"iff", formula_iff}, {"implies", formula_implies}, {NULL}};
+  static const entry functions[] = {
       {"var", formula_var}, {"vars", formula_vars}, {"const", formula_const},
       {"all", formula_all}, {"any", formula_any},   {"ite", formula_ite},
-      {"sum", formula_sum}, {"dot", formula_dot},   {NULL, NULL}};
+      {"sum", formula_sum}, {"dot", formula_dot},   {NULL}};
   pl_define_type(L, TYPE_FORMULA, "plsat.formula", metamethods, methods);
   pl_register(L, methods);
   pl_register(L, functions);

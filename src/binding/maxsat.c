@@ -1,5 +1,7 @@
 #include "binding/maxsat.h"
 
+#include "binding/parts.h"
+
 // A weight past a Lua integer is a decimal string, as costs are.
 static wide weight_on_top(lua_State *L, place from) {
   lua_Integer whole = 0;
@@ -19,7 +21,7 @@ static void read_soft(lua_State *L, int index, int argument, soft_list *out) {
   const place of_list = {argument, "'soft'", 0};
   const size_t count = pl_list_at(L, index, of_list);
   const int top = lua_gettop(L);
-  for (lua_Integer i = 1; i <= (lua_Integer)count; i++) {
+  for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(ctx, 5); i++) {
     const place from = pl_item(of_list, i);
     wide weight = 1;
     if (lua_rawgeti(L, index, i) == LUA_TTABLE) {
@@ -31,21 +33,25 @@ static void read_soft(lua_State *L, int index, int argument, soft_list *out) {
       lua_rawgeti(L, -2, 1);
     }
     pl_soft_add(ctx, out, pl_formula_at(L, -1, from), weight);
-    pl_check(L, ctx);
     lua_settop(L, top);
   }
 }
 
-optimiser *pl_read_maxsat(lua_State *L, call *c, int argument, int hard, int soft) {
-  query *const q = &c->query;
-  optimiser *const o = q->optimiser = pl_optimiser_new(q->ctx, &q->choice, q->preferred);
-  pl_check(L, q->ctx);
-  if (!lua_isnil(L, hard))
-    pl_keep(q->ctx, &o->hard, pl_constraint_at(L, hard, (place){argument, "'hard'", 0}));
-  for (size_t i = 0; i < q->assumed.size; i++) pl_keep(q->ctx, &o->hard, q->assumed.at[i]);
-  pl_check(L, q->ctx);
-  if (!lua_isnil(L, soft)) read_soft(L, soft, argument, &o->soft);
-  return o;
+void pl_read_statement(lua_State *L, int argument, int hard_index, int soft_index, ref_array *hard,
+                       soft_list *soft) {
+  if (!lua_isnil(L, hard_index))
+    pl_keep(pl_state(L)->ctx, hard,
+            pl_constraint_at(L, hard_index, (place){argument, "'hard'", 0}));
+  if (!lua_isnil(L, soft_index)) read_soft(L, soft_index, argument, soft);
+}
+
+void pl_read_maxsat(lua_State *L, maxsat_question *q, int hard_index, int soft_index) {
+  context *const ctx = q->query.object.ctx;
+  const query_options *const options = &q->query.options;
+  optimiser *const o = q->optimiser = pl_optimiser_new(ctx, &options->choice, options->preferred);
+  if (!o) return;
+  pl_read_statement(L, 1, hard_index, soft_index, &o->hard, &o->soft);
+  pl_keep_all(ctx, &o->hard, options->assumed.at, options->assumed.size);
 }
 
 int pl_finish_maxsat(lua_State *L, call *c) {
@@ -53,38 +59,46 @@ int pl_finish_maxsat(lua_State *L, call *c) {
                                          [ANSWER_SATISFIABLE] = "feasible",
                                          [ANSWER_UNSATISFIABLE] = "unsatisfiable",
                                          [ANSWER_OPTIMAL] = "optimal"};
-  const query *const q = &c->query;
+  const query *const q = c->query;
+  const optimiser_result *const found = &((const maxsat_question *)q)->found;
   lua_createtable(L, 0, 5);
   lua_pushstring(L, statuses[q->answer]);
   lua_setfield(L, -2, "status");
   if (q->answer == ANSWER_UNSATISFIABLE) return 1;
-  pl_push_wide(L, q->lower_bound);
-  lua_setfield(L, -2, "lower_bound");
+
   if (q->answer != ANSWER_OPTIMAL) {
     lua_pushstring(L, pl_stop_name(q->job.stop));
     lua_setfield(L, -2, "reason");
   }
-  if (!q->model) return 1;
-  pl_push_wide(L, q->cost);
+  // Until every weight has been read, only the limit on their sum bounds the cost.
+  pl_push_wide(L, q->started ? found->lower_bound : -(wide)UINT64_MAX);
+  lua_setfield(L, -2, "lower_bound");
+  if (!found->model) return 1;
+
+  pl_push_wide(L, found->cost);
   lua_setfield(L, -2, "cost");
-  pl_push_model(L, q->model);
+  pl_push_object(L, TYPE_MODEL, found->model, 0);
   lua_setfield(L, -2, "model");
   return 1;
 }
 
-static int maxsat(lua_State *L) {
+static int maxsat(lua_State *L, UNUSED context *ctx) {
   if (!lua_istable(L, 1)) pl_type_error(L, 1, pl_argument(1), "table with 'hard' and 'soft'", NULL);
   if (!lua_isnoneornil(L, 2))
     pl_argument_error(L, 2, "the options go in the same table as 'hard' and 'soft'");
-  call *const c = pl_new_call(L, 1, SOLVING_KEYS | KEY(OPTION_HARD) | KEY(OPTION_SOFT));
+
+  maxsat_question *const q =
+      pl_new_call(L, &pl_maxsat_kind, 1, SOLVING_KEYS | KEY(OPTION_HARD) | KEY(OPTION_SOFT));
+  if (!q) return 0;
+  call *const c = pl_call_after(L, 1);
   if (!pl_push_option(L, 1, OPTION_HARD)) lua_pushnil(L);
   if (!pl_push_option(L, 1, OPTION_SOFT)) lua_pushnil(L);
-  pl_read_maxsat(L, c, 1, c->index + 1, c->index + 2);
-  return pl_run_call(L, c, pl_search_maxsat, pl_finish_maxsat);
+  pl_read_maxsat(L, q, c->index + 1, c->index + 2);
+  return pl_run_call(L, c, pl_finish_maxsat);
 }
 
 int pl_open_maxsat(lua_State *L) {
-  static const luaL_Reg functions[] = {{"maxsat", maxsat}, {NULL, NULL}};
+  static const entry functions[] = {{"maxsat", maxsat}, {NULL}};
   pl_register(L, functions);
   return 0;
 }

@@ -3,10 +3,14 @@
 #define PLSAT_BINDING_MAXSAT_H
 
 #include "binding/call.h"
+#include "search/maxsat.h"
 
-// Gives the call an optimiser of its own for the `hard` and `soft` at those indices, which may be
-// nil.
-optimiser *pl_read_maxsat(lua_State *L, call *c, int argument, int hard, int soft);
+// Pins the `hard` and `soft` at those indices, which may be nil, in lists that some handle must
+// own.
+void pl_read_statement(lua_State *L, int argument, int hard_index, int soft_index, ref_array *hard,
+                       soft_list *soft);
+// The same into an optimiser of the question's own, with its assumptions.
+void pl_read_maxsat(lua_State *L, maxsat_question *q, int hard_index, int soft_index);
 // Pushes the table of results.
 int pl_finish_maxsat(lua_State *L, call *c);
 

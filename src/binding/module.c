@@ -1,16 +1,18 @@
 // plsat_lua.h.
-#include "binding/state.h"
+#include "binding/collector.h"
+#include "binding/parts.h"
+#include "binding/values.h"
 #include "plsat_lua.h"
 
-static int memory(lua_State *L) {
-  const context *const ctx = pl_enter(L);
+static int memory(lua_State *L, context *ctx) {
+
   pl_collect_all(L);
   pl_push_wide(L, ctx->bytes);
   return 1;
 }
 
 static int open_rest(lua_State *L) {
-  static const luaL_Reg functions[] = {{"memory", memory}, {NULL, NULL}};
+  static const entry functions[] = {{"memory", memory}, {NULL}};
   pl_register(L, functions);
   lua_pushliteral(L, PLSAT_VERSION);
   lua_setfield(L, -2, "version");
@@ -19,9 +21,10 @@ static int open_rest(lua_State *L) {
 
 __attribute__((visibility("default"))) int luaopen_plsat(lua_State *L) {
   static const lua_CFunction parts[] = {
-      pl_open_formulas, pl_open_pool,    pl_open_integers, pl_open_models,      pl_open_calls,
-      pl_open_cnf,      pl_open_solving, pl_open_solver,   pl_open_enumeration, pl_open_reasons,
-      pl_open_maxsat,   pl_open_files,   open_rest,        pl_open_scripts};
+      pl_open_formulas, pl_open_pool,    pl_open_integers, pl_open_models,
+      pl_open_progress, pl_open_calls,   pl_open_cnf,      pl_open_solving,
+      pl_open_solver,   pl_open_listing, pl_open_reasons,  pl_open_maxsat,
+      pl_open_problem,  pl_open_files,   open_rest,        pl_open_scripts};
   luaL_checkversion(L);
   pl_push_state(L);
   if (!((const state *)lua_touserdata(L, -1))->ctx)

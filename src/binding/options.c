@@ -1,4 +1,4 @@
-#include "binding/call.h"
+#include "binding/options.h"
 
 #include <string.h>
 
@@ -52,7 +52,7 @@ static double seconds_on_top(lua_State *L, place from) {
   return lua_tonumber(L, -1);
 }
 
-static void read_command(lua_State *L, int argument, query *q) {
+static void read_command(lua_State *L, int argument, query_options *q) {
   const place from = {argument, "'command'", 0};
   lua_pushliteral(L, "command");
   if (lua_rawget(L, -2) != LUA_TTABLE)
@@ -63,16 +63,15 @@ static void read_command(lua_State *L, int argument, query *q) {
       pl_argument_error(L, argument, "the table for 'solver' takes only the key 'command'");
   const size_t count = pl_list_at(L, -1, from);
   if (!count) pl_argument_error(L, argument, "the list for 'command' is empty");
-  for (lua_Integer i = 1; i <= (lua_Integer)count; i++) {
+  for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(pl_state(L)->ctx, 10); i++) {
     lua_rawgeti(L, -1, i);
-    pl_choice_add_word(q->ctx, &q->choice, pl_string_at(L, -1, pl_item(from, i)));
-    pl_check(L, q->ctx);
+    pl_choice_add_word(pl_state(L)->ctx, &q->choice, pl_string_at(L, -1, pl_item(from, i)));
     lua_pop(L, 1);
   }
   lua_pop(L, 1);
 }
 
-static void read_solver(lua_State *L, place from, query *q) {
+static void read_solver(lua_State *L, place from, query_options *q) {
   if (lua_istable(L, -1)) {
     read_command(L, from.argument, q);
     return;
@@ -85,15 +84,15 @@ static void read_solver(lua_State *L, place from, query *q) {
                       pl_solver_named("cadical") ? ", cadical" : "");
 }
 
-// The value is on top, and the call just below it.
-static void read_option(lua_State *L, option o, place from, call *c) {
-  query *const q = &c->query;
+// The value is on top.
+static void read_option(lua_State *L, option o, place from, query_options *q, controls *given) {
+  context *const ctx = pl_state(L)->ctx;
   lua_Integer count = 0;
   switch (o) {
   case OPTION_SOLVER: read_solver(L, from, q); break;
   case OPTION_ASSUME: pl_keep_formulas(L, -1, from, &q->assumed); break;
   case OPTION_TIMEOUT: q->allowed.timeout = seconds_on_top(L, from); break;
-  case OPTION_YIELD_EVERY: c->yield_every = seconds_on_top(L, from); break;
+  case OPTION_YIELD_EVERY: given->yield_every = seconds_on_top(L, from); break;
   case OPTION_ENCODING: q->preferred = pl_encoding_at(L, -1, from); break;
   case OPTION_CONFLICTS:
     if (!pl_test_whole(L, -1, &count) || count < 0)
@@ -105,8 +104,7 @@ static void read_option(lua_State *L, option o, place from, call *c) {
     q->choice.seeded = true;
     break;
   case OPTION_PROOF:
-    q->choice.proof = pl_copy_string(q->ctx, pl_string_at(L, -1, from), lua_rawlen(L, -1));
-    pl_check(L, q->ctx);
+    q->choice.proof = pl_copy_string(ctx, pl_string_at(L, -1, from), lua_rawlen(L, -1));
     break;
   case OPTION_ON_PROGRESS:
     if (!lua_isfunction(L, -1)) {
@@ -114,22 +112,42 @@ static void read_option(lua_State *L, option o, place from, call *c) {
         pl_type_error(L, -1, from, "function", NULL);
       lua_pop(L, 1);
     }
+    given->has_callback = true;
     lua_pushvalue(L, -1);
-    lua_setiuservalue(L, -3, CALL_ON_PROGRESS);
-    c->has_callback = true;
     break;
   default: break;
   }
 }
 
-void pl_read_options(lua_State *L, int index, int argument, unsigned wanted) {
+void pl_read_options(lua_State *L, int index, int argument, unsigned wanted, query_options *options,
+                     controls *given) {
   if (!lua_istable(L, index)) return;
-  call *const c = pl_call_at(L, -1);
   for (option o = 0; o < OPTIONS; o++) {
     if (!(wanted & KEY(o)) || !pl_push_option(L, index, o)) continue;
     char field[24];
     snprintf(field, sizeof field, "'%s'", names[o]);
-    read_option(L, o, (place){argument, field, 0}, c);
+    read_option(L, o, (place){argument, field, 0}, options, given);
     lua_pop(L, 1);
   }
+}
+
+void pl_copy_table(lua_State *L, int index) {
+  index = lua_absindex(L, index);
+  lua_newtable(L);
+  for (lua_pushnil(L); lua_next(L, index); lua_rawset(L, -4)) {
+    lua_pushvalue(L, -2);
+    lua_insert(L, -2);
+  }
+}
+
+void pl_copy_options(lua_State *L, int index) {
+  if (!lua_istable(L, index)) {
+    lua_pushnil(L);
+    return;
+  }
+  pl_copy_table(L, index);
+  if (!pl_push_option(L, -1, OPTION_ASSUME)) return;
+  pl_copy_table(L, -1);
+  lua_setfield(L, -3, "assume");
+  lua_pop(L, 1);
 }

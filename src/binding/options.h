@@ -30,11 +30,23 @@ typedef enum {
 #define SOLVING_KEYS                                                                               \
   (SEARCH_KEYS | KEY(OPTION_SOLVER) | KEY(OPTION_SEED) | KEY(OPTION_PROOF) | KEY(OPTION_ENCODING))
 
+// The options that are for whoever drives a call, and not for its question.
+typedef struct {
+  double yield_every;
+  bool has_callback;
+} controls;
+
 // Raises an error that lists the known keys if the table has another. False if there is no table.
 bool pl_check_keys(lua_State *L, int argument, unsigned known);
 // Pushes the option's value; or nothing, and gives false.
 bool pl_push_option(lua_State *L, int index, option o);
-// Puts the options that the table at `index` has into the call on top. Errors blame `argument`.
-void pl_read_options(lua_State *L, int index, int argument, unsigned wanted);
+// Reads those of the `wanted` options that the table at `index` has. Errors blame `argument`. A
+// callback is left on the stack.
+void pl_read_options(lua_State *L, int index, int argument, unsigned wanted, query_options *options,
+                     controls *given);
+// Pushes a copy of an options table, or nil, so that later changes to it do not count.
+void pl_copy_options(lua_State *L, int index);
+// Pushes a copy of any table.
+void pl_copy_table(lua_State *L, int index);
 
 #endif

@@ -1,5 +1,6 @@
 // A pool is a table that fills itself with variables. Those with several keys are kept in a tree of
 // tables, one level for each key, so that no two lists of keys can be confused.
+#include "binding/parts.h"
 #include "binding/values.h"
 
 #include <math.h>
@@ -46,8 +47,7 @@ static void descend(lua_State *L) {
   lua_pop(L, 1);
 }
 
-static int pool_get(lua_State *L) {
-  pl_enter(L);
+static int pool_get(lua_State *L, context *ctx) {
   const int count = lua_gettop(L) - 1, last = count + 1;
   check_keys(L, count);
   lua_pushvalue(L, count == 1 ? 1 : TREE);
@@ -61,20 +61,21 @@ static int pool_get(lua_State *L) {
   lua_pushvalue(L, last);
   if (lua_rawget(L, -2) != LUA_TNIL) return 1;
   lua_pop(L, 1);
+
   push_variable(L, count);
+  if (!pl_ok(ctx)) return 0;
   lua_pushvalue(L, last);
   lua_pushvalue(L, -2);
   lua_rawset(L, -4);
   return 1;
 }
 
-static int pool_new(lua_State *L) {
-  pl_enter(L);
+static int pool_new(lua_State *L, UNUSED context *ctx) {
+  static const entry get = {"pool", pool_get};
   lua_newtable(L);
   lua_createtable(L, 0, 3);
-  lua_pushvalue(L, lua_upvalueindex(1));
   lua_newtable(L);
-  lua_pushcclosure(L, pool_get, 2);
+  pl_push_entry(L, &get);
   lua_pushvalue(L, -1);
   lua_setfield(L, -3, "__index");
   lua_setfield(L, -2, "__call");
@@ -85,7 +86,7 @@ static int pool_new(lua_State *L) {
 }
 
 int pl_open_pool(lua_State *L) {
-  static const luaL_Reg functions[] = {{"pool", pool_new}, {NULL, NULL}};
+  static const entry functions[] = {{"pool", pool_new}, {NULL}};
   pl_register(L, functions);
   return 0;
 }

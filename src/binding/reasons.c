@@ -1,6 +1,9 @@
 // `explain` and `backbone`.
 #include "binding/call.h"
+#include "binding/parts.h"
 #include "formula/walk.h"
+#include "search/backbone.h"
+#include "search/explain.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -48,65 +51,69 @@ static size_t push_sorted_keys(lua_State *L) {
   return (size_t)count;
 }
 
-// The keys have taken the place of the first argument.
+// The sorted keys are the call's input.
 static int finish_explain(lua_State *L, call *c) {
-  const query *const q = &c->query;
-  if (q->answer != ANSWER_UNSATISFIABLE) {
+  const explain_question *const q = (const explain_question *)c->query;
+  if (q->query.answer != ANSWER_UNSATISFIABLE) {
     lua_pushnil(L);
-    lua_pushstring(L, q->answer == ANSWER_SATISFIABLE ? "satisfiable" : pl_stop_name(q->job.stop));
+    lua_pushstring(L, q->query.answer == ANSWER_SATISFIABLE ? "satisfiable"
+                                                            : pl_stop_name(q->query.job.stop));
     return 2;
   }
+
+  lua_getiuservalue(L, c->index, CALL_INPUT);
   lua_createtable(L, (int)q->blamed.size, 0);
   for (size_t i = 0; i < q->blamed.size; i++) {
-    lua_rawgeti(L, 1, (lua_Integer)q->blamed.at[i] + 1);
+    lua_rawgeti(L, -2, (lua_Integer)q->blamed.at[i] + 1);
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
   return 1;
 }
 
-static int explain(lua_State *L) {
-  call *const c = pl_new_call(L, 2, SOLVING_KEYS | KEY(OPTION_HARD));
-  query *const q = &c->query;
+static int explain(lua_State *L, context *ctx) {
+  explain_question *const q = pl_new_call(L, &pl_explain_kind, 2, SOLVING_KEYS | KEY(OPTION_HARD));
+  if (!q) return 0;
+  call *const c = pl_call_after(L, 2);
+
   const size_t count = push_sorted_keys(L);
-  for (lua_Integer i = 1; i <= (lua_Integer)count; i++) {
+  for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(ctx, 20); i++) {
     lua_rawgeti(L, -1, i);
     lua_pushvalue(L, -1);
     const char *const field = lua_pushfstring(L, "'%s'", lua_tostring(L, -1));
     lua_pushvalue(L, -3);
     lua_rawget(L, 1);
-    pl_keep(q->ctx, &q->items, pl_constraint_at(L, -1, (place){1, field, 0}));
-    pl_check(L, q->ctx);
+    pl_keep(ctx, &q->rules, pl_constraint_at(L, -1, (place){1, field, 0}));
     lua_pop(L, 4);
   }
-  lua_replace(L, 1);
+  lua_setiuservalue(L, c->index, CALL_INPUT);
+
   const bool has_hard = lua_istable(L, 2) && pl_push_option(L, 2, OPTION_HARD);
-  pl_query_use_formula(q, has_hard ? pl_constraint_at(L, -1, (place){2, "'hard'", 0}) : REF_TRUE);
-  if (q->session) q->session->once = false;
-  return pl_run_call(L, c, pl_search_conflict, finish_explain);
+  const ref hard = has_hard ? pl_constraint_at(L, -1, (place){2, "'hard'", 0}) : REF_TRUE;
+  pl_query_use_formula(&q->query, hard, false);
+  return pl_run_call(L, c, finish_explain);
 }
 
 static int finish_backbone(lua_State *L, call *c) {
-  const query *const q = &c->query;
-  if (q->answer != ANSWER_SATISFIABLE) return pl_push_failure(L, q);
-  pl_push_formulas(L, q->found.at, q->found.size);
+  const backbone_question *const q = (const backbone_question *)c->query;
+  if (q->query.answer != ANSWER_SATISFIABLE) return pl_push_failure(L, &q->query);
+  pl_push_formulas(L, q->forced.at, q->forced.size);
   return 1;
 }
 
-static int backbone(lua_State *L) {
-  call *const c = pl_new_call(L, 3, SOLVING_KEYS);
-  query *const q = &c->query;
+static int backbone(lua_State *L, context *ctx) {
+  backbone_question *const q = pl_new_call(L, &pl_backbone_kind, 3, SOLVING_KEYS);
+  if (!q) return 0;
   const ref f = pl_constraint_at(L, 1, pl_argument(1));
   if (lua_isnil(L, 2))
-    pl_list_variables(q->ctx, &f, 1, &q->items);
+    pl_list_variables(ctx, &f, 1, &q->candidates);
   else
-    pl_keep_formulas(L, 2, pl_argument(2), &q->items);
-  pl_query_use_formula(q, f);
-  if (q->session) q->session->once = false;
-  return pl_run_call(L, c, pl_search_backbone, finish_backbone);
+    pl_keep_formulas(L, 2, pl_argument(2), &q->candidates);
+  pl_query_use_formula(&q->query, f, false);
+  return pl_run_call(L, pl_call_after(L, 3), finish_backbone);
 }
 
 int pl_open_reasons(lua_State *L) {
-  static const luaL_Reg functions[] = {{"explain", explain}, {"backbone", backbone}, {NULL, NULL}};
+  static const entry functions[] = {{"explain", explain}, {"backbone", backbone}, {NULL}};
   pl_register(L, functions);
   return 0;
 }

@@ -1,5 +1,7 @@
 #include "binding/values.h"
 
+#include "binding/collector.h"
+
 #include <string.h>
 
 static const char *type_name(lua_State *L, int index) {
@@ -23,12 +25,12 @@ void pl_type_error(lua_State *L, int index, place from, const char *expected, co
 }
 
 bool pl_test_formula(lua_State *L, int index, ref *f) {
-  const ref *const handle = pl_test_object(L, index, TYPE_FORMULA);
-  if (handle && *handle == COLLECTED)
+  const ref *const handle = pl_test_handle(L, index, TYPE_FORMULA);
+  if (handle && pl_same(*handle, COLLECTED))
     pl_error(L, "attempt to use a formula that has been collected");
   lua_Integer number = 0;
   if (!handle && !(pl_test_whole(L, index, &number) && (number == 0 || number == 1))) return false;
-  *f = handle ? *handle : (ref)number;
+  *f = handle ? *handle : pl_truth(number);
   return true;
 }
 
@@ -40,7 +42,7 @@ ref pl_formula_at(lua_State *L, int index, place from) {
     advice = "'==' compares, use x:iff(y), a:eq(b) or plsat.const(b)";
   else if (lua_type(L, index) == LUA_TNUMBER)
     advice = "only 0 and 1 are formulas, for arithmetic use plsat.count or plsat.linear";
-  else if (pl_test_object(L, index, TYPE_INTEGER))
+  else if (pl_test_handle(L, index, TYPE_INTEGER))
     advice =
         "compare it, as in a:ge(1), or make formulas an integer with plsat.count or plsat.linear";
   pl_type_error(L, index, from, "formula", advice);
@@ -48,12 +50,10 @@ ref pl_formula_at(lua_State *L, int index, place from) {
 
 int pl_push_formula(lua_State *L, ref f) {
   state *const st = pl_state(L);
-  context *const ctx = st->ctx;
-  pl_check(L, ctx);
-  // Garbage that grows only in step with the handles is found at the pace that they set.
-  st->prepaid = MIN(st->prepaid + 2 * sizeof(node), ctx->bytes);
-  ref *const handle = pl_new_object(L, TYPE_FORMULA, sizeof *handle, 0);
-  *handle = pl_pin(ctx, f);
+  pl_spend(st->ctx, 5);
+  pl_count_new_handle(st);
+  ref *const handle = pl_new_handle(L, TYPE_FORMULA, sizeof *handle, 0);
+  *handle = pl_pin(st->ctx, f);
   return 1;
 }
 
@@ -70,17 +70,17 @@ lua_Integer pl_whole_at(lua_State *L, int index, place from) {
 }
 
 integer pl_integer_at(lua_State *L, int index, place from) {
-  const void *const handle = pl_test_object(L, index, TYPE_INTEGER);
+  const void *const handle = pl_test_handle(L, index, TYPE_INTEGER);
   lua_Integer number = 0;
   if (handle) {
     integer a;
     memcpy(&a, handle, sizeof a); // a userdata is not aligned for 128 bits
-    if (a.sum == COLLECTED) pl_error(L, "attempt to use an integer that has been collected");
+    if (pl_same(a.sum, COLLECTED)) pl_error(L, "attempt to use an integer that has been collected");
     return a;
   }
   if (pl_test_whole(L, index, &number)) return pl_integer_constant(number);
   const char *advice = NULL;
-  if (pl_test_object(L, index, TYPE_FORMULA))
+  if (pl_test_handle(L, index, TYPE_FORMULA))
     advice = "make it one with plsat.count or plsat.linear";
   else if (lua_isboolean(L, index))
     advice = "'==' compares, use a:eq(b)";
@@ -88,10 +88,11 @@ integer pl_integer_at(lua_State *L, int index, place from) {
 }
 
 int pl_push_integer(lua_State *L, integer a) {
-  context *const ctx = pl_state(L)->ctx;
-  pl_check(L, ctx);
-  memcpy(pl_new_object(L, TYPE_INTEGER, sizeof a, 0), &a, sizeof a);
-  pl_pin(ctx, a.sum);
+  state *const st = pl_state(L);
+  pl_spend(st->ctx, 5);
+  pl_count_new_handle(st);
+  memcpy(pl_new_handle(L, TYPE_INTEGER, sizeof a, 0), &a, sizeof a);
+  pl_pin(st->ctx, a.sum);
   return 1;
 }
 
@@ -128,18 +129,21 @@ size_t pl_list_at(lua_State *L, int index, place from) {
     if (!lua_isinteger(L, -1) || (size_t)lua_tointeger(L, -1) - 1 >= length)
       list_error(L, index, from);
   }
+  pl_spend(pl_state(L)->ctx, 2 * count);
   if (count == length) return length;
   lua_pushinteger(L, 1);
   list_error(L, index, from);
 }
 
 ref *pl_formulas_at(lua_State *L, int index, place from, size_t *count) {
+  context *const ctx = pl_state(L)->ctx;
   index = lua_absindex(L, index);
-  *count = pl_list_at(L, index, from);
-  ref *const formulas = lua_newuserdatauv(L, *count * sizeof *formulas, 0);
-  for (lua_Integer i = 1; i <= (lua_Integer)*count; i++) {
+  const size_t length = pl_list_at(L, index, from);
+  ref *const formulas = lua_newuserdatauv(L, length * sizeof *formulas, 0);
+  for (*count = 0; *count < length && pl_tick(ctx, 2); ++*count) {
+    const lua_Integer i = (lua_Integer)*count + 1;
     lua_rawgeti(L, index, i);
-    formulas[i - 1] = pl_formula_at(L, -1, pl_item(from, i));
+    formulas[*count] = pl_formula_at(L, -1, pl_item(from, i));
     lua_pop(L, 1);
   }
   return formulas;
@@ -149,21 +153,64 @@ void pl_keep_formulas(lua_State *L, int index, place from, ref_array *out) {
   context *const ctx = pl_state(L)->ctx;
   size_t count = 0;
   const ref *const formulas = pl_formulas_at(L, index, from, &count);
-  for (size_t i = 0; i < count; i++) pl_keep(ctx, out, formulas[i]);
-  pl_check(L, ctx);
+  pl_keep_all(ctx, out, formulas, count);
   lua_pop(L, 1);
 }
 
 void pl_push_formulas(lua_State *L, const ref *formulas, size_t count) {
   lua_createtable(L, (int)count, 0);
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = 0; i < count && pl_ok(pl_state(L)->ctx); i++) {
     pl_push_formula(L, formulas[i]);
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
 }
 
+void *pl_object_at(lua_State *L, int argument, type t, const char *name) {
+  void *const *const handle = pl_test_handle(L, argument, t);
+  if (!handle) pl_type_error(L, argument, pl_argument(argument), name, NULL);
+  if (!*handle) pl_error(L, "attempt to use a %s that has been collected", name);
+  return pl_borrow(L, *handle);
+}
+
+int pl_push_wide(lua_State *L, wide value) {
+  char buffer[DECIMAL_SIZE];
+  if (value >= LUA_MININTEGER && value <= LUA_MAXINTEGER)
+    lua_pushinteger(L, (lua_Integer)value);
+  else
+    lua_pushstring(L, pl_decimal(value, buffer));
+  return 1;
+}
+
+// Lua copies the text before it can run a finalizer, which might use the scratch too.
+int pl_push_scratch(lua_State *L) {
+  enum { LARGEST_KEPT = 4096 }; // enough for any name or printed formula
+  state *const st = pl_state(L);
+  const size_t size = pl_ok(st->ctx) ? st->scratch.size : 0;
+  st->scratch.size = 0;
+  lua_pushlstring(L, st->scratch.at, size);
+  if (st->scratch.capacity > LARGEST_KEPT) RELEASE(st->ctx, st->scratch);
+  return 1;
+}
+
+int pl_push_number_of(lua_State *L, model *m, const ref *bits, size_t count) {
+  enum { FITTING_BITS = 63 };
+  context *const ctx = m->object.ctx;
+  while (count && pl_ok(ctx) && !pl_evaluate(m, bits[count - 1])) count--;
+  if (count <= FITTING_BITS) {
+    wide number = 0;
+    while (count--) number = 2 * number + pl_evaluate(m, bits[count]);
+    return pl_push_wide(L, number);
+  }
+
+  uint8_t *const values = NEW(ctx, uint8_t, count);
+  for (size_t i = 0; i < count && pl_ok(ctx); i++) values[i] = pl_evaluate(m, bits[i]);
+  if (pl_ok(ctx)) pl_put_bits(ctx, &pl_state(L)->scratch, values, count);
+  pl_free(ctx, values);
+  return pl_push_scratch(L);
+}
+
 cnf *pl_test_cnf(lua_State *L, int index) {
-  cnf *const *const handle = pl_test_object(L, index, TYPE_CNF);
+  cnf *const *const handle = pl_test_handle(L, index, TYPE_CNF);
   if (handle && !*handle) pl_error(L, "attempt to use a cnf that has been collected");
   return handle ? *handle : NULL;
 }
@@ -172,7 +219,7 @@ static ref clause_list_at(lua_State *L, int index, place from) {
   context *const ctx = pl_state(L)->ctx;
   const size_t count = pl_list_at(L, index, from);
   ref *const each = lua_newuserdatauv(L, count * sizeof *each, 0);
-  for (lua_Integer i = 1; i <= (lua_Integer)count; i++) {
+  for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(ctx, 10); i++) {
     if (lua_rawgeti(L, index, i) != LUA_TTABLE)
       pl_type_error(L, -1, pl_item(from, i), "clause",
                     "a clause is a list, and plsat.all(list) conjoins formulas");
@@ -181,24 +228,18 @@ static ref clause_list_at(lua_State *L, int index, place from) {
     size_t size = 0;
     const ref *const literals = pl_formulas_at(L, -1, (place){from.argument, name, 0}, &size);
     each[i - 1] = pl_any(ctx, literals, size);
-    pl_check(L, ctx);
     lua_pop(L, 2);
   }
-  const ref result = pl_all(ctx, each, count);
-  pl_check(L, ctx);
+  const ref result = pl_ok(ctx) ? pl_all(ctx, each, count) : REF_FALSE;
   lua_pop(L, 1);
   return result;
 }
 
 ref pl_constraint_at(lua_State *L, int index, place from) {
   const cnf *const c = pl_test_cnf(L, index);
-  if (!c)
-    return lua_istable(L, index) ? clause_list_at(L, lua_absindex(L, index), from)
-                                 : pl_formula_at(L, index, from);
-  const ref bound =
-      pl_and(c->ctx, c->set, c->bound.size ? pl_all(c->ctx, c->bound.at, c->bound.size) : REF_TRUE);
-  pl_check(L, c->ctx);
-  return bound;
+  if (c) return pl_and(c->object.ctx, c->set, pl_cnf_bindings(c, NULL));
+  if (lua_istable(L, index)) return clause_list_at(L, lua_absindex(L, index), from);
+  return pl_formula_at(L, index, from);
 }
 
 encoding pl_encoding_at(lua_State *L, int index, place from) {

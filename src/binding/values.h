@@ -2,7 +2,8 @@
 #ifndef PLSAT_BINDING_VALUES_H
 #define PLSAT_BINDING_VALUES_H
 
-#include "binding/state.h"
+#include "binding/errors.h"
+#include "binding/handles.h"
 #include "encode/cnf.h"
 
 // Where a value came from, for messages: an argument, perhaps a field of it, perhaps an item of
@@ -23,14 +24,14 @@ _Noreturn void pl_type_error(lua_State *L, int index, place from, const char *ex
                              const char *advice);
 
 // The handle of a formula or integer that has been finalized, and then resurrected by a script.
-#define COLLECTED UINT32_MAX
+#define COLLECTED ((ref){UINT32_MAX})
 
 bool pl_test_formula(lua_State *L, int index, ref *f);
 ref pl_formula_at(lua_State *L, int index, place from);
 static inline ref pl_check_formula(lua_State *L, int argument) {
   return pl_formula_at(L, argument, pl_argument(argument));
 }
-// Raises the pending error, if there is one. Returns 1.
+// Returns 1, as do the other functions that push a value.
 int pl_push_formula(lua_State *L, ref f);
 
 // A Lua number with a whole value.
@@ -45,7 +46,7 @@ const char *pl_string_at(lua_State *L, int index, place from);
 
 // The length of a list that has no hole and no other key.
 size_t pl_list_at(lua_State *L, int index, place from);
-// Pushes a userdata that holds the list's formulas.
+// Pushes a userdata that holds the list's formulas. After an error it gives fewer.
 ref *pl_formulas_at(lua_State *L, int index, place from, size_t *count);
 // Pins the list's formulas in `out`, which some userdata must own.
 void pl_keep_formulas(lua_State *L, int index, place from, ref_array *out);
@@ -54,13 +55,18 @@ void pl_push_formulas(lua_State *L, const ref *formulas, size_t count);
 // The formula of whatever stands for a cnf: one of those, a formula, or a list of lists of
 // formulas.
 ref pl_constraint_at(lua_State *L, int index, place from);
-// Null if it is not a cnf object.
+// Null if it is not a cnf object. It is not borrowed.
 cnf *pl_test_cnf(lua_State *L, int index);
 
-// Shares the model.
-void pl_push_model(lua_State *L, model *m);
+// The object of a handle that must be of that type, and not finalized. It is borrowed.
+void *pl_object_at(lua_State *L, int argument, type t, const char *name);
+
 // Pushes the number that the bits spell in the model.
-void pl_push_number_of(lua_State *L, model *m, const ref *bits, size_t count);
+int pl_push_number_of(lua_State *L, model *m, const ref *bits, size_t count);
+// As an integer if it fits, else as a decimal string.
+int pl_push_wide(lua_State *L, wide value);
+// Pushes the state's scratch text, and empties it.
+int pl_push_scratch(lua_State *L);
 
 // The encoding that a string names.
 encoding pl_encoding_at(lua_State *L, int index, place from);

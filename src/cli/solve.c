@@ -1,5 +1,6 @@
 // Solving a file, with the output of the SAT, MaxSAT and pseudo-Boolean competitions.
 #include "cli/cli.h"
+#include "cli/protocol.h"
 #include "format/problem.h"
 #include "format/read.h"
 #include "platform/console.h"
@@ -10,6 +11,11 @@
 
 typedef struct {
   query query;
+  const settings *given;
+  problem *problem;
+} read_question;
+
+typedef struct {
   const settings *given;
   problem *problem;
   double started, shown_at;
@@ -25,29 +31,27 @@ static void on_signal(int number) {
   plsat_interrupt(interruptible);
 }
 
-// In the file's own terms, which turn the sign if it maximises.
-static const char *shown(const run *r, wide cost, char buffer[DECIMAL_SIZE]) {
-  return pl_decimal(r->problem->maximize ? -cost : cost, buffer);
-}
-
 static void clear_status_line(run *r) {
   if (r->has_status_line) fputs("\r\033[K", stderr);
   r->has_status_line = false;
 }
 
-static void show_status_line(run *r) {
+// Only a run that makes a person wait gets one.
+static void show_status_line(run *r, const budget *b) {
   const double now = pl_now();
-  const budget *const b = &r->query.job.budget;
-  if (now < r->started + 1 || now < r->shown_at + 0.1 || !pl_errors_go_to_terminal()) return;
+
+  if (now < r->started + 1 || now < r->shown_at + PROGRESS_INTERVAL || !pl_errors_go_to_terminal())
+    return;
   char buffer[DECIMAL_SIZE];
   fprintf(stderr, "\r\033[K%.1f s, %s", now - r->started,
           r->problem ? pl_decimal(b->conflicts, buffer) : "reading");
   if (r->problem) fputs(" conflicts", stderr);
   if (r->problem && r->problem->optimising) {
-    fprintf(stderr, ", best %s", b->has_upper ? shown(r, b->upper, buffer) : "none");
+    fprintf(stderr, ", best %s",
+            b->has_upper ? pl_shown_cost(r->problem, b->upper, buffer) : "none");
     if (b->has_lower)
       fprintf(stderr, ", %s bound %s", r->problem->maximize ? "upper" : "lower",
-              shown(r, b->lower, buffer));
+              pl_shown_cost(r->problem, b->lower, buffer));
   }
   r->shown_at = now;
   r->has_status_line = true;
@@ -57,75 +61,58 @@ static void print_cost(run *r, wide cost) {
   if (!r->problem || !r->problem->optimising || (r->has_cost && r->cost == cost)) return;
   char buffer[DECIMAL_SIZE];
   clear_status_line(r);
-  printf("o %s\n", shown(r, cost, buffer));
+  printf("o %s\n", pl_shown_cost(r->problem, cost, buffer));
   fflush(stdout);
   r->has_cost = true;
   r->cost = cost;
 }
 
 // The timeout covers the whole run.
-static void drive(run *r, void (*body)(void *)) {
-  query *const q = &r->query;
-  q->allowed.timeout = r->given->timeout - (pl_now() - r->started);
-  pl_query_start(q, body);
+static void drive(run *r, query *q) {
+  pl_begin_call(q->object.ctx);
+  q->options.allowed.timeout = r->given->timeout - (pl_now() - r->started);
+  pl_query_start(q);
   q->job.budget.watched = true;
-  while (!pl_job_advance(&q->job, 0.1)) {
+  while (!pl_job_advance(&q->job, PROGRESS_INTERVAL)) {
     if (q->job.budget.has_upper) print_cost(r, q->job.budget.upper);
-    show_status_line(r);
+    show_status_line(r, &q->job.budget);
   }
   clear_status_line(r);
   pl_query_conclude(q);
 }
 
-static void read_problem(void *argument) {
-  run *const r = argument;
-  r->problem =
-      pl_read_file(r->query.ctx, r->given->path, r->given->maxsat ? FORMAT_WCNF : FORMAT_ANY);
+static void read_problem(void *question) {
+  read_question *const q = question;
+  q->problem = pl_read_file(q->query.object.ctx, q->given->path,
+                            q->given->maxsat ? FORMAT_WCNF : FORMAT_ANY);
 }
 
-static void print_bits(const problem *p, const model *m) {
-  fputs(p->variables ? "v " : "v", stdout);
-  for (uint32_t v = 1; v <= p->variables; v++) putchar('0' + pl_problem_value(p, m, v));
-  putchar('\n');
+// The problem stays null if reading fails or is stopped.
+static void read_file(run *r, context *ctx) {
+  static const question_kind kind = {sizeof(read_question), read_problem};
+  read_question *const q = pl_query_new(ctx, &kind);
+  if (!q) return;
+  q->given = r->given;
+  drive(r, &q->query);
+  r->problem = q->problem;
+  pl_release(q);
 }
 
-static void print_literals(const problem *p, const model *m) {
-  putchar('v');
-  for (uint32_t v = 1; v <= p->variables; v++) {
-    char buffer[DECIMAL_SIZE];
-    const bool named = p->format != FORMAT_CNF && v <= p->vars.size && p->vars.at[v - 1];
-    putchar(' ');
-    if (!pl_problem_value(p, m, v)) putchar('-');
-    if (!named && p->format != FORMAT_CNF) putchar('x');
-    for (const char *c = named ? pl_node(p->ctx, p->vars.at[v - 1])->name : pl_decimal(v, buffer);
-         *c; c++)
-      putchar(*c);
+static int print_answer(run *r, const optimiser_result *found) {
+  if (!r->problem || !found->model) {
+    puts(found->answer == ANSWER_UNSATISFIABLE ? "s UNSATISFIABLE" : "s UNKNOWN");
+    return found->answer == ANSWER_UNSATISFIABLE ? EXIT_UNSATISFIABLE : EXIT_UNKNOWN;
   }
-  puts(p->format == FORMAT_CNF ? " 0" : "");
-}
 
-static int print_answer(run *r) {
-  const query *const q = &r->query;
-  if (!r->problem || !q->model) {
-    puts(q->answer == ANSWER_UNSATISFIABLE ? "s UNSATISFIABLE" : "s UNKNOWN");
-    return q->answer == ANSWER_UNSATISFIABLE ? EXIT_UNSATISFIABLE : EXIT_UNKNOWN;
-  }
-  const bool optimum = q->answer == ANSWER_OPTIMAL && r->problem->optimising;
+  const bool optimum = found->answer == ANSWER_OPTIMAL && r->problem->optimising;
   char buffer[DECIMAL_SIZE];
-  print_cost(r, q->cost);
+  print_cost(r, found->cost);
   if (r->problem->optimising && !optimum)
     printf("c %s bound %s\n", r->problem->maximize ? "upper" : "lower",
-           shown(r, q->lower_bound, buffer));
+           pl_shown_cost(r->problem, found->lower_bound, buffer));
   puts(optimum ? "s OPTIMUM FOUND" : "s SATISFIABLE");
-  (r->problem->format == FORMAT_WCNF ? print_bits : print_literals)(r->problem, q->model);
+  pl_print_model(r->problem, found->model);
   return optimum ? EXIT_OPTIMUM : EXIT_SATISFIABLE;
-}
-
-static void print_warnings(const text *lines) {
-  for (size_t i = 0; i < lines->size; i++) {
-    if (!i || lines->at[i - 1] == '\n') fputs("c warning: ", stdout);
-    putchar(lines->at[i]);
-  }
 }
 
 // A name that is not built in is a command. It is split at spaces, with no shell.
@@ -155,20 +142,20 @@ static int print_error(const context *ctx) {
 int pl_solve_file(const settings *given) {
   context *const ctx = pl_open(NULL, NULL);
   if (!ctx) return fputs("plsat: not enough memory\n", stderr), EXIT_ERROR;
-  static run r;
-  r = (run){.given = given, .started = pl_now()};
-  query *const q = &r.query;
+  run r = {.given = given, .started = pl_now()};
   interruptible = ctx;
   pl_on_request_to_end(on_signal);
-  pl_query_init(q, ctx);
-  choose_solver(ctx, given, &q->choice);
-  if (pl_ok(ctx)) drive(&r, read_problem);
-  if (r.problem && !q->job.stop) {
-    print_warnings(&r.problem->warnings);
-    q->optimiser = pl_problem_optimiser(r.problem, &q->choice, ENCODING_AUTO, &q->assumed);
-    if (pl_ok(ctx)) drive(&r, pl_search_maxsat);
+
+  maxsat_question *const q = pl_query_new(ctx, &pl_maxsat_kind);
+  if (q) choose_solver(ctx, given, &q->query.options.choice);
+  read_file(&r, ctx);
+  if (q && r.problem) {
+    pl_print_warnings(r.problem);
+    pl_problem_ask(r.problem, q);
+    drive(&r, &q->query);
   }
-  const int status = pl_ok(ctx) ? print_answer(&r) : print_error(ctx);
+
+  const int status = q && pl_ok(ctx) ? print_answer(&r, &q->found) : print_error(ctx);
   if (!fflush(stdout) && !ferror(stdout)) _Exit(status);
   perror("plsat: standard output");
   _Exit(EXIT_ERROR);

@@ -34,13 +34,17 @@ list(FILTER plsat_core_sources EXCLUDE REGEX "console\\.c$") # only the command 
 add_library(plsat_core OBJECT ${plsat_core_sources} src/backend/minisat.cpp
             $<$<BOOL:${plsat_has_cadical}>:${PROJECT_SOURCE_DIR}/src/backend/cadical.cpp>)
 plsat_configure(plsat_core)
+if(plsat_cadical_objects)
+  target_compile_definitions(plsat_core PRIVATE PLSAT_CADICAL_SEALED)
+endif()
+set(plsat_core_objects $<TARGET_OBJECTS:plsat_core> ${plsat_cadical_objects})
 
 file(GLOB plsat_binding_sources CONFIGURE_DEPENDS src/binding/*.c)
 list(FILTER plsat_binding_sources EXCLUDE REGEX "interpreter\\.c$")
 add_library(plsat_binding OBJECT ${plsat_binding_sources})
 plsat_configure(plsat_binding)
 
-add_library(plsat_static STATIC $<TARGET_OBJECTS:plsat_core> $<TARGET_OBJECTS:plsat_binding>)
+add_library(plsat_static STATIC ${plsat_core_objects} $<TARGET_OBJECTS:plsat_binding>)
 add_library(plsat::plsat ALIAS plsat_static)
 set_target_properties(plsat_static PROPERTIES OUTPUT_NAME plsat EXPORT_NAME plsat)
 target_link_libraries(plsat_static INTERFACE ${plsat_dependencies} ${PLSAT_LUA_TARGET})

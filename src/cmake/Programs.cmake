@@ -7,12 +7,12 @@ function(plsat_export_only target symbols)
 endfunction()
 
 # The module takes Lua from the process that loads it.
-add_library(plsat_module MODULE $<TARGET_OBJECTS:plsat_core> $<TARGET_OBJECTS:plsat_binding>)
+add_library(plsat_module MODULE ${plsat_core_objects} $<TARGET_OBJECTS:plsat_binding>)
 set_target_properties(plsat_module PROPERTIES OUTPUT_NAME plsat PREFIX "")
 plsat_export_only(plsat_module luaopen_plsat)
 
 # The shared library has only plsat.h, so that it loads without Lua.
-add_library(plsat_shared SHARED $<TARGET_OBJECTS:plsat_core>)
+add_library(plsat_shared SHARED ${plsat_core_objects})
 add_library(plsat::shared ALIAS plsat_shared)
 set_target_properties(plsat_shared PROPERTIES OUTPUT_NAME plsat EXPORT_NAME shared
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
@@ -20,8 +20,8 @@ target_include_directories(plsat_shared INTERFACE ${plsat_public_includes})
 plsat_export_only(plsat_shared "plsat_*")
 
 if(plsat_lua_library)
-  add_executable(plsat_command src/cli/main.c src/cli/solve.c src/cli/script.c src/binding/interpreter.c
-                 src/platform/posix/console.c)
+  add_executable(plsat_command src/cli/main.c src/cli/solve.c src/cli/protocol.c src/cli/script.c
+                 src/binding/interpreter.c src/platform/posix/console.c)
   plsat_configure(plsat_command)
   set_target_properties(plsat_command PROPERTIES OUTPUT_NAME plsat)
   target_link_libraries(plsat_command PRIVATE plsat_static ${plsat_lua_library})

@@ -1,26 +1,38 @@
 #include "encode/cnf.h"
 
+#include <string.h>
+
+static void clear(void *self) {
+  cnf *const c = self;
+  assert(!c->lock.user);
+  pl_cnf_unbind(c);
+  pl_unpin(c->object.ctx, c->set);
+}
+
 cnf *pl_cnf_adopt(context *ctx, ref set, size_t count) {
-  cnf *const c = NEW(ctx, cnf, 1);
-  if (c) *c = (cnf){.ctx = ctx, .set = pl_pin(ctx, set), .count = count};
+  cnf *const c = pl_object_new(ctx, sizeof *c, clear);
+  if (!c) return NULL;
+  c->set = pl_pin(ctx, set);
+  c->count = count;
   return c;
 }
 
 // Makes a variable of the graph for each of the encoder's helpers.
 static ref to_clause_set(encoder *e, const clauses *made) {
   context *const ctx = e->sink.ctx;
-  ref *const items = NEW(ctx, ref, e->sink.variables);
+  ref *const items = pl_number_variables(e);
   if (!items) return REF_FALSE;
-  for (size_t i = 0; i < e->variables.size; i++)
-    items[pl_variable(pl_literal_of(e, e->variables.at[i])) - 1] = e->variables.at[i];
-  ctx->graph->holds++;
-  for (size_t i = 0; i < e->sink.variables && pl_tick(ctx, 2); i++) {
-    if (items[i]) continue;
+
+  ref_array helpers = {0};
+  for (size_t i = 0; i < e->sink.variables && pl_tick(ctx, 1); i++) {
+    if (!pl_is_false(items[i])) continue;
     items[i] = pl_fresh(ctx, NULL, 0);
-    if (items[i]) pl_node(ctx, items[i])->tag = VARIABLE_HELPER;
+    if (pl_ok(ctx)) pl_node(ctx, items[i])->tag = VARIABLE_HELPER;
+    pl_keep(ctx, &helpers, items[i]);
   }
-  ctx->graph->holds--;
+
   const ref set = pl_clause_set(ctx, items, e->sink.variables, made);
+  pl_drop_all(ctx, &helpers);
   pl_free(ctx, items);
   return set;
 }
@@ -35,53 +47,62 @@ cnf *pl_cnf_new(context *ctx, ref f, encoding preferred) {
   return c;
 }
 
+static void free_binding(context *ctx, binding b) {
+  pl_drop_all(ctx, &b.objective);
+  pl_unpin(ctx, b.optimum);
+}
+
 void pl_cnf_unbind(cnf *c) {
-  pl_drop_all(c->ctx, &c->bound_keys);
-  pl_drop_all(c->ctx, &c->bound);
-  pl_model_free(c->witness);
+  context *const ctx = c->object.ctx;
+  while (c->bindings.size) free_binding(ctx, POP(c->bindings));
+  RELEASE(ctx, c->bindings);
+  pl_release(c->witness);
   c->witness = NULL;
 }
 
-void pl_cnf_free(cnf *c) {
-  if (!c) return;
-  pl_cnf_unbind(c);
-  pl_unpin(c->ctx, c->set);
-  pl_free(c->ctx, c);
-}
-
-static void keep_others(const cnf *c, const ref *keys, size_t count, ref_array *kept_keys,
-                        ref_array *kept) {
-  sparse replaced = {0};
-  for (size_t i = 0; i < count && c->bound.size; i++)
-    pl_cell(c->ctx, &replaced, keys[i] >> 1)->flags = 1;
-  for (size_t i = 0; i < c->bound.size; i++) {
-    if (pl_peek_cell(&replaced, c->bound_keys.at[i] >> 1).flags) continue;
-    if (kept_keys) pl_keep(c->ctx, kept_keys, c->bound_keys.at[i]);
-    pl_keep(c->ctx, kept, c->bound.at[i]);
+// The index of the objective's binding, or the number of bindings.
+static size_t find_binding(const cnf *c, const ref_array *objective) {
+  for (size_t i = 0; objective && i < c->bindings.size; i++) {
+    const ref_array *const bound = &c->bindings.at[i].objective;
+    if (bound->size != objective->size) continue;
+    if (!bound->size || !memcmp(bound->at, objective->at, bound->size * sizeof(ref))) return i;
   }
-  pl_sparse_free(c->ctx, &replaced);
+  return c->bindings.size;
 }
 
-void pl_cnf_bindings(const cnf *c, const ref *keys, size_t count, ref_array *out) {
-  keep_others(c, keys, count, NULL, out);
+ref pl_cnf_bindings(const cnf *c, const ref_array *objective) {
+  const size_t replaced = find_binding(c, objective);
+  ref all = REF_TRUE;
+  for (size_t i = 0; i < c->bindings.size; i++)
+    if (i != replaced) all = pl_and(c->object.ctx, all, c->bindings.at[i].optimum);
+  return all;
 }
 
-void pl_cnf_bind(cnf *c, const ref *keys, const ref *fixes, size_t count, model *witness) {
-  cnf next = {.ctx = c->ctx, .set = c->set, .count = c->count, .witness = pl_model_share(witness)};
-  keep_others(c, keys, count, &next.bound_keys, &next.bound);
-  for (size_t i = 0; i < count; i++) {
-    pl_keep(c->ctx, &next.bound_keys, keys[i]);
-    pl_keep(c->ctx, &next.bound, fixes[i]);
+void pl_cnf_bind(cnf *c, const ref_array *objective, ref optimum, model *witness) {
+  context *const ctx = c->object.ctx;
+  binding made = {.optimum = pl_pin(ctx, optimum)};
+  pl_keep_all(ctx, &made.objective, objective->at, objective->size);
+  if (!pl_ok(ctx) || !RESERVE(ctx, c->bindings, c->bindings.size + 1)) {
+    free_binding(ctx, made);
+    return;
   }
-  const bool complete = pl_ok(c->ctx);
-  pl_cnf_unbind(complete ? c : &next);
-  if (complete) *c = next;
+
+  const size_t place = find_binding(c, objective);
+  if (place < c->bindings.size)
+    free_binding(ctx, c->bindings.at[place]);
+  else
+    c->bindings.size++;
+  c->bindings.at[place] = made;
+
+  pl_share(witness);
+  pl_release(c->witness);
+  c->witness = witness;
 }
 
 void pl_put_names(context *ctx, text *out, const char *opening, const ref *variables,
                   size_t count) {
-  for (size_t i = 0; i < count; i++) {
-    const char *const name = variables[i] ? pl_node(ctx, variables[i])->name : NULL;
+  for (size_t i = 0; i < count && pl_tick(ctx, 5); i++) {
+    const char *const name = pl_is_false(variables[i]) ? NULL : pl_node(ctx, variables[i])->name;
     if (!name) continue;
     pl_put(ctx, out, opening);
     pl_put_number(ctx, out, (wide)i + 1);
@@ -92,9 +113,10 @@ void pl_put_names(context *ctx, text *out, const char *opening, const ref *varia
 }
 
 void pl_put_cnf(const cnf *c, text *out) {
-  const node n = *pl_node(c->ctx, c->set);
-  clauses view = pl_clauses_of(c->ctx, c->set);
+  context *const ctx = c->object.ctx;
+  const node n = *pl_node(ctx, c->set);
+  clauses view = pl_clauses_of(ctx, c->set);
   view.count = c->count;
-  pl_put_names(c->ctx, out, "c var ", n.list->items, n.first);
-  pl_put_dimacs(c->ctx, out, n.first, &view, NULL, 0);
+  pl_put_names(ctx, out, "c var ", n.list->items, n.length);
+  pl_put_dimacs(ctx, out, n.length, &view, NULL, 0);
 }

@@ -70,13 +70,13 @@ void pl_instance_finish(instance *p, encoder *e, const soft_list *soft) {
   wide total = 0;
   for (size_t i = 0; i < soft->formulas.size && pl_ok(ctx); i++) {
     const wide given = soft->weights.at[i], weight = given < 0 ? -given : given;
-    const ref f = pl_flip_if(soft->formulas.at[i], given < 0);
+    const ref f = pl_negate_if(soft->formulas.at[i], given < 0);
     p->offset += MIN(given, 0);
     total += weight;
     if (total >= UINT64_MAX) pl_fail_weights(ctx);
     pl_encode_disjunction(e, f);
-    if (f == REF_TRUE || !weight) continue;
-    pl_clauses_add(ctx, &p->soft, e->clause.at, f == REF_FALSE ? 0 : e->clause.size);
+    if (pl_is_true(f) || !weight) continue;
+    pl_clauses_add(ctx, &p->soft, e->clause.at, pl_is_false(f) ? 0 : e->clause.size);
     PUSH(ctx, p->weights, (uint64_t)weight);
   }
   p->variables = e->sink.variables;

@@ -6,11 +6,11 @@
 // three are shifted left by one for the negated node.
 enum { SEEN = 1, SHARED = 2, DEFINED = 4, INLINED = 16, ASSERTED = 64 };
 
-static cell *state_of(encoder *e, ref f) { return pl_cell(e->sink.ctx, &e->states, f >> 1); }
+static cell *state_of(encoder *e, ref f) { return pl_cell(e->sink.ctx, &e->states, pl_index(f)); }
 
 // Sets one of the flags that have a polarity. Returns whether it was clear.
 static bool claim(cell *state, uint32_t flag, ref f) {
-  const uint32_t bit = flag << pl_negated(f), before = state->flags;
+  const uint32_t bit = flag << pl_is_negation(f), before = state->flags;
   state->flags |= bit;
   return !(before & bit);
 }
@@ -24,6 +24,7 @@ void pl_encoder_free(encoder *e) {
   RELEASE(ctx, e->obligations);
   RELEASE(ctx, e->counters);
   RELEASE(ctx, e->stack);
+  RELEASE(ctx, e->disjuncts);
   RELEASE(ctx, e->clause);
 }
 
@@ -32,17 +33,17 @@ static void oblige(encoder *e, ref f, lit guard) {
 }
 
 static lit need(encoder *e, ref f) {
-  if (pl_constant(f)) return f;
+  if (pl_constant(f)) return pl_literal_of(e, f);
   cell *const state = state_of(e, f);
   if (!state->value) state->value = pl_new_lit(&e->sink);
-  const lit l = pl_flip_if(state->value, pl_negated(f));
+  const lit l = pl_flip_if(state->value, pl_is_negation(f));
   if (claim(state, DEFINED, f)) oblige(e, f, pl_not(l));
   return l;
 }
 
 static bool can_inline(cell state, ref f) {
   return !pl_constant(f) && !state.value &&
-         !(state.flags & (SHARED | (uint32_t)INLINED << pl_negated(f)));
+         !(state.flags & (SHARED | (uint32_t)INLINED << pl_is_negation(f)));
 }
 
 // A node is written out in place at most once in each polarity, which keeps the result linear.
@@ -84,52 +85,57 @@ static void survey(encoder *e, ref root) {
     const node n = *pl_node(ctx, f);
     for (uint32_t i = pl_arity(&n); i-- && pl_tick(ctx, 1);) meet(e, pl_child(&n, i));
     if (n.kind != NODE_VARIABLE) continue;
-    PUSH(ctx, found, (keyed){n.key, f});
-    if (!n.first) continue;
+    PUSH(ctx, found, (keyed){n.key, f.code});
+    if (pl_is_false(n.first)) continue;
     meet(e, n.first);
     conjunct(e, n.first, LIT_FALSE);
   }
   pl_sort(ctx, found.at, found.size);
   for (size_t i = 0; i < found.size && pl_tick(ctx, 1); i++) {
-    cell *const state = state_of(e, (ref)found.at[i].value);
+    const ref variable = {(uint32_t)found.at[i].value};
+    cell *const state = state_of(e, variable);
     state->value = pl_new_lit(&e->sink);
     state->flags |= DEFINED | DEFINED << 1;
-    PUSH(ctx, e->variables, (ref)found.at[i].value);
+    PUSH(ctx, e->variables, variable);
   }
   RELEASE(ctx, found);
 }
 
 static bool is_disjunction(const context *ctx, ref f) {
-  return pl_negated(f) && (pl_kind(ctx, f) == NODE_AND || pl_kind(ctx, f) == NODE_ALL);
+  return pl_is_negation(f) && (pl_kind(ctx, f) == NODE_AND || pl_kind(ctx, f) == NODE_ALL);
 }
 
-// Leaves the flattened disjuncts of `f` in `e->clause`, still as formulas.
+// Leaves the flattened disjuncts of `f` in `e->disjuncts`.
 static void gather(encoder *e, ref f) {
   context *const ctx = e->sink.ctx;
-  e->clause.size = 0;
+  e->disjuncts.size = 0;
   PUSH(ctx, e->stack, f);
   while (e->stack.size && pl_tick(ctx, 1)) {
     const ref g = POP(e->stack);
-    if (g != f && !(is_disjunction(ctx, g) && take_inline(e, g))) {
-      PUSH(ctx, e->clause, g);
+    if (!pl_same(g, f) && !(is_disjunction(ctx, g) && take_inline(e, g))) {
+      PUSH(ctx, e->disjuncts, g);
       continue;
     }
     const node *const n = pl_node(ctx, g);
-    for (uint32_t i = pl_arity(n); i--;) PUSH(ctx, e->stack, pl_not(pl_child(n, i)));
+    for (uint32_t i = pl_arity(n); i--;) PUSH(ctx, e->stack, pl_negate(pl_child(n, i)));
   }
 }
 
+// Leaves their literals in `e->clause`.
 static void name_disjuncts(encoder *e) {
-  for (size_t i = 0; i < e->clause.size; i++) e->clause.at[i] = need(e, e->clause.at[i]);
+  e->clause.size = 0;
+  if (!RESERVE(e->sink.ctx, e->clause, e->disjuncts.size)) return;
+  for (size_t i = 0; i < e->disjuncts.size; i++)
+    e->clause.at[e->clause.size++] = need(e, e->disjuncts.at[i]);
 }
 
 static void expand_disjunction(encoder *e, ref f, lit guard) {
   gather(e, f);
   // In "a or b" one side can be the guard of the other, which saves that one its variable.
-  for (size_t side = 2; guard == LIT_FALSE && e->clause.size == 2 && side--;) {
-    const ref kept = e->clause.at[side];
+  for (size_t side = 2; guard == LIT_FALSE && e->disjuncts.size == 2 && side--;) {
+    const ref kept = e->disjuncts.at[side];
     if (!take_inline(e, kept)) continue;
-    oblige(e, kept, need(e, e->clause.at[1 - side]));
+    oblige(e, kept, need(e, e->disjuncts.at[1 - side]));
     return;
   }
   name_disjuncts(e);
@@ -138,36 +144,40 @@ static void expand_disjunction(encoder *e, ref f, lit guard) {
 
 // Unless `guard` holds: if `condition` then `then`, else `otherwise`.
 static void expand_choice(encoder *e, ref condition, ref then, ref otherwise, lit guard) {
-  const lit no = need(e, pl_not(condition)), yes = need(e, condition);
+  const lit no = need(e, pl_negate(condition)), yes = need(e, condition);
   const lit first = need(e, then), second = need(e, otherwise);
   EMIT(&e->sink, no, first, guard);
   EMIT(&e->sink, yes, second, guard);
+}
+
+static lit item_literal(const encoder *e, const ref *items, lit local) {
+  return pl_flip_if(pl_literal_of(e, items[pl_variable(local) - 1]), pl_negated(local));
 }
 
 static void expand_clause_set(encoder *e, ref f, lit guard) {
   context *const ctx = e->sink.ctx;
   const ref *const items = pl_node(ctx, f)->list->items;
   const clauses view = pl_clauses_of(ctx, f);
-  e->clause.size = 0;
-  // Negated, each clause has a literal that says it fails, and those form the one clause.
-  lit fails = LIT_FALSE;
-  for (size_t i = 0; i < view.lits.size && pl_ok(ctx); i++) {
-    const lit local = view.lits.at[i];
-    const lit l =
-        local ? pl_flip_if(pl_literal_of(e, items[pl_variable(local) - 1]), pl_negated(local))
-              : guard;
-    if (pl_negated(f)) {
-      if (!i || !view.lits.at[i - 1]) {
-        fails = pl_new_lit(&e->sink);
-        PUSH(ctx, e->clause, fails);
-      }
-      if (local) EMIT(&e->sink, pl_not(fails), pl_not(l));
-    } else if (PUSH(ctx, e->clause, l) && !local) {
-      pl_emit(&e->sink, e->clause.at, e->clause.size);
-      e->clause.size = 0;
-    }
+  for (size_t at = 0; at < view.lits.size && pl_ok(ctx); at++) {
+    e->clause.size = 0;
+    for (; view.lits.at[at]; at++) PUSH(ctx, e->clause, item_literal(e, items, view.lits.at[at]));
+    if (PUSH(ctx, e->clause, guard)) pl_emit(&e->sink, e->clause.at, e->clause.size);
   }
-  if (pl_negated(f) && PUSH(ctx, e->clause, guard)) pl_emit(&e->sink, e->clause.at, e->clause.size);
+}
+
+// Each clause gets a literal that says it fails, and one of those must hold.
+static void expand_negated_clause_set(encoder *e, ref f, lit guard) {
+  context *const ctx = e->sink.ctx;
+  const ref *const items = pl_node(ctx, f)->list->items;
+  const clauses view = pl_clauses_of(ctx, f);
+  e->clause.size = 0;
+  for (size_t at = 0; at < view.lits.size && pl_ok(ctx); at++) {
+    const lit fails = pl_new_lit(&e->sink);
+    PUSH(ctx, e->clause, fails);
+    for (; view.lits.at[at]; at++)
+      EMIT(&e->sink, pl_not(fails), pl_not(item_literal(e, items, view.lits.at[at])));
+  }
+  if (PUSH(ctx, e->clause, guard)) pl_emit(&e->sink, e->clause.at, e->clause.size);
 }
 
 // Each input implies its formula; flipped, it is implied by it.
@@ -175,13 +185,14 @@ static addends inputs_of(encoder *e, ref sum, bool flip) {
   context *const ctx = e->sink.ctx;
   const node n = *pl_node(ctx, sum);
   addends inputs = {0};
-  for (uint32_t i = 0; i < n.first && pl_tick(ctx, 2); i++) {
+  for (uint32_t i = 0; i < n.length && pl_tick(ctx, 2); i++) {
     const ref atom = n.list->items[i];
     const uint32_t height = pl_height(ctx, atom);
     if (!RESERVE(ctx, e->clause, height)) break;
     for (uint32_t level = 1; level <= height; level++)
       e->clause.at[level - 1] =
-          pl_flip_if(need(e, pl_flip_if(pl_rung(ctx, atom, level), flip)), flip);
+          pl_flip_if(need(e, pl_negate_if(pl_rung(ctx, atom, level), flip)), flip);
+    pl_spend(ctx, height);
     pl_addends_add(ctx, &inputs, e->clause.at, height, pl_weights(&n)[i]);
   }
   return inputs;
@@ -190,7 +201,7 @@ static addends inputs_of(encoder *e, ref sum, bool flip) {
 static void expand_bound(encoder *e, ref f, lit guard) {
   context *const ctx = e->sink.ctx;
   const node n = *pl_node(ctx, f);
-  const bool flip = pl_negated(f);
+  const bool flip = pl_is_negation(f);
   const encoding wanted = n.tag ? (encoding)n.tag : e->preferred;
   addends inputs = inputs_of(e, n.first, flip);
   const uint64_t k = flip ? inputs.total - n.bound + 1 : n.bound;
@@ -209,16 +220,16 @@ static void expand_bound(encoder *e, ref f, lit guard) {
 
 static void expand(encoder *e, ref f, lit guard) {
   const node n = *pl_node(e->sink.ctx, f);
-  const bool flip = pl_negated(f);
+  const bool flip = pl_is_negation(f);
   switch (n.kind) {
   case NODE_XOR:
-    expand_choice(e, n.first, pl_flip_if(n.rest[0], !flip), pl_flip_if(n.rest[0], flip), guard);
+    expand_choice(e, n.first, pl_negate_if(n.rest[0], !flip), pl_negate_if(n.rest[0], flip), guard);
     break;
   case NODE_ITE:
-    expand_choice(e, n.first, pl_flip_if(n.rest[0], flip), pl_flip_if(n.rest[1], flip), guard);
+    expand_choice(e, n.first, pl_negate_if(n.rest[0], flip), pl_negate_if(n.rest[1], flip), guard);
     break;
   case NODE_AT_LEAST: expand_bound(e, f, guard); break;
-  case NODE_CLAUSES: expand_clause_set(e, f, guard); break;
+  case NODE_CLAUSES: (flip ? expand_negated_clause_set : expand_clause_set)(e, f, guard); break;
   case NODE_AND:
   case NODE_ALL:
     if (flip) expand_disjunction(e, f, guard);
@@ -246,7 +257,7 @@ void pl_encode_assert(encoder *e, ref f, lit guard) {
 }
 
 bool pl_has_literal(const encoder *e, ref f) {
-  return pl_peek_cell(&e->states, f >> 1).flags & (uint32_t)DEFINED << pl_negated(f);
+  return pl_peek_cell(&e->states, pl_index(f)).flags & (uint32_t)DEFINED << pl_is_negation(f);
 }
 
 lit pl_encode_literal(encoder *e, ref f) {
@@ -259,11 +270,11 @@ lit pl_encode_literal(encoder *e, ref f) {
 void pl_encode_disjunction(encoder *e, ref f) {
   context *const ctx = e->sink.ctx;
   survey(e, f);
-  e->clause.size = 0;
+  e->disjuncts.size = 0;
   if (is_disjunction(ctx, f) && take_inline(e, f))
     gather(e, f);
   else
-    PUSH(ctx, e->clause, f);
+    PUSH(ctx, e->disjuncts, f);
   name_disjuncts(e);
   if (!e->obligations.size) return;
   const lit_array result = e->clause;
@@ -271,6 +282,13 @@ void pl_encode_disjunction(encoder *e, ref f) {
   discharge(e);
   RELEASE(ctx, e->clause);
   e->clause = result;
+}
+
+ref *pl_number_variables(const encoder *e) {
+  ref *const numbered = NEW(e->sink.ctx, ref, e->sink.variables);
+  for (size_t i = 0; numbered && i < e->variables.size; i++)
+    numbered[pl_variable(pl_literal_of(e, e->variables.at[i])) - 1] = e->variables.at[i];
+  return numbered;
 }
 
 model *pl_decode(const encoder *e, const uint8_t *values) {
@@ -282,5 +300,6 @@ model *pl_decode(const encoder *e, const uint8_t *values) {
   for (size_t i = 0; m && i < e->variables.size; i++)
     if (pl_holds(values, pl_literal_of(e, e->variables.at[i])))
       pl_model_set(m, pl_node(ctx, e->variables.at[i])->key);
+  pl_spend(ctx, e->variables.size);
   return m;
 }

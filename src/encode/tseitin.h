@@ -28,7 +28,7 @@ typedef struct {
   ref_array variables; // those that have been met
   ARRAY(obligation) obligations;
   ARRAY(counter *) counters;
-  ref_array stack;
+  ref_array stack, disjuncts;
   lit_array clause;
 } encoder;
 
@@ -46,9 +46,11 @@ bool pl_has_literal(const encoder *e, ref f);
 
 // The literal of a variable, or of a formula that `pl_encode_literal` has had.
 static inline lit pl_literal_of(const encoder *e, ref f) {
-  return pl_flip_if(pl_peek_cell(&e->states, f >> 1).value, pl_negated(f));
+  return pl_flip_if(pl_peek_cell(&e->states, pl_index(f)).value, pl_is_negation(f));
 }
 
+// The graph's variable for each of the solver's, or REF_FALSE for a helper. The caller frees it.
+ref *pl_number_variables(const encoder *e);
 // The model of the graph's variables, from the values of the solver's.
 model *pl_decode(const encoder *e, const uint8_t *values);
 

@@ -1,13 +1,15 @@
 #include "format/codec.h"
 
-#include "base/text.h"
-
 #include <bzlib.h>
 #include <lzma.h>
-#include <string.h>
+
 #include <zlib.h>
 
-enum { GZIP_WINDOW = 15 + 16, XZ_PRESET = 3, XZ_MEMORY_LIMIT = 1 << 30 };
+enum {
+  GZIP_WINDOW = 15 + 16,     // the largest, with a gzip header
+  XZ_PRESET = 3,             // the highest of the fast ones
+  XZ_MEMORY_LIMIT = 1 << 30, // sixteen times what `xz -9` needs
+};
 
 struct codec {
   context *ctx;
@@ -21,32 +23,6 @@ struct codec {
   };
 };
 
-packing pl_packing_of_content(const uint8_t *start, size_t size) {
-  if (size >= 2 && !memcmp(start, "\x1f\x8b", 2)) return PACKING_GZIP;
-  if (size >= 5 && !memcmp(start,
-                           "\xfd"
-                           "7zXZ",
-                           5))
-    return PACKING_XZ;
-  return size >= 4 && !memcmp(start, "BZh", 3) && start[3] >= '1' && start[3] <= '9' ? PACKING_BZIP2
-                                                                                     : PACKING_NONE;
-}
-
-packing pl_packing_of_name(const char *name, size_t *length) {
-  static const char *const suffixes[] = {NULL, ".gz", ".xz", ".bz2"};
-  for (packing kind = PACKING_GZIP; kind <= PACKING_BZIP2; kind++) {
-    if (!pl_ends_with(name, *length, suffixes[kind])) continue;
-    *length -= strlen(suffixes[kind]);
-    return kind;
-  }
-  return PACKING_NONE;
-}
-
-const char *pl_packing_name(packing kind) {
-  static const char *const names[] = {"plain", "gzip", "xz", "bzip2"};
-  return names[kind];
-}
-
 static void *take_for_gzip(void *ctx, unsigned count, unsigned size) {
   return pl_resize(ctx, NULL, count, size);
 }
@@ -58,19 +34,32 @@ static void *take_for_bzip2(void *ctx, int count, int size) {
 }
 static void give_back(void *ctx, void *block) { pl_free(ctx, block); }
 
+static bool uses_liblzma(const codec *c) {
+  return c->kind == PACKING_XZ || c->kind == PACKING_LZMA;
+}
+
+static lzma_ret start_liblzma(codec *c) {
+  c->allocator = (lzma_allocator){take_for_xz, give_back, c->ctx};
+  c->xz = (lzma_stream){.allocator = &c->allocator};
+  if (c->kind == PACKING_XZ)
+    return c->compress ? lzma_easy_encoder(&c->xz, XZ_PRESET, LZMA_CHECK_CRC64)
+                       : lzma_stream_decoder(&c->xz, XZ_MEMORY_LIMIT, 0);
+  if (!c->compress) return lzma_alone_decoder(&c->xz, XZ_MEMORY_LIMIT);
+
+  lzma_options_lzma options;
+  return lzma_lzma_preset(&options, XZ_PRESET) ? LZMA_OPTIONS_ERROR
+                                               : lzma_alone_encoder(&c->xz, &options);
+}
+
 static bool start(codec *c) {
+  if (uses_liblzma(c)) return start_liblzma(c) == LZMA_OK;
   if (c->kind == PACKING_GZIP) {
     c->gzip = (z_stream){.zalloc = take_for_gzip, .zfree = give_back, .opaque = c->ctx};
     return Z_OK == (c->compress ? deflateInit2(&c->gzip, Z_DEFAULT_COMPRESSION, Z_DEFLATED,
                                                GZIP_WINDOW, 8, Z_DEFAULT_STRATEGY)
                                 : inflateInit2(&c->gzip, GZIP_WINDOW));
   }
-  if (c->kind == PACKING_XZ) {
-    c->allocator = (lzma_allocator){take_for_xz, give_back, c->ctx};
-    c->xz = (lzma_stream){.allocator = &c->allocator};
-    return LZMA_OK == (c->compress ? lzma_easy_encoder(&c->xz, XZ_PRESET, LZMA_CHECK_CRC64)
-                                   : lzma_stream_decoder(&c->xz, XZ_MEMORY_LIMIT, 0));
-  }
+
   c->bzip2 = (bz_stream){.bzalloc = take_for_bzip2, .bzfree = give_back, .opaque = c->ctx};
   return BZ_OK == (c->compress ? BZ2_bzCompressInit(&c->bzip2, 9, 0, 0)
                                : BZ2_bzDecompressInit(&c->bzip2, 0, 0));
@@ -91,7 +80,7 @@ codec *pl_codec_new(context *ctx, packing kind, bool compress) {
 
 void pl_codec_free(codec *c) {
   if (!c) return;
-  if (c->kind == PACKING_XZ)
+  if (uses_liblzma(c))
     lzma_end(&c->xz);
   else if (c->started && c->kind == PACKING_GZIP)
     (c->compress ? deflateEnd : inflateEnd)(&c->gzip);
@@ -138,6 +127,6 @@ static codec_state step_bzip2(bz_stream *b, bool compress, window *in, window *o
 
 codec_state pl_codec_step(codec *c, window *in, window *out, bool last) {
   if (c->kind == PACKING_GZIP) return step_gzip(&c->gzip, c->compress, in, out, last);
-  if (c->kind == PACKING_XZ) return step_xz(&c->xz, c->compress && last, in, out);
+  if (uses_liblzma(c)) return step_xz(&c->xz, c->compress && last, in, out);
   return step_bzip2(&c->bzip2, c->compress, in, out, last);
 }

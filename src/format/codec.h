@@ -1,10 +1,8 @@
-// gzip, xz and bzip2 behind one streaming interface, on the context's allocator.
+// gzip, xz, lzma and bzip2 behind one streaming interface, on the context's allocator.
 #ifndef PLSAT_FORMAT_CODEC_H
 #define PLSAT_FORMAT_CODEC_H
 
-#include "base/context.h"
-
-typedef enum { PACKING_NONE, PACKING_GZIP, PACKING_XZ, PACKING_BZIP2 } packing;
+#include "format/packing.h"
 
 typedef struct codec codec;
 
@@ -15,11 +13,6 @@ typedef struct {
 } window;
 
 typedef enum { CODEC_MORE, CODEC_END, CODEC_DAMAGED } codec_state;
-
-packing pl_packing_of_content(const uint8_t *start, size_t size);
-// Takes a compression suffix, in any letter case, off the length.
-packing pl_packing_of_name(const char *name, size_t *length);
-const char *pl_packing_name(packing kind);
 
 codec *pl_codec_new(context *ctx, packing kind, bool compress);
 void pl_codec_free(codec *c);

@@ -14,3 +14,7 @@ void pl_compare_with_header(const scanner *in, problem *p, const char *what, wid
     pl_problem_warn(p, "%s: the header declares %s %s, but the file has %s", in->source->name,
                     pl_decimal(declared, a), what, pl_decimal(found, b));
 }
+
+void pl_warn_of_empty_file(const scanner *in, problem *p) {
+  pl_problem_warn(p, "%s: the file is empty, or has only comments", in->source->name);
+}

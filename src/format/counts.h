@@ -10,5 +10,8 @@ bool pl_check_variable_count(scanner *in, wide count);
 // Warns if the header's number is not the body's.
 void pl_compare_with_header(const scanner *in, problem *p, const char *what, wide declared,
                             wide found);
+// For a file with neither a header nor a constraint, which is more often a failed download than a
+// problem.
+void pl_warn_of_empty_file(const scanner *in, problem *p);
 
 #endif

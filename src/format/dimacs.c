@@ -151,20 +151,24 @@ void pl_parse_dimacs(scanner *in, problem *p) {
   if (skip_comments(in) == 'p' && !parse_header(&d)) return;
   parse_clauses(&d, p->format == FORMAT_WCNF && !d.has_weights);
   const size_t count = p->flat.hard.count + p->flat.soft.count;
+
   if (d.has_header) {
     if (p->flat.variables > d.declared_variables)
       pl_compare_with_header(in, p, "variables", d.declared_variables, p->flat.variables);
     pl_compare_with_header(in, p, "clauses", d.declared_clauses, count);
+  } else if (!count) {
+    pl_warn_of_empty_file(in, p);
   } else if (!d.has_weights) {
     pl_problem_warn(p, "%s: there is no 'p cnf' header", in->source->name);
-  } else if (p->format == FORMAT_ANY && !d.seen_hard_mark && count) {
+  } else if (p->format == FORMAT_ANY && !d.seen_hard_mark) {
     pl_problem_warn(
         p, "%s: there is no 'p' line, so it is read as WCNF, with a weight before each clause",
         in->source->name);
   }
+
   p->optimising = d.has_weights || p->format == FORMAT_WCNF;
   p->format = p->optimising ? FORMAT_WCNF : FORMAT_CNF;
   p->variables = MAX(p->flat.variables, (uint32_t)d.declared_variables);
-  p->first_serial = p->ctx->graph->serial;
-  p->ctx->graph->serial += p->variables;
+  p->first_serial = p->object.ctx->graph->serial;
+  p->object.ctx->graph->serial += p->variables;
 }

@@ -1,18 +1,41 @@
 // The variables of a file that names them.
+//
+// A term needs no coefficient and a product no sign, so a stray word can pass for a variable. The
+// table keeps the evidence: a name is believed once the file uses it where only a variable can
+// stand.
 #ifndef PLSAT_FORMAT_NAMES_H
 #define PLSAT_FORMAT_NAMES_H
 
+#include "format/scanner.h"
 #include "formula/build.h"
 
+typedef enum {
+  DOUBT_NONE,
+  DOUBT_SLIGHT, // it counts if this is the name's one use, and the file's variables are all xN
+  DOUBT_STRONG,
+} doubt;
+
 typedef struct {
-  ref_array listed;  // pinned, in order of appearance
-  index_array slots; // a hash table of them
+  bool believed, repeated;
+  doubt doubt;
+  size_t line; // of the first of its strongest doubts
+} evidence;
+
+typedef struct {
+  ref_array listed;         // pinned, in order of appearance
+  ARRAY(evidence) evidence; // for each of those
+  index_array slots;        // a hash table of their places, from 1
 } name_table;
 
-// Makes the variable on first use. The name must end with a null character.
-ref pl_named_variable(context *ctx, name_table *table, const char *name, size_t length);
-// N for the name xN, else 0.
-uint64_t pl_name_number(const char *name);
+// The variable's place in `listed`. On first use it checks the spelling and makes the variable. The
+// name must end with a null character.
+uint32_t pl_use_name(scanner *in, name_table *table, const char *name, size_t length);
+// These two do nothing after an error.
+void pl_believe_name(const context *ctx, name_table *table, uint32_t place);
+void pl_doubt_name(const context *ctx, name_table *table, uint32_t place, doubt how_much,
+                   size_t line);
+// At the end of the file: fails if some name is still in doubt.
+void pl_judge_names(scanner *in, const name_table *table);
 void pl_names_free(context *ctx, name_table *table);
 
 #endif

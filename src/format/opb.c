@@ -1,157 +1,45 @@
 // OPB and WBO, the formats of the pseudo-Boolean competitions, with the liberties that files take.
 #include "format/opb.h"
+
 #include "format/counts.h"
-#include "format/names.h"
+#include "format/opb_sum.h"
+#include "format/spelling.h"
 
 #include <string.h>
-
-enum { LONGEST_NAME = 4096 };
 
 typedef struct {
   scanner *in;
   problem *p;
-  name_table names;
-  text word;
-  linear sum;               // of the statement being read
-  size_t comment_free_line; // a '*' on this line is not a comment: the line has part of a statement
+  sum_reader reader;
   size_t constraints;
-  wide declared_variables, declared_constraints; // negative if there is no header
+  size_t unended, first_unended; // how many statements have no ';', and the line of the first
   wide top, total_weight;
   bool has_top;
 } parser;
 
-static void read_counts(parser *o) {
-  scanner *const in = o->in;
-  for (in->at++; pl_skip_blanks(in) != END && pl_ok(in->ctx);) {
-    in->token_size = 0;
-    while (in->token_size < TOKEN_SIZE - 1 && pl_peek(in) != END && !pl_is_space(pl_peek(in)) &&
-           !(in->token_size && in->token[in->token_size - 1] == '='))
-      pl_take(in);
-    in->token[in->token_size] = '\0';
-    const bool variables = !strcmp(in->token, "#variable=");
-    if (!variables && strcmp(in->token, "#constraint=") != 0) continue;
-    wide *const count = variables ? &o->declared_variables : &o->declared_constraints;
-    if (pl_skip_blanks(in) != END && pl_scan_number(in, count) && variables)
-      pl_check_variable_count(in, *count);
-  }
+static int next(parser *o) { return pl_next_token(&o->reader.tokens); }
+
+static void accept(parser *o) { pl_accept_token(&o->reader.tokens); }
+
+static bool is_relation(int token) {
+  return token == '<' || token == '>' || token == '=' || token == '!';
 }
 
-// Skips space and comments, and returns the next character.
-static int next(parser *o) {
-  scanner *const in = o->in;
-  int c = pl_skip_space(in);
-  for (; c == '*' && in->line != o->comment_free_line; c = pl_skip_space(in)) {
-    if (o->declared_variables < 0 && !o->names.listed.size) read_counts(o);
-    pl_skip_line(in);
-  }
-  o->comment_free_line = in->line;
-  in->token_size = 0;
-  return pl_ok(in->ctx) ? c : END;
+static void note_unended(parser *o, size_t line) {
+  if (!o->unended++) o->first_unended = line;
 }
 
-static bool in_name(int c) { return c > ' ' && !strchr(";<>=!*+~", c); }
-
-static bool starts_name(int c) { return in_name(c) && !pl_is_digit(c) && !strchr("-[.,", c); }
-
-static bool is_word(const char *word, const char *lower) {
-  return strlen(word) == strlen(lower) && pl_ends_with(word, strlen(word), lower);
-}
-
-static bool is_keyword(const char *word) {
-  return is_word(word, "min:") || is_word(word, "max:") || is_word(word, "soft:");
-}
-
-// A '-' may be part of a name, except after xN, where it is the sign of the next term.
-static const char *scan_word(parser *o) {
-  scanner *const in = o->in;
-  o->word.size = 0;
-  for (int c = pl_peek(in); in_name(c) && pl_terminate(in->ctx, &o->word); c = pl_peek(in)) {
-    if ((c == '-' && pl_name_number(o->word.at)) ||
-        (o->word.size && LAST(o->word) == ':' && is_keyword(o->word.at)))
-      break;
-    if (o->word.size == LONGEST_NAME)
-      pl_fail_at(in, PLSAT_ERROR_FILE, "a name is longer than %d bytes", LONGEST_NAME);
-    PUSH(in->ctx, o->word, (char)c);
-    pl_take(in);
-  }
-  return pl_terminate(in->ctx, &o->word);
-}
-
-static ref word_as_variable(parser *o) {
-  if (!pl_ok(o->in->ctx)) return REF_FALSE;
-  if (is_keyword(o->word.at))
-    return pl_fail_at(o->in, PLSAT_ERROR_FILE,
-                      "'%s' must start a statement (is a ';' missing before it?)", o->word.at);
-  return pl_named_variable(o->in->ctx, &o->names, o->word.at, o->word.size);
-}
-
-// Multiplies `product` by the literals that follow.
-static ref parse_product(parser *o, ref product) {
-  scanner *const in = o->in;
-  for (;;) {
-    const bool joined = pl_peek(in) == '*'; // a '*' after a space could be a stray comment
-    in->at += joined;
-    int c = next(o);
-    const bool negated = c == '~';
-    if (negated) {
-      in->at++;
-      c = next(o);
-    }
-    if (!starts_name(c)) return negated || joined ? pl_fail_expected(in, "variable") : product;
-    scan_word(o);
-    product = pl_and(in->ctx, product, pl_flip_if(word_as_variable(o), negated));
-  }
-}
-
-static bool check_width(scanner *in, const char *what, wide value, wide limit) {
-  if (value <= limit && value >= -limit) return true;
-  in->token[in->token_size] = '\0';
-  return pl_fail_at(in, PLSAT_ERROR_RANGE, "%s '%s' is too wide (the limit is %s)", what, in->token,
-                    limit == INT64_MAX ? "2^63-1" : "2^64-1");
-}
-
-static bool ends_number(int c) { return c != '.' && c != ','; }
-
-// A term is a sign, a coefficient and a product, of which any one may be enough.
-static bool parse_term(parser *o, bool first) {
-  scanner *const in = o->in;
-  const int sign = pl_peek(in);
-  const bool signed_term = sign == '-' || sign == '+';
-  in->at += signed_term;
-  int c = next(o);
-  wide coefficient = 1;
-  const bool numbered = pl_is_digit(c) || (signed_term && c == '-');
-  if (numbered) {
-    if (!pl_scan_number(in, &coefficient) || !ends_number(pl_peek(in)))
-      return pl_fail_expected(in, "whole coefficient");
-    if (!check_width(in, "coefficient", coefficient, INT64_MAX)) return false;
-    c = next(o);
-  }
-  const bool has_literal = starts_name(c) || c == '~' || (numbered && c == '*');
-  if (!has_literal && (!numbered || pl_is_digit(c)))
-    return pl_fail_expected(in, numbered || signed_term ? "variable"
-                                : first                 ? "term"
-                                                        : "term, relation or ';'");
-  pl_linear_add(in->ctx, &o->sum, parse_product(o, REF_TRUE),
-                sign == '-' ? -coefficient : coefficient);
-  return pl_ok(in->ctx);
-}
-
-static bool parse_terms(parser *o) {
-  for (int c = next(o); c != END && !(c && strchr(";<>=!", c)); c = next(o))
-    if (!parse_term(o, !o->sum.terms.size)) return false;
-  return pl_ok(o->in->ctx);
-}
-
+// The end of its line can stand in for the ';'.
 static bool end_statement(parser *o) {
-  const size_t line = o->comment_free_line;
-  if (next(o) != ';') {
-    o->in->line = line;
-    return pl_fail_expected(o->in, "';'");
-  }
-  o->in->at++;
-  o->comment_free_line = 0;
-  return true;
+  opb_tokens *const t = &o->reader.tokens;
+  const int token = next(o);
+  if (token == ';')
+    accept(o);
+  else if (token == END || pl_starts_line(t))
+    note_unended(o, t->last_line);
+  else
+    return pl_fail_token(t, "';'");
+  return pl_ok(o->in->ctx);
 }
 
 static bool parse_relation(parser *o, relation *how) {
@@ -161,21 +49,19 @@ static bool parse_relation(parser *o, relation *how) {
   } known[] = {{">=", RELATION_GE}, {"<=", RELATION_LE}, {"=", RELATION_EQ}, {"==", RELATION_EQ},
                {">", RELATION_GT},  {"<", RELATION_LT},  {"!=", RELATION_NE}};
   scanner *const in = o->in;
-  for (int c = next(o); c > 0 && strchr("<>=!", c) && in->token_size < 3; c = pl_peek(in))
-    pl_take(in);
+  for (int c = next(o); is_relation(c) && in->token_size < 3; c = pl_peek(in)) accept(o);
   in->token[in->token_size] = '\0';
+
   for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
     *how = known[i].how;
     if (!strcmp(in->token, known[i].sign)) return true;
   }
-  return pl_fail_expected(in, "relation");
+  return pl_fail_token(&o->reader.tokens, "relation");
 }
 
 static bool parse_number(parser *o, const char *what, wide limit, wide *value) {
-  next(o);
-  if (!pl_scan_number(o->in, value) || !ends_number(pl_peek(o->in)))
-    return pl_fail_expected(o->in, what);
-  return check_width(o->in, what, *value, limit);
+  return pl_accept_number(&o->reader.tokens, what, value) &&
+         pl_check_width(o->in, what, *value, limit);
 }
 
 static bool add_soft(parser *o, ref f, wide weight) {
@@ -189,125 +75,171 @@ static bool add_soft(parser *o, ref f, wide weight) {
 // Says where it was, if the sum is too large.
 static ref compare_sum(parser *o, relation how) {
   context *const ctx = o->in->ctx;
-  const ref f = pl_linear_compare(ctx, &o->sum, how, ENCODING_AUTO);
+  if (!pl_ok(ctx)) return REF_FALSE;
+  const ref f = pl_linear_compare(ctx, &o->reader.sum, how, ENCODING_AUTO);
   if (ctx->status != PLSAT_ERROR_RANGE) return f;
   pl_recover(ctx);
-  return pl_fail_at(o->in, PLSAT_ERROR_RANGE,
-                    "the coefficients of one constraint add up to more than 2^64-1");
+  pl_fail_at(o->in, PLSAT_ERROR_RANGE,
+             "the coefficients of one constraint add up to more than 2^64-1");
+  return REF_FALSE;
 }
 
-// `weight` is null for a hard constraint.
-static bool parse_constraint(parser *o, const wide *weight) {
+// What follows the sum. `weight` is null for a hard constraint.
+static bool finish_constraint(parser *o, const wide *weight) {
   relation how = RELATION_EQ;
   wide bound = 0;
-  if (!parse_terms(o) || !parse_relation(o, &how) ||
-      !parse_number(o, "whole number", UINT64_MAX, &bound) || !end_statement(o))
+  if (!parse_relation(o, &how) || !parse_number(o, "whole number", UINT64_MAX, &bound))
     return false;
-  o->sum.constant -= bound;
+  o->reader.sum.constant -= bound;
   o->constraints++;
+
   const ref f = compare_sum(o, how);
-  if (weight) return add_soft(o, f, *weight);
-  pl_keep(o->in->ctx, &o->p->hard, f);
-  return true;
+  if (weight)
+    add_soft(o, f, *weight);
+  else
+    pl_keep(o->in->ctx, &o->p->hard, f);
+  return end_statement(o);
+}
+
+static void skip_labels(parser *o) {
+  while (next(o) == TOKEN_LABEL) accept(o);
 }
 
 static bool parse_soft_constraint(parser *o) {
   wide weight = 0;
-  o->in->at++;
+  accept(o);
   if (!parse_number(o, "weight", INT64_MAX, &weight)) return false;
-  if (next(o) != ']') return pl_fail_expected(o->in, "']'");
+  if (next(o) != ']') return pl_fail_token(&o->reader.tokens, "']'");
   if (o->p->optimising && o->p->format != FORMAT_WBO)
     return pl_fail_at(o->in, PLSAT_ERROR_FILE,
                       "a file cannot have both an objective and soft constraints");
-  o->in->at++;
+  accept(o);
+
   o->p->optimising = true;
   o->p->format = FORMAT_WBO;
-  return parse_constraint(o, &weight);
+  skip_labels(o);
+  return pl_read_sum(&o->reader, false) && finish_constraint(o, &weight);
+}
+
+// A term costs its coefficient when it is true, which is when its negation is false.
+static bool set_objective(parser *o, const term *terms, size_t count, wide constant) {
+  const wide sign = o->p->maximize ? -1 : 1;
+  for (size_t i = 0; i < count; i++)
+    if (!add_soft(o, pl_negate(terms[i].atom), sign * terms[i].weight)) return false;
+  return !constant || add_soft(o, REF_FALSE, sign * constant);
+}
+
+// With no ';', the objective has run into the first row. They can be told apart if each has one
+// line.
+static bool split_objective_from_row(parser *o, size_t line) {
+  sum_reader *const r = &o->reader;
+  if (r->breaks != 1) {
+    o->in->line = line;
+    return pl_fail_at(o->in, PLSAT_ERROR_FILE,
+                      "the objective runs into a constraint; end it with ';'");
+  }
+  note_unended(o, line);
+  term_array *const terms = &r->sum.terms;
+  if (!set_objective(o, terms->at, r->terms_before_break, r->constant_before_break)) return false;
+
+  terms->size -= r->terms_before_break;
+  for (size_t i = 0; i < terms->size; i++) terms->at[i] = terms->at[i + r->terms_before_break];
+  r->sum.constant -= r->constant_before_break;
+  return finish_constraint(o, NULL);
 }
 
 static bool parse_goal(parser *o) {
   problem *const p = o->p;
+  opb_tokens *const t = &o->reader.tokens;
   if (p->optimising)
     return pl_fail_at(o->in, PLSAT_ERROR_FILE,
                       "a second objective: a file has one 'min:', 'max:' or 'soft:' at most");
   p->optimising = true;
-  p->maximize = is_word(o->word.at, "max:");
-  p->format = !is_word(o->word.at, "soft:") ? FORMAT_OPB : FORMAT_WBO;
+  p->maximize = pl_word_is(t, "max:");
+  p->format = pl_word_is(t, "soft:") ? FORMAT_WBO : FORMAT_OPB;
+  accept(o);
+  const size_t line = t->last_line;
+
   if (p->format == FORMAT_WBO) {
-    o->has_top = next(o) != ';';
+    const int token = next(o);
+    o->has_top = token != ';' && token != END && (pl_is_digit(token) || !pl_starts_line(t));
     return (!o->has_top || parse_number(o, "top cost", UINT64_MAX, &o->top)) && end_statement(o);
   }
-  if (!parse_terms(o) || !end_statement(o)) return false;
-  // A term costs its coefficient when it is true, which is when its negation is false.
-  const wide sign = p->maximize ? -1 : 1;
-  for (size_t i = 0; i < o->sum.terms.size; i++)
-    if (!add_soft(o, pl_not(o->sum.terms.at[i].atom), sign * o->sum.terms.at[i].weight))
-      return false;
-  return !o->sum.constant || add_soft(o, REF_FALSE, sign * o->sum.constant);
+
+  const linear *const sum = &o->reader.sum;
+  if (!pl_read_sum(&o->reader, true)) return false;
+  if (is_relation(next(o))) return split_objective_from_row(o, line);
+  return set_objective(o, sum->terms.at, sum->terms.size, sum->constant) && end_statement(o);
 }
 
-static bool parse_statement(parser *o, int first) {
-  o->sum.terms.size = 0;
-  o->sum.constant = 0;
-  if (first == '[') return parse_soft_constraint(o);
-  if (first == ';') return end_statement(o);
-  if (starts_name(first)) {
-    if (!scan_word(o)) return false;
-    if (is_keyword(o->word.at)) return parse_goal(o);
-    pl_linear_add(o->in->ctx, &o->sum, parse_product(o, word_as_variable(o)), 1);
-  }
-  return parse_constraint(o, NULL);
+static bool parse_statement(parser *o) {
+  if (next(o) == ';') return end_statement(o);
+  skip_labels(o);
+  if (next(o) == '[') return parse_soft_constraint(o);
+  if (next(o) == TOKEN_GOAL) return parse_goal(o);
+  return pl_read_sum(&o->reader, false) && finish_constraint(o, NULL);
 }
 
 // In WBO a solution must cost less than the top.
 static void limit_cost(parser *o) {
   const soft_list *const soft = &o->p->soft;
-  o->sum.terms.size = 0;
-  o->sum.constant = -o->top;
+  linear *const sum = &o->reader.sum;
+  sum->terms.size = 0;
+  sum->constant = -o->top;
   for (size_t i = 0; i < soft->formulas.size; i++)
-    pl_linear_add(o->in->ctx, &o->sum, pl_not(soft->formulas.at[i]), soft->weights.at[i]);
+    pl_linear_add(o->in->ctx, sum, pl_negate(soft->formulas.at[i]), soft->weights.at[i]);
   pl_keep(o->in->ctx, &o->p->hard, compare_sum(o, RELATION_LT));
 }
 
 // If every name is xN, that variable is the Nth; otherwise they are in order of appearance.
 static void list_variables(parser *o) {
+  context *const ctx = o->in->ctx;
   problem *const p = o->p;
-  const ref_array *const listed = &o->names.listed;
+  const ref_array *const listed = &o->reader.names.listed;
   uint64_t highest = 0;
   bool numbered = true;
   for (size_t i = 0; i < listed->size; i++) {
-    const uint64_t number = pl_name_number(pl_node(p->ctx, listed->at[i])->name);
+    const uint64_t number = pl_name_number(pl_node(ctx, listed->at[i])->name);
     numbered &= number && number <= MAX_FILE_VARIABLES;
     highest = MAX(highest, number);
   }
+
   const size_t count = numbered ? highest : listed->size;
-  while (p->vars.size < count && pl_ok(p->ctx)) pl_keep(p->ctx, &p->vars, REF_FALSE);
-  for (size_t i = 0; i < listed->size && pl_ok(p->ctx); i++) {
+  while (p->vars.size < count && pl_tick(ctx, 1)) pl_keep(ctx, &p->vars, REF_FALSE);
+  for (size_t i = 0; i < listed->size && pl_ok(ctx); i++) {
     const ref variable = listed->at[i];
-    pl_unpin(p->ctx, REF_FALSE);
-    p->vars.at[numbered ? pl_name_number(pl_node(p->ctx, variable)->name) - 1 : i] =
-        pl_pin(p->ctx, variable);
+    const size_t place = numbered ? pl_name_number(pl_node(ctx, variable)->name) - 1 : i;
+    pl_unpin(ctx, REF_FALSE);
+    p->vars.at[place] = pl_pin(ctx, variable);
   }
-  p->variables = (uint32_t)(numbered ? MAX((wide)count, o->declared_variables) : (wide)count);
-  if (o->declared_variables >= 0)
-    pl_compare_with_header(o->in, p, "variables", o->declared_variables, p->variables);
+  p->variables =
+      (uint32_t)(numbered ? MAX((wide)count, o->reader.tokens.declared_variables) : (wide)count);
+}
+
+static void give_warnings(const parser *o) {
+  const opb_tokens *const t = &o->reader.tokens;
+  if (o->unended)
+    pl_problem_warn(o->p,
+                    "%s:%zu: no ';' ends this statement, so its line does (%zu such in the file)",
+                    o->in->source->name, o->first_unended, o->unended);
+  if (t->declared_variables >= 0)
+    pl_compare_with_header(o->in, o->p, "variables", t->declared_variables, o->p->variables);
+  if (t->declared_constraints >= 0)
+    pl_compare_with_header(o->in, o->p, "constraints", t->declared_constraints, o->constraints);
+  if (t->declared_variables < 0 && t->declared_constraints < 0 && !o->constraints &&
+      !o->p->optimising)
+    pl_warn_of_empty_file(o->in, o->p);
 }
 
 void pl_parse_opb(scanner *in, problem *p) {
   context *const ctx = in->ctx;
-  parser o = {.in = in, .p = p, .declared_variables = -1, .declared_constraints = -1};
-  ctx->graph->holds++;
-  for (int c = next(&o); c != END && parse_statement(&o, c); c = next(&o))
-    pl_tick(ctx, 20 * o.sum.terms.size);
-  if (pl_ok(ctx)) {
-    if (o.has_top) limit_cost(&o);
-    list_variables(&o);
-    if (o.declared_constraints >= 0)
-      pl_compare_with_header(in, p, "constraints", o.declared_constraints, o.constraints);
-  }
-  ctx->graph->holds--;
+  parser o = {.in = in, .p = p, .reader.tokens = pl_opb_tokens(in)};
+  while (next(&o) != END && parse_statement(&o)) pl_tick(ctx, 20);
+
+  if (pl_ok(ctx)) pl_judge_names(in, &o.reader.names);
+  if (pl_ok(ctx) && o.has_top) limit_cost(&o);
+  if (pl_ok(ctx)) list_variables(&o);
+  if (pl_ok(ctx)) give_warnings(&o);
   p->has_soft = true;
-  pl_names_free(ctx, &o.names);
-  RELEASE(ctx, o.word);
-  RELEASE(ctx, o.sum.terms);
+  pl_sum_reader_free(&o.reader);
 }

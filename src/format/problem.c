@@ -1,67 +1,75 @@
 #include "format/problem.h"
 
-#include "search/query.h"
-
 #include <stdarg.h>
 #include <stdio.h>
 
-void pl_problem_free(problem *p) {
-  if (!p) return;
-  context *const ctx = p->ctx;
-  pl_query_evict(&p->lock);
-  pl_optimiser_free(p->optimiser);
+static void clear(void *self) {
+  problem *const p = self;
+  context *const ctx = p->object.ctx;
+  assert(!p->lock.user);
+  pl_release(p->optimiser);
   pl_instance_free(ctx, &p->flat);
   pl_drop_all(ctx, &p->vars);
   pl_drop_all(ctx, &p->hard);
   pl_soft_free(ctx, &p->soft);
   RELEASE(ctx, p->warnings);
-  pl_free(ctx, p);
+}
+
+problem *pl_problem_new(context *ctx, file_format format) {
+  problem *const p = pl_object_new(ctx, sizeof *p, clear);
+  if (p) p->format = format;
+  return p;
 }
 
 void pl_problem_warn(problem *p, const char *format, ...) {
+  if (!pl_ok(p->object.ctx)) return;
   char line[MESSAGE_SIZE];
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(line, sizeof line, format, arguments);
   va_end(arguments);
-  pl_put_line_safe(p->ctx, &p->warnings, line);
-  pl_put(p->ctx, &p->warnings, "\n");
+  pl_put_line_safe(p->object.ctx, &p->warnings, line);
+  pl_put(p->object.ctx, &p->warnings, "\n");
+}
+
+static ref make_variable(const problem *p, uint32_t v) {
+  char name[DECIMAL_SIZE];
+  const size_t length = (size_t)snprintf(name, sizeof name, "x%u", v);
+  if (pl_is_dimacs(p->format))
+    return pl_variable_with_serial(p->object.ctx, p->first_serial + v, name, length);
+  return pl_fresh(p->object.ctx, name, length);
 }
 
 bool pl_problem_make_vars(problem *p) {
-  context *const ctx = p->ctx;
-  const bool dimacs = pl_is_dimacs(p->format);
-  for (uint32_t v = dimacs ? (uint32_t)p->vars.size + 1 : 1; v <= p->variables && pl_ok(ctx); v++) {
+  context *const ctx = p->object.ctx;
+  while (p->vars_made < p->variables && pl_spend(ctx, 10)) {
+    const uint32_t v = p->vars_made + 1;
     if (v > p->vars.size) pl_keep(ctx, &p->vars, REF_FALSE);
-    if (!pl_ok(ctx) || p->vars.at[v - 1]) continue;
-    char name[16];
-    const int length = snprintf(name, sizeof name, "x%u", v);
-    const ref made = dimacs
-                         ? pl_variable_with_serial(ctx, p->first_serial + v, name, (size_t)length)
-                         : pl_fresh(ctx, name, (size_t)length);
-    pl_unpin(ctx, REF_FALSE);
-    p->vars.at[v - 1] = pl_pin(ctx, made);
-    if (!made && dimacs) pl_drop_from(ctx, &p->vars, v - 1);
+    if (pl_ok(ctx) && pl_is_false(p->vars.at[v - 1])) {
+      p->vars.at[v - 1] = pl_pin(ctx, make_variable(p, v));
+      pl_unpin(ctx, REF_FALSE);
+    }
+    p->vars_made += pl_ok(ctx);
   }
   return pl_ok(ctx);
 }
 
 // The clause set mentions every variable, so that enumeration keeps those that are only declared.
 ref pl_problem_hard(problem *p) {
-  context *const ctx = p->ctx;
+  context *const ctx = p->object.ctx;
   if (!pl_problem_make_vars(p)) return REF_FALSE;
   const ref set = pl_clause_set(ctx, p->vars.at, p->vars.size, &p->flat.hard);
   return pl_and(ctx, set, pl_all(ctx, p->hard.at, p->hard.size));
 }
 
 bool pl_problem_make_soft(problem *p) {
-  context *const ctx = p->ctx;
+  context *const ctx = p->object.ctx;
   if (p->has_soft || !pl_problem_make_vars(p)) return pl_ok(ctx);
   ref_array clause = {0};
-  for (size_t i = 0, at = 0; i < p->flat.soft.count && pl_ok(ctx); i++, at++) {
+  for (size_t i = 0, at = 0; i < p->flat.soft.count && pl_spend(ctx, 5); i++, at++) {
     clause.size = 0;
     for (lit l = p->flat.soft.lits.at[at]; l; l = p->flat.soft.lits.at[++at])
-      PUSH(ctx, clause, pl_flip_if(p->vars.at[pl_variable(l) - 1], pl_negated(l)));
+      PUSH(ctx, clause, pl_negate_if(p->vars.at[pl_variable(l) - 1], pl_negated(l)));
     pl_soft_add(ctx, &p->soft, pl_any(ctx, clause.at, clause.size), (int64_t)p->flat.weights.at[i]);
   }
   RELEASE(ctx, clause);
@@ -70,27 +78,35 @@ bool pl_problem_make_soft(problem *p) {
   return p->has_soft;
 }
 
-optimiser *pl_problem_optimiser(problem *p, const solver_choice *choice, encoding preferred,
-                                const ref_array *assumed) {
-  context *const ctx = p->ctx;
-  optimiser *const fresh = pl_optimiser_new(ctx, choice, preferred);
-  if (!fresh) return NULL;
+static optimiser *as_read(problem *p, const query_options *options) {
+  context *const ctx = p->object.ctx;
+  const ref_array *const assumed = &options->assumed;
+  optimiser *const o = pl_optimiser_new(ctx, &options->choice, options->preferred);
+  if (!o) return NULL;
+
   if (pl_is_dimacs(p->format) && !assumed->size && !p->has_negative_weight) {
-    fresh->given = &p->flat;
-    fresh->first_serial = p->first_serial;
+    o->given = &p->flat;
+    o->first_serial = p->first_serial;
   } else if (pl_problem_make_soft(p)) {
-    if (pl_is_dimacs(p->format)) pl_keep(ctx, &fresh->hard, pl_problem_hard(p));
-    for (size_t i = 0; i < p->hard.size; i++) pl_keep(ctx, &fresh->hard, p->hard.at[i]);
-    for (size_t i = 0; i < assumed->size; i++) pl_keep(ctx, &fresh->hard, assumed->at[i]);
+    if (pl_is_dimacs(p->format)) pl_keep(ctx, &o->hard, pl_problem_hard(p));
+    pl_keep_all(ctx, &o->hard, p->hard.at, p->hard.size);
+    pl_keep_all(ctx, &o->hard, assumed->at, assumed->size);
     for (size_t i = 0; i < p->soft.formulas.size; i++)
-      pl_soft_add(ctx, &fresh->soft, p->soft.formulas.at[i], p->soft.weights.at[i]);
+      pl_soft_add(ctx, &o->soft, p->soft.formulas.at[i], p->soft.weights.at[i]);
   }
-  return pl_optimiser_resume(&p->optimiser, fresh);
+  return o;
+}
+
+void pl_problem_ask(problem *p, maxsat_question *q) {
+  q->keeper = pl_share(p);
+  if (!pl_query_lock(&q->query, &p->lock, "problem's solver")) return;
+  optimiser *const fresh = q->optimiser ? q->optimiser : as_read(p, &q->query.options);
+  q->optimiser = pl_optimiser_resume(&p->optimiser, fresh);
 }
 
 bool pl_problem_value(const problem *p, const model *m, uint32_t v) {
   if (pl_is_dimacs(p->format))
     return v <= p->flat.variables && pl_model_has(m, pl_serial_key(p->first_serial + v));
-  return v <= p->vars.size && p->vars.at[v - 1] &&
-         pl_model_has(m, pl_node(p->ctx, p->vars.at[v - 1])->key);
+  return v <= p->vars.size && !pl_is_false(p->vars.at[v - 1]) &&
+         pl_model_has(m, pl_node(p->object.ctx, p->vars.at[v - 1])->key);
 }

@@ -2,15 +2,14 @@
 #ifndef PLSAT_FORMAT_PROBLEM_H
 #define PLSAT_FORMAT_PROBLEM_H
 
-#include "optimise/optimiser.h"
-#include "search/session.h"
+#include "search/maxsat.h"
 
 typedef enum { FORMAT_ANY, FORMAT_CNF, FORMAT_WCNF, FORMAT_OPB, FORMAT_WBO } file_format;
 
 enum { MAX_FILE_VARIABLES = 1 << 27 };
 
 typedef struct {
-  context *ctx;
+  object object;
   file_format format;
   uint32_t variables; // declared or used
   bool optimising;    // whether it has an objective, or soft constraints
@@ -24,6 +23,7 @@ typedef struct {
   // OPB files are read straight into these. All are pinned; `vars` may be short, or have REF_FALSE,
   // for variables that are only declared.
   ref_array vars, hard;
+  uint32_t vars_made; // so many of `vars` are known to have no gap
   soft_list soft;
   bool has_soft;
   optimiser *optimiser; // the search so far
@@ -32,7 +32,7 @@ typedef struct {
 
 static inline bool pl_is_dimacs(file_format format) { return format <= FORMAT_WCNF; }
 
-void pl_problem_free(problem *p);
+problem *pl_problem_new(context *ctx, file_format format);
 void pl_problem_warn(problem *p, const char *format, ...) PRINTF_LIKE(2);
 
 // Each of these makes its part of the problem as formulas, the first time.
@@ -40,9 +40,10 @@ bool pl_problem_make_vars(problem *p);
 ref pl_problem_hard(problem *p);
 bool pl_problem_make_soft(problem *p);
 
-// The problem's optimiser, resumed if the solver and assumptions are the same as last time.
-optimiser *pl_problem_optimiser(problem *p, const solver_choice *choice, encoding preferred,
-                                const ref_array *assumed);
+// Makes it the question's problem, and busy until that is concluded. The last search is resumed if
+// the solver and the assumptions are the same. If the question has an optimiser already, that
+// stands for what the problem has become.
+void pl_problem_ask(problem *p, maxsat_question *q);
 // The value of variable v, counted from 1.
 bool pl_problem_value(const problem *p, const model *m, uint32_t v);
 

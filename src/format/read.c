@@ -1,6 +1,7 @@
 #include "format/read.h"
 
 #include "format/dimacs.h"
+#include "format/guess.h"
 #include "format/opb.h"
 
 #include <string.h>
@@ -14,39 +15,33 @@ file_format pl_format_of_name(const char *path) {
   return FORMAT_ANY;
 }
 
-// OPB opens with a '*' comment, or has a relation or a ';' in its first statement.
-static bool looks_like_opb(scanner *in) {
-  const int first = pl_skip_space(in);
-  if (first == END || first == '*' || first == '[') return first != END;
-  for (const uint8_t *at = in->at; at < in->end; at++) {
-    const bool starts_word = at == in->at || pl_is_space(at[-1]);
-    const bool lone = starts_word && (at + 1 == in->end || pl_is_space(at[1]));
-    if ((*at == 'c' && at == in->at) || (lone && strchr("cph0", *at))) return false;
-    if (strchr(";=<>:", *at) && *at) return true;
-  }
-  return false;
-}
-
 static problem *read_source(source *from, file_format format) {
   context *const ctx = from->ctx;
-  problem *const p = NEW(ctx, problem, 1);
+  problem *const p = pl_problem_new(ctx, format);
   if (p) {
     scanner in;
     pl_scanner_open(&in, from);
-    *p = (problem){.ctx = ctx,
-                   .format = format == FORMAT_ANY && looks_like_opb(&in) ? FORMAT_OPB : format};
+    if (format == FORMAT_ANY && pl_looks_like_opb(&in)) p->format = FORMAT_OPB;
     if (pl_is_dimacs(p->format))
       pl_parse_dimacs(&in, p);
     else
       pl_parse_opb(&in, p);
+
     // What follows a '%' is not parsed, but an archive must still be whole.
     while (from->packing && pl_peek(&in) != END) in.at = in.end;
+    if (from->has_trailer)
+      pl_problem_warn(p, "%s: the bytes after the %s stream are ignored", from->name,
+                      pl_packing_name(from->packing));
     pl_scanner_close(&in);
   }
   pl_source_close(from);
   if (pl_ok(ctx)) return p;
-  pl_problem_free(p);
+  pl_release(p);
   return NULL;
+}
+
+bool pl_can_read_again(const context *ctx, const char *path) {
+  return ctx->allow_files && strcmp(path, "-") != 0 && pl_file_is_regular(path);
 }
 
 problem *pl_read_file(context *ctx, const char *path, file_format format) {

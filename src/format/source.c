@@ -9,6 +9,8 @@
 #define MAX_UNPACKED ((uint64_t)16 << 30)
 enum { RATIO_APPLIES_FROM = 256 << 20, MAX_RATIO = 900 };
 
+enum { STARTING_A_CODEC = 1000 }; // work; an archive may have any number of empty members
+
 // It waits in short polls, so that a silent pipe cannot outlast a timeout.
 static size_t read_some(source *s, uint8_t *out, size_t size) {
   if (s->file == NO_FILE) {
@@ -28,11 +30,11 @@ static size_t read_some(source *s, uint8_t *out, size_t size) {
 }
 
 static void top_up(source *s) {
-  enum { LONGEST_MAGIC = 6 };
-  if (s->waiting.size >= LONGEST_MAGIC || s->exhausted) return;
+
+  if (s->waiting.size >= LONGEST_SIGNATURE || s->exhausted) return;
   memmove(s->buffer, s->waiting.at, s->waiting.size);
   s->waiting.at = s->buffer;
-  while (s->waiting.size < LONGEST_MAGIC && !s->exhausted) {
+  while (s->waiting.size < LONGEST_SIGNATURE && !s->exhausted) {
     const size_t got = read_some(s, s->buffer + s->waiting.size, CHUNK_SIZE - s->waiting.size);
     s->waiting.size += got;
     s->packed += got;
@@ -44,7 +46,13 @@ static void begin(source *s) {
   s->buffer = s->waiting.at = pl_resize(s->ctx, NULL, CHUNK_SIZE, 1);
   if (!s->buffer) return;
   top_up(s);
+
   s->packing = pl_packing_of_content(s->waiting.at, s->waiting.size);
+  const char *const unreadable = pl_unreadable_packing(s->waiting.at, s->waiting.size);
+  if (unreadable)
+    pl_fail(s->ctx, PLSAT_ERROR_FILE,
+            "%s: a %s archive cannot be read; unpack it, or pack it with gzip, xz or bzip2",
+            s->name, unreadable);
 }
 
 void pl_source_open(source *s, context *ctx, const char *path) {
@@ -76,18 +84,38 @@ static void fail_archive(const source *s, const char *cause) {
           pl_packing_name(s->packing), cause);
 }
 
-// An archive may have several members, and zeros after each.
-static void unpack(source *s, window *room) {
-  if (!s->codec && !*s->waiting.at) {
+// As the packers' own commands do: gzip and xz pass over zeros, though only xz reads on after them;
+// gzip and bzip2 ignore any other bytes, with a warning.
+static void look_for_member(source *s) {
+  const bool takes_padding = s->packing == PACKING_GZIP || s->packing == PACKING_XZ;
+  if (s->members && takes_padding && !*s->waiting.at) {
     s->waiting = (window){s->waiting.at + 1, s->waiting.size - 1};
+    s->padded = true;
     return;
   }
-  if (!s->codec) s->codec = pl_codec_new(s->ctx, s->packing, false);
+
+  const bool may_go_on = !s->padded || s->packing == PACKING_XZ;
+  if (!s->members || (may_go_on && pl_may_be_member(s->packing, s->waiting.at, s->waiting.size))) {
+    s->codec = pl_codec_new(s->ctx, s->packing, false);
+    s->members++;
+    pl_spend(s->ctx, STARTING_A_CODEC);
+  } else if (s->packing == PACKING_GZIP || s->packing == PACKING_BZIP2) {
+    s->has_trailer = s->exhausted = true;
+    s->waiting.size = 0;
+  } else {
+    fail_archive(s, "damaged");
+  }
+}
+
+static void unpack(source *s, window *room) {
+  if (!s->codec) look_for_member(s);
   if (!s->codec) return;
+
   const size_t before = room->size + s->waiting.size;
   const codec_state state = pl_codec_step(s->codec, &s->waiting, room, s->exhausted);
   if (state == CODEC_DAMAGED) fail_archive(s, "damaged");
   if (state == CODEC_MORE && room->size + s->waiting.size == before) fail_archive(s, "cut off");
+  pl_spend(s->ctx, before - room->size - s->waiting.size);
   if (state != CODEC_END) return;
   pl_codec_free(s->codec);
   s->codec = NULL;
@@ -107,6 +135,7 @@ size_t pl_source_read(source *s, uint8_t *out, size_t size) {
     room = (window){room.at + moved, room.size - moved};
     s->waiting = (window){s->waiting.at + moved, s->waiting.size - moved};
   }
+
   s->unpacked += size - room.size;
   if (s->unpacked > MAX_UNPACKED)
     pl_fail(s->ctx, PLSAT_ERROR_RANGE, "%s: larger than the limit of 16 GiB", s->name);

@@ -18,6 +18,9 @@ typedef struct {
   uint8_t *buffer; // what has been read but not unpacked
   window waiting;
   bool exhausted;
+  uint64_t members; // that have been started
+  bool padded;      // zeros have followed the last of them
+  bool has_trailer; // other bytes have, which are ignored
   uint64_t packed, unpacked;
 } source;
 

@@ -1,5 +1,6 @@
 #include "format/write.h"
 
+#include "base/numbers.h"
 #include "encode/cnf.h"
 #include "format/read.h"
 #include "format/save.h"
@@ -25,30 +26,50 @@ static void put_wcnf(context *ctx, text *out, const instance *p) {
   }
 }
 
+// The statements of an OPB file, which its header must describe.
+typedef struct {
+  text lines;
+  wide magnitude; // of the numbers in the statement that is being written, added up
+  wide largest;   // of all such sums
+} opb_body;
+
+static void put_counted(context *ctx, opb_body *out, wide number) {
+  pl_put_number(ctx, &out->lines, number);
+  out->magnitude += number < 0 ? -number : number;
+}
+
+static void end_statement(context *ctx, opb_body *out) {
+  pl_put(ctx, &out->lines, ";\n");
+  out->largest = MAX(out->largest, out->magnitude);
+  out->magnitude = 0;
+}
+
 // Strict OPB has no negated literals: w * -x is written as -w * x, and the w is returned.
-static wide put_term(context *ctx, text *out, lit l, wide weight) {
+static wide put_term(context *ctx, opb_body *out, lit l, wide weight) {
   const wide coefficient = pl_negated(l) ? -weight : weight;
-  pl_put(ctx, out, coefficient < 0 ? "" : "+");
-  pl_put_number(ctx, out, coefficient);
-  pl_put(ctx, out, " x");
-  pl_put_number(ctx, out, pl_variable(l));
-  pl_put(ctx, out, " ");
+  pl_put(ctx, &out->lines, coefficient < 0 ? "" : "+");
+  put_counted(ctx, out, coefficient);
+  pl_put(ctx, &out->lines, " x");
+  pl_put_number(ctx, &out->lines, pl_variable(l));
+  pl_put(ctx, &out->lines, " ");
+  pl_spend(ctx, 5);
   return pl_negated(l) ? weight : 0;
 }
 
-static void put_bound(context *ctx, text *out, wide bound) {
-  pl_put(ctx, out, ">= ");
-  pl_put_number(ctx, out, bound);
-  pl_put(ctx, out, " ;\n");
+static void put_bound(context *ctx, opb_body *out, wide bound) {
+  pl_put(ctx, &out->lines, ">= ");
+  put_counted(ctx, out, bound);
+  pl_put(ctx, &out->lines, " ");
+  end_statement(ctx, out);
 }
 
 // Each term of the objective is a variable: a helper where the soft formula is no literal, and one
 // that is always true for the constant. A helper may be set needlessly, but never in an optimum.
-static void put_objective(context *ctx, text *out, instance *p) {
+static void put_objective(context *ctx, opb_body *out, instance *p) {
   ARRAY(wide) coefficients = {0};
   lit_array clause = {0};
   wide constant = p->offset;
-  for (size_t i = 0, at = 0; i < p->soft.count && pl_ok(ctx);
+  for (size_t i = 0, at = 0; i < p->soft.count && pl_tick(ctx, 3);
        i++, at = pl_next_clause(&p->soft, at)) {
     const size_t size = pl_clause_size(p->soft.lits.at + at);
     const lit costly = size == 1 ? pl_not(p->soft.lits.at[at]) : pl_positive(++p->variables);
@@ -60,33 +81,24 @@ static void put_objective(context *ctx, text *out, instance *p) {
     coefficients.at[pl_variable(costly)] += pl_negated(costly) ? -weight : weight;
     constant += pl_negated(costly) ? weight : 0;
   }
-  pl_put(ctx, out, "min: ");
-  const size_t empty = out->size;
+
+  pl_put(ctx, &out->lines, "min: ");
+  const size_t empty = out->lines.size;
   for (uint32_t v = 1; v < coefficients.size; v++)
     if (coefficients.at[v]) put_term(ctx, out, pl_positive(v), coefficients.at[v]);
-  while ((constant || out->size == empty) && pl_ok(ctx)) {
+  while ((constant || out->lines.size == empty) && pl_ok(ctx)) {
     const wide part = MAX(MIN(constant, INT64_MAX), -INT64_MAX);
     const lit one = pl_positive(++p->variables);
     pl_clauses_add(ctx, &p->hard, &one, 1);
     put_term(ctx, out, one, part);
     constant -= part;
   }
-  pl_put(ctx, out, ";\n");
+  end_statement(ctx, out);
   RELEASE(ctx, coefficients);
   RELEASE(ctx, clause);
 }
 
-static void put_opb(context *ctx, text *out, instance *p, const text *names, bool optimising) {
-  text objective = {0};
-  if (optimising) put_objective(ctx, &objective, p);
-  pl_put(ctx, out, "* #variable= ");
-  pl_put_number(ctx, out, MAX(p->variables, (uint32_t)(p->hard.count > 0)));
-  pl_put(ctx, out, " #constraint= ");
-  pl_put_number(ctx, out, (wide)p->hard.count + (wide)p->rows.size);
-  pl_put(ctx, out, "\n");
-  APPEND(ctx, *out, names->at, names->size);
-  APPEND(ctx, *out, objective.at, objective.size);
-  RELEASE(ctx, objective);
+static void put_constraints(context *ctx, opb_body *out, const instance *p) {
   for (size_t at = 0; at < p->hard.lits.size && pl_tick(ctx, 10);
        at = pl_next_clause(&p->hard, at)) {
     const lit *l = p->hard.lits.at + at;
@@ -103,22 +115,41 @@ static void put_opb(context *ctx, text *out, instance *p, const text *names, boo
   }
 }
 
+// Every constraint is an inequality. `intsize` is how many bits the largest statement's numbers
+// take together, as the competitions have asked since 2024.
+static void put_opb(context *ctx, text *out, instance *p, const text *names, bool optimising) {
+  opb_body body = {0};
+  if (optimising) put_objective(ctx, &body, p);
+  put_constraints(ctx, &body, p);
+  const uint64_t high = (uint64_t)(body.largest >> 64);
+  const unsigned bits = high ? 64 + pl_bit_width(high) : pl_bit_width((uint64_t)body.largest);
+
+  pl_put(ctx, out, "* #variable= ");
+  pl_put_number(ctx, out, MAX(p->variables, (uint32_t)(p->hard.count > 0)));
+  pl_put(ctx, out, " #constraint= ");
+  pl_put_number(ctx, out, (wide)p->hard.count + (wide)p->rows.size);
+  pl_put(ctx, out, " #equal= 0 intsize= ");
+  pl_put_number(ctx, out, MAX(bits, 1U));
+  pl_put(ctx, out, "\n");
+  APPEND(ctx, *out, names->at, names->size);
+  APPEND(ctx, *out, body.lines.at, body.lines.size);
+  RELEASE(ctx, body.lines);
+}
+
 static void put_variable_names(const encoder *e, text *out, const char *opening) {
   context *const ctx = e->sink.ctx;
-  ref *const numbered = NEW(ctx, ref, e->sink.variables);
+  ref *const numbered = pl_number_variables(e);
   if (!numbered) return;
-  for (size_t i = 0; i < e->variables.size; i++)
-    numbered[pl_variable(pl_literal_of(e, e->variables.at[i])) - 1] = e->variables.at[i];
   pl_put_names(ctx, out, opening, numbered, e->sink.variables);
   pl_free(ctx, numbered);
 }
 
 static bool can_hold(context *ctx, const char *path, file_format format, const soft_list *soft) {
   if (format == FORMAT_ANY || format == FORMAT_WBO)
-    return pl_fail(
-        ctx, PLSAT_ERROR_FILE,
-        "%s: the name must end in .cnf, .wcnf or .opb, or in one of those and .gz, .xz or .bz2",
-        path);
+    return pl_fail(ctx, PLSAT_ERROR_FILE,
+                   "%s: the name must end in .cnf, .wcnf or .opb, or in one of those and .gz, .xz, "
+                   ".bz2 or .lzma",
+                   path);
   if (format == FORMAT_CNF && soft->weights.size)
     return pl_fail(ctx, PLSAT_ERROR_FILE,
                    "%s: CNF cannot hold soft constraints; write .wcnf or .opb", path);
@@ -137,13 +168,17 @@ void pl_write_file(context *ctx, const char *path, statement what, encoding pref
   const file_format format = pl_format_of_name(path);
   if (!ctx->allow_files) pl_fail(ctx, PLSAT_ERROR_DENIED, "the host has denied access to files");
   if (!pl_ok(ctx) || !can_hold(ctx, path, format, what.soft)) return;
+
   instance p = {0};
   encoder e;
   pl_instance_encoder(ctx, &p, &e, format == FORMAT_OPB);
   e.preferred = preferred;
-  for (size_t i = 0; i < what.vars->size; i++) pl_encode_literal(&e, what.vars->at[i]);
-  for (size_t i = 0; i < what.hard->size; i++) pl_encode_assert(&e, what.hard->at[i], LIT_FALSE);
+  for (size_t i = 0; i < what.vars->size && pl_tick(ctx, 1); i++)
+    pl_encode_literal(&e, what.vars->at[i]);
+  for (size_t i = 0; i < what.hard->size && pl_tick(ctx, 1); i++)
+    pl_encode_assert(&e, what.hard->at[i], LIT_FALSE);
   pl_instance_finish(&p, &e, what.soft);
+
   text out = {0}, names = {0};
   if (pl_ok(ctx))
     put_variable_names(&e, format == FORMAT_OPB ? &names : &out,
@@ -153,6 +188,7 @@ void pl_write_file(context *ctx, const char *path, statement what, encoding pref
   if (pl_ok(ctx) && format == FORMAT_WCNF) put_wcnf(ctx, &out, &p);
   if (pl_ok(ctx) && format == FORMAT_CNF) pl_put_dimacs(ctx, &out, p.variables, &p.hard, NULL, 0);
   if (pl_ok(ctx)) pl_save(ctx, path, &out);
+
   RELEASE(ctx, out);
   RELEASE(ctx, names);
   pl_encoder_free(&e);

@@ -14,15 +14,15 @@ void pl_ripple_add(context *ctx, binary *sum, const binary *addend, unsigned wid
     sum->bit[i] = pl_xor(ctx, differ, carry);
     // The paper's (C -> X+Y ; X*Y), in one node.
     if (i + 1 < width)
-      carry = carry == REF_FALSE ? pl_and(ctx, x, y) : pl_ite(ctx, differ, carry, x);
+      carry = pl_is_false(carry) ? pl_and(ctx, x, y) : pl_ite(ctx, differ, carry, x);
   }
   sum->width = width;
 }
 
 // Recurses to the logarithm of `count`.
 static void count_true(context *ctx, const ref *unary, size_t count, binary *out) {
-  if (count <= 1) {
-    out->width = (unsigned)count;
+  if (count <= 1 || !pl_spend(ctx, 1)) {
+    out->width = count > 0;
     out->bit[0] = count ? unary[0] : REF_FALSE;
     return;
   }

@@ -8,43 +8,45 @@ ref pl_fresh(context *ctx, const char *name, size_t length) {
 
 static ref commutative(context *ctx, node_kind kind, ref a, ref b) {
   const uint64_t key_a = pl_node(ctx, a)->key, key_b = pl_node(ctx, b)->key;
-  const bool ordered = key_a != key_b ? key_a < key_b : a < b;
+  const bool ordered = key_a != key_b ? key_a < key_b : a.code < b.code;
   return pl_intern(
       ctx, (node){.kind = (uint8_t)kind, .first = ordered ? a : b, .rest = {ordered ? b : a}});
 }
 
 ref pl_and(context *ctx, ref a, ref b) {
-  if (a == REF_FALSE || b == REF_FALSE || a == pl_not(b)) return REF_FALSE;
-  if (a == REF_TRUE || a == b) return b;
-  if (b == REF_TRUE) return a;
+  if (pl_is_false(a) || pl_is_false(b) || pl_same(a, pl_negate(b))) return REF_FALSE;
+  if (pl_is_true(a) || pl_same(a, b)) return b;
+  if (pl_is_true(b)) return a;
   return commutative(ctx, NODE_AND, a, b);
 }
 
-ref pl_or(context *ctx, ref a, ref b) { return pl_not(pl_and(ctx, pl_not(a), pl_not(b))); }
+ref pl_or(context *ctx, ref a, ref b) { return pl_negate(pl_and(ctx, pl_negate(a), pl_negate(b))); }
 
 ref pl_xor(context *ctx, ref a, ref b) {
-  if (pl_constant(a) || pl_constant(b) || pl_plain(a) == pl_plain(b)) return a ^ b;
-  return pl_flip_if(commutative(ctx, NODE_XOR, pl_plain(a), pl_plain(b)),
-                    pl_negated(a) != pl_negated(b));
+  if (pl_constant(a)) return pl_negate_if(b, pl_is_true(a));
+  if (pl_constant(b)) return pl_negate_if(a, pl_is_true(b));
+  if (pl_index(a) == pl_index(b)) return pl_truth(!pl_same(a, b));
+  return pl_negate_if(commutative(ctx, NODE_XOR, pl_plain(a), pl_plain(b)),
+                      pl_is_negation(a) != pl_is_negation(b));
 }
 
-ref pl_iff(context *ctx, ref a, ref b) { return pl_not(pl_xor(ctx, a, b)); }
+ref pl_iff(context *ctx, ref a, ref b) { return pl_negate(pl_xor(ctx, a, b)); }
 
-ref pl_implies(context *ctx, ref a, ref b) { return pl_or(ctx, pl_not(a), b); }
+ref pl_implies(context *ctx, ref a, ref b) { return pl_or(ctx, pl_negate(a), b); }
 
 ref pl_ite(context *ctx, ref condition, ref then, ref otherwise) {
   const ref c = pl_plain(condition);
-  const ref t = pl_negated(condition) ? otherwise : then;
-  const ref e = pl_negated(condition) ? then : otherwise;
-  if (c == REF_FALSE || t == e) return e;
-  if (t == REF_TRUE || t == c) return pl_or(ctx, c, e);
-  if (t == REF_FALSE || t == pl_not(c)) return pl_and(ctx, pl_not(c), e);
-  if (e == REF_FALSE || e == c) return pl_and(ctx, c, t);
-  if (e == REF_TRUE || e == pl_not(c)) return pl_implies(ctx, c, t);
-  if (t == pl_not(e)) return pl_xor(ctx, c, e);
-  const bool flip = pl_negated(t);
-  const node shape = {.kind = NODE_ITE, .first = c, .rest = {pl_plain(t), pl_flip_if(e, flip)}};
-  return pl_flip_if(pl_intern(ctx, shape), flip);
+  const ref t = pl_is_negation(condition) ? otherwise : then;
+  const ref e = pl_is_negation(condition) ? then : otherwise;
+  if (pl_is_false(c) || pl_same(t, e)) return e;
+  if (pl_is_true(t) || pl_same(t, c)) return pl_or(ctx, c, e);
+  if (pl_is_false(t) || pl_same(t, pl_negate(c))) return pl_and(ctx, pl_negate(c), e);
+  if (pl_is_false(e) || pl_same(e, c)) return pl_and(ctx, c, t);
+  if (pl_is_true(e) || pl_same(e, pl_negate(c))) return pl_implies(ctx, c, t);
+  if (pl_same(t, pl_negate(e))) return pl_xor(ctx, c, e);
+  const bool flip = pl_is_negation(t);
+  const node shape = {.kind = NODE_ITE, .first = c, .rest = {pl_plain(t), pl_negate_if(e, flip)}};
+  return pl_negate_if(pl_intern(ctx, shape), flip);
 }
 
 static ref conjoin_sorted(context *ctx, const keyed *sorted, size_t count) {
@@ -53,9 +55,9 @@ static ref conjoin_sorted(context *ctx, const keyed *sorted, size_t count) {
   size_t size = 0;
   bool contradiction = false;
   for (size_t i = 0; i < count && !contradiction; i++) {
-    const ref f = (ref)sorted[i].value;
-    contradiction = f == REF_FALSE || (size && distinct[size - 1] == pl_not(f));
-    if (f != REF_TRUE && (!size || distinct[size - 1] != f)) distinct[size++] = f;
+    const ref f = {(uint32_t)sorted[i].value};
+    contradiction = pl_is_false(f) || (size && pl_same(distinct[size - 1], pl_negate(f)));
+    if (!pl_is_true(f) && (!size || !pl_same(distinct[size - 1], f))) distinct[size++] = f;
   }
   ref result = REF_FALSE;
   if (!contradiction && size > 2)
@@ -67,11 +69,12 @@ static ref conjoin_sorted(context *ctx, const keyed *sorted, size_t count) {
 }
 
 static ref conjoin(context *ctx, const ref *items, size_t count, bool flip) {
-  if (count == 2) return pl_and(ctx, pl_flip_if(items[0], flip), pl_flip_if(items[1], flip));
-  keyed *const sorted = NEW(ctx, keyed, count);
+  if (count == 2) return pl_and(ctx, pl_negate_if(items[0], flip), pl_negate_if(items[1], flip));
+  keyed *const sorted = pl_spend(ctx, 4 * count) ? NEW(ctx, keyed, count) : NULL;
   if (!sorted) return REF_FALSE;
+
   for (size_t i = 0; i < count; i++)
-    sorted[i] = (keyed){pl_node(ctx, items[i])->key, pl_flip_if(items[i], flip)};
+    sorted[i] = (keyed){pl_node(ctx, items[i])->key, pl_negate_if(items[i], flip).code};
   pl_sort(ctx, sorted, count);
   const ref result = conjoin_sorted(ctx, sorted, count);
   pl_free(ctx, sorted);
@@ -83,7 +86,7 @@ ref pl_all(context *ctx, const ref *items, size_t count) {
 }
 
 ref pl_any(context *ctx, const ref *items, size_t count) {
-  return pl_not(conjoin(ctx, items, count, true));
+  return pl_negate(conjoin(ctx, items, count, true));
 }
 
 ref pl_clause_set(context *ctx, const ref *items, size_t count, const clauses *over_items) {

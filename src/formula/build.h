@@ -4,6 +4,7 @@
 #define PLSAT_FORMULA_BUILD_H
 
 #include "base/clauses.h"
+#include "base/task.h"
 #include "formula/graph.h"
 
 // `name` may be null.

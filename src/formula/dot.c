@@ -1,4 +1,5 @@
 #include "base/sparse.h"
+#include "base/task.h"
 #include "formula/print.h"
 #include "formula/walk.h"
 
@@ -35,7 +36,7 @@ static void put_label(context *ctx, text *out, ref f) {
 
 static void put_id(context *ctx, text *out, const char *before, const sparse *ids, ref f) {
   pl_put(ctx, out, before);
-  pl_put_number(ctx, out, pl_peek_cell(ids, f >> 1).value);
+  pl_put_number(ctx, out, pl_peek_cell(ids, pl_index(f)).value);
 }
 
 // A negation is drawn as a dashed edge that ends in a circle.
@@ -43,7 +44,7 @@ static void put_edge_end(context *ctx, text *out, const sparse *ids, ref to, con
   put_id(ctx, out, " -> n", ids, to);
   pl_put(ctx, out, " [label=\"");
   pl_put(ctx, out, label);
-  pl_put(ctx, out, pl_negated(to) ? "\", style=dashed, arrowhead=odot];\n" : "\"];\n");
+  pl_put(ctx, out, pl_is_negation(to) ? "\", style=dashed, arrowhead=odot];\n" : "\"];\n");
 }
 
 void pl_put_dot(context *ctx, text *out, ref f) {
@@ -51,14 +52,14 @@ void pl_put_dot(context *ctx, text *out, ref f) {
   ref_array nodes = {0};
   sparse ids = {0};
   pl_list_nodes(ctx, &f, 1, false, &nodes);
-  for (uint32_t i = 0; i < nodes.size; i++) pl_cell(ctx, &ids, nodes.at[i] >> 1)->value = i;
+  for (uint32_t i = 0; i < nodes.size; i++) pl_cell(ctx, &ids, pl_index(nodes.at[i]))->value = i;
   pl_put(ctx, out, "digraph formula {\n  root [shape=point];\n  root");
   put_edge_end(ctx, out, &ids, f, "");
-  for (size_t i = 0; i < nodes.size && pl_ok(ctx); i++) {
+  for (size_t i = 0; i < nodes.size && pl_spend(ctx, 20); i++) {
     const node *const n = pl_node(ctx, nodes.at[i]);
     put_id(ctx, out, "  n", &ids, nodes.at[i]);
     put_label(ctx, out, nodes.at[i]);
-    for (uint32_t k = 0; k < pl_arity(n); k++) {
+    for (uint32_t k = 0; k < pl_arity(n) && pl_spend(ctx, 10); k++) {
       char buffer[DECIMAL_SIZE];
       const char *label = n->kind == NODE_ITE && k < 3 ? branches[k] : "";
       if (n->kind == NODE_SUM) label = pl_decimal(pl_weights(n)[k], buffer);

@@ -1,6 +1,7 @@
 #include "formula/graph.h"
 
 #include "base/numbers.h"
+#include "base/object.h"
 #include "base/task.h"
 
 #include <string.h>
@@ -26,6 +27,7 @@ static void release_node(context *ctx, node *n) {
 }
 
 void pl_close(context *ctx) {
+  pl_take_back_all(ctx);
   graph *const g = ctx->graph;
   if (g) {
     for (size_t i = 0; i < g->nodes.size; i++) release_node(ctx, &g->nodes.at[i]);
@@ -41,6 +43,11 @@ void pl_keep(context *ctx, ref_array *kept, ref f) {
   if (PUSH(ctx, *kept, f)) pl_pin(ctx, f);
 }
 
+void pl_keep_all(context *ctx, ref_array *kept, const ref *formulas, size_t count) {
+  if (!APPEND(ctx, *kept, formulas, count)) return;
+  for (size_t i = 0; i < count; i++) pl_pin(ctx, formulas[i]);
+}
+
 void pl_drop_from(const context *ctx, ref_array *kept, size_t size) {
   while (kept->size > size) pl_unpin(ctx, POP(*kept));
 }
@@ -51,16 +58,17 @@ void pl_drop_all(context *ctx, ref_array *kept) {
 }
 
 static size_t footprint(const node *n) {
+  if (n->kind == NODE_VARIABLE && n->name) return sizeof *n + strlen(n->name);
   if (n->kind < NODE_ALL) return sizeof *n;
-  return sizeof *n + sizeof(node_list) + n->first * sizeof(ref) + n->list->payload_size;
+  return sizeof *n + sizeof(node_list) + n->length * sizeof(ref) + n->list->payload_size;
 }
 
 // A node's anchor is its child of the highest index, which is most often new and in the cache. The
 // first node with a given anchor is found through it, and only the others through the hash table.
 static uint32_t anchor_of(const node *n) {
-  ref highest = REF_FALSE;
-  for (uint32_t i = pl_arity(n); i--;) highest = MAX(highest, pl_child(n, i));
-  return highest >> 1;
+  uint32_t highest = 0;
+  for (uint32_t i = pl_arity(n); i--;) highest = MAX(highest, pl_index(pl_child(n, i)));
+  return highest;
 }
 
 static void enlist(graph *g, uint32_t index, uint32_t anchor) {
@@ -93,19 +101,17 @@ ref pl_variable_with_serial(context *ctx, uint64_t serial, const char *name, siz
   node shape = {.kind = NODE_VARIABLE, .key = pl_serial_key(serial)};
   shape.name = name ? pl_copy_string(ctx, name, length) : NULL;
   const uint32_t index = place(ctx, &shape);
-  if (index)
-    ctx->graph->made += length;
-  else
-    pl_free(ctx, shape.name);
-  return pl_positive(index);
+  if (!index) pl_free(ctx, shape.name);
+  pl_spend(ctx, 1 + length / 16);
+  return pl_node_ref(index);
 }
 
 static bool same_shape(const node *a, const node *b) {
-  if (a->key != b->key || a->kind != b->kind || a->first != b->first || a->tag != b->tag)
+  if (a->key != b->key || a->kind != b->kind || !pl_same(a->first, b->first) || a->tag != b->tag)
     return false;
   if (a->kind < NODE_ALL) return a->bound == b->bound;
   return a->list->payload_size == b->list->payload_size &&
-         !memcmp(a->list->items, b->list->items, a->first * sizeof(ref)) &&
+         !memcmp(a->list->items, b->list->items, a->length * sizeof(ref)) &&
          !memcmp(a->list->payload, b->list->payload, a->list->payload_size);
 }
 
@@ -119,7 +125,7 @@ static void fingerprint(const context *ctx, node *shape, uint64_t hash) {
     node *const below = pl_node(ctx, child);
     below->has_parent = true;
     const uint64_t serial = below->key >> 32, distance = previous && serial ? serial - previous : 0;
-    hash = pl_mix(hash + (distance << 33) + (below->key & UINT32_MAX) * 2 + pl_negated(child));
+    hash = pl_mix(hash + (distance << 33) + (below->key & UINT32_MAX) * 2 + pl_is_negation(child));
     newest = MAX(newest, serial);
     previous = serial ? serial : previous;
   }
@@ -139,12 +145,13 @@ static uint32_t find(const graph *g, const node *shape, uint32_t anchor) {
 
 static ref find_or_add(context *ctx, node *shape, uint64_t hash) {
   graph *const g = ctx->graph;
+  if (!pl_spend(ctx, 2)) return REF_FALSE;
   fingerprint(ctx, shape, hash);
   const uint32_t anchor = anchor_of(shape), found = find(g, shape, anchor);
-  if (found) return pl_positive(found);
+  if (found) return pl_node_ref(found);
   const uint32_t index = pl_table_reserve(ctx, &g->table) ? place(ctx, shape) : 0;
   if (index) enlist(g, index, anchor);
-  return pl_positive(index);
+  return pl_node_ref(index);
 }
 
 ref pl_intern(context *ctx, node shape) {
@@ -154,7 +161,9 @@ ref pl_intern(context *ctx, node shape) {
 
 ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
                    const void *payload, size_t payload_size) {
-  if (count >= MAX_NODES) return pl_fail_memory(ctx);
+  if (count >= MAX_NODES) pl_fail_memory(ctx);
+  if (!pl_spend(ctx, count + payload_size / 16)) return REF_FALSE;
+
   const size_t padded = count + count % 2; // keeps the payload aligned
   node_list *const made =
       pl_resize(ctx, NULL, 1, sizeof(node_list) + padded * sizeof(ref) + payload_size);
@@ -169,25 +178,25 @@ ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
     memcpy(&word, (const char *)payload + i, sizeof word);
     hash = hash * 0x9e3779b1U + word;
   }
-  node shape = {.kind = (uint8_t)kind, .first = (ref)count, .list = made};
+  node shape = {.kind = (uint8_t)kind, .length = (uint32_t)count, .list = made};
   const ref f = find_or_add(ctx, &shape, hash);
-  if (f == REF_FALSE || pl_node(ctx, f)->list != made) pl_free(ctx, made);
+  if (pl_is_false(f) || pl_node(ctx, f)->list != made) pl_free(ctx, made);
   return f;
 }
 
 // The stack is threaded through the nodes, so collecting works when memory has run out.
 static void shade(graph *g, ref f, uint32_t *stack) {
-  node *const n = &g->nodes.at[f >> 1];
+  node *const n = &g->nodes.at[pl_index(f)];
   if (n->marked || pl_constant(f)) return;
   n->marked = true;
   n->next = *stack;
-  *stack = f >> 1;
+  *stack = pl_index(f);
 }
 
 static void mark(graph *g) {
   uint32_t stack = 0;
   for (uint32_t i = 1; i < g->nodes.size; i++) {
-    if (g->nodes.at[i].pins) shade(g, pl_positive(i), &stack);
+    if (g->nodes.at[i].pins) shade(g, pl_node_ref(i), &stack);
     while (stack) {
       const node *const n = &g->nodes.at[stack];
       stack = n->next;
@@ -232,9 +241,11 @@ static void enlist_all(context *ctx) {
   }
 }
 
-void pl_collect(context *ctx) {
+bool pl_collect(context *ctx) {
   graph *const g = ctx->graph;
-  if (g->holds) return;
+  assert(!ctx->task);
+  const size_t before = g->kept + g->made;
+
   mark(g);
   sweep(ctx);
   pl_shrink(ctx, &g->nodes.at, &g->nodes.capacity, g->nodes.size, sizeof *g->nodes.at);
@@ -242,4 +253,5 @@ void pl_collect(context *ctx) {
   g->made = 0;
   g->unpinned = false;
   g->collections++;
+  return g->kept < before;
 }

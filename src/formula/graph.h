@@ -2,18 +2,13 @@
 // reference.
 //
 // Whoever keeps a formula pins it. `pl_collect` reclaims what no pin reaches; it runs only when the
-// outermost caller asks, so code that builds formulas needs no bookkeeping for its temporaries.
+// outermost caller asks, so code that builds formulas needs no bookkeeping for its temporaries. For
+// that reason no builder pauses: each reports its work with `pl_spend`.
 #ifndef PLSAT_FORMULA_GRAPH_H
 #define PLSAT_FORMULA_GRAPH_H
 
-#include "base/array.h"
-#include "base/literal.h"
+#include "formula/ref.h"
 #include "formula/table.h"
-
-// Twice the node's index, plus one if negated; `pl_not` negates it. Node 0 is false.
-typedef uint32_t ref;
-enum { REF_FALSE = 0, REF_TRUE = 1 };
-typedef index_array ref_array;
 
 typedef enum {
   NODE_FREE,
@@ -23,7 +18,7 @@ typedef enum {
   NODE_XOR,
   NODE_ITE,
   NODE_AT_LEAST, // `first` is a NODE_SUM, `bound` its least value, `tag` the wanted encoding
-  // The kinds below have a list, and `first` is its length.
+  // The kinds below have a list, of `length` items.
   NODE_ALL,
   NODE_CLAUSES, // the payload is clauses in which variable i stands for item i - 1
   NODE_LADDER,  // a number in unary: each item implies the one before; negated, counts false items
@@ -49,7 +44,10 @@ typedef struct {
   uint8_t kind, tag;
   bool marked;
   bool has_parent; // if so, losing its pins does not make it garbage
-  ref first;
+  union {
+    ref first;
+    uint32_t length;
+  };
   union {
     ref rest[2];
     uint64_t bound;
@@ -66,28 +64,32 @@ typedef struct graph {
   uint64_t collections; // an index may name another node after each
   size_t made, kept;    // bytes: since the last collection, and surviving it
   bool unpinned;        // whether a node without a parent has lost its last pin
-  size_t holds;         // paused tasks that have unpinned temporaries
+
 } graph;
 
 // A context with an empty graph, or null.
 context *pl_open(plsat_allocator allocate, void *data);
+// Also takes back every object that is still handed out.
 void pl_close(context *ctx);
 
 // Valid until the next node is made or the next tick.
-static inline node *pl_node(const context *ctx, ref f) { return &ctx->graph->nodes.at[f >> 1]; }
+static inline node *pl_node(const context *ctx, ref f) {
+  assert(pl_index(f) < ctx->graph->nodes.size &&
+         ctx->graph->nodes.at[pl_index(f)].kind != NODE_FREE);
+  return &ctx->graph->nodes.at[pl_index(f)];
+}
 static inline node_kind pl_kind(const context *ctx, ref f) {
   return (node_kind)pl_node(ctx, f)->kind;
 }
-static inline ref pl_plain(ref f) { return f & ~1U; }
-static inline bool pl_constant(ref f) { return f <= REF_TRUE; }
 
 static inline uint32_t pl_arity(const node *n) {
-  if (n->kind >= NODE_ALL) return n->first;
+  if (n->kind >= NODE_ALL) return n->length;
   if (n->kind == NODE_AND || n->kind == NODE_XOR) return 2;
   return n->kind == NODE_ITE ? 3 : n->kind == NODE_AT_LEAST;
 }
 
 static inline ref pl_child(const node *n, uint32_t i) {
+  assert(i < pl_arity(n));
   if (n->kind >= NODE_ALL) return n->list->items[i];
   return i ? n->rest[i - 1] : n->first;
 }
@@ -99,11 +101,13 @@ static inline ref pl_pin(const context *ctx, ref f) {
 
 static inline void pl_unpin(const context *ctx, ref f) {
   node *const n = pl_node(ctx, f);
+  assert(n->pins);
   if (!--n->pins && !n->has_parent) ctx->graph->unpinned = true;
 }
 
 // Arrays that pin their members.
 void pl_keep(context *ctx, ref_array *kept, ref f);
+void pl_keep_all(context *ctx, ref_array *kept, const ref *formulas, size_t count);
 void pl_drop_from(const context *ctx, ref_array *kept, size_t size);
 void pl_drop_all(context *ctx, ref_array *kept);
 
@@ -120,13 +124,20 @@ static inline size_t pl_spread(uint64_t key) {
   return (key + (key >> 32)) * 0x9e3779b97f4a7c15U >> 32;
 }
 
-void pl_collect(context *ctx);
+// Returns whether there was any garbage.
+bool pl_collect(context *ctx);
 
 // Whether enough has been made since the last collection to pay for another. With no sign of
 // garbage it waits longer, but not for ever: temporaries and a domain's cycle give no sign.
 static inline bool pl_collection_due(const context *ctx) {
+  enum {
+    LEAST_GARBAGE = 64 << 10, // below this a collection's fixed cost would show
+    WITHOUT_SIGN = 7,         // so that a graph that only grows is marked 8/7 times in all
+    SWEEP_COST = 4,           // a free slot is swept too, but far faster than a node is made
+  };
   const graph *const g = ctx->graph;
-  return g->made > (g->kept + (64U << 10)) * (g->unpinned ? 1 : 7) + g->nodes.size * 4;
+  const size_t marking = (g->kept + LEAST_GARBAGE) * (g->unpinned ? 1 : WITHOUT_SIGN);
+  return g->made > marking + g->nodes.size * SWEEP_COST;
 }
 
 #endif

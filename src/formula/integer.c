@@ -1,6 +1,7 @@
 #include "formula/integer.h"
 
 #include "base/numbers.h"
+#include "base/sparse.h"
 #include "formula/adder.h"
 
 // A ladder propagates bounds fully, but a sum of two costs the square of its height.
@@ -92,7 +93,7 @@ integer pl_integer_variable(context *ctx, int64_t low, int64_t high, const char 
   const uint64_t span = (uint64_t)((wide)high - low);
   const bool unary = span <= MAX_LADDER;
   const unsigned count = unary ? (unsigned)span : pl_bit_width(span);
-  ref digits[MAX_LADDER] = {0};
+  ref digits[MAX_LADDER] = {{0}};
   clauses domain = {0};
   for (unsigned i = 0; i < count; i++) {
     digits[i] = unary ? digit(ctx, name, ">=", (wide)low + i + 1) : digit(ctx, name, ".bit", i);
@@ -120,10 +121,12 @@ static ref lone_atom(const context *ctx, integer a) {
   return pl_arity(n) == 1 && pl_weights(n)[0] == 1 ? n->list->items[0] : REF_FALSE;
 }
 
+static bool is_lone(const context *ctx, integer a) { return !pl_is_false(lone_atom(ctx, a)); }
+
 static ref reaches(context *ctx, integer a, wide value) {
-  if (value <= a.low || value > a.high) return value <= a.low;
+  if (value <= a.low || value > a.high) return pl_truth(value <= a.low);
   const ref atom = lone_atom(ctx, a);
-  if (atom) return pl_rung(ctx, atom, (uint32_t)(value - a.constant));
+  if (!pl_is_false(atom)) return pl_rung(ctx, atom, (uint32_t)(value - a.constant));
   linear l = {.constant = -value};
   add_scaled(ctx, &l, a, 1);
   const ref result = pl_linear_compare(ctx, &l, RELATION_GE, ENCODING_AUTO);
@@ -133,28 +136,31 @@ static ref reaches(context *ctx, integer a, wide value) {
 
 static ref equals(context *ctx, integer a, wide value) {
   const ref reached = reaches(ctx, a, value);
-  return pl_and(ctx, reached, pl_not(reaches(ctx, a, value + 1)));
+  return pl_and(ctx, reached, pl_negate(reaches(ctx, a, value + 1)));
 }
 
 // The direct encoding: unlike "less or greater", it strikes a value out as soon as it is taken.
 static ref differ_by_values(context *ctx, integer a, integer b) {
   ref_array pairs = {0};
-  for (wide v = MAX(a.low, b.low); v <= MIN(a.high, b.high); v++) {
+  for (wide v = MAX(a.low, b.low); v <= MIN(a.high, b.high) && pl_spend(ctx, 2); v++) {
     const ref first = equals(ctx, a, v);
     const ref both = pl_and(ctx, first, equals(ctx, b, v));
     PUSH(ctx, pairs, both);
   }
-  const ref result = pl_not(pl_any(ctx, pairs.at, pairs.size));
+  const ref result = pl_negate(pl_any(ctx, pairs.at, pairs.size));
   RELEASE(ctx, pairs);
   return result;
 }
 
 ref pl_integer_compare(context *ctx, integer a, relation how, integer b, encoding wanted) {
-  if (a.high < b.low) return how == RELATION_NE || how == RELATION_LT || how == RELATION_LE;
-  if (a.low > b.high) return how == RELATION_NE || how == RELATION_GT || how == RELATION_GE;
-  if (how <= RELATION_NE && lone_atom(ctx, a) && b.low == b.high)
-    return pl_flip_if(equals(ctx, a, b.low), how == RELATION_NE);
-  if (how == RELATION_NE && !wanted && a.sum != b.sum && lone_atom(ctx, a) && lone_atom(ctx, b))
+  if (a.high < b.low)
+    return pl_truth(how == RELATION_NE || how == RELATION_LT || how == RELATION_LE);
+  if (a.low > b.high)
+    return pl_truth(how == RELATION_NE || how == RELATION_GT || how == RELATION_GE);
+
+  if (how <= RELATION_NE && is_lone(ctx, a) && b.low == b.high)
+    return pl_negate_if(equals(ctx, a, b.low), how == RELATION_NE);
+  if (how == RELATION_NE && !wanted && !pl_same(a.sum, b.sum) && is_lone(ctx, a) && is_lone(ctx, b))
     return differ_by_values(ctx, a, b);
   linear l = {0};
   add_scaled(ctx, &l, a, 1);
@@ -170,7 +176,7 @@ static ref atom_bit(context *ctx, ref atom, unsigned i) {
   ref result = REF_FALSE;
   for (uint32_t from = run; from <= height; from += 2 * run) {
     const ref past = from + run <= height ? pl_rung(ctx, atom, from + run) : REF_FALSE;
-    result = pl_or(ctx, result, pl_and(ctx, pl_rung(ctx, atom, from), pl_not(past)));
+    result = pl_or(ctx, result, pl_and(ctx, pl_rung(ctx, atom, from), pl_negate(past)));
   }
   return result;
 }
@@ -184,7 +190,7 @@ static void add_multiple(context *ctx, binary *sum, ref f, uint64_t weight) {
 // `a - offset`, for an offset no greater than `a.low`. It fits the width, so carries out are moot.
 static binary to_binary(context *ctx, integer a, wide offset) {
   binary sum = {.width = pl_bit_width((uint64_t)(a.high - offset))};
-  for (uint32_t t = 0; t < pl_arity(pl_node(ctx, a.sum)); t++) {
+  for (uint32_t t = 0; t < pl_arity(pl_node(ctx, a.sum)) && pl_spend(ctx, sum.width); t++) {
     const ref atom = pl_child(pl_node(ctx, a.sum), t);
     const uint64_t weight = pl_weights(pl_node(ctx, a.sum))[t];
     for (unsigned i = 0; i < pl_bit_width(pl_height(ctx, atom)); i++)
@@ -222,10 +228,10 @@ integer pl_integer_multiply(context *ctx, integer a, integer b) {
 // The rung for v says that some item reaches v, or that all do.
 static integer extreme_ladder(context *ctx, const integer *items, size_t count, bool greatest,
                               wide low, wide high) {
-  ref rungs[MAX_LADDER] = {0};
+  ref rungs[MAX_LADDER] = {{0}};
   ref *const each = NEW(ctx, ref, count);
-  for (wide v = low + 1; v <= high && each; v++) {
-    for (size_t i = 0; i < count; i++) each[i] = reaches(ctx, items[i], v);
+  for (wide v = low + 1; v <= high && each && pl_ok(ctx); v++) {
+    for (size_t i = 0; i < count && pl_spend(ctx, 1); i++) each[i] = reaches(ctx, items[i], v);
     rungs[v - low - 1] = greatest ? pl_any(ctx, each, count) : pl_all(ctx, each, count);
   }
   pl_free(ctx, each);
@@ -235,7 +241,7 @@ static integer extreme_ladder(context *ctx, const integer *items, size_t count, 
 static integer extreme_bits(context *ctx, integer a, integer b, bool greatest) {
   const ref take_a =
       pl_integer_compare(ctx, a, greatest ? RELATION_GE : RELATION_LE, b, ENCODING_AUTO);
-  if (pl_constant(take_a)) return take_a ? a : b;
+  if (pl_constant(take_a)) return pl_is_true(take_a) ? a : b;
   const wide offset = MIN(a.low, b.low);
   binary x = to_binary(ctx, a, offset);
   const binary y = to_binary(ctx, b, offset);
@@ -258,17 +264,39 @@ static integer extreme(context *ctx, const integer *items, size_t count, bool gr
   if (high - low <= MAX_LADDER)
     return extreme_ladder(ctx, items, count, greatest, low, MAX(low, high));
   integer result = items[0];
-  for (size_t i = 1; i < count; i++) result = extreme_bits(ctx, result, items[i], greatest);
+  for (size_t i = 1; i < count && pl_spend(ctx, 1); i++)
+    result = extreme_bits(ctx, result, items[i], greatest);
   result.low = MAX(result.low, low);
   return result;
 }
 
+// Of the items that differ only by a constant, one always wins, so the others are left out.
+static integer extreme_of_list(context *ctx, const integer *items, size_t count, bool greatest) {
+  ARRAY(integer) rivals = {0};
+  sparse place_of = {0}; // by sum, from 1
+  for (size_t i = 0; i < count && pl_spend(ctx, 2); i++) {
+    cell *const place = pl_cell(ctx, &place_of, pl_index(items[i].sum));
+    if (!place->value && PUSH(ctx, rivals, items[i])) place->value = (uint32_t)rivals.size;
+    if (!pl_ok(ctx)) break;
+    integer *const rival = &rivals.at[place->value - 1];
+    if (greatest ? items[i].constant > rival->constant : items[i].constant < rival->constant)
+      *rival = items[i];
+  }
+
+  const integer result = rivals.size && pl_ok(ctx)
+                             ? extreme(ctx, rivals.at, rivals.size, greatest, INT64_MIN)
+                             : pl_integer_constant(0);
+  pl_sparse_free(ctx, &place_of);
+  RELEASE(ctx, rivals);
+  return result;
+}
+
 integer pl_integer_max(context *ctx, const integer *items, size_t count) {
-  return extreme(ctx, items, count, true, INT64_MIN);
+  return extreme_of_list(ctx, items, count, true);
 }
 
 integer pl_integer_min(context *ctx, const integer *items, size_t count) {
-  return extreme(ctx, items, count, false, INT64_MIN);
+  return extreme_of_list(ctx, items, count, false);
 }
 
 integer pl_integer_abs(context *ctx, integer a) {

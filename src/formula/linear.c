@@ -11,21 +11,24 @@ bool pl_fail_range(context *ctx) {
 
 ref pl_rung(const context *ctx, ref atom, uint32_t level) {
   const node *const n = pl_node(ctx, atom);
+  assert(level >= 1 && level <= pl_height(ctx, atom));
   if (n->kind != NODE_LADDER) return atom;
-  return pl_negated(atom) ? pl_not(n->list->items[n->first - level]) : n->list->items[level - 1];
+  return pl_is_negation(atom) ? pl_negate(n->list->items[n->length - level])
+                              : n->list->items[level - 1];
 }
 
 void pl_linear_add(context *ctx, linear *l, ref atom, wide weight) {
   if (weight > UINT64_MAX || weight < -(wide)UINT64_MAX)
     pl_fail_range(ctx);
-  else if (atom == REF_TRUE)
+  else if (pl_is_true(atom))
     l->constant += weight;
-  else if (atom != REF_FALSE && weight)
+  else if (!pl_is_false(atom) && weight)
     PUSH(ctx, l->terms, (term){atom, weight});
 }
 
 void pl_linear_add_sum(context *ctx, linear *l, ref sum, wide factor) {
   const node *const n = pl_node(ctx, sum);
+  if (!pl_spend(ctx, pl_arity(n))) return;
   for (uint32_t i = 0; i < pl_arity(n); i++)
     pl_linear_add(ctx, l, n->list->items[i], factor * pl_weights(n)[i]);
 }
@@ -33,7 +36,7 @@ void pl_linear_add_sum(context *ctx, linear *l, ref sum, wide factor) {
 // Rewrites w * a as w * height - w * (not a), which has the same value.
 static void complement(const context *ctx, linear *l, term *t) {
   l->constant += t->weight * pl_height(ctx, t->atom);
-  *t = (term){pl_not(t->atom), -t->weight};
+  *t = (term){pl_negate(t->atom), -t->weight};
 }
 
 static void merge_equal_atoms(context *ctx, linear *l) {
@@ -46,8 +49,8 @@ static void merge_equal_atoms(context *ctx, linear *l) {
     pl_sort(ctx, order, count);
     for (size_t i = 0; i < count; i++) {
       term t = l->terms.at[order[i].value];
-      if (pl_negated(t.atom)) complement(ctx, l, &t);
-      if (merged.size && LAST(merged).atom == t.atom)
+      if (pl_is_negation(t.atom)) complement(ctx, l, &t);
+      if (merged.size && pl_same(LAST(merged).atom, t.atom))
         LAST(merged).weight += t.weight;
       else
         merged.at[merged.size++] = t;
@@ -59,7 +62,7 @@ static void merge_equal_atoms(context *ctx, linear *l) {
 }
 
 uint64_t pl_linear_normalise(context *ctx, linear *l) {
-  if (l->terms.size > 1) merge_equal_atoms(ctx, l);
+  if (pl_spend(ctx, 5 * l->terms.size) && l->terms.size > 1) merge_equal_atoms(ctx, l);
   wide total = 0;
   size_t kept = 0;
   for (size_t i = 0; i < l->terms.size && total <= UINT64_MAX; i++) {
@@ -78,7 +81,7 @@ static ref sum_node(context *ctx, const term_array *terms, uint64_t divisor, boo
   if (!weights) return REF_FALSE;
   ref *const atoms = (ref *)(weights + terms->size);
   for (size_t i = 0; i < terms->size; i++) {
-    atoms[i] = pl_flip_if(terms->at[i].atom, flip);
+    atoms[i] = pl_negate_if(terms->at[i].atom, flip);
     weights[i] = (uint64_t)terms->at[i].weight / divisor;
   }
   const ref sum =
@@ -96,7 +99,7 @@ static ref any_atom(context *ctx, const term_array *terms, bool flip) {
   ref *const items = NEW(ctx, ref, terms->size);
   if (!items) return REF_FALSE;
   for (size_t i = 0; i < terms->size; i++)
-    items[i] = pl_rung(ctx, pl_flip_if(terms->at[i].atom, flip), 1);
+    items[i] = pl_rung(ctx, pl_negate_if(terms->at[i].atom, flip), 1);
   const ref result = pl_any(ctx, items, terms->size);
   pl_free(ctx, items);
   return result;
@@ -104,7 +107,7 @@ static ref any_atom(context *ctx, const term_array *terms, bool flip) {
 
 static ref at_least(context *ctx, const term_array *terms, uint64_t total, wide bound,
                     encoding wanted) {
-  if (bound <= 0 || bound > total) return bound <= 0;
+  if (bound <= 0 || bound > total) return pl_truth(bound <= 0);
   uint64_t divisor = 0, lightest = UINT64_MAX;
   for (size_t i = 0; i < terms->size; i++) {
     divisor = pl_gcd((uint64_t)terms->at[i].weight, divisor);
@@ -114,14 +117,14 @@ static ref at_least(context *ctx, const term_array *terms, uint64_t total, wide 
   const uint64_t k = ((uint64_t)bound - 1) / divisor + 1;
   if (terms->size == 1) return pl_rung(ctx, terms->at[0].atom, (uint32_t)k);
   if (bound <= lightest) return any_atom(ctx, terms, false);
-  if (total - bound < lightest) return pl_not(any_atom(ctx, terms, true));
+  if (total - bound < lightest) return pl_negate(any_atom(ctx, terms, true));
   // A sum and its complement share a node, so that upper and lower bounds share a counter.
-  const bool flip = pl_negated(terms->at[0].atom);
+  const bool flip = pl_is_negation(terms->at[0].atom);
   const node shape = {.kind = NODE_AT_LEAST,
                       .tag = (uint8_t)wanted,
                       .first = sum_node(ctx, terms, divisor, flip),
                       .bound = flip ? total / divisor - k + 1 : k};
-  return pl_flip_if(pl_intern(ctx, shape), flip);
+  return pl_negate_if(pl_intern(ctx, shape), flip);
 }
 
 ref pl_linear_compare(context *ctx, linear *l, relation how, encoding wanted) {
@@ -131,8 +134,8 @@ ref pl_linear_compare(context *ctx, linear *l, relation how, encoding wanted) {
   const bool needs_strict = how != RELATION_GE && how != RELATION_LT;
   const ref weak = needs_weak ? at_least(ctx, &l->terms, total, bound, wanted) : REF_TRUE;
   const ref strict = needs_strict ? at_least(ctx, &l->terms, total, bound + 1, wanted) : REF_FALSE;
-  const ref between = pl_and(ctx, weak, pl_not(strict));
-  return pl_flip_if(between, how == RELATION_NE || how == RELATION_LT || how == RELATION_GT);
+  const ref between = pl_and(ctx, weak, pl_negate(strict));
+  return pl_negate_if(between, how == RELATION_NE || how == RELATION_LT || how == RELATION_GT);
 }
 
 ref pl_count_compare(context *ctx, const ref *items, size_t count, relation how, wide k,

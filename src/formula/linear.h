@@ -40,7 +40,7 @@ typedef struct {
 // The largest value of an atom.
 static inline uint32_t pl_height(const context *ctx, ref atom) {
   const node *const n = pl_node(ctx, atom);
-  return n->kind == NODE_LADDER ? n->first : 1;
+  return n->kind == NODE_LADDER ? n->length : 1;
 }
 
 // The formula "atom >= level", for a level from 1 to its height.

@@ -31,23 +31,24 @@ typedef struct {
 static ladder_name name_of_ladder(const context *ctx, ref atom) {
   if (pl_kind(ctx, atom) != NODE_LADDER) return (ladder_name){0};
   const node *const ladder = pl_node(ctx, atom), *const rung = pl_node(ctx, pl_child(ladder, 0));
-  const bool own = rung->kind == NODE_VARIABLE && rung->first && rung->name &&
-                   pl_arity(pl_node(ctx, rung->first)) == ladder->first;
+  const bool own = rung->kind == NODE_VARIABLE && !pl_is_false(rung->first) && rung->name &&
+                   pl_arity(pl_node(ctx, rung->first)) == ladder->length;
   const char *const sign = own ? strrchr(rung->name, '>') : NULL;
   if (!sign || sign[1] != '=' ||
       memcmp(ladder->list->items, pl_node(ctx, rung->first)->list->items,
-             ladder->first * sizeof(ref)) != 0)
+             ladder->length * sizeof(ref)) != 0)
     return (ladder_name){0};
   const wide low = (wide)strtoll(sign + 2, NULL, 10) - 1;
   return (ladder_name){rung->name, (size_t)(sign - rung->name),
-                       pl_negated(atom) ? low + ladder->first : -low};
+                       pl_is_negation(atom) ? low + ladder->length : -low};
 }
 
 // What a sum is short of when its ladders are printed as their variables.
-static wide shift_of_sum(const context *ctx, ref sum) {
+static wide shift_of_sum(context *ctx, ref sum) {
   const node *const n = pl_node(ctx, sum);
   wide shift = 0;
-  for (uint32_t i = 0; i < pl_arity(n); i++)
+  for (uint32_t i = 0; i < pl_arity(n) && pl_spend(ctx, 1 + pl_height(ctx, pl_child(n, i)) / 16);
+       i++)
     shift += pl_weights(n)[i] * name_of_ladder(ctx, pl_child(n, i)).shift;
   return shift;
 }
@@ -55,7 +56,7 @@ static wide shift_of_sum(const context *ctx, ref sum) {
 // Prints the sign and the weight, and returns whether the atom is still to be printed.
 static bool put_term(context *ctx, text *out, const node *sum, uint32_t i) {
   const ladder_name variable = name_of_ladder(ctx, pl_child(sum, i));
-  if (variable.name && pl_negated(pl_child(sum, i)))
+  if (variable.name && pl_is_negation(pl_child(sum, i)))
     pl_put(ctx, out, i ? " - " : "-");
   else if (i)
     pl_put(ctx, out, " + ");
@@ -68,15 +69,16 @@ static bool put_term(context *ctx, text *out, const node *sum, uint32_t i) {
 }
 
 static void put_variable(context *ctx, text *out, ref f) {
-  const bool bracketed = pl_negated(f) && pl_node(ctx, f)->first; // a digit, such as a>=5
-  pl_put(ctx, out, bracketed ? "-(" : pl_negated(f) ? "-" : "");
+  const bool bracketed =
+      pl_is_negation(f) && !pl_is_false(pl_node(ctx, f)->first); // a digit, such as a>=5
+  pl_put(ctx, out, bracketed ? "-(" : pl_is_negation(f) ? "-" : "");
   pl_put_name(ctx, out, f);
   pl_put(ctx, out, bracketed ? ")" : "");
 }
 
 static void put_clause_set(context *ctx, text *out, ref f, size_t limit) {
   const clauses view = pl_clauses_of(ctx, f);
-  pl_put(ctx, out, pl_negated(f) ? "-{" : "{");
+  pl_put(ctx, out, pl_is_negation(f) ? "-{" : "{");
   for (size_t i = 0; i < view.lits.size && out->size < limit; i++) {
     const lit l = view.lits.at[i];
     if (!i || !view.lits.at[i - 1])
@@ -85,7 +87,7 @@ static void put_clause_set(context *ctx, text *out, ref f, size_t limit) {
       pl_put(ctx, out, ", ");
     if (l)
       put_variable(ctx, out,
-                   pl_flip_if(pl_child(pl_node(ctx, f), pl_variable(l) - 1), pl_negated(l)));
+                   pl_negate_if(pl_child(pl_node(ctx, f), pl_variable(l) - 1), pl_negated(l)));
     else
       pl_put(ctx, out, "}");
   }
@@ -96,9 +98,9 @@ static bool is_junction(node_kind kind) { return kind == NODE_AND || kind == NOD
 
 static setting setting_of(const context *ctx, ref f) {
   const node_kind kind = pl_kind(ctx, f);
-  if (is_junction(kind)) return pl_negated(f) ? IN_OR : IN_AND;
+  if (is_junction(kind)) return pl_is_negation(f) ? IN_OR : IN_AND;
   if (kind == NODE_SUM) return IN_XOR;
-  return kind == NODE_XOR && !pl_negated(f) ? IN_XOR : IN_ANYTHING;
+  return kind == NODE_XOR && !pl_is_negation(f) ? IN_XOR : IN_ANYTHING;
 }
 
 // Prints a leaf whole, or the opening of anything else. Returns whether children follow.
@@ -108,11 +110,11 @@ static bool begin(context *ctx, text *out, frame *top, setting around, size_t li
   const setting own = setting_of(ctx, f);
   top->bracketed = true;
   switch (kind) {
-  case NODE_FALSE: pl_put(ctx, out, f ? "1" : "0"); return false;
+  case NODE_FALSE: pl_put(ctx, out, pl_is_true(f) ? "1" : "0"); return false;
   case NODE_VARIABLE: put_variable(ctx, out, f); return false;
   case NODE_CLAUSES: put_clause_set(ctx, out, f, limit); return false;
   case NODE_LADDER: pl_put(ctx, out, "count("); return true;
-  case NODE_ITE: pl_put(ctx, out, pl_negated(f) ? "-ite(" : "ite("); return true;
+  case NODE_ITE: pl_put(ctx, out, pl_is_negation(f) ? "-ite(" : "ite("); return true;
   case NODE_AT_LEAST: pl_put(ctx, out, "("); return true;
   default: break;
   }
@@ -127,7 +129,6 @@ static bool begin(context *ctx, text *out, frame *top, setting around, size_t li
 }
 
 static const char *separator(const context *ctx, ref f) {
-
   static const char *const separators[] = {", ", " + ", " * ", " ~ "};
   return separators[setting_of(ctx, f)];
 }
@@ -141,8 +142,9 @@ static void put_nested(context *ctx, text *out, ref root) {
     const node *const n = pl_node(ctx, top->f);
     if (top->next == pl_arity(n)) {
       if (n->kind == NODE_AT_LEAST) {
-        pl_put(ctx, out, pl_negated(top->f) ? " <= " : " >= ");
-        pl_put_number(ctx, out, (wide)n->bound - pl_negated(top->f) - shift_of_sum(ctx, n->first));
+        pl_put(ctx, out, pl_is_negation(top->f) ? " <= " : " >= ");
+        pl_put_number(ctx, out,
+                      (wide)n->bound - pl_is_negation(top->f) - shift_of_sum(ctx, n->first));
       }
       pl_put(ctx, out, top->bracketed ? ")" : "");
       depth--;
@@ -154,8 +156,8 @@ static void put_nested(context *ctx, text *out, ref root) {
       continue;
     }
     const bool flip =
-        pl_negated(top->f) && (is_junction((node_kind)n->kind) || n->kind == NODE_LADDER);
-    const ref child = pl_flip_if(pl_child(n, top->next++), flip);
+        pl_is_negation(top->f) && (is_junction((node_kind)n->kind) || n->kind == NODE_LADDER);
+    const ref child = pl_negate_if(pl_child(n, top->next++), flip);
     if (depth == MAX_DEPTH) {
       pl_put(ctx, out, "...");
       continue;
@@ -170,8 +172,13 @@ void pl_put_formula(context *ctx, text *out, ref f) { put_nested(ctx, out, f); }
 
 void pl_put_integer(context *ctx, text *out, integer a) {
   a.constant += shift_of_sum(ctx, a.sum);
-  if (a.sum) put_nested(ctx, out, a.sum);
-  if (a.sum && a.constant) pl_put(ctx, out, a.constant < 0 ? " - " : " + ");
-  if (a.constant || !a.sum)
-    pl_put_number(ctx, out, a.sum && a.constant < 0 ? -a.constant : a.constant);
+  if (pl_is_false(a.sum)) {
+    pl_put_number(ctx, out, a.constant);
+    return;
+  }
+
+  put_nested(ctx, out, a.sum);
+  if (!a.constant) return;
+  pl_put(ctx, out, a.constant < 0 ? " - " : " + ");
+  pl_put_number(ctx, out, a.constant < 0 ? -a.constant : a.constant);
 }

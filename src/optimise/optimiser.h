@@ -7,7 +7,7 @@
 #include "encode/instance.h"
 
 typedef struct optimiser {
-  context *ctx;
+  object object;
   solver_choice choice;
   encoding preferred;
   // The problem is either these formulas...
@@ -26,16 +26,23 @@ typedef struct optimiser {
   bool broken; // by an error, so that it cannot be resumed
 } optimiser;
 
+typedef struct {
+  answer answer;
+  model *model; // the caller's to release; may be null
+  wide cost, lower_bound;
+} optimiser_result;
+
 optimiser *pl_optimiser_new(context *ctx, const solver_choice *choice, encoding preferred);
-void pl_optimiser_free(optimiser *o);
+
 void pl_optimiser_set_objective(optimiser *o, integer objective, bool maximize);
 // Leaves in `*slot` the one that is there, if it has the same problem and solver as `fresh`, or
-// else `fresh`. Frees the other, and returns the one that is left.
+// else `fresh`. Takes the caller's share of `fresh`, and gives one of the optimiser that is left;
+// or null after an error.
 optimiser *pl_optimiser_resume(optimiser **slot, optimiser *fresh);
 
 // From a task: runs until the problem is solved, or that task is stopped.
 void pl_optimiser_advance(optimiser *o);
 // What is known so far. The model, if there is one, has been checked against the problem as given.
-answer pl_optimiser_result(optimiser *o, model **best, wide *cost, wide *lower_bound);
+optimiser_result pl_optimiser_result(optimiser *o);
 
 #endif

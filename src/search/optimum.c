@@ -1,76 +1,117 @@
-// `minimize` and `maximize`. A vector of bits is settled from the top, as in the paper's Figure 2,
-// but on one solver and skipping the bits that the last model already has right. A small integer is
-// searched by its bounds. Any other objective goes to the MaxSAT engine.
-#include "base/sort.h"
-#include "search/query.h"
+// A vector of bits is settled from the top, as in the paper's Figure 2, but on one solver and
+// skipping the bits that the last model already has right. A small integer is searched by its
+// bounds. Any other objective goes to the MaxSAT engine.
+#include "search/optimum.h"
 
-enum { WIDEST_REPORT = 120 };
+#include "formula/adder.h"
 
-// `slack` is how much better than `value` the optimum can still be.
-static void report(const query *q, wide value, wide slack, bool improved) {
-  const wide lower = q->maximize ? value : value - slack,
-             upper = q->maximize ? value + slack : value;
-  pl_report_bounds(q->ctx, &lower, &upper, improved);
+enum { WIDEST_REPORT = 120 }; // bits; more would overflow a `wide`
+
+// Formulas of which each outweighs all those before it together.
+typedef struct {
+  const ref *at;
+  const uint64_t *weights; // if null, bit i weighs 2^i
+  size_t count;
+} bit_vector;
+
+void pl_optimum_set_number(optimum_question *q, integer objective) {
+  q->is_number = true;
+  q->number = objective;
+  pl_keep(q->query.object.ctx, &q->objective, objective.sum);
 }
 
-// The bits from `open` up are settled. Without `weights`, bit i weighs 2^i.
-static void report_bits(query *q, const ref *bits, const uint64_t *weights, size_t count,
-                        size_t open, bool improved) {
-  if (!q->ctx->budget->watched) return;
-  if (count > WIDEST_REPORT) {
-    pl_report_bounds(q->ctx, NULL, NULL, improved);
+void pl_optimum_use_cnf(optimum_question *q, cnf *c) {
+  q->cnf = pl_share(c);
+  if (!pl_query_lock(&q->query, &c->lock, "cnf")) return;
+  pl_query_use_formula(&q->query, c->set, true);
+  const ref bindings = pl_cnf_bindings(c, &q->objective);
+  if (q->query.session && !pl_is_true(bindings)) pl_session_add(q->query.session, &bindings, 1);
+}
+
+void pl_optimum_use_session(optimum_question *q, session *s) {
+  pl_query_use_session(&q->query, s, NULL);
+  if (q->query.session) s->refuted = false;
+}
+
+// `slack` is how much better than `value` the optimum can still be.
+static void report(const optimum_question *q, wide value, wide slack, bool improved) {
+  context *const ctx = q->query.object.ctx;
+  const wide lower = q->maximize ? value : value - slack;
+  const wide upper = q->maximize ? value + slack : value;
+  if (pl_ok(ctx)) pl_report_bounds(ctx, &lower, &upper, improved);
+}
+
+// The bits from `open` up are settled.
+static void report_bits(const optimum_question *q, bit_vector bits, size_t open, bool improved) {
+  if (!q->query.job.budget.watched) return;
+  if (bits.count > WIDEST_REPORT) {
+    pl_report_bounds(q->query.object.ctx, NULL, NULL, improved);
     return;
   }
-  wide value = q->objective.constant, slack = 0;
-  for (size_t i = 0; i < count; i++) {
-    const wide weight = weights ? weights[i] : (wide)1 << i;
-    const bool set = pl_evaluate(q->model, bits[i]);
-    value += set ? weight : 0;
-    slack += i < open && set != q->maximize ? weight : 0;
+
+  wide value = q->number.constant, slack = 0;
+  for (size_t i = 0; i < bits.count; i++) {
+    const wide weight = bits.weights ? bits.weights[i] : (wide)1 << i;
+    const bool set = pl_evaluate(q->model, bits.at[i]);
+    if (set) value += weight;
+    if (i < open && set != q->maximize) slack += weight;
   }
   report(q, value, slack, improved);
 }
 
 // Encodes the wanted side of each bit before the first call, so that its model is a full one.
-static answer settle_bits(query *q, const ref *bits, const uint64_t *weights, size_t count) {
-  const size_t given = q->assumed.size;
-  for (size_t i = 0; i < count; i++)
-    pl_keep(q->ctx, &q->assumed, pl_flip_if(bits[i], !q->maximize));
-  if (count && pl_ok(q->ctx)) pl_session_load(q->session, q->assumed.at + given, count);
-  pl_drop_from(q->ctx, &q->assumed, given);
-  const answer first = pl_query_solve(q);
+static void load_bits(optimum_question *q, bit_vector bits) {
+  context *const ctx = q->query.object.ctx;
+  ref_array wanted = {0};
+  for (size_t i = 0; i < bits.count; i++) PUSH(ctx, wanted, pl_negate_if(bits.at[i], !q->maximize));
+  pl_session_load(q->query.session, wanted.at, wanted.size);
+  RELEASE(ctx, wanted);
+}
+
+static answer settle_bits(optimum_question *q, bit_vector bits) {
+  context *const ctx = q->query.object.ctx;
+  ref_array *const assumed = &q->query.options.assumed;
+  load_bits(q, bits);
+  const answer first = pl_query_solve(&q->query, &q->model);
   if (first != ANSWER_SATISFIABLE) return first;
-  report_bits(q, bits, weights, count, count, true);
-  for (size_t i = count; i-- && pl_tick(q->ctx, 5);) {
-    const ref wanted = pl_flip_if(bits[i], !q->maximize);
-    pl_keep(q->ctx, &q->assumed, wanted);
+  report_bits(q, bits, bits.count, true);
+
+  for (size_t i = bits.count; i-- && pl_tick(ctx, 5);) {
+    const ref wanted = pl_negate_if(bits.at[i], !q->maximize);
+    pl_keep(ctx, assumed, wanted);
     if (pl_evaluate(q->model, wanted)) continue;
-    const answer found = pl_query_solve(q);
+
+    const answer found = pl_query_solve(&q->query, &q->model);
     if (found == ANSWER_UNKNOWN) return ANSWER_SATISFIABLE;
-    if (found == ANSWER_UNSATISFIABLE) pl_drop_from(q->ctx, &q->assumed, q->assumed.size - 1);
-    report_bits(q, bits, weights, count, i, found == ANSWER_SATISFIABLE);
+    if (found == ANSWER_UNSATISFIABLE) pl_drop_from(ctx, assumed, assumed->size - 1);
+    report_bits(q, bits, i, found == ANSWER_SATISFIABLE);
   }
-  return pl_ok(q->ctx) ? ANSWER_OPTIMAL : ANSWER_SATISFIABLE;
+  return pl_ok(ctx) ? ANSWER_OPTIMAL : ANSWER_SATISFIABLE;
 }
 
 // Strides double while they succeed, and start again from one after a refutation.
-static answer climb_ladder(query *q, ref ladder, uint64_t weight) {
-  const ref rising = pl_flip_if(ladder, !q->maximize);
-  const size_t given = q->assumed.size;
-  uint32_t top = pl_height(q->ctx, rising), stride = 1;
-  answer found = pl_query_solve(q);
+static answer climb_ladder(optimum_question *q, ref ladder, uint64_t weight) {
+  context *const ctx = q->query.object.ctx;
+  ref_array *const assumed = &q->query.options.assumed;
+  const size_t given = assumed->size;
+  const ref rising = pl_negate_if(ladder, !q->maximize);
+  uint32_t top = pl_height(ctx, rising), stride = 1;
+  answer found = pl_query_solve(&q->query, &q->model);
   if (found != ANSWER_SATISFIABLE) return found;
+
   while (found != ANSWER_UNKNOWN) {
-    const wide value = pl_evaluate_integer(q->model, q->objective);
-    const uint32_t height = (uint32_t)((value - q->objective.constant) / weight);
-    const uint32_t level = q->maximize ? height : pl_height(q->ctx, rising) - height;
+    const wide value = pl_evaluate_integer(q->model, q->number);
+    const uint32_t height = (uint32_t)((value - q->number.constant) / weight);
+    const uint32_t level = q->maximize ? height : pl_height(ctx, rising) - height;
     report(q, value, (wide)weight * (top - level), found == ANSWER_SATISFIABLE);
-    if (!pl_ok(q->ctx)) break;
+    if (!pl_ok(ctx)) break;
+    assert(level <= top);
     if (level == top) return ANSWER_OPTIMAL;
+
     const uint32_t goal = level + MIN(stride, (top - level + 1) / 2);
-    pl_keep(q->ctx, &q->assumed, pl_rung(q->ctx, rising, goal));
-    found = pl_query_solve(q);
-    pl_drop_from(q->ctx, &q->assumed, given);
+    pl_keep(ctx, assumed, pl_rung(ctx, rising, goal));
+    found = pl_query_solve(&q->query, &q->model);
+    pl_drop_from(ctx, assumed, given);
     if (found == ANSWER_UNSATISFIABLE) top = goal - 1;
     stride = found == ANSWER_SATISFIABLE ? MIN(2 * stride, top) : 1;
   }
@@ -78,10 +119,11 @@ static answer climb_ladder(query *q, ref ladder, uint64_t weight) {
 }
 
 // If each term outweighs all the lighter ones together, lists them from the lightest.
-static bool as_bits(const context *ctx, ref sum, ref bits[64], uint64_t weights[64]) {
+static bool as_bits(const context *ctx, ref sum, ref bits[MAX_BITS], uint64_t weights[MAX_BITS]) {
   const node *const n = pl_node(ctx, sum);
   const uint32_t count = pl_arity(n);
-  if (count > 64) return false;
+  if (count > MAX_BITS) return false;
+
   for (uint32_t i = 0; i < count; i++) {
     uint32_t place = i;
     for (; place && weights[place - 1] > pl_weights(n)[i]; place--) {
@@ -91,6 +133,7 @@ static bool as_bits(const context *ctx, ref sum, ref bits[64], uint64_t weights[
     weights[place] = pl_weights(n)[i];
     bits[place] = n->list->items[i];
   }
+
   uint64_t lighter = 0;
   for (uint32_t i = 0; i < count; lighter += weights[i++])
     if (weights[i] <= lighter || pl_height(ctx, bits[i]) > 1) return false;
@@ -98,29 +141,76 @@ static bool as_bits(const context *ctx, ref sum, ref bits[64], uint64_t weights[
 }
 
 // The session keeps the optimiser, so that the same question asked again resumes it.
-static void run_engine(query *q) {
-  context *const ctx = q->ctx;
-  session *const s = q->session;
+static void run_engine(optimum_question *q) {
+  context *const ctx = q->query.object.ctx;
+  session *const s = q->query.session;
+  const ref_array *const assumed = &q->query.options.assumed;
   optimiser *const fresh = pl_optimiser_new(ctx, &s->choice, s->preferred);
   if (!fresh) return;
-  for (size_t i = 0; i < s->formulas.size; i++) pl_keep(ctx, &fresh->hard, s->formulas.at[i]);
-  for (size_t i = 0; i < q->assumed.size; i++) pl_keep(ctx, &fresh->hard, q->assumed.at[i]);
-  pl_optimiser_set_objective(fresh, q->objective, q->maximize);
+  pl_session_formulas(s, &fresh->hard);
+  pl_keep_all(ctx, &fresh->hard, assumed->at, assumed->size);
+  pl_optimiser_set_objective(fresh, q->number, q->maximize);
+
   q->optimiser = pl_optimiser_resume(&s->optimiser, fresh);
-  if (pl_ok(ctx)) pl_optimiser_advance(q->optimiser);
+  if (q->optimiser) pl_optimiser_advance(q->optimiser);
 }
 
-void pl_search_optimum(void *argument) {
-  query *const q = argument;
-  const node sum = *pl_node(q->ctx, q->objective.sum);
-  ref bits[64] = {0};
-  uint64_t weights[64] = {0};
-  if (!q->has_objective)
-    q->answer = settle_bits(q, q->items.at, NULL, q->items.size);
-  else if (as_bits(q->ctx, q->objective.sum, bits, weights))
-    q->answer = settle_bits(q, bits, weights, pl_arity(&sum));
+static void search(void *question) {
+  optimum_question *const q = question;
+  const context *const ctx = q->query.object.ctx;
+  const node sum = *pl_node(ctx, q->number.sum);
+  ref bits[MAX_BITS] = {{0}};
+  uint64_t weights[MAX_BITS] = {0};
+
+  if (!q->is_number)
+    q->query.answer = settle_bits(q, (bit_vector){q->objective.at, NULL, q->objective.size});
+  else if (as_bits(ctx, q->number.sum, bits, weights))
+    q->query.answer = settle_bits(q, (bit_vector){bits, weights, pl_arity(&sum)});
   else if (pl_arity(&sum) == 1)
-    q->answer = climb_ladder(q, sum.list->items[0], pl_weights(&sum)[0]);
+    q->query.answer = climb_ladder(q, sum.list->items[0], pl_weights(&sum)[0]);
   else
     run_engine(q);
 }
+
+// The formula that the objective has its value in the model.
+static ref optimum_of(const optimum_question *q) {
+  context *const ctx = q->query.object.ctx;
+  if (q->is_number) {
+    const integer best = pl_integer_constant((int64_t)pl_evaluate_integer(q->model, q->number));
+    return pl_integer_compare(ctx, q->number, RELATION_EQ, best, ENCODING_AUTO);
+  }
+
+  ref_array as_found = {0};
+  for (const ref *bit = q->objective.at; as_found.size < q->objective.size && pl_ok(ctx); bit++) {
+    const bool set = pl_evaluate(q->model, *bit);
+    PUSH(ctx, as_found, pl_negate_if(*bit, !set));
+  }
+  const ref all = pl_all(ctx, as_found.at, as_found.size);
+  RELEASE(ctx, as_found);
+  return all;
+}
+
+static void conclude(void *question) {
+  optimum_question *const q = question;
+  if (q->optimiser) {
+    const optimiser_result found = pl_optimiser_result(q->optimiser);
+    q->query.answer = found.answer;
+    q->model = found.model;
+  }
+
+  // The MaxSAT engine takes assumptions as facts, so all of them are blamed.
+  pl_query_record_core(&q->query, q->optimiser != NULL);
+  const bool binds =
+      q->cnf && q->cnf->lock.user == &q->query.job && q->query.answer == ANSWER_OPTIMAL;
+  if (binds) pl_cnf_bind(q->cnf, &q->objective, optimum_of(q), q->model);
+}
+
+static void clear(void *question) {
+  optimum_question *const q = question;
+  pl_drop_all(q->query.object.ctx, &q->objective);
+  pl_release(q->cnf);
+  pl_release(q->optimiser);
+  pl_release(q->model);
+}
+
+const question_kind pl_optimum_kind = {sizeof(optimum_question), search, conclude, clear};

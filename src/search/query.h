@@ -1,64 +1,62 @@
-// One call of a solving function, from its inputs to its results. The Lua binding, the C interface
-// and the command all fill one in, start it, advance its job until that is over, and conclude it.
+// One call that can take long, from its options to its answer. Each kind of question is a struct
+// that starts with a query, and adds what is asked and what was found.
+//
+// The Lua binding, the C interface and the command all make one, fill it in, start it, advance its
+// job until that is over, conclude it, and release it. Releasing it earlier cancels it.
 #ifndef PLSAT_SEARCH_QUERY_H
 #define PLSAT_SEARCH_QUERY_H
 
-#include "base/job.h"
-#include "encode/cnf.h"
-#include "optimise/optimiser.h"
 #include "search/session.h"
 
-typedef struct query {
-  context *ctx;
-  job job;
+typedef struct {
+  size_t size;                    // of its struct
+  void (*search)(void *question); // the body of its job
+  void (*conclude)(
+      void *question);           // optional: after the job, however that ended, unless by an error
+  void (*clear)(void *question); // optional: frees its own fields
+  bool patient;                  // see job.h
+} question_kind;
+
+typedef struct {
   limits allowed;
   solver_choice choice;
   encoding preferred;
-  // What must hold.
-  session *session;
-  bool owns_session;
-  cnf *cnf;          // whose clauses those are, if any
-  lock *lock;        // held until the query ends
   ref_array assumed; // pinned
-  // What is asked.
-  ref_array items; // pinned: the bits, or the candidates
-  bool maximize, has_objective;
-  integer objective;    // pinned
-  optimiser *optimiser; // the lock's holder owns it, or else the query
-  // What was found.
+} query_options;
+
+typedef struct {
+  object object;
+  const question_kind *kind;
+  query_options options;
+  job job;
+  session *session; // what must hold, for the questions that need one
+  lock *lock;       // in an object that the question has a share in
+  bool started;
   answer answer;
-  model *model;
-  ref_array found;    // pinned: the backbone
-  index_array blamed; // which items form the conflict
-  wide cost, lower_bound;
 } query;
 
-void pl_query_init(query *q, context *ctx);
-// Stops it if need be, and frees all that it holds. It may be called again.
-void pl_query_end(query *q);
+// The question's struct, zeroed but for its query; or null.
+void *pl_query_new(context *ctx, const question_kind *kind);
 
-// Call one of these, after setting the options and what is asked.
-void pl_query_use_formula(query *q, ref f);
-void pl_query_use_cnf(query *q, cnf *c);
-void pl_query_use_session(query *q, session *s);
-void pl_query_set_objective(query *q, integer objective);
+// Give a question its session with one of these, once its options are set.
 
-void pl_query_take_lock(query *q, lock *l);
-void pl_query_evict(lock *l);
+// A session of its own. `once` is as for `pl_session_new`.
+void pl_query_use_formula(query *q, ref f, bool once);
+void pl_query_use_session(query *q, session *s, layer *guest);
+// Holds the lock until the question is concluded. Fails if it is taken.
+bool pl_query_lock(query *q, lock *l, const char *what);
 
-// The searches. `pl_query_start` takes one of these.
-void pl_search_sat(void *q);      // sets `answer`
-void pl_search_model(void *q);    // and `model`
-void pl_search_optimum(void *q);  // of `objective`, or else of the bits in `items`
-void pl_search_maxsat(void *q);   // advances `optimiser`
-void pl_search_conflict(void *q); // a minimal unsatisfiable subset of `items`
-void pl_search_backbone(void *q); // those of `items`, or their negations, that hold in every model
-
-void pl_query_start(query *q, void (*body)(void *));
-// Once the job is over: collects what a stopped search had found, binds, and records the core.
+// If a timeout or an interrupt has cut the filling in short, the job is over at once, for that
+// reason. After any other error it is over too, and the error is still pending.
+void pl_query_start(query *q);
 void pl_query_conclude(query *q);
 
-// For searches: solves under `q->assumed`, and keeps the model if there is one.
-answer pl_query_solve(query *q);
+// For questions.
+
+// Solves under the assumptions of the options. If there is a model, it replaces `*found`. Ticks.
+answer pl_query_solve(query *q, model **found);
+// Tells the session whether the answer is a refutation, and which assumptions are to blame: all of
+// them, or those of its last core.
+void pl_query_record_core(const query *q, bool blame_all);
 
 #endif

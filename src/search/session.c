@@ -1,148 +1,218 @@
 #include "search/session.h"
 
-#include "optimise/optimiser.h"
-
-session *pl_session_new(context *ctx, const solver_choice *choice, encoding preferred, bool once) {
-  session *const s = pl_choice_check(ctx, choice) ? NEW(ctx, session, 1) : NULL;
-  if (!s) return NULL;
-  *s = (session){
-      .ctx = ctx, .choice = pl_choice_copy(ctx, choice), .preferred = preferred, .once = once};
-  if (pl_ok(ctx)) return s;
-  pl_session_free(s);
-  return NULL;
-}
-
-void pl_session_drop_solver(session *s) {
-  context *const ctx = s->ctx;
+static void drop_solver(session *s) {
+  context *const ctx = s->object.ctx;
   pl_task_free(s->loader);
-  pl_optimiser_free(s->optimiser);
   if (s->backend) pl_encoder_free(&s->encoder);
   pl_backend_free(s->backend);
-  s->loader = NULL;
-  s->optimiser = NULL;
-  s->backend = NULL;
-  s->encoder = (encoder){0};
-  s->loaded = 0;
   pl_drop_all(ctx, &s->wanted);
   RELEASE(ctx, s->popped);
   RELEASE(ctx, s->assumed);
-  for (size_t i = 0; i < s->scopes.size; i++) s->scopes.at[i].guard = LIT_FALSE;
+
+  s->loader = NULL;
+  s->backend = NULL;
+  s->encoder = (encoder){0};
+  s->generation++;
+  s->layers_size = s->loading = 0;
 }
 
-void pl_session_free(session *s) {
+void pl_session_reset(session *s) {
+  drop_solver(s);
+  s->renewal = (renewal){0};
+  pl_release(s->optimiser);
+  s->optimiser = NULL;
+}
+
+void pl_session_close(session *s) {
   if (!s) return;
-  context *const ctx = s->ctx;
-  pl_session_drop_solver(s);
-  pl_choice_free(ctx, &s->choice);
-  pl_drop_all(ctx, &s->formulas);
-  pl_drop_all(ctx, &s->core_formulas);
-  RELEASE(ctx, s->depths);
-  RELEASE(ctx, s->scopes);
+  context *const ctx = s->object.ctx;
+  pl_lock_break(&s->lock);
+  pl_session_reset(s);
+
+  while (s->layers.size) pl_drop_all(ctx, &s->layers.at[--s->layers.size].formulas);
+  RELEASE(ctx, s->layers);
   RELEASE(ctx, s->core);
-  pl_free(ctx, s);
+  pl_drop_all(ctx, &s->core_formulas);
+  pl_choice_free(ctx, &s->choice);
+  s->closed = true;
 }
 
-static void record(session *s, ref f, size_t depth) {
-  if (RESERVE(s->ctx, s->formulas, s->formulas.size + 1) &&
-      PUSH(s->ctx, s->depths, (uint32_t)depth))
-    pl_keep(s->ctx, &s->formulas, f);
+static void clear(void *self) { pl_session_close(self); }
+
+session *pl_session_new(context *ctx, const solver_choice *choice, encoding preferred, bool once) {
+  session *const s = pl_choice_check(ctx, choice) ? pl_object_new(ctx, sizeof *s, clear) : NULL;
+  if (!s) return NULL;
+  s->choice = pl_choice_copy(ctx, choice);
+  s->preferred = preferred;
+  s->once = once;
+  pl_session_push(s);
+  if (pl_ok(ctx)) return s;
+  pl_release(s);
+  return NULL;
 }
 
-void pl_session_add(session *s, ref f) { record(s, f, s->scopes.size); }
+bool pl_session_is_free(const session *s) {
+  if (s->closed)
+    return pl_fail(s->object.ctx, PLSAT_ERROR_MISUSE, "attempt to use a closed solver");
+  return pl_lock_is_free(s->object.ctx, &s->lock, "solver");
+}
 
-void pl_session_add_lasting(session *s, ref f) { record(s, f, 0); }
+// Forgets what a layer knew of a solver that has been dropped.
+static layer *current(const session *s, layer *l) {
+  if (l->generation != s->generation)
+    *l = (layer){.formulas = l->formulas, .generation = s->generation};
+  return l;
+}
 
-void pl_session_push(session *s) { PUSH(s->ctx, s->scopes, (scope){s->formulas.size, LIT_FALSE}); }
+void pl_session_add(session *s, const ref *formulas, size_t count) {
+  if (!pl_ok(s->object.ctx)) return;
+  pl_keep_all(s->object.ctx, &LAST(s->layers).formulas, formulas, count);
+  s->loading = MIN(s->loading, s->layers.size - 1);
+}
+
+void pl_session_push(session *s) {
+  PUSH(s->object.ctx, s->layers, (layer){.generation = s->generation});
+}
 
 void pl_session_pop(session *s) {
-  if (!s->scopes.size) {
-    pl_fail(s->ctx, PLSAT_ERROR_MISUSE, "pop without a matching push");
+  context *const ctx = s->object.ctx;
+  if (s->layers.size == 1) {
+    pl_fail(ctx, PLSAT_ERROR_MISUSE, "pop without a matching push");
     return;
   }
-  const scope closing = LAST(s->scopes);
-  if (closing.guard && !PUSH(s->ctx, s->popped, closing.guard)) return;
-  s->scopes.size--;
-  size_t kept = closing.first, loaded = MIN(s->loaded, kept);
-  for (size_t i = closing.first; i < s->formulas.size; i++) {
-    if (s->depths.at[i]) {
-      pl_unpin(s->ctx, s->formulas.at[i]);
-      continue;
-    }
-    loaded += i < s->loaded;
-    s->depths.at[kept] = 0;
-    s->formulas.at[kept++] = s->formulas.at[i];
+  layer *const closing = current(s, &LAST(s->layers));
+  if (closing->guard && !PUSH(ctx, s->popped, closing->guard)) return;
+
+  s->layers_size -= closing->size;
+  pl_drop_all(ctx, &closing->formulas);
+  s->layers.size--;
+  s->loading = MIN(s->loading, s->layers.size);
+}
+
+void pl_session_formulas(const session *s, ref_array *out) {
+  for (size_t i = 0; i < s->layers.size; i++)
+    pl_keep_all(s->object.ctx, out, s->layers.at[i].formulas.at, s->layers.at[i].formulas.size);
+}
+
+static size_t solver_size(const session *s) {
+  return s->encoder.sink.variables + s->encoder.sink.clause_count;
+}
+
+void pl_session_begin(session *s, layer *guest) {
+  s->guest = guest;
+  if (!s->backend || s->loader) return;
+  const size_t needed = s->layers_size + (guest ? current(s, guest)->size : 0);
+  if (pl_renewal_is_due(&s->renewal, solver_size(s), needed, s->backend->conflicts)) drop_solver(s);
+}
+
+// The guest's depth is one past the scopes. Null if there is no such layer.
+static layer *layer_at(session *s, size_t depth) {
+  if (depth < s->layers.size) return current(s, &s->layers.at[depth]);
+  return depth == s->layers.size && s->guest ? current(s, s->guest) : NULL;
+}
+
+// The first layer that has a formula yet to be loaded, which is at the depth `s->loading`; or null.
+static layer *unloaded_layer(session *s) {
+  for (;; s->loading++) {
+    layer *const l = layer_at(s, s->loading);
+    if (l && l->loaded < l->formulas.size) return l;
+    if (s->loading == s->layers.size) return NULL;
   }
-  s->formulas.size = s->depths.size = kept;
-  s->loaded = loaded;
+}
+
+static void load_formula(session *s, layer *from) {
+  const size_t depth = s->loading, before = solver_size(s);
+  if (depth && !from->guard) from->guard = pl_new_lit(&s->encoder.sink);
+  const lit guard = from->guard;
+  const bool is_guest = from == s->guest;
+  pl_encode_assert(&s->encoder, from->formulas.at[from->loaded++], guard);
+  // A guest leaves without notice, so its clauses are off wherever the solver has the choice.
+  if (is_guest) pl_backend_prefer(s->backend, guard);
+
+  // During a pause the layer may have moved or gone.
+  layer *const same = layer_at(s, is_guest ? s->layers.size : depth);
+  if (!same || same->guard != guard) return;
+  same->size += solver_size(s) - before;
+  if (!is_guest) s->layers_size += solver_size(s) - before;
 }
 
 // The session may be changed while this is paused, so it takes one item at a time.
 static void load(void *argument) {
   session *const s = argument;
-  encoder *const e = &s->encoder;
-  while (pl_ok(s->ctx)) {
+  while (pl_tick(s->object.ctx, 1)) {
+    layer *const next = unloaded_layer(s);
     if (s->popped.size) {
       const lit guard = POP(s->popped);
-      EMIT(&e->sink, guard);
-    } else if (s->loaded < s->formulas.size) {
-      const uint32_t depth = s->depths.at[s->loaded];
-      lit *const guard = depth ? &s->scopes.at[depth - 1].guard : NULL;
-      if (guard && !*guard) *guard = pl_new_lit(&e->sink);
-      pl_encode_assert(e, s->formulas.at[s->loaded++], guard ? *guard : LIT_FALSE);
+      EMIT(&s->encoder.sink, guard);
+    } else if (next) {
+      load_formula(s, next);
     } else if (s->wanted.size) {
       const ref f = POP(s->wanted);
-      pl_encode_literal(e, f);
-      pl_unpin(s->ctx, f);
+      pl_encode_literal(&s->encoder, f);
+      pl_unpin(s->object.ctx, f);
     } else {
       return;
     }
   }
 }
 
+// In a task of its own, which outlasts a search that is cut short.
+static bool load_resumably(session *s) {
+  if (!s->loader && !s->popped.size && !s->wanted.size && !unloaded_layer(s)) return true;
+  if (!s->loader) s->loader = pl_task_new(s->object.ctx, load, s);
+  if (!s->loader || !pl_task_run(s->loader, UNLIMITED)) return false;
+  pl_task_free(s->loader);
+  s->loader = NULL;
+  return true;
+}
+
 bool pl_session_load(session *s, const ref *formulas, size_t count) {
-  context *const ctx = s->ctx;
+  context *const ctx = s->object.ctx;
+  if (!pl_ok(ctx)) return false;
+  assert(!s->closed);
   if (!s->backend) {
     s->backend = pl_backend_new(ctx, &s->choice, !s->once);
     if (!s->backend) return false;
     s->encoder = (encoder){.sink = pl_backend_sink(s->backend, 0), .preferred = s->preferred};
   }
+
+  pl_drop_from(ctx, &s->wanted, 0); // what a search that was cut short wanted
   for (size_t i = count; i--;)
     if (!pl_has_literal(&s->encoder, formulas[i])) pl_keep(ctx, &s->wanted, formulas[i]);
-  if (s->once) {
-    load(s);
-  } else if (s->loader || s->popped.size || s->loaded < s->formulas.size || s->wanted.size) {
-    if (!s->loader) s->loader = pl_task_new(ctx, load, s);
-    if (!s->loader || !pl_task_run(s->loader, UNLIMITED)) return false;
-    pl_task_free(s->loader);
-    s->loader = NULL;
-  }
+  pl_spend(ctx, count / 2);
+
+  if (!s->once) return load_resumably(s) && pl_ok(ctx);
+  load(s);
   return pl_ok(ctx);
 }
 
 static void find_core(session *s, const lit *assumed, size_t count) {
   const lit_array *const used = &s->backend->core;
   sparse marks = {0};
-  for (size_t i = 0; i < used->size; i++) pl_cell(s->ctx, &marks, used->at[i])->flags = 1;
+  for (size_t i = 0; i < used->size; i++) pl_cell(s->object.ctx, &marks, used->at[i])->flags = 1;
   for (uint32_t i = 0; i < count; i++) {
     if (!pl_peek_cell(&marks, assumed[i]).flags) continue;
-    pl_cell(s->ctx, &marks, assumed[i])->flags = 0; // a repeated assumption is blamed once
-    PUSH(s->ctx, s->core, i);
+    pl_cell(s->object.ctx, &marks, assumed[i])->flags = 0; // a repeated assumption is blamed once
+    PUSH(s->object.ctx, s->core, i);
   }
-  pl_sparse_free(s->ctx, &marks);
+  pl_sparse_free(s->object.ctx, &marks);
 }
 
 answer pl_session_solve(session *s, const ref *formulas, size_t count) {
   s->core.size = s->assumed.size = 0;
   if (!pl_session_load(s, formulas, count) ||
-      !RESERVE(s->ctx, s->assumed, s->scopes.size + count + 1))
+      !RESERVE(s->object.ctx, s->assumed, s->layers.size + count + 1))
     return ANSWER_UNKNOWN;
-  for (size_t i = 0; i < s->scopes.size; i++)
-    s->assumed.at[s->assumed.size++] = pl_not(s->scopes.at[i].guard);
+
+  for (size_t depth = 1; layer_at(s, depth); depth++)
+    s->assumed.at[s->assumed.size++] = pl_not(layer_at(s, depth)->guard);
+  const size_t guards = s->assumed.size;
   for (size_t i = 0; i < count; i++)
     s->assumed.at[s->assumed.size++] = pl_literal_of(&s->encoder, formulas[i]);
+
   const answer found = pl_backend_solve(s->backend, s->assumed.at, s->assumed.size, UNLIMITED);
   s->calls++;
-  if (found == ANSWER_UNSATISFIABLE) find_core(s, s->assumed.at + s->scopes.size, count);
+  if (found == ANSWER_UNSATISFIABLE) find_core(s, s->assumed.at + guards, count);
   return found;
 }
 

@@ -1,0 +1,261 @@
+// The steps of MiniSat that a guest cannot leave to it, over its own data. Its `addClause_` and
+// `reduceDB` sort by a quicksort that can recurse once for each item. Its propagation cannot be
+// paused, and like its clause minimisation it is quadratic on some inputs. These give the same
+// results, but take a bounded stack, report their work, and charge for memory before taking it.
+#ifndef PLSAT_BACKEND_MINISAT_STEPS_H
+#define PLSAT_BACKEND_MINISAT_STEPS_H
+
+#include "backend/driver.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <climits>
+#include <minisat/core/Solver.h>
+
+namespace plsat {
+
+using Minisat::Clause;
+using Minisat::CRef;
+using Minisat::CRef_Undef;
+using Minisat::lbool; // its l_True and the like are macros that name it
+using Minisat::Lit;
+using Minisat::Var;
+
+class Steps : public Minisat::Solver {
+public:
+  explicit Steps(backend *owner) : host(owner) {
+    ccmin_mode = 0;
+    Minisat::ClauseAllocator small(FIRST_ARENA); // in place of 4 MB, which no estimate would cover
+    small.moveTo(ca);
+  }
+
+  backend *const host;
+  static constexpr size_t EMPTY_BYTES = 4096; // the object, its arena and its first vectors
+
+protected:
+  bool stopped = false; // the host has cut the last propagation short
+
+  // Charges for what it holds and is about to add. Its vectors grow by half at a time, so a quarter
+  // is added for what they hold in reserve.
+  bool afford(size_t variables, size_t literals) {
+    enum {
+      PER_LITERAL = 4,
+      PER_CLAUSE = 20,
+      PER_VARIABLE = 120
+    }; // two watchers; a dozen arrays and two lists of watchers
+    const size_t watched = static_cast<size_t>(nClauses()) + static_cast<size_t>(nLearnts());
+    const size_t used = PER_LITERAL * (ca.size() + literals) + PER_CLAUSE * watched +
+                        PER_VARIABLE * (static_cast<size_t>(nVars()) + variables);
+    return pl_backend_holds_memory(host, EMPTY_BYTES + used + used / 4);
+  }
+
+  // Of the propagation since the last call. Its steps count only where they are out of all
+  // proportion.
+  size_t take_work() {
+    const uint64_t work = std::max(WORK_PER_PROPAGATION * (propagations - counted_propagations),
+                                   steps / STEPS_PER_WORK);
+    counted_propagations = propagations;
+    steps = 0;
+    return work;
+  }
+
+  // At level 0. Rearranges `literals`.
+  void add_clause(Minisat::vec<Lit> &literals) {
+    Lit *const first = literals, *const end = first + literals.size();
+    std::sort(first, end);
+    Lit *kept = first;
+    for (const Lit *l = first; l < end; l++) {
+      const bool shares_variable = kept > first && var(kept[-1]) == var(*l);
+      if (value(*l) == l_True || (shares_variable && kept[-1] != *l)) return;
+      if (value(*l) == l_Undef && !shares_variable) *kept++ = *l;
+    }
+    literals.shrink_(static_cast<int>(end - kept));
+
+    if (literals.size() > 1) {
+      clauses.push(ca.alloc(literals, false));
+      attachClause(clauses.last());
+    } else if (literals.size()) {
+      uncheckedEnqueue(literals[0]);
+      ok = propagate_all() == CRef_Undef;
+    } else {
+      ok = false;
+    }
+  }
+
+  // Returns a clause that is false, if any. Otherwise, unless `stopped`, all is propagated.
+  CRef propagate_all() {
+    watches.cleanAll();
+    stopped = false;
+    while (qhead < trail.size() && !stopped) {
+      propagations++;
+      simpDB_props--;
+      const CRef clash = visit_watchers(~trail[qhead++]);
+      if (clash != CRef_Undef) {
+        qhead = trail.size();
+        return clash;
+      }
+      if (steps >= LONGEST_RUN) stopped = !pl_backend_spend(host, take_work());
+    }
+    return CRef_Undef;
+  }
+
+  // Leaves in `learnt` the clause to learn, with the literal to assert first and the deepest other
+  // one second. Returns the level of that one.
+  int derive(CRef clash, Minisat::vec<Lit> &learnt) {
+    int ignored = 0;
+    learnt.clear();
+    analyze(clash, learnt, ignored);
+    minimise(learnt);
+    if (learnt.size() == 1) return 0;
+
+    Lit *const second = &learnt[1], *const end = second + learnt.size() - 1;
+    std::swap(*second, *std::max_element(second, end, [this](Lit a, Lit b) {
+      return level(var(a)) < level(var(b));
+    }));
+    return level(var(*second));
+  }
+
+  // Sorted input is the quicksort's best case.
+  void reduce_learnts() {
+    CRef *const first = learnts;
+    std::sort(first, first + learnts.size(), [this](CRef a, CRef b) {
+      return ca[a].size() > 2 && (ca[b].size() == 2 || ca[a].activity() < ca[b].activity());
+    });
+    reduceDB();
+  }
+
+private:
+  enum : uint32_t {
+    FIRST_ARENA = 256,        // words
+    WORK_PER_PROPAGATION = 8, // with the usual few dozen steps
+    STEPS_PER_WORK = 16,      // a step is a watcher or a literal that is looked at
+    LONGEST_RUN = 160000,     // steps: one period between checkpoints
+    LONG_CLAUSE = 1000,       // below this, searching from the start costs at most a million steps
+    BOOKMARKS = 61,           // a prime, so that clauses of one size spread out
+  };
+  enum Mark : char { UNMARKED, IN_CLAUSE, IMPLIED, NEEDED };
+
+  struct Visit {
+    Var variable;
+    int next; // in its reason
+  };
+
+  uint64_t steps = 0, counted_propagations = 0;
+  int bookmarks[BOOKMARKS] = {};
+  Minisat::vec<Visit> path;
+
+  int find_open(const Clause &c, int from, int to) {
+    int k = from;
+    while (k < to && value(c[k]) == l_False) k++;
+    steps += static_cast<uint64_t>(k - from);
+    return k < to ? k : 0;
+  }
+
+  // The place of a literal past the watched two that is not false, or 0. In a long clause the
+  // search goes round from where the last one ended (Gent, 2013). Any start is correct, so clauses
+  // share bookmarks.
+  int find_watch(const Clause &c, CRef where) {
+    if (c.size() < static_cast<int>(LONG_CLAUSE)) return find_open(c, 2, c.size());
+    int &bookmark = bookmarks[where % BOOKMARKS];
+    const int start = std::max(2, std::min(bookmark, c.size()));
+    const int later = find_open(c, start, c.size());
+    return bookmark = later ? later : find_open(c, 2, start);
+  }
+
+  CRef visit_watchers(Lit falsified) {
+    Minisat::vec<Watcher> &list = watches[~falsified];
+    Watcher *read = list, *write = read;
+    Watcher *const end = read + list.size();
+    CRef clash = CRef_Undef;
+    steps += static_cast<uint64_t>(list.size());
+
+    while (read != end) {
+      const Watcher watcher = *read++;
+      if (value(watcher.blocker) == l_True) {
+        *write++ = watcher;
+        continue;
+      }
+
+      // MiniSat's analysis expects the literal that a clause implies to be its first.
+      Clause &c = ca[watcher.cref];
+      if (c[0] == falsified) std::swap(c[0], c[1]);
+      const Watcher renewed(watcher.cref, c[0]);
+      if (value(renewed.blocker) == l_True) {
+        *write++ = renewed;
+      } else if (const int place = find_watch(c, watcher.cref)) {
+        std::swap(c[1], c[place]);
+        watches[~c[1]].push(renewed);
+      } else {
+        *write++ = renewed;
+        if (value(renewed.blocker) == l_False) {
+          clash = watcher.cref;
+          break;
+        }
+        assign(renewed.blocker, watcher.cref);
+      }
+    }
+
+    while (read != end) *write++ = *read++;
+    list.shrink_(static_cast<int>(end - write));
+    return clash;
+  }
+
+  // The library's `uncheckedEnqueue` cannot be inlined.
+  void assign(Lit l, CRef why) {
+    assigns[var(l)] = lbool(!sign(l));
+    vardata[var(l)] = mkVarData(why, decisionLevel());
+    trail.push_(l);
+  }
+
+  void mark(Var v, Mark how) {
+    seen[v] = how;
+    analyze_toclear.push(Minisat::mkLit(v));
+  }
+
+  // Whether the clause's other literals imply this one. Each variable on the way keeps its verdict,
+  // so all the searches for one clause are linear together (Van Gelder, 2009).
+  bool is_implied(Var root, uint32_t levels) {
+    path.clear();
+    path.push({root, 1});
+    while (path.size()) {
+      Visit &top = path.last();
+      const Clause &why = ca[reason(top.variable)];
+      if (top.next == why.size()) {
+        if (top.variable != root) mark(top.variable, IMPLIED);
+        path.pop();
+        continue;
+      }
+
+      const Var v = var(why[top.next++]);
+      steps++;
+      if (!level(v) || seen[v] == IN_CLAUSE || seen[v] == IMPLIED) continue;
+      if (seen[v] == NEEDED || reason(v) == CRef_Undef || !(abstractLevel(v) & levels)) {
+        for (int i = 1; i < path.size(); i++) mark(path[i].variable, NEEDED);
+        return false;
+      }
+      path.push({v, 1});
+    }
+    return true;
+  }
+
+  // `analyze` has left the literals in `analyze_toclear`, in the order in which it met them.
+  void minimise(Minisat::vec<Lit> &learnt) {
+    const int size = analyze_toclear.size();
+    uint32_t levels = 0;
+    for (int i = 1; i < size; i++) {
+      seen[var(analyze_toclear[i])] = IN_CLAUSE;
+      levels |= abstractLevel(var(analyze_toclear[i]));
+    }
+
+    learnt.shrink_(learnt.size() - 1);
+    for (int i = 1; i < size; i++) {
+      const Lit l = analyze_toclear[i];
+      if (reason(var(l)) == CRef_Undef || !is_implied(var(l), levels)) learnt.push(l);
+    }
+    for (int i = 1; i < analyze_toclear.size(); i++) seen[var(analyze_toclear[i])] = UNMARKED;
+  }
+};
+
+} // namespace plsat
+
+#endif

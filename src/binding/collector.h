@@ -1,0 +1,43 @@
+// Keeping Lua's collector in step with the memory that handles hold.
+//
+// The graph is collected only here: as a function is entered, between its attempts, and between the
+// slices of a call. It is never collected inside a finalizer. So the formulas that a function has
+// made but not yet pinned are safe.
+#ifndef PLSAT_BINDING_COLLECTOR_H
+#define PLSAT_BINDING_COLLECTOR_H
+
+#include "binding/state.h"
+#include "formula/graph.h"
+
+enum {
+  REPORT_EVERY = 64 << 10, // bytes; eight of the collector's own steps, so the call is rare
+  HANDLE_SIZE = 40,        // about what Lua takes for the handle of a formula
+};
+
+// Runs Lua's collector in full, and then the graph's. Returns whether plsat had any garbage.
+bool pl_collect_all(lua_State *L);
+// Collects all that can be, and returns whether that may have cured an error with this remedy.
+bool pl_make_room(lua_State *L, remedy wanted);
+// Does as much collecting as is due.
+void pl_settle_up(lua_State *L, state *st);
+
+static inline bool pl_has_debts(const state *st) {
+  const accounts *const a = &st->accounts;
+  return st->ctx->bytes + a->owed > a->reported + REPORT_EVERY || pl_collection_due(st->ctx);
+}
+
+// A value with a finalizer outlives the cycle that finds it dead, so Lua counts it as live when it
+// plans the next one, and with nothing kept each cycle would be longer than the last. To undo that,
+// each dead handle is charged again as a later one is made.
+static inline void pl_count_dead_handle(state *st) { st->accounts.finalized += HANDLE_SIZE; }
+
+static inline void pl_count_new_handle(state *st) {
+  accounts *const a = &st->accounts;
+  // Garbage that grows only in step with the handles is found at the pace that they set.
+  a->prepaid = MIN(a->prepaid + 2 * sizeof(node), st->ctx->bytes);
+  if (!a->finalized) return;
+  a->finalized -= HANDLE_SIZE;
+  a->owed += HANDLE_SIZE;
+}
+
+#endif

@@ -1,0 +1,138 @@
+#include "binding/entry.h"
+
+#include "base/task.h"
+#include "binding/collector.h"
+#include "binding/errors.h"
+#include "binding/handles.h"
+
+#include <string.h>
+
+static const entry *running_entry(lua_State *L) { return lua_touserdata(L, lua_upvalueindex(3)); }
+
+static context *open_context(lua_State *L, const state *st) {
+  if (!st->ctx) pl_error(L, "plsat has been closed with its state");
+  // An error is pending if a finalizer has broken into the function that has it, or if Lua has
+  // unwound that one.
+  if (!pl_ok(st->ctx) && pl_in_finalizer(L)) pl_error(L, "%s", st->ctx->message);
+  if (!pl_ok(st->ctx)) pl_recover(st->ctx);
+  return st->ctx;
+}
+
+context *pl_reenter(lua_State *L) { return open_context(L, pl_state(L)); }
+
+// All that one of the module's scripts does is one call, for the host's maximum timeout.
+static void join_script(lua_State *L, state *st) {
+  const char *name = NULL;
+  if (pl_script_depth(L, &name)) {
+    st->ctx->call_began = st->script_began;
+    st->ctx->fuel = 0; // so that the first tick looks at the clock
+  } else {
+    st->script_began = 0;
+  }
+}
+
+// Closing the function's values can run a hook, and collecting a finalizer, so the error is set
+// aside first.
+static void prepare_retry_or_raise(lua_State *L, state *st, int arguments, bool may_retry) {
+  context *const ctx = st->ctx;
+  char message[MESSAGE_SIZE];
+  memcpy(message, ctx->message, sizeof message);
+  const remedy wanted = may_retry ? ctx->remedy : REMEDY_NONE;
+  const double began = ctx->call_began;
+  pl_recover(ctx);
+
+  lua_settop(L, arguments);
+  pl_return_borrowed(L, st);
+  if (!pl_make_room(L, wanted)) pl_error(L, "%s", message);
+  open_context(L, st)->call_began = began;
+}
+
+static int recover(lua_State *L, state *st, int arguments) {
+  prepare_retry_or_raise(L, st, arguments, true);
+  st->repeating = true;
+  const int results = running_entry(L)->function(L, st->ctx);
+  if (!pl_ok(st->ctx)) prepare_retry_or_raise(L, st, arguments, false);
+  return results;
+}
+
+static int leave(lua_State *L, state *st, int arguments, int results) {
+  if (!pl_ok(st->ctx)) results = recover(L, st, arguments);
+  if (st->borrowed) pl_return_borrowed(L, st);
+  return results;
+}
+
+int pl_leave(lua_State *L, int arguments, int results) {
+  return leave(L, pl_state(L), arguments, results);
+}
+
+static int dispatch(lua_State *L) {
+  state *const st = pl_state(L);
+  context *const ctx = open_context(L, st);
+  // These are another function's, if a finalizer has broken into one.
+  const double outer_began = ctx->call_began;
+  const bool outer_repeating = st->repeating;
+
+  st->accounts.reported = MIN(st->accounts.reported, ctx->bytes);
+  if (pl_has_debts(st)) {
+    pl_settle_up(L, st);
+    open_context(L, st);
+  }
+  pl_begin_call(ctx);
+  if (st->script_began > 0) join_script(L, st);
+  st->repeating = false;
+
+  const int arguments = lua_gettop(L);
+  const int results = leave(L, st, arguments, running_entry(L)->function(L, ctx));
+  ctx->call_began = outer_began;
+  st->repeating = outer_repeating;
+  return results;
+}
+
+static int dispatch_freeing(lua_State *L) {
+  context *const ctx = pl_state(L)->ctx;
+  return ctx ? running_entry(L)->function(L, ctx) : 0;
+}
+
+void pl_push_entry(lua_State *L, const entry *e) {
+  lua_pushvalue(L, lua_upvalueindex(1));
+  lua_insert(L, -2);
+  lua_pushlightuserdata(L, (void *)e);
+  lua_pushcclosure(L, e->only_frees ? dispatch_freeing : dispatch, 3);
+}
+
+void pl_register(lua_State *L, const entry *functions) {
+  for (const entry *e = functions; e->name; e++) {
+    if (strcmp(e->name, "__index") == 0)
+      lua_getfield(L, -1, "__index");
+    else
+      lua_pushnil(L);
+    pl_push_entry(L, e);
+    lua_setfield(L, -2, e->name);
+  }
+}
+
+void pl_define_type(lua_State *L, type t, const char *name, const entry *metamethods,
+                    const entry *methods) {
+  state *const st = pl_state(L);
+  if (st->registered[t]) return;
+  lua_newtable(L);
+  lua_pushstring(L, name);
+  lua_setfield(L, -2, "__name");
+  lua_pushstring(L, name);
+  lua_setfield(L, -2, "__metatable");
+
+  lua_newtable(L);
+  if (methods) pl_register(L, methods);
+  lua_setfield(L, -2, "__index");
+  pl_register(L, metamethods);
+
+  st->metatables[t] = lua_topointer(L, -1);
+  st->registered[t] = luaL_ref(L, LUA_REGISTRYINDEX);
+}
+
+void pl_add_methods(lua_State *L, type t, const entry *methods) {
+  lua_rawgeti(L, LUA_REGISTRYINDEX, pl_state(L)->registered[t]);
+  lua_getfield(L, -1, "__index");
+  pl_register(L, methods);
+  lua_pop(L, 2);
+}

@@ -1,0 +1,38 @@
+// The way into and out of every function of the module.
+//
+// A function leaves an error pending in the context and returns, as the core does, and the error is
+// raised here. If garbage may have caused it, that is collected and the function is run once more.
+// So a function must change nothing unless it succeeds, and must leave its arguments as they are.
+#ifndef PLSAT_BINDING_ENTRY_H
+#define PLSAT_BINDING_ENTRY_H
+
+#include "binding/state.h"
+
+#define UNUSED __attribute__((unused))
+
+typedef struct {
+  const char *name;
+  int (*function)(lua_State *L, context *ctx);
+  // It makes nothing and cannot fail, so it may run at any time. Once the state is closing it is
+  // skipped.
+  bool only_frees;
+} entry;
+
+// Pushes a function. It pops one value first, which is its second upvalue.
+void pl_push_entry(lua_State *L, const entry *e);
+// Adds functions, which end with a null name, to the table on top.
+void pl_register(lua_State *L, const entry *functions);
+// Makes a type's metatable. Scripts cannot reach it. Without an `__index`, `methods` serves as one;
+// with one, it is that function's second upvalue.
+void pl_define_type(lua_State *L, type t, const char *name, const entry *metamethods,
+                    const entry *methods);
+
+// Gives a type that has been defined more methods.
+void pl_add_methods(lua_State *L, type t, const entry *methods);
+
+// For a continuation, which Lua enters directly.
+context *pl_reenter(lua_State *L);
+// Use as `return pl_leave(...)`, with the function's numbers of arguments and of results.
+int pl_leave(lua_State *L, int arguments, int results);
+
+#endif

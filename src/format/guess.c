@@ -1,0 +1,51 @@
+#include "format/guess.h"
+
+#include <string.h>
+
+// OPB opens with a '*' comment, or has a relation or a ';' in its first statement.
+static bool has_any(window line, const char *characters) {
+  for (size_t i = 0; i < line.size; i++)
+    if (line.at[i] && strchr(characters, line.at[i])) return true;
+  return false;
+}
+
+static bool is_word(window word, const char *string) {
+  return word.size == strlen(string) && !memcmp(word.at, string, word.size);
+}
+
+// In DIMACS any line that starts with 'c' is a comment, but so might a row that starts with "cost".
+static bool is_row(window line) {
+  size_t word = 0;
+  while (word < line.size && !pl_is_space(line.at[word])) word++;
+  while (line.size && pl_is_space(line.at[line.size - 1])) line.size--;
+  const bool labelled = word > 2 && line.at[word - 1] == ':';
+  return has_any(line, "<>=") && (line.at[line.size - 1] == ';' || labelled);
+}
+
+// Whether a relation, a ';' or a label comes before anything that only DIMACS has: a header, or a 0
+// that ends a clause.
+static bool starts_with_statement(const uint8_t *start, const uint8_t *end) {
+  for (const uint8_t *at = start; at < end;) {
+    window word = {(uint8_t *)at, 0};
+    while (at + word.size < end && !pl_is_space(at[word.size])) word.size++;
+    if (is_word(word, "0") || is_word(word, "cnf") || is_word(word, "wcnf")) return false;
+    if (has_any(word, ";=<>:")) return true;
+    at += MAX(word.size, (size_t)1);
+  }
+  return false;
+}
+
+// OPB opens with a '*' comment or a statement. Lines that may be DIMACS comments are passed over.
+bool pl_looks_like_opb(scanner *in) {
+  pl_skip_space(in);
+  bool seen_row = false;
+  for (const uint8_t *at = in->at; at < in->end;) {
+    if (*at == '*' || *at == '[') return true;
+    if (*at != 'c' && *at != 'C') return starts_with_statement(at, in->end);
+    const uint8_t *const found = memchr(at, in->newline, (size_t)(in->end - at));
+    const uint8_t *const line_end = found ? found : in->end;
+    seen_row |= is_row((window){(uint8_t *)at, (size_t)(line_end - at)});
+    for (at = line_end; at < in->end && pl_is_space(*at);) at++;
+  }
+  return seen_row;
+}

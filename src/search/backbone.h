@@ -1,0 +1,16 @@
+// The question of `backbone`: what does every solution share?
+#ifndef PLSAT_SEARCH_BACKBONE_H
+#define PLSAT_SEARCH_BACKBONE_H
+
+#include "search/query.h"
+
+typedef struct {
+  query query;          // its session must be its own
+  ref_array candidates; // pinned
+  ref_array forced;     // pinned: the candidates, or their negations, that hold in every model
+  model *model;
+} backbone_question;
+
+extern const question_kind pl_backbone_kind;
+
+#endif

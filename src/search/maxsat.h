@@ -1,0 +1,16 @@
+// The question of `maxsat`, and of a problem that was read: which model costs least?
+#ifndef PLSAT_SEARCH_MAXSAT_H
+#define PLSAT_SEARCH_MAXSAT_H
+
+#include "search/query.h"
+
+typedef struct {
+  query query;
+  optimiser *optimiser; // it has the whole problem, the assumptions too
+  object *keeper;       // has a share: what keeps the optimiser between questions, if anything does
+  optimiser_result found;
+} maxsat_question;
+
+extern const question_kind pl_maxsat_kind;
+
+#endif

@@ -1,0 +1,36 @@
+#include "search/solve.h"
+
+// The model that proved a cnf's bindings optimal answers a question that asks for nothing more.
+static bool takes_any_model(const query_options *o) {
+  return !o->assumed.size && !o->choice.seeded && !o->choice.proof &&
+         o->choice.kind != SOLVER_EXTERNAL;
+}
+
+void pl_solve_use_cnf(solve_question *q, const cnf *c) {
+  pl_query_use_formula(&q->query, c->set, true);
+  const ref bindings = pl_cnf_bindings(c, NULL);
+  if (q->query.session && !pl_is_true(bindings)) pl_session_add(q->query.session, &bindings, 1);
+  if (takes_any_model(&q->query.options)) q->model = pl_share(c->witness);
+}
+
+void pl_solve_use_session(solve_question *q, session *s) {
+  pl_query_use_session(&q->query, s, NULL);
+  if (q->query.session) s->refuted = false;
+}
+
+static void search(void *question) {
+  solve_question *const q = question;
+  const ref_array *const assumed = &q->query.options.assumed;
+  if (q->model)
+    q->query.answer = ANSWER_SATISFIABLE;
+  else if (q->answer_only)
+    q->query.answer = pl_session_solve(q->query.session, assumed->at, assumed->size);
+  else
+    q->query.answer = pl_query_solve(&q->query, &q->model);
+}
+
+static void conclude(void *question) { pl_query_record_core(question, false); }
+
+static void clear(void *question) { pl_release(((solve_question *)question)->model); }
+
+const question_kind pl_solve_kind = {sizeof(solve_question), search, conclude, clear};

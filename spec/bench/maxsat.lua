@@ -50,9 +50,10 @@ local form = paths[1]:find "%.opb$" and "opb" or "wcnf"
 for _, solver in ipairs(solvers) do entrants[#entrants + 1] = solver[form] and solver or nil end
 
 for _, path in ipairs(paths) do
-  if form == "opb" then -- clasp reads only the strict spelling
+  if form == "opb" then -- clasp reads only the strict spelling, with the header of before 2024
     local problem = plsat.read(path)
-    assert(problem and plsat.write(path .. ".opb", problem) or shell.write(path .. ".opb", shell.read(path)))
+    if not problem or not plsat.write(path .. ".opb", problem) then shell.write(path .. ".opb", shell.read(path)) end
+    shell.write(path .. ".opb", (shell.read(path .. ".opb"):gsub(" #equal= %d+ intsize= %d+", "", 1)))
   else
     assert(plsat.write(path .. ".wcnf", assert(plsat.read(path))))
     shell.write(path .. ".lp", as_integer_program(shell.read(path .. ".wcnf")))

@@ -66,6 +66,7 @@ backend *pl_backend_new(context *ctx, const solver_choice *choice, bool many_cal
   b->ctx = ctx;
   b->driver = driver_for(choice);
   if (choice->proof) b->proof = pl_proof_open(ctx, choice->proof);
+
   const driver_settings settings = {.command = (const char *const *)choice->command.at,
                                     .proof = b->proof ? pl_proof_stream(b->proof) : NULL,
                                     .seed = choice->seed,
@@ -91,6 +92,7 @@ void pl_backend_free(backend *b) {
 
 void pl_backend_add(backend *b, const lit *lits, size_t size) {
   if (!pl_ok(b->ctx)) return;
+  for (size_t i = 0; i < size; i++) assert(pl_variable(lits[i]));
   if (b->proof) pl_proof_add(b->proof, lits, size);
   b->driver->add(b->solver, lits, size);
 }
@@ -120,6 +122,7 @@ static answer with_core(backend *b, answer found) {
   if (!pl_ok(b->ctx)) return ANSWER_UNKNOWN;
   if (found == ANSWER_UNSATISFIABLE && b->assumed.size)
     b->core.size = b->driver->core(b->solver, b->core.at);
+  assert(b->core.size <= b->assumed.size);
   return found;
 }
 
@@ -132,6 +135,7 @@ answer pl_backend_solve(backend *b, const lit *assumed, size_t count, uint64_t c
     if (!pl_ok(b->ctx)) return ANSWER_UNKNOWN;
     found = with_core(b, b->driver->solve(b->solver, b->assumed.at, b->assumed.size, conflicts));
   }
+
   if (found == ANSWER_UNSATISFIABLE && b->proof) {
     b->driver->flush(b->solver);
     pl_proof_conclude(b->proof, b->core.at, b->core.size);

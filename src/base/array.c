@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-enum { FIRST_CAPACITY = 16 };
+enum {
+  FIRST_CAPACITY = 16, // most arrays never grow past it
+  LEAST_SHRUNK = 4096, // less would save nothing that a host could notice
+};
 
 static bool set_capacity(context *ctx, void *slot, size_t *capacity, size_t wanted,
                          size_t element_size) {
@@ -21,7 +24,7 @@ bool pl_grow(context *ctx, void *slot, size_t *capacity, size_t needed, size_t e
 }
 
 void pl_shrink(context *ctx, void *slot, size_t *capacity, size_t needed, size_t element_size) {
-  size_t wanted = 4096;
+  size_t wanted = LEAST_SHRUNK;
   while (wanted < needed * 2) wanted *= 2;
   if (*capacity <= wanted * 2 || !pl_ok(ctx)) return;
   if (!set_capacity(ctx, slot, capacity, wanted, element_size)) pl_recover(ctx);

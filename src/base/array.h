@@ -32,8 +32,8 @@ static inline bool pl_outcome(bool succeeded) { return succeeded; }
   pl_append(ctx, &(a).at, &(a).size, &(a).capacity, from, n, sizeof *(a).at)
 // Lengthens the array to `n` elements with zeros; never shortens it.
 #define EXTEND(ctx, a, n) pl_outcome((n) <= (a).size || APPEND(ctx, a, NULL, (n) - (a).size))
-#define POP(a) ((a).at[--(a).size])
-#define LAST(a) ((a).at[(a).size - 1])
+#define POP(a) ((a).at[(assert((a).size), --(a).size)])
+#define LAST(a) ((a).at[(assert((a).size), (a).size - 1)])
 #define RELEASE(ctx, a) (pl_free(ctx, (a).at), (a).at = NULL, (a).size = (a).capacity = 0)
 
 // A null `from` appends zeros.

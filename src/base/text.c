@@ -55,6 +55,7 @@ void pl_put_bits(context *ctx, text *out, const uint8_t *bits, size_t count) {
     }
     for (; carry; carry /= LIMB) PUSH(ctx, limbs, (uint32_t)(carry % LIMB));
   }
+
   pl_put_number(ctx, out, POP(limbs));
   while (limbs.size) {
     char buffer[DECIMAL_SIZE];

@@ -122,6 +122,7 @@ static int cnf_clauses(lua_State *L, context *ctx) {
   lua_settop(L, 1);
   lua_newtable(L); // 2: the handle of each literal
   lua_createtable(L, (int)c->count, 0);
+
   for (size_t i = 0, at = 0; i < c->count && pl_tick(ctx, 10); i++, at++) {
     lua_createtable(L, (int)pl_clause_size(view.lits.at + at), 0);
     for (lua_Integer k = 1; view.lits.at[at]; k++, at++) {

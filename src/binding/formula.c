@@ -53,6 +53,7 @@ static int formula_vars(lua_State *L, context *ctx) {
   const lua_Integer count = pl_whole_at(L, 1, pl_argument(1));
   if (count < 0 || count > MOST)
     pl_argument_error(L, 1, "the count must be from 0 to %d, got %I", MOST, count);
+
   const char *const prefix = lua_isnoneornil(L, 2) ? NULL : pl_string_at(L, 2, pl_argument(2));
   text *const name = &pl_state(L)->scratch;
   lua_createtable(L, (int)MIN(count, LARGEST_RESERVE), 0);

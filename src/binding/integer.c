@@ -88,6 +88,7 @@ static summand check_summand(lua_State *L, place from) {
     lua_rawgeti(L, -1, 2);
     lua_remove(L, -2);
   }
+
   s.is_formula = pl_test_formula(L, -1, &s.formula);
   if (!s.is_formula) s.value = pl_integer_at(L, -1, from);
   lua_pop(L, 1);

@@ -39,10 +39,12 @@ static int start(lua_State *L) {
     lua_pushstring(L, line->arguments[i]);
     lua_rawseti(L, -2, i - line->at);
   }
+
   lua_setglobal(L, "arg");
   lua_pushcfunction(L, add_traceback);
   const int handler = lua_gettop(L), passed = line->count - line->at - 1;
   if (luaL_loadfile(L, line->arguments[line->at]) != LUA_OK) return lua_error(L);
+
   luaL_checkstack(L, passed, "too many arguments");
   for (int i = line->at + 1; i < line->count; i++) lua_pushstring(L, line->arguments[i]);
   return lua_pcall(L, passed, 0, handler) == LUA_OK ? 0 : lua_error(L);

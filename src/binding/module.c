@@ -29,6 +29,7 @@ __attribute__((visibility("default"))) int luaopen_plsat(lua_State *L) {
   pl_push_state(L);
   if (!((const state *)lua_touserdata(L, -1))->ctx)
     return luaL_error(L, "plsat has been closed with its state");
+
   lua_newtable(L);
   for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
     lua_pushvalue(L, -2);

@@ -17,6 +17,7 @@ static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
     luaL_addstring(&listed, luaL_bufflen(&listed) ? ", " : "");
     luaL_addstring(&listed, names[o]);
   }
+
   luaL_pushresult(&listed);
   pl_argument_error(L, argument,
                     elsewhere ? "option '%s' belongs to plsat.solver; known here: %s"
@@ -58,11 +59,13 @@ static void read_command(lua_State *L, int argument, query_options *q) {
   if (lua_rawget(L, -2) != LUA_TTABLE)
     pl_type_error(L, -1, from, "list of words",
                   "write solver = {command = {\"kissat\", \"-q\"}}, as no shell is used");
+
   for (lua_pushnil(L); lua_next(L, -3); lua_pop(L, 1))
     if (!lua_rawequal(L, -1, -3))
       pl_argument_error(L, argument, "the table for 'solver' takes only the key 'command'");
   const size_t count = pl_list_at(L, -1, from);
   if (!count) pl_argument_error(L, argument, "the list for 'command' is empty");
+
   for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(pl_state(L)->ctx, 10); i++) {
     lua_rawgeti(L, -1, i);
     pl_choice_add_word(pl_state(L)->ctx, &q->choice, pl_string_at(L, -1, pl_item(from, i)));

@@ -27,6 +27,7 @@ static void push_variable(lua_State *L, int count) {
                                             : luaL_typename(L, i));
     luaL_addvalue(&name);
   }
+
   if (count > 1 || !headed) luaL_addchar(&name, ')');
   luaL_pushresult(&name);
   pl_push_formula(L, pl_fresh(pl_state(L)->ctx, lua_tostring(L, -1), lua_rawlen(L, -1)));
@@ -58,6 +59,7 @@ static int pool_get(lua_State *L, context *ctx) {
       lua_pushvalue(L, i);
     descend(L);
   }
+
   lua_pushvalue(L, last);
   if (lua_rawget(L, -2) != LUA_TNIL) return 1;
   lua_pop(L, 1);

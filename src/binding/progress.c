@@ -30,6 +30,7 @@ static int progress_tostring(lua_State *L, UNUSED context *ctx) {
   lua_getfield(L, 1, "elapsed");
   snprintf(elapsed, sizeof elapsed, "%.2f s", lua_tonumber(L, -1));
   lua_pushstring(L, elapsed);
+
   for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
     lua_getfield(L, 1, fields[i]);
     if (lua_isstring(L, -1))

@@ -33,6 +33,7 @@ static size_t push_sorted_keys(lua_State *L) {
       pl_argument_error(L, 1, "a name must be a string or a number, got %s", luaL_typename(L, -2));
     lua_copy(L, -2, -1);
   }
+
   label *const labels = lua_newuserdatauv(L, (size_t)count * sizeof *labels, 0);
   for (lua_Integer i = 0; i < count; i++) {
     const bool is_string = lua_rawgeti(L, -2, i + 1) == LUA_TSTRING;
@@ -40,12 +41,14 @@ static size_t push_sorted_keys(lua_State *L) {
         (label){is_string ? lua_tostring(L, -1) : NULL, is_string ? 0 : lua_tonumber(L, -1), i + 1};
     lua_pop(L, 1);
   }
+
   qsort(labels, (size_t)count, sizeof *labels, compare_labels);
   lua_createtable(L, (int)count, 0);
   for (lua_Integer i = 0; i < count; i++) {
     lua_rawgeti(L, -3, labels[i].position);
     lua_rawseti(L, -2, i + 1);
   }
+
   lua_replace(L, -3);
   lua_pop(L, 1);
   return (size_t)count;

@@ -99,6 +99,7 @@ int pl_open_scripts(lua_State *L) {
                                  {NULL}};
   lua_newtable(L);
   pl_register(L, checks);
+
   for (const script *s = scripts; s->chunk_name; s++) {
     push_function(L, s);
     lua_setfield(L, 1, s->chunk_name + strlen(SCRIPT_PREFIX));

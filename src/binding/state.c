@@ -45,6 +45,7 @@ void pl_push_state(lua_State *L) {
   lua_pushcfunction(L, close_state);
   lua_setfield(L, -2, "__gc");
   lua_setmetatable(L, -2);
+
   const bool files = has_library(L, LUA_IOLIBNAME),
              processes = files && has_library(L, LUA_OSLIBNAME);
   if (luaL_loadbufferx(L, "", 0, SCRIPT_PREFIX "idle", "t") != LUA_OK) lua_error(L);

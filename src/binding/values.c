@@ -79,6 +79,7 @@ integer pl_integer_at(lua_State *L, int index, place from) {
     return a;
   }
   if (pl_test_whole(L, index, &number)) return pl_integer_constant(number);
+
   const char *advice = NULL;
   if (pl_test_handle(L, index, TYPE_FORMULA))
     advice = "make it one with plsat.count or plsat.linear";
@@ -129,6 +130,7 @@ size_t pl_list_at(lua_State *L, int index, place from) {
     if (!lua_isinteger(L, -1) || (size_t)lua_tointeger(L, -1) - 1 >= length)
       list_error(L, index, from);
   }
+
   pl_spend(pl_state(L)->ctx, 2 * count);
   if (count == length) return length;
   lua_pushinteger(L, 1);
@@ -230,6 +232,7 @@ static ref clause_list_at(lua_State *L, int index, place from) {
     each[i - 1] = pl_any(ctx, literals, size);
     lua_pop(L, 2);
   }
+
   const ref result = pl_ok(ctx) ? pl_all(ctx, each, count) : REF_FALSE;
   lua_pop(L, 1);
   return result;

@@ -72,6 +72,7 @@ int main(int count, char **arguments) {
       {"maxsat", no_argument, NULL, 'm'},       {"help", no_argument, NULL, 'h'},
       {"version", no_argument, NULL, 'V'},      {NULL, 0, NULL, 0}};
   if (count > 1 && is_script(arguments[1])) return pl_run_script(count, arguments, 1);
+
   settings given = {.timeout = INFINITY};
   while (optind < count) {
     const char *const word = arguments[optind];

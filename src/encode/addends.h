@@ -32,6 +32,7 @@ static inline void pl_addends_free(context *ctx, addends *sum) {
 // The literal "addend i >= level". Flipped, an addend stands for its height minus its value.
 static inline lit pl_addend_rung(const addends *sum, size_t i, uint32_t level, bool flip) {
   const addend *const a = &sum->items.at[i];
+  assert(level >= 1 && level <= a->height);
   return flip ? pl_not(sum->rungs.at[a->first + a->height - level])
               : sum->rungs.at[a->first + level - 1];
 }

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { SMALLEST_GRID = 7 };
+enum { SMALLEST_GRID = 7 }; // below this, pairs take fewer clauses
 
 void pl_at_most_one_pairwise(sink *s, const lit *lits, size_t count, lit guard) {
   for (size_t i = 0; i < count && pl_ok(s->ctx); i++)
@@ -16,15 +16,18 @@ void pl_at_most_one_product(sink *s, const lit *lits, size_t count, lit guard) {
     pl_at_most_one_pairwise(s, lits, count, guard);
     return;
   }
+
   const size_t columns = (size_t)ceil(sqrt((double)count));
   const size_t rows = (count + columns - 1) / columns;
   lit *const used = NEW(s->ctx, lit, columns + rows);
   if (!used) return;
+
   for (size_t i = 0; i < columns + rows; i++) used[i] = pl_new_lit(s);
   for (size_t i = 0; i < count; i++) {
     EMIT(s, pl_not(lits[i]), used[i % columns]);
     EMIT(s, pl_not(lits[i]), used[columns + i / columns]);
   }
+
   pl_at_most_one_product(s, used, columns, guard);
   pl_at_most_one_product(s, used + columns, rows, guard);
   pl_free(s->ctx, used);

@@ -11,11 +11,11 @@
 
 enum {
   METHODS = ENCODING_ADDER + 1,
-  LONGEST_PAIRWISE = 12,
-  ALWAYS_AFFORDABLE = 100000, // clauses
-  AFFORDABLE_COUNT = 3000000, // for a sum without weights
-  ADDER_HANDICAP = 60,        // how much larger a weighted encoding may be than the adder
-  NEVER_AFFORDABLE = 500000000,
+  LONGEST_PAIRWISE = 12, // up to here, pairs take under twice the clauses of a grid, and no helper
+  ALWAYS_AFFORDABLE = 100000,   // clauses: some milliseconds
+  AFFORDABLE_COUNT = 3000000,   // for a sum without weights: under a second
+  ADDER_HANDICAP = 60,          // how much larger a weighted encoding may be than the adder
+  NEVER_AFFORDABLE = 500000000, // tens of gigabytes
 };
 
 // Of each pair, the second counts the flipped sum.
@@ -35,6 +35,7 @@ static void order_by_weight(context *ctx, addends *sum) {
   while (ordered < count && sum->items.at[ordered - 1].weight >= sum->items.at[ordered].weight)
     ordered++;
   if (ordered >= count) return;
+
   keyed *const order = NEW(ctx, keyed, count);
   addend *const moved = NEW(ctx, addend, count);
   if (moved) {
@@ -93,6 +94,7 @@ static encoding choose(const counter *c, const double sizes[METHODS]) {
   // A totalizer has the fewest helper variables, which is worth some clauses; one that exists,
   // more.
   const double bonus = c->totalizers[0] || c->totalizers[1] ? 8 : 2;
+
   const encoding rival = unweighted(c) ? ENCODING_NETWORK : ENCODING_BDD;
   const encoding best =
       sizes[ENCODING_TOTALIZER] <= bonus * sizes[rival] ? ENCODING_TOTALIZER : rival;
@@ -142,6 +144,7 @@ static lit unary_output(counter *c, bool flip, uint64_t k, encoding method) {
     }
     return pl_flip_if(pl_network_output(c->networks[side], bound, way), mirror);
   }
+
   if (outgrown(&c->totalizer_caps[side], whole ? total : bound, total)) {
     pl_totalizer_free(c->totalizers[side]);
     c->totalizers[side] = pl_totalizer_new(c->sink, &c->sum, side, c->totalizer_caps[side]);
@@ -164,6 +167,7 @@ void pl_counter_require(counter *c, bool flip, uint64_t k, lit guard, encoding w
     EMIT(c->sink, guard);
     return;
   }
+
   double sizes[METHODS];
   estimate_all(c, k, sizes);
   if (!pl_tick(c->sink->ctx, 4 * c->sum.rungs.size)) return;

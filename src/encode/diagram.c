@@ -79,6 +79,7 @@ static void add_node(diagram *d, level *l, span with, span without) {
     EMIT(d->sink, pl_not(made.literal), with.literal);
     EMIT(d->sink, pl_not(made.literal), l->input, without.literal);
   }
+
   const size_t at = position(l, made.low);
   if (!PUSH(d->sink->ctx, l->spans, made)) return;
   memmove(l->spans.at + at + 1, l->spans.at + at, (l->spans.size - 1 - at) * sizeof made);
@@ -92,6 +93,7 @@ lit pl_diagram_output(diagram *d, uint64_t k) {
   span with = {0}, without = {0};
   weight_array path = {0}; // the bound that is wanted at each level
   if (!look_up(&d->levels[0], k, &with)) PUSH(ctx, path, k);
+
   while (path.size && pl_ok(ctx)) {
     level *const here = &d->levels[path.size - 1];
     const uint64_t wanted = LAST(path);

@@ -68,7 +68,7 @@ void pl_instance_encoder(context *ctx, instance *p, encoder *e, bool rows) {
 void pl_instance_finish(instance *p, encoder *e, const soft_list *soft) {
   context *const ctx = e->sink.ctx;
   wide total = 0;
-  for (size_t i = 0; i < soft->formulas.size && pl_ok(ctx); i++) {
+  for (size_t i = 0; i < soft->formulas.size && pl_tick(ctx, 1); i++) {
     const wide given = soft->weights.at[i], weight = given < 0 ? -given : given;
     const ref f = pl_negate_if(soft->formulas.at[i], given < 0);
     p->offset += MIN(given, 0);
@@ -95,9 +95,11 @@ static void encode_rows(const instance *p, sink *s) {
   for (size_t r = 0; r < p->rows.size && pl_ok(s->ctx); r++) {
     const row here = p->rows.at[r];
     const weighted *const terms = p->terms.at + here.first;
+    assert(here.degree > 0);
     uint64_t divisor = 0;
     for (size_t i = 0; i < here.size; i++) divisor = pl_gcd(terms[i].weight, divisor);
     if (!divisor) continue;
+
     addends sum = {0};
     for (size_t i = 0; i < here.size; i++)
       pl_addends_add(s->ctx, &sum, &terms[i].literal, 1, terms[i].weight / divisor);

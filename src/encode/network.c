@@ -45,16 +45,19 @@ static void merge(network *n, run a, run b, wire *out, wire *scratch) {
     for (size_t i = 0; i < only.count; i++) out[i] = only.at[i * only.stride];
     return;
   }
+
   if (a.count + b.count == 2) {
     compare(n, a.at[0], b.at[0], out);
     return;
   }
+
   const size_t total = a.count + b.count, evens = a.count / 2 + b.count / 2, odds = total - evens;
   if (!pl_tick(n->sink->ctx, total)) return;
   wire *const odd = scratch, *const even = scratch + odds;
   merge(n, odd_places(a), odd_places(b), odd, scratch + total);
   merge(n, even_places(a), even_places(b), even, scratch + total);
   out[0] = odd[0];
+
   size_t i = 0;
   for (; i < evens && i + 1 < odds; i++) compare(n, even[i], odd[i + 1], out + 2 * i + 1);
   if (2 * i + 1 < total) out[total - 1] = i < evens ? even[i] : odd[i + 1];
@@ -70,6 +73,7 @@ static size_t sort(network *n, const addends *sum, size_t from, size_t to, bool 
                                           .defined = OUTPUT_IMPLIES_SUM | SUM_IMPLIES_OUTPUT});
     return height;
   }
+
   const size_t left = sort(n, sum, from, (from + to) / 2, flip, cap, out, scratch);
   const size_t right = sort(n, sum, (from + to) / 2, to, flip, cap, out + left, scratch);
   merge(n, (run){out, left, 1}, (run){out + left, right, 1}, scratch, scratch + left + right);
@@ -108,6 +112,7 @@ static lit define(network *n, wire w, direction wanted) {
             b = pl_flip_if(define(n, g->b, wanted), flip);
   if (!g->defined) g->literal = pl_new_lit(n->sink);
   g->defined |= (uint8_t)wanted;
+
   const lit premise = pl_flip_if(g->literal, !flip);
   if (g->is_or != flip) {
     EMIT(n->sink, premise, a, b);

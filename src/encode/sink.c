@@ -1,6 +1,6 @@
 #include "encode/sink.h"
 
-enum { MAX_VARIABLES = 1 << 29 };
+enum { MAX_VARIABLES = 1 << 29 }; // so that a literal, with room to spare, fits a solver's int
 
 sink pl_list_sink(context *ctx, clauses *list) { return (sink){.ctx = ctx, .target = list}; }
 
@@ -16,6 +16,7 @@ void pl_emit(sink *s, lit *lits, size_t size) {
   if (!pl_tick(s->ctx, size + 4)) return;
   size_t kept = 0;
   for (size_t i = 0; i < size; i++) {
+    assert(pl_variable(lits[i]) <= s->variables);
     if (lits[i] == LIT_TRUE) return;
     if (lits[i] != LIT_FALSE) lits[kept++] = lits[i];
   }

@@ -43,12 +43,14 @@ static void add_sums(totalizer *t, const subtree *a, const subtree *b, uint64_t 
       PUSH(ctx, t->outputs, (output){.value = MIN(i * step, cap)});
     return;
   }
+
   keyed_array sums = {0};
   for (size_t i = 0; i < a->count && pl_tick(ctx, 4 * b->count); i++)
     for (size_t j = 0; j < b->count; j++) {
       const uint64_t value = value_at(t, a, i) + value_at(t, b, j);
       if (!PUSH(ctx, sums, (keyed){MIN(value, cap), 0}) || value >= cap) break;
     }
+
   pl_sort(ctx, sums.at, sums.size);
   for (size_t i = 0; i < sums.size; i++)
     if (sums.at[i].key > LAST(t->outputs).value)
@@ -68,6 +70,7 @@ static uint32_t build(totalizer *t, const addends *sum, size_t from, size_t to, 
     const bool ordered = t->subtrees.at[left].count <= t->subtrees.at[right].count;
     made = (subtree){.smaller = ordered ? left : right, .larger = ordered ? right : left};
   }
+
   made.first = t->outputs.size;
   if (!pl_tick(ctx, 10) || !PUSH(ctx, t->outputs, (output){0, LIT_TRUE, BOTH_WAYS})) return 0;
   if (to - from > 1) {
@@ -79,6 +82,7 @@ static uint32_t build(totalizer *t, const addends *sum, size_t from, size_t to, 
            (output){MIN(level * leaf.weight, cap), pl_addend_rung(sum, from, level, flip),
                     BOTH_WAYS});
   }
+
   made.count = t->outputs.size - made.first;
   PUSH(ctx, t->subtrees, made);
   return (uint32_t)t->subtrees.size - 1;
@@ -177,11 +181,13 @@ static measure estimate(const addends *sum, size_t from, size_t to, uint64_t k) 
     return (measure){(double)MIN(leaf.height, k / leaf.weight + 1) + 1, 0,
                      leaf.weight * leaf.height, leaf.weight};
   }
+
   const measure a = estimate(sum, from, (from + to) / 2, k),
                 b = estimate(sum, (from + to) / 2, to, k);
   measure both = {.total = a.total + b.total, .divisor = pl_gcd(a.divisor, b.divisor)};
   const double step = (double)both.divisor;
   both.values = MIN(a.values * b.values, (double)MIN(both.total, k) / step + 2);
+
   const bool root = to - from == sum->items.size;
   const double asked =
       root ? 1 : MIN(both.values - 1, (double)(sum->total - both.total) / step + 1);

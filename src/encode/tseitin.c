@@ -90,6 +90,7 @@ static void survey(encoder *e, ref root) {
     meet(e, n.first);
     conjunct(e, n.first, LIT_FALSE);
   }
+
   pl_sort(ctx, found.at, found.size);
   for (size_t i = 0; i < found.size && pl_tick(ctx, 1); i++) {
     const ref variable = {(uint32_t)found.at[i].value};
@@ -204,9 +205,12 @@ static void expand_bound(encoder *e, ref f, lit guard) {
   const bool flip = pl_is_negation(f);
   const encoding wanted = n.tag ? (encoding)n.tag : e->preferred;
   addends inputs = inputs_of(e, n.first, flip);
+  assert(!pl_ok(ctx) || (n.bound >= 1 && n.bound <= inputs.total));
   const uint64_t k = flip ? inputs.total - n.bound + 1 : n.bound;
   cell *const state = state_of(e, n.first);
-  if (e->take_row && guard == LIT_FALSE && !wanted && inputs.items.size == inputs.rungs.size) {
+
+  const bool has_no_ladder = inputs.items.size == inputs.rungs.size;
+  if (e->take_row && guard == LIT_FALSE && !wanted && has_no_ladder) {
     e->take_row(e->row_owner, &inputs, flip, k);
   } else {
     if (!state->value && RESERVE(ctx, e->counters, e->counters.size + 1)) {
@@ -236,11 +240,15 @@ static void expand(encoder *e, ref f, lit guard) {
     for (uint32_t i = pl_arity(&n); !flip && i-- && pl_tick(e->sink.ctx, 1);)
       conjunct(e, pl_child(&n, i), guard);
     break;
-  default: EMIT(&e->sink, pl_literal_of(e, f), guard); break;
+  default:
+    assert(n.kind == NODE_VARIABLE || n.kind == NODE_FALSE);
+    EMIT(&e->sink, pl_literal_of(e, f), guard);
+    break;
   }
 }
 
 static void discharge(encoder *e) {
+  assert(!e->stack.size || !pl_ok(e->sink.ctx));
   while (e->obligations.size && pl_tick(e->sink.ctx, 2)) {
     const obligation next = POP(e->obligations);
     expand(e, next.f, next.guard);
@@ -277,6 +285,7 @@ void pl_encode_disjunction(encoder *e, ref f) {
     PUSH(ctx, e->disjuncts, f);
   name_disjuncts(e);
   if (!e->obligations.size) return;
+
   const lit_array result = e->clause;
   e->clause = (lit_array){0};
   discharge(e);

@@ -45,11 +45,13 @@ static bool parse_header(parser *d) {
       !pl_check_variable_count(in, d->declared_variables) ||
       !header_number(in, "number of clauses", &d->declared_clauses))
     return false;
+
   int next = pl_skip_blanks(in);
   if (d->has_weights && next != END && next != 'c' && !header_number(in, "top weight", &d->top))
     return false;
   if (d->top == HUGE_NUMBER && next != END && next != 'c')
     return pl_fail_at(in, PLSAT_ERROR_RANGE, "the top weight is too large");
+
   next = pl_skip_blanks(in);
   in->token_size = 0;
   return next == END || next == 'c' || pl_fail_expected(in, "end of the header");
@@ -65,6 +67,7 @@ static bool parse_weight(parser *d, bool *soft, wide *weight) {
     return !strcmp(pl_finish_word(in), "h") || pl_fail_expected(in, "weight");
   }
   if (!scan_integer(in, weight)) return pl_fail_expected(in, "weight");
+
   // Read as WCNF on a guess, a CNF file without its header would silently be another problem.
   if (*weight < 0 && d->p->format == FORMAT_ANY && !d->has_header && !d->seen_hard_mark)
     return pl_fail_at(in, PLSAT_ERROR_FILE,
@@ -73,6 +76,7 @@ static bool parse_weight(parser *d, bool *soft, wide *weight) {
                       pl_finish_word(in));
   *soft = *weight < d->top || d->top == HUGE_NUMBER;
   if (!*soft) return true;
+
   const wide size = *weight < 0 ? -*weight : *weight;
   if (size > INT64_MAX)
     return pl_fail_at(in, PLSAT_ERROR_RANGE, "weight '%s' is past the limit of 2^63-1",

@@ -72,6 +72,7 @@ bool pl_problem_make_soft(problem *p) {
       PUSH(ctx, clause, pl_negate_if(p->vars.at[pl_variable(l) - 1], pl_negated(l)));
     pl_soft_add(ctx, &p->soft, pl_any(ctx, clause.at, clause.size), (int64_t)p->flat.weights.at[i]);
   }
+
   RELEASE(ctx, clause);
   p->has_soft = pl_ok(ctx);
   if (!p->has_soft) pl_soft_free(ctx, &p->soft);

@@ -34,6 +34,7 @@ static problem *read_source(source *from, file_format format) {
                       pl_packing_name(from->packing));
     pl_scanner_close(&in);
   }
+
   pl_source_close(from);
   if (pl_ok(ctx)) return p;
   pl_release(p);

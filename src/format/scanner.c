@@ -39,6 +39,7 @@ void pl_scanner_open(scanner *in, source *from) {
   if (!in->buffer) return;
   uint8_t *const start = chunk_of(in);
   const size_t size = pl_source_read(from, start, CHUNK_SIZE);
+
   // Without a mark, UTF-16 shows by the zero half of each of the first two characters.
   if (size >= 2 &&
       (!memcmp(start, "\xff\xfe", 2) || (size >= 4 && start[0] && !start[1] && !start[3])))
@@ -47,6 +48,7 @@ void pl_scanner_open(scanner *in, source *from) {
       (!memcmp(start, "\xfe\xff", 2) || (size >= 4 && start[1] && !start[0] && !start[2])))
     in->charset = UTF16_BIG;
   decode(in, start, size);
+
   const size_t length = (size_t)(in->end - in->at);
   if (length && !memchr(in->at, '\n', length) && memchr(in->at, '\r', length - 1))
     in->newline = '\r';

@@ -20,6 +20,7 @@ static size_t read_some(source *s, uint8_t *out, size_t size) {
     s->memory_size -= size;
     return size;
   }
+
   do {
     size_t got = 0;
     const int code = pl_file_read(s->file, out, size, &got);

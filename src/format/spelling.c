@@ -124,6 +124,7 @@ bool pl_check_name(scanner *in, const char *word) {
                         word, code);
   }
   if (pl_starts_like_name(word) && is_well_punctuated(word)) return true;
+
   return pl_fail_at(in, PLSAT_ERROR_FILE,
                     "'%.40s' is neither a term nor a name (a comment is a line that starts with "
                     "'*', and a sum has no commas or brackets)",

@@ -15,6 +15,7 @@ static void put_wcnf(context *ctx, text *out, const instance *p) {
   pl_put(ctx, out, " ");
   pl_put_number(ctx, out, top);
   pl_put(ctx, out, "\n");
+
   for (size_t soft = 0; soft < 2; soft++) {
     const clauses *const list = soft ? &p->soft : &p->hard;
     for (size_t i = 0, at = 0; i < list->count && pl_tick(ctx, 10);
@@ -86,6 +87,7 @@ static void put_objective(context *ctx, opb_body *out, instance *p) {
   const size_t empty = out->lines.size;
   for (uint32_t v = 1; v < coefficients.size; v++)
     if (coefficients.at[v]) put_term(ctx, out, pl_positive(v), coefficients.at[v]);
+
   while ((constant || out->lines.size == empty) && pl_ok(ctx)) {
     const wide part = MAX(MIN(constant, INT64_MAX), -INT64_MAX);
     const lit one = pl_positive(++p->variables);
@@ -93,6 +95,7 @@ static void put_objective(context *ctx, opb_body *out, instance *p) {
     put_term(ctx, out, one, part);
     constant -= part;
   }
+
   end_statement(ctx, out);
   RELEASE(ctx, coefficients);
   RELEASE(ctx, clause);
@@ -106,6 +109,7 @@ static void put_constraints(context *ctx, opb_body *out, const instance *p) {
     for (; *l; l++) bound -= put_term(ctx, out, *l, 1);
     put_bound(ctx, out, bound);
   }
+
   for (size_t r = 0; r < p->rows.size && pl_tick(ctx, 10); r++) {
     const weighted *const terms = p->terms.at + p->rows.at[r].first;
     wide bound = p->rows.at[r].degree;
@@ -153,6 +157,7 @@ static bool can_hold(context *ctx, const char *path, file_format format, const s
   if (format == FORMAT_CNF && soft->weights.size)
     return pl_fail(ctx, PLSAT_ERROR_FILE,
                    "%s: CNF cannot hold soft constraints; write .wcnf or .opb", path);
+
   for (size_t i = 0; i < soft->weights.size; i++) {
     const wide weight = soft->weights.at[i];
     if (format == FORMAT_WCNF && weight < 0)

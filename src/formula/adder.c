@@ -7,6 +7,7 @@ static ref bit_of(const binary *number, size_t i) {
 }
 
 void pl_ripple_add(context *ctx, binary *sum, const binary *addend, unsigned width) {
+  assert(width <= MAX_BITS);
   ref carry = REF_FALSE;
   for (unsigned i = 0; i < width; i++) {
     const ref x = bit_of(sum, i), y = bit_of(addend, i);

@@ -59,6 +59,7 @@ static ref conjoin_sorted(context *ctx, const keyed *sorted, size_t count) {
     contradiction = pl_is_false(f) || (size && pl_same(distinct[size - 1], pl_negate(f)));
     if (!pl_is_true(f) && (!size || !pl_same(distinct[size - 1], f))) distinct[size++] = f;
   }
+
   ref result = REF_FALSE;
   if (!contradiction && size > 2)
     result = pl_intern_list(ctx, NODE_ALL, distinct, size, NULL, 0);

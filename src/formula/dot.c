@@ -55,6 +55,7 @@ void pl_put_dot(context *ctx, text *out, ref f) {
   for (uint32_t i = 0; i < nodes.size; i++) pl_cell(ctx, &ids, pl_index(nodes.at[i]))->value = i;
   pl_put(ctx, out, "digraph formula {\n  root [shape=point];\n  root");
   put_edge_end(ctx, out, &ids, f, "");
+
   for (size_t i = 0; i < nodes.size && pl_spend(ctx, 20); i++) {
     const node *const n = pl_node(ctx, nodes.at[i]);
     put_id(ctx, out, "  n", &ids, nodes.at[i]);
@@ -67,6 +68,7 @@ void pl_put_dot(context *ctx, text *out, ref f) {
       put_edge_end(ctx, out, &ids, pl_child(n, k), label);
     }
   }
+
   pl_put(ctx, out, "}\n");
   RELEASE(ctx, nodes);
   pl_sparse_free(ctx, &ids);

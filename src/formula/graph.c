@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MAX_NODES = 1 << 30 };
+enum { MAX_NODES = 1 << 30 }; // leaves codes that are no reference, such as PLSAT_INVALID
 
 context *pl_open(plsat_allocator allocate, void *data) {
   context *const ctx = pl_context_new(allocate, data);
@@ -168,6 +168,7 @@ ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
   node_list *const made =
       pl_resize(ctx, NULL, 1, sizeof(node_list) + padded * sizeof(ref) + payload_size);
   if (!made) return REF_FALSE;
+
   made->payload_size = payload_size;
   made->payload = made->items + padded;
   if (count) memcpy(made->items, items, count * sizeof(ref));
@@ -178,6 +179,7 @@ ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
     memcpy(&word, (const char *)payload + i, sizeof word);
     hash = hash * 0x9e3779b1U + word;
   }
+
   node shape = {.kind = (uint8_t)kind, .length = (uint32_t)count, .list = made};
   const ref f = find_or_add(ctx, &shape, hash);
   if (pl_is_false(f) || pl_node(ctx, f)->list != made) pl_free(ctx, made);
@@ -187,6 +189,7 @@ ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
 // The stack is threaded through the nodes, so collecting works when memory has run out.
 static void shade(graph *g, ref f, uint32_t *stack) {
   node *const n = &g->nodes.at[pl_index(f)];
+  assert(n->kind != NODE_FREE);
   if (n->marked || pl_constant(f)) return;
   n->marked = true;
   n->next = *stack;
@@ -219,6 +222,7 @@ static void sweep(context *ctx) {
       g->kept += footprint(n);
       continue;
     }
+
     release_node(ctx, n);
     if (i + 1 == g->nodes.size) {
       g->nodes.size--;

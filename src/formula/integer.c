@@ -90,6 +90,7 @@ static void limit_bits(context *ctx, clauses *domain, unsigned width, uint64_t m
 }
 
 integer pl_integer_variable(context *ctx, int64_t low, int64_t high, const char *name) {
+  assert(low <= high);
   const uint64_t span = (uint64_t)((wide)high - low);
   const bool unary = span <= MAX_LADDER;
   const unsigned count = unary ? (unsigned)span : pl_bit_width(span);
@@ -100,6 +101,7 @@ integer pl_integer_variable(context *ctx, int64_t low, int64_t high, const char 
     if (unary && i)
       pl_clauses_add(ctx, &domain, (const lit[]){pl_positive(i), pl_not(pl_positive(i + 1))}, 2);
   }
+
   if (!unary) limit_bits(ctx, &domain, count, span);
   const ref condition = count > 1 ? pl_clause_set(ctx, digits, count, &domain) : REF_FALSE;
   RELEASE(ctx, domain.lits);
@@ -210,16 +212,19 @@ integer pl_integer_multiply(context *ctx, integer a, integer b) {
     total.low = MIN(total.low, corners[i]);
     total.high = MAX(total.high, corners[i]);
   }
+
   if (!fits(total.low) || !fits(total.high)) {
     pl_fail_range(ctx);
     return pl_integer_constant(0);
   }
+
   const binary x = to_binary(ctx, a, a.low), y = to_binary(ctx, b, b.low);
   for (unsigned i = 0; i < x.width; i++) {
     pl_linear_add(ctx, &total.sum, x.bit[i], b.low * ((wide)1 << i));
     for (unsigned j = 0; j < y.width; j++)
       pl_linear_add(ctx, &total.sum, pl_and(ctx, x.bit[i], y.bit[j]), (wide)1 << (i + j));
   }
+
   for (unsigned j = 0; j < y.width; j++)
     pl_linear_add(ctx, &total.sum, y.bit[j], a.low * ((wide)1 << j));
   return pl_accumulated(ctx, &total);
@@ -254,12 +259,14 @@ static integer extreme_bits(context *ctx, integer a, integer b, bool greatest) {
 // `floor` is a lower bound that the caller knows.
 static integer extreme(context *ctx, const integer *items, size_t count, bool greatest,
                        wide floor) {
+  assert(count);
   if (count == 1) return items[0];
   wide low = items[0].low, high = items[0].high;
   for (size_t i = 1; i < count; i++) {
     if ((items[i].low > low) == greatest) low = items[i].low;
     if ((items[i].high > high) == greatest) high = items[i].high;
   }
+
   low = MAX(low, floor);
   if (high - low <= MAX_LADDER)
     return extreme_ladder(ctx, items, count, greatest, low, MAX(low, high));

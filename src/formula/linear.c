@@ -56,6 +56,7 @@ static void merge_equal_atoms(context *ctx, linear *l) {
         merged.at[merged.size++] = t;
     }
   }
+
   pl_free(ctx, order);
   RELEASE(ctx, l->terms);
   l->terms = merged;
@@ -114,10 +115,12 @@ static ref at_least(context *ctx, const term_array *terms, uint64_t total, wide 
     lightest = MIN(lightest, (uint64_t)terms->at[i].weight);
   }
   if (!divisor) return REF_FALSE;
+
   const uint64_t k = ((uint64_t)bound - 1) / divisor + 1;
   if (terms->size == 1) return pl_rung(ctx, terms->at[0].atom, (uint32_t)k);
   if (bound <= lightest) return any_atom(ctx, terms, false);
   if (total - bound < lightest) return pl_negate(any_atom(ctx, terms, true));
+
   // A sum and its complement share a node, so that upper and lower bounds share a counter.
   const bool flip = pl_is_negation(terms->at[0].atom);
   const node shape = {.kind = NODE_AT_LEAST,

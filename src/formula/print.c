@@ -3,7 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_LENGTH = 2000, MAX_DEPTH = 200 };
+enum {
+  MAX_LENGTH = 2000,
+  MAX_DEPTH = 200
+}; // a screenful; written out, a shared graph can be exponential
 
 // What the enclosing operator is, which decides on brackets.
 typedef enum { IN_ANYTHING, IN_OR, IN_AND, IN_XOR } setting;
@@ -118,10 +121,12 @@ static bool begin(context *ctx, text *out, frame *top, setting around, size_t li
   case NODE_AT_LEAST: pl_put(ctx, out, "("); return true;
   default: break;
   }
+
   if (own == IN_ANYTHING) {
     pl_put(ctx, out, "iff(");
     return true;
   }
+
   top->bracketed = around != IN_ANYTHING && !(own == around && own != IN_XOR) &&
                    !(own == IN_AND && around == IN_OR);
   pl_put(ctx, out, top->bracketed ? "(" : "");
@@ -150,11 +155,13 @@ static void put_nested(context *ctx, text *out, ref root) {
       depth--;
       continue;
     }
+
     if (top->next && n->kind != NODE_SUM) pl_put(ctx, out, separator(ctx, top->f));
     if (n->kind == NODE_SUM && !put_term(ctx, out, n, top->next)) {
       top->next++;
       continue;
     }
+
     const bool flip =
         pl_is_negation(top->f) && (is_junction((node_kind)n->kind) || n->kind == NODE_LADDER);
     const ref child = pl_negate_if(pl_child(n, top->next++), flip);

@@ -19,6 +19,7 @@ bool pl_table_reserve(context *ctx, node_table *t) {
 }
 
 void pl_table_insert(node_table *t, table_slot entry) {
+  assert(entry.index && t->used < t->size);
   size_t misses = 0;
   while (pl_table_probe(t, entry.hash, misses)->index) misses++;
   *pl_table_probe(t, entry.hash, misses) = entry;

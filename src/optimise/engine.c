@@ -3,8 +3,6 @@
 #include "optimise/presolve/simplify.h"
 #include "optimise/schedule.h"
 
-enum { ROUND = 2000000 }; // work for one part before the next has its turn
-
 struct engine {
   context *ctx;
   const instance *problem;
@@ -20,10 +18,10 @@ struct engine {
 engine *pl_engine_new(context *ctx, const instance *p, const solver_choice *choice, bool negated) {
   engine *const e = NEW(ctx, engine, 1);
   if (e)
-    *e = (engine){ctx,
-                  p,
-                  choice,
-                  negated,
+    *e = (engine){.ctx = ctx,
+                  .problem = p,
+                  .choice = choice,
+                  .negated = negated,
                   .strategies = (1U << STRATEGIES) - 1,
                   .unsolved = 1,
                   .lower = p->offset};
@@ -42,18 +40,28 @@ void pl_engine_free(engine *e) {
 }
 
 static void report(const engine *e, bool improved) {
-  const wide bound = e->negated ? -e->lower : e->lower, value = e->negated ? -e->upper : e->upper;
-  const wide *const best = e->unsolved ? NULL : &value;
-  pl_report_bounds(e->ctx, e->negated ? best : &bound, e->negated ? &bound : best,
-                   improved && best);
+  const bool solved = !e->unsolved;
+  assert(!solved || e->lower <= e->upper);
+  if (e->negated) {
+    const wide value = -e->upper, bound = -e->lower;
+    pl_report_bounds(e->ctx, solved ? &value : NULL, &bound, improved && solved);
+  } else {
+    pl_report_bounds(e->ctx, &e->lower, solved ? &e->upper : NULL, improved && solved);
+  }
 }
 
 static void part_changed(void *owner, uint64_t lower_gain, uint64_t old_upper, uint64_t upper) {
   engine *const e = owner;
+  assert(upper <= old_upper);
+  const bool improved = upper < old_upper, is_first = improved && old_upper == NO_COST;
   e->lower += lower_gain;
-  if (upper != old_upper) e->upper += (wide)upper - (old_upper == NO_COST ? 0 : old_upper);
-  e->unsolved -= upper != old_upper && old_upper == NO_COST;
-  report(e, upper != old_upper);
+  if (is_first) {
+    e->upper += upper;
+    e->unsolved--;
+  } else {
+    e->upper -= old_upper - upper;
+  }
+  report(e, improved);
 }
 
 // With nothing to optimise and only clauses, the instance goes to the solver untouched.
@@ -63,12 +71,14 @@ static void decide(engine *e) {
   if (!b) return;
   sink s = pl_backend_sink(b, p->variables);
   pl_encode_instance(p, &s);
+
   const answer found = pl_backend_solve(b, NULL, 0, UNLIMITED);
   e->refuted = found == ANSWER_UNSATISFIABLE;
   if (found == ANSWER_SATISFIABLE && pl_backend_values(b, p->variables)) {
     e->reduced.values = b->values.at;
     b->values = (byte_array){0};
     e->unsolved = 0;
+    e->upper = e->lower;
   }
   pl_backend_free(b);
 }
@@ -88,6 +98,7 @@ static void open_portfolios(engine *e) {
     pl_schedule_init(&e->schedules[i], start);
   }
   if (!pl_ok(e->ctx)) return;
+
   e->lower = e->upper = e->problem->offset + e->reduced.cost;
   e->unsolved = count;
   report(e, true);
@@ -100,7 +111,7 @@ static void optimise(engine *e) {
   for (bool going = true; going && !e->refuted && pl_ok(e->ctx);) {
     going = false;
     for (size_t i = 0; i < e->reduced.parts.size && !e->refuted && pl_tick(e->ctx, 1); i++) {
-      going |= pl_schedule_advance(&e->schedules[i], ROUND);
+      going |= pl_schedule_advance(&e->schedules[i], pl_tuning(e->ctx)->schedule.round);
       e->refuted = e->schedules[i].shared.lower == NO_COST;
     }
   }
@@ -111,7 +122,8 @@ static void optimise(engine *e) {
 void pl_engine_run(engine *e) {
   const instance *const p = e->problem;
   // A solver would set aside memory for every number up to the highest.
-  const bool mostly_unused = p->variables > 2 * p->hard.lits.size + 100000;
+  const bool mostly_unused =
+      p->variables > 2 * p->hard.lits.size + pl_tuning(e->ctx)->presolve.unused_variables;
   const bool wants_one_call = e->choice->proof || e->choice->kind == SOLVER_EXTERNAL;
   report(e, false);
   if (!p->soft.count && (wants_one_call || (!p->rows.size && !mostly_unused)))

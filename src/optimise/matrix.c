@@ -19,11 +19,13 @@ static void add_clause(context *ctx, matrix *m, uint8_t *seen, const lit *clause
 }
 
 static void add_row(context *ctx, matrix *m, const weighted *terms, row r) {
+  assert(r.degree > 0);
   uint64_t divisor = 0, largest = 0;
   for (size_t i = 0; i < r.size; i++) {
     divisor = pl_gcd(MIN(terms[i].weight, r.degree), divisor);
     largest = MAX(largest, MIN(terms[i].weight, r.degree));
   }
+
   divisor = MAX(divisor, 1);
   PUSH(ctx, m->constraints,
        (constraint){m->terms.size, (uint32_t)r.size, (r.degree - 1) / divisor + 1,

@@ -4,6 +4,7 @@
 #define PLSAT_OPTIMISE_MATRIX_H
 
 #include "encode/instance.h"
+#include "optimise/tuning.h"
 
 typedef struct {
   size_t first;

@@ -5,6 +5,7 @@ bool pl_oracle_open(oracle *o, portfolio *c, const solver_choice *choice) {
   const instance *const p = c->problem;
   *o = (oracle){.portfolio = c, .backend = pl_backend_new(ctx, choice, true)};
   if (!o->backend) return false;
+
   o->sink = pl_backend_sink(o->backend, p->variables);
   pl_encode_instance(p, &o->sink);
   lit_array relaxed = {0};

@@ -5,6 +5,8 @@ uint64_t pl_offer(portfolio *c, const uint8_t *values) {
   if (!values || !pl_tick(c->ctx, p->soft.lits.size / 3)) return NO_COST;
   const uint64_t cost = pl_instance_cost(p, values), before = c->upper;
   if (cost >= before || !pl_instance_holds(p, values)) return NO_COST;
+  assert(cost >= c->lower);
+
   for (uint32_t v = 1; v <= p->variables; v++) c->best[v] = values[v];
   c->upper = cost;
   pl_spend(c->ctx, (p->hard.lits.size + p->terms.size) / 3);

@@ -27,7 +27,7 @@ typedef struct portfolio {
   uint64_t upper;              // the cost of `best`, or NO_COST
   uint64_t lower;              // NO_COST if there is no solution
   uint64_t proved[STRATEGIES]; // the lower bound that each has reached alone
-  double share[STRATEGIES];    // of the work, about 1; each strategy sets its own
+  double share[STRATEGIES];    // of the work; each strategy sets its own, from the tuning table
   void (*changed)(void *owner, uint64_t lower_gain, uint64_t old_upper, uint64_t upper);
   void *owner;
   unsigned enabled; // a bit for each strategy that has not ended
@@ -36,6 +36,7 @@ typedef struct portfolio {
 static inline bool pl_is_enabled(const portfolio *c, strategy s) { return c->enabled >> s & 1U; }
 static inline bool pl_undecided(const portfolio *c) { return c->lower < c->upper && pl_ok(c->ctx); }
 // Keeps `values` if it is a solution and the best so far. Returns its cost if so, else NO_COST.
+// Both of these may pause.
 uint64_t pl_offer(portfolio *c, const uint8_t *values);
 // No solution that beats the best costs less than `bound`. With NO_COST, none beats it.
 void pl_prove(portfolio *c, strategy by, uint64_t bound);

@@ -49,6 +49,7 @@ bool pl_propagate(propagator *p) {
 }
 
 void pl_retract(propagator *p, size_t assigned) {
+  assert(assigned <= p->assigned);
   const matrix *const m = p->matrix;
   while (p->assigned > assigned) {
     const lit l = p->trail[--p->assigned];

@@ -21,8 +21,8 @@ static inline bool pl_is_open(const propagator *p, lit l) {
   return !p->is_true[l] && !p->is_true[pl_not(l)];
 }
 
-// `l` must be open.
 static inline void pl_assign(propagator *p, lit l) {
+  assert(pl_is_open(p, l) && p->assigned < p->matrix->variables);
   p->is_true[l] = 1;
   p->trail[p->assigned++] = l;
 }

@@ -2,8 +2,6 @@
 
 #include "optimise/strategies/strategies.h"
 
-enum { TURN = 100000, HEAD_START = 300000, HEAD_START_PER_LITERAL = 40 };
-
 static void (*const bodies[STRATEGIES])(void *) = {
     [STRATEGY_CORES] = pl_find_cores,      [STRATEGY_LOCAL_SEARCH] = pl_search_locally,
     [STRATEGY_CLIQUE] = pl_find_clique,    [STRATEGY_DOLLS] = pl_nest_dolls,
@@ -17,8 +15,10 @@ void pl_schedule_init(schedule *s, portfolio start) {
   c->best = NEW(c->ctx, uint8_t, (size_t)c->problem->variables + 1);
   for (strategy each = 0; each < STRATEGIES; each++) c->share[each] = 1;
 
-  const double size = (double)pl_instance_size(c->problem);
-  s->spent[STRATEGY_CORES] = -(HEAD_START + HEAD_START_PER_LITERAL * size);
+  const tuning *const tuned = pl_tuning(c->ctx);
+  const uint64_t head_start = tuned->schedule.head_start +
+                              tuned->schedule.head_start_per_literal * pl_instance_size(c->problem);
+  s->spent[STRATEGY_CORES] = -(double)head_start;
 }
 
 static void retire(schedule *s, strategy which) {
@@ -49,17 +49,21 @@ static strategy most_owed(const schedule *s) {
 
 static void give_turn(schedule *s, strategy which) {
   portfolio *const c = &s->shared;
+  assert(which < STRATEGIES);
   const bool lacks_matrix = which != STRATEGY_CORES && !c->matrix.starts;
   if (lacks_matrix) pl_matrix_build(c->ctx, &c->matrix, c->problem, UINT64_MAX);
   if (!s->tasks[which]) s->tasks[which] = pl_task_new(c->ctx, bodies[which], c);
 
-  if (s->tasks[which] && pl_task_run(s->tasks[which], TURN)) retire(s, which);
-  s->spent[which] += TURN / c->share[which];
+  const uint64_t turn = pl_tuning(c->ctx)->schedule.turn;
+  if (s->tasks[which] && pl_task_run(s->tasks[which], turn)) retire(s, which);
+  assert(c->share[which] > 0);
+  s->spent[which] += (double)turn / c->share[which];
 }
 
 bool pl_schedule_advance(schedule *s, uint64_t work) {
   const portfolio *const c = &s->shared;
-  for (uint64_t given = 0; given < work && c->enabled && pl_undecided(c); given += TURN)
+  const uint64_t turn = pl_tuning(c->ctx)->schedule.turn;
+  for (uint64_t given = 0; given < work && c->enabled && pl_undecided(c); given += turn)
     give_turn(s, most_owed(s));
   if (c->lower >= c->upper) pl_schedule_end(s);
   return c->enabled && pl_ok(c->ctx);

@@ -1,16 +1,23 @@
 #include "optimise/lp/basis.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
-enum { LARGEST_BASIS = 3000 };
+// Rows have length 1, so these are relative. An entry below the first is rounding noise, and a
+// tight row within the second is tight. Drift past the third would mislead the search.
+static const double negligible = 1e-11, settled = 1e-9, most_drift = 1e-5;
 
-static const double negligible = 1e-11;
+enum {
+  LEAST_GROWTH = 24
+}; // of the inverse's side, so that small bases are not copied at each pivot
 
 bool pl_basis_reserve(simplex *lp) {
   if (lp->size < lp->capacity) return true;
-  if (lp->size >= LARGEST_BASIS) return false;
-  const uint32_t capacity = MIN(lp->capacity + lp->capacity / 2 + 24, LARGEST_BASIS + 8U);
+  const uint32_t largest = pl_tuning(lp->ctx)->lp.largest_basis;
+  if (lp->size >= largest) return false;
+
+  const uint32_t capacity = MIN(lp->capacity + lp->capacity / 2 + LEAST_GROWTH, largest);
   double *const inverse = pl_resize(lp->ctx, NULL, (size_t)capacity * capacity, sizeof *inverse);
   if (!inverse) return false;
   for (size_t i = 0; i < lp->size && pl_tick(lp->ctx, lp->size / 4); i++)
@@ -30,7 +37,7 @@ static void add_multiple(double *restrict to, const double *restrict from, doubl
 static void touch(simplex *lp, uint32_t column, double amount) {
   if (lp->by_column[column] == 0) lp->touched.at[lp->touched.size++] = column;
   lp->by_column[column] += amount;
-  if (lp->by_column[column] == 0) lp->by_column[column] = 1e-300;
+  if (lp->by_column[column] == 0) lp->by_column[column] = DBL_MIN;
 }
 
 void pl_basis_express(simplex *lp, const entry *entries, size_t size) {
@@ -47,6 +54,7 @@ void pl_basis_express(simplex *lp, const entry *entries, size_t size) {
       lp->by_row[i] += entries[e].scaled * pl_inverse_row(lp, i)[place];
     work += lp->size;
   }
+
   for (size_t i = 0; i < lp->size; i++) {
     if (fabs(lp->by_row[i]) < negligible) lp->by_row[i] = 0;
     if (lp->by_row[i] == 0) continue;
@@ -61,16 +69,19 @@ void pl_basis_express(simplex *lp, const entry *entries, size_t size) {
 }
 
 uint32_t pl_basis_admit(simplex *lp, uint32_t column) {
+  assert(lp->size < lp->capacity && lp->columns[column].place == NOT_BASIC);
   const uint32_t place = lp->size;
   const entry_array *const entries = &lp->columns[column].entries;
   double *const moves = pl_inverse_row(lp, place);
   memset(moves, 0, place * sizeof *moves);
+
   for (size_t e = 0; e < entries->size; e++) {
     const int32_t row = lp->rows.at[entries->at[e].index].place;
     if (row == NOT_BASIC) continue;
     add_multiple(moves, pl_inverse_row(lp, (size_t)row), -entries->at[e].scaled, place);
     pl_spend(lp->ctx, place / 25);
   }
+
   for (size_t i = 0; i < place; i++) pl_inverse_row(lp, i)[place] = 0;
   moves[place] = 1;
   lp->by_row[place] = lp->by_column[column];
@@ -97,6 +108,8 @@ void pl_basis_replace(simplex *lp, uint32_t place, double amount) {
     pivot[k] = fabs(pivot[k]) < negligible ? 0 : pivot[k] * scale;
     if (pivot[k] != 0) nonzero[count++] = k;
   }
+
+  // An indexed update costs about four of a vectorised one.
   const bool sparse = 4 * count < lp->size;
   for (size_t i = 0; i < lp->size; i++) {
     const double factor = -lp->by_row[i];
@@ -111,6 +124,7 @@ void pl_basis_replace(simplex *lp, uint32_t place, double amount) {
 }
 
 void pl_basis_drop(simplex *lp, uint32_t place, uint32_t column) {
+  assert(place < lp->size && lp->columns[column].place != NOT_BASIC);
   const uint32_t last = --lp->size, freed = (uint32_t)lp->columns[column].place;
   if (place != last) {
     memcpy(pl_inverse_row(lp, place), pl_inverse_row(lp, last), (last + 1) * sizeof *lp->inverse);
@@ -118,6 +132,7 @@ void pl_basis_drop(simplex *lp, uint32_t place, uint32_t column) {
     lp->dual[place] = lp->dual[last];
     lp->rows.at[lp->tight[place]].place = (int32_t)place;
   }
+
   for (size_t i = 0; i < last; i++) pl_inverse_row(lp, i)[freed] = pl_inverse_row(lp, i)[last];
   lp->basic[freed] = lp->basic[last];
   lp->columns[lp->basic[freed]].place = (int32_t)freed;
@@ -134,7 +149,7 @@ void pl_basis_settle(simplex *lp) {
   memset(lp->direction, 0, lp->size * sizeof *lp->direction);
   for (size_t i = 0; i < lp->size; i++) {
     const double excess = lp->rows.at[lp->tight[i]].excess;
-    if (fabs(excess) < 1e-9) continue;
+    if (fabs(excess) < settled) continue;
     add_multiple(lp->direction, pl_inverse_row(lp, i), -excess, lp->size);
     pl_spend(lp->ctx, lp->size / 25);
     moved = true;
@@ -152,6 +167,7 @@ bool pl_basis_refresh(simplex *lp) {
     for (size_t e = 0; e < r->size; e++)
       r->excess += terms[e].scaled * lp->columns[terms[e].index].value;
   }
+
   pl_basis_settle(lp);
   for (uint32_t j = 0; j < lp->width; j++) lp->columns[j].reduced = lp->columns[j].priced;
   double error = 0;
@@ -162,12 +178,13 @@ bool pl_basis_refresh(simplex *lp) {
       lp->columns[terms[e].index].reduced -= lp->dual[i] * terms[e].scaled;
     error += fabs(r->excess);
   }
+
   for (size_t k = 0; k < lp->size; k++) {
     error += fabs(lp->columns[lp->basic[k]].reduced) / 100;
     lp->columns[lp->basic[k]].reduced = 0;
   }
   pl_spend(lp->ctx, (lp->entries.size + lp->width) / 3);
-  return error < 1e-5;
+  return error < most_drift;
 }
 
 void pl_basis_reset(simplex *lp) {

@@ -4,6 +4,9 @@
 
 #include <math.h>
 
+// Bits of a multiplier: well past a double's 53, and with costs below 2^48 still within a `wide`.
+enum { PRECISION = 76 };
+
 // A multiplier times any coefficient of its row stays below 2^100.
 static void add_row(const simplex *lp, const lp_row *r, double multiplier, certificate *out) {
   if (!(multiplier > 0)) return;
@@ -23,7 +26,7 @@ static void add_columns(const simplex *lp, certificate *out) {
 }
 
 void pl_certify_bound(const simplex *lp, certificate *out) {
-  enum { PRECISION = 76 };
+
   out->shift = PRECISION - pl_bit_width((uint64_t)lp->cost_scale);
   out->bound = 0;
   for (uint32_t j = 0; j < lp->width; j++)
@@ -36,7 +39,7 @@ void pl_certify_bound(const simplex *lp, certificate *out) {
 
 // The rows that the failed pivot combined bound an objective of zero from above zero.
 bool pl_certify_infeasible(const simplex *lp, certificate *scratch) {
-  const double unit = 0x1p76;
+  const double unit = ldexp(1, PRECISION);
   scratch->bound = 0;
   for (uint32_t j = 0; j < lp->width; j++) scratch->reduced[j] = 0;
   if (lp->raised_row != NOT_BASIC) add_row(lp, &lp->rows.at[lp->raised_row], unit, scratch);

@@ -4,7 +4,13 @@
 
 #include <math.h>
 
-static const double worthwhile = 1e-2, violated = 1e-6;
+// Ten times the simplex method's tolerance, so that a row that it holds is never added again.
+static const double violated = 1e-6;
+
+// A cut through a value that is nearer than this to 0 or 1 would be too shallow.
+static bool is_fractional(const relaxation *r, lit l, double margin) {
+  return fabs(r->value[l] - 0.5) <= 0.5 - margin;
+}
 
 // Hits each literal that shares a binary hard clause with `l`, if it has had `level` hits so far.
 static void count_partners(relaxation *r, lit l, uint32_t level, keyed_array *listed) {
@@ -31,15 +37,18 @@ static bool add_clique(relaxation *r, lit first, lit second) {
   PUSH(ctx, r->terms, (weighted){first, 1});
   count_partners(r, first, 0, &r->order);
   pl_sort(ctx, r->order.at, r->order.size);
+
+  const double worthwhile = pl_tuning(ctx)->lp.least_cut_depth;
   double falsity = 1 - r->value[first];
   for (size_t i = second ? 0 : 1; i <= r->order.size && pl_ok(ctx); i++) {
     const lit next = i ? (lit)r->order.at[i - 1].value : second;
     if (r->hits[next] != r->terms.size) continue;
-    if (!second && r->value[next] > 1 - 1e-6 && falsity < 1 + worthwhile) break;
+    if (!second && r->value[next] > 1 - violated && falsity < 1 + worthwhile) break;
     count_partners(r, next, (uint32_t)r->terms.size, NULL);
     PUSH(ctx, r->terms, (weighted){next, 1});
     falsity += 1 - r->value[next];
   }
+
   for (size_t i = 0; i < r->order.size; i++) r->hits[r->order.at[i].value] = 0;
   if (!pl_tick(ctx, 3 * r->order.size) || (!second && falsity < 1 + worthwhile)) return false;
   pl_relaxation_add(r, r->terms.at, r->terms.size, r->terms.size - 1);
@@ -47,6 +56,19 @@ static bool add_clique(relaxation *r, lit first, lit second) {
 }
 
 static int64_t floor_divide(int64_t a, int64_t divisor) { return a / divisor - (a % divisor < 0); }
+
+// Lowers each coefficient of `r->terms` to the degree. Returns how far that row is violated, over
+// its length.
+static double saturate(relaxation *r, uint64_t degree) {
+  double missing = (double)degree, length = 0;
+  for (size_t i = 0; i < r->terms.size; i++) {
+    weighted *const t = &r->terms.at[i];
+    t->weight = MIN(t->weight, degree);
+    missing -= (double)t->weight * r->value[t->literal];
+    length += (double)t->weight * (double)t->weight;
+  }
+  return missing / sqrt(MAX(length, 1));
+}
 
 // Rounds the row over `divisor`, with the literals that are nearly true complemented. Leaves the
 // cut in `r->terms`, and returns how far it is violated, over its length.
@@ -57,12 +79,13 @@ static double round_row(relaxation *r, const constraint *c, int64_t divisor, uin
     bound -= r->value[terms[i].literal] > 0.5 ? (int64_t)terms[i].weight : 0;
   const int64_t rest = bound - floor_divide(bound, divisor) * divisor;
   if (!rest) return 0;
+
   bound = (floor_divide(bound, divisor) + 1) * rest;
   r->terms.size = 0;
   for (uint32_t i = 0; i < c->size; i++) {
     const bool complemented = r->value[terms[i].literal] > 0.5;
-    const int64_t a = complemented ? -(int64_t)terms[i].weight : (int64_t)terms[i].weight,
-                  whole = floor_divide(a, divisor);
+    const int64_t a = complemented ? -(int64_t)terms[i].weight : (int64_t)terms[i].weight;
+    const int64_t whole = floor_divide(a, divisor);
     const int64_t rounded = whole * rest + MIN(a - whole * divisor, rest);
     bound -= complemented ? rounded : 0;
     if (rounded)
@@ -71,28 +94,21 @@ static double round_row(relaxation *r, const constraint *c, int64_t divisor, uin
   }
   if (bound <= 0) return 0;
   *degree = (uint64_t)bound;
-  double missing = (double)bound, length = 0;
-  for (size_t i = 0; i < r->terms.size; i++) {
-    weighted *const t = &r->terms.at[i];
-    t->weight = MIN(t->weight, *degree);
-    missing -= (double)t->weight * r->value[t->literal];
-    length += (double)t->weight * (double)t->weight;
-  }
-  return missing / sqrt(MAX(length, 1));
+  return saturate(r, *degree);
 }
 
 // The coefficients of the fractional literals are the divisors worth trying.
 static bool add_rounding(relaxation *r, const constraint *c) {
-  enum { MOST_DIVISORS = 8 };
+  const tuning *const tuned = pl_tuning(r->lp.ctx);
   const weighted *const terms = pl_terms(r->matrix, c);
-  double deepest = worthwhile;
+  double deepest = tuned->lp.least_cut_depth;
   int64_t best = 0;
   uint64_t degree = 0;
-  for (uint32_t i = 0, tried = 0; i < c->size && tried < MOST_DIVISORS; i++) {
-    if (fabs(r->value[terms[i].literal] - 0.5) > 0.499) continue;
+  for (uint32_t i = 0, tried = 0; i < c->size && tried < tuned->lp.most_divisors; i++) {
+    if (!is_fractional(r, terms[i].literal, tuned->lp.least_cut_depth / 10)) continue;
     tried++;
-    for (int64_t divisor = (int64_t)terms[i].weight, halved = 0; divisor > 1 && halved < 3;
-         divisor /= 2, halved++) {
+    for (int64_t divisor = (int64_t)terms[i].weight, halved = 0;
+         divisor > 1 && halved < tuned->lp.halvings; divisor /= 2, halved++) {
       const double depth = round_row(r, c, divisor, &degree);
       if (depth > deepest) best = divisor;
       deepest = MAX(deepest, depth);
@@ -100,6 +116,7 @@ static bool add_rounding(relaxation *r, const constraint *c) {
     }
   }
   if (!best) return false;
+
   round_row(r, c, best, &degree);
   pl_relaxation_add(r, r->terms.at, r->terms.size, degree);
   return true;
@@ -128,6 +145,7 @@ size_t pl_add_violated(relaxation *r) {
     r->value[pl_positive(j + 1)] = r->lp.columns[j].value;
     r->value[pl_not(pl_positive(j + 1))] = 1 - r->lp.columns[j].value;
   }
+
   uint8_t *const covered = NEW(ctx, uint8_t, pl_literal_count(m->variables));
   size_t added = 0;
   uint32_t column = m->variables;
@@ -142,6 +160,7 @@ size_t pl_add_violated(relaxation *r) {
     for (uint32_t k = 0; k < c->size; k++)
       missing -= (double)terms[k].weight * r->value[terms[k].literal];
     if (missing <= violated * (double)c->largest * (1 + c->size / 16.0)) continue;
+
     if (c->size == 2 && c->degree == 1 && !broken) {
       added += add_pair(r, terms, covered);
     } else {
@@ -159,10 +178,12 @@ size_t pl_add_cuts(relaxation *r) {
   size_t added = 0;
   uint8_t *const covered = NEW(ctx, uint8_t, pl_literal_count(m->variables));
   for (lit l = 2; l < pl_literal_count(m->variables) && pl_ok(ctx); l++) {
-    if (covered[l] || fabs(r->value[l] - 0.5) > 0.49 || !add_clique(r, l, LIT_FALSE)) continue;
+    if (covered[l] || !is_fractional(r, l, pl_tuning(ctx)->lp.least_cut_depth)) continue;
+    if (!add_clique(r, l, LIT_FALSE)) continue;
     for (size_t i = 0; i < r->terms.size; i++) covered[r->terms.at[i].literal] = 1;
     added++;
   }
+
   pl_free(ctx, covered);
   for (size_t i = 0; i < m->hard_count && pl_tick(ctx, 1); i++)
     if (m->constraints.at[i].largest > 1) added += add_rounding(r, &m->constraints.at[i]);

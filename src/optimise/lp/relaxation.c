@@ -2,26 +2,31 @@
 
 #include "base/numbers.h"
 
-enum { MOST_COLUMNS = 30000, MOST_TERMS = 2000000 };
-
 static bool fill_costs(context *ctx, relaxation *r, weight_array *costs) {
   const matrix *const m = r->matrix;
-  if (m->variables > MOST_COLUMNS || m->terms.size > MOST_TERMS ||
+  const uint32_t most_columns = pl_tuning(ctx)->lp.most_columns;
+  if (m->variables > most_columns || m->terms.size > pl_tuning(ctx)->lp.most_terms ||
       !APPEND(ctx, *costs, NULL, m->variables))
     return false;
+
   for (size_t i = 0; i < m->constraints.size; i++) {
     const constraint *const c = &m->constraints.at[i];
-    if (c->degree >= LARGEST_EXACT / MOST_COLUMNS || c->weight >= LARGEST_EXACT / 2) return false;
+    if (c->degree >= (uint64_t)LARGEST_EXACT / most_columns || c->weight >= LARGEST_EXACT / 2)
+      return false;
     if (!c->weight) continue;
+
     r->unit = pl_gcd(c->weight, r->unit);
     const lit l = pl_terms(m, c)->literal;
-    if (c->size > 1)
+    if (c->size > 1) {
       PUSH(ctx, *costs, c->weight);
-    else
-      costs->at[pl_variable(l) - 1] += pl_negated(l) ? c->weight : 0 - c->weight;
-    r->offset += c->size == 1 && !pl_negated(l) ? c->weight : 0;
+    } else if (pl_negated(l)) {
+      costs->at[pl_variable(l) - 1] += c->weight;
+    } else { // it costs its weight, less that if the variable is true
+      costs->at[pl_variable(l) - 1] -= c->weight;
+      r->offset += c->weight;
+    }
   }
-  return costs->size <= MOST_COLUMNS;
+  return costs->size <= most_columns;
 }
 
 bool pl_relaxation_init(context *ctx, relaxation *r, const matrix *m) {

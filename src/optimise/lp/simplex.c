@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { REFRESH_EVERY = 200, IDLE_PURGES = 2 };
+// The usual tolerances of the method in double precision, for rows of length 1 and costs near 1.
 
 static const double feasible = 1e-7, smallest_pivot = 1e-7, dual_slack = 1e-9;
 
@@ -23,12 +23,14 @@ bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, uint32_t w
   lp->direction = TAKE(ctx, lp->memory, double, most);
   if (!pl_ok(ctx) || !RESERVE(ctx, lp->touched, most) || !RESERVE(ctx, lp->breakpoints, 2 * most))
     return false;
+
   lp->width = width;
   double total = 0, priced = 0;
   for (uint32_t j = 0; j < width; j++) {
     total += fabs((double)costs[j]);
     priced += costs[j] != 0;
   }
+
   lp->cost_scale = priced > 0 ? total / priced : 1;
   // Ties between costs make the method stall, so each is moved a little, and by far less than 1.
   const double noise = MIN(1e-5, 1e-2 / lp->cost_scale / sqrt(width));
@@ -75,6 +77,7 @@ void pl_simplex_add_row(simplex *lp, const entry *entries, size_t size, int64_t 
               .scale = 1 / sqrt(MAX(length, 1)),
               .place = NOT_BASIC};
   r.excess = -(double)bound * r.scale;
+
   for (size_t e = 0; e < size; e++) {
     const double scaled = (double)entries[e].coefficient * r.scale;
     if (!PUSH(lp->ctx, lp->entries, (entry){entries[e].index, scaled, entries[e].coefficient}))
@@ -90,7 +93,7 @@ void pl_simplex_purge(simplex *lp) {
   for (uint32_t j = 0; j < lp->width; j++) lp->columns[j].entries.size = 0;
   for (size_t i = 0; i < lp->rows.size; i++) {
     lp_row r = lp->rows.at[i];
-    if (r.place == NOT_BASIC && ++r.idle > IDLE_PURGES) continue;
+    if (r.place == NOT_BASIC && ++r.idle > pl_tuning(lp->ctx)->lp.idle_purges) continue;
     memmove(lp->entries.at + used, pl_row_entries(lp, &r), r.size * sizeof(entry));
     r.first = used;
     used += r.size;
@@ -141,6 +144,7 @@ static bool find_violation(const simplex *lp, violation *v) {
     worst = -lp->rows.at[i].excess;
     v->row = (int32_t)i;
   }
+
   for (size_t k = 0; k < lp->size; k++) {
     const lp_column *const c = &lp->columns[lp->basic[k]];
     if (MAX(c->low - c->value, c->value - c->high) <= worst) continue;
@@ -176,6 +180,7 @@ static void list_breakpoints(simplex *lp) {
   for (uint32_t i = 0; i < lp->size; i++)
     if (lp->by_row[i] > smallest_pivot)
       limit = MIN(limit, (MAX(lp->dual[i], 0) + dual_slack) / lp->by_row[i]);
+
   for (uint32_t i = 0; i < lp->size; i++)
     if (lp->by_row[i] > smallest_pivot) add_breakpoint(lp, (uint64_t)lp->width + i, limit);
   for (size_t t = 0; t < lp->touched.size; t++) {
@@ -188,9 +193,23 @@ static void list_breakpoints(simplex *lp) {
   pl_spend(lp->ctx, (lp->touched.size / 2 + lp->size / 4 + 5 * lp->breakpoints.size));
 }
 
+// Among the breakpoints that nearly tie with the one at `first`, the largest rate is the safest
+// pivot (Harris, 1973).
+static uint64_t safest_from(const simplex *lp, size_t first) {
+  uint64_t best = lp->breakpoints.at[first].value;
+  double limit = INFINITY;
+  for (size_t i = first; i < lp->breakpoints.size; i++) {
+    const uint64_t point = lp->breakpoints.at[i].value;
+    const double price = price_of(lp, point), rate = rate_of(lp, point);
+    if (!(price <= limit * rate)) break;
+    limit = MIN(limit, (price + dual_slack) / rate);
+    if (rate > rate_of(lp, best)) best = point;
+  }
+  return best;
+}
+
 // The bound-flipping ratio test (Fourer, 1994): a column that cannot make up the shortfall alone
-// just goes to its other bound. Among near ties the largest rate is the safest pivot (Harris,
-// 1973).
+// just goes to its other bound.
 static bool choose_entering(simplex *lp, double missing, uint64_t *entering) {
   list_breakpoints(lp);
   const keyed *const points = lp->breakpoints.at;
@@ -200,14 +219,8 @@ static bool choose_entering(simplex *lp, double missing, uint64_t *entering) {
     missing -= rate_of(lp, points[flips].value);
   }
   if (flips == lp->breakpoints.size) return false;
-  double limit = INFINITY;
-  *entering = points[flips].value;
-  for (size_t i = flips; i < lp->breakpoints.size &&
-                         price_of(lp, points[i].value) <= limit * rate_of(lp, points[i].value);
-       i++) {
-    limit = MIN(limit, (price_of(lp, points[i].value) + dual_slack) / rate_of(lp, points[i].value));
-    if (rate_of(lp, points[i].value) > rate_of(lp, *entering)) *entering = points[i].value;
-  }
+  *entering = safest_from(lp, flips);
+
   for (size_t i = 0; i < flips; i++)
     pl_basis_move(lp, (uint32_t)points[i].value, 1 - lp->columns[points[i].value].value);
   if (flips) pl_basis_settle(lp);
@@ -219,6 +232,7 @@ static void pivot(simplex *lp, const violation *v, uint64_t entering) {
   for (size_t i = 0; i < lp->size; i++) lp->dual[i] -= step * lp->by_row[i];
   for (size_t t = 0; t < lp->touched.size; t++)
     lp->columns[lp->touched.at[t]].reduced -= step * lp->by_column[lp->touched.at[t]];
+
   const bool column_enters = entering < lp->width;
   const uint32_t place =
       column_enters ? pl_basis_admit(lp, (uint32_t)entering) : (uint32_t)(entering - lp->width);
@@ -234,6 +248,7 @@ static void pivot(simplex *lp, const violation *v, uint64_t entering) {
     lp->rows.at[v->row].idle = 0;
     return;
   }
+
   lp_column *const leaving = &lp->columns[v->bound.index];
   pl_basis_drop(lp, place, v->bound.index);
   leaving->reduced = step * v->bound.scaled;
@@ -241,14 +256,16 @@ static void pivot(simplex *lp, const violation *v, uint64_t entering) {
 }
 
 lp_state pl_simplex_solve(simplex *lp, double cutoff, uint64_t pivots) {
-  enum { CHECK_CUTOFF_EVERY = 8 };
+  const tuning *const tuned = pl_tuning(lp->ctx);
   align_columns(lp);
   for (uint64_t done = 0; pl_tick(lp->ctx, 5); done++) {
     violation v = {0};
     if (!find_violation(lp, &v)) return LP_OPTIMAL;
-    if (done % CHECK_CUTOFF_EVERY == 1 && pl_simplex_objective(lp) > cutoff) return LP_CUT_OFF;
+    if (done % tuned->lp.check_cutoff_every == 1 && pl_simplex_objective(lp) > cutoff)
+      return LP_CUT_OFF;
     if (done >= pivots) return LP_UNFINISHED;
     if (!pl_basis_reserve(lp)) return LP_TOO_LARGE;
+
     lp->raised_row = v.row;
     if (v.row == NOT_BASIC)
       pl_basis_express(lp, &v.bound, 1);
@@ -257,7 +274,8 @@ lp_state pl_simplex_solve(simplex *lp, double cutoff, uint64_t pivots) {
     uint64_t entering = 0;
     if (!choose_entering(lp, shortfall(lp, &v), &entering)) return LP_INFEASIBLE;
     pivot(lp, &v, entering);
-    if (++lp->pivots % REFRESH_EVERY) continue;
+
+    if (++lp->pivots % tuned->lp.refresh_every) continue;
     if (!pl_basis_refresh(lp)) pl_basis_reset(lp);
     align_columns(lp);
   }

@@ -4,6 +4,7 @@
 
 #include "base/sort.h"
 #include "base/task.h"
+#include "optimise/tuning.h"
 
 typedef struct {
   uint32_t index; // of a column, in a row; of a row, in a column

@@ -3,8 +3,7 @@
 // them so shows the other strategies the true shape of the problem.
 #include "optimise/presolve/dominance.h"
 #include "base/sort.h"
-
-enum { CONFLICTS_ALLOWED = 1000 };
+#include "optimise/tuning.h"
 
 // Sorted by weight. The clauses from the returned place on dominate those before it.
 static size_t dominant_group(const keyed *sorted, size_t count, uint64_t *lighter) {
@@ -29,11 +28,15 @@ static uint64_t try_groups(context *ctx, const instance *p, const solver_choice 
       sink s = pl_backend_sink(b, p->variables);
       pl_encode_instance(p, &s);
     }
+
     for (size_t i = start; i < end && pl_ok(ctx); i++) {
       const lit *const clause = p->soft.lits.at + sorted[i].value;
       pl_backend_add(b, clause, pl_clause_size(clause));
     }
-    if (!b || pl_backend_solve(b, NULL, 0, CONFLICTS_ALLOWED) != ANSWER_SATISFIABLE) break;
+
+    if (!b || pl_backend_solve(b, NULL, 0, pl_tuning(ctx)->presolve.dominance_conflicts) !=
+                  ANSWER_SATISFIABLE)
+      break;
     proven = sorted[start].key;
   }
   pl_backend_free(b);
@@ -48,10 +51,12 @@ uint64_t pl_dominant_weight(context *ctx, const instance *p, const solver_choice
     lightest = MIN(lightest, p->weights.at[i]);
   }
   if (heaviest <= lightest || p->soft.lits.size <= 2 * p->soft.count) return UINT64_MAX;
+
   keyed *const sorted = NEW(ctx, keyed, p->soft.count);
   if (!sorted) return UINT64_MAX;
   for (size_t i = 0, at = 0; i < p->soft.count; i++, at = pl_next_clause(&p->soft, at))
     sorted[i] = (keyed){p->weights.at[i], at};
+
   pl_sort(ctx, sorted, p->soft.count);
   const uint64_t proven = pl_ok(ctx) ? try_groups(ctx, p, choice, sorted, total) : UINT64_MAX;
   pl_free(ctx, sorted);

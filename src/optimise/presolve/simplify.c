@@ -57,6 +57,7 @@ void pl_simplify(context *ctx, const instance *p, const solver_choice *choice, s
   } else {
     out->refuted = pl_ok(ctx);
   }
+
   pl_propagator_free(&r.fixed);
   pl_free(ctx, r.missing);
   pl_free(ctx, r.uses);

@@ -2,8 +2,6 @@
 // cost; larger ones apart, because their search times would multiply.
 #include "optimise/presolve/split.h"
 
-enum { TINY = 16, BATCH = 500, MOST_PARTS = 1000 };
-
 typedef struct {
   const propagator *fixed;
   const uint64_t *missing;
@@ -12,6 +10,8 @@ typedef struct {
   uint32_t *parent, *members, *part_of, *local;
   uint64_t *unit_weight; // by literal: of the soft clauses that have only it left
   lit_array clause;
+  uint32_t tiny;              // a component with fewer variables joins a batch
+  uint32_t batch, batch_size; // the part that is taking those
 } splitter;
 
 static uint32_t root_of(const splitter *s, uint32_t v) {
@@ -30,25 +30,39 @@ static void connect(splitter *s, const constraint *c) {
   }
 }
 
+// Gives a component its part. False if there is no memory.
+static bool house_component(splitter *s, uint32_t root) {
+  context *const ctx = s->fixed->ctx;
+  const bool is_tiny = s->members[root] < s->tiny;
+  const bool batch_is_full = s->batch_size >= MAX(s->tiny, pl_tuning(ctx)->presolve.batch);
+  if ((!is_tiny || batch_is_full) && !PUSH(ctx, s->out->parts, (part){0})) return false;
+
+  const uint32_t newest = (uint32_t)s->out->parts.size - 1;
+  if (is_tiny && batch_is_full) {
+    s->batch = newest;
+    s->batch_size = 0;
+  }
+  if (is_tiny) s->batch_size += s->members[root];
+  s->part_of[root] = is_tiny ? s->batch : newest;
+  return true;
+}
+
 // A root is its component's first variable, so it gets its part before the others need it.
 static void deal_variables(splitter *s) {
   context *const ctx = s->fixed->ctx;
-  const uint32_t variables = s->fixed->matrix->variables,
-                 tiny = MAX((uint32_t)TINY, variables / MOST_PARTS);
+  const uint32_t variables = s->fixed->matrix->variables;
+  s->tiny =
+      MAX(pl_tuning(ctx)->presolve.tiny_part, variables / pl_tuning(ctx)->presolve.most_parts);
+  s->batch_size = UINT32_MAX;
   for (uint32_t v = 1; v <= variables && pl_tick(ctx, 1); v++) s->members[root_of(s, v)]++;
-  uint32_t batch = 0, batch_size = UINT32_MAX;
+
   for (uint32_t v = 1; v <= variables && pl_tick(ctx, 2); v++) {
     if (!pl_is_open(s->fixed, pl_positive(v))) continue;
     const uint32_t root = root_of(s, v);
-    const bool batched = root == v && s->members[v] < tiny;
-    if (root == v && (!batched || batch_size >= MAX(tiny, (uint32_t)BATCH))) {
-      if (!PUSH(ctx, s->out->parts, (part){0})) return;
-      s->part_of[v] = (uint32_t)s->out->parts.size - 1;
-      batch = batched ? s->part_of[v] : batch;
-      batch_size = batched ? 0 : batch_size;
-    }
-    batch_size += batched ? s->members[v] : 0;
-    s->part_of[v] = batched ? batch : s->part_of[root];
+    assert(root <= v);
+    if (root == v && !house_component(s, root)) return;
+
+    s->part_of[v] = s->part_of[root];
     part *const p = &s->out->parts.at[s->part_of[v]];
     PUSH(ctx, p->origin, v);
     s->local[v] = ++p->problem.variables;
@@ -69,16 +83,23 @@ static void deal_constraint(splitter *s, const constraint *c, uint64_t missing) 
   lit last = LIT_FALSE;
   bool is_clause = true;
   s->clause.size = 0;
+
   for (uint32_t i = 0; i < c->size; i++) {
     if (!pl_is_open(s->fixed, terms[i].literal)) continue;
     last = terms[i].literal;
     is_clause &= terms[i].weight >= missing;
     PUSH(ctx, s->clause, localise(s, last));
   }
+
   if (s->clause.size <= 1 && c->weight) {
-    *(last ? &s->unit_weight[last] : &s->out->cost) += c->weight;
+    if (last)
+      s->unit_weight[last] += c->weight;
+    else
+      s->out->cost += c->weight;
     return;
   }
+
+  assert(last || !pl_ok(ctx)); // propagation has left no hard constraint without an open literal
   instance *const p = home_of(s, last);
   if (is_clause) {
     pl_clauses_add(ctx, c->weight ? &p->soft : &p->hard, s->clause.at, s->clause.size);
@@ -122,6 +143,7 @@ void pl_split(const propagator *fixed, const uint64_t *missing, simplified *out)
   for (uint32_t v = 0; v < slots && pl_ok(ctx); v++) s.parent[v] = v;
   for (size_t c = 0; c < m->constraints.size && pl_tick(ctx, 1 + m->constraints.at[c].size); c++)
     if (missing[c]) connect(&s, &m->constraints.at[c]);
+
   deal_variables(&s);
   for (size_t c = 0; c < m->constraints.size && pl_tick(ctx, 1 + m->constraints.at[c].size); c++)
     if (missing[c]) deal_constraint(&s, &m->constraints.at[c], missing[c]);

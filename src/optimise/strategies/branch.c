@@ -8,13 +8,10 @@
 
 #include <math.h>
 
-enum {
-  FIRST_RESTART = 300,
-  PURGE_EVERY = 50,
-  TRIAL_PIVOTS = 25,
-  MOST_TRIALS = 12,
-  CUT_ROUNDS = 30
-};
+// A value this near a whole number is one, to the simplex method's accuracy.
+static const double nearly_whole = 1e-5;
+// Floors that keep a rate finite, and a product of two gains from losing one of them.
+static const double least_distance = 1e-3, least_gain = 1e-4;
 
 typedef struct {
   size_t assigned; // before it
@@ -83,38 +80,49 @@ static void use_certificate(search *s) {
   pl_spend(s->portfolio->ctx, s->portfolio->matrix.variables / 4);
 }
 
+// Whether an assignment from `first` on disagrees with the relaxation's solution.
+static bool moves_solution(const search *s, size_t first) {
+  for (size_t i = first; i < s->fixed.assigned; i++)
+    if (s->relaxed.value[s->fixed.trail[i]] < 1 - nearly_whole) return true;
+  return false;
+}
+
 // Solves the node's relaxation, with cuts while they pay. False if no better solution is left in
 // it.
 static bool evaluate(search *s) {
   simplex *const lp = &s->relaxed.lp;
+  const tuning *const tuned = pl_tuning(lp->ctx);
+  const uint64_t pivots =
+      tuned->branch.node_pivots + tuned->branch.node_pivots_per_column * lp->width;
+  unsigned cut_rounds = s->depth ? 1 : tuned->branch.root_cut_rounds;
   double before_cuts = -(double)INFINITY;
-  for (unsigned cut_rounds = s->depth ? 1 : CUT_ROUNDS; pl_propagate(&s->fixed);) {
+
+  while (pl_propagate(&s->fixed)) {
     copy_bounds(s);
-    const lp_state state = solve(s, 1000 + 20 * (uint64_t)lp->width);
+    const lp_state state = solve(s, pivots);
     if (is_dead_end(s, state)) return false;
     const size_t assigned = s->fixed.assigned;
     use_certificate(s);
     if (!pl_undecided(s->portfolio) || state != LP_OPTIMAL) return pl_propagate(&s->fixed);
-
     if (pl_add_violated(&s->relaxed)) continue;
+
     const double objective = pl_simplex_objective(lp);
-    if (cut_rounds && objective - before_cuts > 1e-3 * lp->cost_scale && pl_add_cuts(&s->relaxed)) {
+    const bool cuts_pay = objective - before_cuts > tuned->branch.least_cut_gain * lp->cost_scale;
+    if (cut_rounds && cuts_pay && pl_add_cuts(&s->relaxed)) {
       if (!s->depth) pl_simplex_purge(lp);
       cut_rounds--;
       before_cuts = objective;
       continue;
     }
+
     if (!pl_propagate(&s->fixed)) return false;
-    bool moved = false;
-    for (size_t i = assigned; i < s->fixed.assigned; i++)
-      moved |= s->relaxed.value[s->fixed.trail[i]] < 1 - 1e-6;
-    if (!moved) return true;
+    if (!moves_solution(s, assigned)) return true;
   }
   return false;
 }
 
 static void learn(search *s, lit l, double gain, double distance) {
-  const double rate = MAX(gain, 0) / MAX(distance, 1e-3);
+  const double rate = MAX(gain, 0) / MAX(distance, least_distance);
   history *const both[] = {&s->histories[l], &s->histories[pl_negated(l)]};
   for (size_t i = 0; i < 2; i++) *both[i] = (history){both[i]->total + rate, both[i]->count + 1};
 }
@@ -122,7 +130,7 @@ static void learn(search *s, lit l, double gain, double distance) {
 static double expected_gain(const search *s, lit l, double distance) {
   const history h = s->histories[s->histories[l].count > 0 ? l : pl_negated(l)];
   return MAX(h.count > 0 ? h.total / h.count : s->relaxed.lp.cost_scale,
-             1e-4 * s->relaxed.lp.cost_scale) *
+             least_gain * s->relaxed.lp.cost_scale) *
          distance;
 }
 
@@ -133,7 +141,7 @@ static bool try_out(search *s, lit l, double objective) {
   bool alive = pl_propagate(&s->fixed);
   if (alive) {
     copy_bounds(s);
-    const lp_state state = solve(s, TRIAL_PIVOTS);
+    const lp_state state = solve(s, pl_tuning(s->portfolio->ctx)->branch.trial_pivots);
     alive = (state != LP_CUT_OFF && state != LP_INFEASIBLE) || !is_dead_end(s, state);
     learn(s, l, pl_simplex_objective(&s->relaxed.lp) - objective, 1 - s->relaxed.value[l]);
   }
@@ -148,7 +156,7 @@ static uint32_t most_promising(const search *s, bool untried_only) {
   for (uint32_t v = 1; v <= s->portfolio->matrix.variables; v++) {
     const lit l = pl_positive(v);
     const double value = s->relaxed.value[l];
-    if (!(fabs(value - 0.5) < 0.5 - 1e-5) || !pl_is_open(&s->fixed, l)) continue;
+    if (!(fabs(value - 0.5) < 0.5 - nearly_whole) || !pl_is_open(&s->fixed, l)) continue;
     if (untried_only && s->histories[l].count > 0 && s->histories[pl_not(l)].count > 0) continue;
     const double promise = expected_gain(s, l, 1 - value) * expected_gain(s, pl_not(l), value);
     if (promise > most) best = v;
@@ -171,28 +179,37 @@ static uint32_t offer_rounded(search *s) {
   return open;
 }
 
-// Makes one more assignment. False if every variable has one.
-static bool branch(search *s) {
-  const double objective = pl_simplex_objective(&s->relaxed.lp);
-  // Until there is a solution to prune with, it is better to dive than to deliberate.
-  for (unsigned trials = 0;
-       trials < MOST_TRIALS && s->portfolio->upper != NO_COST && pl_ok(s->portfolio->ctx);
-       trials++) {
+// Tries out the variables that have no pseudocosts yet. True if that has fixed one.
+static bool fix_by_trial(search *s, double objective) {
+  context *const ctx = s->portfolio->ctx;
+  for (unsigned trials = 0; trials < pl_tuning(ctx)->branch.most_trials && pl_ok(ctx); trials++) {
     const uint32_t v = most_promising(s, true);
-    for (lit l = pl_positive(v); v && pl_variable(l) == v; l++) {
+    if (!v) break;
+    for (lit l = pl_positive(v); pl_variable(l) == v; l++) {
       if (try_out(s, l, objective)) continue;
       pl_assign(&s->fixed, pl_not(l));
       return true;
     }
-    if (!v) break;
   }
+  return false;
+}
+
+// Makes one more assignment. False if every variable has one.
+static bool branch(search *s) {
+  const double objective = pl_simplex_objective(&s->relaxed.lp);
+  // Until there is a solution to prune with, it is better to dive than to deliberate.
+  if (s->portfolio->upper != NO_COST && fix_by_trial(s, objective)) return true;
+
   uint32_t v = most_promising(s, false);
   if (!v) {
     const uint64_t upper = s->portfolio->upper;
     v = offer_rounded(s);
     if (s->portfolio->upper < upper || !v) return v != 0;
   }
-  const lit l = pl_flip_if(pl_positive(v), s->relaxed.value[pl_positive(v)] < 0.3);
+
+  const lit l = pl_flip_if(pl_positive(v), s->relaxed.value[pl_positive(v)] <
+                                               pl_tuning(s->portfolio->ctx)->branch.round_up_from);
+  assert(s->depth < s->portfolio->matrix.variables);
   s->decisions[s->depth++] =
       (decision){s->fixed.assigned, l, false, objective, 1 - s->relaxed.value[l]};
   pl_assign(&s->fixed, l);
@@ -214,7 +231,7 @@ static bool backtrack(search *s) {
 // The fraction of the tree that is done, if it were balanced.
 static double fraction_done(const search *s) {
   double done = 0;
-  for (size_t d = 0; d < s->depth && d < 50; d++) done += ldexp(s->decisions[d].last, -(int)d - 1);
+  for (size_t d = 0; d < s->depth; d++) done += ldexp(s->decisions[d].last, -(int)d - 1);
   return done;
 }
 
@@ -222,24 +239,33 @@ static double fraction_done(const search *s) {
 static void set_share(const search *s) {
   portfolio *const c = s->portfolio;
   const bool ahead = c->proved[STRATEGY_BRANCH] > c->proved[STRATEGY_CORES] || c->upper == NO_COST;
-  c->share[STRATEGY_BRANCH] = ahead ? 3 : fraction_done(s) > 0.05 ? 1 : 0.25;
+  const tuning *const tuned = pl_tuning(c->ctx);
+  if (ahead)
+    c->share[STRATEGY_BRANCH] = tuned->share.leading;
+  else
+    c->share[STRATEGY_BRANCH] =
+        fraction_done(s) > tuned->branch.visible_progress ? 1 : tuned->share.trailing;
 }
 
 static void explore(search *s) {
   portfolio *const c = s->portfolio;
-  for (uint64_t nodes = 1, restart_at = FIRST_RESTART; pl_undecided(c) && !s->too_large; nodes++) {
+  const tuning *const tuned = pl_tuning(c->ctx);
+  uint64_t restart_at = tuned->branch.first_restart;
+  for (uint64_t nodes = 1; pl_undecided(c) && !s->too_large; nodes++) {
     const decision *const d = s->depth ? &s->decisions[s->depth - 1] : NULL;
     const bool fresh = d && d->assigned + 1 == s->fixed.assigned;
     const bool alive = evaluate(s);
     if (fresh && pl_ok(c->ctx))
       learn(s, d->literal, pl_simplex_objective(&s->relaxed.lp) - d->objective, d->distance);
     if (!pl_undecided(c)) return;
+
     if (!(alive && branch(s)) && !backtrack(s)) pl_prove(c, STRATEGY_BRANCH, NO_COST);
-    if (nodes % PURGE_EVERY == 0) pl_simplex_purge(&s->relaxed.lp);
+    if (nodes % tuned->branch.purge_every == 0) pl_simplex_purge(&s->relaxed.lp);
     set_share(s);
+
     if (nodes < restart_at || !s->depth) continue;
-    restart_at = 4 * nodes;
-    if (fraction_done(s) > 0.1) continue;
+    restart_at = tuned->branch.restart_growth * nodes;
+    if (fraction_done(s) > tuned->branch.progress_worth_keeping) continue;
     pl_retract(&s->fixed, s->decisions[0].assigned);
     s->depth = 0;
   }

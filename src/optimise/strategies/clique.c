@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { MOST_VERTICES = 4096, WORD = 64 };
+enum { WORD = 64 };
 
 // A candidate, and the most that it and those listed before it can add.
 typedef struct {
@@ -49,6 +49,7 @@ static bool recognise(const matrix *m, weighted *wanted) {
     if (c->size != 1 || wanted[pl_variable(pl_terms(m, c)->literal)].weight) return false;
     wanted[pl_variable(pl_terms(m, c)->literal)] = (weighted){pl_terms(m, c)->literal, c->weight};
   }
+
   for (size_t i = 0; i < m->hard_count; i++) {
     const constraint *const c = &m->constraints.at[i];
     if (c->largest != 1 || c->degree + 1 != c->size) return false;
@@ -58,6 +59,10 @@ static bool recognise(const matrix *m, weighted *wanted) {
         return false;
   }
   return m->constraints.size - m->hard_count == m->variables;
+}
+
+static bool conflict(const search *s, uint32_t a, uint32_t b) {
+  return bitset(s, s->conflicts, a)[b / WORD] >> b % WORD & 1U;
 }
 
 static void fill_conflicts(search *s, const uint32_t *vertex_of) {
@@ -74,6 +79,15 @@ static void fill_conflicts(search *s, const uint32_t *vertex_of) {
   }
 }
 
+// Of the vertices that have no place yet; `values` marks the others.
+static uint32_t most_burdened(const search *s, const uint64_t *against) {
+  uint32_t worst = s->count;
+  for (uint32_t v = 0; v < s->count; v++)
+    if (!s->values[v] && (worst == s->count || against[v] > against[worst])) worst = v;
+  assert(worst < s->count);
+  return worst;
+}
+
 // The vertex whose conflicts outweigh it most goes last, and so on with the rest: a degeneracy
 // order.
 static void order_vertices(search *s, const weighted *wanted, uint32_t *vertex_of) {
@@ -82,24 +96,17 @@ static void order_vertices(search *s, const weighted *wanted, uint32_t *vertex_o
   fill_conflicts(s, vertex_of);
   for (uint32_t v = 0; v < s->count && pl_tick(s->portfolio->ctx, s->count / 8); v++)
     for (uint32_t u = 0; u < s->count; u++)
-      against[v] +=
-          bitset(s, s->conflicts, v)[u / WORD] >> u % WORD & 1U ? wanted[u + 1].weight : 0;
+      against[v] += conflict(s, v, u) ? wanted[u + 1].weight : 0;
+
   for (uint32_t place = s->count; place-- && pl_tick(s->portfolio->ctx, s->count / 4);) {
-    uint32_t worst = 0;
-    double most = -1;
-    for (uint32_t v = 0; v < s->count; v++) {
-      const double burden = s->values[v] ? -1 : (double)against[v];
-      if (burden > most) worst = v;
-      most = MAX(most, burden);
-    }
+    const uint32_t worst = most_burdened(s, against);
     s->values[worst] = 1;
     vertex_of[worst + 1] = place;
     s->literal[place] = wanted[worst + 1].literal;
     s->weight[place] = wanted[worst + 1].weight;
     s->total += s->weight[place];
     for (uint32_t u = 0; u < s->count; u++)
-      against[u] -=
-          bitset(s, s->conflicts, worst)[u / WORD] >> u % WORD & 1U ? s->weight[place] : 0;
+      against[u] -= conflict(s, worst, u) ? s->weight[place] : 0;
   }
   s->values[0] = 0;
   fill_conflicts(s, vertex_of);
@@ -136,6 +143,7 @@ static uint64_t list_branches(search *s, const uint64_t *candidates, uint64_t ga
       s->residue[v] = s->weight[v];
     }
   }
+
   uint64_t bound = 0;
   for (uint32_t w = 0; w < s->words; w += !s->uncovered[w]) {
     if (!s->uncovered[w]) continue;
@@ -175,10 +183,11 @@ static void explore(search *s) {
       pl_prove(c, STRATEGY_CLIQUE, NO_COST);
       return;
     }
+
     if (!depth) pl_prove(c, STRATEGY_CLIQUE, s->total - LAST(s->branches).bound);
     here->chosen = POP(s->branches).vertex;
-    uint64_t *const candidates = bitset(s, s->candidates, depth), *const next =
-                                                                      candidates + s->words;
+    uint64_t *const candidates = bitset(s, s->candidates, depth);
+    uint64_t *const next = bitset(s, s->candidates, depth + 1);
     drop_member(candidates, here->chosen);
     for (uint32_t w = 0; w < s->words; w++)
       next[w] = candidates[w] & ~bitset(s, s->conflicts, here->chosen)[w];
@@ -193,7 +202,8 @@ void pl_find_clique(void *argument) {
   context *const ctx = c->ctx;
   const uint32_t count = c->matrix.variables, words = (count + WORD - 1) / WORD;
   pool memory = {0};
-  weighted *const wanted = count <= MOST_VERTICES ? TAKE(ctx, memory, weighted, count + 1) : NULL;
+  const bool fits = count <= pl_tuning(ctx)->clique.most_vertices;
+  weighted *const wanted = fits ? TAKE(ctx, memory, weighted, count + 1) : NULL;
   if (wanted && recognise(&c->matrix, wanted)) {
     search s = {.portfolio = c,
                 .count = count,
@@ -208,7 +218,7 @@ void pl_find_clique(void *argument) {
                 .members = TAKE(ctx, memory, uint32_t, count + 1),
                 .levels = TAKE(ctx, memory, level, count + 1),
                 .values = TAKE(ctx, memory, uint8_t, count + 1)};
-    c->share[STRATEGY_CLIQUE] = 4;
+    c->share[STRATEGY_CLIQUE] = pl_tuning(ctx)->share.finishing;
     if (pl_ok(ctx)) order_vertices(&s, wanted, s.members);
     if (pl_ok(ctx)) explore(&s);
     RELEASE(ctx, s.branches);

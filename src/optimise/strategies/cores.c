@@ -10,8 +10,6 @@
 #include "optimise/strategies/shrink.h"
 #include "optimise/strategies/strategies.h"
 
-enum { WINDOW = 64, MANY_GOALS = 1000, SHRINK_WORK = 1000000, EXHAUST_CONFLICTS = 500 };
-
 typedef struct {
   lit literal;
   uint32_t tally; // from 1, if the goal is that fewer than `limit` of that tally's members fail
@@ -34,11 +32,14 @@ typedef struct {
   ARRAY(goal) goals, waiting;
   index_array goal_of; // by literal, from 1
   ARRAY(tally) tallies;
-  lit_array members, assumed, core;
+  lit_array members, assumed, core, window;
   keyed_array order;
 } search;
 
-static goal *goal_for(const search *s, lit l) { return &s->goals.at[s->goal_of.at[l] - 1]; }
+static goal *goal_for(const search *s, lit l) {
+  assert(l < s->goal_of.size && s->goal_of.at[l]);
+  return &s->goals.at[s->goal_of.at[l] - 1];
+}
 
 static void add_goal(search *s, goal g) {
   if (!EXTEND(s->ctx, s->goal_of, (size_t)g.literal + 1)) return;
@@ -75,18 +76,22 @@ static void take_core(search *s) {
   uint64_t weight = NO_COST;
   for (size_t i = 0; i < s->core.size; i++)
     weight = MIN(weight, goal_for(s, s->core.at[i])->weight);
+  assert(weight > 0);
+
   for (size_t i = 0; i < s->core.size; i++) {
     goal *const g = goal_for(s, s->core.at[i]);
     g->weight -= weight;
     if (g->tally)
       PUSH(s->ctx, s->waiting, (goal){.tally = g->tally, .limit = g->limit + 1, .weight = weight});
   }
+
   if (s->core.size > 1) {
     PUSH(s->ctx, s->tallies, (tally){s->members.size, (uint32_t)s->core.size, NULL});
     APPEND(s->ctx, s->members, s->core.at, s->core.size);
     PUSH(s->ctx, s->waiting,
          (goal){.tally = (uint32_t)s->tallies.size, .limit = 2, .weight = weight});
   }
+
   for (size_t i = 0; i < s->core.size; i++) s->core.at[i] = pl_not(s->core.at[i]);
   pl_emit(&s->oracle.sink, s->core.at, s->core.size);
   raise_bound(s, weight);
@@ -123,7 +128,8 @@ static void admit_waiting(search *s, uint64_t work) {
     for (; g.limit <= t->size && pl_ok(s->ctx); g.limit++) {
       g.literal = fewer_than(s, t, g.limit);
       if (!fresh || pl_work_done(s->ctx) >= end ||
-          pl_oracle_solve(&s->oracle, &g.literal, 1, EXHAUST_CONFLICTS) != ANSWER_UNSATISFIABLE) {
+          pl_oracle_solve(&s->oracle, &g.literal, 1, pl_tuning(s->ctx)->cores.exhaust_conflicts) !=
+              ANSWER_UNSATISFIABLE) {
         add_goal(s, g);
         break;
       }
@@ -157,10 +163,13 @@ static uint64_t gather_assumptions(search *s) {
 // among neighbouring goals are taken first, which keeps the total linear. Returns how many there
 // were.
 static size_t sweep(search *s) {
-  lit window[2 * WINDOW];
+  const size_t width = pl_tuning(s->ctx)->cores.window;
+  if (!RESERVE(s->ctx, s->window, 2 * width)) return 0;
+  lit *const window = s->window.at;
+
   size_t size = 0, found = 0;
   for (size_t next = 0; pl_undecided(s->portfolio);) {
-    while (size < 2 * WINDOW && next < s->assumed.size) window[size++] = s->assumed.at[next++];
+    while (size < 2 * width && next < s->assumed.size) window[size++] = s->assumed.at[next++];
     size_t from = 0, kept = 0;
     if (pl_backend_probe(s->oracle.backend, window, size) == ANSWER_UNSATISFIABLE) {
       fetch_core(s);
@@ -169,8 +178,9 @@ static size_t sweep(search *s) {
     } else if (next == s->assumed.size) {
       break;
     } else {
-      from = WINDOW;
+      from = width;
     }
+
     for (size_t i = from; i < size; i++)
       if (goal_for(s, window[i])->weight >= s->threshold) window[kept++] = window[i];
     size = kept;
@@ -181,31 +191,50 @@ static size_t sweep(search *s) {
 // While the linear relaxation is ahead, it is the likelier to finish.
 static void set_share(const search *s) {
   portfolio *const c = s->portfolio;
-  c->share[STRATEGY_CORES] = c->proved[STRATEGY_BRANCH] > s->bound ? 1 : 3;
+  const bool behind = c->proved[STRATEGY_BRANCH] > s->bound;
+  c->share[STRATEGY_CORES] = behind ? 1 : pl_tuning(c->ctx)->share.leading;
+}
+
+// Gathers the goals to assume. Once those of one stratum all hold, the next joins them: the goals
+// down to half the heaviest weight that is left.
+static void choose_assumptions(search *s, bool stratum_holds, bool sweeps) {
+  const uint64_t next = gather_assumptions(s);
+  if (stratum_holds && next) {
+    s->threshold = next - next / 2;
+    gather_assumptions(s);
+  }
+  if (sweeps && s->assumed.size > pl_tuning(s->ctx)->cores.many_goals && sweep(s))
+    gather_assumptions(s);
+}
+
+// `work` is what it took to find.
+static void shrink_and_take_core(search *s, uint64_t work) {
+  const tuning *const tuned = pl_tuning(s->ctx);
+  const uint64_t if_easy = MIN(tuned->cores.tidying_work, tuned->cores.shrink_easy_factor * work);
+  fetch_core(s);
+  pl_shrink_core(&s->oracle, &s->core, if_easy + tuned->cores.shrink_factor * work);
+  take_core(s);
 }
 
 static void run(search *s) {
   uint64_t solving = 0; // work since goals were last admitted
-  bool swept = false;
+  bool stratum_holds = true, found_core = false;
   s->threshold = NO_COST;
-  for (bool satisfied = true; pl_undecided(s->portfolio);) {
+  while (pl_undecided(s->portfolio)) {
     set_share(s);
-    const uint64_t next = gather_assumptions(s);
-    if (satisfied && next) s->threshold = next - next / 2;
-    if (satisfied && next) gather_assumptions(s);
-    if (!swept && s->assumed.size > MANY_GOALS && sweep(s)) gather_assumptions(s);
+    choose_assumptions(s, stratum_holds, !found_core);
+
     const uint64_t start = pl_work_done(s->ctx);
     const answer found = pl_oracle_solve(&s->oracle, s->assumed.at, s->assumed.size, UNLIMITED);
     const uint64_t work = pl_work_done(s->ctx) - start;
     solving += work;
-    satisfied = found == ANSWER_SATISFIABLE && !s->waiting.size;
-    swept = found == ANSWER_UNSATISFIABLE;
-    if (found == ANSWER_UNSATISFIABLE) {
-      fetch_core(s);
-      pl_shrink_core(&s->oracle, &s->core, MIN(SHRINK_WORK, 20 * work) + 3 * work);
-      take_core(s);
+    stratum_holds = found == ANSWER_SATISFIABLE && !s->waiting.size;
+    found_core = found == ANSWER_UNSATISFIABLE;
+
+    if (found_core) {
+      shrink_and_take_core(s, work);
     } else {
-      admit_waiting(s, SHRINK_WORK + solving);
+      admit_waiting(s, pl_tuning(s->ctx)->cores.tidying_work + solving);
       solving = 0;
     }
   }
@@ -214,15 +243,17 @@ static void run(search *s) {
 void pl_find_cores(void *argument) {
   portfolio *const c = argument;
   search s = {.ctx = c->ctx, .portfolio = c};
-  c->share[STRATEGY_CORES] = 3;
+  c->share[STRATEGY_CORES] = pl_tuning(c->ctx)->share.leading;
   if (pl_oracle_open(&s.oracle, c, c->choice) &&
       pl_oracle_solve(&s.oracle, NULL, 0, UNLIMITED) == ANSWER_UNSATISFIABLE)
     raise_bound(&s, NO_COST);
   if (pl_undecided(c)) pl_find_groups(&s.oracle, take_group, &s);
+
   for (size_t i = 0; i < s.oracle.soft.size && pl_tick(s.ctx, 1); i++)
     if (s.oracle.soft.at[i].weight)
       add_goal(
           &s, (goal){.literal = s.oracle.soft.at[i].literal, .weight = s.oracle.soft.at[i].weight});
+
   run(&s);
   while (s.tallies.size) pl_totalizer_free(POP(s.tallies).failures);
   pl_oracle_close(&s.oracle);
@@ -233,5 +264,6 @@ void pl_find_cores(void *argument) {
   RELEASE(s.ctx, s.members);
   RELEASE(s.ctx, s.assumed);
   RELEASE(s.ctx, s.core);
+  RELEASE(s.ctx, s.window);
   RELEASE(s.ctx, s.order);
 }

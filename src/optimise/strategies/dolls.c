@@ -5,12 +5,15 @@
 #include "base/sort.h"
 #include "optimise/strategies/strategies.h"
 
+#include <math.h>
 #include <string.h>
 
-enum { MOST_VARIABLES = 128, MOST_CLAUSES = 100000 };
+enum { MOST_VARIABLES = 128 }; // an assignment is two words; the search is out of reach well before
 
-// The weight of a hard clause, above all soft ones together. No sum of weights overflows.
+// The weight of a hard clause, above all soft ones together. With no more clauses than this, no sum
+// of weights overflows.
 #define FORBIDDEN ((int64_t)1 << 45)
+#define MOST_CLAUSES (INT64_MAX / FORBIDDEN / 2)
 
 // Variables are known by their place in the order, and a literal is twice that, plus the value that
 // makes it false.
@@ -46,6 +49,7 @@ static void choose_order(search *s) {
     for (uint32_t k = 0; k < c->size; k++)
       pull[pl_variable(pl_terms(m, c)[k].literal)] += (double)weight_of(c) / c->size;
   }
+
   for (uint32_t place = 0; place < s->count; place++) {
     uint32_t next = 0;
     for (uint32_t v = 1; v <= s->count; v++)
@@ -83,6 +87,7 @@ static void file_clauses(search *s) {
     else
       s->starts[sorted[c->size - 2].key]++;
   }
+
   for (uint32_t l = 0; l < 2 * s->count; l++) s->starts[l + 1] += s->starts[l];
   for (size_t i = 0; i < m->constraints.size && pl_tick(s->portfolio->ctx, 5); i++) {
     const constraint *const c = &m->constraints.at[i];
@@ -108,10 +113,12 @@ static int64_t look_ahead(search *s, uint32_t place, uint32_t value) {
   s->values[place / 64] =
       (s->values[place / 64] & ~((uint64_t)1 << place % 64)) | (uint64_t)value << place % 64;
   for (size_t k = 2 * ((size_t)place + 1); k < width; k++) after[k] = before[k] + added[k];
+
   for (const long_clause *c = s->longs + s->starts[l]; c < s->longs + s->starts[l + 1]; c++)
     if (c->earliest >= s->first && (s->values[0] & c->mask[0]) == c->falsifying[0] &&
         (s->values[1] & c->mask[1]) == c->falsifying[1])
       after[c->last] += c->weight;
+
   int64_t least = 0;
   for (size_t k = 2 * ((size_t)place + 1); k < width; k += 2) least += MIN(after[k], after[k + 1]);
   pl_tick(s->portfolio->ctx, 1 + (s->count - place + s->starts[l + 1] - s->starts[l]) / 7);
@@ -125,16 +132,32 @@ static void descend(search *s, uint32_t place, int64_t paid) {
     memcpy(s->best, s->values, sizeof s->best);
     return;
   }
+
   const int64_t *const costs = s->costs + (size_t)place * 2 * s->count + 2 * (size_t)place;
   const uint32_t favoured = s->best[place / 64] >> place % 64 & 1U;
   for (uint32_t turn = 0;
        turn < 2 && s->best_cost > s->optimum[s->first + 1] && pl_undecided(s->portfolio); turn++) {
     const uint32_t value = favoured ^ turn;
-    const int64_t now = paid + costs[value] + s->unit[2 * place + value],
-                  known = now + s->optimum[place + 1];
+    const int64_t now = paid + costs[value] + s->unit[2 * place + value];
+    const int64_t known = now + s->optimum[place + 1];
     if (known < s->best_cost && known + look_ahead(s, place, value) < s->best_cost)
       descend(s, place + 1, now);
   }
+}
+
+static void offer_best(const search *s) {
+  uint8_t values[MOST_VARIABLES + 1] = {0};
+  for (uint32_t place = 0; place < s->count; place++)
+    values[s->variable_at[place]] = s->best[place / 64] >> place % 64 & 1U;
+  pl_offer(s->portfolio, values);
+}
+
+// `work` is what the last doll took. Every two variables that are left about double it.
+static void set_share(const search *s, uint64_t work) {
+  const tuning *const tuned = pl_tuning(s->portfolio->ctx);
+  const double forecast = ldexp((double)work, (int)(s->first / 2));
+  s->portfolio->share[STRATEGY_DOLLS] =
+      forecast < tuned->schedule.reach ? tuned->share.finishing : tuned->share.trailing;
 }
 
 static void nest(search *s) {
@@ -145,18 +168,10 @@ static void nest(search *s) {
     const uint64_t start = pl_work_done(c->ctx);
     descend(s, s->first, 0);
     s->optimum[s->first] = s->best_cost;
-    if (!s->first && s->best_cost < FORBIDDEN) {
-      uint8_t values[MOST_VARIABLES + 1] = {0};
-      for (uint32_t place = 0; place < s->count; place++)
-        values[s->variable_at[place]] = s->best[place / 64] >> place % 64 & 1U;
-      pl_offer(c, values);
-    }
+    if (!s->first && s->best_cost < FORBIDDEN) offer_best(s);
     if (c->lower < c->upper)
       pl_prove(c, STRATEGY_DOLLS, s->best_cost < FORBIDDEN ? (uint64_t)s->best_cost : NO_COST);
-    // Each variable makes the work about half as much again; is the end within reach?
-    const double forecast =
-        (double)(pl_work_done(c->ctx) - start) * (double)((uint64_t)1 << MIN(s->first / 2, 40U));
-    c->share[STRATEGY_DOLLS] = forecast < 2e9 ? 4 : 0.2;
+    set_share(s, pl_work_done(c->ctx) - start);
   }
 }
 

@@ -4,8 +4,6 @@
 #include "optimise/strategies/groups.h"
 #include "base/sort.h"
 
-enum { BASE_WORK = 3000000, WORK_PER_LITERAL = 40, BASE_EDGES = 1000000, EDGES_PER_LITERAL = 4 };
-
 typedef struct {
   oracle *oracle;
   group_handler *found;
@@ -27,6 +25,7 @@ static void probe_all(finder *f, backend *b, uint64_t work, size_t most_edges) {
   const size_t literals = pl_literal_count(f->oracle->sink.variables);
   uint32_t *const place = NEW(ctx, uint32_t, literals);
   for (uint32_t i = 0; place && i < soft->size; i++) place[soft->at[i].literal] = i + 1;
+
   const uint64_t end = pl_work_done(ctx) + work;
   for (uint32_t i = 0;
        i < soft->size && pl_ok(ctx) && pl_work_done(ctx) < end && f->edges.size < 2 * most_edges;
@@ -50,6 +49,7 @@ static void build_graph(finder *f, size_t count) {
   for (size_t v = 0; v < count; v++) f->starts[v + 1] += f->starts[v];
   for (size_t i = f->edges.size; i--;)
     f->neighbours[--f->starts[f->edges.at[i]]] = f->edges.at[i ^ 1U];
+
   size_t kept = 0;
   for (size_t v = 0; v < count; v++) {
     const size_t from = f->starts[v];
@@ -70,6 +70,7 @@ static uint32_t best_candidate(finder *f) {
   const bool careful = pl_work_done(ctx) < f->careful_until;
   f->stamp++;
   for (size_t i = 0; i < f->candidates.size; i++) f->stamps[f->candidates.at[i]] = f->stamp;
+
   uint32_t best = f->candidates.at[0];
   double best_score = -1;
   for (size_t i = 0; i < f->candidates.size; i++) {
@@ -100,6 +101,7 @@ static bool peel(finder *f, uint32_t v) {
   f->candidates.size = f->clique.size = f->members.size = 0;
   for (size_t k = f->starts[v]; k < f->starts[v + 1]; k++)
     if (soft[f->neighbours[k]].weight) PUSH(ctx, f->candidates, f->neighbours[k]);
+
   uint64_t weight = soft[v].weight;
   if (!f->candidates.size || !weight || !PUSH(ctx, f->clique, v)) return false;
   while (f->candidates.size && pl_tick(ctx, 2 + degree_of(f, LAST(f->clique)) / 4) &&
@@ -107,6 +109,7 @@ static bool peel(finder *f, uint32_t v) {
     weight = MIN(weight, soft[LAST(f->clique)].weight);
     keep_neighbours(f, LAST(f->clique));
   }
+
   for (size_t i = 0; i < f->clique.size; i++) {
     soft[f->clique.at[i]].weight -= weight;
     PUSH(ctx, f->members, soft[f->clique.at[i]].literal);
@@ -123,6 +126,7 @@ static void cover(finder *f, uint64_t work) {
   f->starts = TAKE(ctx, memory, size_t, count + 1);
   f->neighbours = TAKE(ctx, memory, uint32_t, f->edges.size);
   f->stamps = TAKE(ctx, memory, uint32_t, count);
+
   keyed *const order = TAKE(ctx, memory, keyed, count);
   if (pl_ok(ctx)) {
     build_graph(f, count);
@@ -138,17 +142,20 @@ static void cover(finder *f, uint64_t work) {
 void pl_find_groups(oracle *o, group_handler *found, void *owner) {
   static const solver_choice propagating = {.kind = SOLVER_MINISAT};
   portfolio *const c = o->portfolio;
-  const size_t size =
-      c->problem->hard.lits.size + c->problem->soft.lits.size + c->problem->terms.size;
-  const uint64_t work = BASE_WORK + WORK_PER_LITERAL * size;
+  const tuning *const tuned = pl_tuning(c->ctx);
+  const size_t size = pl_instance_size(c->problem);
+  const uint64_t work = tuned->groups.work + tuned->groups.work_per_literal * size;
   finder f = {.oracle = o, .found = found, .owner = owner};
-  // Loading is repeatable, so a second solver gives the literals the same numbers.
+
+  // Only MiniSat can probe. Loading is repeatable, so a second solver gives the literals the same
+  // numbers.
   oracle stand_in = {.portfolio = c};
-  backend *const b = o->backend->driver->probe                    ? o->backend
-                     : pl_oracle_open(&stand_in, c, &propagating) ? stand_in.backend
-                                                                  : NULL;
-  if (b) probe_all(&f, b, work, BASE_EDGES + EDGES_PER_LITERAL * size);
+  const bool can_probe = o->backend->driver->probe != NULL;
+  if (can_probe || pl_oracle_open(&stand_in, c, &propagating))
+    probe_all(&f, can_probe ? o->backend : stand_in.backend, work,
+              tuned->groups.edges + tuned->groups.edges_per_literal * size);
   pl_oracle_close(&stand_in);
+
   if (f.edges.size) cover(&f, work);
   RELEASE(c->ctx, f.edges);
   RELEASE(c->ctx, f.candidates);

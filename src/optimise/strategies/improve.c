@@ -7,8 +7,6 @@
 #include "optimise/oracle.h"
 #include "optimise/strategies/strategies.h"
 
-enum { FLIP_CONFLICTS = 100, FIRST_CONFLICTS = 1000, LARGEST_COUNTER = 1000000 };
-
 typedef struct {
   portfolio *portfolio;
   oracle oracle;
@@ -23,18 +21,19 @@ static bool soft_holds(const search *s, size_t offset) {
   return pl_clause_holds(s->portfolio->problem->soft.lits.at + offset, s->portfolio->best);
 }
 
-static void follow_best(search *s) {
+// False if the portfolio has been decided meanwhile.
+static bool follow_best(search *s) {
   const portfolio *const c = s->portfolio;
-  if (s->followed == c->upper) return;
+  if (s->followed == c->upper) return pl_undecided(c);
   s->followed = c->upper;
   for (uint32_t v = 1; v <= c->problem->variables; v++)
     pl_backend_prefer(s->oracle.backend, pl_flip_if(pl_positive(v), !c->best[v]));
   for (size_t i = 0; i < s->oracle.soft.size; i++)
     pl_backend_prefer(s->oracle.backend, s->oracle.soft.at[i].literal);
-  pl_tick(c->ctx, c->problem->variables + s->oracle.soft.size);
+  return pl_tick(c->ctx, c->problem->variables + s->oracle.soft.size) && pl_undecided(c);
 }
 
-// A random share of the soft clauses that hold is kept, heavy ones more often.
+// A random share of the soft clauses that hold is kept: from all but one in 128 down to none.
 static void assume_neighbourhood(search *s, lit wanted) {
   const instance *const p = s->portfolio->problem;
   const uint32_t freed = 1U << pl_random_below(&s->random, 8); // in 128
@@ -62,31 +61,38 @@ static bool give_way(search *s) {
   return false;
 }
 
+// A soft clause that the best solution breaks, with odds by its weight.
+static size_t draw_broken_clause(search *s) {
+  const instance *const p = s->portfolio->problem;
+  assert(s->portfolio->upper > 0 && s->portfolio->upper != NO_COST);
+  uint64_t ticket = pl_random(&s->random) % s->portfolio->upper;
+  for (size_t i = 0, at = 0;; i++, at = pl_next_clause(&p->soft, at)) {
+    assert(i < p->soft.count);
+    if (soft_holds(s, at)) continue;
+    if (ticket < p->weights.at[i]) return i;
+    ticket -= p->weights.at[i];
+  }
+}
+
 static void mend_clauses(search *s, uint64_t work) {
-  enum { ATTEMPTS = 4 };
-  portfolio *const c = s->portfolio;
-  const instance *const p = c->problem;
-  const uint64_t end = pl_work_done(c->ctx) + work;
-  while (pl_work_done(c->ctx) < end && pl_undecided(c)) {
-    follow_best(s);
-    // The best solution costs something, so some clause is broken; heavy ones are picked more
-    // often.
-    uint64_t ticket = pl_random(&s->random) % c->upper;
-    size_t i = 0;
-    for (size_t at = 0; soft_holds(s, at) || ticket >= p->weights.at[i];
-         i++, at = pl_next_clause(&p->soft, at))
-      ticket -= soft_holds(s, at) ? 0 : p->weights.at[i];
-    assume_neighbourhood(s, s->oracle.soft.at[i].literal);
-    for (int attempt = 0; attempt < ATTEMPTS; attempt++)
-      if (pl_oracle_solve(&s->oracle, s->assumed.at, s->assumed.size, FLIP_CONFLICTS) !=
-              ANSWER_UNSATISFIABLE ||
-          !give_way(s))
-        break;
+  context *const ctx = s->portfolio->ctx;
+  const tuning *const tuned = pl_tuning(ctx);
+  const uint64_t end = pl_work_done(ctx) + work;
+  while (pl_work_done(ctx) < end && follow_best(s)) {
+    assume_neighbourhood(s, s->oracle.soft.at[draw_broken_clause(s)].literal);
+    for (uint64_t attempt = 0; attempt < tuned->improve.mend_attempts; attempt++) {
+      const answer found = pl_oracle_solve(&s->oracle, s->assumed.at, s->assumed.size,
+                                           tuned->improve.mend_conflicts);
+      if (found != ANSWER_UNSATISFIABLE || !give_way(s)) break;
+    }
   }
 }
 
 // The weight that a better solution satisfies, in units.
-static uint64_t needed(const search *s) { return (s->total - s->portfolio->upper) / s->unit + 1; }
+static uint64_t needed(const search *s) {
+  assert(s->unit && s->portfolio->upper <= s->total);
+  return (s->total - s->portfolio->upper) / s->unit + 1;
+}
 
 static void build_counter(search *s) {
   const weighted_array *const soft = &s->oracle.soft;
@@ -94,8 +100,9 @@ static void build_counter(search *s) {
   for (size_t i = 0; i < soft->size; i++)
     pl_addends_add(s->portfolio->ctx, &sum, &soft->at[i].literal, 1, soft->at[i].weight / s->unit);
   s->satisfied = pl_counter_new(&s->oracle.sink, &sum);
-  if (!s->satisfied || (pl_undecided(s->portfolio) &&
-                        pl_counter_estimate(s->satisfied, needed(s)) <= LARGEST_COUNTER))
+  if (!s->satisfied ||
+      (pl_undecided(s->portfolio) && pl_counter_estimate(s->satisfied, needed(s)) <=
+                                         pl_tuning(s->portfolio->ctx)->improve.largest_counter))
     return;
   pl_counter_free(s->satisfied);
   s->satisfied = NULL;
@@ -106,8 +113,8 @@ static void demand_better(search *s, uint64_t conflicts) {
   if (!s->satisfied) build_counter(s);
   for (answer found = ANSWER_SATISFIABLE;
        s->satisfied && found == ANSWER_SATISFIABLE && pl_undecided(c);) {
-    follow_best(s);
-    if (s->demanded != c->upper && pl_undecided(c)) {
+    if (!follow_best(s)) return;
+    if (s->demanded != c->upper) {
       s->demanded = c->upper;
       pl_counter_require(s->satisfied, false, needed(s), LIT_FALSE, ENCODING_AUTO);
     }
@@ -117,20 +124,25 @@ static void demand_better(search *s, uint64_t conflicts) {
 }
 
 static void run(search *s) {
-  enum { WORK_PER_CLAUSE = 2000, MOST_WORK = 2000000 };
   portfolio *const c = s->portfolio;
+  const tuning *const tuned = pl_tuning(c->ctx);
   for (size_t i = 0; i < s->oracle.soft.size; i++) {
     s->total += s->oracle.soft.at[i].weight;
     s->unit = pl_gcd(s->oracle.soft.at[i].weight, s->unit);
   }
+
   while (c->upper == NO_COST && pl_undecided(c))
-    if (pl_oracle_solve(&s->oracle, NULL, 0, FIRST_CONFLICTS) == ANSWER_UNSATISFIABLE)
+    if (pl_oracle_solve(&s->oracle, NULL, 0, tuned->improve.demand_conflicts) ==
+        ANSWER_UNSATISFIABLE)
       pl_prove(c, STRATEGY_IMPROVE, NO_COST);
+
   for (uint64_t round = 1; pl_undecided(c);) {
     const uint64_t before = c->upper;
-    mend_clauses(s, MIN(WORK_PER_CLAUSE * s->oracle.soft.size, (size_t)MOST_WORK));
-    if (c->upper == before && pl_undecided(c)) demand_better(s, FIRST_CONFLICTS * round++);
-    c->share[STRATEGY_IMPROVE] = c->upper < before ? 1 : 0.5;
+    mend_clauses(s, MIN(tuned->improve.mend_work_per_clause * s->oracle.soft.size,
+                        tuned->improve.most_mend_work));
+    if (c->upper == before && pl_undecided(c))
+      demand_better(s, tuned->improve.demand_conflicts * round++);
+    c->share[STRATEGY_IMPROVE] = c->upper < before ? 1 : tuned->share.stalled;
   }
 }
 

@@ -5,7 +5,11 @@
 #include "base/numbers.h"
 #include "optimise/strategies/strategies.h"
 
-enum { UNIT = 64, SAMPLES = 30, PATIENCE = 20000 };
+enum {
+  UNIT = 64, // of a penalty, and of a row's part in a score: fine enough, in whole numbers
+  HARD_CEILING = 1 << 24, // of a hard penalty, in steps, and...
+  LONGEST_STEP = 1000000, // ...of a step, so that no score overflows
+};
 
 // A set with constant-time changes.
 typedef struct {
@@ -32,14 +36,16 @@ typedef struct {
   uint64_t offer_after; // flips
   int64_t ceiling;      // of a soft penalty, in steps
   uint64_t work;
-} walker;
+} searcher;
 
 static void put_in(bag *b, uint32_t item) {
+  assert(!b->place[item]);
   b->members[b->size++] = item;
   b->place[item] = b->size;
 }
 
 static void take_out(bag *b, uint32_t item) {
+  assert(b->place[item]);
   const uint32_t last = b->members[--b->size];
   b->members[b->place[item] - 1] = last;
   b->place[last] = b->place[item];
@@ -47,7 +53,7 @@ static void take_out(bag *b, uint32_t item) {
 }
 
 // A variable that is no longer promising is dropped when it is next drawn.
-static void add_score(walker *w, uint32_t v, int64_t change) {
+static void add_score(searcher *w, uint32_t v, int64_t change) {
   w->score[v] += change;
   if (w->score[v] > 0 && !w->promising.place[v]) put_in(&w->promising, v);
 }
@@ -58,7 +64,7 @@ static uint64_t shortfall(const constraint *c, uint64_t sum) {
 
 // Adds `penalty` times the constraint's part in each score. Parts are rounded before they are
 // multiplied, so that taking a penalty back is exact.
-static void apply(walker *w, uint32_t index, int64_t penalty) {
+static void apply(searcher *w, uint32_t index, int64_t penalty) {
   const constraint *const c = &w->m->constraints.at[index];
   const gauge *const g = &w->gauges[index];
   if (g->sum >= c->degree && g->sum - c->degree >= c->largest) return;
@@ -66,6 +72,7 @@ static void apply(walker *w, uint32_t index, int64_t penalty) {
     add_score(w, g->truth, -penalty * UNIT);
     return;
   }
+
   const weighted *const terms = pl_terms(w->m, c);
   w->work += c->degree == 1 ? c->size : 3 * c->size;
   if (c->degree == 1) {
@@ -73,6 +80,7 @@ static void apply(walker *w, uint32_t index, int64_t penalty) {
       add_score(w, pl_variable(terms[i].literal), penalty * UNIT);
     return;
   }
+
   const double scale = UNIT / (double)c->largest;
   const uint64_t now = shortfall(c, g->sum);
   for (uint32_t i = 0; i < c->size; i++) {
@@ -84,13 +92,13 @@ static void apply(walker *w, uint32_t index, int64_t penalty) {
   }
 }
 
-static void set_broken(walker *w, uint32_t index, bool broken) {
+static void set_broken(searcher *w, uint32_t index, bool broken) {
   const uint64_t weight = w->m->constraints.at[index].weight;
   (broken ? put_in : take_out)(&w->broken[weight != 0], index);
   w->cost = broken ? w->cost + weight : w->cost - weight;
 }
 
-static void flip(walker *w, uint32_t v) {
+static void flip(searcher *w, uint32_t v) {
   const matrix *const m = w->m;
   const lit gained = pl_flip_if(pl_positive(v), w->values[v]);
   for (lit l = pl_positive(v); l <= pl_not(pl_positive(v)); l++) {
@@ -113,19 +121,19 @@ static void flip(walker *w, uint32_t v) {
   w->flipped_at[v] = ++w->flips;
 }
 
-static bool beats(const walker *w, uint32_t v, uint32_t other) {
+static bool beats(const searcher *w, uint32_t v, uint32_t other) {
   return !other || w->score[v] > w->score[other] ||
          (w->score[v] == w->score[other] && w->flipped_at[v] < w->flipped_at[other]);
 }
 
 // The best of a sample, or 0 at a local minimum.
-static uint32_t pick_promising(walker *w) {
+static uint32_t pick_promising(searcher *w) {
+  const uint32_t samples = pl_tuning(w->portfolio->ctx)->local_search.samples;
   uint32_t best = 0;
-  for (uint32_t drawn = 0; drawn < MIN(w->promising.size, (uint32_t)SAMPLES);) {
-    const uint32_t v =
-        w->promising
-            .members[w->promising.size <= SAMPLES ? drawn
-                                                  : pl_random_below(&w->random, w->promising.size)];
+  for (uint32_t drawn = 0; drawn < MIN(w->promising.size, samples);) {
+    const uint32_t place =
+        w->promising.size <= samples ? drawn : pl_random_below(&w->random, w->promising.size);
+    const uint32_t v = w->promising.members[place];
     w->work += 2;
     if (w->score[v] <= 0) {
       take_out(&w->promising, v);
@@ -137,7 +145,7 @@ static uint32_t pick_promising(walker *w) {
   return best;
 }
 
-static void raise_penalties(walker *w, const bag *broken, int64_t ceiling) {
+static void raise_penalties(searcher *w, const bag *broken, int64_t ceiling) {
   w->work += 2 * (uint64_t)broken->size;
   for (uint32_t i = 0; i < broken->size; i++) {
     gauge *const g = &w->gauges[broken->members[i]];
@@ -147,16 +155,17 @@ static void raise_penalties(walker *w, const bag *broken, int64_t ceiling) {
   }
 }
 
-static uint32_t escape(walker *w) {
-  enum { HARD_CEILING = 1 << 24, ONE_IN = 20 };
+static uint32_t escape(searcher *w) {
+  assert(w->broken[0].size || w->broken[1].size);
   raise_penalties(w, &w->broken[0], HARD_CEILING);
   if (!w->broken[0].size) raise_penalties(w, &w->broken[1], w->ceiling);
   const bag *const from = &w->broken[!w->broken[0].size];
   const constraint *const c =
       &w->m->constraints.at[from->members[pl_random_below(&w->random, from->size)]];
   const weighted *const terms = pl_terms(w->m, c);
-  if (!pl_random_below(&w->random, ONE_IN))
+  if (!pl_random_below(&w->random, pl_tuning(w->portfolio->ctx)->local_search.noise_one_in))
     return pl_variable(terms[pl_random_below(&w->random, c->size)].literal);
+
   uint32_t best = 0;
   for (uint32_t i = 0; i < c->size; i++)
     if (!pl_holds(w->values, terms[i].literal) && beats(w, pl_variable(terms[i].literal), best))
@@ -165,52 +174,81 @@ static uint32_t escape(walker *w) {
   return best ? best : pl_variable(terms[0].literal);
 }
 
-// No one balance of hard and soft suits every instance, so each start draws its own.
-static void restart(walker *w, uint64_t round) {
-  const matrix *const m = w->m;
+// Two starts in three are from the best solution; the others are all false or random, by turns.
+static void choose_values(searcher *w, uint64_t round) {
   const portfolio *const c = w->portfolio;
   const bool from_best = c->upper != NO_COST && round % 3 != 2;
-  for (uint32_t v = 1; v <= m->variables; v++) {
+  for (uint32_t v = 1; v <= w->m->variables; v++) {
     w->values[v] = from_best ? c->best[v] : round % 2 && pl_random_below(&w->random, 2);
     w->score[v] = 0;
   }
+}
+
+static double mean_soft_weight(const matrix *m) {
   double mean = 0;
   for (size_t i = m->hard_count; i < m->constraints.size; i++)
     mean += (double)m->constraints.at[i].weight / (double)(m->constraints.size - m->hard_count);
-  const uint32_t hard_step = (uint32_t)UNIT << 2 * pl_random_below(&w->random, 3) >> 1;
-  const int64_t start = m->hard_count ? 1 : (int64_t)1 << 2 * pl_random_below(&w->random, 4);
-  w->ceiling = m->hard_count ? (int64_t)10 << 3 * pl_random_below(&w->random, 3)
-                             : start * (1 + pl_random_below(&w->random, 3));
-  for (uint32_t index = 0;
-       index < m->constraints.size && pl_tick(c->ctx, 2 + m->constraints.at[index].size); index++) {
-    const constraint *const k = &m->constraints.at[index];
-    gauge *const g = &w->gauges[index];
-    *g = (gauge){.step = k->weight ? 1 + (uint32_t)MIN(UNIT * (double)k->weight / mean, 1e6)
-                                   : hard_step};
-    g->penalty = g->step * start;
-    for (uint32_t i = 0; i < k->size; i++) {
-      const weighted t = pl_terms(m, k)[i];
-      g->sum += pl_holds(w->values, t.literal) ? t.weight : 0;
-      g->truth ^= pl_holds(w->values, t.literal) ? pl_variable(t.literal) : 0;
-    }
-    apply(w, index, g->penalty);
-    if ((g->sum < k->degree) != (w->broken[k->weight != 0].place[index] != 0))
-      set_broken(w, index, g->sum < k->degree);
+  return mean;
+}
+
+static void reset_gauge(searcher *w, uint32_t index, uint32_t step, int64_t steps) {
+  const constraint *const c = &w->m->constraints.at[index];
+  gauge *const g = &w->gauges[index];
+  *g = (gauge){.step = step, .penalty = step * steps};
+  for (uint32_t i = 0; i < c->size; i++) {
+    const weighted t = pl_terms(w->m, c)[i];
+    if (!pl_holds(w->values, t.literal)) continue;
+    g->sum += t.weight;
+    g->truth ^= pl_variable(t.literal);
+  }
+
+  apply(w, index, g->penalty);
+  const bool broken = g->sum < c->degree, was_broken = w->broken[c->weight != 0].place[index] != 0;
+  if (broken != was_broken) set_broken(w, index, broken);
+}
+
+// One of `count` powers of `base`, from 1.
+static uint32_t draw_power(searcher *w, uint32_t base, uint32_t count) {
+  uint32_t power = 1;
+  for (uint32_t i = pl_random_below(&w->random, count); i; i--) power *= base;
+  return power;
+}
+
+// No one balance of hard and soft suits every instance, so each start draws its own, from ranges
+// that span orders of magnitude.
+static void restart(searcher *w, uint64_t round) {
+  const matrix *const m = w->m;
+  choose_values(w, round);
+  const uint32_t hard_step = UNIT / 2 * draw_power(w, 4, 3);
+  const int64_t first_steps = m->hard_count ? 1 : draw_power(w, 4, 4);
+  w->ceiling =
+      m->hard_count ? 10 * draw_power(w, 8, 3) : first_steps * (1 + pl_random_below(&w->random, 3));
+
+  const double mean = mean_soft_weight(m);
+  for (uint32_t i = 0;
+       i < m->constraints.size && pl_tick(w->portfolio->ctx, 2 + m->constraints.at[i].size); i++) {
+    const double weight = (double)m->constraints.at[i].weight;
+    const uint32_t step =
+        weight > 0 ? 1 + (uint32_t)MIN(UNIT * weight / mean, LONGEST_STEP) : hard_step;
+    reset_gauge(w, i, step, first_steps);
   }
 }
 
 // Each offer is checked in full, so while a descent lasts only some of its records are offered.
-static bool wander(walker *w, uint64_t patience) {
+static bool wander(searcher *w, uint64_t patience) {
   portfolio *const c = w->portfolio;
   bool improved = false;
   for (uint64_t end = w->flips + patience; w->flips < end && pl_undecided(c);) {
     const uint32_t v = pick_promising(w);
-    if (!w->broken[0].size && w->cost < c->upper &&
-        (!v || !w->broken[1].size || w->flips >= w->offer_after)) {
-      w->offer_after = w->flips + w->m->variables / 16;
+    const bool is_record = !w->broken[0].size && w->cost < c->upper;
+    const bool descent_ends = !v || !w->broken[1].size;
+    if (is_record && (descent_ends || w->flips >= w->offer_after)) {
+      w->offer_after =
+          w->flips + w->m->variables / pl_tuning(c->ctx)->local_search.offers_per_sweep;
       improved |= pl_offer(c, w->values) != NO_COST;
       end = w->flips + patience;
     }
+
     if (!v && !w->broken[0].size && !w->broken[1].size) break;
     flip(w, v ? v : escape(w));
     pl_tick(c->ctx, 3 + w->work / 3);
@@ -228,7 +266,7 @@ void pl_search_locally(void *argument) {
   context *const ctx = c->ctx;
   const size_t slots = (size_t)c->matrix.variables + 1, count = c->matrix.constraints.size;
   pool memory = {0};
-  walker w = {
+  searcher w = {
       .portfolio = c,
       .m = &c->matrix,
       .random = c->choice->seed,
@@ -238,12 +276,15 @@ void pl_search_locally(void *argument) {
       .gauges = TAKE(ctx, memory, gauge, count),
       .promising = new_bag(ctx, &memory, slots),
       .broken = {new_bag(ctx, &memory, c->matrix.hard_count), new_bag(ctx, &memory, count)}};
+
+  const tuning *const tuned = pl_tuning(ctx);
   double *const share = &c->share[STRATEGY_LOCAL_SEARCH];
   for (uint64_t round = 0; pl_undecided(c); round++) {
     restart(&w, round);
     // Patience follows the ruler sequence 1, 2, 1, 4, 1, 2, 1, 8...
-    const bool improved = wander(&w, (PATIENCE + slots) * ((round + 1) & ~round));
-    *share = improved ? 1 : MAX(*share * 0.7, 0.3);
+    const bool improved =
+        wander(&w, (tuned->local_search.patience + slots) * ((round + 1) & ~round));
+    *share = improved ? 1 : MAX(*share * tuned->local_search.decay, tuned->share.trailing);
   }
   pl_pool_free(ctx, &memory);
 }

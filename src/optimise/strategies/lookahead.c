@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-enum { LARGEST_INSTANCE = 1 << 20, LARGEST_STACK = 1 << 22 };
-
 // So that no sum of weights overflows.
 #define HEAVIEST_TOTAL ((uint64_t)1 << 40)
 
@@ -139,7 +137,8 @@ static bool descend(search *s, lit decision) {
   at->last = at->symmetric = pl_residue_is_symmetric(&at->residue);
   assign(s, decision);
   s->depth++;
-  return at->held <= LARGEST_STACK && EXTEND(s->portfolio->ctx, s->levels, s->depth + 1);
+  return at->held <= pl_tuning(s->portfolio->ctx)->lookahead.largest_stack &&
+         EXTEND(s->portfolio->ctx, s->levels, s->depth + 1);
 }
 
 // It gets much of the work while the end of its tree, taken to be balanced, is within reach.
@@ -151,13 +150,18 @@ static void set_share(const search *s) {
     part /= 2;
     done += at->last ? part : 0;
   }
+
   const double work = (double)pl_work_done(c->ctx);
-  c->share[STRATEGY_LOOKAHEAD] = work < 2e9 * done ? 4 : work < 2e7 ? 1 : 0.3;
+  const tuning *const tuned = pl_tuning(c->ctx);
+  if (work < tuned->schedule.reach * done)
+    c->share[STRATEGY_LOOKAHEAD] = tuned->share.finishing;
+  else
+    c->share[STRATEGY_LOOKAHEAD] = work < tuned->lookahead.probation ? 1 : tuned->share.trailing;
 }
 
 static void explore(search *s) {
   portfolio *const c = s->portfolio;
-  for (uint64_t nodes = 1; pl_undecided(c); nodes++) {
+  while (pl_undecided(c)) {
     residue *const r = &s->levels.at[s->depth].residue;
     const residue *const parent = s->depth ? &s->levels.at[s->depth - 1].residue : r;
     const bool alive = evaluate(s, r, parent);
@@ -166,30 +170,36 @@ static void explore(search *s) {
     if (alive && !decision) offer(s);
     if (decision && !descend(s, decision)) return;
     if (!decision && !backtrack(s)) pl_prove(c, STRATEGY_LOOKAHEAD, NO_COST);
-    if (nodes % 64 == 0) set_share(s);
+    set_share(s);
   }
 }
 
 // The weight of a hard clause, or 0 if the instance does not suit.
-static int64_t hard_weight_for(const matrix *m) {
+static int64_t hard_weight_for(const portfolio *of) {
+  const matrix *const m = &of->matrix;
   uint64_t total = 0;
   size_t short_soft = 0, others = 0;
   for (size_t i = 0; i < m->constraints.size; i++) {
     const constraint *const c = &m->constraints.at[i];
     if (c->degree != 1) return 0;
     total += c->weight;
-    if (c->size > 1) ++*(c->weight && c->size <= 3 ? &short_soft : &others);
+    if (c->size <= 1) continue;
+    const bool is_short_soft = c->weight && c->size <= 3;
+    if (is_short_soft)
+      short_soft++;
+    else
+      others++;
   }
-  return short_soft >= others && total < HEAVIEST_TOTAL && m->terms.size <= LARGEST_INSTANCE
-             ? (int64_t)total + 1
-             : 0;
+
+  const bool fits =
+      total < HEAVIEST_TOTAL && m->terms.size <= pl_tuning(of->ctx)->lookahead.most_terms;
+  return fits && short_soft >= others ? (int64_t)total + 1 : 0;
 }
 
 void pl_look_ahead(void *argument) {
   portfolio *const c = argument;
   context *const ctx = c->ctx;
-
-  search s = {.portfolio = c, .hard_weight = hard_weight_for(&c->matrix)};
+  search s = {.portfolio = c, .hard_weight = hard_weight_for(c)};
   if (s.hard_weight && EXTEND(ctx, s.levels, 1) &&
       pl_residue_init(ctx, &s.levels.at->residue, &c->matrix, s.hard_weight) &&
       pl_subsets_init(ctx, &s.subsets, &s.levels.at->residue)) {

@@ -21,6 +21,7 @@ static void merge_pairs(context *ctx, residue *r) {
     sorted[count++] = (keyed){(uint64_t)(low & ~1U) << 32 | (high ^ low % 2),
                               (uint64_t)p.weight[0] * 2 + low % 2};
   }
+
   pl_sort(ctx, sorted, count);
   r->pairs.size = 0;
   for (size_t i = 0; i < count; i++) {
@@ -41,6 +42,7 @@ bool pl_residue_init(context *ctx, residue *r, const matrix *m, int64_t hard_wei
                        c->weight ? (int64_t)c->weight : hard_weight});
     for (uint32_t k = 0; k < c->size; k++) PUSH(ctx, r->lits, pl_terms(m, c)[k].literal);
   }
+
   uint8_t *const none = NEW(ctx, uint8_t, pl_literal_count(m->variables));
   if (pl_residue_reserve(ctx, r, r)) pl_residue_reduce(r, r, none);
   pl_free(ctx, none);
@@ -65,13 +67,16 @@ static void reduce_long(residue *to, long_clause c, const lit *lits, const uint8
     if (is_true[*l]) return;
     if (!is_true[pl_not(*l)]) left[size++] = *l;
   }
+
   if (size > 2) {
     to->longs.at[to->longs.size++] = (long_clause){(uint32_t)to->lits.size, size, c.weight};
     to->lits.size += size;
   } else if (size == 2) {
     to->pairs.at[to->pairs.size++] = (clause_pair){left[0], left[1], {c.weight, 0}};
+  } else if (size == 1) {
+    to->units[*left] += c.weight;
   } else {
-    *(size ? &to->units[*left] : &to->paid) += c.weight;
+    to->paid += c.weight;
   }
 }
 
@@ -88,6 +93,8 @@ static void settle_units(residue *r, const uint8_t *is_true) {
 
 void pl_residue_reduce(residue *to, const residue *from, const uint8_t *is_true) {
   const residue old = *from;
+  assert(to->pairs.capacity >= old.pairs.size + old.longs.size &&
+         to->lits.capacity >= old.lits.size);
   to->paid = old.paid;
   to->pairs.size = to->longs.size = to->lits.size = 0;
   for (size_t l = 0; l < pl_literal_count(old.variables); l++) to->units[l] = old.units[l];

@@ -3,8 +3,6 @@
 #include "optimise/strategies/shrink.h"
 #include "base/sparse.h"
 
-enum { CONFLICTS_ALLOWED = 200 };
-
 // Keeps, in order, what the last refutation used. Returns how many of the first `untried` remain.
 static size_t refine(const backend *b, lit_array *core, size_t untried) {
   sparse used = {0};
@@ -28,7 +26,8 @@ void pl_shrink_core(oracle *o, lit_array *core, uint64_t work) {
        untried && core->size > 1 && pl_work_done(ctx) < end && pl_undecided(o->portfolio);) {
     const lit dropped = core->at[--untried];
     core->at[untried] = POP(*core);
-    if (pl_oracle_solve(o, core->at, core->size, CONFLICTS_ALLOWED) == ANSWER_UNSATISFIABLE)
+    if (pl_oracle_solve(o, core->at, core->size, pl_tuning(ctx)->cores.shrink_conflicts) ==
+        ANSWER_UNSATISFIABLE)
       untried = refine(o->backend, core, untried);
     else
       core->at[core->size++] = dropped;

@@ -32,10 +32,12 @@ static void index_clauses(subsets *s) {
   s->first_long = s->first_pair + 2 * (uint32_t)r->pairs.size;
   memcpy(s->spare, r->units, s->first_pair * sizeof *s->spare);
   memset(starts, 0, (2 * (size_t)s->first_pair + 1) * sizeof *starts);
+
   for (size_t i = 0; i < r->pairs.size; i++) {
     starts[2 * (r->pairs.at[i].a | 1U)]++;
     starts[2 * (r->pairs.at[i].b | 1U)]++;
   }
+
   for (size_t l = 2; l < s->first_pair; l += 2) starts[2 * l] = starts[2 * l + 2];
   for (size_t i = 0; i < r->lits.size; i++) starts[2 * pl_not(r->lits.at[i]) + 1]++;
   for (size_t i = 0; i < 2 * (size_t)s->first_pair; i++) starts[i + 1] += starts[i];
@@ -46,6 +48,7 @@ static void index_clauses(subsets *s) {
     s->watches[--starts[2 * pl_not(a)]] = (watch){b, s->first_pair + i};
     s->watches[--starts[2 * pl_not(b)]] = (watch){a, s->first_pair + i};
   }
+
   for (uint32_t i = 0; i < r->longs.size; i++) {
     const long_clause c = r->longs.at[i];
     s->spare[s->first_long + i] = c.weight;
@@ -78,7 +81,9 @@ static uint32_t visit_long(subsets *s, uint32_t clause) {
 
 // Binary clauses go first, as their subsets are the smaller. Returns a falsified clause, if any.
 static uint32_t propagate(subsets *s, lit source, uint32_t reason) {
-  uint32_t next[2] = {s->assigned, s->assigned}, clash = imply(s, source, reason), work = 0;
+  uint32_t next[2] = {s->assigned,
+                      s->assigned}; // on the trail: for binary clauses, and for long ones
+  uint32_t clash = imply(s, source, reason), work = 0;
   while (!clash && next[1] < s->assigned) {
     const bool is_long = next[0] == s->assigned;
     const uint32_t *const span = s->starts + 2 * (size_t)s->trail[next[is_long]++] + is_long;
@@ -185,6 +190,8 @@ static void spend(subsets *s, bool from_one_clash) {
     weight = MIN(weight, s->spare[s->subset[i]]);
     all_short &= s->subset[i] < s->first_long;
   }
+  assert(weight > 0);
+
   if (from_one_clash && all_short) try_to_pay(s, weight);
   for (uint32_t i = 0; i < s->subset_size; i++) {
     if (s->in_subset[s->subset[i]]) s->spare[s->subset[i]] -= weight;

@@ -43,6 +43,7 @@ static int open_pipe(file_handle *read_end, file_handle *write_end) {
     close(ends[i]);
     ends[i] = moved;
   }
+
   *read_end = ends[READ_END];
   *write_end = ends[WRITE_END];
   return code;

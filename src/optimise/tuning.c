@@ -1,0 +1,149 @@
+#include "optimise/tuning.h"
+
+// clang-format off
+const tuning pl_default_tuning = {
+  .schedule = {
+    // A millisecond: enough to warm a strategy's cache, and a quick strategy still wins quickly.
+    .turn = 100000,
+    // For one independent part before the next: long enough for all its strategies to have turns.
+    .round = 2000000,
+    // Most instances are easy for the core search. It runs alone until the others' set-up, which
+    // is linear in the instance, is a small part of the whole.
+    .head_start = 300000,
+    .head_start_per_literal = 40,
+    // An exhaustive search that is forecast to end within this, some 20 s, is worth backing.
+    .reach = 2e9,
+  },
+  // A strategy's claim on turns, where 1 is ordinary. None is ever 0, as forecasts are crude.
+  .share = {
+    .finishing = 4,   // its end is within reach, so it gets about as much as all the others
+    .leading = 3,     // it has the best lower bound, which makes it the likeliest to finish
+    .stalled = 0.5,   // it finds no better model, but may yet prove that there is none
+    .trailing = 0.3,  // three such strategies together cost less than one ordinary one
+  },
+  .presolve = {
+    // A solver takes some 150 bytes for each number up to the highest. Past this many unused
+    // ones, that outweighs the pass that renumbers the rest.
+    .unused_variables = 100000,
+    // A part has a set-up cost of its own, which exceeds the search below this many variables...
+    .tiny_part = 16,
+    // ...so such parts are solved together, up to a size at which their times do not multiply.
+    .batch = 500,
+    // Each part holds fibers and solvers at once, so "tiny" grows to keep their number down.
+    .most_parts = 1000,
+    // The check only reshapes the instance, so it must be quick or be given up.
+    .dominance_conflicts = 1000,
+  },
+  .cores = {
+    // A call costs at least its assumptions, so from here on one call for each core is quadratic.
+    .many_goals = 1000,
+    // Goals that clash under propagation are mostly neighbours in the input. Two windows are
+    // probed at once, so that a core may straddle them.
+    .window = 64,
+    // What shrinking an easy core, or exhausting new goals, may always take: a hundredth of a second.
+    .tidying_work = 1000000,
+    // Shrinking takes a call for each goal, so it gets many times the work that found an easy core...
+    .shrink_easy_factor = 20,
+    // ...but a few times that of a hard one, so that the search stays a fair part of the whole.
+    .shrink_factor = 3,
+    // A needless goal is mostly refuted at once by the clauses just learnt.
+    .shrink_conflicts = 200,
+    // Each success raises the bound, so this is worth more than dropping one goal.
+    .exhaust_conflicts = 500,
+  },
+  .groups = {
+    // Probing every goal is quadratic at worst. It gets enough to finish on small instances, and
+    // beyond that what the head start allows.
+    .work = 3000000,
+    .work_per_literal = 40,
+    // So is the graph of conflicts: 16 MB, and then in step with the instance.
+    .edges = 1000000,
+    .edges_per_literal = 4,
+  },
+  .local_search = {
+    // The best of this many is in the top tenth 19 times in 20 (Cai, "Balance between complexity
+    // and quality", 2015), at a constant cost.
+    .samples = 30,
+    // A random flip now and then breaks the cycles that penalties alone do not.
+    .noise_one_in = 20,
+    // An offer is checked in full, so a descent makes only this many for each pass over the variables.
+    .offers_per_sweep = 16,
+    // Flips without a record before a restart: time for penalties to reshape a small instance.
+    .patience = 20000,
+    // Its records come early or rarely, so three fruitless restarts bring it down to trailing.
+    .decay = 0.7,
+  },
+  .improve = {
+    // Mending one clause is a local move; one that takes a real search is better left for another.
+    .mend_conflicts = 100,
+    // Each frees one more clause that stood in the way. After a few the move can hardly pay.
+    .mend_attempts = 4,
+    // A phase of mending has time to try the broken clauses, but ends within a round.
+    .mend_work_per_clause = 2000,
+    .most_mend_work = 2000000,
+    // For the first demand of a lower cost. Each later one gets this many more, so one must finish.
+    .demand_conflicts = 1000,
+    // Clauses. Past this the bound on the cost slows every move, and takes some 100 MB.
+    .largest_counter = 1000000,
+  },
+  .clique = {
+    // Its two tables of bits are then 2 MB each, and ordering the vertices takes a tenth of a second.
+    .most_vertices = 4096,
+  },
+  .lookahead = {
+    // Each node copies what is left of the instance, so past this it makes under 100 a second.
+    .most_terms = 1 << 20,
+    // And each depth keeps its copy: some 100 MB in all.
+    .largest_stack = 1 << 22,
+    // Until its first dive has come back, the forecast says nothing. It keeps an ordinary share
+    // for a hundredth of the reach.
+    .probation = 2e7,
+  },
+  .branch = {
+    // The first decisions are made before any pseudocost is known, so they are soon made again.
+    .first_restart = 300,
+    // All the abandoned trees together are then a third of the last.
+    .restart_growth = 4,
+    // Nodes. Dropping slack rows rebuilds the columns, which costs about as much as one node.
+    .purge_every = 50,
+    // The dual bound rises most in the first pivots, and strong branching needs only its trend.
+    .trial_pivots = 25,
+    // The method takes a small multiple of the columns, so far more than that means it is cycling.
+    .node_pivots = 1000,
+    .node_pivots_per_column = 20,
+    // Variables to try out at one node; the pseudocosts of the rest come from later nodes.
+    .most_trials = 12,
+    // Cuts at the root serve the whole tree, but tail off. Any other node gets one round.
+    .root_cut_rounds = 30,
+    // Of the mean cost: a round of cuts that gains less has tailed off.
+    .least_cut_gain = 1e-3,
+    // Setting a variable to 1 decides far more in a covering or a packing than setting it to 0,
+    // so a dive leans that way.
+    .round_up_from = 0.3,
+    // With this much of the tree done, the end is some twenty times the work so far...
+    .visible_progress = 0.05,
+    // ...and with this much it is nearer than the end of a fresh tree is likely to be.
+    .progress_worth_keeping = 0.1,
+  },
+  .lp = {
+    // Each pivot and each node passes over the columns, and each separation over the terms.
+    // Past these, a node takes longer than a round.
+    .most_columns = 30000,
+    .most_terms = 2000000,
+    // The inverse is dense: 72 MB, and some milliseconds for each pivot.
+    .largest_basis = 3000,
+    // A row that was slack at one purge is often tight again in the next subtree.
+    .idle_purges = 2,
+    // Each divisor costs a pass over the row, and so does each of its halves (Marchand and
+    // Wolsey, 2001).
+    .most_divisors = 8,
+    .halvings = 3,
+    // Pivots. Refreshing costs a pass over all rows, and rounding errors grow slowly.
+    .refresh_every = 200,
+    // Pivots. The objective costs a pass over the columns, as much as a sparse pivot.
+    .check_cutoff_every = 8,
+    // A shallower cut hardly moves the bound, but slows every pivot.
+    .least_cut_depth = 1e-2,
+  },
+};
+// clang-format on

@@ -1,0 +1,63 @@
+// The portfolio's schedule and every threshold of the engine. tuning.c has the values and the
+// reason for each. None affects an answer's truth, so tests shrink them until small instances reach
+// every branch. Work is in units of about 10 ns.
+#ifndef PLSAT_OPTIMISE_TUNING_H
+#define PLSAT_OPTIMISE_TUNING_H
+
+#include "base/context.h"
+
+typedef struct tuning {
+  struct {
+    uint64_t turn, round, head_start, head_start_per_literal;
+    double reach;
+  } schedule;
+  struct {
+    double finishing, leading, stalled, trailing;
+  } share;
+  struct {
+    uint32_t unused_variables, tiny_part, batch, most_parts;
+    uint64_t dominance_conflicts;
+  } presolve;
+  struct {
+    size_t many_goals, window;
+    uint64_t tidying_work, shrink_easy_factor, shrink_factor, shrink_conflicts, exhaust_conflicts;
+  } cores;
+  struct {
+    uint64_t work, work_per_literal, edges, edges_per_literal;
+  } groups;
+  struct {
+    uint32_t samples, noise_one_in, offers_per_sweep;
+    uint64_t patience;
+    double decay;
+  } local_search;
+  struct {
+    uint64_t mend_conflicts, mend_attempts, mend_work_per_clause, most_mend_work, demand_conflicts;
+    double largest_counter;
+  } improve;
+  struct {
+    uint32_t most_vertices;
+  } clique;
+  struct {
+    size_t most_terms, largest_stack;
+    double probation;
+  } lookahead;
+  struct {
+    uint64_t first_restart, restart_growth, purge_every, trial_pivots, node_pivots,
+        node_pivots_per_column;
+    unsigned most_trials, root_cut_rounds;
+    double least_cut_gain, round_up_from, visible_progress, progress_worth_keeping;
+  } branch;
+  struct {
+    uint32_t most_columns, largest_basis, idle_purges, most_divisors, halvings;
+    uint64_t most_terms, refresh_every, check_cutoff_every;
+    double least_cut_depth;
+  } lp;
+} tuning;
+
+extern const tuning pl_default_tuning;
+
+static inline const tuning *pl_tuning(const context *ctx) {
+  return ctx->tuning ? ctx->tuning : &pl_default_tuning;
+}
+
+#endif

@@ -31,6 +31,15 @@ static void join_script(lua_State *L, state *st) {
   }
 }
 
+// In Lua 5.4.3 and 5.4.4, lua_settop leaves a dangling top if closing a value moves the stack.
+static void drop_all_but(lua_State *L, int arguments) {
+#if LUA_VERSION_RELEASE_NUM >= 50403
+  for (int index = lua_gettop(L); index > arguments; index--)
+    if (pl_test_handle(L, index, TYPE_CALL)) lua_closeslot(L, index);
+#endif
+  lua_settop(L, arguments);
+}
+
 // Closing the function's values can run a hook, and collecting a finalizer, so the error is set
 // aside first.
 static void prepare_retry_or_raise(lua_State *L, state *st, int arguments, bool may_retry) {
@@ -41,7 +50,7 @@ static void prepare_retry_or_raise(lua_State *L, state *st, int arguments, bool 
   const double began = ctx->call_began;
   pl_recover(ctx);
 
-  lua_settop(L, arguments);
+  drop_all_but(L, arguments);
   pl_return_borrowed(L, st);
   if (!pl_make_room(L, wanted)) pl_error(L, "%s", message);
   open_context(L, st)->call_began = began;

@@ -42,6 +42,7 @@ enum {
 // It lies at the top of its mapping, above the stack.
 struct fiber {
   sigjmp_buf inside, outside;
+  ucontext_t first; // not a local of `start`, which never returns: ASan would keep its guard zones
   void (*body)(void *);
   void *argument;
   bool started;
@@ -85,17 +86,16 @@ static void run_body(unsigned high, unsigned low) {
 
 // The context is made just before it is used, so the signal mask in it is the present one.
 static void start(fiber *f) {
-  ucontext_t first;
-  getcontext(&first);
-  first.uc_stack.ss_sp = stack_of(f);
-  first.uc_stack.ss_size = STACK_SIZE;
-  first.uc_link = NULL;
+  getcontext(&f->first);
+  f->first.uc_stack.ss_sp = stack_of(f);
+  f->first.uc_stack.ss_size = STACK_SIZE;
+  f->first.uc_link = NULL;
   const uintptr_t address = (uintptr_t)f;
-  makecontext(&first, (void (*)(void))run_body, 2, (unsigned)(address >> 32), (unsigned)address);
+  makecontext(&f->first, (void (*)(void))run_body, 2, (unsigned)(address >> 32), (unsigned)address);
 
   f->started = true;
   WITH_TSAN(__tsan_switch_to_fiber(f->tsan_fiber, 0));
-  setcontext(&first);
+  setcontext(&f->first);
 }
 
 void pl_fiber_enter(fiber *f) {

@@ -1,0 +1,336 @@
+-- The steps that ask questions, and what brute force says of the answers.
+local calling = require "model.calling"
+local plsat = require "plsat"
+local world = require "model.world"
+
+local steps = {}
+local check, pick, picks, values = world.check, world.pick, world.picks, world.values
+
+--- A call on a constraint or, if `sessions`, perhaps on one of those. Its `rows` are the solutions.
+local function prepare(step, sessions)
+  local session = sessions and step.on == "session" and pick(world.sessions, step.which)
+  if session and session.external then step.conflicts = nil end
+  local call = calling.new(step, true)
+  if session then
+    call.session, call.owner, call.given_rows = session, session, world.session_rows(session)
+  else
+    local given = world.constraint(step.on, step.which)
+    call.constraint, call.cnf, call.given_rows = given.value, given.cnf, given.rows
+    call.version = given.cnf and given.cnf.version
+    calling.solver_options(step, call.options)
+  end
+  call.rows = world.restrict(call.given_rows, call.assumed)
+  return call
+end
+
+-- After running out of memory a call starts again, and then sees the cnf as it has become.
+local function run(call, action, verify)
+  calling.run(call, action, function(...)
+    local restarted = call.cnf and call.cnf.version ~= call.version and call.explains "not enough memory (the host's limit"
+    if not restarted then verify(...) end
+  end)
+end
+
+local function check_model(call, model)
+  local row = world.row_of(model)
+  check(call.rows[row], "row %d is no solution", row)
+  table.insert(world.models, { value = model, row = row })
+  return row
+end
+
+local function check_core(call)
+  local blamed = {}
+  for i, f in ipairs(world.unlimited(call.session.value.core, call.session.value)) do
+    for _, part in ipairs(call.assumed) do blamed[i] = rawequal(part.value, f) and part or blamed[i] end
+    check(blamed[i], "the core has %s, which was not assumed", f)
+  end
+  check(not world.any(world.restrict(call.given_rows, blamed)), "the core is no conflict")
+end
+
+local function check_failure(call, reason)
+  if calling.stopped(call, reason) then return end
+  check(reason == "unsatisfiable" and not world.any(call.rows), "wrongly '%s'", reason)
+  if call.session and not call.listing then check_core(call) end
+end
+
+function steps.solve(step)
+  local call = prepare(step, true)
+  run(call, function()
+    if call.session then return call.session.value:solve(call.options) end
+    return (step.answer_only and plsat.sat or plsat.solve)(call.constraint, call.options)
+  end, function(found, reason)
+    if found == nil then return check_failure(call, reason) end
+    if type(found) ~= "boolean" then return check_model(call, found) end
+    check(found == world.any(call.rows), "wrongly %s", found)
+  end)
+end
+
+-- Objectives are the same if they are the same bits, or integers that differ by a constant.
+local function binding_key(cnf, objective)
+  local function same(other)
+    if type(other) ~= type(objective) then return false end
+    if type(objective) == "table" then
+      for i = 1, math.max(#objective, #other) do
+        if objective[i] ~= other[i] then return false end
+      end
+      return true
+    end
+    return world.unlimited(function()
+      local difference = objective - other
+      return difference == plsat.linear { (difference:bounds()) }
+    end)
+  end
+  for key in pairs(cnf.bindings) do
+    if same(key) then return key end
+  end
+  return objective
+end
+
+local function objective_of(step)
+  if not step.bits then return pick(world.integers, step.objective) end
+  local bits = picks(world.formulas, step.bits)
+  return { value = values(bits), rows = world.tabulate(function(row)
+    local number = 0
+    for i, bit in ipairs(bits) do number = number + (bit.rows[row] and 1 << (i - 1) or 0) end
+    return number
+  end) }
+end
+
+local function check_optimum(call, objective, sign, best, model, status)
+  if not best then return check_failure(call, model) end
+  local optimum = sign * world.least(call.rows, function(row) return sign * objective.rows[row] end)
+  check(objective.rows[check_model(call, model)] == best, "its model does not have the value %d", best)
+  check(calling.stopped(call, status) or status == "optimal" and best == optimum, "%s %d, not %d", status, best, optimum)
+  calling.check_reports(call, optimum)
+end
+
+function steps.optimise(step)
+  local call, objective = prepare(step, true), objective_of(step)
+  local name, cnf = step.maximize and "maximize" or "minimize", call.cnf
+  local key = cnf and binding_key(cnf, objective.value)
+  if cnf then
+    call.owner, call.rows = cnf, world.restrict(world.cnf_rows(cnf, key), call.assumed)
+    -- The host's maximum timeout can strike after the binding, as the results are being made.
+    function call.on_error(message)
+      if not tostring(message):find "timeout" then return end
+      cnf.bindings, cnf.version = {}, cnf.version + 1
+      cnf.value:unbind()
+    end
+  end
+
+  run(call, function()
+    if call.session then return call.session.value[name](call.session.value, objective.value, call.options) end
+    return plsat[name](objective.value, call.constraint, call.options)
+  end, function(best, model, status)
+    check_optimum(call, objective, step.maximize and -1 or 1, best, model, status)
+    if not cnf or status ~= "optimal" then return end
+    cnf.bindings[key] = { rows = world.tabulate(function(row) return objective.rows[row] == best end) }
+    cnf.version = cnf.version + 1
+  end)
+end
+
+local function soft_of(step, least_weight)
+  local parts, soft = picks(world.formulas, step.of), {}
+  for i, part in ipairs(parts) do soft[i] = { part.value, math.max((step.weights or {})[i] or 1, least_weight) } end
+  return soft, world.tabulate(function(row)
+    local cost = 0
+    for i, part in ipairs(parts) do cost = cost + (part.rows[row] and 0 or soft[i][2]) end
+    return cost
+  end)
+end
+
+function steps.partialMaxSat(step)
+  local call, parts = prepare(step), picks(world.formulas, step.of)
+  local _, broken = soft_of(step, 1)
+  local held = { rows = world.tabulate(function(row) return #parts - broken[row] end) }
+  run(call, function() return plsat.partialMaxSat(call.constraint, values(parts), call.options) end,
+    function(model, best, status) check_optimum(call, held, -1, model and best, model or best, status) end)
+end
+
+local function check_cost(call, costs, result)
+  local optimum = world.least(call.rows, function(row) return costs[row] end)
+  if result.status == "unsatisfiable" then return check(not optimum, "wrongly unsatisfiable") end
+  if result.status == "optimal" then
+    check(result.cost == optimum and result.lower_bound == optimum, "the cost is %s, not %s", result.cost, optimum)
+  else
+    check(calling.stopped(call, result.reason), "%s for the reason %s", result.status, result.reason)
+    check(not optimum or tonumber(result.lower_bound) <= optimum, "the bound %s is past %s", result.lower_bound, optimum)
+    check((result.status == "feasible") == (result.model ~= nil), "%s, with %s", result.status, result.model)
+  end
+  calling.check_reports(call, optimum)
+end
+
+function steps.maxsat(step)
+  local call = prepare(step)
+  local soft, costs = soft_of(step, math.mininteger)
+  call.options.hard, call.options.soft = call.constraint, soft
+  run(call, function() return plsat.maxsat(call.options) end, function(result)
+    check_cost(call, costs, result)
+    check(not result.model or costs[check_model(call, result.model)] == result.cost, "its model has another cost")
+  end)
+end
+
+function steps.explain(step)
+  local call, rules = prepare(step), picks(world.formulas, step.of)
+  call.options.hard = call.constraint
+  run(call, function() return plsat.explain(values(rules), call.options) end, function(names, reason)
+    if not names then
+      return check(calling.stopped(call, reason) or world.any(world.restrict(call.rows, rules)), "wrongly '%s'", reason)
+    end
+    for spared = 0, #names do
+      local others = {}
+      for i, name in ipairs(names) do others[#others + 1] = i ~= spared and rules[name] or nil end
+      check(world.any(world.restrict(call.rows, others)) == (spared > 0), "that is no minimal conflict")
+    end
+  end)
+end
+
+function steps.backbone(step)
+  local call, candidates = prepare(step), picks(world.formulas, step.of)
+  run(call, function() return plsat.backbone(call.constraint, values(candidates), call.options) end, function(found, reason)
+    if not found then return check_failure(call, reason) end
+    check(world.any(call.rows), "a backbone of no models")
+    local count = 0
+    for _, part in ipairs(candidates) do
+      local can_hold = world.any(world.restrict(call.rows, { part }))
+      if not can_hold or world.least(call.rows, function(row) return part.rows[row] and 1 or 0 end) == 1 then
+        count = count + 1
+        check(found[count] == (can_hold and part.value or world.unlimited(plsat.xor, part.value, 1)), "not forced")
+      end
+    end
+    check(#found == count, "%d are forced, not %d", count, #found)
+  end)
+end
+
+local function count_models(session)
+  local fresh <close>, count = plsat.solver(), 0
+  for _, scope in ipairs(session.scopes) do fresh:add(table.unpack(values(scope))) end
+  local listing = fresh:models()
+  for _ in listing do count = count + 1 end
+  return listing:status() == "complete" and count or nil
+end
+
+-- Which variables a formula mentions depends on what folds away, so brute force cannot say. But a
+-- session's past must not matter. A cnf's helpers, and its later bindings, would blur the comparison.
+local function check_default_projection(session)
+  for _, scope in ipairs(session.scopes) do
+    for _, part in ipairs(scope) do
+      if part.cnf then return end
+    end
+  end
+  local listing, count = session.value:models(), 0
+  for _ in listing do count = count + 1 end
+  local expected = listing:status() == "complete" and count_models(session)
+  check(not expected or count == expected, "%d models, but %s in a fresh session", count, expected)
+end
+
+function steps.models(step)
+  if step.solver == "external" then step.solver = nil end
+  local call = prepare(step, true)
+  local session = call.session
+  if session and session.external then return end
+  if session and world.obstacle(session) then return world.refuses(world.obstacle(session), session.value.models, session.value) end
+  if not step.over then return session and world.unlimited(check_default_projection, session) end
+
+  local over = picks(world.formulas, step.over)
+  table.move(picks(world.integers, step.numbers), 1, #(step.numbers or {}), #over + 1, over)
+  local ok, iterator = world.attempt(function()
+    if session then return session.value:models(values(over), call.options) end
+    return plsat.models(call.constraint, values(over), call.options)
+  end)
+  local keys = world.tabulate(function(row)
+    local key = ""
+    for _, part in ipairs(over) do key = key .. tostring(part.rows[row]) .. " " end
+    return key
+  end)
+  local listing = { value = iterator, call = call, keys = keys, seen = {}, own = {} }
+  if ok then table.insert(world.listings, listing) end
+end
+
+-- Its session may change between steps, so each is judged by what holds as it starts.
+local function next_model(listing)
+  if listing.ended then return check(listing.value() == nil, "a model after the end") end
+  local call = setmetatable({ listing = listing }, { __index = listing.call })
+  call.owner = call.session or listing.own
+  if call.session then call.rows = world.restrict(world.session_rows(call.session), call.assumed) end
+  -- The host's maximum timeout can strike once a model has been found.
+  function call.on_error(message) listing.may_skip = listing.may_skip or tostring(message):find "timeout" end
+
+  calling.run(call, listing.value, function(model, reason)
+    if model then
+      local key = listing.keys[check_model(call, model)]
+      check(not listing.seen[key], "listed twice: %s", key)
+      listing.seen[key] = true
+      return
+    end
+    listing.ended = true
+    if reason or listing.closed then return check(not reason or calling.stopped(call, reason), "ended by %s", reason) end
+    for row, holds in ipairs(listing.may_skip and {} or call.rows) do
+      check(not holds or listing.seen[listing.keys[row]], "never listed: %s", listing.keys[row])
+    end
+    check(listing.value:status() == "complete", "its status is %s", listing.value:status())
+  end)
+end
+
+function steps.next_models(step)
+  local listing = pick(world.listings, step.which)
+  for _ = 1, listing and step.count or 0 do next_model(listing) end
+end
+
+function steps.end_models(step)
+  local listing = pick(world.listings, step.which)
+  if not listing then return end
+  local _ <close> = listing.value
+  listing.ended, listing.closed = true, true
+end
+
+--- Writes a file and reads it back.
+function steps.problem(step)
+  local format, given = step.format or "cnf", world.constraint(step.on, step.which)
+  local soft, costs = soft_of(format == "cnf" and {} or step, format == "wcnf" and 0 or math.mininteger)
+  local base = os.tmpname()
+  local path, call = base .. "." .. format, calling.new(step)
+  local ok, written, reason = world.attempt(plsat.write, path, { hard = given.value, soft = soft, vars = world.booleans })
+  local file <close> = io.open(path, "rb")
+  local bytes = file and file:read "a"
+  check((bytes ~= nil) == (written == true), "the file is %s, but write said %s", bytes and "there" or "not", reason)
+  os.remove(path)
+  os.remove(base)
+  if not ok or not written then return end
+
+  call.options.format = format:match "%a+"
+  calling.run(call, function() return plsat.parse(bytes, call.options) end, function(problem, why)
+    check(problem or calling.stopped(call, why), "unreadable: %s", why)
+    if problem then table.insert(world.problems, { value = problem, rows = given.rows, costs = costs }) end
+  end)
+end
+
+function steps.solve_problem(step)
+  local problem = pick(world.problems, step.which)
+  if not problem then return end
+  local call = calling.new(step, true)
+  calling.solver_options(step, call.options)
+  local ok = world.attempt(function()
+    assert(not step.expose or problem.value.soft)
+    for i, number in ipairs(step.assume or {}) do
+      local variable = number % world.BOOLEANS + 1
+      call.assumed[i], call.options.assume[i] = world.formulas[variable], problem.value.vars[variable]
+    end
+  end)
+  if not ok then return end
+  call.owner, call.rows = problem, world.restrict(problem.rows, call.assumed)
+  calling.run(call, function() return problem.value:solve(call.options) end,
+    function(result) check_cost(call, problem.costs, result) end)
+end
+
+--- A model outlives its solver, and knows formulas that are younger than it.
+function steps.look_again(step)
+  local model = pick(world.models, step.which)
+  for _, pool in ipairs(model and { world.formulas, world.integers } or {}) do
+    local part = pick(pool, step.at)
+    local ok, value = world.attempt(function() return model.value[part.value] end)
+    check(not ok or value == part.rows[model.row], "an old model gives %s", value)
+  end
+end
+
+return steps

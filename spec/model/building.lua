@@ -1,0 +1,232 @@
+-- The steps that build formulas and integers, and that change cnfs and sessions.
+local calling = require "model.calling"
+local plsat = require "plsat"
+local world = require "model.world"
+
+local steps = {}
+local check, pick, values = world.check, world.pick, world.values
+
+local function number_true(truths)
+  local count = 0
+  for _, truth in ipairs(truths) do count = count + (truth and 1 or 0) end
+  return count
+end
+
+-- A shape builds from a list of values, and says the same of a list of plain Lua ones.
+local function build(pool, shapes, step, operands)
+  local shape = pick(shapes, step.shape)
+  local ok, value = world.attempt(shape[1], values(operands), step.k or 0, { encoding = step.encoding })
+  if not ok then return end
+  local plain = {}
+  table.insert(pool, { value = value, rows = world.tabulate(function(row)
+    for i, operand in ipairs(operands) do plain[i] = operand.rows[row] end
+    return shape[2](plain, step.k or 0)
+  end) })
+end
+
+local function at_least_three(pool, numbers)
+  local parts = world.picks(pool, numbers)
+  for i = #parts + 1, 3 do parts[i] = pick(pool, i) end
+  return parts
+end
+
+local formula_shapes = {
+  { function(f) return -f[1] end, function(t) return not t[1] end },
+  { function(f) return f[1] * f[2] end, function(t) return t[1] and t[2] end },
+  { function(f) return f[1] + f[2] end, function(t) return t[1] or t[2] end },
+  { function(f) return f[1] | ~f[2] & f[3] end, function(t) return t[1] or not t[2] and t[3] end },
+  { function(f) return f[1] ~ f[2] end, function(t) return t[1] ~= t[2] end },
+  { function(f) return f[1]:iff(f[2]) end, function(t) return t[1] == t[2] end },
+  { function(f) return f[1] >> f[2] end, function(t) return not t[1] or t[2] end },
+  { function(f) return plsat.ite(f[1], f[2], f[3]) end, function(t) return t[t[1] and 2 or 3] end },
+  { function(f) return plsat.all(f) end, function(t) return number_true(t) == #t end },
+  { function(f) return plsat.any(f) end, function(t) return number_true(t) > 0 end },
+  { function(f, k) return f[1] + plsat.const(k > 2) end, function(t, k) return t[1] or k > 2 end },
+  { function(f, k, options) return plsat.at_most(k, f, options) end, function(t, k) return number_true(t) <= k end },
+  { function(f, k, options) return plsat.at_least(k, f, options) end, function(t, k) return number_true(t) >= k end },
+  { function(f, k, options) return plsat.exactly(k, f, options) end, function(t, k) return number_true(t) == k end },
+  { function(f) return (select(2, plsat.sum({ table.unpack(f, 2) }, { f[1] }))) end,
+    function(t) return number_true { table.unpack(t, 2) } == (t[1] and 1 or 0) end },
+}
+
+function steps.formula(step) build(world.formulas, formula_shapes, step, at_least_three(world.formulas, step.of)) end
+
+local arithmetic = {
+  { function(n) return n[1] + n[2] end, function(n) return n[1] + n[2] end },
+  { function(n) return n[1] - n[2] - 1 end, function(n) return n[1] - n[2] - 1 end },
+  { function(n) return -n[1] end, function(n) return -n[1] end },
+  { function(n) return 700 * n[1] end, function(n) return 700 * n[1] end },
+  { function(n) return n[1] * n[2] end, function(n) return n[1] * n[2] end },
+  { function(n) return plsat.abs(n[1]) end, function(n) return math.abs(n[1]) end },
+  { function(n) return plsat.min(n) end, function(n) return math.min(table.unpack(n)) end },
+  { function(n) return plsat.max { n[1] + 1, table.unpack(n) } end,
+    function(n) return math.max(n[1] + 1, table.unpack(n)) end },
+  { function(n) return plsat.element(plsat.count { n[3]:gt(0) } + 1, n) end, function(n) return n[n[3] > 0 and 2 or 1] end },
+}
+
+-- Larger operands could overflow, which is an error by their bounds and not by their values.
+local function is_small(part)
+  local low, high = part.value:bounds()
+  return low > -5000 and high < 5000
+end
+
+function steps.integer(step)
+  local shape = (step.shape or 0) % (#arithmetic + 4)
+  if shape < #arithmetic then
+    local operands = at_least_three(world.integers, step.of)
+    for i, part in ipairs(operands) do operands[i] = is_small(part) and part or world.integers[1] end
+    return build(world.integers, arithmetic, { shape = shape }, operands)
+  end
+
+  local function weight(i) return ({ 1, 1 << (i - 1) })[shape - #arithmetic + 1] or (step.weights or {})[i] or 2 end
+  local function make(f)
+    local terms = {}
+    for i, formula in ipairs(f) do terms[i] = { weight(i), formula } end
+    return shape == #arithmetic and plsat.count(f) or shape == #arithmetic + 1 and plsat.number(f) or plsat.linear(terms)
+  end
+  local function total(truths)
+    local sum = 0
+    for i, truth in ipairs(truths) do sum = sum + (truth and weight(i) or 0) end
+    return sum
+  end
+  build(world.integers, { { make, total } }, step, world.picks(world.formulas, step.of))
+end
+
+local comparisons = {
+  { function(n, _, options) return n[1]:eq(n[2], options) end, function(n) return n[1] == n[2] end },
+  { function(n, _, options) return n[1]:ne(n[2], options) end, function(n) return n[1] ~= n[2] end },
+  { function(n, _, options) return n[1]:lt(n[2], options) end, function(n) return n[1] < n[2] end },
+  { function(n, k, options) return n[1]:le(k, options) end, function(n, k) return n[1] <= k end },
+  { function(n, k, options) return n[1]:gt(k, options) end, function(n, k) return n[1] > k end },
+  { function(n, k, options) return n[1]:ge(n[2] + k, options) end, function(n, k) return n[1] >= n[2] + k end },
+  { function(n, k) return n[1]:eq(k) end, function(n, k) return n[1] == k end },
+  { function(n, k) return plsat.all_different { n[1], n[2], k } end,
+    function(n, k) return n[1] ~= n[2] and n[1] ~= k and n[2] ~= k end },
+  { function(n, k) return plsat.one_of({ n[1], n[2] }, { { 0, k }, { n[3], 1 } }) end,
+    function(n, k) return n[1] == 0 and n[2] == k or n[1] == n[3] and n[2] == 1 end },
+}
+
+-- A named encoding, or a count for each value, can be huge for wide operands.
+function steps.compare(step)
+  local operands = at_least_three(world.integers, step.of)
+  local narrow = true
+  for _, part in ipairs(operands) do
+    local low, high = part.value:bounds()
+    narrow = narrow and low > -50 and high < 50
+  end
+  local shape = narrow and step.shape or 2 + (step.shape or 0) % (#comparisons - 2)
+  build(world.formulas, comparisons, { shape = shape, k = step.k, encoding = narrow and step.encoding or nil }, operands)
+end
+
+function steps.show(step)
+  for _, pool in ipairs { world.formulas, world.integers, world.cnfs } do
+    local part = pick(pool, step.which)
+    local ok, text = world.attempt(tostring, part and part.value)
+    check(not ok or #text > 0, "a value printed as nothing")
+  end
+  local ok, text = world.attempt(plsat.dot, pick(world.formulas, step.which).value)
+  check(not ok or text:find "^digraph.*}\n$", "not a graph: %s", text)
+end
+
+function steps.cnf(step)
+  local call, given = calling.new(step), world.constraint(step.on, step.which)
+  local version = given.cnf and given.cnf.version
+  calling.run(call, function() return plsat.cnf(given.value, call.options) end, function(cnf, reason)
+    check(cnf or calling.stopped(call, reason), "no cnf: %s", reason)
+    if cnf and version == (given.cnf and given.cnf.version) then
+      table.insert(world.cnfs, { value = cnf, rows = given.rows, bindings = {}, version = 0 })
+    end
+  end)
+end
+
+function steps.unbind(step)
+  local cnf = pick(world.cnfs, step.which)
+  if not cnf then return end
+  if cnf.user then return world.refuses("is busy", cnf.value.unbind, cnf.value) end
+  cnf.value:unbind()
+  cnf.bindings, cnf.version = {}, cnf.version + 1
+end
+
+--- Its clauses have as many solutions as it has, whether as formulas, as text or as numbers.
+function steps.copy_cnf(step)
+  local cnf = pick(world.cnfs, step.which)
+  if not cnf then return end
+  local ok, clauses, text = world.attempt(function() return cnf.value:clauses(), cnf.value:dimacs() end)
+  if not ok then return end
+  local numbered = {}
+  for line in text:gsub("c var [^\n]*\n", ""):gmatch "\n([^\n]*)0%f[\n]" do
+    numbered[#numbered + 1] = {}
+    for word in line:gmatch "%S+" do table.insert(numbered[#numbered], math.tointeger(word)) end
+  end
+  check(#clauses == #cnf.value and #numbered == #clauses, "%d and %d of %d clauses", #clauses, #numbered, #cnf.value)
+
+  for _, ask in ipairs {
+    function() return plsat.sat(clauses) end,
+    function() return plsat.sat((plsat.from_dimacs(numbered))) end,
+    function()
+      local problem, reason = plsat.parse(text)
+      if problem then return plsat.sat(problem.hard) end
+      return nil, reason
+    end,
+  } do
+    local done, satisfiable = world.attempt(ask)
+    check(not done or satisfiable == nil or satisfiable == world.any(cnf.rows), "a copy of a cnf differs from it")
+  end
+end
+
+function steps.solver(step)
+  local options = calling.solver_options(step, {})
+  local ok, s = world.attempt(plsat.solver, options)
+  if ok then table.insert(world.sessions, { value = s, scopes = { {} }, external = type(options.solver) == "table" }) end
+end
+
+-- Calls a method of some session, and gives the session if that has succeeded.
+local function on_session(step, method, ...)
+  local session = pick(world.sessions, step.which)
+  if not session then return nil end
+  local obstacle = world.obstacle(session) or method == "pop" and #session.scopes == 1 and "without a matching push"
+  if obstacle then return world.refuses(obstacle, session.value[method], session.value, ...) end
+  return world.attempt(session.value[method], session.value, ...) and session
+end
+
+function steps.add(step)
+  local parts = {}
+  for i, which in ipairs(step.of or {}) do parts[i] = world.constraint(step.on, which) end
+  local session = on_session(step, "add", table.unpack(values(parts)))
+  for _, part in ipairs(session and parts or {}) do table.insert(session.scopes[#session.scopes], part) end
+end
+
+function steps.push(step)
+  local session = on_session(step, "push")
+  if session then table.insert(session.scopes, {}) end
+end
+
+function steps.pop(step)
+  local session = on_session(step, "pop")
+  if session then table.remove(session.scopes) end
+end
+
+function steps.stats(step) on_session(step, "stats") end
+
+function steps.close(step)
+  local session = pick(world.sessions, step.which)
+  if not session then return end
+  session.value:close()
+  session.closed = true
+end
+
+--- Leaves enough behind that the session renews its solver.
+function steps.churn(step)
+  local session = pick(world.sessions, step.which)
+  if not session or world.obstacle(session) or session.external then return end
+  local s, expected = session.value, world.any(world.session_rows(session))
+  world.unlimited(function()
+    for _ = 1, step.rounds or 0 do
+      local model, reason = s:push():add(plsat.exactly(2, plsat.vars(8))):solve()
+      s:pop()
+      check((model ~= nil) == expected or world.interrupted and reason == "interrupted", "%s", reason or "a model")
+    end
+  end)
+end
+
+return steps

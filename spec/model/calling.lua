@@ -1,0 +1,98 @@
+-- Long calls: their options, the coroutines and callbacks that pause them, and why they may stop.
+local plsat = require "plsat"
+local world = require "model.world"
+
+local calling = {}
+local raised = {} -- by a callback
+
+function calling.solver_options(step, options)
+  local external = step.solver == "external" and not step.conflicts and { command = { "cadical", "-q" } }
+  options.solver = external or step.solver == "cadical" and plsat.solvers()[2] or nil
+  options.seed, options.encoding = step.seed, step.encoding
+  return options
+end
+
+--- A call has its `options`, the `assumed` parts, the `reports` that it gave, and what may have stopped it.
+function calling.new(step, takes_limits)
+  local call = { options = { timeout = step.timeout }, assumed = {}, reports = {}, pause = step.pause }
+  call.causes = { timeout = step.timeout, conflicts = takes_limits and step.conflicts }
+  if takes_limits then
+    call.assumed = world.picks(world.formulas, step.assume)
+    call.options.assume, call.options.conflicts = step.assume and world.values(call.assumed), step.conflicts
+  end
+  call.options.yield_every = step.pause == "slices" and 0 or nil
+  if not step.callback and step.pause ~= "reports" then return call end
+
+  function call.options.on_progress(report)
+    table.insert(call.reports, report)
+    if step.pause == "reports" and coroutine.isyieldable() then coroutine.yield() end
+    if step.callback == "raise" then error(raised) end
+    if step.callback == "next step" and #call.reports == 1 then world.next_step() end
+    call.causes.interrupted = call.causes.interrupted or step.callback == "refuse"
+    return step.callback ~= "refuse"
+  end
+  return call
+end
+
+--- Whether `reason` is one of those that cut a call short. If so, there must be a cause.
+function calling.stopped(call, reason)
+  if reason ~= "timeout" and reason ~= "conflicts" and reason ~= "interrupted" then return false end
+  local by_host = reason == "timeout" and call.explains "timeout (the host's limit"
+  local closed = call.owner and call.owner.closed or call.listing and call.listing.closed
+  local by_others = reason == "interrupted" and (closed or world.interrupted)
+  world.check(call.causes[reason] or by_host or by_others, "'%s' without a cause", reason)
+  return true
+end
+
+--- Every bound that was reported must hold.
+function calling.check_reports(call, optimum)
+  for _, report in ipairs(optimum and call.reports or {}) do
+    world.check((report.lower_bound or optimum) <= optimum and (report.upper_bound or optimum) >= optimum,
+      "the optimum is %d, but it reported %s", optimum, report)
+  end
+end
+
+local function perform(call, action, verify)
+  local owner = call.owner
+  local obstacle = owner and world.obstacle(owner)
+  if obstacle then return world.refuses(obstacle, action) end
+
+  call.explains = world.watch_limits()
+  if owner then owner.user = call end
+  local results = table.pack(pcall(action))
+  if owner then owner.user = nil end
+
+  if results[1] then return verify(table.unpack(results, 2, results.n)) end
+  local message = results[2]
+  local overtaken = owner and owner.closed and tostring(message):find "closed solver" -- on its second attempt
+  world.check(message == raised or overtaken or call.explains(message), "unexpected error: %s", message)
+  if call.on_error then call.on_error(message) end
+end
+
+--- Runs `action` and gives its results to `verify`: at once, or in a coroutine that later steps
+--- resume. Meanwhile `call.owner`, if there is one, is busy.
+function calling.run(call, action, verify)
+  if not call.pause then return perform(call, action, verify) end
+  local paused = { call = call, thread = coroutine.create(function() perform(call, action, verify) end) }
+  table.insert(world.paused, paused)
+  calling.resume(paused, 1)
+end
+
+function calling.forget(paused)
+  for i, other in ipairs(world.paused) do
+    if other == paused then table.remove(world.paused, i) end
+  end
+  local owner = paused.call.owner
+  if owner and owner.user == paused.call then owner.user = nil end
+end
+
+function calling.resume(paused, times)
+  for _ = 1, times do
+    if coroutine.status(paused.thread) ~= "suspended" then break end
+    local ok, message = coroutine.resume(paused.thread)
+    world.check(ok, "%s", ok or debug.traceback(paused.thread, message))
+  end
+  if coroutine.status(paused.thread) == "dead" then calling.forget(paused) end
+end
+
+return calling

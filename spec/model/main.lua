@@ -1,0 +1,33 @@
+-- The model-based tester: seeded random scripts over the whole Lua interface, checked by brute force.
+--   tester SCRIPTS [FIRST_SEED]    tester SECONDSs [FIRST_SEED]    tester FILE
+-- A script that fails is shrunk and printed; save it as a FILE to run it again.
+local run, what, first = ...
+local generate = require "model.generate"
+local shrink = require "model.shrink"
+
+local seconds, count = tonumber((what or ""):match "^(%d+)s$"), tonumber(what or 100)
+if not seconds and not count then
+  local file <close> = assert(io.open(what))
+  local complaint = run(file:read "a")
+  print(complaint or "passed")
+  return not complaint
+end
+
+local started, done = os.time(), 0
+repeat
+  local seed = (tonumber(first) or 1) + done
+  local steps = generate.script(seed)
+  local complaint = run(generate.text(steps))
+  if complaint then
+    steps = shrink(steps, function(fewer)
+      local said = run(generate.text(fewer))
+      complaint = said or complaint
+      return said ~= nil
+    end)
+    print(("-- seed %d fails:\n%s\n%s"):format(seed, generate.text(steps), complaint))
+    return false
+  end
+  done = done + 1
+until done == count or seconds and os.time() - started >= seconds
+print(("%d scripts passed in %d s"):format(done, os.time() - started))
+return true

@@ -113,8 +113,9 @@ end
 
 --- The call must raise that error, unless the host's limits come first.
 function world.refuses(expected, action, ...)
-  local ok, message, reason = pcall(action, ...)
-  if ok and reason == "timeout" and world.max_timeout > 0 then return end
+  host.set_limits(world.memory_limit, 0) -- a call that is out of time returns before it is judged
+  local ok, message = pcall(action, ...)
+  host.set_limits(world.memory_limit, world.max_timeout)
   world.check(not ok, "no error; expected '%s'", expected)
   world.check(message:find(expected, 1, true) or world.watch_limits()(message), "'%s'; expected '%s'", message, expected)
 end

@@ -33,6 +33,22 @@ describe("the command", function()
     assert.same({ "s SATISFIABLE\nv -x1 x2 -x3\n", 10, "" }, { run("a.opb", "* #variable= 3\n1 x2 >= 1;") })
   end)
 
+  it("breaks a long model into v lines of at most 4,096 characters, except WCNF's one word", function()
+    local units, rows, literals, names = { "p cnf 3000 3000" }, {}, {}, {}
+    for i = 1, 3000 do
+      literals[i], names[i] = i % 3 == 0 and -i or i, (i % 3 == 0 and "-x" or "x") .. i
+      units[i + 1], rows[i] = literals[i] .. " 0", ("+1 x%d = %d;"):format(i, i % 3 == 0 and 0 or 1)
+    end
+    for output, expected in pairs {
+      [run("a.cnf", table.concat(units, "\n"))] = table.concat(literals, " ") .. " 0",
+      [run("a.opb", table.concat(rows, "\n"))] = table.concat(names, " "),
+    } do
+      for line in output:gmatch "[^\n]+" do assert.is_true(#line <= 4096) end
+      assert.equal("s SATISFIABLE " .. expected .. "\n", (output:gsub("\nv", "")))
+    end
+    assert.matches("\nv 1" .. ("0"):rep(4999) .. "\n", (run("a.wcnf", "p wcnf 5000 1\n1 1 0")), 1, true)
+  end)
+
   it("reads packed standard input, and passes warnings on", function()
     local output = shell.run("printf 'p cnf 1 2\\n1 0\\n' | xz | " .. shell.plsat .. " -")
     assert.matches("^c warning: %(standard input%): the header declares 2 clauses.*\ns SATISFIABLE\nv 1 0\n$", output)
@@ -51,15 +67,15 @@ describe("the command", function()
     end
   end)
 
-  it("prints the best model so far on a timeout, SIGTERM and SIGINT", function()
+  it("prints the best model so far on a timeout, SIGTERM, SIGINT and SIGHUP", function()
     local folder <close> = shell.folder()
     local text, clauses = difficult()
     local command = shell.plsat .. " --maxsat " .. shell.write(folder / "a.cnf", text)
     local function signalled(name) -- once the first line has come
-      return ("sh -c 'echo $$; exec \"$@\"' sh %s | { read pid; read first; echo $first; kill -%s $pid; cat; }")
-        :format(command, name)
+      return ("sh -c 'echo $$; exec env --default-signal \"$@\"' sh %s | "
+        .. "{ read pid; read first; echo $first; kill -%s $pid; cat; }"):format(command, name)
     end
-    for _, line in ipairs { command .. " --timeout 0.5", signalled "TERM", signalled "INT" } do
+    for _, line in ipairs { command .. " --timeout 0.5", signalled "TERM", signalled "INT", signalled "HUP" } do
       local cost, bits = shell.run(line):match "o (%d+)\nc lower bound %d+\ns SATISFIABLE\nv ([01]+)\n$"
       local broken = 0
       for _, clause in ipairs(clauses) do

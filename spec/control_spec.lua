@@ -67,6 +67,18 @@ describe("progress", function()
     assert.same({ nil, "conflicts" }, { s:solve { conflicts = 1 } })
   end)
 
+  it("reaches a listing whose models come quickly, which also yields", function()
+    local vars, reports, yields = plsat.vars(50), {}, 0
+    local function record(report) return table.insert(reports, report.elapsed) or #reports < 2 end
+    local listing = plsat.models(plsat.at_least(2, vars), vars, { on_progress = record, yield_every = 0.01, timeout = 60 })
+    local step = coroutine.wrap(function()
+      for _ in listing do end
+      return true
+    end)
+    while not step() do yields = yields + 1 end
+    assert.same({ "interrupted", true, true }, { listing:status(), reports[2] > reports[1], yields > 0 })
+  end)
+
   it("may yield, and may solve something else", function()
     local step = coroutine.wrap(function()
       return plsat.sat(hard, { on_progress = function() return coroutine.yield(plsat.sat(plsat.var())) end })
@@ -124,6 +136,19 @@ describe("the module", function()
       assert(#plsat.parse("p cnf 1 5\n2 0").warnings == 2 and not plsat.read "no such file")
     ]])
     assert.same({ "", 0, "" }, { shell.run(shell.lua .. " " .. script) })
+  end)
+
+  it("ignores what the environment asks of CaDiCaL", function()
+    local folder <close> = shell.folder()
+    local script = shell.write(folder / "two.lua", [[
+      local plsat = require "plsat"
+      local options, x = { solver = plsat.solvers()[2] }, plsat.var()
+      local one, two = plsat.solver(options):add(x), plsat.solver(options):add(-x)
+      assert(one:solve()[x] and not two:solve()[x])
+    ]])
+    local settings = ("CADICAL_API_TRACE=%s CADICAL_VERBOSE=2 CADICAL_QUIET=0 "):format(folder / "trace")
+    assert.same({ "", 0, "" }, { shell.run(settings .. shell.lua .. " " .. script) })
+    assert.same({ script }, shell.list(folder / "*"))
   end)
 
   it("exports only luaopen_plsat, and does not link Lua", function()

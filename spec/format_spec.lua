@@ -2,16 +2,7 @@ local plsat = require "plsat"
 local logic = require "support.logic"
 local shell = require "support.shell"
 
--- Each assignment that the hard part allows, with its cost.
-local function meaning(problem, count)
-  local costs, vars = {}, { table.unpack(problem.vars, 1, count or #problem.vars) }
-  for row = 0, (1 << #vars) - 1 do
-    local fixed = {}
-    for i, x in ipairs(vars) do fixed[i] = logic.holds(row, i) and x or -x end
-    costs[row] = problem:solve { assume = fixed }.cost
-  end
-  return costs
-end
+local meaning = logic.meaning
 
 local function parsed(text, format) return meaning(assert(plsat.parse(text, format))) end
 
@@ -69,6 +60,18 @@ for format, sample in pairs(samples) do
   end)
 end
 
+describe("an empty file", function()
+  it("gets a warning in every format, unless a header says that it is empty", function()
+    for _, format in ipairs { "cnf", "wcnf", "opb" } do
+      for _, text in ipairs { "", " \n\n", "\u{feff}", format == "opb" and "* note\n" or "c note\n" } do
+        assert.matches("^%(text%): the file ", plsat.parse(text, format).warnings[1])
+      end
+    end
+    assert.same({}, plsat.parse "p cnf 0 0".warnings)
+    assert.same({}, plsat.parse "* #variable= 0 #constraint= 0".warnings)
+  end)
+end)
+
 describe("DIMACS", function()
   it("stops at SATLIB's trailer", function() assert.same({ 0 }, parsed "p cnf 1 1\n1 0\n%\n0\n") end)
 
@@ -104,33 +107,6 @@ describe("DIMACS", function()
     local problem = plsat.parse "p cnf 100000000 1\n1 0"
     assert.equal("optimal", problem:solve().status)
     assert.is_true(plsat.memory() < before + 100000)
-  end)
-end)
-
-describe("OPB", function()
-  it("has every relation", function()
-    for relation, rows in pairs {
-      [">="] = { [2] = 0, [3] = 0 }, [">"] = { [3] = 0 }, ["="] = { [2] = 0 },
-      ["<="] = { [0] = 0, 0, 0 }, ["<"] = { [0] = 0, 0 }, ["!="] = { [0] = 0, 0, [3] = 0 },
-    } do
-      assert.same(rows, parsed("+1 x1 +2 x2 " .. relation .. " 2;"))
-    end
-  end)
-
-  it("has negation, products, any names and the older spelling", function()
-    assert.same({ [0] = 0, 3, 0, -2 }, parsed "min: 3 a[1] ~b-c -2 a[1] b-c;")
-    assert.same({ 3, [3] = 1 }, parsed "min: +3*x1-2*x2;\n+1*x1>=+1;")
-    assert.same({ [0] = 4, 3, 5, 4 }, parsed "min: x2 - x1 + 4;")
-  end)
-
-  it("maximises", function()
-    local r = plsat.parse "max: 3 x1 +4 x2; 1 x1 +1 x2 <= 1;":solve()
-    assert.same({ 4, -4 }, { r.objective, r.cost })
-  end)
-
-  it("has the soft constraints and the top cost of WBO", function()
-    assert.same({ [0] = 2, 0, 2, 5 }, parsed "soft: ;\n[2] +1 x1 >= 1;\n[5] +1 x1 +1 x2 <= 1;")
-    assert.same({ [0] = 2, 0, 2 }, parsed "soft: 5;\n[2] +1 x1 >= 1;\n[5] +1 x1 +1 x2 <= 1;")
   end)
 end)
 
@@ -192,7 +168,7 @@ describe("write", function()
     local vars = plsat.vars(4)
     for case = 1, 72 do
       local format = ({ "cnf", "wcnf", "opb" })[case % 3 + 1]
-      local path = folder / ("f." .. format .. ({ "", ".gz", ".xz", ".BZ2" })[case % 4 + 1])
+      local path = folder / ("f." .. format .. ({ "", ".gz", ".xz", ".BZ2", ".lzma" })[case % 5 + 1])
       local parts, soft, expected = logic.random(vars, format == "cnf" and 1 or 5), {}, {}
       local hard = table.remove(parts)
       for i, part in ipairs(parts) do soft[i] = { part.formula, math.random(format == "opb" and -9 or 0, 9) } end
@@ -221,6 +197,13 @@ describe("write", function()
       shell.write(folder / name, (shell.read(folder / name):gsub(" #equal= 0 intsize= %d+", "")))
       assert.matches("\no 6\ns OPTIMUM FOUND", (shell.run("clasp --quiet=2,1 " .. folder / name)))
     end
+  end)
+
+  it("gives OPB the header of 2024, whose intsize is the bits of the largest sum", function()
+    local folder <close> = shell.folder()
+    local x, y = plsat.var(), plsat.var()
+    assert(plsat.write(folder / "a.opb", { hard = x + y, soft = { { -x, 1000 }, { -y, 24 } } }))
+    assert.equal("* #variable= 2 #constraint= 1 #equal= 0 intsize= 11", shell.read(folder / "a.opb"):match "[^\n]*")
   end)
 
   it("leaves the old file, and nothing else, when it fails", function()

@@ -98,6 +98,47 @@ static void test_released_formulas_are_reclaimed(plsat_context *ctx) {
   CHECK(plsat_memory_used(ctx) < 1000000);
 }
 
+typedef struct {
+  plsat_cnf *cnf;
+  const plsat_formula *bits;
+  plsat_status nested;
+} meddler;
+
+static bool optimise_again_and_free(void *data, double elapsed, uint64_t conflicts) {
+  (void)elapsed, (void)conflicts;
+  meddler *const m = data;
+  if (m->cnf) m->nested = plsat_minimize(m->cnf, m->bits, 1, NULL, NULL);
+  plsat_cnf_free(m->cnf);
+  m->cnf = NULL;
+  return true;
+}
+
+static void test_a_callback_finds_its_cnf_busy_but_may_free_it(plsat_context *ctx) {
+  const plsat_formula bits[] = {plsat_var(ctx, NULL), plsat_var(ctx, NULL)};
+  meddler m = {plsat_cnf_new(ctx, plsat_xor(ctx, bits[0], bits[1])), bits, PLSAT_OK};
+  const plsat_options options = {.on_progress = optimise_again_and_free, .progress_data = &m};
+  plsat_model *model = NULL;
+  CHECK(plsat_maximize(m.cnf, bits, 2, &options, &model) == PLSAT_OPTIMAL);
+  CHECK(m.nested == PLSAT_ERROR_MISUSE && strstr(plsat_error(ctx), "the cnf is busy"));
+  CHECK(plsat_model_value(model, bits[1]) == 1); // the model is left for plsat_free
+}
+
+static void test_a_builder_stops_at_the_maximum_timeout(plsat_context *ctx) {
+  enum { COUNT = 20000 };
+  static plsat_formula v[COUNT];
+  plsat_formula chain = plsat_var(ctx, NULL);
+  for (size_t i = 0; i < COUNT; i++) chain = plsat_xor(ctx, chain, v[i] = plsat_var(ctx, NULL));
+  plsat_model *model = NULL;
+  CHECK(plsat_session_solve(plsat_session_new(ctx, NULL), NULL, &model) == PLSAT_SATISFIABLE);
+
+  plsat_set_max_timeout(ctx, 1e-6);
+  CHECK(plsat_between(ctx, 1, 9, v, COUNT) == PLSAT_INVALID &&
+        strstr(plsat_error(ctx), "timeout (the host's limit"));
+  CHECK(plsat_model_value(model, chain) == PLSAT_ERROR_STOPPED);
+  plsat_set_max_timeout(ctx, 0);
+  CHECK(plsat_model_value(model, chain) == 0);
+}
+
 int main(void) {
   plsat_context *const ctx = plsat_new(NULL, NULL);
   test_connectives_follow_their_truth_tables(ctx);
@@ -105,6 +146,8 @@ int main(void) {
   test_sessions_have_scopes_cores_and_limits(ctx);
   test_misuse_is_an_error_that_spreads(ctx);
   test_released_formulas_are_reclaimed(ctx);
+  test_a_callback_finds_its_cnf_busy_but_may_free_it(ctx);
+  test_a_builder_stops_at_the_maximum_timeout(ctx);
   plsat_free(ctx);
   return 0;
 }

@@ -98,6 +98,17 @@ function logic.rows(vars, ...)
   return rows
 end
 
+--- Each assignment that the hard part of a problem allows, with its cost.
+function logic.meaning(problem, count)
+  local costs, vars = {}, { table.unpack(problem.vars, 1, count or #problem.vars) }
+  for row = 0, (1 << #vars) - 1 do
+    local fixed = {}
+    for i, x in ipairs(vars) do fixed[i] = logic.holds(row, i) and x or -x end
+    costs[row] = problem:solve { assume = fixed }.cost
+  end
+  return costs
+end
+
 --- One more pigeon than holes: unsatisfiable, and slow to refute from about ten holes.
 function logic.pigeons(holes)
   local v, placed, apart = plsat.pool(), {}, {}

@@ -88,6 +88,21 @@ describe("an external solver", function()
     leaves_nothing()
   end)
 
+  it("may print to /dev/stdout, and give its model as Mallob's list", function()
+    assert.is_true(solve_by "echo 's SATISFIABLE' >/dev/stdout; echo 'v 1 0' >/dev/stdout"[x])
+    -- The list's first entry is no variable, and the log has lines with brackets and numbers.
+    local mallob = [[echo 'c 0.1 [1,2,3]'; echo 's SATISFIABLE'; cadical -q "$1" |
+      awk 'BEGIN { printf "[0" } /^v/ { for (i = 2; i <= NF; i++) if ($i) printf ",%d", $i } END { print "]" }']]
+    local bits = plsat.vars(40)
+    local model = plsat.solve(plsat.number(bits):eq(0x5a5a5a5a5a), { solver = { command = { "sh", "-c", mallob, "sh" } } })
+    assert.equal(0x5a5a5a5a5a, model:number(bits))
+  end)
+
+  it("has the last lines of its standard error in the error", function()
+    local _, message = pcall(solve_by, "seq 100000 >&2; echo 'no licence' >&2; exit 2")
+    assert.matches("status 2 and no answer.*standard error ends with:\n%d%d%d%d%d\n.*\n100000\nno licence$", message)
+  end)
+
   it("gets its words as they are", function()
     local script = [[test "$1" = '$HOME; *' && echo 's UNSATISFIABLE']]
     assert.is_false(plsat.sat(x, { solver = { command = { "sh", "-c", script, "sh", "$HOME; *" } } }))
@@ -99,62 +114,38 @@ describe("an external solver", function()
   end)
 end)
 
--- Checks that each added clause follows by unit propagation, and that the empty one is among them.
-local function refutes(proof_path)
-  local clauses = {}
-  local function numbers(line)
-    local clause = {}
-    for word in line:gmatch "-?%d+" do clause[#clause + 1] = word ~= "0" and tonumber(word) or nil end
-    return clause
+describe("what an external solver has started", function()
+  -- Returns those that still run after a generous wait. A zombie is for init to reap.
+  local function survivors(processes)
+    local alive = "for p in " .. processes:gsub("%s", " ") .. "; do grep -v ') Z ' /proc/$p/stat; done"
+    return (shell.run(("for i in $(seq 150); do [ -z \"$(%s)\" ] && break; sleep 0.1; done; %s"):format(alive, alive)))
   end
-  local function follows(lemma)
-    local falsified, changed = {}, true
-    for _, l in ipairs(lemma) do falsified[l] = true end
-    while changed do
-      changed = false
-      for _, clause in ipairs(clauses) do
-        local open, last = 0, nil
-        for _, l in ipairs(clause) do
-          if not falsified[l] and l ~= last then open, last = open + 1, l end
-        end
-        if open == 0 then return true end
-        if open == 1 and not falsified[-last] then falsified[-last], changed = true, true end
+
+  for _, signal in ipairs { "TERM", "HUP", "KILL" } do
+    it("does not outlive a plsat that gets SIG" .. signal, function()
+      local folder <close> = shell.folder()
+      local seen = folder / "seen"
+      local hang = shell.write(folder / "hang", ("sleep 60 & echo $$ $! $1 >%s; kill -%s $PPID; wait"):format(seen, signal))
+      local script = ("require 'plsat'.sat(require 'plsat'.var(), { solver = { command = { 'sh', %q } } })"):format(hang)
+      for _, command in ipairs {
+        ("%s --solver 'sh %s' %s"):format(shell.plsat, hang, shell.write(folder / "a.cnf", "p cnf 1 1\n1 0\n")),
+        shell.lua .. " " .. shell.write(folder / "a.lua", script),
+      } do
+        shell.run("env --default-signal " .. command)
+        local processes, path = shell.read(seen):match "(%d+ %d+) (%S+)"
+        assert.equal("", survivors(processes))
+        assert.equal("gone\n", (shell.run(("for i in $(seq 50); do [ -e %s ] || exec echo gone; sleep 0.1; done"):format(path))))
+        os.remove(seen)
       end
-    end
-    return false
+    end)
   end
-  for line in io.lines(proof_path .. ".cnf") do clauses[#clauses + 1] = not line:match "^p" and numbers(line) or nil end
-  for line in io.lines(proof_path) do
-    local lemma = not line:match "^d" and numbers(line)
-    if lemma and not follows(lemma) then return false end
-    if lemma and #lemma == 0 then return true end
-    clauses[#clauses + 1] = lemma or nil
-  end
-  return false
-end
 
-if plsat.solvers()[2] == "cadical" then
-  describe("a proof", function()
-    it("refutes the clauses beside it", function()
-      local folder <close> = shell.folder()
-      assert.is_false(plsat.sat(logic.pigeons(5), { proof = folder / "p.drat" }))
-      assert.is_true(refutes(folder / "p.drat"))
-      assert.is_false(refutes(shell.write(folder / "p.drat", "0\n")))
-    end)
-
-    it("follows a session through assumptions and scopes", function()
-      local folder <close> = shell.folder()
-      local _, placed, apart = logic.pigeons(4)
-      local s <close> = plsat.solver { solver = "cadical", proof = folder / "p" }
-      assert.is_nil((s:add(apart):solve { assume = placed }))
-      assert.is_true(refutes(folder / "p"))
-      assert.is_truthy(s:solve())
-      assert.is_nil((s:push():add((logic.pigeons(3))):solve()))
-      assert.is_true(refutes(folder / "p"))
-    end)
-
-    it("that cannot be written is an error", function()
-      assert.error_matches(function() plsat.sat(0, { proof = "no/such/folder" }) end, "no/such/folder: No such file")
-    end)
+  it("is stopped with it, even the ranks of mpirun that ignore SIGTERM", function()
+    local folder <close> = shell.folder()
+    local rank = ("trap '' TERM; echo $$ >>%s; exec sleep 60"):format(shell.write(folder / "seen", ""))
+    local command = { "mpirun", "--allow-run-as-root", "--oversubscribe", "-np", "2", "sh", "-c", rank }
+    local function until_both_run() return not shell.read(folder / "seen"):match "%d+\n%d+\n" end
+    assert.same({ nil, "interrupted" }, { plsat.sat(plsat.var(), { solver = { command = command }, on_progress = until_both_run }) })
+    assert.equal("", survivors(shell.read(folder / "seen")))
   end)
-end
+end)

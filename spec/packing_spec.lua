@@ -1,0 +1,45 @@
+local plsat = require "plsat"
+local shell = require "support.shell"
+
+local text = "p wcnf 1 2\n4 1 0\n6 -1 0\n"
+
+-- Runs a command on a file that has the bytes. Returns its output and its exit status.
+local function through(command, bytes)
+  local folder <close> = shell.folder()
+  shell.write(folder / "in", bytes)
+  return shell.run(("cd %s && %s"):format(folder.path, command))
+end
+
+describe("a packed file", function()
+  it("may be legacy .lzma, which must be whole", function()
+    for _, options in ipairs { "-0", "-6", "--lzma1=dict=12KiB,lc=0,lp=2,pb=0" } do
+      local packed = through("xz --format=lzma " .. options .. " <in", text)
+      assert.equal(4, assert(plsat.parse(packed)):solve().cost)
+      assert.same({ nil, "(text): the lzma archive is cut off" }, { plsat.parse(packed:sub(1, -8)) })
+    end
+  end)
+
+  for name, command in pairs { zstd = "zstd <in", zip = "zip -q - in", ["7z"] = "7zr a a.7z in >&2 && cat a.7z" } do
+    it("is refused by name if it is " .. name, function()
+      assert.same({ nil, ("(text): a %s archive cannot be read; unpack it, or pack it with gzip, xz or bzip2"):format(name) },
+        { plsat.parse((through(command, text))) })
+    end)
+  end
+
+  for _, packer in ipairs { "gzip", "bzip2", "xz" } do
+    it("means what it does to " .. packer .. ", whatever follows it", function()
+      local packed, more = through(packer .. " <in", text), through(packer .. " <in", "1 1 0\n")
+      for _, trailer in ipairs { "", "\r\n", "signed by me", ("\0"):rep(512), "\0\0\0\0junk", more, "\0\0\0\0" .. more,
+        more:sub(1, 12), more .. "junk" } do
+        local unpacked, status, complaint = through(packer .. " -d <in", packed .. trailer)
+        local problem, message = plsat.parse(packed .. trailer)
+        if status == 0 or complaint:find "trailing garbage" then
+          assert.equal(plsat.parse(unpacked):solve().cost, assert(problem, message):solve().cost)
+          assert.equal(complaint ~= "", table.concat(problem.warnings):find "after the" ~= nil)
+        else
+          assert.matches(packer .. " archive is", message)
+        end
+      end
+    end)
+  end
+end)

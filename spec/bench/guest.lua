@@ -28,6 +28,24 @@ measure.say("the paper's partialMaxSat takes %.1f us", 1e6 * measure.median(func
   return (measure.now() - start) / 5000
 end))
 
+-- The last fifth of a session's rounds against the first.
+for _, solver in ipairs(plsat.solvers()) do
+  local base = plsat.vars(8)
+  for name, round in pairs {
+    ["push, add, solve and pop"] = function(s, i) s:push():add(plsat.var() ~ base[i % 8 + 1]):solve() s:pop() end,
+    ["minimize"] = function(s, i) s:minimize(plsat.count { plsat.var(), table.unpack(base, i % 5 + 1) }) end,
+  } do
+    local s <close>, times = plsat.solver { solver = solver }:add(plsat.at_least(2, base)), {}
+    for fifth = 1, 5 do
+      local start = measure.now()
+      for i = 1, 20000 do round(s, i) end
+      times[fifth] = (measure.now() - start) / 20000
+    end
+    measure.say("%s on %s: %.0f us, and %.2f times that by round 100,000", name, solver, 1e6 * times[1],
+      times[5] / times[1])
+  end
+end
+
 local vars, soft = plsat.vars(10000), {}
 for i, x in ipairs(vars) do soft[i] = { x, i } end
 local large, overshoot = plsat.exactly(5000, vars), 0

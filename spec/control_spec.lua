@@ -70,7 +70,8 @@ describe("progress", function()
   it("reaches a listing whose models come quickly, which also yields", function()
     local vars, reports, yields = plsat.vars(50), {}, 0
     local function record(report) return table.insert(reports, report.elapsed) or #reports < 2 end
-    local listing = plsat.models(plsat.at_least(2, vars), vars, { on_progress = record, yield_every = 0.01, timeout = 60 })
+    local listing = plsat.models(plsat.at_least(2, vars), vars,
+      { on_progress = record, yield_every = 0.01, timeout = 60 })
     local step = coroutine.wrap(function()
       for _ in listing do end
       return true

@@ -94,7 +94,8 @@ describe("an external solver", function()
     local mallob = [[echo 'c 0.1 [1,2,3]'; echo 's SATISFIABLE'; cadical -q "$1" |
       awk 'BEGIN { printf "[0" } /^v/ { for (i = 2; i <= NF; i++) if ($i) printf ",%d", $i } END { print "]" }']]
     local bits = plsat.vars(40)
-    local model = plsat.solve(plsat.number(bits):eq(0x5a5a5a5a5a), { solver = { command = { "sh", "-c", mallob, "sh" } } })
+    local model = plsat.solve(plsat.number(bits):eq(0x5a5a5a5a5a),
+      { solver = { command = { "sh", "-c", mallob, "sh" } } })
     assert.equal(0x5a5a5a5a5a, model:number(bits))
   end)
 
@@ -125,8 +126,10 @@ describe("what an external solver has started", function()
     it("does not outlive a plsat that gets SIG" .. signal, function()
       local folder <close> = shell.folder()
       local seen = folder / "seen"
-      local hang = shell.write(folder / "hang", ("sleep 60 & echo $$ $! $1 >%s; kill -%s $PPID; wait"):format(seen, signal))
-      local script = ("require 'plsat'.sat(require 'plsat'.var(), { solver = { command = { 'sh', %q } } })"):format(hang)
+      local hang = shell.write(folder / "hang",
+        ("sleep 60 & echo $$ $! $1 >%s; kill -%s $PPID; wait"):format(seen, signal))
+      local script = ("require 'plsat'.sat(require 'plsat'.var(), { solver = { command = { 'sh', %q } } })")
+        :format(hang)
       for _, command in ipairs {
         ("%s --solver 'sh %s' %s"):format(shell.plsat, hang, shell.write(folder / "a.cnf", "p cnf 1 1\n1 0\n")),
         shell.lua .. " " .. shell.write(folder / "a.lua", script),
@@ -134,7 +137,8 @@ describe("what an external solver has started", function()
         shell.run("env --default-signal " .. command)
         local processes, path = shell.read(seen):match "(%d+ %d+) (%S+)"
         assert.equal("", survivors(processes))
-        assert.equal("gone\n", (shell.run(("for i in $(seq 50); do [ -e %s ] || exec echo gone; sleep 0.1; done"):format(path))))
+        local await_removal = "for i in $(seq 50); do [ -e %s ] || exec echo gone; sleep 0.1; done"
+        assert.equal("gone\n", (shell.run(await_removal:format(path))))
         os.remove(seen)
       end
     end)
@@ -145,7 +149,8 @@ describe("what an external solver has started", function()
     local rank = ("trap '' TERM; echo $$ >>%s; exec sleep 60"):format(shell.write(folder / "seen", ""))
     local command = { "mpirun", "--allow-run-as-root", "--oversubscribe", "-np", "2", "sh", "-c", rank }
     local function until_both_run() return not shell.read(folder / "seen"):match "%d+\n%d+\n" end
-    assert.same({ nil, "interrupted" }, { plsat.sat(plsat.var(), { solver = { command = command }, on_progress = until_both_run }) })
+    assert.same({ nil, "interrupted" },
+      { plsat.sat(plsat.var(), { solver = { command = command }, on_progress = until_both_run }) })
     assert.equal("", survivors(shell.read(folder / "seen")))
   end)
 end)

@@ -13,7 +13,8 @@ describe("objectives in one cnf", function()
       for width = 1, 3 do -- the widths differ, so no objective replaces another
         local bits, kept, maximize = {}, {}, math.random(2) == 1
         for i = 1, 4 - width do bits[i] = stock[math.random(#stock)] end
-        local best = logic.best(rows, maximize and math.max or math.min, function(row) return logic.number(bits, row) end)
+        local best = logic.best(rows, maximize and math.max or math.min,
+          function(row) return logic.number(bits, row) end)
         assert.equal(best, ((maximize and plsat.maximize or plsat.minimize)(logic.formulas(bits), cnf)))
         for _, row in ipairs(rows) do kept[#kept + 1] = logic.number(bits, row) == best and row or nil end
         rows = kept

@@ -41,16 +41,19 @@ describe("the rows of OPB", function()
     return table.concat(dressed, "\n") .. "\n"
   end
 
-  for _, label in ipairs { "r%d: ", "r%d:", "r%d : ", "@r%d ", "@limit[%d,b] ", "cost_%d:\n", "größe%d: ", "@a%d @b " } do
+  for _, label in ipairs { "r%d: ", "r%d:", "r%d : ", "@r%d ", "@limit[%d,b] ", "cost_%d:\n", "größe%d: ",
+    "@a%d @b " } do
     it(("may have the label %q"):format(label), function()
-      local problem = assert(plsat.parse(text_of(function(line, i) return (i > 1 and label:format(i) or "") .. line .. ";" end)))
+      local text = text_of(function(line, i) return (i > 1 and label:format(i) or "") .. line .. ";" end)
+      local problem = assert(plsat.parse(text))
       assert.same({ costs, {} }, { logic.meaning(problem), problem.warnings })
     end)
   end
 
   it("may end with their lines, at a warning", function()
     for first_unended = 1, #lines do
-      local problem = assert(plsat.parse(text_of(function(line, i) return line .. (i < first_unended and ";" or "") end)))
+      local text = text_of(function(line, i) return line .. (i < first_unended and ";" or "") end)
+      local problem = assert(plsat.parse(text))
       assert.same(costs, logic.meaning(problem))
       assert.same({ ("(text):%d: no ';' ends this statement, so its line does (%d such in the file)")
         :format(first_unended, #lines + 1 - first_unended) }, problem.warnings)

@@ -21,8 +21,8 @@ describe("a packed file", function()
 
   for name, command in pairs { zstd = "zstd <in", zip = "zip -q - in", ["7z"] = "7zr a a.7z in >&2 && cat a.7z" } do
     it("is refused by name if it is " .. name, function()
-      assert.same({ nil, ("(text): a %s archive cannot be read; unpack it, or pack it with gzip, xz or bzip2"):format(name) },
-        { plsat.parse((through(command, text))) })
+      local refusal = "(text): a " .. name .. " archive cannot be read; unpack it, or pack it with gzip, xz or bzip2"
+      assert.same({ nil, refusal }, { plsat.parse((through(command, text))) })
     end)
   end
 

@@ -26,7 +26,8 @@ end
 -- After running out of memory a call starts again, and then sees the cnf as it has become.
 local function run(call, action, verify)
   calling.run(call, action, function(...)
-    local restarted = call.cnf and call.cnf.version ~= call.version and call.explains "not enough memory (the host's limit"
+    local restarted = call.cnf and call.cnf.version ~= call.version
+      and call.explains "not enough memory (the host's limit"
     if not restarted then verify(...) end
   end)
 end
@@ -100,7 +101,8 @@ local function check_optimum(call, objective, sign, best, model, status)
   if not best then return check_failure(call, model) end
   local optimum = sign * world.least(call.rows, function(row) return sign * objective.rows[row] end)
   check(objective.rows[check_model(call, model)] == best, "its model does not have the value %d", best)
-  check(calling.stopped(call, status) or status == "optimal" and best == optimum, "%s %d, not %d", status, best, optimum)
+  check(calling.stopped(call, status) or status == "optimal" and best == optimum, "%s %d, not %d", status, best,
+    optimum)
   calling.check_reports(call, optimum)
 end
 
@@ -154,7 +156,8 @@ local function check_cost(call, costs, result)
     check(result.cost == optimum and result.lower_bound == optimum, "the cost is %s, not %s", result.cost, optimum)
   else
     check(calling.stopped(call, result.reason), "%s for the reason %s", result.status, result.reason)
-    check(not optimum or tonumber(result.lower_bound) <= optimum, "the bound %s is past %s", result.lower_bound, optimum)
+    check(not optimum or tonumber(result.lower_bound) <= optimum, "the bound %s is past %s", result.lower_bound,
+      optimum)
     check((result.status == "feasible") == (result.model ~= nil), "%s, with %s", result.status, result.model)
   end
   calling.check_reports(call, optimum)
@@ -187,7 +190,8 @@ end
 
 function steps.backbone(step)
   local call, candidates = prepare(step), picks(world.formulas, step.of)
-  run(call, function() return plsat.backbone(call.constraint, values(candidates), call.options) end, function(found, reason)
+  local function ask() return plsat.backbone(call.constraint, values(candidates), call.options) end
+  run(call, ask, function(found, reason)
     if not found then return check_failure(call, reason) end
     check(world.any(call.rows), "a backbone of no models")
     local count = 0
@@ -229,7 +233,9 @@ function steps.models(step)
   local call = prepare(step, true)
   local session = call.session
   if session and session.external then return end
-  if session and world.obstacle(session) then return world.refuses(world.obstacle(session), session.value.models, session.value) end
+  if session and world.obstacle(session) then
+    return world.refuses(world.obstacle(session), session.value.models, session.value)
+  end
   if not step.over then return session and world.unlimited(check_default_projection, session) end
 
   local over = picks(world.formulas, step.over)
@@ -264,7 +270,9 @@ local function next_model(listing)
       return
     end
     listing.ended = true
-    if reason or listing.closed then return check(not reason or calling.stopped(call, reason), "ended by %s", reason) end
+    if reason or listing.closed then
+      return check(not reason or calling.stopped(call, reason), "ended by %s", reason)
+    end
     for row, holds in ipairs(listing.may_skip and {} or call.rows) do
       check(not holds or listing.seen[listing.keys[row]], "never listed: %s", listing.keys[row])
     end
@@ -290,7 +298,8 @@ function steps.problem(step)
   local soft, costs = soft_of(format == "cnf" and {} or step, format == "wcnf" and 0 or math.mininteger)
   local base = os.tmpname()
   local path, call = base .. "." .. format, calling.new(step)
-  local ok, written, reason = world.attempt(plsat.write, path, { hard = given.value, soft = soft, vars = world.booleans })
+  local ok, written, reason = world.attempt(plsat.write, path,
+    { hard = given.value, soft = soft, vars = world.booleans })
   local file <close> = io.open(path, "rb")
   local bytes = file and file:read "a"
   check((bytes ~= nil) == (written == true), "the file is %s, but write said %s", bytes and "there" or "not", reason)

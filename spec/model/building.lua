@@ -61,7 +61,8 @@ local arithmetic = {
   { function(n) return plsat.min(n) end, function(n) return math.min(table.unpack(n)) end },
   { function(n) return plsat.max { n[1] + 1, table.unpack(n) } end,
     function(n) return math.max(n[1] + 1, table.unpack(n)) end },
-  { function(n) return plsat.element(plsat.count { n[3]:gt(0) } + 1, n) end, function(n) return n[n[3] > 0 and 2 or 1] end },
+  { function(n) return plsat.element(plsat.count { n[3]:gt(0) } + 1, n) end,
+    function(n) return n[n[3] > 0 and 2 or 1] end },
 }
 
 -- Larger operands could overflow, which is an error by their bounds and not by their values.
@@ -82,7 +83,8 @@ function steps.integer(step)
   local function make(f)
     local terms = {}
     for i, formula in ipairs(f) do terms[i] = { weight(i), formula } end
-    return shape == #arithmetic and plsat.count(f) or shape == #arithmetic + 1 and plsat.number(f) or plsat.linear(terms)
+    return shape == #arithmetic and plsat.count(f) or shape == #arithmetic + 1 and plsat.number(f)
+      or plsat.linear(terms)
   end
   local function total(truths)
     local sum = 0
@@ -115,7 +117,8 @@ function steps.compare(step)
     narrow = narrow and low > -50 and high < 50
   end
   local shape = narrow and step.shape or 2 + (step.shape or 0) % (#comparisons - 2)
-  build(world.formulas, comparisons, { shape = shape, k = step.k, encoding = narrow and step.encoding or nil }, operands)
+  build(world.formulas, comparisons, { shape = shape, k = step.k, encoding = narrow and step.encoding or nil },
+    operands)
 end
 
 function steps.show(step)
@@ -177,7 +180,9 @@ end
 function steps.solver(step)
   local options = calling.solver_options(step, {})
   local ok, s = world.attempt(plsat.solver, options)
-  if ok then table.insert(world.sessions, { value = s, scopes = { {} }, external = type(options.solver) == "table" }) end
+  if ok then
+    table.insert(world.sessions, { value = s, scopes = { {} }, external = type(options.solver) == "table" })
+  end
 end
 
 -- Calls a method of some session, and gives the session if that has succeeded.

@@ -15,7 +15,9 @@ local function list(most, item)
 end
 
 local function weights() return list(6, function() return one_of(random(-3, 9), random(1000), 1 << random(50)) end) end
-local function encoding() return sometimes(0.3, one_of("pairwise", "product", "totalizer", "network", "bdd", "adder")) end
+local function encoding()
+  return sometimes(0.3, one_of("pairwise", "product", "totalizer", "network", "bdd", "adder"))
+end
 
 local function with_controls(fields)
   fields.timeout = sometimes(0.06, one_of(0, 1e-5, 1e-4))

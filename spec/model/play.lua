@@ -20,7 +20,9 @@ end
 return function(text)
   local script, at = {}, 0
   local function recorder(_, name)
-    return function(fields) script[#script + 1] = { name = name, meaning = assert(meanings[name], name), fields = fields } end
+    return function(fields)
+      script[#script + 1] = { name = name, meaning = assert(meanings[name], name), fields = fields }
+    end
   end
   assert(load(text, "=script", "t", setmetatable({}, { __index = recorder })))()
 

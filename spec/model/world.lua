@@ -25,7 +25,8 @@ for i, x in ipairs(world.booleans) do
   world.formulas[i] = { value = x, rows = world.tabulate(function(row) return (row - 1) >> (i - 1) & 1 == 1 end) }
 end
 for i, range in ipairs(ranges) do
-  local rows = world.tabulate(function(row) return range[1] + ((row - 1) >> world.BOOLEANS) // (i == 1 and 1 or 3) % 3 end)
+  local stride = (1 << world.BOOLEANS) * (i == 1 and 1 or 3)
+  local rows = world.tabulate(function(row) return range[1] + (row - 1) // stride % 3 end)
   world.integers[i] = { value = plsat.int(range[1], range[2], "n" .. i), rows = rows }
 end
 world.permanent = { formulas = world.BOOLEANS, integers = #ranges }
@@ -79,7 +80,8 @@ end
 
 --- For the tester's own use of the module.
 function world.unlimited(action, ...)
-  local _ <close> = setmetatable({}, { __close = function() host.set_limits(world.memory_limit, world.max_timeout) end })
+  local _ <close> = setmetatable({},
+    { __close = function() host.set_limits(world.memory_limit, world.max_timeout) end })
   host.set_limits(0, 0)
   return action(...)
 end
@@ -117,7 +119,8 @@ function world.refuses(expected, action, ...)
   local ok, message = pcall(action, ...)
   host.set_limits(world.memory_limit, world.max_timeout)
   world.check(not ok, "no error; expected '%s'", expected)
-  world.check(message:find(expected, 1, true) or world.watch_limits()(message), "'%s'; expected '%s'", message, expected)
+  world.check(message:find(expected, 1, true) or world.watch_limits()(message), "'%s'; expected '%s'", message,
+    expected)
 end
 
 --- The error that using a session, a cnf or a problem now must raise, if any.

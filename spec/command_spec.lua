@@ -114,6 +114,11 @@ describe("the command", function()
     assert.matches("a.lua:1: oops", (select(3, run("a.lua", "error 'oops'"))))
   end)
 
+  it("stops a script on Ctrl-C", function()
+    local _, status, complaint = run("a.lua", "local _ = io.popen 'sleep 0.05; kill -INT $PPID' while true do end")
+    assert.same({ 1, "interrupted" }, { status, complaint:match "interrupted" })
+  end)
+
   it("has every option in its help and its manual page", function()
     local help, page = shell.run(shell.plsat .. " --help"), shell.read "docs/plsat.1":gsub("\\%-", "-")
     for option in shell.read "src/cli/main.c":gmatch '{"(%l+)", %l+_argument' do

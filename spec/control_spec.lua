@@ -60,6 +60,13 @@ describe("progress", function()
     end
   end)
 
+  it("goes to any callable, and has no bounds for an objective that is too wide for them", function()
+    local bits, texts = plsat.vars(130), {}
+    local record = setmetatable({}, { __call = function(_, report) table.insert(texts, tostring(report)) end })
+    assert.equal(1, (plsat.minimize(bits, plsat.any(bits), { on_progress = record })))
+    assert.matches("^[%d.]+ s, conflicts %d+$", texts[#texts])
+  end)
+
   it("passes an error on untouched, and the session goes on", function()
     local s <close>, thrown = plsat.solver():add(hard), {}
     local co = coroutine.create(function() s:solve { on_progress = function() error(thrown) end } end)

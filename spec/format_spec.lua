@@ -127,6 +127,12 @@ describe("a broken file", function()
     { "a.opb", "+1 x1 >= 1;\n+1.5 x2 >= 1;", ":2: whole coefficient expected, got '1.5'" },
     { "a.opb", "+1 x1 +1 x2;", ":1: relation expected, got ';'" },
     { "a.opb", "+1 x1 * remark\n>= 1;", ":1: term, relation or ';' expected, got '*'" },
+    { "a.opb", "+1 x1 >= many;", ":1: whole number expected, got 'many'" },
+    { "a.opb", "+1 x1\nrow: +1 x2 >= 1;", ":2: relation expected, got 'row:' (is a ';' missing before it?)" },
+    { "a.opb", "+1 " .. ("a"):rep(5000) .. " >= 1;", ":1: a name is longer than 4096 bytes" },
+    { "a.opb", "min: 1 x1;\n[2] 1 x1 >= 1;", ":2: a file cannot have both an objective and soft constraints" },
+    { "a.opb", "min:" .. (" +9223372036854775807 x%d"):rep(3):format(1, 2, 3), ":1: the weights add up to more" },
+    { "a.opb", ("+9223372036854775807 x%d "):rep(3):format(1, 2, 3) .. ">= 1;", ":1: the coefficients of one" },
     { "a.opb", "min: 1 x1;\nmax: 1 x1;", ":2: a second objective" },
     { "a.opb", "+9223372036854775808 x1 >= 1;", ":1: coefficient '9223372036854775808' is too wide" },
   } do
@@ -150,6 +156,12 @@ describe("a broken file", function()
 end)
 
 describe("a problem", function()
+  it("keeps a weight that is past a Lua integer", function()
+    local problem = plsat.parse "p cnf 1 1\n1 0"
+    problem.soft = { { -problem.vars[1], "9223372036854775809" } }
+    assert.equal("9223372036854775809", problem:solve().cost)
+  end)
+
   it("can be added to", function()
     local problem = plsat.parse(samples.wcnf[1])
     assert.equal(5, plsat.maxsat { hard = problem.hard * -problem.vars[1], soft = problem.soft }.cost)

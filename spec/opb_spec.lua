@@ -19,6 +19,13 @@ describe("OPB", function()
     assert.same({ [0] = 4, 3, 5, 4 }, parsed "min: x2 - x1 + 4;")
   end)
 
+  it("finds each of many names again", function()
+    local rows = {}
+    for i = 1, 1000 do rows[i] = ("+1 item%d -1 item%d >= 0;"):format(i, i % 1000 + 1) end
+    local problem = plsat.parse(table.concat(rows, "\n"))
+    assert.same({ 1000, 1000 }, { #problem.vars, #plsat.backbone(problem.hard * problem.vars[7]) })
+  end)
+
   it("maximises", function()
     local r = plsat.parse "max: 3 x1 +4 x2; 1 x1 +1 x2 <= 1;":solve()
     assert.same({ 4, -4 }, { r.objective, r.cost })

@@ -87,6 +87,12 @@ static void test_misuse_is_an_error_that_spreads(plsat_context *ctx) {
   CHECK(plsat_solve(NULL, NULL, NULL) == PLSAT_ERROR_MISUSE);
   CHECK(!plsat_session_new(ctx, &(plsat_options){.solver = "oracle"}) &&
         strstr(plsat_error(ctx), "oracle"));
+  CHECK(plsat_all(ctx, NULL, 2) == PLSAT_INVALID &&
+        strstr(plsat_error(ctx), "a list of 2 formulas is null"));
+  CHECK(!plsat_session_new(ctx, &(plsat_options){.command = (const char *const[]){NULL}}) &&
+        strstr(plsat_error(ctx), "the command is empty"));
+  CHECK(plsat_sat(plsat_cnf_new(ctx, x), &(plsat_options){.timeout = -1}) == PLSAT_ERROR_MISUSE &&
+        strstr(plsat_error(ctx), "must not be negative"));
   plsat_set_access(ctx, false, false);
   CHECK(!plsat_session_new(ctx,
                            &(plsat_options){.command = (const char *const[]){"cadical", NULL}}) &&
@@ -96,6 +102,18 @@ static void test_misuse_is_an_error_that_spreads(plsat_context *ctx) {
 static void test_released_formulas_are_reclaimed(plsat_context *ctx) {
   for (int i = 0; i < 200000; i++) plsat_release(ctx, plsat_var(ctx, "temporary"));
   CHECK(plsat_memory_used(ctx) < 1000000);
+
+  // Under a limit that is reached before a collection is due.
+  plsat_context *const tight = plsat_new(NULL, NULL);
+  plsat_set_memory_limit(tight, plsat_memory_used(tight) + 20000);
+  for (int i = 0; i < 20000; i++) {
+    const plsat_formula x = plsat_var(tight, "temporary");
+    CHECK(x != PLSAT_INVALID);
+    plsat_release(tight, x);
+  }
+  while (plsat_var(tight, "kept") != PLSAT_INVALID) continue;
+  CHECK(strstr(plsat_error(tight), "not enough memory (the host's limit"));
+  plsat_free(tight);
 }
 
 typedef struct {

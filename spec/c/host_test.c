@@ -53,7 +53,10 @@ static void test_access_follows_the_libraries_unless_the_host_says_otherwise(voi
   CHECK(gives(L, "return plsat.parse 'p cnf 1 1 \\n 1 0':solve().status", "optimal"));
   CHECK(gives(L, "return plsat.sat(plsat.all_different{plsat.element(plsat.int(1, 2), {4, 5}), 4})",
               "true"));
+  plsat_set_access(plsat_lua_context(L), true, true);
+  CHECK(gives(L, "earlier = plsat.solver{solver = {command = {'true'}}}:add(plsat.var())", ""));
   plsat_set_access(plsat_lua_context(L), true, false);
+  CHECK(raises(L, "earlier:solve()", "denied access to processes"));
   CHECK(gives(L, "return plsat.read 'absent.cnf'", "absent.cnf: No such file or directory"));
   lua_close(L);
 

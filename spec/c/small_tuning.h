@@ -62,6 +62,7 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(lookahead.largest_stack, 2, 0, 60);
   SHRINK(lp.most_columns, 4, 1, 12);
   SHRINK(lp.most_terms, 4, 0, 30);
+  SHRINK(lp.most_drift, 4, 0, 0);
   SHRINK(lp.largest_basis, 2, 1, 4);
 }
 

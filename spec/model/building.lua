@@ -101,6 +101,8 @@ local comparisons = {
   { function(n, k, options) return n[1]:le(k, options) end, function(n, k) return n[1] <= k end },
   { function(n, k, options) return n[1]:gt(k, options) end, function(n, k) return n[1] > k end },
   { function(n, k, options) return n[1]:ge(n[2] + k, options) end, function(n, k) return n[1] >= n[2] + k end },
+  { function(n) return plsat.at_most(n[1], { n[2]:gt(0), n[3]:gt(0) }) end,
+    function(n) return number_true { n[2] > 0, n[3] > 0 } <= n[1] end },
   { function(n, k) return n[1]:eq(k) end, function(n, k) return n[1] == k end },
   { function(n, k) return plsat.all_different { n[1], n[2], k } end,
     function(n, k) return n[1] ~= n[2] and n[1] ~= k and n[2] ~= k end },

@@ -144,6 +144,8 @@ const tuning pl_default_tuning = {
     .check_cutoff_every = 8,
     // A shallower cut hardly moves the bound, but slows every pivot.
     .least_cut_depth = 1e-2,
+    // Rounding errors past this would pass for fractions, so the basis is started afresh.
+    .most_drift = 1e-5,
   },
 };
 // clang-format on

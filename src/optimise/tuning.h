@@ -50,7 +50,7 @@ typedef struct tuning {
   struct {
     uint32_t most_columns, largest_basis, idle_purges, most_divisors, halvings;
     uint64_t most_terms, refresh_every, check_cutoff_every;
-    double least_cut_depth;
+    double least_cut_depth, most_drift;
   } lp;
 } tuning;
 

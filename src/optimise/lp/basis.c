@@ -5,8 +5,8 @@
 #include <string.h>
 
 // Rows have length 1, so these are relative. An entry below the first is rounding noise, and a
-// tight row within the second is tight. Drift past the third would mislead the search.
-static const double negligible = 1e-11, settled = 1e-9, most_drift = 1e-5;
+// tight row within the second is tight.
+static const double negligible = 1e-11, settled = 1e-9;
 
 enum {
   LEAST_GROWTH = 24
@@ -184,7 +184,7 @@ bool pl_basis_refresh(simplex *lp) {
     lp->columns[lp->basic[k]].reduced = 0;
   }
   pl_spend(lp->ctx, (lp->entries.size + lp->width) / 3);
-  return error < most_drift;
+  return error < pl_tuning(lp->ctx)->lp.most_drift;
 }
 
 void pl_basis_reset(simplex *lp) {

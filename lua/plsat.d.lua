@@ -416,7 +416,7 @@ function plsat.solver(options) end
 ---@return string[]
 function plsat.solvers() end
 
---- Each assignment of `over`, once.
+--- Each assignment of `over`, once. Without it, a variable that has folded away is not listed.
 ---@param constraint plsat.Constraint
 ---@param over? (plsat.Bit|plsat.Integer)[]
 ---@param options? plsat.Options

@@ -172,6 +172,9 @@ static void test_every_builder_stops_at_the_maximum_timeout(void) {
   plsat_set_max_timeout(plsat_lua_context(L), 1e-6);
   for (size_t i = 0; i < sizeof builders / sizeof *builders; i++)
     CHECK(raises(L, builders[i], "script:1: timeout (the host's limit for one call is 1e-06 s)"));
+  // A search is stopped while it is being stated as it would be later.
+  CHECK(gives(L, "return plsat.partialMaxSat(1, v)", "timeout"));
+  CHECK(gives(L, "return plsat.maxsat{soft = v}.reason", "timeout"));
   plsat_set_max_timeout(plsat_lua_context(L), 0);
   CHECK(gives(L, "return #problem.soft == #big and plsat.sat(plsat.all(v))", "true"));
   lua_close(L);

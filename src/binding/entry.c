@@ -48,11 +48,14 @@ static void prepare_retry_or_raise(lua_State *L, state *st, int arguments, bool 
   memcpy(message, ctx->message, sizeof message);
   const remedy wanted = may_retry ? ctx->remedy : REMEDY_NONE;
   const double began = ctx->call_began;
-  pl_recover(ctx);
+  const plsat_status cause = pl_recover(ctx);
 
   drop_all_but(L, arguments);
   pl_return_borrowed(L, st);
-  if (!pl_make_room(L, wanted)) pl_error(L, "%s", message);
+  if (!pl_make_room(L, wanted)) {
+    st->raised = cause;
+    pl_error(L, "%s", message);
+  }
   open_context(L, st)->call_began = began;
 }
 

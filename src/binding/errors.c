@@ -3,13 +3,21 @@
 #include <stdarg.h>
 #include <string.h>
 
+static bool is_script(const lua_Debug *frame) {
+  return !strncmp(frame->source, SCRIPT_PREFIX, strlen(SCRIPT_PREFIX));
+}
+
+// A script may call a part of itself through one C function.
 int pl_script_depth(lua_State *L, const char **name) {
   lua_Debug frame;
   int depth = 0;
-  while (lua_getstack(L, depth + 1, &frame) && lua_getinfo(L, "S", &frame) &&
-         !strncmp(frame.source, SCRIPT_PREFIX, strlen(SCRIPT_PREFIX))) {
-    *name = frame.source + strlen(SCRIPT_PREFIX);
-    depth++;
+  for (int level = 1; lua_getstack(L, level, &frame) && lua_getinfo(L, "S", &frame); level++) {
+    if (is_script(&frame)) {
+      *name = frame.source + strlen(SCRIPT_PREFIX);
+      depth = level;
+    } else if (!depth || level > depth + 1 || *frame.what != 'C') {
+      break;
+    }
   }
   return depth;
 }

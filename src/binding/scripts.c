@@ -61,6 +61,22 @@ static int check_that(lua_State *L, UNUSED context *ctx) {
   return 0;
 }
 
+static int finish_in_time(lua_State *L, int status, UNUSED lua_KContext unused) {
+  if (status == LUA_OK || status == LUA_YIELD) return lua_gettop(L);
+  const plsat_status cause = pl_state(L)->raised;
+  if (cause != PLSAT_TIMEOUT && cause != PLSAT_INTERRUPTED) return lua_error(L);
+  lua_pushnil(L);
+  lua_pushstring(L, pl_stop_name(cause));
+  return 2;
+}
+
+// For a script that searches. Calls a function that builds, and gives its results; or, as a search
+// would, nil and the reason if the host stops it.
+static int in_time(lua_State *L) {
+  pl_state(L)->raised = PLSAT_OK;
+  return finish_in_time(L, lua_pcallk(L, lua_gettop(L) - 1, LUA_MULTRET, 0, 0, finish_in_time), 0);
+}
+
 // The script's clock; see entry.c. The wrapper that calls this is the first of the module's scripts
 // on the stack.
 static int start_clock(lua_State *L, context *ctx) {
@@ -99,6 +115,9 @@ int pl_open_scripts(lua_State *L) {
                                  {NULL}};
   lua_newtable(L);
   pl_register(L, checks);
+  lua_pushvalue(L, lua_upvalueindex(1));
+  lua_pushcclosure(L, in_time, 1);
+  lua_setfield(L, -2, "in_time");
 
   for (const script *s = scripts; s->chunk_name; s++) {
     push_function(L, s);

@@ -48,6 +48,7 @@ typedef struct {
   object *borrowed;    // see handles.h
   bool repeating;      // it has failed once, and garbage has been collected since
   double script_began; // when the script that may have called it did, or 0
+  plsat_status raised; // the kind of the last error that came from the context
   text scratch;        // for a string on its way to Lua
 } state;
 

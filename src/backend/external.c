@@ -82,6 +82,8 @@ static process_outcome run_command(external *x, const char *path) {
   solver_choice line = command_line(x, path);
   process_outcome outcome = {0};
   process child;
+  assert(line.command.at || !pl_ok(ctx));
+
   if (pl_ok(ctx) && pl_check_system(ctx, PLSAT_ERROR_SOLVER, line.command.at[0],
                                     pl_process_start(&child, line.command.at, path))) {
     while (pl_tick(ctx, WAIT_MILLISECONDS * WORK_PER_MILLISECOND) &&

@@ -285,6 +285,7 @@ static integer extreme_of_list(context *ctx, const integer *items, size_t count,
     cell *const place = pl_cell(ctx, &place_of, pl_index(items[i].sum));
     if (!place->value && PUSH(ctx, rivals, items[i])) place->value = (uint32_t)rivals.size;
     if (!pl_ok(ctx)) break;
+    assert(place->value && rivals.at);
     integer *const rival = &rivals.at[place->value - 1];
     if (greatest ? items[i].constant > rival->constant : items[i].constant < rival->constant)
       *rival = items[i];

@@ -12,9 +12,12 @@ if(NOT TARGET plsat_command)
   return()
 endif()
 
+if(PLSAT_SANITIZE)
+  set(engine_arguments 140) # a fifth of its cases, as each switch of fibers is then slow
+endif()
 foreach(test api allocation engine host threads)
   plsat_program(${test}_test c/${test}_test.c)
-  add_test(NAME ${test} COMMAND ${test}_test)
+  add_test(NAME ${test} COMMAND ${test}_test ${${test}_arguments})
 endforeach()
 plsat_program(tester model/tester.c)
 target_compile_definitions(tester PRIVATE SPEC_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")

@@ -47,6 +47,7 @@ describe("a coroutine that is dropped in mid-call", function()
   it("lets go of its session without a call to collectgarbage", function()
     local s <close> = plsat.solver():push():add(hard)
     paused(function(options) s:solve(options) end)
+    setmetatable({}, { __gc = function() plsat.cnf(hard) end }) -- so that memory does not shrink
     assert.is_truthy(s:pop():solve())
   end)
 

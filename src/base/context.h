@@ -33,6 +33,7 @@ typedef enum {
   REMEDY_NONE,
   REMEDY_OWN_GARBAGE, // freeing what plsat holds for handles that are no longer in use
   REMEDY_ANY_GARBAGE, // freeing anything that came from the host's allocator
+  REMEDY_DEAD_CALL,   // closing a call that has been abandoned
 } remedy;
 
 typedef struct plsat_context {

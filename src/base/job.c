@@ -57,7 +57,7 @@ bool pl_job_advance(job *j, double seconds) {
 // The user may be a coroutine that has been abandoned, and lets go once it is collected.
 bool pl_lock_is_free(context *ctx, const lock *l, const char *what) {
   if (!l->user) return true;
-  if (pl_ok(ctx)) ctx->remedy = REMEDY_OWN_GARBAGE;
+  if (pl_ok(ctx)) ctx->remedy = REMEDY_DEAD_CALL;
   return pl_fail(
       ctx, PLSAT_ERROR_MISUSE,
       "the %s is busy (a callback or a suspended coroutine is in the middle of a call on it)",

@@ -23,6 +23,8 @@ bool pl_make_room(lua_State *L, remedy wanted) {
   const size_t heap = lua_heap(L);
   bool helped = pl_collect_all(L);
   helped |= pl_collect_all(L);
+  // Other finalizers may take more than a dead call gave back, and finding out costs nothing.
+  if (wanted == REMEDY_DEAD_CALL) return true;
   return helped || (wanted == REMEDY_ANY_GARBAGE && lua_heap(L) < heap);
 }
 

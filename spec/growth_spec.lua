@@ -54,34 +54,29 @@ for _, solver in ipairs(plsat.solvers()) do
   describe("one long clause, on " .. solver, function()
     it("is solved in any order of its literals", function()
       local size = 30000
-      -- Each literal in turn is the least of the rest and stands in their middle, which is the worst
+      -- Each literal in turn is the greatest of the rest and stands in their middle, which is the worst
       -- for a quicksort that takes its pivot there.
       local places, clause, units = {}, {}, {}
       for i = 1, size do places[i] = i end
       for left = size, 1, -1 do
         local middle = left // 2 + 1
-        clause[places[middle]] = size + 1 - left
-        table.remove(places, middle)
-        units[left] = -left .. " 0"
+        clause[places[middle]], places[middle] = -left, places[left]
+        units[left] = left .. " 0"
       end
       units[size // 3] = ""
       local text = ("p cnf %d %d\n%s 0\n%s"):format(size, size, table.concat(clause, " "), table.concat(units, "\n"))
       local problem = plsat.parse(text)
-      assert.is_true(problem:solve { solver = solver }.model[problem.vars[size // 3]])
+      assert.is_false(problem:solve { solver = solver }.model[problem.vars[size // 3]])
     end)
   end)
 end
 
 describe("weighted clauses that can all hold", function()
-  it("cost nothing, at a size where every strategy gets a turn", function()
-    math.randomseed(31)
-    for _, size in ipairs { 3000, 6000 } do
-      local lines = {}
-      local function literal() return math.random(size) * (2 * math.random(2) - 3) end
-      for i = 1, size * 33 // 10 do
-        lines[i] = ("%d %d %d %d 0"):format(math.random(50), math.random(size), literal(), literal())
-      end
-      assert.equal(0, plsat.parse(table.concat(lines, "\n"), "wcnf"):solve().cost)
-    end
+  it("cost nothing, also when local search gets there while another strategy is paused", function()
+    math.randomseed(4)
+    local lines = {}
+    local function literal() return math.random(7000) * (2 * math.random(2) - 3) end
+    for i = 1, 22400 do lines[i] = ("%d %d %d %d 0"):format(math.random(20), literal(), literal(), literal()) end
+    assert.equal(0, plsat.parse(table.concat(lines, "\n"), "wcnf"):solve().cost)
   end)
 end)

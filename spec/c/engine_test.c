@@ -28,8 +28,8 @@ static bool try_strategies(const trial *t, unsigned strategies, uint64_t work) {
   engine *const e = pl_engine_new(ctx, t->p, &t->choice, false);
   if (e) pl_engine_restrict(e, strategies);
   task *const running = pl_task_new(ctx, run_engine, e);
-  budget slices = {.conflict_limit =
-                       UNLIMITED}; // its deadline has passed, so each checkpoint is a pause
+  // Its deadline has passed, so each checkpoint is a pause.
+  budget slices = {.conflict_limit = UNLIMITED};
   ctx->budget = &slices;
   for (uint64_t done = 0; pl_ok(ctx) && !pl_task_run(running, UNLIMITED) && done < work;
        done += (uint64_t)ctx->period)

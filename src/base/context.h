@@ -24,8 +24,8 @@ __extension__ typedef __int128 wide;
 
 enum {
   MESSAGE_SIZE = 1024,
-  SPARE_TASKS =
-      4, // a job, an optimiser, its first strategy and a loader: all that a small call needs
+  // A job, an optimiser, its first strategy and a loader: all that a small call needs.
+  SPARE_TASKS = 4,
 };
 
 // What might make a call that has failed succeed.

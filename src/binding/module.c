@@ -5,7 +5,6 @@
 #include "plsat_lua.h"
 
 static int memory(lua_State *L, context *ctx) {
-
   pl_collect_all(L);
   pl_push_wide(L, ctx->bytes);
   return 1;

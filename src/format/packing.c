@@ -14,17 +14,12 @@ static const description readable[PACKINGS] = {[PACKING_NONE] = {"plain"},
                                                [PACKING_BZIP2] = {"bzip2", "BZh", ".bz2"},
                                                [PACKING_LZMA] = {"lzma", NULL, ".lzma"}};
 
-static const description unreadable[] = {{"zstd", "\050\265\057\375"},
-                                         {"zstd", "\120\052\115\030"}, // the second is pzstd's
-                                                                       // skippable frame
-                                         {"zip", "PK\003\004"},
-                                         {"zip", "PK\005\006"},
-                                         {"zip", "PK\007\010"},
-                                         {"7z", "7z\274\257\047\034"},
-                                         {"lz4", "\004\042\115\030"},
-                                         {"lzip", "LZIP\001"},
-                                         {"compress", "\037\235"},
-                                         {"rar", "Rar!\032\007"}};
+// The second signature of zstd is the skippable frame that pzstd starts with.
+static const description unreadable[] = {{"zstd", "\050\265\057\375"}, {"zstd", "\120\052\115\030"},
+                                         {"zip", "PK\003\004"},        {"zip", "PK\005\006"},
+                                         {"zip", "PK\007\010"},        {"7z", "7z\274\257\047\034"},
+                                         {"lz4", "\004\042\115\030"},  {"lzip", "LZIP\001"},
+                                         {"compress", "\037\235"},     {"rar", "Rar!\032\007"}};
 
 static bool starts_with(const uint8_t *start, size_t size, const char *signature) {
   return size >= strlen(signature) && !memcmp(start, signature, strlen(signature));

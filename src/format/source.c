@@ -31,7 +31,6 @@ static size_t read_some(source *s, uint8_t *out, size_t size) {
 }
 
 static void top_up(source *s) {
-
   if (s->waiting.size >= LONGEST_SIGNATURE || s->exhausted) return;
   memmove(s->buffer, s->waiting.at, s->waiting.size);
   s->waiting.at = s->buffer;

@@ -72,8 +72,8 @@ static bool put_term(context *ctx, text *out, const node *sum, uint32_t i) {
 }
 
 static void put_variable(context *ctx, text *out, ref f) {
-  const bool bracketed =
-      pl_is_negation(f) && !pl_is_false(pl_node(ctx, f)->first); // a digit, such as a>=5
+  // The negation of a digit, such as a>=5.
+  const bool bracketed = pl_is_negation(f) && !pl_is_false(pl_node(ctx, f)->first);
   pl_put(ctx, out, bracketed ? "-(" : pl_is_negation(f) ? "-" : "");
   pl_put_name(ctx, out, f);
   pl_put(ctx, out, bracketed ? ")" : "");

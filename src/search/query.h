@@ -9,12 +9,11 @@
 #include "search/session.h"
 
 typedef struct {
-  size_t size;                    // of its struct
-  void (*search)(void *question); // the body of its job
-  void (*conclude)(
-      void *question);           // optional: after the job, however that ended, unless by an error
-  void (*clear)(void *question); // optional: frees its own fields
-  bool patient;                  // see job.h
+  size_t size;                      // of its struct
+  void (*search)(void *question);   // the body of its job
+  void (*conclude)(void *question); // optional: after the job, unless an error ended it
+  void (*clear)(void *question);    // optional: frees its own fields
+  bool patient;                     // see job.h
 } question_kind;
 
 typedef struct {

@@ -4,10 +4,9 @@
 
 // In units of work.
 enum {
-  RENT = 2,     // a call decides and reads back each idle variable; idle clauses cost little
-  LOADING = 20, // encoding and adding one variable or clause
-  RELEARNING =
-      200, // a conflict costs several times this, but most of what was learnt is gone or idle
+  RENT = 2,            // a call decides and reads back each idle variable; idle clauses cost little
+  LOADING = 20,        // encoding and adding one variable or clause
+  RELEARNING = 200,    // less than a conflict, as most of what was learnt is gone or idle
   EMPTY_SOLVER = 5000, // making and freeing one
 };
 

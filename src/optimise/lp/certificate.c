@@ -26,7 +26,6 @@ static void add_columns(const simplex *lp, certificate *out) {
 }
 
 void pl_certify_bound(const simplex *lp, certificate *out) {
-
   out->shift = PRECISION - pl_bit_width((uint64_t)lp->cost_scale);
   out->bound = 0;
   for (uint32_t j = 0; j < lp->width; j++)

@@ -17,6 +17,10 @@ local function build(pool, shapes, step, operands)
   local shape = pick(shapes, step.shape)
   local ok, value = world.attempt(shape[1], values(operands), step.k or 0, { encoding = step.encoding })
   if not ok then return end
+  if pool == world.integers then
+    local low, high = value:bounds()
+    if math.max(-low, high) > world.largest_integer then return end
+  end
   local plain = {}
   table.insert(pool, { value = value, rows = world.tabulate(function(row)
     for i, operand in ipairs(operands) do plain[i] = operand.rows[row] end

@@ -15,9 +15,10 @@ local function list(most, item)
 end
 
 local function weights() return list(6, function() return one_of(random(-3, 9), random(1000), 1 << random(50)) end) end
-local function encoding()
-  return sometimes(0.3, one_of("pairwise", "product", "totalizer", "network", "bdd", "adder"))
-end
+
+-- A script that names one of the last two has only small integers (world.lua), so half of them do not.
+local encodings, usable_encodings = { "pairwise", "product", "network", "adder", "totalizer", "bdd" }, 0
+local function encoding() return sometimes(0.3, encodings[random(usable_encodings)]) end
 
 local function with_controls(fields)
   fields.timeout = sometimes(0.06, one_of(0, 1e-5, 1e-4))
@@ -95,6 +96,7 @@ table.sort(names)
 --- Each script leaves some kinds of step out and doubles others, so that the rest meet more often.
 function generate.script(seed)
   math.randomseed(seed)
+  usable_encodings = #encodings - one_of(0, 2)
   local odds, total = {}, 0
   for i, name in ipairs(names) do
     total = total + steps[name][1] * one_of(0, 1, 1, 1, 3)

@@ -26,6 +26,8 @@ return function(text)
   end
   assert(load(text, "=script", "t", setmetatable({}, { __index = recorder })))()
 
+  world.choose_sizes(script)
+
   function world.next_step()
     at = at + 1
     local step, number = script[at], at

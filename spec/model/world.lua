@@ -12,6 +12,14 @@ world.BOOLEANS = 5
 local ranges = { { -1, 1 }, { 0, 2 } }
 world.ROWS = (1 << world.BOOLEANS) * 3 * 3
 
+--- Named encodings that grow with the weights would take gigabytes for large ones, as the manual warns.
+function world.choose_sizes(script)
+  world.largest_integer = math.maxinteger
+  for _, step in ipairs(script) do
+    if step.fields.encoding == "totalizer" or step.fields.encoding == "bdd" then world.largest_integer = 200 end
+  end
+end
+
 --- The list of `value(row)`, for the rows from 1.
 function world.tabulate(value)
   local values = {}

@@ -64,7 +64,7 @@ static plsat_status ask_for_model(context *ctx, const request *r, const plsat_op
   if (r->cnf)
     pl_solve_use_cnf(q, r->cnf);
   else
-    pl_solve_use_session(q, r->session);
+    pl_query_ask_session(&q->query, r->session, NULL);
 
   const plsat_status status = drive(&q->query, options);
   if (pl_ok(ctx) && q->query.answer == ANSWER_SATISFIABLE) *found = pl_share(q->model);
@@ -82,7 +82,7 @@ static plsat_status ask_for_optimum(context *ctx, const request *r, const plsat_
   if (r->cnf)
     pl_optimum_use_cnf(q, r->cnf);
   else
-    pl_optimum_use_session(q, r->session);
+    pl_query_ask_session(&q->query, r->session, NULL);
 
   const plsat_status status = drive(&q->query, options);
   if (pl_ok(ctx)) *found = pl_share(q->model);

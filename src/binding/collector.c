@@ -57,6 +57,6 @@ static void pay_debts(lua_State *L, state *st) {
 
 void pl_settle_up(lua_State *L, state *st) {
   if (pl_in_finalizer(L)) return;
-  if (st->ctx->bytes + st->accounts.owed > st->accounts.reported + REPORT_EVERY) pay_debts(L, st);
+  if (pl_owes_lua(st)) pay_debts(L, st);
   if (pl_collection_due(st->ctx)) pl_collect(st->ctx);
 }

@@ -21,9 +21,12 @@ bool pl_make_room(lua_State *L, remedy wanted);
 // Does as much collecting as is due.
 void pl_settle_up(lua_State *L, state *st);
 
+static inline bool pl_owes_lua(const state *st) {
+  return st->ctx->bytes + st->accounts.owed > st->accounts.reported + REPORT_EVERY;
+}
+
 static inline bool pl_has_debts(const state *st) {
-  const accounts *const a = &st->accounts;
-  return st->ctx->bytes + a->owed > a->reported + REPORT_EVERY || pl_collection_due(st->ctx);
+  return pl_owes_lua(st) || pl_collection_due(st->ctx);
 }
 
 // A value with a finalizer outlives the cycle that finds it dead, so Lua counts it as live when it

@@ -1,5 +1,4 @@
 // Formulas: their operators and builders.
-#include "binding/collector.h"
 #include "binding/parts.h"
 #include "binding/values.h"
 #include "formula/adder.h"
@@ -84,8 +83,8 @@ static int formula_sum(lua_State *L, context *ctx) {
 }
 
 static int formula_equal(lua_State *L, UNUSED context *ctx) {
-  const ref *const a = pl_test_handle(L, 1, TYPE_FORMULA), *const b =
-                                                               pl_test_handle(L, 2, TYPE_FORMULA);
+  const ref *const a = pl_test_handle(L, 1, TYPE_FORMULA);
+  const ref *const b = pl_test_handle(L, 2, TYPE_FORMULA);
   lua_pushboolean(L, a && b && pl_same(*a, *b));
   return 1;
 }
@@ -111,11 +110,7 @@ static int formula_subtract(lua_State *L, UNUSED context *ctx) {
 }
 
 static int formula_collect(lua_State *L, context *ctx) {
-  ref *const handle = lua_touserdata(L, 1);
-  if (!pl_same(*handle, COLLECTED)) pl_unpin(ctx, *handle);
-  *handle = COLLECTED;
-  pl_count_dead_handle(pl_state(L));
-  return 0;
+  return pl_finalize_ref(L, ctx, lua_touserdata(L, 1));
 }
 
 int pl_open_formulas(lua_State *L) {

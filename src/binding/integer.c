@@ -1,5 +1,4 @@
 // Counts and integers.
-#include "binding/collector.h"
 #include "binding/options.h"
 #include "binding/parts.h"
 #include "formula/print.h"
@@ -196,10 +195,7 @@ static int integer_logic(lua_State *L, UNUSED context *ctx) {
 
 static int integer_collect(lua_State *L, context *ctx) {
   ref *const sum = (ref *)((char *)lua_touserdata(L, 1) + offsetof(integer, sum));
-  if (!pl_same(*sum, COLLECTED)) pl_unpin(ctx, *sum);
-  *sum = COLLECTED;
-  pl_count_dead_handle(pl_state(L));
-  return 0;
+  return pl_finalize_ref(L, ctx, sum);
 }
 
 int pl_open_integers(lua_State *L) {

@@ -66,7 +66,7 @@ static int solver_solve(lua_State *L, UNUSED context *ctx) {
   session *const s = pl_session_at(L, 1);
   solve_question *const q = s ? begin_call(L, &pl_solve_kind, 2) : NULL;
   if (!q) return 0;
-  pl_solve_use_session(q, s);
+  pl_query_ask_session(&q->query, s, NULL);
   return pl_run_call(L, pl_call_after(L, 2), pl_finish_model);
 }
 
@@ -76,7 +76,7 @@ static int optimise(lua_State *L, bool maximize) {
   if (!q) return 0;
   q->maximize = maximize;
   pl_read_objective(L, 2, q);
-  pl_optimum_use_session(q, s);
+  pl_query_ask_session(&q->query, s, NULL);
   return pl_run_call(L, pl_call_after(L, 3), pl_finish_optimum);
 }
 

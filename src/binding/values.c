@@ -57,6 +57,13 @@ int pl_push_formula(lua_State *L, ref f) {
   return 1;
 }
 
+int pl_finalize_ref(lua_State *L, context *ctx, ref *pinned) {
+  if (!pl_same(*pinned, COLLECTED)) pl_unpin(ctx, *pinned);
+  *pinned = COLLECTED;
+  pl_count_dead_handle(pl_state(L));
+  return 0;
+}
+
 bool pl_test_whole(lua_State *L, int index, lua_Integer *value) {
   int whole = 0;
   if (lua_type(L, index) == LUA_TNUMBER) *value = lua_tointegerx(L, index, &whole);

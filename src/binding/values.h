@@ -33,6 +33,8 @@ static inline ref pl_check_formula(lua_State *L, int argument) {
 }
 // Returns 1, as do the other functions that push a value.
 int pl_push_formula(lua_State *L, ref f);
+// The `__gc` of a formula or an integer, given the place in its handle that pins a node.
+int pl_finalize_ref(lua_State *L, context *ctx, ref *pinned);
 
 // A Lua number with a whole value.
 bool pl_test_whole(lua_State *L, int index, lua_Integer *value);

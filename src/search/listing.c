@@ -43,9 +43,8 @@ void pl_listing_add_variables(listing *l) {
 void pl_list_use(list_question *q, listing *l) {
   assert(l->session);
   q->listing = pl_share(l);
-  pl_query_use_session(&q->query, l->session, l->borrowed ? &l->ruled_out : NULL);
+  pl_query_ask_session(&q->query, l->session, l->borrowed ? &l->ruled_out : NULL);
   if (!q->query.session) return;
-  q->query.session->refuted = false;
   l->step = &q->query.job;
 
   limits *const allowed = &q->query.options.allowed;

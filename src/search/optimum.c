@@ -23,14 +23,7 @@ void pl_optimum_set_number(optimum_question *q, integer objective) {
 void pl_optimum_use_cnf(optimum_question *q, cnf *c) {
   q->cnf = pl_share(c);
   if (!pl_query_lock(&q->query, &c->lock, "cnf")) return;
-  pl_query_use_formula(&q->query, c->set, true);
-  const ref bindings = pl_cnf_bindings(c, &q->objective);
-  if (q->query.session && !pl_is_true(bindings)) pl_session_add(q->query.session, &bindings, 1);
-}
-
-void pl_optimum_use_session(optimum_question *q, session *s) {
-  pl_query_use_session(&q->query, s, NULL);
-  if (q->query.session) s->refuted = false;
+  pl_query_use_cnf(&q->query, c, &q->objective);
 }
 
 // `slack` is how much better than `value` the optimum can still be.

@@ -21,6 +21,5 @@ extern const question_kind pl_optimum_kind;
 void pl_optimum_set_number(optimum_question *q, integer objective);
 // Set the objective first. The cnf is busy until the question is concluded.
 void pl_optimum_use_cnf(optimum_question *q, cnf *c);
-void pl_optimum_use_session(optimum_question *q, session *s);
 
 #endif

@@ -44,11 +44,22 @@ void pl_query_use_formula(query *q, ref f, bool once) {
   if (q->session) pl_session_add(q->session, &f, 1);
 }
 
+void pl_query_use_cnf(query *q, const cnf *c, const ref_array *replaced) {
+  pl_query_use_formula(q, c->set, true);
+  const ref bindings = pl_cnf_bindings(c, replaced);
+  if (q->session && !pl_is_true(bindings)) pl_session_add(q->session, &bindings, 1);
+}
+
 void pl_query_use_session(query *q, session *s, layer *guest) {
   assert(!q->session);
   if (!pl_session_is_free(s) || !pl_query_lock(q, &s->lock, "solver")) return;
   q->session = pl_share(s);
   pl_session_begin(s, guest);
+}
+
+void pl_query_ask_session(query *q, session *s, layer *guest) {
+  pl_query_use_session(q, s, guest);
+  if (q->session) s->refuted = false;
 }
 
 void pl_query_start(query *q) {

@@ -6,6 +6,7 @@
 #ifndef PLSAT_SEARCH_QUERY_H
 #define PLSAT_SEARCH_QUERY_H
 
+#include "encode/cnf.h"
 #include "search/session.h"
 
 typedef struct {
@@ -41,7 +42,11 @@ void *pl_query_new(context *ctx, const question_kind *kind);
 
 // A session of its own. `once` is as for `pl_session_new`.
 void pl_query_use_formula(query *q, ref f, bool once);
+// The same with a cnf's clauses and bindings, but for that of `replaced`, which may be null.
+void pl_query_use_cnf(query *q, const cnf *c, const ref_array *replaced);
 void pl_query_use_session(query *q, session *s, layer *guest);
+// The same for a question whose answer replaces the session's last, and its core.
+void pl_query_ask_session(query *q, session *s, layer *guest);
 // Holds the lock until the question is concluded. Fails if it is taken.
 bool pl_query_lock(query *q, lock *l, const char *what);
 

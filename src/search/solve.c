@@ -7,15 +7,8 @@ static bool takes_any_model(const query_options *o) {
 }
 
 void pl_solve_use_cnf(solve_question *q, const cnf *c) {
-  pl_query_use_formula(&q->query, c->set, true);
-  const ref bindings = pl_cnf_bindings(c, NULL);
-  if (q->query.session && !pl_is_true(bindings)) pl_session_add(q->query.session, &bindings, 1);
+  pl_query_use_cnf(&q->query, c, NULL);
   if (takes_any_model(&q->query.options)) q->model = pl_share(c->witness);
-}
-
-void pl_solve_use_session(solve_question *q, session *s) {
-  pl_query_use_session(&q->query, s, NULL);
-  if (q->query.session) s->refuted = false;
 }
 
 static void search(void *question) {

@@ -15,6 +15,5 @@ extern const question_kind pl_solve_kind;
 
 // The clauses and the bindings as they are now; later changes to the cnf do not count.
 void pl_solve_use_cnf(solve_question *q, const cnf *c);
-void pl_solve_use_session(solve_question *q, session *s);
 
 #endif

@@ -4,8 +4,9 @@
 ---@alias plsat.Bit plsat.Formula|0|1
 ---@alias plsat.Number plsat.Integer|integer
 ---@alias plsat.Constraint plsat.Bit|plsat.Cnf|plsat.Bit[][]
----@alias plsat.Objective plsat.Bit[]|plsat.Integer
+---@alias plsat.Objective plsat.Bit[]|plsat.Integer|plsat.Lexicographic
 ---@alias plsat.Exact integer|string a decimal string if it does not fit a Lua integer
+---@alias plsat.Value plsat.Exact|integer[] of an objective; a list if that is lexicographic
 ---@alias plsat.Soft plsat.Bit|[plsat.Bit, plsat.Exact]
 ---@alias plsat.Stop "timeout"|"conflicts"|"interrupted"
 ---@alias plsat.Failure "unsatisfiable"|plsat.Stop
@@ -85,6 +86,8 @@ function Formula:implies(other) end
 ---@operator add(plsat.Number): plsat.Integer
 ---@operator sub(plsat.Number): plsat.Integer
 ---@operator mul(plsat.Number): plsat.Integer
+---@operator idiv(plsat.Number): plsat.Integer
+---@operator mod(plsat.Number): plsat.Integer
 ---@operator unm: plsat.Integer
 local Integer = {}
 
@@ -123,6 +126,8 @@ function Integer:ge(other, options) end
 ---@return integer high
 function Integer:bounds() end
 
+---@class plsat.Lexicographic
+
 ---@class plsat.Cnf
 ---@operator len: integer
 local Cnf = {}
@@ -139,7 +144,7 @@ function Cnf:unbind() end
 
 ---@class plsat.Model
 ---@field [plsat.Bit] boolean
----@field [plsat.Integer] integer
+---@field [plsat.Integer] integer? nil if it is undefined
 local Model = {}
 
 ---@param list plsat.Bit[]
@@ -183,16 +188,18 @@ function Solver:core() end
 
 ---@param objective plsat.Objective
 ---@param options? plsat.CallOptions
----@return plsat.Exact? best
+---@return plsat.Value? best
 ---@return plsat.Model|plsat.Failure model
 ---@return "optimal"|plsat.Stop|nil status
+---@return plsat.Value? bound nothing is better
 function Solver:minimize(objective, options) end
 
 ---@param objective plsat.Objective
 ---@param options? plsat.CallOptions
----@return plsat.Exact? best
+---@return plsat.Value? best
 ---@return plsat.Model|plsat.Failure model
 ---@return "optimal"|plsat.Stop|nil status
+---@return plsat.Value? bound nothing is better
 function Solver:maximize(objective, options) end
 
 ---@param over? (plsat.Bit|plsat.Integer)[]
@@ -275,6 +282,7 @@ function plsat.implies(a, b) end
 ---@param consequent plsat.Bit
 ---@param alternative plsat.Bit
 ---@return plsat.Formula
+---@overload fun(condition: plsat.Bit, consequent: plsat.Number, alternative: plsat.Number): plsat.Integer
 function plsat.ite(condition, consequent, alternative) end
 
 --- The graph, for Graphviz.
@@ -305,7 +313,21 @@ function plsat.exactly(k, list, options) end
 ---@param high integer
 ---@param name? string
 ---@return plsat.Integer
+---@overload fun(values: integer[], name?: string): plsat.Integer
 function plsat.int(low, high, name) end
+
+--- Fresh integer variables.
+---@param count integer
+---@param low integer
+---@param high integer
+---@param prefix? string
+---@return plsat.Integer[]
+function plsat.ints(count, low, high, prefix) end
+
+--- An objective in which each item outweighs all those after it.
+---@param list plsat.Number[]
+---@return plsat.Lexicographic
+function plsat.lexicographic(list) end
 
 --- How many of the formulas hold.
 ---@param list plsat.Bit[]
@@ -384,18 +406,20 @@ function plsat.sat(constraint, options) end
 ---@param objective plsat.Objective
 ---@param constraint plsat.Constraint
 ---@param options? plsat.Options
----@return plsat.Exact? best
+---@return plsat.Value? best
 ---@return plsat.Model|plsat.Failure model
 ---@return "optimal"|plsat.Stop|nil status
+---@return plsat.Value? bound nothing is better
 function plsat.minimize(objective, constraint, options) end
 
 --- Binds the objective, if the constraint is a cnf.
 ---@param objective plsat.Objective
 ---@param constraint plsat.Constraint
 ---@param options? plsat.Options
----@return plsat.Exact? best
+---@return plsat.Value? best
 ---@return plsat.Model|plsat.Failure model
 ---@return "optimal"|plsat.Stop|nil status
+---@return plsat.Value? bound nothing is better
 function plsat.maximize(objective, constraint, options) end
 
 --- Satisfies `phi` and as many of `psis` as possible.

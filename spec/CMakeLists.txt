@@ -12,8 +12,10 @@ if(NOT TARGET plsat_command)
   return()
 endif()
 
-if(PLSAT_SANITIZE)
-  set(engine_arguments 140) # a fifth of its cases, as each switch of fibers is then slow
+set(integer_models 1000)
+if(PLSAT_SANITIZE) # a fifth of the cases, as each switch of fibers is then slow
+  set(engine_arguments 140)
+  set(integer_models 200)
 endif()
 foreach(test api allocation engine host threads)
   plsat_program(${test}_test c/${test}_test.c)
@@ -22,6 +24,7 @@ endforeach()
 plsat_program(tester model/tester.c)
 target_compile_definitions(tester PRIVATE SPEC_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
 add_test(NAME model COMMAND tester 300)
+add_test(NAME integers COMMAND tester integers ${integer_models})
 plsat_program(example_host ../examples/host/host.c)
 # .ci/install builds these as a user would; here they are only for the linter's database.
 add_library(install_sources OBJECT EXCLUDE_FROM_ALL install/host.c install/without_lua.c)

@@ -30,12 +30,15 @@ local function by_values(items, low, high)
   return plsat.all(rules)
 end
 
---- No two of the integers are equal.
+--- All the integers are defined, and no two are equal.
 ---@param list plsat.Number[]
 ---@return plsat.Formula
 local function all_different(list)
   local items = check.integers(1, list)
-  if #items < 2 then return plsat.TRUE end
+  local defined = {}
+  for i = 1, #items do defined[i] = items[i]:eq(items[i]) end
+  if #items < 2 then return plsat.all(defined) end
+
   local low, high = items[1]:bounds()
   for i = 2, #items do
     local least, most = items[i]:bounds()
@@ -44,7 +47,7 @@ local function all_different(list)
   end
   local span = high - low -- negative if it has wrapped
   if span < 0 or span >= MOST_VALUES then return by_pairs(items) end
-  return by_values(items, low, high)
+  return plsat.all(defined) * by_values(items, low, high)
 end
 
 return all_different

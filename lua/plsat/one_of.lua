@@ -1,20 +1,85 @@
 local plsat, check = ...
 
+---@param items plsat.Integer[]
+---@param tuples plsat.Number[][]
+---@return plsat.Formula
+local function by_rows(items, tuples)
+  local rows = {}
+  for row = 1, #tuples do
+    local matches = {}
+    for i = 1, #items do matches[i] = items[i]:eq(tuples[row][i]) end
+    rows[row] = plsat.all(matches)
+  end
+  return plsat.any(rows)
+end
+
+--- The values of one column, in order, and the formula that its integer has each.
+---@param item plsat.Integer
+---@param tuples integer[][]
+---@param column integer
+---@return integer[] values
+---@return table<integer, plsat.Formula> is
+local function values_of(item, tuples, column)
+  local values, is = {}, {}
+  for row = 1, #tuples do
+    local value = tuples[row][column]
+    if not is[value] then values[#values + 1], is[value] = value, item:eq(value) end
+  end
+  return values, is
+end
+
+--- Each value of a column needs one of the values that it is paired with. Those lists are paths in a
+--- tree, so the values that have the same list meet at one node, and share a rule.
+---@param rules plsat.Formula[]
+---@param tuples integer[][]
+---@param column integer
+---@param values integer[]
+---@param is table<integer, plsat.Formula>[]
+local function add_supports(rules, tuples, column, values, is)
+  local root, reached, other = {}, {}, 3 - column
+  for row = 1, #tuples do
+    local value, partner = tuples[row][column], tuples[row][other]
+    local node = reached[value] or root
+    node[partner] = node[partner] or { parent = node, partner = is[other][partner] }
+    reached[value] = node[partner]
+  end
+
+  local ends = {}
+  for i = 1, #values do
+    local node = reached[values[i]]
+    if not node.takers then node.takers, ends[#ends + 1] = {}, node end
+    node.takers[#node.takers + 1] = is[column][values[i]]
+  end
+
+  local groups = {}
+  for i = 1, #ends do
+    local node, partners = ends[i], {}
+    while node.parent do partners[#partners + 1], node = node.partner, node.parent end
+    groups[i] = plsat.any(ends[i].takers)
+    rules[#rules + 1] = groups[i] >> plsat.any(partners)
+  end
+  rules[#rules + 1] = plsat.any(groups)
+end
+
+--- For pairs of numbers, which is the usual case, this is smaller and strikes out every value that it can.
+---@param items plsat.Integer[]
+---@param tuples integer[][]
+---@return plsat.Formula
+local function by_supports(items, tuples)
+  local rules, values, is = {}, {}, {}
+  for column = 1, 2 do values[column], is[column] = values_of(items[column], tuples, column) end
+  for column = 1, 2 do add_supports(rules, tuples, column, values[column], is) end
+  return plsat.all(rules)
+end
+
 --- The integers of `list` take, in order, the values of one of the tuples: a table constraint.
 ---@param list plsat.Number[]
 ---@param tuples plsat.Number[][]
 ---@return plsat.Formula
 local function one_of(list, tuples)
   local items = check.integers(1, list)
-  local rows = {}
-  for row = 1, #check.list(2, tuples) do
-    local tuple = check.integers(2, tuples[row], "tuple " .. row)
-    check.that(2, #tuple == #items, "tuple " .. row .. " has " .. #tuple .. " values for " .. #items .. " integers")
-    local matches = {}
-    for i = 1, #items do matches[i] = items[i]:eq(tuple[i]) end
-    rows[row] = plsat.all(matches)
-  end
-  return plsat.any(rows)
+  local are_numbers = check.tuples(2, tuples, #items)
+  return (are_numbers and #items == 2 and by_supports or by_rows)(items, tuples)
 end
 
 return one_of

@@ -4,10 +4,12 @@
 #include "check.h"
 #include "instances.h"
 #include "optimise/engine.h"
+#include "optimise/portfolio.h"
 #include "small_tuning.h"
 
 enum {
-  ALL = (1 << STRATEGIES) - 1,
+  KINDS = STRATEGY_DESCEND, // the tester tries those that need a program
+  ALL = BOOLEAN_STRATEGIES,
   ENOUGH_TO_SEARCH_LOCALLY = 60000, // work
   ENOUGH_TO_TRY = 400000,           // for a strategy that a long instance need not suit
 };
@@ -25,8 +27,11 @@ static void run_engine(void *e) { pl_engine_run(e); }
 // instance; for local search, which proves nothing, whether it found an optimum.
 static bool try_strategies(const trial *t, unsigned strategies, uint64_t work) {
   context *const ctx = t->ctx;
+  const tuning *const usual = ctx->tuning;
+  tuning restricted = *pl_tuning(ctx);
+  restricted.schedule.left_out = ~strategies;
+  ctx->tuning = &restricted;
   engine *const e = pl_engine_new(ctx, t->p, &t->choice, false);
-  if (e) pl_engine_restrict(e, strategies);
   task *const running = pl_task_new(ctx, run_engine, e);
   // Its deadline has passed, so each checkpoint is a pause.
   budget slices = {.conflict_limit = UNLIMITED};
@@ -49,13 +54,14 @@ static bool try_strategies(const trial *t, unsigned strategies, uint64_t work) {
 
   pl_task_free(running);
   pl_engine_free(e);
+  ctx->tuning = usual;
   const plsat_status error = pl_recover(ctx);
   CHECK(!error || (error == PLSAT_ERROR_MEMORY && ctx->memory_limit));
   return settled;
 }
 
-static void try_each(const trial *t, uint64_t work, uint64_t settled[STRATEGIES]) {
-  for (unsigned s = 0; s < STRATEGIES; s++)
+static void try_each(const trial *t, uint64_t work, uint64_t settled[KINDS]) {
+  for (unsigned s = 0; s < KINDS; s++)
     settled[s] +=
         try_strategies(t, 1U << s, s == STRATEGY_LOCAL_SEARCH ? ENOUGH_TO_SEARCH_LOCALLY : work);
   CHECK(try_strategies(t, ALL, UNLIMITED));
@@ -67,7 +73,7 @@ static void cut_short(const trial *t, uint64_t random) {
   enum { ATTEMPTS = 6, FIBERS = 10 * (16 << 10) };
   CHECK(try_strategies(t, ALL, UNLIMITED));
   for (int i = 0; i < ATTEMPTS; i++) {
-    const unsigned strategies = i % 2 ? ALL : 1U << pl_random_below(&random, STRATEGIES);
+    const unsigned strategies = i % 2 ? ALL : 1U << pl_random_below(&random, KINDS);
     try_strategies(t, strategies, pl_random_below(&random, 4000));
     plsat_set_memory_limit(t->ctx,
                            t->ctx->bytes + pl_random_below(&random, i % 2 ? FIBERS : FIBERS / 3));
@@ -76,9 +82,9 @@ static void cut_short(const trial *t, uint64_t random) {
   }
 }
 
-static void check_counts(const char *name, const uint64_t settled[STRATEGIES], uint64_t cases) {
+static void check_counts(const char *name, const uint64_t settled[KINDS], uint64_t cases) {
   printf("of %llu %s, each strategy alone settled", (unsigned long long)cases, name);
-  for (unsigned s = 0; s < STRATEGIES; s++) printf(" %llu", (unsigned long long)settled[s]);
+  for (unsigned s = 0; s < KINDS; s++) printf(" %llu", (unsigned long long)settled[s]);
   puts("");
   // The others give up on instances that do not suit them.
   CHECK(settled[STRATEGY_CORES] == cases && settled[STRATEGY_IMPROVE] == cases);
@@ -88,8 +94,8 @@ static void check_counts(const char *name, const uint64_t settled[STRATEGIES], u
   CHECK(settled[STRATEGY_LOOKAHEAD] > cases / 2);
 }
 
-static void run_case(uint64_t seed, bool is_long, uint64_t as_tuned[STRATEGIES],
-                     uint64_t shrunk[STRATEGIES]) {
+static void run_case(uint64_t seed, bool is_long, uint64_t as_tuned[KINDS],
+                     uint64_t shrunk[KINDS]) {
   context *const ctx = pl_open(NULL, NULL);
   generator g = generate(ctx, seed, is_long);
   const trial t = {ctx,
@@ -117,7 +123,7 @@ int main(int count, char **arguments) {
   enum { ONE_LONG_IN = 7 };
   const uint64_t cases = count > 1 ? strtoull(arguments[1], NULL, 10) : 700;
   const uint64_t first = count > 2 ? strtoull(arguments[2], NULL, 10) : 0;
-  uint64_t as_tuned[STRATEGIES] = {0}, shrunk[STRATEGIES] = {0}, on_long[STRATEGIES] = {0};
+  uint64_t as_tuned[KINDS] = {0}, shrunk[KINDS] = {0}, on_long[KINDS] = {0};
   for (uint64_t seed = first; seed < first + cases; seed++) {
     run_case(seed, false, as_tuned, shrunk);
     if (seed % ONE_LONG_IN == 0) run_case(seed, true, on_long, on_long);
@@ -125,6 +131,6 @@ int main(int count, char **arguments) {
 
   check_counts("as tuned", as_tuned, cases);
   check_counts("under a shrunken table", shrunk, cases);
-  for (unsigned s = 0; s < STRATEGIES; s++) CHECK(on_long[s] > cases / ONE_LONG_IN / 10);
+  for (unsigned s = 0; s < KINDS; s++) CHECK(on_long[s] > cases / ONE_LONG_IN / 10);
   return 0;
 }

@@ -3,6 +3,7 @@
 #define PLSAT_SPEC_C_SMALL_TUNING_H
 
 #include "base/numbers.h"
+#include "optimise/portfolio.h"
 #include "optimise/tuning.h"
 
 // With odds of one in `one_in`, the field gets a value from `least` to `most`.
@@ -54,6 +55,14 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(lp.most_divisors, 4, 1, 2);
   SHRINK(lp.refresh_every, 2, 1, 3);
   SHRINK(lp.check_cutoff_every, 2, 2, 3);
+  SHRINK(descend.stride_conflicts, 2, 0, 1);
+  SHRINK(neighbourhoods.conflicts, 2, 0, 2);
+  SHRINK(guide.first_turn, 1, 1, 50);
+  SHRINK(guide.first_restart, 2, 1, 2);
+  SHRINK(guide.cuts_per_round, 2, 1, 2);
+  // On small programs the descent would leave the others nothing to do. The search of
+  // neighbourhoods can finish too, once they have grown to everything.
+  if (pl_random_below(&seed, 3)) t->schedule.left_out = 1U << STRATEGY_DESCEND;
   if (!capped) return;
 
   SHRINK(improve.largest_counter, 2, 0, 30);

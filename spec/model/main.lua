@@ -1,9 +1,24 @@
 -- The model-based tester: seeded random scripts over the whole Lua interface, checked by brute force.
 --   tester SCRIPTS [FIRST_SEED]    tester SECONDSs [FIRST_SEED]    tester FILE
+--   tester integers MODELS [FIRST_SEED]    only the random models of quantities.lua
 -- A script that fails is shrunk and printed; save it as a FILE to run it again.
 local run, what, first = ...
 local generate = require "model.generate"
 local shrink = require "model.shrink"
+
+if what == "integers" then
+  local models, from = tonumber(first), tonumber((select(4, ...))) or 1
+  for seed = from, from + models - 1 do
+    local script = ("%squantities { seed = %d }"):format(seed % 4 > 0 and ("tune { seed = %d }\n"):format(seed) or "", seed)
+    local complaint = run(script)
+    if complaint then
+      print(("%s\n%s"):format(script, complaint))
+      return false
+    end
+  end
+  print(models .. " models agree")
+  return true
+end
 
 local seconds, count = tonumber((what or ""):match "^(%d+)s$"), tonumber(what or 100)
 if not seconds and not count then

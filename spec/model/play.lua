@@ -13,7 +13,7 @@ local world = require "model.world"
 world.after_closing = before_module
 
 local meanings = {}
-for _, module in ipairs { "model.building", "model.asking", "model.meddling" } do
+for _, module in ipairs { "model.building", "model.asking", "model.meddling", "model.quantities" } do
   for name, meaning in pairs(require(module)) do meanings[name] = meaning end
 end
 

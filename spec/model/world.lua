@@ -136,7 +136,7 @@ function world.obstacle(owner) return owner.closed and "closed solver" or owner.
 
 function world.cnf_rows(cnf, replaced)
   local bindings = {}
-  for key, binding in pairs(cnf.bindings) do bindings[#bindings + 1] = key ~= replaced and binding or nil end
+  for key, binding in pairs(cnf.bindings) do bindings[#bindings + 1] = not rawequal(key, replaced) and binding or nil end
   return world.restrict(cnf.rows, bindings)
 end
 

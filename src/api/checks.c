@@ -1,6 +1,7 @@
 #include "api/checks.h"
 
 #include "base/task.h"
+#include "formula/number.h"
 
 // A context that Lua shares may have an error left by a function that Lua has unwound.
 api_call pl_api_enter(context *ctx) {
@@ -30,7 +31,7 @@ bool pl_api_is_owned(const context *ctx, plsat_formula f) {
   if (pl_constant(given)) return true;
   if (pl_index(given) >= ctx->graph->nodes.size) return false;
   const node *const n = &ctx->graph->nodes.at[pl_index(given)];
-  return n->pins && n->kind != NODE_LADDER && n->kind != NODE_SUM;
+  return n->pins && !pl_is_number(n);
 }
 
 ref pl_api_formula(context *ctx, plsat_formula f) {

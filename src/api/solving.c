@@ -78,7 +78,7 @@ static plsat_status ask_for_optimum(context *ctx, const request *r, const plsat_
   if (!q) return PLSAT_ERROR_MEMORY;
   q->maximize = r->what == ASK_MAXIMUM;
   read_options(&q->query, r, options);
-  pl_api_formulas(ctx, r->bits, r->width, &q->objective);
+  pl_api_formulas(ctx, r->bits, r->width, &q->bits);
   if (r->cnf)
     pl_optimum_use_cnf(q, r->cnf);
   else

@@ -1,5 +1,7 @@
 #include "backend/backend.h"
 
+#include "propagate/loading.h"
+
 #include <string.h>
 
 const char *const *pl_solver_names(void) {
@@ -60,6 +62,8 @@ static const driver *driver_for(const solver_choice *choice) {
   return choice->kind == SOLVER_EXTERNAL ? &pl_external_driver : &pl_minisat_driver;
 }
 
+bool pl_choice_propagates(const solver_choice *choice) { return driver_for(choice)->attach; }
+
 backend *pl_backend_new(context *ctx, const solver_choice *choice, bool many_calls) {
   backend *const b = pl_choice_check(ctx, choice) ? NEW(ctx, backend, 1) : NULL;
   if (!b) return NULL;
@@ -82,6 +86,7 @@ void pl_backend_free(backend *b) {
   if (!b) return;
   context *const ctx = b->ctx;
   if (b->solver) b->driver->destroy(b->solver);
+  pl_theory_free(b->theory);
   pl_proof_close(b->proof);
   pl_charge(ctx, &b->charged, 0);
   RELEASE(ctx, b->assumed);
@@ -103,6 +108,17 @@ static void add_to(void *target, const lit *lits, size_t size) {
 
 sink pl_backend_sink(backend *b, uint32_t variables) {
   return (sink){.ctx = b->ctx, .variables = variables, .add = add_to, .target = b};
+}
+
+void pl_backend_load(backend *b, const program *p, sink *s) {
+  if (!b->theory) b->theory = pl_theory_new(b->ctx, p, s);
+  if (pl_ok(b->ctx) && pl_theory_lags(b->theory)) pl_theory_load(pl_backend_theory(b));
+}
+
+theory *pl_backend_theory(backend *b) {
+  assert(b->theory);
+  b->driver->attach(b->solver, b->theory);
+  return b->theory;
 }
 
 // Copies the assumptions that are not constant. False if one of them is false, which is then the
@@ -157,6 +173,10 @@ const uint8_t *pl_backend_values(backend *b, uint32_t variables) {
   return b->values.at;
 }
 
+const uint64_t *pl_backend_numbers(const backend *b) {
+  return b->theory ? b->theory->solution.at : NULL;
+}
+
 void pl_backend_prefer(backend *b, lit l) {
   if (b->driver->prefer && pl_variable(l) && pl_ok(b->ctx)) b->driver->prefer(b->solver, l);
 }
@@ -168,6 +188,8 @@ bool pl_backend_conflict(backend *host) {
   pl_count_conflict(host->ctx);
   return pl_ok(host->ctx);
 }
+
+bool pl_backend_goes_on(const backend *host) { return pl_ok(host->ctx); }
 
 bool pl_backend_holds_memory(backend *host, size_t bytes) {
   return pl_charge(host->ctx, &host->charged, bytes) && pl_ok(host->ctx);

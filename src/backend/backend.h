@@ -6,6 +6,8 @@
 #include "backend/proof.h"
 #include "encode/sink.h"
 
+struct program;
+
 typedef enum { SOLVER_DEFAULT, SOLVER_MINISAT, SOLVER_CADICAL, SOLVER_EXTERNAL } solver_kind;
 
 // Owns its strings. Zeroed, it asks for the default solver.
@@ -24,6 +26,8 @@ solver_kind pl_solver_named(const char *name);
 void pl_choice_add_word(context *ctx, solver_choice *choice, const char *word);
 solver_choice pl_choice_copy(context *ctx, const solver_choice *choice);
 void pl_choice_free(context *ctx, solver_choice *choice);
+// Whether the solver can run propagators.
+bool pl_choice_propagates(const solver_choice *choice);
 // Fails if the choice contradicts itself, or needs access that the host has denied.
 bool pl_choice_check(context *ctx, const solver_choice *choice);
 
@@ -31,6 +35,7 @@ struct backend {
   context *ctx;
   const driver *driver;
   void *solver;
+  theory *theory; // null until there is a program
   proof_files *proof;
   size_t charged;
   uint64_t conflicts, calls;
@@ -44,6 +49,12 @@ void pl_backend_free(backend *b);
 sink pl_backend_sink(backend *b, uint32_t variables);
 void pl_backend_add(backend *b, const lit *lits, size_t size);
 
+// Loads what is new in the program, which must be the same each time; so must the sink, which
+// numbers the literals that the search makes. Both must outlive the backend. Ticks.
+void pl_backend_load(backend *b, const struct program *p, sink *s);
+// After that: the theory, with the solver at level 0, so that it can be added to.
+theory *pl_backend_theory(backend *b);
+
 // Assumptions may be constants. After a refutation `b->core` holds those that it used. Gives up
 // after `conflicts`, and when the task is stopped; the solver keeps what it has learnt.
 answer pl_backend_solve(backend *b, const lit *assumed, size_t count, uint64_t conflicts);
@@ -51,6 +62,8 @@ answer pl_backend_solve(backend *b, const lit *assumed, size_t count, uint64_t c
 answer pl_backend_probe(backend *b, const lit *assumed, size_t count);
 // After a model: 0 or 1 for each variable up to `variables`, valid until the next call; or null.
 const uint8_t *pl_backend_values(backend *b, uint32_t variables);
+// Likewise: the value of each variable of the program, or null if there is none.
+const uint64_t *pl_backend_numbers(const backend *b);
 void pl_backend_prefer(backend *b, lit l);
 
 #endif

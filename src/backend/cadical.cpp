@@ -221,5 +221,5 @@ void flush(void *solver) {
 
 } // namespace
 
-const driver pl_cadical_driver = {create, destroy, add,     solve,   values,
-                                  core,   prefer,  nullptr, nullptr, flush};
+const driver pl_cadical_driver = {create, destroy, add,     solve, values, core,
+                                  prefer, nullptr, nullptr, flush, nullptr};

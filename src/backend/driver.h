@@ -2,7 +2,7 @@
 #ifndef PLSAT_BACKEND_DRIVER_H
 #define PLSAT_BACKEND_DRIVER_H
 
-#include "base/literal.h"
+#include "propagate/theory.h"
 
 #include <stddef.h>
 
@@ -40,13 +40,16 @@ typedef struct {
   lit (*implied)(void *solver, size_t i);
   // Optional: writes out what it has of the proof.
   void (*flush)(void *solver);
+  // Optional: goes back to level 0, and from now on searches together with the theory.
+  void (*attach)(void *solver, theory *t);
 } driver;
 
 extern const driver pl_minisat_driver, pl_cadical_driver, pl_external_driver;
 
-// The first two may pause the task. All three give false if the solver must stop.
+// The first two may pause the task. All four give false if the solver must stop.
 bool pl_backend_spend(backend *host, size_t work);
 bool pl_backend_conflict(backend *host);
+bool pl_backend_goes_on(const backend *host);
 // Call it before taking the memory.
 bool pl_backend_holds_memory(backend *host, size_t bytes);
 void pl_backend_out_of_memory(backend *host);

@@ -2,10 +2,11 @@
 // call, and can pause only by unwinding. So this subclass steps MiniSat's propagation, conflict
 // analysis and clause store itself, and keeps the schedules and the trail from call to call.
 //
-// For a single call the schedules are MiniSat's. For many related calls they follow Glucose
-// (Audemard and Simon, 2009; Audemard, Lagniez and Simon, 2013): clauses that span few decision
-// levels are kept for good, and a restart comes when recent clauses span more than usual.
-#include "backend/minisat_steps.h"
+// For a single call the schedules are MiniSat's. For many related calls, and with a theory, they
+// follow Glucose (Audemard and Simon, 2009; Audemard, Lagniez and Simon, 2013): clauses that span
+// few decision levels are kept for good, and a restart comes when recent clauses span more than
+// usual.
+#include "backend/minisat_learning.h"
 #include "base/numbers.h"
 
 namespace {
@@ -33,20 +34,18 @@ enum {
   REDUCING_A_CLAUSE = 20
 };
 
-Lit to_minisat(lit l) { return Minisat::toLit(static_cast<int>(l) - 2); }
-lit from_minisat(Lit l) { return static_cast<lit>(Minisat::toInt(l) + 2); }
-
-class Stepper final : public Steps {
+class Stepper final : public Learning {
 public:
   Stepper(backend *owner, const driver_settings &settings)
-      : Steps(owner), agile(settings.many_calls), seeded(settings.seeded), random(settings.seed) {
+      : Learning(owner), agile(settings.many_calls), seeded(settings.seeded),
+        random(settings.seed) {
     max_learnts = 0;
     learntsize_adjust_confl = learntsize_adjust_start_confl;
     learntsize_adjust_cnt = learntsize_adjust_start_confl;
   }
 
   void add(const lit *lits, size_t size) {
-    cancelUntil(0);
+    back_to(0);
     if (!ok || !declare(lits, size) || !afford(0, size)) return;
     buffer.clear();
     for (size_t i = 0; i < size; i++) buffer.push(to_minisat(lits[i]));
@@ -57,26 +56,28 @@ public:
   answer run(const lit *assumed, size_t count, uint64_t allowed, bool decide) {
     conflict.clear();
     if (!ok) return ANSWER_UNSATISFIABLE;
-    if (!assume(assumed, count)) return ANSWER_UNKNOWN;
+    const lit highest = integers ? pl_positive(pl_theory_variables(integers)) : 0;
+    if (!assume(assumed, count) || !declare(&highest, 1)) return ANSWER_UNKNOWN;
     if (!conflicts && !decisionLevel()) {
-      ok = propagate_all() == CRef_Undef && (stopped || simplify());
+      ok = propagate_both() && (stopped || simplify());
       if (!ok) return ANSWER_UNSATISFIABLE;
     }
     max_learnts = std::max(max_learnts, nClauses() * learntsize_factor);
 
     for (const uint64_t start = conflicts;;) {
-      const CRef clash = propagate_all();
-      if (clash != CRef_Undef) {
+      if (!propagate_both()) {
         conflicts++;
         ok = decisionLevel() > 0;
         if (!ok) return ANSWER_UNSATISFIABLE;
-        const bool goes_on = learn(clash);
+        const bool goes_on = learn();
         if (!pl_backend_conflict(host) || !goes_on) return give_up();
         continue;
       }
-      if (!pl_backend_spend(host, DECIDING + take_work()) || conflicts - start > allowed)
+      if (!pl_backend_spend(host, DECIDING + take_work()) || conflicts - start > allowed ||
+          (integers && pl_theory_is_outdated(integers)))
         return give_up();
       if (decide && !maintain()) return ANSWER_UNSATISFIABLE;
+      if (!pl_backend_goes_on(host)) return give_up();
 
       if (decisionLevel() < assumptions.size()) {
         if (!place_assumption()) return ANSWER_UNSATISFIABLE;
@@ -98,13 +99,20 @@ public:
       setPolarity(var(to_minisat(l)), lbool(pl_negated(l))); // true means negative
   }
 
+  void attach(theory *t) {
+    back_to(0);
+    integers = t;
+    agile = true;
+  }
+
   lit implied(size_t i) const {
     if (!decisionLevel() || i >= static_cast<size_t>(trail.size() - trail_lim[0])) return LIT_FALSE;
     return from_minisat(trail[trail_lim[0] + static_cast<int>(i)]);
   }
 
 private:
-  const bool agile, seeded;
+  bool agile;
+  const bool seeded;
   uint64_t random;
   Minisat::vec<Lit> buffer;
   Minisat::vec<uint64_t> level_stamps;
@@ -139,14 +147,14 @@ private:
               reusable = std::min({size, assumptions.size(), decisionLevel()});
     int shared = 0;
     while (shared < reusable && assumptions[shared] == to_minisat(assumed[shared])) shared++;
-    cancelUntil(shared);
+    back_to(shared);
     assumptions.shrink_(assumptions.size() - shared);
     for (int i = shared; i < size; i++) assumptions.push(to_minisat(assumed[i]));
     return declare(assumed + shared, count - static_cast<size_t>(shared));
   }
 
   answer give_up() {
-    if (qhead < trail.size() && decisionLevel()) cancelUntil(0);
+    if (qhead < trail.size() || stopped) back_to(0);
     return ANSWER_UNKNOWN;
   }
 
@@ -154,21 +162,54 @@ private:
   bool place_assumption() {
     const Lit next = assumptions[decisionLevel()];
     if (value(next) == l_False) {
-      analyzeFinal(~next, conflict);
+      blame(next);
       return false;
     }
-    newDecisionLevel();
+    open_level();
     if (value(next) == l_Undef) uncheckedEnqueue(next);
     return true;
   }
 
-  // False if every variable has a value.
+  // The theory's literal may be new, or may have had another meaning.
+  void decide_for_theory(lit l) {
+    if (l == LIT_TRUE || !pl_backend_goes_on(host)) return;
+    const bool is_new = static_cast<int>(pl_variable(l)) > nVars();
+    if (!declare(&l, 1)) return;
+    if (is_new) setDecisionVar(var(to_minisat(l)), false);
+    open_level();
+    uncheckedEnqueue(to_minisat(l));
+  }
+
+  // False if there is a model.
   bool branch() {
-    const Lit next = trail.size() < nVars() ? pickBranchLit() : Minisat::lit_Undef;
-    if (next == Minisat::lit_Undef) return false;
-    newDecisionLevel();
-    uncheckedEnqueue(next);
-    return true;
+    lit next = integers ? pl_theory_advise(integers) : 0;
+    const Lit own = !next && trail.size() < nVars() ? pickBranchLit() : Minisat::lit_Undef;
+    if (own != Minisat::lit_Undef && !integers) {
+      newDecisionLevel();
+      uncheckedEnqueue(own);
+      return true;
+    }
+
+    if (own != Minisat::lit_Undef)
+      next = pl_theory_phase(integers, from_minisat(own));
+    else if (!next && integers)
+      next = pl_theory_decide(integers);
+    if (next) decide_for_theory(next);
+    return next != LIT_FALSE;
+  }
+
+  // Gives the theory back the literals that it has made and that no clause has.
+  void recycle() {
+    Minisat::vec<uint8_t> used(nVars() + 1, 0);
+    for (Minisat::vec<CRef> *const list : {&clauses, &learnts})
+      for (int i = 0; i < list->size(); i++)
+        for (int k = 0; k < ca[(*list)[i]].size(); k++) used[var(ca[(*list)[i]][k]) + 1] = 1;
+    for (int i = 0; i < assumptions.size(); i++) used[var(assumptions[i]) + 1] = 1;
+    steps += clauses_literals + learnts_literals;
+
+    pl_theory_recycle(integers, used);
+    for (Var v = 0; v < nVars(); v++)
+      if (used[v + 1] == RETIRED) setDecisionVar(v, false);
   }
 
   // How many decision levels the learnt clause spans, not counting those of assumptions.
@@ -187,16 +228,16 @@ private:
   }
 
   // False if the host says stop.
-  bool learn(CRef clash) {
-    const int jump = derive(clash, buffer);
+  bool learn() {
+    const int jump = derive(buffer);
     const size_t size = static_cast<size_t>(buffer.size());
     const bool permanent = agile && glue() <= GLUE_KEPT && size <= LONGEST_KEPT;
     if (!afford(0, size)) {
-      cancelUntil(0);
+      back_to(0);
       return false;
     }
 
-    cancelUntil(jump);
+    back_to(jump);
     CRef why = CRef_Undef;
     if (buffer.size() > 1) {
       why = ca.alloc(buffer, !permanent);
@@ -229,9 +270,14 @@ private:
 
   // Restarts and deletes clauses when it is time. False if that refutes the clauses.
   bool maintain() {
-    if (conflicts > restarted_at && restart_is_due()) {
+    if (integers && pl_theory_is_crowded(integers)) {
+      back_to(0);
+      recycle();
+    }
+    if (conflicts > restarted_at && restart_is_due() &&
+        (!integers || pl_theory_allows_restart(integers))) {
       restarted_at = conflicts;
-      cancelUntil(agile ? assumptions.size() : 0);
+      back_to(agile ? assumptions.size() : 0);
     }
     if (!decisionLevel() && !simplify()) return false;
     if (agile ? conflicts >= reduce_at : nLearnts() - nAssigns() >= max_learnts) {
@@ -294,7 +340,9 @@ answer probe(void *solver, const lit *assumed, size_t count) {
 
 lit implied(void *solver, size_t i) { return static_cast<const Stepper *>(solver)->implied(i); }
 
+void attach(void *solver, theory *t) { static_cast<Stepper *>(solver)->attach(t); }
+
 } // namespace
 
-const driver pl_minisat_driver = {create, destroy, add,   solve,   values,
-                                  core,   prefer,  probe, implied, nullptr};
+const driver pl_minisat_driver = {create, destroy, add,     solve,   values, core,
+                                  prefer, probe,   implied, nullptr, attach};

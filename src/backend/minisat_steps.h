@@ -1,6 +1,6 @@
 // The steps of MiniSat that a guest cannot leave to it, over its own data. Its `addClause_` and
 // `reduceDB` sort by a quicksort that can recurse once for each item. Its propagation cannot be
-// paused, and like its clause minimisation it is quadratic on some inputs. These give the same
+// paused, and it is quadratic on some inputs. These give the same
 // results, but take a bounded stack, report their work, and charge for memory before taking it.
 #ifndef PLSAT_BACKEND_MINISAT_STEPS_H
 #define PLSAT_BACKEND_MINISAT_STEPS_H
@@ -21,10 +21,13 @@ using Minisat::lbool; // its l_True and the like are macros that name it
 using Minisat::Lit;
 using Minisat::Var;
 
+inline Lit to_minisat(lit l) { return Minisat::toLit(static_cast<int>(l) - 2); }
+inline lit from_minisat(Lit l) { return static_cast<lit>(Minisat::toInt(l) + 2); }
+
 class Steps : public Minisat::Solver {
 public:
   explicit Steps(backend *owner) : host(owner) {
-    ccmin_mode = 0;
+
     Minisat::ClauseAllocator small(FIRST_ARENA); // in place of 4 MB, which no estimate would cover
     small.moveTo(ca);
   }
@@ -35,6 +38,16 @@ public:
 protected:
   bool stopped = false; // the host has cut the last propagation short
 
+  uint64_t steps = 0;        // since work was last taken
+  size_t literals_apart = 0; // what a subclass holds, in their size
+
+  // The library's `uncheckedEnqueue` cannot be inlined.
+  void assign(Lit l, CRef why) {
+    assigns[var(l)] = lbool(!sign(l));
+    vardata[var(l)] = mkVarData(why, decisionLevel());
+    trail.push_(l);
+  }
+
   // Charges for what it holds and is about to add. Its vectors grow by half at a time, so a quarter
   // is added for what they hold in reserve.
   bool afford(size_t variables, size_t literals) {
@@ -44,7 +57,8 @@ protected:
       PER_VARIABLE = 120
     }; // two watchers; a dozen arrays and two lists of watchers
     const size_t watched = static_cast<size_t>(nClauses()) + static_cast<size_t>(nLearnts());
-    const size_t used = PER_LITERAL * (ca.size() + literals) + PER_CLAUSE * watched +
+    const size_t used = PER_LITERAL * (ca.size() + literals_apart + literals) +
+                        PER_CLAUSE * watched +
                         PER_VARIABLE * (static_cast<size_t>(nVars()) + variables);
     return pl_backend_holds_memory(host, EMPTY_BYTES + used + used / 4);
   }
@@ -99,22 +113,6 @@ protected:
     return CRef_Undef;
   }
 
-  // Leaves in `learnt` the clause to learn, with the literal to assert first and the deepest other
-  // one second. Returns the level of that one.
-  int derive(CRef clash, Minisat::vec<Lit> &learnt) {
-    int ignored = 0;
-    learnt.clear();
-    analyze(clash, learnt, ignored);
-    minimise(learnt);
-    if (learnt.size() == 1) return 0;
-
-    Lit *const second = &learnt[1], *const end = second + learnt.size() - 1;
-    std::swap(*second, *std::max_element(second, end, [this](Lit a, Lit b) {
-      return level(var(a)) < level(var(b));
-    }));
-    return level(var(*second));
-  }
-
   // Sorted input is the quicksort's best case.
   void reduce_learnts() {
     CRef *const first = learnts;
@@ -133,16 +131,8 @@ private:
     LONG_CLAUSE = 1000,       // below this, searching from the start costs at most a million steps
     BOOKMARKS = 61,           // a prime, so that clauses of one size spread out
   };
-  enum Mark : char { UNMARKED, IN_CLAUSE, IMPLIED, NEEDED };
-
-  struct Visit {
-    Var variable;
-    int next; // in its reason
-  };
-
-  uint64_t steps = 0, counted_propagations = 0;
+  uint64_t counted_propagations = 0;
   int bookmarks[BOOKMARKS] = {};
-  Minisat::vec<Visit> path;
 
   int find_open(const Clause &c, int from, int to) {
     int k = from;
@@ -198,61 +188,6 @@ private:
     while (read != end) *write++ = *read++;
     list.shrink_(static_cast<int>(end - write));
     return clash;
-  }
-
-  // The library's `uncheckedEnqueue` cannot be inlined.
-  void assign(Lit l, CRef why) {
-    assigns[var(l)] = lbool(!sign(l));
-    vardata[var(l)] = mkVarData(why, decisionLevel());
-    trail.push_(l);
-  }
-
-  void mark(Var v, Mark how) {
-    seen[v] = how;
-    analyze_toclear.push(Minisat::mkLit(v));
-  }
-
-  // Whether the clause's other literals imply this one. Each variable on the way keeps its verdict,
-  // so all the searches for one clause are linear together (Van Gelder, 2009).
-  bool is_implied(Var root, uint32_t levels) {
-    path.clear();
-    path.push({root, 1});
-    while (path.size()) {
-      Visit &top = path.last();
-      const Clause &why = ca[reason(top.variable)];
-      if (top.next == why.size()) {
-        if (top.variable != root) mark(top.variable, IMPLIED);
-        path.pop();
-        continue;
-      }
-
-      const Var v = var(why[top.next++]);
-      steps++;
-      if (!level(v) || seen[v] == IN_CLAUSE || seen[v] == IMPLIED) continue;
-      if (seen[v] == NEEDED || reason(v) == CRef_Undef || !(abstractLevel(v) & levels)) {
-        for (int i = 1; i < path.size(); i++) mark(path[i].variable, NEEDED);
-        return false;
-      }
-      path.push({v, 1});
-    }
-    return true;
-  }
-
-  // `analyze` has left the literals in `analyze_toclear`, in the order in which it met them.
-  void minimise(Minisat::vec<Lit> &learnt) {
-    const int size = analyze_toclear.size();
-    uint32_t levels = 0;
-    for (int i = 1; i < size; i++) {
-      seen[var(analyze_toclear[i])] = IN_CLAUSE;
-      levels |= abstractLevel(var(analyze_toclear[i]));
-    }
-
-    learnt.shrink_(learnt.size() - 1);
-    for (int i = 1; i < size; i++) {
-      const Lit l = analyze_toclear[i];
-      if (reason(var(l)) == CRef_Undef || !is_implied(var(l), levels)) learnt.push(l);
-    }
-    for (int i = 1; i < analyze_toclear.size(); i++) seen[var(analyze_toclear[i])] = UNMARKED;
   }
 };
 

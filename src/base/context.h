@@ -7,6 +7,7 @@
 #ifndef PLSAT_BASE_CONTEXT_H
 #define PLSAT_BASE_CONTEXT_H
 
+#include "base/wide.h"
 #include "plsat.h"
 
 #include <assert.h>
@@ -14,9 +15,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-
-// Wide enough for any sum of 64-bit weights, with a sign.
-__extension__ typedef __int128 wide;
 
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))

@@ -2,6 +2,7 @@
 #ifndef PLSAT_BASE_NUMBERS_H
 #define PLSAT_BASE_NUMBERS_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 // The finaliser of SplitMix64 (Steele, Lea and Flood, 2014).
@@ -20,6 +21,19 @@ static inline uint32_t pl_random_below(uint64_t *state, uint64_t bound) {
 // The fewest bits that hold `value`.
 static inline unsigned pl_bit_width(uint64_t value) {
   return value ? 64U - (unsigned)__builtin_clzll(value) : 0U;
+}
+
+// The place of `value` among ascending `levels`: how many of them are less.
+static inline size_t pl_rank(const uint64_t *levels, size_t count, uint64_t value) {
+  size_t low = 0;
+  for (size_t high = count; low < high;) {
+    const size_t middle = low + (high - low) / 2;
+    if (levels[middle] < value)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
 }
 
 static inline uint64_t pl_gcd(uint64_t a, uint64_t b) {

@@ -148,3 +148,14 @@ void pl_add_methods(lua_State *L, type t, const entry *methods) {
   pl_register(L, methods);
   lua_pop(L, 2);
 }
+
+void pl_add_fallbacks(lua_State *L, type t, const entry *fallbacks) {
+  lua_rawgeti(L, LUA_REGISTRYINDEX, pl_state(L)->registered[t]);
+  lua_getfield(L, -1, "__index");
+  lua_newtable(L);
+  lua_newtable(L);
+  pl_register(L, fallbacks);
+  lua_setfield(L, -2, "__index");
+  lua_setmetatable(L, -2);
+  lua_pop(L, 2);
+}

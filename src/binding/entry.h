@@ -29,6 +29,8 @@ void pl_define_type(lua_State *L, type t, const char *name, const entry *metamet
 
 // Gives a type that has been defined more methods.
 void pl_add_methods(lua_State *L, type t, const entry *methods);
+// For names that are no methods of the type, but are called by mistake.
+void pl_add_fallbacks(lua_State *L, type t, const entry *fallbacks);
 
 // For a continuation, which Lua enters directly.
 context *pl_reenter(lua_State *L);

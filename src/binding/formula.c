@@ -1,7 +1,8 @@
 // Formulas: their operators and builders.
 #include "binding/parts.h"
-#include "binding/values.h"
+#include "binding/variables.h"
 #include "formula/adder.h"
+#include "formula/operators.h"
 #include "formula/print.h"
 
 static int combine(lua_State *L, context *ctx, ref (*make)(context *, ref, ref)) {
@@ -19,9 +20,21 @@ static int formula_not(lua_State *L, UNUSED context *ctx) {
   return pl_push_formula(L, pl_negate(pl_check_formula(L, 1)));
 }
 
+// 0 and 1 alone are formulas.
+static bool is_integer(lua_State *L, int index) {
+  ref f = REF_FALSE;
+  return pl_test_handle(L, index, TYPE_INTEGER) ||
+         (lua_type(L, index) == LUA_TNUMBER && !pl_test_formula(L, index, &f));
+}
+
 static int formula_ite(lua_State *L, context *ctx) {
-  const ref condition = pl_check_formula(L, 1), then = pl_check_formula(L, 2),
-            otherwise = pl_check_formula(L, 3);
+  const ref condition = pl_check_formula(L, 1);
+  if (is_integer(L, 2) || is_integer(L, 3)) {
+    const integer then = pl_integer_at(L, 2, pl_argument(2));
+    const integer otherwise = pl_integer_at(L, 3, pl_argument(3));
+    return pl_push_integer(L, pl_integer_ite(ctx, condition, then, otherwise));
+  }
+  const ref then = pl_check_formula(L, 2), otherwise = pl_check_formula(L, 3);
   return pl_push_formula(L, pl_ite(ctx, condition, then, otherwise));
 }
 
@@ -44,29 +57,14 @@ static int formula_var(lua_State *L, context *ctx) {
   return pl_push_formula(L, pl_fresh(ctx, name, name ? lua_rawlen(L, 1) : 0));
 }
 
-static int formula_vars(lua_State *L, context *ctx) {
-  enum {
-    MOST = 1 << 29,            // what a solver can number
-    LARGEST_RESERVE = 1 << 20, // so that a limit is met before a huge table is asked for
-  };
-  const lua_Integer count = pl_whole_at(L, 1, pl_argument(1));
-  if (count < 0 || count > MOST)
-    pl_argument_error(L, 1, "the count must be from 0 to %d, got %I", MOST, count);
+static void push_variable(lua_State *L, context *ctx, const text *name, UNUSED const void *data) {
+  pl_push_formula(L, pl_fresh(ctx, name ? name->at : NULL, name ? name->size : 0));
+}
 
+static int formula_vars(lua_State *L, UNUSED context *ctx) {
+  const lua_Integer count = pl_check_list_length(L);
   const char *const prefix = lua_isnoneornil(L, 2) ? NULL : pl_string_at(L, 2, pl_argument(2));
-  text *const name = &pl_state(L)->scratch;
-  lua_createtable(L, (int)MIN(count, LARGEST_RESERVE), 0);
-  for (lua_Integer i = 1; i <= count && pl_ok(ctx); i++) {
-    if (prefix) {
-      pl_put(ctx, name, prefix);
-      pl_put_number(ctx, name, i);
-    }
-    const ref variable = pl_fresh(ctx, prefix ? name->at : NULL, name->size);
-    name->size = 0;
-    pl_push_formula(L, variable);
-    lua_rawseti(L, -2, i);
-  }
-  return 1;
+  return pl_push_variables(L, count, prefix, push_variable, NULL);
 }
 
 static int formula_sum(lua_State *L, context *ctx) {
@@ -109,6 +107,16 @@ static int formula_subtract(lua_State *L, UNUSED context *ctx) {
               "plsat.count or plsat.linear)");
 }
 
+static int formula_calculate(lua_State *L, UNUSED context *ctx) {
+  pl_error(L, "attempt to do arithmetic on a formula (make it an integer with plsat.count or "
+              "plsat.linear, and divide that with '//')");
+}
+
+static int formula_compare(lua_State *L, UNUSED context *ctx) {
+  pl_error(L, "attempt to compare a formula as a number (between formulas '+' is 'or'; write "
+              "plsat.count{x, y}:le(1) or plsat.at_most(1, {x, y}), and x:iff(y) for equality)");
+}
+
 static int formula_collect(lua_State *L, context *ctx) {
   return pl_finalize_ref(L, ctx, lua_touserdata(L, 1));
 }
@@ -126,16 +134,28 @@ int pl_open_formulas(lua_State *L) {
                                       {"__lt", formula_order},
                                       {"__le", formula_order},
                                       {"__sub", formula_subtract},
+                                      {"__div", formula_calculate},
+                                      {"__idiv", formula_calculate},
+                                      {"__mod", formula_calculate},
+                                      {"__pow", formula_calculate},
                                       {"__tostring", formula_tostring},
                                       {"__gc", formula_collect, true},
                                       {NULL}};
   static const entry methods[] = {
       {"xor", formula_xor}, {"iff", formula_iff}, {"implies", formula_implies}, {NULL}};
+  static const entry mistakes[] = {{"eq", formula_compare},
+                                   {"ne", formula_compare},
+                                   {"lt", formula_compare},
+                                   {"le", formula_compare},
+                                   {"gt", formula_compare},
+                                   {"ge", formula_compare},
+                                   {NULL}};
   static const entry functions[] = {
       {"var", formula_var}, {"vars", formula_vars}, {"const", formula_const},
       {"all", formula_all}, {"any", formula_any},   {"ite", formula_ite},
       {"sum", formula_sum}, {"dot", formula_dot},   {NULL}};
   pl_define_type(L, TYPE_FORMULA, "plsat.formula", metamethods, methods);
+  pl_add_fallbacks(L, TYPE_FORMULA, mistakes);
   pl_register(L, methods);
   pl_register(L, functions);
   pl_push_formula(L, REF_FALSE);

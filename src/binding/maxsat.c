@@ -11,7 +11,8 @@ static wide weight_on_top(lua_State *L, place from) {
   wide weight = 0;
   for (digit += negative; *digit >= '0' && *digit <= '9' && weight < UINT64_MAX; digit++)
     weight = 10 * weight + (*digit - '0');
-  if (*digit || weight <= LUA_MAXINTEGER) pl_type_error(L, -1, from, "whole weight", NULL);
+  if (*digit || weight <= LUA_MAXINTEGER)
+    pl_type_error(L, -1, from, "whole weight", pl_number_advice(L, -1));
   return negative ? -weight : weight;
 }
 

@@ -29,7 +29,7 @@ static int model_index(lua_State *L, UNUSED context *ctx) {
   if (pl_test_formula(L, 2, &f)) {
     lua_pushboolean(L, pl_evaluate(m, f));
   } else if (pl_test_handle(L, 2, TYPE_INTEGER)) {
-    pl_push_wide(L, pl_evaluate_integer(m, pl_integer_at(L, 2, pl_argument(2))));
+    pl_push_value_of(L, m, pl_integer_at(L, 2, pl_argument(2)));
   } else if (lua_type(L, 2) != LUA_TSTRING) {
     pl_error(L, "a model is indexed by a formula or an integer, got %s%s", luaL_typename(L, 2),
              lua_isboolean(L, 2) ? " ('==' compares, use x:iff(y), a:eq(b) or plsat.const(b))"

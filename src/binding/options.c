@@ -154,3 +154,12 @@ void pl_copy_options(lua_State *L, int index) {
   lua_setfield(L, -3, "assume");
   lua_pop(L, 1);
 }
+
+encoding pl_check_encoding(lua_State *L, int argument) {
+  if (!pl_check_keys(L, argument, KEY(OPTION_ENCODING)) ||
+      !pl_push_option(L, argument, OPTION_ENCODING))
+    return ENCODING_AUTO;
+  const encoding wanted = pl_encoding_at(L, -1, (place){argument, "'encoding'", 0});
+  lua_pop(L, 1);
+  return wanted;
+}

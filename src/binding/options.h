@@ -49,4 +49,7 @@ void pl_copy_options(lua_State *L, int index);
 // Pushes a copy of any table.
 void pl_copy_table(lua_State *L, int index);
 
+// The `encoding` of an optional last table.
+encoding pl_check_encoding(lua_State *L, int argument);
+
 #endif

@@ -7,6 +7,7 @@
 int pl_open_formulas(lua_State *L);
 int pl_open_pool(lua_State *L);
 int pl_open_integers(lua_State *L);
+int pl_open_sums(lua_State *L);
 int pl_open_models(lua_State *L);
 int pl_open_cnf(lua_State *L);
 int pl_open_progress(lua_State *L);

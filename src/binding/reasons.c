@@ -1,7 +1,7 @@
 // `explain` and `backbone`.
 #include "binding/call.h"
 #include "binding/parts.h"
-#include "formula/walk.h"
+
 #include "search/backbone.h"
 #include "search/explain.h"
 
@@ -103,12 +103,12 @@ static int finish_backbone(lua_State *L, call *c) {
   return 1;
 }
 
-static int backbone(lua_State *L, context *ctx) {
+static int backbone(lua_State *L, UNUSED context *ctx) {
   backbone_question *const q = pl_new_call(L, &pl_backbone_kind, 3, SOLVING_KEYS);
   if (!q) return 0;
   const ref f = pl_constraint_at(L, 1, pl_argument(1));
   if (lua_isnil(L, 2))
-    pl_list_variables(ctx, &f, 1, &q->candidates);
+    pl_backbone_over_all(q, f);
   else
     pl_keep_formulas(L, 2, pl_argument(2), &q->candidates);
   pl_query_use_formula(&q->query, f, false);

@@ -15,21 +15,44 @@ typedef struct {
 // Each check takes the argument's number and its value, and returns the value as the script needs
 // it.
 static place blamed(lua_State *L) {
-  lua_settop(L, 3);
-  return (place){(int)lua_tointeger(L, 1), lua_tostring(L, 3), 0};
+  lua_settop(L, 2);
+  return pl_argument((int)lua_tointeger(L, 1));
 }
 
 static int check_constraint(lua_State *L, UNUSED context *ctx) {
   return pl_push_formula(L, pl_constraint_at(L, 2, blamed(L)));
 }
 
-static int check_integer(lua_State *L, UNUSED context *ctx) {
-  return pl_push_integer(L, pl_integer_at(L, 2, blamed(L)));
+// Whether the table on top is a list of that many Lua integers.
+static bool is_numbers(lua_State *L, lua_Integer length) {
+  lua_Integer count = 0;
+  bool so_far = true;
+  for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1))
+    so_far &= lua_isinteger(L, -1) && lua_isinteger(L, -2) && lua_tointeger(L, -2) == ++count;
+  return so_far && count == length;
 }
 
-static int check_list(lua_State *L, UNUSED context *ctx) {
-  pl_list_at(L, 2, blamed(L));
-  lua_settop(L, 2);
+// Takes the length of each tuple as a third argument. Gives whether all their items are Lua
+// integers.
+static int check_tuples(lua_State *L, context *ctx) {
+  const int argument = (int)lua_tointeger(L, 1);
+  const lua_Integer length = lua_tointeger(L, 3);
+  const lua_Integer count = (lua_Integer)pl_list_at(L, 2, pl_argument(argument));
+  bool are_numbers = true;
+  for (lua_Integer i = 1; i <= count && pl_tick(ctx, 5); i++) {
+    const bool is_plain = lua_rawgeti(L, 2, i) == LUA_TTABLE && is_numbers(L, length);
+    are_numbers &= is_plain;
+    if (!is_plain) {
+      size_t size = 0;
+      const place from = {argument, lua_pushfstring(L, "tuple %I", i), 0};
+      pl_integers_at(L, -2, from, &size);
+      if ((lua_Integer)size != length && pl_ok(ctx))
+        pl_argument_error(L, argument, "tuple %I has %I values for %I integers", i,
+                          (lua_Integer)size, length);
+    }
+    lua_settop(L, 3);
+  }
+  lua_pushboolean(L, are_numbers);
   return 1;
 }
 
@@ -40,25 +63,15 @@ static int check_formulas(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
-// A third argument names the list within the argument.
 static int check_integers(lua_State *L, context *ctx) {
-  const place from = blamed(L);
-  const size_t count = pl_list_at(L, 2, from);
+  size_t count = 0;
+  const integer *const items = pl_integers_at(L, 2, blamed(L), &count);
   lua_createtable(L, (int)count, 0);
-  for (lua_Integer i = 1; i <= (lua_Integer)count && pl_ok(ctx); i++) {
-    lua_rawgeti(L, 2, i);
-    pl_push_integer(L, pl_integer_at(L, -1, pl_item(from, i)));
-    lua_rawseti(L, -3, i);
-    lua_pop(L, 1);
+  for (size_t i = 0; i < count && pl_ok(ctx); i++) {
+    pl_push_integer(L, items[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
   return 1;
-}
-
-// Takes the argument's number, a condition and the complaint.
-static int check_that(lua_State *L, UNUSED context *ctx) {
-  if (!lua_toboolean(L, 2))
-    pl_argument_error(L, (int)lua_tointeger(L, 1), "%s", lua_tostring(L, 3));
-  return 0;
 }
 
 static int finish_in_time(lua_State *L, int status, UNUSED lua_KContext unused) {
@@ -107,11 +120,10 @@ static void push_function(lua_State *L, const script *s) {
 
 int pl_open_scripts(lua_State *L) {
   static const entry checks[] = {{"constraint", check_constraint},
-                                 {"integer", check_integer},
-                                 {"list", check_list},
+                                 {"tuples", check_tuples},
                                  {"formulas", check_formulas},
                                  {"integers", check_integers},
-                                 {"that", check_that},
+
                                  {NULL}};
   lua_newtable(L);
   pl_register(L, checks);

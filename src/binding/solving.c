@@ -15,32 +15,86 @@ int pl_finish_model(lua_State *L, call *c) {
   return 1;
 }
 
+// The values of the criteria in the best model, or their bounds.
+static void push_criteria(lua_State *L, const optimum_question *q, bool bounds) {
+  if (q->is_list) lua_createtable(L, (int)q->criteria.size, 0);
+  for (size_t i = 0; i < q->criteria.size; i++) {
+    const criterion c = q->criteria.at[i];
+    lua_pushinteger(L, bounds ? c.bound : pl_evaluate_integer(q->model, c.value));
+    if (q->is_list) lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+}
+
+// The bits that are not settled may all turn out well.
+static void push_bound_of_bits(lua_State *L, const optimum_question *q) {
+  ref *const bits = lua_newuserdatauv(L, q->bits.size * sizeof *bits, 0);
+  for (size_t i = 0; i < q->bits.size; i++)
+    bits[i] = i < q->open_bits ? pl_truth(q->maximize) : q->bits.at[i];
+  pl_push_number_of(L, q->model, bits, q->bits.size);
+  lua_remove(L, -2);
+}
+
 int pl_finish_optimum(lua_State *L, call *c) {
   const optimum_question *const q = (const optimum_question *)c->query;
   if (!q->model) {
     const int results = pl_push_failure(L, &q->query);
     if (q->query.answer == ANSWER_UNSATISFIABLE) return results;
-    lua_pushvalue(L, -1); // the third result is always the reason for stopping
-    return results + 1;
+  } else {
+    if (q->criteria.size)
+      push_criteria(L, q, false);
+    else
+      pl_push_number_of(L, q->model, q->bits.at, q->bits.size);
+    pl_push_object(L, TYPE_MODEL, q->model, 0);
   }
 
-  if (q->is_number)
-    pl_push_wide(L, pl_evaluate_integer(q->model, q->number));
-  else
-    pl_push_number_of(L, q->model, q->objective.at, q->objective.size);
-  pl_push_object(L, TYPE_MODEL, q->model, 0);
   lua_pushstring(L,
                  q->query.answer == ANSWER_OPTIMAL ? "optimal" : pl_stop_name(q->query.job.stop));
-  return 3;
+  // An objective may not have been read to its end, and of bits nothing is known before a model.
+  if (!q->query.started || (!q->model && !q->criteria.size)) return 3;
+  if (q->criteria.size)
+    push_criteria(L, q, true);
+  else
+    push_bound_of_bits(L, q);
+  return 4;
+}
+
+// Its user value is a list of its own.
+static int lexicographic(lua_State *L, context *ctx) {
+  size_t count = 0;
+  const integer *const items = pl_integers_at(L, 1, pl_argument(1), &count);
+  if (!count && pl_ok(ctx)) pl_argument_error(L, 1, "the list is empty");
+  pl_new_handle(L, TYPE_LEXICOGRAPHIC, 0, 1);
+  lua_createtable(L, (int)count, 0);
+  for (size_t i = 0; i < count && pl_ok(ctx); i++) {
+    pl_push_integer(L, items[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  lua_setiuservalue(L, -2, 1);
+  return 1;
 }
 
 void pl_read_objective(lua_State *L, int argument, optimum_question *q) {
-  if (lua_istable(L, argument))
-    pl_keep_formulas(L, argument, pl_argument(argument), &q->objective);
-  else if (pl_test_handle(L, argument, TYPE_INTEGER))
-    pl_optimum_set_number(q, pl_integer_at(L, argument, pl_argument(argument)));
-  else
-    pl_type_error(L, argument, pl_argument(argument), "list of bits or integer", NULL);
+  const place from = pl_argument(argument);
+  if (lua_istable(L, argument)) {
+    const bool has_integer = lua_rawgeti(L, argument, 1) && pl_test_handle(L, -1, TYPE_INTEGER);
+    if (has_integer)
+      pl_type_error(
+          L, -1, pl_item(from, 1), "formula",
+          "a list is of bits; for several integers use plsat.lexicographic or plsat.linear");
+    lua_pop(L, 1);
+    pl_keep_formulas(L, argument, from, &q->bits);
+  } else if (pl_test_handle(L, argument, TYPE_INTEGER)) {
+    pl_optimum_add_criterion(q, pl_integer_at(L, argument, from));
+  } else if (pl_test_handle(L, argument, TYPE_LEXICOGRAPHIC)) {
+    size_t count = 0;
+    lua_getiuservalue(L, argument, 1);
+    const integer *const items = pl_integers_at(L, -1, from, &count);
+    for (size_t i = 0; i < count; i++) pl_optimum_add_criterion(q, items[i]);
+    q->is_list = true;
+    lua_pop(L, 2);
+  } else {
+    pl_type_error(L, argument, from, "list of bits or integer", NULL);
+  }
 }
 
 static int ask_for_model(lua_State *L, bool answer_only) {
@@ -87,9 +141,15 @@ static int solvers(lua_State *L, UNUSED context *ctx) {
 }
 
 int pl_open_solving(lua_State *L) {
-  static const entry functions[] = {{"solve", solve},       {"sat", sat},
-                                    {"minimize", minimize}, {"maximize", maximize},
-                                    {"solvers", solvers},   {NULL}};
+  static const entry functions[] = {{"solve", solve},
+                                    {"sat", sat},
+                                    {"minimize", minimize},
+                                    {"maximize", maximize},
+                                    {"solvers", solvers},
+                                    {"lexicographic", lexicographic},
+                                    {NULL}};
+  static const entry none[] = {{NULL}};
+  pl_define_type(L, TYPE_LEXICOGRAPHIC, "plsat.lexicographic", none, NULL);
   pl_register(L, functions);
   return 0;
 }

@@ -2,6 +2,8 @@
 
 #include "binding/collector.h"
 
+#include <float.h>
+#include <math.h>
 #include <string.h>
 
 static const char *type_name(lua_State *L, int index) {
@@ -64,30 +66,47 @@ int pl_finalize_ref(lua_State *L, context *ctx, ref *pinned) {
   return 0;
 }
 
+// A price that has been scaled, as in 19.99 * 100, prints as whole and is off in its last bits
+// only.
+static bool is_nearly_whole(lua_Number number) {
+  const double error = fabs(number - round(number));
+  return error <= 4 * DBL_EPSILON * fabs(number) && error < 1e-3;
+}
+
 bool pl_test_whole(lua_State *L, int index, lua_Integer *value) {
+  if (lua_type(L, index) != LUA_TNUMBER) return false;
   int whole = 0;
-  if (lua_type(L, index) == LUA_TNUMBER) *value = lua_tointegerx(L, index, &whole);
-  return whole;
+  *value = lua_tointegerx(L, index, &whole);
+  if (whole) return true;
+  const lua_Number number = lua_tonumber(L, index);
+  return is_nearly_whole(number) && lua_numbertointeger(round(number), value);
+}
+
+const char *pl_number_advice(lua_State *L, int index) {
+  if (lua_type(L, index) != LUA_TNUMBER || isnan(lua_tonumber(L, index))) return NULL;
+  if (fabs(lua_tonumber(L, index)) >= 0x1p63)
+    return "it must fit 64 bits, so choose a bound that the problem cannot pass";
+  return "scale it to a whole number, such as cents for a price";
 }
 
 lua_Integer pl_whole_at(lua_State *L, int index, place from) {
   lua_Integer value = 0;
-  if (!pl_test_whole(L, index, &value)) pl_type_error(L, index, from, "whole number", NULL);
+  if (!pl_test_whole(L, index, &value))
+    pl_type_error(L, index, from, "whole number", pl_number_advice(L, index));
   return value;
 }
 
 integer pl_integer_at(lua_State *L, int index, place from) {
-  const void *const handle = pl_test_handle(L, index, TYPE_INTEGER);
+  const integer *const handle = pl_test_handle(L, index, TYPE_INTEGER);
   lua_Integer number = 0;
   if (handle) {
-    integer a;
-    memcpy(&a, handle, sizeof a); // a userdata is not aligned for 128 bits
-    if (pl_same(a.sum, COLLECTED)) pl_error(L, "attempt to use an integer that has been collected");
-    return a;
+    if (pl_same(handle->atom, COLLECTED))
+      pl_error(L, "attempt to use an integer that has been collected");
+    return *handle;
   }
   if (pl_test_whole(L, index, &number)) return pl_integer_constant(number);
 
-  const char *advice = NULL;
+  const char *advice = pl_number_advice(L, index);
   if (pl_test_handle(L, index, TYPE_FORMULA))
     advice = "make it one with plsat.count or plsat.linear";
   else if (lua_isboolean(L, index))
@@ -99,8 +118,31 @@ int pl_push_integer(lua_State *L, integer a) {
   state *const st = pl_state(L);
   pl_spend(st->ctx, 5);
   pl_count_new_handle(st);
-  memcpy(pl_new_handle(L, TYPE_INTEGER, sizeof a, 0), &a, sizeof a);
-  pl_pin(st->ctx, a.sum);
+  integer *const handle = pl_new_handle(L, TYPE_INTEGER, sizeof a, 0);
+  *handle = a;
+  pl_pin_integer(st->ctx, a);
+  return 1;
+}
+
+integer *pl_integers_at(lua_State *L, int index, place from, size_t *count) {
+  context *const ctx = pl_state(L)->ctx;
+  index = lua_absindex(L, index);
+  const size_t length = pl_list_at(L, index, from);
+  integer *const items = lua_newuserdatauv(L, length * sizeof *items, 0);
+  for (*count = 0; *count < length && pl_tick(ctx, 8); ++*count) {
+    const lua_Integer i = (lua_Integer)*count + 1;
+    lua_rawgeti(L, index, i);
+    items[*count] = pl_integer_at(L, -1, pl_item(from, i));
+    lua_pop(L, 1);
+  }
+  return items;
+}
+
+int pl_push_value_of(lua_State *L, model *m, integer a) {
+  if (pl_evaluate(m, a.undefined))
+    lua_pushnil(L);
+  else
+    lua_pushinteger(L, pl_evaluate_integer(m, a));
   return 1;
 }
 

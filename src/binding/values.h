@@ -36,12 +36,18 @@ int pl_push_formula(lua_State *L, ref f);
 // The `__gc` of a formula or an integer, given the place in its handle that pins a node.
 int pl_finalize_ref(lua_State *L, context *ctx, ref *pinned);
 
-// A Lua number with a whole value.
+// A Lua number with a whole value, but for a float's last bits.
 bool pl_test_whole(lua_State *L, int index, lua_Integer *value);
+// What to write in place of a number that is not whole. Null for any other value.
+const char *pl_number_advice(lua_State *L, int index);
 lua_Integer pl_whole_at(lua_State *L, int index, place from);
 // A plsat integer, or a whole Lua number.
 integer pl_integer_at(lua_State *L, int index, place from);
 int pl_push_integer(lua_State *L, integer a);
+// Pushes a userdata that holds the list's integers. After an error it gives fewer.
+integer *pl_integers_at(lua_State *L, int index, place from, size_t *count);
+// The integer's value in the model, or nil if it is undefined.
+int pl_push_value_of(lua_State *L, model *m, integer a);
 
 // A string with no null character.
 const char *pl_string_at(lua_State *L, int index, place from);

@@ -1,5 +1,7 @@
 #include "encode/cnf.h"
 
+#include "formula/print.h"
+
 #include <string.h>
 
 static void clear(void *self) {
@@ -20,20 +22,17 @@ cnf *pl_cnf_adopt(context *ctx, ref set, size_t count) {
 // Makes a variable of the graph for each of the encoder's helpers.
 static ref to_clause_set(encoder *e, const clauses *made) {
   context *const ctx = e->sink.ctx;
-  ref *const items = pl_number_variables(e);
-  if (!items) return REF_FALSE;
-
-  ref_array helpers = {0};
-  for (size_t i = 0; i < e->sink.variables && pl_tick(ctx, 1); i++) {
-    if (!pl_is_false(items[i])) continue;
-    items[i] = pl_fresh(ctx, NULL, 0);
-    if (pl_ok(ctx)) pl_node(ctx, items[i])->tag = VARIABLE_HELPER;
-    pl_keep(ctx, &helpers, items[i]);
+  ref_array items = {0};
+  pl_number_variables(e, &items);
+  for (size_t i = 0; i < items.size && pl_tick(ctx, 1); i++) {
+    if (!pl_is_false(items.at[i])) continue;
+    pl_unpin(ctx, REF_FALSE);
+    items.at[i] = pl_pin(ctx, pl_fresh(ctx, NULL, 0));
+    if (pl_ok(ctx)) pl_node(ctx, items.at[i])->tag = VARIABLE_HELPER;
   }
 
-  const ref set = pl_clause_set(ctx, items, e->sink.variables, made);
-  pl_drop_all(ctx, &helpers);
-  pl_free(ctx, items);
+  const ref set = pl_clause_set(ctx, items.at, items.size, made);
+  pl_drop_all(ctx, &items);
   return set;
 }
 
@@ -99,17 +98,26 @@ void pl_cnf_bind(cnf *c, const ref_array *objective, ref optimum, model *witness
   c->witness = witness;
 }
 
+static bool is_named(const context *ctx, ref variable) {
+  const node *const n = pl_node(ctx, variable);
+  return !pl_constant(variable) && pl_name(n->kind == NODE_VARIABLE ? n : pl_node(ctx, n->first));
+}
+
 void pl_put_names(context *ctx, text *out, const char *opening, const ref *variables,
                   size_t count) {
+  text name = {0};
   for (size_t i = 0; i < count && pl_tick(ctx, 5); i++) {
-    const char *const name = pl_is_false(variables[i]) ? NULL : pl_node(ctx, variables[i])->name;
-    if (!name) continue;
+    if (!is_named(ctx, variables[i])) continue;
+    name.size = 0;
+    pl_put_name(ctx, &name, variables[i]);
+    if (!pl_terminate(ctx, &name)) break;
     pl_put(ctx, out, opening);
     pl_put_number(ctx, out, (wide)i + 1);
     pl_put(ctx, out, " ");
-    pl_put_line_safe(ctx, out, name);
+    pl_put_line_safe(ctx, out, name.at);
     pl_put(ctx, out, "\n");
   }
+  RELEASE(ctx, name);
 }
 
 void pl_put_cnf(const cnf *c, text *out) {

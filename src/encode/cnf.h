@@ -7,7 +7,7 @@
 #include "encode/tseitin.h"
 
 typedef struct {
-  ref_array objective; // pinned: its bits, or the one sum of an integer
+  ref_array objective; // pinned: its bits, or one node that stands for its integers
   ref optimum;         // pinned: the formula that holds it at its best value
 } binding;
 

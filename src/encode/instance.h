@@ -26,6 +26,9 @@ typedef struct {
   clauses soft;
   weight_array weights; // of the soft clauses: positive, with a sum below UINT64_MAX
   wide offset;          // part of every cost
+  // If set, the rest of the problem, which the instance does not own. It has the objective too; the
+  // soft clauses then only bound that from below, and there are no rows.
+  const struct program *program;
 } instance;
 
 // Soft formulas, whose weights may have any sign.

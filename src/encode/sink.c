@@ -13,16 +13,11 @@ lit pl_new_lit(sink *s) {
 }
 
 void pl_emit(sink *s, lit *lits, size_t size) {
-  if (!pl_tick(s->ctx, size + 4)) return;
-  size_t kept = 0;
-  for (size_t i = 0; i < size; i++) {
-    assert(pl_variable(lits[i]) <= s->variables);
-    if (lits[i] == LIT_TRUE) return;
-    if (lits[i] != LIT_FALSE) lits[kept++] = lits[i];
-  }
+  if (!pl_tick(s->ctx, size + 4) || !pl_drop_constants(lits, &size)) return;
+  for (size_t i = 0; i < size; i++) assert(pl_variable(lits[i]) <= s->variables);
   s->clause_count++;
   if (s->add)
-    s->add(s->target, lits, kept);
+    s->add(s->target, lits, size);
   else
-    pl_clauses_add(s->ctx, s->target, lits, kept);
+    pl_clauses_add(s->ctx, s->target, lits, size);
 }

@@ -17,6 +17,17 @@ typedef struct {
 sink pl_list_sink(context *ctx, clauses *list);
 
 lit pl_new_lit(sink *s);
+// Drops false literals. Gives false if one is true.
+static inline bool pl_drop_constants(lit *lits, size_t *size) {
+  size_t kept = 0;
+  for (size_t i = 0; i < *size; i++) {
+    if (lits[i] == LIT_TRUE) return false;
+    if (lits[i] != LIT_FALSE) lits[kept++] = lits[i];
+  }
+  *size = kept;
+  return true;
+}
+
 // Drops false literals, and the clause if one is true. Overwrites `lits`. Ticks.
 void pl_emit(sink *s, lit *lits, size_t size);
 #define EMIT(s, ...) pl_emit(s, (lit[]){__VA_ARGS__}, sizeof((lit[]){__VA_ARGS__}) / sizeof(lit))

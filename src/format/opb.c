@@ -75,10 +75,8 @@ static bool add_soft(parser *o, ref f, wide weight) {
 // Says where it was, if the sum is too large.
 static ref compare_sum(parser *o, relation how) {
   context *const ctx = o->in->ctx;
-  if (!pl_ok(ctx)) return REF_FALSE;
-  const ref f = pl_linear_compare(ctx, &o->reader.sum, how, ENCODING_AUTO);
-  if (ctx->status != PLSAT_ERROR_RANGE) return f;
-  pl_recover(ctx);
+  if (pl_linear_normalise(ctx, &o->reader.sum) <= UINT64_MAX)
+    return pl_linear_compare(ctx, &o->reader.sum, how, ENCODING_AUTO);
   pl_fail_at(o->in, PLSAT_ERROR_RANGE,
              "the coefficients of one constraint add up to more than 2^64-1");
   return REF_FALSE;

@@ -142,10 +142,10 @@ static void put_opb(context *ctx, text *out, instance *p, const text *names, boo
 
 static void put_variable_names(const encoder *e, text *out, const char *opening) {
   context *const ctx = e->sink.ctx;
-  ref *const numbered = pl_number_variables(e);
-  if (!numbered) return;
-  pl_put_names(ctx, out, opening, numbered, e->sink.variables);
-  pl_free(ctx, numbered);
+  ref_array numbered = {0};
+  pl_number_variables(e, &numbered);
+  pl_put_names(ctx, out, opening, numbered.at, numbered.size);
+  pl_drop_all(ctx, &numbered);
 }
 
 static bool can_hold(context *ctx, const char *path, file_format format, const soft_list *soft) {

@@ -4,7 +4,8 @@
 
 #include "formula/build.h"
 
-enum { MAX_BITS = 64 };
+// A 64-bit number, with room for a sign and for a carry.
+enum { MAX_BITS = 67 };
 
 // A number as formulas, least significant bit first. Bits past `width` are false.
 typedef struct {

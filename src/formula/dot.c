@@ -16,21 +16,44 @@ static void put_escaped(context *ctx, text *out, const text *label) {
   }
 }
 
+// What a picture takes an atom's 0 for: a variable or an operator is drawn at its own values.
+static wide origin_of(const context *ctx, ref atom) {
+  if (pl_kind(ctx, atom) < NODE_INTEGER) return 0;
+  const integer own = pl_own_integer(ctx, atom);
+  return pl_is_negation(atom) ? -(wide)pl_high(ctx, own) : own.low;
+}
+
+// The number on the edge to a child: its weight in a sum, or what an operator adds to it.
+static const char *edge_label(const context *ctx, const node *n, uint32_t k,
+                              char buffer[DECIMAL_SIZE]) {
+  static const char *const branches[] = {"if", "then", "else"};
+  if (n->kind == NODE_ITE && k < 3) return branches[k];
+  if (n->kind == NODE_SUM) return pl_decimal(pl_weights(n)[k], buffer);
+  if (n->kind < NODE_PRODUCT) return "";
+  const wide shift = pl_operand(n, k).low - origin_of(ctx, pl_child(n, k));
+  return shift ? pl_decimal(shift, buffer) : "";
+}
+
 static void put_label(context *ctx, text *out, ref f) {
   static const char *const names[] = {
-      [NODE_FALSE] = "0",         [NODE_AND] = "and",      [NODE_XOR] = "xor",
-      [NODE_ITE] = "ite",         [NODE_AT_LEAST] = ">= ", [NODE_ALL] = "and",
-      [NODE_CLAUSES] = "clauses", [NODE_LADDER] = "count", [NODE_SUM] = "sum"};
+      [NODE_FALSE] = "0",         [NODE_AND] = "and", [NODE_XOR] = "xor",    [NODE_ITE] = "ite",
+      [NODE_AT_LEAST] = ">= ",    [NODE_ALL] = "and", [NODE_EQUALS] = "== ", [NODE_BIT] = "bit ",
+      [NODE_CLAUSES] = "clauses", [NODE_SUM] = "sum", [NODE_PRODUCT] = "*",  [NODE_QUOTIENT] = "//",
+      [NODE_REMAINDER] = "%",     [NODE_MAX] = "max", [NODE_MIN] = "min",    [NODE_ABS] = "abs",
+      [NODE_ELEMENT] = "element"};
   const node *const n = pl_node(ctx, f);
+  const bool is_variable = n->kind == NODE_VARIABLE || n->kind == NODE_INTEGER;
   text label = {0};
-  if (n->kind == NODE_VARIABLE)
+  if (is_variable)
     pl_put_name(ctx, &label, f);
   else
     pl_put(ctx, &label, names[n->kind]);
-  if (n->kind == NODE_AT_LEAST) pl_put_number(ctx, &label, n->bound);
+  if (n->kind == NODE_BIT) pl_put_number(ctx, &label, n->bound);
+  if (n->kind == NODE_AT_LEAST || n->kind == NODE_EQUALS)
+    pl_put_number(ctx, &label, n->bound + origin_of(ctx, n->first));
   pl_put(ctx, out, " [label=\"");
   put_escaped(ctx, out, &label);
-  pl_put(ctx, out, n->kind == NODE_VARIABLE ? "\", shape=box];\n" : "\"];\n");
+  pl_put(ctx, out, is_variable ? "\", shape=box];\n" : "\"];\n");
   RELEASE(ctx, label);
 }
 
@@ -48,10 +71,9 @@ static void put_edge_end(context *ctx, text *out, const sparse *ids, ref to, con
 }
 
 void pl_put_dot(context *ctx, text *out, ref f) {
-  static const char *const branches[] = {"if", "then", "else"};
   ref_array nodes = {0};
   sparse ids = {0};
-  pl_list_nodes(ctx, &f, 1, false, &nodes);
+  pl_list_nodes(ctx, &f, 1, &nodes);
   for (uint32_t i = 0; i < nodes.size; i++) pl_cell(ctx, &ids, pl_index(nodes.at[i]))->value = i;
   pl_put(ctx, out, "digraph formula {\n  root [shape=point];\n  root");
   put_edge_end(ctx, out, &ids, f, "");
@@ -62,10 +84,9 @@ void pl_put_dot(context *ctx, text *out, ref f) {
     put_label(ctx, out, nodes.at[i]);
     for (uint32_t k = 0; k < pl_arity(n) && pl_spend(ctx, 10); k++) {
       char buffer[DECIMAL_SIZE];
-      const char *label = n->kind == NODE_ITE && k < 3 ? branches[k] : "";
-      if (n->kind == NODE_SUM) label = pl_decimal(pl_weights(n)[k], buffer);
+
       put_id(ctx, out, "  n", &ids, nodes.at[i]);
-      put_edge_end(ctx, out, &ids, pl_child(n, k), label);
+      put_edge_end(ctx, out, &ids, pl_child(n, k), edge_label(ctx, n, k, buffer));
     }
   }
 

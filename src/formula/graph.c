@@ -124,6 +124,7 @@ static void fingerprint(const context *ctx, node *shape, uint64_t hash) {
     const ref child = pl_child(shape, i);
     node *const below = pl_node(ctx, child);
     below->has_parent = true;
+    shape->has_quantity |= below->has_quantity;
     const uint64_t serial = below->key >> 32, distance = previous && serial ? serial - previous : 0;
     hash = pl_mix(hash + (distance << 33) + (below->key & UINT32_MAX) * 2 + pl_is_negation(child));
     newest = MAX(newest, serial);
@@ -156,23 +157,30 @@ static ref find_or_add(context *ctx, node *shape, uint64_t hash) {
 
 ref pl_intern(context *ctx, node shape) {
   return find_or_add(ctx, &shape,
-                     shape.kind == NODE_AT_LEAST ? pl_mix(shape.bound) + shape.tag : 0);
+                     shape.kind >= NODE_AT_LEAST ? pl_mix(shape.bound) + shape.tag : 0);
 }
 
-ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
-                   const void *payload, size_t payload_size) {
+static node_list *new_list(context *ctx, const ref *items, size_t count, const void *payload,
+                           size_t payload_size) {
   if (count >= MAX_NODES) pl_fail_memory(ctx);
-  if (!pl_spend(ctx, count + payload_size / 16)) return REF_FALSE;
+  if (!pl_spend(ctx, count + payload_size / 16)) return NULL;
 
   const size_t padded = count + count % 2; // keeps the payload aligned
   node_list *const made =
       pl_resize(ctx, NULL, 1, sizeof(node_list) + padded * sizeof(ref) + payload_size);
-  if (!made) return REF_FALSE;
+  if (!made) return NULL;
 
   made->payload_size = payload_size;
   made->payload = made->items + padded;
   if (count) memcpy(made->items, items, count * sizeof(ref));
   if (payload_size) memcpy(made->payload, payload, payload_size);
+  return made;
+}
+
+ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
+                   const void *payload, size_t payload_size) {
+  node_list *const made = new_list(ctx, items, count, payload, payload_size);
+  if (!made) return REF_FALSE;
   uint64_t hash = payload_size;
   for (size_t i = 0; i < payload_size; i += sizeof(uint32_t)) {
     uint32_t word = 0;
@@ -180,10 +188,23 @@ ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
     hash = hash * 0x9e3779b1U + word;
   }
 
-  node shape = {.kind = (uint8_t)kind, .length = (uint32_t)count, .list = made};
+  node shape = {.kind = (uint8_t)kind,
+                .has_quantity = kind >= NODE_PRODUCT,
+                .length = (uint32_t)count,
+                .list = made};
   const ref f = find_or_add(ctx, &shape, hash);
   if (pl_is_false(f) || pl_node(ctx, f)->list != made) pl_free(ctx, made);
   return f;
+}
+
+ref pl_fresh_number(context *ctx, const void *payload, size_t payload_size, bool is_quantity) {
+  const node shape = {.kind = NODE_INTEGER,
+                      .key = pl_serial_key(++ctx->graph->serial),
+                      .has_quantity = is_quantity,
+                      .list = new_list(ctx, NULL, 0, payload, payload_size)};
+  const uint32_t index = place(ctx, &shape);
+  if (!index) pl_free(ctx, shape.list);
+  return pl_node_ref(index);
 }
 
 // The stack is threaded through the nodes, so collecting works when memory has run out.
@@ -203,7 +224,7 @@ static void mark(graph *g) {
     while (stack) {
       const node *const n = &g->nodes.at[stack];
       stack = n->next;
-      if (n->kind == NODE_VARIABLE) shade(g, n->first, &stack);
+
       for (uint32_t k = pl_arity(n); k--;) shade(g, pl_child(n, k), &stack);
     }
   }
@@ -239,7 +260,7 @@ static void enlist_all(context *ctx) {
   pl_table_clear(ctx, &g->table, MIN(g->table.used, g->nodes.size));
   for (uint32_t i = 1; i < g->nodes.size; i++) {
     const node *const n = &g->nodes.at[i];
-    if (n->kind < NODE_AND) continue;
+    if (n->kind < NODE_AND || n->kind == NODE_INTEGER) continue;
     for (uint32_t k = pl_arity(n); k--;) pl_node(ctx, pl_child(n, k))->has_parent = true;
     enlist(g, i, anchor_of(n));
   }

@@ -13,16 +13,29 @@
 typedef enum {
   NODE_FREE,
   NODE_FALSE,
-  NODE_VARIABLE, // `first` is its domain: a formula that holds wherever the variable is used
+  NODE_VARIABLE,
   NODE_AND,
   NODE_XOR,
   NODE_ITE,
-  NODE_AT_LEAST, // `first` is a NODE_SUM, `bound` its least value, `tag` the wanted encoding
+  // In these three, `first` is a number.
+  NODE_AT_LEAST, // `bound` is its least value, `tag` the wanted encoding
+  NODE_EQUALS,   // `bound` is its value, and neither its least nor its greatest
+  NODE_BIT,      // `bound` is the place of a binary digit of a NODE_INTEGER
   // The kinds below have a list, of `length` items.
   NODE_ALL,
   NODE_CLAUSES, // the payload is clauses in which variable i stands for item i - 1
-  NODE_LADDER,  // a number in unary: each item implies the one before; negated, counts false items
-  NODE_SUM,     // formulas and ladders; the payload is their positive uint64_t weights
+  // The kinds below are numbers; number.h has their payloads.
+  NODE_LADDER, // in unary: each item implies the one before. Only a lowering makes one
+  NODE_SUM,
+  NODE_INTEGER, // a variable
+  // Those below are operators.
+  NODE_PRODUCT,
+  NODE_QUOTIENT,
+  NODE_REMAINDER,
+  NODE_MAX,
+  NODE_MIN,
+  NODE_ABS,
+  NODE_ELEMENT,
 } node_kind;
 
 // The `tag` of a variable.
@@ -42,8 +55,9 @@ typedef struct {
   uint32_t pins;
   uint32_t next; // the first node anchored here; or in the free list, or the collector's stack
   uint8_t kind, tag;
-  bool marked;
   bool has_parent; // if so, losing its pins does not make it garbage
+  bool marked : 1;
+  bool has_quantity : 1; // whether it reaches an operator, or a variable with over two values
   union {
     ref first;
     uint32_t length;
@@ -64,7 +78,6 @@ typedef struct graph {
   uint64_t collections; // an index may name another node after each
   size_t made, kept;    // bytes: since the last collection, and surviving it
   bool unpinned;        // whether a node without a parent has lost its last pin
-
 } graph;
 
 // A context with an empty graph, or null.
@@ -85,7 +98,7 @@ static inline node_kind pl_kind(const context *ctx, ref f) {
 static inline uint32_t pl_arity(const node *n) {
   if (n->kind >= NODE_ALL) return n->length;
   if (n->kind == NODE_AND || n->kind == NODE_XOR) return 2;
-  return n->kind == NODE_ITE ? 3 : n->kind == NODE_AT_LEAST;
+  return n->kind == NODE_ITE ? 3 : n->kind >= NODE_AT_LEAST;
 }
 
 static inline ref pl_child(const node *n, uint32_t i) {
@@ -118,6 +131,8 @@ ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
 // A variable's serial number is its identity, also in models. `name` may be null.
 ref pl_variable_with_serial(context *ctx, uint64_t serial, const char *name, size_t length);
 uint64_t pl_serial_key(uint64_t serial);
+// A fresh NODE_INTEGER.
+ref pl_fresh_number(context *ctx, const void *payload, size_t payload_size, bool is_quantity);
 
 // A key as a place in a hash table.
 static inline size_t pl_spread(uint64_t key) {
@@ -128,7 +143,7 @@ static inline size_t pl_spread(uint64_t key) {
 bool pl_collect(context *ctx);
 
 // Whether enough has been made since the last collection to pay for another. With no sign of
-// garbage it waits longer, but not for ever: temporaries and a domain's cycle give no sign.
+// garbage it waits longer, but not for ever: temporaries give no sign.
 static inline bool pl_collection_due(const context *ctx) {
   enum {
     LEAST_GARBAGE = 64 << 10, // below this a collection's fixed cost would show

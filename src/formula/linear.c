@@ -2,41 +2,126 @@
 
 #include "base/numbers.h"
 #include "base/sort.h"
+#include "base/sparse.h"
+#include "formula/walk.h"
 
 bool pl_fail_range(context *ctx) {
   return pl_fail(ctx, PLSAT_ERROR_RANGE,
-                 "integer overflow (values must fit 64 bits with a sign, and the coefficients of "
-                 "one sum or comparison must total less than 2^64)");
+                 "integer overflow (a result must fit 64 bits with a sign, whatever the values of "
+                 "its variables; narrow their ranges)");
 }
 
-ref pl_rung(const context *ctx, ref atom, uint32_t level) {
+// A level in a hole of the variable is as good as the next one that it can take.
+static uint64_t next_level(const node *n, uint64_t level) {
+  if (n->kind != NODE_INTEGER || !pl_level_count(n)) return level;
+  return pl_levels(n)[pl_rank(pl_levels(n), pl_level_count(n), level)];
+}
+
+ref pl_rung(context *ctx, ref atom, wide level) {
   const node *const n = pl_node(ctx, atom);
-  assert(level >= 1 && level <= pl_height(ctx, atom));
-  if (n->kind != NODE_LADDER) return atom;
-  return pl_is_negation(atom) ? pl_negate(n->list->items[n->length - level])
-                              : n->list->items[level - 1];
+  const uint64_t height = pl_height(ctx, atom);
+  if (level <= 0 || level > height) return pl_truth(level <= 0);
+  if (!pl_is_number(n)) return atom;
+
+  const bool flip = pl_is_negation(atom);
+  const uint64_t own = (uint64_t)(flip ? height - level + 1 : level);
+  if (n->kind == NODE_LADDER) return pl_negate_if(n->list->items[own - 1], flip);
+  const node shape = {.kind = NODE_AT_LEAST, .first = pl_plain(atom), .bound = next_level(n, own)};
+  return pl_negate_if(pl_intern(ctx, shape), flip);
+}
+
+ref pl_at_level(context *ctx, ref atom, wide level) {
+  const node *const n = pl_node(ctx, atom);
+  const uint64_t height = pl_height(ctx, atom);
+  if (level <= 0 || level >= height || n->kind == NODE_LADDER) {
+    const ref reached = pl_rung(ctx, atom, level);
+    return pl_and(ctx, reached, pl_negate(pl_rung(ctx, atom, level + 1)));
+  }
+
+  const uint64_t own = (uint64_t)(pl_is_negation(atom) ? height - level : level);
+  if (next_level(n, own) != own) return REF_FALSE;
+  return pl_intern(ctx, (node){.kind = NODE_EQUALS, .first = pl_plain(atom), .bound = own});
+}
+
+wide pl_sum_total(const context *ctx, ref sum) {
+  const node *const n = pl_node(ctx, sum);
+  assert(n->kind == NODE_SUM);
+  if (pl_height(ctx, sum) < UINT64_MAX) return pl_height(ctx, sum);
+  wide total = 0;
+  for (uint32_t i = 0; i < n->length; i++)
+    total += (wide)pl_weights(n)[i] * pl_height(ctx, pl_child(n, i));
+  return total;
 }
 
 void pl_linear_add(context *ctx, linear *l, ref atom, wide weight) {
-  if (weight > UINT64_MAX || weight < -(wide)UINT64_MAX)
-    pl_fail_range(ctx);
-  else if (pl_is_true(atom))
+  if (pl_is_true(atom))
     l->constant += weight;
   else if (!pl_is_false(atom) && weight)
     PUSH(ctx, l->terms, (term){atom, weight});
 }
 
-void pl_linear_add_sum(context *ctx, linear *l, ref sum, wide factor) {
-  const node *const n = pl_node(ctx, sum);
-  if (!pl_spend(ctx, pl_arity(n))) return;
-  for (uint32_t i = 0; i < pl_arity(n); i++)
-    pl_linear_add(ctx, l, n->list->items[i], factor * pl_weights(n)[i]);
+void pl_linear_add_terms(context *ctx, linear *l, ref atom, wide weight) {
+  const node *const n = pl_node(ctx, atom);
+  if (n->kind != NODE_SUM) {
+    pl_linear_add(ctx, l, atom, weight);
+    return;
+  }
+
+  if (!pl_spend(ctx, n->length)) return;
+  for (uint32_t i = 0; i < n->length; i++)
+    pl_linear_add(ctx, l, pl_negate_if(n->list->items[i], pl_is_negation(atom)),
+                  weight * pl_weights(n)[i]);
 }
 
 // Rewrites w * a as w * height - w * (not a), which has the same value.
 static void complement(const context *ctx, linear *l, term *t) {
   l->constant += t->weight * pl_height(ctx, t->atom);
   *t = (term){pl_negate(t->atom), -t->weight};
+}
+
+typedef struct {
+  const context *ctx;
+  bool (*keeps)(const void *owner, ref sum);
+  const void *owner;
+} opening;
+
+static bool opens(const void *owner, ref atom) {
+  const opening *const o = owner;
+  return pl_kind(o->ctx, atom) == NODE_SUM && !(o->keeps && o->keeps(o->owner, atom));
+}
+
+// A sum may be reached along exponentially many paths. So each is opened once, after all those
+// above it have handed it their weights.
+void pl_linear_flatten(context *ctx, linear *l, bool (*keeps)(const void *owner, ref sum),
+                       const void *owner) {
+  const opening rule = {ctx, keeps, owner};
+  ref_array sums = {0};
+  sparse place_of = {0};
+  for (size_t i = 0; i < l->terms.size; i++)
+    pl_list_bottom_up(ctx, l->terms.at[i].atom, opens, &rule, &place_of, &sums);
+
+  wide *const weights = sums.size ? NEW(ctx, wide, sums.size) : NULL;
+  for (size_t settled = 0; weights && pl_ok(ctx);) {
+    const size_t count = l->terms.size;
+    for (size_t i = settled; i < count; i++) {
+      term t = l->terms.at[i];
+      const uint32_t place = pl_peek_cell(&place_of, pl_index(t.atom)).value;
+      if (place && pl_is_negation(t.atom)) complement(ctx, l, &t);
+      if (place)
+        weights[place - 1] += t.weight;
+      else
+        l->terms.at[settled++] = t;
+    }
+
+    l->terms.size = settled;
+    if (!sums.size) break;
+    const ref sum = POP(sums);
+    pl_linear_add_terms(ctx, l, sum, weights[sums.size]);
+  }
+
+  pl_free(ctx, weights);
+  pl_sparse_free(ctx, &place_of);
+  RELEASE(ctx, sums);
 }
 
 static void merge_equal_atoms(context *ctx, linear *l) {
@@ -62,37 +147,65 @@ static void merge_equal_atoms(context *ctx, linear *l) {
   l->terms = merged;
 }
 
-uint64_t pl_linear_normalise(context *ctx, linear *l) {
+wide pl_linear_normalise(context *ctx, linear *l) {
   if (pl_spend(ctx, 5 * l->terms.size) && l->terms.size > 1) merge_equal_atoms(ctx, l);
   wide total = 0;
   size_t kept = 0;
-  for (size_t i = 0; i < l->terms.size && total <= UINT64_MAX; i++) {
+  for (size_t i = 0; i < l->terms.size; i++) {
     term t = l->terms.at[i];
     if (t.weight < 0) complement(ctx, l, &t);
     total += t.weight * pl_height(ctx, t.atom);
     if (t.weight) l->terms.at[kept++] = t;
   }
-  if (total > UINT64_MAX) pl_fail_range(ctx);
   l->terms.size = pl_ok(ctx) ? kept : 0;
-  return pl_ok(ctx) ? (uint64_t)total : 0;
+  return pl_ok(ctx) ? total : 0;
 }
 
-static ref sum_node(context *ctx, const term_array *terms, uint64_t divisor, bool flip) {
-  uint64_t *const weights = pl_allocate(ctx, terms->size, sizeof(uint64_t) + sizeof(ref));
-  if (!weights) return REF_FALSE;
-  ref *const atoms = (ref *)(weights + terms->size);
-  for (size_t i = 0; i < terms->size; i++) {
+// A weight past 64 bits is cut down. Only a comparison has one, and its bound is no greater.
+static ref sum_node(context *ctx, const term_array *terms, wide divisor, bool flip) {
+  const size_t count = terms->size;
+  uint64_t *const words = pl_allocate(ctx, count + 1, sizeof(uint64_t) + sizeof(ref));
+  if (!words) return REF_FALSE;
+
+  ref *const atoms = (ref *)(words + count + 1);
+  wide total = 0;
+  for (size_t i = 0; i < count; i++) {
+    const wide weight = divisor == 1 ? terms->at[i].weight : terms->at[i].weight / divisor;
     atoms[i] = pl_negate_if(terms->at[i].atom, flip);
-    weights[i] = (uint64_t)terms->at[i].weight / divisor;
+    words[WORD_WEIGHTS + i] = (uint64_t)MIN(weight, UINT64_MAX);
+    total += weight * pl_height(ctx, atoms[i]);
   }
-  const ref sum =
-      pl_intern_list(ctx, NODE_SUM, atoms, terms->size, weights, terms->size * sizeof *weights);
-  pl_free(ctx, weights);
+
+  words[WORD_HEIGHT] = (uint64_t)MIN(total, UINT64_MAX);
+  const ref sum = pl_intern_list(ctx, NODE_SUM, atoms, count, words, (count + 1) * sizeof *words);
+  pl_free(ctx, words);
   return sum;
 }
 
-ref pl_linear_node(context *ctx, const linear *l) {
-  return l->terms.size ? sum_node(ctx, &l->terms, 1, false) : REF_FALSE;
+ref pl_linear_atom(context *ctx, const linear *l) {
+  if (!l->terms.size) return REF_FALSE;
+  const bool is_lone = l->terms.size == 1 && l->terms.at[0].weight == 1;
+  return is_lone ? l->terms.at[0].atom : sum_node(ctx, &l->terms, 1, false);
+}
+
+static wide common_divisor(const term_array *terms) {
+  wide divisor = 0;
+  for (size_t i = 0; i < terms->size && divisor != 1; i++)
+    divisor = pl_wide_gcd(terms->at[i].weight, divisor);
+  return MAX(divisor, 1);
+}
+
+// A sum and its complement share a node, so that upper and lower bounds share a counter.
+static ref primitive_atom(context *ctx, const term_array *terms, wide divisor) {
+  if (terms->size <= 1) return terms->size ? terms->at[0].atom : REF_FALSE;
+  const bool flip = pl_is_negation(terms->at[0].atom);
+  const ref sum = sum_node(ctx, terms, divisor, flip);
+  return pl_negate_if(sum, flip && pl_ok(ctx));
+}
+
+ref pl_linear_primitive(context *ctx, const linear *l, uint64_t *unit) {
+  *unit = (uint64_t)common_divisor(&l->terms);
+  return primitive_atom(ctx, &l->terms, *unit);
 }
 
 // "Some atom is above 0"; flipped, "some atom is below its height".
@@ -106,39 +219,55 @@ static ref any_atom(context *ctx, const term_array *terms, bool flip) {
   return result;
 }
 
-static ref at_least(context *ctx, const term_array *terms, uint64_t total, wide bound,
+static bool has_quantity(const context *ctx, const term_array *terms) {
+  for (size_t i = 0; i < terms->size; i++)
+    if (pl_kind(ctx, terms->at[i].atom) > NODE_LADDER && pl_height(ctx, terms->at[i].atom) > 1)
+      return true;
+  return false;
+}
+
+static ref at_least(context *ctx, const term_array *terms, wide total, wide bound,
                     encoding wanted) {
   if (bound <= 0 || bound > total) return pl_truth(bound <= 0);
-  uint64_t divisor = 0, lightest = UINT64_MAX;
-  for (size_t i = 0; i < terms->size; i++) {
-    divisor = pl_gcd((uint64_t)terms->at[i].weight, divisor);
-    lightest = MIN(lightest, (uint64_t)terms->at[i].weight);
-  }
-  if (!divisor) return REF_FALSE;
+  const wide divisor = common_divisor(terms);
+  const wide k = (bound - 1) / divisor + 1, mirrored = total / divisor - k + 1;
+  if (terms->size == 1) return pl_rung(ctx, terms->at[0].atom, k);
 
-  const uint64_t k = ((uint64_t)bound - 1) / divisor + 1;
-  if (terms->size == 1) return pl_rung(ctx, terms->at[0].atom, (uint32_t)k);
-  if (bound <= lightest) return any_atom(ctx, terms, false);
-  if (total - bound < lightest) return pl_negate(any_atom(ctx, terms, true));
+  wide lightest = total;
+  for (size_t i = 0; i < terms->size; i++) lightest = MIN(lightest, terms->at[i].weight);
+  const bool is_clause = bound <= lightest || total - bound < lightest;
+  if (is_clause && !has_quantity(ctx, terms))
+    return pl_negate_if(any_atom(ctx, terms, bound > lightest), bound > lightest);
 
-  // A sum and its complement share a node, so that upper and lower bounds share a counter.
-  const bool flip = pl_is_negation(terms->at[0].atom);
+  // It flips as `primitive_atom` does, but for a sum so tall that only one of its bounds fits.
+  const bool flip =
+      MAX(k, mirrored) > UINT64_MAX ? k > mirrored : pl_is_negation(terms->at[0].atom);
   const node shape = {.kind = NODE_AT_LEAST,
                       .tag = (uint8_t)wanted,
                       .first = sum_node(ctx, terms, divisor, flip),
-                      .bound = flip ? total / divisor - k + 1 : k};
+                      .bound = (uint64_t)(flip ? mirrored : k)};
   return pl_negate_if(pl_intern(ctx, shape), flip);
 }
 
+static ref equal_to(context *ctx, const term_array *terms, wide total, wide value,
+                    encoding wanted) {
+  const wide divisor = common_divisor(terms);
+  if (value % divisor) return REF_FALSE;
+  if (total <= UINT64_MAX && (terms->size == 1 || !wanted) && has_quantity(ctx, terms))
+    return pl_at_level(ctx, primitive_atom(ctx, terms, divisor), value / divisor);
+
+  const ref reached = at_least(ctx, terms, total, value, wanted);
+  return pl_and(ctx, reached, pl_negate(at_least(ctx, terms, total, value + 1, wanted)));
+}
+
 ref pl_linear_compare(context *ctx, linear *l, relation how, encoding wanted) {
-  const uint64_t total = pl_linear_normalise(ctx, l);
-  const wide bound = -l->constant;
-  const bool needs_weak = how != RELATION_GT && how != RELATION_LE;
-  const bool needs_strict = how != RELATION_GE && how != RELATION_LT;
-  const ref weak = needs_weak ? at_least(ctx, &l->terms, total, bound, wanted) : REF_TRUE;
-  const ref strict = needs_strict ? at_least(ctx, &l->terms, total, bound + 1, wanted) : REF_FALSE;
-  const ref between = pl_and(ctx, weak, pl_negate(strict));
-  return pl_negate_if(between, how == RELATION_NE || how == RELATION_LT || how == RELATION_GT);
+  const wide total = pl_linear_normalise(ctx, l), value = -l->constant;
+  assert(total <= 2 * (wide)UINT64_MAX);
+  if (how <= RELATION_NE)
+    return pl_negate_if(equal_to(ctx, &l->terms, total, value, wanted), how == RELATION_NE);
+
+  const bool passes = how == RELATION_GT || how == RELATION_LE;
+  return pl_negate_if(at_least(ctx, &l->terms, total, value + passes, wanted), how <= RELATION_LE);
 }
 
 ref pl_count_compare(context *ctx, const ref *items, size_t count, relation how, wide k,

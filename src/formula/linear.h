@@ -1,8 +1,10 @@
-// Linear sums over formulas and ladders, and bounds on them.
+// Linear sums over atoms, and bounds on them. A long sum is an atom of the sums that it is part of,
+// so that adding to it takes constant time. Whoever needs all its terms flattens it.
 #ifndef PLSAT_FORMULA_LINEAR_H
 #define PLSAT_FORMULA_LINEAR_H
 
 #include "formula/build.h"
+#include "formula/number.h"
 
 typedef enum {
   ENCODING_AUTO,
@@ -23,7 +25,6 @@ typedef enum {
   RELATION_GE
 } relation;
 
-// An atom is a formula, worth 0 or 1, or a ladder.
 typedef struct {
   ref atom;
   wide weight;
@@ -37,28 +38,31 @@ typedef struct {
   wide constant;
 } linear;
 
-// The largest value of an atom.
-static inline uint32_t pl_height(const context *ctx, ref atom) {
-  const node *const n = pl_node(ctx, atom);
-  return n->kind == NODE_LADDER ? n->length : 1;
-}
+// The formulas "atom >= level" and "atom = level", for any level.
+ref pl_rung(context *ctx, ref atom, wide level);
+ref pl_at_level(context *ctx, ref atom, wide level);
 
-// The formula "atom >= level", for a level from 1 to its height.
-ref pl_rung(const context *ctx, ref atom, uint32_t level);
-
-static inline const uint64_t *pl_weights(const node *sum) { return sum->list->payload; }
+// The greatest value of a NODE_SUM, which in a comparison may need 65 bits.
+wide pl_sum_total(const context *ctx, ref sum);
 
 void pl_linear_add(context *ctx, linear *l, ref atom, wide weight);
-// Adds `factor` times a NODE_SUM, or nothing for REF_FALSE.
-void pl_linear_add_sum(context *ctx, linear *l, ref sum, wide factor);
+// The same, but a sum is added as its terms.
+void pl_linear_add_terms(context *ctx, linear *l, ref atom, wide weight);
+// Replaces each sum among the terms by its own terms, at any depth, unless `keeps` wants it as it
+// is. That may be null.
+void pl_linear_flatten(context *ctx, linear *l, bool (*keeps)(const void *owner, ref sum),
+                       const void *owner);
 
 // Merges equal atoms and makes every weight positive. Returns the most that the terms can add up
-// to; it is a range error if that needs more than 64 bits.
-uint64_t pl_linear_normalise(context *ctx, linear *l);
-// The NODE_SUM of normalised terms, or REF_FALSE if there are none.
-ref pl_linear_node(context *ctx, const linear *l);
+// to.
+wide pl_linear_normalise(context *ctx, linear *l);
+// The atom for normalised terms whose total fits 64 bits, or REF_FALSE if there are none.
+ref pl_linear_atom(context *ctx, const linear *l);
+// The same after dividing them by `*unit`, their greatest common divisor. It is the atom that
+// their comparisons have, or its negation.
+ref pl_linear_primitive(context *ctx, const linear *l, uint64_t *unit);
 
-// The formula "l `how` 0". It rearranges `l`, which the caller still frees.
+// The formula "l `how` 0", for a total below 2^65. It rearranges `l`, which the caller still frees.
 ref pl_linear_compare(context *ctx, linear *l, relation how, encoding wanted);
 // The formula "the number of true items `how` k".
 ref pl_count_compare(context *ctx, const ref *items, size_t count, relation how, wide k,

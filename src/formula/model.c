@@ -2,16 +2,21 @@
 
 #include "base/task.h"
 
-static void clear(void *self) {
-  model *const m = self;
+void pl_model_forget(model *m) {
   pl_sparse_free(m->object.ctx, &m->known);
+  RELEASE(m->object.ctx, m->numbers);
 }
 
-model *pl_model_new(context *ctx, size_t count) {
+static void clear(void *self) { pl_model_forget(self); }
+
+model *pl_model_new(context *ctx, size_t count, bool has_integers) {
   size_t slots = 4;
   while (slots < 2 * count) slots *= 2;
-  model *const m = pl_object_new(ctx, sizeof *m + slots * sizeof *m->keys, clear);
-  if (m) m->slots = slots;
+  const size_t words = has_integers ? 2 * slots : slots;
+  model *const m = pl_object_new(ctx, sizeof *m + words * sizeof *m->keys, clear);
+  if (!m) return NULL;
+  m->slots = slots;
+  m->levels = has_integers ? m->keys + slots : NULL;
   return m;
 }
 
@@ -23,29 +28,63 @@ static size_t slot_of(const model *m, uint64_t key) {
 
 void pl_model_set(model *m, uint64_t key) { m->keys[slot_of(m, key)] = key; }
 
+void pl_model_set_level(model *m, uint64_t key, uint64_t level) {
+  pl_model_set(m, key);
+  m->levels[slot_of(m, key)] = level;
+}
+
 bool pl_model_has(const model *m, uint64_t key) { return m->keys[slot_of(m, key)] != 0; }
 
 static bool is_ready(const model *m, ref f) {
   return pl_kind(m->object.ctx, f) <= NODE_VARIABLE || pl_peek_cell(&m->known, pl_index(f)).flags;
 }
 
-// The value of a formula or ladder that is ready.
-static uint32_t value_of(const model *m, ref f) {
+// The value of an atom that is ready.
+static uint64_t value_of(const model *m, ref f) {
   const node *const n = pl_node(m->object.ctx, f);
-  uint32_t value = 0;
-  if (n->kind == NODE_VARIABLE)
-    value = pl_model_has(m, n->key);
-  else if (n->kind != NODE_FALSE)
-    value = pl_peek_cell(&m->known, pl_index(f)).value;
-  return pl_is_negation(f) ? pl_height(m->object.ctx, f) - value : value;
+  if (n->kind <= NODE_VARIABLE)
+    return (n->kind == NODE_VARIABLE && pl_model_has(m, n->key)) != pl_is_negation(f);
+  const cell known = pl_peek_cell(&m->known, pl_index(f));
+  if (!pl_is_number(n)) return known.value ^ pl_is_negation(f);
+  const uint64_t value = known.flags ? m->numbers.at[known.value] : 0;
+  return pl_is_negation(f) ? pl_words(n)[WORD_HEIGHT] - value : value;
 }
 
-static uint64_t total_of(const model *m, ref sum) {
-  const node *const n = pl_node(m->object.ctx, sum);
-  uint64_t total = 0;
-  for (uint32_t i = 0; i < pl_arity(n); i++)
-    total += pl_weights(n)[i] * value_of(m, n->list->items[i]);
+static wide total_of(const model *m, const node *sum) {
+  wide total = 0;
+  for (uint32_t i = 0; i < sum->length; i++)
+    total += (wide)pl_weights(sum)[i] * value_of(m, sum->list->items[i]);
   return total;
+}
+
+static wide operand_of(const model *m, const node *n, uint32_t i) {
+  const integer a = pl_operand(n, i);
+  return (wide)a.low + value_of(m, a.atom);
+}
+
+static wide operate(const model *m, const node *n) {
+  wide a = operand_of(m, n, 0);
+  const wide b = n->length > 1 ? operand_of(m, n, 1) : 0, divisor = b ? b : 1;
+  switch (n->kind) {
+  case NODE_PRODUCT: return a * b;
+  case NODE_QUOTIENT: return pl_floor_divide(a, divisor);
+  case NODE_REMAINDER: return a - pl_floor_divide(a, divisor) * divisor;
+  case NODE_ABS: return pl_magnitude(a);
+  case NODE_ELEMENT:
+    return operand_of(m, n, 1 + (uint32_t)MIN(MAX(a - pl_first_index(n), 0), n->length - 2));
+  default: break;
+  }
+
+  for (uint32_t i = 1; i < n->length; i++)
+    if ((operand_of(m, n, i) > a) == (n->kind == NODE_MAX)) a = operand_of(m, n, i);
+  return a;
+}
+
+// A sum that is too tall for its value to be kept is added up again.
+static bool reaches_bound(const model *m, const node *n) {
+  const node *const number = pl_node(m->object.ctx, n->first);
+  const bool is_tall = number->kind == NODE_SUM && pl_words(number)[WORD_HEIGHT] == UINT64_MAX;
+  return (is_tall ? total_of(m, number) : value_of(m, n->first)) >= n->bound;
 }
 
 static bool clause_set_holds(const model *m, ref f) {
@@ -60,26 +99,40 @@ static bool clause_set_holds(const model *m, ref f) {
 }
 
 // Needs every child to be ready.
-static uint32_t compute(const model *m, ref f) {
+static uint64_t compute(const model *m, ref f) {
   const node *const n = pl_node(m->object.ctx, f);
   switch (n->kind) {
   case NODE_XOR: return value_of(m, n->first) ^ value_of(m, n->rest[0]);
   case NODE_ITE: return value_of(m, n->rest[value_of(m, n->first) ? 0 : 1]);
-  case NODE_AT_LEAST: return total_of(m, n->first) >= n->bound;
+  case NODE_AT_LEAST: return reaches_bound(m, n);
+  case NODE_EQUALS: return value_of(m, n->first) == n->bound;
+  case NODE_BIT: return value_of(m, n->first) >> n->bound & 1U;
   case NODE_CLAUSES: return clause_set_holds(m, f);
-  case NODE_SUM: return 0; // too wide for a cell; see total_of
+  case NODE_SUM: return (uint64_t)total_of(m, n);
+  case NODE_INTEGER: return m->levels ? m->levels[slot_of(m, n->key)] : 0;
   default: break;
   }
-  uint32_t true_children = 0;
+  if (n->kind >= NODE_PRODUCT) return (uint64_t)operate(m, n) - pl_words(n)[WORD_LOW];
+
+  uint64_t true_children = 0;
   for (uint32_t i = 0; i < pl_arity(n); i++) true_children += value_of(m, pl_child(n, i));
   return n->kind == NODE_LADDER ? true_children : true_children == pl_arity(n);
+}
+
+static void remember(model *m, ref f, uint64_t value) {
+  context *const ctx = m->object.ctx;
+  const bool is_number = pl_is_number(pl_node(ctx, f));
+  if (is_number) PUSH(ctx, m->numbers, value);
+  if (pl_ok(ctx))
+    *pl_cell(ctx, &m->known, pl_index(f)) =
+        (cell){(uint32_t)(is_number ? m->numbers.size - 1 : value), 1};
 }
 
 // A pause may empty `known`, through another use of the model, so nothing is taken to stay ready
 // across a tick.
 static void make_ready(model *m, ref root) {
   context *const ctx = m->object.ctx;
-  if (m->collections != ctx->graph->collections) pl_sparse_free(ctx, &m->known);
+  if (m->collections != ctx->graph->collections) pl_model_forget(m);
   m->collections = ctx->graph->collections;
   if (is_ready(m, root)) return;
 
@@ -100,8 +153,7 @@ static void make_ready(model *m, ref root) {
     work += pl_arity(n);
     if (stack.size > depth || !pl_ok(ctx)) continue;
 
-    const uint32_t value = compute(m, f);
-    if (pl_ok(ctx)) *pl_cell(ctx, &m->known, pl_index(f)) = (cell){value, 1};
+    remember(m, f, compute(m, pl_plain(f)));
     if (n->kind == NODE_CLAUSES) work += n->list->payload_size / sizeof(lit) / 4;
     stack.size--;
   }
@@ -115,9 +167,28 @@ bool pl_evaluate(model *m, ref f) {
   return value;
 }
 
-wide pl_evaluate_integer(model *m, integer a) {
-  make_ready(m, a.sum);
-  const wide value = a.constant + total_of(m, a.sum);
-  pl_tick(m->object.ctx, 1 + pl_arity(pl_node(m->object.ctx, a.sum)));
-  return value;
+int64_t pl_evaluate_integer(model *m, integer a) {
+  make_ready(m, a.atom);
+  const wide value = (wide)a.low + value_of(m, a.atom);
+  pl_tick(m->object.ctx, 1);
+  return (int64_t)value;
+}
+
+ref pl_as_in_model(model *m, integer a) {
+  if (pl_evaluate(m, a.undefined)) return a.undefined;
+  const integer value = pl_integer_constant(pl_evaluate_integer(m, a));
+  return pl_integer_compare(m->object.ctx, a, RELATION_EQ, value, ENCODING_AUTO);
+}
+
+void pl_fail_check(context *ctx) {
+  if (pl_ok(ctx))
+    pl_fail(ctx, PLSAT_ERROR_SOLVER,
+            "internal error: the answer failed its check against the input");
+}
+
+bool pl_check_model(model *m, const ref *formulas, size_t count) {
+  context *const ctx = m->object.ctx;
+  for (size_t i = 0; i < count && pl_ok(ctx); i++)
+    if (!pl_evaluate(m, formulas[i])) pl_fail_check(ctx);
+  return pl_ok(ctx);
 }

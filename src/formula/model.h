@@ -1,5 +1,6 @@
-// A model is the set of its true variables, known by key, so it keeps no node and no solver alive.
-// Every other formula is evaluated from those.
+// A model has the values of the variables that are not false or at their least, known by key, so it
+// keeps no node and no solver alive. Everything else is evaluated from those, and that evaluation
+// is what each kind of node means.
 #ifndef PLSAT_FORMULA_MODEL_H
 #define PLSAT_FORMULA_MODEL_H
 
@@ -9,19 +10,32 @@
 
 typedef struct plsat_model {
   object object;
-  sparse known; // values of the nodes evaluated since the graph was last collected
+  // The nodes evaluated since the graph was last collected. A formula's cell has its value, and a
+  // number's the place of its value in `numbers`.
+  sparse known;
+  weight_array numbers;
   uint64_t collections;
-  size_t slots; // a power of two
+  size_t slots;     // a power of two
+  uint64_t *levels; // by slot; null if there is no room for an integer
   uint64_t keys[];
 } model;
 
-// An all-false model with room for `count` true variables.
-model *pl_model_new(context *ctx, size_t count);
+// A model in which all is false or least, with room for `count` variables that are not.
+model *pl_model_new(context *ctx, size_t count, bool has_integers);
 void pl_model_set(model *m, uint64_t key);
+void pl_model_set_level(model *m, uint64_t key, uint64_t level);
+// Frees what it remembers of its evaluations.
+void pl_model_forget(model *m);
 
 bool pl_model_has(const model *m, uint64_t key);
-// Both tick, and give any value once a tick has failed.
+// These tick, and give any value once a tick has failed.
 bool pl_evaluate(model *m, ref f);
-wide pl_evaluate_integer(model *m, integer a);
+// An undefined integer gives a value too.
+int64_t pl_evaluate_integer(model *m, integer a);
+// The formula that the integer has the value that it has in the model, or is undefined as there.
+ref pl_as_in_model(model *m, integer a);
+// Fails unless all the formulas hold.
+bool pl_check_model(model *m, const ref *formulas, size_t count);
+void pl_fail_check(context *ctx);
 
 #endif

@@ -1,191 +1,248 @@
+// Printing works through a stack of pieces. A piece that has parts is replaced by them.
 #include "formula/print.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-enum {
-  MAX_LENGTH = 2000,
-  MAX_DEPTH = 200
-}; // a screenful; written out, a shared graph can be exponential
+// A screenful; written out, a shared graph can be exponential.
+enum { MAX_LENGTH = 2000, MAX_DEPTH = 200 };
 
 // What the enclosing operator is, which decides on brackets.
 typedef enum { IN_ANYTHING, IN_OR, IN_AND, IN_XOR } setting;
 
-// A node that is being printed, and the child that comes next.
 typedef struct {
+  enum { WORDS, VALUE, FORMULA, SHIFTED, OWN } kind;
+  // A formula; an atom to which `value` is added; or a variable or operator at its own values.
   ref f;
-  uint32_t next;
-  bool bracketed;
-} frame;
+  setting around;
+  unsigned depth;
+  const char *words;
+  wide value;
+} piece;
+
+typedef struct {
+  context *ctx;
+  text *out;
+  size_t limit;
+  unsigned depth; // of the parts
+  ARRAY(piece) stack, parts;
+} printer;
+
+static void part(printer *p, piece next) {
+  next.depth = p->depth;
+  PUSH(p->ctx, p->parts, next);
+}
+
+static void words(printer *p, const char *said) { part(p, (piece){.kind = WORDS, .words = said}); }
+static void value(printer *p, wide number) { part(p, (piece){.kind = VALUE, .value = number}); }
+static void formula(printer *p, ref f, setting around) { part(p, (piece){FORMULA, f, around}); }
+static void operand(printer *p, integer a, setting around) {
+  part(p, (piece){SHIFTED, a.atom, around, .value = a.low});
+}
+
+// Whether more parts would be cut off anyway.
+static bool is_full(const printer *p) { return p->parts.size > 4 * (size_t)MAX_LENGTH; }
 
 void pl_put_name(context *ctx, text *out, ref variable) {
   const node *const n = pl_node(ctx, variable);
-  pl_put(ctx, out, n->name ? n->name : n->tag == VARIABLE_HELPER ? "_t" : "_v");
-  if (!n->name) pl_put_number(ctx, out, n->key >> 32);
+  const bool is_digit = n->kind == NODE_AT_LEAST || n->kind == NODE_BIT;
+  const node *const own = is_digit ? pl_node(ctx, n->first) : n;
+  pl_put(ctx, out, pl_name(own) ? pl_name(own) : own->tag == VARIABLE_HELPER ? "_t" : "_v");
+  if (!pl_name(own)) pl_put_number(ctx, out, own->key >> 32);
+  if (!is_digit) return;
+
+  const bool is_bit = n->kind == NODE_BIT;
+  pl_put(ctx, out, is_bit ? ".bit" : ">=");
+  pl_put_number(ctx, out, (wide)n->bound + (is_bit ? 0 : pl_own_integer(ctx, n->first).low));
 }
 
-// The integer variable that a ladder encodes, known from its first rung, "name>=value".
-typedef struct {
-  const char *name; // null if the atom is something else
-  size_t length;
-  wide shift; // the atom's value is this plus the variable; negated, this minus it
-} ladder_name;
-
-static ladder_name name_of_ladder(const context *ctx, ref atom) {
-  if (pl_kind(ctx, atom) != NODE_LADDER) return (ladder_name){0};
-  const node *const ladder = pl_node(ctx, atom), *const rung = pl_node(ctx, pl_child(ladder, 0));
-  const bool own = rung->kind == NODE_VARIABLE && !pl_is_false(rung->first) && rung->name &&
-                   pl_arity(pl_node(ctx, rung->first)) == ladder->length;
-  const char *const sign = own ? strrchr(rung->name, '>') : NULL;
-  if (!sign || sign[1] != '=' ||
-      memcmp(ladder->list->items, pl_node(ctx, rung->first)->list->items,
-             ladder->length * sizeof(ref)) != 0)
-    return (ladder_name){0};
-  const wide low = (wide)strtoll(sign + 2, NULL, 10) - 1;
-  return (ladder_name){rung->name, (size_t)(sign - rung->name),
-                       pl_is_negation(atom) ? low + ladder->length : -low};
-}
-
-// What a sum is short of when its ladders are printed as their variables.
-static wide shift_of_sum(context *ctx, ref sum) {
-  const node *const n = pl_node(ctx, sum);
-  wide shift = 0;
-  for (uint32_t i = 0; i < pl_arity(n) && pl_spend(ctx, 1 + pl_height(ctx, pl_child(n, i)) / 16);
-       i++)
-    shift += pl_weights(n)[i] * name_of_ladder(ctx, pl_child(n, i)).shift;
-  return shift;
-}
-
-// Prints the sign and the weight, and returns whether the atom is still to be printed.
-static bool put_term(context *ctx, text *out, const node *sum, uint32_t i) {
-  const ladder_name variable = name_of_ladder(ctx, pl_child(sum, i));
-  if (variable.name && pl_is_negation(pl_child(sum, i)))
-    pl_put(ctx, out, i ? " - " : "-");
-  else if (i)
-    pl_put(ctx, out, " + ");
-  if (pl_weights(sum)[i] != 1) {
-    pl_put_number(ctx, out, pl_weights(sum)[i]);
-    pl_put(ctx, out, "*");
+// The terms of an atom, with each variable and operator at its own values. The caller frees them.
+static linear own_terms(context *ctx, ref atom) {
+  linear l = {0};
+  pl_linear_add_terms(ctx, &l, atom, 1);
+  pl_linear_flatten(ctx, &l, NULL, NULL);
+  pl_linear_normalise(ctx, &l);
+  for (term *t = l.terms.at; l.terms.size && t < l.terms.at + l.terms.size; t++) {
+    if (pl_kind(ctx, t->atom) < NODE_INTEGER) continue;
+    const integer own = pl_own_integer(ctx, t->atom);
+    l.constant += t->weight * (pl_is_negation(t->atom) ? pl_high(ctx, own) : -(wide)own.low);
+    if (pl_is_negation(t->atom)) *t = (term){own.atom, -t->weight};
   }
-  APPEND(ctx, *out, variable.name, variable.length);
-  return !variable.name;
+  return l;
 }
 
-static void put_variable(context *ctx, text *out, ref f) {
-  // The negation of a digit, such as a>=5.
-  const bool bracketed = pl_is_negation(f) && !pl_is_false(pl_node(ctx, f)->first);
-  pl_put(ctx, out, bracketed ? "-(" : pl_is_negation(f) ? "-" : "");
-  pl_put_name(ctx, out, f);
-  pl_put(ctx, out, bracketed ? ")" : "");
-}
-
-static void put_clause_set(context *ctx, text *out, ref f, size_t limit) {
-  const clauses view = pl_clauses_of(ctx, f);
-  pl_put(ctx, out, pl_is_negation(f) ? "-{" : "{");
-  for (size_t i = 0; i < view.lits.size && out->size < limit; i++) {
-    const lit l = view.lits.at[i];
-    if (!i || !view.lits.at[i - 1])
-      pl_put(ctx, out, i ? ", {" : "{");
-    else if (l)
-      pl_put(ctx, out, ", ");
-    if (l)
-      put_variable(ctx, out,
-                   pl_negate_if(pl_child(pl_node(ctx, f), pl_variable(l) - 1), pl_negated(l)));
+static void list_terms(printer *p, const term_array *terms, setting around_lone) {
+  for (size_t i = 0; i < terms->size && !is_full(p); i++) {
+    const term t = terms->at[i];
+    if (i || t.weight < 0) words(p, t.weight > 0 ? " + " : i ? " - " : "-");
+    if (pl_magnitude(t.weight) != 1) {
+      value(p, pl_magnitude(t.weight));
+      words(p, "*");
+    }
+    if (pl_is_number(pl_node(p->ctx, t.atom)))
+      part(p, (piece){OWN, t.atom, t.weight == 1 || (t.weight == -1 && i) ? around_lone : IN_AND});
     else
-      pl_put(ctx, out, "}");
+      formula(p, t.atom, IN_XOR);
   }
-  if (out->size < limit) pl_put(ctx, out, "}");
 }
 
-static bool is_junction(node_kind kind) { return kind == NODE_AND || kind == NODE_ALL; }
-
-static setting setting_of(const context *ctx, ref f) {
-  const node_kind kind = pl_kind(ctx, f);
-  if (is_junction(kind)) return pl_is_negation(f) ? IN_OR : IN_AND;
-  if (kind == NODE_SUM) return IN_XOR;
-  return kind == NODE_XOR && !pl_is_negation(f) ? IN_XOR : IN_ANYTHING;
+static void expand_shifted(printer *p, const piece *it) {
+  linear l = own_terms(p->ctx, it->f);
+  const wide constant = l.constant + it->value;
+  const bool is_lone = l.terms.size == 1 && l.terms.at[0].weight == 1 && !constant;
+  const bool bracketed = it->around != IN_ANYTHING && l.terms.size && !is_lone;
+  words(p, bracketed ? "(" : "");
+  list_terms(p, &l.terms, is_lone ? it->around : IN_ANYTHING);
+  if (l.terms.size && constant) words(p, constant < 0 ? " - " : " + ");
+  if (!l.terms.size || constant) value(p, l.terms.size ? pl_magnitude(constant) : constant);
+  words(p, bracketed ? ")" : "");
+  RELEASE(p->ctx, l.terms);
 }
 
-// Prints a leaf whole, or the opening of anything else. Returns whether children follow.
-static bool begin(context *ctx, text *out, frame *top, setting around, size_t limit) {
-  const ref f = top->f;
-  const node_kind kind = pl_kind(ctx, f);
-  const setting own = setting_of(ctx, f);
-  top->bracketed = true;
-  switch (kind) {
-  case NODE_FALSE: pl_put(ctx, out, pl_is_true(f) ? "1" : "0"); return false;
-  case NODE_VARIABLE: put_variable(ctx, out, f); return false;
-  case NODE_CLAUSES: put_clause_set(ctx, out, f, limit); return false;
-  case NODE_LADDER: pl_put(ctx, out, "count("); return true;
-  case NODE_ITE: pl_put(ctx, out, pl_is_negation(f) ? "-ite(" : "ite("); return true;
-  case NODE_AT_LEAST: pl_put(ctx, out, "("); return true;
-  default: break;
+static void expand_comparison(printer *p, ref f) {
+  const node n = *pl_node(p->ctx, f);
+  const bool negated = pl_is_negation(f), is_bound = n.kind == NODE_AT_LEAST;
+  linear l = own_terms(p->ctx, n.first);
+  words(p, l.terms.size ? "(" : "(0");
+  list_terms(p, &l.terms, IN_ANYTHING);
+  words(p, is_bound ? (negated ? " <= " : " >= ") : (negated ? " ~= " : " == "));
+  value(p, (wide)n.bound - (is_bound && negated) - l.constant);
+  words(p, ")");
+  RELEASE(p->ctx, l.terms);
+}
+
+static void list_operands(printer *p, const node *n, uint32_t from) {
+  for (uint32_t i = from; i < n->length && !is_full(p); i++) {
+    words(p, i > from ? ", " : "");
+    operand(p, pl_operand(n, i), IN_ANYTHING);
   }
-
-  if (own == IN_ANYTHING) {
-    pl_put(ctx, out, "iff(");
-    return true;
-  }
-
-  top->bracketed = around != IN_ANYTHING && !(own == around && own != IN_XOR) &&
-                   !(own == IN_AND && around == IN_OR);
-  pl_put(ctx, out, top->bracketed ? "(" : "");
-  return true;
 }
 
-static const char *separator(const context *ctx, ref f) {
-  static const char *const separators[] = {", ", " + ", " * ", " ~ "};
-  return separators[setting_of(ctx, f)];
-}
-
-static void put_nested(context *ctx, text *out, ref root) {
-  const size_t limit = out->size + MAX_LENGTH;
-  frame stack[MAX_DEPTH] = {{.f = root}};
-  size_t depth = begin(ctx, out, &stack[0], IN_ANYTHING, limit);
-  while (depth && out->size < limit && pl_ok(ctx)) {
-    frame *const top = &stack[depth - 1];
-    const node *const n = pl_node(ctx, top->f);
-    if (top->next == pl_arity(n)) {
-      if (n->kind == NODE_AT_LEAST) {
-        pl_put(ctx, out, pl_is_negation(top->f) ? " <= " : " >= ");
-        pl_put_number(ctx, out,
-                      (wide)n->bound - pl_is_negation(top->f) - shift_of_sum(ctx, n->first));
-      }
-      pl_put(ctx, out, top->bracketed ? ")" : "");
-      depth--;
-      continue;
+static void expand_element(printer *p, const node *n) {
+  const integer index = pl_operand(n, 0);
+  if (!pl_first_index(n)) {
+    words(p, "ite(");
+    formula(p, index.atom, IN_ANYTHING);
+    for (uint32_t i = 2; i; i--) {
+      words(p, ", ");
+      operand(p, pl_operand(n, i), IN_ANYTHING);
     }
-
-    if (top->next && n->kind != NODE_SUM) pl_put(ctx, out, separator(ctx, top->f));
-    if (n->kind == NODE_SUM && !put_term(ctx, out, n, top->next)) {
-      top->next++;
-      continue;
-    }
-
-    const bool flip =
-        pl_is_negation(top->f) && (is_junction((node_kind)n->kind) || n->kind == NODE_LADDER);
-    const ref child = pl_negate_if(pl_child(n, top->next++), flip);
-    if (depth == MAX_DEPTH) {
-      pl_put(ctx, out, "...");
-      continue;
-    }
-    stack[depth] = (frame){.f = child};
-    depth += begin(ctx, out, &stack[depth], setting_of(ctx, top->f), limit);
-  }
-  if (out->size >= limit) pl_put(ctx, out, " ...");
-}
-
-void pl_put_formula(context *ctx, text *out, ref f) { put_nested(ctx, out, f); }
-
-void pl_put_integer(context *ctx, text *out, integer a) {
-  a.constant += shift_of_sum(ctx, a.sum);
-  if (pl_is_false(a.sum)) {
-    pl_put_number(ctx, out, a.constant);
+    words(p, ")");
     return;
   }
 
-  put_nested(ctx, out, a.sum);
-  if (!a.constant) return;
-  pl_put(ctx, out, a.constant < 0 ? " - " : " + ");
-  pl_put_number(ctx, out, a.constant < 0 ? -a.constant : a.constant);
+  words(p, "element(");
+  part(p, (piece){SHIFTED, index.atom, .value = (wide)index.low - pl_first_index(n) + 1});
+  words(p, ", {");
+  list_operands(p, n, 1);
+  words(p, "})");
+}
+
+static void expand_own(printer *p, const piece *it) {
+  static const char *const signs[] = {
+      [NODE_PRODUCT] = " * ", [NODE_QUOTIENT] = " // ", [NODE_REMAINDER] = " % ",
+      [NODE_MAX] = "max{",    [NODE_MIN] = "min{",      [NODE_ABS] = "abs("};
+  const node *const n = pl_node(p->ctx, it->f);
+  assert(n->kind >= NODE_INTEGER); // no formula of a caller's reaches a ladder
+  if (n->kind == NODE_INTEGER) {
+    pl_put_name(p->ctx, p->out, it->f);
+  } else if (n->kind == NODE_ELEMENT) {
+    expand_element(p, n);
+  } else if (n->kind >= NODE_MAX) {
+    words(p, signs[n->kind]);
+    list_operands(p, n, 0);
+    words(p, n->kind == NODE_ABS ? ")" : "}");
+  } else {
+    words(p, it->around ? "(" : "");
+    operand(p, pl_operand(n, 0), IN_AND);
+    words(p, signs[n->kind]);
+    operand(p, pl_operand(n, 1), IN_AND);
+    words(p, it->around ? ")" : "");
+  }
+}
+
+static void expand_clause_set(printer *p, ref f) {
+  const clauses view = pl_clauses_of(p->ctx, f);
+  words(p, pl_is_negation(f) ? "-{" : "{");
+  for (size_t i = 0; i < view.lits.size && !is_full(p); i++) {
+    const lit l = view.lits.at[i];
+    if (!i || !view.lits.at[i - 1])
+      words(p, i ? ", {" : "{");
+    else if (l)
+      words(p, ", ");
+    if (l)
+      formula(p, pl_negate_if(pl_child(pl_node(p->ctx, f), pl_variable(l) - 1), pl_negated(l)),
+              IN_ANYTHING);
+    else
+      words(p, "}");
+  }
+  words(p, "}");
+}
+
+static void expand_connective(printer *p, ref f, setting around) {
+  static const char *const separators[] = {", ", " + ", " * ", " ~ "};
+  const node *const n = pl_node(p->ctx, f);
+  const bool negated = pl_is_negation(f), is_junction = n->kind == NODE_AND || n->kind == NODE_ALL;
+  setting own = n->kind == NODE_XOR && !negated ? IN_XOR : IN_ANYTHING;
+  if (is_junction) own = negated ? IN_OR : IN_AND;
+
+  const bool merges = (own == around && own != IN_XOR) || (own == IN_AND && around == IN_OR);
+  const bool bracketed = own == IN_ANYTHING || (around != IN_ANYTHING && !merges);
+  if (own == IN_ANYTHING) words(p, n->kind == NODE_XOR ? "iff" : negated ? "-ite" : "ite");
+  words(p, bracketed ? "(" : "");
+  for (uint32_t i = 0; i < pl_arity(n) && !is_full(p); i++) {
+    words(p, i ? separators[own] : "");
+    formula(p, pl_negate_if(pl_child(n, i), negated && is_junction), own);
+  }
+  words(p, bracketed ? ")" : "");
+}
+
+static void expand_formula(printer *p, ref f, setting around) {
+  switch (pl_kind(p->ctx, f)) {
+  case NODE_FALSE: words(p, pl_is_true(f) ? "1" : "0"); break;
+  case NODE_VARIABLE:
+  case NODE_BIT:
+    pl_put(p->ctx, p->out, pl_is_negation(f) ? "-" : "");
+    pl_put_name(p->ctx, p->out, f);
+    break;
+  case NODE_AT_LEAST:
+  case NODE_EQUALS: expand_comparison(p, f); break;
+  case NODE_CLAUSES: expand_clause_set(p, f); break;
+  default: expand_connective(p, f, around); break;
+  }
+}
+
+static void expand(printer *p, const piece *it) {
+  if (it->kind == WORDS)
+    pl_put(p->ctx, p->out, it->words);
+  else if (it->kind == VALUE)
+    pl_put_number(p->ctx, p->out, it->value);
+  else if (it->depth >= MAX_DEPTH)
+    pl_put(p->ctx, p->out, "...");
+  else if (it->kind == FORMULA)
+    expand_formula(p, it->f, it->around);
+  else
+    (it->kind == OWN ? expand_own : expand_shifted)(p, it);
+}
+
+static void put_piece(context *ctx, text *out, piece whole) {
+  printer p = {.ctx = ctx, .out = out, .limit = out->size + MAX_LENGTH};
+  PUSH(ctx, p.stack, whole);
+  while (p.stack.size && out->size < p.limit && pl_spend(ctx, 2)) {
+    const piece next = POP(p.stack);
+    p.depth = next.depth + 1;
+    expand(&p, &next);
+    pl_spend(ctx, p.parts.size);
+    while (p.parts.size && PUSH(ctx, p.stack, LAST(p.parts))) p.parts.size--;
+  }
+
+  if (out->size >= p.limit) pl_put(ctx, out, " ...");
+  RELEASE(ctx, p.stack);
+  RELEASE(ctx, p.parts);
+}
+
+void pl_put_formula(context *ctx, text *out, ref f) { put_piece(ctx, out, (piece){FORMULA, f}); }
+
+void pl_put_integer(context *ctx, text *out, integer a) {
+  if (pl_is_true(a.undefined))
+    pl_put(ctx, out, "undefined");
+  else
+    put_piece(ctx, out, (piece){SHIFTED, a.atom, .value = a.low});
 }

@@ -4,6 +4,7 @@
 
 #include "formula/integer.h"
 
+// Of a variable of either kind, or of a digit.
 void pl_put_name(context *ctx, text *out, ref variable);
 // In the notation of the Lua interface. Long ones are cut short with "...".
 void pl_put_formula(context *ctx, text *out, ref f);

@@ -2,13 +2,22 @@
 #ifndef PLSAT_FORMULA_WALK_H
 #define PLSAT_FORMULA_WALK_H
 
+#include "base/sparse.h"
 #include "formula/graph.h"
 
-// Appends each node that `root` reaches, once and not negated. With `domains`, that takes in all
-// the digits of an integer of which one is reached.
-void pl_list_nodes(context *ctx, const ref *roots, size_t count, bool domains, ref_array *out);
+// Appends each node that the roots reach, once and not negated.
+void pl_list_nodes(context *ctx, const ref *roots, size_t count, ref_array *out);
 
-// Pins in `out` the variables that the roots mention, oldest first and without helpers.
+// The same for one root, through only the nodes that `wanted` takes, and each after its children.
+// Sets a node's cell to its place in `out`, from 1, and skips those that have a place.
+void pl_list_bottom_up(context *ctx, ref root, bool (*wanted)(const void *owner, ref f),
+                       const void *owner, sparse *place_of, ref_array *out);
+
+// Appends the formulas whose conjunction `f` is, each once and none a conjunction itself.
+void pl_list_conjuncts(context *ctx, ref f, ref_array *out);
+
+// Pins in `out` the variables of either kind that the roots mention, oldest first and without
+// helpers.
 void pl_list_variables(context *ctx, const ref *roots, size_t count, ref_array *out);
 
 #endif

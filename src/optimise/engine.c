@@ -8,10 +8,12 @@ struct engine {
   const instance *problem;
   const solver_choice *choice;
   bool negated, refuted;
-  unsigned strategies;
+
   simplified reduced;
-  schedule *schedules; // one for each part
-  size_t unsolved;     // parts that have no solution yet
+  schedule
+      *schedules; // one for each part; an instance with a program is not simplified, and is one
+  size_t parts;
+  size_t unsolved; // parts that have no solution yet
   wide lower, upper;
 };
 
@@ -22,18 +24,15 @@ engine *pl_engine_new(context *ctx, const instance *p, const solver_choice *choi
                   .problem = p,
                   .choice = choice,
                   .negated = negated,
-                  .strategies = (1U << STRATEGIES) - 1,
+
                   .unsolved = 1,
                   .lower = p->offset};
   return e;
 }
 
-void pl_engine_restrict(engine *e, unsigned strategies) { e->strategies &= strategies; }
-
 void pl_engine_free(engine *e) {
   if (!e) return;
-  for (size_t i = 0; e->schedules && i < e->reduced.parts.size; i++)
-    pl_schedule_free(&e->schedules[i]);
+  for (size_t i = 0; e->schedules && i < e->parts; i++) pl_schedule_free(&e->schedules[i]);
   pl_free(e->ctx, e->schedules);
   pl_simplified_free(e->ctx, &e->reduced);
   pl_free(e->ctx, e);
@@ -83,18 +82,26 @@ static void decide(engine *e) {
   pl_backend_free(b);
 }
 
-static void open_portfolios(engine *e) {
-  const size_t count = e->reduced.parts.size;
+static unsigned usable_strategies(const engine *e) {
+  const instance *const p = e->problem;
+  unsigned usable = p->program ? INTEGER_STRATEGIES : BOOLEAN_STRATEGIES;
   // A search within a number of conflicts is beyond an external solver.
-  const unsigned usable = e->choice->kind == SOLVER_EXTERNAL ? ~(1U << STRATEGY_IMPROVE) : ~0U;
+  if (e->choice->kind == SOLVER_EXTERNAL) usable &= ~(1U << STRATEGY_IMPROVE);
+  if (p->program && !p->soft.count) usable &= ~(1U << STRATEGY_CORES);
+  return usable & ~pl_tuning(e->ctx)->schedule.left_out;
+}
+
+static void open_portfolios(engine *e) {
+  const instance *const p = e->problem;
+  const size_t count = e->parts = p->program ? 1 : e->reduced.parts.size;
   e->schedules = NEW(e->ctx, schedule, count);
   for (size_t i = 0; i < count && pl_ok(e->ctx); i++) {
     const portfolio start = {.ctx = e->ctx,
-                             .problem = &e->reduced.parts.at[i].problem,
+                             .problem = p->program ? p : &e->reduced.parts.at[i].problem,
                              .choice = e->choice,
                              .changed = part_changed,
                              .owner = e,
-                             .enabled = e->strategies & usable};
+                             .enabled = usable_strategies(e)};
     pl_schedule_init(&e->schedules[i], start);
   }
   if (!pl_ok(e->ctx)) return;
@@ -105,18 +112,17 @@ static void open_portfolios(engine *e) {
 }
 
 static void optimise(engine *e) {
-  pl_simplify(e->ctx, e->problem, e->choice, &e->reduced);
+  if (!e->problem->program) pl_simplify(e->ctx, e->problem, e->choice, &e->reduced);
   e->refuted = e->reduced.refuted && pl_ok(e->ctx);
   if (!e->refuted) open_portfolios(e);
   for (bool going = true; going && !e->refuted && pl_ok(e->ctx);) {
     going = false;
-    for (size_t i = 0; i < e->reduced.parts.size && !e->refuted && pl_tick(e->ctx, 1); i++) {
+    for (size_t i = 0; i < e->parts && !e->refuted && pl_tick(e->ctx, 1); i++) {
       going |= pl_schedule_advance(&e->schedules[i], pl_tuning(e->ctx)->schedule.round);
       e->refuted = e->schedules[i].shared.lower == NO_COST;
     }
   }
-  for (size_t i = 0; e->schedules && i < e->reduced.parts.size; i++)
-    pl_schedule_end(&e->schedules[i]);
+  for (size_t i = 0; e->schedules && i < e->parts; i++) pl_schedule_end(&e->schedules[i]);
 }
 
 void pl_engine_run(engine *e) {
@@ -126,7 +132,7 @@ void pl_engine_run(engine *e) {
       p->variables > 2 * p->hard.lits.size + pl_tuning(e->ctx)->presolve.unused_variables;
   const bool wants_one_call = e->choice->proof || e->choice->kind == SOLVER_EXTERNAL;
   report(e, false);
-  if (!p->soft.count && (wants_one_call || (!p->rows.size && !mostly_unused)))
+  if (!p->program && !p->soft.count && (wants_one_call || (!p->rows.size && !mostly_unused)))
     decide(e);
   else if (e->choice->proof)
     pl_fail(e->ctx, PLSAT_ERROR_MISUSE,
@@ -137,12 +143,17 @@ void pl_engine_run(engine *e) {
 
 const uint8_t *pl_engine_best(engine *e) {
   if (e->unsolved || e->refuted) return NULL;
+  if (e->problem->program) return e->schedules->shared.best;
   for (size_t i = 0; i < e->reduced.parts.size; i++) {
     const index_array *const origin = &e->reduced.parts.at[i].origin;
     for (size_t v = 0; v < origin->size; v++)
       e->reduced.values[origin->at[v]] = e->schedules[i].shared.best[v + 1];
   }
   return e->reduced.values;
+}
+
+const uint64_t *pl_engine_numbers(const engine *e) {
+  return e->problem->program ? e->schedules->shared.numbers : NULL;
 }
 
 wide pl_engine_lower_bound(const engine *e) { return e->lower; }

@@ -1,5 +1,5 @@
-// The MaxSAT engine: simplifies an instance, splits it into independent parts, and solves each with
-// a portfolio of strategies.
+// The engine for every objective: simplifies an instance, splits it into independent parts, and
+// solves each with a portfolio of strategies.
 #ifndef PLSAT_OPTIMISE_ENGINE_H
 #define PLSAT_OPTIMISE_ENGINE_H
 
@@ -10,8 +10,7 @@ typedef struct engine engine;
 
 // `p` and `choice` must outlive it. With `negated`, progress is reported with the sign turned.
 engine *pl_engine_new(context *ctx, const instance *p, const solver_choice *choice, bool negated);
-// Leaves only some strategies, a bit for each, so that tests can try them one at a time.
-void pl_engine_restrict(engine *e, unsigned strategies);
+
 // From a task; returns when the instance is solved, or the task is stopped for good.
 void pl_engine_run(engine *e);
 void pl_engine_free(engine *e);
@@ -20,6 +19,8 @@ void pl_engine_free(engine *e);
 
 // The values of the best solution so far, or null.
 const uint8_t *pl_engine_best(engine *e);
+// With that solution: the values of the program's variables, or null if there is no program.
+const uint64_t *pl_engine_numbers(const engine *e);
 wide pl_engine_lower_bound(const engine *e);
 bool pl_engine_refuted(const engine *e);
 

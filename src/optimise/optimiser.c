@@ -9,8 +9,8 @@ static void clear(void *self) {
   context *const ctx = o->object.ctx;
   pl_task_free(o->worker);
   pl_engine_free(o->engine);
-  pl_encoder_free(&o->encoder);
-  pl_instance_free(ctx, &o->encoded);
+  pl_encoded_free(ctx, &o->encoded);
+  pl_unpin(ctx, o->objective);
   pl_drop_all(ctx, &o->hard);
   pl_soft_free(ctx, &o->soft);
   pl_choice_free(ctx, &o->choice);
@@ -21,25 +21,17 @@ optimiser *pl_optimiser_new(context *ctx, const solver_choice *choice, encoding 
   if (!o) return NULL;
   o->choice = pl_choice_copy(ctx, choice);
   o->preferred = preferred;
-  pl_instance_encoder(ctx, &o->encoded, &o->encoder, true);
-  o->encoder.preferred = preferred;
+  o->objective = pl_pin(ctx, REF_FALSE);
+
   return o;
 }
 
-// Each rung of each term is a soft formula; when maximising, its weight counts against the cost.
 void pl_optimiser_set_objective(optimiser *o, integer objective, bool maximize) {
-  const node *const sum = pl_node(o->object.ctx, objective.sum);
+  context *const ctx = o->object.ctx;
+  pl_unpin(ctx, o->objective);
+  o->objective = pl_pin(ctx, pl_negate_if(objective.atom, maximize && !pl_is_fixed(objective)));
+  o->constant = maximize ? -(wide)pl_high(ctx, objective) : objective.low;
   o->negated = maximize;
-  o->constant = maximize ? -objective.constant : objective.constant;
-  for (uint32_t i = 0;
-       i < pl_arity(sum) && pl_spend(o->object.ctx, pl_height(o->object.ctx, pl_child(sum, i)));
-       i++) {
-    const ref atom = sum->list->items[i];
-    const wide weight = pl_weights(sum)[i];
-    for (uint32_t level = 1; level <= pl_height(o->object.ctx, atom); level++)
-      pl_soft_add(o->object.ctx, &o->soft, pl_negate(pl_rung(o->object.ctx, atom, level)),
-                  maximize ? -weight : weight);
-  }
 }
 
 #define SAME(a, b)                                                                                 \
@@ -51,8 +43,9 @@ static bool same_work(const optimiser *a, const optimiser *b) {
                            !y->proof && x->seeded == y->seeded && x->seed == y->seed &&
                            a->preferred == b->preferred;
   return same_solver && a->given == b->given && a->constant == b->constant &&
-         a->negated == b->negated && SAME(a->hard, b->hard) &&
-         SAME(a->soft.formulas, b->soft.formulas) && SAME(a->soft.weights, b->soft.weights);
+         a->negated == b->negated && pl_same(a->objective, b->objective) &&
+         SAME(a->hard, b->hard) && SAME(a->soft.formulas, b->soft.formulas) &&
+         SAME(a->soft.weights, b->soft.weights);
 }
 
 optimiser *pl_optimiser_resume(optimiser **slot, optimiser *fresh) {
@@ -68,14 +61,12 @@ optimiser *pl_optimiser_resume(optimiser **slot, optimiser *fresh) {
 
 static void work(void *argument) {
   optimiser *const o = argument;
-  if (!o->given) {
-    for (size_t i = 0; i < o->hard.size && pl_ok(o->object.ctx); i++)
-      pl_encode_assert(&o->encoder, o->hard.at[i], LIT_FALSE);
-    pl_instance_finish(&o->encoded, &o->encoder, &o->soft);
-    o->encoded.offset += o->constant;
-  }
-  o->engine =
-      pl_engine_new(o->object.ctx, o->given ? o->given : &o->encoded, &o->choice, o->negated);
+  if (!o->given)
+    pl_encode_problem(o->object.ctx, &o->encoded,
+                      (formulation){&o->hard, &o->soft, o->objective, o->constant},
+                      pl_choice_propagates(&o->choice), o->preferred);
+  o->engine = pl_engine_new(o->object.ctx, o->given ? o->given : &o->encoded.instance, &o->choice,
+                            o->negated);
   if (o->engine) pl_engine_run(o->engine);
   o->broken = !pl_ok(o->object.ctx);
 }
@@ -92,7 +83,7 @@ void pl_optimiser_advance(optimiser *o) {
 static model *model_of_instance(const optimiser *o, const uint8_t *values) {
   size_t count = 0;
   for (uint32_t v = 1; v <= o->given->variables; v++) count += values[v];
-  model *const m = pl_model_new(o->object.ctx, count);
+  model *const m = pl_model_new(o->object.ctx, count, false);
   for (uint32_t v = 1; m && v <= o->given->variables; v++)
     if (values[v]) pl_model_set(m, pl_serial_key(o->first_serial + v));
   return m;
@@ -107,23 +98,29 @@ static wide trivial_bound(const optimiser *o) {
 
 static void check_against_input(const optimiser *o, const uint8_t *values,
                                 optimiser_result *found) {
-  bool holds = !o->given || pl_instance_holds(o->given, values);
-  for (size_t i = 0; i < o->hard.size; i++) holds &= pl_evaluate(found->model, o->hard.at[i]);
-  found->cost = o->given ? pl_instance_cost(o->given, values)
-                         : o->constant + pl_soft_cost(&o->soft, found->model);
-  if (!holds || found->cost < found->lower_bound)
-    pl_fail(o->object.ctx, PLSAT_ERROR_SOLVER,
-            "internal error: the answer failed its check against the input");
+  model *const m = found->model;
+  pl_check_model(m, o->hard.at, o->hard.size);
+  if (o->given) {
+    found->cost = pl_instance_cost(o->given, values);
+  } else {
+    const integer objective = {.atom = o->objective, .low = INT64_MIN};
+    found->cost =
+        o->constant + pl_soft_cost(&o->soft, m) + pl_evaluate_integer(m, objective) - INT64_MIN;
+  }
+  if ((o->given && !pl_instance_holds(o->given, values)) || found->cost < found->lower_bound)
+    pl_fail_check(o->object.ctx);
 }
 
 optimiser_result pl_optimiser_result(optimiser *o) {
   if (!o->engine) return (optimiser_result){.lower_bound = trivial_bound(o)};
-  optimiser_result found = {.lower_bound = pl_engine_lower_bound(o->engine)};
+  const wide bound = pl_engine_lower_bound(o->engine);
+  optimiser_result found = {.lower_bound = o->given ? bound : MAX(bound, trivial_bound(o))};
   if (pl_engine_refuted(o->engine)) found.answer = ANSWER_UNSATISFIABLE;
 
   const uint8_t *const values = pl_engine_best(o->engine);
   if (values)
-    found.model = o->given ? model_of_instance(o, values) : pl_decode(&o->encoder, values);
+    found.model = o->given ? model_of_instance(o, values)
+                           : pl_decode(&o->encoded.encoder, values, pl_engine_numbers(o->engine));
   if (!found.model) return found;
 
   check_against_input(o, values, &found);

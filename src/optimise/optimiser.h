@@ -1,10 +1,10 @@
-// A MaxSAT problem being solved. Encoding and search run in a task of its own, which a limit only
-// pauses, so advancing it again carries on where it stopped.
+// An optimisation problem being solved. Encoding and search run in a task of its own, which a limit
+// only pauses, so advancing it again carries on where it stopped.
 #ifndef PLSAT_OPTIMISE_OPTIMISER_H
 #define PLSAT_OPTIMISE_OPTIMISER_H
 
 #include "backend/backend.h"
-#include "encode/instance.h"
+#include "optimise/encoding.h"
 
 typedef struct optimiser {
   object object;
@@ -13,14 +13,14 @@ typedef struct optimiser {
   // The problem is either these formulas...
   ref_array hard; // pinned
   soft_list soft;
+  ref objective; // pinned: an atom, whose value is part of the cost
   wide constant; // part of every cost
   bool negated;  // the caller maximises, so progress is told with the sign turned
   // ...or this instance, whose variable v has the serial number `first_serial + v`.
   const instance *given;
   uint64_t first_serial;
   // The work so far.
-  instance encoded;
-  encoder encoder;
+  encoded_problem encoded;
   struct engine *engine;
   task *worker;
   bool broken; // by an error, so that it cannot be resumed
@@ -34,6 +34,7 @@ typedef struct {
 
 optimiser *pl_optimiser_new(context *ctx, const solver_choice *choice, encoding preferred);
 
+// The objective is taken to be defined. Its height must be below UINT64_MAX.
 void pl_optimiser_set_objective(optimiser *o, integer objective, bool maximize);
 // Leaves in `*slot` the one that is there, if it has the same problem and solver as `fresh`, or
 // else `fresh`. Takes the caller's share of `fresh`, and gives one of the optimiser that is left;

@@ -20,6 +20,7 @@ bool pl_oracle_open(oracle *o, portfolio *c, const solver_choice *choice) {
       pl_emit(&o->sink, relaxed.at, relaxed.size);
   }
   RELEASE(ctx, relaxed);
+  if (p->program) pl_backend_load(o->backend, p->program, &o->sink);
   return pl_ok(ctx);
 }
 
@@ -30,7 +31,6 @@ void pl_oracle_close(oracle *o) {
 
 answer pl_oracle_solve(oracle *o, const lit *assumed, size_t count, uint64_t conflicts) {
   const answer found = pl_backend_solve(o->backend, assumed, count, conflicts);
-  if (found == ANSWER_SATISFIABLE)
-    pl_offer(o->portfolio, pl_backend_values(o->backend, o->portfolio->problem->variables));
+  if (found == ANSWER_SATISFIABLE) pl_offer_model(o->portfolio, o->backend);
   return pl_ok(o->portfolio->ctx) ? found : ANSWER_UNKNOWN;
 }

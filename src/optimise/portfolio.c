@@ -1,17 +1,39 @@
 #include "optimise/portfolio.h"
 
-uint64_t pl_offer(portfolio *c, const uint8_t *values) {
-  const instance *const p = c->problem;
-  if (!values || !pl_tick(c->ctx, p->soft.lits.size / 3)) return NO_COST;
-  const uint64_t cost = pl_instance_cost(p, values), before = c->upper;
-  if (cost >= before || !pl_instance_holds(p, values)) return NO_COST;
-  assert(cost >= c->lower);
+#include "propagate/program.h"
 
+static void keep(portfolio *c, const uint8_t *values, uint64_t cost) {
+  const instance *const p = c->problem;
+  const uint64_t before = c->upper;
+  assert(cost >= c->lower);
   for (uint32_t v = 1; v <= p->variables; v++) c->best[v] = values[v];
   c->upper = cost;
   pl_spend(c->ctx, (p->hard.lits.size + p->terms.size) / 3);
   c->changed(c->owner, 0, before, cost);
+}
+
+uint64_t pl_offer(portfolio *c, const uint8_t *values) {
+  const instance *const p = c->problem;
+  if (!values || !pl_tick(c->ctx, p->soft.lits.size / 3)) return NO_COST;
+  const uint64_t cost = pl_instance_cost(p, values);
+  if (cost >= c->upper || !pl_instance_holds(p, values)) return NO_COST;
+  keep(c, values, cost);
   return cost;
+}
+
+void pl_offer_model(portfolio *c, backend *b) {
+  const program *const p = c->problem->program;
+  const uint8_t *const values = pl_backend_values(b, c->problem->variables);
+  if (!p || !values) {
+    pl_offer(c, values);
+    return;
+  }
+
+  const uint64_t *const numbers = pl_backend_numbers(b);
+  const uint64_t cost = p->unit * pl_view_value(p, p->objective, values, numbers);
+  if (cost >= c->upper) return;
+  for (size_t v = 1; v <= p->variables.size; v++) c->numbers[v] = numbers[v];
+  keep(c, values, cost);
 }
 
 void pl_prove(portfolio *c, strategy by, uint64_t bound) {

@@ -15,15 +15,25 @@ typedef enum {
   STRATEGY_BRANCH,
   STRATEGY_IMPROVE,
   STRATEGY_LOOKAHEAD,
+  // Those below need a program. Of those above, only the first can work with one.
+  STRATEGY_DESCEND,
+  STRATEGY_RELAX,
+  STRATEGY_NEIGHBOURHOODS,
   STRATEGIES
 } strategy;
+
+enum {
+  BOOLEAN_STRATEGIES = (1U << STRATEGY_DESCEND) - 1,
+  INTEGER_STRATEGIES = ((1U << STRATEGIES) - 1 - BOOLEAN_STRATEGIES) | 1U << STRATEGY_CORES,
+};
 
 typedef struct portfolio {
   context *ctx;
   const instance *problem;
   const solver_choice *choice;
-  matrix matrix; // every strategy but the first may count on it
+  matrix matrix; // without a program, every strategy but the first may count on it
   uint8_t *best;
+  uint64_t *numbers;           // with `best`: the values of the program's variables
   uint64_t upper;              // the cost of `best`, or NO_COST
   uint64_t lower;              // NO_COST if there is no solution
   uint64_t proved[STRATEGIES]; // the lower bound that each has reached alone
@@ -36,8 +46,10 @@ typedef struct portfolio {
 static inline bool pl_is_enabled(const portfolio *c, strategy s) { return c->enabled >> s & 1U; }
 static inline bool pl_undecided(const portfolio *c) { return c->lower < c->upper && pl_ok(c->ctx); }
 // Keeps `values` if it is a solution and the best so far. Returns its cost if so, else NO_COST.
-// Both of these may pause.
+// All three may pause.
 uint64_t pl_offer(portfolio *c, const uint8_t *values);
+// The same for a model of the solver, with or without a program.
+void pl_offer_model(portfolio *c, backend *b);
 // No solution that beats the best costs less than `bound`. With NO_COST, none beats it.
 void pl_prove(portfolio *c, strategy by, uint64_t bound);
 

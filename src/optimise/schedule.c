@@ -1,24 +1,31 @@
 #include "optimise/schedule.h"
 
 #include "optimise/strategies/strategies.h"
+#include "propagate/program.h"
 
 static void (*const bodies[STRATEGIES])(void *) = {
-    [STRATEGY_CORES] = pl_find_cores,      [STRATEGY_LOCAL_SEARCH] = pl_search_locally,
-    [STRATEGY_CLIQUE] = pl_find_clique,    [STRATEGY_DOLLS] = pl_nest_dolls,
-    [STRATEGY_BRANCH] = pl_branch_and_cut, [STRATEGY_IMPROVE] = pl_improve,
-    [STRATEGY_LOOKAHEAD] = pl_look_ahead};
+    [STRATEGY_CORES] = pl_find_cores,        [STRATEGY_LOCAL_SEARCH] = pl_search_locally,
+    [STRATEGY_CLIQUE] = pl_find_clique,      [STRATEGY_DOLLS] = pl_nest_dolls,
+    [STRATEGY_BRANCH] = pl_branch_and_cut,   [STRATEGY_IMPROVE] = pl_improve,
+    [STRATEGY_LOOKAHEAD] = pl_look_ahead,    [STRATEGY_DESCEND] = pl_descend,
+    [STRATEGY_RELAX] = pl_follow_relaxation, [STRATEGY_NEIGHBOURHOODS] = pl_search_neighbourhoods};
 
 void pl_schedule_init(schedule *s, portfolio start) {
   *s = (schedule){.shared = start};
   portfolio *const c = &s->shared;
   c->upper = NO_COST;
   c->best = NEW(c->ctx, uint8_t, (size_t)c->problem->variables + 1);
+  const program *const integers = c->problem->program;
+  if (integers) c->numbers = NEW(c->ctx, uint64_t, integers->variables.size + 1);
   for (strategy each = 0; each < STRATEGIES; each++) c->share[each] = 1;
 
   const tuning *const tuned = pl_tuning(c->ctx);
   const uint64_t head_start = tuned->schedule.head_start +
                               tuned->schedule.head_start_per_literal * pl_instance_size(c->problem);
-  s->spent[STRATEGY_CORES] = -(double)head_start;
+  if (integers)
+    s->spent[STRATEGY_DESCEND] = -(double)(head_start / 3);
+  else
+    s->spent[STRATEGY_CORES] = -(double)head_start;
 }
 
 static void retire(schedule *s, strategy which) {
@@ -36,6 +43,7 @@ void pl_schedule_end(schedule *s) {
 void pl_schedule_free(schedule *s) {
   pl_schedule_end(s);
   pl_free(s->shared.ctx, s->shared.best);
+  pl_free(s->shared.ctx, s->shared.numbers);
 }
 
 static strategy most_owed(const schedule *s) {
@@ -50,7 +58,7 @@ static strategy most_owed(const schedule *s) {
 static void give_turn(schedule *s, strategy which) {
   portfolio *const c = &s->shared;
   assert(which < STRATEGIES);
-  const bool lacks_matrix = which != STRATEGY_CORES && !c->matrix.starts;
+  const bool lacks_matrix = which != STRATEGY_CORES && !c->problem->program && !c->matrix.starts;
   if (lacks_matrix) pl_matrix_build(c->ctx, &c->matrix, c->problem, UINT64_MAX);
   if (!s->tasks[which]) s->tasks[which] = pl_task_new(c->ctx, bodies[which], c);
 

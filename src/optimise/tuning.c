@@ -13,6 +13,8 @@ const tuning pl_default_tuning = {
     .head_start_per_literal = 40,
     // An exhaustive search that is forecast to end within this, some 20 s, is worth backing.
     .reach = 2e9,
+    // Tests leave some out, to try the others alone.
+    .left_out = 0,
   },
   // A strategy's claim on turns, where 1 is ordinary. None is ever 0, as forecasts are crude.
   .share = {
@@ -146,6 +148,42 @@ const tuning pl_default_tuning = {
     .least_cut_depth = 1e-2,
     // Rounding errors past this would pass for fractions, so the basis is started afresh.
     .most_drift = 1e-5,
+  },
+  .descend = {
+    // A long stride is worth having only if it is easy.
+    .stride_conflicts = 100,
+  },
+  .neighbourhoods = {
+    // Many small searches find more than a few large ones.
+    .conflicts = 100,
+    // Of the logarithm of the odds: ten outcomes in a row change the size by a factor of e.
+    .adaptation = 0.1,
+    // Its share halves in some seventy searches that find nothing...
+    .decay = 0.99,
+    // ...down to what the strategies that can finish hardly notice.
+    .least_share = 0.1,
+  },
+  .guide = {
+    // Most questions are settled by propagation within a millisecond, and need no relaxation.
+    .first_turn = 100000,
+    // Conflicts. The first decisions are made before any pseudocost is known.
+    .first_restart = 100,
+    // Each cut that stays tight is one more row and column of the dense inverse...
+    .cuts_per_round = 50,
+    // ...and a long one is passed over at every pivot.
+    .longest_cut = 500,
+    // After a restart the bounds are tighter, which makes for a few new cuts.
+    .later_cut_rounds = 3,
+    // In the units of the columns. A shallower cut is within the reach of rounding errors.
+    .least_cut_depth = 1e-4,
+    // Of the gap: a round of cuts that gains less has tailed off.
+    .least_cut_gain = 1e-2,
+    // Trials of a side before its pseudocost is believed.
+    .reliable = 2,
+    // Of the bits in the domains. It makes for a few rebuildings at the most.
+    .renewal = 0.6,
+    // Of the work of the last tree.
+    .neighbourhood_share = 0.25,
   },
 };
 // clang-format on

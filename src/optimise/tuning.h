@@ -10,6 +10,7 @@ typedef struct tuning {
   struct {
     uint64_t turn, round, head_start, head_start_per_literal;
     double reach;
+    unsigned left_out; // a bit for each strategy that is not to run
   } schedule;
   struct {
     double finishing, leading, stalled, trailing;
@@ -52,6 +53,19 @@ typedef struct tuning {
     uint64_t most_terms, refresh_every, check_cutoff_every;
     double least_cut_depth, most_drift;
   } lp;
+  struct {
+    uint64_t stride_conflicts;
+  } descend;
+  struct {
+    uint64_t conflicts;
+    double adaptation, decay, least_share;
+  } neighbourhoods;
+  struct {
+    uint64_t first_turn, first_restart;
+    size_t cuts_per_round, longest_cut;
+    unsigned later_cut_rounds;
+    double least_cut_depth, least_cut_gain, reliable, renewal, neighbourhood_share;
+  } guide;
 } tuning;
 
 extern const tuning pl_default_tuning;

@@ -2,6 +2,21 @@
 // Marques-Silva, 2015). Until the search ends, `forced` also has those that are still open.
 #include "search/backbone.h"
 
+#include "formula/walk.h"
+
+void pl_backbone_over_all(backbone_question *q, ref f) {
+  context *const ctx = q->query.object.ctx;
+  ref_array variables = {0};
+  pl_list_variables(ctx, &f, 1, &variables);
+  for (size_t i = 0; i < variables.size; i++) {
+    const node n = *pl_node(ctx, variables.at[i]);
+    if (n.kind == NODE_VARIABLE) pl_keep(ctx, &q->candidates, variables.at[i]);
+    for (size_t k = 0; n.kind == NODE_INTEGER && k < pl_digit_count(&n) && pl_ok(ctx); k++)
+      pl_keep(ctx, &q->candidates, pl_digit(ctx, variables.at[i], k));
+  }
+  pl_drop_all(ctx, &variables);
+}
+
 static void drop_flipped(backbone_question *q, size_t proved) {
   ref_array *const open = &q->forced;
   size_t kept = proved;

@@ -13,4 +13,7 @@ typedef struct {
 
 extern const question_kind pl_backbone_kind;
 
+// Makes the candidates the formula's variables, and the digits of those that are integers.
+void pl_backbone_over_all(backbone_question *q, ref f);
+
 #endif

@@ -12,7 +12,7 @@ void pl_listing_end(listing *l, plsat_status stop) {
   pl_release(l->last);
   pl_drop_all(ctx, &l->ruled_out.formulas);
   pl_drop_all(ctx, &l->formulas);
-  while (l->numbers.size) pl_unpin(ctx, POP(l->numbers).sum);
+  while (l->numbers.size) pl_unpin_integer(ctx, POP(l->numbers));
   RELEASE(ctx, l->numbers);
   l->session = NULL;
   l->last = NULL;
@@ -30,14 +30,22 @@ listing *pl_listing_new(session *s, bool borrowed) {
 }
 
 void pl_listing_add_number(listing *l, integer a) {
-  if (PUSH(l->object.ctx, l->numbers, a)) pl_pin(l->object.ctx, a.sum);
+  if (PUSH(l->object.ctx, l->numbers, a)) pl_pin_integer(l->object.ctx, a);
 }
 
 void pl_listing_add_variables(listing *l) {
-  ref_array held = {0};
+  context *const ctx = l->object.ctx;
+  ref_array held = {0}, variables = {0};
   pl_session_formulas(l->session, &held);
-  pl_list_variables(l->object.ctx, held.at, held.size, &l->formulas);
-  pl_drop_all(l->object.ctx, &held);
+  pl_list_variables(ctx, held.at, held.size, &variables);
+  for (size_t i = 0; i < variables.size; i++) {
+    if (pl_kind(ctx, variables.at[i]) == NODE_INTEGER)
+      pl_listing_add_number(l, pl_own_integer(ctx, variables.at[i]));
+    else
+      pl_keep(ctx, &l->formulas, variables.at[i]);
+  }
+  pl_drop_all(ctx, &held);
+  pl_drop_all(ctx, &variables);
 }
 
 void pl_list_use(list_question *q, listing *l) {
@@ -58,17 +66,17 @@ static void rule_out_last(listing *l) {
   for (size_t i = 0; i < l->formulas.size && pl_ok(ctx); i++)
     pl_keep(ctx, &same, pl_negate_if(l->formulas.at[i], !pl_evaluate(l->last, l->formulas.at[i])));
   for (size_t i = 0; i < l->numbers.size && pl_ok(ctx); i++) {
-    const integer value =
-        pl_integer_constant((int64_t)pl_evaluate_integer(l->last, l->numbers.at[i]));
-    pl_keep(ctx, &same,
-            pl_integer_compare(ctx, l->numbers.at[i], RELATION_EQ, value, ENCODING_AUTO));
+    pl_keep(ctx, &same, pl_as_in_model(l->last, l->numbers.at[i]));
   }
 
   const ref differs = pl_negate(pl_all(ctx, same.at, same.size));
-  if (!l->borrowed)
-    pl_session_add(l->session, &differs, 1);
-  else if (pl_ok(ctx))
+  session *const s = l->session;
+  if (!l->borrowed) {
+    s->checked = MIN(s->checked, s->layers.at[0].formulas.size); // or listing would be quadratic
+    pl_session_add(s, &differs, 1);
+  } else if (pl_ok(ctx)) {
     pl_keep(ctx, &l->ruled_out.formulas, differs);
+  }
   pl_drop_all(ctx, &same);
 
   if (!pl_ok(ctx)) return;

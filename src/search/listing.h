@@ -12,7 +12,7 @@ typedef struct {
   bool borrowed;
   layer ruled_out;
   ref_array formulas;     // pinned: the values that tell models apart
-  ARRAY(integer) numbers; // likewise; their sums are pinned
+  ARRAY(integer) numbers; // likewise
   model *last;            // which has yet to be ruled out
   job *step;              // the one under way, if any
   plsat_status stop;      // why it ended early, or PLSAT_OK

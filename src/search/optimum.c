@@ -1,6 +1,6 @@
 // A vector of bits is settled from the top, as in the paper's Figure 2, but on one solver and
-// skipping the bits that the last model already has right. A small integer is searched by its
-// bounds. Any other objective goes to the MaxSAT engine.
+// skipping the bits that the last model already has right. An integer goes to the engine, unless it
+// must or had better stay on the session's own solver; there it is searched by its bounds.
 #include "search/optimum.h"
 
 #include "formula/adder.h"
@@ -12,37 +12,62 @@ typedef struct {
   const ref *at;
   const uint64_t *weights; // if null, bit i weighs 2^i
   size_t count;
+  wide constant;
 } bit_vector;
 
-void pl_optimum_set_number(optimum_question *q, integer objective) {
-  q->is_number = true;
-  q->number = objective;
-  pl_keep(q->query.object.ctx, &q->objective, objective.sum);
+static int64_t best_end(const optimum_question *q, integer a) {
+  return q->maximize ? pl_high(q->query.object.ctx, a) : a.low;
+}
+
+void pl_optimum_add_criterion(optimum_question *q, integer objective) {
+  context *const ctx = q->query.object.ctx;
+  if (PUSH(ctx, q->criteria, (criterion){objective, best_end(q, objective)}))
+    pl_pin_integer(ctx, objective);
+}
+
+// Criteria are known by one node that lists their flat atoms, and so is like no list of bits.
+static void identify(optimum_question *q) {
+  context *const ctx = q->query.object.ctx;
+  pl_keep_all(ctx, &q->identity, q->bits.at, q->bits.size);
+  if (!q->criteria.size) return;
+
+  ref_array atoms = {0};
+  for (size_t i = 0; i < q->criteria.size; i++) {
+    const ref atom = pl_integer_flatten(ctx, q->criteria.at[i].value).atom;
+    PUSH(ctx, atoms, atom);
+  }
+  const uint64_t height = atoms.size;
+  pl_keep(ctx, &q->identity,
+          pl_intern_list(ctx, NODE_LADDER, atoms.at, atoms.size, &height, sizeof height));
+  RELEASE(ctx, atoms);
 }
 
 void pl_optimum_use_cnf(optimum_question *q, cnf *c) {
   q->cnf = pl_share(c);
-  if (!pl_query_lock(&q->query, &c->lock, "cnf")) return;
-  pl_query_use_cnf(&q->query, c, &q->objective);
+  identify(q);
+  if (pl_query_lock(&q->query, &c->lock, "cnf")) pl_query_use_cnf(&q->query, c, &q->identity);
 }
 
 // `slack` is how much better than `value` the optimum can still be.
-static void report(const optimum_question *q, wide value, wide slack, bool improved) {
+static void report(optimum_question *q, wide value, wide slack, bool improved) {
   context *const ctx = q->query.object.ctx;
   const wide lower = q->maximize ? value : value - slack;
   const wide upper = q->maximize ? value + slack : value;
-  if (pl_ok(ctx)) pl_report_bounds(ctx, &lower, &upper, improved);
+  if (!pl_ok(ctx)) return;
+  if (q->criteria.size) q->criteria.at[q->stage].bound = (int64_t)(q->maximize ? upper : lower);
+  pl_report_bounds(ctx, &lower, &upper, improved);
 }
 
 // The bits from `open` up are settled.
-static void report_bits(const optimum_question *q, bit_vector bits, size_t open, bool improved) {
-  if (!q->query.job.budget.watched) return;
+static void report_bits(optimum_question *q, bit_vector bits, size_t open, bool improved) {
+  q->open_bits = open;
+  if (!q->query.job.budget.watched && !q->criteria.size) return;
   if (bits.count > WIDEST_REPORT) {
     pl_report_bounds(q->query.object.ctx, NULL, NULL, improved);
     return;
   }
 
-  wide value = q->number.constant, slack = 0;
+  wide value = bits.constant, slack = 0;
   for (size_t i = 0; i < bits.count; i++) {
     const wide weight = bits.weights ? bits.weights[i] : (wide)1 << i;
     const bool set = pl_evaluate(q->model, bits.at[i]);
@@ -72,135 +97,210 @@ static answer settle_bits(optimum_question *q, bit_vector bits) {
   for (size_t i = bits.count; i-- && pl_tick(ctx, 5);) {
     const ref wanted = pl_negate_if(bits.at[i], !q->maximize);
     pl_keep(ctx, assumed, wanted);
-    if (pl_evaluate(q->model, wanted)) continue;
+    if (pl_evaluate(q->model, wanted) && pl_ok(ctx)) {
+      q->open_bits = i;
+      continue;
+    }
 
     const answer found = pl_query_solve(&q->query, &q->model);
     if (found == ANSWER_UNKNOWN) return ANSWER_SATISFIABLE;
     if (found == ANSWER_UNSATISFIABLE) pl_drop_from(ctx, assumed, assumed->size - 1);
     report_bits(q, bits, i, found == ANSWER_SATISFIABLE);
   }
+  if (q->criteria.size && pl_ok(ctx)) report_bits(q, bits, 0, false);
   return pl_ok(ctx) ? ANSWER_OPTIMAL : ANSWER_SATISFIABLE;
 }
 
-// Strides double while they succeed, and start again from one after a refutation.
-static answer climb_ladder(optimum_question *q, ref ladder, uint64_t weight) {
+// Strides double while they succeed, and start again from one after a refutation. On a wide range
+// they are only halved, or each of its bits would take as many calls as it has bits.
+static answer climb(optimum_question *q, integer objective) {
   context *const ctx = q->query.object.ctx;
   ref_array *const assumed = &q->query.options.assumed;
-  const size_t given = assumed->size;
-  const ref rising = pl_negate_if(ladder, !q->maximize);
-  uint32_t top = pl_height(ctx, rising), stride = 1;
+  const wide sign = q->maximize ? 1 : -1;
+  wide limit = best_end(q, objective), stride = 1;
   answer found = pl_query_solve(&q->query, &q->model);
   if (found != ANSWER_SATISFIABLE) return found;
 
   while (found != ANSWER_UNKNOWN) {
-    const wide value = pl_evaluate_integer(q->model, q->number);
-    const uint32_t height = (uint32_t)((value - q->number.constant) / weight);
-    const uint32_t level = q->maximize ? height : pl_height(ctx, rising) - height;
-    report(q, value, (wide)weight * (top - level), found == ANSWER_SATISFIABLE);
+    const wide value = pl_evaluate_integer(q->model, objective), room = sign * (limit - value);
+    report(q, value, room, found == ANSWER_SATISFIABLE);
     if (!pl_ok(ctx)) break;
-    assert(level <= top);
-    if (level == top) return ANSWER_OPTIMAL;
+    assert(room >= 0);
+    if (!room) return ANSWER_OPTIMAL;
 
-    const uint32_t goal = level + MIN(stride, (top - level + 1) / 2);
-    pl_keep(ctx, assumed, pl_rung(ctx, rising, goal));
+    const wide goal = value + sign * MIN(stride, (room + 1) / 2);
+    const size_t given = assumed->size;
+    pl_keep(ctx, assumed,
+            pl_integer_compare(ctx, objective, q->maximize ? RELATION_GE : RELATION_LE,
+                               pl_integer_constant((int64_t)goal), ENCODING_AUTO));
     found = pl_query_solve(&q->query, &q->model);
     pl_drop_from(ctx, assumed, given);
-    if (found == ANSWER_UNSATISFIABLE) top = goal - 1;
-    stride = found == ANSWER_SATISFIABLE ? MIN(2 * stride, top) : 1;
+    if (found == ANSWER_UNSATISFIABLE) limit = goal - sign;
+    if (found == ANSWER_SATISFIABLE)
+      stride = MIN(2 * stride, room);
+    else
+      stride = room > MAX_LADDER ? stride / 2 + 1 : 1;
   }
   return ANSWER_SATISFIABLE;
 }
 
-// If each term outweighs all the lighter ones together, lists them from the lightest.
-static bool as_bits(const context *ctx, ref sum, ref bits[MAX_BITS], uint64_t weights[MAX_BITS]) {
-  const node *const n = pl_node(ctx, sum);
-  const uint32_t count = pl_arity(n);
-  if (count > MAX_BITS) return false;
-
-  for (uint32_t i = 0; i < count; i++) {
-    uint32_t place = i;
-    for (; place && weights[place - 1] > pl_weights(n)[i]; place--) {
+// If the atom is a sum of formulas of which each outweighs all the lighter ones together, lists
+// them from the lightest.
+static bool as_bits(context *ctx, ref atom, ref bits[MAX_BITS], uint64_t weights[MAX_BITS],
+                    size_t *count) {
+  linear l = {0};
+  if (pl_arity(pl_node(ctx, atom)) <= MAX_BITS) pl_linear_add_terms(ctx, &l, atom, 1);
+  for (*count = 0; *count < l.terms.size; ++*count) {
+    const term next = l.terms.at[*count];
+    size_t place = *count;
+    for (; place && weights[place - 1] > next.weight; place--) {
       weights[place] = weights[place - 1];
       bits[place] = bits[place - 1];
     }
-    weights[place] = pl_weights(n)[i];
-    bits[place] = n->list->items[i];
+    weights[place] = (uint64_t)next.weight;
+    bits[place] = next.atom;
   }
+  RELEASE(ctx, l.terms);
 
   uint64_t lighter = 0;
-  for (uint32_t i = 0; i < count; lighter += weights[i++])
-    if (weights[i] <= lighter || pl_height(ctx, bits[i]) > 1) return false;
-  return true;
+  for (size_t i = 0; i < *count; lighter += weights[i++])
+    if (weights[i] <= lighter || pl_is_number(pl_node(ctx, bits[i]))) return false;
+  return lighter == pl_height(ctx, atom);
+}
+
+// The engine writes no proof, and its costs have 64 bits, of which a lowering may need a few more
+// than the objective. It also starts afresh, where a session that lasts has learnt much, and it has
+// little to add on one ladder.
+static bool stays_in_session(const session *s, ref atom) {
+  const context *const ctx = s->object.ctx;
+  const uint64_t height = pl_height(ctx, atom);
+  const bool is_lowered = !pl_choice_propagates(&s->choice) || s->preferred;
+  const bool is_lone = pl_kind(ctx, atom) != NODE_SUM || pl_arity(pl_node(ctx, atom)) == 1;
+  if (s->choice.proof || height >= (is_lowered ? UINT64_MAX >> 4 : UINT64_MAX)) return true;
+  return is_lone && (is_lowered || (!s->once && height <= MAX_LADDER));
+}
+
+// A later criterion has the model of the earlier ones until it finds its own.
+static answer hear_engine(optimum_question *q) {
+  const optimiser_result found = pl_optimiser_result(q->optimiser);
+  if (!pl_ok(q->query.object.ctx)) {
+    pl_release(found.model);
+    return ANSWER_UNKNOWN;
+  }
+
+  q->engine_refuted = found.answer == ANSWER_UNSATISFIABLE;
+  if (!q->engine_refuted)
+    q->criteria.at[q->stage].bound =
+        (int64_t)(q->maximize ? -found.lower_bound : found.lower_bound);
+  if (found.model) {
+    pl_release(q->model);
+    q->model = found.model;
+  }
+  pl_release(q->optimiser);
+  q->optimiser = NULL;
+  return found.answer;
 }
 
 // The session keeps the optimiser, so that the same question asked again resumes it.
-static void run_engine(optimum_question *q) {
+static answer run_engine(optimum_question *q, integer objective) {
   context *const ctx = q->query.object.ctx;
   session *const s = q->query.session;
   const ref_array *const assumed = &q->query.options.assumed;
-  optimiser *const fresh = pl_optimiser_new(ctx, &s->choice, s->preferred);
-  if (!fresh) return;
+  optimiser *const fresh = EXTEND(ctx, s->optimisers, q->stage + 1)
+                               ? pl_optimiser_new(ctx, &s->choice, s->preferred)
+                               : NULL;
+  if (!fresh) return ANSWER_UNKNOWN;
   pl_session_formulas(s, &fresh->hard);
   pl_keep_all(ctx, &fresh->hard, assumed->at, assumed->size);
-  pl_optimiser_set_objective(fresh, q->number, q->maximize);
+  pl_optimiser_set_objective(fresh, objective, q->maximize);
 
-  q->optimiser = pl_optimiser_resume(&s->optimiser, fresh);
+  q->optimiser = pl_optimiser_resume(&s->optimisers.at[q->stage], fresh);
   if (q->optimiser) pl_optimiser_advance(q->optimiser);
+  return pl_ok(ctx) ? hear_engine(q) : ANSWER_UNKNOWN;
+}
+
+static answer optimise(optimum_question *q, integer objective) {
+  context *const ctx = q->query.object.ctx;
+  ref bits[MAX_BITS] = {{0}};
+  uint64_t weights[MAX_BITS] = {0};
+  size_t count = 0;
+  if (as_bits(ctx, objective.atom, bits, weights, &count))
+    return settle_bits(q, (bit_vector){bits, weights, count, objective.low});
+  return stays_in_session(q->query.session, objective.atom) ? climb(q, objective)
+                                                            : run_engine(q, objective);
+}
+
+// Assumes that the criterion is no worse than in the best model.
+static void hold(optimum_question *q, integer objective) {
+  context *const ctx = q->query.object.ctx;
+  const integer reached = pl_integer_constant(pl_evaluate_integer(q->model, objective));
+  pl_keep(ctx, &q->query.options.assumed,
+          pl_integer_compare(ctx, objective, q->maximize ? RELATION_GE : RELATION_LE, reached,
+                             ENCODING_AUTO));
+}
+
+static answer optimise_in_order(optimum_question *q) {
+  context *const ctx = q->query.object.ctx;
+  for (size_t i = 0; i < q->criteria.size; i++)
+    if (!pl_is_false(q->criteria.at[i].value.undefined))
+      pl_keep(ctx, &q->query.options.assumed, pl_negate(q->criteria.at[i].value.undefined));
+
+  for (;; q->stage++) {
+    criterion *const c = &q->criteria.at[q->stage];
+    if (q->stage) hold(q, c->value);
+    const answer found = pl_ok(ctx) ? optimise(q, c->value) : ANSWER_UNKNOWN;
+    if (found != ANSWER_OPTIMAL) return found;
+    if (q->stage + 1 == q->criteria.size) return found;
+    hold(q, c->value);
+    if (!pl_ok(ctx)) return ANSWER_UNKNOWN;
+  }
 }
 
 static void search(void *question) {
   optimum_question *const q = question;
-  const context *const ctx = q->query.object.ctx;
-  const node sum = *pl_node(ctx, q->number.sum);
-  ref bits[MAX_BITS] = {{0}};
-  uint64_t weights[MAX_BITS] = {0};
-
-  if (!q->is_number)
-    q->query.answer = settle_bits(q, (bit_vector){q->objective.at, NULL, q->objective.size});
-  else if (as_bits(ctx, q->number.sum, bits, weights))
-    q->query.answer = settle_bits(q, (bit_vector){bits, weights, pl_arity(&sum)});
-  else if (pl_arity(&sum) == 1)
-    q->query.answer = climb_ladder(q, sum.list->items[0], pl_weights(&sum)[0]);
-  else
-    run_engine(q);
+  q->assumed = q->query.options.assumed.size;
+  q->open_bits = q->bits.size;
+  q->query.answer = q->criteria.size ? optimise_in_order(q)
+                                     : settle_bits(q, (bit_vector){q->bits.at, NULL, q->bits.size});
 }
 
 // The formula that the objective has its value in the model.
 static ref optimum_of(const optimum_question *q) {
   context *const ctx = q->query.object.ctx;
-  if (q->is_number) {
-    const integer best = pl_integer_constant((int64_t)pl_evaluate_integer(q->model, q->number));
-    return pl_integer_compare(ctx, q->number, RELATION_EQ, best, ENCODING_AUTO);
-  }
-
   ref_array as_found = {0};
-  for (const ref *bit = q->objective.at; as_found.size < q->objective.size && pl_ok(ctx); bit++) {
-    const bool set = pl_evaluate(q->model, *bit);
-    PUSH(ctx, as_found, pl_negate_if(*bit, !set));
-  }
+  for (size_t i = 0; i < q->criteria.size && pl_ok(ctx); i++)
+    pl_keep(ctx, &as_found, pl_as_in_model(q->model, q->criteria.at[i].value));
+  for (size_t i = 0; i < q->bits.size && pl_ok(ctx); i++)
+    pl_keep(ctx, &as_found, pl_negate_if(q->bits.at[i], !pl_evaluate(q->model, q->bits.at[i])));
+
   const ref all = pl_all(ctx, as_found.at, as_found.size);
-  RELEASE(ctx, as_found);
+  pl_drop_all(ctx, &as_found);
   return all;
 }
 
 static void conclude(void *question) {
   optimum_question *const q = question;
-  if (q->optimiser) {
-    const optimiser_result found = pl_optimiser_result(q->optimiser);
-    q->query.answer = found.answer;
-    q->model = found.model;
-  }
+  if (q->optimiser) q->query.answer = hear_engine(q);
+  const bool has_more = q->query.answer == ANSWER_OPTIMAL && q->stage + 1 < q->criteria.size;
+  if (has_more || (q->model && q->query.answer == ANSWER_UNKNOWN))
+    q->query.answer = ANSWER_SATISFIABLE;
 
-  // The MaxSAT engine takes assumptions as facts, so all of them are blamed.
-  pl_query_record_core(&q->query, q->optimiser != NULL);
+  // The engine takes assumptions as facts, so all of them are blamed.
+  if (q->query.answer == ANSWER_UNSATISFIABLE)
+    pl_drop_from(q->query.object.ctx, &q->query.options.assumed, q->assumed);
+  pl_query_record_core(&q->query, q->engine_refuted);
   const bool binds =
       q->cnf && q->cnf->lock.user == &q->query.job && q->query.answer == ANSWER_OPTIMAL;
-  if (binds) pl_cnf_bind(q->cnf, &q->objective, optimum_of(q), q->model);
+  if (binds) pl_cnf_bind(q->cnf, &q->identity, optimum_of(q), q->model);
 }
 
 static void clear(void *question) {
   optimum_question *const q = question;
-  pl_drop_all(q->query.object.ctx, &q->objective);
+  context *const ctx = q->query.object.ctx;
+  pl_drop_all(ctx, &q->bits);
+  pl_drop_all(ctx, &q->identity);
+  while (q->criteria.size) pl_unpin_integer(ctx, POP(q->criteria).value);
+  RELEASE(ctx, q->criteria);
   pl_release(q->cnf);
   pl_release(q->optimiser);
   pl_release(q->model);

@@ -97,7 +97,7 @@ answer pl_query_solve(query *q, model **found) {
   const answer outcome = pl_session_solve(q->session, assumed->at, assumed->size);
   if (outcome != ANSWER_SATISFIABLE) return outcome;
 
-  model *const m = pl_session_model(q->session);
+  model *const m = pl_session_model(q->session, assumed->at, assumed->size);
   if (!m) return ANSWER_UNKNOWN;
   pl_release(*found);
   *found = m;
@@ -113,6 +113,6 @@ void pl_query_record_core(const query *q, bool blame_all) {
 
   if (blame_all) pl_keep_all(ctx, &s->core_formulas, assumed->at, assumed->size);
   for (size_t i = 0; !blame_all && i < s->core.size; i++)
-    pl_keep(ctx, &s->core_formulas, assumed->at[s->core.at[i]]);
+    if (s->core.at[i] < assumed->size) pl_keep(ctx, &s->core_formulas, assumed->at[s->core.at[i]]);
   s->refuted = pl_ok(ctx);
 }

@@ -1,10 +1,14 @@
 #include "search/session.h"
 
+#include "optimise/lp/guide.h"
+#include "propagate/translator.h"
+
 static void drop_solver(session *s) {
   context *const ctx = s->object.ctx;
   pl_task_free(s->loader);
-  if (s->backend) pl_encoder_free(&s->encoder);
   pl_backend_free(s->backend);
+  pl_translator_free(s->translator);
+  if (s->encoder.sink.ctx) pl_encoder_free(&s->encoder);
   pl_drop_all(ctx, &s->wanted);
   RELEASE(ctx, s->popped);
   RELEASE(ctx, s->assumed);
@@ -12,6 +16,7 @@ static void drop_solver(session *s) {
   s->loader = NULL;
   s->backend = NULL;
   s->encoder = (encoder){0};
+  s->translator = NULL;
   s->generation++;
   s->layers_size = s->loading = 0;
 }
@@ -19,8 +24,8 @@ static void drop_solver(session *s) {
 void pl_session_reset(session *s) {
   drop_solver(s);
   s->renewal = (renewal){0};
-  pl_release(s->optimiser);
-  s->optimiser = NULL;
+  while (s->optimisers.size) pl_release(POP(s->optimisers));
+  RELEASE(s->object.ctx, s->optimisers);
 }
 
 void pl_session_close(session *s) {
@@ -45,6 +50,7 @@ session *pl_session_new(context *ctx, const solver_choice *choice, encoding pref
   s->choice = pl_choice_copy(ctx, choice);
   s->preferred = preferred;
   s->once = once;
+  s->checked = SIZE_MAX;
   pl_session_push(s);
   if (pl_ok(ctx)) return s;
   pl_release(s);
@@ -94,8 +100,12 @@ void pl_session_formulas(const session *s, ref_array *out) {
     pl_keep_all(s->object.ctx, out, s->layers.at[i].formulas.at, s->layers.at[i].formulas.size);
 }
 
+static size_t program_size(const session *s) {
+  return s->translator ? pl_program_size(&s->translator->program) : 0;
+}
+
 static size_t solver_size(const session *s) {
-  return s->encoder.sink.variables + s->encoder.sink.clause_count;
+  return s->encoder.sink.variables + s->encoder.sink.clause_count + program_size(s);
 }
 
 void pl_session_begin(session *s, layer *guest) {
@@ -174,6 +184,8 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
     s->backend = pl_backend_new(ctx, &s->choice, !s->once);
     if (!s->backend) return false;
     s->encoder = (encoder){.sink = pl_backend_sink(s->backend, 0), .preferred = s->preferred};
+    if (pl_choice_propagates(&s->choice) && !s->preferred)
+      s->translator = pl_translator_new(&s->encoder, false);
   }
 
   pl_drop_from(ctx, &s->wanted, 0); // what a search that was cut short wanted
@@ -181,8 +193,11 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
     if (!pl_has_literal(&s->encoder, formulas[i])) pl_keep(ctx, &s->wanted, formulas[i]);
   pl_spend(ctx, count / 2);
 
-  if (!s->once) return load_resumably(s) && pl_ok(ctx);
-  load(s);
+  if (s->once)
+    load(s);
+  else if (!load_resumably(s))
+    return false;
+  if (program_size(s)) pl_backend_load(s->backend, &s->translator->program, &s->encoder.sink);
   return pl_ok(ctx);
 }
 
@@ -210,13 +225,26 @@ answer pl_session_solve(session *s, const ref *formulas, size_t count) {
   for (size_t i = 0; i < count; i++)
     s->assumed.at[s->assumed.size++] = pl_literal_of(&s->encoder, formulas[i]);
 
-  const answer found = pl_backend_solve(s->backend, s->assumed.at, s->assumed.size, UNLIMITED);
+  const answer found =
+      s->backend->theory ? pl_solve_in_turns(s->backend, s->assumed.at, s->assumed.size, UNLIMITED)
+                         : pl_backend_solve(s->backend, s->assumed.at, s->assumed.size, UNLIMITED);
   s->calls++;
   if (found == ANSWER_UNSATISFIABLE) find_core(s, s->assumed.at + guards, count);
   return found;
 }
 
-model *pl_session_model(session *s) {
+model *pl_session_model(session *s, const ref *assumed, size_t count) {
   const uint8_t *const values = pl_backend_values(s->backend, s->encoder.sink.variables);
-  return values ? pl_decode(&s->encoder, values) : NULL;
+  model *const m = values ? pl_decode(&s->encoder, values, pl_backend_numbers(s->backend)) : NULL;
+  if (!m) return NULL;
+
+  pl_check_model(m, assumed, count);
+  for (size_t i = 0; i < s->layers.size; i++) {
+    const ref_array *const held = &s->layers.at[i].formulas;
+    pl_check_model(m, held->at, i ? held->size : MIN(held->size, s->checked));
+  }
+  pl_model_forget(m);
+  if (pl_ok(s->object.ctx)) return m;
+  pl_release(m);
+  return NULL;
 }

@@ -25,20 +25,22 @@ typedef struct plsat_session {
   object object;
   solver_choice choice;
   encoding preferred;
-  bool once;   // it serves one question, so unfinished encoding need not be kept
-  bool closed; // by its handle, while others still have a share
+  bool once;      // it serves one question, so unfinished encoding need not be kept
+  size_t checked; // how many formulas of the first layer each model is checked against, at most
+  bool closed;    // by its handle, while others still have a share
   lock lock;
   ARRAY(layer) layers; // what holds always, then each open scope
   layer *guest;        // one more, which the running search has brought
   uint64_t conflicts, calls;
   // What the last search left.
-  index_array core;        // after a refutation: which of its assumptions it used
-  ref_array core_formulas; // the same, pinned, for the last whole question
-  bool refuted;            // whether that question ended in a refutation
-  optimiser *optimiser;    // an unfinished optimisation, kept for the same question to resume
+  index_array core;              // after a refutation: which of its assumptions it used
+  ref_array core_formulas;       // the same, pinned, for the last whole question
+  bool refuted;                  // whether that question ended in a refutation
+  ARRAY(optimiser *) optimisers; // one for each objective of a question, for the same to resume
   // The solver, which is made on demand.
   backend *backend;
   encoder encoder;
+  struct translator *translator; // null if everything is lowered
   uint64_t generation;
   renewal renewal;
   size_t layers_size; // the sum of their sizes
@@ -73,7 +75,7 @@ void pl_session_begin(session *s, layer *guest);
 bool pl_session_load(session *s, const ref *formulas, size_t count);
 // Assumes each of `formulas`.
 answer pl_session_solve(session *s, const ref *formulas, size_t count);
-// After a model was found.
-model *pl_session_model(session *s);
+// After a model was found. It is checked against all that holds, and against what was assumed.
+model *pl_session_model(session *s, const ref *assumed, size_t count);
 
 #endif

@@ -1,16 +1,30 @@
 #include "optimise/lp/certificate.h"
 
-#include "base/numbers.h"
-
 #include <math.h>
 
-// Bits of a multiplier: well past a double's 53, and with costs below 2^48 still within a `wide`.
-enum { PRECISION = 76 };
+enum {
+  PRECISION = 76, // bits of a multiplier: well past a double's 53
+  WIDEST = 122,   // bits of any sum, which leaves a `wide` room for a few of them
+};
 
-// A multiplier times any coefficient of its row stays below 2^100.
-static void add_row(const simplex *lp, const lp_row *r, double multiplier, certificate *out) {
-  if (!(multiplier > 0)) return;
-  const wide factor = (wide)(MIN(multiplier, 0x1p100) * r->scale);
+// The multipliers of a combination of rows: `sign` times those of the tight rows, and 1 for
+// `extra`.
+typedef struct {
+  const double *tight;
+  double sign;
+  int32_t extra; // or NOT_BASIC
+} combination;
+
+static double multiplier_of(const simplex *lp, combination c, size_t i) {
+  const double multiplier = i < lp->size ? c.sign * c.tight[i] : 1;
+  return multiplier > 0 ? multiplier : 0; // also for one that is no number
+}
+
+static const lp_row *row_of(const simplex *lp, combination c, size_t i) {
+  return &lp->rows.at[i < lp->size ? lp->tight[i] : (uint32_t)c.extra];
+}
+
+static void add_row(const simplex *lp, const lp_row *r, wide factor, certificate *out) {
   const entry *const terms = pl_row_entries(lp, r);
   out->bound += factor * r->bound;
   for (size_t e = 0; e < r->size; e++)
@@ -18,32 +32,41 @@ static void add_row(const simplex *lp, const lp_row *r, double multiplier, certi
   pl_spend(lp->ctx, 2 + r->size / 3);
 }
 
-static void add_columns(const simplex *lp, certificate *out) {
+// Takes the rows off the costs, or off nothing. Multipliers too large for any shift are left out.
+static void combine(const simplex *lp, combination c, bool with_costs, certificate *out) {
+  const size_t count = lp->size + (c.extra != NOT_BASIC);
+  const double scale = with_costs ? lp->cost_scale : 1;
+  double reach = 1 + (with_costs ? lp->cost_reach : 0);
+  for (size_t i = 0; i < count; i++)
+    reach += multiplier_of(lp, c, i) * scale * row_of(lp, c, i)->scale * row_of(lp, c, i)->reach;
+
+  const bool fits = reach < ldexp(1, WIDEST);
+  out->shift = fits ? (unsigned)(WIDEST - 1 - MAX(ilogb(reach), WIDEST - 1 - PRECISION)) : 0;
+  out->bound = 0;
   for (uint32_t j = 0; j < lp->width; j++)
-    if ((out->reduced[j] < 0 ? lp->columns[j].high : lp->columns[j].low) > 0)
-      out->bound += out->reduced[j];
+    out->reduced[j] = with_costs ? lp->columns[j].cost * ((wide)1 << out->shift) : 0;
+
+  const double unit = ldexp(scale, (int)out->shift);
+  for (size_t i = 0; i < count && fits; i++) {
+    const lp_row *const r = row_of(lp, c, i);
+    const double multiplier = multiplier_of(lp, c, i);
+    if (multiplier > 0) add_row(lp, r, (wide)(multiplier * unit * r->scale), out);
+  }
+
+  for (uint32_t j = 0; j < lp->width; j++) {
+    const lp_column *const column = &lp->columns[j];
+    const double end = out->reduced[j] < 0 ? column->high : column->low;
+    if (end > 0) out->bound += out->reduced[j] * (int64_t)(end * column->unit);
+  }
   pl_spend(lp->ctx, lp->width / 2);
 }
 
 void pl_certify_bound(const simplex *lp, certificate *out) {
-  out->shift = PRECISION - pl_bit_width((uint64_t)lp->cost_scale);
-  out->bound = 0;
-  for (uint32_t j = 0; j < lp->width; j++)
-    out->reduced[j] = lp->columns[j].cost * ((wide)1 << out->shift);
-  const double unit = ldexp(lp->cost_scale, (int)out->shift);
-  for (size_t i = 0; i < lp->size; i++)
-    add_row(lp, &lp->rows.at[lp->tight[i]], lp->dual[i] * unit, out);
-  add_columns(lp, out);
+  combine(lp, (combination){lp->dual, 1, NOT_BASIC}, true, out);
 }
 
 // The rows that the failed pivot combined bound an objective of zero from above zero.
 bool pl_certify_infeasible(const simplex *lp, certificate *scratch) {
-  const double unit = ldexp(1, PRECISION);
-  scratch->bound = 0;
-  for (uint32_t j = 0; j < lp->width; j++) scratch->reduced[j] = 0;
-  if (lp->raised_row != NOT_BASIC) add_row(lp, &lp->rows.at[lp->raised_row], unit, scratch);
-  for (size_t i = 0; i < lp->size; i++)
-    add_row(lp, &lp->rows.at[lp->tight[i]], -lp->by_row[i] * unit, scratch);
-  add_columns(lp, scratch);
+  combine(lp, (combination){lp->by_row, -1, lp->raised_row}, false, scratch);
   return scratch->bound > 0;
 }

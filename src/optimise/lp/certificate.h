@@ -6,15 +6,15 @@
 
 #include "optimise/lp/tableau.h"
 
-// With costs and coefficients below this, no sum overflows.
+// With costs, coefficients and spans below this, no sum overflows.
 #define LARGEST_EXACT ((int64_t)1 << 48)
 
 // Amounts are in units of 2^-shift.
 typedef struct {
   unsigned shift;
   wide bound;    // on the objective, within the columns' bounds
-  wide *reduced; // by column; set it to room for all. Going against its sign adds its size to the
-                 // bound
+  wide *reduced; // by column; set it to room for all. Each whole step against its sign adds its
+                 // size to the bound
 } certificate;
 
 void pl_certify_bound(const simplex *lp, certificate *out);

@@ -32,8 +32,9 @@ static bool fill_costs(context *ctx, relaxation *r, weight_array *costs) {
 bool pl_relaxation_init(context *ctx, relaxation *r, const matrix *m) {
   *r = (relaxation){.matrix = m};
   weight_array costs = {0}; // in two's complement
-  const bool fits = fill_costs(ctx, r, &costs) &&
-                    pl_simplex_init(ctx, &r->lp, (const int64_t *)costs.at, (uint32_t)costs.size);
+  const bool fits =
+      fill_costs(ctx, r, &costs) &&
+      pl_simplex_init(ctx, &r->lp, (const int64_t *)costs.at, NULL, (uint32_t)costs.size);
   RELEASE(ctx, costs);
   if (!fits) return false;
   r->unit = MAX(r->unit, 1);

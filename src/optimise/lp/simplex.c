@@ -10,7 +10,14 @@
 
 static const double feasible = 1e-7, smallest_pivot = 1e-7, dual_slack = 1e-9;
 
-bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, uint32_t width) {
+// A wide column is scaled down to about this. So the tolerances are relative to its range, and a
+// model behaves the same when its constants are multiplied.
+enum { SCALED_BITS = 10 };
+
+static double unit_for(double span) { return ldexp(1, MAX(ilogb(span) - SCALED_BITS, 0)); }
+
+bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, const double *spans,
+                     uint32_t width) {
   *lp = (simplex){.ctx = ctx};
   const size_t most = (size_t)width + 1;
   lp->columns = TAKE(ctx, lp->memory, lp_column, width);
@@ -27,7 +34,11 @@ bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, uint32_t w
   lp->width = width;
   double total = 0, priced = 0;
   for (uint32_t j = 0; j < width; j++) {
-    total += fabs((double)costs[j]);
+    const double span = spans ? spans[j] : 1;
+    lp->columns[j] =
+        (lp_column){.cost = costs[j], .unit = unit_for(span), .span = span, .place = NOT_BASIC};
+    total += fabs((double)costs[j]) * lp->columns[j].unit;
+    lp->cost_reach += fabs((double)costs[j]) * span;
     priced += costs[j] != 0;
   }
 
@@ -36,14 +47,11 @@ bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, uint32_t w
   const double noise = MIN(1e-5, 1e-2 / lp->cost_scale / sqrt(width));
   uint64_t random = 0;
   for (uint32_t j = 0; j < width; j++) {
-    const double cost =
-        (double)costs[j] / lp->cost_scale + noise * (0.5 + pl_random_below(&random, 1 << 20) / 2e6);
-    lp->columns[j] = (lp_column){.cost = costs[j],
-                                 .high = 1,
-                                 .value = cost < 0,
-                                 .reduced = cost,
-                                 .priced = cost,
-                                 .place = NOT_BASIC};
+    lp_column *const c = &lp->columns[j];
+    c->high = c->span / c->unit;
+    c->priced = c->reduced = (double)c->cost * c->unit / lp->cost_scale +
+                             noise * (0.5 + pl_random_below(&random, 1 << 20) / 2e6) / c->high;
+    c->value = c->priced < 0 ? c->high : 0;
   }
   return true;
 }
@@ -68,18 +76,25 @@ static void list_in_columns(simplex *lp, uint32_t index) {
 }
 
 void pl_simplex_add_row(simplex *lp, const entry *entries, size_t size, int64_t bound) {
-  double length = 0;
-  for (size_t e = 0; e < size; e++)
-    length += (double)entries[e].coefficient * (double)entries[e].coefficient;
+  double length = 0, reach = fabs((double)bound);
+  for (size_t e = 0; e < size; e++) {
+    const lp_column *const c = &lp->columns[entries[e].index];
+    const double step = (double)entries[e].coefficient * c->unit;
+    length += step * step;
+    reach += fabs((double)entries[e].coefficient) * c->span;
+  }
+
   lp_row r = {.first = lp->entries.size,
               .size = size,
               .bound = bound,
               .scale = 1 / sqrt(MAX(length, 1)),
+              .reach = reach,
               .place = NOT_BASIC};
   r.excess = -(double)bound * r.scale;
 
   for (size_t e = 0; e < size; e++) {
-    const double scaled = (double)entries[e].coefficient * r.scale;
+    const double scaled =
+        (double)entries[e].coefficient * lp->columns[entries[e].index].unit * r.scale;
     if (!PUSH(lp->ctx, lp->entries, (entry){entries[e].index, scaled, entries[e].coefficient}))
       return;
     r.excess += scaled * lp->columns[entries[e].index].value;
@@ -116,7 +131,8 @@ double pl_simplex_objective(const simplex *lp) {
 static void align_columns(simplex *lp) {
   for (uint32_t j = 0; j < lp->width; j++) {
     const lp_column *const c = &lp->columns[j];
-    const bool high = fabs(c->reduced) > dual_slack ? c->reduced < 0 : c->value > 0.5;
+    const bool high =
+        fabs(c->reduced) > dual_slack ? c->reduced < 0 : 2 * c->value > c->low + c->high;
     const double wanted = high ? c->high : c->low;
     if (c->place == NOT_BASIC && c->value != wanted) pl_basis_move(lp, j, wanted);
   }
@@ -215,14 +231,18 @@ static bool choose_entering(simplex *lp, double missing, uint64_t *entering) {
   const keyed *const points = lp->breakpoints.at;
   size_t flips = 0;
   for (; flips < lp->breakpoints.size && points[flips].value < lp->width; flips++) {
-    if (missing - rate_of(lp, points[flips].value) <= feasible) break;
-    missing -= rate_of(lp, points[flips].value);
+    const lp_column *const c = &lp->columns[points[flips].value];
+    const double gain = rate_of(lp, points[flips].value) * (c->high - c->low);
+    if (missing - gain <= feasible) break;
+    missing -= gain;
   }
   if (flips == lp->breakpoints.size) return false;
   *entering = safest_from(lp, flips);
 
-  for (size_t i = 0; i < flips; i++)
-    pl_basis_move(lp, (uint32_t)points[i].value, 1 - lp->columns[points[i].value].value);
+  for (size_t i = 0; i < flips; i++) {
+    const lp_column *const c = &lp->columns[points[i].value];
+    pl_basis_move(lp, (uint32_t)points[i].value, c->value > c->low ? c->low : c->high);
+  }
   if (flips) pl_basis_settle(lp);
   return true;
 }

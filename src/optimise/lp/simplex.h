@@ -1,5 +1,5 @@
-// The linear relaxation: minimise the costs over columns in [0, 1], subject to rows "terms >=
-// bound".
+// The linear relaxation: minimise the costs over columns from 0 up, subject to rows
+// "terms >= bound".
 //
 // It is a dual simplex method that keeps the inverse of only the tight rows on the basic columns,
 // as a dense matrix. That suits relaxations with many rows of which few are tight, and it restarts
@@ -12,8 +12,9 @@
 
 typedef enum { LP_OPTIMAL, LP_INFEASIBLE, LP_CUT_OFF, LP_UNFINISHED, LP_TOO_LARGE } lp_state;
 
-// Free it even if this fails.
-bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, uint32_t width);
+// `spans` has the greatest value of each column; null makes them all 1. Free it even if this fails.
+bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, const double *spans,
+                     uint32_t width);
 void pl_simplex_free(simplex *lp);
 // The entries need only `index` and `coefficient`.
 void pl_simplex_add_row(simplex *lp, const entry *entries, size_t size, int64_t bound);

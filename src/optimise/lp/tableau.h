@@ -8,7 +8,7 @@
 
 typedef struct {
   uint32_t index; // of a column, in a row; of a row, in a column
-  double scaled;  // the coefficient times its row's scale
+  double scaled;  // the coefficient times its row's scale and its column's unit
   int64_t coefficient;
 } entry;
 
@@ -18,7 +18,9 @@ enum { NOT_BASIC = -1 };
 
 typedef struct {
   entry_array entries;
-  int64_t cost;
+  int64_t cost; // for each whole number
+  double unit;  // a power of two: how many whole numbers a step of 1 in the rest is
+  double span;  // the most whole numbers that it ever reaches
   double low, high, value, reduced;
   double priced; // the cost, scaled and slightly perturbed
   int32_t place; // among the basic columns
@@ -28,6 +30,7 @@ typedef struct {
   size_t first, size;
   int64_t bound;
   double scale;  // gives the row length 1
+  double reach;  // no sum of its terms and its bound is further from 0
   double excess; // scaled: the terms' value less the bound
   int32_t place; // among the tight rows
   uint32_t idle; // how many purges in a row have found it slack
@@ -40,6 +43,7 @@ typedef struct {
   ARRAY(lp_row) rows;
   entry_array entries;
   double cost_scale; // a priced unit, in cost
+  double cost_reach; // no objective is further from 0
   // The basis: `size` tight rows and as many basic columns.
   uint32_t size, capacity;
   uint32_t *tight, *basic;

@@ -1,8 +1,9 @@
 // Branch and cut on the linear relaxation, for covering, packing and knapsack structure that clause
 // learning cannot count its way through. The search is depth first with restarts. It propagates the
 // constraints, fixes variables by their reduced costs, and branches by pseudocosts that start from
-// strong branching (Achterberg, Koch and Martin, "Branching rules revisited", 2005).
+// strong branching .
 #include "optimise/lp/cuts.h"
+#include "optimise/lp/pseudocosts.h"
 #include "optimise/propagator.h"
 #include "optimise/strategies/strategies.h"
 
@@ -10,8 +11,6 @@
 
 // A value this near a whole number is one, to the simplex method's accuracy.
 static const double nearly_whole = 1e-5;
-// Floors that keep a rate finite, and a product of two gains from losing one of them.
-static const double least_distance = 1e-3, least_gain = 1e-4;
 
 typedef struct {
   size_t assigned; // before it
@@ -20,11 +19,6 @@ typedef struct {
   double objective, distance;
 } decision;
 
-// What setting a literal has added to the objective, for each unit that it moved.
-typedef struct {
-  double total, count;
-} history;
-
 typedef struct {
   portfolio *portfolio;
   relaxation relaxed;
@@ -32,7 +26,7 @@ typedef struct {
   certificate proof;
   decision *decisions;
   size_t depth;
-  history *histories; // by literal; the constant's are over all
+  pseudocost *histories; // by literal
   uint8_t *values;
   bool too_large;
 } search;
@@ -121,17 +115,8 @@ static bool evaluate(search *s) {
   return false;
 }
 
-static void learn(search *s, lit l, double gain, double distance) {
-  const double rate = MAX(gain, 0) / MAX(distance, least_distance);
-  history *const both[] = {&s->histories[l], &s->histories[pl_negated(l)]};
-  for (size_t i = 0; i < 2; i++) *both[i] = (history){both[i]->total + rate, both[i]->count + 1};
-}
-
 static double expected_gain(const search *s, lit l, double distance) {
-  const history h = s->histories[s->histories[l].count > 0 ? l : pl_negated(l)];
-  return MAX(h.count > 0 ? h.total / h.count : s->relaxed.lp.cost_scale,
-             least_gain * s->relaxed.lp.cost_scale) *
-         distance;
+  return pl_expected_gain(s->histories, l, distance, s->relaxed.lp.cost_scale);
 }
 
 // Strong branching: a few pivots with the literal set. False if that is a dead end.
@@ -143,7 +128,8 @@ static bool try_out(search *s, lit l, double objective) {
     copy_bounds(s);
     const lp_state state = solve(s, pl_tuning(s->portfolio->ctx)->branch.trial_pivots);
     alive = (state != LP_CUT_OFF && state != LP_INFEASIBLE) || !is_dead_end(s, state);
-    learn(s, l, pl_simplex_objective(&s->relaxed.lp) - objective, 1 - s->relaxed.value[l]);
+    pl_learn_gain(s->histories, l, pl_simplex_objective(&s->relaxed.lp) - objective,
+                  1 - s->relaxed.value[l]);
   }
   pl_retract(&s->fixed, assigned);
   return alive;
@@ -256,7 +242,8 @@ static void explore(search *s) {
     const bool fresh = d && d->assigned + 1 == s->fixed.assigned;
     const bool alive = evaluate(s);
     if (fresh && pl_ok(c->ctx))
-      learn(s, d->literal, pl_simplex_objective(&s->relaxed.lp) - d->objective, d->distance);
+      pl_learn_gain(s->histories, d->literal, pl_simplex_objective(&s->relaxed.lp) - d->objective,
+                    d->distance);
     if (!pl_undecided(c)) return;
 
     if (!(alive && branch(s)) && !backtrack(s)) pl_prove(c, STRATEGY_BRANCH, NO_COST);
@@ -280,7 +267,7 @@ void pl_branch_and_cut(void *argument) {
     pool *const memory = &s.relaxed.lp.memory;
     s.proof.reduced = TAKE(ctx, *memory, wide, s.relaxed.lp.width);
     s.decisions = TAKE(ctx, *memory, decision, variables);
-    s.histories = TAKE(ctx, *memory, history, pl_literal_count(variables));
+    s.histories = TAKE(ctx, *memory, pseudocost, pl_literal_count(variables));
     s.values = TAKE(ctx, *memory, uint8_t, (size_t)variables + 1);
     if (pl_propagator_init(ctx, &s.fixed, &c->matrix))
       explore(&s);

@@ -193,11 +193,13 @@ static void set_share(const search *s) {
   portfolio *const c = s->portfolio;
   const bool behind = c->proved[STRATEGY_BRANCH] > s->bound;
   c->share[STRATEGY_CORES] = behind ? 1 : pl_tuning(c->ctx)->share.leading;
+  if (c->problem->program)
+    c->share[STRATEGY_CORES] = c->lower > s->bound ? pl_tuning(c->ctx)->share.trailing : 1;
 }
 
 // Gathers the goals to assume. Once those of one stratum all hold, the next joins them: the goals
-// down to half the heaviest weight that is left.
-static void choose_assumptions(search *s, bool stratum_holds, bool sweeps) {
+// down to half the heaviest weight that is left. False if all hold, and yet a program costs more.
+static bool choose_assumptions(search *s, bool stratum_holds, bool sweeps) {
   const uint64_t next = gather_assumptions(s);
   if (stratum_holds && next) {
     s->threshold = next - next / 2;
@@ -205,6 +207,7 @@ static void choose_assumptions(search *s, bool stratum_holds, bool sweeps) {
   }
   if (sweeps && s->assumed.size > pl_tuning(s->ctx)->cores.many_goals && sweep(s))
     gather_assumptions(s);
+  return next || !stratum_holds || s->portfolio->problem->program == NULL;
 }
 
 // `work` is what it took to find.
@@ -222,7 +225,7 @@ static void run(search *s) {
   s->threshold = NO_COST;
   while (pl_undecided(s->portfolio)) {
     set_share(s);
-    choose_assumptions(s, stratum_holds, !found_core);
+    if (!choose_assumptions(s, stratum_holds, !found_core)) return;
 
     const uint64_t start = pl_work_done(s->ctx);
     const answer found = pl_oracle_solve(&s->oracle, s->assumed.at, s->assumed.size, UNLIMITED);
@@ -243,7 +246,7 @@ static void run(search *s) {
 void pl_find_cores(void *argument) {
   portfolio *const c = argument;
   search s = {.ctx = c->ctx, .portfolio = c};
-  c->share[STRATEGY_CORES] = pl_tuning(c->ctx)->share.leading;
+  set_share(&s);
   if (pl_oracle_open(&s.oracle, c, c->choice) &&
       pl_oracle_solve(&s.oracle, NULL, 0, UNLIMITED) == ANSWER_UNSATISFIABLE)
     raise_bound(&s, NO_COST);

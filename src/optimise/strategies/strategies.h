@@ -15,5 +15,8 @@ void pl_nest_dolls(void *argument);
 void pl_branch_and_cut(void *argument);
 void pl_improve(void *argument);
 void pl_look_ahead(void *argument);
+void pl_descend(void *argument);
+void pl_follow_relaxation(void *argument);
+void pl_search_neighbourhoods(void *argument);
 
 #endif

@@ -1,0 +1,171 @@
+#include "encode/encoder.h"
+
+#include "base/sort.h"
+
+void pl_encoder_free(encoder *e) {
+  context *const ctx = e->sink.ctx;
+  while (e->counters.size) pl_counter_free(POP(e->counters));
+  pl_drop_all(ctx, &e->roots);
+  pl_sparse_free(ctx, &e->states);
+  pl_lowering_free(ctx, &e->lowered);
+  RELEASE(ctx, e->variables);
+  RELEASE(ctx, e->integers);
+  RELEASE(ctx, e->obligations);
+  RELEASE(ctx, e->counters);
+  RELEASE(ctx, e->stack);
+  RELEASE(ctx, e->disjuncts);
+  RELEASE(ctx, e->clause);
+}
+
+lit pl_digits_of(const encoder *e, ref variable) {
+  assert(pl_kind(e->sink.ctx, variable) == NODE_INTEGER);
+  const uint32_t place = pl_peek_cell(&e->states, pl_index(variable)).value;
+  return place ? e->integers.at[place - 1].digits : LIT_FALSE;
+}
+
+// Where `most` has a 0, the number has one too, or else has a 0 in place of a higher 1.
+static void limit_bits(sink *s, lit first, size_t width, uint64_t most) {
+  for (size_t i = width; i--;) {
+    if (most >> i & 1U) continue;
+    lit clause[64];
+    size_t size = 0;
+    for (size_t j = i; j < width; j++)
+      if (j == i || most >> j & 1U) clause[size++] = pl_not(pl_nth_digit(first, j));
+    pl_emit(s, clause, size);
+  }
+}
+
+lit pl_spell(encoder *e, ref variable) {
+  context *const ctx = e->sink.ctx;
+  if (pl_digits_of(e, variable) || !pl_ok(ctx)) return pl_digits_of(e, variable);
+  const node n = *pl_node(ctx, variable);
+  const size_t count = pl_digit_count(&n);
+  const lit first = pl_new_lit(&e->sink);
+  for (size_t i = 1; i < count; i++) pl_new_lit(&e->sink);
+  e->integers.at[pl_state_of(e, variable)->value - 1].digits = first;
+
+  if (!pl_is_unary(&n)) limit_bits(&e->sink, first, count, pl_height(ctx, variable));
+  for (size_t i = 1; pl_is_unary(&n) && i < count && pl_ok(ctx); i++)
+    EMIT(&e->sink, pl_nth_digit(first, i - 1), pl_not(pl_nth_digit(first, i)));
+  if (e->partner && pl_ok(ctx)) e->partner->spelt(e->partner, pl_plain(variable));
+  return first;
+}
+
+static void meet(encoder *e, ref f) {
+  cell *const state = pl_state_of(e, f);
+  if (state->flags < ONE_USE) PUSH(e->sink.ctx, e->stack, f);
+  if (state->flags <= UINT32_MAX - ONE_USE) state->flags += ONE_USE;
+}
+
+static void declare(encoder *e, ref variable) {
+  context *const ctx = e->sink.ctx;
+  if (pl_kind(ctx, variable) == NODE_VARIABLE) {
+    pl_equate(e, variable, pl_new_lit(&e->sink));
+    PUSH(ctx, e->variables, variable);
+    return;
+  }
+
+  if (!PUSH(ctx, e->integers, (spelling){variable, LIT_FALSE})) return;
+  pl_state_of(e, variable)->value = (uint32_t)e->integers.size;
+  if (!e->partner || e->partner->wants_digits(e->partner, variable)) pl_spell(e, variable);
+}
+
+// A bit needs its variable's digits, and so do the items of a clause set, which are negated here to
+// say so. Any other bound on a variable takes a digit only if there is one.
+static void name_digit(encoder *e, ref f) {
+  const node n = *pl_node(e->sink.ctx, f), variable = *pl_node(e->sink.ctx, n.first);
+  const bool is_bit = n.kind == NODE_BIT;
+  if (pl_has_literal(e, f) || (!is_bit && !pl_is_unary(&variable))) return;
+  const lit first = is_bit || pl_is_negation(f) ? pl_spell(e, n.first) : pl_digits_of(e, n.first);
+  if (first)
+    pl_equate(e, pl_plain(f),
+              pl_nth_digit(first, is_bit ? n.bound : pl_digit_from(&variable, n.bound)));
+}
+
+static void list_digits(context *ctx, ref f, ref_array *digits) {
+  const node *const n = pl_node(ctx, f);
+  const bool is_bound = n->kind == NODE_AT_LEAST || n->kind == NODE_BIT;
+  if (is_bound && pl_kind(ctx, n->first) == NODE_INTEGER) PUSH(ctx, *digits, f);
+  for (uint32_t i = 0; n->kind == NODE_CLAUSES && i < n->length; i++)
+    if (pl_kind(ctx, pl_child(n, i)) != NODE_VARIABLE)
+      PUSH(ctx, *digits, pl_negate(pl_child(n, i)));
+}
+
+void pl_survey(encoder *e, ref root) {
+  context *const ctx = e->sink.ctx;
+  meet(e, root);
+  if (!e->stack.size) return;
+
+  keyed_array found = {0};
+  ref_array digits = {0};
+  pl_keep(ctx, &e->roots, root);
+  while (e->stack.size && pl_tick(ctx, 3)) {
+    const ref f = pl_plain(POP(e->stack));
+    const node n = *pl_node(ctx, f);
+    for (uint32_t i = pl_arity(&n); i-- && pl_tick(ctx, 1);) meet(e, pl_child(&n, i));
+    if (n.kind == NODE_VARIABLE || n.kind == NODE_INTEGER)
+      PUSH(ctx, found, (keyed){n.key, f.code});
+    else if (n.kind >= NODE_AT_LEAST)
+      list_digits(ctx, f, &digits);
+  }
+
+  pl_sort(ctx, found.at, found.size);
+  for (size_t i = 0; i < found.size && pl_tick(ctx, 1); i++)
+    declare(e, (ref){(uint32_t)found.at[i].value});
+  for (size_t i = 0; i < digits.size && pl_tick(ctx, 2); i++) name_digit(e, digits.at[i]);
+  RELEASE(ctx, found);
+  RELEASE(ctx, digits);
+}
+
+static void put_in_place(context *ctx, ref_array *numbered, lit l, ref f) {
+  ref *const place = &numbered->at[pl_variable(l) - 1];
+  pl_unpin(ctx, *place);
+  *place = pl_pin(ctx, f);
+}
+
+void pl_number_variables(const encoder *e, ref_array *out) {
+  context *const ctx = e->sink.ctx;
+  for (uint32_t v = 0; v < e->sink.variables && pl_ok(ctx); v++) pl_keep(ctx, out, REF_FALSE);
+  for (size_t i = 0; i < e->variables.size && pl_tick(ctx, 1); i++)
+    put_in_place(ctx, out, pl_literal_of(e, e->variables.at[i]), e->variables.at[i]);
+
+  for (size_t i = 0; i < e->integers.size; i++) {
+    const spelling s = e->integers.at[i];
+    for (size_t k = 0; k < pl_digit_count(pl_node(ctx, s.variable)) && pl_tick(ctx, 2); k++)
+      put_in_place(ctx, out, pl_nth_digit(s.digits, k), pl_digit(ctx, s.variable, k));
+  }
+}
+
+static uint64_t value_of_digits(const node *variable, lit first, const uint8_t *values) {
+  const bool is_unary = pl_is_unary(variable);
+  uint64_t value = 0;
+  for (size_t i = 0, count = pl_digit_count(variable); i < count; i++) {
+    if (pl_holds(values, pl_nth_digit(first, i)))
+      value += pl_digit_weight(variable, i);
+    else if (is_unary)
+      break;
+  }
+  return value;
+}
+
+model *pl_decode(const encoder *e, const uint8_t *values, const uint64_t *numbers) {
+  context *const ctx = e->sink.ctx;
+  size_t count = e->integers.size;
+  for (size_t i = 0; i < e->variables.size; i++)
+    count += pl_holds(values, pl_literal_of(e, e->variables.at[i]));
+  model *const m = pl_model_new(ctx, count, e->integers.size > 0);
+  if (!m) return NULL;
+
+  for (size_t i = 0; i < e->variables.size; i++)
+    if (pl_holds(values, pl_literal_of(e, e->variables.at[i])))
+      pl_model_set(m, pl_node(ctx, e->variables.at[i])->key);
+  for (size_t i = 0; i < e->integers.size; i++) {
+    const spelling s = e->integers.at[i];
+    const node *const n = pl_node(ctx, s.variable);
+    pl_model_set_level(m, n->key,
+                       s.digits ? value_of_digits(n, s.digits, values)
+                                : e->partner->value(e->partner, s.variable, numbers));
+  }
+  pl_spend(ctx, e->variables.size + 4 * e->integers.size);
+  return m;
+}

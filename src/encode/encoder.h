@@ -1,0 +1,98 @@
+// The state of the translation from the graph to clauses, and its variables. tseitin.h does the
+// translating. After an error, an encoder can only be freed.
+#ifndef PLSAT_ENCODE_ENCODER_H
+#define PLSAT_ENCODE_ENCODER_H
+
+#include "encode/counter.h"
+#include "encode/lower.h"
+#include "formula/model.h"
+
+// Unless `guard` holds, `f` must. If `f` is a number, it awaits its definition from the partner.
+typedef struct {
+  ref f;
+  lit guard;
+} obligation;
+
+// A partner takes what would be better off as something other than clauses.
+typedef struct encoder_partner {
+  // Is offered each comparison that names no encoding. It must take a number.
+  bool (*takes)(struct encoder_partner *self, obligation offered);
+  // Whether an integer variable should get its digits as soon as it is met.
+  bool (*wants_digits)(const struct encoder_partner *self, ref variable);
+  // Is told when one gets them.
+  void (*spelt)(struct encoder_partner *self, ref variable);
+  // The value of one that has none.
+  uint64_t (*value)(const struct encoder_partner *self, ref variable, const uint64_t *numbers);
+  clauses *outline; // if set, gets a copy of the clauses for connectives
+} encoder_partner;
+
+typedef struct {
+  ref variable;
+  lit digits; // the literal of the first, which the others follow; LIT_FALSE until it has them
+} spelling;
+
+// Set `sink`, and zero the rest. It must not move afterwards.
+typedef struct {
+  sink sink;
+  encoding preferred;       // for sums that name none
+  encoder_partner *partner; // without one, everything is lowered
+  // If set, takes the sums that must hold outright, in place of their clauses.
+  void (*take_row)(void *owner, const addends *sum, bool flip, uint64_t k);
+  void *row_owner;
+  sparse states;
+  ref_array roots;          // pinned, which keeps every node in `states` alive
+  ref_array variables;      // those that have been met...
+  ARRAY(spelling) integers; // ...and those of the other kind
+  lowering lowered;
+  ARRAY(obligation) obligations;
+  ARRAY(counter *) counters;
+  ref_array stack, disjuncts;
+  lit_array clause;
+} encoder;
+
+// A node's cell holds its literal; for a sum the number of its counter, and for an integer variable
+// its place in `integers`, both from 1. Of its flags, those from DEFINED to ASSERTED are shifted
+// left by one for the negated node, and the rest count how often it has been met.
+enum { DEFINED = 1, INLINED = 4, ASSERTED = 16, ONE_USE = 64 };
+
+static inline cell *pl_state_of(encoder *e, ref f) {
+  return pl_cell(e->sink.ctx, &e->states, pl_index(f));
+}
+static inline uint32_t pl_uses(const encoder *e, ref f) {
+  return pl_peek_cell(&e->states, pl_index(f)).flags / ONE_USE;
+}
+
+// The literal of a variable, or of a formula that has been given one.
+static inline lit pl_literal_of(const encoder *e, ref f) {
+  return pl_flip_if(pl_peek_cell(&e->states, pl_index(f)).value, pl_is_negation(f));
+}
+// Whether that literal is known to imply `f`.
+static inline bool pl_has_literal(const encoder *e, ref f) {
+  return pl_peek_cell(&e->states, pl_index(f)).flags & (uint32_t)DEFINED << pl_is_negation(f);
+}
+// Records that the literal and the formula are equivalent.
+static inline void pl_equate(encoder *e, ref f, lit l) {
+  cell *const own = pl_state_of(e, f);
+  own->value = pl_flip_if(l, pl_is_negation(f));
+  own->flags |= DEFINED | DEFINED << 1;
+}
+
+void pl_encoder_free(encoder *e);
+
+// Counts the uses of the nodes below `root`, keeps them alive, and numbers the new variables in
+// their order of creation. Nothing may be encoded before it has been surveyed. Ticks.
+void pl_survey(encoder *e, ref root);
+
+// The literal of an integer variable's first digit, or LIT_FALSE.
+lit pl_digits_of(const encoder *e, ref variable);
+// The same, but it makes them if need be. Ticks.
+lit pl_spell(encoder *e, ref variable);
+static inline lit pl_nth_digit(lit first, size_t i) { return first + pl_positive((uint32_t)i); }
+
+// Pins in `out` the graph's variable or digit for each of the solver's variables, or REF_FALSE for
+// a helper. Ticks.
+void pl_number_variables(const encoder *e, ref_array *out);
+// The model of the graph's variables, from the values of the solver's and of the partner's.
+model *pl_decode(const encoder *e, const uint8_t *values, const uint64_t *numbers);
+
+#endif

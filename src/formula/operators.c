@@ -1,0 +1,270 @@
+#include "formula/operators.h"
+
+#include "base/sparse.h"
+
+typedef ARRAY(integer) integer_array;
+
+// The values from `low` to `high`.
+typedef struct {
+  wide low, high;
+} range;
+
+static range range_of(const context *ctx, integer a) { return (range){a.low, pl_high(ctx, a)}; }
+static range only(wide value) { return (range){value, value}; }
+static range hull(range a, range b) { return (range){MIN(a.low, b.low), MAX(a.high, b.high)}; }
+static bool contains(range r, wide value) { return r.low <= value && value <= r.high; }
+
+static integer unless(context *ctx, ref undefined, integer a) {
+  a.undefined = pl_or(ctx, a.undefined, undefined);
+  return a;
+}
+
+// `first_index` is for an element. The result is defined everywhere.
+static integer make(context *ctx, node_kind kind, const integer *operands, size_t count,
+                    range values, int64_t first_index) {
+  if (!pl_fits(values.low) || !pl_fits(values.high)) pl_fail_range(ctx);
+  if (pl_ok(ctx) && values.low == values.high) return pl_integer_constant((int64_t)values.low);
+  const size_t length = WORD_OPERANDS + count + (kind == NODE_ELEMENT);
+  uint64_t *const words = pl_allocate(ctx, length, sizeof(uint64_t) + sizeof(ref));
+  if (!words) return pl_integer_constant(0);
+
+  ref *const atoms = (ref *)(words + length);
+  words[WORD_HEIGHT] = (uint64_t)(values.high - values.low);
+  words[WORD_LOW] = (uint64_t)values.low;
+  for (size_t i = 0; i < count; i++) {
+    atoms[i] = operands[i].atom;
+    words[WORD_OPERANDS + i] = (uint64_t)operands[i].low;
+  }
+  if (kind == NODE_ELEMENT) words[length - 1] = (uint64_t)first_index;
+
+  const ref atom = pl_intern_list(ctx, kind, atoms, count, words, length * sizeof *words);
+  pl_free(ctx, words);
+  return (integer){.atom = atom, .low = (int64_t)values.low};
+}
+
+static ref reaches(context *ctx, integer a, wide value) {
+  return pl_integer_compare(ctx, (integer){.atom = a.atom, .low = a.low}, RELATION_GE,
+                            pl_integer_constant((int64_t)value), ENCODING_AUTO);
+}
+
+// With x and y of 0 or 1: (a + x) * (b + y) = a * b + b * x + a * y + x * y.
+static integer multiply_bits(context *ctx, integer a, integer b) {
+  const ref x = pl_rung(ctx, a.atom, 1), y = pl_rung(ctx, b.atom, 1);
+  accumulator total = {.sum.constant = (wide)a.low * b.low};
+  pl_accumulate(ctx, &total, (integer){.atom = a.atom}, b.low);
+  pl_accumulate(ctx, &total, (integer){.atom = b.atom}, a.low);
+  pl_accumulate(ctx, &total, pl_integer_of(pl_and(ctx, x, y)), 1);
+  return pl_accumulated(ctx, &total);
+}
+
+// Bits that are worth more may reach a sum that their product does not, and so overflow.
+static bool is_small_bit(const context *ctx, integer a) {
+  return pl_height(ctx, a.atom) == 1 && pl_magnitude(a.low) <= INT32_MAX;
+}
+
+static integer multiply(context *ctx, integer a, integer b) {
+  if (pl_is_fixed(a)) return pl_integer_add(ctx, pl_integer_constant(0), b, a.low);
+  if (pl_is_fixed(b)) return pl_integer_add(ctx, pl_integer_constant(0), a, b.low);
+  if (is_small_bit(ctx, a) && is_small_bit(ctx, b)) return multiply_bits(ctx, a, b);
+
+  const range x = range_of(ctx, a), y = range_of(ctx, b);
+  range values = hull(only(x.low * y.low), only(x.high * y.high));
+  if (!pl_same(a.atom, b.atom) || a.low != b.low)
+    values = hull(values, hull(only(x.low * y.high), only(x.high * y.low)));
+  else if (contains(x, 0))
+    values.low = 0;
+
+  const uint64_t key_a = pl_node(ctx, a.atom)->key, key_b = pl_node(ctx, b.atom)->key;
+  const bool ordered = key_a != key_b ? key_a < key_b : a.low <= b.low;
+  return make(ctx, NODE_PRODUCT, (const integer[]){ordered ? a : b, ordered ? b : a}, 2, values, 0);
+}
+
+integer pl_integer_multiply(context *ctx, integer a, integer b) {
+  return unless(ctx, pl_or(ctx, a.undefined, b.undefined), multiply(ctx, a, b));
+}
+
+// A quotient is monotone on each side of a divisor of 0, so its extremes are at these corners.
+static range quotients(range a, range b) {
+  const wide divisors[] = {b.low, b.high, -1, contains(b, 0) ? 0 : 1};
+  range values = only(pl_floor_divide(a.low, b.low ? b.low : 1));
+  for (size_t i = 0; i < sizeof divisors / sizeof *divisors; i++) {
+    if (!contains(b, divisors[i])) continue;
+    const wide divisor = divisors[i] ? divisors[i] : 1;
+    values = hull(values, hull(only(pl_floor_divide(a.low, divisor)),
+                               only(pl_floor_divide(a.high, divisor))));
+  }
+  return values;
+}
+
+static range remainders(range a, range b) {
+  const range values = {MIN(b.low + 1, 0), MAX(b.high - 1, 0)};
+  return (range){values.low, a.low >= 0 ? MIN(values.high, a.high) : values.high};
+}
+
+static integer division(context *ctx, node_kind kind, integer a, integer b) {
+  const range x = range_of(ctx, a), y = range_of(ctx, b);
+  return make(ctx, kind, (const integer[]){a, b}, 2,
+              kind == NODE_QUOTIENT ? quotients(x, y) : remainders(x, y), 0);
+}
+
+// The one quotient that overflows is never reached where only the remainder was asked for.
+integer pl_other_half(context *ctx, ref half) {
+  const node *const n = pl_node(ctx, half);
+  const integer a = pl_operand(n, 0), b = pl_operand(n, 1);
+  if (n->kind == NODE_QUOTIENT) return division(ctx, NODE_REMAINDER, a, b);
+  range values = quotients(range_of(ctx, a), range_of(ctx, b));
+  values.high = MIN(values.high, INT64_MAX);
+  return make(ctx, NODE_QUOTIENT, (const integer[]){a, b}, 2, values, 0);
+}
+
+static ref is_value(context *ctx, integer a, int64_t value) {
+  return pl_integer_compare(ctx, a, RELATION_EQ, pl_integer_constant(value), ENCODING_AUTO);
+}
+
+static ref cannot_divide(context *ctx, integer a, integer b) {
+  const ref by_zero = is_value(ctx, b, 0);
+  return pl_or(ctx, by_zero, pl_or(ctx, a.undefined, b.undefined));
+}
+
+integer pl_integer_divide(context *ctx, integer a, integer b) {
+  const ref undefined = cannot_divide(ctx, a, b);
+  if (pl_is_fixed(b) && pl_magnitude(b.low) <= 1)
+    return unless(ctx, undefined, multiply(ctx, a, b));
+  return unless(ctx, undefined, division(ctx, NODE_QUOTIENT, a, b));
+}
+
+integer pl_integer_modulo(context *ctx, integer a, integer b) {
+  const ref undefined = cannot_divide(ctx, a, b);
+  // By -1 the least integer has no quotient, but the same remainder as by 1.
+  if (a.low == INT64_MIN) b = pl_integer_ite(ctx, is_value(ctx, b, -1), pl_integer_constant(1), b);
+  const range q = quotients(range_of(ctx, a), range_of(ctx, b));
+  if (pl_is_fixed(b) && b.low && q.low == q.high)
+    return unless(ctx, undefined, pl_integer_add(ctx, a, b, -q.low));
+  return unless(ctx, undefined, division(ctx, NODE_REMAINDER, a, b));
+}
+
+// Leaves out those that can never win alone: all but one of the items that differ only by a
+// constant, and those that another always matches.
+static void list_rivals(context *ctx, const integer *items, size_t count, bool greatest,
+                        range values, integer_array *rivals) {
+  sparse place_of = {0};  // by atom, from 1
+  bool has_bound = false; // whether a rival keeps the result within `values`
+  for (size_t i = 0; i < count && pl_spend(ctx, 2); i++) {
+    const range own = range_of(ctx, items[i]);
+    const bool sets_bound = greatest ? own.low == values.low : own.high == values.high;
+    const bool can_win = greatest ? own.high > values.low : own.low < values.high;
+    if (!can_win && (has_bound || !sets_bound)) continue;
+    has_bound |= sets_bound;
+
+    cell *const place = pl_cell(ctx, &place_of, items[i].atom.code);
+    if (!place->value && PUSH(ctx, *rivals, items[i])) place->value = (uint32_t)rivals->size;
+    if (!pl_ok(ctx)) break;
+    assert(place->value && rivals->at);
+    integer *const rival = &rivals->at[place->value - 1];
+    if (greatest ? items[i].low > rival->low : items[i].low < rival->low) *rival = items[i];
+  }
+  pl_sparse_free(ctx, &place_of);
+}
+
+// With only two values, it says whether some rival reaches the greater, or whether all do.
+static integer extreme_bit(context *ctx, const integer_array *rivals, bool greatest, range values) {
+  ref_array each = {0};
+  for (size_t i = 0; i < rivals->size && pl_ok(ctx); i++) {
+    const ref reached = reaches(ctx, rivals->at[i], values.high);
+    PUSH(ctx, each, reached);
+  }
+  const ref greater = (greatest ? pl_any : pl_all)(ctx, each.at, each.size);
+  RELEASE(ctx, each);
+  return pl_integer_add(ctx, pl_integer_of(greater), pl_integer_constant((int64_t)values.low), 1);
+}
+
+static integer extreme(context *ctx, const integer *items, size_t count, bool greatest) {
+  assert(count);
+  range values = range_of(ctx, items[0]);
+  ref undefined = REF_FALSE;
+  for (size_t i = 0; i < count && pl_spend(ctx, 1); i++) {
+    const range own = range_of(ctx, items[i]);
+    if ((own.low > values.low) == greatest) values.low = own.low;
+    if ((own.high > values.high) == greatest) values.high = own.high;
+    undefined = pl_or(ctx, undefined, items[i].undefined);
+  }
+
+  integer_array rivals = {0};
+  list_rivals(ctx, items, count, greatest, values, &rivals);
+  integer result = rivals.size ? rivals.at[0] : pl_integer_constant(0);
+  if (rivals.size > 1 && values.high - values.low == 1)
+    result = extreme_bit(ctx, &rivals, greatest, values);
+  else if (rivals.size > 1)
+    result = make(ctx, greatest ? NODE_MAX : NODE_MIN, rivals.at, rivals.size, values, 0);
+  RELEASE(ctx, rivals);
+  return unless(ctx, undefined, result);
+}
+
+integer pl_integer_max(context *ctx, const integer *items, size_t count) {
+  return extreme(ctx, items, count, true);
+}
+
+integer pl_integer_min(context *ctx, const integer *items, size_t count) {
+  return extreme(ctx, items, count, false);
+}
+
+integer pl_integer_abs(context *ctx, integer a) {
+  const range own = range_of(ctx, a);
+  if (own.low >= 0) return a;
+  if (own.high <= 0) return pl_integer_add(ctx, pl_integer_constant(0), a, -1);
+  return unless(ctx, a.undefined,
+                make(ctx, NODE_ABS, &a, 1, (range){0, MAX(-own.low, own.high)}, 0));
+}
+
+// `items` are those that the index picks from `first` up, and it can pick both ends.
+static integer choose(context *ctx, integer index, int64_t first, const integer *items,
+                      size_t count) {
+  if (count == 1) return (integer){.atom = items[0].atom, .low = items[0].low};
+  if (count == 2 && pl_is_fixed(items[0]) && pl_is_fixed(items[1])) {
+    accumulator total = {.sum.constant = items[0].low};
+    pl_accumulate(ctx, &total, pl_integer_of(reaches(ctx, index, first + 1)),
+                  (wide)items[1].low - items[0].low);
+    return pl_accumulated(ctx, &total);
+  }
+
+  range values = range_of(ctx, items[0]);
+  for (size_t i = 1; i < count; i++) values = hull(values, range_of(ctx, items[i]));
+  integer_array operands = {0};
+  PUSH(ctx, operands, index);
+  APPEND(ctx, operands, items, count);
+  const integer result = make(ctx, NODE_ELEMENT, operands.at, operands.size, values, first);
+  RELEASE(ctx, operands);
+  return result;
+}
+
+integer pl_integer_element(context *ctx, integer index, const integer *items, size_t count) {
+  const int64_t first = MAX(index.low, 1), last = MIN(pl_high(ctx, index), (int64_t)count);
+  if (first > last) return (integer){.undefined = REF_TRUE};
+
+  const ref too_low = pl_negate(reaches(ctx, index, 1));
+  ref undefined = pl_or(ctx, too_low, reaches(ctx, index, (wide)count + 1));
+  for (int64_t i = first; i <= last && pl_spend(ctx, 1); i++)
+    if (!pl_is_false(items[i - 1].undefined))
+      undefined =
+          pl_or(ctx, undefined, pl_and(ctx, is_value(ctx, index, i), items[i - 1].undefined));
+
+  const integer result = choose(ctx, index, first, items + first - 1, (size_t)(last - first + 1));
+  return unless(ctx, pl_or(ctx, undefined, index.undefined), result);
+}
+
+integer pl_integer_ite(context *ctx, ref condition, integer then, integer otherwise) {
+  if (pl_constant(condition)) return pl_is_true(condition) ? then : otherwise;
+  const ref undefined = pl_ite(ctx, condition, then.undefined, otherwise.undefined);
+  const bool alike = pl_same(then.atom, otherwise.atom) && then.low == otherwise.low;
+  const integer both[] = {otherwise, then};
+  return unless(ctx, undefined, choose(ctx, pl_integer_of(condition), 0, both, alike ? 1 : 2));
+}
+
+ref pl_picks(context *ctx, ref element, uint32_t i) {
+  const node n = *pl_node(ctx, element);
+  assert(n.kind == NODE_ELEMENT && i >= 1 && i < n.length);
+  const integer index = pl_operand(&n, 0);
+  const int64_t value = pl_first_index(&n) + i - 1;
+  if (i == 1) return pl_negate(reaches(ctx, index, value + 1));
+  return i + 1 == n.length ? reaches(ctx, index, value) : is_value(ctx, index, value);
+}

@@ -1,0 +1,26 @@
+// Integers that are not linear in their operands. Each is one node, unless it folds to something
+// simpler. A result is undefined where an operand that it uses is.
+#ifndef PLSAT_FORMULA_OPERATORS_H
+#define PLSAT_FORMULA_OPERATORS_H
+
+#include "formula/integer.h"
+
+integer pl_integer_multiply(context *ctx, integer a, integer b);
+// These round as Lua's `//` and `%` do, and are undefined where `b` is 0. Their nodes then take it
+// for 1.
+integer pl_integer_divide(context *ctx, integer a, integer b);
+integer pl_integer_modulo(context *ctx, integer a, integer b);
+// Both need an item.
+integer pl_integer_max(context *ctx, const integer *items, size_t count);
+integer pl_integer_min(context *ctx, const integer *items, size_t count);
+integer pl_integer_abs(context *ctx, integer a);
+// `items[index - 1]`, and undefined where there is no such item.
+integer pl_integer_element(context *ctx, integer index, const integer *items, size_t count);
+integer pl_integer_ite(context *ctx, ref condition, integer then, integer otherwise);
+
+// The NODE_REMAINDER for a NODE_QUOTIENT, and the other way round.
+integer pl_other_half(context *ctx, ref division);
+// The formula that says that a NODE_ELEMENT picks its operand `i`, from 1.
+ref pl_picks(context *ctx, ref element, uint32_t i);
+
+#endif

@@ -1,0 +1,125 @@
+#include "optimise/encoding.h"
+
+#include "formula/operators.h"
+#include "propagate/exclusions.h"
+
+static bool any_has_quantity(const context *ctx, const ref_array *formulas) {
+  for (size_t i = 0; i < formulas->size; i++)
+    if (pl_node(ctx, formulas->at[i])->has_quantity) return true;
+  return false;
+}
+
+// Each rung that holds costs the weight.
+static void add_rungs(context *ctx, soft_list *soft, term t) {
+  for (uint64_t level = 1; level <= pl_height(ctx, t.atom) && pl_spend(ctx, 1); level++)
+    pl_soft_add(ctx, soft, pl_negate(pl_rung(ctx, t.atom, level)), t.weight);
+}
+
+static void lower(context *ctx, encoded_problem *out, formulation given) {
+  for (size_t i = 0; i < given.hard->size && pl_ok(ctx); i++)
+    pl_encode_assert(&out->encoder, given.hard->at[i], LIT_FALSE);
+  if (pl_constant(given.objective)) {
+    pl_instance_finish(&out->instance, &out->encoder, given.soft);
+    return;
+  }
+
+  assert(!given.soft->formulas.size);
+  soft_list rungs = {0};
+  linear l = pl_lower_atom(ctx, &out->encoder.lowered, given.objective);
+  for (size_t i = 0; i < l.terms.size; i++) add_rungs(ctx, &rungs, l.terms.at[i]);
+  pl_instance_finish(&out->instance, &out->encoder, &rungs);
+  out->instance.offset += l.constant;
+  RELEASE(ctx, l.terms);
+  pl_soft_free(ctx, &rungs);
+}
+
+// An item that is picked costs at least its least value.
+static void add_picks(context *ctx, soft_list *soft, term t) {
+  const node n = *pl_node(ctx, t.atom);
+  const integer own = pl_own_integer(ctx, t.atom);
+  for (uint32_t i = 1; i < n.length && pl_spend(ctx, 1); i++) {
+    const integer item = pl_operand(&n, i);
+    const wide least = pl_is_negation(t.atom) ? (wide)pl_high(ctx, own) - pl_high(ctx, item)
+                                              : (wide)item.low - own.low;
+    pl_soft_add(ctx, soft, pl_negate(pl_picks(ctx, t.atom, i)), t.weight * least);
+  }
+}
+
+// For the search by cores: soft formulas for those terms of the objective that have literals
+// anyway.
+static void list_goals(const encoder *e, ref objective, soft_list *soft) {
+  context *const ctx = e->sink.ctx;
+  linear l = {0};
+  pl_linear_add_terms(ctx, &l, objective, 1);
+  pl_linear_flatten(ctx, &l, NULL, NULL);
+  pl_linear_normalise(ctx, &l);
+  for (size_t i = 0; i < l.terms.size && pl_ok(ctx); i++) {
+    const term t = l.terms.at[i];
+    const node_kind kind = pl_kind(ctx, t.atom);
+    if (kind == NODE_ELEMENT)
+      add_picks(ctx, soft, t);
+    else if (pl_has_rungs(ctx, t.atom) && (kind != NODE_INTEGER || pl_digits_of(e, t.atom)))
+      add_rungs(ctx, soft, t);
+  }
+  RELEASE(ctx, l.terms);
+
+  wide total = 0;
+  for (size_t i = 0; i < soft->weights.size; i++) total += soft->weights.at[i];
+  if (total >= UINT64_MAX) pl_soft_free(ctx, soft);
+}
+
+// The whole cost as one atom, which it pins, less a constant.
+static ref whole_cost(context *ctx, formulation given, wide *constant) {
+  linear l = {0};
+  pl_linear_add_terms(ctx, &l, given.objective, 1);
+  for (size_t i = 0; i < given.soft->formulas.size; i++)
+    pl_linear_add(ctx, &l, pl_negate(given.soft->formulas.at[i]), given.soft->weights.at[i]);
+  if (pl_linear_normalise(ctx, &l) >= UINT64_MAX) pl_fail_weights(ctx);
+
+  const ref atom = pl_pin(ctx, pl_ok(ctx) ? pl_linear_atom(ctx, &l) : REF_FALSE);
+  *constant = l.constant;
+  RELEASE(ctx, l.terms);
+  return atom;
+}
+
+static void translate(context *ctx, encoded_problem *out, formulation given) {
+  translator *const t = out->translator = pl_translator_new(&out->encoder, true);
+  if (!t) return;
+  const ref cost = whole_cost(ctx, given, &out->instance.offset);
+  for (size_t i = 0; i < given.hard->size && pl_ok(ctx); i++) {
+    pl_survey(&out->encoder, given.hard->at[i]);
+    pl_find_exclusions(t, given.hard->at[i]);
+  }
+
+  pl_translate_objective(t, cost);
+  for (size_t i = 0; i < given.hard->size && pl_ok(ctx); i++)
+    pl_conjoin(&out->encoder, given.hard->at[i], LIT_FALSE);
+  pl_discharge(&out->encoder);
+  pl_translator_finish(t);
+
+  soft_list goals = {0};
+  list_goals(&out->encoder, cost, &goals);
+  pl_instance_finish(&out->instance, &out->encoder, &goals);
+  out->instance.program = &t->program;
+  pl_soft_free(ctx, &goals);
+  pl_unpin(ctx, cost);
+}
+
+void pl_encode_problem(context *ctx, encoded_problem *out, formulation given, bool propagates,
+                       encoding preferred) {
+  const bool has_quantity = pl_node(ctx, given.objective)->has_quantity ||
+                            any_has_quantity(ctx, given.hard) ||
+                            any_has_quantity(ctx, &given.soft->formulas);
+  const bool translates = has_quantity && propagates && !preferred;
+  pl_instance_encoder(ctx, &out->instance, &out->encoder, !translates);
+  out->encoder.preferred = preferred;
+  (translates ? translate : lower)(ctx, out, given);
+  out->instance.offset += given.constant;
+}
+
+void pl_encoded_free(context *ctx, encoded_problem *p) {
+  pl_translator_free(p->translator);
+  if (p->encoder.sink.ctx) pl_encoder_free(&p->encoder);
+
+  pl_instance_free(ctx, &p->instance);
+}

@@ -1,0 +1,53 @@
+// A theory's program as a linear program, over the integers themselves. A column is a variable,
+// less its least value at the time of building. The rows wait in a stock until they are violated.
+#ifndef PLSAT_OPTIMISE_LP_POLYTOPE_H
+#define PLSAT_OPTIMISE_LP_POLYTOPE_H
+
+#include "optimise/lp/certificate.h"
+#include "optimise/lp/simplex.h"
+#include "propagate/domains.h"
+
+typedef struct {
+  view of; // not mirrored
+  uint64_t base;
+} origin;
+
+// The entries add up to at least `bound`.
+typedef struct {
+  size_t first, size;
+  int64_t bound;
+  double length; // with each column in its unit
+} stock_row;
+
+typedef struct {
+  theory *theory;
+  lit_array given; // literals that the rows take to hold
+  simplex lp;
+  ARRAY(origin) origins; // by column
+  index_array column_of; // by variable, from 1
+  view objective;
+  wide offset; // the objective when every column is 0
+  ARRAY(stock_row) stock;
+  entry_array stocked;
+  index_array squares; // the constraints that are squares
+  // The row that is being written: "the draft's terms + `constant` >= 0".
+  ARRAY(wide) draft; // by variable
+  index_array drafted;
+  wide constant;
+  bool overflowed;
+  entry_array row;
+} polytope;
+
+// At level 0. False if there is nothing to relax, or too much. Free it in any case. Ticks.
+bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count);
+void pl_polytope_free(polytope *p);
+
+// The column's value in the present solution, in whole numbers.
+static inline double pl_column_value(const polytope *p, uint32_t j) {
+  return p->lp.columns[j].value * p->lp.columns[j].unit;
+}
+
+// Adds the rows that the present solution violates, and returns how many.
+size_t pl_restock(polytope *p);
+
+#endif

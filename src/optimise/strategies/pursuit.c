@@ -1,0 +1,71 @@
+#include "optimise/strategies/pursuit.h"
+
+#include "propagate/branching.h"
+#include "propagate/loading.h"
+
+bool pl_pursuit_open(pursuit *p, portfolio *c, strategy owner) {
+  *p = (pursuit){.owner = owner, .followed = NO_COST};
+  if (!pl_oracle_open(&p->oracle, c, c->choice)) return false;
+
+  const program *const source = c->problem->program;
+  theory *const t = pl_backend_theory(p->oracle.backend);
+  p->objective = pl_view_in(t, source->objective);
+  for (size_t i = 0; i < source->costs.size && pl_tick(c->ctx, 2); i++) {
+    const view cost = source->costs.at[i].of;
+    pl_aim(t, pl_view_in(t, cost), 0);
+    if (pl_is_literal(cost)) pl_backend_prefer(p->oracle.backend, pl_not(pl_literal_in(cost)));
+  }
+  pl_aim(t, p->objective, 0);
+  return pl_ok(c->ctx);
+}
+
+void pl_aim_at_best(pursuit *p) {
+  const portfolio *const c = p->oracle.portfolio;
+  backend *const b = p->oracle.backend;
+  theory *const t = b->theory;
+  for (size_t v = 1; v < t->mapped.size; v++) pl_aim(t, t->mapped.at[v], c->numbers[v]);
+  for (uint32_t v = 1; v <= c->problem->variables; v++) {
+    pl_backend_prefer(b, pl_flip_if(pl_positive(v), !c->best[v]));
+    if (v < t->booleans.size && t->booleans.at[v].twin)
+      pl_aim(t, t->booleans.at[v].twin, c->best[v]);
+  }
+  t->follows_targets = true;
+  pl_spend(c->ctx, t->mapped.size + c->problem->variables);
+}
+
+bool pl_catch_up(pursuit *p) {
+  const portfolio *const c = p->oracle.portfolio;
+  while (pl_undecided(c) && p->followed != c->upper) {
+    theory *const t = pl_backend_theory(p->oracle.backend);
+    const view slack = pl_mirror(p->objective);
+    p->followed = c->upper;
+    pl_aim_at_best(p);
+    pl_raise(t, slack, (wide)t->height.at[slack] - pl_steps(c, c->upper) + 1, BY_FACT);
+  }
+  if (!pl_undecided(c)) return false;
+
+  if (pl_backend_probe(p->oracle.backend, NULL, 0) == ANSWER_UNSATISFIABLE)
+    pl_prove(p->oracle.portfolio, p->owner, NO_COST);
+  else if (pl_ok(c->ctx))
+    pl_prove_steps(p, pl_least(pl_backend_theory(p->oracle.backend), p->objective));
+  return pl_undecided(c);
+}
+
+void pl_prove_steps(const pursuit *p, wide least) {
+  portfolio *const c = p->oracle.portfolio;
+  const wide cost =
+      MIN(MAX(least, 0), NO_COST / c->problem->program->unit) * c->problem->program->unit;
+  pl_prove(c, p->owner, (uint64_t)MIN(cost, NO_COST - 1));
+}
+
+answer pl_pursue(pursuit *p, lit assumed, uint64_t conflicts) {
+  portfolio *const c = p->oracle.portfolio;
+  theory *const t = p->oracle.backend->theory;
+  t->watched = &c->upper;
+  t->expected = p->followed;
+  const answer found = pl_oracle_solve(&p->oracle, &assumed, 1, conflicts);
+  t->watched = NULL;
+  if (found == ANSWER_UNSATISFIABLE && !p->oracle.backend->core.size)
+    pl_prove(c, p->owner, NO_COST);
+  return found;
+}

@@ -1,0 +1,32 @@
+// What the strategies for a program share: a solver that looks only for a model that is better than
+// the best, and tries the best one's values first. Costs are counted in steps of the objective.
+#ifndef PLSAT_OPTIMISE_STRATEGIES_PURSUIT_H
+#define PLSAT_OPTIMISE_STRATEGIES_PURSUIT_H
+
+#include "optimise/oracle.h"
+#include "propagate/domains.h"
+
+typedef struct {
+  oracle oracle;
+  strategy owner;
+  view objective;    // the theory's
+  uint64_t followed; // the best cost that it knows of
+} pursuit;
+
+// It must not move afterwards. Close its oracle even if this fails. All of these tick.
+bool pl_pursuit_open(pursuit *p, portfolio *c, strategy owner);
+// Takes in the best model, if that is new, and leaves the solver at level 0. False once the
+// portfolio is decided.
+bool pl_catch_up(pursuit *p);
+// Makes the best model the first to be tried, also if it is not new.
+void pl_aim_at_best(pursuit *p);
+// Also gives up when another strategy finds a better model. `assumed` may be LIT_TRUE.
+answer pl_pursue(pursuit *p, lit assumed, uint64_t conflicts);
+void pl_prove_steps(const pursuit *p, wide least);
+
+static inline uint64_t pl_steps(const portfolio *c, uint64_t cost) {
+  const uint64_t unit = c->problem->program->unit;
+  return cost / unit + (cost % unit != 0);
+}
+
+#endif

@@ -1,0 +1,16 @@
+// Literals that are made on demand, and what steers the search among the integers.
+#ifndef PLSAT_PROPAGATE_BRANCHING_H
+#define PLSAT_PROPAGATE_BRANCHING_H
+
+#include "propagate/domains.h"
+
+// The literal for a bound. It is a constant if the bound is settled, so at any level but 0 it must
+// not be.
+lit pl_bound_literal(theory *t, view_bound b);
+// Makes the value the one that the view's variable is first tried at.
+void pl_aim(theory *t, view v, uint64_t value);
+// At level 0: a fresh literal under which the bounds hold, until the next such call. They are on
+// the theory's views, or on literals.
+lit pl_suppose(theory *t, const view_bound *bounds, size_t count);
+
+#endif

@@ -1,0 +1,14 @@
+// Formulas of which a rule lets at most one hold. A disjunction of such formulas is their sum. So
+// "days on which one of the shifts is worked" counts the shifts, and the linear relaxation sees
+// that it is the same total as that of the shifts' own counts.
+#ifndef PLSAT_PROPAGATE_EXCLUSIONS_H
+#define PLSAT_PROPAGATE_EXCLUSIONS_H
+
+#include "propagate/translator.h"
+
+// Finds the groups among the conjuncts of a formula that always holds. Ticks.
+void pl_find_exclusions(translator *t, ref f);
+// Replaces each such disjunction among the terms.
+void pl_split_exclusive(const translator *t, linear *l);
+
+#endif

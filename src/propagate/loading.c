@@ -1,0 +1,215 @@
+#include "propagate/loading.h"
+
+#include "base/sort.h"
+
+static view add_variable(theory *t, quantity shape) {
+  context *const ctx = t->ctx;
+  const view made = pl_positive((uint32_t)t->domains.size);
+  if (!pl_ok(ctx) || !EXTEND(ctx, t->least, made + 2U) || !EXTEND(ctx, t->height, made + 2U) ||
+      !EXTEND(ctx, t->sides, made + 2U) || !PUSH(ctx, t->domains, (domain){.is_own = shape.is_own}))
+    return VIEW_ZERO;
+  for (view v = made; v < made + 2U; v++) {
+    t->height.at[v] = shape.height;
+    t->sides.at[v].latest = NO_CHANGE;
+  }
+  return made;
+}
+
+theory *pl_theory_new(context *ctx, const program *source, sink *s) {
+  theory *const t = NEW(ctx, theory, 1);
+  if (!t) return NULL;
+  *t = (theory){
+      .ctx = ctx, .sink = s, .source = source, .bump = 1, .round = 1, .work_limit = UNLIMITED};
+  PUSH(ctx, t->mapped, add_variable(t, (quantity){0}));
+  if (pl_know_literal(t, LIT_TRUE)) {
+    t->is_true.at[LIT_TRUE] = 1;
+    t->booleans.at[0].why = BY_FACT;
+  }
+  if (pl_ok(ctx)) return t;
+  pl_theory_free(t);
+  return NULL;
+}
+
+void pl_theory_free(theory *t) {
+  if (!t) return;
+  context *const ctx = t->ctx;
+  for (size_t i = 0; i < t->domains.size; i++) RELEASE(ctx, t->domains.at[i].thresholds);
+  for (size_t v = 0; v < t->sides.size; v++) {
+    RELEASE(ctx, t->sides.at[v].arcs);
+    RELEASE(ctx, t->sides.at[v].uses);
+  }
+
+  void *const arrays[] = {t->mapped.at,   t->constraints.at, t->domains.at,  t->sides.at,
+                          t->booleans.at, t->watchers.at,    t->least.at,    t->height.at,
+                          t->is_true.at,  t->changes.at,     t->trail.at,    t->levels.at,
+                          t->recorded.at, t->records.at,     t->queue.at,    t->premises.at,
+                          t->needed.at,   t->pending.at,     t->clause.at,   t->in_clause.at,
+                          t->made.at,     t->retired.at,     t->solution.at, t->supposed.at};
+  for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) pl_free(ctx, arrays[i]);
+  pl_program_free(ctx, &t->own);
+  pl_free(ctx, t);
+}
+
+// Either side of it may have been settled already.
+static void add_link(theory *t, link k) {
+  const uint32_t index = (uint32_t)t->own.links.size;
+  if (!pl_ok(t->ctx) || !PUSH(t->ctx, t->own.links, k)) return;
+  pl_add_threshold(t, index);
+  for (lit l = pl_positive(pl_variable(k.literal)), i = 0; i < 2; i++, l = pl_not(l)) {
+    pl_watch(t, l, index, true);
+    if (!pl_ok(t->ctx)) return;
+    const view_bound b = pl_meaning(t, k, l);
+    if (pl_is_known(t, l)) pl_raise(t, b.of, b.least, BY_FACT);
+    if (pl_least(t, b.of) >= b.least) pl_imply(t, l, BY_FACT);
+  }
+}
+
+view pl_view_in(theory *t, view v) {
+  assert(!t->levels.size);
+  if (!pl_is_literal(v)) return pl_mirror_if(t->mapped.at[pl_variable(v)], pl_negated(v));
+  const lit l = pl_literal_in(v);
+  assert(pl_variable(l));
+  if (!pl_ok(t->ctx) || !pl_know_literal(t, l)) return VIEW_ZERO;
+
+  view twin = t->booleans.at[pl_variable(l)].twin;
+  if (!twin) {
+    twin = t->booleans.at[pl_variable(l)].twin = add_variable(t, (quantity){.height = 1});
+    add_link(t, (link){pl_variable(twin), pl_positive(pl_variable(l)), 1});
+  }
+  return pl_mirror_if(twin, pl_negated(l));
+}
+
+// Copies the portions in order of falling reach. Those past 64 bits are in any order.
+static void copy_portions(theory *t, const rule *given) {
+  context *const ctx = t->ctx;
+  const portion *const from = t->source->portions.at + given->first;
+  keyed *const order = NEW(ctx, keyed, given->size);
+  for (uint32_t i = 0; order && i < given->size; i++) {
+    const wide reach = (wide)from[i].weight * pl_view_height(t->source, from[i].of);
+    order[i] = (keyed){~(uint64_t)MIN(reach, UINT64_MAX), i};
+  }
+  if (order) pl_sort(ctx, order, given->size);
+
+  for (uint32_t i = 0; order && i < given->size; i++) {
+    const view own = pl_view_in(t, from[order[i].value].of);
+    PUSH(ctx, t->own.portions, (portion){own, from[order[i].value].weight});
+  }
+  pl_free(ctx, order);
+}
+
+static void add_inequality(theory *t, uint32_t index) {
+  posting *const c = &t->constraints.at[index];
+  const portion *const p = pl_portions(t, &c->rule);
+  c->is_arc =
+      c->rule.size == 2 && p[0].weight == 1 && p[1].weight == 1 && c->rule.most <= UINT64_MAX;
+  c->slack = c->rule.most;
+  for (uint32_t i = 0; i < c->rule.size; i++) {
+    view_state *const s = &t->sides.at[p[i].of];
+    c->slack -= (wide)p[i].weight * s->root;
+    c->widest = MAX(c->widest, (wide)p[i].weight * t->height.at[p[i].of]);
+    if (c->is_arc)
+      PUSH(t->ctx, s->arcs, (arc){(uint64_t)c->rule.most, p[1 - i].of, c->rule.condition, index});
+    else
+      PUSH(t->ctx, s->uses, (use){index, p[i].weight});
+  }
+  pl_watch(t, c->rule.condition, index, false);
+}
+
+// A choice cares only for a fall of its target and a rise of an option.
+static void add_other(theory *t, uint32_t index) {
+  posting *const c = &t->constraints.at[index];
+  c->slack = -1;
+  for (uint32_t i = 0; i < c->rule.size; i++) {
+    const operand o = pl_operands(t, &c->rule)[i];
+    for (unsigned falls = 0; falls < 2; falls++) {
+      if (pl_variable(o.of) && (c->rule.kind == CONSTRAINT_PRODUCT || falls == !i))
+        PUSH(t->ctx, t->sides.at[pl_mirror_if(o.of, falls)].uses, (use){index, 0});
+      if (pl_variable(o.condition)) pl_watch(t, pl_flip_if(o.condition, falls), index, false);
+    }
+  }
+}
+
+static void add_rule(theory *t, const rule *given) {
+  context *const ctx = t->ctx;
+  const bool is_inequality = given->kind == CONSTRAINT_INEQUALITY;
+  posting made = {.rule = *given};
+  made.rule.first = (uint32_t)(is_inequality ? t->own.portions.size : t->own.operands.size);
+  if (is_inequality) copy_portions(t, given);
+  for (uint32_t i = 0; !is_inequality && i < given->size; i++) {
+    operand o = t->source->operands.at[given->first + i];
+    o.of = pl_view_in(t, o.of);
+    PUSH(ctx, t->own.operands, o);
+  }
+
+  const uint32_t index = (uint32_t)t->constraints.size;
+  if (!pl_ok(ctx) || !PUSH(ctx, t->constraints, made)) return;
+  (is_inequality ? add_inequality : add_other)(t, index);
+  pl_wake(t, index);
+}
+
+// Lists the views so that each comes after all that it raises by arcs that always hold, as far as
+// cycles allow.
+static void list_bottom_up(theory *t, index_array *order) {
+  context *const ctx = t->ctx;
+  uint32_t *const next = NEW(ctx, uint32_t, t->sides.size); // the arc to follow, from 1
+  index_array path = {0};
+  for (view root = 0; next && root < t->sides.size; root++) {
+    if (!next[root]) next[root] = PUSH(ctx, path, root);
+    while (path.size && pl_spend(ctx, 1)) {
+      const view_state *const s = &t->sides.at[LAST(path)];
+      if (next[LAST(path)] > s->arcs.size) {
+        PUSH(ctx, *order, POP(path));
+        continue;
+      }
+      const arc a = s->arcs.at[next[LAST(path)]++ - 1];
+      const view raised = pl_mirror(a.other);
+      if (pl_is_known(t, a.condition) && !next[raised]) next[raised] = PUSH(ctx, path, raised);
+    }
+  }
+  pl_free(ctx, next);
+  RELEASE(ctx, path);
+}
+
+// In the order of the queue, a chain of n precedences would take n rounds from its wrong end.
+static void settle_chains(theory *t) {
+  index_array order = {0};
+  list_bottom_up(t, &order);
+  while (order.size && !t->refuted && pl_ok(t->ctx)) {
+    const view v = POP(order);
+    for (size_t i = 0; i < t->sides.at[v].arcs.size; i++) {
+      const arc a = t->sides.at[v].arcs.at[i];
+      if (pl_is_known(t, a.condition)) pl_cap(t, a.other, (wide)a.most - pl_least(t, v), BY_FACT);
+    }
+  }
+  RELEASE(t->ctx, order);
+}
+
+bool pl_theory_lags(const theory *t) {
+  return t->mapped.size <= t->source->variables.size || t->loaded_links < t->source->links.size ||
+         t->loaded_rules < t->source->rules.size;
+}
+
+void pl_theory_load(theory *t) {
+  context *const ctx = t->ctx;
+  const program *const p = t->source;
+  const size_t constraints = t->constraints.size;
+  assert(!t->levels.size);
+  while (t->mapped.size <= p->variables.size && pl_tick(ctx, 5)) {
+    const view made = add_variable(t, p->variables.at[t->mapped.size - 1]);
+    PUSH(ctx, t->mapped, made);
+  }
+
+  for (; t->loaded_links < p->links.size && pl_tick(ctx, 5); t->loaded_links++) {
+    link k = p->links.at[t->loaded_links];
+    k.variable = pl_variable(t->mapped.at[k.variable]);
+    add_link(t, k);
+  }
+
+  for (; t->loaded_rules < p->rules.size; t->loaded_rules++) {
+    const rule *const next = &p->rules.at[t->loaded_rules];
+    if (!pl_tick(ctx, next->implied ? 1 : 5 * (size_t)next->size)) return;
+    if (!next->implied) add_rule(t, next);
+  }
+  // Doing this at each doubling keeps it linear.
+  if (t->constraints.size > 2 * constraints && pl_ok(ctx)) settle_chains(t);
+}

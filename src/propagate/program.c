@@ -1,0 +1,33 @@
+#include "propagate/program.h"
+
+void pl_program_free(context *ctx, program *p) {
+  RELEASE(ctx, p->variables);
+  RELEASE(ctx, p->links);
+  RELEASE(ctx, p->rules);
+  RELEASE(ctx, p->portions);
+  RELEASE(ctx, p->operands);
+  RELEASE(ctx, p->outline.lits);
+  RELEASE(ctx, p->freedoms);
+  RELEASE(ctx, p->costs);
+  *p = (program){0};
+}
+
+view pl_add_variable(context *ctx, program *p, quantity made) {
+  if (2 * (p->variables.size + 1) >= LITERAL_VIEW) pl_fail_memory(ctx);
+  if (!pl_ok(ctx) || !PUSH(ctx, p->variables, made)) return VIEW_ZERO;
+  return pl_positive((uint32_t)p->variables.size);
+}
+
+void pl_add_link(context *ctx, program *p, view v, uint64_t level, lit l) {
+  if (!pl_ok(ctx)) return;
+  assert(!pl_is_literal(v) && level >= 1 && level <= pl_view_height(p, v));
+  const uint64_t own = pl_negated(v) ? pl_view_height(p, v) - level + 1 : level;
+  PUSH(ctx, p->links, (link){pl_variable(v), pl_flip_if(l, pl_negated(v)), own});
+}
+
+void pl_add_rule(context *ctx, program *p, rule shape) {
+  const size_t end = shape.kind == CONSTRAINT_INEQUALITY ? p->portions.size : p->operands.size;
+  if (end >= LITERAL_VIEW) pl_fail_memory(ctx); // so that an index fits a cause
+  shape.size = (uint32_t)(end - shape.first);
+  if (pl_ok(ctx)) PUSH(ctx, p->rules, shape);
+}

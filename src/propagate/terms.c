@@ -1,0 +1,134 @@
+#include "propagate/terms.h"
+
+#include "propagate/exclusions.h"
+
+// Up to this height, a sum of formulas is better off in a counter than as a variable of its own.
+enum { TALLEST_COUNT = 256 };
+
+lit pl_equivalent(translator *t, ref f) {
+  pl_survey(t->encoder, f);
+  pl_need(t->encoder, pl_negate(f));
+  return pl_need(t->encoder, f);
+}
+
+static void link_bits(translator *t, view whole, lit first, size_t count) {
+  context *const ctx = pl_context_of(t);
+  program *const p = &t->program;
+  for (size_t side = 0; side < 2; side++) {
+    rule shape = {.condition = LIT_TRUE, .first = (uint32_t)p->portions.size};
+    PUSH(ctx, p->portions, (portion){pl_mirror_if(whole, !side), 1});
+    for (size_t i = 0; i < count; i++)
+      PUSH(ctx, p->portions,
+           (portion){pl_literal_view(pl_flip_if(pl_nth_digit(first, i), side)), (uint64_t)1 << i});
+    shape.most = side ? ((wide)1 << count) - 1 : pl_view_height(p, whole);
+    pl_add_rule(ctx, p, shape);
+  }
+}
+
+// A digit that follows a hole stands for both of its ends, so that a bound jumps across.
+void pl_link_digits(translator *t, ref variable) {
+  context *const ctx = pl_context_of(t);
+  const node n = *pl_node(ctx, variable);
+  const view whole = pl_peek_cell(&t->views, pl_index(variable)).value;
+  const lit first = pl_digits_of(t->encoder, variable);
+  if (!whole || !first) return;
+  if (!pl_is_unary(&n)) link_bits(t, whole, first, pl_digit_count(&n));
+
+  for (size_t i = 0; pl_is_unary(&n) && i < pl_digit_count(&n) && pl_tick(ctx, 1); i++) {
+    const uint64_t level = pl_digit_level(&n, i), step = pl_digit_weight(&n, i);
+    if (step > 1) pl_add_link(ctx, &t->program, whole, level - step + 1, pl_nth_digit(first, i));
+    pl_add_link(ctx, &t->program, whole, level, pl_nth_digit(first, i));
+  }
+}
+
+view pl_view_of(translator *t, ref atom) {
+  context *const ctx = pl_context_of(t);
+  encoder *const e = t->encoder;
+  if (pl_constant(atom) || !pl_ok(ctx)) return VIEW_ZERO;
+  if (!pl_is_number(pl_node(ctx, atom))) return pl_literal_view(pl_equivalent(t, atom));
+
+  const bool is_variable = pl_kind(ctx, atom) == NODE_INTEGER;
+  const uint64_t height = pl_height(ctx, atom);
+  if (is_variable && height == 1)
+    return pl_literal_view(pl_flip_if(pl_spell(e, atom), pl_is_negation(atom)));
+
+  cell *const known = pl_cell(ctx, &t->views, pl_index(atom));
+  if (!known->value) {
+    known->value = pl_add_variable(ctx, &t->program, (quantity){height, is_variable});
+    if (is_variable)
+      pl_link_digits(t, pl_plain(atom));
+    else
+      PUSH(ctx, e->obligations, (obligation){pl_plain(atom), LIT_FALSE});
+  }
+  return pl_mirror_if(known->value, pl_is_negation(atom));
+}
+
+// A sum that several others contain, such as a running total, is added up once.
+static bool is_shared(const void *owner, ref sum) {
+  const translator *const t = owner;
+  const context *const ctx = pl_context_of(t);
+  const bool is_large = pl_node(ctx, sum)->has_quantity || pl_height(ctx, sum) > TALLEST_COUNT;
+  return is_large && pl_uses(t->encoder, sum) > 1;
+}
+
+linear pl_open_sum(translator *t, ref atom) {
+  context *const ctx = pl_context_of(t);
+  linear l = {0};
+  pl_linear_add_terms(ctx, &l, atom, 1);
+  pl_linear_flatten(ctx, &l, is_shared, t);
+  pl_linear_normalise(ctx, &l);
+  return l;
+}
+
+// A formula that counts towards a sum's lower bound needs only to follow from its literal.
+static view view_within(translator *t, ref atom) {
+  if (pl_is_number(pl_node(pl_context_of(t), atom))) return pl_view_of(t, atom);
+  return pl_literal_view(pl_need(t->encoder, atom));
+}
+
+static void require_of_one(translator *t, term only, wide least, lit condition) {
+  const ref f = pl_rung(pl_context_of(t), only.atom, pl_ceiling_divide(least, only.weight));
+  pl_survey(t->encoder, f);
+  pl_conjoin(t->encoder, f, pl_not(condition));
+}
+
+// The program has "sum >= least" as an upper bound on the sum of the mirrored views.
+void pl_require(translator *t, linear *l, lit condition, bool implied) {
+  context *const ctx = pl_context_of(t);
+  pl_split_exclusive(t, l);
+  const wide total = pl_linear_normalise(ctx, l), least = -l->constant;
+  if (least <= 0 || condition == LIT_FALSE || !pl_ok(ctx)) return;
+  if (least > total) {
+    STATE(t->encoder, pl_not(condition));
+    return;
+  }
+  if (l->terms.size == 1 && !implied && pl_kind(ctx, l->terms.at[0].atom) != NODE_SUM) {
+    require_of_one(t, l->terms.at[0], least, condition);
+    return;
+  }
+
+  wide divisor = 0;
+  for (size_t i = 0; i < l->terms.size && divisor != 1; i++)
+    divisor = pl_wide_gcd(l->terms.at[i].weight, divisor);
+  portion_array portions = {0}; // apart, since making a view may add a rule
+  for (size_t i = 0; i < l->terms.size && pl_tick(ctx, 3); i++) {
+    const view mirrored = pl_mirror(view_within(t, l->terms.at[i].atom));
+    if (l->terms.at[i].weight / divisor > UINT64_MAX) pl_fail_range(ctx);
+    PUSH(ctx, portions, (portion){mirrored, (uint64_t)(l->terms.at[i].weight / divisor)});
+  }
+
+  const rule shape = {.implied = implied,
+                      .condition = condition,
+                      .first = (uint32_t)t->program.portions.size,
+                      .most = (total - least) / MAX(divisor, 1)};
+  APPEND(ctx, t->program.portions, portions.at, portions.size);
+  pl_add_rule(ctx, &t->program, shape);
+  RELEASE(ctx, portions);
+}
+
+void pl_require_zero(translator *t, linear *l, lit condition, bool implied) {
+  pl_require(t, l, condition, implied);
+  l->constant = -l->constant;
+  for (size_t i = 0; i < l->terms.size; i++) l->terms.at[i].weight = -l->terms.at[i].weight;
+  pl_require(t, l, condition, implied);
+}

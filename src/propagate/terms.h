@@ -1,0 +1,28 @@
+// What the parts of the translator share: views for atoms, and inequalities over them. The atoms
+// must have been surveyed. All of it ticks.
+#ifndef PLSAT_PROPAGATE_TERMS_H
+#define PLSAT_PROPAGATE_TERMS_H
+
+#include "propagate/translator.h"
+
+static inline context *pl_context_of(const translator *t) { return t->encoder->sink.ctx; }
+static inline bool pl_is_relaxed(const translator *t) { return t->partner.outline != NULL; }
+static inline bool pl_has_view(const translator *t, ref number) {
+  return pl_peek_cell(&t->views, pl_index(number)).value != 0;
+}
+
+// A number that gets its view here has its definition left as an obligation.
+view pl_view_of(translator *t, ref atom);
+// Ties a variable's digits to its view.
+void pl_link_digits(translator *t, ref variable);
+// Surveys the formula, and gives a literal that is equivalent to it.
+lit pl_equivalent(translator *t, ref f);
+
+// The terms of an atom, flattened as far as that repeats no work. The caller frees them.
+linear pl_open_sum(translator *t, ref atom);
+// States "l >= 0" for when `condition` holds. It rearranges `l`, which the caller still frees.
+void pl_require(translator *t, linear *l, lit condition, bool implied);
+// The same for "l = 0".
+void pl_require_zero(translator *t, linear *l, lit condition, bool implied);
+
+#endif

@@ -1,0 +1,230 @@
+#include "propagate/translator.h"
+
+#include "propagate/definitions.h"
+#include "propagate/exclusions.h"
+
+#include <stdlib.h>
+static long knob(const char *name, long usual) { return getenv(name) ? atol(getenv(name)) : usual; }
+
+enum {
+  // A variable gets its digits at once if it has no more than these, or this many for each use.
+  FEW_DIGITS = 16,
+  DIGITS_PER_USE = 4,
+  // With this many comparisons, a sum becomes a variable and they become bounds on it. An equation
+  // counts as three, and the two ways round of a disjunction as two.
+  SHARED_SUM = 5,
+  // A counter's size is about its rungs times its bound. Up to these it beats a propagator, since
+  // its helper variables make for shorter learnt clauses.
+  LARGEST_COUNT = 1000000, // without weights; a sorting network keeps it far smaller than this
+  LARGEST_WEIGHTED = 5000,
+  LARGEST_OF_INTEGERS = 200,
+};
+
+static translator *translator_of(const encoder_partner *self) { return (translator *)self; }
+
+static bool wants_digits(const encoder_partner *self, ref variable) {
+  const translator *const t = translator_of(self);
+  const node *const n = pl_node(pl_context_of(t), variable);
+  const size_t worthwhile =
+      MAX((size_t)knob("FEW", FEW_DIGITS), DIGITS_PER_USE * (size_t)pl_uses(t->encoder, variable));
+  return pl_level_count(n) || (pl_is_unary(n) && pl_digit_count(n) <= worthwhile);
+}
+
+static void spelt(encoder_partner *self, ref variable) {
+  pl_link_digits(translator_of(self), variable);
+}
+
+static uint64_t value(const encoder_partner *self, ref variable, const uint64_t *numbers) {
+  const view own = pl_peek_cell(&translator_of(self)->views, pl_index(variable)).value;
+  return own ? numbers[pl_variable(own)] : 0;
+}
+
+static bool has_ladder(const translator *t, ref atom) {
+  const node *const n = pl_node(pl_context_of(t), atom);
+  return n->kind == NODE_INTEGER && pl_is_unary(n) && pl_digits_of(t->encoder, atom);
+}
+
+static bool can_be_counted(const translator *t, ref atom) {
+  const context *const ctx = pl_context_of(t);
+  return pl_has_rungs(ctx, atom) && (pl_kind(ctx, atom) != NODE_INTEGER || has_ladder(t, atom));
+}
+
+// For normalised terms, and the bound "l >= 0".
+static bool suits_counter(const translator *t, const linear *l) {
+  wide rungs = 0, total = 0;
+  for (size_t i = 0; i < l->terms.size; i++) {
+    const term next = l->terms.at[i];
+    if (!can_be_counted(t, next.atom)) return false;
+    rungs += pl_height(pl_context_of(t), next.atom);
+    total += next.weight * pl_height(pl_context_of(t), next.atom);
+  }
+
+  const wide size = rungs * MIN(-l->constant, total + l->constant + 1);
+  if (total > UINT64_MAX) return false;
+  if (rungs > (wide)l->terms.size) return size <= knob("INTS", LARGEST_OF_INTEGERS);
+  return size <=
+         (total == rungs ? knob("COUNT", LARGEST_COUNT) : knob("WEIGHTED", LARGEST_WEIGHTED));
+}
+
+static void link_bound(translator *t, obligation o) {
+  encoder *const e = t->encoder;
+  const ref f = pl_plain(o.f);
+  const node n = *pl_node(pl_context_of(t), f);
+  if (!pl_cell(pl_context_of(t), &t->views, pl_index(f))->flags++) {
+    const view of = pl_view_of(t, n.first);
+    const lit own = pl_literal_of(e, f) ? pl_literal_of(e, f) : pl_new_lit(&e->sink);
+    pl_equate(e, f, own);
+    pl_add_link(pl_context_of(t), &t->program, of, n.bound, own);
+  }
+  if (o.guard != pl_not(pl_literal_of(e, o.f))) STATE(e, o.guard, pl_literal_of(e, o.f));
+}
+
+static bool takes_bound(translator *t, obligation o) {
+  context *const ctx = pl_context_of(t);
+  const node n = *pl_node(ctx, o.f);
+  if (pl_kind(ctx, n.first) != NODE_SUM || pl_has_view(t, n.first)) {
+    link_bound(t, o);
+    return true;
+  }
+
+  linear l = pl_open_sum(t, pl_negate_if(n.first, pl_is_negation(o.f)));
+  const wide total = pl_sum_total(ctx, n.first);
+  l.constant -= pl_is_negation(o.f) ? total - n.bound + 1 : n.bound;
+  const bool is_counted = suits_counter(t, &l);
+  if (!is_counted && total <= UINT64_MAX && pl_uses(t->encoder, n.first) >= SHARED_SUM)
+    link_bound(t, o);
+  else if (!is_counted || pl_is_relaxed(t))
+    pl_require(t, &l, pl_not(o.guard), is_counted);
+  RELEASE(ctx, l.terms);
+  return !is_counted;
+}
+
+// The sum of a literal for each value, each weighted by `base + slope * value`.
+static linear over_values(translator *t, ref variable, wide base, wide slope) {
+  context *const ctx = pl_context_of(t);
+  const node n = *pl_node(ctx, variable);
+  linear l = {0};
+  for (size_t i = 0; i <= pl_digit_count(&n) && pl_tick(ctx, 3); i++) {
+    const uint64_t level = i ? pl_digit_level(&n, i - 1) : 0;
+    const ref taken = pl_at_level(ctx, variable, level);
+    pl_equivalent(t, taken);
+    pl_linear_add(ctx, &l, taken, base + slope * level);
+  }
+  return l;
+}
+
+// A relaxation is tightest over a literal for each value, and smallest without the digits between
+// those. So the outline gets the literal, and not the clauses that define it.
+static bool takes_value(translator *t, obligation o) {
+  context *const ctx = pl_context_of(t);
+  const ref variable = pl_node(ctx, o.f)->first;
+  if (!pl_cell(ctx, &t->views, pl_index(variable))->flags++) {
+    linear one = over_values(t, variable, 1, 0);
+    one.constant = -1;
+    pl_require_zero(t, &one, LIT_TRUE, true);
+    RELEASE(ctx, one.terms);
+    PUSH(ctx, t->valued, variable);
+  }
+
+  const lit own = pl_literal_of(t->encoder, o.f);
+  if (o.guard != pl_not(own)) STATE(t->encoder, o.guard, own);
+  return o.guard != pl_not(own);
+}
+
+static bool takes_equality(translator *t, obligation o) {
+  context *const ctx = pl_context_of(t);
+  const ref number = pl_node(ctx, o.f)->first;
+  if (has_ladder(t, number)) return pl_is_relaxed(t) && takes_value(t, o);
+
+  // Two small variables differ value by value.
+  const node *const n = pl_node(ctx, number);
+  const bool is_small_pair = n->kind == NODE_SUM && n->length == 2 &&
+                             can_be_counted(t, pl_child(n, 0)) && can_be_counted(t, pl_child(n, 1));
+  if (is_small_pair) return false;
+
+  const ref same = pl_equality_as_bounds(ctx, o.f);
+  pl_survey(t->encoder, same);
+  pl_conjoin(t->encoder, same, o.guard);
+  return true;
+}
+
+static bool takes(encoder_partner *self, obligation offered) {
+  translator *const t = translator_of(self);
+  const node_kind kind = pl_kind(pl_context_of(t), offered.f);
+  if (kind == NODE_AT_LEAST) return takes_bound(t, offered);
+  if (kind == NODE_EQUALS) return takes_equality(t, offered);
+  pl_define(t, offered.f);
+  return true;
+}
+
+translator *pl_translator_new(encoder *e, bool relaxed) {
+  translator *const t = NEW(e->sink.ctx, translator, 1);
+  if (!t) return NULL;
+  t->partner =
+      (encoder_partner){takes, wants_digits, spelt, value, relaxed ? &t->program.outline : NULL};
+  t->encoder = e;
+  e->partner = &t->partner;
+  return t;
+}
+
+void pl_translator_free(translator *t) {
+  if (!t) return;
+  context *const ctx = pl_context_of(t);
+  pl_sparse_free(ctx, &t->views);
+  pl_sparse_free(ctx, &t->exclusions);
+  RELEASE(ctx, t->valued);
+  pl_program_free(ctx, &t->program);
+  pl_free(ctx, t);
+}
+
+// A rule that bounds the same sum finds its view, and so bounds the objective itself.
+void pl_translate_objective(translator *t, ref atom) {
+  context *const ctx = pl_context_of(t);
+  program *const p = &t->program;
+  linear l = {0};
+  pl_linear_add_terms(ctx, &l, atom, 1);
+  pl_linear_normalise(ctx, &l);
+  const ref primitive = pl_linear_primitive(ctx, &l, &p->unit);
+  RELEASE(ctx, l.terms);
+
+  pl_survey(t->encoder, primitive);
+  p->objective = pl_view_of(t, primitive);
+  l = pl_open_sum(t, primitive);
+  pl_split_exclusive(t, &l);
+  pl_linear_normalise(ctx, &l);
+  for (size_t i = 0; i < l.terms.size && pl_tick(ctx, 2); i++) {
+    const view of = pl_view_of(t, l.terms.at[i].atom);
+    PUSH(ctx, p->costs, (portion){of, (uint64_t)l.terms.at[i].weight});
+  }
+  p->least_cost = l.constant;
+  RELEASE(ctx, l.terms);
+  pl_discharge(t->encoder);
+}
+
+static void list_freedoms(translator *t) {
+  context *const ctx = pl_context_of(t);
+  const encoder *const e = t->encoder;
+  for (size_t i = 0; i < e->variables.size && pl_tick(ctx, 1); i++)
+    if (pl_node(ctx, e->variables.at[i])->tag == VARIABLE_OWN)
+      PUSH(ctx, t->program.freedoms, (freedom){VIEW_ZERO, pl_literal_of(e, e->variables.at[i]), 1});
+
+  for (size_t i = 0; i < e->integers.size && pl_tick(ctx, 1); i++) {
+    const spelling s = e->integers.at[i];
+    const view of = pl_peek_cell(&t->views, pl_index(s.variable)).value;
+    const size_t digits = s.digits ? pl_digit_count(pl_node(ctx, s.variable)) : 0;
+    if (of || digits) PUSH(ctx, t->program.freedoms, (freedom){of, s.digits, (uint32_t)digits});
+  }
+}
+
+void pl_translator_finish(translator *t) {
+  context *const ctx = pl_context_of(t);
+  for (size_t i = 0; i < t->valued.size && pl_ok(ctx); i++) {
+    if (!pl_has_view(t, t->valued.at[i])) continue;
+    linear l = over_values(t, t->valued.at[i], 0, 1);
+    pl_linear_add(ctx, &l, t->valued.at[i], -1);
+    pl_require_zero(t, &l, LIT_TRUE, true);
+    RELEASE(ctx, l.terms);
+  }
+  pl_discharge(t->encoder);
+  list_freedoms(t);
+}

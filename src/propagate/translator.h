@@ -1,0 +1,28 @@
+// The encoder's partner: it turns numbers and their comparisons into a program, and leaves to
+// clauses what they do better.
+#ifndef PLSAT_PROPAGATE_TRANSLATOR_H
+#define PLSAT_PROPAGATE_TRANSLATOR_H
+
+#include "encode/tseitin.h"
+#include "propagate/program.h"
+
+typedef struct translator {
+  encoder_partner partner;
+  encoder *encoder;
+  program program;
+  sparse views;      // by node: the view of a number that has one, and a flag for work done once
+  sparse exclusions; // see exclusions.h
+  ref_array valued;  // the variables that have a literal for each value
+} translator;
+
+// Becomes the encoder's partner. With `relaxed`, the program gets all that its linear relaxation
+// needs. Null after an error.
+translator *pl_translator_new(encoder *e, bool relaxed);
+// Takes null.
+void pl_translator_free(translator *t);
+
+// These tick. The first goes before any formula is asserted, and the second after the last.
+void pl_translate_objective(translator *t, ref atom);
+void pl_translator_finish(translator *t);
+
+#endif

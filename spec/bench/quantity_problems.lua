@@ -130,8 +130,8 @@ end
 
 local function lot_sizing(periods)
   local stock, cost, rules = 0, 0, {}
-  for _ = 1, periods do
-    local made, setup = plsat.int(0, 400 * K), plsat.var()
+  for _, setup in ipairs(plsat.vars(periods)) do
+    local made = plsat.int(0, 400 * K)
     stock = stock + made - amount(20, 180)
     push(rules, stock:ge(0) * (made:gt(0) >> setup))
     cost = cost + amount(3, 6) * made + K * stock + plsat.linear { { K * amount(200, 600), setup } }

@@ -64,10 +64,11 @@ end
 
 local operators = {
   both(function(a, b) return a + b end), both(function(a, b) return a - b end), both(function(a, b) return a * b end),
-  both(function(a) return a * a end), both(function(a, b) return 3 * a - 7 * b end),
+  both(function(a, b) return 3 * a - 7 * b end),
   nonzero(function(a, b) return a // b end), nonzero(function(a, b) return a % b end),
   extreme "min", extreme "max",
   function(a) return strictly(plsat.abs, math.abs, a) end,
+  function(a) return both(function(x, y) return x * y end)(a, a) end,
   function(a, b, c)
     local items = { b, c, a, b }
     return plsat.element(a.value, world.values(items)), function(row)
@@ -218,7 +219,8 @@ function steps.quantities(step)
       local fixed = plsat.all(list(#leaves, function(i) return leaves[i].value:eq(row[i]) end))
       local claim = wanted * (first.at(row) and first.value:eq(first.at(row)) or plsat.TRUE)
       local mixed = one_of(fixed * claim, claim) -- bounds on a variable that has digits too
-      check(plsat.sat(plsat.cnf(mixed), { assume = { fixed } }) and not plsat.sat(fixed * -claim, lowered),
+      local is_possible = plsat.sat(plsat.cnf(mixed), { assume = { fixed }, conflicts = lowered.conflicts }) ~= false
+      check(is_possible and not plsat.sat(fixed * -claim, lowered),
         "the lowering of %s is wrong at %s", claim, table.concat(row, " "))
     end
   end

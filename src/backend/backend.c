@@ -110,8 +110,8 @@ sink pl_backend_sink(backend *b, uint32_t variables) {
   return (sink){.ctx = b->ctx, .variables = variables, .add = add_to, .target = b};
 }
 
-void pl_backend_load(backend *b, const program *p, sink *s) {
-  if (!b->theory) b->theory = pl_theory_new(b->ctx, p, s);
+void pl_backend_load(backend *b, const program *p, sink *s, bool with_rows) {
+  if (!b->theory) b->theory = pl_theory_new(b->ctx, p, s, with_rows);
   if (pl_ok(b->ctx) && pl_theory_lags(b->theory)) pl_theory_load(pl_backend_theory(b));
 }
 

@@ -51,7 +51,7 @@ void pl_backend_add(backend *b, const lit *lits, size_t size);
 
 // Loads what is new in the program, which must be the same each time; so must the sink, which
 // numbers the literals that the search makes. Both must outlive the backend. Ticks.
-void pl_backend_load(backend *b, const struct program *p, sink *s);
+void pl_backend_load(backend *b, const struct program *p, sink *s, bool with_rows);
 // After that: the theory, with the solver at level 0, so that it can be added to.
 theory *pl_backend_theory(backend *b);
 

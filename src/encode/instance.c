@@ -112,7 +112,7 @@ static void encode_rows(const instance *p, sink *s) {
   }
 }
 
-void pl_encode_instance(const instance *p, sink *s) {
+void pl_encode_instance(const instance *p, sink *s, bool with_rows) {
   for (size_t at = 0; at < p->hard.lits.size;) {
     const size_t size = pl_clause_size(p->hard.lits.at + at);
     if (!pl_tick(s->ctx, size + 4)) return;
@@ -120,5 +120,5 @@ void pl_encode_instance(const instance *p, sink *s) {
     s->clause_count++;
     at += size + 1;
   }
-  encode_rows(p, s);
+  if (with_rows) encode_rows(p, s);
 }

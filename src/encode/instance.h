@@ -27,7 +27,7 @@ typedef struct {
   weight_array weights; // of the soft clauses: positive, with a sum below UINT64_MAX
   wide offset;          // part of every cost
   // If set, the rest of the problem, which the instance does not own. It has the objective too; the
-  // soft clauses then only bound that from below, and there are no rows.
+  // soft clauses then only bound that from below.
   const struct program *program;
 } instance;
 
@@ -57,7 +57,7 @@ bool pl_fail_weights(context *ctx);
 void pl_instance_encoder(context *ctx, instance *p, encoder *e, bool rows);
 // Adds the soft formulas, and sets the number of variables: call it last.
 void pl_instance_finish(instance *p, encoder *e, const soft_list *soft);
-// Sends all the constraints of `p` to a sink that has its variables.
-void pl_encode_instance(const instance *p, sink *s);
+// Sends the constraints of `p` to a sink that has its variables.
+void pl_encode_instance(const instance *p, sink *s, bool with_rows);
 
 #endif

@@ -111,7 +111,7 @@ void pl_encode_problem(context *ctx, encoded_problem *out, formulation given, bo
                             any_has_quantity(ctx, given.hard) ||
                             any_has_quantity(ctx, &given.soft->formulas);
   const bool translates = has_quantity && propagates && !preferred;
-  pl_instance_encoder(ctx, &out->instance, &out->encoder, !translates);
+  pl_instance_encoder(ctx, &out->instance, &out->encoder, true);
   out->encoder.preferred = preferred;
   (translates ? translate : lower)(ctx, out, given);
   out->instance.offset += given.constant;

@@ -69,7 +69,7 @@ static void decide(engine *e) {
   backend *const b = pl_backend_new(e->ctx, e->choice, false);
   if (!b) return;
   sink s = pl_backend_sink(b, p->variables);
-  pl_encode_instance(p, &s);
+  pl_encode_instance(p, &s, true);
 
   const answer found = pl_backend_solve(b, NULL, 0, UNLIMITED);
   e->refuted = found == ANSWER_UNSATISFIABLE;

@@ -1,13 +1,14 @@
 #include "optimise/oracle.h"
 
-bool pl_oracle_open(oracle *o, portfolio *c, const solver_choice *choice) {
+bool pl_oracle_open(oracle *o, portfolio *c, const solver_choice *choice, bool lean) {
   context *const ctx = c->ctx;
   const instance *const p = c->problem;
   *o = (oracle){.portfolio = c, .backend = pl_backend_new(ctx, choice, true)};
   if (!o->backend) return false;
 
   o->sink = pl_backend_sink(o->backend, p->variables);
-  pl_encode_instance(p, &o->sink);
+  assert(!lean || p->program);
+  pl_encode_instance(p, &o->sink, !lean);
   lit_array relaxed = {0};
   for (size_t i = 0, at = 0; i < p->soft.count && pl_tick(ctx, 1);
        i++, at = pl_next_clause(&p->soft, at)) {
@@ -20,11 +21,12 @@ bool pl_oracle_open(oracle *o, portfolio *c, const solver_choice *choice) {
       pl_emit(&o->sink, relaxed.at, relaxed.size);
   }
   RELEASE(ctx, relaxed);
-  if (p->program) pl_backend_load(o->backend, p->program, &o->sink);
+  if (p->program) pl_backend_load(o->backend, p->program, &o->sink, lean);
   return pl_ok(ctx);
 }
 
 void pl_oracle_close(oracle *o) {
+
   pl_backend_free(o->backend);
   RELEASE(o->portfolio->ctx, o->soft);
 }

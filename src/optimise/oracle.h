@@ -12,7 +12,9 @@ typedef struct {
 } oracle;
 
 // It must not move afterwards. Close it even if this fails. Ticks.
-bool pl_oracle_open(oracle *o, portfolio *c, const solver_choice *choice);
+// A `lean` one propagates the rows of a program, where another has counters for them: those take
+// far more memory, and give more to learn from.
+bool pl_oracle_open(oracle *o, portfolio *c, const solver_choice *choice, bool lean);
 void pl_oracle_close(oracle *o);
 // Solves, and offers the portfolio any model. That stays in `o->backend->values`.
 answer pl_oracle_solve(oracle *o, const lit *assumed, size_t count, uint64_t conflicts);

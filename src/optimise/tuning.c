@@ -168,6 +168,13 @@ const tuning pl_default_tuning = {
     .first_turn = 100000,
     // Conflicts. The first decisions are made before any pseudocost is known.
     .first_restart = 100,
+    // The dense inverse is then 18 MB. A program has other strategies that need the memory.
+    .largest_basis = 1500,
+    // Of more violated rows than this, those under a quarter as deep as the deepest must wait.
+    .few_rows = 100,
+    .shallow = 0.25,
+    // Fewer would take many passes over the stock to fill a small basis.
+    .rows_per_round = 200,
     // Each cut that stays tight is one more row and column of the dense inverse...
     .cuts_per_round = 50,
     // ...and a long one is passed over at every pivot.

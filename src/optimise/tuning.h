@@ -62,9 +62,10 @@ typedef struct tuning {
   } neighbourhoods;
   struct {
     uint64_t first_turn, first_restart;
-    size_t cuts_per_round, longest_cut;
+    uint32_t largest_basis;
+    size_t few_rows, rows_per_round, cuts_per_round, longest_cut;
     unsigned later_cut_rounds;
-    double least_cut_depth, least_cut_gain, reliable, renewal, neighbourhood_share;
+    double shallow, least_cut_depth, least_cut_gain, reliable, renewal, neighbourhood_share;
   } guide;
 } tuning;
 

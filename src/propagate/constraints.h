@@ -36,9 +36,12 @@ static inline view pl_nth_view(const theory *t, const rule *r, uint32_t i) {
 
 // The last change of the view before that many, or NO_CHANGE.
 static inline uint32_t pl_change_before(const theory *t, view v, uint32_t changes) {
-  uint32_t at = t->sides.at[v].latest;
-  while (at != NO_CHANGE && at >= changes) at = t->changes.at[at].previous;
-  return at;
+  const index_array *const history = &t->sides.at[v].history;
+  if (!history->size || history->at[0] >= changes) return NO_CHANGE;
+  size_t low = 0;
+  for (size_t left = history->size; left > 1; left -= left / 2)
+    low += history->at[low + left / 2] < changes ? left / 2 : 0;
+  return history->at[low];
 }
 
 static inline uint64_t pl_least_before(const theory *t, view v, uint32_t changes) {

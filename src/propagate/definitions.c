@@ -16,7 +16,7 @@ static void require_gap(translator *t, wide sign, integer a, integer b, wide gap
   linear l = {.constant = -gap};
   add_integer(ctx, &l, a, sign);
   add_integer(ctx, &l, b, -sign);
-  pl_require(t, &l, condition, false);
+  pl_require(t, &l, condition, ROLE_ENFORCED);
   RELEASE(ctx, l.terms);
 }
 
@@ -46,7 +46,7 @@ static void push_operand(translator *t, operand_array *operands, wide sign, inte
 static void define_sum(translator *t, ref sum) {
   linear l = pl_open_sum(t, sum);
   pl_linear_add(pl_context_of(t), &l, sum, -1);
-  pl_require_zero(t, &l, LIT_TRUE, false);
+  pl_require_zero(t, &l, LIT_TRUE, ROLE_ENFORCED);
   RELEASE(pl_context_of(t), l.terms);
 }
 
@@ -70,7 +70,7 @@ static void define_abs(translator *t, integer a, integer own) {
     linear l = {0};
     add_integer(ctx, &l, own, 1);
     add_integer(ctx, &l, a, sign);
-    pl_require(t, &l, LIT_TRUE, false);
+    pl_require(t, &l, LIT_TRUE, ROLE_ENFORCED);
     RELEASE(ctx, l.terms);
     push_operand(t, &options, sign, a, LIT_TRUE);
   }
@@ -93,9 +93,9 @@ static void relax_element(translator *t, ref element) {
     pl_linear_add(ctx, &below, picked, (wide)pl_high(ctx, item) - pl_high(ctx, own));
   }
 
-  pl_require_zero(t, &one, LIT_TRUE, true);
-  pl_require(t, &above, LIT_TRUE, true);
-  pl_require(t, &below, LIT_TRUE, true);
+  pl_require_zero(t, &one, LIT_TRUE, ROLE_IMPLIED);
+  pl_require(t, &above, LIT_TRUE, ROLE_IMPLIED);
+  pl_require(t, &below, LIT_TRUE, ROLE_IMPLIED);
   RELEASE(ctx, one.terms);
   RELEASE(ctx, above.terms);
   RELEASE(ctx, below.terms);
@@ -161,7 +161,7 @@ static void require_division(translator *t, const node *n, integer quotient, int
   add_integer(ctx, &l, pl_is_fixed(b) ? quotient : b, pl_is_fixed(b) ? b.low : quotient.low);
   add_integer(ctx, &l, remainder, 1);
   add_integer(ctx, &l, a, -1);
-  pl_require_zero(t, &l, LIT_TRUE, false);
+  pl_require_zero(t, &l, LIT_TRUE, ROLE_ENFORCED);
   RELEASE(ctx, l.terms);
 }
 

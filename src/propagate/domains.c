@@ -32,10 +32,11 @@ bool pl_raise_strictly(theory *t, view v, wide least, cause why) {
     return contradict(t, why, (view_bound){pl_mirror(v), pl_least(t, pl_mirror(v))});
 
   view_state *const s = &t->sides.at[v];
-  const change made = {(uint64_t)least, pl_least(t, v), v, s->latest, why, (uint32_t)t->trail.size};
+  const change made = {(uint64_t)least, pl_least(t, v), v, why, (uint32_t)t->trail.size};
   if (t->changes.size >= MAX_CHANGES) return pl_fail_memory(t->ctx);
-  if (!PUSH(t->ctx, t->changes, made)) return false;
-  s->latest = (uint32_t)t->changes.size - 1;
+  if (!RESERVE(t->ctx, s->history, s->history.size + 1) || !PUSH(t->ctx, t->changes, made))
+    return false;
+  s->history.at[s->history.size++] = (uint32_t)t->changes.size - 1;
   t->least.at[v] = made.least;
   return true;
 }

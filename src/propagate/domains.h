@@ -26,7 +26,7 @@ static inline cause pl_cause(unsigned kind, size_t index) { return (cause)(index
 typedef struct {
   uint64_t least, before;
   view of;
-  uint32_t previous; // the view's last change before this one
+
   cause why;
   uint32_t literals; // how many held by then
 } change;
@@ -51,9 +51,9 @@ typedef struct {
 
 // What a view's rise concerns.
 typedef struct {
-  uint64_t root; // its least value at level 0
-  uint32_t latest;
-  uint32_t rises; // in the round of propagation that `round` names
+  uint64_t root;       // its least value at level 0
+  index_array history; // its changes
+  uint32_t rises;      // in the round of propagation that `round` names
   uint64_t round;
   ARRAY(arc) arcs;
   ARRAY(use) uses;
@@ -117,6 +117,7 @@ struct theory {
   sink *sink; // numbers the literals that it makes
   // What it has loaded.
   const program *source;
+  bool takes_rows; // whether it propagates those, or the solver has clauses for them
   size_t loaded_links, loaded_rules;
   index_array mapped; // the view for each variable of the source
   program own;        // but for its rules

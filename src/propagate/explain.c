@@ -54,6 +54,14 @@ static lit literal_for(const theory *t, view_bound b) {
   return place ? pl_not(d->thresholds.at[place - 1].literal) : LIT_FALSE;
 }
 
+static uint32_t first_change_to(const theory *t, view_bound b) {
+  const index_array *const history = &t->sides.at[b.of].history;
+  size_t low = 0;
+  for (size_t left = history->size; left > 1; left -= left / 2)
+    low += t->changes.at[history->at[low + left / 2]].before < b.least ? left / 2 : 0;
+  return history->at[low];
+}
+
 // Only the first `literals` of the trail may stand in the clause.
 static void demand(theory *t, view_bound b, uint32_t literals) {
   if (pl_is_literal(b.of)) {
@@ -71,8 +79,7 @@ static void demand(theory *t, view_bound b, uint32_t literals) {
     return;
   }
 
-  uint32_t at = t->sides.at[b.of].latest;
-  while (t->changes.at[at].before >= b.least) at = t->changes.at[at].previous;
+  const uint32_t at = first_change_to(t, b);
   if (!t->needed.at[at]) push_pending(t, at);
   t->needed.at[at] = MAX(t->needed.at[at], b.least);
 }
@@ -100,7 +107,7 @@ static void refute(theory *t, view_bound contrary, cause why, moment when, uint3
   } else if (why % CAUSES == BY_RECORD) {
     const record r = t->records.at[index];
     for (size_t i = 0; i < r.size; i++) demand(t, t->recorded.at[r.first + i], literals);
-    pl_spend(t->ctx, r.size);
+    pl_spend(t->ctx, 2 * r.size);
   } else {
     const rule *const r = &t->constraints.at[index].rule;
     t->when = when;
@@ -109,7 +116,7 @@ static void refute(theory *t, view_bound contrary, cause why, moment when, uint3
     pl_kind_of(r)->explain(t, r);
     assert(is_sound(t, r));
     for (size_t i = 0; i < t->premises.size; i++) demand(t, t->premises.at[i], literals);
-    pl_spend(t->ctx, 2 + r->size / 2 + t->premises.size);
+    pl_spend(t->ctx, 3 + r->size + 2 * t->premises.size);
   }
 }
 

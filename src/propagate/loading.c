@@ -8,18 +8,20 @@ static view add_variable(theory *t, quantity shape) {
   if (!pl_ok(ctx) || !EXTEND(ctx, t->least, made + 2U) || !EXTEND(ctx, t->height, made + 2U) ||
       !EXTEND(ctx, t->sides, made + 2U) || !PUSH(ctx, t->domains, (domain){.is_own = shape.is_own}))
     return VIEW_ZERO;
-  for (view v = made; v < made + 2U; v++) {
-    t->height.at[v] = shape.height;
-    t->sides.at[v].latest = NO_CHANGE;
-  }
+  t->height.at[made] = t->height.at[pl_mirror(made)] = shape.height;
   return made;
 }
 
-theory *pl_theory_new(context *ctx, const program *source, sink *s) {
+theory *pl_theory_new(context *ctx, const program *source, sink *s, bool takes_rows) {
   theory *const t = NEW(ctx, theory, 1);
   if (!t) return NULL;
-  *t = (theory){
-      .ctx = ctx, .sink = s, .source = source, .bump = 1, .round = 1, .work_limit = UNLIMITED};
+  *t = (theory){.ctx = ctx,
+                .sink = s,
+                .source = source,
+                .takes_rows = takes_rows,
+                .bump = 1,
+                .round = 1,
+                .work_limit = UNLIMITED};
   PUSH(ctx, t->mapped, add_variable(t, (quantity){0}));
   if (pl_know_literal(t, LIT_TRUE)) {
     t->is_true.at[LIT_TRUE] = 1;
@@ -35,6 +37,7 @@ void pl_theory_free(theory *t) {
   context *const ctx = t->ctx;
   for (size_t i = 0; i < t->domains.size; i++) RELEASE(ctx, t->domains.at[i].thresholds);
   for (size_t v = 0; v < t->sides.size; v++) {
+    RELEASE(ctx, t->sides.at[v].history);
     RELEASE(ctx, t->sides.at[v].arcs);
     RELEASE(ctx, t->sides.at[v].uses);
   }
@@ -207,8 +210,9 @@ void pl_theory_load(theory *t) {
 
   for (; t->loaded_rules < p->rules.size; t->loaded_rules++) {
     const rule *const next = &p->rules.at[t->loaded_rules];
-    if (!pl_tick(ctx, next->implied ? 1 : 5 * (size_t)next->size)) return;
-    if (!next->implied) add_rule(t, next);
+    const bool is_wanted = next->role == ROLE_ENFORCED || (next->role == ROLE_ROW && t->takes_rows);
+    if (!pl_tick(ctx, is_wanted ? 5 * (size_t)next->size : 1)) return;
+    if (is_wanted) add_rule(t, next);
   }
   // Doing this at each doubling keeps it linear.
   if (t->constraints.size > 2 * constraints && pl_ok(ctx)) settle_chains(t);

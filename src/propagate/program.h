@@ -56,9 +56,15 @@ typedef enum {
   CONSTRAINT_KINDS
 } constraint_kind;
 
+// The last two are stated for the linear relaxation.
+typedef enum {
+  ROLE_ENFORCED,
+  ROLE_ROW,     // it is also a row of the instance, so a solver may take it in either form
+  ROLE_IMPLIED, // by the rest of the problem
+} rule_role;
+
 typedef struct {
-  uint8_t kind;
-  bool implied; // by the rest of the problem, and stated only for its linear relaxation
+  uint8_t kind, role;
   lit condition;
   uint32_t first, size; // of its portions or operands
   wide most;

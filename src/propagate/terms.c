@@ -93,7 +93,7 @@ static void require_of_one(translator *t, term only, wide least, lit condition) 
 }
 
 // The program has "sum >= least" as an upper bound on the sum of the mirrored views.
-void pl_require(translator *t, linear *l, lit condition, bool implied) {
+void pl_require(translator *t, linear *l, lit condition, rule_role role) {
   context *const ctx = pl_context_of(t);
   pl_split_exclusive(t, l);
   const wide total = pl_linear_normalise(ctx, l), least = -l->constant;
@@ -102,7 +102,8 @@ void pl_require(translator *t, linear *l, lit condition, bool implied) {
     STATE(t->encoder, pl_not(condition));
     return;
   }
-  if (l->terms.size == 1 && !implied && pl_kind(ctx, l->terms.at[0].atom) != NODE_SUM) {
+  if (l->terms.size == 1 && role == ROLE_ENFORCED &&
+      pl_kind(ctx, l->terms.at[0].atom) != NODE_SUM) {
     require_of_one(t, l->terms.at[0], least, condition);
     return;
   }
@@ -117,7 +118,7 @@ void pl_require(translator *t, linear *l, lit condition, bool implied) {
     PUSH(ctx, portions, (portion){mirrored, (uint64_t)(l->terms.at[i].weight / divisor)});
   }
 
-  const rule shape = {.implied = implied,
+  const rule shape = {.role = (uint8_t)role,
                       .condition = condition,
                       .first = (uint32_t)t->program.portions.size,
                       .most = (total - least) / MAX(divisor, 1)};
@@ -126,9 +127,9 @@ void pl_require(translator *t, linear *l, lit condition, bool implied) {
   RELEASE(ctx, portions);
 }
 
-void pl_require_zero(translator *t, linear *l, lit condition, bool implied) {
-  pl_require(t, l, condition, implied);
+void pl_require_zero(translator *t, linear *l, lit condition, rule_role role) {
+  pl_require(t, l, condition, role);
   l->constant = -l->constant;
   for (size_t i = 0; i < l->terms.size; i++) l->terms.at[i].weight = -l->terms.at[i].weight;
-  pl_require(t, l, condition, implied);
+  pl_require(t, l, condition, role);
 }

@@ -21,8 +21,8 @@ lit pl_equivalent(translator *t, ref f);
 // The terms of an atom, flattened as far as that repeats no work. The caller frees them.
 linear pl_open_sum(translator *t, ref atom);
 // States "l >= 0" for when `condition` holds. It rearranges `l`, which the caller still frees.
-void pl_require(translator *t, linear *l, lit condition, bool implied);
+void pl_require(translator *t, linear *l, lit condition, rule_role role);
 // The same for "l = 0".
-void pl_require_zero(translator *t, linear *l, lit condition, bool implied);
+void pl_require_zero(translator *t, linear *l, lit condition, rule_role role);
 
 #endif

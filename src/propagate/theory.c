@@ -38,7 +38,7 @@ static void undo_change(theory *t) {
   }
 
   t->least.at[c.of] = c.before;
-  s->latest = c.previous;
+  s->history.size--;
   if (t->changes.size >= t->seen.changes) return;
   for (const use *u = s->uses.at; s->uses.size && u < s->uses.at + s->uses.size; u++)
     t->constraints.at[u->constraint].slack += (wide)u->weight * (c.least - c.before);
@@ -113,16 +113,18 @@ static bool follow_arcs(theory *t, const view_state *s, uint64_t least) {
 static bool follow_change(theory *t, uint32_t at) {
   const change c = t->changes.at[at];
   view_state *const s = &t->sides.at[c.of];
-  const bool is_latest = s->latest == at;
+  const bool is_latest = pl_least(t, c.of) == c.least;
   s->rises = (s->round == t->round ? s->rises : 0) + is_latest;
   s->round = t->round;
   if (!t->levels.size) s->root = c.least;
 
   const bool crawls = s->rises > CRAWLING;
+  const bool creeps = s->rises > 4 && (c.least - c.before) < (pl_most(t, c.of) - c.least) / 16;
   for (const use *u = s->uses.at; s->uses.size && u < s->uses.at + s->uses.size; u++) {
     posting *const k = &t->constraints.at[u->constraint];
     k->slack -= (wide)u->weight * (c.least - c.before);
-    if (k->slack < k->widest && !crawls && (k->slack < 0 || pl_is_known(t, k->rule.condition)))
+    if (k->slack < k->widest && !crawls && (k->slack < 0 || pl_is_known(t, k->rule.condition)) &&
+        !(creeps && u->weight && k->slack >= 0 && k->rule.size > 2))
       pl_wake(t, u->constraint);
   }
   pl_spend(t->ctx, 2 + (s->uses.size + s->arcs.size) / 3);
@@ -150,7 +152,7 @@ static bool run_constraint(theory *t) {
 
 // What holds at level 0 is never explained, so it needs no trail.
 static void forget_root_changes(theory *t) {
-  while (t->changes.size) t->sides.at[POP(t->changes).of].latest = NO_CHANGE;
+  while (t->changes.size) t->sides.at[POP(t->changes).of].history.size = 0;
   t->seen.changes = 0;
   forget_records(t, 0);
   t->round++;

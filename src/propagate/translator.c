@@ -3,9 +3,6 @@
 #include "propagate/definitions.h"
 #include "propagate/exclusions.h"
 
-#include <stdlib.h>
-static long knob(const char *name, long usual) { return getenv(name) ? atol(getenv(name)) : usual; }
-
 enum {
   // A variable gets its digits at once if it has no more than these, or this many for each use.
   FEW_DIGITS = 16,
@@ -25,8 +22,7 @@ static translator *translator_of(const encoder_partner *self) { return (translat
 static bool wants_digits(const encoder_partner *self, ref variable) {
   const translator *const t = translator_of(self);
   const node *const n = pl_node(pl_context_of(t), variable);
-  const size_t worthwhile =
-      MAX((size_t)knob("FEW", FEW_DIGITS), DIGITS_PER_USE * (size_t)pl_uses(t->encoder, variable));
+  const size_t worthwhile = MAX(FEW_DIGITS, DIGITS_PER_USE * (size_t)pl_uses(t->encoder, variable));
   return pl_level_count(n) || (pl_is_unary(n) && pl_digit_count(n) <= worthwhile);
 }
 
@@ -61,9 +57,15 @@ static bool suits_counter(const translator *t, const linear *l) {
 
   const wide size = rungs * MIN(-l->constant, total + l->constant + 1);
   if (total > UINT64_MAX) return false;
-  if (rungs > (wide)l->terms.size) return size <= knob("INTS", LARGEST_OF_INTEGERS);
-  return size <=
-         (total == rungs ? knob("COUNT", LARGEST_COUNT) : knob("WEIGHTED", LARGEST_WEIGHTED));
+  if (rungs > (wide)l->terms.size) return size <= LARGEST_OF_INTEGERS;
+  return size <= (total == rungs ? LARGEST_COUNT : LARGEST_WEIGHTED);
+}
+
+// The encoder hands on as a row each sum of formulas that must hold outright.
+static rule_role role_of_counted(const translator *t, const linear *l, lit guard) {
+  for (size_t i = 0; i < l->terms.size; i++)
+    if (pl_height(pl_context_of(t), l->terms.at[i].atom) > 1) return ROLE_IMPLIED;
+  return guard == LIT_FALSE ? ROLE_ROW : ROLE_IMPLIED;
 }
 
 static void link_bound(translator *t, obligation o) {
@@ -94,7 +96,8 @@ static bool takes_bound(translator *t, obligation o) {
   if (!is_counted && total <= UINT64_MAX && pl_uses(t->encoder, n.first) >= SHARED_SUM)
     link_bound(t, o);
   else if (!is_counted || pl_is_relaxed(t))
-    pl_require(t, &l, pl_not(o.guard), is_counted);
+    pl_require(t, &l, pl_not(o.guard),
+               is_counted ? role_of_counted(t, &l, o.guard) : ROLE_ENFORCED);
   RELEASE(ctx, l.terms);
   return !is_counted;
 }
@@ -121,7 +124,7 @@ static bool takes_value(translator *t, obligation o) {
   if (!pl_cell(ctx, &t->views, pl_index(variable))->flags++) {
     linear one = over_values(t, variable, 1, 0);
     one.constant = -1;
-    pl_require_zero(t, &one, LIT_TRUE, true);
+    pl_require_zero(t, &one, LIT_TRUE, ROLE_IMPLIED);
     RELEASE(ctx, one.terms);
     PUSH(ctx, t->valued, variable);
   }
@@ -222,7 +225,7 @@ void pl_translator_finish(translator *t) {
     if (!pl_has_view(t, t->valued.at[i])) continue;
     linear l = over_values(t, t->valued.at[i], 0, 1);
     pl_linear_add(ctx, &l, t->valued.at[i], -1);
-    pl_require_zero(t, &l, LIT_TRUE, true);
+    pl_require_zero(t, &l, LIT_TRUE, ROLE_IMPLIED);
     RELEASE(ctx, l.terms);
   }
   pl_discharge(t->encoder);

@@ -197,7 +197,8 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
     load(s);
   else if (!load_resumably(s))
     return false;
-  if (program_size(s)) pl_backend_load(s->backend, &s->translator->program, &s->encoder.sink);
+  if (program_size(s))
+    pl_backend_load(s->backend, &s->translator->program, &s->encoder.sink, false);
   return pl_ok(ctx);
 }
 

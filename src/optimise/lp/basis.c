@@ -14,10 +14,9 @@ enum {
 
 bool pl_basis_reserve(simplex *lp) {
   if (lp->size < lp->capacity) return true;
-  const uint32_t largest = pl_tuning(lp->ctx)->lp.largest_basis;
-  if (lp->size >= largest) return false;
+  if (lp->size >= lp->largest) return false;
 
-  const uint32_t capacity = MIN(lp->capacity + lp->capacity / 2 + LEAST_GROWTH, largest);
+  const uint32_t capacity = MIN(lp->capacity + lp->capacity / 2 + LEAST_GROWTH, lp->largest);
   double *const inverse = pl_resize(lp->ctx, NULL, (size_t)capacity * capacity, sizeof *inverse);
   if (!inverse) return false;
   for (size_t i = 0; i < lp->size && pl_tick(lp->ctx, lp->size / 4); i++)

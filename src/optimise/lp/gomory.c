@@ -181,9 +181,10 @@ size_t pl_add_gomory_cuts(polytope *p) {
     PUSH(ctx, order, (keyed){(uint64_t)(1e9 / (1 + s.found.at[i].depth)), i});
   pl_sort(ctx, order.at, order.size);
   const size_t added = pl_ok(ctx) ? MIN(order.size, most) : 0;
-  for (size_t i = 0; i < added; i++) {
+  for (size_t i = 0; i < added && pl_ok(ctx); i++) {
     const found_cut r = s.found.at[order.at[i].value];
     pl_simplex_add_row(lp, s.entries.at + r.first, r.size, r.bound);
+    if (pl_ok(ctx)) LAST(lp->rows).is_new_cut = true;
   }
 
   RELEASE(ctx, order);

@@ -153,6 +153,7 @@ static bool evaluate(guide *g) {
       g->root_bound = MAX(g->root_bound, p->offset + pl_round_up(&g->proof, g->proof.bound));
       if (g->bounded) g->bounded(g);
       if (state == LP_OPTIMAL && (pl_restock(p) || cuts_pay(g, &before_cuts))) continue;
+      pl_stock_tight_cuts(p);
     }
     g->is_solved = state == LP_OPTIMAL;
     return !pl_ok(p->lp.ctx) || fix_by_reduced_costs(g, room);
@@ -318,6 +319,7 @@ bool pl_guide_attach(guide *g, backend *b, const lit *given, size_t count) {
   if (!pl_polytope_init(&g->polytope, t, given, count)) return false;
 
   simplex *const lp = &g->polytope.lp;
+  lp->largest = MIN(lp->largest, pl_tuning(ctx)->guide.largest_basis);
   g->proof.reduced = TAKE(ctx, lp->memory, wide, lp->width);
   g->pseudocosts = TAKE(ctx, lp->memory, pseudocost, 2 * ((size_t)lp->width + 1));
   if (!pl_ok(ctx)) return false;
@@ -327,6 +329,7 @@ bool pl_guide_attach(guide *g, backend *b, const lit *given, size_t count) {
 }
 
 void pl_guide_detach(guide *g) {
+
   theory *const t = g->polytope.theory;
   if (t) t->advisor = NULL;
   if (t) t->follows_targets = false;

@@ -197,9 +197,8 @@ static void stock_objective(polytope *p) {
   }
 }
 
-// An objective with numbers that are too large is left out.
-static bool start_simplex(polytope *p) {
-  context *const ctx = p->theory->ctx;
+// Leaves its terms in `row`. An objective with numbers that are too large is left out.
+static void take_objective(polytope *p) {
   draft(p, p->theory->source->objective, 1);
   take_draft(p);
   p->offset = p->overflowed ? 0 : p->constant;
@@ -207,7 +206,11 @@ static bool start_simplex(polytope *p) {
   for (size_t i = 0; i < p->row.size; i++) p->row.at[i].index = column_for(p, p->row.at[i].index);
   p->constant = 0;
   p->overflowed = false;
+}
 
+static bool start_simplex(polytope *p) {
+  context *const ctx = p->theory->ctx;
+  take_objective(p);
   const size_t width = p->origins.size;
   int64_t *const costs = NEW(ctx, int64_t, width);
   double *const spans = NEW(ctx, double, width);
@@ -238,6 +241,7 @@ bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count) {
   for (size_t i = 0; i < count; i++)
     if (given[i] != LIT_TRUE && pl_know_literal(t, given[i])) PUSH(t->ctx, p->given, given[i]);
 
+  take_objective(p);
   stock_rules(p);
   stock_clauses(p);
   stock_links(p);
@@ -267,16 +271,16 @@ void pl_polytope_free(polytope *p) {
   RELEASE(ctx, p->draft);
   RELEASE(ctx, p->drafted);
   RELEASE(ctx, p->row);
+  RELEASE(ctx, p->order);
   *p = (polytope){0};
 }
 
-static bool add_if_violated(polytope *p, const entry *entries, stock_row r) {
+// How far the present solution is on the wrong side of the row.
+static double depth_of(const polytope *p, const entry *entries, stock_row r) {
   double total = 0;
   for (size_t i = 0; i < r.size; i++)
     total += (double)entries[i].coefficient * pl_column_value(p, entries[i].index);
-  if ((double)r.bound - total <= violated * r.length) return false;
-  pl_simplex_add_row(&p->lp, entries, r.size, r.bound);
-  return true;
+  return ((double)r.bound - total) / r.length;
 }
 
 // An operand as a column with a sign, and its value where that column is 0.
@@ -301,16 +305,48 @@ static bool add_chord(polytope *p, const operand *o) {
 
   const wide needed = (2 * k + 1) * x - k * (k + 1) - z;
   row[0].coefficient *= -(int64_t)(2 * k + 1);
-  return pl_fits(needed) &&
-         add_if_violated(p, row, (stock_row){0, 2, (int64_t)needed, length_of(p, row, 2)});
+  const bool is_violated =
+      pl_fits(needed) &&
+      depth_of(p, row, (stock_row){0, 2, (int64_t)needed, length_of(p, row, 2)}) > violated;
+  if (is_violated) pl_simplex_add_row(&p->lp, row, 2, (int64_t)needed);
+  return is_violated;
 }
 
+static uint64_t key_of(double depth) { return (uint64_t)(1e15 / (1 + depth)); }
+
+// Where many are violated, only the deepest are added. Most of the others are mended on the way.
 size_t pl_restock(polytope *p) {
   const theory *const t = p->theory;
+  const tuning *const tuned = pl_tuning(t->ctx);
+  double deepest = 0;
+  p->order.size = 0;
+  for (size_t i = 0; i < p->stock.size && pl_tick(t->ctx, (2 + p->stock.at[i].size) / 4); i++) {
+    const double depth = depth_of(p, p->stocked.at + p->stock.at[i].first, p->stock.at[i]);
+    if (depth > violated) PUSH(t->ctx, p->order, (keyed){key_of(depth), i});
+    deepest = MAX(deepest, depth);
+  }
+
+  const size_t most = MIN(p->order.size, tuned->guide.rows_per_round + p->lp.size / 2);
+  const uint64_t last =
+      p->order.size > tuned->guide.few_rows ? key_of(deepest * tuned->guide.shallow) : UINT64_MAX;
+  pl_sort(t->ctx, p->order.at, p->order.size);
   size_t added = 0;
-  for (size_t i = 0; i < p->stock.size && pl_tick(t->ctx, (2 + p->stock.at[i].size) / 4); i++)
-    added += add_if_violated(p, p->stocked.at + p->stock.at[i].first, p->stock.at[i]);
+  for (; added < most && p->order.at[added].key <= last; added++) {
+    const stock_row r = p->stock.at[p->order.at[added].value];
+    pl_simplex_add_row(&p->lp, p->stocked.at + r.first, r.size, r.bound);
+  }
   for (size_t i = 0; i < p->squares.size && pl_tick(t->ctx, 3); i++)
     added += add_chord(p, pl_operands(t, &t->constraints.at[p->squares.at[i]].rule));
   return added;
+}
+
+void pl_stock_tight_cuts(polytope *p) {
+  context *const ctx = p->lp.ctx;
+  for (size_t i = 0; i < p->lp.size && pl_ok(ctx); i++) {
+    lp_row *const r = &p->lp.rows.at[p->lp.tight[i]];
+    if (!r->is_new_cut) continue;
+    const stock_row kept = {p->stocked.size, r->size, r->bound, 1 / r->scale};
+    if (APPEND(ctx, p->stocked, pl_row_entries(&p->lp, r), r->size)) PUSH(ctx, p->stock, kept);
+    r->is_new_cut = false;
+  }
 }

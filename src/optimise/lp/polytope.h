@@ -29,6 +29,7 @@ typedef struct {
   wide offset; // the objective when every column is 0
   ARRAY(stock_row) stock;
   entry_array stocked;
+  keyed_array order;
   index_array squares; // the constraints that are squares
   // The row that is being written: "the draft's terms + `constant` >= 0".
   ARRAY(wide) draft; // by variable
@@ -49,5 +50,7 @@ static inline double pl_column_value(const polytope *p, uint32_t j) {
 
 // Adds the rows that the present solution violates, and returns how many.
 size_t pl_restock(polytope *p);
+// A cut that is slack is soon dropped. This keeps those that are tight now, to be added again.
+void pl_stock_tight_cuts(polytope *p);
 
 #endif

@@ -18,7 +18,7 @@ static double unit_for(double span) { return ldexp(1, MAX(ilogb(span) - SCALED_B
 
 bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, const double *spans,
                      uint32_t width) {
-  *lp = (simplex){.ctx = ctx};
+  *lp = (simplex){.ctx = ctx, .largest = pl_tuning(ctx)->lp.largest_basis};
   const size_t most = (size_t)width + 1;
   lp->columns = TAKE(ctx, lp->memory, lp_column, width);
   lp->tight = TAKE(ctx, lp->memory, uint32_t, most);

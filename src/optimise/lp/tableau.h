@@ -29,11 +29,12 @@ typedef struct {
 typedef struct {
   size_t first, size;
   int64_t bound;
-  double scale;  // gives the row length 1
-  double reach;  // no sum of its terms and its bound is further from 0
-  double excess; // scaled: the terms' value less the bound
-  int32_t place; // among the tight rows
-  uint32_t idle; // how many purges in a row have found it slack
+  double scale;    // gives the row length 1
+  double reach;    // no sum of its terms and its bound is further from 0
+  double excess;   // scaled: the terms' value less the bound
+  int32_t place;   // among the tight rows
+  bool is_new_cut; // there is no other copy of it
+  uint32_t idle;   // how many purges in a row have found it slack
 } lp_row;
 
 typedef struct {
@@ -45,7 +46,7 @@ typedef struct {
   double cost_scale; // a priced unit, in cost
   double cost_reach; // no objective is further from 0
   // The basis: `size` tight rows and as many basic columns.
-  uint32_t size, capacity;
+  uint32_t size, capacity, largest;
   uint32_t *tight, *basic;
   double *inverse; // for each tight row, how the basic columns move as its excess grows
   double *dual;    // by tight row

@@ -26,7 +26,7 @@ static uint64_t try_groups(context *ctx, const instance *p, const solver_choice 
     if (2 * wide_clauses <= end - start) break; // stratification does as well on units
     if (!b && (b = pl_backend_new(ctx, choice, true))) {
       sink s = pl_backend_sink(b, p->variables);
-      pl_encode_instance(p, &s);
+      pl_encode_instance(p, &s, true);
     }
 
     for (size_t i = start; i < end && pl_ok(ctx); i++) {

@@ -247,7 +247,7 @@ void pl_find_cores(void *argument) {
   portfolio *const c = argument;
   search s = {.ctx = c->ctx, .portfolio = c};
   set_share(&s);
-  if (pl_oracle_open(&s.oracle, c, c->choice) &&
+  if (pl_oracle_open(&s.oracle, c, c->choice, false) &&
       pl_oracle_solve(&s.oracle, NULL, 0, UNLIMITED) == ANSWER_UNSATISFIABLE)
     raise_bound(&s, NO_COST);
   if (pl_undecided(c)) pl_find_groups(&s.oracle, take_group, &s);

@@ -151,7 +151,7 @@ void pl_find_groups(oracle *o, group_handler *found, void *owner) {
   // numbers.
   oracle stand_in = {.portfolio = c};
   const bool can_probe = o->backend->driver->probe != NULL;
-  if (can_probe || pl_oracle_open(&stand_in, c, &propagating))
+  if (can_probe || pl_oracle_open(&stand_in, c, &propagating, false))
     probe_all(&f, can_probe ? o->backend : stand_in.backend, work,
               tuned->groups.edges + tuned->groups.edges_per_literal * size);
   pl_oracle_close(&stand_in);

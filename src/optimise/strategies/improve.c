@@ -151,7 +151,7 @@ void pl_improve(void *argument) {
   search s = {.portfolio = c, .followed = NO_COST, .demanded = NO_COST, .random = c->choice->seed};
   // Without an objective it would only repeat the core search's first call.
   if ((c->problem->soft.count || !pl_is_enabled(c, STRATEGY_CORES)) &&
-      pl_oracle_open(&s.oracle, c, c->choice))
+      pl_oracle_open(&s.oracle, c, c->choice, false))
     run(&s);
   pl_counter_free(s.satisfied);
   if (s.oracle.portfolio) pl_oracle_close(&s.oracle);

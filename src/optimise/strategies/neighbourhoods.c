@@ -63,7 +63,8 @@ static void keep_conditions(explorer *e, const portfolio *c, neighbourhood kind)
   free_integers(e, c, kind);
   for (size_t i = 0; i < source->rules.size && pl_ok(c->ctx); i++) {
     const rule r = source->rules.at[i];
-    bool is_kept = !r.implied && r.condition != LIT_TRUE && pl_holds(c->best, r.condition);
+    bool is_kept =
+        r.role == ROLE_ENFORCED && r.condition != LIT_TRUE && pl_holds(c->best, r.condition);
     for (uint32_t k = 0; is_kept && k < r.size; k++) {
       const view v = source->portions.at[r.first + k].of;
       is_kept = pl_is_literal(v) || !e->is_free.at[pl_variable(v)];
@@ -74,7 +75,8 @@ static void keep_conditions(explorer *e, const portfolio *c, neighbourhood kind)
 
 static bool has_conditions(const program *source) {
   for (size_t i = 0; i < source->rules.size; i++)
-    if (!source->rules.at[i].implied && source->rules.at[i].condition != LIT_TRUE) return true;
+    if (source->rules.at[i].role == ROLE_ENFORCED && source->rules.at[i].condition != LIT_TRUE)
+      return true;
   return false;
 }
 

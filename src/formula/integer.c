@@ -1,5 +1,6 @@
 #include "formula/integer.h"
 
+#include "base/numbers.h"
 #include "base/sort.h"
 
 #include <string.h>
@@ -19,8 +20,10 @@ static void add_scaled(context *ctx, linear *l, integer a, wide factor, bool cop
   }
 
   l->constant += factor * a.low;
-  const bool copies = copies_any || pl_arity(pl_node(ctx, a.atom)) <= LONGEST_COPIED;
-  (copies ? pl_linear_add_terms : pl_linear_add)(ctx, l, a.atom, factor);
+  if (copies_any || pl_arity(pl_node(ctx, a.atom)) <= LONGEST_COPIED)
+    pl_linear_add_terms(ctx, l, a.atom, factor);
+  else
+    pl_linear_add(ctx, l, a.atom, factor);
 }
 
 void pl_accumulate(context *ctx, accumulator *total, integer a, wide factor) {
@@ -59,6 +62,23 @@ integer pl_integer_add(context *ctx, integer a, integer b, wide factor) {
   accumulator total = {0};
   pl_accumulate(ctx, &total, a, 1);
   pl_accumulate(ctx, &total, b, factor);
+  return pl_accumulated(ctx, &total);
+}
+
+uint64_t pl_common_factor(const context *ctx, integer a, uint64_t divisor) {
+  const node *const n = pl_node(ctx, a.atom);
+  if (!pl_is_fixed(a) && n->kind != NODE_SUM) return 1;
+  divisor = pl_gcd((uint64_t)pl_magnitude(a.low), divisor);
+  for (uint32_t i = 0; i < pl_arity(n) && divisor != 1; i++)
+    divisor = pl_gcd(pl_weights(n)[i], divisor);
+  return divisor;
+}
+
+integer pl_integer_reduce(context *ctx, integer a, uint64_t factor) {
+  if (factor <= 1) return a;
+  accumulator total = {.sum.constant = a.low / (wide)factor};
+  pl_linear_add_terms(ctx, &total.sum, a.atom, 1);
+  for (size_t i = 0; i < total.sum.terms.size; i++) total.sum.terms.at[i].weight /= factor;
   return pl_accumulated(ctx, &total);
 }
 

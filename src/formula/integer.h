@@ -26,6 +26,10 @@ integer pl_integer_variable(context *ctx, int64_t low, int64_t high, const char 
 integer pl_integer_among(context *ctx, const int64_t *values, size_t count, const char *name);
 // `a + factor * b`
 integer pl_integer_add(context *ctx, integer a, integer b, wide factor);
+// The greatest number that divides `divisor` and every value that the terms of `a` allow it.
+uint64_t pl_common_factor(const context *ctx, integer a, uint64_t divisor);
+// For such a factor.
+integer pl_integer_reduce(context *ctx, integer a, uint64_t factor);
 // The same integer with no sum inside its sum. Equal sums then have the same atom.
 integer pl_integer_flatten(context *ctx, integer a);
 // False where either is undefined.

@@ -20,8 +20,8 @@ static integer unless(context *ctx, ref undefined, integer a) {
 }
 
 // `first_index` is for an element. The result is defined everywhere.
-static integer make(context *ctx, node_kind kind, const integer *operands, size_t count,
-                    range values, int64_t first_index) {
+static integer intern(context *ctx, node_kind kind, const integer *operands, size_t count,
+                      range values, int64_t first_index) {
   if (!pl_fits(values.low) || !pl_fits(values.high)) pl_fail_range(ctx);
   if (pl_ok(ctx) && values.low == values.high) return pl_integer_constant((int64_t)values.low);
   const size_t length = WORD_OPERANDS + count + (kind == NODE_ELEMENT);
@@ -40,6 +40,25 @@ static integer make(context *ctx, node_kind kind, const integer *operands, size_
   const ref atom = pl_intern_list(ctx, kind, atoms, count, words, length * sizeof *words);
   pl_free(ctx, words);
   return (integer){.atom = atom, .low = (int64_t)values.low};
+}
+
+static integer scaled(context *ctx, integer a, wide factor) {
+  return factor == 1 ? a : pl_integer_add(ctx, pl_integer_constant(0), a, factor);
+}
+
+// For an operator that picks one of its operands from `first` on, or its negative. A factor that
+// all of those have is taken out, so that a solver knows the steps in which the result moves.
+static integer make_picking(context *ctx, node_kind kind, integer *operands, size_t count,
+                            range values, int64_t first_index) {
+  const size_t first = kind == NODE_ELEMENT;
+  uint64_t factor = 0;
+  for (size_t i = first; i < count; i++) factor = pl_common_factor(ctx, operands[i], factor);
+  factor = MAX(factor, 1);
+
+  for (size_t i = first; i < count && pl_spend(ctx, 1); i++)
+    operands[i] = pl_integer_reduce(ctx, operands[i], factor);
+  values = (range){values.low / factor, values.high / factor};
+  return scaled(ctx, intern(ctx, kind, operands, count, values, first_index), factor);
 }
 
 static ref reaches(context *ctx, integer a, wide value) {
@@ -63,8 +82,8 @@ static bool is_small_bit(const context *ctx, integer a) {
 }
 
 static integer multiply(context *ctx, integer a, integer b) {
-  if (pl_is_fixed(a)) return pl_integer_add(ctx, pl_integer_constant(0), b, a.low);
-  if (pl_is_fixed(b)) return pl_integer_add(ctx, pl_integer_constant(0), a, b.low);
+  if (pl_is_fixed(a)) return scaled(ctx, b, a.low);
+  if (pl_is_fixed(b)) return scaled(ctx, a, b.low);
   if (is_small_bit(ctx, a) && is_small_bit(ctx, b)) return multiply_bits(ctx, a, b);
 
   const range x = range_of(ctx, a), y = range_of(ctx, b);
@@ -76,11 +95,17 @@ static integer multiply(context *ctx, integer a, integer b) {
 
   const uint64_t key_a = pl_node(ctx, a.atom)->key, key_b = pl_node(ctx, b.atom)->key;
   const bool ordered = key_a != key_b ? key_a < key_b : a.low <= b.low;
-  return make(ctx, NODE_PRODUCT, (const integer[]){ordered ? a : b, ordered ? b : a}, 2, values, 0);
+  return intern(ctx, NODE_PRODUCT, (const integer[]){ordered ? a : b, ordered ? b : a}, 2, values,
+                0);
 }
 
 integer pl_integer_multiply(context *ctx, integer a, integer b) {
-  return unless(ctx, pl_or(ctx, a.undefined, b.undefined), multiply(ctx, a, b));
+  const uint64_t of_a = pl_is_fixed(a) ? 1 : pl_common_factor(ctx, a, 0);
+  const uint64_t of_b = pl_is_fixed(b) ? 1 : pl_common_factor(ctx, b, 0);
+  const integer plain =
+      multiply(ctx, pl_integer_reduce(ctx, a, of_a), pl_integer_reduce(ctx, b, of_b));
+  return unless(ctx, pl_or(ctx, a.undefined, b.undefined),
+                scaled(ctx, scaled(ctx, plain, of_a), of_b));
 }
 
 // A quotient is monotone on each side of a divisor of 0, so its extremes are at these corners.
@@ -103,8 +128,8 @@ static range remainders(range a, range b) {
 
 static integer division(context *ctx, node_kind kind, integer a, integer b) {
   const range x = range_of(ctx, a), y = range_of(ctx, b);
-  return make(ctx, kind, (const integer[]){a, b}, 2,
-              kind == NODE_QUOTIENT ? quotients(x, y) : remainders(x, y), 0);
+  return intern(ctx, kind, (const integer[]){a, b}, 2,
+                kind == NODE_QUOTIENT ? quotients(x, y) : remainders(x, y), 0);
 }
 
 // The one quotient that overflows is never reached where only the remainder was asked for.
@@ -114,7 +139,7 @@ integer pl_other_half(context *ctx, ref half) {
   if (n->kind == NODE_QUOTIENT) return division(ctx, NODE_REMAINDER, a, b);
   range values = quotients(range_of(ctx, a), range_of(ctx, b));
   values.high = MIN(values.high, INT64_MAX);
-  return make(ctx, NODE_QUOTIENT, (const integer[]){a, b}, 2, values, 0);
+  return intern(ctx, NODE_QUOTIENT, (const integer[]){a, b}, 2, values, 0);
 }
 
 static ref is_value(context *ctx, integer a, int64_t value) {
@@ -195,7 +220,7 @@ static integer extreme(context *ctx, const integer *items, size_t count, bool gr
   if (rivals.size > 1 && values.high - values.low == 1)
     result = extreme_bit(ctx, &rivals, greatest, values);
   else if (rivals.size > 1)
-    result = make(ctx, greatest ? NODE_MAX : NODE_MIN, rivals.at, rivals.size, values, 0);
+    result = make_picking(ctx, greatest ? NODE_MAX : NODE_MIN, rivals.at, rivals.size, values, 0);
   RELEASE(ctx, rivals);
   return unless(ctx, undefined, result);
 }
@@ -211,9 +236,10 @@ integer pl_integer_min(context *ctx, const integer *items, size_t count) {
 integer pl_integer_abs(context *ctx, integer a) {
   const range own = range_of(ctx, a);
   if (own.low >= 0) return a;
-  if (own.high <= 0) return pl_integer_add(ctx, pl_integer_constant(0), a, -1);
+  if (own.high <= 0) return scaled(ctx, a, -1);
+  integer operand = a;
   return unless(ctx, a.undefined,
-                make(ctx, NODE_ABS, &a, 1, (range){0, MAX(-own.low, own.high)}, 0));
+                make_picking(ctx, NODE_ABS, &operand, 1, (range){0, MAX(-own.low, own.high)}, 0));
 }
 
 // `items` are those that the index picks from `first` up, and it can pick both ends.
@@ -232,7 +258,7 @@ static integer choose(context *ctx, integer index, int64_t first, const integer 
   integer_array operands = {0};
   PUSH(ctx, operands, index);
   APPEND(ctx, operands, items, count);
-  const integer result = make(ctx, NODE_ELEMENT, operands.at, operands.size, values, first);
+  const integer result = make_picking(ctx, NODE_ELEMENT, operands.at, operands.size, values, first);
   RELEASE(ctx, operands);
   return result;
 }

@@ -1,7 +1,7 @@
 #include "optimise/encoding.h"
 
 #include "formula/operators.h"
-#include "propagate/exclusions.h"
+#include "propagate/translator.h"
 
 static bool any_has_quantity(const context *ctx, const ref_array *formulas) {
   for (size_t i = 0; i < formulas->size; i++)
@@ -86,10 +86,7 @@ static void translate(context *ctx, encoded_problem *out, formulation given) {
   translator *const t = out->translator = pl_translator_new(&out->encoder, true);
   if (!t) return;
   const ref cost = whole_cost(ctx, given, &out->instance.offset);
-  for (size_t i = 0; i < given.hard->size && pl_ok(ctx); i++) {
-    pl_survey(&out->encoder, given.hard->at[i]);
-    pl_find_exclusions(t, given.hard->at[i]);
-  }
+  for (size_t i = 0; i < given.hard->size && pl_ok(ctx); i++) pl_presolve(t, given.hard->at[i]);
 
   pl_translate_objective(t, cost);
   for (size_t i = 0; i < given.hard->size && pl_ok(ctx); i++)

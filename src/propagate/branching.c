@@ -94,7 +94,7 @@ static lit accept(theory *t, box guess) {
   return LIT_FALSE;
 }
 
-// The model's own variables go first, as the rest follow from them. VIEW_ZERO if all are settled.
+// VIEW_ZERO if all are settled.
 static view most_active(const theory *t, const rule *r) {
   view best = VIEW_ZERO;
   for (uint32_t i = 0; i < r->size; i++) {
@@ -102,7 +102,7 @@ static view most_active(const theory *t, const rule *r) {
     const domain *const own = &t->domains.at[pl_variable(v)];
     const domain *const rival = &t->domains.at[pl_variable(best)];
     const bool is_better =
-        own->is_own != rival->is_own ? own->is_own : own->activity > rival->activity;
+        own->rank != rival->rank ? own->rank > rival->rank : own->activity > rival->activity;
     if (!pl_is_settled(t, v) && (!best || is_better)) best = v;
   }
   return best;

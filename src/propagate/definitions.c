@@ -43,9 +43,16 @@ static void push_operand(translator *t, operand_array *operands, wide sign, inte
   PUSH(pl_context_of(t), *operands, made);
 }
 
+// Keeps the integer's nodes alive, and gives it back.
+static integer surveyed(translator *t, integer a) {
+  pl_survey(t->encoder, a.atom);
+  return a;
+}
+
 static void define_sum(translator *t, ref sum) {
   linear l = pl_open_sum(t, sum);
   pl_linear_add(pl_context_of(t), &l, sum, -1);
+  pl_gather_multiples(t, &l);
   pl_require_zero(t, &l, LIT_TRUE, ROLE_ENFORCED);
   RELEASE(pl_context_of(t), l.terms);
 }
@@ -131,10 +138,36 @@ static void require_product(translator *t, const integer four[4]) {
   add_rule(t, CONSTRAINT_PRODUCT, &operands);
 }
 
-// Keeps the integer's nodes alive, and gives it back.
-static integer surveyed(translator *t, integer a) {
-  pl_survey(t->encoder, a.atom);
-  return a;
+// The operand as `constant + weight * atom`, with an atom that is not negated.
+static term lone_term(context *ctx, integer a, wide *constant) {
+  const node *const n = pl_node(ctx, a.atom);
+  term only = {a.atom, 1};
+  if (n->kind == NODE_SUM && n->length == 1)
+    only = (term){pl_negate_if(pl_child(n, 0), pl_is_negation(a.atom)), pl_weights(n)[0]};
+  *constant = a.low + (pl_is_negation(only.atom) ? only.weight * pl_height(ctx, only.atom) : 0);
+  return (term){pl_plain(only.atom), pl_is_negation(only.atom) ? -only.weight : only.weight};
+}
+
+// Factors that move together, such as a price and the sales that it leaves, make a parabola. As a
+// square it has far better bounds than two factors that seem free.
+static void define_product(translator *t, integer a, integer b, integer own) {
+  context *const ctx = pl_context_of(t);
+  require_product(t, (const integer[]){a, b, pl_integer_constant(0), own});
+  wide from_a = 0, from_b = 0;
+  const term x = lone_term(ctx, a, &from_a), y = lone_term(ctx, b, &from_b);
+  const bool is_square = pl_same(a.atom, b.atom) && a.low == b.low;
+  if (!pl_same(x.atom, y.atom) || is_square || pl_height(ctx, x.atom) > INT32_MAX) return;
+
+  const integer base = {.atom = x.atom};
+  linear l = {.constant = from_a * from_b};
+  add_integer(ctx, &l, surveyed(t, pl_integer_multiply(ctx, base, base)), x.weight * y.weight);
+  add_integer(ctx, &l, base, from_a * y.weight + from_b * x.weight);
+  add_integer(ctx, &l, own, -1);
+  bool is_small = true;
+  for (size_t i = 0; i < l.terms.size; i++)
+    is_small &= pl_magnitude(l.terms.at[i].weight) <= INT32_MAX;
+  if (is_small) pl_require_zero(t, &l, LIT_TRUE, ROLE_ENFORCED);
+  RELEASE(ctx, l.terms);
 }
 
 static ref compared_with_zero(context *ctx, integer a, relation how) {
@@ -190,10 +223,7 @@ void pl_define(translator *t, ref number) {
   case NODE_MIN: define_extreme(t, &n, own, -1); break;
   case NODE_ABS: define_abs(t, pl_operand(&n, 0), own); break;
   case NODE_ELEMENT: define_element(t, number, own); break;
-  case NODE_PRODUCT:
-    require_product(
-        t, (const integer[]){pl_operand(&n, 0), pl_operand(&n, 1), pl_integer_constant(0), own});
-    break;
+  case NODE_PRODUCT: define_product(t, pl_operand(&n, 0), pl_operand(&n, 1), own); break;
   default: define_division(t, number, own); break;
   }
 }

@@ -69,7 +69,7 @@ typedef struct {
   ARRAY(threshold) thresholds; // by level
   uint64_t target;             // the value to try first
   double activity;
-  bool is_own;
+  variable_rank rank;
 } domain;
 
 // A constraint: a rule that is in force.

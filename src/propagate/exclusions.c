@@ -1,33 +1,22 @@
 #include "propagate/exclusions.h"
 
-#include "formula/walk.h"
-
 // Disjunctions are short, such as the shifts of a day, and each is taken apart at every use.
 enum { LONGEST_DISJUNCTION = 32 };
 
 // A formula's cell has the last two groups that it is in, as a row and a column of a table would
 // be.
-static void note_group(context *ctx, sparse *groups, ref f) {
+void pl_note_exclusion(translator *t, ref f) {
+  context *const ctx = t->encoder->sink.ctx;
   const node *const n = pl_node(ctx, f), *const sum = pl_node(ctx, n->first);
   const bool at_most_one = pl_is_negation(f) ? n->bound == 2 : n->bound + 1 == pl_arity(sum);
   if (sum->kind != NODE_SUM || pl_height(ctx, n->first) != sum->length || !at_most_one) return;
 
   for (uint32_t i = 0; i < sum->length; i++) {
     cell *const member =
-        pl_cell(ctx, groups, pl_negate_if(pl_child(sum, i), !pl_is_negation(f)).code);
+        pl_cell(ctx, &t->exclusions, pl_negate_if(pl_child(sum, i), !pl_is_negation(f)).code);
     *member = (cell){f.code, member->value};
   }
   pl_spend(ctx, sum->length);
-}
-
-void pl_find_exclusions(translator *t, ref f) {
-  context *const ctx = t->encoder->sink.ctx;
-  ref_array conjuncts = {0};
-  pl_list_conjuncts(ctx, f, &conjuncts);
-  for (size_t i = 0; i < conjuncts.size && pl_tick(ctx, 1); i++)
-    if (pl_kind(ctx, conjuncts.at[i]) == NODE_AT_LEAST)
-      note_group(ctx, &t->exclusions, conjuncts.at[i]);
-  RELEASE(ctx, conjuncts);
 }
 
 static bool is_conjunction(const context *ctx, ref f) {

@@ -6,8 +6,8 @@
 
 #include "propagate/translator.h"
 
-// Finds the groups among the conjuncts of a formula that always holds. Ticks.
-void pl_find_exclusions(translator *t, ref f);
+// For a NODE_AT_LEAST, perhaps negated, that always holds.
+void pl_note_exclusion(translator *t, ref f);
 // Replaces each such disjunction among the terms.
 void pl_split_exclusive(const translator *t, linear *l);
 

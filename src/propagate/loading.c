@@ -6,7 +6,7 @@ static view add_variable(theory *t, quantity shape) {
   context *const ctx = t->ctx;
   const view made = pl_positive((uint32_t)t->domains.size);
   if (!pl_ok(ctx) || !EXTEND(ctx, t->least, made + 2U) || !EXTEND(ctx, t->height, made + 2U) ||
-      !EXTEND(ctx, t->sides, made + 2U) || !PUSH(ctx, t->domains, (domain){.is_own = shape.is_own}))
+      !EXTEND(ctx, t->sides, made + 2U) || !PUSH(ctx, t->domains, (domain){.rank = shape.rank}))
     return VIEW_ZERO;
   t->height.at[made] = t->height.at[pl_mirror(made)] = shape.height;
   return made;

@@ -59,7 +59,7 @@ typedef enum {
 // The last two are stated for the linear relaxation.
 typedef enum {
   ROLE_ENFORCED,
-  ROLE_ROW,     // it is also a row of the instance, so a solver may take it in either form
+  ROLE_ROW,     // it may be a row of the instance too, and is then enforced in either form
   ROLE_IMPLIED, // by the rest of the problem
 } rule_role;
 
@@ -70,9 +70,17 @@ typedef struct {
   wide most;
 } rule;
 
+// What a variable stands for. The search branches on the highest rank first.
+typedef enum {
+  RANK_SUM,
+  RANK_OPERATOR,
+  RANK_OWN,       // a variable of the model
+  RANK_DIRECTION, // see equations.h
+} variable_rank;
+
 typedef struct {
   uint64_t height;
-  bool is_own; // it is a variable of the model, and not the value of an expression
+  variable_rank rank;
 } quantity;
 
 // A variable of the model, of either kind. Its value is that of the view; or else of these

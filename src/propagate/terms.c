@@ -1,6 +1,9 @@
 #include "propagate/terms.h"
 
+#include "propagate/aliases.h"
 #include "propagate/exclusions.h"
+
+#include <string.h>
 
 // Up to this height, a sum of formulas is better off in a counter than as a variable of its own.
 enum { TALLEST_COUNT = 256 };
@@ -41,6 +44,10 @@ void pl_link_digits(translator *t, ref variable) {
   }
 }
 
+static variable_rank rank_of(node_kind kind) {
+  return kind == NODE_INTEGER ? RANK_OWN : kind == NODE_SUM ? RANK_SUM : RANK_OPERATOR;
+}
+
 view pl_view_of(translator *t, ref atom) {
   context *const ctx = pl_context_of(t);
   encoder *const e = t->encoder;
@@ -54,7 +61,8 @@ view pl_view_of(translator *t, ref atom) {
 
   cell *const known = pl_cell(ctx, &t->views, pl_index(atom));
   if (!known->value) {
-    known->value = pl_add_variable(ctx, &t->program, (quantity){height, is_variable});
+    known->value =
+        pl_add_variable(ctx, &t->program, (quantity){height, rank_of(pl_kind(ctx, atom))});
     if (is_variable)
       pl_link_digits(t, pl_plain(atom));
     else
@@ -77,7 +85,34 @@ linear pl_open_sum(translator *t, ref atom) {
   pl_linear_add_terms(ctx, &l, atom, 1);
   pl_linear_flatten(ctx, &l, is_shared, t);
   pl_linear_normalise(ctx, &l);
+  pl_split_exclusive(t, &l);
+  pl_replace_aliases(t, &l);
+  pl_linear_normalise(ctx, &l);
   return l;
+}
+
+// Only the tallest term is tried as the odd one out.
+void pl_gather_multiples(translator *t, linear *l) {
+  context *const ctx = pl_context_of(t);
+  const wide total = pl_linear_normalise(ctx, l);
+  if (l->terms.size < 3 || total > UINT64_MAX) return;
+  size_t odd = 0;
+  for (size_t i = 1; i < l->terms.size; i++)
+    if (pl_height(ctx, l->terms.at[i].atom) > pl_height(ctx, l->terms.at[odd].atom)) odd = i;
+
+  const term apart = l->terms.at[odd];
+  wide factor = 0;
+  for (size_t i = 0; i < l->terms.size && factor != 1; i++)
+    if (i != odd) factor = pl_wide_gcd(l->terms.at[i].weight, factor);
+  if (!(apart.weight % factor) || pl_height(ctx, apart.atom) <= factor) return;
+
+  uint64_t unit = 0;
+  memmove(l->terms.at + odd, l->terms.at + odd + 1, (--l->terms.size - odd) * sizeof(term));
+  const ref rest = pl_linear_primitive(ctx, l, &unit);
+  pl_survey(t->encoder, rest);
+  l->terms.size = 0;
+  pl_linear_add(ctx, l, rest, unit);
+  pl_linear_add(ctx, l, apart.atom, apart.weight);
 }
 
 // A formula that counts towards a sum's lower bound needs only to follow from its literal.
@@ -95,7 +130,6 @@ static void require_of_one(translator *t, term only, wide least, lit condition) 
 // The program has "sum >= least" as an upper bound on the sum of the mirrored views.
 void pl_require(translator *t, linear *l, lit condition, rule_role role) {
   context *const ctx = pl_context_of(t);
-  pl_split_exclusive(t, l);
   const wide total = pl_linear_normalise(ctx, l), least = -l->constant;
   if (least <= 0 || condition == LIT_FALSE || !pl_ok(ctx)) return;
   if (least > total) {

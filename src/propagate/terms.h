@@ -18,8 +18,12 @@ void pl_link_digits(translator *t, ref variable);
 // Surveys the formula, and gives a literal that is equivalent to it.
 lit pl_equivalent(translator *t, ref f);
 
-// The terms of an atom, flattened as far as that repeats no work. The caller frees them.
+// The terms of an atom, flattened as far as that repeats no work, and presolved. The caller frees
+// them.
 linear pl_open_sum(translator *t, ref atom);
+// If all terms but one have a common factor, makes them one term. The bounds of its view then round
+// as they should: 1000x + 1000y <= z < 5000 leaves x + y no more than 4.
+void pl_gather_multiples(translator *t, linear *l);
 // States "l >= 0" for when `condition` holds. It rearranges `l`, which the caller still frees.
 void pl_require(translator *t, linear *l, lit condition, rule_role role);
 // The same for "l = 0".

@@ -1,14 +1,17 @@
 #include "propagate/translator.h"
 
+#include "formula/walk.h"
+#include "propagate/aliases.h"
 #include "propagate/definitions.h"
+#include "propagate/equations.h"
 #include "propagate/exclusions.h"
 
 enum {
   // A variable gets its digits at once if it has no more than these, or this many for each use.
   FEW_DIGITS = 16,
   DIGITS_PER_USE = 4,
-  // With this many comparisons, a sum becomes a variable and they become bounds on it. An equation
-  // counts as three, and the two ways round of a disjunction as two.
+  // With this many comparisons, a sum becomes a variable and they become bounds on it. The two ways
+  // round of a disjunction are two, and an inequation is three.
   SHARED_SUM = 5,
   // A counter's size is about its rungs times its bound. Up to these it beats a propagator, since
   // its helper variables make for shorter learnt clauses.
@@ -61,13 +64,6 @@ static bool suits_counter(const translator *t, const linear *l) {
   return size <= (total == rungs ? LARGEST_COUNT : LARGEST_WEIGHTED);
 }
 
-// The encoder hands on as a row each sum of formulas that must hold outright.
-static rule_role role_of_counted(const translator *t, const linear *l, lit guard) {
-  for (size_t i = 0; i < l->terms.size; i++)
-    if (pl_height(pl_context_of(t), l->terms.at[i].atom) > 1) return ROLE_IMPLIED;
-  return guard == LIT_FALSE ? ROLE_ROW : ROLE_IMPLIED;
-}
-
 static void link_bound(translator *t, obligation o) {
   encoder *const e = t->encoder;
   const ref f = pl_plain(o.f);
@@ -81,6 +77,19 @@ static void link_bound(translator *t, obligation o) {
   if (o.guard != pl_not(pl_literal_of(e, o.f))) STATE(e, o.guard, pl_literal_of(e, o.f));
 }
 
+// A sum is lowered as it was written, whatever presolving has made of it.
+static bool is_written_so(const translator *t, ref sum) {
+  const node *const n = pl_node(pl_context_of(t), sum);
+  if (!n->has_quantity) return true;
+  for (uint32_t i = 0; i < n->length; i++)
+    if (!can_be_counted(t, pl_child(n, i))) return false;
+  return true;
+}
+
+static bool is_worth_a_view(const translator *t, ref sum) {
+  return pl_has_view(t, sum) || pl_uses(t->encoder, sum) >= SHARED_SUM;
+}
+
 static bool takes_bound(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, o.f);
@@ -92,12 +101,16 @@ static bool takes_bound(translator *t, obligation o) {
   linear l = pl_open_sum(t, pl_negate_if(n.first, pl_is_negation(o.f)));
   const wide total = pl_sum_total(ctx, n.first);
   l.constant -= pl_is_negation(o.f) ? total - n.bound + 1 : n.bound;
-  const bool is_counted = suits_counter(t, &l);
-  if (!is_counted && total <= UINT64_MAX && pl_uses(t->encoder, n.first) >= SHARED_SUM)
+  const bool is_counted = suits_counter(t, &l) && is_written_so(t, n.first);
+  if (is_counted) {
+    if (pl_is_relaxed(t))
+      pl_require(t, &l, pl_not(o.guard), o.guard == LIT_FALSE ? ROLE_ROW : ROLE_IMPLIED);
+  } else if (total <= UINT64_MAX && is_worth_a_view(t, n.first)) {
     link_bound(t, o);
-  else if (!is_counted || pl_is_relaxed(t))
-    pl_require(t, &l, pl_not(o.guard),
-               is_counted ? role_of_counted(t, &l, o.guard) : ROLE_ENFORCED);
+  } else {
+    pl_gather_multiples(t, &l);
+    pl_require(t, &l, pl_not(o.guard), ROLE_ENFORCED);
+  }
   RELEASE(ctx, l.terms);
   return !is_counted;
 }
@@ -134,6 +147,19 @@ static bool takes_value(translator *t, obligation o) {
   return o.guard != pl_not(own);
 }
 
+// Its two halves stay side by side, as equations.h needs them.
+static bool takes_equation(translator *t, obligation o) {
+  context *const ctx = pl_context_of(t);
+  const node n = *pl_node(ctx, o.f);
+  if (pl_kind(ctx, n.first) != NODE_SUM || is_worth_a_view(t, n.first)) return false;
+  linear l = pl_open_sum(t, n.first);
+  l.constant -= n.bound;
+  const bool is_taken = !suits_counter(t, &l);
+  if (is_taken) pl_require_zero(t, &l, pl_not(o.guard), ROLE_ENFORCED);
+  RELEASE(ctx, l.terms);
+  return is_taken;
+}
+
 static bool takes_equality(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const ref number = pl_node(ctx, o.f)->first;
@@ -144,6 +170,7 @@ static bool takes_equality(translator *t, obligation o) {
   const bool is_small_pair = n->kind == NODE_SUM && n->length == 2 &&
                              can_be_counted(t, pl_child(n, 0)) && can_be_counted(t, pl_child(n, 1));
   if (is_small_pair) return false;
+  if (!pl_is_negation(o.f) && takes_equation(t, o)) return true;
 
   const ref same = pl_equality_as_bounds(ctx, o.f);
   pl_survey(t->encoder, same);
@@ -175,9 +202,32 @@ void pl_translator_free(translator *t) {
   context *const ctx = pl_context_of(t);
   pl_sparse_free(ctx, &t->views);
   pl_sparse_free(ctx, &t->exclusions);
+  pl_sparse_free(ctx, &t->alias_of);
+  RELEASE(ctx, t->aliases);
   RELEASE(ctx, t->valued);
   pl_program_free(ctx, &t->program);
   pl_free(ctx, t);
+}
+
+void pl_presolve(translator *t, ref f) {
+  context *const ctx = pl_context_of(t);
+  ref_array conjuncts = {0};
+  pl_survey(t->encoder, f);
+  pl_list_conjuncts(ctx, f, &conjuncts);
+  for (size_t i = 0; i < conjuncts.size && pl_tick(ctx, 1); i++) {
+    const ref next = conjuncts.at[i];
+    linear l = {0};
+    if (pl_kind(ctx, next) == NODE_AT_LEAST && pl_is_relaxed(t)) pl_note_exclusion(t, next);
+    if (pl_kind(ctx, next) == NODE_EQUALS && !pl_is_negation(next) && pl_note_alias(t, next, &l))
+      pl_require_zero(t, &l, LIT_TRUE, ROLE_ENFORCED);
+    RELEASE(ctx, l.terms);
+  }
+  RELEASE(ctx, conjuncts);
+}
+
+void pl_presolve_equations(translator *t) {
+  pl_solve_equations(pl_context_of(t), &t->program, t->solved_rules, &t->encoder->sink);
+  t->solved_rules = t->program.rules.size;
 }
 
 // A rule that bounds the same sum finds its view, and so bounds the objective itself.
@@ -193,8 +243,7 @@ void pl_translate_objective(translator *t, ref atom) {
   pl_survey(t->encoder, primitive);
   p->objective = pl_view_of(t, primitive);
   l = pl_open_sum(t, primitive);
-  pl_split_exclusive(t, &l);
-  pl_linear_normalise(ctx, &l);
+
   for (size_t i = 0; i < l.terms.size && pl_tick(ctx, 2); i++) {
     const view of = pl_view_of(t, l.terms.at[i].atom);
     PUSH(ctx, p->costs, (portion){of, (uint64_t)l.terms.at[i].weight});
@@ -229,5 +278,6 @@ void pl_translator_finish(translator *t) {
     RELEASE(ctx, l.terms);
   }
   pl_discharge(t->encoder);
+  pl_presolve_equations(t);
   list_freedoms(t);
 }

@@ -6,13 +6,22 @@
 #include "encode/tseitin.h"
 #include "propagate/program.h"
 
+// `factor * atom + constant`
+typedef struct {
+  ref atom;
+  wide factor, constant;
+} alias;
+
 typedef struct translator {
   encoder_partner partner;
   encoder *encoder;
   program program;
   sparse views;      // by node: the view of a number that has one, and a flag for work done once
   sparse exclusions; // see exclusions.h
-  ref_array valued;  // the variables that have a literal for each value
+  sparse alias_of;   // by variable, from 1
+  ARRAY(alias) aliases;
+  size_t solved_rules; // those that have been searched for equations
+  ref_array valued;    // the variables that have a literal for each value
 } translator;
 
 // Becomes the encoder's partner. With `relaxed`, the program gets all that its linear relaxation
@@ -21,7 +30,14 @@ translator *pl_translator_new(encoder *e, bool relaxed);
 // Takes null.
 void pl_translator_free(translator *t);
 
-// These tick. The first goes before any formula is asserted, and the second after the last.
+// These tick.
+
+// Surveys a formula that is about to be asserted for good, and learns from its conjuncts.
+void pl_presolve(translator *t, ref f);
+// After formulas have been asserted.
+void pl_presolve_equations(translator *t);
+// For a relaxed program. The first goes before any formula is asserted, and the second after the
+// last.
 void pl_translate_objective(translator *t, ref atom);
 void pl_translator_finish(translator *t);
 

@@ -135,7 +135,11 @@ static void load_formula(session *s, layer *from) {
   if (depth && !from->guard) from->guard = pl_new_lit(&s->encoder.sink);
   const lit guard = from->guard;
   const bool is_guest = from == s->guest;
-  pl_encode_assert(&s->encoder, from->formulas.at[from->loaded++], guard);
+  const ref f = pl_pin(s->object.ctx, from->formulas.at[from->loaded++]);
+  const bool presolves = s->translator && pl_node(s->object.ctx, f)->has_quantity;
+  if (presolves && !depth) pl_presolve(s->translator, f);
+  pl_encode_assert(&s->encoder, f, guard);
+  pl_unpin(s->object.ctx, f);
   // A guest leaves without notice, so its clauses are off wherever the solver has the choice.
   if (is_guest) pl_backend_prefer(s->backend, guard);
 
@@ -161,7 +165,8 @@ static void load(void *argument) {
       pl_encode_literal(&s->encoder, f);
       pl_unpin(s->object.ctx, f);
     } else {
-      return;
+      if (s->translator) pl_presolve_equations(s->translator);
+      if (!s->popped.size && !s->wanted.size && !unloaded_layer(s)) return;
     }
   }
 }

@@ -99,10 +99,12 @@ static bool fix_by_reduced_costs(guide *g, wide room) {
   return true;
 }
 
-static lp_state run_simplex(guide *g, uint64_t pivots) {
-  polytope *const p = &g->polytope;
-  const double cutoff = (double)(pl_most(p->theory, p->objective) - p->offset) + 0.5;
-  const lp_state state = pl_simplex_solve(&p->lp, cutoff, pivots);
+static double ceiling_of(const polytope *p) {
+  return (double)(pl_most(p->theory, p->objective) - p->offset);
+}
+
+static lp_state run_simplex(guide *g, double cutoff, uint64_t pivots) {
+  const lp_state state = pl_simplex_solve(&g->polytope.lp, cutoff, pivots);
   g->too_large |= state == LP_TOO_LARGE;
   return state;
 }
@@ -118,7 +120,7 @@ static wide room_left(const guide *g) {
 static bool cuts_pay(guide *g, double *before) {
   polytope *const p = &g->polytope;
   const double objective = pl_simplex_objective(&p->lp), gain = objective - *before;
-  const double gap = (double)(pl_most(p->theory, p->objective) - p->offset) - objective;
+  const double gap = ceiling_of(p) - objective;
   if (p->theory->levels.size || !g->cut_rounds) return false;
   g->cut_rounds--;
   *before = objective;
@@ -128,16 +130,25 @@ static bool cuts_pay(guide *g, double *before) {
   return pl_add_gomory_cuts(p) > 0;
 }
 
+// For a certificate that leaves room.
+static bool is_borne_out(const guide *g, lp_state state) {
+  const simplex *const lp = &g->polytope.lp;
+  const double error =
+      pl_simplex_objective(lp) - ldexp((double)g->proof.bound, -(int)g->proof.shift);
+  if (state == LP_INFEASIBLE) return false;
+  return fabs(error) < 1 + pl_tuning(lp->ctx)->lp.most_drift * lp->cost_scale;
+}
+
 // Solves the node's relaxation, adding rows while they are violated. False on a conflict.
 static bool evaluate(guide *g) {
   polytope *const p = &g->polytope;
   const tuning *const tuned = pl_tuning(p->lp.ctx);
   const uint64_t pivots =
       tuned->branch.node_pivots + tuned->branch.node_pivots_per_column * p->lp.width;
-  double before_cuts = -(double)INFINITY;
+  double before_cuts = -(double)INFINITY, cutoff = ceiling_of(p) + 0.5;
   copy_bounds(p);
   for (;;) {
-    const lp_state state = run_simplex(g, pivots);
+    const lp_state state = run_simplex(g, cutoff, pivots);
     if (!pl_ok(p->lp.ctx)) return true;
     if (state == LP_INFEASIBLE && pl_certify_infeasible(&p->lp, &g->proof))
       return refute(g, g->proof.bound, false);
@@ -148,6 +159,18 @@ static bool evaluate(guide *g) {
     pl_certify_bound(&p->lp, &g->proof);
     const wide room = room_left(g);
     if (room < 0) return refute(g, -room, true);
+
+    // What the certificate does not bear out is down to rounding, so it is tried once more afresh.
+    if (isfinite(cutoff) && !is_borne_out(g, state)) {
+      pl_simplex_restart(&p->lp);
+      cutoff = INFINITY;
+      continue;
+    }
+
+    if (isfinite(cutoff) && state == LP_CUT_OFF) {
+      cutoff = INFINITY;
+      continue;
+    }
 
     if (!p->theory->levels.size) {
       g->root_bound = MAX(g->root_bound, p->offset + pl_round_up(&g->proof, g->proof.bound));
@@ -229,12 +252,13 @@ static void list_candidates(const guide *g, candidate_array *found) {
 static void try_out(guide *g, candidate *c) {
   polytope *const p = &g->polytope;
   lp_column *const column = &p->lp.columns[c->column];
-  const double gap = (double)(pl_most(p->theory, p->objective) - p->offset) + 1 - g->objective;
+  const double gap = ceiling_of(p) + 1 - g->objective;
   for (unsigned down = 0; down < 2; down++) {
     double *const end = down ? &column->high : &column->low;
     const double kept = *end;
     *end = (c->below + !down) / column->unit;
-    const lp_state state = run_simplex(g, pl_tuning(p->lp.ctx)->branch.trial_pivots);
+    const lp_state state =
+        run_simplex(g, ceiling_of(p) + 0.5, pl_tuning(p->lp.ctx)->branch.trial_pivots);
     const double gain = MIN(pl_simplex_objective(&p->lp) - g->objective, gap);
     pl_learn_gain(g->pseudocosts, side_of(c, down),
                   state == LP_INFEASIBLE ? MAX(gain, MIN(gap, p->lp.cost_scale)) : gain,

@@ -120,6 +120,12 @@ void pl_simplex_purge(simplex *lp) {
   lp->entries.size = used;
 }
 
+void pl_simplex_restart(simplex *lp) {
+  for (size_t i = 0; i < lp->rows.size; i++) lp->rows.at[i].idle = UINT32_MAX - 1;
+  pl_simplex_purge(lp);
+  pl_basis_reset(lp);
+}
+
 double pl_simplex_objective(const simplex *lp) {
   double total = 0;
   for (uint32_t j = 0; j < lp->width; j++) total += lp->columns[j].priced * lp->columns[j].value;

@@ -20,6 +20,8 @@ void pl_simplex_free(simplex *lp);
 void pl_simplex_add_row(simplex *lp, const entry *entries, size_t size, int64_t bound);
 // Drops the rows that have long been slack.
 void pl_simplex_purge(simplex *lp);
+// Starts again from an empty basis, without the rows that are slack.
+void pl_simplex_restart(simplex *lp);
 // Takes account of changes to the columns' `low` and `high`. Stops early once the objective, in
 // cost, passes `cutoff`. Ticks.
 lp_state pl_simplex_solve(simplex *lp, double cutoff, uint64_t pivots);

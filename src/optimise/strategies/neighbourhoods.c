@@ -47,7 +47,8 @@ static void free_integers(explorer *e, const portfolio *c, neighbourhood kind) {
   const program *const source = c->problem->program;
   keyed_array order = {0};
   for (size_t v = 1; v <= source->variables.size; v++)
-    if (source->variables.at[v - 1].is_own) PUSH(c->ctx, order, (keyed){c->numbers[v], v});
+    if (source->variables.at[v - 1].rank == RANK_OWN)
+      PUSH(c->ctx, order, (keyed){c->numbers[v], v});
   pl_sort(c->ctx, order.at, order.size);
 
   const selection chosen = select_for(e, kind, order.size);

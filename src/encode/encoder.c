@@ -158,13 +158,13 @@ model *pl_decode(const encoder *e, const uint8_t *values, const uint64_t *number
 
   for (size_t i = 0; i < e->variables.size; i++)
     if (pl_holds(values, pl_literal_of(e, e->variables.at[i])))
-      pl_model_set(m, pl_node(ctx, e->variables.at[i])->key);
+      pl_model_set(m, pl_node(ctx, e->variables.at[i])->key, 1);
   for (size_t i = 0; i < e->integers.size; i++) {
     const spelling s = e->integers.at[i];
     const node *const n = pl_node(ctx, s.variable);
-    pl_model_set_level(m, n->key,
-                       s.digits ? value_of_digits(n, s.digits, values)
-                                : e->partner->value(e->partner, s.variable, numbers));
+    pl_model_set(m, n->key,
+                 s.digits ? value_of_digits(n, s.digits, values)
+                          : e->partner->value(e->partner, s.variable, numbers));
   }
   pl_spend(ctx, e->variables.size + 4 * e->integers.size);
   return m;

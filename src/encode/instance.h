@@ -29,6 +29,7 @@ typedef struct {
   // If set, the rest of the problem, which the instance does not own. It has the objective too; the
   // soft clauses then only bound that from below.
   const struct program *program;
+  const struct formulation *source; // with a program: the formulas that both come from
 } instance;
 
 // Soft formulas, whose weights may have any sign.

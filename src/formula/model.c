@@ -26,14 +26,20 @@ static size_t slot_of(const model *m, uint64_t key) {
   return slot;
 }
 
-void pl_model_set(model *m, uint64_t key) { m->keys[slot_of(m, key)] = key; }
-
-void pl_model_set_level(model *m, uint64_t key, uint64_t level) {
-  pl_model_set(m, key);
-  m->levels[slot_of(m, key)] = level;
+void pl_model_set(model *m, uint64_t key, uint64_t level) {
+  assert(level <= 1 || m->levels);
+  if (!level) return;
+  const size_t slot = slot_of(m, key);
+  m->keys[slot] = key;
+  if (m->levels) m->levels[slot] = level;
 }
 
 bool pl_model_has(const model *m, uint64_t key) { return m->keys[slot_of(m, key)] != 0; }
+
+uint64_t pl_model_level(const model *m, uint64_t key) {
+  const size_t slot = slot_of(m, key);
+  return m->levels ? m->levels[slot] : m->keys[slot] != 0;
+}
 
 static bool is_ready(const model *m, ref f) {
   return pl_kind(m->object.ctx, f) <= NODE_VARIABLE || pl_peek_cell(&m->known, pl_index(f)).flags;
@@ -109,7 +115,7 @@ static uint64_t compute(const model *m, ref f) {
   case NODE_BIT: return value_of(m, n->first) >> n->bound & 1U;
   case NODE_CLAUSES: return clause_set_holds(m, f);
   case NODE_SUM: return (uint64_t)total_of(m, n);
-  case NODE_INTEGER: return m->levels ? m->levels[slot_of(m, n->key)] : 0;
+  case NODE_INTEGER: return pl_model_level(m, n->key);
   default: break;
   }
   if (n->kind >= NODE_PRODUCT) return (uint64_t)operate(m, n) - pl_words(n)[WORD_LOW];

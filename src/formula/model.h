@@ -22,12 +22,13 @@ typedef struct plsat_model {
 
 // A model in which all is false or least, with room for `count` variables that are not.
 model *pl_model_new(context *ctx, size_t count, bool has_integers);
-void pl_model_set(model *m, uint64_t key);
-void pl_model_set_level(model *m, uint64_t key, uint64_t level);
+void pl_model_set(model *m, uint64_t key, uint64_t level);
 // Frees what it remembers of its evaluations.
 void pl_model_forget(model *m);
 
 bool pl_model_has(const model *m, uint64_t key);
+// How far a variable of either kind is above its least value.
+uint64_t pl_model_level(const model *m, uint64_t key);
 // These tick, and give any value once a tick has failed.
 bool pl_evaluate(model *m, ref f);
 // An undefined integer gives a value too.

@@ -86,6 +86,7 @@ static void translate(context *ctx, encoded_problem *out, formulation given) {
   translator *const t = out->translator = pl_translator_new(&out->encoder, true);
   if (!t) return;
   const ref cost = whole_cost(ctx, given, &out->instance.offset);
+  out->source = (formulation){given.hard, NULL, cost};
   for (size_t i = 0; i < given.hard->size && pl_ok(ctx); i++) pl_presolve(t, given.hard->at[i]);
 
   pl_translate_objective(t, cost);
@@ -95,11 +96,11 @@ static void translate(context *ctx, encoded_problem *out, formulation given) {
   pl_translator_finish(t);
 
   soft_list goals = {0};
-  list_goals(&out->encoder, cost, &goals);
+  if (t->program.costs.size > 1) list_goals(&out->encoder, cost, &goals);
   pl_instance_finish(&out->instance, &out->encoder, &goals);
   out->instance.program = &t->program;
+  out->instance.source = &out->source;
   pl_soft_free(ctx, &goals);
-  pl_unpin(ctx, cost);
 }
 
 void pl_encode_problem(context *ctx, encoded_problem *out, formulation given, bool propagates,
@@ -115,6 +116,7 @@ void pl_encode_problem(context *ctx, encoded_problem *out, formulation given, bo
 }
 
 void pl_encoded_free(context *ctx, encoded_problem *p) {
+  if (p->translator) pl_unpin(ctx, p->source.objective);
   pl_translator_free(p->translator);
   if (p->encoder.sink.ctx) pl_encoder_free(&p->encoder);
 

@@ -7,7 +7,7 @@
 
 // The cost is the constant, the value of the objective, and the weight of the soft formulas that
 // are false.
-typedef struct {
+typedef struct formulation {
   const ref_array *hard;
   const soft_list *soft;
   ref objective; // an atom
@@ -19,6 +19,7 @@ typedef struct {
   instance instance;
 
   encoder encoder;
+  formulation source;            // with a program: its whole cost as one objective, which is pinned
   struct translator *translator; // it has the program
 } encoded_problem;
 

@@ -85,7 +85,7 @@ static model *model_of_instance(const optimiser *o, const uint8_t *values) {
   for (uint32_t v = 1; v <= o->given->variables; v++) count += values[v];
   model *const m = pl_model_new(o->object.ctx, count, false);
   for (uint32_t v = 1; m && v <= o->given->variables; v++)
-    if (values[v]) pl_model_set(m, pl_serial_key(o->first_serial + v));
+    pl_model_set(m, pl_serial_key(o->first_serial + v), values[v]);
   return m;
 }
 

@@ -8,7 +8,8 @@ static void (*const bodies[STRATEGIES])(void *) = {
     [STRATEGY_CLIQUE] = pl_find_clique,      [STRATEGY_DOLLS] = pl_nest_dolls,
     [STRATEGY_BRANCH] = pl_branch_and_cut,   [STRATEGY_IMPROVE] = pl_improve,
     [STRATEGY_LOOKAHEAD] = pl_look_ahead,    [STRATEGY_DESCEND] = pl_descend,
-    [STRATEGY_RELAX] = pl_follow_relaxation, [STRATEGY_NEIGHBOURHOODS] = pl_search_neighbourhoods};
+    [STRATEGY_RELAX] = pl_follow_relaxation, [STRATEGY_NEIGHBOURHOODS] = pl_search_neighbourhoods,
+    [STRATEGY_CIRCUITS] = pl_search_circuits};
 
 void pl_schedule_init(schedule *s, portfolio start) {
   *s = (schedule){.shared = start};
@@ -66,6 +67,8 @@ static void give_turn(schedule *s, strategy which) {
   if (s->tasks[which] && pl_task_run(s->tasks[which], turn)) retire(s, which);
   assert(c->share[which] > 0);
   s->spent[which] += (double)turn / c->share[which];
+  if (!pl_is_enabled(c, STRATEGY_CIRCUITS))
+    s->spent[STRATEGY_CIRCUITS] = s->spent[which]; // it is owed nothing
 }
 
 bool pl_schedule_advance(schedule *s, uint64_t work) {

@@ -22,6 +22,7 @@ const tuning pl_default_tuning = {
     .leading = 3,     // it has the best lower bound, which makes it the likeliest to finish
     .stalled = 0.5,   // it finds no better model, but may yet prove that there is none
     .trailing = 0.3,  // three such strategies together cost less than one ordinary one
+    .idle = 0.1,      // it has shown no sign of use, and the others should hardly notice it
   },
   .presolve = {
     // A solver takes some 150 bytes for each number up to the highest. Past this many unused
@@ -153,15 +154,21 @@ const tuning pl_default_tuning = {
     // A long stride is worth having only if it is easy.
     .stride_conflicts = 100,
   },
+  .lowering = {
+    // Some milliseconds of crawling: about what it takes to load a lowering.
+    .first_crawls = 500,
+    // A conflict among adders takes about this much.
+    .work_per_conflict = 2000,
+    // Full adders: some 20 MB. Clauses would not get far on more.
+    .largest = 20000,
+  },
   .neighbourhoods = {
     // Many small searches find more than a few large ones.
     .conflicts = 100,
     // Of the logarithm of the odds: ten outcomes in a row change the size by a factor of e.
     .adaptation = 0.1,
-    // Its share halves in some seventy searches that find nothing...
-    .decay = 0.99,
-    // ...down to what the strategies that can finish hardly notice.
-    .least_share = 0.1,
+    // Its share halves in some thirty searches that find nothing.
+    .decay = 0.98,
   },
   .guide = {
     // Most questions are settled by propagation within a millisecond, and need no relaxation.
@@ -175,6 +182,8 @@ const tuning pl_default_tuning = {
     .shallow = 0.25,
     // Fewer would take many passes over the stock to fill a small basis.
     .rows_per_round = 200,
+    // A dive that must go back more often than this is no dive.
+    .dive_conflicts = 10,
     // Each cut that stays tight is one more row and column of the dense inverse...
     .cuts_per_round = 50,
     // ...and a long one is passed over at every pivot.
@@ -187,6 +196,8 @@ const tuning pl_default_tuning = {
     .least_cut_gain = 1e-2,
     // Trials of a side before its pseudocost is believed.
     .reliable = 2,
+    // Of all pivots. Trials pay at the top of a large tree, and must not eat a small one.
+    .trial_share = 0.5,
     // Of the bits in the domains. It makes for a few rebuildings at the most.
     .renewal = 0.6,
     // Of the work of the last tree.

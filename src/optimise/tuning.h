@@ -13,7 +13,7 @@ typedef struct tuning {
     unsigned left_out; // a bit for each strategy that is not to run
   } schedule;
   struct {
-    double finishing, leading, stalled, trailing;
+    double finishing, leading, stalled, trailing, idle;
   } share;
   struct {
     uint32_t unused_variables, tiny_part, batch, most_parts;
@@ -57,15 +57,20 @@ typedef struct tuning {
     uint64_t stride_conflicts;
   } descend;
   struct {
+    uint64_t first_crawls, work_per_conflict;
+    double largest;
+  } lowering;
+  struct {
     uint64_t conflicts;
-    double adaptation, decay, least_share;
+    double adaptation, decay;
   } neighbourhoods;
   struct {
-    uint64_t first_turn, first_restart;
+    uint64_t first_turn, first_restart, dive_conflicts;
     uint32_t largest_basis;
     size_t few_rows, rows_per_round, cuts_per_round, longest_cut;
     unsigned later_cut_rounds;
-    double shallow, least_cut_depth, least_cut_gain, reliable, renewal, neighbourhood_share;
+    double shallow, least_cut_depth, least_cut_gain, reliable, trial_share, renewal,
+        neighbourhood_share;
   } guide;
 } tuning;
 

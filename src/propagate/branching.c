@@ -8,6 +8,8 @@
 
 // Literals that it has made. Below this they cost less than a pass over the clauses to find them.
 enum { LEAST_CROWD = 2000 };
+// Deciding each term of a sum passes over all of them, so a long one has its targets mended first.
+enum { LONG_SUM = 100 };
 
 static lit make_literal(theory *t, uint32_t variable, uint64_t level) {
   context *const ctx = t->ctx;
@@ -71,18 +73,20 @@ lit pl_theory_phase(const theory *t, lit l) {
   return l;
 }
 
-// The search goes round from the last constraint that was found, which is the likeliest.
+// The search goes outwards from the last constraint that was found, as its neighbours in the model
+// are the likeliest.
 static const posting *find_broken(theory *t, box guess) {
-  size_t *const at = &t->suspects[guess == BOX_TARGETS], work = 0;
+  const size_t count = t->constraints.size;
+  size_t *const last = &t->suspects[guess == BOX_TARGETS], work = 0;
   const posting *found = NULL;
-  for (size_t tried = 0; tried < t->constraints.size && !found; tried++) {
-    const posting *const c = &t->constraints.at[*at];
+  for (size_t tried = 0; tried < count && !found; tried++) {
+    const size_t ahead = *last + (tried % 2 ? count - (tried + 1) / 2 : tried / 2);
+    const posting *const c = &t->constraints.at[ahead < count ? ahead : ahead - count];
     work += 1 + c->rule.size;
-    if (pl_kind_of(&c->rule)->excludes(t, &c->rule, guess))
-      found = c;
-    else
-      *at = *at + 1 < t->constraints.size ? *at + 1 : 0;
+    if (pl_kind_of(&c->rule)->excludes(t, &c->rule, guess)) found = c;
   }
+
+  if (found) *last = (size_t)(found - t->constraints.at);
   pl_spend(t->ctx, work / 3);
   return found;
 }
@@ -123,9 +127,31 @@ static view_bound split(const theory *t, view v) {
                          : (view_bound){pl_mirror(v), t->height.at[v] - level + 1};
 }
 
+// Moves the targets of an inequality's variables until it holds, those of least reach first.
+static void mend(theory *t, const rule *r) {
+  const portion *const portions = pl_portions(t, r);
+  wide excess = -r->most;
+  for (uint32_t i = 0; i < r->size; i++)
+    excess += (wide)portions[i].weight * pl_least_in(t, BOX_TARGETS, portions[i].of);
+
+  for (uint32_t i = 0; i < r->size && excess > 0; i++) {
+    const portion p = portions[r->size - 1 - i];
+    const uint64_t value = pl_least_in(t, BOX_TARGETS, p.of);
+    const uint64_t step =
+        (uint64_t)MIN(pl_ceiling_divide(excess, p.weight), value - pl_least(t, p.of));
+    pl_aim(t, p.of, value - step);
+    excess -= (wide)p.weight * step;
+  }
+  pl_spend(t->ctx, r->size);
+}
+
 lit pl_theory_decide(theory *t) {
   if (!t->advisor && !find_broken(t, BOX_LEAST)) return accept(t, BOX_LEAST);
-  const posting *const broken = find_broken(t, BOX_TARGETS);
+  const posting *broken = find_broken(t, BOX_TARGETS);
+  if (broken && broken->rule.kind == CONSTRAINT_INEQUALITY && broken->rule.size >= LONG_SUM) {
+    mend(t, &broken->rule);
+    broken = find_broken(t, BOX_TARGETS);
+  }
   if (!broken) return accept(t, BOX_TARGETS);
 
   const view v = most_active(t, &broken->rule);

@@ -162,9 +162,9 @@ struct theory {
   bound_array supposed;
   advisor *advisor;
   // The solver gives up once the first of these, unless it is null, differs from the second; and
-  // once its task has done that much work.
+  // once its task has done that much work, or it has crawled that often.
   const uint64_t *watched;
-  uint64_t expected, work_limit;
+  uint64_t expected, work_limit, crawl_limit;
 };
 
 static inline uint64_t pl_least(const theory *t, view v) { return t->least.at[v]; }

@@ -112,17 +112,27 @@ static wide isolate(lattice *l, const wide *weights) {
   return totals[last];
 }
 
+// A bit at a time, shortening on the way, or it might go out of all range.
+static void move_point(lattice *l, const wide *along, wide times) {
+  wide moved[MAX_DIMENSION] = {0};
+  for (unsigned bit = 2 * WIDEST + 8; bit-- && !l->overflowed;) {
+    if (!(pl_magnitude(times) >> bit)) continue;
+    add_multiple(l, moved, moved, 1);
+    add_multiple(l, moved, along, pl_magnitude(times) >> bit & 1);
+    shorten(l, moved, NULL, l->rank);
+  }
+  add_multiple(l, l->point, moved, times < 0 ? -1 : 1);
+}
+
 bool pl_lattice_cut(context *ctx, lattice *l, const wide *weights, wide total, const wide *centre) {
   const wide step = l->rank ? isolate(l, weights) : 0;
   const wide missing = l->overflowed ? 0 : total - weigh(l, weights, l->point);
   if (l->overflowed || !step) return l->overflowed || !missing;
   if (missing % step) return false;
 
-  // The last vector is shortened first, or the point might go out of all range with it.
   l->rank--;
   reduce(ctx, l);
-  shorten(l, l->vectors[l->rank], NULL, l->rank);
-  add_multiple(l, l->point, l->vectors[l->rank], missing / step);
+  move_point(l, l->vectors[l->rank], missing / step);
   shorten(l, l->point, centre, l->rank);
   return true;
 }

@@ -21,7 +21,8 @@ theory *pl_theory_new(context *ctx, const program *source, sink *s, bool takes_r
                 .takes_rows = takes_rows,
                 .bump = 1,
                 .round = 1,
-                .work_limit = UNLIMITED};
+                .work_limit = UNLIMITED,
+                .crawl_limit = UNLIMITED};
   PUSH(ctx, t->mapped, add_variable(t, (quantity){0}));
   if (pl_know_literal(t, LIT_TRUE)) {
     t->is_true.at[LIT_TRUE] = 1;

@@ -1,5 +1,7 @@
 #include "propagate/program.h"
 
+#include "base/numbers.h"
+
 void pl_program_free(context *ctx, program *p) {
   RELEASE(ctx, p->variables);
   RELEASE(ctx, p->links);
@@ -30,4 +32,21 @@ void pl_add_rule(context *ctx, program *p, rule shape) {
   if (end >= LITERAL_VIEW) pl_fail_memory(ctx); // so that an index fits a cause
   shape.size = (uint32_t)(end - shape.first);
   if (pl_ok(ctx)) PUSH(ctx, p->rules, shape);
+}
+
+double pl_lowered_size(const program *p) {
+  double adders = 0;
+  for (size_t i = 0; i < p->portions.size; i++) {
+    const portion term = p->portions.at[i];
+    adders += __builtin_popcountll(term.weight) * (double)pl_bit_width(pl_view_height(p, term.of));
+  }
+
+  for (const rule *r = p->rules.at; p->rules.size && r < p->rules.at + p->rules.size; r++) {
+    if (r->kind == CONSTRAINT_INEQUALITY) continue;
+    const operand *const o = p->operands.at + r->first;
+    const double bits = pl_bit_width(pl_view_height(p, o[0].of));
+    adders +=
+        bits * (r->kind == CONSTRAINT_PRODUCT ? pl_bit_width(pl_view_height(p, o[1].of)) : r->size);
+  }
+  return adders;
 }

@@ -86,6 +86,7 @@ typedef struct {
 // A variable of the model, of either kind. Its value is that of the view; or else of these
 // literals.
 typedef struct {
+  uint64_t key; // as models know it
   view of;
   lit first;
   uint32_t count;
@@ -112,6 +113,9 @@ void pl_program_free(context *ctx, program *p);
 static inline size_t pl_program_size(const program *p) {
   return p->variables.size + p->links.size + p->portions.size + p->operands.size;
 }
+
+// About how many full adders its lowering would take.
+double pl_lowered_size(const program *p);
 
 static inline uint64_t pl_view_height(const program *p, view v) {
   if (pl_is_literal(v)) return 1;

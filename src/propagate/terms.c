@@ -167,3 +167,15 @@ void pl_require_zero(translator *t, linear *l, lit condition, rule_role role) {
   for (size_t i = 0; i < l->terms.size; i++) l->terms.at[i].weight = -l->terms.at[i].weight;
   pl_require(t, l, condition, role);
 }
+
+void pl_fix(translator *t, ref number, uint64_t value) {
+  context *const ctx = pl_context_of(t);
+  const view own = pl_view_of(t, number);
+  for (unsigned falls = 0; falls < 2; falls++) {
+    const rule shape = {.condition = LIT_TRUE,
+                        .first = (uint32_t)t->program.portions.size,
+                        .most = falls ? pl_height(ctx, number) - value : value};
+    PUSH(ctx, t->program.portions, (portion){pl_mirror_if(own, falls), 1});
+    pl_add_rule(ctx, &t->program, shape);
+  }
+}

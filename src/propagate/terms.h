@@ -28,5 +28,7 @@ void pl_gather_multiples(translator *t, linear *l);
 void pl_require(translator *t, linear *l, lit condition, rule_role role);
 // The same for "l = 0".
 void pl_require_zero(translator *t, linear *l, lit condition, rule_role role);
+// States that the number has that value, as an equation.
+void pl_fix(translator *t, ref number, uint64_t value);
 
 #endif

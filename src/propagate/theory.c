@@ -130,7 +130,8 @@ static bool follow_change(theory *t, uint32_t at) {
   pl_spend(t->ctx, 2 + (s->uses.size + s->arcs.size) / 3);
   if (!pass_thresholds(t, &c)) return false;
 
-  t->crawls += is_latest && crawls;
+  t->crawls +=
+      is_latest && (crawls || creeps) && (pl_most(t, c.of) - c.least) >> 16 > c.least - c.before;
   if (!is_latest || crawls) return true;
   const bool is_suspicious = s->rises >= SUSPICIOUS && !(s->rises & (s->rises - 1));
   return (!is_suspicious || pl_break_cycle(t, at)) && follow_arcs(t, s, c.least);
@@ -189,7 +190,8 @@ bool pl_theory_propagate(theory *t) {
 }
 
 bool pl_theory_is_outdated(const theory *t) {
-  return (t->watched && *t->watched != t->expected) || pl_work_done(t->ctx) >= t->work_limit;
+  return (t->watched && *t->watched != t->expected) || pl_work_done(t->ctx) >= t->work_limit ||
+         t->crawls >= t->crawl_limit;
 }
 
 bool pl_theory_allows_restart(const theory *t) { return !t->advisor || !t->advisor->is_deciding; }

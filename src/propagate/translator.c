@@ -13,11 +13,14 @@ enum {
   // With this many comparisons, a sum becomes a variable and they become bounds on it. The two ways
   // round of a disjunction are two, and an inequation is three.
   SHARED_SUM = 5,
-  // A counter's size is about its rungs times its bound. Up to these it beats a propagator, since
+  // A counter's size is about its rungs times its bound, or for two terms just the rungs. Up to
+  // these it beats a propagator, since
   // its helper variables make for shorter learnt clauses.
   LARGEST_COUNT = 1000000, // without weights; a sorting network keeps it far smaller than this
   LARGEST_WEIGHTED = 5000,
   LARGEST_OF_INTEGERS = 200,
+  // An operator has a clause or more for each of its values and operands.
+  TALLEST_LOWERED = 32,
 };
 
 static translator *translator_of(const encoder_partner *self) { return (translator *)self; }
@@ -48,6 +51,12 @@ static bool can_be_counted(const translator *t, ref atom) {
   return pl_has_rungs(ctx, atom) && (pl_kind(ctx, atom) != NODE_INTEGER || has_ladder(t, atom));
 }
 
+static bool is_small_pair(const translator *t, ref number) {
+  const node *const n = pl_node(pl_context_of(t), number);
+  return n->kind == NODE_SUM && n->length == 2 && can_be_counted(t, pl_child(n, 0)) &&
+         can_be_counted(t, pl_child(n, 1));
+}
+
 // For normalised terms, and the bound "l >= 0".
 static bool suits_counter(const translator *t, const linear *l) {
   wide rungs = 0, total = 0;
@@ -58,10 +67,21 @@ static bool suits_counter(const translator *t, const linear *l) {
     total += next.weight * pl_height(pl_context_of(t), next.atom);
   }
 
-  const wide size = rungs * MIN(-l->constant, total + l->constant + 1);
+  const wide size = rungs * (l->terms.size == 2 ? 1 : MIN(-l->constant, total + l->constant + 1));
   if (total > UINT64_MAX) return false;
   if (rungs > (wide)l->terms.size) return size <= LARGEST_OF_INTEGERS;
   return size <= (total == rungs ? LARGEST_COUNT : LARGEST_WEIGHTED);
+}
+
+// A maximum, a minimum or a distance of a few small variables. As a ladder it can lose values from
+// the middle of its range, which bounds cannot.
+static bool is_small_extreme(const translator *t, ref number) {
+  const context *const ctx = pl_context_of(t);
+  const node *const n = pl_node(ctx, number);
+  if (n->kind < NODE_MAX || n->kind > NODE_ABS || pl_has_view(t, number)) return false;
+  for (uint32_t i = 0; i < n->length; i++)
+    if (!can_be_counted(t, pl_child(n, i)) && !is_small_pair(t, pl_child(n, i))) return false;
+  return pl_height(ctx, number) <= TALLEST_LOWERED;
 }
 
 static void link_bound(translator *t, obligation o) {
@@ -93,6 +113,7 @@ static bool is_worth_a_view(const translator *t, ref sum) {
 static bool takes_bound(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, o.f);
+  if (is_small_extreme(t, n.first)) return false;
   if (pl_kind(ctx, n.first) != NODE_SUM || pl_has_view(t, n.first)) {
     link_bound(t, o);
     return true;
@@ -151,7 +172,12 @@ static bool takes_value(translator *t, obligation o) {
 static bool takes_equation(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, o.f);
-  if (pl_kind(ctx, n.first) != NODE_SUM || is_worth_a_view(t, n.first)) return false;
+  if (pl_kind(ctx, n.first) != NODE_SUM) {
+    if (o.guard == LIT_FALSE) pl_fix(t, n.first, n.bound);
+    return o.guard == LIT_FALSE;
+  }
+  if (is_worth_a_view(t, n.first)) return false;
+
   linear l = pl_open_sum(t, n.first);
   l.constant -= n.bound;
   const bool is_taken = !suits_counter(t, &l);
@@ -166,10 +192,7 @@ static bool takes_equality(translator *t, obligation o) {
   if (has_ladder(t, number)) return pl_is_relaxed(t) && takes_value(t, o);
 
   // Two small variables differ value by value.
-  const node *const n = pl_node(ctx, number);
-  const bool is_small_pair = n->kind == NODE_SUM && n->length == 2 &&
-                             can_be_counted(t, pl_child(n, 0)) && can_be_counted(t, pl_child(n, 1));
-  if (is_small_pair) return false;
+  if (is_small_pair(t, number) || is_small_extreme(t, number)) return false;
   if (!pl_is_negation(o.f) && takes_equation(t, o)) return true;
 
   const ref same = pl_equality_as_bounds(ctx, o.f);
@@ -258,13 +281,17 @@ static void list_freedoms(translator *t) {
   const encoder *const e = t->encoder;
   for (size_t i = 0; i < e->variables.size && pl_tick(ctx, 1); i++)
     if (pl_node(ctx, e->variables.at[i])->tag == VARIABLE_OWN)
-      PUSH(ctx, t->program.freedoms, (freedom){VIEW_ZERO, pl_literal_of(e, e->variables.at[i]), 1});
+      PUSH(ctx, t->program.freedoms,
+           (freedom){pl_node(ctx, e->variables.at[i])->key, VIEW_ZERO,
+                     pl_literal_of(e, e->variables.at[i]), 1});
 
   for (size_t i = 0; i < e->integers.size && pl_tick(ctx, 1); i++) {
     const spelling s = e->integers.at[i];
     const view of = pl_peek_cell(&t->views, pl_index(s.variable)).value;
     const size_t digits = s.digits ? pl_digit_count(pl_node(ctx, s.variable)) : 0;
-    if (of || digits) PUSH(ctx, t->program.freedoms, (freedom){of, s.digits, (uint32_t)digits});
+    if (of || digits)
+      PUSH(ctx, t->program.freedoms,
+           (freedom){pl_node(ctx, s.variable)->key, of, s.digits, (uint32_t)digits});
   }
 }
 

@@ -189,7 +189,9 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
     s->backend = pl_backend_new(ctx, &s->choice, !s->once);
     if (!s->backend) return false;
     s->encoder = (encoder){.sink = pl_backend_sink(s->backend, 0), .preferred = s->preferred};
-    if (pl_choice_propagates(&s->choice) && !s->preferred)
+    if (s->tries_lowering)
+      s->encoder.preferred = ENCODING_ADDER;
+    else if (pl_choice_propagates(&s->choice) && !s->preferred)
       s->translator = pl_translator_new(&s->encoder, false);
   }
 
@@ -219,7 +221,24 @@ static void find_core(session *s, const lit *assumed, size_t count) {
   pl_sparse_free(s->object.ctx, &marks);
 }
 
-answer pl_session_solve(session *s, const ref *formulas, size_t count) {
+// Where there is a choice between propagators and the lowering, it gives up after `turn` crawls of
+// the one or conflicts of the other.
+static answer run_solver(session *s, uint64_t turn) {
+  backend *const b = s->backend;
+  const tuning *const tuned = pl_tuning(b->ctx);
+  if (!b->theory)
+    return pl_backend_solve(b, s->assumed.at, s->assumed.size,
+                            s->tries_lowering ? turn : UNLIMITED);
+
+  for (uint64_t allowed = b->theory->crawls + turn;; allowed = UNLIMITED) {
+    const answer found = pl_solve_in_turns(b, s->assumed.at, s->assumed.size, allowed);
+    if (found != ANSWER_UNKNOWN || !pl_ok(b->ctx) ||
+        pl_lowered_size(&s->translator->program) <= tuned->lowering.largest)
+      return found;
+  }
+}
+
+static answer solve_as_loaded(session *s, const ref *formulas, size_t count, uint64_t turn) {
   s->core.size = s->assumed.size = 0;
   if (!pl_session_load(s, formulas, count) ||
       !RESERVE(s->object.ctx, s->assumed, s->layers.size + count + 1))
@@ -231,12 +250,36 @@ answer pl_session_solve(session *s, const ref *formulas, size_t count) {
   for (size_t i = 0; i < count; i++)
     s->assumed.at[s->assumed.size++] = pl_literal_of(&s->encoder, formulas[i]);
 
-  const answer found =
-      s->backend->theory ? pl_solve_in_turns(s->backend, s->assumed.at, s->assumed.size, UNLIMITED)
-                         : pl_backend_solve(s->backend, s->assumed.at, s->assumed.size, UNLIMITED);
-  s->calls++;
+  const answer found = run_solver(s, turn);
   if (found == ANSWER_UNSATISFIABLE) find_core(s, s->assumed.at + guards, count);
   return found;
+}
+
+// Bounds can crawl for ever where a circuit is refuted at once, as in max(a, b) > a and > b; and
+// the other way round. So once they crawl, the two take ever longer turns.
+answer pl_session_solve(session *s, const ref *formulas, size_t count) {
+  context *const ctx = s->object.ctx;
+  const tuning *const tuned = pl_tuning(ctx);
+  uint64_t crawls = tuned->lowering.first_crawls, conflicts = crawls;
+  for (;;) {
+    const uint64_t start = pl_work_done(ctx);
+    const answer found =
+        solve_as_loaded(s, formulas, count, s->tries_lowering ? conflicts : crawls);
+    const bool has_choice = s->tries_lowering || (s->backend && s->backend->theory);
+    if (found != ANSWER_UNKNOWN || !has_choice || !pl_ok(ctx)) {
+      s->calls++;
+      return found;
+    }
+
+    if (!s->tries_lowering) {
+      crawls = 2 * crawls + 1;
+      conflicts =
+          MAX(2 * conflicts + 1, (pl_work_done(ctx) - start) / tuned->lowering.work_per_conflict);
+    }
+    drop_solver(s);
+    s->renewal = (renewal){0};
+    s->tries_lowering = !s->tries_lowering;
+  }
 }
 
 model *pl_session_model(session *s, const ref *assumed, size_t count) {

@@ -41,6 +41,7 @@ typedef struct plsat_session {
   backend *backend;
   encoder encoder;
   struct translator *translator; // null if everything is lowered
+  bool tries_lowering;           // although the solver could propagate
   uint64_t generation;
   renewal renewal;
   size_t layers_size; // the sum of their sizes

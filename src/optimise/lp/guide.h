@@ -5,30 +5,28 @@
 #define PLSAT_OPTIMISE_LP_GUIDE_H
 
 #include "backend/backend.h"
-#include "optimise/lp/polytope.h"
-#include "optimise/lp/pseudocosts.h"
+#include "optimise/lp/brancher.h"
 
 typedef struct guide {
   advisor advisor;
   polytope polytope;
   certificate proof;
-  pseudocost *pseudocosts;
+  brancher brancher; // the owner may change its rule
   // The last solution.
   bool is_solved, is_aimed_at; // whether it is optimal, and whether the targets are its values
   uint64_t backtracks;         // as the theory had counted them then
   size_t checked;              // the changes that it is known to satisfy
 
   double objective;
-  // The decision that it has advised since, if `side` is not 0.
-  uint32_t side;
-  double distance;
+
   uint64_t nodes;
   unsigned cut_rounds; // that are left for level 0
   bool too_large;
-  wide root_bound; // on the objective
-  // For the owner to set.
+  wide root_bound;                     // on the objective
+  double *root_values;                 // by column: the last solution at level 0
+                                       // For the owner to set.
   void (*bounded)(struct guide *self); // if set, is told of each bound at level 0, and may pause
-  bool deliberates; // whether to try decisions out, which pays once there is a model to beat
+
 } guide;
 
 // Relaxes what the backend has loaded, and advises its search from now on. That search must assume

@@ -48,6 +48,15 @@ static inline double pl_column_value(const polytope *p, uint32_t j) {
   return p->lp.columns[j].value * p->lp.columns[j].unit;
 }
 
+// A value this near a whole number is one, to the simplex method's accuracy.
+static inline double pl_tolerance(const polytope *p, uint32_t j) {
+  return 1e-6 + 1e-9 * p->lp.columns[j].unit;
+}
+// The greatest objective of the relaxation that the theory allows.
+static inline double pl_ceiling(const polytope *p) {
+  return (double)(pl_most(p->theory, p->objective) - p->offset);
+}
+
 // Adds the rows that the present solution violates, and returns how many.
 size_t pl_restock(polytope *p);
 // A cut that is slack is soon dropped. This keeps those that are tight now, to be added again.

@@ -5,34 +5,47 @@
 #include "optimise/strategies/strategies.h"
 #include "propagate/branching.h"
 
+static uint64_t twice_the_gain(const portfolio *c, uint64_t before) {
+  return 2 * MIN(before - pl_steps(c, c->upper), UINT64_MAX / 2);
+}
+
 // Asks for a model that is better by `step`, and returns the next step.
-static uint64_t stride(pursuit *p, uint64_t step, uint64_t conflicts) {
+static uint64_t stride(pursuit *p, uint64_t step) {
   portfolio *const c = p->oracle.portfolio;
   theory *const t = pl_backend_theory(p->oracle.backend);
   const uint64_t best = pl_steps(c, p->followed), least = pl_steps(c, c->lower);
-  step = MIN(step, (best - least + 1) / 2);
+  step = MIN(step, (best - least) - (best - least) / 2);
   if (step <= 1)
-    return pl_pursue(p, LIT_TRUE, conflicts) == ANSWER_SATISFIABLE
-               ? 2 * (best - pl_steps(c, c->upper))
-               : 1;
+    return pl_pursue(p, LIT_TRUE, UNLIMITED) == ANSWER_SATISFIABLE ? twice_the_gain(c, best) : 1;
 
   const lit too_much = pl_bound_literal(t, (view_bound){p->objective, best - step + 1});
   const answer found = pl_pursue(p, pl_not(too_much), pl_tuning(c->ctx)->descend.stride_conflicts);
-  if (found == ANSWER_SATISFIABLE) return 2 * MIN(best - pl_steps(c, c->upper), UINT64_MAX / 2);
+  if (found == ANSWER_SATISFIABLE) return twice_the_gain(c, best);
   if (found == ANSWER_UNKNOWN) return p->followed == c->upper ? step / 4 : step;
   pl_prove_steps(p, best - step + 1);
   return step / 2;
+}
+
+static void call_for_circuits(const pursuit *p) {
+  portfolio *const c = p->oracle.portfolio;
+  const tuning *const tuned = pl_tuning(c->ctx);
+  theory *const t = p->oracle.backend->theory;
+  if (t->crawls < t->crawl_limit) return;
+  t->crawl_limit = UNLIMITED;
+  if (pl_lowered_size(c->problem->program) <= tuned->lowering.largest)
+    c->enabled |= 1U << STRATEGY_CIRCUITS;
 }
 
 void pl_descend(void *argument) {
   portfolio *const c = argument;
   pursuit p;
   const bool opened = pl_pursuit_open(&p, c, STRATEGY_DESCEND);
-  for (uint64_t step = 1; opened && pl_catch_up(&p);) {
+  if (opened) p.oracle.backend->theory->crawl_limit = pl_tuning(c->ctx)->lowering.first_crawls;
+  for (uint64_t step = 1; opened && pl_catch_up(&p); call_for_circuits(&p)) {
     if (p.followed == NO_COST)
       pl_pursue(&p, LIT_TRUE, UNLIMITED);
     else if (p.followed == c->upper)
-      step = stride(&p, step, UNLIMITED);
+      step = stride(&p, step);
   }
   pl_oracle_close(&p.oracle);
 }

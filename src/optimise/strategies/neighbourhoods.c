@@ -32,12 +32,7 @@ static void keep_values(explorer *e, pursuit *p, neighbourhood kind) {
   for (size_t i = 0; i < source->freedoms.size; i++) {
     const freedom f = source->freedoms.at[i];
     if (is_selected(e, chosen, i)) continue;
-    if (f.of) {
-      const view v = pl_view_in(t, f.of);
-      const uint64_t value = c->numbers[pl_variable(f.of)];
-      PUSH(c->ctx, e->bounds, (view_bound){v, value});
-      PUSH(c->ctx, e->bounds, (view_bound){pl_mirror(v), t->height.at[v] - value});
-    }
+    if (f.of) pl_push_value(t, &e->bounds, pl_view_in(t, f.of), c->numbers[pl_variable(f.of)]);
     for (uint32_t v = pl_variable(f.first); !f.of && v < pl_variable(f.first) + f.count; v++)
       PUSH(c->ctx, e->bounds, pl_holding(pl_flip_if(pl_positive(v), !c->best[v])));
   }
@@ -87,7 +82,6 @@ bool pl_explore(explorer *e, pursuit *p) {
   const tuning *const tuned = pl_tuning(c->ctx);
   const unsigned kinds = has_conditions(source) ? NEIGHBOURHOODS : REORDER_AT_RANDOM;
   const neighbourhood kind = (neighbourhood)(e->tried++ % kinds);
-  theory *const t = pl_backend_theory(p->oracle.backend);
   e->bounds.size = 0;
   if (kind < REORDER_AT_RANDOM)
     keep_values(e, p, kind);
@@ -96,15 +90,12 @@ bool pl_explore(explorer *e, pursuit *p) {
   pl_spend(c->ctx, pl_program_size(source) / 2 + source->freedoms.size + e->bounds.size);
   if (!pl_ok(c->ctx)) return false;
 
-  const lit supposed = pl_suppose(t, e->bounds.at, e->bounds.size);
-  const answer found = pl_pursue(p, supposed, tuned->neighbourhoods.conflicts);
-  EMIT(&p->oracle.sink, pl_not(supposed));
+  const answer found = pl_pursue_within(p, &e->bounds, tuned->neighbourhoods.conflicts);
 
   const double step = tuned->neighbourhoods.adaptation,
                widest = log((double)source->freedoms.size + 2);
   if (found == ANSWER_UNSATISFIABLE) e->kept[kind] = MAX(e->kept[kind] - step, -widest);
-  if (found == ANSWER_UNKNOWN && p->followed == c->upper)
-    e->kept[kind] = MIN(e->kept[kind] + step, widest);
+  if (found == ANSWER_UNKNOWN) e->kept[kind] = MIN(e->kept[kind] + step, widest);
   return found == ANSWER_SATISFIABLE;
 }
 
@@ -127,7 +118,7 @@ void pl_search_neighbourhoods(void *argument) {
     else if (pl_explore(&e, &p))
       *share = 1;
     else
-      *share = MAX(*share * tuned->neighbourhoods.decay, tuned->neighbourhoods.least_share);
+      *share = MAX(*share * tuned->neighbourhoods.decay, tuned->share.idle);
   }
   pl_explorer_free(c->ctx, &e);
   pl_oracle_close(&p.oracle);

@@ -58,14 +58,25 @@ void pl_prove_steps(const pursuit *p, wide least) {
   pl_prove(c, p->owner, (uint64_t)MIN(cost, NO_COST - 1));
 }
 
-answer pl_pursue(pursuit *p, lit assumed, uint64_t conflicts) {
-  portfolio *const c = p->oracle.portfolio;
-  theory *const t = p->oracle.backend->theory;
-  t->watched = &c->upper;
-  t->expected = p->followed;
+static answer solve(pursuit *p, lit assumed, uint64_t conflicts) {
   const answer found = pl_oracle_solve(&p->oracle, &assumed, 1, conflicts);
-  t->watched = NULL;
   if (found == ANSWER_UNSATISFIABLE && !p->oracle.backend->core.size)
-    pl_prove(c, p->owner, NO_COST);
+    pl_prove(p->oracle.portfolio, p->owner, NO_COST);
+  return found;
+}
+
+answer pl_pursue(pursuit *p, lit assumed, uint64_t conflicts) {
+  theory *const t = p->oracle.backend->theory;
+  t->watched = &p->oracle.portfolio->upper;
+  t->expected = p->followed;
+  const answer found = solve(p, assumed, conflicts);
+  t->watched = NULL;
+  return found;
+}
+
+answer pl_pursue_within(pursuit *p, const bound_array *bounds, uint64_t conflicts) {
+  const lit supposed = pl_suppose(pl_backend_theory(p->oracle.backend), bounds->at, bounds->size);
+  const answer found = solve(p, supposed, conflicts);
+  EMIT(&p->oracle.sink, pl_not(supposed));
   return found;
 }

@@ -18,10 +18,14 @@ bool pl_pursuit_open(pursuit *p, portfolio *c, strategy owner);
 // Takes in the best model, if that is new, and leaves the solver at level 0. False once the
 // portfolio is decided.
 bool pl_catch_up(pursuit *p);
-// Makes the best model the first to be tried, also if it is not new.
+
+// Makes the best model the first to be tried.
 void pl_aim_at_best(pursuit *p);
 // Also gives up when another strategy finds a better model. `assumed` may be LIT_TRUE.
 answer pl_pursue(pursuit *p, lit assumed, uint64_t conflicts);
+// The same under bounds on the theory's views and on literals, but it does not give up for that.
+// Call it right after `pl_catch_up`.
+answer pl_pursue_within(pursuit *p, const bound_array *bounds, uint64_t conflicts);
 void pl_prove_steps(const pursuit *p, wide least);
 
 static inline uint64_t pl_steps(const portfolio *c, uint64_t cost) {

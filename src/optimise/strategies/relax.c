@@ -4,6 +4,7 @@
 #include "optimise/lp/guide.h"
 #include "optimise/strategies/neighbourhoods.h"
 #include "optimise/strategies/strategies.h"
+#include "propagate/branching.h"
 
 #include <math.h>
 
@@ -20,7 +21,7 @@ static void set_share(const search *s) {
   const tuning *const tuned = pl_tuning(c->ctx);
   const uint64_t own = c->proved[STRATEGY_RELAX];
   const uint64_t rival = MAX(c->proved[STRATEGY_CORES], c->proved[STRATEGY_DESCEND]);
-  c->share[STRATEGY_RELAX] = own > rival ? tuned->share.leading : tuned->share.trailing;
+  c->share[STRATEGY_RELAX] = own > rival ? tuned->share.leading : tuned->share.idle;
 }
 
 static void bounded(guide *g) {
@@ -53,28 +54,71 @@ static bool renew_relaxation(search *s) {
   return true;
 }
 
-static void search_neighbourhoods(search *s, uint64_t work) {
+// Keeps the values on which the best model and the relaxation agree (Danna, Rothberg and Le Pape,
+// 2005). Where there are columns of two values, the others follow from those and stay free.
+static void search_between(search *s) {
+  const portfolio *const c = s->pursuit.oracle.portfolio;
+  const polytope *const p = &s->guide.polytope;
+  theory *const t = p->theory;
+  bool has_binary = false;
+  for (uint32_t j = 0; j < p->lp.width; j++) has_binary |= p->lp.columns[j].span == 1;
+
+  pl_aim_at_best(&s->pursuit);
+  s->explorer.bounds.size = 0;
+  for (uint32_t j = 0; j < p->lp.width; j++) {
+    const origin o = p->origins.at[j];
+    const uint64_t best = t->domains.at[pl_variable(o.of)].target;
+    const bool agree = fabs((double)((wide)best - o.base) - s->guide.root_values[j]) < 0.1;
+    if (agree && (!has_binary || p->lp.columns[j].span == 1))
+      pl_push_value(t, &s->explorer.bounds, o.of, best);
+  }
+  pl_pursue_within(&s->pursuit, &s->explorer.bounds, pl_tuning(c->ctx)->neighbourhoods.conflicts);
+}
+
+static bool can_explore(search *s) {
+  return pl_catch_up(&s->pursuit) && s->pursuit.followed != NO_COST;
+}
+
+// A dive of each kind, and then neighbourhoods until the work is done.
+static void seek_models(search *s, uint64_t work) {
   const portfolio *const c = s->pursuit.oracle.portfolio;
   const uint64_t end = pl_work_done(c->ctx) + work;
-  while (pl_work_done(c->ctx) < end && pl_catch_up(&s->pursuit) && s->pursuit.followed != NO_COST)
-    pl_explore(&s->explorer, &s->pursuit);
+  for (branching_rule rule = DIVE_TO_NEAREST; rule < BRANCHING_RULES && pl_catch_up(&s->pursuit);
+       rule++) {
+    s->guide.brancher.rule = rule;
+    pl_pursue_within(&s->pursuit, &(bound_array){0}, pl_tuning(c->ctx)->guide.dive_conflicts);
+  }
+
+  s->guide.brancher.rule = BRANCH_TO_PROVE;
+  for (uint64_t before = NO_COST; can_explore(s) && before != c->upper;) {
+    before = c->upper;
+    search_between(s);
+  }
+  while (pl_work_done(c->ctx) < end && can_explore(s)) pl_explore(&s->explorer, &s->pursuit);
+}
+
+static bool is_ready(search *s) {
+  return pl_catch_up(&s->pursuit) && renew_relaxation(s) && !s->guide.too_large;
+}
+
+// Searches the tree until it has had that many conflicts with no better model. Returns the work.
+static uint64_t grow_tree(search *s, uint64_t conflicts) {
+  const portfolio *const c = s->pursuit.oracle.portfolio;
+  const uint64_t start = pl_work_done(c->ctx);
+  for (bool improved = true; improved && is_ready(s); set_share(s)) {
+    s->guide.brancher.rule = BRANCH_TO_PROVE;
+    pl_pursue(&s->pursuit, LIT_TRUE, conflicts);
+    improved = s->pursuit.followed != c->upper;
+  }
+  return pl_work_done(c->ctx) - start;
 }
 
 static void run(search *s) {
-  portfolio *const c = s->pursuit.oracle.portfolio;
-  const tuning *const tuned = pl_tuning(c->ctx);
-  uint64_t conflicts = tuned->guide.first_restart;
-  while (pl_catch_up(&s->pursuit) && renew_relaxation(s) && !s->guide.too_large) {
-    const uint64_t start = pl_work_done(c->ctx);
-    s->guide.deliberates = s->pursuit.followed != NO_COST;
-    const answer found = pl_pursue(&s->pursuit, LIT_TRUE, conflicts);
-    set_share(s);
-    if (found != ANSWER_UNKNOWN || s->pursuit.followed != c->upper) continue;
-
-    conflicts *= 2;
+  const tuning *const tuned = pl_tuning(s->pursuit.oracle.portfolio->ctx);
+  for (uint64_t conflicts = tuned->guide.first_restart, work = 0; is_ready(s); conflicts *= 2) {
+    seek_models(s, (uint64_t)(tuned->guide.neighbourhood_share * (double)work));
+    work = grow_tree(s, conflicts);
     s->guide.cut_rounds = MAX(s->guide.cut_rounds, tuned->guide.later_cut_rounds);
-    search_neighbourhoods(
-        s, (uint64_t)(tuned->guide.neighbourhood_share * (double)(pl_work_done(c->ctx) - start)));
   }
 }
 

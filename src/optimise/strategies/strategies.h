@@ -18,5 +18,6 @@ void pl_look_ahead(void *argument);
 void pl_descend(void *argument);
 void pl_follow_relaxation(void *argument);
 void pl_search_neighbourhoods(void *argument);
+void pl_search_circuits(void *argument);
 
 #endif

@@ -191,15 +191,32 @@ static void list_rivals(context *ctx, const integer *items, size_t count, bool g
   pl_sparse_free(ctx, &place_of);
 }
 
-// With only two values, it says whether some rival reaches the greater, or whether all do.
-static integer extreme_bit(context *ctx, const integer_array *rivals, bool greatest, range values) {
+// "Some item reaches the value", or "all do".
+static ref reached_by(context *ctx, const integer_array *items, bool any, wide value) {
   ref_array each = {0};
-  for (size_t i = 0; i < rivals->size && pl_ok(ctx); i++) {
-    const ref reached = reaches(ctx, rivals->at[i], values.high);
+  for (size_t i = 0; i < items->size && pl_ok(ctx); i++) {
+    const ref reached = reaches(ctx, items->at[i], value);
     PUSH(ctx, each, reached);
   }
-  const ref greater = (greatest ? pl_any : pl_all)(ctx, each.at, each.size);
+  const ref result = (any ? pl_any : pl_all)(ctx, each.at, each.size);
   RELEASE(ctx, each);
+  return result;
+}
+
+ref pl_reached_by_operands(context *ctx, ref extreme, uint64_t level) {
+  const node n = *pl_node(ctx, extreme);
+  const wide value = (wide)pl_own_integer(ctx, extreme).low + level;
+  integer_array operands = {0};
+  for (uint32_t i = 0; i < n.length; i++) PUSH(ctx, operands, pl_operand(&n, i));
+  const ref reached = reached_by(ctx, &operands, n.kind != NODE_MIN, value);
+  RELEASE(ctx, operands);
+  if (n.kind != NODE_ABS) return reached;
+  return pl_or(ctx, reached, pl_negate(reaches(ctx, pl_operand(&n, 0), 1 - value)));
+}
+
+// With only two values, it is a formula.
+static integer extreme_bit(context *ctx, const integer_array *rivals, bool greatest, range values) {
+  const ref greater = reached_by(ctx, rivals, greatest, values.high);
   return pl_integer_add(ctx, pl_integer_of(greater), pl_integer_constant((int64_t)values.low), 1);
 }
 

@@ -20,6 +20,8 @@ integer pl_integer_ite(context *ctx, ref condition, integer then, integer otherw
 
 // The NODE_REMAINDER for a NODE_QUOTIENT, and the other way round.
 integer pl_other_half(context *ctx, ref division);
+// For a NODE_MAX, NODE_MIN or NODE_ABS: "it is at least `level`", in terms of its operands.
+ref pl_reached_by_operands(context *ctx, ref extreme, uint64_t level);
 // The formula that says that a NODE_ELEMENT picks its operand `i`, from 1.
 ref pl_picks(context *ctx, ref element, uint32_t i);
 

@@ -3,7 +3,8 @@
 // It wakes when a portion rises and leaves less slack than the widest could use up. It caps each
 // portion at what the others leave it, or, once their least values are too much, refutes the
 // condition. The reason is the others' least values, less as many of them as can be spared.
-#include "propagate/constraints.h"
+
+#include "propagate/cycles.h"
 
 // The portions are in order of falling reach, so the first that fits ends the search.
 static bool propagate(theory *t, uint32_t index) {
@@ -19,6 +20,7 @@ static bool propagate(theory *t, uint32_t index) {
     const uint64_t least = pl_least(t, p->of);
     if ((wide)p->weight * (pl_most(t, p->of) - least) <= slack) continue;
     const wide room = slack >> 64 ? slack / p->weight : (uint64_t)slack / p->weight;
+    if (c->rule.size > 2 && !pl_is_worth_capping(t, p->of, (uint64_t)room)) continue;
     if (!pl_cap(t, p->of, least + room, why)) return false;
   }
   pl_spend(t->ctx, (size_t)(p - first) / 4);

@@ -119,19 +119,17 @@ static bool follow_change(theory *t, uint32_t at) {
   if (!t->levels.size) s->root = c.least;
 
   const bool crawls = s->rises > CRAWLING;
-  const bool creeps = s->rises > 4 && (c.least - c.before) < (pl_most(t, c.of) - c.least) / 16;
+
   for (const use *u = s->uses.at; s->uses.size && u < s->uses.at + s->uses.size; u++) {
     posting *const k = &t->constraints.at[u->constraint];
     k->slack -= (wide)u->weight * (c.least - c.before);
-    if (k->slack < k->widest && !crawls && (k->slack < 0 || pl_is_known(t, k->rule.condition)) &&
-        !(creeps && u->weight && k->slack >= 0 && k->rule.size > 2))
+    if (k->slack < k->widest && !crawls && (k->slack < 0 || pl_is_known(t, k->rule.condition)))
       pl_wake(t, u->constraint);
   }
   pl_spend(t->ctx, 2 + (s->uses.size + s->arcs.size) / 3);
   if (!pass_thresholds(t, &c)) return false;
 
-  t->crawls +=
-      is_latest && (crawls || creeps) && (pl_most(t, c.of) - c.least) >> 16 > c.least - c.before;
+  if (is_latest && crawls) pl_note_step(t, c.least - c.before, pl_most(t, c.of) - c.least);
   if (!is_latest || crawls) return true;
   const bool is_suspicious = s->rises >= SUSPICIOUS && !(s->rises & (s->rises - 1));
   return (!is_suspicious || pl_break_cycle(t, at)) && follow_arcs(t, s, c.least);

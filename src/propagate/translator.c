@@ -1,5 +1,6 @@
 #include "propagate/translator.h"
 
+#include "formula/operators.h"
 #include "formula/walk.h"
 #include "propagate/aliases.h"
 #include "propagate/definitions.h"
@@ -19,8 +20,8 @@ enum {
   LARGEST_COUNT = 1000000, // without weights; a sorting network keeps it far smaller than this
   LARGEST_WEIGHTED = 5000,
   LARGEST_OF_INTEGERS = 200,
-  // An operator has a clause or more for each of its values and operands.
-  TALLEST_LOWERED = 32,
+  // The values of a maximum times its operands, which is how many comparisons its ladder takes.
+  SMALL_EXTREME = 100,
 };
 
 static translator *translator_of(const encoder_partner *self) { return (translator *)self; }
@@ -73,15 +74,19 @@ static bool suits_counter(const translator *t, const linear *l) {
   return size <= (total == rungs ? LARGEST_COUNT : LARGEST_WEIGHTED);
 }
 
-// A maximum, a minimum or a distance of a few small variables. As a ladder it can lose values from
-// the middle of its range, which bounds cannot.
-static bool is_small_extreme(const translator *t, ref number) {
-  const context *const ctx = pl_context_of(t);
-  const node *const n = pl_node(ctx, number);
-  if (n->kind < NODE_MAX || n->kind > NODE_ABS || pl_has_view(t, number)) return false;
-  for (uint32_t i = 0; i < n->length; i++)
-    if (!can_be_counted(t, pl_child(n, i)) && !is_small_pair(t, pl_child(n, i))) return false;
-  return pl_height(ctx, number) <= TALLEST_LOWERED;
+// A maximum is at least k if an operand is. That is better than a variable for it if it is compared
+// only once or twice; or if it is small, as it can then lose values from the middle of its range.
+static bool takes_by_operands(translator *t, obligation o) {
+  context *const ctx = pl_context_of(t);
+  const node n = *pl_node(ctx, o.f), number = *pl_node(ctx, n.first);
+  if (number.kind < NODE_MAX || number.kind > NODE_ABS || pl_has_view(t, n.first)) return false;
+  const bool is_small = (wide)pl_height(ctx, n.first) * number.length <= SMALL_EXTREME;
+  if (!is_small && pl_uses(t->encoder, n.first) > 2) return false;
+
+  const ref same = pl_negate_if(pl_reached_by_operands(ctx, n.first, n.bound), pl_is_negation(o.f));
+  pl_survey(t->encoder, same);
+  pl_conjoin(t->encoder, same, o.guard);
+  return true;
 }
 
 static void link_bound(translator *t, obligation o) {
@@ -113,7 +118,7 @@ static bool is_worth_a_view(const translator *t, ref sum) {
 static bool takes_bound(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, o.f);
-  if (is_small_extreme(t, n.first)) return false;
+  if (takes_by_operands(t, o)) return true;
   if (pl_kind(ctx, n.first) != NODE_SUM || pl_has_view(t, n.first)) {
     link_bound(t, o);
     return true;
@@ -173,8 +178,9 @@ static bool takes_equation(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, o.f);
   if (pl_kind(ctx, n.first) != NODE_SUM) {
-    if (o.guard == LIT_FALSE) pl_fix(t, n.first, n.bound);
-    return o.guard == LIT_FALSE;
+    const bool is_fixed = o.guard == LIT_FALSE && pl_kind(ctx, n.first) < NODE_MAX;
+    if (is_fixed) pl_fix(t, n.first, n.bound);
+    return is_fixed;
   }
   if (is_worth_a_view(t, n.first)) return false;
 
@@ -192,7 +198,7 @@ static bool takes_equality(translator *t, obligation o) {
   if (has_ladder(t, number)) return pl_is_relaxed(t) && takes_value(t, o);
 
   // Two small variables differ value by value.
-  if (is_small_pair(t, number) || is_small_extreme(t, number)) return false;
+  if (is_small_pair(t, number)) return false;
   if (!pl_is_negation(o.f) && takes_equation(t, o)) return true;
 
   const ref same = pl_equality_as_bounds(ctx, o.f);

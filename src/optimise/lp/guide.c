@@ -2,6 +2,7 @@
 
 #include "optimise/lp/gomory.h"
 #include "propagate/branching.h"
+#include "propagate/cycles.h"
 
 #include <math.h>
 
@@ -89,6 +90,7 @@ static bool fix_by_reduced_costs(guide *g, wide room) {
     const view v = view_in_proof(g, j);
     const wide rate = pl_magnitude(g->proof.reduced[j]);
     if (rate * (pl_most(t, v) - pl_least(t, v)) <= room) continue;
+    if (!pl_is_worth_capping(t, v, (uint64_t)(room / rate))) continue;
     if (why == BY_FACT) why = record_proof(g, &spare, noise, true);
     if (!pl_cap(t, v, pl_least(t, v) + room / rate, why)) return false;
   }

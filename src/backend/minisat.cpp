@@ -259,7 +259,8 @@ private:
 
   bool restart_is_due() {
     const uint64_t since = conflicts - restarted_at;
-    if (agile) return since >= LEAST_RESTART && recent_glue > restart_margin * usual_glue;
+    if (agile && !integers)
+      return since >= LEAST_RESTART && recent_glue > restart_margin * usual_glue;
     if (since < luby_term * static_cast<uint64_t>(restart_first)) return false;
     // Knuth's "reluctant doubling" gives the Luby sequence.
     const bool wrapped = (luby_count & (~luby_count + 1)) == luby_term;

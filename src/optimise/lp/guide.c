@@ -30,7 +30,7 @@ static bool is_outside(const polytope *p, uint32_t j) {
 static bool still_stands(guide *g) {
   const polytope *const p = &g->polytope;
   const theory *const t = p->theory;
-  if (g->backtracks != t->backtracks || !g->nodes || g->brancher.way) return false;
+  if (g->backtracks != t->backtracks || g->brancher.way) return false;
   if (!g->is_solved) return true;
   if (g->objective > pl_ceiling(p)) return false;
 
@@ -119,6 +119,28 @@ static bool cuts_pay(guide *g, double *before) {
   return pl_add_gomory_cuts(p) > 0;
 }
 
+// In stretches, since the search may have to give up meanwhile.
+static lp_state run_simplex(guide *g, double cutoff) {
+  enum { STRETCH = 200 }; // pivots: starting one costs less than a few of them
+  polytope *const p = &g->polytope;
+  const tuning *const tuned = pl_tuning(p->lp.ctx);
+  uint64_t left = tuned->branch.node_pivots + tuned->branch.node_pivots_per_column * p->lp.width;
+  for (;; left -= STRETCH) {
+    const lp_state state = pl_simplex_solve(&p->lp, cutoff, MIN(left, STRETCH));
+    g->too_large |= state == LP_TOO_LARGE;
+    if (state != LP_UNFINISHED || left <= STRETCH || !pl_ok(p->lp.ctx) ||
+        pl_theory_is_outdated(p->theory))
+      return state;
+  }
+}
+
+// Leaves the node to be solved when the search comes back.
+static bool postpone(guide *g) {
+  g->backtracks = UINT64_MAX;
+  g->nodes--;
+  return true;
+}
+
 // For a certificate that leaves room.
 static bool is_borne_out(const guide *g, lp_state state) {
   const simplex *const lp = &g->polytope.lp;
@@ -131,15 +153,13 @@ static bool is_borne_out(const guide *g, lp_state state) {
 // Solves the node's relaxation, adding rows while they are violated. False on a conflict.
 static bool evaluate(guide *g) {
   polytope *const p = &g->polytope;
-  const tuning *const tuned = pl_tuning(p->lp.ctx);
-  const uint64_t pivots =
-      tuned->branch.node_pivots + tuned->branch.node_pivots_per_column * p->lp.width;
+
   double before_cuts = -(double)INFINITY, cutoff = pl_ceiling(p) + 0.5;
   copy_bounds(p);
   for (;;) {
-    const lp_state state = pl_simplex_solve(&p->lp, cutoff, pivots);
-    g->too_large |= state == LP_TOO_LARGE;
+    const lp_state state = run_simplex(g, cutoff);
     if (!pl_ok(p->lp.ctx)) return true;
+    if (pl_theory_is_outdated(p->theory)) return postpone(g);
     if (state == LP_INFEASIBLE && pl_certify_infeasible(&p->lp, &g->proof))
       return refute(g, g->proof.bound, false);
 
@@ -229,7 +249,8 @@ static lit advise(advisor *self) {
 
 bool pl_guide_attach(guide *g, backend *b, const lit *given, size_t count) {
   context *const ctx = b->ctx;
-  *g = (guide){.advisor = {propagate, advise, true},
+  *g = (guide){.backtracks = UINT64_MAX,
+               .advisor = {propagate, advise, true},
                .brancher.rule = DIVE_TO_NEAREST,
                .cut_rounds = pl_tuning(ctx)->branch.root_cut_rounds};
   if (pl_backend_probe(b, NULL, 0) == ANSWER_UNSATISFIABLE || !pl_ok(ctx)) return false;
@@ -275,6 +296,7 @@ answer pl_solve_in_turns(backend *b, const lit *assumed, size_t count, uint64_t 
 
     guide g;
     can_guide = pl_guide_attach(&g, b, assumed, count);
+    g.cut_rounds = 0; // they only raise a bound
     if (can_guide)
       found = solve_for(b, assumed, count, (uint64_t)(tuned->share.trailing * (double)work) + 1,
                         UNLIMITED);

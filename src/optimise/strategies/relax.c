@@ -86,9 +86,9 @@ static bool can_explore(search *s) {
 static void seek_models(search *s, uint64_t work) {
   const portfolio *const c = s->pursuit.oracle.portfolio;
   const uint64_t end = pl_work_done(c->ctx) + work;
-  for (branching_rule rule = DIVE_TO_NEAREST; rule < BRANCHING_RULES && pl_catch_up(&s->pursuit);
-       rule++) {
-    s->guide.brancher.rule = rule;
+  for (branching_rule dive = DIVE_TO_NEAREST; dive < BRANCHING_RULES && pl_catch_up(&s->pursuit);
+       dive++) {
+    s->guide.brancher.rule = dive;
     pl_pursue_within(&s->pursuit, &(bound_array){0}, pl_tuning(c->ctx)->guide.dive_conflicts);
   }
 

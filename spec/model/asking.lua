@@ -66,50 +66,80 @@ function steps.solve(step)
   end)
 end
 
--- Objectives are the same if they are the same bits, or integers that differ by a constant.
-local function binding_key(cnf, objective)
-  local function same(other)
-    if type(other) ~= type(objective) then return false end
-    if type(objective) == "table" then
-      for i = 1, math.max(#objective, #other) do
-        if objective[i] ~= other[i] then return false end
-      end
-      return true
-    end
-    return world.unlimited(function()
-      local difference = objective - other
-      return difference == plsat.linear { (difference:bounds()) }
+-- An objective has its `value` for plsat and its `criteria`, each an integer or a list of bits.
+local function objective_of(step)
+  if step.bits then
+    local bits = picks(world.formulas, step.bits)
+    local rows = world.tabulate(function(row)
+      local number = 0
+      for i, bit in ipairs(bits) do number = number + (bit.rows[row] and 1 << (i - 1) or 0) end
+      return number
     end)
+    return { value = values(bits), bits = values(bits), criteria = { { rows = rows } } }
   end
+
+  local criteria = picks(world.integers, { step.objective or 0, table.unpack(step.then_by or {}) })
+  local value = step.then_by and world.unlimited(plsat.lexicographic, values(criteria)) or criteria[1].value
+  return { value = value, criteria = criteria, is_list = step.then_by ~= nil }
+end
+
+-- Objectives are the same if they are the same bits, or integers that differ by constants.
+local function are_same(a, b)
+  if #(a.bits or a.criteria) ~= #(b.bits or b.criteria) or not a.bits ~= not b.bits then return false end
+  for i, bit in ipairs(a.bits or {}) do
+    if bit ~= b.bits[i] then return false end
+  end
+  for i, criterion in ipairs(a.bits and {} or a.criteria) do
+    local difference = criterion.value - b.criteria[i].value
+    if difference ~= 0 * difference + difference:bounds() then return false end
+  end
+  return true
+end
+
+local function binding_key(cnf, objective)
   for key in pairs(cnf.bindings) do
-    if same(key) then return key end
+    if world.unlimited(are_same, key, objective) then return key end
   end
   return objective
 end
 
-local function objective_of(step)
-  if not step.bits then return pick(world.integers, step.objective) end
-  local bits = picks(world.formulas, step.bits)
-  return { value = values(bits), rows = world.tabulate(function(row)
-    local number = 0
-    for i, bit in ipairs(bits) do number = number + (bit.rows[row] and 1 << (i - 1) or 0) end
-    return number
-  end) }
+--- The best value of each criterion in turn, among `rows`.
+local function optimum_of(rows, criteria, sign)
+  local optimum = {}
+  for i, criterion in ipairs(criteria) do
+    local least = world.least(rows, function(row) return sign * criterion.rows[row] end)
+    if not least then return nil end
+    optimum[i] = sign * least
+    rows = world.tabulate(function(row) return rows[row] and criterion.rows[row] == optimum[i] end)
+  end
+  return optimum
 end
 
-local function check_optimum(call, objective, sign, best, model, status)
+local function check_bound(bound, optimum, sign)
+  for i, best in ipairs(optimum) do
+    check(sign * bound[i] <= sign * best, "the bound %d is past %d", bound[i], best)
+    if bound[i] ~= best then return end
+  end
+end
+
+local function check_optimum(call, objective, sign, best, model, status, bound)
+  local optimum = optimum_of(call.rows, objective.criteria, sign)
+  if bound and optimum then check_bound(objective.is_list and bound or { bound }, optimum, sign) end
   if not best then return check_failure(call, model) end
-  local optimum = sign * world.least(call.rows, function(row) return sign * objective.rows[row] end)
-  check(objective.rows[check_model(call, model)] == best, "its model does not have the value %d", best)
-  check(calling.stopped(call, status) or status == "optimal" and best == optimum, "%s %d, not %d", status, best,
-    optimum)
-  calling.check_reports(call, optimum)
+
+  local row, stopped = check_model(call, model), calling.stopped(call, status)
+  for i, value in ipairs(objective.is_list and best or { best }) do
+    check(objective.criteria[i].rows[row] == value, "its model does not have the value %d", value)
+    check(stopped or status == "optimal" and value == optimum[i], "%s %d, not %d", status, value, optimum[i])
+  end
+  if #optimum == 1 then calling.check_reports(call, optimum[1]) end
+  return optimum
 end
 
 function steps.optimise(step)
   local call, objective = prepare(step, true), objective_of(step)
   local name, cnf = step.maximize and "maximize" or "minimize", call.cnf
-  local key = cnf and binding_key(cnf, objective.value)
+  local key = cnf and binding_key(cnf, objective)
   if cnf then
     call.owner, call.rows = cnf, world.restrict(world.cnf_rows(cnf, key), call.assumed)
     -- The host's maximum timeout can strike after the binding, as the results are being made.
@@ -119,14 +149,23 @@ function steps.optimise(step)
       cnf.value:unbind()
     end
   end
+  call.rows = world.restrict(call.rows, objective.criteria) -- they must be defined
+  call.given_rows = world.restrict(call.given_rows, objective.criteria)
 
   run(call, function()
     if call.session then return call.session.value[name](call.session.value, objective.value, call.options) end
     return plsat[name](objective.value, call.constraint, call.options)
-  end, function(best, model, status)
-    check_optimum(call, objective, step.maximize and -1 or 1, best, model, status)
-    if not cnf or status ~= "optimal" then return end
-    cnf.bindings[key] = { rows = world.tabulate(function(row) return objective.rows[row] == best end) }
+  end, function(best, model, status, bound)
+    local optimum = check_optimum(call, objective, step.maximize and -1 or 1, best, model, status, bound)
+    if status ~= "optimal" then return end
+    check(table.concat(objective.is_list and bound or { bound }, " ") == table.concat(optimum, " "), "a loose bound")
+    if not cnf then return end
+    cnf.bindings[key] = { rows = world.tabulate(function(row)
+      for i, criterion in ipairs(objective.criteria) do
+        if criterion.rows[row] ~= optimum[i] then return false end
+      end
+      return true
+    end) }
     cnf.version = cnf.version + 1
   end)
 end
@@ -144,7 +183,7 @@ end
 function steps.partialMaxSat(step)
   local call, parts = prepare(step), picks(world.formulas, step.of)
   local _, broken = soft_of(step, 1)
-  local held = { rows = world.tabulate(function(row) return #parts - broken[row] end) }
+  local held = { criteria = { { rows = world.tabulate(function(row) return #parts - broken[row] end) } } }
   run(call, function() return plsat.partialMaxSat(call.constraint, values(parts), call.options) end,
     function(model, best, status) check_optimum(call, held, -1, model and best, model or best, status) end)
 end
@@ -338,7 +377,7 @@ function steps.look_again(step)
   for _, pool in ipairs(model and { world.formulas, world.integers } or {}) do
     local part = pick(pool, step.at)
     local ok, value = world.attempt(function() return model.value[part.value] end)
-    check(not ok or value == part.rows[model.row], "an old model gives %s", value)
+    check(not ok or (value or false) == part.rows[model.row], "an old model gives %s", value)
   end
 end
 

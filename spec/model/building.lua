@@ -12,7 +12,8 @@ local function number_true(truths)
   return count
 end
 
--- A shape builds from a list of values, and says the same of a list of plain Lua ones.
+-- A shape builds from a list of values, and says the same of a list of plain Lua ones. It is
+-- undefined, or false, if one of the first `needs` of them is undefined.
 local function build(pool, shapes, step, operands)
   local shape = pick(shapes, step.shape)
   local ok, value = world.attempt(shape[1], values(operands), step.k or 0, { encoding = step.encoding })
@@ -24,6 +25,9 @@ local function build(pool, shapes, step, operands)
   local plain = {}
   table.insert(pool, { value = value, rows = world.tabulate(function(row)
     for i, operand in ipairs(operands) do plain[i] = operand.rows[row] end
+    for i = 1, math.min(shape.needs or 0, #plain) do
+      if not plain[i] then return false end
+    end
     return shape[2](plain, step.k or 0)
   end) })
 end
@@ -55,18 +59,29 @@ local formula_shapes = {
 
 function steps.formula(step) build(world.formulas, formula_shapes, step, at_least_three(world.formulas, step.of)) end
 
+local function is_positive(number) return number and number > 0 end
+
+local function as_in_lua(needs, operation) return { operation, operation, needs = needs } end
+
 local arithmetic = {
-  { function(n) return n[1] + n[2] end, function(n) return n[1] + n[2] end },
-  { function(n) return n[1] - n[2] - 1 end, function(n) return n[1] - n[2] - 1 end },
-  { function(n) return -n[1] end, function(n) return -n[1] end },
-  { function(n) return 700 * n[1] end, function(n) return 700 * n[1] end },
-  { function(n) return n[1] * n[2] end, function(n) return n[1] * n[2] end },
-  { function(n) return plsat.abs(n[1]) end, function(n) return math.abs(n[1]) end },
-  { function(n) return plsat.min(n) end, function(n) return math.min(table.unpack(n)) end },
+  as_in_lua(2, function(n) return n[1] + n[2] end),
+  as_in_lua(2, function(n) return n[1] - n[2] - 1 end),
+  as_in_lua(1, function(n) return -n[1] end),
+  as_in_lua(1, function(n) return 700 * n[1] end),
+  as_in_lua(2, function(n) return 700 * n[1] + 3 * n[2] end),
+  as_in_lua(2, function(n) return n[1] * n[2] end),
+  as_in_lua(1, function(n) return n[1] // -3 + n[1] % 4 end),
+  { function(n) return n[1] // n[2] end, function(n) return n[2] ~= 0 and n[1] // n[2] end, needs = 2 },
+  { function(n) return n[1] % n[2] end, function(n) return n[2] ~= 0 and n[1] % n[2] end, needs = 2 },
+  { function(n) return plsat.abs(n[1]) end, function(n) return math.abs(n[1]) end, needs = 1 },
+  { function(n) return plsat.min(n) end, function(n) return math.min(table.unpack(n)) end, needs = math.huge },
   { function(n) return plsat.max { n[1] + 1, table.unpack(n) } end,
-    function(n) return math.max(n[1] + 1, table.unpack(n)) end },
+    function(n) return math.max(n[1] + 1, table.unpack(n)) end, needs = math.huge },
   { function(n) return plsat.element(plsat.count { n[3]:gt(0) } + 1, n) end,
-    function(n) return n[n[3] > 0 and 2 or 1] end },
+    function(n) return n[is_positive(n[3]) and 2 or 1] end },
+  { function(n) return plsat.element(n[1], { n[2], 2000, n[3] }) end,
+    function(n) return ({ n[2], 2000, n[3] })[n[1]] or false end },
+  { function(n) return plsat.ite(n[1]:gt(0), n[2], n[3]) end, function(n) return n[is_positive(n[1]) and 2 or 3] end },
 }
 
 -- Larger operands could overflow, which is an error by their bounds and not by their values.
@@ -99,19 +114,22 @@ function steps.integer(step)
 end
 
 local comparisons = {
-  { function(n, _, options) return n[1]:eq(n[2], options) end, function(n) return n[1] == n[2] end },
-  { function(n, _, options) return n[1]:ne(n[2], options) end, function(n) return n[1] ~= n[2] end },
-  { function(n, _, options) return n[1]:lt(n[2], options) end, function(n) return n[1] < n[2] end },
-  { function(n, k, options) return n[1]:le(k, options) end, function(n, k) return n[1] <= k end },
-  { function(n, k, options) return n[1]:gt(k, options) end, function(n, k) return n[1] > k end },
-  { function(n, k, options) return n[1]:ge(n[2] + k, options) end, function(n, k) return n[1] >= n[2] + k end },
+  { function(n, _, options) return n[1]:eq(n[2], options) end, function(n) return n[1] == n[2] end, needs = 2 },
+  { function(n, _, options) return n[1]:ne(n[2], options) end, function(n) return n[1] ~= n[2] end, needs = 2 },
+  { function(n, _, options) return n[1]:lt(n[2], options) end, function(n) return n[1] < n[2] end, needs = 2 },
+  { function(n, k, options) return n[1]:le(k, options) end, function(n, k) return n[1] <= k end, needs = 1 },
+  { function(n, k, options) return n[1]:gt(k, options) end, function(n, k) return n[1] > k end, needs = 1 },
+  { function(n, k, options) return n[1]:ge(n[2] + k, options) end, function(n, k) return n[1] >= n[2] + k end,
+    needs = 2 },
   { function(n) return plsat.at_most(n[1], { n[2]:gt(0), n[3]:gt(0) }) end,
-    function(n) return number_true { n[2] > 0, n[3] > 0 } <= n[1] end },
+    function(n) return number_true { is_positive(n[2]), is_positive(n[3]) } <= n[1] end, needs = 1 },
   { function(n, k) return n[1]:eq(k) end, function(n, k) return n[1] == k end },
   { function(n, k) return plsat.all_different { n[1], n[2], k } end,
-    function(n, k) return n[1] ~= n[2] and n[1] ~= k and n[2] ~= k end },
+    function(n, k) return n[1] ~= n[2] and n[1] ~= k and n[2] ~= k end, needs = 2 },
   { function(n, k) return plsat.one_of({ n[1], n[2] }, { { 0, k }, { n[3], 1 } }) end,
-    function(n, k) return n[1] == 0 and n[2] == k or n[1] == n[3] and n[2] == 1 end },
+    function(n, k) return n[1] == 0 and n[2] == k or n[1] == n[3] and n[2] == 1 end, needs = 2 },
+  { function(n, k) return plsat.one_of({ n[1], n[2] }, { { 0, k }, { 1, k }, { 1, 0 } }) end,
+    function(n, k) return (n[1] == 0 or n[1] == 1) and n[2] == k or n[1] == 1 and n[2] == 0 end },
 }
 
 -- A named encoding, or a count for each value, can be huge for wide operands.

@@ -65,7 +65,8 @@ local steps = {
   churn = { 0.5, function() return { which = pick(), rounds = random(80) } end },
   solve = { 8, function() return question { answer_only = sometimes(0.3, true) } end },
   optimise = { 9, function()
-    return question { maximize = sometimes(0.5, true), bits = sometimes(0.5, list(3)), objective = pick() }
+    return question { maximize = sometimes(0.5, true), bits = sometimes(0.4, list(3)), objective = pick(),
+      then_by = sometimes(0.3, list(2)) }
   end },
   partialMaxSat = { 1, function() return question { of = list(5) } end },
   maxsat = { 4, function() return question { of = list(12), weights = weights() } end },

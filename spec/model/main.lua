@@ -9,7 +9,8 @@ local shrink = require "model.shrink"
 if what == "integers" then
   local models, from = tonumber(first), tonumber((select(4, ...))) or 1
   for seed = from, from + models - 1 do
-    local script = ("%squantities { seed = %d }"):format(seed % 4 > 0 and ("tune { seed = %d }\n"):format(seed) or "", seed)
+    local tuning = seed % 4 > 0 and ("tune { seed = %d }\n"):format(seed) or ""
+    local script = ("%squantities { seed = %d }"):format(tuning, seed)
     local complaint = run(script)
     if complaint then
       print(("%s\n%s"):format(script, complaint))

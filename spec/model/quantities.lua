@@ -13,7 +13,8 @@ local function list(n, item)
 end
 
 local function any_number()
-  return one_of(random(-9, 9), random(-9, 9), random(-3000, 3000), random(0) >> random(0, 40), -(random(0) >> random(1, 40)))
+  return one_of(random(-9, 9), random(-9, 9), random(-3000, 3000), random(0) >> random(0, 40),
+    -(random(0) >> random(1, 40)))
 end
 
 --- A variable, the values that brute force tries for it, and the rule that keeps it among those.
@@ -30,12 +31,14 @@ local function variable(count, name)
     return plsat.int(values, name), values, plsat.TRUE
   end
 
-  local first = kind < 5 and random(-count, 3) or one_of(any_number() // 2, math.mininteger, math.maxinteger - count + 1, -1)
+  local first = kind < 5 and random(-count, 3)
+    or one_of(any_number() // 2, math.mininteger, math.maxinteger - count + 1, -1)
   local last, values = first + count - 1, list(count, function(i) return first + i - 1 end)
   if kind < 4 then return plsat.int(first, last, name), values, plsat.TRUE end
   local reach = kind == 4 and one_of(20, 600, 3000) or math.maxinteger >> one_of(0, 0, 1, 32, 33)
   local x = plsat.int(math.min(first, -reach - random(0, 1)), math.max(last, reach), name)
-  return x, values, random(2) == 1 and x:ge(first) * x:le(last) or plsat.any(list(count, function(i) return x:eq(values[i]) end))
+  return x, values, random(2) == 1 and x:ge(first) * x:le(last)
+    or plsat.any(list(count, function(i) return x:eq(values[i]) end))
 end
 
 -- An expression is a value of plsat's, and a function that gives its meaning in a row. That is nil if
@@ -56,7 +59,8 @@ end
 
 local function both(operation) return function(a, b) return strictly(operation, operation, a, b) end end
 local function nonzero(operation)
-  return function(a, b) return strictly(operation, function(x, y) return y ~= 0 and operation(x, y) or nil end, a, b) end
+  local function meaning(x, y) return y ~= 0 and operation(x, y) or nil end
+  return function(a, b) return strictly(operation, meaning, a, b) end
 end
 local function extreme(name)
   return function(a, b, c) return strictly(function(...) return plsat[name] { ... } end, math[name], a, b, c) end
@@ -86,11 +90,12 @@ local operators = {
   end,
 }
 
-
 local function constant(number) return { value = plsat.int(number, number), at = function() return number end } end
 
 function integer(leaves, depth)
-  if depth <= 0 then return random(5) == 1 and constant(one_of(random(-4, 4), any_number())) or leaves[random(#leaves)] end
+  if depth <= 0 then
+    return random(5) == 1 and constant(one_of(random(-4, 4), any_number())) or leaves[random(#leaves)]
+  end
   local a, b, c = integer(leaves, depth - 1), integer(leaves, depth - random(2)), integer(leaves, 0)
   local ok, value, at = pcall(operators[random(#operators)], a, b, c, leaves)
   check(ok or value:find "integer overflow", "%s", value)
@@ -117,7 +122,8 @@ local relations = {
 
 local function comparison(leaves)
   local name = one_of("eq", "ne", "lt", "le", "le", "gt", "ge", "ge")
-  local a = leaves.are_linear and weighted_sum(leaves, one_of(2, 3, 4, 4, 30)) or integer(leaves, random(0, 2))
+  local a = leaves.are_linear and weighted_sum(leaves, random(12) == 1 and 30 or random(2, 4))
+    or integer(leaves, random(0, 2))
   local b = random(2) == 1 and integer(leaves, leaves.are_linear and 0 or 1) or constant(a.at(leaves.sample()) or 0)
   local value, at = strictly(a.value[name], relations[name], a, b)
   return { value = value, at = function(row) return at(row) or false end }
@@ -175,8 +181,8 @@ local function check_optimum(rule, solutions, first, second, options)
   local found, _, status, bound = plsat[name](plsat.lexicographic { first.value, second.value }, rule, options)
   if status == "conflicts" then return end
   for _, answer in ipairs { found or {}, bound or {} } do
-    check(table.concat(answer, " ") == table.concat(best or {}, " "), "%s %s, %s under %s: %s, not %s", name, first.value,
-      second.value, rule, table.concat(answer, " "), table.concat(best or {}, " "))
+    check(table.concat(answer, " ") == table.concat(best or {}, " "), "%s %s, %s under %s: %s, not %s", name,
+      first.value, second.value, rule, table.concat(answer, " "), table.concat(best or {}, " "))
   end
 end
 
@@ -202,6 +208,7 @@ function steps.quantities(step)
   local lowered = { solver = one_of(table.unpack(plsat.solvers())), conflicts = 2000 }
   lowered.encoding = lowered.solver == "minisat" and "adder" or nil
   local session = plsat.solver():add(within)
+  local checked_side = #sides[true] > 0 and (#sides[false] == 0 or random(2) == 1)
   for _, holds in ipairs { true, false } do
     local wanted, solutions = holds and f or -f, sides[holds]
     local rule = within * wanted
@@ -211,10 +218,10 @@ function steps.quantities(step)
     check_optimum(rule, solutions, first, second)
     check((session:solve { assume = { wanted } } ~= nil) == (#solutions > 0), "a session is wrong on %s", rule)
 
-    -- Wide circuits are slow to search, so there the lowering is asked about single rows.
+    -- Wide circuits are slow to search, so there the lowering is asked about one row, in both polarities.
     if is_narrow(leaves) and #solutions <= 60 then check_listing(leaves, rule, solutions, first, lowered) end
     if is_narrow(leaves) and random(4) == 1 then check_optimum(rule, solutions, first, second, lowered) end
-    if #solutions > 0 then
+    if holds == checked_side then
       local row = solutions[random(#solutions)]
       local fixed = plsat.all(list(#leaves, function(i) return leaves[i].value:eq(row[i]) end))
       local claim = wanted * (first.at(row) and first.value:eq(first.at(row)) or plsat.TRUE)

@@ -1,5 +1,5 @@
 -- What a script has made, each with its meaning: for every row, that is every assignment of the
--- variables, a formula has its truth and an integer its value.
+-- variables, a formula has its truth and an integer its value, or false if it is undefined.
 local host = require "host"
 local plsat = require "plsat"
 
@@ -9,7 +9,7 @@ for _, pool in ipairs { "formulas", "integers", "cnfs", "sessions", "listings", 
 end
 
 world.BOOLEANS = 5
-local ranges = { { -1, 1 }, { 0, 2 } }
+local domains = { { -1, 0, 1 }, { 0, 2, 3 } }
 world.ROWS = (1 << world.BOOLEANS) * 3 * 3
 
 --- Named encodings that grow with the weights would take gigabytes for large ones, as the manual warns.
@@ -32,12 +32,12 @@ world.booleans = plsat.vars(world.BOOLEANS, "x")
 for i, x in ipairs(world.booleans) do
   world.formulas[i] = { value = x, rows = world.tabulate(function(row) return (row - 1) >> (i - 1) & 1 == 1 end) }
 end
-for i, range in ipairs(ranges) do
+for i, variable in ipairs { plsat.int(-1, 1, "n1"), plsat.int(domains[2], "n2") } do
   local stride = (1 << world.BOOLEANS) * (i == 1 and 1 or 3)
-  local rows = world.tabulate(function(row) return range[1] + (row - 1) // stride % 3 end)
-  world.integers[i] = { value = plsat.int(range[1], range[2], "n" .. i), rows = rows }
+  local rows = world.tabulate(function(row) return domains[i][(row - 1) // stride % 3 + 1] end)
+  world.integers[i] = { value = variable, rows = rows }
 end
-world.permanent = { formulas = world.BOOLEANS, integers = #ranges }
+world.permanent = { formulas = world.BOOLEANS, integers = #domains }
 world.everywhere = world.tabulate(function() return true end)
 
 --- Counts back from the newest, so that small numbers pick what was just made.
@@ -97,7 +97,12 @@ end
 --- The row that a model assigns.
 function world.row_of(model)
   return world.unlimited(function()
-    local digits = (model[world.integers[1].value] - ranges[1][1]) + 3 * (model[world.integers[2].value] - ranges[2][1])
+    local digits = 0
+    for i = #domains, 1, -1 do
+      local value, place = model[world.integers[i].value], 1
+      while assert(domains[i][place], "a value is outside its domain") ~= value do place = place + 1 end
+      digits = 3 * digits + place - 1
+    end
     return 1 + model:number(world.booleans) + (digits << world.BOOLEANS)
   end)
 end
@@ -136,7 +141,9 @@ function world.obstacle(owner) return owner.closed and "closed solver" or owner.
 
 function world.cnf_rows(cnf, replaced)
   local bindings = {}
-  for key, binding in pairs(cnf.bindings) do bindings[#bindings + 1] = not rawequal(key, replaced) and binding or nil end
+  for key, binding in pairs(cnf.bindings) do
+    if not rawequal(key, replaced) then bindings[#bindings + 1] = binding end
+  end
   return world.restrict(cnf.rows, bindings)
 end
 

@@ -122,7 +122,8 @@ end
 local function diet(n)
   local grams, rules = list(n, function() return plsat.int(0, 500 * K) end), {}
   for _ = 1, n // 3 do
-    local intake, least = sum(n, function(i) return { K * random(0, 1) * random(90), grams[i] } end), amount(20000, 40000)
+    local intake = sum(n, function(i) return { K * random(0, 1) * random(90), grams[i] } end)
+    local least = amount(20000, 40000)
     push(rules, intake:ge(K * least) * intake:le(2 * K * least))
   end
   return "minimize", rules, sum(n, function(i) return { amount(5, 120), grams[i] } end)
@@ -186,7 +187,8 @@ end
 
 local function machine_loads(n)
   local length, on = amounts(n, 10, 500), list(n, function() return plsat.int(1, 4) end)
-  return "minimize", {}, plsat.max(list(4, function(m) return sum(n, function(i) return { length[i], on[i]:eq(m) } end) end))
+  local function load(m) return sum(n, function(i) return { length[i], on[i]:eq(m) } end) end
+  return "minimize", {}, plsat.max(list(4, load))
 end
 
 local function even_teams(n)

@@ -2,10 +2,10 @@
 // call, and can pause only by unwinding. So this subclass steps MiniSat's propagation, conflict
 // analysis and clause store itself, and keeps the schedules and the trail from call to call.
 //
-// For a single call the schedules are MiniSat's. For many related calls, and with a theory, they
-// follow Glucose (Audemard and Simon, 2009; Audemard, Lagniez and Simon, 2013): clauses that span
-// few decision levels are kept for good, and a restart comes when recent clauses span more than
-// usual.
+// For a single call the schedules are MiniSat's. For many related calls they follow Glucose
+// (Audemard and Simon, 2009; Audemard, Lagniez and Simon, 2013): clauses that span few decision
+// levels are kept for good, and a restart comes when recent clauses span more than usual. With a
+// theory, clauses are kept in that way and restarts are MiniSat's.
 #include "backend/minisat_learning.h"
 #include "base/numbers.h"
 

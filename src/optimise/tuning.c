@@ -202,6 +202,8 @@ const tuning pl_default_tuning = {
     .renewal = 0.6,
     // Of the work of the last tree.
     .neighbourhood_share = 0.25,
+    // Of the gap. A relaxation that closes less prunes too late to pay for its pivots.
+    .decisive_lead = 0.33,
   },
 };
 // clang-format on

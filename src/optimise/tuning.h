@@ -70,7 +70,7 @@ typedef struct tuning {
     size_t few_rows, rows_per_round, cuts_per_round, longest_cut;
     unsigned later_cut_rounds;
     double shallow, least_cut_depth, least_cut_gain, reliable, trial_share, renewal,
-        neighbourhood_share;
+        neighbourhood_share, decisive_lead;
   } guide;
 } tuning;
 

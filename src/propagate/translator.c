@@ -15,8 +15,7 @@ enum {
   // round of a disjunction are two, and an inequation is three.
   SHARED_SUM = 5,
   // A counter's size is about its rungs times its bound, or for two terms just the rungs. Up to
-  // these it beats a propagator, since
-  // its helper variables make for shorter learnt clauses.
+  // these it beats a propagator, since its helper variables make for shorter learnt clauses.
   LARGEST_COUNT = 1000000, // without weights; a sorting network keeps it far smaller than this
   LARGEST_WEIGHTED = 5000,
   LARGEST_OF_INTEGERS = 200,

@@ -269,7 +269,6 @@ bool pl_guide_attach(guide *g, backend *b, const lit *given, size_t count) {
 }
 
 void pl_guide_detach(guide *g) {
-
   theory *const t = g->polytope.theory;
   if (t) t->advisor = NULL;
   if (t) t->follows_targets = false;

@@ -15,16 +15,21 @@ typedef struct {
   double breadth; // of the domains when the relaxation was built
 } search;
 
-// It gets much of the work while it is its bound that stands. Until the first solution of the
-// relaxation is complete, that bound says nothing of it.
+// It gets much of the work while its bound closes most of the gap that the others leave. Until the
+// first solution of the relaxation is complete, that bound says nothing of it.
 static void set_share(const search *s) {
   portfolio *const c = s->pursuit.oracle.portfolio;
   const tuning *const tuned = pl_tuning(c->ctx);
   const uint64_t own = c->proved[STRATEGY_RELAX];
   const uint64_t rival = MAX(c->proved[STRATEGY_CORES], c->proved[STRATEGY_DESCEND]);
-  c->share[STRATEGY_RELAX] = own > rival          ? tuned->share.leading
-                             : s->guide.nodes > 1 ? tuned->share.idle
-                                                  : 1;
+  double *const share = &c->share[STRATEGY_RELAX];
+  if (own <= rival)
+    *share = s->guide.nodes > 1 ? tuned->share.idle : 1;
+  else if (c->upper == NO_COST ||
+           (double)(own - rival) >= tuned->guide.decisive_lead * (double)(c->upper - rival))
+    *share = tuned->share.leading;
+  else
+    *share = s->guide.nodes > 1 ? tuned->share.trailing : 1;
 }
 
 static void bounded(guide *g) {

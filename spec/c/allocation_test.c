@@ -48,7 +48,21 @@ static const char *const scripts[] = {
     "1;') "
     "local w = assert(plsat.parse 'p wcnf 3 4 9 \\n 9 1 2 0 3 -1 3 0 2 -2 0 4 -3 0') "
     "return p:solve().cost == 1 and w:solve().cost == 2 and plsat.maxsat{hard = w.hard, soft = "
-    "w.soft}.cost == 2"};
+    "w.soft}.cost == 2",
+
+    "local x = plsat.ints(3, 0, 5000, 'x') local a, b, c = x[1], x[2], x[3] local k = plsat.int{2, "
+    "3, 9} "
+    "local rule = (7 * a + 11 * b):eq(13 * c + 1) * (a // k + plsat.element(k, {b, c, 4})):ge(50) "
+    "local s <close> = plsat.solver():add(rule, plsat.max{a * k, plsat.abs(b - c)}:le(900)) "
+    "return not s:solve{assume = {a:lt(b), b:lt(a)}} and s:solve()[rule] and #tostring(rule) > 0 "
+    "and #plsat.cnf((a % k):eq(1)) > 0",
+
+    "local x = plsat.ints(5, 0, 5000) local function sum(...) local w = {...} "
+    "for i = 1, 5 do w[i] = {w[i], x[i]} end return plsat.linear(w) end "
+    "local rule = sum(31, 17, 23, 41, 13):le(90001) * sum(11, 37, 29, 7, 43):le(80003) "
+    "local goal = plsat.lexicographic{sum(52, 61, 59, 57, 60), x[1]} "
+    "local best, _, status, bound = plsat.maximize(goal, rule) "
+    "return status == 'optimal' and best[1] == bound[1]"};
 
 static int open_and_run(lua_State *L) {
   const char *const script = lua_touserdata(L, 1);

@@ -191,6 +191,16 @@ static bool takes_equation(translator *t, obligation o) {
   return is_taken;
 }
 
+// The same as "abs(a) = k", in a form that can strike single values out of `a`.
+static ref has_either_sign(context *ctx, ref equality) {
+  const node n = *pl_node(ctx, equality);
+  const integer a = pl_operand(pl_node(ctx, n.first), 0);
+  const wide value = (wide)pl_own_integer(ctx, n.first).low + n.bound;
+  const ref above = pl_at_level(ctx, a.atom, value - a.low);
+  const ref either = pl_or(ctx, above, pl_at_level(ctx, a.atom, -value - a.low));
+  return pl_negate_if(either, pl_is_negation(equality));
+}
+
 static bool takes_equality(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const ref number = pl_node(ctx, o.f)->first;
@@ -200,7 +210,9 @@ static bool takes_equality(translator *t, obligation o) {
   if (is_small_pair(t, number)) return false;
   if (!pl_is_negation(o.f) && takes_equation(t, o)) return true;
 
-  const ref same = pl_equality_as_bounds(ctx, o.f);
+  const bool is_small_abs = pl_kind(ctx, number) == NODE_ABS && !pl_has_view(t, number) &&
+                            pl_height(ctx, number) <= SMALL_EXTREME;
+  const ref same = is_small_abs ? has_either_sign(ctx, o.f) : pl_equality_as_bounds(ctx, o.f);
   pl_survey(t->encoder, same);
   pl_conjoin(t->encoder, same, o.guard);
   return true;

@@ -8,9 +8,8 @@
 // tight row within the second is tight.
 static const double negligible = 1e-11, settled = 1e-9;
 
-enum {
-  LEAST_GROWTH = 24
-}; // of the inverse's side, so that small bases are not copied at each pivot
+// Of the inverse's side, so that small bases are not copied at each pivot.
+enum { LEAST_GROWTH = 24 };
 
 bool pl_basis_reserve(simplex *lp) {
   if (lp->size < lp->capacity) return true;
@@ -137,6 +136,25 @@ void pl_basis_drop(simplex *lp, uint32_t place, uint32_t column) {
   lp->columns[lp->basic[freed]].place = (int32_t)freed;
   lp->columns[column].place = NOT_BASIC;
   pl_spend(lp->ctx, last / 3);
+}
+
+const double *pl_basis_plain_duals(const simplex *lp) {
+  double *const costs = lp->direction;
+  size_t count = 0;
+  for (uint32_t k = 0; k < lp->size; k++) {
+    const lp_column *const c = &lp->columns[lp->basic[k]];
+    costs[count] = (double)c->cost * c->unit / lp->cost_scale;
+    if (c->cost) lp->nonzero[count++] = k;
+  }
+
+  for (size_t i = 0; i < lp->size; i++) {
+    const double *const moves = pl_inverse_row(lp, i);
+    double total = 0;
+    for (size_t k = 0; k < count; k++) total += costs[k] * moves[lp->nonzero[k]];
+    lp->plain_dual[i] = total;
+  }
+  pl_spend(lp->ctx, lp->size * (count + 2) / 10);
+  return lp->plain_dual;
 }
 
 void pl_basis_move(simplex *lp, uint32_t column, double value) {

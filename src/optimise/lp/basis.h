@@ -17,6 +17,9 @@ void pl_basis_replace(simplex *lp, uint32_t place, double amount);
 // Drops a basic column, and the row at `place` that fixes it.
 void pl_basis_drop(simplex *lp, uint32_t place, uint32_t column);
 
+// The duals that the costs would have without their perturbation.
+const double *pl_basis_plain_duals(const simplex *lp);
+
 // Moves a non-basic column. `pl_basis_settle` then moves the basic ones to keep the tight rows
 // tight.
 void pl_basis_move(simplex *lp, uint32_t column, double value);

@@ -1,5 +1,7 @@
 #include "optimise/lp/certificate.h"
 
+#include "optimise/lp/basis.h"
+
 #include <math.h>
 
 enum {
@@ -62,7 +64,8 @@ static void combine(const simplex *lp, combination c, bool with_costs, certifica
 }
 
 void pl_certify_bound(const simplex *lp, certificate *out) {
-  combine(lp, (combination){lp->dual, 1, NOT_BASIC}, true, out);
+  const double *const duals = lp->is_coarse ? pl_basis_plain_duals(lp) : lp->dual;
+  combine(lp, (combination){duals, 1, NOT_BASIC}, true, out);
 }
 
 // The rows that the failed pivot combined bound an objective of zero from above zero.

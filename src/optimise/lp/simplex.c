@@ -7,7 +7,6 @@
 #include <string.h>
 
 // The usual tolerances of the method in double precision, for rows of length 1 and costs near 1.
-
 static const double feasible = 1e-7, smallest_pivot = 1e-7, dual_slack = 1e-9;
 
 // A wide column is scaled down to about this. So the tolerances are relative to its range, and a
@@ -15,6 +14,21 @@ static const double feasible = 1e-7, smallest_pivot = 1e-7, dual_slack = 1e-9;
 enum { SCALED_BITS = 10 };
 
 static double unit_for(double span) { return ldexp(1, MAX(ilogb(span) - SCALED_BITS, 0)); }
+
+// Ties between costs make the method stall, so each is moved a little: over its column's range by
+// far less than 1. On a wide column that would be lost in the tolerance, so there it is more.
+static void perturb_costs(simplex *lp) {
+  const double fine = MIN(1e-5, 1e-2 / lp->cost_scale / sqrt(lp->width));
+  uint64_t random = 0;
+  for (lp_column *c = lp->columns; c < lp->columns + lp->width; c++) {
+    c->high = c->span / c->unit;
+    const double noise = MAX(fine, 20 * dual_slack * (c->high - 1));
+    lp->is_coarse |= noise > fine;
+    c->priced = c->reduced = (double)c->cost * c->unit / lp->cost_scale +
+                             noise * (0.5 + pl_random_below(&random, 1 << 20) / 2e6) / c->high;
+    c->value = c->priced < 0 ? c->high : 0;
+  }
+}
 
 bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, const double *spans,
                      uint32_t width) {
@@ -25,6 +39,7 @@ bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, const doub
   lp->basic = TAKE(ctx, lp->memory, uint32_t, most);
   lp->nonzero = TAKE(ctx, lp->memory, uint32_t, most);
   lp->dual = TAKE(ctx, lp->memory, double, most);
+  lp->plain_dual = TAKE(ctx, lp->memory, double, most);
   lp->by_row = TAKE(ctx, lp->memory, double, most);
   lp->by_column = TAKE(ctx, lp->memory, double, most);
   lp->direction = TAKE(ctx, lp->memory, double, most);
@@ -43,16 +58,7 @@ bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, const doub
   }
 
   lp->cost_scale = priced > 0 ? total / priced : 1;
-  // Ties between costs make the method stall, so each is moved a little, and by far less than 1.
-  const double noise = MIN(1e-5, 1e-2 / lp->cost_scale / sqrt(width));
-  uint64_t random = 0;
-  for (uint32_t j = 0; j < width; j++) {
-    lp_column *const c = &lp->columns[j];
-    c->high = c->span / c->unit;
-    c->priced = c->reduced = (double)c->cost * c->unit / lp->cost_scale +
-                             noise * (0.5 + pl_random_below(&random, 1 << 20) / 2e6) / c->high;
-    c->value = c->priced < 0 ? c->high : 0;
-  }
+  perturb_costs(lp);
   return true;
 }
 
@@ -128,9 +134,10 @@ void pl_simplex_restart(simplex *lp) {
 
 double pl_simplex_objective(const simplex *lp) {
   double total = 0;
-  for (uint32_t j = 0; j < lp->width; j++) total += lp->columns[j].priced * lp->columns[j].value;
+  for (const lp_column *c = lp->columns; c < lp->columns + lp->width; c++)
+    total += (lp->is_coarse ? (double)c->cost * c->unit : c->priced * lp->cost_scale) * c->value;
   pl_spend(lp->ctx, lp->width / 8);
-  return total * lp->cost_scale;
+  return total;
 }
 
 // Puts each non-basic column at the bound that its reduced cost favours.

@@ -45,11 +45,13 @@ typedef struct {
   entry_array entries;
   double cost_scale; // a priced unit, in cost
   double cost_reach; // no objective is further from 0
+  bool is_coarse;    // whether the perturbation shows in the objective
   // The basis: `size` tight rows and as many basic columns.
   uint32_t size, capacity, largest;
   uint32_t *tight, *basic;
-  double *inverse; // for each tight row, how the basic columns move as its excess grows
-  double *dual;    // by tight row
+  double *inverse;    // for each tight row, how the basic columns move as its excess grows
+  double *dual;       // by tight row
+  double *plain_dual; // the same without the perturbation, when it is asked for
   // The quantity that the last pivot was to raise, in terms of the tight rows and the other
   // columns.
   double *by_row, *by_column;

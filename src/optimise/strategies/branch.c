@@ -1,7 +1,7 @@
 // Branch and cut on the linear relaxation, for covering, packing and knapsack structure that clause
 // learning cannot count its way through. The search is depth first with restarts. It propagates the
 // constraints, fixes variables by their reduced costs, and branches by pseudocosts that start from
-// strong branching .
+// strong branching.
 #include "optimise/lp/cuts.h"
 #include "optimise/lp/pseudocosts.h"
 #include "optimise/propagator.h"

@@ -22,7 +22,7 @@ static void perturb_costs(simplex *lp) {
   uint64_t random = 0;
   for (lp_column *c = lp->columns; c < lp->columns + lp->width; c++) {
     c->high = c->span / c->unit;
-    const double noise = MAX(fine, 20 * dual_slack * (c->high - 1));
+    const double noise = MAX(fine, 100 * dual_slack * (c->high - 1));
     lp->is_coarse |= noise > fine;
     c->priced = c->reduced = (double)c->cost * c->unit / lp->cost_scale +
                              noise * (0.5 + pl_random_below(&random, 1 << 20) / 2e6) / c->high;

@@ -214,7 +214,7 @@ static bool start_simplex(polytope *p) {
   const size_t width = p->origins.size;
   int64_t *const costs = NEW(ctx, int64_t, width);
   double *const spans = NEW(ctx, double, width);
-  const bool fits = width && width <= pl_tuning(ctx)->lp.most_columns && pl_ok(ctx);
+  const bool fits = width && pl_ok(ctx);
   for (size_t i = 0; fits && i < p->row.size; i++)
     costs[p->row.at[i].index] = p->row.at[i].coefficient;
   for (size_t j = 0; fits && j < width; j++)

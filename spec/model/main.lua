@@ -10,7 +10,7 @@ if what == "integers" then
   local models, from = tonumber(first), tonumber((select(4, ...))) or 1
   for seed = from, from + models - 1 do
     local tuning = seed % 4 > 0 and ("tune { seed = %d }\n"):format(seed) or ""
-    local script = ("%squantities { seed = %d }"):format(tuning, seed)
+    local script = ("%squantities { seed = %d }\nprogram { seed = %d }"):format(tuning, seed, seed)
     local complaint = run(script)
     if complaint then
       print(("%s\n%s"):format(script, complaint))

@@ -1,12 +1,49 @@
 #include "optimise/encoding.h"
 
 #include "formula/operators.h"
+#include "formula/walk.h"
 #include "propagate/translator.h"
 
 static bool any_has_quantity(const context *ctx, const ref_array *formulas) {
   for (size_t i = 0; i < formulas->size; i++)
     if (pl_node(ctx, formulas->at[i])->has_quantity) return true;
   return false;
+}
+
+// A sum with fewer different weights than this is a few counts, which clauses handle well.
+enum { KNAPSACK_WEIGHTS = 5 };
+
+static bool is_knapsack(const context *ctx, ref f) {
+  const node *const n = pl_node(ctx, f);
+  if (n->kind != NODE_AT_LEAST && n->kind != NODE_EQUALS) return false;
+  const node *const sum = pl_node(ctx, n->first);
+  uint64_t seen[KNAPSACK_WEIGHTS];
+  size_t different = 0;
+  for (uint32_t i = 0; sum->kind == NODE_SUM && i < sum->length && different < KNAPSACK_WEIGHTS;
+       i++) {
+    size_t place = 0;
+    while (place < different && seen[place] != pl_weights(sum)[i]) place++;
+    if (place == different) seen[different++] = pl_weights(sum)[i];
+  }
+  return different == KNAPSACK_WEIGHTS;
+}
+
+// Their weights are quantities in all but name: the counters for several are large, and tell the
+// search little.
+static bool has_several_knapsacks(context *ctx, const ref_array *formulas) {
+  ref_array conjuncts = {0};
+  for (size_t i = 0; i < formulas->size; i++) pl_list_conjuncts(ctx, formulas->at[i], &conjuncts);
+  size_t found = 0;
+  for (size_t i = 0; i < conjuncts.size && found < 2 && pl_tick(ctx, 1); i++)
+    found += is_knapsack(ctx, conjuncts.at[i]);
+  RELEASE(ctx, conjuncts);
+  return found > 1;
+}
+
+static bool suits_program(context *ctx, formulation given) {
+  return pl_node(ctx, given.objective)->has_quantity || any_has_quantity(ctx, given.hard) ||
+         any_has_quantity(ctx, &given.soft->formulas) ||
+         (!pl_constant(given.objective) && has_several_knapsacks(ctx, given.hard));
 }
 
 // Each rung that holds costs the weight.
@@ -105,10 +142,7 @@ static void translate(context *ctx, encoded_problem *out, formulation given) {
 
 void pl_encode_problem(context *ctx, encoded_problem *out, formulation given, bool propagates,
                        encoding preferred) {
-  const bool has_quantity = pl_node(ctx, given.objective)->has_quantity ||
-                            any_has_quantity(ctx, given.hard) ||
-                            any_has_quantity(ctx, &given.soft->formulas);
-  const bool translates = has_quantity && propagates && !preferred;
+  const bool translates = propagates && !preferred && suits_program(ctx, given);
   pl_instance_encoder(ctx, &out->instance, &out->encoder, true);
   out->encoder.preferred = preferred;
   (translates ? translate : lower)(ctx, out, given);
@@ -119,6 +153,5 @@ void pl_encoded_free(context *ctx, encoded_problem *p) {
   if (p->translator) pl_unpin(ctx, p->source.objective);
   pl_translator_free(p->translator);
   if (p->encoder.sink.ctx) pl_encoder_free(&p->encoder);
-
   pl_instance_free(ctx, &p->instance);
 }

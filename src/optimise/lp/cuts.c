@@ -1,5 +1,5 @@
 // Cutting planes, all derived in whole numbers. Clique cuts (Padberg, 1973) merge binary clauses;
-// mixed-integer rounding cuts (Marchand and Wolsey, 2001) tighten a row with unequal coefficients.
+// the other rows are rounded.
 #include "optimise/lp/cuts.h"
 
 #include <math.h>
@@ -7,9 +7,9 @@
 // Ten times the simplex method's tolerance, so that a row that it holds is never added again.
 static const double violated = 1e-6;
 
-// A cut through a value that is nearer than this to 0 or 1 would be too shallow.
-static bool is_fractional(const relaxation *r, lit l, double margin) {
-  return fabs(r->value[l] - 0.5) <= 0.5 - margin;
+// A cut through a value that is nearly 0 or 1 would be too shallow.
+static bool is_fractional(const relaxation *r, lit l) {
+  return fabs(r->value[l] - 0.5) <= 0.5 - pl_tuning(r->lp.ctx)->lp.least_cut_depth;
 }
 
 // Hits each literal that shares a binary hard clause with `l`, if it has had `level` hits so far.
@@ -55,71 +55,9 @@ static bool add_clique(relaxation *r, lit first, lit second) {
   return true;
 }
 
-static int64_t floor_divide(int64_t a, int64_t divisor) { return a / divisor - (a % divisor < 0); }
-
-// Lowers each coefficient of `r->terms` to the degree. Returns how far that row is violated, over
-// its length.
-static double saturate(relaxation *r, uint64_t degree) {
-  double missing = (double)degree, length = 0;
-  for (size_t i = 0; i < r->terms.size; i++) {
-    weighted *const t = &r->terms.at[i];
-    t->weight = MIN(t->weight, degree);
-    missing -= (double)t->weight * r->value[t->literal];
-    length += (double)t->weight * (double)t->weight;
-  }
-  return missing / sqrt(MAX(length, 1));
-}
-
-// Rounds the row over `divisor`, with the literals that are nearly true complemented. Leaves the
-// cut in `r->terms`, and returns how far it is violated, over its length.
-static double round_row(relaxation *r, const constraint *c, int64_t divisor, uint64_t *degree) {
-  const weighted *const terms = pl_terms(r->matrix, c);
-  int64_t bound = (int64_t)c->degree;
-  for (uint32_t i = 0; i < c->size; i++)
-    bound -= r->value[terms[i].literal] > 0.5 ? (int64_t)terms[i].weight : 0;
-  const int64_t rest = bound - floor_divide(bound, divisor) * divisor;
-  if (!rest) return 0;
-
-  bound = (floor_divide(bound, divisor) + 1) * rest;
-  r->terms.size = 0;
-  for (uint32_t i = 0; i < c->size; i++) {
-    const bool complemented = r->value[terms[i].literal] > 0.5;
-    const int64_t a = complemented ? -(int64_t)terms[i].weight : (int64_t)terms[i].weight;
-    const int64_t whole = floor_divide(a, divisor);
-    const int64_t rounded = whole * rest + MIN(a - whole * divisor, rest);
-    bound -= complemented ? rounded : 0;
-    if (rounded)
-      PUSH(r->lp.ctx, r->terms,
-           (weighted){terms[i].literal, (uint64_t)(complemented ? -rounded : rounded)});
-  }
-  if (bound <= 0) return 0;
-  *degree = (uint64_t)bound;
-  return saturate(r, *degree);
-}
-
-// The coefficients of the fractional literals are the divisors worth trying.
 static bool add_rounding(relaxation *r, const constraint *c) {
-  const tuning *const tuned = pl_tuning(r->lp.ctx);
-  const weighted *const terms = pl_terms(r->matrix, c);
-  double deepest = tuned->lp.least_cut_depth;
-  int64_t best = 0;
-  uint64_t degree = 0;
-  for (uint32_t i = 0, tried = 0; i < c->size && tried < tuned->lp.most_divisors; i++) {
-    if (!is_fractional(r, terms[i].literal, tuned->lp.least_cut_depth / 10)) continue;
-    tried++;
-    for (int64_t divisor = (int64_t)terms[i].weight, halved = 0;
-         divisor > 1 && halved < tuned->lp.halvings; divisor /= 2, halved++) {
-      const double depth = round_row(r, c, divisor, &degree);
-      if (depth > deepest) best = divisor;
-      deepest = MAX(deepest, depth);
-      pl_spend(r->lp.ctx, 2 * (size_t)c->size);
-    }
-  }
-  if (!best) return false;
-
-  round_row(r, c, best, &degree);
-  pl_relaxation_add(r, r->terms.at, r->terms.size, degree);
-  return true;
+  const inequality whole = pl_over_columns(r, pl_terms(r->matrix, c), c->size, c->degree);
+  return pl_add_rounding(&r->lp, whole, &r->cut);
 }
 
 // `broken` is the literal of a soft clause's own column, if it has one.
@@ -178,7 +116,7 @@ size_t pl_add_cuts(relaxation *r) {
   size_t added = 0;
   uint8_t *const covered = NEW(ctx, uint8_t, pl_literal_count(m->variables));
   for (lit l = 2; l < pl_literal_count(m->variables) && pl_ok(ctx); l++) {
-    if (covered[l] || !is_fractional(r, l, pl_tuning(ctx)->lp.least_cut_depth)) continue;
+    if (covered[l] || !is_fractional(r, l)) continue;
     if (!add_clique(r, l, LIT_FALSE)) continue;
     for (size_t i = 0; i < r->terms.size; i++) covered[r->terms.at[i].literal] = 1;
     added++;

@@ -116,7 +116,8 @@ static bool cuts_pay(guide *g, double *before) {
   if (gain < pl_tuning(p->lp.ctx)->guide.least_cut_gain * MIN(gap, p->lp.cost_scale))
     g->cut_rounds /= 2;
   pl_simplex_purge(&p->lp);
-  return pl_add_gomory_cuts(p) > 0;
+  const size_t rounded = pl_round_stock(p);
+  return rounded + pl_add_gomory_cuts(p) > 0;
 }
 
 // In stretches, since the search may have to give up meanwhile.

@@ -1,5 +1,6 @@
 #include "optimise/lp/polytope.h"
 
+#include "optimise/lp/rounding.h"
 #include "propagate/loading.h"
 
 #include <math.h>
@@ -111,7 +112,12 @@ static void stock(polytope *p, lit condition) {
 
   const wide needed = tighten(p, missing);
   if (!pl_fits(needed)) return;
-  for (size_t i = 0; i < p->row.size; i++) p->row.at[i].index = column_for(p, p->row.at[i].index);
+  bool is_uneven = false;
+  for (entry *e = p->row.at; e < p->row.at + p->row.size; e++) {
+    e->index = column_for(p, e->index);
+    is_uneven |= pl_magnitude(e->coefficient) > 1;
+  }
+  if (is_uneven && is_given(p, condition)) PUSH(t->ctx, p->uneven, (uint32_t)p->stock.size);
   PUSH(t->ctx, p->stock, (stock_row){p->stocked.size, p->row.size, (int64_t)needed});
   APPEND(t->ctx, p->stocked, p->row.at, p->row.size);
 }
@@ -268,6 +274,7 @@ void pl_polytope_free(polytope *p) {
   RELEASE(ctx, p->stock);
   RELEASE(ctx, p->stocked);
   RELEASE(ctx, p->squares);
+  RELEASE(ctx, p->uneven);
   RELEASE(ctx, p->draft);
   RELEASE(ctx, p->drafted);
   RELEASE(ctx, p->row);
@@ -337,6 +344,18 @@ size_t pl_restock(polytope *p) {
   }
   for (size_t i = 0; i < p->squares.size && pl_tick(t->ctx, 3); i++)
     added += add_chord(p, pl_operands(t, &t->constraints.at[p->squares.at[i]].rule));
+  return added;
+}
+
+size_t pl_round_stock(polytope *p) {
+  size_t added = 0;
+  for (size_t i = 0; i < p->uneven.size && pl_tick(p->lp.ctx, 1); i++) {
+    const stock_row r = p->stock.at[p->uneven.at[i]];
+    if (!pl_add_rounding(&p->lp, (inequality){p->stocked.at + r.first, r.size, r.bound}, &p->row))
+      continue;
+    if (pl_ok(p->lp.ctx)) LAST(p->lp.rows).is_new_cut = true;
+    added++;
+  }
   return added;
 }
 

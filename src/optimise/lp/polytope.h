@@ -29,6 +29,7 @@ typedef struct {
   wide offset; // the objective when every column is 0
   ARRAY(stock_row) stock;
   entry_array stocked;
+  index_array uneven; // the rows of the stock that have weights, and no condition
   keyed_array order;
   index_array squares; // the constraints that are squares
   // The row that is being written: "the draft's terms + `constant` >= 0".
@@ -59,6 +60,8 @@ static inline double pl_ceiling(const polytope *p) {
 
 // Adds the rows that the present solution violates, and returns how many.
 size_t pl_restock(polytope *p);
+// The same for cuts that rounding makes of single rows.
+size_t pl_round_stock(polytope *p);
 // A cut that is slack is soon dropped. This keeps those that are tight now, to be added again.
 void pl_stock_tight_cuts(polytope *p);
 

@@ -47,12 +47,13 @@ void pl_relaxation_free(relaxation *r) {
   context *const ctx = r->lp.ctx;
   if (!ctx) return;
   RELEASE(ctx, r->row);
+  RELEASE(ctx, r->cut);
   RELEASE(ctx, r->terms);
   RELEASE(ctx, r->order);
   pl_simplex_free(&r->lp);
 }
 
-void pl_relaxation_add(relaxation *r, const weighted *terms, size_t size, uint64_t degree) {
+inequality pl_over_columns(relaxation *r, const weighted *terms, size_t size, uint64_t degree) {
   int64_t bound = (int64_t)degree;
   r->row.size = 0;
   for (size_t i = 0; i < size; i++) {
@@ -62,5 +63,10 @@ void pl_relaxation_add(relaxation *r, const weighted *terms, size_t size, uint64
          (entry){.index = pl_variable(terms[i].literal) - 1,
                  .coefficient = pl_negated(terms[i].literal) ? -weight : weight});
   }
-  if (pl_ok(r->lp.ctx)) pl_simplex_add_row(&r->lp, r->row.at, size, bound);
+  return (inequality){r->row.at, r->row.size, bound};
+}
+
+void pl_relaxation_add(relaxation *r, const weighted *terms, size_t size, uint64_t degree) {
+  const inequality made = pl_over_columns(r, terms, size, degree);
+  if (pl_ok(r->lp.ctx)) pl_simplex_add_row(&r->lp, made.entries, made.size, made.bound);
 }

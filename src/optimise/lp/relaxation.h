@@ -5,7 +5,7 @@
 #define PLSAT_OPTIMISE_LP_RELAXATION_H
 
 #include "optimise/lp/certificate.h"
-#include "optimise/lp/simplex.h"
+#include "optimise/lp/rounding.h"
 #include "optimise/matrix.h"
 
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
   wide offset;   // the cost when every column is 0
   uint64_t unit; // divides every cost
   double *value; // by literal, as of the last separation
-  entry_array row;
+  entry_array row, cut;
   weighted_array terms;
   keyed_array order;
   uint32_t *hits; // by literal; all zero between uses
@@ -24,7 +24,9 @@ typedef struct {
 bool pl_relaxation_init(context *ctx, relaxation *r, const matrix *m);
 void pl_relaxation_free(relaxation *r);
 
-// Adds the row "terms >= degree".
+// "terms >= degree" as a row, which lasts until the next call of either of these.
+inequality pl_over_columns(relaxation *r, const weighted *terms, size_t size, uint64_t degree);
+// Adds that row.
 void pl_relaxation_add(relaxation *r, const weighted *terms, size_t size, uint64_t degree);
 
 #endif

@@ -61,9 +61,12 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(guide.first_turn, 1, 1, 50);
   SHRINK(guide.first_restart, 2, 1, 2);
   SHRINK(guide.cuts_per_round, 2, 1, 2);
+  SHRINK(guide.neighbourhood_share, 2, 0, 0);
   // On small programs the descent would leave the others nothing to do. The search of
   // neighbourhoods can finish too, once they have grown to everything.
   if (pl_random_below(&seed, 3)) t->schedule.left_out = 1U << STRATEGY_DESCEND;
+  // So would the others to the search of circuits, where that starts at once.
+  if (!t->lowering.first_crawls) t->share.trailing = 100;
   if (!capped) return;
 
   SHRINK(improve.largest_counter, 2, 0, 30);

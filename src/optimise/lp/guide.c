@@ -71,10 +71,41 @@ static cause record_proof(guide *g, wide *spare, wide most, bool uses_ceiling) {
   return pl_record(t, first);
 }
 
+// How far the certificate's bound is below the ceiling. One that is out of all range counts as far.
+static wide room_left(const guide *g) {
+  const polytope *const p = &g->polytope;
+  const wide ceiling = pl_most(p->theory, p->objective) - p->offset;
+  const wide limit = (wide)1 << (124 - g->proof.shift);
+  return MAX(MIN(ceiling, limit), -limit) * ((wide)1 << g->proof.shift) - g->proof.bound;
+}
+
+#ifndef NDEBUG
+// Certifies the conflict again, from nothing but the last record and what holds at level 0.
+static bool is_sound(guide *g, bool uses_ceiling) {
+  polytope *const p = &g->polytope;
+  const theory *const t = p->theory;
+  if (!pl_ok(t->ctx)) return true;
+  const view_bound *next = t->recorded.at ? t->recorded.at + LAST(t->records).first : NULL;
+  for (uint32_t j = 0; j < p->lp.width; j++) {
+    const origin o = p->origins.at[j];
+    const view v = view_in_proof(g, j);
+    const bool is_recorded = next && next < t->recorded.at + t->recorded.size && next->of == v;
+    const uint64_t least = is_recorded ? next++->least : pl_root_least(t, v);
+    lp_column *const c = &p->lp.columns[j];
+    c->low = c->high = (double)((v == o.of ? least : t->height.at[v] - least) - o.base) / c->unit;
+  }
+
+  if (uses_ceiling) pl_certify_bound(&p->lp, &g->proof);
+  return uses_ceiling ? room_left(g) < 0 : pl_certify_infeasible(&p->lp, &g->proof);
+}
+#endif
+
 static bool refute(guide *g, wide excess, bool uses_ceiling) {
   assert(excess > 0);
   wide spare = excess - 1;
-  return pl_clash(g->polytope.theory, record_proof(g, &spare, spare, uses_ceiling));
+  const cause why = record_proof(g, &spare, spare, uses_ceiling);
+  assert(is_sound(g, uses_ceiling));
+  return pl_clash(g->polytope.theory, why);
 }
 
 // A column cannot go further against its reduced cost than the `room` below the ceiling pays for.
@@ -96,14 +127,6 @@ static bool fix_by_reduced_costs(guide *g, wide room) {
   }
   pl_spend(t->ctx, p->lp.width / 3);
   return true;
-}
-
-// How far the certificate's bound is below the ceiling. One that is out of all range counts as far.
-static wide room_left(const guide *g) {
-  const polytope *const p = &g->polytope;
-  const wide ceiling = pl_most(p->theory, p->objective) - p->offset;
-  const wide limit = (wide)1 << (124 - g->proof.shift);
-  return MAX(MIN(ceiling, limit), -limit) * ((wide)1 << g->proof.shift) - g->proof.bound;
 }
 
 static bool cuts_pay(guide *g, double *before) {
@@ -154,7 +177,6 @@ static bool is_borne_out(const guide *g, lp_state state) {
 // Solves the node's relaxation, adding rows while they are violated. False on a conflict.
 static bool evaluate(guide *g) {
   polytope *const p = &g->polytope;
-
   double before_cuts = -(double)INFINITY, cutoff = pl_ceiling(p) + 0.5;
   copy_bounds(p);
   for (;;) {

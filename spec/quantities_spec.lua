@@ -167,6 +167,30 @@ describe("optimising over quantities", function()
     end
   end)
 
+  it("agrees with the MaxSAT engine on several knapsacks", function()
+    math.randomseed(6)
+    for _ = 1, 5 do
+      local x = plsat.vars(25)
+      local function terms() return list(#x, function(i) return { math.random(1000), x[i] } end) end
+      local rule = plsat.all(list(4, function() return plsat.linear(terms()):le(5000) end))
+      local losses = list(#x, function(i) return { math.random(300, 1000), -x[i] } end)
+      local wishes = list(#x, function(i) return { x[i], losses[i][1] } end)
+      assert.equal(plsat.maxsat { hard = rule, soft = wishes }.cost, (plsat.minimize(plsat.linear(losses), rule)))
+    end
+  end)
+
+  it("balances loads as evenly as their total allows", function()
+    math.randomseed(7)
+    local team, total = plsat.ints(24, 1, 4), 0
+    local weights = list(#team, function() return math.random(10, 300) end)
+    for _, weight in ipairs(weights) do total = total + weight end
+    local loads = list(4, function(t)
+      return plsat.linear(list(#team, function(i) return { weights[i], team[i]:eq(t) } end))
+    end)
+    local spread, _, status = plsat.minimize(plsat.max(loads) - plsat.min(loads), plsat.TRUE, { conflicts = 50000 })
+    assert.same({ math.min(total % 4, 1), "optimal" }, { spread, status })
+  end)
+
   -- Jobs on one machine, by weighted time of completion. Smith's rule gives the optimum.
   local function sequencing(n)
     math.randomseed(n)

@@ -1,13 +1,12 @@
 #include "optimise/portfolio.h"
 
-#include "propagate/program.h"
-
 static void keep(portfolio *c, const uint8_t *values, uint64_t cost) {
   const instance *const p = c->problem;
   const uint64_t before = c->upper;
   assert(cost >= c->lower);
   for (uint32_t v = 1; v <= p->variables; v++) c->best[v] = values[v];
   c->upper = cost;
+  c->news++;
   pl_spend(c->ctx, (p->hard.lits.size + p->terms.size) / 3);
   c->changed(c->owner, 0, before, cost);
 }

@@ -4,6 +4,7 @@
 
 #include "backend/backend.h"
 #include "optimise/matrix.h"
+#include "propagate/program.h"
 
 #define NO_COST UINT64_MAX
 
@@ -37,6 +38,8 @@ typedef struct portfolio {
   uint64_t *numbers;           // with `best`: the values of the program's variables
   uint64_t upper;              // the cost of `best`, or NO_COST
   uint64_t lower;              // NO_COST if there is no solution
+  bound_array facts;           // on the program's views; they hold in every model that beats `best`
+  uint64_t news;               // how often there has been a new best model or a new fact
   uint64_t proved[STRATEGIES]; // the lower bound that each has reached alone
   double share[STRATEGIES];    // of the work; each strategy sets its own, from the tuning table
   void (*changed)(void *owner, uint64_t lower_gain, uint64_t old_upper, uint64_t upper);

@@ -1,7 +1,6 @@
 #include "optimise/schedule.h"
 
 #include "optimise/strategies/strategies.h"
-#include "propagate/program.h"
 
 static void (*const bodies[STRATEGIES])(void *) = {
     [STRATEGY_CORES] = pl_find_cores,        [STRATEGY_LOCAL_SEARCH] = pl_search_locally,
@@ -45,6 +44,7 @@ void pl_schedule_free(schedule *s) {
   pl_schedule_end(s);
   pl_free(s->shared.ctx, s->shared.best);
   pl_free(s->shared.ctx, s->shared.numbers);
+  RELEASE(s->shared.ctx, s->shared.facts);
 }
 
 static strategy most_owed(const schedule *s) {

@@ -202,6 +202,9 @@ const tuning pl_default_tuning = {
     .renewal = 0.6,
     // Of the work of the last tree.
     .neighbourhood_share = 0.25,
+    // Bounding a term of the objective takes a solution for each of its bits, and with more terms
+    // than this their bounds leave each other too much room.
+    .few_costs = 4,
     // Of the gap. A relaxation that closes less prunes too late to pay for its pivots.
     .decisive_lead = 0.33,
   },

@@ -67,7 +67,7 @@ typedef struct tuning {
   struct {
     uint64_t first_turn, first_restart, dive_conflicts;
     uint32_t largest_basis;
-    size_t few_rows, rows_per_round, cuts_per_round, longest_cut;
+    size_t few_costs, few_rows, rows_per_round, cuts_per_round, longest_cut;
     unsigned later_cut_rounds;
     double shallow, least_cut_depth, least_cut_gain, reliable, trial_share, renewal,
         neighbourhood_share, decisive_lead;

@@ -17,15 +17,15 @@ static lit make_literal(theory *t, uint32_t variable, uint64_t level) {
   if (!t->retired.size) {
     const uint32_t index = (uint32_t)t->own.links.size;
     const lit fresh = pl_new_lit(t->sink);
-    if (!PUSH(ctx, t->own.links, (link){.literal = fresh}) || !PUSH(ctx, t->retired, index))
+    if (!PUSH(ctx, t->own.links, (level_link){.literal = fresh}) || !PUSH(ctx, t->retired, index))
       return LIT_TRUE;
     pl_watch(t, fresh, index, true);
     pl_watch(t, pl_not(fresh), index, true);
   }
 
   if (!pl_ok(ctx) || !PUSH(ctx, t->made, LAST(t->retired))) return LIT_TRUE;
-  link *const k = &t->own.links.at[POP(t->retired)];
-  *k = (link){variable, k->literal, level};
+  level_link *const k = &t->own.links.at[POP(t->retired)];
+  *k = (level_link){variable, k->literal, level};
   pl_add_threshold(t, LAST(t->made));
   return k->literal;
 }
@@ -66,7 +66,7 @@ lit pl_theory_phase(const theory *t, lit l) {
   if (!t->follows_targets || pl_variable(l) >= t->booleans.size) return l;
   for (uint32_t next = t->booleans.at[pl_variable(l)].watchers[0]; next;) {
     const watcher w = t->watchers.at[next - 1];
-    const link *const k = w.is_link ? &t->own.links.at[w.index] : NULL;
+    const level_link *const k = w.is_link ? &t->own.links.at[w.index] : NULL;
     if (k) return pl_flip_if(k->literal, t->domains.at[k->variable].target < k->level);
     next = w.next;
   }

@@ -83,7 +83,7 @@ size_t pl_threshold_from(const domain *d, uint64_t level) {
 }
 
 void pl_add_threshold(theory *t, uint32_t index) {
-  const link k = t->own.links.at[index];
+  const level_link k = t->own.links.at[index];
   domain *const d = &t->domains.at[k.variable];
   const size_t place = pl_threshold_from(d, k.level), later = d->thresholds.size - place;
   if (!PUSH(t->ctx, d->thresholds, (threshold){0})) return;
@@ -92,7 +92,7 @@ void pl_add_threshold(theory *t, uint32_t index) {
   pl_spend(t->ctx, 3 + later / 16);
 }
 
-view_bound pl_meaning(const theory *t, link k, lit l) {
+view_bound pl_meaning(const theory *t, level_link k, lit l) {
   const view v = pl_positive(k.variable);
   assert(pl_variable(l) == pl_variable(k.literal));
   return l == k.literal ? (view_bound){v, k.level}

@@ -218,6 +218,6 @@ size_t pl_threshold_from(const domain *d, uint64_t level);
 // Files the link of that index under its variable.
 void pl_add_threshold(theory *t, uint32_t index);
 // What the literal, which is the link's or its negation, says.
-view_bound pl_meaning(const theory *t, link k, lit l);
+view_bound pl_meaning(const theory *t, level_link k, lit l);
 
 #endif

@@ -55,7 +55,7 @@ void pl_theory_free(theory *t) {
 }
 
 // Either side of it may have been settled already.
-static void add_link(theory *t, link k) {
+static void add_link(theory *t, level_link k) {
   const uint32_t index = (uint32_t)t->own.links.size;
   if (!pl_ok(t->ctx) || !PUSH(t->ctx, t->own.links, k)) return;
   pl_add_threshold(t, index);
@@ -78,7 +78,7 @@ view pl_view_in(theory *t, view v) {
   view twin = t->booleans.at[pl_variable(l)].twin;
   if (!twin) {
     twin = t->booleans.at[pl_variable(l)].twin = add_variable(t, (quantity){.height = 1});
-    add_link(t, (link){pl_variable(twin), pl_positive(pl_variable(l)), 1});
+    add_link(t, (level_link){pl_variable(twin), pl_positive(pl_variable(l)), 1});
   }
   return pl_mirror_if(twin, pl_negated(l));
 }
@@ -204,7 +204,7 @@ void pl_theory_load(theory *t) {
   }
 
   for (; t->loaded_links < p->links.size && pl_tick(ctx, 5); t->loaded_links++) {
-    link k = p->links.at[t->loaded_links];
+    level_link k = p->links.at[t->loaded_links];
     k.variable = pl_variable(t->mapped.at[k.variable]);
     add_link(t, k);
   }

@@ -24,7 +24,7 @@ void pl_add_link(context *ctx, program *p, view v, uint64_t level, lit l) {
   if (!pl_ok(ctx)) return;
   assert(!pl_is_literal(v) && level >= 1 && level <= pl_view_height(p, v));
   const uint64_t own = pl_negated(v) ? pl_view_height(p, v) - level + 1 : level;
-  PUSH(ctx, p->links, (link){pl_variable(v), pl_flip_if(l, pl_negated(v)), own});
+  PUSH(ctx, p->links, (level_link){pl_variable(v), pl_flip_if(l, pl_negated(v)), own});
 }
 
 void pl_add_rule(context *ctx, program *p, rule shape) {

@@ -29,7 +29,7 @@ typedef struct {
   uint32_t variable;
   lit literal;
   uint64_t level;
-} link;
+} level_link;
 
 typedef struct {
   view of;
@@ -95,7 +95,7 @@ typedef struct {
 // Zeroed, it is empty.
 typedef struct program {
   ARRAY(quantity) variables; // from variable 1
-  ARRAY(link) links;
+  ARRAY(level_link) links;
   ARRAY(rule) rules;
   portion_array portions;
   ARRAY(operand) operands;

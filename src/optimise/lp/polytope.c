@@ -181,7 +181,7 @@ static void stock_clauses(polytope *p) {
 static void stock_links(polytope *p) {
   theory *const t = p->theory;
   for (size_t i = 0; i < t->loaded_links && pl_tick(t->ctx, 2); i++) {
-    const link k = t->source->links.at[i];
+    const level_link k = t->source->links.at[i];
     const uint32_t twin = pl_variable(t->booleans.at[pl_variable(k.literal)].twin);
     if (twin >= p->column_of.size || !p->column_of.at[twin]) continue;
     for (wide sign = -1; sign <= 1; sign += 2) {

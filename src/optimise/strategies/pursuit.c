@@ -35,12 +35,17 @@ void pl_aim_at_best(pursuit *p) {
 
 bool pl_catch_up(pursuit *p) {
   const portfolio *const c = p->oracle.portfolio;
-  while (pl_undecided(c) && p->followed != c->upper) {
+  while (pl_undecided(c) && p->news != c->news) {
     theory *const t = pl_backend_theory(p->oracle.backend);
+    p->news = c->news;
+    for (; p->facts < c->facts.size; p->facts++)
+      pl_raise(t, pl_view_in(t, c->facts.at[p->facts].of), c->facts.at[p->facts].least, BY_FACT);
+    if (p->followed == c->upper) continue;
+
     const view slack = pl_mirror(p->objective);
     p->followed = c->upper;
     pl_aim_at_best(p);
-    pl_raise(t, slack, (wide)t->height.at[slack] - pl_steps(c, c->upper) + 1, BY_FACT);
+    pl_raise(t, slack, (wide)t->height.at[slack] - pl_steps(c, p->followed) + 1, BY_FACT);
   }
   if (!pl_undecided(c)) return false;
 
@@ -67,8 +72,8 @@ static answer solve(pursuit *p, lit assumed, uint64_t conflicts) {
 
 answer pl_pursue(pursuit *p, lit assumed, uint64_t conflicts) {
   theory *const t = p->oracle.backend->theory;
-  t->watched = &p->oracle.portfolio->upper;
-  t->expected = p->followed;
+  t->watched = &p->oracle.portfolio->news;
+  t->expected = p->news;
   const answer found = solve(p, assumed, conflicts);
   t->watched = NULL;
   return found;

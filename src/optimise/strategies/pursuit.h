@@ -11,17 +11,19 @@ typedef struct {
   strategy owner;
   view objective;    // the theory's
   uint64_t followed; // the best cost that it knows of
+  size_t facts;      // of the portfolio's, those that it has taken in
+  uint64_t news;     // the portfolio's, by then
 } pursuit;
 
 // It must not move afterwards. Close its oracle even if this fails. All of these tick.
 bool pl_pursuit_open(pursuit *p, portfolio *c, strategy owner);
-// Takes in the best model, if that is new, and leaves the solver at level 0. False once the
-// portfolio is decided.
+// Takes in the best model and the facts, if they are new, and leaves the solver at level 0. False
+// once the portfolio is decided.
 bool pl_catch_up(pursuit *p);
 
 // Makes the best model the first to be tried.
 void pl_aim_at_best(pursuit *p);
-// Also gives up when another strategy finds a better model. `assumed` may be LIT_TRUE.
+// Also gives up when another strategy has news. `assumed` may be LIT_TRUE.
 answer pl_pursue(pursuit *p, lit assumed, uint64_t conflicts);
 // The same under bounds on the theory's views and on literals, but it does not give up for that.
 // Call it right after `pl_catch_up`.

@@ -5,6 +5,7 @@
 #include "optimise/strategies/neighbourhoods.h"
 #include "optimise/strategies/strategies.h"
 #include "propagate/branching.h"
+#include "propagate/loading.h"
 
 #include <math.h>
 
@@ -121,10 +122,44 @@ static uint64_t grow_tree(search *s, uint64_t conflicts) {
   return pl_work_done(c->ctx) - start;
 }
 
+// Raises a view to the least value that propagation and the relaxation allow, by bisection.
+static void shave(search *s, view v) {
+  backend *const b = s->pursuit.oracle.backend;
+  for (uint64_t allowed = UINT64_MAX; pl_catch_up(&s->pursuit);) {
+    theory *const t = pl_backend_theory(b);
+    const uint64_t least = pl_least(t, v);
+    allowed = MIN(allowed, pl_most(t, v));
+    if (least >= allowed) return;
+
+    const uint64_t middle = least + (allowed - least) / 2;
+    const lit within = pl_not(pl_bound_literal(t, (view_bound){v, middle + 1}));
+    if (pl_backend_probe(b, &within, 1) != ANSWER_UNSATISFIABLE) allowed = middle;
+  }
+}
+
+// Only the relaxation knows that the greatest of some loads is at least their mean. If the
+// objective is that less the smallest, the other strategies have no bound on any load until they
+// are told.
+static void bound_costs(search *s) {
+  portfolio *const c = s->pursuit.oracle.portfolio;
+  const portion_array *const costs = &c->problem->program->costs;
+  if (costs->size < 2 || costs->size > pl_tuning(c->ctx)->guide.few_costs) return;
+  for (size_t i = 0; i < costs->size && pl_undecided(c); i++) {
+    theory *const t = pl_backend_theory(s->pursuit.oracle.backend);
+    const view own = pl_view_in(t, costs->at[i].of);
+    const uint64_t before = pl_least(t, own);
+    shave(s, own);
+    const uint64_t least = pl_root_least(t, own);
+    if (least > before && pl_ok(c->ctx))
+      c->news += PUSH(c->ctx, c->facts, (view_bound){costs->at[i].of, least});
+  }
+}
+
 static void run(search *s) {
   const tuning *const tuned = pl_tuning(s->pursuit.oracle.portfolio->ctx);
   for (uint64_t conflicts = tuned->guide.first_restart, work = 0; is_ready(s); conflicts *= 2) {
     seek_models(s, (uint64_t)(tuned->guide.neighbourhood_share * (double)work));
+    bound_costs(s);
     work = grow_tree(s, conflicts);
     s->guide.cut_rounds = MAX(s->guide.cut_rounds, tuned->guide.later_cut_rounds);
   }

@@ -206,8 +206,16 @@ describe("optimising over quantities", function()
     table.sort(jobs, function(p, q) return p.length * q.weight < q.length * p.weight end)
     local time, optimum = 0, 0
     for _, job in ipairs(jobs) do time, optimum = time + job.length, optimum + job.weight * (time + job.length) end
-    return plsat.linear(costs), plsat.all(rules), optimum, list(n, function(i) return jobs[i].start end)
+    local ends = list(n, function(i) return jobs[i].start + jobs[i].length end)
+    return plsat.linear(costs), plsat.all(rules), optimum, ends, time
   end
+
+  it("sees that tasks which are pairwise apart need the sum of their lengths", function()
+    local _, rule, _, ends, total = sequencing(30)
+    local best, _, status = plsat.minimize(plsat.max(ends), rule, few)
+    assert.same({ total, "optimal" }, { best, status })
+    assert.is_false(plsat.sat(rule * plsat.max(ends):lt(total), few))
+  end)
 
   it("gives a model and a bound when it is stopped, and a session carries on from there", function()
     local cost, rule, optimum = sequencing(8)
@@ -222,12 +230,12 @@ describe("optimising over quantities", function()
   end)
 
   it("finds the same models however often it yields", function()
-    local cost, rule, optimum, starts = sequencing(7)
+    local cost, rule, optimum, ends = sequencing(7)
     local function search(yield_every)
       local bounds = {}
       local function record(report) bounds[report.upper_bound or 0] = true end
       local best, model = plsat.minimize(cost, rule, { yield_every = yield_every, on_progress = record })
-      return { best, bounds, list(#starts, function(i) return model[starts[i]] end) }
+      return { best, bounds, list(#ends, function(i) return model[ends[i]] end) }
     end
 
     local step = coroutine.wrap(search)

@@ -1,6 +1,6 @@
 -- The model-based tester: seeded random scripts over the whole Lua interface, checked by brute force.
 --   tester SCRIPTS [FIRST_SEED]    tester SECONDSs [FIRST_SEED]    tester FILE
---   tester integers MODELS [FIRST_SEED]    only the random models of quantities.lua
+--   tester integers MODELS [FIRST_SEED]    only the random models of quantities.lua and programs.lua
 -- A script that fails is shrunk and printed; save it as a FILE to run it again.
 local run, what, first = ...
 local generate = require "model.generate"
@@ -10,7 +10,8 @@ if what == "integers" then
   local models, from = tonumber(first), tonumber((select(4, ...))) or 1
   for seed = from, from + models - 1 do
     local tuning = seed % 4 > 0 and ("tune { seed = %d }\n"):format(seed) or ""
-    local script = ("%squantities { seed = %d }\nprogram { seed = %d }"):format(tuning, seed, seed)
+    local larger = seed % 3 > 0 and "program" or "machine"
+    local script = ("%squantities { seed = %d }\n%s { seed = %d }"):format(tuning, seed, larger, seed)
     local complaint = run(script)
     if complaint then
       print(("%s\n%s"):format(script, complaint))

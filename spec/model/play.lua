@@ -13,8 +13,8 @@ local world = require "model.world"
 world.after_closing = before_module
 
 local meanings = {}
-for _, module in ipairs { "model.building", "model.asking", "model.meddling", "model.quantities" } do
-  for name, meaning in pairs(require(module)) do meanings[name] = meaning end
+for _, module in ipairs { "building", "asking", "meddling", "quantities", "programs" } do
+  for name, meaning in pairs(require("model." .. module)) do meanings[name] = meaning end
 end
 
 return function(text)

@@ -4,13 +4,7 @@ local plsat = require "plsat"
 local world = require "model.world"
 
 local steps = {}
-local check, random = world.check, math.random
-local function one_of(...) return (select(random(select("#", ...)), ...)) end
-local function list(n, item)
-  local items = {}
-  for i = 1, n do items[i] = item(i) end
-  return items
-end
+local check, list, one_of, random = world.check, world.list, world.one_of, math.random
 
 local function any_number()
   return one_of(random(-9, 9), random(-9, 9), random(-3000, 3000), random(0) >> random(0, 40),
@@ -231,50 +225,6 @@ function steps.quantities(step)
         "the lowering of %s is wrong at %s", claim, table.concat(row, " "))
     end
   end
-end
-
-local function dot(weights, values)
-  local total = 0
-  for i, value in ipairs(values) do total = total + weights[i] * value end
-  return total
-end
-
---- The greatest objective of an integer program, over the values of the variables from `first` on.
-local function best_of(program, values, first)
-  if first > #program.tops then
-    for _, row in ipairs(program.rows) do
-      if dot(row, values) > row.most then return nil end
-    end
-    return dot(program.gains, values)
-  end
-
-  local best
-  for value = 0, program.tops[first] do
-    values[first] = value
-    local found = best_of(program, values, first + 1)
-    best = found and math.max(found, best or found) or best
-  end
-  return best
-end
-
---- A random integer program: more variables than above, and work for the relaxation and its cuts.
-function steps.program(step)
-  math.randomseed(step.seed)
-  local count, highest = table.unpack(one_of({ 11, 1 }, { 7, 3 }, { 4, 12 }))
-  local largest = one_of(9, 60, 5000, 1 << 40)
-  local function weights() return list(count, function() return random(-largest // 3, largest) end) end
-  local program = { tops = list(count, function() return random(highest) end), gains = weights() }
-  local x = list(count, function(i) return plsat.int(0, program.tops[i]) end)
-
-  local rules = {}
-  program.rows = list(random(2, 4), function(i)
-    local row = weights()
-    row.most = dot(row, program.tops) // random(2, 4)
-    rules[i] = dot(row, x):le(row.most)
-    return row
-  end)
-  local found, best = plsat.maximize(dot(program.gains, x), plsat.all(rules)), best_of(program, {}, 1)
-  check(found == best, "the greatest %s under %s is %s, not %s", dot(program.gains, x), plsat.all(rules), best, found)
 end
 
 return steps

@@ -20,12 +20,16 @@ function world.choose_sizes(script)
   end
 end
 
---- The list of `value(row)`, for the rows from 1.
-function world.tabulate(value)
-  local values = {}
-  for row = 1, world.ROWS do values[row] = value(row) end
-  return values
+function world.one_of(...) return (select(math.random(select("#", ...)), ...)) end
+
+function world.list(n, item)
+  local items = {}
+  for i = 1, n do items[i] = item(i) end
+  return items
 end
+
+--- The list of `value(row)`, for the rows from 1.
+function world.tabulate(value) return world.list(world.ROWS, value) end
 
 -- The variables are the first of their pools, and are never forgotten.
 world.booleans = plsat.vars(world.BOOLEANS, "x")

@@ -18,15 +18,16 @@ typedef struct {
   bool (*propagate)(theory *t, uint32_t index);
   // Gives `pl_because` enough for a conflict.
   void (*explain)(theory *t, const rule *r);
-  // Whether it has no solution in the box. It may miss that, unless the box is one point. This is
-  // the test of a model and of an explanation.
+  // Whether it has no solution in the box. It may miss that, unless the box is one point and no
+  // other rule would see it. This is the test of a model and of an explanation.
   bool (*excludes)(const theory *t, const rule *r, box within);
 } propagator_kind;
 
-extern const propagator_kind pl_inequality, pl_choice, pl_product;
+extern const propagator_kind pl_inequality, pl_choice, pl_product, pl_overload;
 
 static inline const propagator_kind *pl_kind_of(const rule *r) {
   if (r->kind == CONSTRAINT_INEQUALITY) return &pl_inequality;
+  if (r->kind == CONSTRAINT_OVERLOAD) return &pl_overload;
   return r->kind == CONSTRAINT_CHOICE ? &pl_choice : &pl_product;
 }
 

@@ -119,14 +119,20 @@ static void add_inequality(theory *t, uint32_t index) {
   pl_watch(t, c->rule.condition, index, false);
 }
 
-// A choice cares only for a fall of its target and a rise of an option.
+// A choice cares only for a fall of its target and a rise of an option; an overload for a rise of a
+// start and a fall of an end.
+static bool is_woken_by(const rule *r, uint32_t place, bool falls) {
+  if (r->kind == CONSTRAINT_PRODUCT) return true;
+  return falls == (r->kind == CONSTRAINT_CHOICE ? !place : place % 2 == 1);
+}
+
 static void add_other(theory *t, uint32_t index) {
   posting *const c = &t->constraints.at[index];
   c->slack = -1;
   for (uint32_t i = 0; i < c->rule.size; i++) {
     const operand o = pl_operands(t, &c->rule)[i];
     for (unsigned falls = 0; falls < 2; falls++) {
-      if (pl_variable(o.of) && (c->rule.kind == CONSTRAINT_PRODUCT || falls == !i))
+      if (pl_variable(o.of) && is_woken_by(&c->rule, i, falls))
         PUSH(t->ctx, t->sides.at[pl_mirror_if(o.of, falls)].uses, (use){index, 0});
       if (pl_variable(o.condition)) pl_watch(t, pl_flip_if(o.condition, falls), index, false);
     }

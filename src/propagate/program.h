@@ -53,8 +53,13 @@ typedef enum {
   CONSTRAINT_CHOICE,
   // Of four operands, the first times the second, plus the third, is the fourth.
   CONSTRAINT_PRODUCT,
-  CONSTRAINT_KINDS
+  // The operands are the start and the end of each task, on one view. No two tasks overlap, as
+  // other rules say already.
+  CONSTRAINT_OVERLOAD,
 } constraint_kind;
+
+// In one such constraint. Testing it takes their square, and some kilobytes of the stack.
+enum { MOST_TASKS = 256 };
 
 // The last two are stated for the linear relaxation.
 typedef enum {

@@ -6,6 +6,7 @@
 #include "propagate/definitions.h"
 #include "propagate/equations.h"
 #include "propagate/exclusions.h"
+#include "propagate/machines.h"
 
 enum {
   // A variable gets its digits at once if it has no more than these, or this many for each use.
@@ -244,6 +245,7 @@ void pl_translator_free(translator *t) {
   pl_sparse_free(ctx, &t->exclusions);
   pl_sparse_free(ctx, &t->alias_of);
   RELEASE(ctx, t->aliases);
+  RELEASE(ctx, t->precedences);
   RELEASE(ctx, t->valued);
   pl_program_free(ctx, &t->program);
   pl_free(ctx, t);
@@ -257,6 +259,7 @@ void pl_presolve(translator *t, ref f) {
   for (size_t i = 0; i < conjuncts.size && pl_tick(ctx, 1); i++) {
     const ref next = conjuncts.at[i];
     linear l = {0};
+    pl_note_disjunction(t, next);
     if (pl_kind(ctx, next) == NODE_AT_LEAST && pl_is_relaxed(t)) pl_note_exclusion(t, next);
     if (pl_kind(ctx, next) == NODE_EQUALS && !pl_is_negation(next) && pl_note_alias(t, next, &l))
       pl_require_zero(t, &l, LIT_TRUE, ROLE_ENFORCED);
@@ -265,7 +268,8 @@ void pl_presolve(translator *t, ref f) {
   RELEASE(ctx, conjuncts);
 }
 
-void pl_presolve_equations(translator *t) {
+void pl_presolve_rules(translator *t) {
+  pl_find_machines(t);
   pl_solve_equations(pl_context_of(t), &t->program, t->solved_rules, &t->encoder->sink);
   t->solved_rules = t->program.rules.size;
 }
@@ -322,6 +326,6 @@ void pl_translator_finish(translator *t) {
     RELEASE(ctx, l.terms);
   }
   pl_discharge(t->encoder);
-  pl_presolve_equations(t);
+  pl_presolve_rules(t);
   list_freedoms(t);
 }

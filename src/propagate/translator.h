@@ -12,6 +12,13 @@ typedef struct {
   wide factor, constant;
 } alias;
 
+// One side of a disjunction: "first + gap <= second".
+typedef struct {
+  ref first, second;
+  int64_t gap;
+  bool is_covered; // by a machine
+} precedence;
+
 typedef struct translator {
   encoder_partner partner;
   encoder *encoder;
@@ -20,8 +27,9 @@ typedef struct translator {
   sparse exclusions; // see exclusions.h
   sparse alias_of;   // by variable, from 1
   ARRAY(alias) aliases;
-  size_t solved_rules; // those that have been searched for equations
-  ref_array valued;    // the variables that have a literal for each value
+  ARRAY(precedence) precedences; // see machines.h
+  size_t solved_rules;           // those that have been searched for equations
+  ref_array valued;              // the variables that have a literal for each value
 } translator;
 
 // Becomes the encoder's partner. With `relaxed`, the program gets all that its linear relaxation
@@ -35,7 +43,7 @@ void pl_translator_free(translator *t);
 // Surveys a formula that is about to be asserted for good, and learns from its conjuncts.
 void pl_presolve(translator *t, ref f);
 // After formulas have been asserted.
-void pl_presolve_equations(translator *t);
+void pl_presolve_rules(translator *t);
 // For a relaxed program. The first goes before any formula is asserted, and the second after the
 // last.
 void pl_translate_objective(translator *t, ref atom);

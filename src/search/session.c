@@ -165,7 +165,7 @@ static void load(void *argument) {
       pl_encode_literal(&s->encoder, f);
       pl_unpin(s->object.ctx, f);
     } else {
-      if (s->translator) pl_presolve_equations(s->translator);
+      if (s->translator) pl_presolve_rules(s->translator);
       if (!s->popped.size && !s->wanted.size && !unloaded_layer(s)) return;
     }
   }

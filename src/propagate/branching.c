@@ -4,7 +4,7 @@
 #include "propagate/branching.h"
 
 #include "base/numbers.h"
-#include "propagate/constraints.h"
+#include "propagate/cycles.h"
 
 // Literals that it has made. Below this they cost less than a pass over the clauses to find them.
 enum { LEAST_CROWD = 2000 };
@@ -155,7 +155,10 @@ lit pl_theory_decide(theory *t) {
   if (!broken) return accept(t, BOX_TARGETS);
 
   const view v = most_active(t, &broken->rule);
-  if (v) return pl_bound_literal(t, split(t, v));
+  if (v) {
+    pl_note_split(t, v);
+    return pl_bound_literal(t, split(t, v));
+  }
   pl_wake(t, (uint32_t)(broken - t->constraints.at)); // a crawl has passed it by
   return LIT_TRUE;
 }

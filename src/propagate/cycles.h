@@ -16,6 +16,13 @@ static inline void pl_note_step(theory *t, uint64_t step, uint64_t range) {
   t->crawls += range >> HOPELESS_BITS > step;
 }
 
+// So is a search that has halved a range this often: it is following a thin edge.
+static inline void pl_note_split(theory *t, view v) {
+  enum { HALVINGS = 32 };
+  const uint64_t whole = pl_root_most(t, v) - pl_root_least(t, v);
+  t->crawls += whole >> HALVINGS > pl_most(t, v) - pl_least(t, v);
+}
+
 // Whether to leave a view only `room` above its least value. Each change must be explained through
 // all the terms of a sum, so a sliver off a wide range costs more than it tells; and a relaxation
 // tells more.

@@ -189,9 +189,7 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
     s->backend = pl_backend_new(ctx, &s->choice, !s->once);
     if (!s->backend) return false;
     s->encoder = (encoder){.sink = pl_backend_sink(s->backend, 0), .preferred = s->preferred};
-    if (s->tries_lowering)
-      s->encoder.preferred = ENCODING_ADDER;
-    else if (pl_choice_propagates(&s->choice) && !s->preferred)
+    if (pl_choice_propagates(&s->choice) && !s->preferred && !s->tries_lowering)
       s->translator = pl_translator_new(&s->encoder, false);
   }
 

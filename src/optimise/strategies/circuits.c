@@ -1,5 +1,6 @@
 // The descent again, on the lowering. Bounds can crawl for ever where a circuit is refuted at once,
-// as in max(a, b) > a and > b, so this joins in when they do.
+// as in max(a, b) > a and > b, so this joins in when they do. It uses adders, which are small,
+// since the other strategies need the memory.
 #include "optimise/encoding.h"
 #include "optimise/strategies/pursuit.h"
 #include "optimise/strategies/strategies.h"

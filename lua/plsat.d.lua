@@ -360,7 +360,7 @@ function plsat.max(list) end
 function plsat.all_different(list) end
 
 --- The integer `list[index]`.
----@param index plsat.Number
+---@param index plsat.Number out of range, the result is undefined
 ---@param list plsat.Number[]
 ---@return plsat.Integer
 function plsat.element(index, list) end

@@ -64,9 +64,9 @@ static const char *const scripts[] = {
     "local best, _, status, bound = plsat.maximize(goal, rule) "
     "return status == 'optimal' and best[1] == bound[1]",
 
-"local x, rule = plsat.ints(5, 0, 5000), plsat.TRUE for i = 1, 5 do for j = 1, i - 1 do "
-"rule = rule * ((x[i] + 100):le(x[j]) + (x[j] + 100):le(x[i])) end end "
-"return plsat.minimize(plsat.max(x) - plsat.min(x), rule * plsat.max(x):le(400)) == 400"};
+    "local x, rule = plsat.ints(5, 0, 5000), plsat.TRUE for i = 1, 5 do for j = 1, i - 1 do "
+    "rule = rule * ((x[i] + 100):le(x[j]) + (x[j] + 100):le(x[i])) end end "
+    "return plsat.minimize(plsat.max(x) - plsat.min(x), rule * plsat.max(x):le(400)) == 400"};
 
 static int open_and_run(lua_State *L) {
   const char *const script = lua_touserdata(L, 1);

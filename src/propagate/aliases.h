@@ -3,7 +3,7 @@
 #ifndef PLSAT_PROPAGATE_ALIASES_H
 #define PLSAT_PROPAGATE_ALIASES_H
 
-#include "propagate/translator.h"
+#include "propagate/translation.h"
 
 // For a NODE_EQUALS that always holds. If it makes an alias, leaves in `l` the sum that is 0, which
 // the caller must still require as it is.

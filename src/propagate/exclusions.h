@@ -4,7 +4,7 @@
 #ifndef PLSAT_PROPAGATE_EXCLUSIONS_H
 #define PLSAT_PROPAGATE_EXCLUSIONS_H
 
-#include "propagate/translator.h"
+#include "propagate/translation.h"
 
 // For a NODE_AT_LEAST, perhaps negated, that always holds.
 void pl_note_exclusion(translator *t, ref f);

@@ -3,7 +3,7 @@
 #ifndef PLSAT_PROPAGATE_MACHINES_H
 #define PLSAT_PROPAGATE_MACHINES_H
 
-#include "propagate/translator.h"
+#include "propagate/translation.h"
 
 // Takes note of a formula that holds for good, if it is such a disjunction.
 void pl_note_disjunction(translator *t, ref f);

@@ -3,7 +3,7 @@
 #ifndef PLSAT_PROPAGATE_TERMS_H
 #define PLSAT_PROPAGATE_TERMS_H
 
-#include "propagate/translator.h"
+#include "propagate/translation.h"
 
 static inline context *pl_context_of(const translator *t) { return t->encoder->sink.ctx; }
 static inline bool pl_is_relaxed(const translator *t) { return t->partner.outline != NULL; }

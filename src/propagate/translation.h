@@ -1,0 +1,34 @@
+// The state of the translation from the graph to a program. translator.h does the translating.
+#ifndef PLSAT_PROPAGATE_TRANSLATION_H
+#define PLSAT_PROPAGATE_TRANSLATION_H
+
+#include "encode/tseitin.h"
+#include "propagate/program.h"
+
+// `factor * atom + constant`
+typedef struct {
+  ref atom;
+  wide factor, constant;
+} alias;
+
+// One side of a disjunction: "first + gap <= second".
+typedef struct {
+  ref first, second;
+  int64_t gap;
+  bool is_covered; // by a machine
+} precedence;
+
+typedef struct translator {
+  encoder_partner partner;
+  encoder *encoder;
+  program program;
+  sparse views;      // by node: the view of a number that has one, and a flag for work done once
+  sparse exclusions; // see exclusions.h
+  sparse alias_of;   // by variable, from 1
+  ARRAY(alias) aliases;
+  ARRAY(precedence) precedences; // see machines.h
+  size_t solved_rules;           // those that have been searched for equations
+  ref_array valued;              // the variables that have a literal for each value
+} translator;
+
+#endif

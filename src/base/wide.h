@@ -2,6 +2,7 @@
 #ifndef PLSAT_BASE_WIDE_H
 #define PLSAT_BASE_WIDE_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -13,6 +14,7 @@ static inline bool pl_fits(wide a) { return a >= INT64_MIN && a <= INT64_MAX; }
 
 // Rounds down, as Lua's `//` does.
 static inline wide pl_floor_divide(wide a, wide b) {
+  assert(b);
   const wide quotient = a / b;
   return quotient - (quotient * b != a && (a < 0) != (b < 0));
 }

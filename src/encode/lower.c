@@ -109,7 +109,7 @@ static binary to_binary(context *ctx, lowered a, wide offset, unsigned width) {
 
 // "l >= 0", where `l` is never further than `span` from 0. Frees the terms.
 static ref not_negative(context *ctx, linear *l, wide span, encoding wanted) {
-  ref result = REF_FALSE;
+  ref result;
   if (pl_linear_normalise(ctx, l) <= UINT64_MAX) {
     result = pl_linear_compare(ctx, l, RELATION_GE, wanted);
   } else {

@@ -23,7 +23,7 @@ void pl_schedule_init(schedule *s, portfolio start) {
   const uint64_t head_start = tuned->schedule.head_start +
                               tuned->schedule.head_start_per_literal * pl_instance_size(c->problem);
   if (integers)
-    s->spent[STRATEGY_DESCEND] = -(double)(head_start / 3);
+    s->spent[STRATEGY_DESCEND] = -tuned->schedule.integer_head_start * (double)head_start;
   else
     s->spent[STRATEGY_CORES] = -(double)head_start;
 }

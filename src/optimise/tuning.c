@@ -11,6 +11,8 @@ const tuning pl_default_tuning = {
     // is linear in the instance, is a small part of the whole.
     .head_start = 300000,
     .head_start_per_literal = 40,
+    // Of that, for the descent on a program. It settles fewer problems alone than the cores do.
+    .integer_head_start = 1.0 / 3,
     // An exhaustive search that is forecast to end within this, some 20 s, is worth backing.
     .reach = 2e9,
     // Tests leave some out, to try the others alone.

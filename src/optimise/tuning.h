@@ -9,7 +9,7 @@
 typedef struct tuning {
   struct {
     uint64_t turn, round, head_start, head_start_per_literal;
-    double reach;
+    double integer_head_start, reach;
     unsigned left_out; // a bit for each strategy that is not to run
   } schedule;
   struct {

@@ -5,6 +5,7 @@ enum { LONGEST_CHAIN = 8 };
 
 static const alias *alias_of(const translator *t, ref atom) {
   const uint32_t place = pl_peek_cell(&t->alias_of, pl_index(atom)).value;
+  assert(!place || t->aliases.at);
   return place ? &t->aliases.at[place - 1] : NULL;
 }
 
@@ -32,8 +33,9 @@ bool pl_note_alias(translator *t, ref f, linear *l) {
   pl_linear_add_terms(ctx, l, n.first, 1);
   pl_replace_aliases(t, l);
   pl_linear_normalise(ctx, l);
+  if (l->terms.size != 2) return false;
 
-  for (size_t i = l->terms.size == 2 ? 2 : 0; i--;) {
+  for (size_t i = 2; i--;) {
     const term own = l->terms.at[i], other = l->terms.at[1 - i];
     const uint64_t height = pl_height(ctx, own.atom);
     if (own.weight != 1 || pl_kind(ctx, own.atom) != NODE_INTEGER || alias_of(t, own.atom) ||

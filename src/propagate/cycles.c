@@ -10,6 +10,7 @@ typedef struct {
 
 static chain reduced(chain c) {
   const wide divisor = pl_wide_gcd(c.ahead, c.behind);
+  assert(divisor > 0);
   if (divisor == 1) return c;
   return (chain){c.ahead / divisor, c.behind / divisor, pl_ceiling_divide(c.constant, divisor)};
 }

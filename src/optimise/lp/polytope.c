@@ -85,6 +85,7 @@ static wide tighten(polytope *p, wide missing) {
     divisor = divisor == 1 ? 1 : pl_wide_gcd(e->coefficient, divisor);
   }
 
+  assert(divisor > 0);
   wide least = 0;
   for (entry *e = p->row.at; e < p->row.at + p->row.size; e++) {
     e->coefficient /= (int64_t)divisor;

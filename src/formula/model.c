@@ -41,12 +41,12 @@ uint64_t pl_model_level(const model *m, uint64_t key) {
   return m->levels ? m->levels[slot] : m->keys[slot] != 0;
 }
 
-static bool is_ready(const model *m, ref f) {
+static inline bool is_ready(const model *m, ref f) {
   return pl_kind(m->object.ctx, f) <= NODE_VARIABLE || pl_peek_cell(&m->known, pl_index(f)).flags;
 }
 
 // The value of an atom that is ready.
-static uint64_t value_of(const model *m, ref f) {
+static inline uint64_t value_of(const model *m, ref f) {
   const node *const n = pl_node(m->object.ctx, f);
   if (n->kind <= NODE_VARIABLE)
     return (n->kind == NODE_VARIABLE && pl_model_has(m, n->key)) != pl_is_negation(f);
@@ -104,7 +104,13 @@ static bool clause_set_holds(const model *m, ref f) {
   return holds;
 }
 
-// Needs every child to be ready.
+static uint64_t rungs_that_hold(const model *m, const node *ladder) {
+  uint64_t count = 0;
+  for (uint32_t i = 0; i < ladder->length; i++) count += value_of(m, pl_child(ladder, i));
+  return count;
+}
+
+// For any node but a conjunction. Needs every child to be ready.
 static uint64_t compute(const model *m, ref f) {
   const node *const n = pl_node(m->object.ctx, f);
   switch (n->kind) {
@@ -116,13 +122,9 @@ static uint64_t compute(const model *m, ref f) {
   case NODE_CLAUSES: return clause_set_holds(m, f);
   case NODE_SUM: return (uint64_t)total_of(m, n);
   case NODE_INTEGER: return pl_model_level(m, n->key);
-  default: break;
+  case NODE_LADDER: return rungs_that_hold(m, n);
+  default: return (uint64_t)operate(m, n) - pl_words(n)[WORD_LOW];
   }
-  if (n->kind >= NODE_PRODUCT) return (uint64_t)operate(m, n) - pl_words(n)[WORD_LOW];
-
-  uint64_t true_children = 0;
-  for (uint32_t i = 0; i < pl_arity(n); i++) true_children += value_of(m, pl_child(n, i));
-  return n->kind == NODE_LADDER ? true_children : true_children == pl_arity(n);
 }
 
 static void remember(model *m, ref f, uint64_t value) {
@@ -134,6 +136,30 @@ static void remember(model *m, ref f, uint64_t value) {
         (cell){(uint32_t)(is_number ? m->numbers.size - 1 : value), 1};
 }
 
+// Makes the node ready if its children allow, and otherwise pushes those that it waits for. A
+// conjunction with a false child waits for none. Returns the work.
+static size_t visit(model *m, ref f, ref_array *stack) {
+  context *const ctx = m->object.ctx;
+  const node *const n = pl_node(ctx, f);
+  const bool is_conjunction = n->kind == NODE_AND || n->kind == NODE_ALL;
+  const size_t depth = stack->size;
+  const uint32_t arity = pl_arity(n);
+  for (uint32_t i = 0; i < arity; i++) {
+    const ref child = pl_child(n, i);
+    if (!is_ready(m, child)) {
+      PUSH(ctx, *stack, child);
+    } else if (is_conjunction && !value_of(m, child)) {
+      stack->size = depth;
+      remember(m, f, false);
+      return 2 + i;
+    }
+  }
+
+  if (stack->size == depth && pl_ok(ctx))
+    remember(m, f, is_conjunction ? 1 : compute(m, pl_plain(f)));
+  return 2 + arity + (n->kind == NODE_CLAUSES ? n->list->payload_size / sizeof(lit) / 4 : 0);
+}
+
 // A pause may empty `known`, through another use of the model, so nothing is taken to stay ready
 // across a tick.
 static void make_ready(model *m, ref root) {
@@ -142,25 +168,13 @@ static void make_ready(model *m, ref root) {
   m->collections = ctx->graph->collections;
   if (is_ready(m, root)) return;
 
-  ref_array stack = {0};
-  PUSH(ctx, stack, root);
-  for (size_t work = 0; stack.size && pl_tick(ctx, work);) {
-    const ref f = LAST(stack);
-    const node *const n = pl_node(ctx, f);
+  ref_array stack = {0}; // of what the root waits for
+  for (size_t work = 0; pl_tick(ctx, work);) {
     const size_t depth = stack.size;
-    work = 2;
-    if (is_ready(m, f)) {
-      stack.size--;
-      continue;
-    }
-
-    for (uint32_t i = 0; i < pl_arity(n); i++)
-      if (!is_ready(m, pl_child(n, i))) PUSH(ctx, stack, pl_child(n, i));
-    work += pl_arity(n);
-    if (stack.size > depth || !pl_ok(ctx)) continue;
-
-    remember(m, f, compute(m, pl_plain(f)));
-    if (n->kind == NODE_CLAUSES) work += n->list->payload_size / sizeof(lit) / 4;
+    const ref f = depth ? LAST(stack) : root;
+    work = is_ready(m, f) ? 2 : visit(m, f, &stack);
+    if (stack.size > depth) continue;
+    if (!depth) break;
     stack.size--;
   }
   RELEASE(ctx, stack);

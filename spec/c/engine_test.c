@@ -113,6 +113,7 @@ static void run_case(uint64_t seed, bool is_long, uint64_t as_tuned[KINDS],
 
   pl_instance_free(ctx, &g.p);
   pl_task_free_spares(ctx);
+  pl_sparse_free_spares(ctx);
   context *const fresh = pl_open(NULL, NULL);
   CHECK(ctx->bytes == fresh->bytes);
   pl_close(fresh);

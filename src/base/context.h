@@ -24,6 +24,8 @@ enum {
   MESSAGE_SIZE = 1024,
   // A job, an optimiser, its first strategy and a loader: all that a small call needs.
   SPARE_TASKS = 4,
+  // Of sparse maps: 16 KB, and again what a small call needs.
+  SPARE_PAGES = 8,
 };
 
 // What might make a call that has failed succeed.
@@ -46,6 +48,8 @@ typedef struct plsat_context {
   void *allocator_data;
   size_t bytes;              // held now, the solvers' estimates included
   struct object *handed_out; // the objects that the host or a script holds
+  void *spare_page[SPARE_PAGES];
+  size_t spare_pages;
   // Time.
   int64_t period;        // work between checkpoints
   double call_began;     // on the clock of pl_now; 0 until the call has run long enough to ask

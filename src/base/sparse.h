@@ -18,7 +18,9 @@ typedef struct {
 } sparse;
 
 cell *pl_sparse_add(context *ctx, sparse *map, uint32_t key);
+// The context keeps a few pages for the next map.
 void pl_sparse_free(context *ctx, sparse *map);
+void pl_sparse_free_spares(context *ctx);
 
 static inline cell *pl_cell(context *ctx, sparse *map, uint32_t key) {
   const size_t page = key >> PAGE_BITS;

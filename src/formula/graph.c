@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "base/object.h"
+#include "base/sparse.h"
 #include "base/task.h"
 
 #include <string.h>
@@ -36,6 +37,7 @@ void pl_close(context *ctx) {
     pl_free(ctx, g);
   }
   pl_task_free_spares(ctx);
+  pl_sparse_free_spares(ctx);
   pl_context_free(ctx);
 }
 

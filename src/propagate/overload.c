@@ -22,43 +22,68 @@ static job job_in(const theory *t, const operand *pair, bool of_premises) {
                (int64_t)(pair[1].offset - pair[0].offset)};
 }
 
-// The latest start comes first.
-static void sort_jobs(const theory *t, const rule *r, bool of_premises, job *jobs) {
-  for (size_t i = 0; i < r->size / 2; i++) {
-    const job next = job_in(t, pl_operands(t, r) + 2 * i, of_premises);
-    size_t place = i;
-    for (; place && jobs[place - 1].earliest < next.earliest; place--)
-      jobs[place] = jobs[place - 1];
-    jobs[place] = next;
+// Whether they all fit, one after another, between the last of the starts and the first of the
+// ends.
+static bool have_room(const job *jobs, size_t count) {
+  job all = {INT64_MIN, INT64_MAX, 0};
+  for (size_t i = 0; i < count; i++)
+    all = (job){MAX(all.earliest, jobs[i].earliest), MIN(all.latest, jobs[i].latest),
+                all.length + jobs[i].length};
+  return all.earliest + all.length <= all.latest;
+}
+
+// Shell's method, which needs no memory. The latest start comes first.
+static void sort_jobs(job *jobs, size_t count) {
+  static const size_t gaps[] = {57, 23, 10, 4, 1}; // Ciura's gaps
+  for (const size_t *gap = gaps; gap < gaps + sizeof gaps / sizeof *gaps; gap++) {
+    for (size_t i = *gap; i < count; i++) {
+      const job next = jobs[i];
+      size_t place = i;
+      for (; place >= *gap && jobs[place - *gap].earliest < next.earliest; place -= *gap)
+        jobs[place] = jobs[place - *gap];
+      jobs[place] = next;
+    }
   }
+}
+
+// Among the windows that end at `to`.
+static window overload_before(const job *jobs, size_t count, int64_t to) {
+  int64_t total = 0;
+  for (size_t i = 0; i < count; i++) {
+    if (jobs[i].latest > to) continue;
+    total += jobs[i].length;
+    if (total > to - jobs[i].earliest)
+      return (window){jobs[i].earliest, to, total - (to - jobs[i].earliest)};
+  }
+  return (window){0};
 }
 
 static window find_overload(const theory *t, const rule *r, bool of_premises) {
   const size_t count = r->size / 2;
   job jobs[MOST_TASKS];
   assert(count <= MOST_TASKS);
-  sort_jobs(t, r, of_premises, jobs);
+  for (size_t i = 0; i < count; i++) jobs[i] = job_in(t, pl_operands(t, r) + 2 * i, of_premises);
+  pl_spend(t->ctx, count / 2);
+  if (have_room(jobs, count)) return (window){0};
 
   // No window that ends later than all the tasks can is overloaded.
+  sort_jobs(jobs, count);
   int64_t all_done = INT64_MIN;
   for (size_t i = count; i--;) all_done = MAX(all_done, jobs[i].earliest) + jobs[i].length;
 
-  for (size_t last = 0; last < count; last++) {
-    const int64_t to = jobs[last].latest;
-    int64_t total = 0;
-    for (size_t i = 0; i < count && to < all_done; i++) {
-      if (jobs[i].latest > to) continue;
-      total += jobs[i].length;
-      if (total > to - jobs[i].earliest)
-        return (window){jobs[i].earliest, to, total - (to - jobs[i].earliest)};
-    }
+  window found = {0};
+  size_t passes = 0;
+  for (size_t i = 0; i < count && !found.excess; i++) {
+    if (jobs[i].latest >= all_done || (i && jobs[i].latest == jobs[i - 1].latest)) continue;
+    found = overload_before(jobs, count, jobs[i].latest);
+    passes++;
   }
-  return (window){0};
+  pl_spend(t->ctx, count * (2 + passes / 8));
+  return found;
 }
 
 static bool propagate(theory *t, uint32_t index) {
   const rule *const r = &t->constraints.at[index].rule;
-  pl_spend(t->ctx, r->size + (size_t)r->size * r->size / 32);
   return !find_overload(t, r, false).excess || pl_clash(t, pl_cause(BY_CONSTRAINT, index));
 }
 

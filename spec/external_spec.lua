@@ -122,12 +122,17 @@ describe("what an external solver has started", function()
     return (shell.run(("for i in $(seq 150); do [ -z \"$(%s)\" ] && break; sleep 0.1; done; %s"):format(alive, alive)))
   end
 
+  -- The other signals are held back until there is a watchdog, which starts just after the solver.
+  local await_watchdog = [[for i in $(seq 100); do
+    cat /proc/[0-9]*/cmdline | tr '\0' ' ' | grep -q "plsat-watchdo[g] $1" && break; sleep 0.05
+  done;]]
+
   for _, signal in ipairs { "TERM", "HUP", "KILL" } do
     it("does not outlive a plsat that gets SIG" .. signal, function()
       local folder <close> = shell.folder()
       local seen = folder / "seen"
-      local hang = shell.write(folder / "hang",
-        ("sleep 60 & echo $$ $! $1 >%s; kill -%s $PPID; wait"):format(seen, signal))
+      local hang = shell.write(folder / "hang", ("sleep 60 & echo $$ $! $1 >%s; %s kill -%s $PPID; wait")
+        :format(seen, signal == "KILL" and await_watchdog or "", signal))
       local script = ("require 'plsat'.sat(require 'plsat'.var(), { solver = { command = { 'sh', %q } } })")
         :format(hang)
       for _, command in ipairs {

@@ -18,7 +18,7 @@ end
 ---@return integer|string count how many of `psis` hold, or why there is no model
 ---@return string? status "optimal", or why the search stopped
 local function partialMaxSat(phi, psis, options)
-  local count, rules = check.in_time(encode, phi, psis)
+  local count, rules = check.attempt(encode, phi, psis)
   if not count then return nil, rules end
   local best, model, status = plsat.maximize(count, rules, options)
   if not best then return nil, model end

@@ -32,6 +32,7 @@ solver_choice pl_choice_copy(context *ctx, const solver_choice *choice) {
   for (size_t i = 0; i + 1 < choice->command.size; i++)
     pl_choice_add_word(ctx, &copy, choice->command.at[i]);
   if (choice->proof) copy.proof = pl_copy_string(ctx, choice->proof, strlen(choice->proof));
+  copy.plan = pl_plan_copy(ctx, &choice->plan);
   return copy;
 }
 
@@ -39,6 +40,7 @@ void pl_choice_free(context *ctx, solver_choice *choice) {
   while (choice->command.size) pl_free(ctx, POP(choice->command));
   RELEASE(ctx, choice->command);
   pl_free(ctx, choice->proof);
+  pl_plan_free(ctx, &choice->plan);
   *choice = (solver_choice){0};
 }
 

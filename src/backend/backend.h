@@ -5,6 +5,7 @@
 #include "backend/driver.h"
 #include "backend/proof.h"
 #include "encode/sink.h"
+#include "formula/plan.h"
 
 struct program;
 
@@ -17,6 +18,7 @@ typedef struct {
   char *proof;           // a path, or null
   uint64_t seed;
   bool seeded;
+  plan plan; // only a solver that propagates follows it
 } solver_choice;
 
 // The built-in solvers, ending with null.

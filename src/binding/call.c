@@ -11,12 +11,15 @@
 static const double slice = 0.01, slice_under_hook = 0.001;
 
 // What a call does over and over. Lua may leave it at each but the first, and come back to its end.
-typedef enum { STEP_ADVANCE, STEP_HOOK, STEP_PROGRESS, STEP_YIELD, STEPS } step;
+typedef enum { STEP_ADVANCE, STEP_HOOK, STEP_MODEL, STEP_PROGRESS, STEP_YIELD, STEPS } step;
 
 void pl_add_options(lua_State *L, call *c, int index, int argument, unsigned wanted) {
-  const int top = lua_gettop(L);
   pl_read_options(L, index, argument, wanted, &c->query->options, &c->controls);
-  if (lua_gettop(L) > top) lua_setiuservalue(L, c->index, CALL_ON_PROGRESS);
+  if (!lua_istable(L, index)) return;
+  if (wanted & KEY(OPTION_ON_PROGRESS) && pl_push_option(L, index, OPTION_ON_PROGRESS))
+    lua_setiuservalue(L, c->index, CALL_ON_PROGRESS);
+  if (wanted & KEY(OPTION_ON_MODEL) && pl_push_option(L, index, OPTION_ON_MODEL))
+    lua_setiuservalue(L, c->index, CALL_ON_MODEL);
 }
 
 void *pl_new_call(lua_State *L, const question_kind *kind, int options, unsigned known) {
@@ -116,8 +119,21 @@ static int run_hook(lua_State *L, call *c) {
   return lua_pcallk(L, 0, 0, 0, mark(c, STEP_HOOK), resume_call);
 }
 
+static int show_model_if_new(lua_State *L, call *c) {
+  query *const q = c->query;
+  if (!c->controls.has_on_model || !q->job.budget.news || !q->job.task) return LUA_OK;
+  model *const best = pl_query_best(q);
+  if (!best) return LUA_OK;
+
+  pl_borrow(L, q);
+  lua_getiuservalue(L, c->index, CALL_ON_MODEL);
+  pl_push_object(L, TYPE_MODEL, best, 0);
+  pl_return_borrowed(L, pl_state(L));
+  return lua_pcallk(L, 1, 1, 0, mark(c, STEP_MODEL), resume_call);
+}
+
 static int report_if_due(lua_State *L, call *c) {
-  if (!c->controls.has_callback) return LUA_OK;
+  if (!c->controls.has_on_progress) return LUA_OK;
   const job j = c->query->job; // a copy, as making the report can run a finalizer
   if (!j.budget.news && pl_now() < c->pace.reported_at + PROGRESS_INTERVAL) return LUA_OK;
 
@@ -142,7 +158,7 @@ static void end_step(lua_State *L, call *c, step done, int status) {
 
   query *const q = query_of(L, c);
   const bool refused = lua_isboolean(L, -1) && !lua_toboolean(L, -1);
-  if (done == STEP_PROGRESS && refused) pl_job_stop(&q->job, PLSAT_INTERRUPTED);
+  if ((done == STEP_PROGRESS || done == STEP_MODEL) && refused) pl_job_stop(&q->job, PLSAT_INTERRUPTED);
   if (done == STEP_YIELD) {
     c->pace.yielded_at = pl_now();
     c->main_hook_mask = lua_gethookmask(main_thread(L));
@@ -157,6 +173,12 @@ static int drive(lua_State *L, call *c, step first) {
       if (advance(L, c)) return conclude(L, c);
       break;
     case STEP_HOOK: end_step(L, c, next, run_hook(L, c)); break;
+    case STEP_MODEL: {
+      const int status = show_model_if_new(L, c);
+      if (status == LUA_OK && pl_state(L)->ctx && !pl_ok(pl_state(L)->ctx)) return conclude(L, c);
+      end_step(L, c, next, status);
+      break;
+    }
     case STEP_PROGRESS: end_step(L, c, next, report_if_due(L, c)); break;
     default:
       if (yield_is_due(L, c)) return lua_yieldk(L, 0, mark(c, STEP_YIELD), resume_call);
@@ -180,7 +202,7 @@ int pl_run_call(lua_State *L, call *c, finisher *finish) {
   pl_query_start(q);
   if (!q->job.task) return conclude(L, c);
 
-  q->job.budget.watched = c->controls.has_callback;
+  q->job.budget.watched = c->controls.has_on_progress || c->controls.has_on_model;
   c->main_hook_mask = lua_gethookmask(main_thread(L));
   // The steps of a listing may each end within one slice, so what is overdue comes first.
   if (c->pace.yielded_at > 0) return drive(L, c, STEP_PROGRESS);

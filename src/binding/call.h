@@ -31,7 +31,7 @@ struct call {
 };
 
 // Its user values. Whatever of Lua's the query points to must be among them.
-enum { CALL_ON_PROGRESS = 1, CALL_INPUT, CALL_USER_VALUES = CALL_INPUT };
+enum { CALL_ON_PROGRESS = 1, CALL_ON_MODEL, CALL_INPUT, CALL_USER_VALUES = CALL_INPUT };
 
 // Fixes the arguments as those up to `options`, which must have only the keys in `known`. Pushes a
 // call of that kind with those options read, and returns its question; or null after an error.

@@ -19,9 +19,9 @@ typedef struct {
 
 static file_format format_at(lua_State *L, int index, place from) {
   const char *const name = pl_string_at(L, index, from);
-  for (file_format f = FORMAT_CNF; f <= FORMAT_WBO; f++)
+  for (file_format f = FORMAT_CNF; f < FORMATS; f++)
     if (!strcmp(name, pl_format_names[f])) return f;
-  pl_argument_error(L, from.argument, "unknown format '%s'; known: cnf, wcnf, opb, wbo", name);
+  pl_argument_error(L, from.argument, "unknown format '%s'; known: cnf, wcnf, opb, wbo, fzn", name);
 }
 
 static void read_problem(void *question) {

@@ -1,10 +1,12 @@
 #include "binding/interpreter.h"
 
+#include "platform/clock.h"
 #include "plsat_lua.h"
 
 #include <lauxlib.h>
 #include <lua.h>
 #include <lualib.h>
+#include <string.h>
 
 typedef struct {
   int count, at;
@@ -50,10 +52,40 @@ static int start(lua_State *L) {
   return lua_pcall(L, passed, 0, handler) == LUA_OK ? 0 : lua_error(L);
 }
 
-const char *pl_interpreter_run(interpreter *L, int count, char **arguments, int at) {
-  command_line line = {count, at, arguments};
-  lua_pushcfunction(L, start);
-  lua_pushlightuserdata(L, &line);
+static int now(lua_State *L) {
+  lua_pushnumber(L, pl_now());
+  return 1;
+}
+
+static int start_built_in(lua_State *L) {
+  const built_in_script *const s = lua_touserdata(L, 1);
+  luaL_openlibs(L);
+  luaL_requiref(L, "plsat", luaopen_plsat, 0);
+  s->opened(plsat_lua_context(L));
+  if (luaL_loadbufferx(L, s->source, strlen(s->source), s->name, "t") != LUA_OK)
+    return lua_error(L);
+
+  lua_newtable(L);
+  for (size_t i = 0; s->fields[i][0]; i++) {
+    lua_pushstring(L, s->fields[i][1]);
+    lua_setfield(L, -2, s->fields[i][0]);
+  }
+  lua_pushcfunction(L, now);
+  lua_call(L, 2, 0);
+  return 0;
+}
+
+static const char *run_protected(lua_State *L, lua_CFunction body, const void *argument) {
+  lua_pushcfunction(L, body);
+  lua_pushlightuserdata(L, (void *)argument);
   if (lua_pcall(L, 1, 0, 0) == LUA_OK) return NULL;
   return lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "the script failed";
+}
+
+const char *pl_interpreter_run(interpreter *L, int count, char **arguments, int at) {
+  return run_protected(L, start, &(command_line){count, at, arguments});
+}
+
+const char *pl_interpreter_run_built_in(interpreter *L, const built_in_script *script) {
+  return run_protected(L, start_built_in, script);
 }

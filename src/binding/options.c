@@ -1,10 +1,12 @@
 #include "binding/options.h"
 
+#include "binding/plans.h"
+
 #include <string.h>
 
 static const char *const names[OPTIONS] = {"hard",        "soft",      "solver",   "assume",
                                            "timeout",     "conflicts", "seed",     "on_progress",
-                                           "yield_every", "proof",     "encoding", "format"};
+                                           "yield_every", "proof",     "encoding", "search", "on_model", "format"};
 
 static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
   const char *const key = lua_isstring(L, -1) ? luaL_tolstring(L, -1, NULL) : luaL_typename(L, -1);
@@ -12,7 +14,7 @@ static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
   luaL_buffinit(L, &listed);
   bool elsewhere = false;
   for (option o = 0; o < OPTIONS; o++) {
-    elsewhere |= known == SEARCH_KEYS && KEY(o) & SOLVING_KEYS && !strcmp(key, names[o]);
+    elsewhere |= (known & ~KEY(OPTION_ON_MODEL)) == SEARCH_KEYS && KEY(o) & SOLVING_KEYS && !strcmp(key, names[o]);
     if (!(known & KEY(o))) continue;
     luaL_addstring(&listed, luaL_bufflen(&listed) ? ", " : "");
     luaL_addstring(&listed, names[o]);
@@ -109,14 +111,15 @@ static void read_option(lua_State *L, option o, place from, query_options *q, co
   case OPTION_PROOF:
     q->choice.proof = pl_copy_string(ctx, pl_string_at(L, -1, from), lua_rawlen(L, -1));
     break;
+  case OPTION_SEARCH: pl_read_plan(L, from.argument, &q->choice.plan); break;
   case OPTION_ON_PROGRESS:
+  case OPTION_ON_MODEL:
     if (!lua_isfunction(L, -1)) {
       if (luaL_getmetafield(L, -1, "__call") == LUA_TNIL)
         pl_type_error(L, -1, from, "function", NULL);
       lua_pop(L, 1);
     }
-    given->has_callback = true;
-    lua_pushvalue(L, -1);
+    *(o == OPTION_ON_MODEL ? &given->has_on_model : &given->has_on_progress) = true;
     break;
   default: break;
   }

@@ -17,6 +17,8 @@ typedef enum {
   OPTION_YIELD_EVERY,
   OPTION_PROOF,
   OPTION_ENCODING,
+  OPTION_SEARCH,
+  OPTION_ON_MODEL,
   OPTION_FORMAT,
   OPTIONS
 } option;
@@ -28,20 +30,20 @@ typedef enum {
 #define SEARCH_KEYS (CONTROL_KEYS | KEY(OPTION_ASSUME) | KEY(OPTION_CONFLICTS))
 // For a call that makes its own solver.
 #define SOLVING_KEYS                                                                               \
-  (SEARCH_KEYS | KEY(OPTION_SOLVER) | KEY(OPTION_SEED) | KEY(OPTION_PROOF) | KEY(OPTION_ENCODING))
+  (SEARCH_KEYS | KEY(OPTION_SOLVER) | KEY(OPTION_SEED) | KEY(OPTION_PROOF) | KEY(OPTION_ENCODING) | KEY(OPTION_SEARCH))
 
 // The options that are for whoever drives a call, and not for its question.
 typedef struct {
   double yield_every;
-  bool has_callback;
+  bool has_on_progress, has_on_model;
 } controls;
 
 // Raises an error that lists the known keys if the table has another. False if there is no table.
 bool pl_check_keys(lua_State *L, int argument, unsigned known);
 // Pushes the option's value; or nothing, and gives false.
 bool pl_push_option(lua_State *L, int index, option o);
-// Reads those of the `wanted` options that the table at `index` has. Errors blame `argument`. A
-// callback is left on the stack.
+// Reads those of the `wanted` options that the table at `index` has. Errors blame `argument`. It
+// only notes that there is a callback.
 void pl_read_options(lua_State *L, int index, int argument, unsigned wanted, query_options *options,
                      controls *given);
 // Pushes a copy of an options table, or nil, so that later changes to it do not count.

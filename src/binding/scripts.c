@@ -1,5 +1,7 @@
 // Loads the scripts of lua/plsat/, which the build has compiled in. Each is given the module and a
-// table of argument checks, uses no global, and returns the function that it is named for.
+// table of argument checks and helpers, uses no global, and returns the function that it is named
+// for. Those in its subfolders are private parts, which are loaded when a script asks for them.
+#include "binding/helpers.h"
 #include "binding/options.h"
 #include "binding/parts.h"
 
@@ -10,7 +12,7 @@ typedef struct {
   const unsigned char *source;
 } script;
 
-#include "scripts.inc" // defines `scripts`, which ends with a null name
+#include "scripts.inc" // defines `scripts` and `parts`, which end with a null name
 
 // Each check takes the argument's number and its value, and returns the value as the script needs
 // it.
@@ -74,22 +76,6 @@ static int check_integers(lua_State *L, context *ctx) {
   return 1;
 }
 
-static int finish_in_time(lua_State *L, int status, UNUSED lua_KContext unused) {
-  if (status == LUA_OK || status == LUA_YIELD) return lua_gettop(L);
-  const plsat_status cause = pl_state(L)->raised;
-  if (cause != PLSAT_TIMEOUT && cause != PLSAT_INTERRUPTED) return lua_error(L);
-  lua_pushnil(L);
-  lua_pushstring(L, pl_stop_name(cause));
-  return 2;
-}
-
-// For a script that searches. Calls a function that builds, and gives its results; or, as a search
-// would, nil and the reason if the host stops it.
-static int in_time(lua_State *L) {
-  pl_state(L)->raised = PLSAT_OK;
-  return finish_in_time(L, lua_pcallk(L, lua_gettop(L) - 1, LUA_MULTRET, 0, 0, finish_in_time), 0);
-}
-
 // The script's clock; see entry.c. The wrapper that calls this is the first of the module's scripts
 // on the stack.
 static int start_clock(lua_State *L, context *ctx) {
@@ -118,6 +104,22 @@ static void push_function(lua_State *L, const script *s) {
   lua_call(L, 2, 1);
 }
 
+// Its upvalues are the module, the checks, and the parts that have been loaded.
+static int load_part(lua_State *L) {
+  const char *const name = lua_tostring(L, 1);
+  if (lua_getfield(L, lua_upvalueindex(3), name) != LUA_TNIL) return 1;
+  const script *s = parts;
+  while (strcmp(s->chunk_name + strlen(SCRIPT_PREFIX), name) != 0) s++;
+
+  load_chunk(L, (const char *)s->source, s->chunk_name);
+  lua_pushvalue(L, lua_upvalueindex(1));
+  lua_pushvalue(L, lua_upvalueindex(2));
+  lua_call(L, 2, 1);
+  lua_pushvalue(L, -1);
+  lua_setfield(L, lua_upvalueindex(3), name);
+  return 1;
+}
+
 int pl_open_scripts(lua_State *L) {
   static const entry checks[] = {{"constraint", check_constraint},
                                  {"tuples", check_tuples},
@@ -127,9 +129,13 @@ int pl_open_scripts(lua_State *L) {
                                  {NULL}};
   lua_newtable(L);
   pl_register(L, checks);
-  lua_pushvalue(L, lua_upvalueindex(1));
-  lua_pushcclosure(L, in_time, 1);
-  lua_setfield(L, -2, "in_time");
+  pl_add_helpers(L);
+  pl_add_syntax_helpers(L);
+  lua_pushvalue(L, 1);
+  lua_pushvalue(L, 2);
+  lua_newtable(L);
+  lua_pushcclosure(L, load_part, 3);
+  lua_setfield(L, 2, "part");
 
   for (const script *s = scripts; s->chunk_name; s++) {
     push_function(L, s);

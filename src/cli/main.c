@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "format/read.h"
 
 #include <errno.h>
 #include <getopt.h>
@@ -8,8 +9,8 @@
 #include <string.h>
 
 static const char usage[] =
-    "usage: plsat [OPTION]... FILE         solve a CNF, WCNF, OPB or WBO file ('-' is standard "
-    "input)\n"
+    "usage: plsat [OPTION]... FILE         solve a CNF, WCNF, OPB, WBO or FlatZinc file ('-' is "
+    "standard input)\n"
     "       plsat SCRIPT.lua [ARGUMENT]... run a Lua script with the module loaded\n"
     "\n"
     "  --solver NAME      minisat, cadical, or an external solver's command, such as 'kissat -q'\n"
@@ -19,7 +20,18 @@ static const char usage[] =
     "  --proof PATH       write a DRAT proof to PATH, and the clauses that it refutes to PATH.cnf\n"
     "  --help, --version\n"
     "\n"
-    "Exit status: 10 satisfiable, 20 unsatisfiable, 30 optimum found, 0 unknown, 1 error.\n";
+    "For FlatZinc:\n"
+    "  -a                 print all solutions, or each better one\n"
+    "  -n N               print up to N solutions\n"
+    "  -i                 print each better solution\n"
+    "  -f                 take turns between the search annotations and free search\n"
+    "  -r N, -t MS        the seed, and the timeout in milliseconds\n"
+    "  -s                 print statistics\n"
+    "  -p N               accepted; plsat uses one thread\n"
+    "  --flatzinc         read the file as FlatZinc, as each of these does too\n"
+    "\n"
+    "Exit status: 10 satisfiable, 20 unsatisfiable, 30 optimum found, 0 unknown, 1 error.\n"
+    "For FlatZinc it is 0, or 1 for an error.\n";
 
 static int complain(const char *what, const char *word) {
   fprintf(stderr, "plsat: %s '%s'; try 'plsat --help'\n", what, word);
@@ -35,7 +47,29 @@ static int print_version(void) {
   return 0;
 }
 
-// Returns an exit status if the command is over, else -1.
+// Both return an exit status if the command is over, else NOT_OVER.
+
+static int take_flatzinc_option(int letter, settings *given) {
+  given->flatzinc = true;
+  given->all |= letter == 'a';
+  given->intermediate |= letter == 'i';
+  given->free |= letter == 'f';
+  given->statistics |= letter == 's';
+  if (!strchr("nrtp", letter)) return NOT_OVER;
+
+  char *end = NULL, what[] = "-? takes a whole number, got";
+  const uint64_t number = strtoull(optarg, &end, 10);
+  what[1] = (char)letter;
+  if (end == optarg || *end || errno || (letter != 'r' && strchr(optarg, '-')))
+    return complain(what, optarg);
+  if (letter == 'n') given->solutions = number;
+  if (letter == 'r') given->seed = number;
+  if (letter == 't') given->timeout = number ? (double)number / 1000 : (double)INFINITY;
+  given->has_limit |= letter == 'n';
+  given->seeded |= letter == 'r';
+  return NOT_OVER;
+}
+
 static int take_option(int letter, settings *given, const char *word) {
   char *end = NULL;
   errno = 0;
@@ -44,13 +78,13 @@ static int take_option(int letter, settings *given, const char *word) {
   case 'V': return print_version();
   case 'm': given->maxsat = true; break;
   case 'S': given->solver = optarg; break;
-  case 'p': given->proof = optarg; break;
-  case 't':
+  case 'P': given->proof = optarg; break;
+  case 'T':
     given->timeout = strtod(optarg, &end);
     if (end == optarg || *end || !(given->timeout >= 0))
       return complain("--timeout takes a number of seconds, got", optarg);
     break;
-  case 's':
+  case 'R':
     given->seed = strtoull(optarg, &end, 10);
     given->seeded = true;
     if (end == optarg || *end || errno) return complain("--seed takes a whole number, got", optarg);
@@ -60,35 +94,45 @@ static int take_option(int letter, settings *given, const char *word) {
     given->path = optarg;
     break;
   case ':': return complain("a value must follow", word);
-  default: return complain("unknown option", word);
+  case '?': return complain("unknown option", word);
+  default: return take_flatzinc_option(letter, given);
   }
-  return -1;
+  return NOT_OVER;
+}
+
+// A name can mislead either way.
+static int solve(settings *given) {
+  const bool seems_flatzinc = given->flatzinc || pl_is_named_flatzinc(given->path);
+  int status = seems_flatzinc ? pl_solve_flatzinc(given) : NOT_OVER;
+  if (status == NOT_OVER) status = pl_solve_file(given);
+  given->flatzinc = true;
+  return status == NOT_OVER ? pl_solve_flatzinc(given) : status;
 }
 
 int main(int count, char **arguments) {
   static const struct option options[] = {
-      {"solver", required_argument, NULL, 'S'}, {"timeout", required_argument, NULL, 't'},
-      {"seed", required_argument, NULL, 's'},   {"proof", required_argument, NULL, 'p'},
+      {"solver", required_argument, NULL, 'S'}, {"timeout", required_argument, NULL, 'T'},
+      {"seed", required_argument, NULL, 'R'},   {"proof", required_argument, NULL, 'P'},
       {"maxsat", no_argument, NULL, 'm'},       {"help", no_argument, NULL, 'h'},
-      {"version", no_argument, NULL, 'V'},      {NULL, 0, NULL, 0}};
+      {"version", no_argument, NULL, 'V'},      {"flatzinc", no_argument, NULL, 'F'}, {NULL, 0, NULL, 0}};
   if (count > 1 && is_script(arguments[1])) return pl_run_script(count, arguments, 1);
 
   settings given = {.timeout = INFINITY};
   while (optind < count) {
     const char *const word = arguments[optind];
     int letter =
-        getopt_long(count, arguments, "-:h", options, NULL); // NOLINT(concurrency-mt-unsafe)
+        getopt_long(count, arguments, "-:haifsn:r:t:p:", options, NULL); // NOLINT(concurrency-mt-unsafe)
     if (letter == -1 && optind == count) break;
     if (letter == -1) { // after "--"
       optarg = arguments[optind++];
       letter = 1;
     }
     const int status = take_option(letter, &given, word);
-    if (status >= 0) return status;
+    if (status != NOT_OVER) return status;
   }
   if (given.path && is_script(given.path))
     return complain("options are for files, so nothing may come before", given.path);
-  if (given.path) return pl_solve_file(&given);
+  if (given.path) return solve(&given);
   fputs(usage, stderr);
   return EXIT_ERROR;
 }

@@ -28,7 +28,12 @@ static context *volatile interruptible;
 
 static void on_signal(int number) {
   (void)number;
-  plsat_interrupt(interruptible);
+  if (interruptible) plsat_interrupt(interruptible);
+}
+
+void pl_stop_on_request(context *ctx) {
+  interruptible = ctx;
+  pl_on_request_to_end(on_signal);
 }
 
 static void clear_status_line(run *r) {
@@ -143,13 +148,22 @@ int pl_solve_file(const settings *given) {
   context *const ctx = pl_open(NULL, NULL);
   if (!ctx) return fputs("plsat: not enough memory\n", stderr), EXIT_ERROR;
   run r = {.given = given, .started = pl_now()};
-  interruptible = ctx;
-  pl_on_request_to_end(on_signal);
+  pl_stop_on_request(ctx);
 
   maxsat_question *const q = pl_query_new(ctx, &pl_maxsat_kind);
   if (q) choose_solver(ctx, given, &q->query.options.choice);
   read_file(&r, ctx);
-  if (q && r.problem) {
+  const bool is_flatzinc = r.problem && r.problem->format == FORMAT_FZN;
+  if (is_flatzinc && pl_can_read_again(ctx, given->path)) {
+    pl_stop_on_request(NULL);
+    pl_release(r.problem);
+    pl_release(q);
+    pl_close(ctx);
+    return NOT_OVER;
+  }
+  if (is_flatzinc) pl_fail(ctx, PLSAT_ERROR_MISUSE, "FlatZinc from a pipe needs --flatzinc");
+
+  if (q && r.problem && !is_flatzinc) {
     pl_print_warnings(r.problem);
     pl_problem_ask(r.problem, q);
     drive(&r, &q->query);

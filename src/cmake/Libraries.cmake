@@ -15,17 +15,29 @@ function(plsat_configure target)
   target_include_directories(${target} SYSTEM PRIVATE ${plsat_includes} ${plsat_lua_includes})
 endfunction()
 
-# The scripts of lua/plsat/ become byte arrays. Editing one makes CMake run again.
-file(GLOB plsat_scripts CONFIGURE_DEPENDS lua/plsat/*.lua)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${plsat_scripts})
-set(plsat_embedded "static const script scripts[] = {\n")
-foreach(script IN LISTS plsat_scripts)
-  get_filename_component(name ${script} NAME_WE)
+# A script becomes an array of bytes. Editing one makes CMake run again.
+function(plsat_bytes_of script result)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${script})
   file(READ ${script} bytes HEX)
   string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
-  string(APPEND plsat_embedded "  {SCRIPT_PREFIX \"${name}\", (const unsigned char[]){${bytes}0}},\n")
-endforeach()
-file(CONFIGURE OUTPUT generated/scripts.inc CONTENT "${plsat_embedded}  {NULL, NULL}};\n" @ONLY)
+  set(${result} "{${bytes}0}" PARENT_SCOPE)
+endfunction()
+
+function(plsat_embed table pattern)
+  file(GLOB scripts CONFIGURE_DEPENDS ${pattern})
+  string(APPEND plsat_embedded "static const script ${table}[] = {\n")
+  foreach(script IN LISTS scripts)
+    get_filename_component(name ${script} NAME_WE)
+    plsat_bytes_of(${script} bytes)
+    string(APPEND plsat_embedded "  {SCRIPT_PREFIX \"${name}\", (const unsigned char[])${bytes}},\n")
+  endforeach()
+  set(plsat_embedded "${plsat_embedded}  {NULL, NULL}};\n" PARENT_SCOPE)
+endfunction()
+
+set(plsat_embedded "")
+plsat_embed(scripts lua/plsat/*.lua)
+plsat_embed(parts lua/plsat/flatzinc/*.lua)
+file(CONFIGURE OUTPUT generated/scripts.inc CONTENT "${plsat_embedded}" @ONLY)
 
 file(GLOB_RECURSE plsat_core_sources CONFIGURE_DEPENDS src/platform/posix/*.c src/base/*.c
      src/formula/*.c src/encode/*.c src/propagate/*.c

@@ -20,8 +20,10 @@ target_include_directories(plsat_shared INTERFACE ${plsat_public_includes})
 plsat_export_only(plsat_shared "plsat_*")
 
 if(plsat_lua_library)
+  plsat_bytes_of(${PROJECT_SOURCE_DIR}/src/cli/flatzinc.lua plsat_bytes)
+  file(CONFIGURE OUTPUT generated/flatzinc.inc CONTENT "${plsat_bytes}\n" @ONLY)
   add_executable(plsat_command src/cli/main.c src/cli/solve.c src/cli/protocol.c src/cli/script.c
-                 src/binding/interpreter.c src/platform/posix/console.c)
+                 src/cli/flatzinc.c src/binding/interpreter.c src/platform/posix/console.c)
   plsat_configure(plsat_command)
   set_target_properties(plsat_command PROPERTIES OUTPUT_NAME plsat)
   target_link_libraries(plsat_command PRIVATE plsat_static ${plsat_lua_library})

@@ -51,6 +51,13 @@ lit pl_spell(encoder *e, ref variable) {
   return first;
 }
 
+void pl_spell_values(encoder *e, ref atom, size_t values) {
+  const node *const n = pl_node(e->sink.ctx, atom);
+  // A value takes two literals for its bounds, if it has no digits to share.
+  if (n->kind == NODE_INTEGER && pl_is_unary(n) && pl_digit_count(n) <= 2 * values)
+    pl_spell(e, atom);
+}
+
 static void meet(encoder *e, ref f) {
   cell *const state = pl_state_of(e, f);
   if (state->flags < ONE_USE) PUSH(e->sink.ctx, e->stack, f);

@@ -15,7 +15,8 @@ typedef struct {
 
 // A partner takes what would be better off as something other than clauses.
 typedef struct encoder_partner {
-  // Is offered each comparison that names no encoding. It must take a number.
+  // Is offered each comparison that names no encoding, and each global that is to hold. It must
+  // take a number.
   bool (*takes)(struct encoder_partner *self, obligation offered);
   // Whether an integer variable should get its digits as soon as it is met.
   bool (*wants_digits)(const struct encoder_partner *self, ref variable);
@@ -87,6 +88,8 @@ void pl_survey(encoder *e, ref root);
 lit pl_digits_of(const encoder *e, ref variable);
 // The same, but it makes them if need be. Ticks.
 lit pl_spell(encoder *e, ref variable);
+// Spells an atom that is a variable, if about that many of its values are to have literals anyway.
+void pl_spell_values(encoder *e, ref atom, size_t values);
 static inline lit pl_nth_digit(lit first, size_t i) { return first + pl_positive((uint32_t)i); }
 
 // Pins in `out` the graph's variable or digit for each of the solver's variables, or REF_FALSE for

@@ -1,57 +1,6 @@
 #include "encode/tseitin.h"
 
-// Sets one of the flags that have a polarity. Returns whether it was clear.
-static bool claim(cell *state, uint32_t flag, ref f) {
-  const uint32_t bit = flag << pl_is_negation(f), before = state->flags;
-  state->flags |= bit;
-  return !(before & bit);
-}
-
-void pl_state_clause(encoder *e, lit *lits, size_t size) {
-  if (e->partner && e->partner->outline) {
-    sink copy = pl_list_sink(e->sink.ctx, e->partner->outline);
-    copy.variables = e->sink.variables;
-    if (!pl_drop_constants(lits, &size)) return;
-    pl_emit(&copy, lits, size);
-  }
-  pl_emit(&e->sink, lits, size);
-}
-
-static void oblige(encoder *e, ref f, lit guard) {
-  PUSH(e->sink.ctx, e->obligations, (obligation){f, guard});
-}
-
-lit pl_need(encoder *e, ref f) {
-  if (pl_constant(f)) return pl_literal_of(e, f);
-  cell *const state = pl_state_of(e, f);
-  if (!state->value) state->value = pl_new_lit(&e->sink);
-  const lit l = pl_flip_if(state->value, pl_is_negation(f));
-  if (claim(state, DEFINED, f)) oblige(e, f, pl_not(l));
-  return l;
-}
-
-static bool can_inline(cell state, ref f) {
-  return !pl_constant(f) && !state.value && state.flags < 2 * ONE_USE &&
-         !(state.flags & (uint32_t)INLINED << pl_is_negation(f));
-}
-
-// A node is written out in place at most once in each polarity, which keeps the result linear.
-static bool take_inline(encoder *e, ref f) {
-  cell *const state = pl_state_of(e, f);
-  return can_inline(*state, f) && claim(state, INLINED, f);
-}
-
-void pl_conjoin(encoder *e, ref f, lit guard) {
-  cell *const state = pl_state_of(e, f);
-  if (guard == LIT_FALSE) {
-    if (claim(state, ASSERTED, f)) oblige(e, f, guard);
-  } else if (take_inline(e, f)) {
-    oblige(e, f, guard);
-  } else {
-    const lit l = pl_need(e, f);
-    STATE(e, guard, l);
-  }
-}
+#include "encode/globals.h"
 
 static bool is_disjunction(const context *ctx, ref f) {
   return pl_is_negation(f) && (pl_kind(ctx, f) == NODE_AND || pl_kind(ctx, f) == NODE_ALL);
@@ -64,7 +13,7 @@ static void gather(encoder *e, ref f) {
   PUSH(ctx, e->stack, f);
   while (e->stack.size && pl_tick(ctx, 1)) {
     const ref g = POP(e->stack);
-    if (!pl_same(g, f) && !(is_disjunction(ctx, g) && take_inline(e, g))) {
+    if (!pl_same(g, f) && !(is_disjunction(ctx, g) && pl_take_inline(e, g))) {
       PUSH(ctx, e->disjuncts, g);
       continue;
     }
@@ -86,8 +35,8 @@ static void expand_disjunction(encoder *e, ref f, lit guard) {
   // In "a or b" one side can be the guard of the other, which saves that one its variable.
   for (size_t side = 2; guard == LIT_FALSE && e->disjuncts.size == 2 && side--;) {
     const ref kept = e->disjuncts.at[side];
-    if (!take_inline(e, kept)) continue;
-    oblige(e, kept, pl_need(e, e->disjuncts.at[1 - side]));
+    if (!pl_take_inline(e, kept)) continue;
+    pl_oblige(e, kept, pl_need(e, e->disjuncts.at[1 - side]));
     return;
   }
   name_disjuncts(e);
@@ -231,6 +180,10 @@ static void expand(encoder *e, ref f, lit guard) {
   case NODE_AT_LEAST:
   case NODE_EQUALS: expand_comparison(e, f, guard); break;
   case NODE_CLAUSES: (flip ? expand_negated_clause_set : expand_clause_set)(e, f, guard); break;
+  case NODE_GLOBAL:
+    if (flip || !e->partner || !e->partner->takes(e->partner, (obligation){f, guard}))
+      pl_lower_global(e, f, guard);
+    break;
   case NODE_AND:
   case NODE_ALL:
     if (flip) expand_disjunction(e, f, guard);
@@ -272,7 +225,7 @@ void pl_encode_disjunction(encoder *e, ref f) {
   context *const ctx = e->sink.ctx;
   pl_survey(e, f);
   e->disjuncts.size = 0;
-  if (is_disjunction(ctx, f) && take_inline(e, f))
+  if (is_disjunction(ctx, f) && pl_take_inline(e, f))
     gather(e, f);
   else
     PUSH(ctx, e->disjuncts, f);

@@ -4,7 +4,7 @@
 #ifndef PLSAT_ENCODE_TSEITIN_H
 #define PLSAT_ENCODE_TSEITIN_H
 
-#include "encode/encoder.h"
+#include "encode/obligations.h"
 
 // Makes `f` hold, unless `guard` does. With LIT_FALSE it always holds.
 void pl_encode_assert(encoder *e, ref f, lit guard);
@@ -12,15 +12,7 @@ void pl_encode_assert(encoder *e, ref f, lit guard);
 lit pl_encode_literal(encoder *e, ref f);
 // The same as a disjunction of literals, which `e->clause` holds until the next call.
 void pl_encode_disjunction(encoder *e, ref f);
-
-// For the partner. The first two are the first two above for a formula that has been surveyed, but
-// they only leave obligations, which the last discharges.
-void pl_conjoin(encoder *e, ref f, lit guard);
-lit pl_need(encoder *e, ref f);
+// Expands the obligations until none is left.
 void pl_discharge(encoder *e);
-// Emits a clause, and copies it to the outline. Overwrites `lits`.
-void pl_state_clause(encoder *e, lit *lits, size_t size);
-#define STATE(e, ...)                                                                              \
-  pl_state_clause(e, (lit[]){__VA_ARGS__}, sizeof((lit[]){__VA_ARGS__}) / sizeof(lit))
 
 #endif

@@ -49,3 +49,23 @@ bool pl_looks_like_opb(scanner *in) {
   }
   return seen_row;
 }
+
+static bool starts_with(window line, const char *string) {
+  return line.size >= strlen(string) && !memcmp(line.at, string, strlen(string));
+}
+
+// A parameter might be a row of OPB with a label, so the first other line decides.
+bool pl_looks_like_flatzinc(scanner *in, bool is_named_so) {
+  pl_skip_space(in);
+  if (is_named_so) return in->end - in->at < 2 || in->at[1] != ' ' || !strchr("pch*", in->at[0]);
+  for (const uint8_t *at = in->at; at < in->end;) {
+    const uint8_t *const found = memchr(at, in->newline, (size_t)(in->end - at));
+    const window line = {(uint8_t *)at, (size_t)((found ? found : in->end) - at)};
+    if (*at != '%' && !starts_with(line, "int:") && !starts_with(line, "bool:"))
+      return starts_with(line, "array [") || starts_with(line, "set of ") ||
+             starts_with(line, "solve satisfy") ||
+             ((starts_with(line, "var ") || starts_with(line, "predicate ")) && has_any(line, ":"));
+    for (at += line.size; at < in->end && pl_is_space(*at);) at++;
+  }
+  return false;
+}

@@ -1,10 +1,12 @@
-// Telling OPB from DIMACS, for a file whose name does not.
+// Telling the formats apart, for a file whose name does not.
 #ifndef PLSAT_FORMAT_GUESS_H
 #define PLSAT_FORMAT_GUESS_H
 
 #include "format/scanner.h"
 
-// Looks at the first chunk, and consumes only space.
+// These look at the first chunk, and consume only space.
 bool pl_looks_like_opb(scanner *in);
+// A file that is named so need only not start as one that plsat has written.
+bool pl_looks_like_flatzinc(scanner *in, bool is_named_so);
 
 #endif

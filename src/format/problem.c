@@ -12,6 +12,7 @@ static void clear(void *self) {
   pl_drop_all(ctx, &p->vars);
   pl_drop_all(ctx, &p->hard);
   pl_soft_free(ctx, &p->soft);
+  pl_flatzinc_free(ctx, &p->syntax);
   RELEASE(ctx, p->warnings);
 }
 

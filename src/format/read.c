@@ -15,15 +15,27 @@ file_format pl_format_of_name(const char *path) {
   return FORMAT_ANY;
 }
 
+bool pl_is_named_flatzinc(const char *path) {
+  size_t length = strlen(path);
+  pl_packing_of_name(path, &length);
+  return pl_ends_with(path, length, ".fzn");
+}
+
 static problem *read_source(source *from, file_format format) {
   context *const ctx = from->ctx;
   problem *const p = pl_problem_new(ctx, format);
   if (p) {
     scanner in;
     pl_scanner_open(&in, from);
-    if (format == FORMAT_ANY && pl_looks_like_opb(&in)) p->format = FORMAT_OPB;
+    if (format == FORMAT_ANY && pl_looks_like_flatzinc(&in, pl_is_named_flatzinc(from->name)))
+      p->format = FORMAT_FZN;
+    else if (format == FORMAT_ANY && pl_looks_like_opb(&in))
+      p->format = FORMAT_OPB;
+
     if (pl_is_dimacs(p->format))
       pl_parse_dimacs(&in, p);
+    else if (p->format == FORMAT_FZN)
+      pl_parse_flatzinc(&in, &p->syntax);
     else
       pl_parse_opb(&in, p);
 

@@ -1,5 +1,6 @@
 #include "base/sparse.h"
 #include "base/task.h"
+#include "formula/global.h"
 #include "formula/print.h"
 #include "formula/walk.h"
 
@@ -29,7 +30,7 @@ static const char *edge_label(const context *ctx, const node *n, uint32_t k,
   static const char *const branches[] = {"if", "then", "else"};
   if (n->kind == NODE_ITE && k < 3) return branches[k];
   if (n->kind == NODE_SUM) return pl_decimal(pl_weights(n)[k], buffer);
-  if (n->kind < NODE_PRODUCT) return "";
+  if (n->kind < NODE_PRODUCT && n->kind != NODE_GLOBAL) return "";
   const wide shift = pl_operand(n, k).low - origin_of(ctx, pl_child(n, k));
   return shift ? pl_decimal(shift, buffer) : "";
 }
@@ -47,7 +48,7 @@ static void put_label(context *ctx, text *out, ref f) {
   if (is_variable)
     pl_put_name(ctx, &label, f);
   else
-    pl_put(ctx, &label, names[n->kind]);
+    pl_put(ctx, &label, n->kind == NODE_GLOBAL ? pl_global_name(pl_global_kind(n)) : names[n->kind]);
   if (n->kind == NODE_BIT) pl_put_number(ctx, &label, n->bound);
   if (n->kind == NODE_AT_LEAST || n->kind == NODE_EQUALS)
     pl_put_number(ctx, &label, n->bound + origin_of(ctx, n->first));

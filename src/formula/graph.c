@@ -191,7 +191,7 @@ ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
   }
 
   node shape = {.kind = (uint8_t)kind,
-                .has_quantity = kind >= NODE_PRODUCT,
+                .has_quantity = kind >= NODE_PRODUCT || kind == NODE_GLOBAL,
                 .length = (uint32_t)count,
                 .list = made};
   const ref f = find_or_add(ctx, &shape, hash);

@@ -24,6 +24,7 @@ typedef enum {
   // The kinds below have a list, of `length` items.
   NODE_ALL,
   NODE_CLAUSES, // the payload is clauses in which variable i stands for item i - 1
+  NODE_GLOBAL,  // global.h has its payload
   // The kinds below are numbers; number.h has their payloads.
   NODE_LADDER, // in unary: each item implies the one before. Only a lowering makes one
   NODE_SUM,
@@ -57,7 +58,7 @@ typedef struct {
   uint8_t kind, tag;
   bool has_parent; // if so, losing its pins does not make it garbage
   bool marked : 1;
-  bool has_quantity : 1; // whether it reaches an operator, or a variable with over two values
+  bool has_quantity : 1; // whether it reaches a global, an operator, or a variable past 0 and 1
   union {
     ref first;
     uint32_t length;

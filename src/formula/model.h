@@ -11,7 +11,8 @@
 typedef struct plsat_model {
   object object;
   // The nodes evaluated since the graph was last collected. A formula's cell has its value, and a
-  // number's the place of its value in `numbers`.
+  // number's the place of its value in `numbers`. A spread's has the place of its marks there, from
+  // 1, once a path has asked for them.
   sparse known;
   weight_array numbers;
   uint64_t collections;

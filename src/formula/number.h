@@ -55,7 +55,7 @@ static inline integer pl_own_integer(const context *ctx, ref number) {
 }
 
 static inline integer pl_operand(const node *n, uint32_t i) {
-  assert(n->kind >= NODE_PRODUCT);
+  assert(n->kind >= NODE_PRODUCT || n->kind == NODE_GLOBAL);
   return (integer){.atom = pl_child(n, i), .low = (int64_t)pl_words(n)[WORD_OPERANDS + i]};
 }
 

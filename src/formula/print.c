@@ -1,6 +1,8 @@
 // Printing works through a stack of pieces. A piece that has parts is replaced by them.
 #include "formula/print.h"
 
+#include "formula/global.h"
+
 // A screenful; written out, a shared graph can be exponential.
 enum { MAX_LENGTH = 2000, MAX_DEPTH = 200 };
 
@@ -108,8 +110,8 @@ static void expand_comparison(printer *p, ref f) {
   RELEASE(p->ctx, l.terms);
 }
 
-static void list_operands(printer *p, const node *n, uint32_t from) {
-  for (uint32_t i = from; i < n->length && !is_full(p); i++) {
+static void list_operands(printer *p, const node *n, uint32_t from, uint32_t end) {
+  for (uint32_t i = from; i < end && !is_full(p); i++) {
     words(p, i > from ? ", " : "");
     operand(p, pl_operand(n, i), IN_ANYTHING);
   }
@@ -131,7 +133,7 @@ static void expand_element(printer *p, const node *n) {
   words(p, "element(");
   part(p, (piece){SHIFTED, index.atom, .value = (wide)index.low - pl_first_index(n) + 1});
   words(p, ", {");
-  list_operands(p, n, 1);
+  list_operands(p, n, 1, n->length);
   words(p, "})");
 }
 
@@ -147,7 +149,7 @@ static void expand_own(printer *p, const piece *it) {
     expand_element(p, n);
   } else if (n->kind >= NODE_MAX) {
     words(p, signs[n->kind]);
-    list_operands(p, n, 0);
+    list_operands(p, n, 0, n->length);
     words(p, n->kind == NODE_ABS ? ")" : "}");
   } else {
     words(p, it->around ? "(" : "");
@@ -174,6 +176,63 @@ static void expand_clause_set(printer *p, ref f) {
       words(p, "}");
   }
   words(p, "}");
+}
+
+static void list_tasks(printer *p, const node *n) {
+  static const char *const of_task[] = {NULL, "start = ", ", duration = ", NULL, ", demand = "};
+  static const char *const of_box[] = {NULL, "x = ", ", width = ", NULL, ", y = ", ", height = ", NULL};
+  const global_kind kind = pl_global_kind(n);
+  const char *const *const fields = kind == GLOBAL_NO_OVERLAP_2D ? of_box : of_task;
+  for (uint32_t i = 0; i < pl_task_count(n) && !is_full(p); i++) {
+    words(p, i ? ", {" : "{");
+    for (uint32_t field = 0; field < pl_task_width(kind); field++) {
+      if (!fields[field]) continue;
+      words(p, fields[field]);
+      operand(p, pl_task_field(n, i, field), IN_ANYTHING);
+    }
+
+    const ref present = pl_flag(pl_task_field(n, i, TASK_PRESENT));
+    if (!pl_is_true(present)) {
+      words(p, ", present = ");
+      formula(p, present, IN_ANYTHING);
+    }
+    words(p, "}");
+  }
+}
+
+// A graph and an automaton are left out, as they would fill the screen.
+static void expand_global(printer *p, ref f) {
+  const node *const n = pl_node(p->ctx, f);
+  const global_kind kind = pl_global_kind(n);
+  words(p, pl_is_negation(f) ? "-" : "");
+  words(p, kind >= GLOBAL_CONNECTED ? "graph:" : "");
+  words(p, pl_global_name(kind));
+  words(p, kind >= GLOBAL_CONNECTED ? "(" : "({");
+  if (kind <= GLOBAL_NO_OVERLAP_2D)
+    list_tasks(p, n);
+  else if (kind < GLOBAL_CONNECTED)
+    list_operands(p, n, 0, kind == GLOBAL_INVERSE ? n->length / 2 : n->length);
+
+  switch (kind) {
+  case GLOBAL_CUMULATIVE:
+    words(p, "}, ");
+    list_operands(p, n, n->length - 1, n->length);
+    break;
+  case GLOBAL_INVERSE:
+    words(p, "}, {");
+    list_operands(p, n, n->length / 2, n->length);
+    words(p, "}");
+    break;
+  case GLOBAL_CIRCUIT: words(p, pl_data(n)[0] ? "}, {partial = true}" : "}"); break;
+  case GLOBAL_REGULAR: words(p, "}, {...}"); break;
+  case GLOBAL_REACHES:
+    value(p, pl_data(pl_node(p->ctx, pl_child(n, 0)))[0] + 1);
+    words(p, ", ");
+    value(p, pl_data(pl_node(p->ctx, pl_child(n, 1)))[0] + 1);
+    break;
+  default: words(p, kind == GLOBAL_CONNECTED ? "" : "}"); break;
+  }
+  words(p, ")");
 }
 
 static void expand_connective(printer *p, ref f, setting around) {
@@ -205,6 +264,7 @@ static void expand_formula(printer *p, ref f, setting around) {
   case NODE_AT_LEAST:
   case NODE_EQUALS: expand_comparison(p, f); break;
   case NODE_CLAUSES: expand_clause_set(p, f); break;
+  case NODE_GLOBAL: expand_global(p, f); break;
   default: expand_connective(p, f, around); break;
   }
 }

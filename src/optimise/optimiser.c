@@ -34,18 +34,15 @@ void pl_optimiser_set_objective(optimiser *o, integer objective, bool maximize) 
   o->negated = maximize;
 }
 
-#define SAME(a, b)                                                                                 \
-  ((a).size == (b).size && (!(a).size || !memcmp((a).at, (b).at, (a).size * sizeof *(a).at)))
-
 static bool same_work(const optimiser *a, const optimiser *b) {
   const solver_choice *const x = &a->choice, *const y = &b->choice;
   const bool same_solver = x->kind == y->kind && x->kind != SOLVER_EXTERNAL && !x->proof &&
                            !y->proof && x->seeded == y->seeded && x->seed == y->seed &&
-                           a->preferred == b->preferred;
+                           pl_same_plan(&x->plan, &y->plan) && a->preferred == b->preferred;
   return same_solver && a->given == b->given && a->constant == b->constant &&
          a->negated == b->negated && pl_same(a->objective, b->objective) &&
-         SAME(a->hard, b->hard) && SAME(a->soft.formulas, b->soft.formulas) &&
-         SAME(a->soft.weights, b->soft.weights);
+         SAME_ITEMS(a->hard, b->hard) && SAME_ITEMS(a->soft.formulas, b->soft.formulas) &&
+         SAME_ITEMS(a->soft.weights, b->soft.weights);
 }
 
 optimiser *pl_optimiser_resume(optimiser **slot, optimiser *fresh) {

@@ -122,7 +122,7 @@ static void define_element(translator *t, ref element, integer own) {
     push_operand(t, &options, sign, own, LIT_TRUE);
     for (uint32_t i = 1; i < n.length && pl_tick(ctx, 5); i++) {
       const integer item = pl_operand(&n, i);
-      const lit picked = pl_equivalent(t, pl_picks(ctx, element, i));
+      const lit picked = pl_equivalent(t->encoder, pl_picks(ctx, element, i));
       if (!pl_is_fixed(item)) require_gap(t, sign, own, item, 0, picked);
       push_operand(t, &options, sign, item, picked);
     }
@@ -180,7 +180,7 @@ static void require_division(translator *t, const node *n, integer quotient, int
   const integer a = pl_operand(n, 0), given = pl_operand(n, 1), zero = pl_integer_constant(0);
   const integer b = surveyed(t, pl_integer_ite(ctx, compared_with_zero(ctx, given, RELATION_EQ),
                                                pl_integer_constant(1), given));
-  const lit positive = pl_equivalent(t, compared_with_zero(ctx, given, RELATION_GE));
+  const lit positive = pl_equivalent(t->encoder, compared_with_zero(ctx, given, RELATION_GE));
   for (wide sign = -1; sign <= 1; sign += 2) {
     require_gap(t, sign, remainder, zero, 0, pl_flip_if(positive, sign < 0));
     require_gap(t, sign, b, remainder, 1, pl_flip_if(positive, sign < 0));

@@ -8,12 +8,6 @@
 // Up to this height, a sum of formulas is better off in a counter than as a variable of its own.
 enum { TALLEST_COUNT = 256 };
 
-lit pl_equivalent(translator *t, ref f) {
-  pl_survey(t->encoder, f);
-  pl_need(t->encoder, pl_negate(f));
-  return pl_need(t->encoder, f);
-}
-
 static void link_bits(translator *t, view whole, lit first, size_t count) {
   context *const ctx = pl_context_of(t);
   program *const p = &t->program;
@@ -52,7 +46,7 @@ view pl_view_of(translator *t, ref atom) {
   context *const ctx = pl_context_of(t);
   encoder *const e = t->encoder;
   if (pl_constant(atom) || !pl_ok(ctx)) return VIEW_ZERO;
-  if (!pl_is_number(pl_node(ctx, atom))) return pl_literal_view(pl_equivalent(t, atom));
+  if (!pl_is_number(pl_node(ctx, atom))) return pl_literal_view(pl_equivalent(t->encoder, atom));
 
   const bool is_variable = pl_kind(ctx, atom) == NODE_INTEGER;
   const uint64_t height = pl_height(ctx, atom);

@@ -15,8 +15,6 @@ static inline bool pl_has_view(const translator *t, ref number) {
 view pl_view_of(translator *t, ref atom);
 // Ties a variable's digits to its view.
 void pl_link_digits(translator *t, ref variable);
-// Surveys the formula, and gives a literal that is equivalent to it.
-lit pl_equivalent(translator *t, ref f);
 
 // The terms of an atom, flattened as far as that repeats no work, and presolved. The caller frees
 // them.

@@ -149,7 +149,7 @@ static linear over_values(translator *t, ref variable, wide base, wide slope) {
   for (size_t i = 0; i <= pl_digit_count(&n) && pl_tick(ctx, 3); i++) {
     const uint64_t level = i ? pl_digit_level(&n, i - 1) : 0;
     const ref taken = pl_at_level(ctx, variable, level);
-    pl_equivalent(t, taken);
+    pl_equivalent(t->encoder, taken);
     pl_linear_add(ctx, &l, taken, base + slope * level);
   }
   return l;
@@ -224,6 +224,7 @@ static bool takes(encoder_partner *self, obligation offered) {
   const node_kind kind = pl_kind(pl_context_of(t), offered.f);
   if (kind == NODE_AT_LEAST) return takes_bound(t, offered);
   if (kind == NODE_EQUALS) return takes_equality(t, offered);
+  if (kind == NODE_GLOBAL) return false;
   pl_define(t, offered.f);
   return true;
 }

@@ -294,6 +294,16 @@ static void conclude(void *question) {
   if (binds) pl_cnf_bind(q->cnf, &q->identity, optimum_of(q), q->model);
 }
 
+static model *best(void *question) {
+  optimum_question *const q = question;
+  model *const found = q->optimiser ? pl_optimiser_result(q->optimiser).model : NULL;
+  if (!found) return q->model;
+  const bool is_checked = pl_ok(q->query.object.ctx);
+  pl_release(is_checked ? q->model : found);
+  if (is_checked) q->model = found;
+  return q->model;
+}
+
 static void clear(void *question) {
   optimum_question *const q = question;
   context *const ctx = q->query.object.ctx;
@@ -306,4 +316,4 @@ static void clear(void *question) {
   pl_release(q->model);
 }
 
-const question_kind pl_optimum_kind = {sizeof(optimum_question), search, conclude, clear};
+const question_kind pl_optimum_kind = {sizeof(optimum_question), search, conclude, clear, false, best};

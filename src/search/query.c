@@ -92,6 +92,18 @@ void pl_query_conclude(query *q) {
   ctx->call_began = q->job.started; // a second attempt gets only the time that is left
 }
 
+// As with concluding, a model that has been found is not lost to a timeout.
+model *pl_query_best(query *q) {
+  context *const ctx = q->object.ctx;
+  const double began = ctx->call_began;
+  ctx->call_began = INFINITY;
+  model *const found = q->kind->best(q);
+  ctx->call_began = began;
+  if (pl_ok(ctx)) return found;
+  pl_job_stop(&q->job, PLSAT_INTERRUPTED);
+  return NULL;
+}
+
 answer pl_query_solve(query *q, model **found) {
   const ref_array *const assumed = &q->options.assumed;
   const answer outcome = pl_session_solve(q->session, assumed->at, assumed->size);

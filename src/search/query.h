@@ -15,6 +15,7 @@ typedef struct {
   void (*conclude)(void *question); // optional: after the job, unless an error ended it
   void (*clear)(void *question);    // optional: frees its own fields
   bool patient;                     // see job.h
+  model *(*best)(void *question);   // optional: see `pl_query_best`
 } question_kind;
 
 typedef struct {
@@ -54,6 +55,9 @@ bool pl_query_lock(query *q, lock *l, const char *what);
 // reason. After any other error it is over too, and the error is still pending.
 void pl_query_start(query *q);
 void pl_query_conclude(query *q);
+// While the job is paused: the best model so far, which the question keeps until it goes on; or
+// null. An error ends the job.
+model *pl_query_best(query *q);
 
 // For questions.
 

@@ -2,7 +2,7 @@
 
 // The model that proved a cnf's bindings optimal answers a question that asks for nothing more.
 static bool takes_any_model(const query_options *o) {
-  return !o->assumed.size && !o->choice.seeded && !o->choice.proof &&
+  return !o->assumed.size && !o->choice.seeded && !o->choice.proof && !o->choice.plan.items.size &&
          o->choice.kind != SOLVER_EXTERNAL;
 }
 

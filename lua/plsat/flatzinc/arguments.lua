@@ -1,0 +1,162 @@
+-- From FlatZinc's expressions to the values that predicates take, with their types checked.
+local plsat, check = ...
+local type, refuse = check.type, check.refuse
+
+---A constant, a name, or a group of src/format/flatzinc.h. A list has no `form`.
+---@alias fzn.Expression integer|boolean|string|table
+
+---@class fzn.Set
+---@field low integer
+---@field high integer  below `low` if it is empty
+---@field values? integer[]  unless it is a range
+
+---@class fzn.Declaration
+---@field name string
+---@field line integer
+---@field type "int"|"bool"|"set"
+---@field length integer|false  of an array
+---@field domain fzn.Set|false
+---@field given? fzn.Expression  what follows its `=`
+---@field value? any  once it has been made
+---@field converted? table<string, any[]>  an array's value, for each kind of argument
+
+---@alias fzn.Scope table<string, fzn.Declaration>
+
+local ZERO = plsat.count {}
+
+---@param scope fzn.Scope
+---@param name string
+---@return fzn.Declaration
+local function declaration_of(scope, name)
+  return scope[name] or refuse("'" .. name .. "' has not been declared")
+end
+
+---@param group table  a range or a set
+---@return fzn.Set
+local function set_of(group)
+  if group.form == "range" then return { low = group[1], high = group[2] } end
+  local low, high = group[1] or 1, group[1] or 0
+  for i = 1, #group do
+    local value = group[i]
+    if type(value) ~= "number" then refuse "a set must be of whole numbers" end
+    if value < low then low = value end
+    if value > high then high = value end
+  end
+  return { low = low, high = high, values = group[1] and group }
+end
+
+--- The names that it has must have their values.
+---@param scope fzn.Scope
+---@param expression fzn.Expression
+---@return any value
+---@return string type  "array" for any array
+local function evaluate(scope, expression)
+  local kind = type(expression)
+  if kind == "number" then return expression, "int" end
+  if kind == "boolean" then return expression and plsat.TRUE or plsat.FALSE, "bool" end
+  if kind == "string" then
+    local declared = declaration_of(scope, expression)
+    return declared.value, declared.length and "array" or declared.type
+  end
+
+  local form = expression.form
+  if form == "range" or form == "set" then return set_of(expression), "set" end
+  if form == "float" then refuse "floats are not supported; scale them to whole numbers" end
+  if form ~= "access" then return expression, form or "array" end
+
+  local declared, indices = declaration_of(scope, expression[1]), expression[2]
+  local item = declared.length and #indices == 1 and declared.value[indices[1]]
+  if not item then refuse("'" .. declared.name .. "' has no such index") end
+  return item, declared.type
+end
+
+---@class fzn.Kind
+---@field type string
+---@field wanted string  as messages call it
+---@field convert? fun(value: any): any  gives nil if it does not fit
+---@field item? fzn.Kind  of an array
+---@field by_value? boolean  whether it matters which values it can take, and not only its bounds
+
+local function as_integer(value) return type(value) == "number" and ZERO + value or value end
+local function as_number(value) return type(value) == "number" and value or nil end
+
+---@type table<string, fzn.Kind>
+local kinds = {
+  bool = { type = "bool", wanted = "var bool" },
+  int = { type = "int", wanted = "var int", convert = as_integer },
+  label = { type = "int", wanted = "var int", convert = as_integer, by_value = true },
+  number = { type = "int", wanted = "int", convert = as_number },
+  set = { type = "set", wanted = "set of int" },
+}
+local item_kinds = { "bool", "int", "label", "number", "set" }
+for i = 1, #item_kinds do
+  local item = kinds[item_kinds[i]]
+  kinds[item_kinds[i] .. "s"] =
+    { type = "array", wanted = "array of " .. item.wanted, item = item, by_value = item.by_value }
+end
+
+---@param scope fzn.Scope
+---@param expression fzn.Expression
+---@param kind fzn.Kind
+---@return any  nil if it is of another kind
+local function scalar_of(scope, expression, kind)
+  local value, found = evaluate(scope, expression)
+  if found ~= kind.type then return nil end
+  if kind.convert then return kind.convert(value) end
+  return value
+end
+
+--- An array that has a name may be long, and in many constraints, so it is converted once.
+---@param declared fzn.Declaration
+---@param item fzn.Kind
+---@return any[]?
+local function named_array(declared, item)
+  if not declared.length or (declared.type ~= item.type and declared.length > 0) then return nil end
+  local convert = item.convert
+  if not convert then return declared.value end
+  declared.converted = declared.converted or {}
+  if declared.converted[convert] then return declared.converted[convert] end
+
+  local list = {}
+  for i = 1, declared.length do
+    list[i] = convert(declared.value[i])
+    if not list[i] then return nil end
+  end
+  declared.converted[convert] = list
+  return list
+end
+
+---@param scope fzn.Scope
+---@param expression fzn.Expression
+---@param kind fzn.Kind
+---@return any  nil if it is of another kind
+local function value_of(scope, expression, kind)
+  local item = kind.item
+  if not item then return scalar_of(scope, expression, kind) end
+  if type(expression) == "string" then return named_array(declaration_of(scope, expression), item) end
+  if type(expression) ~= "table" or expression.form then return nil end
+
+  local list = {}
+  for i = 1, #expression do
+    list[i] = scalar_of(scope, expression[i], item)
+    if not list[i] then return nil end
+  end
+  return list
+end
+
+--- Appends the declarations that an expression names, itself or in its items.
+---@param scope fzn.Scope
+---@param expression fzn.Expression
+---@param found fzn.Declaration[]
+---@return fzn.Declaration[] found
+local function list_names(scope, expression, found)
+  local is_list = type(expression) == "table" and not expression.form
+  for i = 1, is_list and #expression or 1 do
+    local name = is_list and expression[i] or expression
+    if type(name) == "table" and name.form == "access" then name = name[1] end
+    if type(name) == "string" then found[#found + 1] = declaration_of(scope, name) end
+  end
+  return found
+end
+
+return { kinds = kinds, set_of = set_of, value_of = value_of, list_names = list_names }

@@ -1,0 +1,106 @@
+-- The parts of FlatZinc's arithmetic that are not Lua's.
+local plsat, check = ...
+local abs, ite = plsat.abs, plsat.ite
+
+local ZERO = plsat.count {}
+-- From here on, only -1, 0 and 1 have a power that fits.
+local LARGE_EXPONENT = 63
+
+local arithmetic = {}
+
+---@param x plsat.Integer
+---@param set fzn.Set
+---@return plsat.Formula
+function arithmetic.is_in(x, set)
+  local values = set.values
+  if not values then return x:ge(set.low) * x:le(set.high) end
+  local runs, first = {}, 1
+  for last = 1, #values do
+    local following = values[last + 1]
+    if following ~= values[last] + 1 or following < values[last] then
+      runs[#runs + 1] = first == last and x:eq(values[last]) or x:ge(values[first]) * x:le(values[last])
+      first = last + 1
+    end
+  end
+  return plsat.any(runs)
+end
+
+---@param weights integer[]
+---@param items (plsat.Integer|plsat.Formula)[]
+---@return plsat.Integer
+function arithmetic.sum(weights, items)
+  if #weights ~= #items then check.refuse("there are " .. #weights .. " coefficients for " .. #items .. " terms") end
+  local terms = {}
+  for i = 1, #weights do terms[i] = { weights[i], items[i] } end
+  return plsat.linear(terms)
+end
+
+--- It rounds towards zero.
+---@param a plsat.Integer
+---@param b plsat.Integer
+---@return plsat.Integer
+function arithmetic.quotient(a, b)
+  local size = abs(a) // abs(b)
+  local differ = (a:bounds() < 0 and a:lt(0) or plsat.FALSE) ~ (b:bounds() < 0 and b:lt(0) or plsat.FALSE)
+  return ite(differ, -size, size)
+end
+
+--- It has the sign of `a`.
+---@param a plsat.Integer
+---@param b plsat.Integer
+---@return plsat.Integer
+function arithmetic.remainder(a, b)
+  local size = abs(a) % abs(b)
+  return ite(a:bounds() < 0 and a:lt(0) or plsat.FALSE, -size, size)
+end
+
+--- The greatest number whose power is at most `limit`.
+---@param limit integer
+---@param exponent integer
+---@return integer
+local function root(limit, exponent)
+  local low, high = 0, limit
+  while low < high do
+    local middle, left = high - (high - low) // 2, limit
+    for _ = 1, exponent do left = left // middle end
+    if left >= 1 then low = middle else high = middle - 1 end
+  end
+  return low
+end
+
+--- The base is kept to where its power can be `z`, so that no product overflows.
+---@param x plsat.Integer
+---@param exponent integer  positive
+---@param z plsat.Integer
+---@return plsat.Formula
+local function is_fixed_power(x, exponent, z)
+  local _, limit = abs(z):bounds()
+  local reach = root(limit, exponent)
+  local base, power = plsat.max { plsat.min { x, reach }, -reach }, ZERO + 1
+  for bit = 5, 0, -1 do -- from the highest that an exponent below LARGE_EXPONENT has
+    power = power * power
+    if exponent >> bit & 1 == 1 then power = power * base end
+  end
+  return x:ge(-reach) * x:le(reach) * z:eq(power)
+end
+
+--- With a negative exponent, the power is 1 divided by that with the positive one.
+---@param x plsat.Integer
+---@param y plsat.Integer
+---@param z plsat.Integer
+---@return plsat.Formula
+function arithmetic.is_power(x, y, z)
+  local of_unit = x:eq(1) * z:eq(1) + x:eq(-1) * z:eq(1 - 2 * (y % 2))
+  local rules = {
+    y:lt(0) >> of_unit + abs(x):ge(2) * z:eq(0),
+    y:eq(0) >> z:eq(1),
+    y:ge(LARGE_EXPONENT) >> of_unit + x:eq(0) * z:eq(0),
+  }
+  local low, high = y:bounds()
+  for exponent = low > 1 and low or 1, high < LARGE_EXPONENT and high or LARGE_EXPONENT - 1 do
+    rules[#rules + 1] = y:eq(exponent) >> is_fixed_power(x, exponent, z)
+  end
+  return plsat.all(rules)
+end
+
+return arithmetic

@@ -1,0 +1,180 @@
+-- FlatZinc's predicates, as formulas of the public interface.
+local plsat, check = ...
+local all, any, count, element = plsat.all, plsat.any, plsat.count, plsat.element
+local arithmetic, globals = check.part "arithmetic", check.part "globals"
+local sum = arithmetic.sum
+
+---The list is the kind of each argument, by its name in arguments.lua. The functions take the arguments.
+---@class fzn.Predicate
+---@field [integer] string
+---@field holds? fun(...): plsat.Formula  by default, that the result is the value
+---@field result? integer  the place of an argument that is a function of the others...
+---@field value? fun(...): plsat.Formula|plsat.Integer  ...and that function
+---@field shorter? fzn.Predicate  the one of that name with fewer arguments
+
+---@param positive plsat.Formula[]
+---@param negative plsat.Formula[]
+---@return plsat.Formula
+local function clause(positive, negative)
+  if #negative == 0 then return any(positive) end
+  return all(negative) >> any(positive)
+end
+
+---@param list plsat.Formula[]
+---@return plsat.Formula
+local function is_odd(list)
+  local odd = plsat.FALSE
+  for i = 1, #list do odd = odd ~ list[i] end
+  return odd
+end
+
+--- Out of range it is undefined, as is the extreme of nothing.
+---@param index plsat.Integer
+---@param list plsat.Number[]
+---@return plsat.Integer
+local function item_at(index, list) return #list > 0 and element(index, list) or index // 0 end
+
+---@param extreme fun(list: plsat.Integer[]): plsat.Integer
+---@return fun(_: any, list: plsat.Integer[]): plsat.Integer
+local function extreme_of(extreme)
+  return function(_, list) return #list > 0 and extreme(list) or count {} // 0 end
+end
+
+--- As a table, each of the two strikes values out of the other.
+---@param index plsat.Integer
+---@param list integer[]
+---@param value plsat.Integer
+---@return plsat.Formula
+local function looks_up(index, list, value)
+  local low, high = index:bounds()
+  local rows = {}
+  for i = low > 1 and low or 1, high < #list and high or #list do rows[#rows + 1] = { i, list[i] } end
+  return plsat.one_of({ index, value }, rows)
+end
+
+---@param index plsat.Integer
+---@param list plsat.Formula[]
+---@param value plsat.Formula
+---@return plsat.Formula
+local function picks_formula(index, list, value)
+  local low, high = index:bounds()
+  local rules, can_hold, can_fail = { index:ge(1), index:le(#list) }, {}, {}
+  for i = low > 1 and low or 1, high < #list and high or #list do
+    local picked = index:eq(i)
+    rules[#rules + 1] = picked >> value:iff(list[i])
+    can_hold[#can_hold + 1], can_fail[#can_fail + 1] = picked * list[i], picked * -list[i]
+  end
+  return all(rules) * (value >> any(can_hold)) * (-value >> any(can_fail))
+end
+
+---@param list plsat.Integer[]
+---@param flat integer[]
+---@return plsat.Formula
+local function is_row(list, flat) return #list == 0 and plsat.TRUE or plsat.one_of(list, globals.rows(flat, #list)) end
+
+---@type table<string, fzn.Predicate>
+local predicates = {
+  bool2int = { "bool", "int", result = 2, value = function(a) return count { a } end },
+  bool_eq = { "bool", "bool", result = 2, value = function(a) return a end },
+  bool_not = { "bool", "bool", result = 2, value = function(a) return -a end },
+  bool_ne = { "bool", "bool", holds = plsat.xor },
+  bool_le = { "bool", "bool", holds = plsat.implies },
+  bool_lt = { "bool", "bool", holds = function(a, b) return -a * b end },
+  bool_and = { "bool", "bool", "bool", result = 3, value = function(a, b) return a * b end },
+  bool_or = { "bool", "bool", "bool", result = 3, value = function(a, b) return a + b end },
+  bool_xor = { "bool", "bool", "bool", result = 3, value = function(a, b) return a ~ b end },
+  bool_clause = { "bools", "bools", holds = clause },
+  bool_lin_eq = { "numbers", "bools", "int", result = 3, value = function(a, x) return sum(a, x) end },
+  bool_lin_le = { "numbers", "bools", "int", holds = function(a, x, k) return sum(a, x):le(k) end },
+  array_bool_and = { "bools", "bool", result = 2, value = function(list) return all(list) end },
+  array_bool_or = { "bools", "bool", result = 2, value = function(list) return any(list) end },
+  array_bool_xor = { "bools", holds = is_odd },
+  array_bool_element = { "label", "bools", "bool", holds = picks_formula },
+  array_var_bool_element = { "label", "bools", "bool", holds = picks_formula },
+
+  int_eq = { "label", "label", holds = function(a, b) return a:eq(b) end },
+  int_ne = { "label", "label", holds = function(a, b) return a:ne(b) end },
+  int_le = { "int", "int", holds = function(a, b) return a:le(b) end },
+  int_lt = { "int", "int", holds = function(a, b) return a:lt(b) end },
+  int_lin_eq = { "numbers", "ints", "int", holds = function(a, x, k) return sum(a, x):eq(k) end },
+  int_lin_ne = { "numbers", "labels", "int", holds = function(a, x, k) return sum(a, x):ne(k) end },
+  int_lin_le = { "numbers", "ints", "int", holds = function(a, x, k) return sum(a, x):le(k) end },
+  set_in = { "label", "set", holds = arithmetic.is_in },
+
+  int_abs = { "int", "int", result = 2, value = function(a) return plsat.abs(a) end },
+  int_plus = { "int", "int", "int", result = 3, value = function(a, b) return a + b end },
+  int_times = { "int", "int", "int", result = 3, value = function(a, b) return a * b end },
+  int_div = { "int", "int", "int", result = 3, value = arithmetic.quotient },
+  int_mod = { "int", "int", "int", result = 3, value = arithmetic.remainder },
+  int_pow = { "int", "int", "int", holds = arithmetic.is_power },
+  int_pow_fixed = { "int", "int", "int", holds = arithmetic.is_power },
+  int_max = { "int", "int", "int", result = 3, value = function(a, b) return plsat.max { a, b } end },
+  int_min = { "int", "int", "int", result = 3, value = function(a, b) return plsat.min { a, b } end },
+  array_int_maximum = { "int", "ints", result = 1, value = extreme_of(plsat.max) },
+  array_int_minimum = { "int", "ints", result = 1, value = extreme_of(plsat.min) },
+  array_int_element = { "label", "numbers", "int", result = 3, value = item_at, holds = looks_up },
+  array_var_int_element = { "label", "ints", "int", result = 3, value = item_at },
+
+  fzn_all_different_int = { "labels", holds = plsat.all_different },
+  fzn_disjunctive = { "ints", "ints", holds = globals.disjunctive },
+  fzn_disjunctive_strict = { "ints", "ints", holds = globals.strictly_disjunctive },
+  fzn_cumulative = { "ints", "ints", "ints", "int", holds = globals.cumulative },
+  fzn_diffn = { "ints", "ints", "ints", "ints", holds = globals.strict_boxes },
+  plsat_no_overlap = { "ints", "ints", "bools", holds = globals.disjunctive },
+  plsat_cumulative = { "ints", "ints", "ints", "int", "bools", holds = globals.cumulative },
+  plsat_circuit = { "labels", holds = plsat.circuit },
+  plsat_subcircuit = { "labels", holds = function(list) return plsat.circuit(list, { partial = true }) end },
+  plsat_inverse = { "labels", "labels", holds = globals.inverse },
+  plsat_regular = { "labels", "number", "number", "numbers", "number", "set", holds = globals.regular },
+  plsat_table_int = { "labels", "numbers", holds = is_row },
+  plsat_connected = { "numbers", "numbers", "bools", "bools", holds = globals.connected },
+  plsat_reachable = { "numbers", "numbers", "number", "bools", "bools", holds = globals.reachable },
+}
+predicates.bool_xor.shorter = predicates.bool_ne
+predicates.bool_and.shorter = { "bool", "bool", holds = function(a, b) return a * b end }
+predicates.bool_or.shorter = { "bool", "bool", holds = function(a, b) return a + b end }
+predicates.array_bool_and.shorter = { "bools", holds = all }
+predicates.array_bool_or.shorter = { "bools", holds = any }
+
+--- Calls a function with the arguments up to `last`.
+---@param f function
+---@param arguments any[]
+---@param last integer
+local function apply(f, arguments, last) return f(check.unpack(arguments, last)) end
+
+---@param predicate fzn.Predicate
+---@param arguments any[]
+---@return plsat.Formula
+local function holds(predicate, arguments)
+  if predicate.holds then return apply(predicate.holds, arguments, #predicate) end
+  local result, value = arguments[predicate.result], apply(predicate.value, arguments, #predicate)
+  return predicate[predicate.result] == "bool" and result:iff(value) or result:eq(value)
+end
+
+--- Every constraint is a formula, so each predicate has a form with one more argument, which says
+--- whether it holds (`_reif`), or implies that it does (`_imp`).
+---@param base fzn.Predicate
+---@param is_half boolean
+---@return fzn.Predicate
+local function reified(base, is_half)
+  local made, last = {}, #base + 1
+  for i = 1, #base do made[i] = base[i] end
+  made[last] = "bool"
+  local function truth(...) return holds(base, { ... }) end
+  if is_half then
+    made.holds = function(...) return ({ ... })[last] >> truth(...) end
+  else
+    made.result, made.value = last, truth
+  end
+  return made
+end
+
+local with_reified = {}
+for name, predicate in check.next, predicates do
+  local base = predicate.shorter or predicate
+  with_reified[name] = predicate
+  with_reified[name .. "_reif"], with_reified[name .. "_imp"] = reified(base, false), reified(base, true)
+end
+with_reified.int_lin_eq_reif[2] = "labels"
+
+return { named = with_reified, holds = holds, apply = apply }

@@ -1,0 +1,131 @@
+-- The values of what a FlatZinc file declares. Flattening has given each subexpression a variable,
+-- and has marked the constraint that defines it. Where that is better, the variable becomes the
+-- expression again, and the constraint is not stated.
+local plsat, check = ...
+local refuse = check.refuse
+local arguments, arithmetic = check.part "arguments", check.part "arithmetic"
+
+---@class fzn.Declaration
+---@field definer? integer  the item that is to give it its value
+---@field uses integer
+---@field is_label? boolean  whether some use is by value
+---@field is_objective? boolean
+---@field needs? fzn.Declaration[]  while it is being made: what must be made first
+---@field met? integer  how many of those have been
+
+-- The range of a variable that has none. Two such still have a product.
+local UNBOUNDED = { low = -0x7fffffff, high = 0x7fffffff }
+-- A variable with no more values than this gets a literal for each, which an expression does not.
+local MOST_LABELS = 1024
+
+local variables = {}
+
+---@param declared fzn.Declaration
+---@return plsat.Formula|plsat.Integer
+local function fresh(declared)
+  if declared.type == "bool" then return plsat.var(declared.name) end
+  local domain = declared.domain or UNBOUNDED
+  if not domain.values then return plsat.int(domain.low, domain.high, declared.name) end
+  local values = {}
+  for i = 1, #domain.values do values[i] = domain.values[i] end
+  return plsat.int(values, declared.name)
+end
+
+--- Gives it a variable of its own.
+---@param model fzn.Model
+---@param declared fzn.Declaration
+function variables.make_fresh(model, declared)
+  model.file.line, declared.definer = declared.line, nil
+  if declared.domain and declared.domain.low > declared.domain.high then
+    declared.domain = false
+    model.require(plsat.FALSE)
+  end
+  declared.value = fresh(declared)
+end
+
+---@param declared fzn.Declaration
+---@return boolean
+function variables.has_few_labels(declared)
+  local domain = declared.is_label and declared.domain
+  if not domain then return false end
+  return domain.values and #domain.values <= MOST_LABELS or domain.high - MOST_LABELS < domain.low
+end
+
+--- An expression that can leave the variable's domain has looser bounds than the variable, and they
+--- would grow with each expression that has it. That is harmless only if little is built on it.
+---@param declared fzn.Declaration
+---@param value plsat.Integer
+---@return boolean
+local function can_stand_for(declared, value)
+  local low, high = value:bounds()
+  local domain = declared.domain or UNBOUNDED
+  if declared.is_objective or (low >= domain.low and high <= domain.high) then return true end
+  return declared.uses <= 1 and low >= UNBOUNDED.low and high <= UNBOUNDED.high
+end
+
+---@param model fzn.Model
+---@param declared fzn.Declaration
+local function define(model, declared)
+  local value, within = model.definition(declared)
+  if declared.type == "int" and not can_stand_for(declared, value) then
+    return variables.make_fresh(model, declared)
+  end
+
+  declared.value, model.is_definition[declared.definer] = value, true
+  if declared.type == "bool" then return end
+  model.require(value:eq(value))
+  if declared.domain then model.require(within or arithmetic.is_in(value, declared.domain)) end
+end
+
+--- For a parameter, an array, or a variable that is another's name.
+---@param model fzn.Model
+---@param declared fzn.Declaration
+local function assign(model, declared)
+  local name = declared.type ~= "int" and declared.type or declared.is_variable and "int" or "number"
+  local kind = arguments.kinds[declared.length and name .. "s" or name]
+  model.file.line = declared.line
+  local value = arguments.value_of(model.scope, declared.given, kind)
+  if not value then refuse(kind.wanted .. " expected for the value of '" .. declared.name .. "'") end
+  if declared.length and #value ~= declared.length then
+    refuse("'" .. declared.name .. "' has " .. #value .. " items, and should have " .. declared.length)
+  end
+
+  declared.value, declared.given = value, nil
+  for i = 1, name == "int" and declared.domain and (declared.length or 1) or 0 do
+    model.require(arithmetic.is_in(declared.length and value[i] or value, declared.domain))
+  end
+end
+
+--- Definitions may go round in a circle. The last variable on the path then keeps its constraint.
+---@param model fzn.Model
+---@param path fzn.Declaration[]
+local function break_circle(model, path)
+  while not path[#path].definer do path[#path].needs, path[#path] = nil, nil end
+  variables.make_fresh(model, path[#path])
+end
+
+--- Gives it its value, after all that it needs. A chain of definitions may be of any length, so
+--- this does not recurse.
+---@param model fzn.Model
+---@param wanted fzn.Declaration
+function variables.make(model, wanted)
+  local path = { wanted }
+  while path[1] do
+    local last = path[#path]
+    model.file.step()
+    if not last.value and not last.needs then last.needs, last.met = model.needs(last), last.met or 0 end
+    while not last.value and last.met < #last.needs and last.needs[last.met + 1].value do last.met = last.met + 1 end
+
+    local needed = not last.value and last.needs[last.met + 1]
+    if needed and needed.needs then
+      break_circle(model, path)
+    elseif needed then
+      path[#path + 1] = needed
+    else
+      if not last.value then (last.definer and define or assign)(model, last) end
+      last.needs, path[#path] = nil, nil
+    end
+  end
+end
+
+return variables

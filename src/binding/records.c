@@ -1,0 +1,89 @@
+#include "binding/records.h"
+
+#include <string.h>
+
+table_record pl_check_record(lua_State *L, int argument, const char *expected) {
+  if (!lua_istable(L, argument)) pl_type_error(L, argument, pl_argument(argument), expected, NULL);
+  return (table_record){.index = argument, .argument = argument};
+}
+
+table_record pl_push_record(lua_State *L, int list, place from, const char *noun,
+                            lua_Integer number) {
+  if (lua_rawgeti(L, list, number) != LUA_TTABLE)
+    pl_type_error(L, -1, pl_item(from, number), noun, NULL);
+  return (table_record){lua_gettop(L), from.argument, noun, number};
+}
+
+static place place_of(table_record *r, const char *name) {
+  if (r->number)
+    snprintf(r->field, sizeof r->field, "'%.40s' of %s " LUA_INTEGER_FMT, name, r->noun, r->number);
+  else
+    snprintf(r->field, sizeof r->field, r->noun ? "'%.40s' of %s" : "'%.40s'", name, r->noun);
+  return (place){r->argument, r->field, 0};
+}
+
+place pl_push_field(lua_State *L, table_record *r, const char *name) {
+  lua_pushstring(L, name);
+  lua_rawget(L, r->index);
+  return place_of(r, name);
+}
+
+place pl_push_nth_field(lua_State *L, table_record *r, lua_Integer position, const char *name) {
+  lua_rawgeti(L, r->index, position);
+  return place_of(r, name);
+}
+
+static const char *push_listed(lua_State *L, const char *const *words) {
+  luaL_Buffer listed;
+  luaL_buffinit(L, &listed);
+  for (const char *const *word = words; *word; word++) {
+    luaL_addstring(&listed, word == words ? "" : ", ");
+    luaL_addstring(&listed, *word);
+  }
+  luaL_pushresult(&listed);
+  return lua_tostring(L, -1);
+}
+
+// The place of the closing null if it is not among them.
+static unsigned find_word(const char *word, const char *const *words) {
+  unsigned i = 0;
+  while (words[i] && strcmp(word, words[i]) != 0) i++;
+  return i;
+}
+
+void pl_check_fields(lua_State *L, table_record *r, lua_Integer positions,
+                     const char *const *known) {
+  for (lua_pushnil(L); lua_next(L, r->index);) {
+    lua_pop(L, 1);
+    const lua_Integer position = lua_isinteger(L, -1) ? lua_tointeger(L, -1) : 0;
+    if (position >= 1 && position <= positions) continue;
+    if (lua_type(L, -1) == LUA_TSTRING && known[find_word(lua_tostring(L, -1), known)]) continue;
+
+    const char *const key =
+        lua_isstring(L, -1) ? luaL_tolstring(L, -1, NULL) : luaL_typename(L, -1);
+    if (!*known)
+      pl_argument_error(L, r->argument, "unknown field %s; write a list of up to %I items",
+                        place_of(r, key).field, positions);
+    pl_argument_error(L, r->argument, "unknown field %s; known: %s", place_of(r, key).field,
+                      push_listed(L, known));
+  }
+}
+
+unsigned pl_word_field(lua_State *L, table_record *r, const char *name, const char *const *words) {
+  const place from = pl_push_field(L, r, name);
+  const char *const word = lua_isnil(L, -1) ? words[0] : pl_string_at(L, -1, from);
+  const unsigned found = find_word(word, words);
+  if (!words[found])
+    pl_argument_error(L, r->argument, "unknown value '%s' for %s; known: %s", word, from.field,
+                      push_listed(L, words));
+  lua_pop(L, 1);
+  return found;
+}
+
+bool pl_boolean_field(lua_State *L, table_record *r, const char *name) {
+  const place from = pl_push_field(L, r, name);
+  if (!lua_isnil(L, -1) && !lua_isboolean(L, -1)) pl_type_error(L, -1, from, "boolean", NULL);
+  const bool value = lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return value;
+}

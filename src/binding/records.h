@@ -1,0 +1,34 @@
+// Tables with named fields, and lists of them: tasks, boxes, an automaton, a graph, a plan.
+#ifndef PLSAT_BINDING_RECORDS_H
+#define PLSAT_BINDING_RECORDS_H
+
+#include "binding/values.h"
+
+// A table on the stack, and what messages call it: "task 3".
+typedef struct {
+  int index, argument;
+  const char *noun;   // null for an argument itself
+  lua_Integer number; // 0 for the only one
+  char field[80];     // where `pl_push_field` words a place
+} table_record;
+
+// The argument, which must be a table.
+table_record pl_check_record(lua_State *L, int argument, const char *expected);
+// Pushes the item of the list at `list`, which must be a table.
+table_record pl_push_record(lua_State *L, int list, place from, const char *noun,
+                            lua_Integer number);
+// Pushes the field, or nil. Its place lasts until the next field is pushed.
+place pl_push_field(lua_State *L, table_record *r, const char *name);
+// The same for a field that has a position.
+place pl_push_nth_field(lua_State *L, table_record *r, lua_Integer position, const char *name);
+// Raises an error if it has a key that is neither a position up to `positions` nor in `known`,
+// which ends with null.
+void pl_check_fields(lua_State *L, table_record *r, lua_Integer positions,
+                     const char *const *known);
+
+// The place of a field's string among `words`, which end with null; 0 if it is nil.
+unsigned pl_word_field(lua_State *L, table_record *r, const char *name, const char *const *words);
+// False if it is nil.
+bool pl_boolean_field(lua_State *L, table_record *r, const char *name);
+
+#endif

@@ -1,0 +1,109 @@
+// `circuit`, `inverse` and `regular`.
+#include "binding/parts.h"
+#include "binding/records.h"
+#include "formula/global.h"
+
+static int circuit(lua_State *L, context *ctx) {
+  bool partial = false;
+  if (!lua_isnoneornil(L, 2)) {
+    table_record options = pl_check_record(L, 2, "table of options");
+    pl_check_fields(L, &options, 0, (const char *const[]){"partial", NULL});
+    partial = pl_boolean_field(L, &options, "partial");
+  }
+  size_t count = 0;
+  const integer *const next = pl_integers_at(L, 1, pl_argument(1), &count);
+  return pl_ok(ctx) ? pl_push_formula(L, pl_circuit(ctx, next, count, partial)) : 0;
+}
+
+static int inverse(lua_State *L, context *ctx) {
+  size_t count = 0, other = 0;
+  lua_settop(L, 2);
+  const integer *const f = pl_integers_at(L, 1, pl_argument(1), &count);
+  const integer *const g = pl_integers_at(L, 2, pl_argument(2), &other);
+  if (!pl_ok(ctx)) return 0;
+  if (count != other)
+    pl_argument_error(L, 2, "the list has %I items, and the first has %I", (lua_Integer)other,
+                      (lua_Integer)count);
+  return pl_push_formula(L, pl_inverse(ctx, f, g, count));
+}
+
+// States are numbered as they are met.
+typedef struct {
+  int table; // on the stack: the number of each
+  int64_t count;
+} state_numbers;
+
+// Pops a state, which is a whole number or a string.
+static int64_t pop_state(lua_State *L, state_numbers *numbers, place from) {
+  lua_Integer whole = 0;
+  if (pl_test_whole(L, -1, &whole)) {
+    lua_pop(L, 1);
+    lua_pushinteger(L, whole);
+  } else if (lua_type(L, -1) != LUA_TSTRING) {
+    pl_type_error(L, -1, from, "state", "a state is a whole number or a string");
+  }
+
+  lua_pushvalue(L, -1);
+  const bool is_new = lua_rawget(L, numbers->table) == LUA_TNIL;
+  const int64_t number = is_new ? numbers->count++ : lua_tointeger(L, -1);
+  lua_pop(L, 1);
+  lua_pushinteger(L, number);
+  lua_rawset(L, numbers->table);
+  return number;
+}
+
+// Pushes a userdata that holds them.
+static const move *read_moves(lua_State *L, table_record *rules, state_numbers *numbers,
+                              size_t *count) {
+  const place from = pl_push_field(L, rules, "moves");
+  const int list = lua_gettop(L);
+  *count = pl_list_at(L, list, from);
+  move *const moves = lua_newuserdatauv(L, *count * sizeof *moves, 0);
+  for (size_t i = 0; i < *count && pl_tick(pl_state(L)->ctx, 50); i++) {
+    table_record r = pl_push_record(L, list, from, "move", (lua_Integer)i + 1);
+    pl_check_fields(L, &r, 3, (const char *const[]){NULL});
+    moves[i].from = pop_state(L, numbers, pl_push_nth_field(L, &r, 1, "from"));
+    moves[i].value = pl_whole_at(L, -1, pl_push_nth_field(L, &r, 2, "value"));
+    moves[i].to = pop_state(L, numbers, pl_push_nth_field(L, &r, 3, "to"));
+    lua_settop(L, list + 1);
+  }
+  return moves;
+}
+
+// Likewise. It has room for the states that only this list has.
+static const int64_t *read_accepting(lua_State *L, table_record *rules, state_numbers *numbers) {
+  const place from = pl_push_field(L, rules, "accept");
+  const int list = lua_gettop(L);
+  const size_t count = pl_list_at(L, list, from), room = (size_t)numbers->count + count;
+  int64_t *const accepts = lua_newuserdatauv(L, room * sizeof *accepts, 0);
+  for (size_t i = 0; i < room; i++) accepts[i] = false;
+  for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(pl_state(L)->ctx, 10); i++) {
+    lua_rawgeti(L, list, i);
+    accepts[pop_state(L, numbers, pl_item(from, i))] = true;
+  }
+  return accepts;
+}
+
+static int regular(lua_State *L, context *ctx) {
+  lua_settop(L, 2);
+  size_t count = 0;
+  const integer *const items = pl_integers_at(L, 1, pl_argument(1), &count);
+  table_record rules = pl_check_record(L, 2, "automaton");
+  pl_check_fields(L, &rules, 0, (const char *const[]){"start", "accept", "moves", NULL});
+
+  lua_newtable(L);
+  state_numbers numbers = {lua_gettop(L)};
+  automaton made = {0};
+  pop_state(L, &numbers, pl_push_field(L, &rules, "start"));
+  made.moves = read_moves(L, &rules, &numbers, &made.move_count);
+  made.accepts = read_accepting(L, &rules, &numbers);
+  made.states = (size_t)numbers.count;
+  return pl_ok(ctx) ? pl_push_formula(L, pl_regular(ctx, items, count, made)) : 0;
+}
+
+int pl_open_sequences(lua_State *L) {
+  static const entry functions[] = {
+      {"circuit", circuit}, {"inverse", inverse}, {"regular", regular}, {NULL}};
+  pl_register(L, functions);
+  return 0;
+}

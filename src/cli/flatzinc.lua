@@ -1,0 +1,144 @@
+-- Solving a FlatZinc file, with the output that "The MiniZinc Handbook" lays down. It is compiled
+-- into the command, and ends the process with nothing freed, as that would take noticeable time.
+local plsat = require "plsat"
+
+---The command's flags, each as a string if it was given; and a clock.
+---@type table<string, string>, fun(): number
+local flags, now = ...
+local began = now()
+
+local SEPARATOR, COMPLETE = "----------\n", "==========\n"
+local UNSATISFIABLE, UNKNOWN = "=====UNSATISFIABLE=====\n", "=====UNKNOWN=====\n"
+-- Of the time that reading took. Checking and printing the last solution take about this much.
+local KEPT_FOR_PRINTING = 0.1
+
+---@param message string
+local function fail(message)
+  io.stderr:write("plsat: ", message, "\n")
+  os.exit(1)
+end
+
+---@param text string
+local function emit(text)
+  local written, why_not = io.stdout:write(text)
+  if written then written, why_not = io.stdout:flush() end
+  if not written then fail("standard output: " .. why_not) end
+end
+
+---@param kept number
+---@return number?
+local function time_left(kept) return flags.timeout and math.max(tonumber(flags.timeout) - (now() - began) - kept, 0) end
+
+---@param model plsat.Model
+---@param value plsat.Formula|plsat.Number
+---@return string
+local function shown(model, value) return tostring(math.type(value) and value or model[value]) end
+
+---@param problem plsat.FlatZinc
+---@param model plsat.Model
+local function show(problem, model)
+  local lines = {}
+  for i, output in ipairs(problem.outputs) do
+    local value, items, ranges = problem.vars[output.name], {}, {}
+    if output.dimensions then
+      for k, range in ipairs(output.dimensions) do ranges[k] = range[1] .. ".." .. range[2] end
+      for k, item in ipairs(value) do items[k] = shown(model, item) end
+      value = ("array%dd(%s, [%s])"):format(#ranges, table.concat(ranges, ", "), table.concat(items, ", "))
+    else
+      value = shown(model, value)
+    end
+    lines[i] = output.name .. " = " .. value .. ";\n"
+  end
+  emit(table.concat(lines) .. SEPARATOR)
+end
+
+--- Two solutions differ only if what is shown of them does.
+---@param problem plsat.FlatZinc
+---@return (plsat.Formula|plsat.Number)[]
+local function shown_values(problem)
+  local values = {}
+  for _, output in ipairs(problem.outputs) do
+    local value = problem.vars[output.name]
+    for _, item in ipairs(output.dimensions and value or { value }) do
+      if not math.type(item) then values[#values + 1] = item end
+    end
+  end
+  return values
+end
+
+---Each way to search prints its solutions, and gives whether it was complete.
+---@alias fzn.Search fun(problem: plsat.FlatZinc, options: plsat.Options, statistics: table): boolean
+
+---@type fzn.Search
+local function list_solutions(problem, options, statistics)
+  local listing, limit = plsat.models(problem.hard, shown_values(problem), options), tonumber(flags.solutions)
+  for model in listing do
+    show(problem, model)
+    statistics.solutions = statistics.solutions + 1
+    if statistics.solutions == limit then return false end
+  end
+  return listing:status() == "complete"
+end
+
+---@type fzn.Search
+local function find_best(problem, options, statistics)
+  local function show_if_new(model)
+    local value = problem.objective and model[problem.objective]
+    if statistics.solutions > 0 and value == statistics.objective then return end
+    show(problem, model)
+    statistics.solutions, statistics.objective = statistics.solutions + 1, value
+  end
+
+  options.on_model = (flags.all or flags.intermediate) and show_if_new or nil
+  local result = problem:solve(options)
+  if result.model then show_if_new(result.model) end
+  statistics.objectiveBound = result.bound
+  return result.status == "unsatisfiable" or (result.status == "optimal" and problem.objective ~= nil)
+end
+
+---@param statistics table<string, number>
+local function show_statistics(statistics)
+  for _, name in ipairs { "initTime", "solveTime", "solutions", "failures", "objective", "objectiveBound" } do
+    local value = statistics[name]
+    if value then emit(("%%%%%%mzn-stat: %s=%s\n"):format(name, math.type(value) == "float" and ("%.3f"):format(value) or value)) end
+  end
+  emit "%%%mzn-stat-end\n"
+end
+
+---@param problem plsat.FlatZinc
+---@param statistics table
+---@return plsat.Options
+local function options_for(problem, statistics)
+  local options = { seed = math.tointeger(flags.seed), search = problem.search, solver = flags.solver }
+  options.search.strict = not flags.free
+  options.timeout = time_left(KEPT_FOR_PRINTING * statistics.initTime)
+  if flags.command then
+    options.solver = { command = {} }
+    for word in flags.command:gmatch "[^ ]+" do table.insert(options.solver.command, word) end
+  end
+  if flags.statistics then
+    function options.on_progress(progress) statistics.failures = progress.conflicts end
+  end
+  return options
+end
+
+local function main()
+  local problem, why_not = plsat.read(flags.path, { format = flags.format, timeout = time_left(0) })
+  if why_not == "timeout" or why_not == "interrupted" then return emit(UNKNOWN) end
+  if not problem then fail(why_not) end
+  if problem.format ~= "fzn" then return "another format" end
+  for _, warning in ipairs(problem.warnings) do io.stderr:write("plsat: warning: ", warning, "\n") end
+
+  local statistics = { initTime = now() - began, solutions = 0 }
+  local lists = not problem.objective and (flags.all or flags.solutions)
+  local is_complete = (lists and list_solutions or find_best)(problem, options_for(problem, statistics), statistics)
+  if statistics.solutions == 0 then
+    emit(is_complete and UNSATISFIABLE or UNKNOWN)
+  elseif is_complete then
+    emit(COMPLETE)
+  end
+  statistics.solveTime = now() - began - statistics.initTime
+  if flags.statistics then show_statistics(statistics) end
+end
+
+if not main() then os.exit(0) end

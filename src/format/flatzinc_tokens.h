@@ -1,0 +1,25 @@
+// The words of FlatZinc.
+#ifndef PLSAT_FORMAT_FLATZINC_TOKENS_H
+#define PLSAT_FORMAT_FLATZINC_TOKENS_H
+
+#include "base/text.h"
+#include "format/scanner.h"
+
+// Any other token is its one character, or END.
+enum { FZN_NAME = 256, FZN_WHOLE, FZN_FLOAT, FZN_STRING, FZN_DOTS, FZN_COLONS };
+
+// Set `in`, and zero the rest. Its owner frees `name`.
+typedef struct {
+  scanner *in;
+  int token;
+  int64_t whole;
+  text name;     // ends with a null character
+  bool has_dots; // they were read with the number before them
+} flatzinc_lexer;
+
+// Gives END after an error.
+void pl_next_flatzinc_token(flatzinc_lexer *lexer);
+// Fails with "... expected, got" the present token.
+void pl_fail_flatzinc_token(flatzinc_lexer *lexer, const char *expected);
+
+#endif

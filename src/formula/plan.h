@@ -1,0 +1,51 @@
+// A plan for the search: which integers to decide, in what order, and which values to try first.
+// It never changes what is true.
+#ifndef PLSAT_FORMULA_PLAN_H
+#define PLSAT_FORMULA_PLAN_H
+
+#include "formula/number.h"
+
+// Which of a stage's undecided items is next.
+typedef enum {
+  PICK_FIRST,
+  PICK_NARROWEST, // by the values that it has left
+  PICK_WIDEST,
+  PICK_LOWEST,  // by its least value
+  PICK_HIGHEST, // by its greatest
+  PICK_BUSIEST, // by its conflicts for each value
+  PICK_RANDOM,
+  PICKS
+} item_order;
+
+typedef enum {
+  TRY_MIN,
+  TRY_MAX,
+  TRY_LOWER_HALF,
+  TRY_UPPER_HALF,
+  TRY_MIDDLE,
+  TRY_RANDOM,
+  TRIES
+} value_order;
+
+// A stage starts once every item of those before it has a value.
+typedef struct {
+  uint32_t end; // of its items, which follow those of the stage before
+  item_order pick;
+  value_order first_try;
+} stage;
+
+typedef ARRAY(stage) stage_array;
+
+// Zeroed, it is empty.
+typedef struct {
+  stage_array stages;
+  ARRAY(integer) items; // pinned
+  bool is_strict;       // or else it takes turns with the solver's own choices
+} plan;
+
+void pl_plan_add_item(context *ctx, plan *p, integer item);
+plan pl_plan_copy(context *ctx, const plan *p);
+void pl_plan_free(context *ctx, plan *p);
+bool pl_same_plan(const plan *a, const plan *b);
+
+#endif

@@ -1,6 +1,6 @@
 -- The model-based tester: seeded random scripts over the whole Lua interface, checked by brute force.
 --   tester SCRIPTS [FIRST_SEED]    tester SECONDSs [FIRST_SEED]    tester FILE
---   tester integers MODELS [FIRST_SEED]    only the random models of quantities.lua and programs.lua
+--   tester integers MODELS [FIRST_SEED]    only the random models of quantities.lua, programs.lua and globals.lua
 -- A script that fails is shrunk and printed; save it as a FILE to run it again.
 local run, what, first = ...
 local generate = require "model.generate"
@@ -11,7 +11,10 @@ if what == "integers" then
   for seed = from, from + models - 1 do
     local tuning = seed % 4 > 0 and ("tune { seed = %d }\n"):format(seed) or ""
     local larger = seed % 3 > 0 and "program" or "machine"
-    local script = ("%squantities { seed = %d }\n%s { seed = %d }"):format(tuning, seed, larger, seed)
+    local script = tuning
+    for _, name in ipairs { "quantities", larger, seed % 4 == 1 and "larger_global" or "small_global" } do
+      script = ("%s%s { seed = %d }\n"):format(script, name, seed)
+    end
     local complaint = run(script)
     if complaint then
       print(("%s\n%s"):format(script, complaint))

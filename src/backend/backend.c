@@ -70,6 +70,7 @@ backend *pl_backend_new(context *ctx, const solver_choice *choice, bool many_cal
   backend *const b = pl_choice_check(ctx, choice) ? NEW(ctx, backend, 1) : NULL;
   if (!b) return NULL;
   b->ctx = ctx;
+  b->seed = choice->seed;
   b->driver = driver_for(choice);
   if (choice->proof) b->proof = pl_proof_open(ctx, choice->proof);
 
@@ -113,7 +114,7 @@ sink pl_backend_sink(backend *b, uint32_t variables) {
 }
 
 void pl_backend_load(backend *b, const program *p, sink *s, bool with_rows) {
-  if (!b->theory) b->theory = pl_theory_new(b->ctx, p, s, with_rows);
+  if (!b->theory) b->theory = pl_theory_new(b->ctx, p, s, with_rows, b->seed);
   if (pl_ok(b->ctx) && pl_theory_lags(b->theory)) pl_theory_load(pl_backend_theory(b));
 }
 

@@ -40,7 +40,7 @@ struct backend {
   theory *theory; // null until there is a program
   proof_files *proof;
   size_t charged;
-  uint64_t conflicts, calls;
+  uint64_t seed, conflicts, calls;
   lit_array assumed, core;
   byte_array values;
 };

@@ -279,6 +279,7 @@ private:
         (!integers || pl_theory_allows_restart(integers))) {
       restarted_at = conflicts;
       back_to(agile ? assumptions.size() : 0);
+      if (integers) pl_theory_restart(integers);
     }
     if (!decisionLevel() && !simplify()) return false;
     if (agile ? conflicts >= reduce_at : nLearnts() - nAssigns() >= max_learnts) {

@@ -44,10 +44,17 @@ static ref are_apart(context *ctx, const node *n, uint32_t i, uint32_t k) {
   return pl_any(ctx, ways, count);
 }
 
+static bool exclude_each_other(const context *ctx, const node *n, uint32_t i, uint32_t k) {
+  if (pl_global_kind(n) != GLOBAL_CUMULATIVE) return true;
+  const wide both = (wide)pl_task_field(n, i, TASK_DEMAND).low + pl_task_field(n, k, TASK_DEMAND).low;
+  return both > pl_high(ctx, pl_operand(n, n->length - 1));
+}
+
 static void add_pairs(pieces *p, const node *n) {
   context *const ctx = p->encoder->sink.ctx;
   for (uint32_t i = 0; i < pl_task_count(n); i++)
-    for (uint32_t k = 0; k < i && pl_tick(ctx, 10); k++) add_piece(p, are_apart(ctx, n, k, i));
+    for (uint32_t k = 0; k < i && pl_tick(ctx, 10); k++)
+      if (exclude_each_other(ctx, n, i, k)) add_piece(p, are_apart(ctx, n, k, i));
 }
 
 // The load as task i starts.

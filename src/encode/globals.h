@@ -11,7 +11,7 @@ void pl_lower_global(encoder *e, ref f, lit guard);
 
 // For the partner: the parts of a lowering that it keeps beside a propagator.
 
-// Each two tasks, or boxes, are apart.
+// Each two tasks, or boxes, that cannot run together are apart.
 void pl_lower_pairs(encoder *e, const node *n, lit guard);
 // Each node of a circuit has one successor and one predecessor.
 void pl_lower_permutation(encoder *e, const node *circuit, lit guard);

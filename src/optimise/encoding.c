@@ -2,6 +2,7 @@
 
 #include "formula/operators.h"
 #include "formula/walk.h"
+#include "propagate/plans.h"
 #include "propagate/translator.h"
 
 static bool any_has_quantity(const context *ctx, const ref_array *formulas) {
@@ -119,7 +120,7 @@ static ref whole_cost(context *ctx, formulation given, wide *constant) {
   return atom;
 }
 
-static void translate(context *ctx, encoded_problem *out, formulation given) {
+static void translate(context *ctx, encoded_problem *out, formulation given, const plan *search) {
   translator *const t = out->translator = pl_translator_new(&out->encoder, true);
   if (!t) return;
   const ref cost = whole_cost(ctx, given, &out->instance.offset);
@@ -130,6 +131,7 @@ static void translate(context *ctx, encoded_problem *out, formulation given) {
   for (size_t i = 0; i < given.hard->size && pl_ok(ctx); i++)
     pl_conjoin(&out->encoder, given.hard->at[i], LIT_FALSE);
   pl_discharge(&out->encoder);
+  pl_translate_plan(t, search);
   pl_translator_finish(t);
 
   soft_list goals = {0};
@@ -140,12 +142,16 @@ static void translate(context *ctx, encoded_problem *out, formulation given) {
   pl_soft_free(ctx, &goals);
 }
 
-void pl_encode_problem(context *ctx, encoded_problem *out, formulation given, bool propagates,
-                       encoding preferred) {
-  const bool translates = propagates && !preferred && suits_program(ctx, given);
+void pl_encode_problem(context *ctx, encoded_problem *out, formulation given, const solver_choice *choice, encoding preferred) {
+  const bool must_follow = choice->plan.is_strict && choice->plan.items.size;
+  const bool translates =
+      pl_choice_propagates(choice) && !preferred && (must_follow || suits_program(ctx, given));
   pl_instance_encoder(ctx, &out->instance, &out->encoder, true);
   out->encoder.preferred = preferred;
-  (translates ? translate : lower)(ctx, out, given);
+  if (translates)
+    translate(ctx, out, given, &choice->plan);
+  else
+    lower(ctx, out, given);
   out->instance.offset += given.constant;
 }
 

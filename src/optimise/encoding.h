@@ -3,6 +3,7 @@
 #ifndef PLSAT_OPTIMISE_ENCODING_H
 #define PLSAT_OPTIMISE_ENCODING_H
 
+#include "backend/backend.h"
 #include "encode/instance.h"
 
 // The cost is the constant, the value of the objective, and the weight of the soft formulas that
@@ -24,7 +25,7 @@ typedef struct {
 } encoded_problem;
 
 // Ticks. A named encoding lowers everything.
-void pl_encode_problem(context *ctx, encoded_problem *out, formulation given, bool propagates,
+void pl_encode_problem(context *ctx, encoded_problem *out, formulation given, const solver_choice *choice,
                        encoding preferred);
 void pl_encoded_free(context *ctx, encoded_problem *p);
 

@@ -88,6 +88,7 @@ static unsigned usable_strategies(const engine *e) {
   // A search within a number of conflicts is beyond an external solver.
   if (e->choice->kind == SOLVER_EXTERNAL) usable &= ~(1U << STRATEGY_IMPROVE);
   if (p->program && !p->soft.count) usable &= ~(1U << STRATEGY_CORES);
+  if (p->program && p->program->plan.is_strict) return 1U << STRATEGY_DESCEND;
   if (p->program && !pl_tuning(e->ctx)->lowering.first_crawls) usable |= 1U << STRATEGY_CIRCUITS;
   return usable & ~pl_tuning(e->ctx)->schedule.left_out;
 }

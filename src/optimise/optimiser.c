@@ -61,7 +61,7 @@ static void work(void *argument) {
   if (!o->given)
     pl_encode_problem(o->object.ctx, &o->encoded,
                       (formulation){&o->hard, &o->soft, o->objective, o->constant},
-                      pl_choice_propagates(&o->choice), o->preferred);
+                      &o->choice, o->preferred);
   o->engine = pl_engine_new(o->object.ctx, o->given ? o->given : &o->encoded.instance, &o->choice,
                             o->negated);
   if (o->engine) pl_engine_run(o->engine);

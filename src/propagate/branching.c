@@ -19,8 +19,8 @@ static lit make_literal(theory *t, uint32_t variable, uint64_t level) {
     const lit fresh = pl_new_lit(t->sink);
     if (!PUSH(ctx, t->own.links, (level_link){.literal = fresh}) || !PUSH(ctx, t->retired, index))
       return LIT_TRUE;
-    pl_watch(t, fresh, index, true);
-    pl_watch(t, pl_not(fresh), index, true);
+    pl_watch(t, fresh, index, OF_LINK);
+    pl_watch(t, pl_not(fresh), index, OF_LINK);
   }
 
   if (!pl_ok(ctx) || !PUSH(ctx, t->made, LAST(t->retired))) return LIT_TRUE;
@@ -60,13 +60,11 @@ lit pl_suppose(theory *t, const view_bound *bounds, size_t count) {
   return t->supposition;
 }
 
-lit pl_theory_advise(theory *t) { return t->advisor ? t->advisor->advise(t->advisor) : LIT_FALSE; }
-
 lit pl_theory_phase(const theory *t, lit l) {
   if (!t->follows_targets || pl_variable(l) >= t->booleans.size) return l;
   for (uint32_t next = t->booleans.at[pl_variable(l)].watchers[0]; next;) {
     const watcher w = t->watchers.at[next - 1];
-    const level_link *const k = w.is_link ? &t->own.links.at[w.index] : NULL;
+    const level_link *const k = w.place == OF_LINK ? &t->own.links.at[w.index] : NULL;
     if (k) return pl_flip_if(k->literal, t->domains.at[k->variable].target < k->level);
     next = w.next;
   }
@@ -82,8 +80,10 @@ static const posting *find_broken(theory *t, box guess) {
   for (size_t tried = 0; tried < count && !found; tried++) {
     const size_t ahead = *last + (tried % 2 ? count - (tried + 1) / 2 : tried / 2);
     const posting *const c = &t->constraints.at[ahead < count ? ahead : ahead - count];
-    work += 1 + c->rule.size;
-    if (pl_kind_of(&c->rule)->excludes(t, &c->rule, guess)) found = c;
+    // A network has only literals, so it has been propagated to the end.
+    const bool needs_test = !c->rule.is_redundant && c->rule.kind < CONSTRAINT_TOUR;
+    work += needs_test ? 1 + c->rule.size : 1;
+    if (needs_test && pl_kind_of(&c->rule)->excludes(t, &c->rule, guess)) found = c;
   }
 
   if (found) *last = (size_t)(found - t->constraints.at);

@@ -7,6 +7,16 @@
 // each is out.
 #include "propagate/constraints.h"
 
+static void prepare(theory *t, uint32_t index) {
+  const rule *const r = &t->constraints.at[index].rule;
+  for (uint32_t i = 0; i < r->size; i++) {
+    const operand o = pl_operands(t, r)[i];
+    pl_wake_on_rise(t, pl_mirror_if(o.of, !i), index);
+    pl_wake_on(t, o.condition, index, 0);
+    pl_wake_on(t, pl_not(o.condition), index, 0);
+  }
+}
+
 static bool is_picked(const theory *t, const operand *option) {
   return option->condition != LIT_TRUE && pl_is_known(t, option->condition);
 }
@@ -87,4 +97,4 @@ static bool excludes(const theory *t, const rule *r, box within) {
   return !has_option;
 }
 
-const propagator_kind pl_choice = {propagate, explain, excludes};
+const propagator_kind pl_choice = {prepare, propagate, explain, excludes};

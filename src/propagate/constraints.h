@@ -14,21 +14,27 @@ typedef enum {
 } box;
 
 typedef struct {
+  // At level 0: says what wakes it, and makes its state. An inequality has none.
+  void (*prepare)(theory *t, uint32_t index);
   // False on a conflict.
   bool (*propagate)(theory *t, uint32_t index);
-  // Gives `pl_because` enough for a conflict.
+  // Gives `pl_because` enough for a conflict. Null if it records each reason at the time.
   void (*explain)(theory *t, const rule *r);
   // Whether it has no solution in the box. It may miss that, unless the box is one point and no
   // other rule would see it. This is the test of a model and of an explanation.
   bool (*excludes)(const theory *t, const rule *r, box within);
+  // If it watches literals by their place: is told of each that comes to hold. Gives whether to
+  // wake it.
+  bool (*notice)(theory *t, uint32_t index, uint32_t place);
 } propagator_kind;
 
-extern const propagator_kind pl_inequality, pl_choice, pl_product, pl_overload;
+extern const propagator_kind pl_inequality, pl_choice, pl_product, pl_machine, pl_resource, pl_tour,
+    pl_reach;
 
 static inline const propagator_kind *pl_kind_of(const rule *r) {
-  if (r->kind == CONSTRAINT_INEQUALITY) return &pl_inequality;
-  if (r->kind == CONSTRAINT_OVERLOAD) return &pl_overload;
-  return r->kind == CONSTRAINT_CHOICE ? &pl_choice : &pl_product;
+  static const propagator_kind *const kinds[CONSTRAINT_KINDS] = {
+      &pl_inequality, &pl_choice, &pl_product, &pl_machine, &pl_resource, &pl_tour, &pl_reach};
+  return kinds[r->kind];
 }
 
 static inline view pl_nth_view(const theory *t, const rule *r, uint32_t i) {

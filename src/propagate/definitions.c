@@ -2,8 +2,6 @@
 
 #include "formula/operators.h"
 
-typedef ARRAY(operand) operand_array;
-
 // `factor * a`. A sum stays one term, so that it is its view that the constraint is about.
 static void add_integer(context *ctx, linear *l, integer a, wide factor) {
   l->constant += factor * a.low;
@@ -18,29 +16,6 @@ static void require_gap(translator *t, wide sign, integer a, integer b, wide gap
   add_integer(ctx, &l, b, -sign);
   pl_require(t, &l, condition, ROLE_ENFORCED);
   RELEASE(ctx, l.terms);
-}
-
-// `sign * a`
-static operand operand_for(translator *t, wide sign, integer a, lit condition) {
-  const view of = pl_view_of(t, a.atom);
-  if (sign > 0) return (operand){of, condition, a.low};
-  return (operand){pl_mirror(of), condition, -(wide)pl_high(pl_context_of(t), a)};
-}
-
-// Frees the operands.
-static void add_rule(translator *t, constraint_kind kind, operand_array *operands) {
-  context *const ctx = pl_context_of(t);
-  const rule shape = {
-      .kind = (uint8_t)kind, .condition = LIT_TRUE, .first = (uint32_t)t->program.operands.size};
-  APPEND(ctx, t->program.operands, operands->at, operands->size);
-  pl_add_rule(ctx, &t->program, shape);
-  RELEASE(ctx, *operands);
-}
-
-static void push_operand(translator *t, operand_array *operands, wide sign, integer a,
-                         lit condition) {
-  const operand made = operand_for(t, sign, a, condition);
-  PUSH(pl_context_of(t), *operands, made);
 }
 
 // Keeps the integer's nodes alive, and gives it back.
@@ -60,28 +35,28 @@ static void define_sum(translator *t, ref sum) {
 // A maximum is no less than any operand, and no more than some. `sign` is -1 for a minimum.
 static void define_extreme(translator *t, const node *n, integer own, wide sign) {
   operand_array options = {0};
-  push_operand(t, &options, -sign, own, LIT_TRUE);
+  pl_push_operand(t, &options, -sign, own, LIT_TRUE);
   for (uint32_t i = 0; i < n->length && pl_tick(pl_context_of(t), 5); i++) {
     require_gap(t, sign, own, pl_operand(n, i), 0, LIT_TRUE);
-    push_operand(t, &options, -sign, pl_operand(n, i), LIT_TRUE);
+    pl_push_operand(t, &options, -sign, pl_operand(n, i), LIT_TRUE);
   }
-  add_rule(t, CONSTRAINT_CHOICE, &options);
+  pl_post(t, (rule){CONSTRAINT_CHOICE, .condition = LIT_TRUE}, &options);
 }
 
 // The same for `a` and `-a`.
 static void define_abs(translator *t, integer a, integer own) {
   context *const ctx = pl_context_of(t);
   operand_array options = {0};
-  push_operand(t, &options, -1, own, LIT_TRUE);
+  pl_push_operand(t, &options, -1, own, LIT_TRUE);
   for (wide sign = -1; sign <= 1; sign += 2) {
     linear l = {0};
     add_integer(ctx, &l, own, 1);
     add_integer(ctx, &l, a, sign);
     pl_require(t, &l, LIT_TRUE, ROLE_ENFORCED);
     RELEASE(ctx, l.terms);
-    push_operand(t, &options, sign, a, LIT_TRUE);
+    pl_push_operand(t, &options, sign, a, LIT_TRUE);
   }
-  add_rule(t, CONSTRAINT_CHOICE, &options);
+  pl_post(t, (rule){CONSTRAINT_CHOICE, .condition = LIT_TRUE}, &options);
 }
 
 // One item is picked, and the value lies between the weighted ends of their ranges.
@@ -119,14 +94,14 @@ static void define_element(translator *t, ref element, integer own) {
 
   for (wide sign = -1; sign <= 1; sign += 2) {
     operand_array options = {0};
-    push_operand(t, &options, sign, own, LIT_TRUE);
+    pl_push_operand(t, &options, sign, own, LIT_TRUE);
     for (uint32_t i = 1; i < n.length && pl_tick(ctx, 5); i++) {
       const integer item = pl_operand(&n, i);
       const lit picked = pl_equivalent(t->encoder, pl_picks(ctx, element, i));
       if (!pl_is_fixed(item)) require_gap(t, sign, own, item, 0, picked);
-      push_operand(t, &options, sign, item, picked);
+      pl_push_operand(t, &options, sign, item, picked);
     }
-    add_rule(t, CONSTRAINT_CHOICE, &options);
+    pl_post(t, (rule){CONSTRAINT_CHOICE, .condition = LIT_TRUE}, &options);
   }
   if (pl_is_relaxed(t)) relax_element(t, element);
 }
@@ -134,8 +109,8 @@ static void define_element(translator *t, ref element, integer own) {
 // a * b + c = d
 static void require_product(translator *t, const integer four[4]) {
   operand_array operands = {0};
-  for (size_t i = 0; i < 4; i++) push_operand(t, &operands, 1, four[i], LIT_TRUE);
-  add_rule(t, CONSTRAINT_PRODUCT, &operands);
+  for (size_t i = 0; i < 4; i++) pl_push_operand(t, &operands, 1, four[i], LIT_TRUE);
+  pl_post(t, (rule){CONSTRAINT_PRODUCT, .condition = LIT_TRUE}, &operands);
 }
 
 // The operand as `constant + weight * atom`, with an atom that is not negated.

@@ -72,20 +72,32 @@ typedef struct {
   variable_rank rank;
 } domain;
 
-// A constraint: a rule that is in force.
+// A constraint: a rule that is in force. A pointer to its rule is one to it.
 typedef struct {
   rule rule;
   // It is woken while its slack is below `widest`. That is the most that one portion can add, and
   // its slack is what it has left; any other kind of rule is always woken.
   wide slack, widest;
   bool queued, is_arc;
+  void *state; // its propagator's own, as one block
 } posting;
 
 // What a literal's truth concerns: a link or a constraint.
 typedef struct {
   uint32_t index, next; // the next is from 1
-  bool is_link;
+  uint32_t place;       // in the constraint, from 1; or 0, or OF_LINK
 } watcher;
+
+#define OF_LINK UINT32_MAX
+
+// Of constraints, from `head`.
+typedef struct {
+  index_array waiting;
+  size_t head;
+} constraint_queue;
+
+// Global constraints take far longer than the rest, so they wait for those.
+enum { QUEUE_QUICK, QUEUE_SLOW, QUEUES };
 
 // A variable of the solver.
 typedef struct {
@@ -118,7 +130,7 @@ struct theory {
   // What it has loaded.
   const program *source;
   bool takes_rows; // whether it propagates those, or the solver has clauses for them
-  size_t loaded_links, loaded_rules;
+  size_t loaded_links, loaded_rules, loaded_values;
   index_array mapped; // the view for each variable of the source
   program own;        // but for its rules
   ARRAY(posting) constraints;
@@ -135,8 +147,7 @@ struct theory {
   ARRAY(level_start) levels;
   bound_array recorded;
   ARRAY(record) records;
-  index_array queue; // of constraints, from `queue_head`
-  size_t queue_head;
+  constraint_queue queues[QUEUES];
   uint64_t round, crawls; // see cycles.h
   uint64_t backtracks;
   bool refuted; // at level 0
@@ -161,6 +172,14 @@ struct theory {
   lit supposition;       // when it holds, so do these
   bound_array supposed;
   advisor *advisor;
+  // For following.c.
+  struct {
+    bool is_wanted, is_resting; // the second while the solver has its turn
+    double lead;                // of the plan's work over the solver's own
+    uint64_t since, backtracks, random;
+    uint32_t stage, item; // all before these are decided, while `backtracks` is up to date
+    const plan_item *capped; // the item that has just been raised to the value that it is to try
+  } plan;
   // The solver gives up once the first of these, unless it is null, differs from the second; and
   // once its task has done that much work, or it has crawled that often.
   const uint64_t *watched;
@@ -205,6 +224,15 @@ static inline bool pl_cap(theory *t, view v, wide most, cause why) {
 // Either of the above, for a view of either kind.
 bool pl_establish(theory *t, view_bound b, cause why);
 
+// These push a bound that holds on `recorded`, unless it does so at level 0.
+static inline void pl_cite(theory *t, view v, wide least) {
+  assert(least <= pl_least(t, v));
+  if (least > pl_root_least(t, v)) PUSH(t->ctx, t->recorded, (view_bound){v, (uint64_t)least});
+}
+static inline void pl_cite_literal(theory *t, lit l) {
+  assert(pl_is_known(t, l));
+  if (l != LIT_TRUE) PUSH(t->ctx, t->recorded, pl_holding(l));
+}
 // The cause for the bounds that have been pushed on `recorded` from `first` on. It lasts as long as
 // the level.
 cause pl_record(theory *t, size_t first);
@@ -212,7 +240,10 @@ void pl_wake(theory *t, uint32_t index);
 
 // Makes room for the literal's variable.
 bool pl_know_literal(theory *t, lit l);
-void pl_watch(theory *t, lit l, uint32_t index, bool is_link);
+void pl_watch(theory *t, lit l, uint32_t index, uint32_t place);
+// For a constraint. They pass over constants.
+void pl_wake_on(theory *t, lit l, uint32_t index, uint32_t place);
+void pl_wake_on_rise(theory *t, view v, uint32_t index);
 // The place of the first threshold at `level` or above.
 size_t pl_threshold_from(const domain *d, uint64_t level);
 // Files the link of that index under its variable.

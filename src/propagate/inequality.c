@@ -62,4 +62,4 @@ static bool excludes(const theory *t, const rule *r, box within) {
   return total > r->most;
 }
 
-const propagator_kind pl_inequality = {propagate, explain, excludes};
+const propagator_kind pl_inequality = {NULL, propagate, explain, excludes};

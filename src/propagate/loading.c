@@ -1,6 +1,7 @@
 #include "propagate/loading.h"
 
 #include "base/sort.h"
+#include "propagate/constraints.h"
 
 static view add_variable(theory *t, quantity shape) {
   context *const ctx = t->ctx;
@@ -12,13 +13,14 @@ static view add_variable(theory *t, quantity shape) {
   return made;
 }
 
-theory *pl_theory_new(context *ctx, const program *source, sink *s, bool takes_rows) {
+theory *pl_theory_new(context *ctx, const program *source, sink *s, bool takes_rows, uint64_t seed) {
   theory *const t = NEW(ctx, theory, 1);
   if (!t) return NULL;
   *t = (theory){.ctx = ctx,
                 .sink = s,
                 .source = source,
                 .takes_rows = takes_rows,
+                .plan.random = seed,
                 .bump = 1,
                 .round = 1,
                 .work_limit = UNLIMITED,
@@ -42,11 +44,13 @@ void pl_theory_free(theory *t) {
     RELEASE(ctx, t->sides.at[v].arcs);
     RELEASE(ctx, t->sides.at[v].uses);
   }
+  for (size_t i = 0; i < t->constraints.size; i++) pl_free(ctx, t->constraints.at[i].state);
+  for (size_t i = 0; i < QUEUES; i++) RELEASE(ctx, t->queues[i].waiting);
 
   void *const arrays[] = {t->mapped.at,   t->constraints.at, t->domains.at,  t->sides.at,
                           t->booleans.at, t->watchers.at,    t->least.at,    t->height.at,
                           t->is_true.at,  t->changes.at,     t->trail.at,    t->levels.at,
-                          t->recorded.at, t->records.at,     t->queue.at,    t->premises.at,
+                          t->recorded.at, t->records.at,     t->premises.at,
                           t->needed.at,   t->pending.at,     t->clause.at,   t->in_clause.at,
                           t->made.at,     t->retired.at,     t->solution.at, t->supposed.at};
   for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) pl_free(ctx, arrays[i]);
@@ -60,7 +64,7 @@ static void add_link(theory *t, level_link k) {
   if (!pl_ok(t->ctx) || !PUSH(t->ctx, t->own.links, k)) return;
   pl_add_threshold(t, index);
   for (lit l = pl_positive(pl_variable(k.literal)), i = 0; i < 2; i++, l = pl_not(l)) {
-    pl_watch(t, l, index, true);
+    pl_watch(t, l, index, OF_LINK);
     if (!pl_ok(t->ctx)) return;
     const view_bound b = pl_meaning(t, k, l);
     if (pl_is_known(t, l)) pl_raise(t, b.of, b.least, BY_FACT);
@@ -116,27 +120,14 @@ static void add_inequality(theory *t, uint32_t index) {
     else
       PUSH(t->ctx, s->uses, (use){index, p[i].weight});
   }
-  pl_watch(t, c->rule.condition, index, false);
-}
-
-// A choice cares only for a fall of its target and a rise of an option; an overload for a rise of a
-// start and a fall of an end.
-static bool is_woken_by(const rule *r, uint32_t place, bool falls) {
-  if (r->kind == CONSTRAINT_PRODUCT) return true;
-  return falls == (r->kind == CONSTRAINT_CHOICE ? !place : place % 2 == 1);
+  pl_watch(t, c->rule.condition, index, 0);
 }
 
 static void add_other(theory *t, uint32_t index) {
   posting *const c = &t->constraints.at[index];
   c->slack = -1;
-  for (uint32_t i = 0; i < c->rule.size; i++) {
-    const operand o = pl_operands(t, &c->rule)[i];
-    for (unsigned falls = 0; falls < 2; falls++) {
-      if (pl_variable(o.of) && is_woken_by(&c->rule, i, falls))
-        PUSH(t->ctx, t->sides.at[pl_mirror_if(o.of, falls)].uses, (use){index, 0});
-      if (pl_variable(o.condition)) pl_watch(t, pl_flip_if(o.condition, falls), index, false);
-    }
-  }
+  pl_wake_on(t, c->rule.condition, index, 0);
+  pl_kind_of(&c->rule)->prepare(t, index);
 }
 
 static void add_rule(theory *t, const rule *given) {
@@ -148,13 +139,14 @@ static void add_rule(theory *t, const rule *given) {
   for (uint32_t i = 0; !is_inequality && i < given->size; i++) {
     operand o = t->source->operands.at[given->first + i];
     o.of = pl_view_in(t, o.of);
+    pl_know_literal(t, o.condition);
     PUSH(ctx, t->own.operands, o);
   }
 
   const uint32_t index = (uint32_t)t->constraints.size;
   if (!pl_ok(ctx) || !PUSH(ctx, t->constraints, made)) return;
   (is_inequality ? add_inequality : add_other)(t, index);
-  pl_wake(t, index);
+  if (pl_ok(ctx)) pl_wake(t, index);
 }
 
 // Lists the views so that each comes after all that it raises by arcs that always hold, as far as
@@ -196,7 +188,7 @@ static void settle_chains(theory *t) {
 
 bool pl_theory_lags(const theory *t) {
   return t->mapped.size <= t->source->variables.size || t->loaded_links < t->source->links.size ||
-         t->loaded_rules < t->source->rules.size;
+         t->loaded_rules < t->source->rules.size || t->loaded_values < t->source->plan.values.size;
 }
 
 void pl_theory_load(theory *t) {
@@ -213,6 +205,11 @@ void pl_theory_load(theory *t) {
     level_link k = p->links.at[t->loaded_links];
     k.variable = pl_variable(t->mapped.at[k.variable]);
     add_link(t, k);
+  }
+
+  for (; t->loaded_values < p->plan.values.size && pl_tick(ctx, 1); t->loaded_values++) {
+    const plan_value next = p->plan.values.at[t->loaded_values];
+    pl_know_literal(t, MAX(next.reached, next.taken));
   }
 
   for (; t->loaded_rules < p->rules.size; t->loaded_rules++) {

@@ -5,7 +5,7 @@
 #include "propagate/domains.h"
 
 // The source and the sink must outlive it. Null after an error.
-theory *pl_theory_new(context *ctx, const program *source, sink *s, bool takes_rows);
+theory *pl_theory_new(context *ctx, const program *source, sink *s, bool takes_rows, uint64_t seed);
 void pl_theory_free(theory *t);
 
 // Whether the source has grown since it was last loaded.

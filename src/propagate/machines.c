@@ -7,7 +7,9 @@
 enum {
   // Clause learning soon tries all the orders of fewer.
   LEAST_TASKS = 5,
-  // So that MOST_TASKS times add up within 63 bits.
+  // Growing a machine takes their square.
+  MOST_TASKS = 256,
+  // So that their times add up within 62 bits.
   TIME_BITS = 52,
   // Machines that share no pair take about one look-up for each. Other graphs may take this many.
   LOOKUPS_PER_PAIR = 20,
@@ -114,22 +116,19 @@ static int64_t length_of(finder *f, ref own) {
 static void add_machine(finder *f) {
   translator *const t = f->translator;
   context *const ctx = pl_context_of(t);
-  ARRAY(operand) pairs = {0}; // apart, since making a view may add a rule
+  operand_array jobs = {0};
   for (size_t i = 0; i < f->tasks.size && pl_tick(ctx, 1); i++) {
     const int64_t length = length_of(f, f->tasks.at[i]);
-    if (f->tasks.size < LEAST_TASKS) continue;
-    const operand start = {pl_view_of(t, f->tasks.at[i]), LIT_TRUE,
-                           pl_own_integer(ctx, f->tasks.at[i]).low};
-    PUSH(ctx, pairs, start);
-    PUSH(ctx, pairs, (operand){start.of, LIT_TRUE, start.offset + length});
+    const integer start = pl_own_integer(ctx, f->tasks.at[i]);
+    const integer fields[JOB_OPERANDS] = {start,
+                                          pl_integer_constant(length),
+                                          {.atom = start.atom, .low = start.low + length},
+                                          pl_integer_constant(1)};
+    for (size_t k = 0; k < JOB_OPERANDS && f->tasks.size >= LEAST_TASKS; k++)
+      pl_push_operand(t, &jobs, 1, fields[k], LIT_TRUE);
   }
-
-  const rule shape = {.kind = CONSTRAINT_OVERLOAD,
-                      .condition = LIT_TRUE,
-                      .first = (uint32_t)t->program.operands.size};
-  if (pairs.size && APPEND(ctx, t->program.operands, pairs.at, pairs.size))
-    pl_add_rule(ctx, &t->program, shape);
-  RELEASE(ctx, pairs);
+  if (jobs.size)
+    pl_post(t, (rule){CONSTRAINT_MACHINE, .is_redundant = true, .condition = LIT_TRUE}, &jobs);
 }
 
 // Greedily, from each pair that no machine has yet.

@@ -132,4 +132,10 @@ static void explain(theory *t, const rule *r) {
   pl_spend(t->ctx, 50);
 }
 
-const propagator_kind pl_product = {propagate, explain, excludes};
+static void prepare(theory *t, uint32_t index) {
+  const rule *const r = &t->constraints.at[index].rule;
+  for (uint32_t i = 0; i < 2 * r->size; i++)
+    pl_wake_on_rise(t, pl_mirror_if(pl_operands(t, r)[i / 2].of, i % 2), index);
+}
+
+const propagator_kind pl_product = {prepare, propagate, explain, excludes};

@@ -8,6 +8,9 @@ void pl_program_free(context *ctx, program *p) {
   RELEASE(ctx, p->rules);
   RELEASE(ctx, p->portions);
   RELEASE(ctx, p->operands);
+  RELEASE(ctx, p->plan.stages);
+  RELEASE(ctx, p->plan.items);
+  RELEASE(ctx, p->plan.values);
   RELEASE(ctx, p->outline.lits);
   RELEASE(ctx, p->freedoms);
   RELEASE(ctx, p->costs);
@@ -45,8 +48,15 @@ double pl_lowered_size(const program *p) {
     if (r->kind == CONSTRAINT_INEQUALITY) continue;
     const operand *const o = p->operands.at + r->first;
     const double bits = pl_bit_width(pl_view_height(p, o[0].of));
-    adders +=
-        bits * (r->kind == CONSTRAINT_PRODUCT ? pl_bit_width(pl_view_height(p, o[1].of)) : r->size);
+    const double tasks = (double)r->size / JOB_OPERANDS;
+    if (r->kind == CONSTRAINT_PRODUCT)
+      adders += bits * pl_bit_width(pl_view_height(p, o[1].of));
+    else if (r->kind == CONSTRAINT_CHOICE)
+      adders += bits * r->size;
+    else if (r->kind >= CONSTRAINT_TOUR)
+      adders += (double)pl_bit_width(r->size) * r->size;
+    else if (!r->is_redundant)
+      adders += MAX(bits, 1) * tasks * tasks;
   }
   return adders;
 }

@@ -4,6 +4,7 @@
 #define PLSAT_PROPAGATE_PROGRAM_H
 
 #include "base/clauses.h"
+#include "formula/plan.h"
 
 // Twice a variable, plus one to count down from its height instead of up from 0, as an atom of the
 // graph does. Variable 0 is the constant 0. With LITERAL_VIEW the rest is a literal, worth 0 or 1.
@@ -39,9 +40,9 @@ typedef struct {
 typedef ARRAY(portion) portion_array;
 
 // The view plus the offset.
-typedef struct {
+typedef struct operand {
   view of;
-  lit condition; // only in a choice
+  lit condition;
   wide offset;
 } operand;
 
@@ -53,13 +54,27 @@ typedef enum {
   CONSTRAINT_CHOICE,
   // Of four operands, the first times the second, plus the third, is the fourth.
   CONSTRAINT_PRODUCT,
-  // The operands are the start and the end of each task, on one view. No two tasks overlap, as
-  // other rules say already.
-  CONSTRAINT_OVERLOAD,
+  // The rest hold only if the rule's condition does. In the first two, the operands are one task
+  // after another. Its times add up within 62 bits, and so do its demands.
+  CONSTRAINT_MACHINE,  // no two tasks overlap
+  CONSTRAINT_RESOURCE, // the demands at any time are within the last operand
+  // The operands are a `network`.
+  CONSTRAINT_TOUR,  // the edges that hold, which are a permutation, have one cycle that is no loop
+  CONSTRAINT_REACH, // each node that holds is reached from the origin, through those that hold
+  CONSTRAINT_KINDS
 } constraint_kind;
 
-// In one such constraint. Testing it takes their square, and some kilobytes of the stack.
-enum { MOST_TASKS = 256 };
+// A task's operands. The first has the condition that it is present, and then it is not empty.
+enum { JOB_START, JOB_DURATION, JOB_END, JOB_DEMAND, JOB_OPERANDS };
+
+// A graph, as operands: one for this header, one for each node, and one for each edge. Their
+// conditions say which hold. A tour's node holds if it has no loop, and its edges are in order.
+typedef struct {
+  uint32_t nodes, edges;
+  uint32_t origin; // from 1; or 0 for any node that holds
+  bool is_directed;
+  const struct operand *node, *edge;
+} network;
 
 // The last two are stated for the linear relaxation.
 typedef enum {
@@ -70,6 +85,7 @@ typedef enum {
 
 typedef struct {
   uint8_t kind, role;
+  bool is_redundant; // a model of the other rules needs no test against it
   lit condition;
   uint32_t first, size; // of its portions or operands
   wide most;
@@ -97,6 +113,19 @@ typedef struct {
   uint32_t count;
 } freedom;
 
+// One value of a plan's item.
+typedef struct {
+  uint64_t level;
+  lit reached, taken; // the item is at least this, and just this; the second may be LIT_FALSE
+} plan_value;
+
+// An item of a plan has a view, or else a run of values, of which the first is always reached.
+typedef struct {
+  int64_t low;
+  view of;
+  uint32_t first, count;
+} plan_item;
+
 // Zeroed, it is empty.
 typedef struct program {
   ARRAY(quantity) variables; // from variable 1
@@ -104,6 +133,12 @@ typedef struct program {
   ARRAY(rule) rules;
   portion_array portions;
   ARRAY(operand) operands;
+  struct {
+    stage_array stages;
+    ARRAY(plan_item) items;
+    ARRAY(plan_value) values;
+    bool is_strict;
+  } plan;
   // The rest is only for optimising.
   clauses outline; // the clauses that are worth a row of the relaxation
   ARRAY(freedom) freedoms;
@@ -116,7 +151,7 @@ typedef struct program {
 void pl_program_free(context *ctx, program *p);
 
 static inline size_t pl_program_size(const program *p) {
-  return p->variables.size + p->links.size + p->portions.size + p->operands.size;
+  return p->variables.size + p->links.size + p->portions.size + p->operands.size + p->plan.items.size;
 }
 
 // About how many full adders its lowering would take.
@@ -130,6 +165,21 @@ static inline uint64_t pl_view_height(const program *p, view v) {
 // For the operands of a product.
 static inline bool pl_is_square(const operand *o) {
   return o[0].of == o[1].of && o[0].offset == o[1].offset && !pl_variable(o[2].of) && !o[2].offset;
+}
+
+// Two numbers of 31 bits, in an operand's offset.
+static inline wide pl_pair(uint64_t first, uint64_t second) { return (wide)(first << 32 | second); }
+static inline uint32_t pl_from(const operand *edge) { return (uint32_t)(edge->offset >> 32); }
+static inline uint32_t pl_to(const operand *edge) { return (uint32_t)edge->offset; }
+
+static inline operand pl_network_header(uint32_t nodes, uint32_t origin, bool is_directed) {
+  return (operand){VIEW_ZERO, is_directed ? LIT_TRUE : LIT_FALSE, pl_pair(nodes, origin)};
+}
+static inline network pl_network(const program *p, const rule *r) {
+  const operand *const header = p->operands.at + r->first;
+  const uint32_t nodes = pl_from(header);
+  return (network){nodes,      r->size - 1 - nodes, pl_to(header), header->condition == LIT_TRUE,
+                   header + 1, header + 1 + nodes};
 }
 
 // `numbers` has a value for each variable, from 0.

@@ -24,9 +24,9 @@ void pl_theory_open_level(theory *t) {
   t->round++;
 }
 
-static void clear_queue(theory *t) {
-  while (t->queue.size > t->queue_head) t->constraints.at[POP(t->queue)].queued = false;
-  t->queue.size = t->queue_head = 0;
+static void clear_queue(theory *t, constraint_queue *q) {
+  while (q->waiting.size > q->head) t->constraints.at[POP(q->waiting)].queued = false;
+  q->waiting.size = q->head = 0;
 }
 
 static void undo_change(theory *t) {
@@ -57,7 +57,7 @@ void pl_theory_backtrack(theory *t, size_t level) {
   while (t->trail.size > back.start.literals) t->is_true.at[POP(t->trail)] = 0;
 
   forget_records(t, back.records);
-  clear_queue(t);
+  for (size_t i = 0; i < QUEUES; i++) clear_queue(t, &t->queues[i]);
   t->levels.size = level;
   t->seen = back.start;
   t->backtracks++;
@@ -69,8 +69,9 @@ static bool follow_literal(theory *t, lit l) {
   for (uint32_t next = t->booleans.at[pl_variable(l)].watchers[pl_negated(l)]; next;) {
     const watcher w = t->watchers.at[next - 1];
     next = w.next;
-    if (!w.is_link) {
-      pl_wake(t, w.index);
+    if (w.place != OF_LINK) {
+      if (!w.place || pl_kind_of(&t->constraints.at[w.index].rule)->notice(t, w.index, w.place - 1))
+        pl_wake(t, w.index);
       continue;
     }
     const view_bound b = pl_meaning(t, t->own.links.at[w.index], l);
@@ -136,11 +137,11 @@ static bool follow_change(theory *t, uint32_t at) {
 }
 
 // An arc has no slack of its own, so it gets that of the moment.
-static bool run_constraint(theory *t) {
-  const uint32_t index = t->queue.at[t->queue_head++];
+static bool run_constraint(theory *t, constraint_queue *q) {
+  const uint32_t index = q->waiting.at[q->head++];
   posting *const c = &t->constraints.at[index];
   c->queued = false;
-  if (t->queue_head == t->queue.size) clear_queue(t);
+  if (q->head == q->waiting.size) clear_queue(t, q);
 
   if (c->is_arc) {
     const portion *const p = pl_portions(t, &c->rule);
@@ -164,8 +165,10 @@ static bool propagate_own(theory *t, size_t told) {
       consistent = follow_literal(t, t->trail.at[t->seen.literals++]);
     else if (t->seen.changes < t->changes.size)
       consistent = follow_change(t, t->seen.changes++);
-    else if (t->queue.size && t->trail.size == told)
-      consistent = run_constraint(t);
+    else if (t->trail.size == told && t->queues[QUEUE_QUICK].waiting.size)
+      consistent = run_constraint(t, &t->queues[QUEUE_QUICK]);
+    else if (t->trail.size == told && t->queues[QUEUE_SLOW].waiting.size)
+      consistent = run_constraint(t, &t->queues[QUEUE_SLOW]);
     else
       return true;
     if (!consistent) return false;

@@ -173,3 +173,17 @@ void pl_fix(translator *t, ref number, uint64_t value) {
     pl_add_rule(ctx, &t->program, shape);
   }
 }
+
+void pl_push_operand(translator *t, operand_array *operands, wide sign, integer a, lit condition) {
+  const view of = pl_view_of(t, a.atom);
+  const wide offset = sign > 0 ? a.low : -(wide)pl_high(pl_context_of(t), a);
+  PUSH(pl_context_of(t), *operands, (operand){pl_mirror_if(of, sign < 0), condition, offset});
+}
+
+void pl_post(translator *t, rule shape, operand_array *operands) {
+  context *const ctx = pl_context_of(t);
+  shape.first = (uint32_t)t->program.operands.size;
+  APPEND(ctx, t->program.operands, operands->at, operands->size);
+  pl_add_rule(ctx, &t->program, shape);
+  RELEASE(ctx, *operands);
+}

@@ -29,4 +29,11 @@ void pl_require_zero(translator *t, linear *l, lit condition, rule_role role);
 // States that the number has that value, as an equation.
 void pl_fix(translator *t, ref number, uint64_t value);
 
+// The operands of a rule are gathered apart, since making a view may add another rule.
+typedef ARRAY(operand) operand_array;
+// For `sign * a`.
+void pl_push_operand(translator *t, operand_array *operands, wide sign, integer a, lit condition);
+// Adds the rule, and frees the operands.
+void pl_post(translator *t, rule shape, operand_array *operands);
+
 #endif

@@ -53,6 +53,7 @@ lit pl_theory_phase(const theory *t, lit l);
 // Whether the solver should give up for now, and whether it may restart.
 bool pl_theory_is_outdated(const theory *t);
 bool pl_theory_allows_restart(const theory *t);
+void pl_theory_restart(theory *t);
 
 // At level 0: whether it has made enough variables that the unused ones should be taken back.
 bool pl_theory_is_crowded(const theory *t);

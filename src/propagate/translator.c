@@ -6,6 +6,7 @@
 #include "propagate/definitions.h"
 #include "propagate/equations.h"
 #include "propagate/exclusions.h"
+#include "propagate/globals.h"
 #include "propagate/machines.h"
 
 enum {
@@ -224,7 +225,7 @@ static bool takes(encoder_partner *self, obligation offered) {
   const node_kind kind = pl_kind(pl_context_of(t), offered.f);
   if (kind == NODE_AT_LEAST) return takes_bound(t, offered);
   if (kind == NODE_EQUALS) return takes_equality(t, offered);
-  if (kind == NODE_GLOBAL) return false;
+  if (kind == NODE_GLOBAL) return pl_take_global(t, offered);
   pl_define(t, offered.f);
   return true;
 }

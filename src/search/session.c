@@ -1,6 +1,7 @@
 #include "search/session.h"
 
 #include "optimise/lp/guide.h"
+#include "propagate/plans.h"
 #include "propagate/translator.h"
 
 static void drop_solver(session *s) {
@@ -165,6 +166,7 @@ static void load(void *argument) {
       pl_encode_literal(&s->encoder, f);
       pl_unpin(s->object.ctx, f);
     } else {
+      if (s->translator) pl_translate_plan(s->translator, &s->choice.plan);
       if (s->translator) pl_presolve_rules(s->translator);
       if (!s->popped.size && !s->wanted.size && !unloaded_layer(s)) return;
     }
@@ -204,6 +206,7 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
     return false;
   if (program_size(s))
     pl_backend_load(s->backend, &s->translator->program, &s->encoder.sink, false);
+  if (s->backend->theory) s->backend->theory->plan.is_wanted = true;
   return pl_ok(ctx);
 }
 

@@ -311,7 +311,7 @@ answer pl_solve_in_turns(backend *b, const lit *assumed, size_t count, uint64_t 
   const tuning *const tuned = pl_tuning(b->ctx);
   uint64_t work = tuned->guide.first_turn +
                   tuned->schedule.head_start_per_literal * pl_program_size(b->theory->source);
-  bool can_guide = true;
+  bool can_guide = !b->theory->source->plan.is_strict;
   for (answer found = ANSWER_UNKNOWN; pl_ok(b->ctx) && b->theory->crawls < crawls; work *= 2) {
     if ((found = solve_for(b, assumed, count, work, crawls)) != ANSWER_UNKNOWN) return found;
     if (!can_guide) continue;

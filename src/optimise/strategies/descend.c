@@ -40,6 +40,7 @@ void pl_descend(void *argument) {
   portfolio *const c = argument;
   pursuit p;
   const bool opened = pl_pursuit_open(&p, c, STRATEGY_DESCEND);
+  if (opened) p.oracle.backend->theory->plan.is_wanted = true;
   if (opened) p.oracle.backend->theory->crawl_limit = pl_tuning(c->ctx)->lowering.first_crawls;
   for (uint64_t step = 1; opened && pl_catch_up(&p); call_for_circuits(&p)) {
     if (p.followed == NO_COST)

@@ -54,13 +54,16 @@ static void free_integers(explorer *e, const portfolio *c, neighbourhood kind) {
   RELEASE(c->ctx, order);
 }
 
+static bool is_conditional(rule r) {
+  return r.kind == CONSTRAINT_INEQUALITY && r.role == ROLE_ENFORCED && r.condition != LIT_TRUE;
+}
+
 static void keep_conditions(explorer *e, const portfolio *c, neighbourhood kind) {
   const program *const source = c->problem->program;
   free_integers(e, c, kind);
   for (size_t i = 0; i < source->rules.size && pl_ok(c->ctx); i++) {
     const rule r = source->rules.at[i];
-    bool is_kept =
-        r.role == ROLE_ENFORCED && r.condition != LIT_TRUE && pl_holds(c->best, r.condition);
+    bool is_kept = is_conditional(r) && pl_holds(c->best, r.condition);
     for (uint32_t k = 0; is_kept && k < r.size; k++) {
       const view v = source->portions.at[r.first + k].of;
       is_kept = pl_is_literal(v) || !e->is_free.at[pl_variable(v)];
@@ -71,8 +74,7 @@ static void keep_conditions(explorer *e, const portfolio *c, neighbourhood kind)
 
 static bool has_conditions(const program *source) {
   for (size_t i = 0; i < source->rules.size; i++)
-    if (source->rules.at[i].role == ROLE_ENFORCED && source->rules.at[i].condition != LIT_TRUE)
-      return true;
+    if (is_conditional(source->rules.at[i])) return true;
   return false;
 }
 

@@ -1,0 +1,220 @@
+-- Random global constraints. Small ones are checked against brute force, in both polarities and under
+-- a condition; larger ones, which reach more of each propagator, against their lowering.
+local meanings = require "support.meanings"
+local plsat = require "plsat"
+local world = require "model.world"
+
+local steps = {}
+local check, list, one_of, random = world.check, world.list, world.one_of, math.random
+
+-- An argument is a table with parts in it. A part has a `value` for plsat, and one `at` each row.
+local Part = {}
+local function part(value, at) return setmetatable({ value = value, at = at }, Part) end
+
+--- The argument for plsat; or, with a row, for its meaning. Then an undefined part sets `row.undefined`.
+local function filled(argument, row)
+  if getmetatable(argument) == Part then
+    if not row then return argument.value end
+    local found = argument.at(row)
+    row.undefined = row.undefined or found == nil
+    return found == nil and 0 or found
+  end
+  if type(argument) ~= "table" then return argument end
+  local copy = {}
+  for key, item in pairs(argument) do copy[key] = filled(item, row) end
+  return copy
+end
+
+--- Gives out variables until they have `most` assignments, and then repeats them.
+local function new_space(most)
+  local space = { variables = {}, ranges = {}, size = 1 }
+
+  local function variable(low, high)
+    local count = #space.variables
+    if count > 0 and (space.size * (high - low + 1) > most or random(15) == 1) then
+      local i = random(count)
+      return part(space.variables[i], function(row) return row[i] end)
+    end
+    space.size, space.ranges[count + 1] = space.size * (high - low + 1), { low, high }
+    space.variables[count + 1] = plsat.int(low, high, "x" .. count + 1)
+    return part(space.variables[count + 1], function(row) return row[count + 1] end)
+  end
+
+  function space.integer(low, high, odds_of_constant)
+    if random() < (odds_of_constant or 0.15) then return random(math.max(low, 0), high) end
+    local x, shape = variable(low, high), random(most < math.huge and 20 or 200)
+    if shape == 1 then return part(low + high - x.value, function(row) return low + high - x.at(row) end) end
+    if shape == 2 then return part(2 * x.value - 1, function(row) return 2 * x.at(row) - 1 end) end
+    if shape == 3 then return part(2 // x.value, function(row) return x.at(row) ~= 0 and 2 // x.at(row) or nil end) end
+    return x
+  end
+
+  function space.formula(odds_of_true)
+    if random() < odds_of_true then return part(plsat.TRUE, function() return true end) end
+    if random(20) == 1 then return part(plsat.FALSE, function() return false end) end
+    local x, wanted = variable(0, 1), random(0, 1)
+    return part(x.value:eq(wanted), function(row) return x.at(row) == wanted end)
+  end
+
+  function space.rows()
+    local rows = { {} }
+    for i, range in ipairs(space.ranges) do
+      local longer = {}
+      for _, row in ipairs(rows) do
+        for value = range[1], range[2] do longer[#longer + 1] = table.move(row, 1, i - 1, 1, { [i] = value }) end
+      end
+      rows = longer
+    end
+    return rows
+  end
+  return space
+end
+
+local function tasks_of(space, count, has_demands)
+  local horizon, rigid = count * one_of(1, 2, 3) // (has_demands and 2 or 1), one_of(1, 0.9, 0.6)
+  return list(count, function()
+    local release = random(-1, horizon // 3)
+    return {
+      start = space.integer(release, release + random(horizon // 2 + 1, horizon + 1)),
+      duration = space.integer(one_of(-1, 0, 1, 1, 1, 1, 1), random(4), rigid),
+      demand = has_demands and space.integer(one_of(-1, 0, 1, 1, 1), random(3), rigid) or nil,
+      present = space.formula(rigid),
+    }
+  end)
+end
+
+local function graph_of(space, count)
+  local sure_nodes, sure_edges = table.unpack(one_of({ 0.1, 1 }, { 1, 0.1 }, { 0.4, 0.4 }))
+  return {
+    nodes = list(count, function() return space.formula(sure_nodes) end), directed = random(2) == 1,
+    edges = list(random(count, 2 * count), function() return { random(count), random(count), space.formula(sure_edges) } end),
+  }
+end
+
+local function places(space, count)
+  return list(count, function() return space.integer(one_of(0, 1, 1, 1), count + one_of(0, 0, 0, 1), 0.1) end)
+end
+
+-- Each gives a function that builds, its meaning, and their arguments.
+local makers = {
+  function(space, size)
+    return plsat.no_overlap, function(tasks) return meanings.cumulative(tasks, 1) end, tasks_of(space, size)
+  end,
+  -- So many tasks that their pairs are not stated. Most of them are out of the way.
+  function(space, size)
+    local function padded(tasks)
+      for i = #tasks + 1, 101 do tasks[i] = { start = 1000 + i, duration = 1 } end
+      return plsat.no_overlap(tasks)
+    end
+    return padded, function(tasks) return meanings.cumulative(tasks, 1) end, tasks_of(space, size)
+  end,
+  function(space, size)
+    return plsat.cumulative, meanings.cumulative, tasks_of(space, size, true), space.integer(one_of(-1, 2), 4, 0.7)
+  end,
+  function(space, size)
+    return plsat.no_overlap_2d, meanings.no_overlap_2d, list(size, function()
+      return {
+        x = space.integer(0, size // 2 + 1), y = space.integer(-1, size // 3), present = space.formula(0.8),
+        width = space.integer(one_of(-1, 0, 1), 3, 0.9), height = space.integer(0, 2, 0.9),
+      }
+    end)
+  end,
+  function(space, size)
+    local function build(after, partial) return plsat.circuit(after, { partial = partial }) end
+    return build, meanings.circuit, places(space, size), random(2) == 1
+  end,
+  function(space, size) return plsat.inverse, meanings.inverse, places(space, size // 2), places(space, size // 2) end,
+  function(space, size)
+    local function state() return one_of(1, 2, "third") end
+    return plsat.regular, meanings.regular, list(size, function() return space.integer(0, 2) end), {
+      start = state(), accept = list(random(0, 2), state),
+      moves = list(random(0, 12), function() return { state(), random(-1, 2), state() } end),
+    }
+  end,
+  function(space, size)
+    return function(graph) return plsat.graph(graph):connected() end, meanings.connected, graph_of(space, 2 * size)
+  end,
+  -- Paths that share an end, of which one is negated.
+  function(space, size)
+    local count = 2 * size + 1
+    local function build(given, a, b, c)
+      local graph = plsat.graph(given)
+      return graph:reaches(a, b) * (graph:reaches(c, b) + -graph:reaches(a, c))
+    end
+    local function meaning(graph, a, b, c)
+      return meanings.reaches(graph, a, b) and (meanings.reaches(graph, c, b) or not meanings.reaches(graph, a, c))
+    end
+    return build, meaning, graph_of(space, count), random(count), random(count), random(count)
+  end,
+}
+
+local function random_global(space, size)
+  local made = { one_of(table.unpack(makers))(space, size) }
+  local arguments = { table.unpack(made, 3) }
+  return part(made[1](table.unpack(filled(arguments))), function(row)
+    local given = filled(arguments, row)
+    return not row.undefined and made[2](table.unpack(given))
+  end)
+end
+
+local function random_plan(variables)
+  local function item() return #variables > 0 and one_of(1, -1, 3) * variables[random(#variables)] or 0 end
+  local plan = list(random(0, 2), function()
+    return {
+      over = list(random(0, 5), item), pick = one_of("first", "narrowest", "widest", "lowest", "highest", "busiest", "random"),
+      try = one_of("min", "max", "lower_half", "upper_half", "middle", "random"),
+    }
+  end)
+  plan.strict = random(2) == 1
+  return plan
+end
+
+local function lowered() return { solver = one_of(table.unpack(plsat.solvers())), encoding = "adder" } end
+
+local function listed(rule, variables, options, most)
+  local rows = {}
+  for model in plsat.models(rule, variables, options) do
+    rows[#rows + 1] = table.concat(list(#variables, function(i) return model[variables[i]] end), " ")
+    if #rows == most then return nil end
+  end
+  table.sort(rows)
+  return table.concat(rows, ", ")
+end
+
+function steps.small_global(step)
+  math.randomseed(step.seed)
+  local space = new_space(300)
+  local global, sides = random_global(space, one_of(0, 1, 2, 3, 3, 3, 4, 4, 4)), { [true] = {}, [false] = {} }
+  local f, variables = global.value, space.variables
+  for _, row in ipairs(space.rows()) do table.insert(sides[global.at(row)], table.concat(row, " ")) end
+
+  for _, holds in ipairs { true, false } do
+    local rule, chosen = holds and f or -f, plsat.var()
+    table.sort(sides[holds])
+    local expected = table.concat(sides[holds], ", ")
+    check(listed(rule, variables, { search = random_plan(variables) }) == expected, "wrong models of %s", rule)
+    check(listed(rule, variables, lowered()) == expected, "wrong models of the lowering of %s", rule)
+    check(listed(f:iff(chosen), variables, { assume = { holds and chosen or -chosen } }) == expected,
+      "wrong models of %s under a condition", rule)
+  end
+end
+
+function steps.larger_global(step)
+  math.randomseed(step.seed)
+  local space = new_space(math.huge)
+  local f, variables = random_global(space, random(5, 7)).value, space.variables
+  local goal = plsat.linear(list(#variables, function(i)
+    local costs = list(20, function() return random(0, 30) end)
+    return one_of(random(-3, 5) * variables[i], plsat.element(variables[i] % 20 + 1, costs), plsat.element(plsat.max { variables[i], 1 }, costs))
+  end))
+  local rule = one_of(f, f, f + goal:ge(1 << 20), f + plsat.int(0, 2000):eq(7) * goal:ge(100))
+
+  local best = plsat.minimize(goal, rule, { search = one_of(random_plan(variables), {}) })
+  local options = lowered()
+  options.conflicts = 3000
+  check(not plsat.sat(rule * (best and goal:lt(best) or 1), options), "%s can be below %s under %s", goal, best, rule)
+  local over = { table.unpack(variables, 1, math.min(#variables, 2)) }
+  check(listed(f, over, { seed = step.seed }, 100) == listed(f, over, lowered(), 100), "other models of %s", f)
+end
+
+return steps

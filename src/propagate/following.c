@@ -1,0 +1,145 @@
+// Decisions by the program's plan. Unless that is strict, it takes turns with the solver's own, from
+// one restart to the next, so that each does about half of the work. They share what is learnt.
+#include "base/numbers.h"
+#include "propagate/branching.h"
+
+#include <stdlib.h>
+// What is left of an item: its levels, or for one with values their places.
+typedef struct {
+  uint64_t least, most;
+} range;
+
+static const plan_value *values_of(const theory *t, const plan_item *item) {
+  return t->source->plan.values.at + item->first;
+}
+
+static view view_of(const theory *t, const plan_item *item) {
+  return pl_mirror_if(t->mapped.at[pl_variable(item->of)], pl_negated(item->of));
+}
+
+static range range_of(const theory *t, const plan_item *item) {
+  if (!item->count) return (range){pl_least(t, view_of(t, item)), pl_most(t, view_of(t, item))};
+  const plan_value *const values = values_of(t, item);
+  range r = {0, 0};
+  for (uint32_t left = item->count; left > 1; left -= left / 2) {
+    r.least += pl_is_known(t, values[r.least + left / 2].reached) ? left / 2 : 0;
+    r.most += pl_is_refuted(t, values[r.most + left / 2].reached) ? 0 : left / 2;
+  }
+  return r;
+}
+
+static bool is_struck_out(const theory *t, const plan_value *v) {
+  return v->taken && pl_is_refuted(t, v->taken);
+}
+
+// One less than the number of its values.
+static uint64_t width_of(const theory *t, const plan_item *item, range r) {
+  uint64_t width = r.most - r.least;
+  for (uint64_t i = r.least + 1; item->count && i < r.most; i++)
+    width -= is_struck_out(t, values_of(t, item) + i);
+  pl_spend(t->ctx, item->count ? (size_t)(r.most - r.least) / 4 : 0);
+  return width;
+}
+
+static double value_at(const theory *t, const plan_item *item, uint64_t place) {
+  return (double)item->low + (double)(item->count ? values_of(t, item)[place].level : place);
+}
+
+// The least comes first. Only a view keeps count of its conflicts.
+static double rank_of(theory *t, const plan_item *item, range r, item_order pick) {
+  switch (pick) {
+  case PICK_LOWEST: return value_at(t, item, r.least);
+  case PICK_HIGHEST: return -value_at(t, item, r.most);
+  case PICK_RANDOM: return (double)pl_random_below(&t->plan.random, UINT32_MAX);
+  case PICK_WIDEST: return -(double)width_of(t, item, r);
+  case PICK_BUSIEST: {
+    const double activity = item->count ? 0 : t->domains.at[pl_variable(view_of(t, item))].activity;
+    return (double)width_of(t, item, r) / (1 + activity / t->bump);
+  }
+  default: return (double)width_of(t, item, r);
+  }
+}
+
+// Null once all are decided.
+static const plan_item *next_item(theory *t) {
+  const program *const p = t->source;
+  if (t->plan.backtracks != t->backtracks) t->plan.stage = t->plan.item = 0;
+  t->plan.backtracks = t->backtracks;
+  for (; t->plan.item < p->plan.items.size && pl_spend(t->ctx, 1); t->plan.item++) {
+    const range r = range_of(t, &p->plan.items.at[t->plan.item]);
+    if (r.least < r.most) break;
+  }
+  if (t->plan.item == p->plan.items.size || !pl_ok(t->ctx)) return NULL;
+  while (p->plan.stages.at[t->plan.stage].end <= t->plan.item) t->plan.stage++;
+
+  const stage now = p->plan.stages.at[t->plan.stage];
+  const plan_item *const first = &p->plan.items.at[t->plan.item], *best = first;
+  double best_rank = 0;
+  for (const plan_item *item = first; now.pick != PICK_FIRST && item < p->plan.items.at + now.end;
+       item++) {
+    const range r = range_of(t, item);
+    pl_spend(t->ctx, 1);
+    if (r.least >= r.most) continue;
+    const double rank = rank_of(t, item, r, now.pick);
+    if (item != first && rank >= best_rank) continue;
+    best = item;
+    best_rank = rank;
+  }
+  return best;
+}
+
+static lit at_least(theory *t, const plan_item *item, uint64_t place) {
+  if (item->count) return values_of(t, item)[place].reached;
+  const lit made = pl_bound_literal(t, (view_bound){view_of(t, item), place});
+  return pl_ok(t->ctx) ? made : LIT_FALSE;
+}
+
+// A value in the middle is decided in one step if it has a literal. Otherwise the item is kept
+// from going below it, and the next decision then takes its least value.
+static lit try_value(theory *t, const plan_item *item, range r, uint64_t place) {
+  while (item->count && place > r.least && is_struck_out(t, values_of(t, item) + place)) place--;
+  const lit taken = item->count ? values_of(t, item)[place].taken : LIT_FALSE;
+  if (place == r.least) return pl_not(at_least(t, item, place + 1));
+  if (taken && !pl_is_known(t, taken)) return taken;
+  t->plan.capped = item;
+  return at_least(t, item, place);
+}
+
+static lit decide(theory *t) {
+  const plan_item *const capped = t->plan.backtracks == t->backtracks ? t->plan.capped : NULL;
+  const range rest = capped ? range_of(t, capped) : (range){0};
+  t->plan.capped = NULL;
+  if (rest.least < rest.most) return pl_not(at_least(t, capped, rest.least + 1));
+
+  const plan_item *const item = next_item(t);
+  if (!item) return LIT_FALSE;
+  const range r = range_of(t, item);
+  const uint64_t middle = r.least + (r.most - r.least) / 2;
+  switch (t->source->plan.stages.at[t->plan.stage].first_try) {
+  case TRY_MAX: return at_least(t, item, r.most);
+  case TRY_LOWER_HALF: return pl_not(at_least(t, item, middle + 1));
+  case TRY_UPPER_HALF: return at_least(t, item, middle + 1);
+  case TRY_MIDDLE: return try_value(t, item, r, middle);
+  case TRY_RANDOM:
+    return try_value(t, item, r,
+                     r.least + (uint64_t)(pl_random(&t->plan.random) % ((wide)r.most - r.least + 1)));
+  default: return try_value(t, item, r, r.least);
+  }
+}
+
+static bool has_plan(const theory *t) { return t->plan.is_wanted && t->source->plan.stages.size; }
+
+lit pl_theory_advise(theory *t) {
+  if (t->advisor) return t->advisor->advise(t->advisor);
+  return has_plan(t) && !t->plan.is_resting ? decide(t) : LIT_FALSE;
+}
+
+// A session's searches are tasks of their own, each of which counts its work from 0.
+void pl_theory_restart(theory *t) {
+  if (!has_plan(t) || t->source->plan.is_strict) return;
+  const uint64_t now = pl_work_done(t->ctx);
+  const double spent = (double)(now >= t->plan.since ? now - t->plan.since : now);
+  t->plan.lead += t->plan.is_resting ? -spent * (getenv("SHARE") ? atof(getenv("SHARE")) : 1) : spent;
+  t->plan.since = now;
+  t->plan.is_resting = t->plan.lead > 0;
+}

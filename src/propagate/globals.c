@@ -1,0 +1,160 @@
+#include "propagate/globals.h"
+
+#include "encode/globals.h"
+#include "encode/paths.h"
+#include "propagate/terms.h"
+
+#include <stdlib.h>
+#define KNOB(name, d) (getenv(name) ? (unsigned)atoi(getenv(name)) : d)
+
+enum {
+  // The order of two tasks is a far better thing to branch on and to learn about than a time. Past
+  // this many tasks, following all the pairs of one costs more than that gains.
+  MOST_PAIRED = 100,
+  // So that twice any sum of times fits 64 bits with a sign.
+  TIME_BITS = 61,
+};
+
+static bool has_small_numbers(const context *ctx, const node *n) {
+  wide total = 0;
+  for (uint32_t i = 0; i < n->length; i++)
+    total += pl_magnitude(pl_operand(n, i).low) + pl_height(ctx, pl_child(n, i));
+  return !(total >> TIME_BITS);
+}
+
+// `along` is the place of the start among the task's operands.
+static void push_job(translator *t, operand_array *out, const node *n, uint32_t i, uint32_t along,
+                     integer demand) {
+  const lit present = pl_equivalent(t->encoder, pl_flag(pl_task_field(n, i, TASK_PRESENT)));
+  for (uint32_t k = 0; k < EXTENT; k++)
+    pl_push_operand(t, out, 1, pl_task_field(n, i, along + k), k ? LIT_TRUE : present);
+  pl_push_operand(t, out, 1, demand, LIT_TRUE);
+}
+
+static void take_machine(translator *t, const node *n, lit guard) {
+  const bool is_paired = pl_task_count(n) <= KNOB("PAIRED", MOST_PAIRED);
+  if (is_paired) pl_lower_pairs(t->encoder, n, guard);
+  if (pl_task_count(n) < KNOB("LEAST", 3)) return;
+
+  operand_array jobs = {0};
+  for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(pl_context_of(t), 10); i++)
+    push_job(t, &jobs, n, i, TASK_START, pl_integer_constant(1));
+  pl_post(t, (rule){CONSTRAINT_MACHINE, .is_redundant = is_paired, .condition = pl_not(guard)},
+          &jobs);
+}
+
+static void take_resource(translator *t, const node *n, lit guard) {
+  context *const ctx = pl_context_of(t);
+  const integer capacity = pl_operand(n, n->length - 1);
+  operand_array jobs = {0}, large = {0};
+  for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(ctx, 10); i++) {
+    const integer demand = pl_task_field(n, i, TASK_DEMAND);
+    pl_spell_values(t->encoder, pl_task_field(n, i, TASK_START).atom, KNOB("SPELL", 512));
+    push_job(t, &jobs, n, i, TASK_START, demand);
+    if (2 * demand.low > pl_high(ctx, capacity))
+      push_job(t, &large, n, i, TASK_START, pl_integer_constant(1));
+
+    const ref fits = pl_integer_compare(ctx, demand, RELATION_LE, capacity, ENCODING_AUTO);
+    const ref alone = pl_implies(ctx, pl_flag(pl_task_field(n, i, TASK_PRESENT)), fits);
+    pl_survey(t->encoder, alone);
+    pl_conjoin(t->encoder, alone, guard);
+  }
+  if (pl_task_count(n) <= KNOB("CPAIRED", MOST_PAIRED)) pl_lower_pairs(t->encoder, n, guard);
+
+  pl_push_operand(t, &jobs, 1, capacity, LIT_TRUE);
+  pl_post(t, (rule){CONSTRAINT_RESOURCE, .condition = pl_not(guard)}, &jobs);
+  if (large.size >= KNOB("LARGE", 3) * JOB_OPERANDS)
+    pl_post(t, (rule){CONSTRAINT_MACHINE, .is_redundant = true, .condition = pl_not(guard)}, &large);
+  RELEASE(ctx, large);
+}
+
+// Seen along one axis, boxes are tasks that share the extent of the other.
+static void add_projection(translator *t, const node *n, uint32_t along, uint32_t across, lit guard) {
+  context *const ctx = pl_context_of(t);
+  operand_array jobs = {0};
+  int64_t low = INT64_MAX, high = INT64_MIN;
+  wide total = 0;
+  for (uint32_t i = 0; i < pl_task_count(n); i++) {
+    low = MIN(low, pl_task_field(n, i, across).low);
+    high = MAX(high, pl_high(ctx, pl_task_field(n, i, across + JOB_END)));
+    total += pl_high(ctx, pl_task_field(n, i, across + JOB_DURATION));
+  }
+  if (total <= high - low) return;
+
+  for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(ctx, 10); i++)
+    push_job(t, &jobs, n, i, along, pl_task_field(n, i, across + JOB_DURATION));
+  pl_push_operand(t, &jobs, 1, pl_integer_constant(high - low), LIT_TRUE);
+  pl_post(t, (rule){CONSTRAINT_RESOURCE, .is_redundant = true, .condition = pl_not(guard)}, &jobs);
+}
+
+static void take_boxes(translator *t, const node *n, lit guard) {
+  pl_lower_pairs(t->encoder, n, guard);
+  if (!KNOB("PROJ", 1)) return;
+  add_projection(t, n, TASK_START, TASK_START + EXTENT, guard);
+  add_projection(t, n, TASK_START + EXTENT, TASK_START, guard);
+}
+
+static void take_circuit(translator *t, const node *n, lit guard) {
+  context *const ctx = pl_context_of(t);
+  operand_array map = {0};
+  pl_lower_permutation(t->encoder, n, guard);
+  PUSH(ctx, map, pl_network_header(n->length, 0, true));
+  for (uint32_t i = 0; i < n->length && pl_tick(ctx, 5); i++) {
+    const lit skipped = pl_data(n)[0] ? pl_equivalent(t->encoder, pl_leads_to(ctx, n, i, i)) : 0;
+    PUSH(ctx, map, (operand){.condition = pl_not(skipped)});
+  }
+
+  for (uint32_t from = 0; from < n->length; from++) {
+    const places range = pl_places_of(ctx, pl_operand(n, from), n->length);
+    for (uint32_t to = range.first; to < range.end && pl_tick(ctx, 5); to++) {
+      const lit taken = to == from ? 0 : pl_equivalent(t->encoder, pl_leads_to(ctx, n, from, to));
+      if (taken) PUSH(ctx, map, (operand){VIEW_ZERO, taken, pl_pair(from, to)});
+    }
+  }
+  pl_post(t, (rule){CONSTRAINT_TOUR, .condition = pl_not(guard)}, &map);
+}
+
+// The nodes of a spread are its marks, and its obligation has no guard (see paths.h).
+static void take_paths(translator *t, const node *n, obligation o) {
+  context *const ctx = pl_context_of(t);
+  const node whole = *pl_node(ctx, pl_child(n, 0));
+  const topology shape = pl_topology_of(&whole);
+  const bool is_spread = pl_global_kind(n) == GLOBAL_SPREAD, backwards = is_spread && pl_data(n)[1];
+  lit_array holding = {0};
+  operand_array map = {0};
+  pl_name_graph(t->encoder, &whole, &holding);
+  PUSH(ctx, map,
+       pl_network_header((uint32_t)shape.nodes, is_spread ? (uint32_t)pl_data(n)[0] + 1 : 0,
+                         is_spread && shape.is_directed));
+
+  for (size_t v = 0; v < shape.nodes && pl_tick(ctx, 2); v++) {
+    const lit own = is_spread ? pl_nth_digit(pl_literal_of(t->encoder, o.f), v) : holding.at[v];
+    if (is_spread) EMIT(&t->encoder->sink, pl_not(own), holding.at[v]);
+    PUSH(ctx, map, (operand){.condition = own});
+  }
+  for (size_t i = 0; i < shape.edges && pl_tick(ctx, 2); i++) {
+    const uint64_t from = (uint64_t)shape.ends[i].from, to = (uint64_t)shape.ends[i].to;
+    if (from != to)
+      PUSH(ctx, map,
+           (operand){VIEW_ZERO, holding.at[shape.nodes + i],
+                     backwards ? pl_pair(to, from) : pl_pair(from, to)});
+  }
+  pl_post(t, (rule){CONSTRAINT_REACH, .condition = is_spread ? LIT_TRUE : pl_not(o.guard)}, &map);
+  RELEASE(ctx, holding);
+}
+
+bool pl_take_global(translator *t, obligation o) {
+  const node n = *pl_node(pl_context_of(t), o.f);
+  const global_kind kind = pl_global_kind(&n);
+  if (kind <= GLOBAL_NO_OVERLAP_2D && !has_small_numbers(pl_context_of(t), &n)) return false;
+  if (KNOB("LOWER", 0) >> kind & 1) return false;
+  switch (kind) {
+  case GLOBAL_NO_OVERLAP: take_machine(t, &n, o.guard); return true;
+  case GLOBAL_CUMULATIVE: take_resource(t, &n, o.guard); return true;
+  case GLOBAL_NO_OVERLAP_2D: take_boxes(t, &n, o.guard); return true;
+  case GLOBAL_CIRCUIT: take_circuit(t, &n, o.guard); return true;
+  case GLOBAL_CONNECTED:
+  case GLOBAL_SPREAD: take_paths(t, &n, o); return true;
+  default: return false;
+  }
+}

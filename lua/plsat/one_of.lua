@@ -3,7 +3,7 @@ local plsat, check = ...
 ---@param items plsat.Integer[]
 ---@param tuples plsat.Number[][]
 ---@return plsat.Formula
-local function by_rows(items, tuples)
+local function by_comparisons(items, tuples)
   local rows = {}
   for row = 1, #tuples do
     local matches = {}
@@ -72,6 +72,34 @@ local function by_supports(items, tuples)
   return plsat.all(rules)
 end
 
+--- Each value needs one of the rows that have it, which strikes out every value that it can.
+---@param items plsat.Integer[]
+---@param tuples integer[][]
+---@return plsat.Formula
+local function by_rows(items, tuples)
+  local rules, values, is, rows = {}, {}, {}, {}
+  for column = 1, #items do values[column], is[column] = values_of(items[column], tuples, column) end
+  local matches = {}
+  for row = 1, #tuples do
+    for column = 1, #items do matches[column] = is[column][tuples[row][column]] end
+    rows[row] = plsat.all(matches)
+  end
+
+  for column = 1, #items do
+    local rows_with, taken = {}, {}
+    for row = 1, #tuples do
+      local having = rows_with[tuples[row][column]] or {}
+      rows_with[tuples[row][column]], having[#having + 1] = having, rows[row]
+    end
+    for i = 1, #values[column] do
+      taken[i] = is[column][values[column][i]]
+      rules[#rules + 1] = taken[i] >> plsat.any(rows_with[values[column][i]])
+    end
+    rules[#rules + 1] = plsat.any(taken)
+  end
+  return plsat.all(rules)
+end
+
 --- The integers of `list` take, in order, the values of one of the tuples: a table constraint.
 ---@param list plsat.Number[]
 ---@param tuples plsat.Number[][]
@@ -79,7 +107,8 @@ end
 local function one_of(list, tuples)
   local items = check.integers(1, list)
   local are_numbers = check.tuples(2, tuples, #items)
-  return (are_numbers and #items == 2 and by_supports or by_rows)(items, tuples)
+  if not are_numbers or #items == 0 then return by_comparisons(items, tuples) end
+  return (#items == 2 and by_supports or by_rows)(items, tuples)
 end
 
 return one_of

@@ -1,5 +1,5 @@
 // A FlatZinc file's items as Lua tables. A group is a list of what it holds, with its kind as the
-// field `form`, unless it is a list.
+// field `form`, unless it is a list. A long list of nothing but whole numbers has the field `is_plain`.
 #include "binding/helpers.h"
 #include "binding/values.h"
 #include "format/problem.h"
@@ -26,6 +26,14 @@ static void push_group(lua_State *L, group_kind kind) {
   lua_setfield(L, -2, "form");
 }
 
+// Looking at each item of a table would take most of the time, and a short list is not worth a field.
+static bool is_plain(const syntax_part *close, lua_Integer size) {
+  enum { SHORTEST = 8 };
+  lua_Integer wholes = 0;
+  while (wholes < size && close[-1 - wholes].kind == PART_WHOLE) wholes++;
+  return wholes == size && size >= SHORTEST;
+}
+
 static int item_of(lua_State *L, context *ctx) {
   const flatzinc *const f = check_syntax(L);
   lua_Integer sizes[DEEPEST_NESTING] = {0};
@@ -40,6 +48,10 @@ static int item_of(lua_State *L, context *ctx) {
       sizes[++depth] = 0;
       continue;
     case PART_CLOSE:
+      if (is_plain(p, sizes[depth])) {
+        lua_pushboolean(L, true);
+        lua_setfield(L, -2, "is_plain");
+      }
       if (depth-- <= 1) return 1;
       break;
     case PART_WHOLE: lua_pushinteger(L, p->value); break;

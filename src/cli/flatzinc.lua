@@ -6,6 +6,8 @@ local plsat = require "plsat"
 ---@type table<string, string>, fun(): number
 local flags, now = ...
 local began = now()
+-- Building makes much garbage beside a large heap, and the solver soon needs more memory than either.
+collectgarbage("incremental", 400)
 
 local SEPARATOR, COMPLETE = "----------\n", "==========\n"
 local UNSATISFIABLE, UNKNOWN = "=====UNSATISFIABLE=====\n", "=====UNKNOWN=====\n"

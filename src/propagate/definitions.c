@@ -1,22 +1,7 @@
 #include "propagate/definitions.h"
 
 #include "formula/operators.h"
-
-// `factor * a`. A sum stays one term, so that it is its view that the constraint is about.
-static void add_integer(context *ctx, linear *l, integer a, wide factor) {
-  l->constant += factor * a.low;
-  pl_linear_add(ctx, l, a.atom, factor);
-}
-
-// If the condition holds, `sign * (a - b) >= gap`.
-static void require_gap(translator *t, wide sign, integer a, integer b, wide gap, lit condition) {
-  context *const ctx = pl_context_of(t);
-  linear l = {.constant = -gap};
-  add_integer(ctx, &l, a, sign);
-  add_integer(ctx, &l, b, -sign);
-  pl_require(t, &l, condition, ROLE_ENFORCED);
-  RELEASE(ctx, l.terms);
-}
+#include "propagate/elements.h"
 
 // Keeps the integer's nodes alive, and gives it back.
 static integer surveyed(translator *t, integer a) {
@@ -37,7 +22,7 @@ static void define_extreme(translator *t, const node *n, integer own, wide sign)
   operand_array options = {0};
   pl_push_operand(t, &options, -sign, own, LIT_TRUE);
   for (uint32_t i = 0; i < n->length && pl_tick(pl_context_of(t), 5); i++) {
-    require_gap(t, sign, own, pl_operand(n, i), 0, LIT_TRUE);
+    pl_require_gap(t, sign, own, pl_operand(n, i), 0, LIT_TRUE);
     pl_push_operand(t, &options, -sign, pl_operand(n, i), LIT_TRUE);
   }
   pl_post(t, (rule){CONSTRAINT_CHOICE, .condition = LIT_TRUE}, &options);
@@ -50,60 +35,13 @@ static void define_abs(translator *t, integer a, integer own) {
   pl_push_operand(t, &options, -1, own, LIT_TRUE);
   for (wide sign = -1; sign <= 1; sign += 2) {
     linear l = {0};
-    add_integer(ctx, &l, own, 1);
-    add_integer(ctx, &l, a, sign);
+    pl_add_integer(ctx, &l, own, 1);
+    pl_add_integer(ctx, &l, a, sign);
     pl_require(t, &l, LIT_TRUE, ROLE_ENFORCED);
     RELEASE(ctx, l.terms);
     pl_push_operand(t, &options, sign, a, LIT_TRUE);
   }
   pl_post(t, (rule){CONSTRAINT_CHOICE, .condition = LIT_TRUE}, &options);
-}
-
-// One item is picked, and the value lies between the weighted ends of their ranges.
-static void relax_element(translator *t, ref element) {
-  context *const ctx = pl_context_of(t);
-  const node n = *pl_node(ctx, element);
-  const integer own = pl_own_integer(ctx, element);
-  linear one = {.constant = -1}, above = {0}, below = {0};
-  pl_linear_add(ctx, &above, element, 1);
-  pl_linear_add(ctx, &below, pl_negate(element), 1);
-  for (uint32_t i = 1; i < n.length && pl_tick(ctx, 3); i++) {
-    const ref picked = pl_picks(ctx, element, i);
-    const integer item = pl_operand(&n, i);
-    pl_linear_add(ctx, &one, picked, 1);
-    pl_linear_add(ctx, &above, picked, (wide)own.low - item.low);
-    pl_linear_add(ctx, &below, picked, (wide)pl_high(ctx, item) - pl_high(ctx, own));
-  }
-
-  pl_require_zero(t, &one, LIT_TRUE, ROLE_IMPLIED);
-  pl_require(t, &above, LIT_TRUE, ROLE_IMPLIED);
-  pl_require(t, &below, LIT_TRUE, ROLE_IMPLIED);
-  RELEASE(ctx, one.terms);
-  RELEASE(ctx, above.terms);
-  RELEASE(ctx, below.terms);
-}
-
-// The choice would do alone. An item that varies gets inequalities too, because cycles and the
-// linear relaxation are made of those.
-static void define_element(translator *t, ref element, integer own) {
-  context *const ctx = pl_context_of(t);
-  const node n = *pl_node(ctx, element);
-  const ref index = pl_operand(&n, 0).atom;
-  if (pl_kind(ctx, index) == NODE_INTEGER && pl_is_unary(pl_node(ctx, index)))
-    pl_spell(t->encoder, index);
-
-  for (wide sign = -1; sign <= 1; sign += 2) {
-    operand_array options = {0};
-    pl_push_operand(t, &options, sign, own, LIT_TRUE);
-    for (uint32_t i = 1; i < n.length && pl_tick(ctx, 5); i++) {
-      const integer item = pl_operand(&n, i);
-      const lit picked = pl_equivalent(t->encoder, pl_picks(ctx, element, i));
-      if (!pl_is_fixed(item)) require_gap(t, sign, own, item, 0, picked);
-      pl_push_operand(t, &options, sign, item, picked);
-    }
-    pl_post(t, (rule){CONSTRAINT_CHOICE, .condition = LIT_TRUE}, &options);
-  }
-  if (pl_is_relaxed(t)) relax_element(t, element);
 }
 
 // a * b + c = d
@@ -135,9 +73,9 @@ static void define_product(translator *t, integer a, integer b, integer own) {
 
   const integer base = {.atom = x.atom};
   linear l = {.constant = from_a * from_b};
-  add_integer(ctx, &l, surveyed(t, pl_integer_multiply(ctx, base, base)), x.weight * y.weight);
-  add_integer(ctx, &l, base, from_a * y.weight + from_b * x.weight);
-  add_integer(ctx, &l, own, -1);
+  pl_add_integer(ctx, &l, surveyed(t, pl_integer_multiply(ctx, base, base)), x.weight * y.weight);
+  pl_add_integer(ctx, &l, base, from_a * y.weight + from_b * x.weight);
+  pl_add_integer(ctx, &l, own, -1);
   bool is_small = true;
   for (size_t i = 0; i < l.terms.size; i++)
     is_small &= pl_magnitude(l.terms.at[i].weight) <= INT32_MAX;
@@ -157,8 +95,8 @@ static void require_division(translator *t, const node *n, integer quotient, int
                                                pl_integer_constant(1), given));
   const lit positive = pl_equivalent(t->encoder, compared_with_zero(ctx, given, RELATION_GE));
   for (wide sign = -1; sign <= 1; sign += 2) {
-    require_gap(t, sign, remainder, zero, 0, pl_flip_if(positive, sign < 0));
-    require_gap(t, sign, b, remainder, 1, pl_flip_if(positive, sign < 0));
+    pl_require_gap(t, sign, remainder, zero, 0, pl_flip_if(positive, sign < 0));
+    pl_require_gap(t, sign, b, remainder, 1, pl_flip_if(positive, sign < 0));
   }
 
   if (!pl_is_fixed(b) && !pl_is_fixed(quotient)) {
@@ -166,9 +104,9 @@ static void require_division(translator *t, const node *n, integer quotient, int
     return;
   }
   linear l = {0};
-  add_integer(ctx, &l, pl_is_fixed(b) ? quotient : b, pl_is_fixed(b) ? b.low : quotient.low);
-  add_integer(ctx, &l, remainder, 1);
-  add_integer(ctx, &l, a, -1);
+  pl_add_integer(ctx, &l, pl_is_fixed(b) ? quotient : b, pl_is_fixed(b) ? b.low : quotient.low);
+  pl_add_integer(ctx, &l, remainder, 1);
+  pl_add_integer(ctx, &l, a, -1);
   pl_require_zero(t, &l, LIT_TRUE, ROLE_ENFORCED);
   RELEASE(ctx, l.terms);
 }
@@ -197,7 +135,7 @@ void pl_define(translator *t, ref number) {
   case NODE_MAX: define_extreme(t, &n, own, 1); break;
   case NODE_MIN: define_extreme(t, &n, own, -1); break;
   case NODE_ABS: define_abs(t, pl_operand(&n, 0), own); break;
-  case NODE_ELEMENT: define_element(t, number, own); break;
+  case NODE_ELEMENT: pl_define_element(t, number); break;
   case NODE_PRODUCT: define_product(t, pl_operand(&n, 0), pl_operand(&n, 1), own); break;
   default: define_division(t, number, own); break;
   }

@@ -30,8 +30,7 @@ static plan_item item_for(translator *t, integer given) {
   plan_item made = {.low = given.low, .first = (uint32_t)t->program.plan.values.size};
   pl_survey(t->encoder, given.atom);
   if (!pl_ok(ctx)) return made;
-  const node n = *pl_node(ctx, given.atom);
-  if (n.kind == NODE_INTEGER && pl_is_unary(&n) && pl_digits_of(t->encoder, given.atom))
+  if (pl_has_ladder(t, given.atom))
     add_ladder(t, given.atom);
   else
     made.of = pl_view_of(t, given.atom);

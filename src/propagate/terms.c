@@ -162,6 +162,20 @@ void pl_require_zero(translator *t, linear *l, lit condition, rule_role role) {
   pl_require(t, l, condition, role);
 }
 
+void pl_add_integer(context *ctx, linear *l, integer a, wide factor) {
+  l->constant += factor * a.low;
+  pl_linear_add(ctx, l, a.atom, factor);
+}
+
+void pl_require_gap(translator *t, wide sign, integer a, integer b, wide gap, lit condition) {
+  context *const ctx = pl_context_of(t);
+  linear l = {.constant = -gap};
+  pl_add_integer(ctx, &l, a, sign);
+  pl_add_integer(ctx, &l, b, -sign);
+  pl_require(t, &l, condition, ROLE_ENFORCED);
+  RELEASE(ctx, l.terms);
+}
+
 void pl_fix(translator *t, ref number, uint64_t value) {
   context *const ctx = pl_context_of(t);
   const view own = pl_view_of(t, number);

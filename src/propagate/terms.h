@@ -10,12 +10,18 @@ static inline bool pl_is_relaxed(const translator *t) { return t->partner.outlin
 static inline bool pl_has_view(const translator *t, ref number) {
   return pl_peek_cell(&t->views, pl_index(number)).value != 0;
 }
+static inline bool pl_has_ladder(const translator *t, ref atom) {
+  const node *const n = pl_node(pl_context_of(t), atom);
+  return n->kind == NODE_INTEGER && pl_is_unary(n) && pl_digits_of(t->encoder, atom);
+}
 
 // A number that gets its view here has its definition left as an obligation.
 view pl_view_of(translator *t, ref atom);
 // Ties a variable's digits to its view.
 void pl_link_digits(translator *t, ref variable);
 
+// Adds `factor * a`. A sum stays one term, so that it is its view that the constraint is about.
+void pl_add_integer(context *ctx, linear *l, integer a, wide factor);
 // The terms of an atom, flattened as far as that repeats no work, and presolved. The caller frees
 // them.
 linear pl_open_sum(translator *t, ref atom);
@@ -26,6 +32,8 @@ void pl_gather_multiples(translator *t, linear *l);
 void pl_require(translator *t, linear *l, lit condition, rule_role role);
 // The same for "l = 0".
 void pl_require_zero(translator *t, linear *l, lit condition, rule_role role);
+// The same for `sign * (a - b) >= gap`.
+void pl_require_gap(translator *t, wide sign, integer a, integer b, wide gap, lit condition);
 // States that the number has that value, as an equation.
 void pl_fix(translator *t, ref number, uint64_t value);
 

@@ -4,6 +4,7 @@
 #include "formula/walk.h"
 #include "propagate/aliases.h"
 #include "propagate/definitions.h"
+#include "propagate/elements.h"
 #include "propagate/equations.h"
 #include "propagate/exclusions.h"
 #include "propagate/globals.h"
@@ -43,14 +44,9 @@ static uint64_t value(const encoder_partner *self, ref variable, const uint64_t 
   return own ? numbers[pl_variable(own)] : 0;
 }
 
-static bool has_ladder(const translator *t, ref atom) {
-  const node *const n = pl_node(pl_context_of(t), atom);
-  return n->kind == NODE_INTEGER && pl_is_unary(n) && pl_digits_of(t->encoder, atom);
-}
-
 static bool can_be_counted(const translator *t, ref atom) {
   const context *const ctx = pl_context_of(t);
-  return pl_has_rungs(ctx, atom) && (pl_kind(ctx, atom) != NODE_INTEGER || has_ladder(t, atom));
+  return pl_has_rungs(ctx, atom) && (pl_kind(ctx, atom) != NODE_INTEGER || pl_has_ladder(t, atom));
 }
 
 static bool is_small_pair(const translator *t, ref number) {
@@ -206,15 +202,16 @@ static ref has_either_sign(context *ctx, ref equality) {
 static bool takes_equality(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const ref number = pl_node(ctx, o.f)->first;
-  if (has_ladder(t, number)) return pl_is_relaxed(t) && takes_value(t, o);
+  if (pl_has_ladder(t, number)) return pl_is_relaxed(t) && takes_value(t, o);
 
   // Two small variables differ value by value.
   if (is_small_pair(t, number)) return false;
+  if (!pl_is_negation(o.f)) pl_equate_by_values(t, o);
   if (!pl_is_negation(o.f) && takes_equation(t, o)) return true;
 
   const bool is_small_abs = pl_kind(ctx, number) == NODE_ABS && !pl_has_view(t, number) &&
                             pl_height(ctx, number) <= SMALL_EXTREME;
-  const ref same = is_small_abs ? has_either_sign(ctx, o.f) : pl_equality_as_bounds(ctx, o.f);
+  const ref same = is_small_abs ? has_either_sign(ctx, o.f) : pl_has_few_picks(t, number) ? pl_picks_value(ctx, o.f) : pl_equality_as_bounds(ctx, o.f);
   pl_survey(t->encoder, same);
   pl_conjoin(t->encoder, same, o.guard);
   return true;

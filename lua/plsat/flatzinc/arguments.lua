@@ -16,6 +16,7 @@ local type, refuse = check.type, check.refuse
 ---@field type "int"|"bool"|"set"
 ---@field length integer|false  of an array
 ---@field domain fzn.Set|false
+---@field is_variable boolean
 ---@field given? fzn.Expression  what follows its `=`
 ---@field value? any  once it has been made
 ---@field converted? table<string, any[]>  an array's value, for each kind of argument
@@ -51,13 +52,12 @@ end
 ---@return any value
 ---@return string type  "array" for any array
 local function evaluate(scope, expression)
+  local named = scope[expression]
+  if named then return named.value, named.length and "array" or named.type end
   local kind = type(expression)
   if kind == "number" then return expression, "int" end
   if kind == "boolean" then return expression and plsat.TRUE or plsat.FALSE, "bool" end
-  if kind == "string" then
-    local declared = declaration_of(scope, expression)
-    return declared.value, declared.length and "array" or declared.type
-  end
+  if kind == "string" then return declaration_of(scope, expression) end
 
   local form = expression.form
   if form == "range" or form == "set" then return set_of(expression), "set" end
@@ -113,7 +113,7 @@ end
 local function named_array(declared, item)
   if not declared.length or (declared.type ~= item.type and declared.length > 0) then return nil end
   local convert = item.convert
-  if not convert then return declared.value end
+  if not convert or (convert == as_number and not declared.is_variable) then return declared.value end
   declared.converted = declared.converted or {}
   if declared.converted[convert] then return declared.converted[convert] end
 
@@ -135,6 +135,10 @@ local function value_of(scope, expression, kind)
   if not item then return scalar_of(scope, expression, kind) end
   if type(expression) == "string" then return named_array(declaration_of(scope, expression), item) end
   if type(expression) ~= "table" or expression.form then return nil end
+  if expression.is_plain and item.convert == as_number then
+    expression.is_plain = nil -- plsat's functions take no list with a field
+    return expression
+  end
 
   local list = {}
   for i = 1, #expression do
@@ -144,17 +148,22 @@ local function value_of(scope, expression, kind)
   return list
 end
 
---- Appends the declarations that an expression names, itself or in its items.
+--- Appends the declarations that an expression names, itself or in its items. The parser bounds their depth.
 ---@param scope fzn.Scope
 ---@param expression fzn.Expression
 ---@param found fzn.Declaration[]
 ---@return fzn.Declaration[] found
 local function list_names(scope, expression, found)
-  local is_list = type(expression) == "table" and not expression.form
-  for i = 1, is_list and #expression or 1 do
-    local name = is_list and expression[i] or expression
-    if type(name) == "table" and name.form == "access" then name = name[1] end
-    if type(name) == "string" then found[#found + 1] = declaration_of(scope, name) end
+  local kind = type(expression)
+  if kind == "string" then
+    found[#found + 1] = declaration_of(scope, expression)
+  elseif kind == "table" and expression.form == "access" then
+    found[#found + 1] = declaration_of(scope, expression[1])
+  elseif kind == "table" and not expression.form and not expression.is_plain then
+    for i = 1, #expression do
+      local declared = scope[expression[i]]
+      if declared then found[#found + 1] = declared else list_names(scope, expression[i], found) end
+    end
   end
   return found
 end

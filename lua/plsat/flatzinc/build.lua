@@ -31,13 +31,6 @@ local function new_model(file)
   function model.definition(declared)
     return constraints.definition(scope, constraints.read(file.item(declared.definer)), declared)
   end
-  function model.needs(declared)
-    if not declared.definer then return arguments.list_names(scope, declared.given, {}) end
-    local constraint, found = constraints.read(file.item(declared.definer)), {}
-    constraints.take_out(scope, constraint, declared)
-    for i = 1, #constraint.given do arguments.list_names(scope, constraint.given[i], found) end
-    return found
-  end
   return model
 end
 
@@ -55,7 +48,8 @@ local function declare(model, item)
   declared.domain = domain and arguments.set_of(domain)
 
   -- A value may name only what has been declared, and a parameter's only parameters.
-  local named = arguments.list_names(model.scope, declared.given, {})
+  local named = declared.given ~= nil and arguments.list_names(model.scope, declared.given, {})
+  declared.needs = named
   for i = 1, declared.is_variable and 0 or #named do
     if named[i].is_variable then refuse("the parameter '" .. name .. "' has a variable for its value") end
   end
@@ -68,11 +62,11 @@ end
 ---@param item table
 ---@param index integer
 local function survey(model, item, index)
-  local scope, constraint = model.scope, constraints.read(item)
+  local scope, constraint, named = model.scope, constraints.read(item), {}
   for i = 1, #constraint.given do
-    local named = arguments.list_names(scope, constraint.given[i], {})
-    local by_value = arguments.kinds[constraint.predicate[i]].by_value
-    for k = 1, #named do named[k].uses, named[k].is_label = named[k].uses + 1, named[k].is_label or by_value end
+    local first, by_value = #named + 1, arguments.kinds[constraint.predicate[i]].by_value
+    arguments.list_names(scope, constraint.given[i], named)
+    for k = first, #named do named[k].uses, named[k].is_label = named[k].uses + 1, named[k].is_label or by_value end
   end
 
   model.is_definition[index] = false
@@ -81,8 +75,11 @@ local function survey(model, item, index)
   if not declared or declared.value or declared.given ~= nil or declared.definer then return end
   local can_define, is_view = constraints.can_define(scope, constraint, declared)
   if not can_define then return end
-  declared.definer, declared.uses, declared.is_view = index, declared.uses - 1, is_view
-  if is_view then declared.viewed = model.needs(declared) end
+  declared.definer, declared.uses, declared.is_view, declared.needs = index, declared.uses - 1, is_view, named
+  local own = #named
+  while named[own] ~= declared do own = own - 1 end
+  named[own] = named[#named]
+  named[#named] = nil
 end
 
 --- The uses of an array or of a view are uses of what it has.
@@ -90,13 +87,12 @@ end
 local function pass_uses_down(model)
   for i = #model.declarations, 1, -1 do
     local declared = model.declarations[i]
-    local named = declared.viewed or arguments.list_names(model.scope, declared.given, {})
+    local named = (declared.is_view or not declared.definer) and declared.needs
     model.file.step()
-    for k = 1, #named do
-      named[k].uses = named[k].uses + (declared.viewed and 0 or declared.uses)
+    for k = 1, named and #named or 0 do
+      named[k].uses = named[k].uses + (declared.is_view and 0 or declared.uses)
       named[k].is_label = named[k].is_label or declared.is_label
     end
-    declared.viewed = nil
   end
 end
 

@@ -40,7 +40,9 @@ end
 ---@param scope fzn.Scope
 ---@param constraint fzn.Constraint
 ---@return plsat.Formula
-function constraints.formula(scope, constraint) return predicates.holds(constraint.predicate, values_of(scope, constraint)) end
+function constraints.formula(scope, constraint)
+  return predicates.holds(constraint.predicate, values_of(scope, constraint))
+end
 
 --- Where an equation has the variable once, with a coefficient of 1 or -1.
 ---@param scope fzn.Scope
@@ -78,7 +80,7 @@ end
 ---@param constraint fzn.Constraint
 ---@param declared fzn.Declaration
 ---@return integer
-function constraints.take_out(scope, constraint, declared)
+local function take_out(scope, constraint, declared)
   local is_equation = constraint.name == "int_lin_eq"
   local place = is_equation and term_of(scope, constraint, declared.name) or constraint.predicate.result
   local holder = is_equation and constraint.given[2] or constraint.given
@@ -108,7 +110,7 @@ end
 ---@return plsat.Formula|plsat.Integer value
 ---@return plsat.Formula? within  a better way to say that the value is in its domain
 function constraints.definition(scope, constraint, declared)
-  local place = constraints.take_out(scope, constraint, declared)
+  local place = take_out(scope, constraint, declared)
   if constraint.name == "int_lin_eq" then
     local values = values_of(scope, constraint)
     return (values[3] - arithmetic.sum(values[1], values[2])) * values[1][place]

@@ -10,8 +10,10 @@ local arguments, arithmetic = check.part "arguments", check.part "arithmetic"
 ---@field uses integer
 ---@field is_label? boolean  whether some use is by value
 ---@field is_objective? boolean
----@field needs? fzn.Declaration[]  while it is being made: what must be made first
+---@field is_view? boolean  whether that value is only another variable or a formula, seen in another way
+---@field needs? fzn.Declaration[]|false  what must be made first
 ---@field met? integer  how many of those have been
+---@field is_on_path? boolean
 
 -- The range of a variable that has none. Two such still have a product.
 local UNBOUNDED = { low = -0x7fffffff, high = 0x7fffffff }
@@ -100,7 +102,7 @@ end
 ---@param model fzn.Model
 ---@param path fzn.Declaration[]
 local function break_circle(model, path)
-  while not path[#path].definer do path[#path].needs, path[#path] = nil, nil end
+  while not path[#path].definer do path[#path].is_on_path, path[#path] = false, nil end
   variables.make_fresh(model, path[#path])
 end
 
@@ -113,11 +115,11 @@ function variables.make(model, wanted)
   while path[1] do
     local last = path[#path]
     model.file.step()
-    if not last.value and not last.needs then last.needs, last.met = model.needs(last), last.met or 0 end
+    last.is_on_path, last.met = true, last.met or 0
     while not last.value and last.met < #last.needs and last.needs[last.met + 1].value do last.met = last.met + 1 end
 
     local needed = not last.value and last.needs[last.met + 1]
-    if needed and needed.needs then
+    if needed and needed.is_on_path then
       break_circle(model, path)
     elseif needed then
       path[#path + 1] = needed

@@ -8,8 +8,8 @@
 typedef enum {
   BRANCH_TO_PROVE, // on what promises most for the bound, trying out what is not known yet
   // These dive for a model, and settle the columns of two values first.
+  DIVE_UPWARDS, // a 1 usually permits, as an open site or a set-up does; and it decides much
   DIVE_TO_NEAREST,
-  DIVE_UPWARDS, // a 1 usually permits, as an open site or a set-up does
   BRANCHING_RULES
 } branching_rule;
 

@@ -92,7 +92,7 @@ static bool can_explore(search *s) {
 static void seek_models(search *s, uint64_t work) {
   const portfolio *const c = s->pursuit.oracle.portfolio;
   const uint64_t end = pl_work_done(c->ctx) + work;
-  for (branching_rule dive = DIVE_TO_NEAREST; dive < BRANCHING_RULES && pl_catch_up(&s->pursuit);
+  for (branching_rule dive = DIVE_UPWARDS; dive < BRANCHING_RULES && pl_catch_up(&s->pursuit);
        dive++) {
     s->guide.brancher.rule = dive;
     pl_pursue_within(&s->pursuit, &(bound_array){0}, pl_tuning(c->ctx)->guide.dive_conflicts);

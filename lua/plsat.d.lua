@@ -11,7 +11,7 @@
 ---@alias plsat.Stop "timeout"|"conflicts"|"interrupted"
 ---@alias plsat.Failure "unsatisfiable"|plsat.Stop
 ---@alias plsat.Encoding "auto"|"pairwise"|"product"|"totalizer"|"network"|"bdd"|"adder"
----@alias plsat.Format "cnf"|"wcnf"|"opb"|"wbo"
+---@alias plsat.Format "cnf"|"wcnf"|"opb"|"wbo"|"fzn"
 
 ---@class plsat.Progress
 ---@field elapsed number
@@ -33,6 +33,19 @@
 ---@field seed? integer
 ---@field proof? string the path for a DRAT proof
 ---@field encoding? plsat.Encoding
+---@field search? plsat.Stage[]|{strict?: boolean}
+
+---@class plsat.Stage
+---@field over (plsat.Bit|plsat.Number)[]
+---@field pick? "first"|"narrowest"|"widest"|"lowest"|"highest"|"busiest"|"random"
+---@field try? "min"|"max"|"lower_half"|"upper_half"|"middle"|"random"
+
+---@class plsat.OnModel
+---@field on_model? fun(model: plsat.Model): boolean? is given each better one; false stops the call
+
+---@class plsat.OptimiseOptions: plsat.Options, plsat.OnModel
+
+---@class plsat.OptimiseCallOptions: plsat.CallOptions, plsat.OnModel
 
 ---@class plsat.EncodeOptions: plsat.Controls
 ---@field encoding? plsat.Encoding
@@ -128,6 +141,37 @@ function Integer:bounds() end
 
 ---@class plsat.Lexicographic
 
+---@class plsat.Task
+---@field start plsat.Number
+---@field duration plsat.Number
+---@field demand? plsat.Number for `cumulative`
+---@field present? plsat.Bit
+
+---@class plsat.Box
+---@field x plsat.Number
+---@field y plsat.Number
+---@field width plsat.Number
+---@field height plsat.Number
+---@field present? plsat.Bit
+
+---@class plsat.Automaton
+---@field start integer|string
+---@field accept (integer|string)[]
+---@field moves [integer|string, integer, integer|string][] from, value, to
+
+---@class plsat.Graph
+local Graph = {}
+
+--- A path joins them, through nodes and edges that hold.
+---@param from integer
+---@param to integer
+---@return plsat.Formula
+function Graph:reaches(from, to) end
+
+--- The nodes that hold are in one piece.
+---@return plsat.Formula
+function Graph:connected() end
+
 ---@class plsat.Cnf
 ---@operator len: integer
 local Cnf = {}
@@ -187,7 +231,7 @@ function Solver:solve(options) end
 function Solver:core() end
 
 ---@param objective plsat.Objective
----@param options? plsat.CallOptions
+---@param options? plsat.OptimiseCallOptions
 ---@return plsat.Value? best
 ---@return plsat.Model|plsat.Failure model
 ---@return "optimal"|plsat.Stop|nil status
@@ -195,7 +239,7 @@ function Solver:core() end
 function Solver:minimize(objective, options) end
 
 ---@param objective plsat.Objective
----@param options? plsat.CallOptions
+---@param options? plsat.OptimiseCallOptions
 ---@return plsat.Value? best
 ---@return plsat.Model|plsat.Failure model
 ---@return "optimal"|plsat.Stop|nil status
@@ -225,6 +269,28 @@ local Problem = {}
 ---@param options? plsat.Options
 ---@return plsat.Result
 function Problem:solve(options) end
+
+---@class plsat.Output
+---@field name string
+---@field dimensions? [integer, integer][] of an array: the range of each index
+
+---@class plsat.FlatZincResult
+---@field status "optimal"|"feasible"|"unsatisfiable"|"unknown"
+---@field model? plsat.Model
+---@field objective? integer
+---@field bound? integer nothing is better
+---@field reason? plsat.Stop
+
+---@class plsat.FlatZinc
+---@field format "fzn"
+---@field hard plsat.Formula
+---@field vars table<string, plsat.Formula|plsat.Number|(plsat.Formula|plsat.Number)[]>
+---@field goal "satisfy"|"minimize"|"maximize"
+---@field objective? plsat.Integer
+---@field search plsat.Stage[]
+---@field outputs plsat.Output[]
+---@field warnings string[]
+---@field solve fun(self: plsat.FlatZinc, options?: plsat.OptimiseOptions): plsat.FlatZincResult
 
 ---@class plsat
 local plsat = {
@@ -371,6 +437,44 @@ function plsat.element(index, list) end
 ---@return plsat.Formula
 function plsat.one_of(list, tuples) end
 
+--- No two tasks that are present run at once.
+---@param tasks plsat.Task[]
+---@return plsat.Formula
+function plsat.no_overlap(tasks) end
+
+--- At no time do the tasks that are present demand more than the capacity.
+---@param tasks plsat.Task[]
+---@param capacity plsat.Number
+---@return plsat.Formula
+function plsat.cumulative(tasks, capacity) end
+
+--- No two boxes that are present overlap.
+---@param boxes plsat.Box[]
+---@return plsat.Formula
+function plsat.no_overlap_2d(boxes) end
+
+--- One tour visits every node.
+---@param after plsat.Number[] `after[i]` follows i
+---@param options? {partial?: boolean} whether `after[i] = i` may skip i
+---@return plsat.Formula
+function plsat.circuit(after, options) end
+
+--- `f[i] = j` just when `g[j] = i`.
+---@param f plsat.Number[]
+---@param g plsat.Number[]
+---@return plsat.Formula
+function plsat.inverse(f, g) end
+
+--- The automaton accepts the list.
+---@param list plsat.Number[]
+---@param automaton plsat.Automaton
+---@return plsat.Formula
+function plsat.regular(list, automaton) end
+
+---@param parts {nodes: plsat.Bit[]|integer, edges: [integer, integer, plsat.Bit?][], directed?: boolean}
+---@return plsat.Graph
+function plsat.graph(parts) end
+
 --- Gives nil and a reason only when it is cut short.
 ---@param constraint plsat.Constraint
 ---@param options? plsat.EncodeOptions
@@ -405,7 +509,7 @@ function plsat.sat(constraint, options) end
 --- Binds the objective, if the constraint is a cnf.
 ---@param objective plsat.Objective
 ---@param constraint plsat.Constraint
----@param options? plsat.Options
+---@param options? plsat.OptimiseOptions
 ---@return plsat.Value? best
 ---@return plsat.Model|plsat.Failure model
 ---@return "optimal"|plsat.Stop|nil status
@@ -415,7 +519,7 @@ function plsat.minimize(objective, constraint, options) end
 --- Binds the objective, if the constraint is a cnf.
 ---@param objective plsat.Objective
 ---@param constraint plsat.Constraint
----@param options? plsat.Options
+---@param options? plsat.OptimiseOptions
 ---@return plsat.Value? best
 ---@return plsat.Model|plsat.Failure model
 ---@return "optimal"|plsat.Stop|nil status
@@ -469,13 +573,13 @@ function plsat.maxsat(problem) end
 
 ---@param path string
 ---@param format? plsat.Format|plsat.ReadOptions
----@return plsat.Problem?
+---@return plsat.Problem|plsat.FlatZinc|nil
 ---@return string? message
 function plsat.read(path, format) end
 
 ---@param text string
 ---@param format? plsat.Format|plsat.ReadOptions
----@return plsat.Problem?
+---@return plsat.Problem|plsat.FlatZinc|nil
 ---@return string? message
 function plsat.parse(text, format) end
 

@@ -36,6 +36,8 @@ if(PLSAT_FUZZ)
     target_compile_definitions(fuzz_${parser} PRIVATE FUZZ_OPB=$<STREQUAL:${parser},opb>)
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
   endforeach()
+  plsat_program(fuzz_flatzinc fuzz/flatzinc.c)
+  target_link_options(fuzz_flatzinc PRIVATE -fsanitize=fuzzer)
 endif()
 
 # For the C programs of the manual.

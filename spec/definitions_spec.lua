@@ -29,6 +29,7 @@ describe("the LuaLS definitions", function()
   local values = {
     Formula = x,
     Integer = plsat.int(1, 2),
+    Graph = plsat.graph { nodes = 0, edges = {} },
     Cnf = plsat.cnf(x),
     Model = plsat.solve(x),
     Solver = plsat.solver(),

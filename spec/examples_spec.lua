@@ -63,6 +63,16 @@ describe("the example", function()
     assert.equal(select(2, level:gsub("[.$>@]", "")), #queue)
   end)
 
+  it("of a workshop draws the tutorial's chart, with its names escaped", function()
+    local folder <close> = shell.folder()
+    assert.matches("Everything takes %d+ minutes", run("workshop", folder / "chart.svg"))
+    local chart = shell.read(folder / "chart.svg")
+    assert.equal(shell.read "docs/workshop.svg", chart)
+    for _, name in ipairs { ">Table &lt;oak&gt;<", ">Paint &amp; dry<", ">Shelf, 36&quot;<" } do
+      assert.matches(name, chart, 1, true)
+    end
+  end)
+
   it("of a host keeps its frames coming, and denies its script files", function()
     local host = shell.quote(shell.build .. "/spec/example_host") .. " "
     local teams, frames = shell.run(host .. "examples/host/rules.lua"):match "^(.*)\n(%d+) frames"

@@ -1,4 +1,4 @@
-// A libFuzzer target for each parser. What parses is also turned into formulas and solved a little,
+// A libFuzzer target for DIMACS, and one for OPB. What parses is also turned into formulas and solved a little,
 // which checks the model against the input.
 #include "format/problem.h"
 #include "format/read.h"

@@ -1,5 +1,6 @@
 -- The steps that ask questions, and what brute force says of the answers.
 local calling = require "model.calling"
+local flatzinc = require "support.flatzinc"
 local plsat = require "plsat"
 local world = require "model.world"
 
@@ -151,6 +152,10 @@ function steps.optimise(step)
   end
   call.rows = world.restrict(call.rows, objective.criteria) -- they must be defined
   call.given_rows = world.restrict(call.given_rows, objective.criteria)
+  if step.on_model then
+    -- As in `run`, it may have started again on a cnf that has changed.
+    function call.options.on_model(model) return cnf and cnf.version ~= call.version or check_model(call, model) end
+  end
 
   run(call, function()
     if call.session then return call.session.value[name](call.session.value, objective.value, call.options) end
@@ -369,6 +374,18 @@ function steps.solve_problem(step)
   call.owner, call.rows = problem, world.restrict(problem.rows, call.assumed)
   calling.run(call, function() return problem.value:solve(call.options) end,
     function(result) check_cost(call, problem.costs, result) end)
+end
+
+function steps.flatzinc(step)
+  math.randomseed(step.seed or 0)
+  local call, text, names, expected = calling.new(step), flatzinc.random(pick(flatzinc.names, step.which))
+  call.options.format = "fzn"
+  calling.run(call, function() return plsat.parse(text, call.options) end, function(problem, why)
+    check(problem or calling.stopped(call, why), "unreadable: %s", why)
+    if not problem or world.interrupted then return end
+    local found = world.unlimited(flatzinc.solutions, plsat, problem, names)
+    check(table.concat(found, ", ") == table.concat(expected, ", "), "wrong solutions of %s", text)
+  end)
 end
 
 --- A model outlives its solver, and knows formulas that are younger than it.

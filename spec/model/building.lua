@@ -1,5 +1,6 @@
 -- The steps that build formulas and integers, and that change cnfs and sessions.
 local calling = require "model.calling"
+local meanings = require "support.meanings"
 local plsat = require "plsat"
 local world = require "model.world"
 
@@ -143,6 +144,50 @@ function steps.compare(step)
   local shape = narrow and step.shape or 2 + (step.shape or 0) % (#comparisons - 2)
   build(world.formulas, comparisons, { shape = shape, k = step.k, encoding = narrow and step.encoding or nil },
     operands)
+end
+
+local function tasks(v, k)
+  return {
+    { start = v[1], duration = k, demand = 1, present = v[4], x = v[1], y = v[2], width = k, height = 2 },
+    { start = v[2], duration = v[3], demand = 2, present = v[5], x = v[2], y = 0, width = v[3], height = 1 },
+    { start = v[3], duration = 2, demand = k, present = v[6], x = 1, y = v[3], width = 2, height = k },
+  }
+end
+local function without_demands(list)
+  for _, task in ipairs(list) do task.demand = nil end
+  return list
+end
+local function automaton(k)
+  return { start = 0, accept = { k % 2 }, moves = { { 0, 0, 0 }, { 0, k, 1 }, { 1, 1, 0 }, { 1, 0, 1 }, { 0, 2, 0 } } }
+end
+local function graph(v, k)
+  return { nodes = { v[4], v[5], v[6] }, edges = { { 1, 2, v[6] }, { 3, 2, v[5] }, { 1, 3, v[4] } }, directed = k > 1 }
+end
+
+-- Each takes three integers and three formulas.
+local globals = {
+  { function(v, k) return plsat.no_overlap(tasks(v, k)) end,
+    function(v, k) return meanings.cumulative(without_demands(tasks(v, k)), 1) end, needs = 3 },
+  { function(v, k) return plsat.cumulative(tasks(v, k), v[1]) end,
+    function(v, k) return meanings.cumulative(tasks(v, k), v[1]) end, needs = 3 },
+  { function(v, k) return plsat.no_overlap_2d(tasks(v, k)) end,
+    function(v, k) return meanings.no_overlap_2d(tasks(v, k)) end, needs = 3 },
+  { function(v, k) return plsat.circuit({ v[1] + 1, v[2], v[3] + 2 }, { partial = k > 1 }) end,
+    function(v, k) return meanings.circuit({ v[1] + 1, v[2], v[3] + 2 }, k > 1) end, needs = 3 },
+  { function(v, k) return plsat.inverse({ v[1] + 1, v[2] }, { v[3], k }) end,
+    function(v, k) return meanings.inverse({ v[1] + 1, v[2] }, { v[3], k }) end, needs = 3 },
+  { function(v, k) return plsat.regular({ v[1], v[2], v[3] }, automaton(k)) end,
+    function(v, k) return meanings.regular({ v[1], v[2], v[3] }, automaton(k)) end, needs = 3 },
+  { function(v, k) return plsat.graph(graph(v, k)):connected() end,
+    function(v, k) return meanings.connected(graph(v, k)) end },
+  { function(v, k) return plsat.graph(graph(v, k)):reaches(k % 2 + 1, 3) end,
+    function(v, k) return meanings.reaches(graph(v, k), k % 2 + 1, 3) end },
+}
+
+function steps.global(step)
+  local operands = at_least_three(world.integers, step.of)
+  for i = 1, 3 do operands[i] = is_small(operands[i]) and operands[i] or world.integers[1] end
+  build(world.formulas, globals, step, table.move(at_least_three(world.formulas, step.flags), 1, 3, 4, operands))
 end
 
 function steps.show(step)

@@ -9,6 +9,15 @@ function calling.solver_options(step, options)
   local external = step.solver == "external" and not step.conflicts and { command = { "cadical", "-q" } }
   options.solver = external or step.solver == "cadical" and plsat.solvers()[2] or nil
   options.seed, options.encoding = step.seed, step.encoding
+  if not step.search then return options end
+
+  local picks = { "first", "narrowest", "widest", "lowest", "highest", "busiest", "random" }
+  local tries = { "min", "max", "lower_half", "upper_half", "middle", "random" }
+  options.search = { strict = #step.search % 2 == 0 }
+  for i, number in ipairs(step.search) do
+    local over = world.values { world.pick(world.integers, number), world.pick(world.formulas, number) }
+    options.search[i] = { over = over, pick = world.pick(picks, number), try = world.pick(tries, number) }
+  end
   return options
 end
 

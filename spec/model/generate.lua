@@ -37,6 +37,7 @@ local function with_solver(fields)
   fields.solver = sometimes(0.3, "cadical") or sometimes(0.01, "external")
   fields.seed = sometimes(0.2, pick())
   fields.encoding = encoding()
+  fields.search = sometimes(0.2, list(4))
   return fields
 end
 
@@ -52,6 +53,7 @@ local steps = {
   formula = { 8, function() return { shape = pick(), of = list(5), k = random(-1, 4), encoding = encoding() } end },
   integer = { 4, function() return { shape = pick(), of = list(4), weights = weights() } end },
   compare = { 4, function() return { shape = pick(), of = list(4), k = random(-2, 5), encoding = encoding() } end },
+  global = { 3, function() return { shape = pick(), of = list(4), flags = list(3), k = random(0, 3) } end },
   show = { 1, which },
   cnf = { 3, function() return with_controls { on = one_of("formula", "clauses", "cnf"), which = pick() } end },
   unbind = { 1, which },
@@ -66,7 +68,7 @@ local steps = {
   solve = { 8, function() return question { answer_only = sometimes(0.3, true) } end },
   optimise = { 9, function()
     return question { maximize = sometimes(0.5, true), bits = sometimes(0.4, list(3)), objective = pick(),
-      then_by = sometimes(0.3, list(2)) }
+      then_by = sometimes(0.3, list(2)), on_model = sometimes(0.3, true) }
   end },
   partialMaxSat = { 1, function() return question { of = list(5) } end },
   maxsat = { 4, function() return question { of = list(12), weights = weights() } end },
@@ -79,6 +81,7 @@ local steps = {
     return question { of = list(8), weights = weights(), format = one_of("cnf", "wcnf", "opb", "opb.gz") }
   end },
   solve_problem = { 3, function() return question { expose = sometimes(0.2, true) } end },
+  flatzinc = { 1, function() return with_controls { which = pick(), seed = random(1 << 20) } end },
   look_again = { 1, function() return { which = pick(), at = pick() } end },
   resume = { 8, function() return { which = pick(), times = one_of(1, 5, 1000) } end },
   drop = { 2, function() return { which = pick(), how = one_of("close", "abandon", "abandon") } end },

@@ -28,7 +28,7 @@ enum {
 // Makes a request to end the process interrupt the context, which may be null.
 void pl_stop_on_request(context *ctx);
 
-// Each returns the exit status. The first two give NOT_OVER if the file is for the other.
+// Each returns the exit status. The first gives NOT_OVER if the file turns out to be FlatZinc.
 int pl_solve_file(const settings *given);
 int pl_solve_flatzinc(const settings *given);
 // The script is `arguments[at]`.

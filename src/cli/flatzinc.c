@@ -24,7 +24,6 @@ int pl_solve_flatzinc(const settings *given) {
   const bool is_built_in = given->solver && pl_solver_named(given->solver);
   const char *const fields[][2] = {
       {"path", given->path},
-      {"format", given->flatzinc ? "fzn" : NULL},
       {is_built_in ? "solver" : "command", given->solver},
       {"timeout", isfinite(given->timeout) ? timeout : NULL},
       {"seed", given->seeded ? pl_decimal((int64_t)given->seed, seed) : NULL},
@@ -40,8 +39,9 @@ int pl_solve_flatzinc(const settings *given) {
 
   interpreter *const lua = pl_interpreter_new();
   const char *const error = lua ? pl_interpreter_run_built_in(lua, &script) : "not enough memory";
-  if (error) fprintf(stderr, "plsat: %s\n", without_place(error, script.name + 1));
+  assert(error); // or else the script has ended the process
+  fprintf(stderr, "plsat: %s\n", without_place(error, script.name + 1));
   pl_stop_on_request(NULL);
   if (lua) pl_interpreter_free(lua);
-  return error ? EXIT_ERROR : NOT_OVER;
+  return EXIT_ERROR;
 }

@@ -125,10 +125,9 @@ local function options_for(problem, statistics)
 end
 
 local function main()
-  local problem, why_not = plsat.read(flags.path, { format = flags.format, timeout = time_left(0) })
+  local problem, why_not = plsat.read(flags.path, { format = "fzn", timeout = time_left(0) })
   if why_not == "timeout" or why_not == "interrupted" then return emit(UNKNOWN) end
   if not problem then fail(why_not) end
-  if problem.format ~= "fzn" then return "another format" end
   for _, warning in ipairs(problem.warnings) do io.stderr:write("plsat: warning: ", warning, "\n") end
 
   local statistics = { initTime = now() - began, solutions = 0 }
@@ -143,4 +142,5 @@ local function main()
   if flags.statistics then show_statistics(statistics) end
 end
 
-if not main() then os.exit(0) end
+main()
+os.exit(0)

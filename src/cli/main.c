@@ -100,12 +100,9 @@ static int take_option(int letter, settings *given, const char *word) {
   return NOT_OVER;
 }
 
-// A name can mislead either way.
-static int solve(settings *given) {
-  const bool seems_flatzinc = given->flatzinc || pl_is_named_flatzinc(given->path);
-  int status = seems_flatzinc ? pl_solve_flatzinc(given) : NOT_OVER;
-  if (status == NOT_OVER) status = pl_solve_file(given);
-  given->flatzinc = true;
+static int solve(const settings *given) {
+  const bool is_flatzinc = given->flatzinc || pl_format_of_name(given->path) == FORMAT_FZN;
+  const int status = is_flatzinc ? NOT_OVER : pl_solve_file(given);
   return status == NOT_OVER ? pl_solve_flatzinc(given) : status;
 }
 

@@ -8,6 +8,14 @@ install(FILES lua/plsat.d.lua DESTINATION ${CMAKE_INSTALL_DATADIR}/plsat)
 if(TARGET plsat_command)
   install(TARGETS plsat_command)
   install(FILES docs/plsat.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+
+  # MiniZinc looks here under /usr and /usr/local.
+  set(plsat_solvers_dir ${CMAKE_INSTALL_FULL_DATADIR}/minizinc/solvers)
+  file(RELATIVE_PATH plsat_msc_command ${plsat_solvers_dir} ${CMAKE_INSTALL_FULL_BINDIR}/plsat)
+  set(plsat_msc_library ../plsat)
+  configure_file(minizinc/plsat.msc.in installed/plsat.msc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/installed/plsat.msc DESTINATION ${CMAKE_INSTALL_DATADIR}/minizinc/solvers)
+  install(DIRECTORY minizinc/library/ DESTINATION ${CMAKE_INSTALL_DATADIR}/minizinc/plsat)
 endif()
 
 include(CMakePackageConfigHelpers)

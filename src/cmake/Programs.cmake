@@ -27,4 +27,9 @@ if(plsat_lua_library)
   plsat_configure(plsat_command)
   set_target_properties(plsat_command PROPERTIES OUTPUT_NAME plsat)
   target_link_libraries(plsat_command PRIVATE plsat_static ${plsat_lua_library})
+
+  # For MiniZinc, which takes relative paths from where this file is.
+  set(plsat_msc_command plsat)
+  set(plsat_msc_library ${PROJECT_SOURCE_DIR}/minizinc/library)
+  configure_file(minizinc/plsat.msc.in plsat.msc @ONLY)
 endif()

@@ -55,9 +55,8 @@ static bool starts_with(window line, const char *string) {
 }
 
 // A parameter might be a row of OPB with a label, so the first other line decides.
-bool pl_looks_like_flatzinc(scanner *in, bool is_named_so) {
+bool pl_looks_like_flatzinc(scanner *in) {
   pl_skip_space(in);
-  if (is_named_so) return in->end - in->at < 2 || in->at[1] != ' ' || !strchr("pch*", in->at[0]);
   for (const uint8_t *at = in->at; at < in->end;) {
     const uint8_t *const found = memchr(at, in->newline, (size_t)(in->end - at));
     const window line = {(uint8_t *)at, (size_t)((found ? found : in->end) - at)};

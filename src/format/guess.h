@@ -6,7 +6,6 @@
 
 // These look at the first chunk, and consume only space.
 bool pl_looks_like_opb(scanner *in);
-// A file that is named so need only not start as one that plsat has written.
-bool pl_looks_like_flatzinc(scanner *in, bool is_named_so);
+bool pl_looks_like_flatzinc(scanner *in);
 
 #endif

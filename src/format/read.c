@@ -7,18 +7,12 @@
 #include <string.h>
 
 file_format pl_format_of_name(const char *path) {
-  static const char *const suffixes[] = {NULL, ".cnf", ".wcnf", ".opb", ".wbo"};
+  static const char *const suffixes[] = {NULL, ".cnf", ".wcnf", ".opb", ".wbo", ".fzn"};
   size_t length = strlen(path);
   pl_packing_of_name(path, &length);
-  for (file_format format = FORMAT_CNF; format <= FORMAT_WBO; format++)
+  for (file_format format = FORMAT_CNF; format < FORMATS; format++)
     if (pl_ends_with(path, length, suffixes[format])) return format;
   return FORMAT_ANY;
-}
-
-bool pl_is_named_flatzinc(const char *path) {
-  size_t length = strlen(path);
-  pl_packing_of_name(path, &length);
-  return pl_ends_with(path, length, ".fzn");
 }
 
 static problem *read_source(source *from, file_format format) {
@@ -27,7 +21,7 @@ static problem *read_source(source *from, file_format format) {
   if (p) {
     scanner in;
     pl_scanner_open(&in, from);
-    if (format == FORMAT_ANY && pl_looks_like_flatzinc(&in, pl_is_named_flatzinc(from->name)))
+    if (format == FORMAT_ANY && pl_looks_like_flatzinc(&in))
       p->format = FORMAT_FZN;
     else if (format == FORMAT_ANY && pl_looks_like_opb(&in))
       p->format = FORMAT_OPB;

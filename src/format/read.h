@@ -4,9 +4,8 @@
 
 #include "format/problem.h"
 
-// The format that a file's name asks for, of those that are written too.
+// The format that a file's name asks for.
 file_format pl_format_of_name(const char *path);
-bool pl_is_named_flatzinc(const char *path);
 
 // False for standard input, a pipe or a device.
 bool pl_can_read_again(const context *ctx, const char *path);

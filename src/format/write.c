@@ -149,7 +149,7 @@ static void put_variable_names(const encoder *e, text *out, const char *opening)
 }
 
 static bool can_hold(context *ctx, const char *path, file_format format, const soft_list *soft) {
-  if (format == FORMAT_ANY || format == FORMAT_WBO)
+  if (format == FORMAT_ANY || format >= FORMAT_WBO)
     return pl_fail(ctx, PLSAT_ERROR_FILE,
                    "%s: the name must end in .cnf, .wcnf or .opb, or in one of those and .gz, .xz, "
                    ".bz2 or .lzma",

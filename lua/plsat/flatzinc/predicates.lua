@@ -122,6 +122,7 @@ local predicates = {
   fzn_diffn = { "ints", "ints", "ints", "ints", holds = globals.strict_boxes },
   plsat_no_overlap = { "ints", "ints", "bools", holds = globals.disjunctive },
   plsat_cumulative = { "ints", "ints", "ints", "int", "bools", holds = globals.cumulative },
+  plsat_no_overlap_2d = { "ints", "ints", "ints", "ints", holds = globals.boxes },
   plsat_circuit = { "labels", holds = plsat.circuit },
   plsat_subcircuit = { "labels", holds = function(list) return plsat.circuit(list, { partial = true }) end },
   plsat_inverse = { "labels", "labels", holds = globals.inverse },

@@ -2,7 +2,7 @@ local plsat, check = ...
 
 --- The `solve` of a FlatZinc problem. Its result is like that of `plsat.maxsat`.
 ---@param problem plsat.FlatZinc
----@param given? plsat.Options
+---@param given? plsat.OptimiseOptions
 ---@return plsat.FlatZincResult
 return function(problem, given)
   local options = check.solving_options(problem, given)

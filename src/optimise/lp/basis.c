@@ -205,6 +205,7 @@ bool pl_basis_refresh(simplex *lp) {
 }
 
 void pl_basis_reset(simplex *lp) {
+  for (size_t i = 0; i < lp->rows.size; i++) lp->rows.at[i].weight = 1;
   while (lp->size) {
     lp->rows.at[lp->tight[--lp->size]].place = NOT_BASIC;
     lp->columns[lp->basic[lp->size]].place = NOT_BASIC;

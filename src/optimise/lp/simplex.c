@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "optimise/lp/basis.h"
+#include "optimise/lp/steepness.h"
 
 #include <math.h>
 #include <string.h>
@@ -95,6 +96,7 @@ void pl_simplex_add_row(simplex *lp, const entry *entries, size_t size, int64_t 
               .bound = bound,
               .scale = 1 / sqrt(MAX(length, 1)),
               .reach = reach,
+              .weight = 1,
               .place = NOT_BASIC};
   r.excess = -(double)bound * r.scale;
 
@@ -166,22 +168,28 @@ static double shortfall(const simplex *lp, const violation *v) {
   return v->bound.scaled > 0 ? c->low - c->value : c->value - c->high;
 }
 
+static bool is_steeper(double missing, double weight, double worst) {
+  return missing > feasible && missing * missing > worst * weight;
+}
+
 static bool find_violation(const simplex *lp, violation *v) {
-  double worst = feasible;
+  double worst = 0;
   for (size_t i = 0; i < lp->rows.size; i++) {
-    if (-lp->rows.at[i].excess <= worst || lp->rows.at[i].place != NOT_BASIC) continue;
-    worst = -lp->rows.at[i].excess;
+    const lp_row *const r = &lp->rows.at[i];
+    if (!is_steeper(-r->excess, r->weight, worst) || r->place != NOT_BASIC) continue;
+    worst = r->excess * r->excess / r->weight;
     v->row = (int32_t)i;
   }
 
   for (size_t k = 0; k < lp->size; k++) {
     const lp_column *const c = &lp->columns[lp->basic[k]];
-    if (MAX(c->low - c->value, c->value - c->high) <= worst) continue;
-    worst = MAX(c->low - c->value, c->value - c->high);
+    const double missing = MAX(c->low - c->value, c->value - c->high);
+    if (!is_steeper(missing, c->weight, worst)) continue;
+    worst = missing * missing / c->weight;
     *v = (violation){NOT_BASIC, {lp->basic[k], c->value < c->low ? 1 : -1, 0}};
   }
   pl_spend(lp->ctx, (lp->rows.size + 2 * (size_t)lp->size) / 8);
-  return worst > feasible;
+  return worst > 0;
 }
 
 // A breakpoint's value is a column, or `width` plus the place of a tight row.
@@ -267,6 +275,9 @@ static void pivot(simplex *lp, const violation *v, uint64_t entering) {
     lp->columns[lp->touched.at[t]].reduced -= step * lp->by_column[lp->touched.at[t]];
 
   const bool column_enters = entering < lp->width;
+  const double weight = pl_measure_overlaps(lp, v->row != NOT_BASIC), rate = rate_of(lp, entering);
+  double *const freed = column_enters ? &lp->columns[entering].weight
+                                      : &lp->rows.at[lp->tight[entering - lp->width]].weight;
   const uint32_t place =
       column_enters ? pl_basis_admit(lp, (uint32_t)entering) : (uint32_t)(entering - lp->width);
   if (column_enters)
@@ -274,6 +285,8 @@ static void pivot(simplex *lp, const violation *v, uint64_t entering) {
   else
     lp->rows.at[lp->tight[place]].place = NOT_BASIC;
   pl_basis_replace(lp, place, shortfall(lp, v));
+  pl_update_weights(lp, place, weight);
+  *freed = pl_plausible_weight(weight / (rate * rate));
   if (v->row != NOT_BASIC) {
     lp->tight[place] = (uint32_t)v->row;
     lp->dual[place] = step;

@@ -24,6 +24,7 @@ typedef struct {
   double low, high, value, reduced;
   double priced; // the cost, scaled and slightly perturbed
   int32_t place; // among the basic columns
+  double weight; // see steepness.h
 } lp_column;
 
 typedef struct {
@@ -35,6 +36,7 @@ typedef struct {
   int32_t place;   // among the tight rows
   bool is_new_cut; // there is no other copy of it
   uint32_t idle;   // how many purges in a row have found it slack
+  double weight, rate, overlap; // see steepness.h; the last two are 0 between pivots
 } lp_row;
 
 typedef struct {

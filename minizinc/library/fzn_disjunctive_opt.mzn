@@ -1,0 +1,4 @@
+include "plsat.mzn";
+
+predicate fzn_disjunctive_opt(array[int] of var opt int: s, array[int] of var int: d) =
+  plsat_no_overlap([deopt(t) | t in s], d, [occurs(t) | t in s]);

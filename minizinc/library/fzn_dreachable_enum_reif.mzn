@@ -1,0 +1,5 @@
+include "plsat.mzn";
+
+predicate fzn_dreachable_reif(array[int] of $$N: from, array[int] of $$N: to, var $$N: r,
+    array[$$N] of var bool: ns, array[int] of var bool: es, var bool: holds) =
+  holds <-> plsat_is_reached(from, to, r, ns, es);

@@ -1,0 +1,4 @@
+include "plsat.mzn";
+
+predicate fzn_inverse_reif(array[int] of var int: f, array[int] of var int: invf, var bool: holds) =
+  holds <-> plsat_inverse(plsat_from_one(f, index_set(invf)), plsat_from_one(invf, index_set(f)));

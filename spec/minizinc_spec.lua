@@ -1,0 +1,87 @@
+-- MiniZinc itself is the client. Gecode checks it, on MiniZinc's own decompositions.
+local shell = require "support.shell"
+
+local function minizinc(solver, flags, model, data)
+  local folder <close> = shell.folder()
+  local files = shell.write(folder / "model.mzn", 'include "globals.mzn";\n' .. model)
+    .. " " .. shell.write(folder / "data.dzn", data or "")
+  return shell.run(("MZN_SOLVER_PATH=%s minizinc --solver %s %s %s"):format(shell.quote(shell.build), solver, flags, files))
+end
+
+local function solutions(solver, model)
+  local output, status, errors = minizinc(solver, "-a", model)
+  assert.equal(0, status, errors)
+  local found = {}
+  for solution in output:gmatch "(.-)%-%-%-%-%-%-%-%-%-%-\n" do found[#found + 1] = solution end
+  assert.matches("==========\n$", output)
+  return found
+end
+
+local function sorted(list) return table.sort(list) or list end
+
+local graph = "array[2..5] of var bool: ns; array[1..5] of var bool: es; array[1..5] of int: from = [2, 3, 4, 2, 5];"
+  .. "array[1..5] of int: to = [3, 4, 2, 5, 4];"
+local tasks = "array[1..3] of var 0..3: s; array[1..3] of var 0..2: d; constraint d[1] = 2;"
+local boxes = "array[1..2] of var 0..2: x; array[1..2] of var 0..2: y; var 0..2: w;"
+
+-- The variables, the constraint, the predicate that it must come to, and its number of cases if MiniZinc's
+-- own library cannot reify it.
+local constraints = {
+  { "array[1..3] of var 0..3: x;", "all_different(x)", "fzn_all_different_int" },
+  { tasks, "disjunctive(s, d)", "fzn_disjunctive" },
+  { tasks, "disjunctive_strict(s, d)", "fzn_disjunctive_strict" },
+  { tasks .. "var 2..3: b;", "cumulative(s, d, [1, 2, 2], b)", "fzn_cumulative" },
+  { boxes, "diffn(x, y, [w, 2], [1, 2])", "fzn_diffn" },
+  { boxes, "diffn_nonstrict(x, y, [w, 2], [1, 2])", "plsat_no_overlap_2d" },
+  { "array[0..2] of var 4..6: f; array[4..6] of var 0..2: g;", "inverse(f, g)", "plsat_inverse" },
+  { "array[1..3] of var 0..2: x;", "table(x, [|0, 1, 2|2, 2, 0|0, 1, 1|5, 0, 0|])", "plsat_table_int" },
+  { "array[3..6] of var 3..6: x;", "circuit(x)", "plsat_circuit", cases = 4 ^ 4 },
+  { "array[0..3] of var 0..3: x;", "subcircuit(x)", "plsat_subcircuit", cases = 4 ^ 4 },
+  { "array[1..5] of var 1..2: x;", "regular(x, 2, 2, [|1, 2|1, 0|], 1, {1})", "plsat_regular", cases = 2 ^ 5 },
+  { graph, "connected(from, to, ns, es)", "plsat_connected", cases = 2 ^ 9 },
+  { graph .. "var 2..5: r;", "dreachable(from, to, r, ns, es)", "plsat_reachable", cases = 2 ^ 11 },
+  { "array[1..3] of var bool: ns; array[1..2] of var bool: es; var 1..3: r;", "reachable(3, 2, [1, 2], [2, 3], r, ns, es)",
+    "plsat_reachable", is_plain = true },
+  { "array[1..3] of var opt 0..3: s;", "disjunctive(s, [2, 0, 2])", "plsat_no_overlap", is_plain = true },
+  { "array[1..3] of var opt 0..2: s;", "cumulative(s, [2, 1, 2], [1, 2, 1], 2)", "plsat_cumulative", is_plain = true },
+  { "var set of 1..4: a; var set of 2..5: b;", "card(a intersect b) = 2", "array_bool_and" },
+  { "var -5..5: a; var -3..3: b;", "a div b + a mod b = pow(b, 2) - max([a, b, 1])", "int_div" },
+}
+
+describe("MiniZinc", function()
+  for _, case in ipairs(constraints) do
+    local model = ("%s constraint %s;"):format(case[1], case[2])
+    it("finds Gecode's solutions of " .. case[2], function()
+      assert.matches("constraint " .. case[3] .. "(", minizinc("plsat", "-c --output-fzn-to-stdout", model), 1, true)
+      local expected = sorted(solutions("gecode -G std", model))
+      assert.same(expected, sorted(solutions("plsat", model)))
+      if case.is_plain then return end
+
+      local negated = ("%s constraint not (%s);"):format(case[1], case[2])
+      assert.equal(case.cases and case.cases - #expected or #solutions("gecode -G std", negated), #solutions("plsat", negated))
+    end)
+  end
+
+  it("gets solutions in Gecode's order, under search annotations", function()
+    local queens = [[array[1..6] of var 1..6: q; array[1..2] of var bool: b;
+      constraint all_different(q) /\ all_different([q[i] + i | i in 1..6]) /\ all_different([q[i] - i | i in 1..6]);
+      solve :: seq_search([bool_search(b, input_order, indomain_max), int_search(q, input_order, %s)]) satisfy;]]
+    for _, order in ipairs { "indomain_min", "indomain_max", "indomain_split", "indomain_reverse_split" } do
+      assert.same(solutions("gecode -G std", queens:format(order)), solutions("plsat", queens:format(order)))
+    end
+  end)
+
+  it("optimises a model with data, and passes on every flag", function()
+    local model = [[int: n; array[1..n] of int: d; array[1..n] of var 0..99: s; constraint disjunctive(s, d);
+      solve minimize sum(i in 1..n)(s[i] + d[i]); output ["total \(sum(i in 1..n)(s[i] + d[i]))\n"];]]
+    for _, flags in ipairs { "", "-a", "-i -f -r 3 -p 2 --time-limit 60000" } do
+      assert.matches("total 20\n%-+\n=+\n$", (minizinc("plsat", flags, model, "n = 4; d = [4, 1, 3, 2];")))
+    end
+    assert.matches("solveTime=", (minizinc("plsat", "-s", model, "n = 1; d = [1];")))
+  end)
+
+  it("shows the refusal of floats", function()
+    local _, status, errors = minizinc("plsat", "", "var 0.0..1.0: f; solve maximize f;")
+    assert.same({ 1, "1: floats are not supported" }, { status, errors:match "%d+: floats are not supported" })
+  end)
+end)

@@ -1,0 +1,89 @@
+-- The options `search` and `on_model`.
+local plsat = require "plsat"
+
+describe("a search plan", function()
+  -- Whichever is decided first takes the one value that is not its least.
+  local function first_decided(pick, ranges)
+    local items, raised = {}, {}
+    for i, range in ipairs(ranges) do
+      items[i] = plsat.int(range[1], range[2])
+      raised[i] = items[i]:gt(range[1])
+    end
+    local model = plsat.solve(plsat.at_most(1, raised), { search = { { over = items, pick = pick, try = "max" }, strict = true } })
+    for i, f in ipairs(raised) do
+      if model[f] then return i end
+    end
+  end
+
+  it("picks each item in the order that it names, with digits or without", function()
+    for _, k in ipairs { 1, 10 ^ 6 } do
+      local ranges = { { 2 * k, 6 * k }, { 3 * k, 5 * k }, { k, 7 * k }, { 0, 3 * k }, { 5 * k, 9 * k } }
+      for pick, expected in pairs { first = 1, narrowest = 2, widest = 3, lowest = 4, highest = 5, busiest = 2 } do
+        assert.equal(expected, first_decided(pick, ranges), pick)
+      end
+    end
+  end)
+
+  it("tries the values that it names, of variables, expressions and formulas", function()
+    for _, top in ipairs { 10, 10 ^ 9 } do
+      local a, x = plsat.int(0, top), plsat.var()
+      for try, expected in pairs { min = 0, max = top, lower_half = 0, upper_half = top, middle = top // 2 } do
+        assert.equal(expected, plsat.solve(a:ne(3), { search = { { over = { a }, try = try } } })[a], try)
+        assert.equal(expected, plsat.solve(a:ne(3), { search = { { over = { top - a }, try = try } } })[top - a], try)
+      end
+      local model = plsat.solve(x >> a:le(4), { search = { { over = { x, 1 }, try = "max" }, { over = { 2 * a }, try = "max" } } })
+      assert.same({ true, 4 }, { model[x], model[a] })
+    end
+  end)
+
+  it("draws at random by the seed", function()
+    local a, seen = plsat.int(1, 10 ^ 9), {}
+    local function draw(seed) return plsat.solve(a:ne(3), { seed = seed, search = { { over = { a }, try = "random" } } })[a] end
+    for seed = 1, 5 do
+      assert.same({ draw(seed) }, { draw(seed), seen[draw(seed)] })
+      seen[draw(seed)] = true
+    end
+  end)
+
+  it("names what is malformed", function()
+    for message, search in pairs {
+      ["list of stages expected for 'search', got string"] = "first",
+      ["unknown field 'over' of 'search'; known: strict"] = { over = {} },
+      ["list expected for 'over' of stage 2, got nil"] = { { over = {} }, {} },
+      ["unknown value 'last' for 'pick' of stage 1; known: first, "] = { { over = {}, pick = "last" } },
+      ["integer expected at index 1 of 'over' of stage 1, got string"] = { { over = { "a" } } },
+    } do
+      assert.matches(message, select(2, pcall(plsat.solve, plsat.TRUE, { search = search })), 1, true)
+    end
+  end)
+end)
+
+describe("on_model", function()
+  local items = plsat.ints(8, 0, 2000)
+  local total, rule = plsat.linear(items), (3 * items[1] + 5 * items[2]):le(4001)
+  local upwards = { { over = items }, strict = true }
+
+  it("is given each better model, up to the best", function()
+    for _, maximize in ipairs {
+      function(options) return plsat.maximize(total, rule, options) end,
+      function(options) return plsat.solver { search = options.search }:add(rule):maximize(total, { on_model = options.on_model }) end,
+    } do
+      local models = {}
+      local best = maximize { search = upwards, on_model = function(model) models[#models + 1] = model end }
+      assert.same({ 0, best, true }, { models[1][total], models[#models][total], #models > 2 })
+      for i = 2, #models do assert.is_true(models[i][rule] and models[i][total] > models[i - 1][total]) end
+    end
+  end)
+
+  it("stops the call by returning false, and may raise an error or yield", function()
+    local best, _, status = plsat.maximize(total, rule, { search = upwards, on_model = function() return false end })
+    assert.same({ 0, "interrupted" }, { best, status })
+    assert.error_matches(function() plsat.maximize(total, rule, { on_model = function() error "enough" end }) end, "enough")
+    local each = coroutine.wrap(function() plsat.maximize(total, rule, { search = upwards, on_model = coroutine.yield }) end)
+    assert.is_true(each()[total] < each()[total])
+  end)
+
+  it("is only for calls that optimise", function()
+    assert.error_matches(function() plsat.solve(rule, { on_model = print }) end, "unknown option 'on_model'")
+  end)
+end)

@@ -1,6 +1,6 @@
 local plsat, check = ...
 
--- With more values than this, a count for each costs more than a test for each pair.
+-- With more values than this, a count for each costs more than it tells.
 local MOST_VALUES = 2048
 
 ---@param items plsat.Integer[]
@@ -11,6 +11,15 @@ local function by_pairs(items)
     for j = i + 1, #items do rules[#rules + 1] = items[i]:ne(items[j]) end
   end
   return plsat.all(rules)
+end
+
+--- As tasks that take one step each, which counts the items against the room between their bounds.
+---@param items plsat.Integer[]
+---@return plsat.Formula
+local function by_bounds(items)
+  local tasks = {}
+  for i = 1, #items do tasks[i] = { start = items[i], duration = 1 } end
+  return plsat.no_overlap(tasks)
 end
 
 --- With as many values as items, each value must also be taken, and saying so speeds the search.
@@ -46,7 +55,8 @@ local function all_different(list)
     if most > high then high = most end
   end
   local span = high - low -- negative if it has wrapped
-  if span < 0 or span >= MOST_VALUES then return by_pairs(items) end
+  if span < 0 or high + 1 < high then return by_pairs(items) end
+  if span >= MOST_VALUES then return by_bounds(items) end
   return plsat.all(defined) * by_values(items, low, high)
 end
 

@@ -100,10 +100,12 @@ local makers = {
   function(space, size)
     return plsat.no_overlap, function(tasks) return meanings.cumulative(tasks, 1) end, tasks_of(space, size)
   end,
-  -- So many tasks that their pairs are not stated. Most of them are out of the way.
+  -- So many tasks that their pairs are not stated. The others are absent, but not by a constant.
   function(space, size)
     local function padded(tasks)
-      for i = #tasks + 1, 101 do tasks[i] = { start = 1000 + i, duration = 1 } end
+      local x = space.variables[1] or plsat.int(0, 0)
+      local never = x:le(0) * x:ge(2)
+      for i = #tasks + 1, 115 do tasks[i] = { start = 0, duration = 9, present = never } end
       return plsat.no_overlap(tasks)
     end
     return padded, function(tasks) return meanings.cumulative(tasks, 1) end, tasks_of(space, size)

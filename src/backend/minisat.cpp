@@ -117,7 +117,7 @@ private:
   Minisat::vec<Lit> buffer;
   Minisat::vec<uint64_t> level_stamps;
   uint64_t luby_count = 1, luby_term = 1, restarted_at = 0, reduce_at = FIRST_REDUCTION,
-           reductions = 0;
+           reductions = 0, restarts = 0;
   double recent_glue = 0, usual_glue = 0;
 
   void shuffle(Var v) {
@@ -269,6 +269,15 @@ private:
     return true;
   }
 
+  // Saved phases can hold the search where no model is, as when they have used up a count on nodes
+  // that a graph cannot join. So ever more rarely they go back to false.
+  void restart_theory() {
+    pl_theory_restart(integers);
+    restarts++;
+    if (restarts & (restarts - 1)) return;
+    for (Var v = 0; v < nVars(); v++) polarity[v] = true; // true means negative
+  }
+
   // Restarts and deletes clauses when it is time. False if that refutes the clauses.
   bool maintain() {
     if (integers && pl_theory_is_crowded(integers)) {
@@ -279,7 +288,7 @@ private:
         (!integers || pl_theory_allows_restart(integers))) {
       restarted_at = conflicts;
       back_to(agile ? assumptions.size() : 0);
-      if (integers) pl_theory_restart(integers);
+      if (integers) restart_theory();
     }
     if (!decisionLevel() && !simplify()) return false;
     if (agile ? conflicts >= reduce_at : nLearnts() - nAssigns() >= max_learnts) {

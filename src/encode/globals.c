@@ -1,5 +1,6 @@
 #include "encode/globals.h"
 
+#include "base/sort.h"
 #include "encode/paths.h"
 #include "encode/regular.h"
 #include "formula/operators.h"
@@ -50,11 +51,43 @@ static bool exclude_each_other(const context *ctx, const node *n, uint32_t i, ui
   return both > pl_high(ctx, pl_operand(n, n->length - 1));
 }
 
+// The tasks by their earliest starts.
+static keyed_array in_order(context *ctx, const node *n) {
+  keyed_array order = {0};
+  for (uint32_t i = 0; i < pl_task_count(n); i++)
+    PUSH(ctx, order, (keyed){pl_signed_key(pl_task_field(n, i, TASK_START).low), i});
+  pl_sort(ctx, order.at, order.size);
+  return order;
+}
+
+// Those from here on in that order start only once its task at `place` has ended.
+static size_t first_clear_of(const context *ctx, const node *n, const keyed_array *order, size_t place) {
+  const integer end = pl_task_field(n, (uint32_t)order->at[place].value, TASK_END);
+  size_t last = place;
+  for (size_t left = order->size - place; left > 1; left -= left / 2)
+    last += order->at[last + left / 2].key < pl_signed_key(pl_high(ctx, end)) ? left / 2 : 0;
+  return last + 1;
+}
+
+uint64_t pl_count_pairs(context *ctx, const node *n) {
+  keyed_array order = in_order(ctx, n);
+  uint64_t count = 0;
+  for (size_t i = 0; i < order.size; i++) count += first_clear_of(ctx, n, &order, i) - i - 1;
+  pl_spend(ctx, 10 * order.size);
+  RELEASE(ctx, order);
+  return count;
+}
+
 static void add_pairs(pieces *p, const node *n) {
   context *const ctx = p->encoder->sink.ctx;
-  for (uint32_t i = 0; i < pl_task_count(n); i++)
-    for (uint32_t k = 0; k < i && pl_tick(ctx, 10); k++)
-      if (exclude_each_other(ctx, n, i, k)) add_piece(p, are_apart(ctx, n, k, i));
+  keyed_array order = in_order(ctx, n);
+  for (size_t i = 0; i < order.size && pl_tick(ctx, 10); i++) {
+    for (size_t k = i + 1, end = first_clear_of(ctx, n, &order, i); k < end && pl_tick(ctx, 10); k++) {
+      const uint32_t a = (uint32_t)order.at[i].value, b = (uint32_t)order.at[k].value;
+      if (exclude_each_other(ctx, n, a, b)) add_piece(p, are_apart(ctx, n, a, b));
+    }
+  }
+  RELEASE(ctx, order);
 }
 
 // The load as task i starts.

@@ -13,6 +13,8 @@ void pl_lower_global(encoder *e, ref f, lit guard);
 
 // Each two tasks, or boxes, that cannot run together are apart.
 void pl_lower_pairs(encoder *e, const node *n, lit guard);
+// At most how many those are.
+uint64_t pl_count_pairs(context *ctx, const node *n);
 // Each node of a circuit has one successor and one predecessor.
 void pl_lower_permutation(encoder *e, const node *circuit, lit guard);
 // The formula that the operand, from 0, has the place `to`, from 0.

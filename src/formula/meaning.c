@@ -8,7 +8,7 @@ static keyed_array in_order_of(context *ctx, const node *n, const int64_t *value
   keyed_array order = {0};
   for (size_t at = 0; at + width <= n->length; at += width)
     if (values[at + TASK_PRESENT])
-      PUSH(ctx, order, (keyed){(uint64_t)values[at + field] - (uint64_t)INT64_MIN, at});
+      PUSH(ctx, order, (keyed){pl_signed_key(values[at + field]), at});
   pl_sort(ctx, order.at, order.size);
   return order;
 }

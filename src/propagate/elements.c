@@ -2,8 +2,6 @@
 
 #include "base/sort.h"
 #include "formula/operators.h"
-#include <stdlib.h>
-#define KNOB(name, d) (getenv(name) ? (unsigned)atoi(getenv(name)) : d)
 
 // An element's items times the values that it is compared with. Past this, the clauses for each such
 // pair slow the search more than they shorten it.
@@ -101,7 +99,7 @@ void pl_define_element(translator *t, ref element) {
   if (pl_kind(ctx, index) == NODE_INTEGER && pl_is_unary(pl_node(ctx, index)))
     pl_spell(t->encoder, index);
 
-  bool is_table = KNOB("STEPS", 1);
+  bool is_table = true;
   for (uint32_t i = 1; i < n.length; i++) is_table &= pl_is_fixed(pl_operand(&n, i));
   (is_table ? define_by_steps : define_by_choices)(t, element);
   if (pl_is_relaxed(t)) relax_element(t, element);

@@ -4,13 +4,15 @@
 #include "encode/paths.h"
 #include "propagate/terms.h"
 
-#include <stdlib.h>
-#define KNOB(name, d) (getenv(name) ? (unsigned)atoi(getenv(name)) : d)
-
 enum {
   // The order of two tasks is a far better thing to branch on and to learn about than a time. Past
-  // this many tasks, following all the pairs of one costs more than that gains.
-  MOST_PAIRED = 100,
+  // this many pairs for each task, following them costs more than that gains.
+  MOST_PAIRS = 50,
+  // Two tasks are their one pair.
+  LEAST_TASKS = 3,
+  // Where tasks share a resource, most pairs have no order, and a literal for each time is the next
+  // best thing to learn about. Twice this many for one resource take some 20 MB.
+  SPELT_TIMES = 50000,
   // So that twice any sum of times fits 64 bits with a sign.
   TIME_BITS = 61,
 };
@@ -31,10 +33,16 @@ static void push_job(translator *t, operand_array *out, const node *n, uint32_t 
   pl_push_operand(t, out, 1, demand, LIT_TRUE);
 }
 
+// Gives whether it has.
+static bool state_pairs_if_few(translator *t, const node *n, lit guard) {
+  if (pl_count_pairs(pl_context_of(t), n) > (uint64_t)MOST_PAIRS * pl_task_count(n)) return false;
+  pl_lower_pairs(t->encoder, n, guard);
+  return true;
+}
+
 static void take_machine(translator *t, const node *n, lit guard) {
-  const bool is_paired = pl_task_count(n) <= KNOB("PAIRED", MOST_PAIRED);
-  if (is_paired) pl_lower_pairs(t->encoder, n, guard);
-  if (pl_task_count(n) < KNOB("LEAST", 3)) return;
+  const bool is_paired = state_pairs_if_few(t, n, guard);
+  if (pl_task_count(n) < LEAST_TASKS) return;
 
   operand_array jobs = {0};
   for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(pl_context_of(t), 10); i++)
@@ -43,13 +51,29 @@ static void take_machine(translator *t, const node *n, lit guard) {
           &jobs);
 }
 
+// For the resource that was posted last, and on the same operands; if its areas fit as times do.
+static void post_energy(translator *t) {
+  program *const p = &t->program;
+  if (!pl_ok(pl_context_of(t))) return;
+  rule same = LAST(p->rules);
+  wide times = 0, demands = 0;
+  for (uint32_t i = 0; i < same.size; i++) {
+    const operand o = p->operands.at[same.first + i];
+    const bool is_demand = i % JOB_OPERANDS == JOB_DEMAND || i + 1 == same.size;
+    *(is_demand ? &demands : &times) += pl_magnitude(o.offset) + pl_view_height(p, o.of);
+  }
+  same.kind = CONSTRAINT_ENERGY;
+  same.is_redundant = true;
+  if (!(times * demands >> TIME_BITS)) pl_add_rule(pl_context_of(t), p, same);
+}
+
 static void take_resource(translator *t, const node *n, lit guard) {
   context *const ctx = pl_context_of(t);
   const integer capacity = pl_operand(n, n->length - 1);
   operand_array jobs = {0}, large = {0};
   for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(ctx, 10); i++) {
     const integer demand = pl_task_field(n, i, TASK_DEMAND);
-    pl_spell_values(t->encoder, pl_task_field(n, i, TASK_START).atom, KNOB("SPELL", 512));
+    pl_spell_values(t->encoder, pl_task_field(n, i, TASK_START).atom, SPELT_TIMES / pl_task_count(n));
     push_job(t, &jobs, n, i, TASK_START, demand);
     if (2 * demand.low > pl_high(ctx, capacity))
       push_job(t, &large, n, i, TASK_START, pl_integer_constant(1));
@@ -59,11 +83,12 @@ static void take_resource(translator *t, const node *n, lit guard) {
     pl_survey(t->encoder, alone);
     pl_conjoin(t->encoder, alone, guard);
   }
-  if (pl_task_count(n) <= KNOB("CPAIRED", MOST_PAIRED)) pl_lower_pairs(t->encoder, n, guard);
+  state_pairs_if_few(t, n, guard);
 
   pl_push_operand(t, &jobs, 1, capacity, LIT_TRUE);
   pl_post(t, (rule){CONSTRAINT_RESOURCE, .condition = pl_not(guard)}, &jobs);
-  if (large.size >= KNOB("LARGE", 3) * JOB_OPERANDS)
+  post_energy(t);
+  if (large.size >= LEAST_TASKS * JOB_OPERANDS)
     pl_post(t, (rule){CONSTRAINT_MACHINE, .is_redundant = true, .condition = pl_not(guard)}, &large);
   RELEASE(ctx, large);
 }
@@ -85,11 +110,11 @@ static void add_projection(translator *t, const node *n, uint32_t along, uint32_
     push_job(t, &jobs, n, i, along, pl_task_field(n, i, across + JOB_DURATION));
   pl_push_operand(t, &jobs, 1, pl_integer_constant(high - low), LIT_TRUE);
   pl_post(t, (rule){CONSTRAINT_RESOURCE, .is_redundant = true, .condition = pl_not(guard)}, &jobs);
+  post_energy(t);
 }
 
 static void take_boxes(translator *t, const node *n, lit guard) {
   pl_lower_pairs(t->encoder, n, guard);
-  if (!KNOB("PROJ", 1)) return;
   add_projection(t, n, TASK_START, TASK_START + EXTENT, guard);
   add_projection(t, n, TASK_START + EXTENT, TASK_START, guard);
 }
@@ -147,7 +172,6 @@ bool pl_take_global(translator *t, obligation o) {
   const node n = *pl_node(pl_context_of(t), o.f);
   const global_kind kind = pl_global_kind(&n);
   if (kind <= GLOBAL_NO_OVERLAP_2D && !has_small_numbers(pl_context_of(t), &n)) return false;
-  if (KNOB("LOWER", 0) >> kind & 1) return false;
   switch (kind) {
   case GLOBAL_NO_OVERLAP: take_machine(t, &n, o.guard); return true;
   case GLOBAL_CUMULATIVE: take_resource(t, &n, o.guard); return true;

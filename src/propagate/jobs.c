@@ -43,8 +43,8 @@ bool pl_is_overbooked(const theory *t, const rule *r, box guess) {
     const int64_t start = pl_guessed(t, guess, o + JOB_START), end = pl_guessed(t, guess, o + JOB_END);
     const uint64_t demand = (uint64_t)pl_guessed(t, guess, o + JOB_DEMAND);
     is_coherent = start < end && start + pl_guessed(t, guess, o + JOB_DURATION) == end;
-    PUSH(t->ctx, steps, (keyed){pl_time_key(2 * start + 1), demand});
-    PUSH(t->ctx, steps, (keyed){pl_time_key(2 * end), -demand});
+    PUSH(t->ctx, steps, (keyed){pl_signed_key(2 * start + 1), demand});
+    PUSH(t->ctx, steps, (keyed){pl_signed_key(2 * end), -demand});
   }
 
   const int64_t capacity = r->kind == CONSTRAINT_RESOURCE ? pl_guessed(t, guess, last) : 1;

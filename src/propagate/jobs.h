@@ -40,10 +40,6 @@ static inline int64_t pl_guessed(const theory *t, box guess, const operand *o) {
   return (int64_t)(o->offset + pl_least_in(t, guess, o->of));
 }
 
-// A time as a key to sort by, and back.
-static inline uint64_t pl_time_key(int64_t time) { return (uint64_t)time - (uint64_t)INT64_MIN; }
-static inline int64_t pl_key_time(uint64_t key) { return (int64_t)(key + (uint64_t)INT64_MIN); }
-
 // Writes the rule's tasks to `out`, and then the same backwards. Has any change to one wake the
 // constraint.
 void pl_prepare_jobs(theory *t, uint32_t index, job *out);

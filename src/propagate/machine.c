@@ -113,7 +113,7 @@ static bool find_edges(const block *b) {
   size_t tight = 0;
   for (size_t i = 0; i < b->size; i++)
     if (b->at[i].is_present && b->at[i].last_end < b->end)
-      w->first_order[tight++] = (keyed){pl_time_key(b->at[i].last_end), i};
+      w->first_order[tight++] = (keyed){pl_signed_key(b->at[i].last_end), i};
   if (!tight) return true;
 
   pl_sort(b->theory->ctx, w->first_order, tight);
@@ -157,9 +157,9 @@ static bool detect_precedences(const block *b) {
   size_t urgent = 0, whitened = 0;
   for (size_t i = 0; i < b->size; i++) latest_end = MAX(latest_end, b->at[i].end);
   for (size_t i = 0; i < b->size; i++) {
-    w->first_order[i] = (keyed){pl_time_key(b->at[i].end), i};
+    w->first_order[i] = (keyed){pl_signed_key(b->at[i].end), i};
     if (b->at[i].is_present && b->at[i].last_start < latest_end)
-      w->second_order[urgent++] = (keyed){pl_time_key(b->at[i].last_start), i};
+      w->second_order[urgent++] = (keyed){pl_signed_key(b->at[i].last_start), i};
   }
   if (!urgent) return true;
 
@@ -182,7 +182,7 @@ static bool detect_precedences(const block *b) {
 // Gives the number of leaves. A task whose duration may still be 0 tells nothing.
 static size_t list_leaves(theory *t, workspace *w, keyed *order) {
   for (size_t i = 0; i < w->count; i++)
-    order[i].key = pl_time_key(pl_lowest(t, w->jobs[order[i].value].start));
+    order[i].key = pl_signed_key(pl_lowest(t, w->jobs[order[i].value].start));
   pl_sort(t->ctx, order, w->count);
 
   size_t count = 0;

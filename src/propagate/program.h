@@ -54,10 +54,11 @@ typedef enum {
   CONSTRAINT_CHOICE,
   // Of four operands, the first times the second, plus the third, is the fourth.
   CONSTRAINT_PRODUCT,
-  // The rest hold only if the rule's condition does. In the first two, the operands are one task
+  // The rest hold only if the rule's condition does. In the first three, the operands are one task
   // after another. Its times add up within 62 bits, and so do its demands.
   CONSTRAINT_MACHINE,  // no two tasks overlap
   CONSTRAINT_RESOURCE, // the demands at any time are within the last operand
+  CONSTRAINT_ENERGY,   // the same, for another propagator
   // The operands are a `network`.
   CONSTRAINT_TOUR,  // the edges that hold, which are a permutation, have one cycle that is no loop
   CONSTRAINT_REACH, // each node that holds is reached from the origin, through those that hold

@@ -22,10 +22,11 @@ typedef struct {
   size_t count, stretches; // the last stretch has no load and no end
   amount capacity;
   lit condition;
-  int64_t peak;
+  int64_t peak, longest; // the second is of the parts
+  size_t step_count;
   job *jobs; // forwards, and then backwards
   sure_part *parts;
-  keyed *steps;
+  keyed *steps; // the ends of the parts, by time: twice the task, plus one where its part starts
   stretch *profile;
 } table;
 
@@ -49,34 +50,46 @@ static void prepare(theory *t, uint32_t index) {
 // Gives the stretch that has the peak.
 static size_t build_profile(theory *t, table *w) {
   size_t steps = 0, highest = 0;
+  w->longest = 0;
   for (size_t i = 0; i < w->count; i++) {
     const job *const j = &w->jobs[i];
     sure_part *const p = &w->parts[i];
     *p = (sure_part){pl_highest(t, j->start), pl_lowest(t, j->end), pl_lowest(t, j->demand)};
     if (p->from >= p->to || p->demand < 0 || !pl_is_known(t, j->present)) p->demand = 0;
     if (!p->demand) continue;
-    w->steps[steps++] = (keyed){pl_time_key(p->from), (uint64_t)p->demand};
-    w->steps[steps++] = (keyed){pl_time_key(p->to), -(uint64_t)p->demand};
+    w->steps[steps++] = (keyed){pl_signed_key(p->from), 2 * i + 1};
+    w->steps[steps++] = (keyed){pl_signed_key(p->to), 2 * i};
+    w->longest = MAX(w->longest, p->to - p->from);
   }
   pl_sort(t->ctx, w->steps, steps);
 
   int64_t load = 0;
+  w->step_count = steps;
   w->stretches = 0;
   w->peak = 0;
   for (size_t i = 0; i < steps; i++) {
-    load += (int64_t)w->steps[i].value;
+    load += (w->steps[i].value % 2 ? 1 : -1) * w->parts[w->steps[i].value / 2].demand;
     if (i + 1 < steps && w->steps[i + 1].key == w->steps[i].key) continue;
     if (load > w->peak) highest = w->stretches;
     w->peak = MAX(w->peak, load);
-    w->profile[w->stretches++] = (stretch){pl_key_time(w->steps[i].key), load};
+    w->profile[w->stretches++] = (stretch){pl_signed_value(w->steps[i].key), load};
   }
   pl_spend(t->ctx, w->count + steps);
   return highest;
 }
 
+static keyed mirrored(keyed step) {
+  return (keyed){pl_signed_key(-pl_signed_value(step.key)), step.value ^ 1U};
+}
+
 static void turn_backwards(table *w) {
   for (size_t i = 0; i < w->count; i++)
     w->parts[i] = (sure_part){-w->parts[i].to, -w->parts[i].from, w->parts[i].demand};
+  for (size_t i = 0; 2 * i < w->step_count; i++) {
+    const keyed first = w->steps[i];
+    w->steps[i] = mirrored(w->steps[w->step_count - 1 - i]);
+    w->steps[w->step_count - 1 - i] = mirrored(first);
+  }
   for (size_t i = w->stretches; i--;)
     w->profile[i] = (stretch){-w->profile[i].from, i ? w->profile[i - 1].load : 0};
   for (size_t i = 0; 2 * i + 1 < w->stretches; i++) {
@@ -96,9 +109,15 @@ typedef struct {
 static size_t cite_crowd(theory *t, const table *w, const job *jobs, crowding c, int64_t spare) {
   const size_t first = t->recorded.size;
   pl_cite_literal(t, w->condition);
-  for (size_t i = 0; i < w->count; i++) {
+  size_t latest = 0;
+  for (size_t left = w->step_count; left > 1; left -= left / 2)
+    latest += w->steps[latest + left / 2].key <= pl_signed_key(c.from) ? left / 2 : 0;
+
+  for (size_t k = latest + 1; k-- && pl_signed_value(w->steps[k].key) + w->longest > c.last;) {
+    const size_t i = w->steps[k].value / 2;
     const sure_part p = w->parts[i];
-    if (!p.demand || p.from > c.from || p.to <= c.last || i == c.except) continue;
+    pl_spend(t->ctx, 1);
+    if (w->steps[k].value % 2 == 0 || p.from > c.from || p.to <= c.last || i == c.except) continue;
     if (p.demand <= spare) {
       spare -= p.demand;
       continue;
@@ -108,7 +127,6 @@ static size_t cite_crowd(theory *t, const table *w, const job *jobs, crowding c,
     pl_cite_at_least(t, jobs[i].end, c.last + 1);
     pl_cite_at_least(t, jobs[i].demand, p.demand);
   }
-  pl_spend(t->ctx, w->count / 2);
   return first;
 }
 

@@ -56,6 +56,7 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(lp.refresh_every, 2, 1, 3);
   SHRINK(lp.check_cutoff_every, 2, 2, 3);
   SHRINK(descend.stride_conflicts, 2, 0, 1);
+  SHRINK(descend.patience, 2, 1, 100);
   SHRINK(lowering.first_crawls, 8, 0, 1);
   SHRINK(neighbourhoods.conflicts, 2, 0, 2);
   SHRINK(guide.first_turn, 1, 1, 50);

@@ -5,7 +5,7 @@
 // For a single call the schedules are MiniSat's. For many related calls they follow Glucose
 // (Audemard and Simon, 2009; Audemard, Lagniez and Simon, 2013): clauses that span few decision
 // levels are kept for good, and a restart comes when recent clauses span more than usual. With a
-// theory, clauses are kept in that way and restarts are MiniSat's.
+// theory, clauses are kept in that way and restarts are MiniSat's, unless it is focused.
 #include "backend/minisat_learning.h"
 #include "base/numbers.h"
 
@@ -190,7 +190,9 @@ private:
       return true;
     }
 
-    if (own != Minisat::lit_Undef)
+    if (own != Minisat::lit_Undef && pl_theory_is_focused(integers))
+      next = from_minisat(Minisat::mkLit(var(own), polarity[var(own)]));
+    else if (own != Minisat::lit_Undef)
       next = pl_theory_phase(integers, from_minisat(own));
     else if (!next && integers)
       next = pl_theory_decide(integers);
@@ -259,7 +261,7 @@ private:
 
   bool restart_is_due() {
     const uint64_t since = conflicts - restarted_at;
-    if (agile && !integers)
+    if (agile && (!integers || pl_theory_is_focused(integers)))
       return since >= LEAST_RESTART && recent_glue > restart_margin * usual_glue;
     if (since < luby_term * static_cast<uint64_t>(restart_first)) return false;
     // Knuth's "reluctant doubling" gives the Luby sequence.

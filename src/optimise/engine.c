@@ -3,7 +3,6 @@
 #include "optimise/presolve/simplify.h"
 #include "optimise/schedule.h"
 
-#include <stdlib.h>
 struct engine {
   context *ctx;
   const instance *problem;
@@ -91,7 +90,6 @@ static unsigned usable_strategies(const engine *e) {
   if (p->program && !p->soft.count) usable &= ~(1U << STRATEGY_CORES);
   if (p->program && p->program->plan.is_strict) return 1U << STRATEGY_DESCEND;
   if (p->program && !pl_tuning(e->ctx)->lowering.first_crawls) usable |= 1U << STRATEGY_CIRCUITS;
-  if (getenv("LEFT")) usable &= ~(unsigned)atoi(getenv("LEFT"));
   return usable & ~pl_tuning(e->ctx)->schedule.left_out;
 }
 

@@ -28,8 +28,6 @@ void pl_schedule_init(schedule *s, portfolio start) {
     s->spent[STRATEGY_CORES] = -(double)head_start;
 }
 
-#include <stdio.h>
-#include <stdlib.h>
 static void retire(schedule *s, strategy which) {
   pl_task_free(s->tasks[which]);
   s->tasks[which] = NULL;
@@ -66,10 +64,7 @@ static void give_turn(schedule *s, strategy which) {
   if (!s->tasks[which]) s->tasks[which] = pl_task_new(c->ctx, bodies[which], c);
 
   const uint64_t turn = pl_tuning(c->ctx)->schedule.turn;
-  static double tm[STRATEGIES], last; static int nt[STRATEGIES]; double t0 = pl_now();
   if (s->tasks[which] && pl_task_run(s->tasks[which], turn)) retire(s, which);
-  tm[which] += pl_now() - t0; nt[which]++;
-  if (getenv("SHOW") && t0 > last + 3) { last = t0; for (int i = 0; i < STRATEGIES; i++) if (nt[i]) fprintf(stderr, "[%d %.2fs %d lb%lu] ", i, tm[i], nt[i], c->proved[i]); fprintf(stderr, "ub %lu\n", c->upper); }
   assert(c->share[which] > 0);
   s->spent[which] += (double)turn / c->share[which];
   if (!pl_is_enabled(c, STRATEGY_CIRCUITS))

@@ -155,6 +155,8 @@ const tuning pl_default_tuning = {
   .descend = {
     // A long stride is worth having only if it is easy.
     .stride_conflicts = 100,
+    // A fifth of a second: some thousands of conflicts, and so several of the longer restarts.
+    .patience = 20000000,
   },
   .lowering = {
     // Some milliseconds of crawling: about what it takes to load a lowering.

@@ -54,7 +54,7 @@ typedef struct tuning {
     double least_cut_depth, most_drift;
   } lp;
   struct {
-    uint64_t stride_conflicts;
+    uint64_t stride_conflicts, patience;
   } descend;
   struct {
     uint64_t first_crawls, work_per_conflict;

@@ -168,13 +168,15 @@ struct theory {
   index_array made, retired; // the links that it has made to branch on, and those that are free
   size_t crowd;
   bool follows_targets;  // or else they are the last values that the variables had
+  bool is_focused;       // see theory.h
   weight_array solution; // by variable of the source
   lit supposition;       // when it holds, so do these
   bound_array supposed;
   advisor *advisor;
   // For following.c.
   struct {
-    bool is_wanted, is_resting; // the second while the solver has its turn
+    double share; // of work, beside 1 for the solver's own decisions; with 0 it is not followed
+    bool is_resting;
     double lead;                // of the plan's work over the solver's own
     uint64_t since, backtracks, random;
     uint32_t stage, item; // all before these are decided, while `backtracks` is up to date

@@ -1,9 +1,8 @@
 // Decisions by the program's plan. Unless that is strict, it takes turns with the solver's own, from
-// one restart to the next, so that each does about half of the work. They share what is learnt.
+// one restart to the next, so that it does its share of the work. They share what is learnt.
 #include "base/numbers.h"
 #include "propagate/branching.h"
 
-#include <stdlib.h>
 // What is left of an item: its levels, or for one with values their places.
 typedef struct {
   uint64_t least, most;
@@ -127,7 +126,7 @@ static lit decide(theory *t) {
   }
 }
 
-static bool has_plan(const theory *t) { return t->plan.is_wanted && t->source->plan.stages.size; }
+static bool has_plan(const theory *t) { return t->plan.share > 0 && t->source->plan.stages.size; }
 
 lit pl_theory_advise(theory *t) {
   if (t->advisor) return t->advisor->advise(t->advisor);
@@ -139,7 +138,7 @@ void pl_theory_restart(theory *t) {
   if (!has_plan(t) || t->source->plan.is_strict) return;
   const uint64_t now = pl_work_done(t->ctx);
   const double spent = (double)(now >= t->plan.since ? now - t->plan.since : now);
-  t->plan.lead += t->plan.is_resting ? -spent * (getenv("SHARE") ? atof(getenv("SHARE")) : 1) : spent;
+  t->plan.lead += t->plan.is_resting ? -spent * t->plan.share : spent;
   t->plan.since = now;
   t->plan.is_resting = t->plan.lead > 0;
 }

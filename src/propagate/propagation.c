@@ -196,3 +196,5 @@ bool pl_theory_is_outdated(const theory *t) {
 }
 
 bool pl_theory_allows_restart(const theory *t) { return !t->advisor || !t->advisor->is_deciding; }
+
+bool pl_theory_is_focused(const theory *t) { return t->is_focused; }

@@ -54,6 +54,9 @@ lit pl_theory_phase(const theory *t, lit l);
 bool pl_theory_is_outdated(const theory *t);
 bool pl_theory_allows_restart(const theory *t);
 void pl_theory_restart(theory *t);
+// Whether the solver should keep to its latest conflicts: by restarting often, and by trying each
+// variable's last value in place of the one that it has been told to prefer.
+bool pl_theory_is_focused(const theory *t);
 
 // At level 0: whether it has made enough variables that the unused ones should be taken back.
 bool pl_theory_is_crowded(const theory *t);

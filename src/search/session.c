@@ -206,7 +206,7 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
     return false;
   if (program_size(s))
     pl_backend_load(s->backend, &s->translator->program, &s->encoder.sink, false);
-  if (s->backend->theory) s->backend->theory->plan.is_wanted = true;
+  if (s->backend->theory) s->backend->theory->plan.share = 1;
   return pl_ok(ctx);
 }
 

@@ -2,7 +2,6 @@
 
 #include "formula/operators.h"
 #include "formula/walk.h"
-#include "propagate/plans.h"
 #include "propagate/translator.h"
 
 static bool any_has_quantity(const context *ctx, const ref_array *formulas) {
@@ -131,8 +130,7 @@ static void translate(context *ctx, encoded_problem *out, formulation given, con
   for (size_t i = 0; i < given.hard->size && pl_ok(ctx); i++)
     pl_conjoin(&out->encoder, given.hard->at[i], LIT_FALSE);
   pl_discharge(&out->encoder);
-  pl_translate_plan(t, search);
-  pl_translator_finish(t);
+  pl_translator_finish(t, search);
 
   soft_list goals = {0};
   if (t->program.costs.size > 1) list_goals(&out->encoder, cost, &goals);

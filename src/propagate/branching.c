@@ -163,7 +163,10 @@ lit pl_theory_decide(theory *t) {
   return LIT_TRUE;
 }
 
-bool pl_theory_is_crowded(const theory *t) { return t->made.size > LEAST_CROWD + t->crowd; }
+// The present decisions are in use, or a dive of more than a crowd would never end.
+bool pl_theory_is_crowded(const theory *t) {
+  return t->made.size > LEAST_CROWD + t->crowd + t->levels.size;
+}
 
 // A literal that is settled stays so, and is only dropped from the thresholds.
 void pl_theory_recycle(theory *t, uint8_t *used) {

@@ -2,6 +2,9 @@
 
 // Past these a step could overflow, and the attempt is given up.
 enum { FACTOR_BITS = 31, CONSTANT_BITS = 90 };
+// In changes. Long chains overtake each other all the time, and following each back in vain would
+// take the square of their length. So that may take only about as long as the propagation.
+enum { COST_OF_A_STEP = 4 };
 
 // ahead * (the view that is being raised) >= behind * (an earlier view) + constant
 typedef struct {
@@ -67,13 +70,15 @@ static uint32_t step_back(theory *t, uint32_t at, chain *c) {
 }
 
 bool pl_break_cycle(theory *t, uint32_t latest) {
+  if (t->cycle_credit < 0) return true;
   const view v = t->changes.at[latest].of;
   const size_t first = t->recorded.size;
   const uint32_t earliest = t->levels.size ? LAST(t->levels).start.changes : 0;
   chain c = {1, 1, 0};
   uint32_t at = step_back(t, latest, &c);
   // A way back that is longer than there are views has met another cycle.
-  for (size_t steps = 0; at != NO_CHANGE && t->changes.at[at].of != v; steps++)
+  size_t steps = 0;
+  for (; at != NO_CHANGE && t->changes.at[at].of != v; steps++)
     at = at >= earliest && steps < t->sides.size ? step_back(t, at, &c) : NO_CHANGE;
 
   // Now (ahead - behind) * v >= constant.
@@ -81,6 +86,7 @@ bool pl_break_cycle(theory *t, uint32_t latest) {
   const bool is_new = net * (net > 0 ? pl_least(t, v) : pl_most(t, v)) < c.constant;
   if (at == NO_CHANGE || !is_new) {
     t->recorded.size = first;
+    t->cycle_credit -= (int64_t)(COST_OF_A_STEP * steps);
     return true;
   }
 

@@ -149,6 +149,7 @@ struct theory {
   ARRAY(record) records;
   constraint_queue queues[QUEUES];
   uint64_t round, crawls; // see cycles.h
+  int64_t cycle_credit;   // the steps that the search for cycles has earned
   uint64_t backtracks;
   bool refuted; // at level 0
   // The last conflict: the cause contradicts the bound, which holds.

@@ -40,7 +40,14 @@ static bool state_pairs_if_few(translator *t, const node *n, lit guard) {
   return true;
 }
 
+static void note_starts(translator *t, const node *n, lit guard) {
+  for (uint32_t i = 0; i < pl_task_count(n) && guard == LIT_FALSE; i++)
+    if (pl_is_fixed(pl_task_field(n, i, TASK_PRESENT)))
+      PUSH(pl_context_of(t), t->starts, pl_task_field(n, i, TASK_START));
+}
+
 static void take_machine(translator *t, const node *n, lit guard) {
+  note_starts(t, n, guard);
   const bool is_paired = state_pairs_if_few(t, n, guard);
   if (pl_task_count(n) < LEAST_TASKS) return;
 
@@ -71,6 +78,7 @@ static void take_resource(translator *t, const node *n, lit guard) {
   context *const ctx = pl_context_of(t);
   const integer capacity = pl_operand(n, n->length - 1);
   operand_array jobs = {0}, large = {0};
+  note_starts(t, n, guard);
   for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(ctx, 10); i++) {
     const integer demand = pl_task_field(n, i, TASK_DEMAND);
     pl_spell_values(t->encoder, pl_task_field(n, i, TASK_START).atom, SPELT_TIMES / pl_task_count(n));

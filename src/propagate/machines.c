@@ -124,7 +124,9 @@ static void add_machine(finder *f) {
                                           pl_integer_constant(length),
                                           {.atom = start.atom, .low = start.low + length},
                                           pl_integer_constant(1)};
-    for (size_t k = 0; k < JOB_OPERANDS && f->tasks.size >= LEAST_TASKS; k++)
+    if (f->tasks.size < LEAST_TASKS) continue;
+    PUSH(ctx, t->starts, start);
+    for (size_t k = 0; k < JOB_OPERANDS; k++)
       pl_push_operand(t, &jobs, 1, fields[k], LIT_TRUE);
   }
   if (jobs.size)

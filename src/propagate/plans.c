@@ -43,10 +43,9 @@ static plan_item item_for(translator *t, integer given) {
   return made;
 }
 
-void pl_translate_plan(translator *t, const plan *given) {
+static void translate(translator *t, const plan *given) {
   context *const ctx = pl_context_of(t);
   program *const p = &t->program;
-  if (p->plan.stages.size || !given->items.size) return;
   while (p->plan.items.size < given->items.size && pl_tick(ctx, 5)) {
     const plan_item made = item_for(t, given->items.at[p->plan.items.size]);
     PUSH(ctx, p->plan.items, made);
@@ -54,4 +53,28 @@ void pl_translate_plan(translator *t, const plan *given) {
   pl_discharge(t->encoder);
   p->plan.is_strict = given->is_strict;
   if (pl_ok(ctx)) APPEND(ctx, p->plan.stages, given->stages.at, given->stages.size);
+}
+
+static plan earliest_first(translator *t) {
+  context *const ctx = pl_context_of(t);
+  plan made = {0};
+  sparse listed = {0};
+  for (size_t i = 0; i < t->starts.size && pl_spend(ctx, 2); i++)
+    if (!pl_cell(ctx, &listed, pl_index(t->starts.at[i].atom))->flags++)
+      pl_plan_add_item(ctx, &made, t->starts.at[i]);
+  PUSH(ctx, made.stages, (stage){(uint32_t)made.items.size, PICK_LOWEST, TRY_MIN});
+  pl_sparse_free(ctx, &listed);
+  return made;
+}
+
+void pl_translate_plan(translator *t, const plan *given) {
+  if (t->program.plan.stages.size) return;
+  t->program.plan.is_given = given->items.size;
+  if (given->items.size) {
+    translate(t, given);
+  } else if (t->starts.size) {
+    plan made = earliest_first(t);
+    translate(t, &made);
+    pl_plan_free(pl_context_of(t), &made);
+  }
 }

@@ -138,7 +138,7 @@ typedef struct program {
     stage_array stages;
     ARRAY(plan_item) items;
     ARRAY(plan_value) values;
-    bool is_strict;
+    bool is_strict, is_given; // the second unless the translator has made it up
   } plan;
   // The rest is only for optimising.
   clauses outline; // the clauses that are worth a row of the relaxation

@@ -117,6 +117,7 @@ static bool follow_change(theory *t, uint32_t at) {
   const bool is_latest = pl_least(t, c.of) == c.least;
   s->rises = (s->round == t->round ? s->rises : 0) + is_latest;
   s->round = t->round;
+  t->cycle_credit++;
   if (!t->levels.size) s->root = c.least;
 
   const bool crawls = s->rises > CRAWLING;

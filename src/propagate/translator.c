@@ -9,6 +9,7 @@
 #include "propagate/exclusions.h"
 #include "propagate/globals.h"
 #include "propagate/machines.h"
+#include "propagate/plans.h"
 
 enum {
   // A variable gets its digits at once if it has no more than these, or this many for each use.
@@ -245,6 +246,7 @@ void pl_translator_free(translator *t) {
   pl_sparse_free(ctx, &t->alias_of);
   RELEASE(ctx, t->aliases);
   RELEASE(ctx, t->precedences);
+  RELEASE(ctx, t->starts);
   RELEASE(ctx, t->valued);
   pl_program_free(ctx, &t->program);
   pl_free(ctx, t);
@@ -267,8 +269,9 @@ void pl_presolve(translator *t, ref f) {
   RELEASE(ctx, conjuncts);
 }
 
-void pl_presolve_rules(translator *t) {
+void pl_presolve_rules(translator *t, const plan *search) {
   pl_find_machines(t);
+  pl_translate_plan(t, search);
   pl_solve_equations(pl_context_of(t), &t->program, t->solved_rules, &t->encoder->sink);
   t->solved_rules = t->program.rules.size;
 }
@@ -315,7 +318,7 @@ static void list_freedoms(translator *t) {
   }
 }
 
-void pl_translator_finish(translator *t) {
+void pl_translator_finish(translator *t, const plan *search) {
   context *const ctx = pl_context_of(t);
   for (size_t i = 0; i < t->valued.size && pl_ok(ctx); i++) {
     if (!pl_has_view(t, t->valued.at[i])) continue;
@@ -325,6 +328,6 @@ void pl_translator_finish(translator *t) {
     RELEASE(ctx, l.terms);
   }
   pl_discharge(t->encoder);
-  pl_presolve_rules(t);
+  pl_presolve_rules(t, search);
   list_freedoms(t);
 }

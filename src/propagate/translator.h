@@ -16,10 +16,10 @@ void pl_translator_free(translator *t);
 // Surveys a formula that is about to be asserted for good, and learns from its conjuncts.
 void pl_presolve(translator *t, ref f);
 // After formulas have been asserted.
-void pl_presolve_rules(translator *t);
+void pl_presolve_rules(translator *t, const plan *search);
 // For a relaxed program. The first goes before any formula is asserted, and the second after the
 // last.
 void pl_translate_objective(translator *t, ref atom);
-void pl_translator_finish(translator *t);
+void pl_translator_finish(translator *t, const plan *search);
 
 #endif

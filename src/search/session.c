@@ -1,7 +1,6 @@
 #include "search/session.h"
 
 #include "optimise/lp/guide.h"
-#include "propagate/plans.h"
 #include "propagate/translator.h"
 
 static void drop_solver(session *s) {
@@ -166,8 +165,7 @@ static void load(void *argument) {
       pl_encode_literal(&s->encoder, f);
       pl_unpin(s->object.ctx, f);
     } else {
-      if (s->translator) pl_translate_plan(s->translator, &s->choice.plan);
-      if (s->translator) pl_presolve_rules(s->translator);
+      if (s->translator) pl_presolve_rules(s->translator, &s->choice.plan);
       if (!s->popped.size && !s->wanted.size && !unloaded_layer(s)) return;
     }
   }
@@ -181,6 +179,12 @@ static bool load_resumably(session *s) {
   pl_task_free(s->loader);
   s->loader = NULL;
   return true;
+}
+
+// One that was not asked for would give every seed the same model.
+static double share_of_plan(const session *s) {
+  if (s->translator->program.plan.is_given) return 1;
+  return s->choice.seeded ? 0 : pl_tuning(s->object.ctx)->share.trailing;
 }
 
 bool pl_session_load(session *s, const ref *formulas, size_t count) {
@@ -206,7 +210,7 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
     return false;
   if (program_size(s))
     pl_backend_load(s->backend, &s->translator->program, &s->encoder.sink, false);
-  if (s->backend->theory) s->backend->theory->plan.share = 1;
+  if (s->backend->theory) s->backend->theory->plan.share = share_of_plan(s);
   return pl_ok(ctx);
 }
 

@@ -30,10 +30,11 @@ static answer seek_any_gain(pursuit *p) {
   portfolio *const c = p->oracle.portfolio;
   const tuning *const tuned = pl_tuning(c->ctx);
   theory *const t = p->oracle.backend->theory;
+  const double planned = t->plan.share;
   answer found = pursue_for(p, tuned->descend.patience);
   for (uint64_t turn = tuned->descend.patience; is_stalled(p, found); turn += turn / 4 + 1) {
     c->share[STRATEGY_DESCEND] = tuned->share.leading;
-    t->plan.share = tuned->share.trailing;
+    t->plan.share = planned * tuned->share.trailing;
     t->is_focused = true;
     t->follows_targets = false;
     found = pursue_for(p, turn);
@@ -42,7 +43,8 @@ static answer seek_any_gain(pursuit *p) {
     pl_aim_at_best(p);
     if (is_stalled(p, found)) found = pursue_for(p, turn);
   }
-  c->share[STRATEGY_DESCEND] = t->plan.share = 1;
+  c->share[STRATEGY_DESCEND] = 1;
+  t->plan.share = planned;
   return found;
 }
 
@@ -51,6 +53,7 @@ static uint64_t stride(pursuit *p, uint64_t step) {
   portfolio *const c = p->oracle.portfolio;
   theory *const t = pl_backend_theory(p->oracle.backend);
   const uint64_t best = pl_steps(c, p->followed), least = pl_steps(c, c->lower);
+  t->plan.share = c->problem->program->plan.is_given; // any other is only for the first model
   step = MIN(step, (best - least) - (best - least) / 2);
   if (step <= 1) return seek_any_gain(p) == ANSWER_SATISFIABLE ? twice_the_gain(c, best) : 1;
 
@@ -72,15 +75,23 @@ static void call_for_circuits(const pursuit *p) {
     c->enabled |= 1U << STRATEGY_CIRCUITS;
 }
 
+// The others have little to go by until there is one.
+static void seek_first_model(pursuit *p) {
+  portfolio *const c = p->oracle.portfolio;
+  c->share[STRATEGY_DESCEND] = pl_tuning(c->ctx)->share.leading;
+  p->oracle.backend->theory->plan.share = 1;
+  pl_pursue(p, LIT_TRUE, UNLIMITED);
+  c->share[STRATEGY_DESCEND] = 1;
+}
+
 void pl_descend(void *argument) {
   portfolio *const c = argument;
   pursuit p;
   const bool opened = pl_pursuit_open(&p, c, STRATEGY_DESCEND);
-  if (opened) p.oracle.backend->theory->plan.share = 1;
   if (opened) p.oracle.backend->theory->crawl_limit = pl_tuning(c->ctx)->lowering.first_crawls;
   for (uint64_t step = 1; opened && pl_catch_up(&p); call_for_circuits(&p)) {
     if (p.followed == NO_COST)
-      pl_pursue(&p, LIT_TRUE, UNLIMITED);
+      seek_first_model(&p);
     else if (p.followed == c->upper)
       step = stride(&p, step);
   }

@@ -30,7 +30,8 @@ exec %s "$@"
 
 local commands = {
   lua = shell.lua .. " block.lua",
-  sh = "chmod +x run && ln -s " .. shell.quote(shell.root) .. "/examples . && sh -e block.sh",
+  sh = ("chmod +x run && ln -s %s/examples . && ln -s %s build && sh -e block.sh"):format(shell.quote(shell.root),
+    shell.quote(shell.build)),
   c = "sh " .. shell.quote(shell.build) .. "/spec/compile block.c && ./a.out",
 }
 

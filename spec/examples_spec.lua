@@ -65,7 +65,7 @@ describe("the example", function()
 
   it("of a workshop draws the tutorial's chart, with its names escaped", function()
     local folder <close> = shell.folder()
-    assert.matches("Everything takes %d+ minutes", run("workshop", folder / "chart.svg"))
+    assert.matches("Everything takes 385 minutes", run("workshop", folder / "chart.svg"))
     local chart = shell.read(folder / "chart.svg")
     assert.equal(shell.read "docs/workshop.svg", chart)
     for _, name in ipairs { ">Table &lt;oak&gt;<", ">Paint &amp; dry<", ">Shelf, 36&quot;<" } do

@@ -54,7 +54,8 @@ describe("a FlatZinc file", function()
     problem.hard = problem.hard * problem.vars.x:gt(3)
     local result = problem:solve()
     assert.same({ "optimal", 4, 4 }, { result.status, result.objective, result.bound })
-    assert.same({ 5, 4, true }, { result.model[problem.vars.x], result.model[problem.vars.both[2]], result.model[problem.vars.b] })
+    assert.same({ 5, 4, true }, { result.model[problem.vars.x], result.model[problem.vars.both[2]],
+      result.model[problem.vars.b] })
   end)
 
   it("may have definitions in any order, in a circle, and in a long chain", function()
@@ -71,7 +72,8 @@ describe("a FlatZinc file", function()
   end)
 
   it("is unsatisfiable if a domain is empty, or a value is outside one", function()
-    for _, declaration in ipairs { "var 1..0: x;", "var {}: x;", "var 1..3: x = 4;", "array [1..1] of var 1..3: x = [0];" } do
+    for _, declaration in ipairs { "var 1..0: x;", "var {}: x;", "var 1..3: x = 4;",
+      "array [1..1] of var 1..3: x = [0];" } do
       assert.same({ status = "unsatisfiable" }, parse(declaration .. " solve satisfy;"):solve())
     end
   end)
@@ -141,12 +143,14 @@ end)
 describe("the command, on FlatZinc,", function()
   local function run(flags, text, name)
     local folder <close> = shell.folder()
-    return shell.run(("cd %s && %s %s %s"):format(folder.path, shell.plsat, flags, shell.write(folder / (name or "a.fzn"), text)
+    return shell.run(("cd %s && %s %s %s"):format(folder.path, shell.plsat, flags,
+      shell.write(folder / (name or "a.fzn"), text)
       :match "[^/]*$"))
   end
   local function shown(...) return ("x = %d;\n----------\n"):rep(select("#", ...)):format(...) end
   local function digit(goal) return "var {1, 2, 4, 7}: x :: output_var; var bool: hidden; solve " .. goal .. ";" end
-  local upwards, downwards = ":: int_search([x], input_order, indomain_min, complete) ", ":: int_search([x], first_fail, indomain_max, complete) "
+  local upwards, downwards = ":: int_search([x], input_order, indomain_min, complete) ",
+    ":: int_search([x], first_fail, indomain_max, complete) "
 
   it("prints one solution, some or all, in the order of the annotation", function()
     assert.same({ shown(7), 0, "" }, { run("", digit(downwards .. "satisfy")) })
@@ -173,7 +177,8 @@ describe("the command, on FlatZinc,", function()
   end)
 
   it("says when there is no solution, and when it has none in time or is told to stop", function()
-    assert.same({ "=====UNSATISFIABLE=====\n", 0, "" }, { run("-a", "constraint bool_eq(true, false); solve satisfy;") })
+    assert.same({ "=====UNSATISFIABLE=====\n", 0, "" },
+      { run("-a", "constraint bool_eq(true, false); solve satisfy;") })
     local lines = {}
     for i = 1, 20 do
       table.insert(lines, 1, ("var 1..19: x%d;"):format(i))
@@ -182,7 +187,8 @@ describe("the command, on FlatZinc,", function()
     local pigeons = table.concat(lines, "\n") .. "solve satisfy;"
     assert.same({ "=====UNKNOWN=====\n", 0, "" }, { run("-t 100", pigeons) })
     local folder <close> = shell.folder()
-    local stopped = ("timeout --preserve-status -s INT 1 %s %s"):format(shell.plsat, shell.write(folder / "a.fzn", pigeons))
+    local stopped = ("timeout --preserve-status -s INT 1 %s %s"):format(shell.plsat,
+      shell.write(folder / "a.fzn", pigeons))
     assert.same({ "=====UNKNOWN=====\n", 0, "" }, { shell.run(stopped) })
   end)
 
@@ -191,7 +197,8 @@ describe("the command, on FlatZinc,", function()
     local path = shell.write(folder / "model", digit(upwards .. "satisfy"))
     assert.equal(shown(1), (shell.run(shell.plsat .. " " .. path)))
     assert.equal(shown(1), (shell.run(("gzip <%s | %s --flatzinc --solver minisat -"):format(path, shell.plsat))))
-    assert.same({ "", 1, "plsat: FlatZinc from a pipe needs --flatzinc\n" }, { shell.run(shell.plsat .. " - <" .. path) })
+    assert.same({ "", 1, "plsat: FlatZinc from a pipe needs --flatzinc\n" },
+      { shell.run(shell.plsat .. " - <" .. path) })
   end)
 
   it("reports a bad file, a bad flag and an annotation that it ignores", function()

@@ -47,7 +47,8 @@ describe("a global constraint", function()
       assert.equal(120, count(plsat.circuit(six), six, options))
       assert.equal(410, count(plsat.circuit(six, { partial = true }), six, options))
       assert.equal(76, count(plsat.inverse(six, six), six, options))
-      assert.equal(720, count(plsat.no_overlap(list(6, function(i) return { start = six[i], duration = 1 } end)), six, options))
+      assert.equal(720, count(plsat.no_overlap(list(6, function(i) return { start = six[i], duration = 1 } end)), six,
+        options))
       assert.equal(144, count(plsat.regular(bits, no_two_ones), bits, options))
       assert.equal(728, count(plsat.graph { nodes = 5, edges = edges }:connected(), chosen, options))
       assert.equal(219, count(grid(3, cells):connected(), cells, options))
@@ -55,7 +56,8 @@ describe("a global constraint", function()
   end)
 
   it("can be soft, blamed, and written as clauses", function()
-    local apart = plsat.no_overlap { { start = a, duration = 2, name = "saw" }, { start = b, duration = 2, present = x } }
+    local apart = plsat.no_overlap { { start = a, duration = 2, name = "saw" },
+      { start = b, duration = 2, present = x } }
     assert.same({ "apart", "close", "needed" },
       plsat.explain { apart = apart, close = plsat.abs(a - b):le(1), needed = x, early = a:le(2) })
     assert.equal(2, plsat.maxsat { hard = a:eq(b), soft = { { apart, 2 }, { x, 3 } } }.cost)
@@ -86,14 +88,31 @@ describe("a global constraint", function()
       assert.is_true(model[cells[15 * 30]])
     end
     assert.is_false(plsat.sat(grid(30, cells):reaches(1, 871) * wall * -cells[15 * 30], { conflicts = 10 }))
-    assert.equal(9, (plsat.minimize(plsat.count { table.unpack(cells, 1, 25) }, grid(5, { table.unpack(cells, 1, 25) }):reaches(1, 25))))
+    assert.equal(9, (plsat.minimize(plsat.count { table.unpack(cells, 1, 25) },
+      grid(5, { table.unpack(cells, 1, 25) }):reaches(1, 25))))
+  end)
+
+  it("is all_different's too, over a wide range, where it counts the items against the room", function()
+    local items = list(30, function(i) return plsat.int(1, i <= 27 and 26 or 5000) end)
+    assert.is_false(plsat.sat(plsat.all_different(items), { conflicts = 10 }))
+    local highest = plsat.ints(3, math.maxinteger - 5000, math.maxinteger)
+    assert.equal(math.maxinteger - 2, (plsat.maximize(plsat.min(highest), plsat.all_different(highest))))
+  end)
+
+  it("schedules thousands of tasks without a conflict", function()
+    local tasks = list(2500, function(i) return { start = plsat.int(10 * i, 10 * i + 2000), duration = 7 + i % 5 } end)
+    local rules = list(#tasks // 50, function(k) return plsat.no_overlap { table.unpack(tasks, 50 * k - 49,
+      50 * k) } end)
+    assert.is_true(plsat.sat(plsat.all(rules), { conflicts = 1 }))
   end)
 
   it("takes memory in step with its arguments", function()
     local function bytes(n)
       local starts = plsat.ints(n, 1, n)
-      local before, tasks = plsat.memory(), list(n, function(i) return { start = starts[i], duration = 2, demand = 1 } end)
-      local built = { plsat.no_overlap(tasks), plsat.cumulative(tasks, 2), plsat.circuit(starts), plsat.inverse(starts, starts) }
+      local tasks = list(n, function(i) return { start = starts[i], duration = 2, demand = 1 } end)
+      local before = plsat.memory()
+      local built = { plsat.no_overlap(tasks), plsat.cumulative(tasks, 2), plsat.circuit(starts),
+        plsat.inverse(starts, starts) }
       return plsat.memory() - before, built
     end
     assert.is_true(bytes(20000) < 20 * bytes(2000))
@@ -101,13 +120,16 @@ describe("a global constraint", function()
 
   it("prints by its name", function()
     assert.matches("^circuit", tostring(plsat.circuit { a, b }))
-    assert.equal("directed graph of 2 nodes and 1 edges", tostring(plsat.graph { nodes = 2, edges = { { 1, 2 } }, directed = true }))
+    assert.equal("directed graph of 2 nodes and 1 edges",
+      tostring(plsat.graph { nodes = 2, edges = { { 1, 2 } }, directed = true }))
   end)
 
   it("names the index and the field of what is malformed", function()
-    local task, rules = { start = a, duration = 1, demand = 1 }, { start = 1, accept = {}, moves = { { 1, 1, 1 }, { 1, "a", 1 } } }
+    local task, rules = { start = a, duration = 1, demand = 1 },
+      { start = 1, accept = {}, moves = { { 1, 1, 1 }, { 1, "a", 1 } } }
     for message, call in pairs {
-      ["integer expected for 'duration' of task 2, got nil"] = { plsat.no_overlap, { task, { start = a, length = 1 } } },
+      ["integer expected for 'duration' of task 2, got nil"] =
+        { plsat.no_overlap, { task, { start = a, length = 1 } } },
       ["task expected at index 1, got 3"] = { plsat.no_overlap, { 3 } },
       ["non-negative number expected for 'demand' of task 1, got -1"] =
         { plsat.cumulative, { { start = a, duration = 1, demand = -1 } }, 1 },
@@ -116,12 +138,14 @@ describe("a global constraint", function()
         { plsat.no_overlap, { { start = a, duration = 1, present = true } } },
       ["task 1 has the field 'presnet'; did you mean 'present'?"] =
         { plsat.no_overlap, { { start = a, duration = 1, presnet = x } } },
-      ["integer expected for 'height' of box 1, got 1.5"] = { plsat.no_overlap_2d, { { x = a, y = b, width = 1, height = 1.5 } } },
+      ["integer expected for 'height' of box 1, got 1.5"] =
+        { plsat.no_overlap_2d, { { x = a, y = b, width = 1, height = 1.5 } } },
       ["unknown field 'partly'; known: partial"] = { plsat.circuit, { a }, { partly = true } },
       ["the list has 2 items, and the first has 1"] = { plsat.inverse, { a }, { a, b } },
       ["whole number expected for 'value' of move 2, got string"] = { plsat.regular, { a }, rules },
       ["state expected for 'start', got nil"] = { plsat.regular, { a }, { accept = {}, moves = {} } },
-      ["node from 1 to 2 expected for 'to' of edge 2, got 3"] = { plsat.graph, { nodes = 2, edges = { { 1, 2 }, { 1, 3 } } } },
+      ["node from 1 to 2 expected for 'to' of edge 2, got 3"] =
+        { plsat.graph, { nodes = 2, edges = { { 1, 2 }, { 1, 3 } } } },
       ["formula expected for 'formula' of edge 1, got 7"] = { plsat.graph, { nodes = 2, edges = { { 1, 2, 7 } } } },
       ["unknown field 'from' of edge 1"] = { plsat.graph, { nodes = 2, edges = { { from = 1 } } } },
       ["formula expected at index 2 of 'nodes', got plsat.integer"] = { plsat.graph, { nodes = { x, a }, edges = {} } },

@@ -5,7 +5,8 @@ local function minizinc(solver, flags, model, data)
   local folder <close> = shell.folder()
   local files = shell.write(folder / "model.mzn", 'include "globals.mzn";\n' .. model)
     .. " " .. shell.write(folder / "data.dzn", data or "")
-  return shell.run(("MZN_SOLVER_PATH=%s minizinc --solver %s %s %s"):format(shell.quote(shell.build), solver, flags, files))
+  return shell.run(("MZN_SOLVER_PATH=%s minizinc --solver %s %s %s"):format(shell.quote(shell.build), solver, flags,
+    files))
 end
 
 local function solutions(solver, model)
@@ -40,7 +41,8 @@ local constraints = {
   { "array[1..5] of var 1..2: x;", "regular(x, 2, 2, [|1, 2|1, 0|], 1, {1})", "plsat_regular", cases = 2 ^ 5 },
   { graph, "connected(from, to, ns, es)", "plsat_connected", cases = 2 ^ 9 },
   { graph .. "var 2..5: r;", "dreachable(from, to, r, ns, es)", "plsat_reachable", cases = 2 ^ 11 },
-  { "array[1..3] of var bool: ns; array[1..2] of var bool: es; var 1..3: r;", "reachable(3, 2, [1, 2], [2, 3], r, ns, es)",
+  { "array[1..3] of var bool: ns; array[1..2] of var bool: es; var 1..3: r;",
+    "reachable(3, 2, [1, 2], [2, 3], r, ns, es)",
     "plsat_reachable", is_plain = true },
   { "array[1..3] of var opt 0..3: s;", "disjunctive(s, [2, 0, 2])", "plsat_no_overlap", is_plain = true },
   { "array[1..3] of var opt 0..2: s;", "cumulative(s, [2, 1, 2], [1, 2, 1], 2)", "plsat_cumulative", is_plain = true },
@@ -58,7 +60,8 @@ describe("MiniZinc", function()
       if case.is_plain then return end
 
       local negated = ("%s constraint not (%s);"):format(case[1], case[2])
-      assert.equal(case.cases and case.cases - #expected or #solutions("gecode -G std", negated), #solutions("plsat", negated))
+      assert.equal(case.cases and case.cases - #expected or #solutions("gecode -G std", negated),
+        #solutions("plsat", negated))
     end)
   end
 

@@ -9,7 +9,8 @@ describe("a search plan", function()
       items[i] = plsat.int(range[1], range[2])
       raised[i] = items[i]:gt(range[1])
     end
-    local model = plsat.solve(plsat.at_most(1, raised), { search = { { over = items, pick = pick, try = "max" }, strict = true } })
+    local model = plsat.solve(plsat.at_most(1, raised),
+      { search = { { over = items, pick = pick, try = "max" }, strict = true } })
     for i, f in ipairs(raised) do
       if model[f] then return i end
     end
@@ -31,14 +32,17 @@ describe("a search plan", function()
         assert.equal(expected, plsat.solve(a:ne(3), { search = { { over = { a }, try = try } } })[a], try)
         assert.equal(expected, plsat.solve(a:ne(3), { search = { { over = { top - a }, try = try } } })[top - a], try)
       end
-      local model = plsat.solve(x >> a:le(4), { search = { { over = { x, 1 }, try = "max" }, { over = { 2 * a }, try = "max" } } })
+      local model = plsat.solve(x >> a:le(4),
+        { search = { { over = { x, 1 }, try = "max" }, { over = { 2 * a }, try = "max" } } })
       assert.same({ true, 4 }, { model[x], model[a] })
     end
   end)
 
   it("draws at random by the seed", function()
     local a, seen = plsat.int(1, 10 ^ 9), {}
-    local function draw(seed) return plsat.solve(a:ne(3), { seed = seed, search = { { over = { a }, try = "random" } } })[a] end
+    local function draw(seed)
+      return plsat.solve(a:ne(3), { seed = seed, search = { { over = { a }, try = "random" } } })[a]
+    end
     for seed = 1, 5 do
       assert.same({ draw(seed) }, { draw(seed), seen[draw(seed)] })
       seen[draw(seed)] = true
@@ -66,7 +70,9 @@ describe("on_model", function()
   it("is given each better model, up to the best", function()
     for _, maximize in ipairs {
       function(options) return plsat.maximize(total, rule, options) end,
-      function(options) return plsat.solver { search = options.search }:add(rule):maximize(total, { on_model = options.on_model }) end,
+      function(options)
+        return plsat.solver { search = options.search }:add(rule):maximize(total, { on_model = options.on_model })
+      end,
     } do
       local models = {}
       local best = maximize { search = upwards, on_model = function(model) models[#models + 1] = model end }
@@ -78,8 +84,11 @@ describe("on_model", function()
   it("stops the call by returning false, and may raise an error or yield", function()
     local best, _, status = plsat.maximize(total, rule, { search = upwards, on_model = function() return false end })
     assert.same({ 0, "interrupted" }, { best, status })
-    assert.error_matches(function() plsat.maximize(total, rule, { on_model = function() error "enough" end }) end, "enough")
-    local each = coroutine.wrap(function() plsat.maximize(total, rule, { search = upwards, on_model = coroutine.yield }) end)
+    assert.error_matches(function() plsat.maximize(total, rule, { on_model = function() error "enough" end }) end,
+      "enough")
+    local each = coroutine.wrap(function()
+      plsat.maximize(total, rule, { search = upwards, on_model = coroutine.yield })
+    end)
     assert.is_true(each()[total] < each()[total])
   end)
 

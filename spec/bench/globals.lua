@@ -55,7 +55,9 @@ local function project(n)
   end
   for _ = 1, 4 do
     local tasks = {}
-    for i = 1, n do tasks[i] = { start = starts[i], duration = durations[i], demand = random(4) > 1 and random(10) or 0 } end
+    for i = 1, n do
+      tasks[i] = { start = starts[i], duration = durations[i], demand = random(4) > 1 and random(10) or 0 }
+    end
     rules[#rules + 1] = plsat.cumulative(tasks, random(15, 25))
   end
   return plsat.all(rules), makespan
@@ -68,7 +70,9 @@ local function cave(n)
     local column, square = (cell - 1) % n + 1, {}
     if column < n then edges[#edges + 1] = { cell, cell + 1 } end
     if cell + n <= n * n then edges[#edges + 1] = { cell, cell + n } end
-    for k = 0, column + 2 <= n and cell + 2 * n <= n * n and 8 or -1 do square[k + 1] = floor[cell + k // 3 * n + k % 3] end
+    for k = 0, column + 2 <= n and cell + 2 * n <= n * n and 8 or -1 do
+      square[k + 1] = floor[cell + k // 3 * n + k % 3]
+    end
     if square[1] then rules[#rules + 1] = -plsat.all(square) end
     if random(20) == 1 then rules[#rules + 1] = random(2) == 1 and floor[cell] or -floor[cell] end
   end
@@ -77,7 +81,8 @@ local function cave(n)
     * plsat.graph { nodes = floor, edges = edges }:connected()
 end
 
-local problems = { { "job shop", job_shop, 15 }, { "tour", tour, 60 }, { "project", project, 30 }, { "cave", cave, 64 } }
+local problems = { { "job shop", job_shop, 15 }, { "tour", tour, 60 }, { "project", project, 30 },
+  { "cave", cave, 64 } }
 for _, problem in ipairs(problems) do
   local name, make, size = problem[1], problem[2], math.floor(problem[3] * GROWTH)
   local times, proved, line = {}, 0, {}

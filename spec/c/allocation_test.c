@@ -66,7 +66,27 @@ static const char *const scripts[] = {
 
     "local x, rule = plsat.ints(5, 0, 5000), plsat.TRUE for i = 1, 5 do for j = 1, i - 1 do "
     "rule = rule * ((x[i] + 100):le(x[j]) + (x[j] + 100):le(x[i])) end end "
-    "return plsat.minimize(plsat.max(x) - plsat.min(x), rule * plsat.max(x):le(400)) == 400"};
+    "return plsat.minimize(plsat.max(x) - plsat.min(x), rule * plsat.max(x):le(400)) == 400",
+
+    "local t, e = {}, {} for i = 1, 4 do "
+    "t[i] = {start = plsat.int(0, 9), duration = 2, demand = 2, x = plsat.int(0, 2), y = 0, width "
+    "= 1, height = i // 2} "
+    "e[i] = t[i].start end local f = plsat.vars(3) "
+    "local g = plsat.graph{nodes = f, edges = {{1, 2}, {2, 3}}} "
+    "local rule = plsat.no_overlap(t) * plsat.cumulative(t, 3) * plsat.no_overlap_2d(t) * "
+    "g:connected() "
+    "return plsat.minimize(plsat.max(e), rule * g:reaches(1, 3), {on_model = function() end}) == 6 "
+    "and #plsat.cnf(-rule) > 0",
+
+    "local x, legs = plsat.ints(4, 1, 4), {} "
+    "for i = 1, 4 do legs[i] = plsat.element(x[i], i < 3 and {1, 1, 7, 9} or {8, 6, 1, 1}) end "
+    "local word = plsat.regular({x[1]}, {start = 1, accept = {1}, moves = {{1, 2, 1}, {1, 3, 1}}}) "
+    "return plsat.minimize(plsat.linear(legs), plsat.circuit(x) * word * -plsat.inverse(x, x), "
+    "{search = {{over = x, pick = 'narrowest'}}}) == 15",
+
+    "return plsat.parse [[var 1..9: x; var int: y; constraint int_times(x, x, y) :: "
+    "defines_var(y); "
+    "constraint int_le(y, 50); solve maximize x;]]:solve().objective == 7"};
 
 static int open_and_run(lua_State *L) {
   const char *const script = lua_touserdata(L, 1);

@@ -1,5 +1,5 @@
-// A libFuzzer target for DIMACS, and one for OPB. What parses is also turned into formulas and solved a little,
-// which checks the model against the input.
+// A libFuzzer target for DIMACS, and one for OPB. What parses is also turned into formulas and
+// solved a little, which checks the model against the input.
 #include "format/problem.h"
 #include "format/read.h"
 

@@ -87,7 +87,9 @@ local function graph_of(space, count)
   local sure_nodes, sure_edges = table.unpack(one_of({ 0.1, 1 }, { 1, 0.1 }, { 0.4, 0.4 }))
   return {
     nodes = list(count, function() return space.formula(sure_nodes) end), directed = random(2) == 1,
-    edges = list(random(count, 2 * count), function() return { random(count), random(count), space.formula(sure_edges) } end),
+    edges = list(random(count, 2 * count), function()
+      return { random(count), random(count), space.formula(sure_edges) }
+    end),
   }
 end
 
@@ -163,7 +165,8 @@ local function random_plan(variables)
   local function item() return #variables > 0 and one_of(1, -1, 3) * variables[random(#variables)] or 0 end
   local plan = list(random(0, 2), function()
     return {
-      over = list(random(0, 5), item), pick = one_of("first", "narrowest", "widest", "lowest", "highest", "busiest", "random"),
+      over = list(random(0, 5), item),
+      pick = one_of("first", "narrowest", "widest", "lowest", "highest", "busiest", "random"),
       try = one_of("min", "max", "lower_half", "upper_half", "middle", "random"),
     }
   end)
@@ -207,7 +210,8 @@ function steps.larger_global(step)
   local f, variables = random_global(space, random(5, 7)).value, space.variables
   local goal = plsat.linear(list(#variables, function(i)
     local costs = list(20, function() return random(0, 30) end)
-    return one_of(random(-3, 5) * variables[i], plsat.element(variables[i] % 20 + 1, costs), plsat.element(plsat.max { variables[i], 1 }, costs))
+    return one_of(random(-3, 5) * variables[i], plsat.element(variables[i] % 20 + 1, costs),
+      plsat.element(plsat.max { variables[i], 1 }, costs))
   end))
   local rule = one_of(f, f, f + goal:ge(1 << 20), f + plsat.int(0, 2000):eq(7) * goal:ge(100))
 

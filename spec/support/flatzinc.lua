@@ -42,7 +42,8 @@ end
 local function apart(s, d, i, k) return s[i] + d[i] <= s[k] or s[k] + d[k] <= s[i] end
 
 local function graph(from, to, nodes, edges, directed)
-  return { nodes = nodes, directed = directed, edges = list(#from, function(i) return { from[i], to[i], edges[i] } end) }
+  return { nodes = nodes, directed = directed,
+    edges = list(#from, function(i) return { from[i], to[i], edges[i] } end) }
 end
 
 -- An argument is b(ool), i(nteger), n(umber), p(lace) or s(et); a capital is an array of those, as long
@@ -88,7 +89,9 @@ flatzinc.predicates = {
   array_var_int_element = { "pIi", function(i, a, x) return a[i] == x end },
   fzn_all_different_int = { "I", function(x) return all_pairs(#x, function(i, k) return x[i] ~= x[k] end) end },
   fzn_disjunctive = { "IP", function(s, d) return meanings.cumulative(tasks(s, d), 1) end },
-  fzn_disjunctive_strict = { "IP", function(s, d) return all_pairs(#s, function(i, k) return apart(s, d, i, k) end) end },
+  fzn_disjunctive_strict = { "IP", function(s, d)
+    return all_pairs(#s, function(i, k) return apart(s, d, i, k) end)
+  end },
   fzn_cumulative = { "IPPp", function(s, d, r, b) return meanings.cumulative(tasks(s, d, r), b) end },
   fzn_diffn = { "PPIP", function(x, y, w, h)
     return all_pairs(#x, function(i, k) return apart(x, w, i, k) or apart(y, h, i, k) end)
@@ -200,7 +203,8 @@ function flatzinc.random(name)
   local found = solutions(file, function(row)
     local values = list(#parts, function(i) return parts[i](row) end)
     local holds, claimed = predicate[2](table.unpack(values, 1, #predicate[1])), values[#values]
-    return suffix == "" and holds or suffix == "_reif" and holds == claimed or suffix == "_imp" and (holds or not claimed)
+    return suffix == "" and holds or suffix == "_reif" and holds == claimed
+      or suffix == "_imp" and (holds or not claimed)
   end, {}, {})
   table.sort(found)
   return table.concat(file.lines, "\n"), file.names, found

@@ -36,7 +36,8 @@ static inline bool pl_outcome(bool succeeded) { return succeeded; }
 #define LAST(a) ((a).at[(assert((a).size), (a).size - 1)])
 #define RELEASE(ctx, a) (pl_free(ctx, (a).at), (a).at = NULL, (a).size = (a).capacity = 0)
 // For elements without padding. It needs <string.h>.
-#define SAME_ITEMS(a, b) ((a).size == (b).size && (!(a).size || !memcmp((a).at, (b).at, (a).size * sizeof *(a).at)))
+#define SAME_ITEMS(a, b)                                                                           \
+  ((a).size == (b).size && (!(a).size || !memcmp((a).at, (b).at, (a).size * sizeof *(a).at)))
 
 // A null `from` appends zeros.
 bool pl_append(context *ctx, void *slot, size_t *size, size_t *capacity, const void *from,

@@ -13,7 +13,9 @@ typedef struct {
 typedef ARRAY(keyed) keyed_array;
 
 // A number with a sign as a key, and back.
-static inline uint64_t pl_signed_key(int64_t value) { return (uint64_t)value - (uint64_t)INT64_MIN; }
+static inline uint64_t pl_signed_key(int64_t value) {
+  return (uint64_t)value - (uint64_t)INT64_MIN;
+}
 static inline int64_t pl_signed_value(uint64_t key) { return (int64_t)(key + (uint64_t)INT64_MIN); }
 
 // Ascending by key. If memory is refused, the items are left in some order.

@@ -158,7 +158,8 @@ static void end_step(lua_State *L, call *c, step done, int status) {
 
   query *const q = query_of(L, c);
   const bool refused = lua_isboolean(L, -1) && !lua_toboolean(L, -1);
-  if ((done == STEP_PROGRESS || done == STEP_MODEL) && refused) pl_job_stop(&q->job, PLSAT_INTERRUPTED);
+  if ((done == STEP_PROGRESS || done == STEP_MODEL) && refused)
+    pl_job_stop(&q->job, PLSAT_INTERRUPTED);
   if (done == STEP_YIELD) {
     c->pace.yielded_at = pl_now();
     c->main_hook_mask = lua_gethookmask(main_thread(L));

@@ -80,7 +80,8 @@ static int graph_reaches(lua_State *L, context *ctx) {
   const size_t nodes = pl_topology_of(pl_node(ctx, graph_node)).nodes;
   lua_settop(L, 3);
   const size_t from = node_at(L, 2, pl_argument(2), nodes);
-  return pl_push_formula(L, pl_reaches(ctx, graph_node, from, node_at(L, 3, pl_argument(3), nodes)));
+  return pl_push_formula(L,
+                         pl_reaches(ctx, graph_node, from, node_at(L, 3, pl_argument(3), nodes)));
 }
 
 static int graph_tostring(lua_State *L, context *ctx) {

@@ -36,7 +36,8 @@ static int stop(lua_State *L, context *ctx) {
 }
 
 // Small calls never do enough work to notice that the host wants them to stop.
-static int go_on(UNUSED lua_State *L, context *ctx) {
+static int go_on(lua_State *L, context *ctx) {
+  pl_state(L)->raised = PLSAT_OK; // what others have raised during a pause is not the attempt's
   pl_checkpoint(ctx);
   return 0;
 }
@@ -94,9 +95,10 @@ void pl_add_helpers(lua_State *L) {
                                   {"progress", progress},
                                   {"solving_options", solving_options},
                                   {NULL}};
-  static const luaL_Reg plain[] = {{"attempt", attempt}, {"now", now},        {"yield", yield_if_able},
-                                   {"type", type_of},    {"next", next_pair}, {"unpack", unpack},
-                                   {NULL, NULL}};
+  static const luaL_Reg plain[] = {
+      {"attempt", attempt}, {"now", now},        {"yield", yield_if_able},
+      {"type", type_of},    {"next", next_pair}, {"unpack", unpack},
+      {NULL, NULL}};
   pl_register(L, entries);
   lua_pushvalue(L, lua_upvalueindex(1));
   luaL_setfuncs(L, plain, 1);

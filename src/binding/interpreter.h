@@ -9,7 +9,7 @@ typedef struct lua_State interpreter;
 // A script that is compiled in. It is given a table of these strings, and a clock.
 typedef struct {
   const char *name, *source;
-  const char *const (*fields)[2];      // keys and values, up to a null key; a value may be null
+  const char *const (*fields)[2];     // keys and values, up to a null key; a value may be null
   void (*opened)(plsat_context *ctx); // is called before it runs
 } built_in_script;
 

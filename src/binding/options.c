@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-static const char *const names[OPTIONS] = {"hard",        "soft",      "solver",   "assume",
-                                           "timeout",     "conflicts", "seed",     "on_progress",
-                                           "yield_every", "proof",     "encoding", "search", "on_model", "format"};
+static const char *const names[OPTIONS] = {
+    "hard",        "soft",        "solver", "assume",   "timeout", "conflicts", "seed",
+    "on_progress", "yield_every", "proof",  "encoding", "search",  "on_model",  "format"};
 
 static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
   const char *const key = lua_isstring(L, -1) ? luaL_tolstring(L, -1, NULL) : luaL_typename(L, -1);
@@ -14,7 +14,8 @@ static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
   luaL_buffinit(L, &listed);
   bool elsewhere = false;
   for (option o = 0; o < OPTIONS; o++) {
-    elsewhere |= (known & ~KEY(OPTION_ON_MODEL)) == SEARCH_KEYS && KEY(o) & SOLVING_KEYS && !strcmp(key, names[o]);
+    elsewhere |= (known & ~KEY(OPTION_ON_MODEL)) == SEARCH_KEYS && KEY(o) & SOLVING_KEYS &&
+                 !strcmp(key, names[o]);
     if (!(known & KEY(o))) continue;
     luaL_addstring(&listed, luaL_bufflen(&listed) ? ", " : "");
     luaL_addstring(&listed, names[o]);
@@ -119,7 +120,8 @@ static void read_option(lua_State *L, option o, place from, query_options *q, co
         pl_type_error(L, -1, from, "function", NULL);
       lua_pop(L, 1);
     }
-    *(o == OPTION_ON_MODEL ? &given->has_on_model : &given->has_on_progress) = true;
+    given->has_on_progress |= o == OPTION_ON_PROGRESS;
+    given->has_on_model |= o == OPTION_ON_MODEL;
     break;
   default: break;
   }

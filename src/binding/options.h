@@ -30,7 +30,8 @@ typedef enum {
 #define SEARCH_KEYS (CONTROL_KEYS | KEY(OPTION_ASSUME) | KEY(OPTION_CONFLICTS))
 // For a call that makes its own solver.
 #define SOLVING_KEYS                                                                               \
-  (SEARCH_KEYS | KEY(OPTION_SOLVER) | KEY(OPTION_SEED) | KEY(OPTION_PROOF) | KEY(OPTION_ENCODING) | KEY(OPTION_SEARCH))
+  (SEARCH_KEYS | KEY(OPTION_SOLVER) | KEY(OPTION_SEED) | KEY(OPTION_PROOF) |                       \
+   KEY(OPTION_ENCODING) | KEY(OPTION_SEARCH))
 
 // The options that are for whoever drives a call, and not for its question.
 typedef struct {

@@ -38,7 +38,8 @@ static int solver_new(lua_State *L, UNUSED context *ctx) {
 }
 
 void *pl_new_session_call(lua_State *L, const question_kind *kind, int options, int index) {
-  void *const question = pl_new_call(L, kind, options, SEARCH_KEYS | (kind->best ? KEY(OPTION_ON_MODEL) : 0));
+  void *const question =
+      pl_new_call(L, kind, options, SEARCH_KEYS | (kind->best ? KEY(OPTION_ON_MODEL) : 0));
   if (!question) return NULL;
   unsigned missing = SEARCH_KEYS;
   for (option o = 0; o < OPTIONS && lua_istable(L, options); o++) {

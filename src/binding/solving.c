@@ -114,7 +114,8 @@ static int solve(lua_State *L, UNUSED context *ctx) { return ask_for_model(L, fa
 static int sat(lua_State *L, UNUSED context *ctx) { return ask_for_model(L, true); }
 
 static int optimise(lua_State *L, bool maximize) {
-  optimum_question *const q = pl_new_call(L, &pl_optimum_kind, 3, SOLVING_KEYS | KEY(OPTION_ON_MODEL));
+  optimum_question *const q =
+      pl_new_call(L, &pl_optimum_kind, 3, SOLVING_KEYS | KEY(OPTION_ON_MODEL));
   if (!q) return 0;
   q->maximize = maximize;
   pl_read_objective(L, 1, q);

@@ -1,5 +1,6 @@
 // A FlatZinc file's items as Lua tables. A group is a list of what it holds, with its kind as the
-// field `form`, unless it is a list. A long list of nothing but whole numbers has the field `is_plain`.
+// field `form`, unless it is a list. A long list of nothing but whole numbers has the field
+// `is_plain`.
 #include "binding/helpers.h"
 #include "binding/values.h"
 #include "format/problem.h"
@@ -17,8 +18,9 @@ static int file_of(lua_State *L, UNUSED context *ctx) {
 }
 
 static void push_group(lua_State *L, group_kind kind) {
-  static const char *const forms[] = {NULL,     "set",       "range",    "call",       "access", "float",
-                                      "string", "parameter", "variable", "constraint", "solve"};
+  static const char *const forms[] = {NULL,       "set",        "range",  "call",
+                                      "access",   "float",      "string", "parameter",
+                                      "variable", "constraint", "solve"};
   enum { USUAL_SIZE = 4 }; // growing a table costs more than a few empty places
   lua_createtable(L, USUAL_SIZE, kind != GROUP_LIST);
   if (kind == GROUP_LIST) return;
@@ -26,7 +28,8 @@ static void push_group(lua_State *L, group_kind kind) {
   lua_setfield(L, -2, "form");
 }
 
-// Looking at each item of a table would take most of the time, and a short list is not worth a field.
+// Looking at each item of a table would take most of the time, and a short list is not worth a
+// field.
 static bool is_plain(const syntax_part *close, lua_Integer size) {
   enum { SHORTEST = 8 };
   lua_Integer wholes = 0;

@@ -29,7 +29,9 @@ end
 
 ---@param kept number
 ---@return number?
-local function time_left(kept) return flags.timeout and math.max(tonumber(flags.timeout) - (now() - began) - kept, 0) end
+local function time_left(kept)
+  return flags.timeout and math.max(tonumber(flags.timeout) - (now() - began) - kept, 0)
+end
 
 ---@param model plsat.Model
 ---@param value plsat.Formula|plsat.Number
@@ -102,7 +104,9 @@ end
 local function show_statistics(statistics)
   for _, name in ipairs { "initTime", "solveTime", "solutions", "failures", "objective", "objectiveBound" } do
     local value = statistics[name]
-    if value then emit(("%%%%%%mzn-stat: %s=%s\n"):format(name, math.type(value) == "float" and ("%.3f"):format(value) or value)) end
+    if value then
+      emit(("%%%%%%mzn-stat: %s=%s\n"):format(name, math.type(value) == "float" and ("%.3f"):format(value) or value))
+    end
   end
   emit "%%%mzn-stat-end\n"
 end

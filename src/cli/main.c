@@ -107,18 +107,22 @@ static int solve(const settings *given) {
 }
 
 int main(int count, char **arguments) {
-  static const struct option options[] = {
-      {"solver", required_argument, NULL, 'S'}, {"timeout", required_argument, NULL, 'T'},
-      {"seed", required_argument, NULL, 'R'},   {"proof", required_argument, NULL, 'P'},
-      {"maxsat", no_argument, NULL, 'm'},       {"help", no_argument, NULL, 'h'},
-      {"version", no_argument, NULL, 'V'},      {"flatzinc", no_argument, NULL, 'F'}, {NULL, 0, NULL, 0}};
+  static const struct option options[] = {{"solver", required_argument, NULL, 'S'},
+                                          {"timeout", required_argument, NULL, 'T'},
+                                          {"seed", required_argument, NULL, 'R'},
+                                          {"proof", required_argument, NULL, 'P'},
+                                          {"maxsat", no_argument, NULL, 'm'},
+                                          {"help", no_argument, NULL, 'h'},
+                                          {"version", no_argument, NULL, 'V'},
+                                          {"flatzinc", no_argument, NULL, 'F'},
+                                          {NULL, 0, NULL, 0}};
   if (count > 1 && is_script(arguments[1])) return pl_run_script(count, arguments, 1);
 
   settings given = {.timeout = INFINITY};
   while (optind < count) {
     const char *const word = arguments[optind];
-    int letter =
-        getopt_long(count, arguments, "-:haifsn:r:t:p:", options, NULL); // NOLINT(concurrency-mt-unsafe)
+    int letter = getopt_long(count, arguments, "-:haifsn:r:t:p:", options,
+                             NULL); // NOLINT(concurrency-mt-unsafe)
     if (letter == -1 && optind == count) break;
     if (letter == -1) { // after "--"
       optarg = arguments[optind++];

@@ -47,7 +47,8 @@ static ref are_apart(context *ctx, const node *n, uint32_t i, uint32_t k) {
 
 static bool exclude_each_other(const context *ctx, const node *n, uint32_t i, uint32_t k) {
   if (pl_global_kind(n) != GLOBAL_CUMULATIVE) return true;
-  const wide both = (wide)pl_task_field(n, i, TASK_DEMAND).low + pl_task_field(n, k, TASK_DEMAND).low;
+  const wide both =
+      (wide)pl_task_field(n, i, TASK_DEMAND).low + pl_task_field(n, k, TASK_DEMAND).low;
   return both > pl_high(ctx, pl_operand(n, n->length - 1));
 }
 
@@ -61,7 +62,8 @@ static keyed_array in_order(context *ctx, const node *n) {
 }
 
 // Those from here on in that order start only once its task at `place` has ended.
-static size_t first_clear_of(const context *ctx, const node *n, const keyed_array *order, size_t place) {
+static size_t first_clear_of(const context *ctx, const node *n, const keyed_array *order,
+                             size_t place) {
   const integer end = pl_task_field(n, (uint32_t)order->at[place].value, TASK_END);
   size_t last = place;
   for (size_t left = order->size - place; left > 1; left -= left / 2)
@@ -82,7 +84,8 @@ static void add_pairs(pieces *p, const node *n) {
   context *const ctx = p->encoder->sink.ctx;
   keyed_array order = in_order(ctx, n);
   for (size_t i = 0; i < order.size && pl_tick(ctx, 10); i++) {
-    for (size_t k = i + 1, end = first_clear_of(ctx, n, &order, i); k < end && pl_tick(ctx, 10); k++) {
+    for (size_t k = i + 1, end = first_clear_of(ctx, n, &order, i); k < end && pl_tick(ctx, 10);
+         k++) {
       const uint32_t a = (uint32_t)order.at[i].value, b = (uint32_t)order.at[k].value;
       if (exclude_each_other(ctx, n, a, b)) add_piece(p, are_apart(ctx, n, a, b));
     }

@@ -16,8 +16,8 @@ typedef enum {
   GROUP_FLOAT,  // nothing, as only annotations that plsat ignores have floats and strings
   GROUP_STRING,
   // Items start with their line.
-  GROUP_PARAMETER, // length if it is an array, type, domain, name, annotations, value
-  GROUP_VARIABLE,  // the same
+  GROUP_PARAMETER,  // length if it is an array, type, domain, name, annotations, value
+  GROUP_VARIABLE,   // the same
   GROUP_CONSTRAINT, // call, annotations
   GROUP_SOLVE,      // annotations, goal, objective
 } group_kind;

@@ -5,7 +5,15 @@
 #include "format/flatzinc.h"
 #include "search/maxsat.h"
 
-typedef enum { FORMAT_ANY, FORMAT_CNF, FORMAT_WCNF, FORMAT_OPB, FORMAT_WBO, FORMAT_FZN, FORMATS } file_format;
+typedef enum {
+  FORMAT_ANY,
+  FORMAT_CNF,
+  FORMAT_WCNF,
+  FORMAT_OPB,
+  FORMAT_WBO,
+  FORMAT_FZN,
+  FORMATS
+} file_format;
 
 enum { MAX_FILE_VARIABLES = 1 << 27 };
 
@@ -27,7 +35,7 @@ typedef struct {
   uint32_t vars_made; // so many of `vars` are known to have no gap
   soft_list soft;
   bool has_soft;
-  flatzinc syntax; // all that a FlatZinc file is read into
+  flatzinc syntax;      // all that a FlatZinc file is read into
   optimiser *optimiser; // the search so far
   lock lock;
 } problem;

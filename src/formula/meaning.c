@@ -7,8 +7,7 @@ static keyed_array in_order_of(context *ctx, const node *n, const int64_t *value
   const size_t width = pl_task_width(pl_global_kind(n));
   keyed_array order = {0};
   for (size_t at = 0; at + width <= n->length; at += width)
-    if (values[at + TASK_PRESENT])
-      PUSH(ctx, order, (keyed){pl_signed_key(values[at + field]), at});
+    if (values[at + TASK_PRESENT]) PUSH(ctx, order, (keyed){pl_signed_key(values[at + field]), at});
   pl_sort(ctx, order.at, order.size);
   return order;
 }

@@ -148,8 +148,9 @@ static bool global_holds(model *m, const node *n) {
 
   const node *const whole = kind == GLOBAL_CONNECTED ? pl_node(ctx, pl_child(n, 0)) : n;
   int64_t *const values = operands_of(m, whole);
-  const bool holds = values && (whole == n ? pl_global_holds(ctx, n, values)
-                                           : pl_is_in_one_piece(ctx, pl_topology_of(whole), values));
+  const bool holds =
+      values && (whole == n ? pl_global_holds(ctx, n, values)
+                            : pl_is_in_one_piece(ctx, pl_topology_of(whole), values));
   pl_free(ctx, values);
   return holds;
 }

@@ -180,7 +180,8 @@ static void expand_clause_set(printer *p, ref f) {
 
 static void list_tasks(printer *p, const node *n) {
   static const char *const of_task[] = {NULL, "start = ", ", duration = ", NULL, ", demand = "};
-  static const char *const of_box[] = {NULL, "x = ", ", width = ", NULL, ", y = ", ", height = ", NULL};
+  static const char *const of_box[] = {NULL,     "x = ",        ", width = ", NULL,
+                                       ", y = ", ", height = ", NULL};
   const global_kind kind = pl_global_kind(n);
   const char *const *const fields = kind == GLOBAL_NO_OVERLAP_2D ? of_box : of_task;
   for (uint32_t i = 0; i < pl_task_count(n) && !is_full(p); i++) {

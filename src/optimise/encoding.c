@@ -140,7 +140,8 @@ static void translate(context *ctx, encoded_problem *out, formulation given, con
   pl_soft_free(ctx, &goals);
 }
 
-void pl_encode_problem(context *ctx, encoded_problem *out, formulation given, const solver_choice *choice, encoding preferred) {
+void pl_encode_problem(context *ctx, encoded_problem *out, formulation given,
+                       const solver_choice *choice, encoding preferred) {
   const bool must_follow = choice->plan.is_strict && choice->plan.items.size;
   const bool translates =
       pl_choice_propagates(choice) && !preferred && (must_follow || suits_program(ctx, given));

@@ -25,8 +25,8 @@ typedef struct {
 } encoded_problem;
 
 // Ticks. A named encoding lowers everything.
-void pl_encode_problem(context *ctx, encoded_problem *out, formulation given, const solver_choice *choice,
-                       encoding preferred);
+void pl_encode_problem(context *ctx, encoded_problem *out, formulation given,
+                       const solver_choice *choice, encoding preferred);
 void pl_encoded_free(context *ctx, encoded_problem *p);
 
 #endif

@@ -60,8 +60,8 @@ static void work(void *argument) {
   optimiser *const o = argument;
   if (!o->given)
     pl_encode_problem(o->object.ctx, &o->encoded,
-                      (formulation){&o->hard, &o->soft, o->objective, o->constant},
-                      &o->choice, o->preferred);
+                      (formulation){&o->hard, &o->soft, o->objective, o->constant}, &o->choice,
+                      o->preferred);
   o->engine = pl_engine_new(o->object.ctx, o->given ? o->given : &o->encoded.instance, &o->choice,
                             o->negated);
   if (o->engine) pl_engine_run(o->engine);

@@ -20,6 +20,7 @@ const tuning pl_default_tuning = {
   },
   // A strategy's claim on turns, where 1 is ordinary. None is ever 0, as forecasts are crude.
   .share = {
+    .dominant = 10,   // its bound has left little to prove, and only it has one
     .finishing = 4,   // its end is within reach, so it gets about as much as all the others
     .leading = 3,     // it has the best lower bound, which makes it the likeliest to finish
     .stalled = 0.5,   // it finds no better model, but may yet prove that there is none
@@ -211,6 +212,8 @@ const tuning pl_default_tuning = {
     .few_costs = 4,
     // Of the gap. A relaxation that closes less prunes too late to pay for its pivots.
     .decisive_lead = 0.33,
+    // With this much, reduced costs fix most columns, and the tree is small.
+    .dominant_lead = 0.85,
   },
 };
 // clang-format on

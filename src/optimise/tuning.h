@@ -13,7 +13,7 @@ typedef struct tuning {
     unsigned left_out; // a bit for each strategy that is not to run
   } schedule;
   struct {
-    double finishing, leading, stalled, trailing, idle;
+    double dominant, finishing, leading, stalled, trailing, idle;
   } share;
   struct {
     uint32_t unused_variables, tiny_part, batch, most_parts;
@@ -70,7 +70,7 @@ typedef struct tuning {
     size_t few_costs, few_rows, rows_per_round, cuts_per_round, longest_cut;
     unsigned later_cut_rounds;
     double shallow, least_cut_depth, least_cut_gain, reliable, trial_share, renewal,
-        neighbourhood_share, decisive_lead;
+        neighbourhood_share, decisive_lead, dominant_lead;
   } guide;
 } tuning;
 

@@ -28,12 +28,13 @@ typedef struct {
   bool (*notice)(theory *t, uint32_t index, uint32_t place);
 } propagator_kind;
 
-extern const propagator_kind pl_inequality, pl_choice, pl_product, pl_machine, pl_resource, pl_energy, pl_tour,
-    pl_reach;
+extern const propagator_kind pl_inequality, pl_choice, pl_product, pl_machine, pl_resource,
+    pl_energy, pl_tour, pl_reach;
 
 static inline const propagator_kind *pl_kind_of(const rule *r) {
   static const propagator_kind *const kinds[CONSTRAINT_KINDS] = {
-      &pl_inequality, &pl_choice, &pl_product, &pl_machine, &pl_resource, &pl_energy, &pl_tour, &pl_reach};
+      &pl_inequality, &pl_choice, &pl_product, &pl_machine,
+      &pl_resource,   &pl_energy, &pl_tour,    &pl_reach};
   return kinds[r->kind];
 }
 

@@ -53,7 +53,8 @@ cause pl_record(theory *t, size_t first) {
 
 void pl_wake(theory *t, uint32_t index) {
   posting *const c = &t->constraints.at[index];
-  constraint_queue *const q = &t->queues[c->rule.kind >= CONSTRAINT_MACHINE ? QUEUE_SLOW : QUEUE_QUICK];
+  constraint_queue *const q =
+      &t->queues[c->rule.kind >= CONSTRAINT_MACHINE ? QUEUE_SLOW : QUEUE_QUICK];
   if (!c->queued) c->queued = PUSH(t->ctx, q->waiting, index);
 }
 

@@ -178,9 +178,9 @@ struct theory {
   struct {
     double share; // of work, beside 1 for the solver's own decisions; with 0 it is not followed
     bool is_resting;
-    double lead;                // of the plan's work over the solver's own
+    double lead; // of the plan's work over the solver's own
     uint64_t since, backtracks, random;
-    uint32_t stage, item; // all before these are decided, while `backtracks` is up to date
+    uint32_t stage, item;    // all before these are decided, while `backtracks` is up to date
     const plan_item *capped; // the item that has just been raised to the value that it is to try
   } plan;
   // The solver gives up once the first of these, unless it is null, differs from the second; and
@@ -229,7 +229,7 @@ bool pl_establish(theory *t, view_bound b, cause why);
 
 // These push a bound that holds on `recorded`, unless it does so at level 0.
 static inline void pl_cite(theory *t, view v, wide least) {
-  assert(least <= pl_least(t, v));
+  assert(least <= pl_least(t, v) || !pl_ok(t->ctx));
   if (least > pl_root_least(t, v)) PUSH(t->ctx, t->recorded, (view_bound){v, (uint64_t)least});
 }
 static inline void pl_cite_literal(theory *t, lit l) {

@@ -3,8 +3,8 @@
 #include "base/sort.h"
 #include "formula/operators.h"
 
-// An element's items times the values that it is compared with. Past this, the clauses for each such
-// pair slow the search more than they shorten it.
+// An element's items times the values that it is compared with. Past this, the clauses for each
+// such pair slow the search more than they shorten it.
 enum { MOST_COMPARISONS = 2500 };
 
 // One item is picked, and the value lies between the weighted ends of their ranges.
@@ -54,7 +54,8 @@ static void define_by_choices(translator *t, ref element) {
 static lit step_up(translator *t, ref element, uint64_t before, uint64_t level) {
   context *const ctx = pl_context_of(t);
   const lit reached = pl_equivalent(t->encoder, pl_rung(ctx, element, level));
-  if (level > before + 1) pl_add_link(ctx, &t->program, pl_view_of(t, element), before + 1, reached);
+  if (level > before + 1)
+    pl_add_link(ctx, &t->program, pl_view_of(t, element), before + 1, reached);
   return reached;
 }
 
@@ -122,13 +123,15 @@ ref pl_picks_value(context *ctx, ref equality) {
   ref_array rules = {0}, supports = {0};
   for (uint32_t i = 1; i < n.length && pl_spend(ctx, 5); i++) {
     const integer item = pl_operand(&n, i);
-    const ref picked = pl_picks(ctx, element, i), is_it = pl_at_level(ctx, item.atom, value - item.low);
+    const ref picked = pl_picks(ctx, element, i),
+              is_it = pl_at_level(ctx, item.atom, value - item.low);
     const ref fits = pl_negate_if(is_it, pl_is_negation(equality));
     const ref rule_of_item = pl_implies(ctx, picked, fits);
     PUSH(ctx, rules, rule_of_item);
     if (!pl_is_false(fits)) PUSH(ctx, supports, picked);
   }
-  const ref result = pl_and(ctx, pl_all(ctx, rules.at, rules.size), pl_any(ctx, supports.at, supports.size));
+  const ref result =
+      pl_and(ctx, pl_all(ctx, rules.at, rules.size), pl_any(ctx, supports.at, supports.size));
   RELEASE(ctx, rules);
   RELEASE(ctx, supports);
   return result;
@@ -137,7 +140,8 @@ ref pl_picks_value(context *ctx, ref equality) {
 void pl_equate_by_values(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, o.f), sum = *pl_node(ctx, n.first);
-  if (sum.kind != NODE_SUM || sum.length != 2 || pl_weights(&sum)[0] != 1 || pl_weights(&sum)[1] != 1)
+  if (sum.kind != NODE_SUM || sum.length != 2 || pl_weights(&sum)[0] != 1 ||
+      pl_weights(&sum)[1] != 1)
     return;
   const uint32_t side = pl_has_ladder(t, pl_child(&sum, 1));
   const ref variable = pl_child(&sum, side), element = pl_child(&sum, 1 - side);

@@ -1,9 +1,10 @@
-// Tasks that share a capacity, by their areas. A time table cannot see that ten tasks do not fit into
-// a window while each can still move.
+// Tasks that share a capacity, by their areas. A time table cannot see that ten tasks do not fit
+// into a window while each can still move.
 //
-// It wakes when a task changes or the capacity falls. It infers nothing, but fails if the tasks that
-// must lie within some window have more area than it (Wolf and Schrader, 2005). With time scaled by
-// the capacity, that is a machine's test. The reason is that they lie within the widest such window.
+// It wakes when a task changes or the capacity falls. It infers nothing, but fails if the tasks
+// that must lie within some window have more area than it (Wolf and Schrader, 2005). With time
+// scaled by the capacity, that is a machine's test. The reason is that they lie within the widest
+// such window.
 #include "base/numbers.h"
 #include "base/sort.h"
 #include "propagate/jobs.h"

@@ -1,5 +1,5 @@
-// Decisions by the program's plan. Unless that is strict, it takes turns with the solver's own, from
-// one restart to the next, so that it does its share of the work. They share what is learnt.
+// Decisions by the program's plan. Unless that is strict, it takes turns with the solver's own,
+// from one restart to the next, so that it does its share of the work. They share what is learnt.
 #include "base/numbers.h"
 #include "propagate/branching.h"
 
@@ -121,7 +121,8 @@ static lit decide(theory *t) {
   case TRY_MIDDLE: return try_value(t, item, r, middle);
   case TRY_RANDOM:
     return try_value(t, item, r,
-                     r.least + (uint64_t)(pl_random(&t->plan.random) % ((wide)r.most - r.least + 1)));
+                     r.least +
+                         (uint64_t)(pl_random(&t->plan.random) % ((wide)r.most - r.least + 1)));
   default: return try_value(t, item, r, r.least);
   }
 }

@@ -66,8 +66,11 @@ static void post_energy(translator *t) {
   wide times = 0, demands = 0;
   for (uint32_t i = 0; i < same.size; i++) {
     const operand o = p->operands.at[same.first + i];
-    const bool is_demand = i % JOB_OPERANDS == JOB_DEMAND || i + 1 == same.size;
-    *(is_demand ? &demands : &times) += pl_magnitude(o.offset) + pl_view_height(p, o.of);
+    const wide reach = pl_magnitude(o.offset) + pl_view_height(p, o.of);
+    if (i % JOB_OPERANDS == JOB_DEMAND || i + 1 == same.size)
+      demands += reach;
+    else
+      times += reach;
   }
   same.kind = CONSTRAINT_ENERGY;
   same.is_redundant = true;
@@ -81,7 +84,8 @@ static void take_resource(translator *t, const node *n, lit guard) {
   note_starts(t, n, guard);
   for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(ctx, 10); i++) {
     const integer demand = pl_task_field(n, i, TASK_DEMAND);
-    pl_spell_values(t->encoder, pl_task_field(n, i, TASK_START).atom, SPELT_TIMES / pl_task_count(n));
+    pl_spell_values(t->encoder, pl_task_field(n, i, TASK_START).atom,
+                    SPELT_TIMES / pl_task_count(n));
     push_job(t, &jobs, n, i, TASK_START, demand);
     if (2 * demand.low > pl_high(ctx, capacity))
       push_job(t, &large, n, i, TASK_START, pl_integer_constant(1));
@@ -97,12 +101,14 @@ static void take_resource(translator *t, const node *n, lit guard) {
   pl_post(t, (rule){CONSTRAINT_RESOURCE, .condition = pl_not(guard)}, &jobs);
   post_energy(t);
   if (large.size >= LEAST_TASKS * JOB_OPERANDS)
-    pl_post(t, (rule){CONSTRAINT_MACHINE, .is_redundant = true, .condition = pl_not(guard)}, &large);
+    pl_post(t, (rule){CONSTRAINT_MACHINE, .is_redundant = true, .condition = pl_not(guard)},
+            &large);
   RELEASE(ctx, large);
 }
 
 // Seen along one axis, boxes are tasks that share the extent of the other.
-static void add_projection(translator *t, const node *n, uint32_t along, uint32_t across, lit guard) {
+static void add_projection(translator *t, const node *n, uint32_t along, uint32_t across,
+                           lit guard) {
   context *const ctx = pl_context_of(t);
   operand_array jobs = {0};
   int64_t low = INT64_MAX, high = INT64_MIN;

@@ -40,7 +40,8 @@ bool pl_is_overbooked(const theory *t, const rule *r, box guess) {
   bool is_coherent = pl_is_known(t, r->condition);
   for (const operand *o = first; o < last && is_coherent; o += JOB_OPERANDS) {
     if (!pl_is_known(t, o->condition)) continue;
-    const int64_t start = pl_guessed(t, guess, o + JOB_START), end = pl_guessed(t, guess, o + JOB_END);
+    const int64_t start = pl_guessed(t, guess, o + JOB_START),
+                  end = pl_guessed(t, guess, o + JOB_END);
     const uint64_t demand = (uint64_t)pl_guessed(t, guess, o + JOB_DEMAND);
     is_coherent = start < end && start + pl_guessed(t, guess, o + JOB_DURATION) == end;
     PUSH(t->ctx, steps, (keyed){pl_signed_key(2 * start + 1), demand});

@@ -13,7 +13,8 @@ static view add_variable(theory *t, quantity shape) {
   return made;
 }
 
-theory *pl_theory_new(context *ctx, const program *source, sink *s, bool takes_rows, uint64_t seed) {
+theory *pl_theory_new(context *ctx, const program *source, sink *s, bool takes_rows,
+                      uint64_t seed) {
   theory *const t = NEW(ctx, theory, 1);
   if (!t) return NULL;
   *t = (theory){.ctx = ctx,
@@ -47,12 +48,12 @@ void pl_theory_free(theory *t) {
   for (size_t i = 0; i < t->constraints.size; i++) pl_free(ctx, t->constraints.at[i].state);
   for (size_t i = 0; i < QUEUES; i++) RELEASE(ctx, t->queues[i].waiting);
 
-  void *const arrays[] = {t->mapped.at,   t->constraints.at, t->domains.at,  t->sides.at,
-                          t->booleans.at, t->watchers.at,    t->least.at,    t->height.at,
-                          t->is_true.at,  t->changes.at,     t->trail.at,    t->levels.at,
-                          t->recorded.at, t->records.at,     t->premises.at,
-                          t->needed.at,   t->pending.at,     t->clause.at,   t->in_clause.at,
-                          t->made.at,     t->retired.at,     t->solution.at, t->supposed.at};
+  void *const arrays[] = {t->mapped.at,   t->constraints.at, t->domains.at,   t->sides.at,
+                          t->booleans.at, t->watchers.at,    t->least.at,     t->height.at,
+                          t->is_true.at,  t->changes.at,     t->trail.at,     t->levels.at,
+                          t->recorded.at, t->records.at,     t->premises.at,  t->needed.at,
+                          t->pending.at,  t->clause.at,      t->in_clause.at, t->made.at,
+                          t->retired.at,  t->solution.at,    t->supposed.at};
   for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) pl_free(ctx, arrays[i]);
   pl_program_free(ctx, &t->own);
   pl_free(ctx, t);

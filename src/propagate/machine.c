@@ -92,7 +92,8 @@ static bool put_grey_last(const block *b) {
   const theta_tree *const tree = &b->space->tree;
   const theta_node root = tree->nodes[1];
   size_t grey = 0;
-  const size_t with_grey = pl_critical_leaf_with_grey(tree, &grey), without = pl_critical_leaf(tree);
+  const size_t with_grey = pl_critical_leaf_with_grey(tree, &grey),
+               without = pl_critical_leaf(tree);
   const leaf *const own = &b->at[grey];
   const bool cannot_follow = !own->is_present && own->last_end < root.grey_end;
   paint(b, grey, LEAF_EMPTY);

@@ -126,8 +126,7 @@ static void add_machine(finder *f) {
                                           pl_integer_constant(1)};
     if (f->tasks.size < LEAST_TASKS) continue;
     PUSH(ctx, t->starts, start);
-    for (size_t k = 0; k < JOB_OPERANDS; k++)
-      pl_push_operand(t, &jobs, 1, fields[k], LIT_TRUE);
+    for (size_t k = 0; k < JOB_OPERANDS; k++) pl_push_operand(t, &jobs, 1, fields[k], LIT_TRUE);
   }
   if (jobs.size)
     pl_post(t, (rule){CONSTRAINT_MACHINE, .is_redundant = true, .condition = LIT_TRUE}, &jobs);

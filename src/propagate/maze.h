@@ -59,7 +59,8 @@ void pl_forget_search(const theory *t, maze *m);
 uint32_t pl_first_unmet(const theory *t, const maze *m, tense when);
 // The same for one that has, as a reason is wanted.
 uint32_t pl_first_met(const theory *t, const maze *m);
-// Meets what can be reached from a node, or can reach it. False if it gives up, at about `most` nodes.
+// Meets what can be reached from a node, or can reach it. False if it gives up, at about `most`
+// nodes.
 bool pl_flood(const theory *t, maze *m, tense when, uint32_t from, bool forwards, uint32_t most);
 // Meets what is connected to a node, whichever way the edges lead. Implies each cut node and bridge
 // that has a node behind it that holds (Tarjan, 1972). False on a conflict.

@@ -152,7 +152,8 @@ typedef struct program {
 void pl_program_free(context *ctx, program *p);
 
 static inline size_t pl_program_size(const program *p) {
-  return p->variables.size + p->links.size + p->portions.size + p->operands.size + p->plan.items.size;
+  return p->variables.size + p->links.size + p->portions.size + p->operands.size +
+         p->plan.items.size;
 }
 
 // About how many full adders its lowering would take.

@@ -1,16 +1,17 @@
 // Each node that holds is reached from an origin, through nodes and edges that hold.
 //
 // It wakes when a node or an edge fails, or a node comes to hold. What cannot be reached does not
-// hold, and a cut node or a bridge that has a node behind it that holds must hold too. The reason is
-// two nodes that hold, and the nodes and edges that fail around one of them (de Uña, Gange, Schachte
-// and Stuckey, 2016).
+// hold, and a cut node or a bridge that has a node behind it that holds must hold too. The reason
+// is two nodes that hold, and the nodes and edges that fail around one of them (de Uña, Gange,
+// Schachte and Stuckey, 2016).
 //
 // That takes a search of the whole network. In a large one it is put off for as long as there is a
 // detour around whatever fails, which only delays the finding of cuts.
 #include "propagate/maze.h"
 
 enum {
-  // Each change pays for searching this many nodes and edges, so a small network is searched each time.
+  // Each change pays for searching this many nodes and edges, so a small network is searched each
+  // time.
   CREDIT_PER_CHANGE = 500,
   // Nodes. The searches for a part that is cut off grow so fast that only the last one counts.
   SMALLEST_POCKET = 16,

@@ -186,7 +186,8 @@ static bool cap_demand(theory *t, const table *w, size_t i) {
   pl_cite_literal(t, j->present);
   pl_cite_at_most(t, j->start, c.from);
   pl_cite_at_least(t, j->end, c.from + 1);
-  return pl_raise_amount(t, pl_negated_amount(t, j->demand), c.load - capacity, pl_record(t, first));
+  return pl_raise_amount(t, pl_negated_amount(t, j->demand), c.load - capacity,
+                         pl_record(t, first));
 }
 
 static bool propagate(theory *t, uint32_t index) {

@@ -12,7 +12,8 @@ void pl_theta_clear(theta_tree *tree, size_t tasks) {
   for (size_t i = 1; i < 2 * tree->leaves; i++) tree->nodes[i] = empty;
 }
 
-void pl_theta_set(theta_tree *tree, size_t leaf, leaf_colour colour, int64_t start, int64_t length) {
+void pl_theta_set(theta_tree *tree, size_t leaf, leaf_colour colour, int64_t start,
+                  int64_t length) {
   theta_node *const n = tree->nodes;
   size_t at = tree->leaves + leaf;
   n[at] = colour == LEAF_EMPTY ? empty : (theta_node){0, NEVER, length, start + length};

@@ -27,7 +27,7 @@ typedef struct translator {
   sparse alias_of;   // by variable, from 1
   ARRAY(alias) aliases;
   ARRAY(precedence) precedences; // see machines.h
-  ARRAY(integer) starts; // of the tasks that are always present; see plans.h
+  ARRAY(integer) starts;         // of the tasks that are always present; see plans.h
   size_t solved_rules;           // those that have been searched for equations
   ref_array valued;              // the variables that have a literal for each value
 } translator;

@@ -212,7 +212,9 @@ static bool takes_equality(translator *t, obligation o) {
 
   const bool is_small_abs = pl_kind(ctx, number) == NODE_ABS && !pl_has_view(t, number) &&
                             pl_height(ctx, number) <= SMALL_EXTREME;
-  const ref same = is_small_abs ? has_either_sign(ctx, o.f) : pl_has_few_picks(t, number) ? pl_picks_value(ctx, o.f) : pl_equality_as_bounds(ctx, o.f);
+  const ref same = is_small_abs                  ? has_either_sign(ctx, o.f)
+                   : pl_has_few_picks(t, number) ? pl_picks_value(ctx, o.f)
+                                                 : pl_equality_as_bounds(ctx, o.f);
   pl_survey(t->encoder, same);
   pl_conjoin(t->encoder, same, o.guard);
   return true;

@@ -316,4 +316,5 @@ static void clear(void *question) {
   pl_release(q->model);
 }
 
-const question_kind pl_optimum_kind = {sizeof(optimum_question), search, conclude, clear, false, best};
+const question_kind pl_optimum_kind = {
+    sizeof(optimum_question), search, conclude, clear, false, best};

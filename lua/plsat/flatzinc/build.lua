@@ -137,7 +137,8 @@ return function(file)
     search = annotations.search(model, goal[2]), warnings = file.warnings, solve = check.part "solve",
   }
   if problem.goal ~= "satisfy" then
-    problem.objective = arguments.value_of(scope, goal[4], arguments.kinds.int) or refuse "var int expected for the objective"
+    problem.objective = arguments.value_of(scope, goal[4], arguments.kinds.int)
+      or refuse "var int expected for the objective"
   end
   for i = 1, #model.declarations do
     local declared = model.declarations[i]

@@ -32,7 +32,9 @@ local function values_of(scope, constraint, skipped)
   for i = 1, #predicate do
     local kind = arguments.kinds[predicate[i]]
     values[i] = i ~= skipped and arguments.value_of(scope, constraint.given[i], kind)
-    if values[i] == nil then refuse(kind.wanted .. " expected for argument " .. i .. " of '" .. constraint.name .. "'") end
+    if values[i] == nil then
+      refuse(kind.wanted .. " expected for argument " .. i .. " of '" .. constraint.name .. "'")
+    end
   end
   return values
 end

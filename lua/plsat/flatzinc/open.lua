@@ -19,8 +19,6 @@ local function pacer(options, began)
     left = left - 1
     if left > 0 then return end
     left = ITEMS_PER_LOOK
-    check.go_on()
-
     local now = check.now()
     if timeout and now - began >= timeout then check.stop "timeout" end
     if on_progress and now - reported >= PROGRESS_INTERVAL then
@@ -31,6 +29,7 @@ local function pacer(options, began)
       check.yield()
       yielded = check.now()
     end
+    check.go_on()
   end
 end
 

@@ -240,33 +240,6 @@ static double length_of(const polytope *p, const entry *entries, size_t size) {
   return sqrt(squares);
 }
 
-// False if the literal is open and has no column.
-static bool find_literal(const polytope *p, lit l, lp_literal *found) {
-  const theory *const t = p->theory;
-  const uint32_t twin = pl_variable(t->booleans.at[pl_variable(l)].twin);
-  *found = (lp_literal){.constant = (int8_t)pl_is_known(t, l)};
-  if (pl_is_known(t, l) || pl_is_refuted(t, l)) return true;
-  if (twin >= p->column_of.size || !p->column_of.at[twin]) return false;
-  *found = (lp_literal){p->column_of.at[twin] - 1, pl_negated(l) ? -1 : 1, (int8_t)pl_negated(l)};
-  return true;
-}
-
-// A cut stays true without an edge, but not without a loop.
-static void add_tour(polytope *p, const rule *r) {
-  context *const ctx = p->theory->ctx;
-  const network map = pl_network(&p->theory->own, r);
-  lp_tour made = {map.nodes};
-  bool has_loops = true;
-  for (uint32_t i = 0; i < map.nodes + map.edges && has_loops; i++) {
-    const operand *const o = map.node + i;
-    const bool is_loop = i < map.nodes;
-    tour_edge e = {is_loop ? i : pl_from(o), is_loop ? i : pl_to(o)};
-    has_loops = find_literal(p, pl_flip_if(o->condition, is_loop), &e.taken) || !is_loop;
-    if (e.taken.sign || e.taken.constant) PUSH(ctx, made.edges, e);
-  }
-  if (!has_loops || !PUSH(ctx, p->tours, made)) RELEASE(ctx, made.edges);
-}
-
 bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count) {
   const program *const source = t->source;
   *p = (polytope){.theory = t, .objective = pl_view_in(t, source->objective)};
@@ -288,7 +261,8 @@ bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count) {
     const rule *const r = &t->constraints.at[i].rule;
     if (r->kind == CONSTRAINT_PRODUCT && pl_is_square(pl_operands(t, r)))
       PUSH(t->ctx, p->squares, i);
-    if (r->kind == CONSTRAINT_TOUR && is_given(p, r->condition)) add_tour(p, r);
+    if (r->kind == CONSTRAINT_TOUR && is_given(p, r->condition))
+      pl_relax_tour(t, r, &p->column_of, &p->tours);
   }
   return pl_ok(t->ctx);
 }

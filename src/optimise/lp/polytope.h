@@ -33,7 +33,7 @@ typedef struct {
   index_array uneven; // the rows of the stock that have weights, and no condition
   keyed_array order;
   index_array squares; // the constraints that are squares
-  ARRAY(lp_tour) tours;
+  tour_array tours;
   // The row that is being written: "the draft's terms + `constant` >= 0".
   ARRAY(wide) draft; // by variable
   index_array drafted;

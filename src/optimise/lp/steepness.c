@@ -33,7 +33,8 @@ void pl_update_weights(simplex *lp, uint32_t place, double weight) {
     const double rate = rates[k], overlap = lp->direction[k];
     if (rate == 0 && overlap == 0) continue;
     c->weight = updated(c->weight, rate, overlap, weight);
-    for (const entry *e = c->entries.at; c->entries.size && e < c->entries.at + c->entries.size; e++) {
+    for (const entry *e = c->entries.at; c->entries.size && e < c->entries.at + c->entries.size;
+         e++) {
       lp->rows.at[e->index].rate += rate * e->scaled;
       lp->rows.at[e->index].overlap += overlap * e->scaled;
     }

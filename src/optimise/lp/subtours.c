@@ -8,6 +8,33 @@ enum { MOST_GROUPS = 300 };
 // Cuts that are shallower tail off, and gain less than their pivots cost.
 static const double least_violation = 0.02, noise = 1e-6;
 
+// False if the literal is open and has no column.
+static bool find_literal(const theory *t, const index_array *column_of, lit l, lp_literal *found) {
+  const uint32_t twin = pl_variable(t->booleans.at[pl_variable(l)].twin);
+  *found = (lp_literal){.constant = (int8_t)pl_is_known(t, l)};
+  if (pl_is_known(t, l) || pl_is_refuted(t, l)) return true;
+  if (twin >= column_of->size || !column_of->at[twin]) return false;
+  *found = (lp_literal){column_of->at[twin] - 1, pl_negated(l) ? -1 : 1, (int8_t)pl_negated(l)};
+  return true;
+}
+
+// A cut stays true without an edge, but not without a loop.
+void pl_relax_tour(const theory *t, const rule *r, const index_array *column_of,
+                   tour_array *tours) {
+  context *const ctx = t->ctx;
+  const network map = pl_network(&t->own, r);
+  lp_tour made = {map.nodes};
+  bool has_loops = true;
+  for (uint32_t i = 0; i < map.nodes + map.edges && has_loops; i++) {
+    const operand *const o = map.node + i;
+    const bool is_loop = i < map.nodes;
+    tour_edge e = {is_loop ? i : pl_from(o), is_loop ? i : pl_to(o)};
+    has_loops = find_literal(t, column_of, pl_flip_if(o->condition, is_loop), &e.taken) || !is_loop;
+    if (e.taken.sign || e.taken.constant) PUSH(ctx, made.edges, e);
+  }
+  if (!has_loops || !PUSH(ctx, *tours, made)) RELEASE(ctx, made.edges);
+}
+
 typedef struct {
   simplex *lp;
   const lp_tour *tour;
@@ -57,8 +84,10 @@ static void cut_off(separator *s, uint32_t group) {
   s->row.size = 0;
   for (size_t i = 0; i < tour->edges.size; i++) {
     const tour_edge e = tour->edges.at[i];
-    const bool is_inside = (leader_of(s, e.from) == group) == inner && (leader_of(s, e.to) == group) == inner;
-    const int weight = (e.from == e.to && e.from == likeliest[leader_of(s, e.from) == group]) - is_inside;
+    const bool is_inside =
+        (leader_of(s, e.from) == group) == inner && (leader_of(s, e.to) == group) == inner;
+    const int weight =
+        (e.from == e.to && e.from == likeliest[leader_of(s, e.from) == group]) - is_inside;
     bound -= weight * e.taken.constant;
     violation -= weight * s->values[i];
     if (!weight || !e.taken.sign || !PUSH(ctx, s->row, (entry){.index = e.taken.column})) continue;
@@ -116,7 +145,8 @@ static void merge(const separator *s, contraction *c, size_t gone, size_t kept) 
 static void find_light_cuts(separator *s, size_t groups) {
   context *const ctx = s->lp->ctx;
   contraction c = {0, groups, TAKE(ctx, s->memory, uint32_t, groups),
-                   TAKE(ctx, s->memory, double, groups *groups), TAKE(ctx, s->memory, double, groups)};
+                   TAKE(ctx, s->memory, double, groups *groups),
+                   TAKE(ctx, s->memory, double, groups)};
   size_t *const place = TAKE(ctx, s->memory, size_t, s->tour->nodes);
   if (!pl_ok(ctx)) return;
   for (uint32_t v = 0; v < s->tour->nodes; v++)

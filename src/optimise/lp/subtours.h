@@ -1,10 +1,11 @@
 // Cuts that a circuit's relaxation lacks: some edge leaves each set of nodes that is not the whole
-// tour (Dantzig, Fulkerson and Johnson, 1954). The sets that a solution violates are its components,
-// or else light cuts in it (Stoer and Wagner, 1997).
+// tour (Dantzig, Fulkerson and Johnson, 1954). The sets that a solution violates are its
+// components, or else light cuts in it (Stoer and Wagner, 1997).
 #ifndef PLSAT_OPTIMISE_LP_SUBTOURS_H
 #define PLSAT_OPTIMISE_LP_SUBTOURS_H
 
 #include "optimise/lp/simplex.h"
+#include "propagate/domains.h"
 
 // A literal in the relaxation: `constant + sign * column`.
 typedef struct {
@@ -23,6 +24,11 @@ typedef struct {
   ARRAY(tour_edge) edges;
 } lp_tour;
 
+typedef ARRAY(lp_tour) tour_array;
+
+// At level 0: adds the theory's CONSTRAINT_TOUR, unless it can have no cuts. `column_of` is by
+// variable, from 1.
+void pl_relax_tour(const theory *t, const rule *r, const index_array *column_of, tour_array *tours);
 // Adds cuts that the present solution violates, and returns how many.
 size_t pl_cut_subtours(simplex *lp, const lp_tour *tour);
 

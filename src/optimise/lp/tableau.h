@@ -30,12 +30,12 @@ typedef struct {
 typedef struct {
   size_t first, size;
   int64_t bound;
-  double scale;    // gives the row length 1
-  double reach;    // no sum of its terms and its bound is further from 0
-  double excess;   // scaled: the terms' value less the bound
-  int32_t place;   // among the tight rows
-  bool is_new_cut; // there is no other copy of it
-  uint32_t idle;   // how many purges in a row have found it slack
+  double scale;                 // gives the row length 1
+  double reach;                 // no sum of its terms and its bound is further from 0
+  double excess;                // scaled: the terms' value less the bound
+  int32_t place;                // among the tight rows
+  bool is_new_cut;              // there is no other copy of it
+  uint32_t idle;                // how many purges in a row have found it slack
   double weight, rate, overlap; // see steepness.h; the last two are 0 between pivots
 } lp_row;
 

@@ -23,11 +23,13 @@ static void set_share(const search *s) {
   const tuning *const tuned = pl_tuning(c->ctx);
   const uint64_t own = c->proved[STRATEGY_RELAX];
   const uint64_t rival = MAX(c->proved[STRATEGY_CORES], c->proved[STRATEGY_DESCEND]);
+  const double lead = (double)(own - rival), gap = (double)(c->upper - rival);
   double *const share = &c->share[STRATEGY_RELAX];
   if (own <= rival)
     *share = s->guide.nodes > 1 ? tuned->share.idle : 1;
-  else if (c->upper == NO_COST ||
-           (double)(own - rival) >= tuned->guide.decisive_lead * (double)(c->upper - rival))
+  else if (c->upper != NO_COST && lead >= tuned->guide.dominant_lead * gap)
+    *share = tuned->share.dominant;
+  else if (c->upper == NO_COST || lead >= tuned->guide.decisive_lead * gap)
     *share = tuned->share.leading;
   else
     *share = s->guide.nodes > 1 ? tuned->share.trailing : 1;

@@ -65,6 +65,15 @@ describe("a global constraint", function()
     assert.equal(10, count(plsat.cnf(-apart), { a, b, x }))
   end)
 
+  it("is false for a negative capacity, even with no task present and as one choice of two", function()
+    local capacity = plsat.int(-5000, 1)
+    local fits = plsat.cumulative({ { start = a, duration = 1, demand = 2, present = x } }, capacity)
+    for seed = 1, 20 do
+      local model = plsat.solve(fits:iff(b:eq(0)) * capacity:lt(0) * -x, { seed = seed, timeout = 10 })
+      assert.is_false(model[fits])
+    end
+  end)
+
   it("takes times of any size", function()
     for _, unit in ipairs { 10 ^ 9, 1 << 58 } do
       local tasks = list(4, function(i) return { start = plsat.int(0, 10 * unit), duration = i * unit, demand = 2 } end)

@@ -1,5 +1,5 @@
 -- Random global constraints. Small ones are checked against brute force, in both polarities and under
--- a condition; larger ones, which reach more of each propagator, against their lowering.
+-- a condition; larger ones, which reach more of each propagator, against their lowering or a search.
 local meanings = require "support.meanings"
 local plsat = require "plsat"
 local world = require "model.world"
@@ -83,6 +83,13 @@ local function tasks_of(space, count, has_demands)
   end)
 end
 
+--- With so many tasks that their pairs are not stated. The others are absent, but not by a constant.
+local function unpaired_no_overlap(tasks, variable)
+  local never = variable:le(0) * variable:ge(2)
+  for i = #tasks + 1, 115 do tasks[i] = { start = 0, duration = 9, present = never } end
+  return plsat.no_overlap(tasks)
+end
+
 local function graph_of(space, count)
   local sure_nodes, sure_edges = table.unpack(one_of({ 0.1, 1 }, { 1, 0.1 }, { 0.4, 0.4 }))
   return {
@@ -91,6 +98,12 @@ local function graph_of(space, count)
       return { random(count), random(count), space.formula(sure_edges) }
     end),
   }
+end
+
+--- Nodes that never hold can make it so large that it is searched only around each change.
+local function built_graph(given)
+  for i = #given.nodes + 1, one_of(0, 0, 1500) do given.nodes[i] = plsat.FALSE end
+  return plsat.graph(given)
 end
 
 local function places(space, count)
@@ -102,15 +115,9 @@ local makers = {
   function(space, size)
     return plsat.no_overlap, function(tasks) return meanings.cumulative(tasks, 1) end, tasks_of(space, size)
   end,
-  -- So many tasks that their pairs are not stated. The others are absent, but not by a constant.
   function(space, size)
-    local function padded(tasks)
-      local x = space.variables[1] or plsat.int(0, 0)
-      local never = x:le(0) * x:ge(2)
-      for i = #tasks + 1, 115 do tasks[i] = { start = 0, duration = 9, present = never } end
-      return plsat.no_overlap(tasks)
-    end
-    return padded, function(tasks) return meanings.cumulative(tasks, 1) end, tasks_of(space, size)
+    local function build(tasks) return unpaired_no_overlap(tasks, space.variables[1] or plsat.int(0, 0)) end
+    return build, function(tasks) return meanings.cumulative(tasks, 1) end, tasks_of(space, size)
   end,
   function(space, size)
     return plsat.cumulative, meanings.cumulative, tasks_of(space, size, true), space.integer(one_of(-1, 2), 4, 0.7)
@@ -136,13 +143,13 @@ local makers = {
     }
   end,
   function(space, size)
-    return function(graph) return plsat.graph(graph):connected() end, meanings.connected, graph_of(space, 2 * size)
+    return function(graph) return built_graph(graph):connected() end, meanings.connected, graph_of(space, 2 * size)
   end,
   -- Paths that share an end, of which one is negated.
   function(space, size)
     local count = 2 * size + 1
     local function build(given, a, b, c)
-      local graph = plsat.graph(given)
+      local graph = built_graph(given)
       return graph:reaches(a, b) * (graph:reaches(c, b) + -graph:reaches(a, c))
     end
     local function meaning(graph, a, b, c)
@@ -221,6 +228,72 @@ function steps.larger_global(step)
   check(not plsat.sat(rule * (best and goal:lt(best) or 1), options), "%s can be below %s under %s", goal, best, rule)
   local over = { table.unpack(variables, 1, math.min(#variables, 2)) }
   check(listed(f, over, { seed = step.seed }, 100) == listed(f, over, lowered(), 100), "other models of %s", f)
+end
+
+-- Listing more takes too long.
+local MOST_SCHEDULES = 400
+
+--- Counts the ways to place the tasks from `first` on, until there are too many.
+local function schedules(tasks, placed, first)
+  if first > #tasks then return 1 end
+  local task, found = tasks[first], 0
+  for start = task.low, task.high do
+    placed[first] = { start = start, duration = task.duration, present = true }
+    found = found + (found <= MOST_SCHEDULES and meanings.cumulative(placed, 1)
+      and schedules(tasks, placed, first + 1) or 0)
+  end
+  placed[first] = nil
+  return found
+end
+
+--- A machine with little room to spare, where a reason that claims too much loses a schedule.
+function steps.tight_machine(step)
+  math.randomseed(step.seed)
+  local tasks, now = {}, 0
+  for i = 1, 7 do
+    local task = { duration = random(4), low = math.max(now - random(0, 9), 0),
+      high = math.min(now + random(0, 9), 17) }
+    task.high = math.max(task.high, now)
+    task.start, now = plsat.int(task.low, task.high), now + task.duration
+    table.insert(tasks, random(i), task)
+  end
+  local starts, expected = list(#tasks, function(i) return tasks[i].start end), schedules(tasks, {}, 1)
+  local rule, found = unpaired_no_overlap(tasks, plsat.int(0, 2)), 0
+  if expected > MOST_SCHEDULES then return end
+  for _ in plsat.models(rule, starts, { search = random_plan(starts), seed = step.seed }) do found = found + 1 end
+  check(found == expected, "%d of the %d models of %s", found, expected, rule)
+end
+
+--- The cheapest way on from `at` and back to `home`. Only higher towns than that are visited.
+local function cheapest(costs, partial, home, at, visited)
+  local best, skipping = math.maxinteger, 0
+  for town = 1, #costs do
+    skipping = skipping + (visited[town] and 0 or partial and costs[town][town] or 1 << 40)
+    if town > home and not visited[town] then
+      visited[town] = true
+      best, visited[town] = math.min(best, costs[at][town] + cheapest(costs, partial, home, town, visited)), nil
+    end
+  end
+  return math.min(best, costs[at][home] + skipping)
+end
+
+--- Towns in clusters, so that the relaxation has subtours to cut.
+function steps.tour(step)
+  math.randomseed(step.seed)
+  local count, partial = random(6, 7), random(2) == 1
+  local cluster, after = list(count, function() return random(3) end), plsat.ints(count, 1, count)
+  local costs = list(count, function(i)
+    return list(count, function(k) return i == k and random(5, 40)
+      or random(9) + (cluster[i] == cluster[k] and 0 or 20) end)
+  end)
+  local total = plsat.linear(list(count, function(i) return plsat.element(after[i], costs[i]) end))
+
+  local best = math.maxinteger
+  for home = 1, partial and count or 1 do
+    best = math.min(best, cheapest(costs, partial, home, home, { [home] = true }))
+  end
+  local found = plsat.minimize(total, plsat.circuit(after, { partial = partial }))
+  check(found == best, "the least %s is %d, not %s", total, best, found)
 end
 
 return steps

@@ -11,8 +11,8 @@ if what == "integers" then
   for seed = from, from + models - 1 do
     local tuning = seed % 4 > 0 and ("tune { seed = %d }\n"):format(seed) or ""
     local larger = seed % 3 > 0 and "program" or "machine"
-    local script = tuning
-    for _, name in ipairs { "quantities", larger, seed % 4 == 1 and "larger_global" or "small_global" } do
+    local global, script = ({ "larger_global", "tight_machine", "tour" })[seed % 7] or "small_global", tuning
+    for _, name in ipairs { "quantities", larger, global } do
       script = ("%s%s { seed = %d }\n"):format(script, name, seed)
     end
     local complaint = run(script)

@@ -48,7 +48,8 @@ bool pl_is_overbooked(const theory *t, const rule *r, box guess) {
     PUSH(t->ctx, steps, (keyed){pl_signed_key(2 * end), -demand});
   }
 
-  const int64_t capacity = r->kind == CONSTRAINT_RESOURCE ? pl_guessed(t, guess, last) : 1;
+  // That a capacity is not negative is said outside the rule.
+  const int64_t capacity = r->kind == CONSTRAINT_RESOURCE ? MAX(pl_guessed(t, guess, last), 0) : 1;
   int64_t load = 0;
   if (is_coherent) pl_sort(t->ctx, steps.at, steps.size);
   for (size_t i = 0; is_coherent && i < steps.size && load <= capacity; i++)

@@ -112,6 +112,26 @@ describe("a FlatZinc file", function()
       (select(2, plsat.parse "var 0..0x7fffffffffffffff: x;\nconstraint int_times(x, x, x); solve satisfy;")))
   end)
 
+  it("is solved or refused with its line, whatever word is put in the place of another", function()
+    local words = { "0", "-1", "99", "true", "v1", "v2", "a1", "a1[1]", "[]", "[v1]", "[[1]]", "{}", "{v1}", "1..0",
+      "1..3", "1.5", '"s"', "f(1)", "int", "bool", "set of int", "", "9223372036854775807", "-9223372036854775808" }
+    local goal = ":: int_search([v1], first_fail, indomain_min, complete) minimize v1"
+    math.randomseed(1)
+    for _ = 1, 3000 do
+      local text = flatzinc.random(flatzinc.names[math.random(#flatzinc.names)])
+      text = math.random(3) == 1 and text:gsub("satisfy", goal) or text
+      local pattern = ({ "%-?[%w_]+", "%b[]" })[math.random(2)]
+      local left = math.random(select(2, text:gsub(pattern, "")) + 1)
+      text = text:gsub(pattern, function()
+        left = left - 1
+        return left == 0 and words[math.random(#words)]
+      end)
+      local ok, problem, why = pcall(plsat.parse, text, "fzn")
+      assert.is_truthy(ok and (problem or why:find "^%(text%):%d+: "), text .. tostring(problem))
+      assert.is_true(not problem or problem:solve { conflicts = 50 }.status ~= nil)
+    end
+  end)
+
   it("is built under the controls of the call", function()
     local lines = {}
     for i = 1, 20000 do lines[i] = ("var 1..9: x%d; constraint int_ne(x%d, 5);"):format(i, i) end

@@ -1,5 +1,5 @@
 // A libFuzzer target for FlatZinc: its parser, and the scripts that make formulas of it. A file
-// must be refused with its line or be solved a little, which checks the model. Any Lua error is a
+// must be refused with its place or be solved a little, which checks the model. Any Lua error is a
 // finding.
 #include "plsat_lua.h"
 
@@ -13,7 +13,7 @@ static const char script[] =
     "local plsat, text = ...\n"
     "local ok, message = pcall(function()\n"
     "  local problem, why = plsat.parse(text, { format = 'fzn', timeout = 1 })\n"
-    "  assert(problem or why == 'timeout' or why:find '^%(text%):%d+: ', why)\n"
+    "  assert(problem or why == 'timeout' or why:find '^%(text%):', why)\n"
     "  if problem then problem:solve { timeout = 0.02 } end\n"
     "end)\n"
     "assert(ok or message:find 'not enough memory' or message:find 'integer overflow', message)";

@@ -121,8 +121,8 @@ int main(int count, char **arguments) {
   settings given = {.timeout = INFINITY};
   while (optind < count) {
     const char *const word = arguments[optind];
-    int letter = getopt_long(count, arguments, "-:haifsn:r:t:p:", options,
-                             NULL); // NOLINT(concurrency-mt-unsafe)
+    // NOLINTNEXTLINE(concurrency-mt-unsafe)
+    int letter = getopt_long(count, arguments, "-:haifsn:r:t:p:", options, NULL);
     if (letter == -1 && optind == count) break;
     if (letter == -1) { // after "--"
       optarg = arguments[optind++];

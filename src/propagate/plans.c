@@ -55,13 +55,13 @@ static void translate(translator *t, const plan *given) {
   if (pl_ok(ctx)) APPEND(ctx, p->plan.stages, given->stages.at, given->stages.size);
 }
 
-static plan earliest_first(translator *t) {
+static plan lowest_first(translator *t, const integer_list *items) {
   context *const ctx = pl_context_of(t);
   plan made = {0};
   sparse listed = {0};
-  for (size_t i = 0; i < t->starts.size && pl_spend(ctx, 2); i++)
-    if (!pl_cell(ctx, &listed, pl_index(t->starts.at[i].atom))->flags++)
-      pl_plan_add_item(ctx, &made, t->starts.at[i]);
+  for (size_t i = 0; i < items->size && pl_spend(ctx, 2); i++)
+    if (!pl_cell(ctx, &listed, pl_index(items->at[i].atom))->flags++)
+      pl_plan_add_item(ctx, &made, items->at[i]);
   PUSH(ctx, made.stages, (stage){(uint32_t)made.items.size, PICK_LOWEST, TRY_MIN});
   pl_sparse_free(ctx, &listed);
   return made;
@@ -72,8 +72,8 @@ void pl_translate_plan(translator *t, const plan *given) {
   t->program.plan.is_given = given->items.size;
   if (given->items.size) {
     translate(t, given);
-  } else if (t->starts.size) {
-    plan made = earliest_first(t);
+  } else if (t->starts.size || t->look_ups.size) {
+    plan made = lowest_first(t, t->starts.size ? &t->starts : &t->look_ups);
     translate(t, &made);
     pl_plan_free(pl_context_of(t), &made);
   }

@@ -7,8 +7,9 @@
 // After the formulas that it is for, as it uses the literals that they have. It does nothing the
 // second time. Ticks.
 //
-// If none is given, a model with tasks gets one: to start whichever can start first. On a large
-// schedule that finds a fair model long before the solver has ordered every pair.
+// If none is given, it makes up a greedy one: to start whichever task can start first, or else to
+// take the cheapest item that an element of the objective has left. On a large schedule or tour,
+// that finds a fair model long before the solver's own decisions would.
 void pl_translate_plan(translator *t, const plan *given);
 
 #endif

@@ -18,6 +18,8 @@ typedef struct {
   bool is_covered; // by a machine
 } precedence;
 
+typedef ARRAY(integer) integer_list;
+
 typedef struct translator {
   encoder_partner partner;
   encoder *encoder;
@@ -27,7 +29,8 @@ typedef struct translator {
   sparse alias_of;   // by variable, from 1
   ARRAY(alias) aliases;
   ARRAY(precedence) precedences; // see machines.h
-  ARRAY(integer) starts;         // of the tasks that are always present; see plans.h
+  integer_list starts;           // of the tasks that are always present; see plans.h
+  integer_list look_ups;         // the terms of the objective that are elements; likewise
   size_t solved_rules;           // those that have been searched for equations
   ref_array valued;              // the variables that have a literal for each value
 } translator;

@@ -249,6 +249,7 @@ void pl_translator_free(translator *t) {
   RELEASE(ctx, t->aliases);
   RELEASE(ctx, t->precedences);
   RELEASE(ctx, t->starts);
+  RELEASE(ctx, t->look_ups);
   RELEASE(ctx, t->valued);
   pl_program_free(ctx, &t->program);
   pl_free(ctx, t);
@@ -295,6 +296,8 @@ void pl_translate_objective(translator *t, ref atom) {
   for (size_t i = 0; i < l.terms.size && pl_tick(ctx, 2); i++) {
     const view of = pl_view_of(t, l.terms.at[i].atom);
     PUSH(ctx, p->costs, (portion){of, (uint64_t)l.terms.at[i].weight});
+    if (pl_kind(ctx, l.terms.at[i].atom) == NODE_ELEMENT)
+      PUSH(ctx, t->look_ups, (integer){.atom = l.terms.at[i].atom});
   }
   p->least_cost = l.constant;
   RELEASE(ctx, l.terms);

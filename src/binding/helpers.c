@@ -57,7 +57,7 @@ static int solving_options(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
-static int now(lua_State *L) {
+int pl_lua_now(lua_State *L) {
   lua_pushnumber(L, pl_now());
   return 1;
 }
@@ -96,7 +96,7 @@ void pl_add_helpers(lua_State *L) {
                                   {"solving_options", solving_options},
                                   {NULL}};
   static const luaL_Reg plain[] = {
-      {"attempt", attempt}, {"now", now},        {"yield", yield_if_able},
+      {"attempt", attempt}, {"now", pl_lua_now}, {"yield", yield_if_able},
       {"type", type_of},    {"next", next_pair}, {"unpack", unpack},
       {NULL, NULL}};
   pl_register(L, entries);

@@ -4,6 +4,9 @@
 
 #include "binding/entry.h"
 
+// Gives the seconds on a steady clock.
+int pl_lua_now(lua_State *L);
+
 // Each adds to the table on top.
 
 void pl_add_helpers(lua_State *L);

@@ -1,6 +1,6 @@
 #include "binding/interpreter.h"
 
-#include "platform/clock.h"
+#include "binding/helpers.h"
 #include "plsat_lua.h"
 
 #include <lauxlib.h>
@@ -52,11 +52,6 @@ static int start(lua_State *L) {
   return lua_pcall(L, passed, 0, handler) == LUA_OK ? 0 : lua_error(L);
 }
 
-static int now(lua_State *L) {
-  lua_pushnumber(L, pl_now());
-  return 1;
-}
-
 static int start_built_in(lua_State *L) {
   const built_in_script *const s = lua_touserdata(L, 1);
   luaL_openlibs(L);
@@ -70,7 +65,7 @@ static int start_built_in(lua_State *L) {
     lua_pushstring(L, s->fields[i][1]);
     lua_setfield(L, -2, s->fields[i][0]);
   }
-  lua_pushcfunction(L, now);
+  lua_pushcfunction(L, pl_lua_now);
   lua_call(L, 2, 0);
   return 0;
 }

@@ -139,13 +139,13 @@ static void add_ranges(pieces *p, const node *n, uint32_t count) {
   }
 }
 
-// Each place is taken by one of the first `count` operands.
-static void add_predecessors(pieces *p, const node *n, uint32_t count) {
+// Each place is taken by one of the operands.
+static void add_predecessors(pieces *p, const node *n) {
   context *const ctx = p->encoder->sink.ctx;
   ref_array takers = {0};
-  for (uint32_t to = 0; to < count && pl_tick(ctx, 5); to++) {
+  for (uint32_t to = 0; to < n->length && pl_tick(ctx, 5); to++) {
     takers.size = 0;
-    for (uint32_t from = 0; from < count && pl_spend(ctx, 1); from++) {
+    for (uint32_t from = 0; from < n->length && pl_spend(ctx, 1); from++) {
       const ref taken = pl_leads_to(ctx, n, from, to);
       if (!pl_is_false(taken)) PUSH(ctx, takers, taken);
     }
@@ -157,7 +157,7 @@ static void add_predecessors(pieces *p, const node *n, uint32_t count) {
 static void add_permutation(pieces *p, const node *n) {
   context *const ctx = p->encoder->sink.ctx;
   add_ranges(p, n, n->length);
-  add_predecessors(p, n, n->length);
+  add_predecessors(p, n);
   for (uint32_t i = 0; !pl_data(n)[0] && i < n->length && pl_tick(ctx, 5); i++)
     add_piece(p, pl_negate(pl_leads_to(ctx, n, i, i)));
 }

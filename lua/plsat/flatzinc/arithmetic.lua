@@ -8,6 +8,16 @@ local LARGE_EXPONENT = 63
 
 local arithmetic = {}
 
+--- The ends of the range that an integer has in common with 1 to `count`.
+---@param x plsat.Integer
+---@param count integer
+---@return integer first
+---@return integer last
+function arithmetic.places(x, count)
+  local low, high = x:bounds()
+  return low > 1 and low or 1, high < count and high or count
+end
+
 ---@param x plsat.Integer
 ---@param set fzn.Set
 ---@return plsat.Formula
@@ -96,10 +106,8 @@ function arithmetic.is_power(x, y, z)
     y:eq(0) >> z:eq(1),
     y:ge(LARGE_EXPONENT) >> of_unit + x:eq(0) * z:eq(0),
   }
-  local low, high = y:bounds()
-  for exponent = low > 1 and low or 1, high < LARGE_EXPONENT and high or LARGE_EXPONENT - 1 do
-    rules[#rules + 1] = y:eq(exponent) >> is_fixed_power(x, exponent, z)
-  end
+  local first, last = arithmetic.places(y, LARGE_EXPONENT - 1)
+  for exponent = first, last do rules[#rules + 1] = y:eq(exponent) >> is_fixed_power(x, exponent, z) end
   return plsat.all(rules)
 end
 

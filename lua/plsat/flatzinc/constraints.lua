@@ -98,8 +98,8 @@ end
 local function picks_within(index, list, domain)
   local allowed, rules = {}, {}
   for i = 1, domain.values and #domain.values or 0 do allowed[domain.values[i]] = true end
-  local low, high = index:bounds()
-  for i = low > 1 and low or 1, high < #list and high or #list do
+  local first, last = arithmetic.places(index, #list)
+  for i = first, last do
     local is_allowed = allowed[list[i]] or (not domain.values and list[i] >= domain.low and list[i] <= domain.high)
     if not is_allowed then rules[#rules + 1] = index:ne(i) end
   end

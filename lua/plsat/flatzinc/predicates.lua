@@ -46,9 +46,9 @@ end
 ---@param value plsat.Integer
 ---@return plsat.Formula
 local function looks_up(index, list, value)
-  local low, high = index:bounds()
+  local first, last = arithmetic.places(index, #list)
   local rows = {}
-  for i = low > 1 and low or 1, high < #list and high or #list do rows[#rows + 1] = { i, list[i] } end
+  for i = first, last do rows[#rows + 1] = { i, list[i] } end
   return plsat.one_of({ index, value }, rows)
 end
 
@@ -57,9 +57,9 @@ end
 ---@param value plsat.Formula
 ---@return plsat.Formula
 local function picks_formula(index, list, value)
-  local low, high = index:bounds()
+  local first, last = arithmetic.places(index, #list)
   local rules, can_hold, can_fail = { index:ge(1), index:le(#list) }, {}, {}
-  for i = low > 1 and low or 1, high < #list and high or #list do
+  for i = first, last do
     local picked = index:eq(i)
     rules[#rules + 1] = picked >> value:iff(list[i])
     can_hold[#can_hold + 1], can_fail[#can_fail + 1] = picked * list[i], picked * -list[i]

@@ -38,6 +38,7 @@ context *pl_context_new(plsat_allocator allocate, void *data) {
   memset(ctx, 0, sizeof *ctx);
   ctx->allocate = allocate;
   ctx->allocator_data = data;
+  ctx->ceiling = SIZE_MAX;
   ctx->period = ctx->fuel = CHECKPOINT_PERIOD;
   ctx->allow_files = ctx->allow_processes = true;
   atomic_init(&ctx->interrupt, false);
@@ -79,10 +80,20 @@ plsat_status pl_recover(context *ctx) {
   return status;
 }
 
+static size_t room_below(const context *ctx, size_t limit) {
+  return limit - MIN(limit, ctx->bytes);
+}
+
+size_t pl_room(const context *ctx) {
+  return room_below(ctx, ctx->memory_limit ? MIN(ctx->memory_limit, ctx->ceiling) : ctx->ceiling);
+}
+
 static bool within_limit(context *ctx, size_t old_size, size_t new_size) {
-  if (!ctx->memory_limit || new_size <= old_size) return true;
-  if (ctx->bytes <= ctx->memory_limit && new_size - old_size <= ctx->memory_limit - ctx->bytes)
-    return true;
+  if (new_size <= old_size || new_size - old_size <= pl_room(ctx)) return true;
+  if (new_size - old_size > room_below(ctx, ctx->ceiling)) {
+    if (pl_ok(ctx)) ctx->remedy = REMEDY_HIGHER_LIMIT;
+    return pl_fail(ctx, PLSAT_ERROR_MEMORY, "not enough memory for the call");
+  }
   if (pl_ok(ctx)) ctx->remedy = REMEDY_OWN_GARBAGE;
   return pl_fail(ctx, PLSAT_ERROR_MEMORY, "not enough memory (the host's limit is %zu bytes)",
                  ctx->memory_limit);

@@ -31,9 +31,10 @@ enum {
 // What might make a call that has failed succeed.
 typedef enum {
   REMEDY_NONE,
-  REMEDY_OWN_GARBAGE, // freeing what plsat holds for handles that are no longer in use
-  REMEDY_ANY_GARBAGE, // freeing anything that came from the host's allocator
-  REMEDY_DEAD_CALL,   // closing a call that has been abandoned
+  REMEDY_OWN_GARBAGE,  // freeing what plsat holds for handles that are no longer in use
+  REMEDY_ANY_GARBAGE,  // freeing anything that came from the host's allocator
+  REMEDY_DEAD_CALL,    // closing a call that has been abandoned
+  REMEDY_HIGHER_LIMIT, // letting the job take more memory
 } remedy;
 
 typedef struct plsat_context {
@@ -47,6 +48,7 @@ typedef struct plsat_context {
   plsat_allocator allocate;
   void *allocator_data;
   size_t bytes;              // held now, the solvers' estimates included
+  size_t ceiling;            // what the running job may bring them to, or SIZE_MAX
   struct object *handed_out; // the objects that the host or a script holds
   void *spare_page[SPARE_PAGES];
   size_t spare_pages;
@@ -87,6 +89,8 @@ void pl_free(context *ctx, void *block);
 char *pl_copy_string(context *ctx, const char *text, size_t length);
 #define NEW(ctx, type, count) ((type *)pl_allocate(ctx, count, sizeof(type)))
 
+// How many more bytes the host and the running job allow.
+size_t pl_room(const context *ctx);
 // Moves `*charged`, memory that bypasses the allocator, to `bytes`. Fails past the limit.
 bool pl_charge(context *ctx, size_t *charged, size_t bytes);
 

@@ -2,13 +2,14 @@
 
 #include <math.h>
 
-limits pl_no_limits(void) { return (limits){INFINITY, UNLIMITED}; }
+limits pl_no_limits(void) { return (limits){INFINITY, UNLIMITED, SIZE_MAX}; }
 
 void pl_job_start(job *j, context *ctx, limits allowed, void (*body)(void *), void *argument) {
   const double timeout =
       ctx->max_timeout > 0 ? MIN(allowed.timeout, ctx->max_timeout) : allowed.timeout;
   *j = (job){.ctx = ctx,
              .task = pl_task_new(ctx, body, argument),
+             .room = allowed.memory,
              .started = ctx->call_began > 0 ? ctx->call_began : pl_now()};
   j->deadline = j->started + timeout;
   j->budget.conflict_limit = allowed.conflicts;
@@ -38,6 +39,18 @@ static bool must_stop(job *j, double now) {
   return !j->task;
 }
 
+// Only what is taken and freed while the job runs counts, whatever others do in its pauses.
+static bool run_within_limits(job *j) {
+  context *const ctx = j->ctx;
+  ctx->budget = &j->budget;
+  ctx->ceiling = ctx->bytes + MIN(j->room, SIZE_MAX - ctx->bytes);
+  const bool finished = pl_task_run(j->task, UNLIMITED);
+  if (ctx->ceiling != SIZE_MAX) j->room = ctx->ceiling - ctx->bytes;
+  ctx->ceiling = SIZE_MAX;
+  ctx->budget = NULL;
+  return finished;
+}
+
 bool pl_job_advance(job *j, double seconds) {
   const double now = pl_now();
   if (!j->task || ((!j->patient || now >= j->deadline) && must_stop(j, now))) return true;
@@ -46,11 +59,9 @@ bool pl_job_advance(job *j, double seconds) {
 
   j->budget.pause_at = MIN(j->deadline, now + seconds);
   j->budget.news = false;
-  ctx->budget = &j->budget;
-  const bool finished = pl_task_run(j->task, UNLIMITED);
-  ctx->budget = NULL;
-  if (!finished && pl_ok(ctx)) return must_stop(j, pl_now());
+  if (!run_within_limits(j) && pl_ok(ctx)) return must_stop(j, pl_now());
   end(j);
+  if (ctx->remedy == REMEDY_HIGHER_LIMIT) j->stop = pl_recover(ctx);
   return true;
 }
 
@@ -71,5 +82,6 @@ void pl_lock_break(lock *l) {
 
 const char *pl_stop_name(plsat_status reason) {
   if (reason == PLSAT_TIMEOUT) return "timeout";
+  if (reason == PLSAT_ERROR_MEMORY) return "memory";
   return reason == PLSAT_CONFLICTS ? "conflicts" : "interrupted";
 }

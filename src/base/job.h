@@ -1,5 +1,5 @@
 // A job is a task as its caller sees it: advanced in slices of time, and stopped by a timeout, a
-// limit on conflicts or an interrupt.
+// limit on conflicts or on memory, or an interrupt.
 #ifndef PLSAT_BASE_JOB_H
 #define PLSAT_BASE_JOB_H
 
@@ -8,6 +8,7 @@
 typedef struct {
   double timeout;     // seconds, or INFINITY
   uint64_t conflicts; // or UNLIMITED
+  size_t memory;      // bytes, or SIZE_MAX
 } limits;
 
 typedef struct {
@@ -15,9 +16,12 @@ typedef struct {
   task *task; // null once the job is over
   budget budget;
   double started, deadline;
+  size_t room; // the bytes that it may still take, or SIZE_MAX
   // An early interrupt is left for the next job, unless this one runs long.
   bool patient;
-  plsat_status stop; // why the job was cut short, or PLSAT_OK
+  // Why the job was cut short, or PLSAT_OK. With PLSAT_ERROR_MEMORY it has passed its own limit,
+  // and has unwound as from an error, but none is pending.
+  plsat_status stop;
 } job;
 
 // Seconds between reports of progress: often enough to look live, and no cost to a search.
@@ -43,7 +47,7 @@ bool pl_lock_is_free(context *ctx, const lock *l, const char *what);
 // Interrupts the job that holds the lock, if any.
 void pl_lock_break(lock *l);
 
-// "timeout", "conflicts" or "interrupted".
+// "timeout", "conflicts", "memory" or "interrupted".
 const char *pl_stop_name(plsat_status reason);
 
 #endif

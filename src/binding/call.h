@@ -4,6 +4,7 @@
 #ifndef PLSAT_BINDING_CALL_H
 #define PLSAT_BINDING_CALL_H
 
+#include "binding/constraints.h"
 #include "binding/options.h"
 
 typedef struct call call;

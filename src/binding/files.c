@@ -117,13 +117,23 @@ static int finish_write(lua_State *L, call *c) {
   return 1;
 }
 
+static const char *const keys[] = {"hard", "soft", "vars"};
+enum { KEYS = sizeof keys / sizeof *keys };
+
+// Any other table is a constraint.
+static bool is_statement(lua_State *L) {
+  if (!lua_istable(L, 2) || lua_rawlen(L, 2)) return false;
+  bool has_key = false;
+  for (size_t i = 0; i < KEYS && !has_key; i++, lua_pop(L, 1))
+    has_key = lua_getfield(L, 2, keys[i]) != LUA_TNIL;
+  return has_key;
+}
+
 // Pushes `hard`, `soft` and `vars` of the second argument.
 static void push_contents(lua_State *L) {
-  static const char *const keys[] = {"hard", "soft", "vars"};
-  enum { KEYS = sizeof keys / sizeof *keys };
   if (pl_test_handle(L, 2, TYPE_PROBLEM)) {
     for (size_t i = 0; i < KEYS; i++) pl_push_problem_field(L, 2, keys[i]);
-  } else if (lua_istable(L, 2) && !lua_rawlen(L, 2)) {
+  } else if (is_statement(L)) {
     size_t known = 0;
     for (size_t i = 0; i < KEYS; i++) known += lua_getfield(L, 2, keys[i]) != LUA_TNIL;
     for (lua_pushnil(L); lua_next(L, 2); lua_pop(L, 1))

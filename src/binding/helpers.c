@@ -42,6 +42,9 @@ static int go_on(lua_State *L, context *ctx) {
   return 0;
 }
 
+// Unlike `plsat.memory`, it collects nothing.
+static int bytes(lua_State *L, context *ctx) { return pl_push_wide(L, ctx->bytes); }
+
 static int progress(lua_State *L, UNUSED context *ctx) {
   pl_push_progress(L, &(job){.started = pl_now()}, lua_tonumber(L, 1), 0);
   return 1;
@@ -92,6 +95,7 @@ void pl_add_helpers(lua_State *L) {
   static const entry entries[] = {{"refuse", refuse},
                                   {"stop", stop},
                                   {"go_on", go_on},
+                                  {"bytes", bytes},
                                   {"progress", progress},
                                   {"solving_options", solving_options},
                                   {NULL}};

@@ -5,8 +5,9 @@
 #include <string.h>
 
 static const char *const names[OPTIONS] = {
-    "hard",        "soft",        "solver", "assume",   "timeout", "conflicts", "seed",
-    "on_progress", "yield_every", "proof",  "encoding", "search",  "on_model",  "format"};
+    "hard",   "soft",        "solver",      "assume",   "timeout",  "conflicts",
+    "seed",   "on_progress", "yield_every", "proof",    "encoding", "search",
+    "memory", "hint",        "weights",     "on_model", "format"};
 
 static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
   const char *const key = lua_isstring(L, -1) ? luaL_tolstring(L, -1, NULL) : luaL_typename(L, -1);
@@ -56,6 +57,12 @@ static double seconds_on_top(lua_State *L, place from) {
   return lua_tonumber(L, -1);
 }
 
+static size_t bytes_on_top(lua_State *L, place from) {
+  if (lua_type(L, -1) != LUA_TNUMBER || !(lua_tonumber(L, -1) >= 0))
+    pl_type_error(L, -1, from, "non-negative number of bytes", NULL);
+  return lua_tonumber(L, -1) < 0x1p63 ? (size_t)lua_tonumber(L, -1) : SIZE_MAX;
+}
+
 static void read_command(lua_State *L, int argument, query_options *q) {
   const place from = {argument, "'command'", 0};
   lua_pushliteral(L, "command");
@@ -98,6 +105,7 @@ static void read_option(lua_State *L, option o, place from, query_options *q, co
   case OPTION_SOLVER: read_solver(L, from, q); break;
   case OPTION_ASSUME: pl_keep_formulas(L, -1, from, &q->assumed); break;
   case OPTION_TIMEOUT: q->allowed.timeout = seconds_on_top(L, from); break;
+  case OPTION_MEMORY: q->allowed.memory = bytes_on_top(L, from); break;
   case OPTION_YIELD_EVERY: given->yield_every = seconds_on_top(L, from); break;
   case OPTION_ENCODING: q->preferred = pl_encoding_at(L, -1, from); break;
   case OPTION_CONFLICTS:

@@ -18,6 +18,9 @@ typedef enum {
   OPTION_PROOF,
   OPTION_ENCODING,
   OPTION_SEARCH,
+  OPTION_MEMORY,
+  OPTION_HINT,
+  OPTION_WEIGHTS,
   OPTION_ON_MODEL,
   OPTION_FORMAT,
   OPTIONS
@@ -25,7 +28,8 @@ typedef enum {
 
 #define KEY(o) (1U << (o))
 // For any call that can take long.
-#define CONTROL_KEYS (KEY(OPTION_TIMEOUT) | KEY(OPTION_ON_PROGRESS) | KEY(OPTION_YIELD_EVERY))
+#define CONTROL_KEYS                                                                               \
+  (KEY(OPTION_TIMEOUT) | KEY(OPTION_MEMORY) | KEY(OPTION_ON_PROGRESS) | KEY(OPTION_YIELD_EVERY))
 // For a call on a session.
 #define SEARCH_KEYS (CONTROL_KEYS | KEY(OPTION_ASSUME) | KEY(OPTION_CONFLICTS))
 // For a call that makes its own solver.

@@ -1,6 +1,7 @@
 // Loads the scripts of lua/plsat/, which the build has compiled in. Each is given the module and a
 // table of argument checks and helpers, uses no global, and returns the function that it is named
 // for. Those in its subfolders are private parts, which are loaded when a script asks for them.
+#include "binding/constraints.h"
 #include "binding/helpers.h"
 #include "binding/options.h"
 #include "binding/parts.h"

@@ -155,6 +155,10 @@ const char *pl_string_at(lua_State *L, int index, place from) {
   return string;
 }
 
+void pl_hole_error(lua_State *L, place from, lua_Integer hole) {
+  pl_argument_error(L, from.argument, "the list%s has a hole at index %I", describe(L, from), hole);
+}
+
 // The key on top is not one of 1 to `length`, or some of those are missing.
 static _Noreturn void list_error(lua_State *L, int index, place from) {
   const char *const where = describe(L, from);
@@ -162,7 +166,7 @@ static _Noreturn void list_error(lua_State *L, int index, place from) {
   if (lua_isinteger(L, key) && lua_tointeger(L, key) > 0) {
     lua_Integer hole = 1;
     for (; lua_rawgeti(L, index, hole) != LUA_TNIL; hole++) lua_pop(L, 1);
-    pl_argument_error(L, from.argument, "the list%s has a hole at index %I", where, hole);
+    pl_hole_error(L, from, hole);
   }
   const char *const name =
       lua_isstring(L, key) ? luaL_tolstring(L, key, NULL) : luaL_typename(L, key);
@@ -258,40 +262,6 @@ int pl_push_number_of(lua_State *L, model *m, const ref *bits, size_t count) {
   if (pl_ok(ctx)) pl_put_bits(ctx, &pl_state(L)->scratch, values, count);
   pl_free(ctx, values);
   return pl_push_scratch(L);
-}
-
-cnf *pl_test_cnf(lua_State *L, int index) {
-  cnf *const *const handle = pl_test_handle(L, index, TYPE_CNF);
-  if (handle && !*handle) pl_error(L, "attempt to use a cnf that has been collected");
-  return handle ? *handle : NULL;
-}
-
-static ref clause_list_at(lua_State *L, int index, place from) {
-  context *const ctx = pl_state(L)->ctx;
-  const size_t count = pl_list_at(L, index, from);
-  ref *const each = lua_newuserdatauv(L, count * sizeof *each, 0);
-  for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(ctx, 10); i++) {
-    if (lua_rawgeti(L, index, i) != LUA_TTABLE)
-      pl_type_error(L, -1, pl_item(from, i), "clause",
-                    "a clause is a list, and plsat.all(list) conjoins formulas");
-    char name[DECIMAL_SIZE + 8];
-    snprintf(name, sizeof name, "clause " LUA_INTEGER_FMT, i);
-    size_t size = 0;
-    const ref *const literals = pl_formulas_at(L, -1, (place){from.argument, name, 0}, &size);
-    each[i - 1] = pl_any(ctx, literals, size);
-    lua_pop(L, 2);
-  }
-
-  const ref result = pl_ok(ctx) ? pl_all(ctx, each, count) : REF_FALSE;
-  lua_pop(L, 1);
-  return result;
-}
-
-ref pl_constraint_at(lua_State *L, int index, place from) {
-  const cnf *const c = pl_test_cnf(L, index);
-  if (c) return pl_and(c->object.ctx, c->set, pl_cnf_bindings(c, NULL));
-  if (lua_istable(L, index)) return clause_list_at(L, lua_absindex(L, index), from);
-  return pl_formula_at(L, index, from);
 }
 
 encoding pl_encoding_at(lua_State *L, int index, place from) {

@@ -52,6 +52,7 @@ int pl_push_value_of(lua_State *L, model *m, integer a);
 // A string with no null character.
 const char *pl_string_at(lua_State *L, int index, place from);
 
+_Noreturn void pl_hole_error(lua_State *L, place from, lua_Integer hole);
 // The length of a list that has no hole and no other key.
 size_t pl_list_at(lua_State *L, int index, place from);
 // Pushes a userdata that holds the list's formulas. After an error it gives fewer.
@@ -59,12 +60,6 @@ ref *pl_formulas_at(lua_State *L, int index, place from, size_t *count);
 // Pins the list's formulas in `out`, which some userdata must own.
 void pl_keep_formulas(lua_State *L, int index, place from, ref_array *out);
 void pl_push_formulas(lua_State *L, const ref *formulas, size_t count);
-
-// The formula of whatever stands for a cnf: one of those, a formula, or a list of lists of
-// formulas.
-ref pl_constraint_at(lua_State *L, int index, place from);
-// Null if it is not a cnf object. It is not borrowed.
-cnf *pl_test_cnf(lua_State *L, int index);
 
 // The object of a handle that must be of that type, and not finalized. It is borrowed.
 void *pl_object_at(lua_State *L, int argument, type t, const char *name);

@@ -87,9 +87,10 @@ void pl_query_conclude(query *q) {
   unlock(q);
 
   pl_begin_call(ctx);
-  if (pl_ok(ctx)) return;
-  if (q->started && q->session) pl_session_reset(q->session);
-  ctx->call_began = q->job.started; // a second attempt gets only the time that is left
+  const bool has_unwound = !pl_ok(ctx) || q->job.stop == PLSAT_ERROR_MEMORY;
+  if (has_unwound && q->started && q->session) pl_session_reset(q->session);
+  if (!pl_ok(ctx))
+    ctx->call_began = q->job.started; // a second attempt gets only the time that is left
 }
 
 // As with concluding, a model that has been found is not lost to a timeout.

@@ -11,16 +11,20 @@ local PROGRESS_INTERVAL = 0.1
 --- Gives a function to call for each item. It reports progress, yields, and stops the call.
 ---@param options plsat.ReadOptions
 ---@param began number
----@return fun()
+---@return fun() step
+---@return fun(): boolean is_over_memory
 local function pacer(options, began)
   local timeout, on_progress, yield_every = options.timeout, options.on_progress, options.yield_every
   local left, reported, yielded = 0, began, began
+  local room, held = options.memory or 1 / 0, check.bytes()
   return function()
     left = left - 1
     if left > 0 then return end
     left = ITEMS_PER_LOOK
     local now = check.now()
     if timeout and now - began >= timeout then check.stop "timeout" end
+    room = room - (check.bytes() - held)
+    if room < 0 then check.stop "interrupted" end
     if on_progress and now - reported >= PROGRESS_INTERVAL then
       reported = now
       if on_progress(check.progress(now - began)) == false then check.stop "interrupted" end
@@ -29,8 +33,9 @@ local function pacer(options, began)
       check.yield()
       yielded = check.now()
     end
+    held = check.bytes() -- what others have taken in a pause does not count
     check.go_on()
-  end
+  end, function() return room < 0 end
 end
 
 ---@param syntax plsat.Problem
@@ -40,7 +45,7 @@ end
 ---@return string? why_not
 return function(syntax, options, began)
   local name, count = check.file_of(syntax)
-  local step = pacer(check.type(options) == "table" and options or {}, began)
+  local step, is_over_memory = pacer(check.type(options) == "table" and options or {}, began)
   local file = { count = count, line = 1, step = step, warnings = syntax.warnings }
 
   --- Messages name the line of the item that was fetched last.
@@ -56,5 +61,6 @@ return function(syntax, options, began)
 
   local problem, reason, fault = check.attempt(build, file)
   if problem then return problem end
+  if is_over_memory() then return nil, "memory" end
   return nil, reason or name .. ":" .. file.line .. ": " .. fault
 end

@@ -63,6 +63,11 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(guide.first_restart, 2, 1, 2);
   SHRINK(guide.cuts_per_round, 2, 1, 2);
   SHRINK(guide.neighbourhood_share, 2, 0, 0);
+  SHRINK(wishes.redone, 2, 0, 0);
+  SHRINK(wishes.least_conflicts, 2, 1, 1);
+  SHRINK(hint.conflicts, 2, 0, 1);
+  SHRINK(hint.work, 2, 0, 100);
+  SHRINK(sample.conflicts, 2, 1, 1);
   // On small programs the descent would leave the others nothing to do. The search of
   // neighbourhoods can finish too, once they have grown to everything.
   if (pl_random_below(&seed, 3)) t->schedule.left_out = 1U << STRATEGY_DESCEND;

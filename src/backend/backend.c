@@ -71,6 +71,7 @@ backend *pl_backend_new(context *ctx, const solver_choice *choice, bool many_cal
   if (!b) return NULL;
   b->ctx = ctx;
   b->seed = choice->seed;
+  b->conflict_limit = UNLIMITED;
   b->driver = driver_for(choice);
   if (choice->proof) b->proof = pl_proof_open(ctx, choice->proof);
 
@@ -148,6 +149,8 @@ static answer with_core(backend *b, answer found) {
 answer pl_backend_solve(backend *b, const lit *assumed, size_t count, uint64_t conflicts) {
   answer found = ANSWER_UNSATISFIABLE;
   if (!pl_tick(b->ctx, 20 + count / 4)) return ANSWER_UNKNOWN;
+  if (b->conflict_limit != UNLIMITED)
+    conflicts = MIN(conflicts, b->conflict_limit - MIN(b->conflicts, b->conflict_limit));
   b->calls++;
   if (b->proof) pl_proof_resume(b->proof);
   if (take_assumptions(b, assumed, count)) {
@@ -183,6 +186,12 @@ const uint64_t *pl_backend_numbers(const backend *b) {
 void pl_backend_prefer(backend *b, lit l) {
   if (b->driver->prefer && pl_variable(l) && pl_ok(b->ctx)) b->driver->prefer(b->solver, l);
 }
+
+void pl_backend_unprefer(backend *b, lit l) {
+  if (b->driver->prefer && pl_variable(l) && pl_ok(b->ctx)) b->driver->unprefer(b->solver, l);
+}
+
+manner pl_backend_manner(const backend *host) { return host->manner; }
 
 bool pl_backend_spend(backend *host, size_t work) { return pl_tick(host->ctx, work); }
 

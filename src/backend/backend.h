@@ -41,6 +41,8 @@ struct backend {
   proof_files *proof;
   size_t charged;
   uint64_t seed, conflicts, calls;
+  uint64_t conflict_limit; // on `conflicts`: every call gives up there
+  manner manner;
   lit_array assumed, core;
   byte_array values;
 };
@@ -67,5 +69,10 @@ const uint8_t *pl_backend_values(backend *b, uint32_t variables);
 // Likewise: the value of each variable of the program, or null if there is none.
 const uint64_t *pl_backend_numbers(const backend *b);
 void pl_backend_prefer(backend *b, lit l);
+void pl_backend_unprefer(backend *b, lit l);
+
+static inline bool pl_backend_is_spent(const backend *b) {
+  return b->conflicts >= b->conflict_limit;
+}
 
 #endif

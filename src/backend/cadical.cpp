@@ -81,16 +81,30 @@ public:
     if (seeded && allowed > SHUFFLED_CONFLICTS) {
       // Its seed alone rarely changes the model, but random phases do. They are slow to search
       // with.
-      for (int v = 1; v <= solver.vars(); v++) solver.phase(pl_random(&random) & 1U ? v : -v);
+      for (int v = 1; v <= solver.vars(); v++)
+        if (!is_preferred(v)) solver.phase(pl_random(&random) & 1U ? v : -v);
       const answer found = search(SHUFFLED_CONFLICTS);
       if (found != ANSWER_UNKNOWN || !pl_backend_spend(host, 0)) return found;
-      for (int v = 1; v <= solver.vars(); v++) solver.unphase(v);
+      for (int v = 1; v <= solver.vars(); v++)
+        if (!is_preferred(v)) solver.unphase(v);
       seeded = false;
     }
     return search(allowed);
   }
 
+  void prefer(lit l, bool from_now_on) {
+    const size_t v = pl_variable(l);
+    if (static_cast<int>(v) > solver.vars()) return;
+    preferred.resize(std::max(preferred.size(), v + 1));
+    preferred[v] = from_now_on;
+    if (from_now_on)
+      solver.phase(pl_to_dimacs(l));
+    else
+      solver.unphase(pl_to_dimacs(l));
+  }
+
 private:
+  std::vector<bool> preferred; // by variable
   bool seeded, freeze_all = false;
   uint64_t random;
   size_t variables = 0, additions = 0, literals = 0, learnt = 0, learnt_literals = 0,
@@ -111,6 +125,10 @@ private:
     }
     variables = highest;
     return true;
+  }
+
+  bool is_preferred(int v) const {
+    return static_cast<size_t>(v) < preferred.size() && preferred[static_cast<size_t>(v)];
   }
 
   void freeze(lit l) {
@@ -210,9 +228,11 @@ size_t core(void *solver, lit *out) {
 }
 
 void prefer(void *solver, lit l) {
-  guarded(solver, [=](Adapter &a) {
-    if (static_cast<int>(pl_variable(l)) <= a.solver.vars()) a.solver.phase(pl_to_dimacs(l));
-  });
+  guarded(solver, [=](Adapter &a) { a.prefer(l, true); });
+}
+
+void unprefer(void *solver, lit l) {
+  guarded(solver, [=](Adapter &a) { a.prefer(l, false); });
 }
 
 void flush(void *solver) {
@@ -221,5 +241,5 @@ void flush(void *solver) {
 
 } // namespace
 
-const driver pl_cadical_driver = {create, destroy, add,     solve, values, core,
-                                  prefer, nullptr, nullptr, flush, nullptr};
+const driver pl_cadical_driver = {create,   destroy, add,     solve, values,  core,   prefer,
+                                  unprefer, nullptr, nullptr, flush, nullptr, nullptr};

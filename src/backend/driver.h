@@ -20,6 +20,29 @@ typedef struct {
   bool many_calls; // expect many related calls under assumptions
 } driver_settings;
 
+// Makes decisions ahead of the solver's own.
+typedef struct leader {
+  // A literal that is not assigned, or LIT_FALSE; `level` decisions stand. It may be a new one of
+  // the theory's. It does not pause.
+  lit (*next)(struct leader *self, size_t level);
+} leader;
+
+// How a solver that has a trail is to search. Zeroed, it goes its own way.
+typedef struct {
+  struct leader *leader;
+  // It will be called without end, on ever new assumptions, so what it learns must not pile up.
+  bool is_forgetful;
+} manner;
+
+// For a solver that plsat steps itself. After a model or a probe, its assignment stays.
+typedef struct {
+  bool (*is_open)(const void *solver, lit l);
+  // The i-th decision after the assumptions, or LIT_FALSE.
+  lit (*decision)(const void *solver, size_t i);
+  // After a probe that gave up: the same with one more assumption.
+  answer (*probe_further)(void *solver, lit l);
+} trail_access;
+
 // No method is called again after one has reported an error, except `destroy`. The literals given
 // are never constants. A method that is optional may be null.
 typedef struct {
@@ -34,6 +57,8 @@ typedef struct {
   size_t (*core)(void *solver, lit *out);
   // Optional: makes `l` the first choice for its variable from now on.
   void (*prefer)(void *solver, lit l);
+  // With `prefer`: leaves that choice to the solver again.
+  void (*unprefer)(void *solver, lit l);
   // Optional: only propagates the assumptions, so it refutes them or gives up.
   answer (*probe)(void *solver, const lit *assumed, size_t count);
   // With `probe`, after it gave up: the i-th literal that follows from them, or LIT_FALSE.
@@ -42,6 +67,7 @@ typedef struct {
   void (*flush)(void *solver);
   // Optional: goes back to level 0, and from now on searches together with the theory.
   void (*attach)(void *solver, theory *t);
+  const trail_access *trail; // optional; the solver then heeds the host's manner too
 } driver;
 
 extern const driver pl_minisat_driver, pl_cadical_driver, pl_external_driver;
@@ -52,6 +78,7 @@ bool pl_backend_conflict(backend *host);
 bool pl_backend_goes_on(const backend *host);
 // Call it before taking the memory.
 bool pl_backend_holds_memory(backend *host, size_t bytes);
+manner pl_backend_manner(const backend *host);
 void pl_backend_out_of_memory(backend *host);
 void pl_backend_refuse(backend *host, const char *message);
 

@@ -63,30 +63,23 @@ public:
       if (!ok) return ANSWER_UNSATISFIABLE;
     }
     max_learnts = std::max(max_learnts, nClauses() * learntsize_factor);
+    return search(allowed, decide);
+  }
 
-    for (const uint64_t start = conflicts;;) {
-      if (!propagate_both()) {
-        conflicts++;
-        ok = decisionLevel() > 0;
-        if (!ok) return ANSWER_UNSATISFIABLE;
-        const bool goes_on = learn();
-        if (!pl_backend_conflict(host) || !goes_on) return give_up();
-        continue;
-      }
-      if (!pl_backend_spend(host, DECIDING + take_work()) || conflicts - start > allowed ||
-          (integers && pl_theory_is_outdated(integers)))
-        return give_up();
-      if (decide && !maintain()) return ANSWER_UNSATISFIABLE;
-      if (!pl_backend_goes_on(host)) return give_up();
+  answer probe_further(lit l) {
+    if (!declare(&l, 1)) return ANSWER_UNKNOWN;
+    assumptions.push(to_minisat(l));
+    return search(UINT64_MAX, false);
+  }
 
-      if (decisionLevel() < assumptions.size()) {
-        if (!place_assumption()) return ANSWER_UNSATISFIABLE;
-      } else if (!decide) {
-        return ANSWER_UNKNOWN;
-      } else if (!branch()) {
-        return ANSWER_SATISFIABLE;
-      }
-    }
+  bool is_open(lit l) const {
+    return static_cast<int>(pl_variable(l)) > nVars() || value(to_minisat(l)) == l_Undef;
+  }
+
+  lit nth_decision(size_t i) const {
+    const size_t level = static_cast<size_t>(assumptions.size()) + i;
+    if (level >= static_cast<size_t>(decisionLevel())) return LIT_FALSE;
+    return from_minisat(trail[trail_lim[static_cast<int>(level)]]);
   }
 
   void read(uint8_t *values, uint32_t variables) const {
@@ -97,6 +90,10 @@ public:
   void prefer(lit l) {
     if (declare(&l, 1))
       setPolarity(var(to_minisat(l)), lbool(pl_negated(l))); // true means negative
+  }
+
+  void unprefer(lit l) {
+    if (static_cast<int>(pl_variable(l)) <= nVars()) setPolarity(var(to_minisat(l)), l_Undef);
   }
 
   void attach(theory *t) {
@@ -112,13 +109,43 @@ public:
 
 private:
   bool agile;
+  manner how = {};
+  bool is_led = false; // in its latest decision
   const bool seeded;
   uint64_t random;
   Minisat::vec<Lit> buffer;
   Minisat::vec<uint64_t> level_stamps;
   uint64_t luby_count = 1, luby_term = 1, restarted_at = 0, reduce_at = FIRST_REDUCTION,
            reductions = 0, restarts = 0;
+  uint64_t began = 0; // the conflicts before this call
   double recent_glue = 0, usual_glue = 0;
+
+  answer search(uint64_t allowed, bool decide) {
+    how = pl_backend_manner(host);
+    for (began = conflicts;;) {
+      if (!propagate_both()) {
+        conflicts++;
+        ok = decisionLevel() > 0;
+        if (!ok) return ANSWER_UNSATISFIABLE;
+        const bool goes_on = learn();
+        if (!pl_backend_conflict(host) || !goes_on) return give_up();
+        continue;
+      }
+      if (!pl_backend_spend(host, DECIDING + take_work()) || conflicts - began > allowed ||
+          (integers && pl_theory_is_outdated(integers)))
+        return give_up();
+      if (decide && !maintain()) return ANSWER_UNSATISFIABLE;
+      if (!pl_backend_goes_on(host)) return give_up();
+
+      if (decisionLevel() < assumptions.size()) {
+        if (!place_assumption()) return ANSWER_UNSATISFIABLE;
+      } else if (!decide) {
+        return ANSWER_UNKNOWN;
+      } else if (!branch()) {
+        return ANSWER_SATISFIABLE;
+      }
+    }
+  }
 
   void shuffle(Var v) {
     polarity[v] = static_cast<char>(pl_random(&random) & 1U);
@@ -141,15 +168,19 @@ private:
     return true;
   }
 
+  // What was assumed or decided to open the level after this one.
+  Lit opener(int level) const {
+    return level < assumptions.size() ? assumptions[level] : trail[trail_lim[level]];
+  }
+
   // Keeps the decisions that this call shares with the last.
   bool assume(const lit *assumed, size_t count) {
-    const int size = static_cast<int>(count),
-              reusable = std::min({size, assumptions.size(), decisionLevel()});
+    const int size = static_cast<int>(count), reusable = std::min(size, decisionLevel());
     int shared = 0;
-    while (shared < reusable && assumptions[shared] == to_minisat(assumed[shared])) shared++;
+    while (shared < reusable && opener(shared) == to_minisat(assumed[shared])) shared++;
     back_to(shared);
-    assumptions.shrink_(assumptions.size() - shared);
-    for (int i = shared; i < size; i++) assumptions.push(to_minisat(assumed[i]));
+    assumptions.shrink_(std::max(assumptions.size() - shared, 0));
+    for (int i = assumptions.size(); i < size; i++) assumptions.push(to_minisat(assumed[i]));
     return declare(assumed + shared, count - static_cast<size_t>(shared));
   }
 
@@ -175,14 +206,16 @@ private:
     if (l == LIT_TRUE || !pl_backend_goes_on(host)) return;
     const bool is_new = static_cast<int>(pl_variable(l)) > nVars();
     if (!declare(&l, 1)) return;
-    if (is_new) setDecisionVar(var(to_minisat(l)), false);
+    if (is_new && integers) setDecisionVar(var(to_minisat(l)), false);
     open_level();
     uncheckedEnqueue(to_minisat(l));
   }
 
   // False if there is a model.
   bool branch() {
-    lit next = integers ? pl_theory_advise(integers) : 0;
+    lit next = how.leader ? how.leader->next(how.leader, static_cast<size_t>(decisionLevel())) : 0;
+    is_led = next != LIT_FALSE;
+    if (!next && integers) next = pl_theory_advise(integers);
     const Lit own = !next && trail.size() < nVars() ? pickBranchLit() : Minisat::lit_Undef;
     if (own != Minisat::lit_Undef && !integers) {
       newDecisionLevel();
@@ -233,7 +266,8 @@ private:
   bool learn() {
     const int jump = derive(buffer);
     const size_t size = static_cast<size_t>(buffer.size());
-    const bool permanent = agile && glue() <= GLUE_KEPT && size <= LONGEST_KEPT;
+    const bool permanent =
+        agile && glue() <= GLUE_KEPT && size <= LONGEST_KEPT && !how.is_forgetful;
     if (!afford(0, size)) {
       back_to(0);
       return false;
@@ -286,7 +320,8 @@ private:
       back_to(0);
       recycle();
     }
-    if (conflicts > restarted_at && restart_is_due() &&
+    // A leader would only make the same decisions again.
+    if (conflicts > restarted_at && !is_led && restart_is_due() &&
         (!integers || pl_theory_allows_restart(integers))) {
       restarted_at = conflicts;
       back_to(agile ? assumptions.size() : 0);
@@ -294,7 +329,8 @@ private:
     }
     if (!decisionLevel() && !simplify()) return false;
     if (agile ? conflicts >= reduce_at : nLearnts() - nAssigns() >= max_learnts) {
-      reduce_at = conflicts + FIRST_REDUCTION + REDUCTION_STEP * ++reductions;
+      if (!how.is_forgetful || conflicts - began > FIRST_REDUCTION) reductions++;
+      reduce_at = conflicts + FIRST_REDUCTION + REDUCTION_STEP * reductions;
       if (nLearnts()) reduce_learnts();
       pl_backend_spend(host, REDUCING_A_CLAUSE * static_cast<size_t>(nLearnts()));
     }
@@ -347,6 +383,8 @@ void prefer(void *solver, lit l) {
   guarded(solver, [=](Stepper &s) { return s.prefer(l), ANSWER_UNKNOWN; });
 }
 
+void unprefer(void *solver, lit l) { static_cast<Stepper *>(solver)->unprefer(l); }
+
 answer probe(void *solver, const lit *assumed, size_t count) {
   return guarded(solver, [=](Stepper &s) { return s.run(assumed, count, UINT64_MAX, false); });
 }
@@ -355,7 +393,19 @@ lit implied(void *solver, size_t i) { return static_cast<const Stepper *>(solver
 
 void attach(void *solver, theory *t) { static_cast<Stepper *>(solver)->attach(t); }
 
+bool is_open(const void *solver, lit l) { return static_cast<const Stepper *>(solver)->is_open(l); }
+
+lit decision(const void *solver, size_t i) {
+  return static_cast<const Stepper *>(solver)->nth_decision(i);
+}
+
+answer probe_further(void *solver, lit l) {
+  return guarded(solver, [=](Stepper &s) { return s.probe_further(l); });
+}
+
+const trail_access own_trail = {is_open, decision, probe_further};
+
 } // namespace
 
-const driver pl_minisat_driver = {create, destroy, add,     solve,   values, core,
-                                  prefer, probe,   implied, nullptr, attach};
+const driver pl_minisat_driver = {create,   destroy, add,     solve,   values, core,      prefer,
+                                  unprefer, probe,   implied, nullptr, attach, &own_trail};

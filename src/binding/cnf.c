@@ -118,15 +118,15 @@ static int cnf_length(lua_State *L, UNUSED context *ctx) {
 static int cnf_clauses(lua_State *L, context *ctx) {
   const cnf *const c = check_cnf(L);
   const ref *const items = pl_node(ctx, c->set)->list->items;
-  const clauses view = pl_clauses_of(ctx, c->set);
+  const clauses listed = pl_clauses_of(ctx, c->set);
   lua_settop(L, 1);
   lua_newtable(L); // 2: the handle of each literal
   lua_createtable(L, (int)c->count, 0);
 
   for (size_t i = 0, at = 0; i < c->count && pl_tick(ctx, 10); i++, at++) {
-    lua_createtable(L, (int)pl_clause_size(view.lits.at + at), 0);
-    for (lua_Integer k = 1; view.lits.at[at]; k++, at++) {
-      const lit l = view.lits.at[at];
+    lua_createtable(L, (int)pl_clause_size(listed.lits.at + at), 0);
+    for (lua_Integer k = 1; listed.lits.at[at]; k++, at++) {
+      const lit l = listed.lits.at[at];
       if (lua_rawgeti(L, 2, l) == LUA_TNIL) {
         lua_pop(L, 1);
         pl_push_formula(L, pl_negate_if(items[pl_variable(l) - 1], pl_negated(l)));

@@ -56,7 +56,7 @@ static int iterator_next(lua_State *L, UNUSED context *ctx) {
   lua_getiuservalue(L, 1, SOLVER);
   lua_getiuservalue(L, 1, OPTIONS_GIVEN);
 
-  list_question *const q = pl_new_session_call(L, &pl_list_kind, 3, 2);
+  list_question *const q = pl_new_session_call(L, &pl_list_kind, 3, 2, 0);
   if (!q || has_ended(l)) return lua_pushnil(L), 1;
   pl_list_use(q, l);
   call *const c = pl_call_after(L, 3);

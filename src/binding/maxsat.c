@@ -1,6 +1,7 @@
 #include "binding/maxsat.h"
 
 #include "binding/parts.h"
+#include "binding/solver.h"
 
 // A weight past a Lua integer is a decimal string, as costs are.
 static wide weight_on_top(lua_State *L, place from) {
@@ -83,11 +84,16 @@ int pl_finish_maxsat(lua_State *L, call *c) {
   return 1;
 }
 
-static int maxsat(lua_State *L, UNUSED context *ctx) {
-  if (!lua_istable(L, 1)) pl_type_error(L, 1, pl_argument(1), "table with 'hard' and 'soft'", NULL);
-  if (!lua_isnoneornil(L, 2))
-    pl_argument_error(L, 2, "the options go in the same table as 'hard' and 'soft'");
+static void check_one_table(lua_State *L, int argument, const char *expected) {
+  if (!lua_istable(L, argument))
+    pl_type_error(L, argument, pl_argument(argument), lua_pushfstring(L, "table with %s", expected),
+                  NULL);
+  if (!lua_isnoneornil(L, argument + 1))
+    pl_argument_error(L, argument + 1, "the options go in the same table as %s", expected);
+}
 
+static int maxsat(lua_State *L, UNUSED context *ctx) {
+  check_one_table(L, 1, "'hard' and 'soft'");
   maxsat_question *const q =
       pl_new_call(L, &pl_maxsat_kind, 1, SOLVING_KEYS | KEY(OPTION_HARD) | KEY(OPTION_SOFT));
   if (!q) return 0;
@@ -98,7 +104,24 @@ static int maxsat(lua_State *L, UNUSED context *ctx) {
   return pl_run_call(L, c, pl_finish_maxsat);
 }
 
+static int solver_maxsat(lua_State *L, context *ctx) {
+  session *const s = pl_session_at(L, 1);
+  if (!s) return 0;
+  check_one_table(L, 2, "'soft'");
+  maxsat_question *const q = pl_begin_method(L, &pl_maxsat_kind, 2, KEY(OPTION_SOFT));
+  if (!q || !pl_session_is_free(s)) return 0;
+
+  optimiser *const o = q->optimiser = pl_optimiser_new(ctx, &s->choice, s->preferred);
+  if (!o) return 0;
+  if (pl_push_option(L, 2, OPTION_SOFT)) read_soft(L, lua_gettop(L), 2, &o->soft);
+  pl_keep_all(ctx, &o->hard, q->query.options.assumed.at, q->query.options.assumed.size);
+  pl_maxsat_ask_session(q, s);
+  return pl_run_call(L, pl_call_after(L, 2), pl_finish_maxsat);
+}
+
 int pl_open_maxsat(lua_State *L) {
+  static const entry of_solver[] = {{"maxsat", solver_maxsat}, {NULL}};
+  pl_add_methods(L, TYPE_SOLVER, of_solver);
   static const entry functions[] = {{"maxsat", maxsat}, {NULL}};
   pl_register(L, functions);
   return 0;

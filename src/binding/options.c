@@ -1,5 +1,6 @@
 #include "binding/options.h"
 
+#include "binding/hints.h"
 #include "binding/plans.h"
 
 #include <string.h>
@@ -15,8 +16,8 @@ static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
   luaL_buffinit(L, &listed);
   bool elsewhere = false;
   for (option o = 0; o < OPTIONS; o++) {
-    elsewhere |= (known & ~KEY(OPTION_ON_MODEL)) == SEARCH_KEYS && KEY(o) & SOLVING_KEYS &&
-                 !strcmp(key, names[o]);
+    elsewhere |=
+        (known & SEARCH_KEYS) == SEARCH_KEYS && KEY(o) & SOLVING_KEYS && !strcmp(key, names[o]);
     if (!(known & KEY(o))) continue;
     luaL_addstring(&listed, luaL_bufflen(&listed) ? ", " : "");
     luaL_addstring(&listed, names[o]);
@@ -120,6 +121,7 @@ static void read_option(lua_State *L, option o, place from, query_options *q, co
   case OPTION_PROOF:
     q->choice.proof = pl_copy_string(ctx, pl_string_at(L, -1, from), lua_rawlen(L, -1));
     break;
+  case OPTION_HINT: pl_read_hint(L, from, &q->hint); break;
   case OPTION_SEARCH: pl_read_plan(L, from.argument, &q->choice.plan); break;
   case OPTION_ON_PROGRESS:
   case OPTION_ON_MODEL:
@@ -156,16 +158,24 @@ void pl_copy_table(lua_State *L, int index) {
   }
 }
 
+// In the options on top.
+static void copy_list(lua_State *L, option o) {
+  if (!pl_push_option(L, -1, o)) return;
+  if (lua_istable(L, -1)) {
+    pl_copy_table(L, -1);
+    lua_setfield(L, -3, names[o]);
+  }
+  lua_pop(L, 1);
+}
+
 void pl_copy_options(lua_State *L, int index) {
   if (!lua_istable(L, index)) {
     lua_pushnil(L);
     return;
   }
   pl_copy_table(L, index);
-  if (!pl_push_option(L, -1, OPTION_ASSUME)) return;
-  pl_copy_table(L, -1);
-  lua_setfield(L, -3, "assume");
-  lua_pop(L, 1);
+  copy_list(L, OPTION_ASSUME);
+  copy_list(L, OPTION_HINT);
 }
 
 encoding pl_check_encoding(lua_State *L, int argument) {

@@ -31,7 +31,7 @@ typedef enum {
 #define CONTROL_KEYS                                                                               \
   (KEY(OPTION_TIMEOUT) | KEY(OPTION_MEMORY) | KEY(OPTION_ON_PROGRESS) | KEY(OPTION_YIELD_EVERY))
 // For a call on a session.
-#define SEARCH_KEYS (CONTROL_KEYS | KEY(OPTION_ASSUME) | KEY(OPTION_CONFLICTS))
+#define SEARCH_KEYS (CONTROL_KEYS | KEY(OPTION_ASSUME) | KEY(OPTION_HINT) | KEY(OPTION_CONFLICTS))
 // For a call that makes its own solver.
 #define SOLVING_KEYS                                                                               \
   (SEARCH_KEYS | KEY(OPTION_SOLVER) | KEY(OPTION_SEED) | KEY(OPTION_PROOF) |                       \

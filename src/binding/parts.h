@@ -18,6 +18,7 @@ int pl_open_calls(lua_State *L);
 int pl_open_solving(lua_State *L);
 int pl_open_solver(lua_State *L);
 int pl_open_listing(lua_State *L);
+int pl_open_sampling(lua_State *L);
 int pl_open_reasons(lua_State *L);
 int pl_open_maxsat(lua_State *L);
 int pl_open_problem(lua_State *L);

@@ -37,9 +37,9 @@ static int solver_new(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
-void *pl_new_session_call(lua_State *L, const question_kind *kind, int options, int index) {
-  void *const question =
-      pl_new_call(L, kind, options, SEARCH_KEYS | (kind->best ? KEY(OPTION_ON_MODEL) : 0));
+void *pl_new_session_call(lua_State *L, const question_kind *kind, int options, int index,
+                          unsigned more) {
+  void *const question = pl_new_call(L, kind, options, SEARCH_KEYS | more);
   if (!question) return NULL;
   unsigned missing = SEARCH_KEYS;
   for (option o = 0; o < OPTIONS && lua_istable(L, options); o++) {
@@ -53,8 +53,8 @@ void *pl_new_session_call(lua_State *L, const question_kind *kind, int options, 
   return question;
 }
 
-static void *begin_call(lua_State *L, const question_kind *kind, int options) {
-  void *const question = pl_new_session_call(L, kind, options, 1);
+void *pl_begin_method(lua_State *L, const question_kind *kind, int options, unsigned more) {
+  void *const question = pl_new_session_call(L, kind, options, 1, more);
   if (lua_istable(L, options) && pl_push_option(L, options, OPTION_ASSUME))
     pl_copy_table(L, -1);
   else
@@ -65,7 +65,7 @@ static void *begin_call(lua_State *L, const question_kind *kind, int options) {
 
 static int solver_solve(lua_State *L, UNUSED context *ctx) {
   session *const s = pl_session_at(L, 1);
-  solve_question *const q = s ? begin_call(L, &pl_solve_kind, 2) : NULL;
+  solve_question *const q = s ? pl_begin_method(L, &pl_solve_kind, 2, 0) : NULL;
   if (!q) return 0;
   pl_query_ask_session(&q->query, s, NULL);
   return pl_run_call(L, pl_call_after(L, 2), pl_finish_model);
@@ -73,7 +73,8 @@ static int solver_solve(lua_State *L, UNUSED context *ctx) {
 
 static int optimise(lua_State *L, bool maximize) {
   session *const s = pl_session_at(L, 1);
-  optimum_question *const q = s ? begin_call(L, &pl_optimum_kind, 3) : NULL;
+  optimum_question *const q =
+      s ? pl_begin_method(L, &pl_optimum_kind, 3, KEY(OPTION_ON_MODEL)) : NULL;
   if (!q) return 0;
   q->maximize = maximize;
   pl_read_objective(L, 2, q);

@@ -46,6 +46,7 @@ typedef struct {
   int registered[TYPES]; // the same, as references in the registry
   int idle_function;     // likewise: a Lua function that does nothing
   accounts accounts;
+  uint64_t samples; // that have been drawn with no seed
   // About the function that is running.
   object *borrowed;    // see handles.h
   bool repeating;      // it has failed once, and garbage has been collected since

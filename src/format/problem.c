@@ -86,7 +86,8 @@ static optimiser *as_read(problem *p, const query_options *options) {
   optimiser *const o = pl_optimiser_new(ctx, &options->choice, options->preferred);
   if (!o) return NULL;
 
-  if (pl_is_dimacs(p->format) && !assumed->size && !p->has_negative_weight) {
+  if (pl_is_dimacs(p->format) && !assumed->size && !pl_has_hint(&options->hint) &&
+      !p->has_negative_weight) {
     o->given = &p->flat;
     o->first_serial = p->first_serial;
   } else if (pl_problem_make_soft(p)) {

@@ -7,8 +7,8 @@ struct engine {
   context *ctx;
   const instance *problem;
   const solver_choice *choice;
+  const known_start *start;
   bool negated, refuted;
-
   simplified reduced;
   schedule
       *schedules; // one for each part; an instance with a program is not simplified, and is one
@@ -17,14 +17,15 @@ struct engine {
   wide lower, upper;
 };
 
-engine *pl_engine_new(context *ctx, const instance *p, const solver_choice *choice, bool negated) {
+engine *pl_engine_new(context *ctx, const instance *p, const solver_choice *choice,
+                      const known_start *start, bool negated) {
   engine *const e = NEW(ctx, engine, 1);
   if (e)
     *e = (engine){.ctx = ctx,
                   .problem = p,
                   .choice = choice,
+                  .start = start,
                   .negated = negated,
-
                   .unsolved = 1,
                   .lower = p->offset};
   return e;
@@ -39,14 +40,20 @@ void pl_engine_free(engine *e) {
 }
 
 static void report(const engine *e, bool improved) {
-  const bool solved = !e->unsolved;
-  assert(!solved || e->lower <= e->upper);
+  const bool is_own = !e->unsolved && (!e->start->model || e->upper < e->start->cost);
+  const bool solved = is_own || e->start->model;
+  const wide upper = is_own ? e->upper : e->start->cost;
+  assert(!solved || e->lower <= upper);
   if (e->negated) {
-    const wide value = -e->upper, bound = -e->lower;
-    pl_report_bounds(e->ctx, solved ? &value : NULL, &bound, improved && solved);
+    const wide value = -upper, bound = -e->lower;
+    pl_report_bounds(e->ctx, solved ? &value : NULL, &bound, improved && is_own);
   } else {
-    pl_report_bounds(e->ctx, &e->lower, solved ? &e->upper : NULL, improved && solved);
+    pl_report_bounds(e->ctx, &e->lower, solved ? &upper : NULL, improved && is_own);
   }
+}
+
+static bool start_is_optimal(const engine *e) {
+  return e->start->model && e->start->cost <= e->lower;
 }
 
 static void part_changed(void *owner, uint64_t lower_gain, uint64_t old_upper, uint64_t upper) {
@@ -113,11 +120,20 @@ static void open_portfolios(engine *e) {
   report(e, true);
 }
 
+static void offer_start(engine *e) {
+  lit *const literals = pl_literals_of_start(e->start);
+  for (size_t i = 0; i < e->parts && pl_ok(e->ctx); i++)
+    pl_offer_start(&e->schedules[i].shared, e->start, literals,
+                   e->problem->program ? NULL : &e->reduced.parts.at[i].origin);
+  pl_free(e->ctx, literals);
+}
+
 static void optimise(engine *e) {
   if (!e->problem->program) pl_simplify(e->ctx, e->problem, e->choice, &e->reduced);
   e->refuted = e->reduced.refuted && pl_ok(e->ctx);
   if (!e->refuted) open_portfolios(e);
-  for (bool going = true; going && !e->refuted && pl_ok(e->ctx);) {
+  if (e->start->model && !start_is_optimal(e)) offer_start(e);
+  for (bool going = true; going && !e->refuted && !start_is_optimal(e) && pl_ok(e->ctx);) {
     going = false;
     for (size_t i = 0; i < e->parts && !e->refuted && pl_tick(e->ctx, 1); i++) {
       going |= pl_schedule_advance(&e->schedules[i], pl_tuning(e->ctx)->schedule.round);
@@ -134,6 +150,7 @@ void pl_engine_run(engine *e) {
       p->variables > 2 * p->hard.lits.size + pl_tuning(e->ctx)->presolve.unused_variables;
   const bool wants_one_call = e->choice->proof || e->choice->kind == SOLVER_EXTERNAL;
   report(e, false);
+  if (start_is_optimal(e)) return;
   if (!p->program && !p->soft.count && (wants_one_call || (!p->rows.size && !mostly_unused)))
     decide(e);
   else if (e->choice->proof)

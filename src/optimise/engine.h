@@ -3,15 +3,17 @@
 #ifndef PLSAT_OPTIMISE_ENGINE_H
 #define PLSAT_OPTIMISE_ENGINE_H
 
-#include "backend/backend.h"
-#include "encode/instance.h"
+#include "optimise/start.h"
 
 typedef struct engine engine;
 
-// `p` and `choice` must outlive it. With `negated`, progress is reported with the sign turned.
-engine *pl_engine_new(context *ctx, const instance *p, const solver_choice *choice, bool negated);
+// `p`, `choice` and `start` must outlive it, and the last may get better during a pause. With
+// `negated`, progress is reported with the sign turned.
+engine *pl_engine_new(context *ctx, const instance *p, const solver_choice *choice,
+                      const known_start *start, bool negated);
 
-// From a task; returns when the instance is solved, or the task is stopped for good.
+// From a task; returns when the instance is solved or the start is proved optimal, or the task is
+// stopped for good.
 void pl_engine_run(engine *e);
 void pl_engine_free(engine *e);
 

@@ -10,6 +10,7 @@ static void clear(void *self) {
   pl_task_free(o->worker);
   pl_engine_free(o->engine);
   pl_encoded_free(ctx, &o->encoded);
+  pl_release(o->start.model);
   pl_unpin(ctx, o->objective);
   pl_drop_all(ctx, &o->hard);
   pl_soft_free(ctx, &o->soft);
@@ -56,6 +57,20 @@ optimiser *pl_optimiser_resume(optimiser **slot, optimiser *fresh) {
   return pl_share(*slot);
 }
 
+static wide cost_of(const optimiser *o, model *m) {
+  const integer objective = {.atom = o->objective, .low = INT64_MIN};
+  return o->constant + pl_soft_cost(&o->soft, m) + pl_evaluate_integer(m, objective) - INT64_MIN;
+}
+
+void pl_optimiser_start_from(optimiser *o, model *m) {
+  assert(!o->given);
+  const wide cost = cost_of(o, m);
+  if (!pl_ok(o->object.ctx) || (o->start.model && o->start.cost < cost)) return;
+  pl_share(m);
+  pl_release(o->start.model);
+  o->start = (known_start){m, cost, &o->encoded.encoder};
+}
+
 static void work(void *argument) {
   optimiser *const o = argument;
   if (!o->given)
@@ -63,7 +78,7 @@ static void work(void *argument) {
                       (formulation){&o->hard, &o->soft, o->objective, o->constant}, &o->choice,
                       o->preferred);
   o->engine = pl_engine_new(o->object.ctx, o->given ? o->given : &o->encoded.instance, &o->choice,
-                            o->negated);
+                            &o->start, o->negated);
   if (o->engine) pl_engine_run(o->engine);
   o->broken = !pl_ok(o->object.ctx);
 }
@@ -97,18 +112,12 @@ static void check_against_input(const optimiser *o, const uint8_t *values,
                                 optimiser_result *found) {
   model *const m = found->model;
   pl_check_model(m, o->hard.at, o->hard.size);
-  if (o->given) {
-    found->cost = pl_instance_cost(o->given, values);
-  } else {
-    const integer objective = {.atom = o->objective, .low = INT64_MIN};
-    found->cost =
-        o->constant + pl_soft_cost(&o->soft, m) + pl_evaluate_integer(m, objective) - INT64_MIN;
-  }
+  found->cost = o->given ? pl_instance_cost(o->given, values) : cost_of(o, m);
   if ((o->given && !pl_instance_holds(o->given, values)) || found->cost < found->lower_bound)
     pl_fail_check(o->object.ctx);
 }
 
-optimiser_result pl_optimiser_result(optimiser *o) {
+static optimiser_result result_of_engine(optimiser *o) {
   if (!o->engine) return (optimiser_result){.lower_bound = trivial_bound(o)};
   const wide bound = pl_engine_lower_bound(o->engine);
   optimiser_result found = {.lower_bound = o->given ? bound : MAX(bound, trivial_bound(o))};
@@ -118,9 +127,20 @@ optimiser_result pl_optimiser_result(optimiser *o) {
   if (values)
     found.model = o->given ? model_of_instance(o, values)
                            : pl_decode(&o->encoded.encoder, values, pl_engine_numbers(o->engine));
-  if (!found.model) return found;
+  if (found.model) check_against_input(o, values, &found);
+  return found;
+}
 
-  check_against_input(o, values, &found);
-  found.answer = found.cost == found.lower_bound ? ANSWER_OPTIMAL : ANSWER_SATISFIABLE;
+optimiser_result pl_optimiser_result(optimiser *o) {
+  optimiser_result found = result_of_engine(o);
+  if (o->start.model && (!found.model || o->start.cost <= found.cost)) {
+    if (found.answer == ANSWER_UNSATISFIABLE || o->start.cost < found.lower_bound)
+      pl_fail_check(o->object.ctx);
+    pl_release(found.model);
+    found.model = pl_share(o->start.model);
+    found.cost = o->start.cost;
+  }
+  if (found.model)
+    found.answer = found.cost == found.lower_bound ? ANSWER_OPTIMAL : ANSWER_SATISFIABLE;
   return found;
 }

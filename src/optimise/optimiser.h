@@ -5,6 +5,7 @@
 
 #include "backend/backend.h"
 #include "optimise/encoding.h"
+#include "optimise/start.h"
 
 typedef struct optimiser {
   object object;
@@ -20,6 +21,7 @@ typedef struct optimiser {
   const instance *given;
   uint64_t first_serial;
   // The work so far.
+  known_start start; // has a share in its model
   encoded_problem encoded;
   struct engine *engine;
   task *worker;
@@ -40,6 +42,9 @@ void pl_optimiser_set_objective(optimiser *o, integer objective, bool maximize);
 // else `fresh`. Takes the caller's share of `fresh`, and gives one of the optimiser that is left;
 // or null after an error.
 optimiser *pl_optimiser_resume(optimiser **slot, optimiser *fresh);
+
+// For a problem of formulas: a solution, which is the best one until the search beats it. Ticks.
+void pl_optimiser_start_from(optimiser *o, model *m);
 
 // From a task: runs until the problem is solved, or that task is stopped.
 void pl_optimiser_advance(optimiser *o);

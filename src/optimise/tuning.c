@@ -215,5 +215,25 @@ const tuning pl_default_tuning = {
     // With this much, reduced costs fix most columns, and the tree is small.
     .dominant_lead = 0.85,
   },
+  .wishes = {
+    // In a fixed order that is not the problem's own, a conflict can undo most of the assignment.
+    // So a first turn is as many conflicts as would redo this many variables, about 30 ms...
+    .redone = 500000,
+    // ...and on a huge problem, enough for a few flaws.
+    .least_conflicts = 10,
+  },
+  .hint = {
+    // Completing a hint that takes more is a search of its own, and may be in vain.
+    .conflicts = 10000,
+    // For finding the flaws one by one, each of which takes a pass over the hint: a third of a second.
+    .work = 30000000,
+  },
+  .sample = {
+    // The second turn. Row by row, a tile map meets a conflict every few cells at the most.
+    .conflicts = 1000,
+    .wishes_per_conflict = 4,
+    // Times that: the solver's turn on its own. A hard problem then takes half as long again as to solve.
+    .own_turns = 4,
+  },
 };
 // clang-format on

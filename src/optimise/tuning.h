@@ -72,6 +72,15 @@ typedef struct tuning {
     double shallow, least_cut_depth, least_cut_gain, reliable, trial_share, renewal,
         neighbourhood_share, decisive_lead, dominant_lead;
   } guide;
+  struct {
+    uint64_t least_conflicts, redone;
+  } wishes;
+  struct {
+    uint64_t conflicts, work;
+  } hint;
+  struct {
+    uint64_t conflicts, wishes_per_conflict, own_turns;
+  } sample;
 } tuning;
 
 extern const tuning pl_default_tuning;

@@ -72,7 +72,6 @@ static void rule_out_last(listing *l) {
   const ref differs = pl_negate(pl_all(ctx, same.at, same.size));
   session *const s = l->session;
   if (!l->borrowed) {
-    s->checked = MIN(s->checked, s->layers.at[0].formulas.size); // or listing would be quadratic
     pl_session_add(s, &differs, 1);
   } else if (pl_ok(ctx)) {
     pl_keep(ctx, &l->ruled_out.formulas, differs);

@@ -1,13 +1,57 @@
 #include "search/maxsat.h"
 
+static session *session_of_hard(const optimiser *o) {
+  session *const s = pl_session_aside(o->object.ctx, &o->choice, o->preferred);
+  if (s) pl_session_add(s, o->hard.at, o->hard.size);
+  return s;
+}
+
+// Where it is hard to make a solution of the hint, the engine is better at finding one.
+static void take_hint(maxsat_question *q) {
+  optimiser *const o = q->optimiser;
+  query_options *const options = &q->query.options;
+  session *const s = q->query.session ? pl_share(q->query.session) : session_of_hard(o);
+  model *found = NULL;
+  pl_hint_mention(o->object.ctx, &options->hint, o->soft.formulas.at, o->soft.formulas.size);
+  if (s) pl_start_from_hint(s, &options->hint, &options->assumed, false, &found);
+  pl_release(s);
+  if (found) pl_optimiser_start_from(o, found);
+  pl_release(found);
+  if (found && pl_ok(o->object.ctx)) pl_report_bounds(o->object.ctx, NULL, &o->start.cost, true);
+}
+
+// The best model of the session's last such question often still is a solution, and a good one.
+static void recall_last(const maxsat_question *q) {
+  const session *const s = q->query.session;
+  if (s && s->last_best && pl_is_solution(s, s->last_best, &q->query.options.assumed))
+    pl_optimiser_start_from(q->optimiser, s->last_best);
+}
+
 static void search(void *question) {
-  pl_optimiser_advance(((maxsat_question *)question)->optimiser);
+  maxsat_question *const q = question;
+  recall_last(q);
+  if (pl_has_hint(&q->query.options.hint)) take_hint(q);
+  pl_optimiser_advance(q->optimiser);
+}
+
+void pl_maxsat_ask_session(maxsat_question *q, session *s) {
+  context *const ctx = s->object.ctx;
+  pl_query_ask_session(&q->query, s, NULL);
+  if (!q->query.session || !EXTEND(ctx, s->optimisers, 1)) return;
+  pl_session_formulas(s, &q->optimiser->hard);
+  q->optimiser = pl_optimiser_resume(&s->optimisers.at[0], q->optimiser);
 }
 
 static void conclude(void *question) {
   maxsat_question *const q = question;
   q->found = pl_optimiser_result(q->optimiser);
   q->query.answer = q->found.answer;
+  session *const s = q->query.session;
+  if (!s || s->closed || !pl_ok(s->object.ctx)) return;
+  pl_query_record_core(&q->query, true); // the engine takes assumptions as facts
+  if (!q->found.model) return;
+  pl_release(s->last_best);
+  s->last_best = pl_share(q->found.model);
 }
 
 // The optimiser may read from its keeper as it is cancelled, so it goes first.

@@ -13,4 +13,8 @@ typedef struct {
 
 extern const question_kind pl_maxsat_kind;
 
+// Adds what holds in the session to the question's optimiser. If the session's last had the same
+// problem, that one is resumed.
+void pl_maxsat_ask_session(maxsat_question *q, session *s);
+
 #endif

@@ -201,11 +201,22 @@ static answer hear_engine(optimum_question *q) {
   return found.answer;
 }
 
+// Where it is hard to make a solution of the hint, the engine is better at finding one.
+static void take_hint(optimum_question *q, integer objective) {
+  query *const asked = &q->query;
+  if (pl_start_from_hint(asked->session, &asked->options.hint, &asked->options.assumed, false,
+                         &q->model) != ANSWER_SATISFIABLE)
+    return;
+  const wide value = pl_evaluate_integer(q->model, objective);
+  report(q, value, pl_magnitude(best_end(q, objective) - value), true);
+}
+
 // The session keeps the optimiser, so that the same question asked again resumes it.
 static answer run_engine(optimum_question *q, integer objective) {
   context *const ctx = q->query.object.ctx;
   session *const s = q->query.session;
   const ref_array *const assumed = &q->query.options.assumed;
+  if (pl_has_hint(&q->query.options.hint)) take_hint(q, objective);
   optimiser *const fresh = EXTEND(ctx, s->optimisers, q->stage + 1)
                                ? pl_optimiser_new(ctx, &s->choice, s->preferred)
                                : NULL;
@@ -215,6 +226,7 @@ static answer run_engine(optimum_question *q, integer objective) {
   pl_optimiser_set_objective(fresh, objective, q->maximize);
 
   q->optimiser = pl_optimiser_resume(&s->optimisers.at[q->stage], fresh);
+  if (q->optimiser && q->model) pl_optimiser_start_from(q->optimiser, q->model);
   if (q->optimiser) pl_optimiser_advance(q->optimiser);
   return pl_ok(ctx) ? hear_engine(q) : ANSWER_UNKNOWN;
 }
@@ -260,6 +272,10 @@ static void search(void *question) {
   optimum_question *const q = question;
   q->assumed = q->query.options.assumed.size;
   q->open_bits = q->bits.size;
+  hint *const h = &q->query.options.hint;
+  pl_hint_mention(q->query.object.ctx, h, q->bits.at, q->bits.size);
+  for (size_t i = 0; i < q->criteria.size; i++)
+    pl_hint_mention(q->query.object.ctx, h, &q->criteria.at[i].value.atom, 1);
   q->query.answer = q->criteria.size ? optimise_in_order(q)
                                      : settle_bits(q, (bit_vector){q->bits.at, NULL, q->bits.size});
 }

@@ -19,6 +19,7 @@ static void clear(void *self) {
   pl_release(q->session);
   pl_choice_free(q->object.ctx, &q->options.choice);
   pl_drop_all(q->object.ctx, &q->options.assumed);
+  pl_hint_free(q->object.ctx, &q->options.hint);
 }
 
 void *pl_query_new(context *ctx, const question_kind *kind) {
@@ -40,7 +41,8 @@ bool pl_query_lock(query *q, lock *l, const char *what) {
 
 void pl_query_use_formula(query *q, ref f, bool once) {
   assert(!q->session);
-  q->session = pl_session_new(q->object.ctx, &q->options.choice, q->options.preferred, once);
+  q->session = pl_session_new(q->object.ctx, &q->options.choice, q->options.preferred,
+                              once && !pl_has_hint(&q->options.hint));
   if (q->session) pl_session_add(q->session, &f, 1);
 }
 
@@ -107,6 +109,8 @@ model *pl_query_best(query *q) {
 
 answer pl_query_solve(query *q, model **found) {
   const ref_array *const assumed = &q->options.assumed;
+  if (pl_has_hint(&q->options.hint))
+    return pl_start_from_hint(q->session, &q->options.hint, assumed, true, found);
   const answer outcome = pl_session_solve(q->session, assumed->at, assumed->size);
   if (outcome != ANSWER_SATISFIABLE) return outcome;
 

@@ -7,7 +7,7 @@
 #define PLSAT_SEARCH_QUERY_H
 
 #include "encode/cnf.h"
-#include "search/session.h"
+#include "search/hint.h"
 
 typedef struct {
   size_t size;                      // of its struct
@@ -23,6 +23,7 @@ typedef struct {
   solver_choice choice;
   encoding preferred;
   ref_array assumed; // pinned
+  hint hint;         // for the first search, which uses it up
 } query_options;
 
 typedef struct {
@@ -61,7 +62,8 @@ model *pl_query_best(query *q);
 
 // For questions.
 
-// Solves under the assumptions of the options. If there is a model, it replaces `*found`. Ticks.
+// Solves under the assumptions of the options, and near their hint. If there is a model, it
+// replaces `*found`. Ticks.
 answer pl_query_solve(query *q, model **found);
 // Tells the session whether the answer is a refutation, and which assumptions are to blame: all of
 // them, or those of its last core.

@@ -1,6 +1,7 @@
 #include "search/session.h"
 
 #include "optimise/lp/guide.h"
+#include "propagate/terms.h"
 #include "propagate/translator.h"
 
 static void drop_solver(session *s) {
@@ -12,6 +13,7 @@ static void drop_solver(session *s) {
   pl_drop_all(ctx, &s->wanted);
   RELEASE(ctx, s->popped);
   RELEASE(ctx, s->assumed);
+  RELEASE(ctx, s->preferred_last);
 
   s->loader = NULL;
   s->backend = NULL;
@@ -26,6 +28,8 @@ void pl_session_reset(session *s) {
   s->renewal = (renewal){0};
   while (s->optimisers.size) pl_release(POP(s->optimisers));
   RELEASE(s->object.ctx, s->optimisers);
+  pl_release(s->last_best);
+  s->last_best = NULL;
 }
 
 void pl_session_close(session *s) {
@@ -50,11 +54,17 @@ session *pl_session_new(context *ctx, const solver_choice *choice, encoding pref
   s->choice = pl_choice_copy(ctx, choice);
   s->preferred = preferred;
   s->once = once;
-  s->checked = SIZE_MAX;
   pl_session_push(s);
   if (pl_ok(ctx)) return s;
   pl_release(s);
   return NULL;
+}
+
+session *pl_session_aside(context *ctx, const solver_choice *choice, encoding preferred) {
+  solver_choice plain = *choice;
+  plain.proof = NULL;
+  if (choice->proof) plain.kind = SOLVER_CADICAL;
+  return pl_session_new(ctx, &plain, preferred, false);
 }
 
 bool pl_session_is_free(const session *s) {
@@ -74,6 +84,7 @@ void pl_session_add(session *s, const ref *formulas, size_t count) {
   if (!pl_ok(s->object.ctx)) return;
   pl_keep_all(s->object.ctx, &LAST(s->layers).formulas, formulas, count);
   s->loading = MIN(s->loading, s->layers.size - 1);
+  s->changes++;
 }
 
 void pl_session_push(session *s) {
@@ -91,6 +102,7 @@ void pl_session_pop(session *s) {
 
   s->layers_size -= closing->size;
   pl_drop_all(ctx, &closing->formulas);
+  s->changes++;
   s->layers.size--;
   s->loading = MIN(s->loading, s->layers.size);
 }
@@ -150,6 +162,28 @@ static void load_formula(session *s, layer *from) {
   if (!is_guest) s->layers_size += solver_size(s) - before;
 }
 
+view pl_session_view(const session *s, ref number) {
+  const view own = s->translator ? pl_peek_cell(&s->translator->views, pl_index(number)).value : 0;
+  return own ? s->backend->theory->mapped.at[pl_variable(own)] : VIEW_ZERO;
+}
+
+static bool is_loaded(const session *s, ref wanted) {
+  const node *const n = pl_node(s->object.ctx, wanted);
+  if (!pl_is_number(n)) return pl_has_literal(&s->encoder, wanted);
+  if (n->kind == NODE_INTEGER && pl_digits_of(&s->encoder, wanted)) return true;
+  return s->translator ? pl_has_view(s->translator, wanted) : n->kind != NODE_INTEGER;
+}
+
+static void load_wanted(session *s, ref wanted) {
+  if (!pl_is_number(pl_node(s->object.ctx, wanted))) {
+    pl_encode_literal(&s->encoder, wanted);
+    return;
+  }
+  pl_survey(&s->encoder, wanted);
+  if (pl_ok(s->object.ctx) && !is_loaded(s, wanted)) pl_view_of(s->translator, wanted);
+  pl_discharge(&s->encoder);
+}
+
 // The session may be changed while this is paused, so it takes one item at a time.
 static void load(void *argument) {
   session *const s = argument;
@@ -162,7 +196,7 @@ static void load(void *argument) {
       load_formula(s, next);
     } else if (s->wanted.size) {
       const ref f = POP(s->wanted);
-      pl_encode_literal(&s->encoder, f);
+      load_wanted(s, f);
       pl_unpin(s->object.ctx, f);
     } else {
       if (s->translator) pl_presolve_rules(s->translator, &s->choice.plan);
@@ -201,7 +235,7 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
 
   pl_drop_from(ctx, &s->wanted, 0); // what a search that was cut short wanted
   for (size_t i = count; i--;)
-    if (!pl_has_literal(&s->encoder, formulas[i])) pl_keep(ctx, &s->wanted, formulas[i]);
+    if (!is_loaded(s, formulas[i])) pl_keep(ctx, &s->wanted, formulas[i]);
   pl_spend(ctx, count / 2);
 
   if (s->once)
@@ -216,6 +250,7 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
 
 static void find_core(session *s, const lit *assumed, size_t count) {
   const lit_array *const used = &s->backend->core;
+  if (!count) return;
   sparse marks = {0};
   for (size_t i = 0; i < used->size; i++) pl_cell(s->object.ctx, &marks, used->at[i])->flags = 1;
   for (uint32_t i = 0; i < count; i++) {
@@ -237,15 +272,35 @@ static answer run_solver(session *s, uint64_t turn) {
 
   for (uint64_t allowed = b->theory->crawls + turn;; allowed = UNLIMITED) {
     const answer found = pl_solve_in_turns(b, s->assumed.at, s->assumed.size, allowed);
-    if (found != ANSWER_UNKNOWN || !pl_ok(b->ctx) ||
+    if (found != ANSWER_UNKNOWN || !pl_ok(b->ctx) || pl_backend_is_spent(b) ||
         pl_lowered_size(&s->translator->program) <= tuned->lowering.largest)
       return found;
   }
 }
 
-static answer solve_as_loaded(session *s, const ref *formulas, size_t count, uint64_t turn) {
+void pl_session_prefer(session *s, lit l) {
+  if (PUSH(s->object.ctx, s->preferred_last, l)) pl_backend_prefer(s->backend, l);
+}
+
+static answer run_steered(session *s, steering *how, uint64_t turn) {
+  backend *const b = s->backend;
+  while (s->preferred_last.size && pl_tick(b->ctx, 1))
+    pl_backend_unprefer(b, POP(s->preferred_last));
+  b->conflict_limit =
+      how ? b->conflicts + MIN(how->conflicts, UNLIMITED - b->conflicts) : UNLIMITED;
+  if (how && how->prepare && pl_ok(b->ctx)) how->prepare(how, s);
+
+  const answer found = pl_ok(b->ctx) ? run_solver(s, turn) : ANSWER_UNKNOWN;
+  b->manner = (manner){0};
+  return found;
+}
+
+static answer solve_as_loaded(session *s, steering *how, const ref *formulas, size_t count,
+                              uint64_t turn) {
   s->core.size = s->assumed.size = 0;
+  const ref_array *const needed = how ? how->needed : NULL;
   if (!pl_session_load(s, formulas, count) ||
+      (needed && !pl_session_load(s, needed->at, needed->size)) ||
       !RESERVE(s->object.ctx, s->assumed, s->layers.size + count + 1))
     return ANSWER_UNKNOWN;
 
@@ -255,23 +310,23 @@ static answer solve_as_loaded(session *s, const ref *formulas, size_t count, uin
   for (size_t i = 0; i < count; i++)
     s->assumed.at[s->assumed.size++] = pl_literal_of(&s->encoder, formulas[i]);
 
-  const answer found = run_solver(s, turn);
+  const answer found = run_steered(s, how, turn);
   if (found == ANSWER_UNSATISFIABLE) find_core(s, s->assumed.at + guards, count);
   return found;
 }
 
 // Bounds can crawl for ever where a circuit is refuted at once, as in max(a, b) > a and > b; and
 // the other way round. So once they crawl, the two take ever longer turns.
-answer pl_session_solve(session *s, const ref *formulas, size_t count) {
+answer pl_session_steer(session *s, steering *how, const ref *formulas, size_t count) {
   context *const ctx = s->object.ctx;
   const tuning *const tuned = pl_tuning(ctx);
   uint64_t crawls = tuned->lowering.first_crawls, conflicts = crawls;
   for (;;) {
     const uint64_t start = pl_work_done(ctx);
     const answer found =
-        solve_as_loaded(s, formulas, count, s->tries_lowering ? conflicts : crawls);
+        solve_as_loaded(s, how, formulas, count, s->tries_lowering ? conflicts : crawls);
     const bool has_choice = s->tries_lowering || (s->backend && s->backend->theory);
-    if (found != ANSWER_UNKNOWN || !has_choice || !pl_ok(ctx)) {
+    if (found != ANSWER_UNKNOWN || !has_choice || !pl_ok(ctx) || pl_backend_is_spent(s->backend)) {
       s->calls++;
       return found;
     }
@@ -287,16 +342,18 @@ answer pl_session_solve(session *s, const ref *formulas, size_t count) {
   }
 }
 
+answer pl_session_solve(session *s, const ref *formulas, size_t count) {
+  return pl_session_steer(s, NULL, formulas, count);
+}
+
 model *pl_session_model(session *s, const ref *assumed, size_t count) {
   const uint8_t *const values = pl_backend_values(s->backend, s->encoder.sink.variables);
   model *const m = values ? pl_decode(&s->encoder, values, pl_backend_numbers(s->backend)) : NULL;
   if (!m) return NULL;
 
   pl_check_model(m, assumed, count);
-  for (size_t i = 0; i < s->layers.size; i++) {
-    const ref_array *const held = &s->layers.at[i].formulas;
-    pl_check_model(m, held->at, i ? held->size : MIN(held->size, s->checked));
-  }
+  for (size_t i = 0; i < s->layers.size; i++)
+    pl_check_model(m, s->layers.at[i].formulas.at, s->layers.at[i].formulas.size);
   pl_model_forget(m);
   if (pl_ok(s->object.ctx)) return m;
   pl_release(m);

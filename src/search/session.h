@@ -21,22 +21,34 @@ typedef struct {
   lit guard;     // LIT_FALSE until it has clauses, and always for the outermost layer
 } layer;
 
+// Has a say in one search.
+typedef struct steering {
+  // Formulas that are to have a literal, and numbers that are to have digits or else a view.
+  const ref_array *needed;
+  // Is called with the solver loaded, and again if that is replaced. It may add to the session's
+  // `assumed`, and set the backend's manner for this search.
+  void (*prepare)(struct steering *self, struct plsat_session *s);
+  uint64_t conflicts; // after which the search gives up, or UNLIMITED
+} steering;
+
 typedef struct plsat_session {
   object object;
   solver_choice choice;
   encoding preferred;
-  bool once;      // it serves one question, so unfinished encoding need not be kept
-  size_t checked; // how many formulas of the first layer each model is checked against, at most
-  bool closed;    // by its handle, while others still have a share
+  bool once;   // it serves one question, so unfinished encoding need not be kept
+  bool closed; // by its handle, while others still have a share
   lock lock;
   ARRAY(layer) layers; // what holds always, then each open scope
   layer *guest;        // one more, which the running search has brought
   uint64_t conflicts, calls;
+  uint64_t changes; // to what holds
+  uint64_t samples; // that have been drawn with no seed of their own
   // What the last search left.
   index_array core;              // after a refutation: which of its assumptions it used
   ref_array core_formulas;       // the same, pinned, for the last whole question
   bool refuted;                  // whether that question ended in a refutation
   ARRAY(optimiser *) optimisers; // one for each objective of a question, for the same to resume
+  model *last_best;              // of a MaxSAT question; has a share
   // The solver, which is made on demand.
   backend *backend;
   encoder encoder;
@@ -47,12 +59,15 @@ typedef struct plsat_session {
   size_t layers_size; // the sum of their sizes
   size_t loading;     // the layers before this one are loaded
   task *loader;       // encoding that a search left unfinished
-  ref_array wanted;   // pinned: formulas that await a literal
+  ref_array wanted;   // pinned: formulas that await a literal, and numbers a view
   lit_array popped;   // guards to switch off
   lit_array assumed;
+  lit_array preferred_last; // by the last search, and for it alone
 } session;
 
 session *pl_session_new(context *ctx, const solver_choice *choice, encoding preferred, bool once);
+// One for a side question: it has no formulas and writes no proof.
+session *pl_session_aside(context *ctx, const solver_choice *choice, encoding preferred);
 // Interrupts the search that is using it, and frees all that it holds. Takes null.
 void pl_session_close(session *s);
 // Fails if it is closed or busy.
@@ -76,6 +91,12 @@ void pl_session_begin(session *s, layer *guest);
 bool pl_session_load(session *s, const ref *formulas, size_t count);
 // Assumes each of `formulas`.
 answer pl_session_solve(session *s, const ref *formulas, size_t count);
+// The same with a say in the search.
+answer pl_session_steer(session *s, steering *how, const ref *formulas, size_t count);
+// For `prepare`: makes the literal its variable's first choice in this search.
+void pl_session_prefer(session *s, lit l);
+// The theory's view of a number that has been loaded, or VIEW_ZERO if it has none.
+view pl_session_view(const session *s, ref number);
 // After a model was found. It is checked against all that holds, and against what was assumed.
 model *pl_session_model(session *s, const ref *assumed, size_t count);
 

@@ -3,7 +3,7 @@
 // The model that proved a cnf's bindings optimal answers a question that asks for nothing more.
 static bool takes_any_model(const query_options *o) {
   return !o->assumed.size && !o->choice.seeded && !o->choice.proof && !o->choice.plan.items.size &&
-         o->choice.kind != SOLVER_EXTERNAL;
+         o->choice.kind != SOLVER_EXTERNAL && !pl_has_hint(&o->hint);
 }
 
 void pl_solve_use_cnf(solve_question *q, const cnf *c) {
@@ -16,7 +16,7 @@ static void search(void *question) {
   const ref_array *const assumed = &q->query.options.assumed;
   if (q->model)
     q->query.answer = ANSWER_SATISFIABLE;
-  else if (q->answer_only)
+  else if (q->answer_only && !pl_has_hint(&q->query.options.hint))
     q->query.answer = pl_session_solve(q->query.session, assumed->at, assumed->size);
   else
     q->query.answer = pl_query_solve(&q->query, &q->model);

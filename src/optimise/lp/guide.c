@@ -314,6 +314,7 @@ answer pl_solve_in_turns(backend *b, const lit *assumed, size_t count, uint64_t 
   bool can_guide = !b->theory->source->plan.is_strict;
   for (answer found = ANSWER_UNKNOWN; pl_ok(b->ctx) && b->theory->crawls < crawls; work *= 2) {
     if ((found = solve_for(b, assumed, count, work, crawls)) != ANSWER_UNKNOWN) return found;
+    if (pl_backend_is_spent(b)) break;
     if (!can_guide) continue;
 
     guide g;

@@ -1,0 +1,13 @@
+// The options `hint` and `weights`.
+#ifndef PLSAT_BINDING_HINTS_H
+#define PLSAT_BINDING_HINTS_H
+
+#include "binding/values.h"
+#include "search/hint.h"
+#include "search/lottery.h"
+
+// Each reads the value on top into something that a handle must own.
+void pl_read_hint(lua_State *L, place from, hint *out);
+void pl_read_weights(lua_State *L, place from, odds_array *out);
+
+#endif

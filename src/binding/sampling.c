@@ -1,0 +1,59 @@
+// `sample`.
+#include "binding/hints.h"
+#include "binding/parts.h"
+#include "binding/projections.h"
+#include "binding/solver.h"
+#include "search/sample.h"
+
+static int finish_sample(lua_State *L, call *c) {
+  const sample_question *const q = (const sample_question *)c->query;
+  if (q->query.answer != ANSWER_SATISFIABLE) return pl_push_failure(L, &q->query);
+  pl_push_object(L, TYPE_MODEL, q->model, 0);
+  return 1;
+}
+
+// Gives whether there is a seed. That is the lottery's, and no longer the solver's.
+static bool read_question(lua_State *L, sample_question *q, int options) {
+  q->is_over_all = !pl_read_projection(L, options, &q->over) || !lua_rawlen(L, 2);
+  if (lua_istable(L, options) && pl_push_option(L, options, OPTION_WEIGHTS))
+    pl_read_weights(L, (place){options, "'weights'", 0}, &q->weights);
+
+  solver_choice *const choice = &q->query.options.choice;
+  const bool is_seeded = choice->seeded;
+  q->seed = choice->seed;
+  choice->seeded = false;
+  choice->seed = 0;
+  return is_seeded;
+}
+
+static int sample(lua_State *L, UNUSED context *ctx) {
+  const int options = pl_place_of_options(L);
+  sample_question *const q =
+      pl_new_call(L, &pl_sample_kind, options, SOLVING_KEYS | KEY(OPTION_WEIGHTS));
+  if (!q) return 0;
+  const ref f = pl_constraint_at(L, 1, pl_argument(1));
+  if (!read_question(L, q, options)) q->seed = pl_next_seed(0, &pl_state(L)->samples);
+  pl_query_use_formula(&q->query, f, false);
+  return pl_run_call(L, pl_call_after(L, options), finish_sample);
+}
+
+static int solver_sample(lua_State *L, UNUSED context *ctx) {
+  const int options = pl_place_of_options(L);
+  session *const s = pl_session_at(L, 1);
+  sample_question *const q =
+      s ? pl_begin_method(L, &pl_sample_kind, options, KEY(OPTION_SEED) | KEY(OPTION_WEIGHTS))
+        : NULL;
+  if (!q) return 0;
+  q->starts_afresh = read_question(L, q, options);
+  if (!q->starts_afresh) q->seed = pl_next_seed(s->choice.seed, &s->samples);
+  pl_query_ask_session(&q->query, s, NULL);
+  return pl_run_call(L, pl_call_after(L, options), finish_sample);
+}
+
+int pl_open_sampling(lua_State *L) {
+  static const entry of_solver[] = {{"sample", solver_sample}, {NULL}};
+  static const entry functions[] = {{"sample", sample}, {NULL}};
+  pl_add_methods(L, TYPE_SOLVER, of_solver);
+  pl_register(L, functions);
+  return 0;
+}

@@ -1,0 +1,67 @@
+#include "optimise/start.h"
+
+#include "optimise/oracle.h"
+#include "optimise/tuning.h"
+#include "propagate/branching.h"
+#include "propagate/loading.h"
+
+lit *pl_literals_of_start(const known_start *start) {
+  const encoder *const e = start->encoder;
+  context *const ctx = e->sink.ctx;
+  lit *const literals = NEW(ctx, lit, (size_t)e->sink.variables + 1);
+  for (size_t i = 0; literals && i < e->variables.size && pl_spend(ctx, 2); i++) {
+    const lit l = pl_literal_of(e, e->variables.at[i]);
+    const bool holds = pl_model_has(start->model, pl_node(ctx, e->variables.at[i])->key);
+    literals[pl_variable(l)] = pl_flip_if(l, !holds);
+  }
+
+  for (size_t i = 0; literals && i < e->integers.size; i++) {
+    const spelling s = e->integers.at[i];
+    const node *const n = pl_node(ctx, s.variable);
+    const uint64_t level = pl_model_level(start->model, n->key);
+    for (size_t k = 0; s.digits && k < pl_digit_count(n) && pl_spend(ctx, 1); k++) {
+      const bool holds = pl_is_unary(n) ? level >= pl_digit_level(n, k) : level >> k & 1U;
+      const lit l = pl_nth_digit(s.digits, k);
+      literals[pl_variable(l)] = pl_flip_if(l, !holds);
+    }
+  }
+  return literals;
+}
+
+static lit suppose_numbers(const oracle *o, const model *m) {
+  const program *const source = o->portfolio->problem->program;
+  theory *const t = pl_backend_theory(o->backend);
+  bound_array bounds = {0};
+  for (size_t i = 0; i < source->freedoms.size; i++) {
+    const freedom f = source->freedoms.at[i];
+    if (f.of) pl_push_value(t, &bounds, pl_view_in(t, f.of), pl_model_level(m, f.key));
+  }
+  const lit supposed = pl_suppose(t, bounds.at, bounds.size);
+  RELEASE(t->ctx, bounds);
+  return supposed;
+}
+
+// Presolving may have fixed a variable otherwise than the model has it. Then a model nearby must
+// do.
+void pl_offer_start(portfolio *c, const known_start *start, const lit *literals,
+                    const index_array *origin) {
+  const uint64_t conflicts = pl_tuning(c->ctx)->hint.conflicts;
+  lit_array assumed = {0};
+  oracle o;
+  if (pl_oracle_open(&o, c, c->choice, c->problem->program != NULL)) {
+    for (size_t i = 0; i < o.soft.size; i++) pl_backend_prefer(o.backend, o.soft.at[i].literal);
+    for (uint32_t v = 1; v <= c->problem->variables && pl_tick(c->ctx, 1); v++) {
+      const lit whole = literals[origin ? origin->at[v - 1] : v];
+      if (whole && PUSH(c->ctx, assumed, pl_flip_if(pl_positive(v), pl_negated(whole))))
+        pl_backend_prefer(o.backend, LAST(assumed));
+    }
+    if (c->problem->program && pl_ok(c->ctx)) {
+      const lit supposed = suppose_numbers(&o, start->model);
+      PUSH(c->ctx, assumed, supposed);
+    }
+    if (pl_oracle_solve(&o, assumed.at, assumed.size, conflicts) == ANSWER_UNSATISFIABLE)
+      pl_oracle_solve(&o, NULL, 0, conflicts);
+  }
+  pl_oracle_close(&o);
+  RELEASE(c->ctx, assumed);
+}

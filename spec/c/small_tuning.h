@@ -68,6 +68,7 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(hint.conflicts, 2, 0, 1);
   SHRINK(hint.work, 2, 0, 100);
   SHRINK(sample.conflicts, 2, 1, 1);
+  SHRINK(listing.most_blocked, 1, 1, 3);
   // On small programs the descent would leave the others nothing to do. The search of
   // neighbourhoods can finish too, once they have grown to everything.
   if (pl_random_below(&seed, 3)) t->schedule.left_out = 1U << STRATEGY_DESCEND;

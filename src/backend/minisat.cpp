@@ -67,7 +67,7 @@ public:
   }
 
   answer probe_further(lit l) {
-    if (!declare(&l, 1)) return ANSWER_UNKNOWN;
+    if (!declare_for_theory(l)) return ANSWER_UNKNOWN;
     assumptions.push(to_minisat(l));
     return search(UINT64_MAX, false);
   }
@@ -202,11 +202,15 @@ private:
   }
 
   // The theory's literal may be new, or may have had another meaning.
-  void decide_for_theory(lit l) {
-    if (l == LIT_TRUE || !pl_backend_goes_on(host)) return;
+  bool declare_for_theory(lit l) {
     const bool is_new = static_cast<int>(pl_variable(l)) > nVars();
-    if (!declare(&l, 1)) return;
+    if (!declare(&l, 1)) return false;
     if (is_new && integers) setDecisionVar(var(to_minisat(l)), false);
+    return true;
+  }
+
+  void decide_for_theory(lit l) {
+    if (l == LIT_TRUE || !pl_backend_goes_on(host) || !declare_for_theory(l)) return;
     open_level();
     uncheckedEnqueue(to_minisat(l));
   }

@@ -23,6 +23,14 @@ static inline unsigned pl_bit_width(uint64_t value) {
   return value ? 64U - (unsigned)__builtin_clzll(value) : 0U;
 }
 
+static inline size_t pl_words_for_bits(size_t bits) { return (bits + 63) / 64; }
+
+// The roundest number that is above `least` and no more than `most`.
+static inline uint64_t pl_halfway(uint64_t least, uint64_t most) {
+  const unsigned differing = pl_bit_width((least ^ most) >> 1);
+  return most >> differing << differing;
+}
+
 // The place of `value` among ascending `levels`: how many of them are less.
 static inline size_t pl_rank(const uint64_t *levels, size_t count, uint64_t value) {
   size_t low = 0;

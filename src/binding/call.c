@@ -22,7 +22,13 @@ void pl_add_options(lua_State *L, call *c, int index, int argument, unsigned wan
     lua_setiuservalue(L, c->index, CALL_ON_MODEL);
 }
 
-void *pl_new_call(lua_State *L, const question_kind *kind, int options, unsigned known) {
+static void close_at_end(lua_State *L, call *c) {
+  if (!c->is_closed_at_end) lua_toclose(L, c->index);
+  c->is_closed_at_end = true;
+}
+
+static void *push_call(lua_State *L, const question_kind *kind, int options, unsigned known,
+                       bool lasts) {
   const state *const st = pl_state(L);
   const bool repeatable = !st->repeating;
   lua_settop(L, options);
@@ -30,10 +36,18 @@ void *pl_new_call(lua_State *L, const question_kind *kind, int options, unsigned
 
   call *const c = pl_new_handle(L, TYPE_CALL, sizeof *c, CALL_USER_VALUES);
   *c = (call){.index = options + 1, .controls.yield_every = INFINITY, .repeatable = repeatable};
-  lua_toclose(L, -1);
+  if (!lasts) close_at_end(L, c);
   c->query = pl_hand_out(pl_query_new(st->ctx, kind));
   if (c->query) pl_add_options(L, c, options, options, known);
   return c->query;
+}
+
+void *pl_new_call(lua_State *L, const question_kind *kind, int options, unsigned known) {
+  return push_call(L, kind, options, known, false);
+}
+
+void *pl_make_call(lua_State *L, const question_kind *kind, int options, unsigned known) {
+  return push_call(L, kind, options, known, true);
 }
 
 int pl_push_failure(lua_State *L, const query *q) {
@@ -132,11 +146,14 @@ static int show_model_if_new(lua_State *L, call *c) {
   return lua_pcallk(L, 1, 1, 0, mark(c, STEP_MODEL), resume_call);
 }
 
-static int report_if_due(lua_State *L, call *c) {
-  if (!c->controls.has_on_progress) return LUA_OK;
-  const job j = c->query->job; // a copy, as making the report can run a finalizer
-  if (!j.budget.news && pl_now() < c->pace.reported_at + PROGRESS_INTERVAL) return LUA_OK;
+static bool report_is_due(const call *c) {
+  return c->controls.has_on_progress &&
+         (c->query->job.budget.news || pl_now() >= c->pace.reported_at + PROGRESS_INTERVAL);
+}
 
+static int report_if_due(lua_State *L, call *c) {
+  if (!report_is_due(c)) return LUA_OK;
+  const job j = c->query->job; // a copy, as making the report can run a finalizer
   c->pace.reported_at = pl_now();
   lua_getiuservalue(L, c->index, CALL_ON_PROGRESS);
   pl_push_progress(L, &j, c->pace.earlier_seconds, c->pace.earlier_conflicts);
@@ -195,6 +212,12 @@ static int resume_call(lua_State *L, int status, lua_KContext resumed) {
   return pl_leave(L, arguments, drive(L, c, (done + 1) % STEPS));
 }
 
+// The steps of a listing may each end within one slice, so a report or a yield may be due as one
+// begins.
+static bool is_overdue(lua_State *L, const call *c) {
+  return report_is_due(c) || yield_is_due(L, c);
+}
+
 int pl_run_call(lua_State *L, call *c, finisher *finish) {
   query *const q = c->query;
   c->finish = finish;
@@ -205,10 +228,14 @@ int pl_run_call(lua_State *L, call *c, finisher *finish) {
 
   q->job.budget.watched = c->controls.has_on_progress || c->controls.has_on_model;
   c->main_hook_mask = lua_gethookmask(main_thread(L));
-  // The steps of a listing may each end within one slice, so what is overdue comes first.
-  if (c->pace.yielded_at > 0) return drive(L, c, STEP_PROGRESS);
-  c->pace.yielded_at = c->pace.reported_at = pl_now();
-  return drive(L, c, STEP_ADVANCE);
+  if (c->pace.yielded_at == 0)
+    c->pace.yielded_at = c->pace.reported_at = pl_now();
+  else if (is_overdue(L, c))
+    return close_at_end(L, c), drive(L, c, STEP_PROGRESS);
+
+  if (advance(L, c)) return conclude(L, c);
+  close_at_end(L, c);
+  return drive(L, c, STEP_HOOK);
 }
 
 int pl_open_calls(lua_State *L) {

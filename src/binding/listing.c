@@ -1,9 +1,12 @@
-// The iterator of `models`. Its user values are its solver and its options.
+// The iterator of `models`. Its user values are its solver, its options, and the call of its last
+// step if that can serve again: making one takes longer than finding a model.
 #include "search/listing.h"
 #include "binding/parts.h"
+#include "binding/projections.h"
 #include "binding/solver.h"
+#include "search/projection.h"
 
-enum { SOLVER = 1, OPTIONS_GIVEN = 2 };
+enum { SOLVER = 1, OPTIONS_GIVEN, SPARE_CALL };
 
 typedef struct {
   listing *listing;
@@ -32,12 +35,15 @@ static int iterator_close(lua_State *L, UNUSED context *ctx) {
 static int finish_step(lua_State *L, call *c) {
   const list_question *const q = (const list_question *)c->query;
   listing *const l = q->listing;
-  if (q->model && !has_ended(l)) {
+  if (q->query.answer == ANSWER_SATISFIABLE && !has_ended(l)) {
     pace *const carried = &check_iterator(L)->pace;
     *carried = c->pace;
     carried->earlier_seconds = l->seconds;
     carried->earlier_conflicts = l->conflicts;
     pl_push_object(L, TYPE_MODEL, q->model, 0);
+    if (c->is_closed_at_end) return 1;
+    lua_pushvalue(L, c->index);
+    lua_setiuservalue(L, 1, SPARE_CALL);
     return 1;
   }
 
@@ -48,6 +54,23 @@ static int finish_step(lua_State *L, call *c) {
   return 2;
 }
 
+// The spare call is taken out, as a finalizer may ask for a model while it is in use. Null after an
+// error.
+static call *push_call(lua_State *L) {
+  lua_getiuservalue(L, 1, SPARE_CALL);
+  call *const spare = lua_touserdata(L, -1);
+  if (spare && spare->query) {
+    lua_pushnil(L);
+    lua_setiuservalue(L, 1, SPARE_CALL);
+    spare->repeatable = !pl_state(L)->repeating;
+    return spare;
+  }
+
+  if (!pl_make_call(L, &pl_list_kind, 3, SEARCH_KEYS)) return NULL;
+  pl_add_defaults(L, 3, 2);
+  return pl_call_after(L, 3);
+}
+
 static int iterator_next(lua_State *L, UNUSED context *ctx) {
   const iterator *const it = check_iterator(L);
   if (has_ended(it->listing)) return lua_pushnil(L), 1;
@@ -56,10 +79,9 @@ static int iterator_next(lua_State *L, UNUSED context *ctx) {
   lua_getiuservalue(L, 1, SOLVER);
   lua_getiuservalue(L, 1, OPTIONS_GIVEN);
 
-  list_question *const q = pl_new_session_call(L, &pl_list_kind, 3, 2, 0);
-  if (!q || has_ended(l)) return lua_pushnil(L), 1;
-  pl_list_use(q, l);
-  call *const c = pl_call_after(L, 3);
+  call *const c = push_call(L);
+  if (!c || has_ended(l)) return lua_pushnil(L), 1;
+  pl_list_use((list_question *)c->query, l);
   c->pace = it->pace;
   return pl_run_call(L, c, finish_step);
 }
@@ -69,22 +91,9 @@ static int iterator_status(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
-static void read_projection(lua_State *L, context *ctx, listing *l) {
-  const size_t count = pl_list_at(L, 2, pl_argument(2));
-  for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(ctx, 3); i++) {
-    const place from = pl_item(pl_argument(2), i);
-    lua_rawgeti(L, 2, i);
-    if (pl_test_handle(L, -1, TYPE_INTEGER))
-      pl_listing_add_number(l, pl_integer_at(L, -1, from));
-    else
-      pl_keep(ctx, &l->formulas, pl_formula_at(L, -1, from));
-    lua_pop(L, 1);
-  }
-}
-
 // The solver is on top. The results suit a generic `for`, which closes the last of them as it ends.
-static int push_iterator(lua_State *L, context *ctx, session *s, bool borrowed) {
-  iterator *const it = pl_new_handle(L, TYPE_MODELS, sizeof *it, 2);
+static int push_iterator(lua_State *L, session *s, bool borrowed) {
+  iterator *const it = pl_new_handle(L, TYPE_MODELS, sizeof *it, SPARE_CALL);
   lua_pushvalue(L, -2);
   lua_setiuservalue(L, -2, SOLVER);
   if (borrowed) {
@@ -94,10 +103,8 @@ static int push_iterator(lua_State *L, context *ctx, session *s, bool borrowed) 
 
   it->listing = pl_hand_out(pl_listing_new(s, borrowed));
   if (!it->listing) return 0;
-  if (lua_isnil(L, 2))
-    pl_listing_add_variables(it->listing);
-  else
-    read_projection(L, ctx, it->listing);
+  ref_array *const items = &it->listing->cursor.items;
+  if (!pl_read_projection(L, 3, items)) pl_project_onto_all(s, items);
 
   lua_pushnil(L);
   lua_pushnil(L);
@@ -105,19 +112,19 @@ static int push_iterator(lua_State *L, context *ctx, session *s, bool borrowed) 
   return 4;
 }
 
-static int solver_models(lua_State *L, context *ctx) {
+static int solver_models(lua_State *L, UNUSED context *ctx) {
   session *const s = pl_session_at(L, 1);
   if (!s || !pl_new_call(L, &pl_options_only, 3, SEARCH_KEYS)) return 0;
   lua_pushvalue(L, 1);
-  return push_iterator(L, ctx, s, true);
+  return push_iterator(L, s, true);
 }
 
-static int models(lua_State *L, context *ctx) {
+static int models(lua_State *L, UNUSED context *ctx) {
   session *const s = pl_push_solver(L, 3);
   if (!s) return 0;
   const ref f = pl_constraint_at(L, 1, pl_argument(1));
   pl_session_add(s, &f, 1);
-  return push_iterator(L, ctx, s, false);
+  return push_iterator(L, s, false);
 }
 
 int pl_open_listing(lua_State *L) {

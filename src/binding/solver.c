@@ -37,10 +37,7 @@ static int solver_new(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
-void *pl_new_session_call(lua_State *L, const question_kind *kind, int options, int index,
-                          unsigned more) {
-  void *const question = pl_new_call(L, kind, options, SEARCH_KEYS | more);
-  if (!question) return NULL;
+void pl_add_defaults(lua_State *L, int options, int index) {
   unsigned missing = SEARCH_KEYS;
   for (option o = 0; o < OPTIONS && lua_istable(L, options); o++) {
     if (!pl_push_option(L, options, o)) continue;
@@ -50,11 +47,11 @@ void *pl_new_session_call(lua_State *L, const question_kind *kind, int options, 
 
   lua_getiuservalue(L, index, DEFAULTS);
   pl_add_options(L, pl_call_after(L, options), lua_gettop(L), options, missing);
-  return question;
 }
 
 void *pl_begin_method(lua_State *L, const question_kind *kind, int options, unsigned more) {
-  void *const question = pl_new_session_call(L, kind, options, 1, more);
+  void *const question = pl_new_call(L, kind, options, SEARCH_KEYS | more);
+  if (question) pl_add_defaults(L, options, 1);
   if (lua_istable(L, options) && pl_push_option(L, options, OPTION_ASSUME))
     pl_copy_table(L, -1);
   else

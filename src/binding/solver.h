@@ -7,11 +7,9 @@
 // The session of the solver at `index`, which is borrowed; or null, and an error, unless it is open
 // and idle.
 session *pl_session_at(lua_State *L, int index);
-// Like pl_new_call, but the options of the solver at `index` fill in for those not given. It knows
-// the keys of every call on a session, and `more`.
-void *pl_new_session_call(lua_State *L, const question_kind *kind, int options, int index,
-                          unsigned more);
-// The same for a method, after which the solver may be asked for a core.
+// Gives the call that follows `options` those of the solver at `index` that are not among them.
+void pl_add_defaults(lua_State *L, int options, int index);
+// Like pl_new_call, for a method of the solver. It knows the keys of every such call, and `more`.
 void *pl_begin_method(lua_State *L, const question_kind *kind, int options, unsigned more);
 // Checks the options at that index, and pushes a new solver that has them. Null after an error.
 session *pl_push_solver(lua_State *L, int options);

@@ -155,6 +155,12 @@ static uint64_t value_of_digits(const node *variable, lit first, const uint8_t *
   return value;
 }
 
+uint64_t pl_decode_integer(const encoder *e, spelling s, const uint8_t *values,
+                           const uint64_t *numbers) {
+  return s.digits ? value_of_digits(pl_node(e->sink.ctx, s.variable), s.digits, values)
+                  : e->partner->value(e->partner, s.variable, numbers);
+}
+
 model *pl_decode(const encoder *e, const uint8_t *values, const uint64_t *numbers) {
   context *const ctx = e->sink.ctx;
   size_t count = e->integers.size;
@@ -168,10 +174,7 @@ model *pl_decode(const encoder *e, const uint8_t *values, const uint64_t *number
       pl_model_set(m, pl_node(ctx, e->variables.at[i])->key, 1);
   for (size_t i = 0; i < e->integers.size; i++) {
     const spelling s = e->integers.at[i];
-    const node *const n = pl_node(ctx, s.variable);
-    pl_model_set(m, n->key,
-                 s.digits ? value_of_digits(n, s.digits, values)
-                          : e->partner->value(e->partner, s.variable, numbers));
+    pl_model_set(m, pl_node(ctx, s.variable)->key, pl_decode_integer(e, s, values, numbers));
   }
   pl_spend(ctx, e->variables.size + 4 * e->integers.size);
   return m;

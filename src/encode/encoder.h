@@ -95,7 +95,10 @@ static inline lit pl_nth_digit(lit first, size_t i) { return first + pl_positive
 // Pins in `out` the graph's variable or digit for each of the solver's variables, or REF_FALSE for
 // a helper. Ticks.
 void pl_number_variables(const encoder *e, ref_array *out);
-// The model of the graph's variables, from the values of the solver's and of the partner's.
+// An integer variable's level, from the values of the solver's variables and of the partner's.
+uint64_t pl_decode_integer(const encoder *e, spelling s, const uint8_t *values,
+                           const uint64_t *numbers);
+// The model of the graph's variables, from the same.
 model *pl_decode(const encoder *e, const uint8_t *values, const uint64_t *numbers);
 
 #endif

@@ -1,46 +1,98 @@
 #include "formula/model.h"
 
+#include "base/numbers.h"
 #include "base/task.h"
 #include "formula/meaning.h"
+
+#include <string.h>
 
 void pl_model_forget(model *m) {
   pl_sparse_free(m->object.ctx, &m->known);
   RELEASE(m->object.ctx, m->numbers);
 }
 
-static void clear(void *self) { pl_model_forget(self); }
+bool pl_model_forget_node(model *m, ref f) {
+  if (!pl_peek_cell(&m->known, pl_index(f)).flags) return false;
+  *pl_cell(m->object.ctx, &m->known, pl_index(f)) = (cell){0};
+  return true;
+}
+
+static void clear(void *self) {
+  pl_model_forget(self);
+  pl_release(((model *)self)->table);
+}
 
 model *pl_model_new(context *ctx, size_t count, bool has_integers) {
   size_t slots = 4;
   while (slots < 2 * count) slots *= 2;
   const size_t words = has_integers ? 2 * slots : slots;
-  model *const m = pl_object_new(ctx, sizeof *m + words * sizeof *m->keys, clear);
+  model *const m = pl_object_new(ctx, sizeof *m + words * sizeof *m->words, clear);
   if (!m) return NULL;
   m->slots = slots;
-  m->levels = has_integers ? m->keys + slots : NULL;
+  m->levels = has_integers ? m->words + slots : NULL;
   return m;
 }
 
 static size_t slot_of(const model *m, uint64_t key) {
   size_t slot = pl_spread(key) & (m->slots - 1);
-  while (m->keys[slot] && m->keys[slot] != key) slot = (slot + 1) & (m->slots - 1);
+  while (m->words[slot] && m->words[slot] != key) slot = (slot + 1) & (m->slots - 1);
   return slot;
 }
 
 void pl_model_set(model *m, uint64_t key, uint64_t level) {
-  assert(level <= 1 || m->levels);
+  assert(!m->table && (level <= 1 || m->levels));
   if (!level) return;
   const size_t slot = slot_of(m, key);
-  m->keys[slot] = key;
+  m->words[slot] = key;
   if (m->levels) m->levels[slot] = level;
 }
 
-bool pl_model_has(const model *m, uint64_t key) { return m->keys[slot_of(m, key)] != 0; }
+// In the table of a packed model, a variable's level is the place of its bit or word, times four,
+// plus one of these.
+enum { PACKED_BIT = 1, PACKED_WORD = 2, PACKED_KINDS = 4 };
+
+static model *packed_over(model *table, size_t words) {
+  model *const m = pl_object_new(table->object.ctx, sizeof *m + words * sizeof *m->words, clear);
+  if (!m) return NULL;
+  m->slots = words;
+  m->table = pl_share(table);
+  return m;
+}
+
+model *pl_packed_model_new(context *ctx, const ref_array *variables, size_t booleans) {
+  model *const table = pl_model_new(ctx, variables->size, true);
+  if (!table) return NULL;
+  size_t words = pl_words_for_bits(booleans);
+  for (size_t i = 0; i < variables->size; i++)
+    pl_model_set(table, pl_node(ctx, variables->at[i])->key,
+                 i < booleans ? i * PACKED_KINDS + PACKED_BIT
+                              : words++ * PACKED_KINDS + PACKED_WORD);
+  pl_spend(ctx, 2 * variables->size);
+
+  model *const m = packed_over(table, words);
+  pl_release(table);
+  return m;
+}
+
+model *pl_packed_model_copy(const model *m) {
+  model *const copy = packed_over(m->table, m->slots);
+  if (copy) memcpy(copy->words, m->words, m->slots * sizeof *m->words);
+  return copy;
+}
+
+static inline uint64_t level_in_table(const model *m, uint64_t key) {
+  const size_t slot = slot_of(m, key);
+  return m->levels ? m->levels[slot] : m->words[slot] != 0;
+}
 
 uint64_t pl_model_level(const model *m, uint64_t key) {
-  const size_t slot = slot_of(m, key);
-  return m->levels ? m->levels[slot] : m->keys[slot] != 0;
+  if (!m->table) return level_in_table(m, key);
+  const uint64_t packing = level_in_table(m->table, key), place = packing / PACKED_KINDS;
+  if (packing & PACKED_BIT) return m->words[place / 64] >> place % 64 & 1U;
+  return packing ? m->words[place] : 0;
 }
+
+bool pl_model_has(const model *m, uint64_t key) { return pl_model_level(m, key) != 0; }
 
 static inline bool is_ready(const model *m, ref f) {
   return pl_kind(m->object.ctx, f) <= NODE_VARIABLE || pl_peek_cell(&m->known, pl_index(f)).flags;
@@ -226,18 +278,17 @@ static void make_ready(model *m, ref root) {
   RELEASE(ctx, stack);
 }
 
-bool pl_evaluate(model *m, ref f) {
-  make_ready(m, f);
-  const bool value = value_of(m, f);
+uint64_t pl_evaluate_atom(model *m, ref atom) {
+  make_ready(m, atom);
+  const uint64_t value = value_of(m, atom);
   pl_tick(m->object.ctx, 1);
   return value;
 }
 
+bool pl_evaluate(model *m, ref f) { return pl_evaluate_atom(m, f) != 0; }
+
 int64_t pl_evaluate_integer(model *m, integer a) {
-  make_ready(m, a.atom);
-  const wide value = (wide)a.low + value_of(m, a.atom);
-  pl_tick(m->object.ctx, 1);
-  return (int64_t)value;
+  return (int64_t)((wide)a.low + pl_evaluate_atom(m, a.atom));
 }
 
 ref pl_as_in_model(model *m, integer a) {

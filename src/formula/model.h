@@ -16,16 +16,27 @@ typedef struct plsat_model {
   sparse known;
   weight_array numbers;
   uint64_t collections;
-  size_t slots;     // a power of two
-  uint64_t *levels; // by slot; null if there is no room for an integer
-  uint64_t keys[];
+  // The words are a hash table of keys, and perhaps their levels. Or else the model is *packed*: it
+  // shares the table with others, and has a bit for each Boolean there, and a word for each
+  // integer.
+  size_t slots;              // a power of two; or how many words a packed one has
+  uint64_t *levels;          // by slot; null if there is no room for an integer
+  struct plsat_model *table; // has a share; null unless it is packed
+  uint64_t words[];
 } model;
 
 // A model in which all is false or least, with room for `count` variables that are not.
 model *pl_model_new(context *ctx, size_t count, bool has_integers);
 void pl_model_set(model *m, uint64_t key, uint64_t level);
+// A packed one in which all is false or least. The first `booleans` of the variables have its bits,
+// in order, and the rest the words after those.
+model *pl_packed_model_new(context *ctx, const ref_array *variables, size_t booleans);
+model *pl_packed_model_copy(const model *m);
+
 // Frees what it remembers of its evaluations.
 void pl_model_forget(model *m);
+// Forgets only the node's value. Returns whether it knew that.
+bool pl_model_forget_node(model *m, ref f);
 
 bool pl_model_has(const model *m, uint64_t key);
 // How far a variable of either kind is above its least value.
@@ -34,6 +45,7 @@ uint64_t pl_model_level(const model *m, uint64_t key);
 bool pl_evaluate(model *m, ref f);
 // An undefined integer gives a value too.
 int64_t pl_evaluate_integer(model *m, integer a);
+uint64_t pl_evaluate_atom(model *m, ref atom);
 // The formula that the integer has the value that it has in the model, or is undefined as there.
 ref pl_as_in_model(model *m, integer a);
 // Fails unless all the formulas hold.

@@ -58,8 +58,7 @@ optimiser *pl_optimiser_resume(optimiser **slot, optimiser *fresh) {
 }
 
 static wide cost_of(const optimiser *o, model *m) {
-  const integer objective = {.atom = o->objective, .low = INT64_MIN};
-  return o->constant + pl_soft_cost(&o->soft, m) + pl_evaluate_integer(m, objective) - INT64_MIN;
+  return o->constant + pl_soft_cost(&o->soft, m) + pl_evaluate_atom(m, o->objective);
 }
 
 void pl_optimiser_start_from(optimiser *o, model *m) {

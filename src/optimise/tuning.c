@@ -235,5 +235,10 @@ const tuning pl_default_tuning = {
     // Times that: the solver's turn on its own. A hard problem then takes half as long again as to solve.
     .own_turns = 4,
   },
+  .listing = {
+    // Models that a cube rules out one by one. Each cube takes one call more than it has models, and
+    // states its whole path.
+    .most_blocked = 64,
+  },
 };
 // clang-format on

@@ -81,6 +81,9 @@ typedef struct tuning {
   struct {
     uint64_t conflicts, wishes_per_conflict, own_turns;
   } sample;
+  struct {
+    uint32_t most_blocked;
+  } listing;
 } tuning;
 
 extern const tuning pl_default_tuning;

@@ -60,15 +60,19 @@ lit pl_suppose(theory *t, const view_bound *bounds, size_t count) {
   return t->supposition;
 }
 
-lit pl_theory_phase(const theory *t, lit l) {
-  if (!t->follows_targets || pl_variable(l) >= t->booleans.size) return l;
+const level_link *pl_link_of(const theory *t, lit l) {
+  if (pl_variable(l) >= t->booleans.size) return NULL;
   for (uint32_t next = t->booleans.at[pl_variable(l)].watchers[0]; next;) {
     const watcher w = t->watchers.at[next - 1];
-    const level_link *const k = w.place == OF_LINK ? &t->own.links.at[w.index] : NULL;
-    if (k) return pl_flip_if(k->literal, t->domains.at[k->variable].target < k->level);
+    if (w.place == OF_LINK) return &t->own.links.at[w.index];
     next = w.next;
   }
-  return l;
+  return NULL;
+}
+
+lit pl_theory_phase(const theory *t, lit l) {
+  const level_link *const k = t->follows_targets ? pl_link_of(t, l) : NULL;
+  return k ? pl_flip_if(k->literal, t->domains.at[k->variable].target < k->level) : l;
 }
 
 // The search goes outwards from the last constraint that was found, as its neighbours in the model
@@ -119,10 +123,7 @@ static view_bound split(const theory *t, view v) {
   const uint64_t least = pl_least(t, v), most = pl_most(t, v);
   const uint64_t target = pl_least_in(t, BOX_TARGETS, v);
   uint64_t level = MAX(target, least + 1);
-  if (t->domains.at[pl_variable(v)].activity > 0) {
-    const unsigned differing = pl_bit_width(least ^ most) - 1;
-    level = most >> differing << differing;
-  }
+  if (t->domains.at[pl_variable(v)].activity > 0) level = pl_halfway(least, most);
   return target >= level ? (view_bound){v, level}
                          : (view_bound){pl_mirror(v), t->height.at[v] - level + 1};
 }

@@ -7,6 +7,8 @@
 // The literal for a bound. It is a constant if the bound is settled, so at any level but 0 it must
 // not be.
 lit pl_bound_literal(theory *t, view_bound b);
+// The bound that the literal or its negation stands for, or null.
+const level_link *pl_link_of(const theory *t, lit l);
 // Makes the value the one that the view's variable is first tried at.
 void pl_aim(theory *t, view v, uint64_t value);
 // Appends the two bounds that give the view that value.

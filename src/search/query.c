@@ -95,6 +95,14 @@ void pl_query_conclude(query *q) {
     ctx->call_began = q->job.started; // a second attempt gets only the time that is left
 }
 
+void pl_query_rewind(query *q) {
+  assert(!q->job.task && !q->lock);
+  pl_release(q->session);
+  q->session = NULL;
+  q->started = false;
+  q->answer = ANSWER_UNKNOWN;
+}
+
 // As with concluding, a model that has been found is not lost to a timeout.
 model *pl_query_best(query *q) {
   context *const ctx = q->object.ctx;

@@ -56,6 +56,8 @@ bool pl_query_lock(query *q, lock *l, const char *what);
 // reason. After any other error it is over too, and the error is still pending.
 void pl_query_start(query *q);
 void pl_query_conclude(query *q);
+// Lets a question that is concluded, or has not begun, be given its session and asked again.
+void pl_query_rewind(query *q);
 // While the job is paused: the best model so far, which the question keeps until it goes on; or
 // null. An error ends the job.
 model *pl_query_best(query *q);

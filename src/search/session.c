@@ -127,6 +127,13 @@ void pl_session_begin(session *s, layer *guest) {
   if (pl_renewal_is_due(&s->renewal, solver_size(s), needed, s->backend->conflicts)) drop_solver(s);
 }
 
+void pl_session_empty_guest(session *s) {
+  layer *const guest = current(s, s->guest);
+  if (guest->guard && !PUSH(s->object.ctx, s->popped, guest->guard)) return;
+  pl_drop_all(s->object.ctx, &guest->formulas);
+  *guest = (layer){.generation = s->generation};
+}
+
 // The guest's depth is one past the scopes. Null if there is no such layer.
 static layer *layer_at(session *s, size_t depth) {
   if (depth < s->layers.size) return current(s, &s->layers.at[depth]);
@@ -298,11 +305,13 @@ static answer run_steered(session *s, steering *how, uint64_t turn) {
 static answer solve_as_loaded(session *s, steering *how, const ref *formulas, size_t count,
                               uint64_t turn) {
   s->core.size = s->assumed.size = 0;
-  const ref_array *const needed = how ? how->needed : NULL;
+  const ref_array *const needed = how && how->loaded_by != s->generation + 1 ? how->needed : NULL;
   if (!pl_session_load(s, formulas, count) ||
       (needed && !pl_session_load(s, needed->at, needed->size)) ||
       !RESERVE(s->object.ctx, s->assumed, s->layers.size + count + 1))
     return ANSWER_UNKNOWN;
+
+  if (needed) how->loaded_by = s->generation + 1;
 
   for (size_t depth = 1; layer_at(s, depth); depth++)
     s->assumed.at[s->assumed.size++] = pl_not(layer_at(s, depth)->guard);

@@ -29,6 +29,7 @@ typedef struct steering {
   // `assumed`, and set the backend's manner for this search.
   void (*prepare)(struct steering *self, struct plsat_session *s);
   uint64_t conflicts; // after which the search gives up, or UNLIMITED
+  uint64_t loaded_by; // the generation that has what is needed, from 1
 } steering;
 
 typedef struct plsat_session {
@@ -84,6 +85,9 @@ void pl_session_formulas(const session *s, ref_array *out);
 
 // Call it before each question. `guest` may be null, and must live until the question ends.
 void pl_session_begin(session *s, layer *guest);
+
+// Takes all formulas out of the guest.
+void pl_session_empty_guest(session *s);
 
 // The functions below tick.
 

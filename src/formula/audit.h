@@ -1,0 +1,32 @@
+// Checks one model after another against the same formulas, in time that depends on what has
+// changed. The model remembers its evaluations, and a change makes it forget only those above the
+// variable.
+#ifndef PLSAT_FORMULA_AUDIT_H
+#define PLSAT_FORMULA_AUDIT_H
+
+#include "formula/model.h"
+
+// Zeroed, it can be freed.
+typedef struct {
+  model *model;     // the owner's
+  ref_array checks; // pinned: the conjuncts, and each clause of a clause set among them
+  // The nodes below them, each with its users: other nodes, and checks.
+  ref_array nodes;
+  sparse place_of;           // from 1
+  index_array starts, users; // a user past the nodes is a check
+  index_array stale;         // the nodes whose users have yet to hear of a change
+  index_array due;           // the checks that have
+  bool is_fresh;             // whether only those are due
+  uint64_t collections;      // of the graph, as the last check began
+} audit;
+
+// Both tick.
+void pl_audit_open(audit *a, model *m, const ref_array *formulas);
+// Fails unless all the formulas hold.
+bool pl_audit_check(audit *a);
+
+// Call it for each variable whose value in the model has changed.
+void pl_audit_note(audit *a, ref variable);
+void pl_audit_free(context *ctx, audit *a);
+
+#endif

@@ -203,9 +203,10 @@ private:
 
   // The theory's literal may be new, or may have had another meaning.
   bool declare_for_theory(lit l) {
-    const bool is_new = static_cast<int>(pl_variable(l)) > nVars();
+    const bool is_new = static_cast<int>(pl_variable(l)) > nVars() && integers &&
+                        pl_variable(l) <= pl_theory_variables(integers);
     if (!declare(&l, 1)) return false;
-    if (is_new && integers) setDecisionVar(var(to_minisat(l)), false);
+    if (is_new) setDecisionVar(var(to_minisat(l)), false);
     return true;
   }
 

@@ -19,6 +19,7 @@ int pl_open_solving(lua_State *L);
 int pl_open_solver(lua_State *L);
 int pl_open_listing(lua_State *L);
 int pl_open_sampling(lua_State *L);
+int pl_open_counting(lua_State *L);
 int pl_open_reasons(lua_State *L);
 int pl_open_maxsat(lua_State *L);
 int pl_open_problem(lua_State *L);

@@ -40,7 +40,7 @@ plsat_embed(parts lua/plsat/flatzinc/*.lua)
 file(CONFIGURE OUTPUT generated/scripts.inc CONTENT "${plsat_embedded}" @ONLY)
 
 file(GLOB_RECURSE plsat_core_sources CONFIGURE_DEPENDS src/platform/posix/*.c src/base/*.c
-     src/formula/*.c src/encode/*.c src/propagate/*.c
+     src/formula/*.c src/encode/*.c src/propagate/*.c src/count/*.c
      src/backend/*.c src/optimise/*.c src/search/*.c src/format/*.c src/api/*.c)
 list(FILTER plsat_core_sources EXCLUDE REGEX "console\\.c$") # only the command may handle signals
 add_library(plsat_core OBJECT ${plsat_core_sources} src/backend/minisat.cpp

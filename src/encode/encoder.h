@@ -32,13 +32,22 @@ typedef struct {
   lit digits; // the literal of the first, which the others follow; LIT_FALSE until it has them
 } spelling;
 
+// Unless the guard holds, a sum must be at least this. Flipped, its addends count down.
+typedef struct {
+  bool flip;
+  uint64_t least;
+  lit guard;
+  encoding wanted;
+} row_demand;
+
 // Set `sink`, and zero the rest. It must not move afterwards.
 typedef struct {
   sink sink;
   encoding preferred;       // for sums that name none
   encoder_partner *partner; // without one, everything is lowered
-  // If set, takes the sums that must hold outright, in place of their clauses.
-  void (*take_row)(void *owner, const addends *sum, bool flip, uint64_t k);
+  bool defines_both_ways;   // each literal is equivalent to its formula, and does not only imply it
+  // If set, is offered each sum, and gives whether it takes that in place of its clauses.
+  bool (*take_row)(void *owner, const addends *sum, row_demand asked);
   void *row_owner;
   sparse states;
   ref_array roots;          // pinned, which keeps every node in `states` alive

@@ -49,14 +49,17 @@ bool pl_fail_weights(context *ctx) {
   return pl_fail(ctx, PLSAT_ERROR_RANGE, "the weights add up to more than 2^64-2");
 }
 
-static void take_row(void *owner, const addends *sum, bool flip, uint64_t k) {
+// Only a sum of literals that must hold outright.
+static bool take_row(void *owner, const addends *sum, row_demand asked) {
+  if (asked.guard != LIT_FALSE || asked.wanted || sum->items.size < sum->rungs.size) return false;
   const encoder *const e = owner;
   instance *const p = (instance *)((char *)e->sink.target - offsetof(instance, hard));
   const size_t first = p->terms.size;
   for (size_t i = 0; i < sum->items.size; i++)
     PUSH(e->sink.ctx, p->terms,
-         (weighted){pl_addend_rung(sum, i, 1, flip), sum->items.at[i].weight});
-  PUSH(e->sink.ctx, p->rows, (row){first, p->terms.size - first, k});
+         (weighted){pl_addend_rung(sum, i, 1, asked.flip), sum->items.at[i].weight});
+  PUSH(e->sink.ctx, p->rows, (row){first, p->terms.size - first, asked.least});
+  return true;
 }
 
 void pl_instance_encoder(context *ctx, instance *p, encoder *e, bool rows) {

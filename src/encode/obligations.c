@@ -27,6 +27,7 @@ lit pl_need(encoder *e, ref f) {
   if (!state->value) state->value = pl_new_lit(&e->sink);
   const lit l = pl_flip_if(state->value, pl_is_negation(f));
   if (claim(state, DEFINED, f)) pl_oblige(e, f, pl_not(l));
+  if (e->defines_both_ways && claim(state, DEFINED, pl_negate(f))) pl_oblige(e, pl_negate(f), l);
   return l;
 }
 

@@ -119,10 +119,7 @@ static void count_up(encoder *e, ref f, lit guard) {
   const uint64_t k = flip ? inputs.total - n.bound + 1 : n.bound;
   cell *const state = pl_state_of(e, n.first);
 
-  const bool has_no_ladder = inputs.items.size == inputs.rungs.size;
-  if (e->take_row && guard == LIT_FALSE && !wanted && has_no_ladder) {
-    e->take_row(e->row_owner, &inputs, flip, k);
-  } else {
+  if (!e->take_row || !e->take_row(e->row_owner, &inputs, (row_demand){flip, k, guard, wanted})) {
     if (!state->value && RESERVE(ctx, e->counters, e->counters.size + 1)) {
       e->counters.at[e->counters.size++] = pl_counter_new(&e->sink, &inputs);
       state->value = (uint32_t)e->counters.size;

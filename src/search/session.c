@@ -1,5 +1,6 @@
 #include "search/session.h"
 
+#include "count/census.h"
 #include "optimise/lp/guide.h"
 #include "propagate/terms.h"
 #include "propagate/translator.h"
@@ -30,6 +31,8 @@ void pl_session_reset(session *s) {
   RELEASE(s->object.ctx, s->optimisers);
   pl_release(s->last_best);
   s->last_best = NULL;
+  pl_census_free(s->census);
+  s->census = NULL;
 }
 
 void pl_session_close(session *s) {

@@ -49,6 +49,7 @@ typedef struct plsat_session {
   ref_array core_formulas;       // the same, pinned, for the last whole question
   bool refuted;                  // whether that question ended in a refutation
   ARRAY(optimiser *) optimisers; // one for each objective of a question, for the same to resume
+  struct census *census;         // for the next count
   model *last_best;              // of a MaxSAT question; has a share
   // The solver, which is made on demand.
   backend *backend;

@@ -157,7 +157,7 @@ static void settle(const walker *w, const session *s, uint32_t item) {
   const uint8_t *const values = s->backend->values.at;
   if (own.of) {
     const uint64_t value = t->solution.at[own.number];
-    while (!pl_is_settled(t, own.of) && pl_ok(t->ctx)) {
+    while (!pl_is_settled(t, own.of) && pl_tick(t->ctx, 1)) {
       const uint64_t level = pl_halfway(pl_least(t, own.of), pl_most(t, own.of));
       take_bound(w, s, item, level, value < level);
     }
@@ -199,7 +199,7 @@ void pl_walk_to_model(walker *w, session *s) {
     else if (PUSH(b->ctx, c->path, next))
       PUSH(b->ctx, s->assumed, decision);
   }
-  if (all_stay && !w->item_of_view.size && has_all_items(w, b)) return;
+  if (all_stay && !b->theory && has_all_items(w, b)) return;
 
   if (pl_ok(b->ctx)) pl_backend_probe(b, s->assumed.at, s->assumed.size);
   for (size_t i = 0; i < later.size; i++) take(w, s, later.at[i]);

@@ -1,0 +1,65 @@
+#include "base/natural.h"
+
+#include "base/task.h"
+
+#include <math.h>
+
+enum { LIMB_BITS = 32 };
+
+void pl_natural_set_power(context *ctx, natural *n, size_t exponent) {
+  n->size = 0;
+  if (EXTEND(ctx, *n, exponent / LIMB_BITS + 1)) LAST(*n) = 1U << exponent % LIMB_BITS;
+}
+
+void pl_natural_add(context *ctx, natural *sum, const natural *more) {
+  if (!EXTEND(ctx, *sum, more->size)) return;
+  uint64_t carry = 0;
+  for (size_t i = 0; i < sum->size && (carry || i < more->size); i++, carry >>= LIMB_BITS) {
+    carry += (uint64_t)sum->at[i] + (i < more->size ? more->at[i] : 0);
+    sum->at[i] = (uint32_t)carry;
+  }
+  if (carry) PUSH(ctx, *sum, (uint32_t)carry);
+  pl_spend(ctx, more->size / 8);
+}
+
+void pl_natural_multiply(context *ctx, natural *product, const natural *factor, natural *spare) {
+  const natural *const shorter = product->size < factor->size ? product : factor;
+  const natural *const longer = shorter == product ? factor : product;
+  spare->size = 0;
+  if (!EXTEND(ctx, *spare, shorter->size + longer->size)) return;
+  for (size_t i = 0; i < shorter->size && pl_tick(ctx, longer->size / 8); i++) {
+    uint64_t carry = 0;
+    for (size_t k = 0; k < longer->size; k++, carry >>= LIMB_BITS) {
+      carry += (uint64_t)shorter->at[i] * longer->at[k] + spare->at[i + k];
+      spare->at[i + k] = (uint32_t)carry;
+    }
+    spare->at[i + longer->size] = (uint32_t)carry;
+  }
+
+  while (spare->size && !LAST(*spare)) spare->size--;
+  const natural old = *product;
+  *product = *spare;
+  *spare = old;
+}
+
+bool pl_natural_fits(const natural *n, int64_t *value) {
+  const uint64_t low = n->size ? n->at[0] : 0, high = n->size > 1 ? n->at[1] : 0;
+  *value = (int64_t)(high << LIMB_BITS | low);
+  return n->size <= 2 && *value >= 0;
+}
+
+double pl_natural_log10(const natural *n) {
+  enum { LEADING = 3 }; // limbs, which have more bits than a double
+  const size_t dropped = n->size - MIN(n->size, (size_t)LEADING);
+  double leading = 0;
+  for (size_t i = n->size; i-- > dropped;) leading = ldexp(leading, LIMB_BITS) + n->at[i];
+  return n->size ? log10(leading) + (double)(dropped * LIMB_BITS) * log10(2) : -(double)INFINITY;
+}
+
+void pl_put_natural(context *ctx, text *out, const natural *n) {
+  uint8_t *const bits = NEW(ctx, uint8_t, n->size * LIMB_BITS);
+  for (size_t i = 0; bits && i < n->size * LIMB_BITS; i++)
+    bits[i] = n->at[i / LIMB_BITS] >> i % LIMB_BITS & 1U;
+  if (bits) pl_put_bits(ctx, out, bits, n->size * LIMB_BITS);
+  pl_free(ctx, bits);
+}

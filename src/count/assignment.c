@@ -1,0 +1,246 @@
+#include "count/assignment.h"
+
+void pl_assignment_free(assignment *a) {
+  context *const ctx = a->ctx;
+  if (!ctx) return;
+  for (size_t l = 0; a->watches && l < a->pairs.starts.size - 1; l++) RELEASE(ctx, a->watches[l]);
+  void *const arrays[] = {a->store.at,
+                          a->clause_starts.at,
+                          a->pairs.starts.at,
+                          a->pairs.items.at,
+                          a->occurrences.starts.at,
+                          a->occurrences.items.at,
+                          a->terms.starts.at,
+                          a->terms.items.at,
+                          a->waiting_rows.at,
+                          a->clause.at,
+                          a->reason.at,
+                          a->numbered.at};
+  for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) pl_free(ctx, arrays[i]);
+  pl_pool_free(ctx, &a->owned);
+  *a = (assignment){0};
+}
+
+void pl_store_clause(assignment *a, const lit *lits, size_t size) {
+  const uint32_t start = (uint32_t)a->store.size;
+  if (a->store.size + size >= UINT32_MAX) pl_fail_memory(a->ctx);
+  if (!pl_ok(a->ctx) || !RESERVE(a->ctx, a->store, start + size + 1)) return;
+  APPEND(a->ctx, a->store, lits, size);
+  PUSH(a->ctx, a->store, LIT_FALSE);
+  for (size_t i = 0; i < 2; i++)
+    PUSH(a->ctx, a->watches[lits[i]], (clause_watch){start, lits[1 - i]});
+}
+
+// `entries` alternate between a key and an item. It frees them.
+static void build_index(context *ctx, run_index *x, size_t keys, index_array *entries) {
+  if (EXTEND(ctx, x->starts, keys + 1) && EXTEND(ctx, x->items, entries->size / 2 + 1)) {
+    for (size_t i = 0; i < entries->size; i += 2) x->starts.at[entries->at[i]]++;
+    for (size_t key = 1; key <= keys; key++) x->starts.at[key] += x->starts.at[key - 1];
+    for (size_t i = entries->size; i; i -= 2)
+      x->items.at[--x->starts.at[entries->at[i - 2]]] = entries->at[i - 1];
+    pl_spend(ctx, entries->size / 2 + keys / 4);
+  }
+  RELEASE(ctx, *entries);
+}
+
+static void enter(context *ctx, index_array *entries, uint32_t key, uint32_t item) {
+  const uint32_t entry[] = {key, item};
+  APPEND(ctx, *entries, entry, 2);
+}
+
+// Leaves in `a->clause` its literals, each once. False if it has some both ways.
+static bool tidy_clause(assignment *a, const lit *given) {
+  bool is_needed = true;
+  a->clause.size = 0;
+  for (; *given; given++) {
+    uint8_t *const met = &a->is_met[pl_variable(*given)];
+    const uint8_t sign = pl_negated(*given) ? 2 : 1;
+    is_needed &= !*met || *met == sign;
+    if (!*met && PUSH(a->ctx, a->clause, *given)) *met = sign;
+  }
+  for (size_t i = 0; i < a->clause.size; i++) a->is_met[pl_variable(a->clause.at[i])] = 0;
+  return is_needed && pl_ok(a->ctx);
+}
+
+// False if a clause is false.
+static bool file_clauses(assignment *a, size_t literals) {
+  context *const ctx = a->ctx;
+  const clauses *const given = &a->ledger->clauses;
+  index_array pairs = {0}, occurrences = {0};
+  bool is_consistent = true;
+  for (size_t at = 0; at < given->lits.size && pl_tick(ctx, 5); at = pl_next_clause(given, at)) {
+    if (!tidy_clause(a, given->lits.at + at)) continue;
+    const lit *const lits = a->clause.at;
+    const size_t size = a->clause.size;
+    if (size == 1 && pl_is_unset(a, *lits)) pl_choose(a, *lits);
+    is_consistent &= size > 1 || (size && a->is_true[*lits]);
+    for (size_t i = 0; size == 2 && i < 2; i++) enter(ctx, &pairs, lits[i], lits[1 - i]);
+    if (size < 3) continue;
+
+    for (size_t i = 0; i < size; i++)
+      enter(ctx, &occurrences, lits[i], (uint32_t)a->clause_starts.size);
+    PUSH(ctx, a->clause_starts, (uint32_t)a->store.size);
+    pl_store_clause(a, lits, size);
+  }
+  build_index(ctx, &a->pairs, literals, &pairs);
+  build_index(ctx, &a->occurrences, literals, &occurrences);
+  a->learnt_from = a->store.size;
+  APPEND(ctx, a->numbered, a->store.at, a->store.size);
+  return is_consistent;
+}
+
+static void wake_row(assignment *a, uint32_t index) {
+  row_state *const r = &a->rows[index];
+  if (r->is_waiting || r->slack >= r->widest) return;
+  r->is_waiting = true;
+  a->waiting_rows.at[a->waiting_rows.size++] = index;
+}
+
+static void file_rows(assignment *a, size_t literals) {
+  const ledger *const l = a->ledger;
+  index_array terms = {0};
+  for (uint32_t index = 0; index < l->rows.size && pl_tick(a->ctx, l->rows.at[index].size);
+       index++) {
+    const ledger_row given = l->rows.at[index];
+    row_state *const r = &a->rows[index];
+    wide reach = 0;
+    r->slack = -(wide)given.degree;
+    for (size_t i = given.first; i < given.first + given.size; i++) {
+      const row_term t = l->terms.at[i];
+      reach = (t.continues ? reach : 0) + t.weight;
+      r->widest = MAX(r->widest, t.literal == LIT_FALSE ? 0 : reach);
+      r->slack += t.weight;
+      a->row_of[i] = index;
+      enter(a->ctx, &terms, t.literal, (uint32_t)i);
+    }
+    wake_row(a, index);
+  }
+  build_index(a->ctx, &a->terms, literals, &terms);
+}
+
+bool pl_assignment_open(context *ctx, assignment *a, const ledger *l) {
+  const size_t variables = (size_t)l->variables + 1, literals = 2 * variables;
+  *a = (assignment){.ctx = ctx, .ledger = l};
+  if (!EXTEND(ctx, a->pairs.starts, literals + 1)) return false;
+  a->is_true = TAKE(ctx, a->owned, uint8_t, literals);
+  a->watches = TAKE(ctx, a->owned, watch_list, literals);
+  a->origins = TAKE(ctx, a->owned, origin, variables);
+  a->is_met = TAKE(ctx, a->owned, uint8_t, variables);
+  a->trail = TAKE(ctx, a->owned, lit, variables);
+  a->row_of = TAKE(ctx, a->owned, uint32_t, l->terms.size);
+  a->rows = TAKE(ctx, a->owned, row_state, l->rows.size);
+  if (!pl_ok(ctx) || !RESERVE(ctx, a->waiting_rows, l->rows.size)) return false;
+
+  pl_choose(a, LIT_TRUE);
+  bool is_consistent = file_clauses(a, literals);
+  file_rows(a, literals);
+  is_consistent = is_consistent && pl_ok(ctx) && pl_deduce(a);
+  a->facts = a->assigned;
+  return is_consistent;
+}
+
+static bool refute(assignment *a, origin why, lit falsified) {
+  a->conflict = why;
+  a->conflicting = falsified;
+  return false;
+}
+
+static bool visit_pairs(assignment *a, lit falsified) {
+  const uint32_t *const end = pl_run_end(&a->pairs, falsified);
+  for (const lit *other = pl_run_start(&a->pairs, falsified); other < end; other++) {
+    if (a->is_true[*other]) continue;
+    if (a->is_true[pl_not(*other)]) return refute(a, (origin){BY_PAIR, falsified}, *other);
+    pl_set(a, *other, (origin){BY_PAIR, falsified});
+  }
+  return true;
+}
+
+// Gives whether the clause goes on watching the literal that has turned false.
+static bool visit_clause(assignment *a, clause_watch *w, lit falsified, bool *is_consistent) {
+  lit *const c = a->store.at + w->clause;
+  w->blocker = c[0] ^ c[1] ^ falsified;
+  if (a->is_true[w->blocker]) return true;
+  lit *open = c + 2;
+  while (*open && a->is_true[pl_not(*open)]) open++;
+  if (*open && PUSH(a->ctx, a->watches[*open], *w)) {
+    c[0] = w->blocker;
+    c[1] = *open;
+    *open = falsified;
+    return false;
+  }
+
+  const origin why = {BY_CLAUSE, w->clause};
+  a->learnt_uses += w->clause >= a->learnt_from;
+  if (*open || a->is_true[pl_not(w->blocker)])
+    *is_consistent = refute(a, why, LIT_FALSE);
+  else
+    pl_set(a, w->blocker, why);
+  return true;
+}
+
+static bool visit_clauses(assignment *a, lit falsified) {
+  watch_list *const list = &a->watches[falsified];
+  bool is_consistent = true;
+  size_t kept = 0;
+  for (size_t i = 0; i < list->size; i++) {
+    clause_watch w = list->at[i];
+    if (!is_consistent || a->is_true[w.blocker] || visit_clause(a, &w, falsified, &is_consistent))
+      list->at[kept++] = w;
+  }
+  pl_spend(a->ctx, list->size);
+  list->size = kept;
+  return is_consistent;
+}
+
+// If a rung were false, so would be the open ones before it.
+static bool visit_row(assignment *a, uint32_t index) {
+  const ledger_row given = a->ledger->rows.at[index];
+  const wide slack = a->rows[index].slack;
+  if (slack < 0) return refute(a, (origin){BY_ROW, index}, LIT_FALSE);
+  wide at_stake = 0;
+  for (size_t i = given.first; i < given.first + given.size; i++) {
+    const row_term t = a->ledger->terms.at[i];
+    if (!t.continues) at_stake = 0;
+    if (!pl_is_unset(a, t.literal)) continue;
+    at_stake += t.weight;
+    if (at_stake > slack) pl_set(a, t.literal, (origin){BY_ROW, index});
+  }
+  pl_spend(a->ctx, given.size / 4);
+  return true;
+}
+
+static void change_slacks(assignment *a, lit l, bool is_falsified) {
+  const uint32_t *const end = pl_run_end(&a->terms, l);
+  for (const uint32_t *i = pl_run_start(&a->terms, l); i < end; i++) {
+    const wide weight = a->ledger->terms.at[*i].weight;
+    a->rows[a->row_of[*i]].slack += is_falsified ? -weight : weight;
+    if (is_falsified) wake_row(a, a->row_of[*i]);
+  }
+}
+
+// A row takes a pass over its terms, so it waits for the clauses.
+bool pl_deduce(assignment *a) {
+  bool is_consistent = true;
+  while (is_consistent && pl_tick(a->ctx, 3)) {
+    if (a->propagated < a->assigned) {
+      const lit falsified = pl_not(a->trail[a->propagated++]);
+      change_slacks(a, falsified, true);
+      is_consistent = visit_pairs(a, falsified) && visit_clauses(a, falsified);
+    } else if (a->waiting_rows.size) {
+      const uint32_t index = POP(a->waiting_rows);
+      a->rows[index].is_waiting = false;
+      is_consistent = visit_row(a, index);
+    } else {
+      return true;
+    }
+  }
+  return false;
+}
+
+void pl_unset(assignment *a, size_t assigned) {
+  assert(assigned >= a->facts);
+  while (a->waiting_rows.size) a->rows[POP(a->waiting_rows)].is_waiting = false;
+  for (; a->propagated > assigned; a->propagated--)
+    change_slacks(a, pl_not(a->trail[a->propagated - 1]), false);
+  while (a->assigned > assigned) a->is_true[a->trail[--a->assigned]] = 0;
+}

@@ -1,0 +1,23 @@
+// Exact counting of projected models. It can be asked again and again, under other assumptions, and
+// keeps its cache from one time to the next.
+#ifndef PLSAT_COUNT_CENSUS_H
+#define PLSAT_COUNT_CENSUS_H
+
+#include "base/natural.h"
+#include "count/ledger.h"
+
+typedef struct census census;
+
+// Null after an error. Ticks.
+census *pl_census_new(context *ctx, census_subject given);
+// Takes null.
+void pl_census_free(census *c);
+
+bool pl_census_serves(const census *c, census_subject given);
+// Sets `count`. A count that is stopped keeps its cache; after an error the census can only be
+// freed. Ticks.
+void pl_census_count(census *c, const ref_array *assumed, natural *count);
+// Gives back most of a large cache, as it is not in use.
+void pl_census_rest(census *c);
+
+#endif

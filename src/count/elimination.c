@@ -1,0 +1,205 @@
+// The next vertex is the one whose neighbours lack the fewest edges among themselves (minimum
+// fill).
+#include "count/elimination.h"
+
+#include "base/numbers.h"
+#include "base/sort.h"
+#include <stdlib.h>
+
+enum {
+  // A longer constraint would add more edges than all else in a usual problem.
+  LONGEST_CLIQUE = 24,
+  // With more neighbours, working out the fill costs too much, and all its edges are taken to lack.
+  MOST_EXAMINED = 64,
+  // Elimination may add this many edges for each that there was, and this many besides; and it may
+  // take about a second. What is left by then is so dense that its order hardly matters.
+  FILL_PER_EDGE = 2,
+  LEAST_FILL = 500000,
+  MOST_WORK = 100000000,
+};
+
+typedef struct {
+  context *ctx;
+  decomposition *d;
+  weight_array edges; // a hash set of pairs
+  size_t edge_count;
+  uint32_t *degree; // the lists of neighbours also have some that have gone
+  uint64_t *score;  // the latest on the heap
+  keyed_array heap;
+  index_array members;
+} eliminator;
+
+static uint64_t *slot_of(const eliminator *x, uint64_t pair) {
+  size_t slot = pl_spread(pair * 0x9e3779b97f4a7c15U) & (x->edges.size - 1);
+  while (x->edges.at[slot] && x->edges.at[slot] != pair) slot = (slot + 1) & (x->edges.size - 1);
+  return &x->edges.at[slot];
+}
+
+static uint64_t pair_of(uint32_t u, uint32_t v) { return (uint64_t)MIN(u, v) << 32 | MAX(u, v); }
+
+static bool make_room(eliminator *x) {
+  enum { FIRST_SLOTS = 256 };
+  if (2 * x->edge_count < x->edges.size) return true;
+  weight_array old = x->edges;
+  x->edges = (weight_array){0};
+  if (EXTEND(x->ctx, x->edges, MAX(2 * old.size, (size_t)FIRST_SLOTS)))
+    for (size_t i = 0; i < old.size && pl_tick(x->ctx, 1); i++)
+      if (old.at[i]) *slot_of(x, old.at[i]) = old.at[i];
+  RELEASE(x->ctx, old);
+  return pl_ok(x->ctx);
+}
+
+static void join(eliminator *x, uint32_t u, uint32_t v) {
+  if (u == v || !pl_tick(x->ctx, 2) || !make_room(x)) return;
+  uint64_t *const slot = slot_of(x, pair_of(u, v));
+  if (*slot) return;
+  *slot = pair_of(u, v);
+  x->edge_count++;
+  x->degree[u] += PUSH(x->ctx, x->d->neighbours[u], v);
+  x->degree[v] += PUSH(x->ctx, x->d->neighbours[v], u);
+}
+
+static void join_all(eliminator *x, const index_array *members) {
+  for (size_t i = 0; i < members->size && pl_ok(x->ctx); i++)
+    for (size_t k = 0; k < i; k++) join(x, members->at[i], members->at[k]);
+}
+
+static void join_constraint(eliminator *x, uint32_t own_vertex) {
+  if (x->members.size <= LONGEST_CLIQUE) join_all(x, &x->members);
+  for (size_t i = 0; x->members.size > LONGEST_CLIQUE && i < x->members.size; i++)
+    join(x, own_vertex, x->members.at[i]);
+  x->members.size = 0;
+}
+
+static void build_graph(eliminator *x, const assignment *a) {
+  const ledger *const given = a->ledger;
+  uint32_t vertex = given->variables;
+  for (lit l = 2; pl_variable(l) <= given->variables && pl_tick(x->ctx, 1); l++)
+    for (const lit *other = pl_run_start(&a->pairs, l); other < pl_run_end(&a->pairs, l); other++)
+      if (l < *other && pl_is_unset(a, l) && pl_is_unset(a, *other))
+        join(x, pl_variable(l), pl_variable(*other));
+
+  for (uint32_t number = 0; number < a->clause_starts.size && pl_tick(x->ctx, 3); number++) {
+    const lit *l = pl_numbered_clause(a, number);
+    for (; *l && !a->is_true[*l]; l++)
+      if (pl_is_unset(a, *l)) PUSH(x->ctx, x->members, pl_variable(*l));
+    if (*l) x->members.size = 0;
+    join_constraint(x, ++vertex);
+  }
+
+  for (size_t index = 0; index < given->rows.size && pl_tick(x->ctx, 3); index++) {
+    const row_term *const terms = given->terms.at + given->rows.at[index].first;
+    for (size_t i = 0; i < given->rows.at[index].size; i++)
+      if (pl_is_unset(a, terms[i].literal)) PUSH(x->ctx, x->members, pl_variable(terms[i].literal));
+    join_constraint(x, ++vertex);
+  }
+}
+
+static bool precedes(keyed a, keyed b) {
+  return a.key != b.key ? a.key < b.key : a.value < b.value;
+}
+
+static void push_heap(eliminator *x, keyed item) {
+  if (!PUSH(x->ctx, x->heap, item)) return;
+  size_t i = x->heap.size - 1;
+  for (; i && precedes(item, x->heap.at[(i - 1) / 2]); i = (i - 1) / 2)
+    x->heap.at[i] = x->heap.at[(i - 1) / 2];
+  x->heap.at[i] = item;
+}
+
+static keyed pop_heap(eliminator *x) {
+  keyed *const heap = x->heap.at;
+  const keyed least = heap[0], moved = POP(x->heap);
+  size_t i = 0;
+  for (size_t child = 1; child < x->heap.size; i = child, child = 2 * child + 1) {
+    child += child + 1 < x->heap.size && precedes(heap[child + 1], heap[child]);
+    if (!precedes(heap[child], moved)) break;
+    heap[i] = heap[child];
+  }
+  heap[i] = moved;
+  return least;
+}
+
+static index_array *present_neighbours(const eliminator *x, uint32_t v) {
+  index_array *const list = &x->d->neighbours[v];
+  size_t kept = 0;
+  for (size_t i = 0; i < list->size; i++)
+    if (!x->d->turn[list->at[i]]) list->at[kept++] = list->at[i];
+  list->size = kept;
+  return list;
+}
+
+// The degree breaks ties.
+static void rate(eliminator *x, uint32_t v) {
+  enum { DEGREE_BITS = 20 };
+  const uint64_t degree = MIN(x->degree[v], (1U << DEGREE_BITS) - 1);
+  uint64_t fill = degree * (degree - 1) / 2;
+  const index_array *const list =
+      degree <= MOST_EXAMINED && !getenv("MD") ? present_neighbours(x, v) : NULL;
+  pl_spend(x->ctx, list ? 5 + fill : 5);
+  for (size_t i = 0; list && i < list->size; i++)
+    for (size_t k = 0; k < i; k++) fill -= *slot_of(x, pair_of(list->at[i], list->at[k])) != 0;
+  x->score[v] = fill << DEGREE_BITS | degree;
+  push_heap(x, (keyed){x->score[v], v});
+}
+
+static void eliminate_all(eliminator *x) {
+  decomposition *const d = x->d;
+  const size_t most_edges = (1 + FILL_PER_EDGE) * x->edge_count + LEAST_FILL;
+  const uint64_t end = pl_work_done(x->ctx) + MOST_WORK;
+  for (uint32_t v = 1; v < d->vertices && pl_tick(x->ctx, 1); v++)
+    if (x->degree[v]) rate(x, v);
+
+  while (x->heap.size && pl_tick(x->ctx, 5)) {
+    const keyed next = pop_heap(x);
+    const uint32_t v = (uint32_t)next.value;
+    if (d->turn[v] || next.key != x->score[v] || !PUSH(x->ctx, d->order, v)) continue;
+    d->turn[v] = (uint32_t)d->order.size;
+    const index_array *const bag = present_neighbours(x, v);
+    const bool is_affordable =
+        x->edge_count + bag->size * bag->size / 2 < most_edges && pl_work_done(x->ctx) < end;
+    if (is_affordable) join_all(x, bag);
+    for (size_t i = 0; i < bag->size; i++) x->degree[bag->at[i]]--;
+    for (size_t i = 0; is_affordable && i < bag->size && pl_tick(x->ctx, 1); i++)
+      rate(x, bag->at[i]);
+  }
+}
+
+static void find_parents(decomposition *d) {
+  for (size_t i = 0; i < d->order.size; i++) {
+    const uint32_t v = d->order.at[i];
+    for (size_t k = 0; k < d->neighbours[v].size; k++) {
+      const uint32_t u = d->neighbours[v].at[k];
+      if (!d->parent[v] || d->turn[u] < d->turn[d->parent[v]]) d->parent[v] = u;
+    }
+  }
+}
+
+void pl_decompose(const assignment *a, decomposition *d) {
+  context *const ctx = a->ctx;
+  const size_t vertices = 1 + a->ledger->variables + a->clause_starts.size + a->ledger->rows.size;
+  *d = (decomposition){.vertices = (uint32_t)vertices};
+  d->neighbours = NEW(ctx, index_array, vertices);
+  d->parent = NEW(ctx, uint32_t, vertices);
+  d->turn = NEW(ctx, uint32_t, vertices);
+  eliminator x = {ctx, d};
+  x.degree = NEW(ctx, uint32_t, vertices);
+  x.score = NEW(ctx, uint64_t, vertices);
+  if (pl_ok(ctx)) build_graph(&x, a);
+  if (pl_ok(ctx)) eliminate_all(&x);
+  if (pl_ok(ctx)) find_parents(d);
+
+  RELEASE(ctx, x.edges);
+  RELEASE(ctx, x.heap);
+  RELEASE(ctx, x.members);
+  pl_free(ctx, x.degree);
+  pl_free(ctx, x.score);
+}
+
+void pl_decomposition_free(context *ctx, decomposition *d) {
+  for (uint32_t v = 0; d->neighbours && v < d->vertices; v++) RELEASE(ctx, d->neighbours[v]);
+  RELEASE(ctx, d->order);
+  pl_free(ctx, d->neighbours);
+  pl_free(ctx, d->parent);
+  pl_free(ctx, d->turn);
+}

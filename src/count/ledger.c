@@ -1,0 +1,113 @@
+// A sum stays a row, since the helpers of its encoding would hide that two partial assignments
+// leave the same problem. A connective's helper is defined both ways. If the counted variables
+// settle it, counting it too changes no count, and lets the search branch on it.
+#include "count/ledger.h"
+
+#include "formula/global.h"
+#include "formula/walk.h"
+
+void pl_ledger_free(context *ctx, ledger *l) {
+  RELEASE(ctx, l->clauses.lits);
+  RELEASE(ctx, l->rows);
+  RELEASE(ctx, l->terms);
+  RELEASE(ctx, l->is_counted);
+  *l = (ledger){0};
+}
+
+// A guard alone meets the degree.
+static bool take_row(void *owner, const addends *sum, row_demand asked) {
+  const encoder *const e = owner;
+  context *const ctx = e->sink.ctx;
+  ledger *const l = (ledger *)((char *)e->sink.target - offsetof(ledger, clauses));
+  const size_t first = l->terms.size;
+  PUSH(ctx, l->terms, (row_term){asked.guard, false, asked.least});
+  for (size_t i = 0; i < sum->items.size; i++) {
+    const addend a = sum->items.at[i];
+    for (uint32_t level = a.height; level; level--)
+      PUSH(ctx, l->terms,
+           (row_term){pl_addend_rung(sum, i, level, asked.flip), level < a.height, a.weight});
+  }
+  PUSH(ctx, l->rows, (ledger_row){first, l->terms.size - first, asked.least});
+  return true;
+}
+
+// A number that is no variable is counted by a fresh one that is equal to it.
+static ref variable_for(encoder *e, ref number) {
+  context *const ctx = e->sink.ctx;
+  if (pl_kind(ctx, number) == NODE_INTEGER) return number;
+  const integer given = {.atom = number, .low = INT64_MIN};
+  const integer copy = pl_integer_variable(ctx, given.low, pl_high(ctx, given), NULL);
+  pl_encode_assert(e, pl_integer_compare(ctx, given, RELATION_EQ, copy, ENCODING_AUTO), LIT_FALSE);
+  return copy.atom;
+}
+
+// The encoder keeps all that it has surveyed alive.
+static void encode_items(encoder *e, const ref_array *items, ref_array *counted) {
+  context *const ctx = e->sink.ctx;
+  for (size_t i = 0; i < items->size && pl_tick(ctx, 2); i++) {
+    const bool is_number = pl_is_number(pl_node(ctx, items->at[i]));
+    const ref own = is_number ? variable_for(e, items->at[i]) : items->at[i];
+    if (!pl_ok(ctx)) return;
+    if (is_number)
+      pl_survey(e, own);
+    else
+      pl_encode_literal(e, own);
+    PUSH(ctx, *counted, own);
+  }
+}
+
+static void count_node(ledger *l, const encoder *e, ref f) {
+  const node *const n = pl_node(e->sink.ctx, f);
+  if (n->kind == NODE_INTEGER) {
+    const lit first = pl_digits_of(e, f);
+    for (size_t i = 0; i < pl_digit_count(n); i++)
+      l->is_counted.at[pl_variable(pl_nth_digit(first, i))] = true;
+  } else if (!pl_is_number(n) && pl_has_literal(e, f) && pl_has_literal(e, pl_negate(f))) {
+    l->is_counted.at[pl_variable(pl_literal_of(e, f))] = true;
+  }
+}
+
+static bool always(const void *owner, ref f) { return (void)owner, !pl_constant(f); }
+
+// The parts of a graph have literals that stand for no formula.
+static void count_what_is_settled(ledger *l, const encoder *e, const ref_array *counted) {
+  context *const ctx = e->sink.ctx;
+  sparse place_of = {0}, settled = {0};
+  ref_array nodes = {0};
+  for (size_t i = 0; i < counted->size; i++)
+    pl_cell(ctx, &settled, pl_index(counted->at[i]))->flags = 1;
+  for (size_t i = 0; i < e->roots.size && pl_tick(ctx, 1); i++)
+    pl_list_bottom_up(ctx, e->roots.at[i], always, NULL, &place_of, &nodes);
+
+  for (size_t i = 0; i < nodes.size && pl_tick(ctx, 3); i++) {
+    const node *const n = pl_node(ctx, nodes.at[i]);
+    bool follows = n->kind != NODE_VARIABLE && n->kind != NODE_INTEGER;
+    for (uint32_t k = 0; follows && k < pl_arity(n); k++)
+      follows =
+          pl_constant(pl_child(n, k)) || pl_peek_cell(&settled, pl_index(pl_child(n, k))).flags;
+    cell *const own = pl_cell(ctx, &settled, pl_index(nodes.at[i]));
+    own->flags |= follows;
+    const bool is_part = n->kind == NODE_GLOBAL && pl_global_kind(n) > GLOBAL_REACHES;
+    if (own->flags && !is_part) count_node(l, e, nodes.at[i]);
+  }
+  pl_sparse_free(ctx, &place_of);
+  pl_sparse_free(ctx, &settled);
+  RELEASE(ctx, nodes);
+}
+
+void pl_write_ledger(context *ctx, ledger *l, encoder *e, census_subject given) {
+  *e = (encoder){.sink = pl_list_sink(ctx, &l->clauses),
+                 .defines_both_ways = true,
+                 .take_row = take_row,
+                 .row_owner = e};
+  ref_array counted = {0};
+  for (size_t i = 0; i < given.formulas->size && pl_ok(ctx); i++)
+    pl_encode_assert(e, given.formulas->at[i], LIT_FALSE);
+  for (size_t i = 0; i < given.assumable->size && pl_ok(ctx); i++)
+    pl_encode_literal(e, given.assumable->at[i]);
+  encode_items(e, given.items, &counted);
+
+  l->variables = e->sink.variables;
+  if (EXTEND(ctx, l->is_counted, (size_t)l->variables + 1)) count_what_is_settled(l, e, &counted);
+  RELEASE(ctx, counted);
+}

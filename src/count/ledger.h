@@ -1,0 +1,38 @@
+// What is to be counted: clauses and linear rows, and the variables whose values tell models apart.
+#ifndef PLSAT_COUNT_LEDGER_H
+#define PLSAT_COUNT_LEDGER_H
+
+#include "encode/tseitin.h"
+
+typedef struct {
+  lit literal;
+  bool continues; // it is a rung of the same integer as the term before, which implies it
+  uint64_t weight;
+} row_term;
+
+// The true terms weigh at least `degree`.
+typedef struct {
+  size_t first, size;
+  uint64_t degree;
+} ledger_row;
+
+// Zeroed, it can be freed.
+typedef struct {
+  uint32_t variables;
+  clauses clauses;
+  ARRAY(ledger_row) rows;
+  ARRAY(row_term) terms;
+  byte_array is_counted; // by variable. It is enough for the others to have some values
+} ledger;
+
+typedef struct {
+  const ref_array *formulas;
+  const ref_array *items;     // a projection (search/projection.h)
+  const ref_array *assumable; // besides the variables
+} census_subject;
+
+// Sets up `e`, which then knows the literals. Ticks.
+void pl_write_ledger(context *ctx, ledger *l, encoder *e, census_subject given);
+void pl_ledger_free(context *ctx, ledger *l);
+
+#endif

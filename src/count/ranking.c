@@ -1,0 +1,135 @@
+// The variables follow a tree decomposition from the top, depth first, so that the problem falls
+// apart early and its parts recur (Korhonen and Järvisalo, 2021). Each tree is taken from its
+// centre.
+//
+// Finding a component takes time in step with its size, so a long chain would be quadratic. A large
+// piece is cut at its centre again, where the bag there is narrow enough to pay for that.
+#include "count/ranking.h"
+
+#include "base/sort.h"
+#include "count/elimination.h"
+
+// A cut multiplies the states of a piece by up to 2^width. It must be this many times as large.
+enum { CUT_PAYS_FROM = 16 };
+
+// A vertex, with the subtree that lies beyond it.
+typedef struct {
+  uint32_t vertex;
+  uint32_t cut_below; // it is worth looking for its centre if it is smaller than this
+} piece;
+
+typedef struct {
+  context *ctx;
+  const decomposition *d;
+  index_array *ranked;
+  uint32_t variables;
+  uint32_t *first_child, *next_sibling;
+  uint32_t *above, *size; // in the latest walk that reached it
+  uint8_t *is_done;       // its bag
+  uint8_t *is_ranked;
+  ARRAY(piece) pieces;
+  index_array walk;
+  keyed_array sorted;
+} ranker;
+
+// The tree's edges, one after another: the parent, and then the children. 0 after the last.
+static uint32_t next_around(const ranker *r, uint32_t v, uint32_t after) {
+  if (!after && r->d->parent[v]) return r->d->parent[v];
+  return !after || after == r->d->parent[v] ? r->first_child[v] : r->next_sibling[after];
+}
+
+static void measure(ranker *r, uint32_t root) {
+  r->walk.size = 0;
+  r->above[root] = 0;
+  PUSH(r->ctx, r->walk, root);
+  for (size_t i = 0; i < r->walk.size && pl_tick(r->ctx, 3); i++) {
+    const uint32_t v = r->walk.at[i];
+    r->size[v] = 1;
+    for (uint32_t u = next_around(r, v, 0); u; u = next_around(r, v, u))
+      if (u != r->above[v] && !r->is_done[u] && PUSH(r->ctx, r->walk, u)) r->above[u] = v;
+  }
+  for (size_t i = r->walk.size; i-- > 1;)
+    r->size[r->above[r->walk.at[i]]] += r->size[r->walk.at[i]];
+}
+
+// After `measure`: the vertex with no more than half of the piece on any side.
+static uint32_t centre_of_walk(const ranker *r) {
+  size_t i = r->walk.size - 1;
+  while (2 * (size_t)r->size[r->walk.at[i]] <= r->walk.size) i--;
+  return r->walk.at[i];
+}
+
+// Those that were eliminated last go first.
+static void rank_bag(ranker *r, uint32_t v) {
+  const index_array *const others = &r->d->neighbours[v];
+  r->sorted.size = 0;
+  for (size_t i = 0; i <= others->size; i++) {
+    const uint32_t u = i < others->size ? others->at[i] : v;
+    if (u <= r->variables && !r->is_ranked[u]) PUSH(r->ctx, r->sorted, (keyed){~r->d->turn[u], u});
+    r->is_ranked[u] = true;
+  }
+  pl_sort(r->ctx, r->sorted.at, r->sorted.size);
+  for (size_t i = 0; i < r->sorted.size; i++)
+    PUSH(r->ctx, *r->ranked, (uint32_t)r->sorted.at[i].value);
+  pl_spend(r->ctx, others->size);
+}
+
+static bool cut_pays(const ranker *r, uint32_t centre) {
+  const size_t width = r->d->neighbours[centre].size + 1;
+  return width < 32 && r->walk.size >> width >= CUT_PAYS_FROM;
+}
+
+static void take(ranker *r, piece p, bool is_whole_tree) {
+  if (is_whole_tree || (r->size[p.vertex] < p.cut_below && r->size[p.vertex] > CUT_PAYS_FROM)) {
+    measure(r, p.vertex);
+    if (!pl_ok(r->ctx)) return;
+    const uint32_t centre = centre_of_walk(r);
+    p.cut_below = (uint32_t)r->walk.size / 2 + 1;
+    if (is_whole_tree || cut_pays(r, centre)) measure(r, p.vertex = centre);
+  }
+
+  rank_bag(r, p.vertex);
+  r->is_done[p.vertex] = true;
+  r->sorted.size = 0;
+  for (uint32_t u = next_around(r, p.vertex, 0); u; u = next_around(r, p.vertex, u))
+    if (!r->is_done[u]) PUSH(r->ctx, r->sorted, (keyed){~r->size[u], u});
+  pl_sort(r->ctx, r->sorted.at, r->sorted.size); // the smallest is next
+  for (size_t i = 0; i < r->sorted.size; i++)
+    PUSH(r->ctx, r->pieces, (piece){(uint32_t)r->sorted.at[i].value, p.cut_below});
+}
+
+static void rank_trees(ranker *r) {
+  const decomposition *const d = r->d;
+  for (size_t i = 0; i < d->order.size; i++) {
+    const uint32_t v = d->order.at[i];
+    r->next_sibling[v] = r->first_child[d->parent[v]];
+    r->first_child[d->parent[v]] = v;
+  }
+  for (uint32_t root = r->first_child[0]; root && pl_ok(r->ctx); root = r->next_sibling[root]) {
+    take(r, (piece){root}, true);
+    while (r->pieces.size && pl_tick(r->ctx, 5)) take(r, POP(r->pieces), false);
+  }
+}
+
+void pl_rank_variables(const assignment *a, index_array *ranked) {
+  context *const ctx = a->ctx;
+  decomposition d;
+  pool owned = {0};
+  pl_decompose(a, &d);
+  ranker r = {ctx, &d, ranked, a->ledger->variables};
+  r.first_child = TAKE(ctx, owned, uint32_t, d.vertices);
+  r.next_sibling = TAKE(ctx, owned, uint32_t, d.vertices);
+  r.above = TAKE(ctx, owned, uint32_t, d.vertices);
+  r.size = TAKE(ctx, owned, uint32_t, d.vertices);
+  r.is_done = TAKE(ctx, owned, uint8_t, d.vertices);
+  r.is_ranked = TAKE(ctx, owned, uint8_t, d.vertices);
+  if (pl_ok(ctx)) rank_trees(&r);
+  for (uint32_t v = 1; v <= r.variables && pl_ok(ctx); v++)
+    if (!r.is_ranked[v] && pl_is_unset(a, pl_positive(v))) PUSH(ctx, *ranked, v);
+
+  RELEASE(ctx, r.pieces);
+  RELEASE(ctx, r.walk);
+  RELEASE(ctx, r.sorted);
+  pl_pool_free(ctx, &owned);
+  pl_decomposition_free(ctx, &d);
+}

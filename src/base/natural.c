@@ -6,6 +6,10 @@
 
 enum { LIMB_BITS = 32 };
 
+void pl_natural_set(context *ctx, natural *n, uint64_t value) {
+  for (n->size = 0; value; value >>= LIMB_BITS) PUSH(ctx, *n, (uint32_t)value);
+}
+
 void pl_natural_set_power(context *ctx, natural *n, size_t exponent) {
   n->size = 0;
   if (EXTEND(ctx, *n, exponent / LIMB_BITS + 1)) LAST(*n) = 1U << exponent % LIMB_BITS;

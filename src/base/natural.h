@@ -10,6 +10,7 @@
 typedef index_array natural;
 
 // After an error the results mean nothing.
+void pl_natural_set(context *ctx, natural *n, uint64_t value);
 void pl_natural_set_power(context *ctx, natural *n, size_t exponent); // of two
 void pl_natural_add(context *ctx, natural *sum, const natural *more);
 // `spare` is working space, which the caller keeps for the next time. Ticks.

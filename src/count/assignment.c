@@ -4,18 +4,19 @@ void pl_assignment_free(assignment *a) {
   context *const ctx = a->ctx;
   if (!ctx) return;
   for (size_t l = 0; a->watches && l < a->pairs.starts.size - 1; l++) RELEASE(ctx, a->watches[l]);
-  void *const arrays[] = {a->store.at,
-                          a->clause_starts.at,
-                          a->pairs.starts.at,
-                          a->pairs.items.at,
-                          a->occurrences.starts.at,
-                          a->occurrences.items.at,
-                          a->terms.starts.at,
-                          a->terms.items.at,
-                          a->waiting_rows.at,
-                          a->clause.at,
-                          a->reason.at,
-                          a->numbered.at};
+  void *const arrays[] = {
+      a->store.at,
+      a->clause_starts.at,
+      a->pairs.starts.at,
+      a->pairs.items.at,
+      a->occurrences.starts.at,
+      a->occurrences.items.at,
+      a->terms.starts.at,
+      a->terms.items.at,
+      a->waiting_rows.at,
+      a->clause.at,
+      a->reason.at,
+  };
   for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) pl_free(ctx, arrays[i]);
   pl_pool_free(ctx, &a->owned);
   *a = (assignment){0};
@@ -85,7 +86,6 @@ static bool file_clauses(assignment *a, size_t literals) {
   build_index(ctx, &a->pairs, literals, &pairs);
   build_index(ctx, &a->occurrences, literals, &occurrences);
   a->learnt_from = a->store.size;
-  APPEND(ctx, a->numbered, a->store.at, a->store.size);
   return is_consistent;
 }
 
@@ -126,6 +126,7 @@ bool pl_assignment_open(context *ctx, assignment *a, const ledger *l) {
   a->watches = TAKE(ctx, a->owned, watch_list, literals);
   a->origins = TAKE(ctx, a->owned, origin, variables);
   a->is_met = TAKE(ctx, a->owned, uint8_t, variables);
+  a->activity = TAKE(ctx, a->owned, float, variables);
   a->trail = TAKE(ctx, a->owned, lit, variables);
   a->row_of = TAKE(ctx, a->owned, uint32_t, l->terms.size);
   a->rows = TAKE(ctx, a->owned, row_state, l->rows.size);
@@ -137,6 +138,27 @@ bool pl_assignment_open(context *ctx, assignment *a, const ledger *l) {
   is_consistent = is_consistent && pl_ok(ctx) && pl_deduce(a);
   a->facts = a->assigned;
   return is_consistent;
+}
+
+uint64_t pl_row_need(const assignment *a, uint32_t index) {
+  const ledger_row given = a->ledger->rows.at[index];
+  const row_term *const terms = a->ledger->terms.at + given.first;
+  uint64_t need = given.degree;
+  for (size_t i = 0; i < given.size && need; i++)
+    if (a->is_true[terms[i].literal]) need -= MIN(need, terms[i].weight);
+  pl_spend(a->ctx, given.size / 4);
+  return need;
+}
+
+bool pl_is_needed(const assignment *a, lit l) {
+  for (const lit *other = pl_run_start(&a->pairs, l); other < pl_run_end(&a->pairs, l); other++)
+    if (!a->is_true[*other]) return true;
+  for (const uint32_t *n = pl_run_start(&a->occurrences, l); n < pl_run_end(&a->occurrences, l);
+       n++)
+    if (!pl_numbered_clause_holds(a, *n)) return true;
+  for (const uint32_t *i = pl_run_start(&a->terms, l); i < pl_run_end(&a->terms, l); i++)
+    if (pl_row_need(a, a->row_of[*i])) return true;
+  return false;
 }
 
 static bool refute(assignment *a, origin why, lit falsified) {

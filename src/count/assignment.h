@@ -44,9 +44,7 @@ typedef struct {
   // Each ends with LIT_FALSE.
   lit_array store;
   size_t learnt_from, learnt;
-  // The ledger's again, with their literals in an order that watching does not change.
-  lit_array numbered;
-  index_array clause_starts; // in both
+  index_array clause_starts; // of the ledger's, by number
   // By literal.
   run_index pairs;       // the other literals of the clauses of two that it is in
   run_index occurrences; // the numbers of the longer ones
@@ -55,6 +53,7 @@ typedef struct {
   watch_list *watches;
   // By variable.
   origin *origins;
+  float *activity; // its share in recent conflicts
   uint8_t *is_met; // in the analysis of a conflict
   // By term and by row.
   uint32_t *row_of;
@@ -63,7 +62,8 @@ typedef struct {
 
   lit *trail;
   size_t assigned, propagated;
-  size_t facts;         // the first on the trail, which hold for good
+  size_t facts; // the first on the trail, which hold for good
+  uint64_t conflicts;
   uint64_t learnt_uses; // how often a learnt clause has implied or refuted something
   origin conflict;      // with its literal that is false, for a pair
   lit conflicting;
@@ -80,7 +80,13 @@ static inline bool pl_is_unset(const assignment *a, lit l) {
   return !(a->is_true[l] | a->is_true[pl_not(l)]);
 }
 static inline const lit *pl_numbered_clause(const assignment *a, uint32_t number) {
-  return a->numbered.at + a->clause_starts.at[number];
+  return a->store.at + a->clause_starts.at[number];
+}
+
+static inline bool pl_numbered_clause_holds(const assignment *a, uint32_t number) {
+  const lit *l = pl_numbered_clause(a, number);
+  while (*l && !a->is_true[*l]) l++;
+  return *l != LIT_FALSE;
 }
 
 static inline void pl_set(assignment *a, lit l, origin why) {
@@ -91,6 +97,11 @@ static inline void pl_set(assignment *a, lit l, origin why) {
   a->trail[a->assigned++] = l;
 }
 static inline void pl_choose(assignment *a, lit l) { pl_set(a, l, (origin){BY_CHOICE}); }
+
+// The weight that the row still lacks, or 0.
+uint64_t pl_row_need(const assignment *a, uint32_t index);
+// Whether a constraint that does not hold yet has the literal.
+bool pl_is_needed(const assignment *a, lit l);
 
 // False on a conflict, and after an error. Ticks.
 bool pl_deduce(assignment *a);

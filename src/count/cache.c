@@ -136,6 +136,7 @@ void pl_cache_store(context *ctx, cache *c, cache_key key, const natural *count,
 // What is left moves to blocks of its own size.
 void pl_cache_limit(context *ctx, cache *c, size_t bytes) {
   if (bytes && bytes_of(c->entries.capacity, c->words.capacity) <= bytes) return;
+  if (!pl_ok(ctx)) bytes = 0; // there is no time for that, and no memory
   while (bytes && c->entries.size && bytes_of(c->entries.size, c->words.size) > bytes / 4)
     thin_out(ctx, c);
   cache old = *c;

@@ -14,10 +14,8 @@ census *pl_census_new(context *ctx, census_subject given);
 void pl_census_free(census *c);
 
 bool pl_census_serves(const census *c, census_subject given);
-// Sets `count`. A count that is stopped keeps its cache; after an error the census can only be
-// freed. Ticks.
+// Sets `count`, and then gives back most of its memory. A count that is stopped leaves it fit for
+// the next; after an error it can only be freed. Ticks.
 void pl_census_count(census *c, const ref_array *assumed, natural *count);
-// Gives back most of a large cache, as it is not in use.
-void pl_census_rest(census *c);
 
 #endif

@@ -1,15 +1,22 @@
+// The clauses of two join the variables into clusters, and the other constraints then merge those.
+// Only the constraints of the component that is split are looked at, which deep in the search are
+// few.
 #include "count/components.h"
 
-#include "count/ranking.h"
+// They are numbered from 1. One that is its own parent stands for a component, if it has a
+// constraint.
+typedef struct cluster {
+  uint32_t parent;
+  uint32_t variables, constraints; // how many; then where they end, once they are sorted
+  bool is_constrained;
+} cluster;
 
-// A component as it is found. Its tail is the part of its key about constraints. Those are met in
-// an order that depends on nothing but the component, since the walk starts at its first variable.
-typedef struct group {
-  size_t tail_end;
-  uint32_t end; // of its variables, once they are sorted
-} group;
+// In `cluster_of`: a variable that is assigned or in another component, and one that awaits a
+// cluster.
+enum { OUTSIDE = 0 };
+#define UNREACHED UINT32_MAX
 
-enum { ALONE = UINT32_MAX, LONGEST_NUMBER = 10 };
+enum { LONGEST_NUMBER = 10 }; // bytes
 
 // There must be room for it.
 static inline void put_number(byte_array *out, uint64_t number) {
@@ -27,26 +34,37 @@ static inline uint32_t take_number(const uint8_t **from) {
 }
 
 // Each run is its length and the gap before it, and a length of 0 ends them.
-static void push_component(component_stack *c, const uint32_t *ranks, size_t count,
-                           const uint8_t *tail, size_t tail_size) {
-  context *const ctx = c->assignment->ctx;
-  const size_t start = c->keys.size;
-  if (!RESERVE(ctx, c->keys, start + LONGEST_NUMBER * count + 1 + tail_size)) return;
-  for (size_t i = 0, next = 0, passed = 0; i < count; passed = ranks[next - 1] + 1, i = next) {
-    for (next = i + 1; next < count && ranks[next] == ranks[next - 1] + 1;) next++;
-    put_number(&c->keys, next - i);
-    put_number(&c->keys, ranks[i] - passed);
+static void put_runs(byte_array *out, const uint32_t *numbers, size_t count) {
+  for (size_t i = 0, next = 0, passed = 0; i < count; passed = numbers[next - 1] + 1, i = next) {
+    for (next = i + 1; next < count && numbers[next] == numbers[next - 1] + 1;) next++;
+    put_number(out, next - i);
+    put_number(out, numbers[i] - passed);
   }
-  put_number(&c->keys, 0);
-  APPEND(ctx, c->keys, tail, tail_size);
-  PUSH(ctx, c->found, (component){start, c->keys.size - start});
+  put_number(out, 0);
+}
+
+static void take_runs(const uint8_t **from, index_array *out) {
+  out->size = 0;
+  for (uint32_t length = take_number(from), number = 0; length; length = take_number(from))
+    for (number += take_number(from); length--;) out->at[out->size++] = number++;
+}
+
+static void push_component(component_stack *c, const uint32_t *ranks, size_t variables,
+                           const uint32_t *constraints, size_t count) {
+  const assignment *const a = c->assignment;
+  const size_t start = c->keys.size, first_row = a->clause_starts.size;
+  if (!RESERVE(a->ctx, c->keys, start + LONGEST_NUMBER * (variables + 2 * count + 1))) return;
+  put_runs(&c->keys, ranks, variables);
+  put_runs(&c->keys, constraints, count);
+  for (size_t i = count; i-- && constraints[i] >= first_row;)
+    put_number(&c->keys, c->needs[constraints[i] - first_row]);
+  PUSH(a->ctx, c->found, (component){start, c->keys.size - start});
 }
 
 void pl_read_component(component_stack *c, component whole) {
   const uint8_t *from = c->keys.at + whole.start;
-  c->ranks.size = 0;
-  for (uint32_t length = take_number(&from), rank = 0; length; length = take_number(&from))
-    for (rank += take_number(&from); length--;) c->ranks.at[c->ranks.size++] = rank++;
+  take_runs(&from, &c->ranks);
+  take_runs(&from, &c->constraints);
 }
 
 void pl_pop_components(component_stack *c, size_t count) {
@@ -56,158 +74,153 @@ void pl_pop_components(component_stack *c, size_t count) {
 
 void pl_components_open(component_stack *c, const assignment *a) {
   context *const ctx = a->ctx;
-  const size_t variables = (size_t)a->ledger->variables + 1;
-  *c = (component_stack){.assignment = a};
-  pl_rank_variables(a, &c->ranked);
-  c->variable_stamps = TAKE(ctx, c->owned, uint64_t, variables);
-  c->constraint_stamps =
-      TAKE(ctx, c->owned, uint64_t, a->clause_starts.size + a->ledger->rows.size);
-  c->group_of = TAKE(ctx, c->owned, uint32_t, variables);
+  const size_t variables = c->ranked.size + 1;
+  const size_t constraints = a->clause_starts.size + a->ledger->rows.size;
+  c->assignment = a;
+  c->cluster_of = NEW(ctx, uint32_t, (size_t)a->ledger->variables + 1);
+  c->needs = NEW(ctx, uint64_t, a->ledger->rows.size);
   if (!RESERVE(ctx, c->ranks, variables) || !RESERVE(ctx, c->queue, variables) ||
-      !RESERVE(ctx, c->sorted, variables))
+      !RESERVE(ctx, c->clusters, variables) || !RESERVE(ctx, c->constraints, constraints + 1) ||
+      !RESERVE(ctx, c->owners, constraints + 1) ||
+      !RESERVE(ctx, c->sorted, variables + constraints))
     return;
-  for (uint32_t rank = 0; rank < c->ranked.size; rank++) c->ranks.at[c->ranks.size++] = rank;
-  push_component(c, c->ranks.at, c->ranks.size, NULL, 0);
+
+  for (uint32_t i = 0; i < MAX(variables, constraints); i++) c->sorted.at[i] = i;
+  push_component(c, c->sorted.at, c->ranked.size, c->sorted.at, constraints);
 }
 
 void pl_components_free(context *ctx, component_stack *c) {
-  void *const arrays[] = {c->ranked.at, c->keys.at,  c->found.at,  c->ranks.at,
-                          c->queue.at,  c->tails.at, c->groups.at, c->sorted.at};
+  void *const arrays[] = {c->ranked.at,      c->keys.at,    c->found.at,    c->ranks.at,
+                          c->constraints.at, c->cluster_of, c->clusters.at, c->queue.at,
+                          c->owners.at,      c->sorted.at,  c->needs};
   for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) pl_free(ctx, arrays[i]);
-  pl_pool_free(ctx, &c->owned);
   *c = (component_stack){0};
 }
 
-uint64_t pl_row_need(const assignment *a, uint32_t index) {
-  const ledger_row given = a->ledger->rows.at[index];
-  const row_term *const terms = a->ledger->terms.at + given.first;
-  uint64_t need = given.degree;
-  for (size_t i = 0; i < given.size && need; i++)
-    if (a->is_true[terms[i].literal]) need -= MIN(need, terms[i].weight);
-  pl_spend(a->ctx, given.size / 8);
-  return need;
-}
-
-static bool clause_holds(const assignment *a, const lit *clause) {
-  while (*clause && !a->is_true[*clause]) clause++;
-  return *clause != LIT_FALSE;
-}
-
-bool pl_is_needed(const assignment *a, lit l) {
-  for (const lit *other = pl_run_start(&a->pairs, l); other < pl_run_end(&a->pairs, l); other++)
-    if (!a->is_true[*other]) return true;
-  for (const uint32_t *n = pl_run_start(&a->occurrences, l); n < pl_run_end(&a->occurrences, l);
-       n++)
-    if (!clause_holds(a, pl_numbered_clause(a, *n))) return true;
-  for (const uint32_t *i = pl_run_start(&a->terms, l); i < pl_run_end(&a->terms, l); i++)
-    if (pl_row_need(a, a->row_of[*i])) return true;
-  return false;
-}
-
-static inline void reach(component_stack *c, lit l) {
-  const uint32_t v = pl_variable(l);
-  if (c->variable_stamps[v] != c->splits) return;
-  c->variable_stamps[v] = 0;
-  c->queue.at[c->queue.size++] = v;
-}
-
-static void note(component_stack *c, uint64_t number) {
-  if (RESERVE(c->assignment->ctx, c->tails, c->tails.size + LONGEST_NUMBER))
-    put_number(&c->tails, number);
-}
-
-static void cross_clause(component_stack *c, uint32_t number) {
-  const assignment *const a = c->assignment;
-  const lit *l = pl_numbered_clause(a, number);
-  if (clause_holds(a, l)) return;
-  bool is_whole = true;
-  for (; *l; l++) {
-    is_whole &= !a->is_true[pl_not(*l)];
-    reach(c, *l);
+// The runs of a variable's two literals are side by side.
+static void grow_cluster(component_stack *c, uint32_t first) {
+  const run_index *const pairs = &c->assignment->pairs;
+  const uint32_t own = (uint32_t)c->clusters.size++;
+  uint32_t *const queue = c->queue.at, *const cluster_of = c->cluster_of, size = 0;
+  size_t work = 0;
+  cluster_of[queue[size++] = first] = own;
+  for (uint32_t i = 0; i < size; i++) {
+    const lit *other = pl_run_start(pairs, pl_positive(queue[i]));
+    const lit *const end = pl_run_end(pairs, pl_not(pl_positive(queue[i])));
+    for (work += (size_t)(end - other); other < end; other++)
+      if (cluster_of[pl_variable(*other)] == UNREACHED)
+        cluster_of[queue[size++] = pl_variable(*other)] = own;
   }
-  if (!is_whole) note(c, number);
+  c->clusters.at[own] = (cluster){own, .is_constrained = size > 1};
+  pl_spend(c->assignment->ctx, size + work / 8);
 }
 
-static void cross_row(component_stack *c, uint32_t index) {
-  const assignment *const a = c->assignment;
-  const ledger_row given = a->ledger->rows.at[index];
-  const uint64_t need = pl_row_need(a, index);
-  if (!need) return;
-  for (size_t i = 0; i < given.size; i++) reach(c, a->ledger->terms.at[given.first + i].literal);
-  note(c, a->clause_starts.size + index);
-  note(c, need);
-}
-
-static bool is_first_visit(component_stack *c, size_t number) {
-  const bool is_first = c->constraint_stamps[number] != c->splits;
-  c->constraint_stamps[number] = c->splits;
-  return is_first;
-}
-
-// The runs of a variable's two literals are side by side. Returns the work.
-static size_t spread_from(component_stack *c, uint32_t v) {
-  const assignment *const a = c->assignment;
-  const lit yes = pl_positive(v), no = pl_not(yes);
-  const uint32_t *const pairs = pl_run_start(&a->pairs, yes), *const pairs_end =
-                                                                  pl_run_end(&a->pairs, no);
-  for (const lit *other = pairs; other < pairs_end; other++) reach(c, *other);
-
-  const uint32_t *const longer = pl_run_start(&a->occurrences, yes);
-  const uint32_t *const longer_end = pl_run_end(&a->occurrences, no);
-  for (const uint32_t *number = longer; number < longer_end; number++)
-    if (is_first_visit(c, *number)) cross_clause(c, *number);
-
-  for (const uint32_t *i = pl_run_start(&a->terms, yes); i < pl_run_end(&a->terms, no); i++)
-    if (is_first_visit(c, a->clause_starts.size + a->row_of[*i])) cross_row(c, a->row_of[*i]);
-  return 1 + (size_t)(pairs_end - pairs) / 8 + (size_t)(longer_end - longer) / 2;
-}
-
-// False if the variable is alone.
-static bool find_group(component_stack *c, uint32_t first, uint32_t *placed) {
-  context *const ctx = c->assignment->ctx;
-  const size_t tail_start = c->tails.size;
-  c->queue.size = 0;
-  reach(c, pl_positive(first));
-  for (size_t i = 0; i < c->queue.size && pl_tick(ctx, spread_from(c, c->queue.at[i])); i++)
-    c->group_of[c->queue.at[i]] = (uint32_t)c->groups.size;
-  if (c->queue.size == 1 && c->tails.size == tail_start) {
-    c->group_of[first] = ALONE;
-    return false;
-  }
-  PUSH(ctx, c->groups, (group){c->tails.size, *placed});
-  *placed += (uint32_t)c->queue.size;
-  return true;
-}
-
-// A variable's stamp is the split's while it is open and has not been reached.
-size_t pl_split_component(component_stack *c) {
+static void find_clusters(component_stack *c) {
   const assignment *const a = c->assignment;
   const uint32_t *const ranked = c->ranked.at;
-  size_t open = 0, unconstrained = 0;
-  c->splits++;
+  size_t open = 0;
   for (size_t i = 0; i < c->ranks.size; i++) {
     if (!pl_is_unset(a, pl_positive(ranked[c->ranks.at[i]]))) continue;
-    c->variable_stamps[ranked[c->ranks.at[i]]] = c->splits;
+    c->cluster_of[ranked[c->ranks.at[i]]] = UNREACHED;
     c->ranks.at[open++] = c->ranks.at[i];
   }
-  pl_spend(a->ctx, c->ranks.size / 2);
+  c->ranks.size = open;
 
-  uint32_t placed = 0;
-  c->groups.size = c->tails.size = 0;
-  for (size_t i = 0; i < open && pl_ok(a->ctx); i++) {
-    const uint32_t v = ranked[c->ranks.at[i]];
-    if (c->variable_stamps[v] == c->splits && !find_group(c, v, &placed))
-      unconstrained += a->ledger->is_counted.at[v];
-  }
-  if (!pl_ok(a->ctx)) return 0;
+  c->clusters.size = 1;
+  for (size_t i = 0; i < open; i++)
+    if (c->cluster_of[ranked[c->ranks.at[i]]] == UNREACHED) grow_cluster(c, ranked[c->ranks.at[i]]);
+}
 
-  for (size_t i = 0; i < open; i++) {
-    const uint32_t own = c->group_of[ranked[c->ranks.at[i]]];
-    if (own != ALONE) c->sorted.at[c->groups.at[own].end++] = c->ranks.at[i];
+static inline uint32_t root_of(cluster *clusters, uint32_t own) {
+  while (clusters[own].parent != own)
+    own = clusters[own].parent = clusters[clusters[own].parent].parent;
+  return own;
+}
+
+// Merges the literal's cluster with the root, which may be OUTSIDE, and returns theirs.
+static inline uint32_t merge(const component_stack *c, uint32_t root, lit l) {
+  const uint32_t own = c->cluster_of[pl_variable(l)];
+  if (own == OUTSIDE || own == root) return root;
+  const uint32_t other = root_of(c->clusters.at, own);
+  if (root == OUTSIDE) return other;
+  c->clusters.at[MAX(root, other)].parent = MIN(root, other);
+  return MIN(root, other);
+}
+
+// Gives the cluster of its open variables, or OUTSIDE if it holds.
+static uint32_t merge_along(const component_stack *c, uint32_t number) {
+  const assignment *const a = c->assignment;
+  uint32_t root = OUTSIDE;
+  if (number < a->clause_starts.size) {
+    if (pl_numbered_clause_holds(a, number)) return OUTSIDE;
+    for (const lit *l = pl_numbered_clause(a, number); *l; l++) root = merge(c, root, *l);
+    return root;
   }
-  group before = {0};
-  for (size_t i = 0; i < c->groups.size; before = c->groups.at[i++])
-    push_component(c, c->sorted.at + before.end, c->groups.at[i].end - before.end,
-                   c->tails.at + before.tail_end, c->groups.at[i].tail_end - before.tail_end);
+
+  const uint32_t index = number - (uint32_t)a->clause_starts.size;
+  const ledger_row given = a->ledger->rows.at[index];
+  c->needs[index] = pl_row_need(a, index);
+  for (size_t i = 0; c->needs[index] && i < given.size; i++)
+    root = merge(c, root, a->ledger->terms.at[given.first + i].literal);
+  return root;
+}
+
+static void merge_clusters(component_stack *c) {
+  size_t open = 0;
+  for (size_t i = 0; i < c->constraints.size && pl_tick(c->assignment->ctx, 2); i++) {
+    c->owners.at[open] = merge_along(c, c->constraints.at[i]);
+    c->constraints.at[open] = c->constraints.at[i];
+    open += c->owners.at[open] != OUTSIDE;
+  }
+  c->constraints.size = open;
+}
+
+// Leaves each cluster with its root for a parent, and each root with the start of its two ranges in
+// `sorted`: its variables, and then its constraints.
+static void lay_out(component_stack *c) {
+  cluster *const clusters = c->clusters.at;
+  for (uint32_t own = 1; own < c->clusters.size; own++) {
+    clusters[own].parent = clusters[clusters[own].parent].parent; // a parent comes first
+    clusters[clusters[own].parent].is_constrained |= clusters[own].is_constrained;
+  }
+  for (size_t i = 0; i < c->ranks.size; i++)
+    clusters[clusters[c->cluster_of[c->ranked.at[c->ranks.at[i]]]].parent].variables++;
+  for (size_t i = 0; i < c->constraints.size; i++)
+    clusters[clusters[c->owners.at[i]].parent].constraints++;
+
+  for (uint32_t own = 1, placed = 0; own < c->clusters.size; own++) {
+    const cluster counted = clusters[own];
+    clusters[own].is_constrained |= counted.constraints > 0;
+    clusters[own].variables = placed;
+    clusters[own].constraints = placed + counted.variables;
+    placed += counted.variables + counted.constraints;
+  }
+}
+
+size_t pl_split_component(component_stack *c) {
+  const assignment *const a = c->assignment;
+  cluster *const clusters = c->clusters.at;
+  uint32_t *const sorted = c->sorted.at;
+  find_clusters(c);
+  merge_clusters(c);
+  lay_out(c);
+  for (size_t i = 0; i < c->ranks.size; i++) {
+    uint32_t *const own = &c->cluster_of[c->ranked.at[c->ranks.at[i]]];
+    sorted[clusters[clusters[*own].parent].variables++] = c->ranks.at[i];
+    *own = OUTSIDE;
+  }
+  for (size_t i = 0; i < c->constraints.size; i++)
+    sorted[clusters[clusters[c->owners.at[i]].parent].constraints++] = c->constraints.at[i];
+
+  size_t unconstrained = 0;
+  for (uint32_t own = 1, start = 0; own < c->clusters.size; start = clusters[own++].constraints) {
+    const cluster k = clusters[own];
+    if (k.parent == own && k.is_constrained)
+      push_component(c, sorted + start, k.variables - start, sorted + k.variables,
+                     k.constraints - k.variables);
+    else if (k.parent == own)
+      unconstrained += a->ledger->is_counted.at[c->ranked.at[sorted[start]]];
+  }
+  pl_spend(a->ctx, c->ranks.size + c->constraints.size / 2);
   return unconstrained;
 }

@@ -1,9 +1,9 @@
 // The independent parts of what a partial assignment leaves open.
 //
 // A component is written as a *key*, a string of numbers of 7 bits a byte. It has the ranks of its
-// variables, as runs; then each of its clauses that has lost a literal; and each of its rows, with
-// the weight that it still needs. Every other clause on those variables is whole. So components
-// with equal keys are the same problem.
+// variables, as runs; the numbers of its rows and of its clauses of three or more, likewise; and
+// the weight that each of those rows still needs. Its clauses of two follow from its variables. So
+// components with equal keys are the same problem.
 #ifndef PLSAT_COUNT_COMPONENTS_H
 #define PLSAT_COUNT_COMPONENTS_H
 
@@ -20,33 +20,24 @@ typedef struct {
   // Two stacks.
   byte_array keys;
   ARRAY(component) found;
-  // For splitting.
-  index_array ranks; // of the component that is being split
-  uint64_t splits;   // so far, which is the stamp of the latest
-  uint64_t *variable_stamps, *constraint_stamps;
-  uint32_t *group_of; // by variable
-  index_array queue;
-  byte_array tails;
-  ARRAY(struct group) groups;
-  index_array sorted;
-  pool owned;
+  // The component that has been read, in order. The rows are numbered after the clauses.
+  index_array ranks, constraints;
+  // For splitting it.
+  uint32_t *cluster_of; // by variable
+  ARRAY(struct cluster) clusters;
+  index_array queue, owners, sorted;
+  uint64_t *needs; // by row
 } component_stack;
 
-// Ranks the variables, and pushes one component that has them all. Ticks.
+// Fill in `ranked` first. It pushes one component that has them all, and every constraint.
 void pl_components_open(component_stack *c, const assignment *a);
 void pl_components_free(context *ctx, component_stack *c);
 
-// Reads the component's variables into `c->ranks`, in order.
 void pl_read_component(component_stack *c, component whole);
-// Pushes the components that the open ones among those fall into. Returns how many counted
-// variables are in no constraint any more, and so in none of them. Ticks.
+// Pushes the components that what is open of it falls into. Returns how many counted variables are
+// in no constraint any more, and so in none of them. Ticks.
 size_t pl_split_component(component_stack *c);
 // Keeps the first `count`.
 void pl_pop_components(component_stack *c, size_t count);
-
-// Whether a constraint that does not hold yet has the literal.
-bool pl_is_needed(const assignment *a, lit l);
-// The weight that the row still lacks, or 0.
-uint64_t pl_row_need(const assignment *a, uint32_t index);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include "base/numbers.h"
 #include "base/sort.h"
-#include <stdlib.h>
 
 enum {
   // A longer constraint would add more edges than all else in a usual problem.
@@ -134,8 +133,7 @@ static void rate(eliminator *x, uint32_t v) {
   enum { DEGREE_BITS = 20 };
   const uint64_t degree = MIN(x->degree[v], (1U << DEGREE_BITS) - 1);
   uint64_t fill = degree * (degree - 1) / 2;
-  const index_array *const list =
-      degree <= MOST_EXAMINED && !getenv("MD") ? present_neighbours(x, v) : NULL;
+  const index_array *const list = degree <= MOST_EXAMINED ? present_neighbours(x, v) : NULL;
   pl_spend(x->ctx, list ? 5 + fill : 5);
   for (size_t i = 0; list && i < list->size; i++)
     for (size_t k = 0; k < i; k++) fill -= *slot_of(x, pair_of(list->at[i], list->at[k])) != 0;

@@ -5,6 +5,7 @@ enum {
   LONGEST_LEARNT = 60,
   // Then the older half goes. The cache, and not these, is what prunes most of a count.
   MOST_LEARNT = 20000,
+  HALF_LIFE = 128, // of a variable's activity, in conflicts; as in sharpSAT
   // Probing may assign each literal of the problem this often, and this many besides: some 30 ms.
   PROBES_PER_LITERAL = 20,
   LEAST_PROBES = 3000000,
@@ -65,6 +66,7 @@ static size_t take_in(assignment *a, size_t choice) {
     const size_t place = a->origins[pl_variable(l)].place;
     if (a->is_met[pl_variable(l)] || place < a->facts) continue;
     a->is_met[pl_variable(l)] = place >= choice || PUSH(a->ctx, a->clause, l);
+    a->activity[pl_variable(l)]++;
     later += place >= choice;
   }
   return later;
@@ -114,6 +116,8 @@ static void forget_older_half(assignment *a) {
 // The second watch is the literal that will be undone next. A unit gets the constant for that.
 void pl_learn(assignment *a, size_t choice) {
   const lit point = resolve(a, choice);
+  if (++a->conflicts % HALF_LIFE == 0)
+    for (uint32_t v = 1; v <= a->ledger->variables; v++) a->activity[v] /= 2;
   lit_array *const c = &a->clause;
   if (!point || c->size >= LONGEST_LEARNT || !PUSH(a->ctx, *c, LIT_FALSE) ||
       (c->size == 1 && !PUSH(a->ctx, *c, LIT_FALSE)))

@@ -3,6 +3,7 @@
 // settle it, counting it too changes no count, and lets the search branch on it.
 #include "count/ledger.h"
 
+#include "count/ladders.h"
 #include "formula/global.h"
 #include "formula/walk.h"
 
@@ -14,7 +15,6 @@ void pl_ledger_free(context *ctx, ledger *l) {
   *l = (ledger){0};
 }
 
-// A guard alone meets the degree.
 static bool take_row(void *owner, const addends *sum, row_demand asked) {
   const encoder *const e = owner;
   context *const ctx = e->sink.ctx;
@@ -69,8 +69,10 @@ static void count_node(ledger *l, const encoder *e, ref f) {
 
 static bool always(const void *owner, ref f) { return (void)owner, !pl_constant(f); }
 
-// The parts of a graph have literals that stand for no formula.
-static void count_what_is_settled(ledger *l, const encoder *e, const ref_array *counted) {
+// Also marks the variables that stand for a formula. The parts of a graph have literals that do
+// not.
+static void count_what_is_settled(ledger *l, const encoder *e, const ref_array *counted,
+                                  uint8_t *is_named) {
   context *const ctx = e->sink.ctx;
   sparse place_of = {0}, settled = {0};
   ref_array nodes = {0};
@@ -89,6 +91,7 @@ static void count_what_is_settled(ledger *l, const encoder *e, const ref_array *
     own->flags |= follows;
     const bool is_part = n->kind == NODE_GLOBAL && pl_global_kind(n) > GLOBAL_REACHES;
     if (own->flags && !is_part) count_node(l, e, nodes.at[i]);
+    if (!pl_is_number(n)) is_named[pl_variable(pl_literal_of(e, nodes.at[i]))] = true;
   }
   pl_sparse_free(ctx, &place_of);
   pl_sparse_free(ctx, &settled);
@@ -108,6 +111,10 @@ void pl_write_ledger(context *ctx, ledger *l, encoder *e, census_subject given) 
   encode_items(e, given.items, &counted);
 
   l->variables = e->sink.variables;
-  if (EXTEND(ctx, l->is_counted, (size_t)l->variables + 1)) count_what_is_settled(l, e, &counted);
+  uint8_t *const is_named = NEW(ctx, uint8_t, (size_t)l->variables + 1);
+  if (is_named && EXTEND(ctx, l->is_counted, (size_t)l->variables + 1))
+    count_what_is_settled(l, e, &counted, is_named);
+  if (pl_ok(ctx)) pl_shorten_ladders(l, e, is_named);
+  pl_free(ctx, is_named);
   RELEASE(ctx, counted);
 }

@@ -10,7 +10,7 @@ typedef struct {
   uint64_t weight;
 } row_term;
 
-// The true terms weigh at least `degree`.
+// The true terms weigh at least `degree`. The first is a guard, which weighs that much alone.
 typedef struct {
   size_t first, size;
   uint64_t degree;

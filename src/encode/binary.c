@@ -61,6 +61,8 @@ static void divide_plainly(context *ctx, const binary *a, const binary *b, binar
                            binary *remainder) {
   const unsigned width = a->width;
   const binary minus_b = negate_if(ctx, REF_TRUE, *b);
+  unsigned used = width; // by the divisor, and so by what is left
+  while (used && pl_is_false(b->bit[used - 1])) used--;
   *quotient = *remainder = (binary){.width = width};
   for (unsigned place = width; place--;) {
     for (unsigned i = width; --i;) remainder->bit[i] = remainder->bit[i - 1];
@@ -70,6 +72,7 @@ static void divide_plainly(context *ctx, const binary *a, const binary *b, binar
     pl_ripple_add(ctx, &less, &minus_b, width);
     quotient->bit[place] = pl_negate(pl_sign(&less));
     *remainder = pl_select(ctx, quotient->bit[place], &less, remainder);
+    for (unsigned i = used; i < width; i++) remainder->bit[i] = REF_FALSE;
   }
 }
 

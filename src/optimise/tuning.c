@@ -240,5 +240,15 @@ const tuning pl_default_tuning = {
     // states its whole path.
     .most_blocked = 64,
   },
+  .count = {
+    // For the first reckoner, before others are made: about what making one takes on a large problem.
+    .head_start = 20000000,
+    // Long enough for the processor's caches to be warm.
+    .turn = 3000000,
+    // Listing gets one of these for each of those. It only ever wins small counts.
+    .listing_turn = 1000000,
+    // About ten seconds of it. A count that is larger is far larger, as a rule.
+    .most_listed = 20000000,
+  },
 };
 // clang-format on

@@ -84,6 +84,9 @@ typedef struct tuning {
   struct {
     uint32_t most_blocked;
   } listing;
+  struct {
+    uint64_t head_start, turn, listing_turn, most_listed;
+  } count;
 } tuning;
 
 extern const tuning pl_default_tuning;

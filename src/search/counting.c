@@ -1,12 +1,23 @@
+// The census needs all as clauses and rows, which can hide what a propagator sees at once, as in a
+// tour or a product. So listing takes turns with it, and wins where such models are few.
 #include "search/counting.h"
 
 #include "count/census.h"
+#include "optimise/tuning.h"
 #include "search/projection.h"
+#include "search/walking.h"
+
+typedef struct {
+  count_question *question;
+  uint64_t listed;
+  bool has_listed_all;
+} race;
 
 // A session that lasts keeps its census, for as long as that has its formulas, the projection, and
 // a literal for each assumption. In any other the assumptions are facts, which simplify the
 // problem.
-static void count(count_question *q) {
+static void take_census(void *argument) {
+  count_question *const q = ((race *)argument)->question;
   context *const ctx = q->query.object.ctx;
   session *const s = q->query.session;
   const ref_array none = {0}, *assumed = &q->query.options.assumed;
@@ -18,13 +29,49 @@ static void count(count_question *q) {
   }
 
   const census_subject subject = {&formulas, &q->over, assumed};
-  if (!s->census || !pl_census_serves(s->census, subject)) {
+  if (pl_ok(ctx) && (!s->census || !pl_census_serves(s->census, subject))) {
     pl_census_free(s->census);
     s->census = NULL; // making one may pause
     s->census = pl_census_new(ctx, subject);
   }
-  if (s->census) pl_census_count(s->census, assumed, &q->count);
+  if (s->census && pl_ok(ctx)) pl_census_count(s->census, assumed, &q->count);
   pl_drop_all(ctx, &formulas);
+}
+
+static void list_all(void *argument) {
+  race *const r = argument;
+  const query *const q = &r->question->query;
+  context *const ctx = q->object.ctx;
+  session *const s = pl_session_copy(q->session, SOLVER_MINISAT, ENCODING_AUTO);
+  cursor c = {.items = r->question->over};
+  walker w = {.cursor = &c};
+  while (pl_ok(ctx) && !r->has_listed_all && r->listed < pl_tuning(ctx)->count.most_listed) {
+    const answer found = pl_walk(&w, s, &q->options.assumed);
+    if (w.is_stuck) break;
+    if (found == ANSWER_SATISFIABLE && pl_backend_values(s->backend, s->encoder.sink.variables)) {
+      pl_walk_to_model(&w, s);
+      c.is_spent = true;
+      r->listed++;
+    }
+    r->has_listed_all = pl_ok(ctx) && !pl_next_cube(ctx, &c);
+  }
+  pl_walker_free(ctx, &w);
+  RELEASE(ctx, c.path);
+  pl_release(s);
+}
+
+static void count(count_question *q) {
+  context *const ctx = q->query.object.ctx;
+  const tuning *const tuned = pl_tuning(ctx);
+  race r = {q};
+  task *const census_task = pl_task_new(ctx, take_census, &r), *const lister =
+                                                                   pl_task_new(ctx, list_all, &r);
+  for (uint64_t turn = tuned->count.head_start;
+       pl_ok(ctx) && !r.has_listed_all && !pl_task_run(census_task, turn); turn = tuned->count.turn)
+    pl_task_run(lister, tuned->count.listing_turn);
+  pl_task_free(census_task);
+  pl_task_free(lister);
+  if (r.has_listed_all) pl_natural_set(ctx, &q->count, r.listed);
 }
 
 // A solver refutes far faster than a count would, and gives a core.
@@ -44,12 +91,7 @@ static void search(void *question) {
   if (pl_terminate(ctx, &q->digits)) q->query.answer = found;
 }
 
-static void conclude(void *question) {
-  const query *const q = question;
-  pl_query_record_core(q, false);
-  if (q->session->census && !q->session->once && q->job.stop != PLSAT_ERROR_MEMORY)
-    pl_census_rest(q->session->census);
-}
+static void conclude(void *question) { pl_query_record_core(question, false); }
 
 static void clear(void *question) {
   count_question *const q = question;

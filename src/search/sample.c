@@ -10,18 +10,6 @@
 
 uint64_t pl_next_seed(uint64_t base, uint64_t *drawn) { return base + pl_mix((*drawn)++); }
 
-// A session with the same formulas and no past.
-static session *copy_of(const session *s, solver_kind kind) {
-  context *const ctx = s->object.ctx;
-  const solver_choice choice = {.kind = kind, .plan = s->choice.plan};
-  session *const copy = pl_session_aside(ctx, &choice, s->preferred);
-  ref_array held = {0};
-  pl_session_formulas(s, &held);
-  if (copy) pl_session_add(copy, held.at, held.size);
-  pl_drop_all(ctx, &held);
-  return copy;
-}
-
 typedef struct {
   sample_question *question;
   session *own;
@@ -61,7 +49,9 @@ static answer take_turns(sampler *p, const lottery *drawn) {
   if (found != ANSWER_UNKNOWN || !pl_ok(ctx)) return found;
 
   p->how.wishes = &drawn->local;
-  p->follower = p->own->backend->driver->trail ? pl_share(p->own) : copy_of(p->own, SOLVER_MINISAT);
+  p->follower = p->own->backend->driver->trail
+                    ? pl_share(p->own)
+                    : pl_session_copy(p->own, SOLVER_MINISAT, p->own->preferred);
   uint64_t turn = tuned->sample.conflicts + drawn->local.size / tuned->sample.wishes_per_conflict;
   for (; found == ANSWER_UNKNOWN && pl_ok(ctx); turn *= 2) {
     steering unled = {.conflicts = tuned->sample.own_turns * turn};
@@ -93,8 +83,8 @@ static void search(void *question) {
   lottery drawn = {.random = pl_mix(q->seed)};
   put_hint_first(q, &drawn);
   pl_draw(ctx, &drawn, &q->over, &q->weights);
-  sampler p = {q, q->starts_afresh ? copy_of(s, s->choice.proof ? SOLVER_CADICAL : s->choice.kind)
-                                   : pl_share(s)};
+  sampler p = {q,
+               q->starts_afresh ? pl_session_copy(s, SOLVER_DEFAULT, s->preferred) : pl_share(s)};
   const answer found = pl_ok(ctx) ? take_turns(&p, &drawn) : ANSWER_UNKNOWN;
   if (pl_ok(ctx)) q->query.answer = found;
   pl_wishing_free(ctx, &p.how);

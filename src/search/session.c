@@ -70,6 +70,17 @@ session *pl_session_aside(context *ctx, const solver_choice *choice, encoding pr
   return pl_session_new(ctx, &plain, preferred, false);
 }
 
+session *pl_session_copy(const session *s, solver_kind kind, encoding preferred) {
+  context *const ctx = s->object.ctx;
+  solver_choice choice = kind ? (solver_choice){.kind = kind, .plan = s->choice.plan} : s->choice;
+  choice.seeded = false;
+  choice.seed = 0;
+  session *const copy = pl_session_aside(ctx, &choice, preferred);
+  for (size_t i = 0; copy && i < s->layers.size; i++)
+    pl_session_add(copy, s->layers.at[i].formulas.at, s->layers.at[i].formulas.size);
+  return copy;
+}
+
 bool pl_session_is_free(const session *s) {
   if (s->closed)
     return pl_fail(s->object.ctx, PLSAT_ERROR_MISUSE, "attempt to use a closed solver");

@@ -70,6 +70,8 @@ typedef struct plsat_session {
 session *pl_session_new(context *ctx, const solver_choice *choice, encoding preferred, bool once);
 // One for a side question: it has no formulas and writes no proof.
 session *pl_session_aside(context *ctx, const solver_choice *choice, encoding preferred);
+// Such a one with the formulas of `s`, and no seed. With SOLVER_DEFAULT it has the same solver.
+session *pl_session_copy(const session *s, solver_kind kind, encoding preferred);
 // Interrupts the search that is using it, and frees all that it holds. Takes null.
 void pl_session_close(session *s);
 // Fails if it is closed or busy.

@@ -1,0 +1,13 @@
+// In a sum, an integer of a thousand values is a thousand rungs to decide one by one, but only ten
+// bits.
+#ifndef PLSAT_COUNT_LADDERS_H
+#define PLSAT_COUNT_LADDERS_H
+
+#include "count/ledger.h"
+
+// Spells in binary each variable of the encoder that has a tall ladder, and is used mostly in rows.
+// Its rungs go, but for those that are in use otherwise, or that `is_named` marks by variable.
+// Ticks.
+void pl_shorten_ladders(ledger *l, encoder *e, const uint8_t *is_named);
+
+#endif

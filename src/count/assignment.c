@@ -126,7 +126,7 @@ bool pl_assignment_open(context *ctx, assignment *a, const ledger *l) {
   a->watches = TAKE(ctx, a->owned, watch_list, literals);
   a->origins = TAKE(ctx, a->owned, origin, variables);
   a->is_met = TAKE(ctx, a->owned, uint8_t, variables);
-  a->activity = TAKE(ctx, a->owned, float, variables);
+  a->activity = TAKE(ctx, a->owned, uint32_t, variables);
   a->trail = TAKE(ctx, a->owned, lit, variables);
   a->row_of = TAKE(ctx, a->owned, uint32_t, l->terms.size);
   a->rows = TAKE(ctx, a->owned, row_state, l->rows.size);

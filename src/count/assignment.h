@@ -53,8 +53,8 @@ typedef struct {
   watch_list *watches;
   // By variable.
   origin *origins;
-  float *activity; // its share in recent conflicts
-  uint8_t *is_met; // in the analysis of a conflict
+  uint32_t *activity; // its share in recent conflicts
+  uint8_t *is_met;    // in the analysis of a conflict
   // By term and by row.
   uint32_t *row_of;
   row_state *rows;

@@ -33,35 +33,49 @@ static lit heavier_beside(const assignment *a, lit l) {
   return l;
 }
 
-static double busyness(const assignment *a, lit l) {
-  enum { CONFLICT_WEIGHT = 10 }; // beside 1 for an open clause; as in sharpSAT
+// Adds to each variable's score the long clauses of the component that it is in, or takes them
+// back.
+static void score_clauses(const component_stack *parts, int each) {
+  const assignment *const a = parts->assignment;
+  size_t work = 0;
+  for (size_t i = 0;
+       i < parts->constraints.size && parts->constraints.at[i] < a->clause_starts.size; i++)
+    for (const lit *l = pl_numbered_clause(a, parts->constraints.at[i]); *l; l++, work++)
+      a->activity[pl_variable(*l)] += (uint32_t)each;
+  pl_spend(a->ctx, work / 4);
+}
+
+static size_t busyness(const assignment *a, lit l) {
+  const lit *other = pl_run_start(&a->pairs, l), *const end = pl_run_end(&a->pairs, pl_not(l));
   size_t open = 0;
-  for (const lit *other = pl_run_start(&a->pairs, l); other < pl_run_end(&a->pairs, pl_not(l));
-       other++)
-    open += pl_is_unset(a, *other);
-  for (const uint32_t *n = pl_run_start(&a->occurrences, l);
-       n < pl_run_end(&a->occurrences, pl_not(l)); n++)
-    open += !pl_numbered_clause_holds(a, *n);
-  pl_spend(a->ctx, 1 + open / 2);
-  return (double)open + CONFLICT_WEIGHT * (double)a->activity[pl_variable(l)];
+  pl_spend(a->ctx, 1 + (size_t)(end - other) / 8);
+  for (; other < end; other++) open += pl_is_unset(a, *other);
+  return open + a->activity[pl_variable(l)];
+}
+
+static lit first_or_busiest(const component_stack *parts, bool wants_busiest) {
+  const assignment *const a = parts->assignment;
+  lit choice = LIT_FALSE;
+  size_t best = 0;
+  for (size_t i = 0; i < parts->ranks.size; i++) {
+    const lit l = pl_positive(parts->ranked.at[parts->ranks.at[i]]);
+    if (choice && is_counted(a, l) < is_counted(a, choice)) continue;
+    const size_t score = wants_busiest ? busyness(a, l) : 0;
+    if (choice && is_counted(a, l) == is_counted(a, choice) && score <= best) continue;
+    choice = l;
+    best = score;
+    if (!wants_busiest && is_counted(a, l)) break;
+  }
+  return choice;
 }
 
 lit pl_choose_variable(const component_stack *parts, policy how) {
   enum { MOST_HOPS = 4 }; // rows can disagree on which term is heavier
-  const assignment *const a = parts->assignment;
-  lit choice = LIT_FALSE;
-  double best = 0;
-  for (size_t i = 0; i < parts->ranks.size; i++) {
-    const lit l = pl_positive(parts->ranked.at[parts->ranks.at[i]]);
-    if (choice && is_counted(a, l) < is_counted(a, choice)) continue;
-    const double score = how == POLICY_BUSIEST ? busyness(a, l) : 0;
-    if (choice && is_counted(a, l) == is_counted(a, choice) && score <= best) continue;
-    choice = l;
-    best = score;
-    if (how != POLICY_BUSIEST && is_counted(a, l)) break;
-  }
+  if (how == POLICY_BUSIEST) score_clauses(parts, 1);
+  lit choice = first_or_busiest(parts, how == POLICY_BUSIEST);
+  if (how == POLICY_BUSIEST) score_clauses(parts, -1);
 
   for (lit last = LIT_FALSE, hops = 0; choice != last && hops < MOST_HOPS; hops++)
-    choice = heavier_beside(a, last = choice);
+    choice = heavier_beside(parts->assignment, last = choice);
   return choice;
 }

@@ -142,7 +142,7 @@ static inline uint32_t merge(const component_stack *c, uint32_t root, lit l) {
   const uint32_t own = c->cluster_of[pl_variable(l)];
   if (own == OUTSIDE || own == root) return root;
   const uint32_t other = root_of(c->clusters.at, own);
-  if (root == OUTSIDE) return other;
+  if (root == OUTSIDE || root == other) return other;
   c->clusters.at[MAX(root, other)].parent = MIN(root, other);
   return MIN(root, other);
 }

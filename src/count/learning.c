@@ -6,6 +6,7 @@ enum {
   // Then the older half goes. The cache, and not these, is what prunes most of a count.
   MOST_LEARNT = 20000,
   HALF_LIFE = 128, // of a variable's activity, in conflicts; as in sharpSAT
+  BUMP = 10,       // of a variable's activity in a conflict, beside 1 for an open clause; likewise
   // Probing may assign each literal of the problem this often, and this many besides: some 30 ms.
   PROBES_PER_LITERAL = 20,
   LEAST_PROBES = 3000000,
@@ -66,7 +67,7 @@ static size_t take_in(assignment *a, size_t choice) {
     const size_t place = a->origins[pl_variable(l)].place;
     if (a->is_met[pl_variable(l)] || place < a->facts) continue;
     a->is_met[pl_variable(l)] = place >= choice || PUSH(a->ctx, a->clause, l);
-    a->activity[pl_variable(l)]++;
+    a->activity[pl_variable(l)] += BUMP;
     later += place >= choice;
   }
   return later;

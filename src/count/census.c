@@ -71,6 +71,11 @@ static bool take_turn(census *c, policy which, const lit_array *assumed, uint64_
   return x->ctx && pl_reckon_further(x, work, count);
 }
 
+static bool is_likely(const census *c, policy which) {
+  return which == POLICY_TREE || which == c->first ||
+         (which == POLICY_OLDEST && c->ledger.rows.size);
+}
+
 void pl_census_count(census *c, const ref_array *assumed, natural *count) {
   const tuning *const tuned = pl_tuning(c->ctx);
   lit_array literals = {0};
@@ -79,8 +84,10 @@ void pl_census_count(census *c, const ref_array *assumed, natural *count) {
 
   policy which = c->first;
   for (uint64_t work = tuned->count.head_start;
-       !take_turn(c, which, &literals, work, count) && pl_ok(c->ctx); work = tuned->count.turn)
+       !take_turn(c, which, &literals, work, count) && pl_ok(c->ctx);) {
     which = (which + 1) % POLICIES;
+    work = tuned->count.turn * (is_likely(c, which) ? tuned->count.likely_share : 1);
+  }
   if (pl_ok(c->ctx)) c->first = which;
   RELEASE(c->ctx, literals);
   rest(c);

@@ -22,7 +22,7 @@ typedef struct {
   context *ctx;
   const decomposition *d;
   index_array *ranked;
-  uint32_t variables;
+  const assignment *assignment;
   uint32_t *first_child, *next_sibling;
   uint32_t *above, *size; // in the latest walk that reached it
   uint8_t *is_done;       // its bag
@@ -59,13 +59,20 @@ static uint32_t centre_of_walk(const ranker *r) {
   return r->walk.at[i];
 }
 
-// Those that were eliminated last go first.
+static uint64_t uses_of(const assignment *a, uint32_t v) {
+  const lit yes = pl_positive(v), no = pl_not(yes);
+  return (uint64_t)(pl_run_end(&a->occurrences, no) - pl_run_start(&a->occurrences, yes)) +
+         (uint64_t)(pl_run_end(&a->pairs, no) - pl_run_start(&a->pairs, yes));
+}
+
+// Those in most clauses go first.
 static void rank_bag(ranker *r, uint32_t v) {
   const index_array *const others = &r->d->neighbours[v];
   r->sorted.size = 0;
   for (size_t i = 0; i <= others->size; i++) {
     const uint32_t u = i < others->size ? others->at[i] : v;
-    if (u <= r->variables && !r->is_ranked[u]) PUSH(r->ctx, r->sorted, (keyed){~r->d->turn[u], u});
+    if (u <= r->assignment->ledger->variables && !r->is_ranked[u])
+      PUSH(r->ctx, r->sorted, (keyed){~uses_of(r->assignment, u), u});
     r->is_ranked[u] = true;
   }
   pl_sort(r->ctx, r->sorted.at, r->sorted.size);
@@ -116,7 +123,7 @@ void pl_rank_variables(const assignment *a, index_array *ranked) {
   decomposition d;
   pool owned = {0};
   pl_decompose(a, &d);
-  ranker r = {ctx, &d, ranked, a->ledger->variables};
+  ranker r = {ctx, &d, ranked, a};
   r.first_child = TAKE(ctx, owned, uint32_t, d.vertices);
   r.next_sibling = TAKE(ctx, owned, uint32_t, d.vertices);
   r.above = TAKE(ctx, owned, uint32_t, d.vertices);
@@ -124,7 +131,7 @@ void pl_rank_variables(const assignment *a, index_array *ranked) {
   r.is_done = TAKE(ctx, owned, uint8_t, d.vertices);
   r.is_ranked = TAKE(ctx, owned, uint8_t, d.vertices);
   if (pl_ok(ctx)) rank_trees(&r);
-  for (uint32_t v = 1; v <= r.variables && pl_ok(ctx); v++)
+  for (uint32_t v = 1; v <= a->ledger->variables && pl_ok(ctx); v++)
     if (!r.is_ranked[v] && pl_is_unset(a, pl_positive(v))) PUSH(ctx, *ranked, v);
 
   RELEASE(ctx, r.pieces);

@@ -246,7 +246,10 @@ const tuning pl_default_tuning = {
     // Long enough for the processor's caches to be warm.
     .turn = 3000000,
     // Listing gets one of these for each of those. It only ever wins small counts.
-    .listing_turn = 1000000,
+    .listing_turn = 500000,
+    // Times the turn, for one that the problem's shape favours. The others still end a count that
+    // takes them a second within ten.
+    .likely_share = 5,
     // About ten seconds of it. A count that is larger is far larger, as a rule.
     .most_listed = 20000000,
   },

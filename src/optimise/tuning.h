@@ -85,7 +85,7 @@ typedef struct tuning {
     uint32_t most_blocked;
   } listing;
   struct {
-    uint64_t head_start, turn, listing_turn, most_listed;
+    uint64_t head_start, turn, listing_turn, likely_share, most_listed;
   } count;
 } tuning;
 

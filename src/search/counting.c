@@ -60,15 +60,24 @@ static void list_all(void *argument) {
   pl_release(s);
 }
 
+static bool has_quantity(const session *s) {
+  for (size_t i = 0; i < s->layers.size; i++)
+    for (size_t k = 0; k < s->layers.at[i].formulas.size; k++)
+      if (pl_node(s->object.ctx, s->layers.at[i].formulas.at[k])->has_quantity) return true;
+  return false;
+}
+
 static void count(count_question *q) {
   context *const ctx = q->query.object.ctx;
   const tuning *const tuned = pl_tuning(ctx);
+  const uint64_t listing_turn =
+      tuned->count.listing_turn * (has_quantity(q->query.session) ? tuned->count.likely_share : 1);
   race r = {q};
   task *const census_task = pl_task_new(ctx, take_census, &r), *const lister =
                                                                    pl_task_new(ctx, list_all, &r);
   for (uint64_t turn = tuned->count.head_start;
        pl_ok(ctx) && !r.has_listed_all && !pl_task_run(census_task, turn); turn = tuned->count.turn)
-    pl_task_run(lister, tuned->count.listing_turn);
+    pl_task_run(lister, listing_turn);
   pl_task_free(census_task);
   pl_task_free(lister);
   if (r.has_listed_all) pl_natural_set(ctx, &q->count, r.listed);

@@ -72,6 +72,7 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(count.head_start, 1, 0, 50);
   SHRINK(count.turn, 1, 20, 300);
   SHRINK(count.listing_turn, 2, 1, 100);
+  SHRINK(backbone.fewest_flipped, 1, 0, 2);
   // On small programs the descent would leave the others nothing to do. The search of
   // neighbourhoods can finish too, once they have grown to everything.
   if (pl_random_below(&seed, 3)) t->schedule.left_out = 1U << STRATEGY_DESCEND;

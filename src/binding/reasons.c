@@ -1,6 +1,6 @@
 // `explain` and `backbone`.
-#include "binding/call.h"
 #include "binding/parts.h"
+#include "binding/solver.h"
 
 #include "search/backbone.h"
 #include "search/explain.h"
@@ -24,13 +24,15 @@ static int compare_labels(const void *first, const void *second) {
 
 // Pushes the keys as a sorted list: the order of `next` differs from run to run, and answers must
 // not.
-static size_t push_sorted_keys(lua_State *L) {
-  if (!lua_istable(L, 1)) pl_type_error(L, 1, pl_argument(1), "table of named formulas", NULL);
+static size_t push_sorted_keys(lua_State *L, int table) {
+  if (!lua_istable(L, table))
+    pl_type_error(L, table, pl_argument(table), "table of named formulas", NULL);
   lua_Integer count = 0;
   lua_newtable(L);
-  for (lua_pushnil(L); lua_next(L, 1); lua_rawseti(L, -3, ++count)) {
+  for (lua_pushnil(L); lua_next(L, table); lua_rawseti(L, -3, ++count)) {
     if (!lua_isstring(L, -2))
-      pl_argument_error(L, 1, "a name must be a string or a number, got %s", luaL_typename(L, -2));
+      pl_argument_error(L, table, "a name must be a string or a number, got %s",
+                        luaL_typename(L, -2));
     lua_copy(L, -2, -1);
   }
 
@@ -73,27 +75,43 @@ static int finish_explain(lua_State *L, call *c) {
   return 1;
 }
 
-static int explain(lua_State *L, context *ctx) {
-  explain_question *const q = pl_new_call(L, &pl_explain_kind, 2, SOLVING_KEYS | KEY(OPTION_HARD));
-  if (!q) return 0;
-  call *const c = pl_call_after(L, 2);
-
-  const size_t count = push_sorted_keys(L);
+// The options follow the table.
+static void read_rules(lua_State *L, explain_question *q, int table) {
+  context *const ctx = q->query.object.ctx;
+  const size_t count = push_sorted_keys(L, table);
   for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(ctx, 20); i++) {
     lua_rawgeti(L, -1, i);
     lua_pushvalue(L, -1);
     const char *const field = lua_pushfstring(L, "'%s'", lua_tostring(L, -1));
     lua_pushvalue(L, -3);
-    lua_rawget(L, 1);
-    pl_keep(ctx, &q->rules, pl_constraint_at(L, -1, (place){1, field, 0}));
+    lua_rawget(L, table);
+    pl_keep(ctx, &q->rules, pl_constraint_at(L, -1, (place){table, field, 0}));
     lua_pop(L, 4);
   }
-  lua_setiuservalue(L, c->index, CALL_INPUT);
+  lua_setiuservalue(L, pl_call_after(L, table + 1)->index, CALL_INPUT);
+}
 
-  const bool has_hard = lua_istable(L, 2) && pl_push_option(L, 2, OPTION_HARD);
-  const ref hard = has_hard ? pl_constraint_at(L, -1, (place){2, "'hard'", 0}) : REF_TRUE;
-  pl_query_use_formula(&q->query, hard, false);
-  return pl_run_call(L, c, finish_explain);
+static ref read_hard(lua_State *L, int options) {
+  const bool has_hard = lua_istable(L, options) && pl_push_option(L, options, OPTION_HARD);
+  return has_hard ? pl_constraint_at(L, -1, (place){options, "'hard'", 0}) : REF_TRUE;
+}
+
+static int explain(lua_State *L, UNUSED context *ctx) {
+  explain_question *const q = pl_new_call(L, &pl_explain_kind, 2, SOLVING_KEYS | KEY(OPTION_HARD));
+  if (!q) return 0;
+  read_rules(L, q, 1);
+  pl_query_use_formula(&q->query, read_hard(L, 2), false);
+  return pl_run_call(L, pl_call_after(L, 2), finish_explain);
+}
+
+static int solver_explain(lua_State *L, context *ctx) {
+  session *const s = pl_session_at(L, 1);
+  explain_question *const q = s ? pl_begin_method(L, &pl_explain_kind, 3, KEY(OPTION_HARD)) : NULL;
+  if (!q) return 0;
+  read_rules(L, q, 2);
+  pl_keep(ctx, &q->query.options.assumed, read_hard(L, 3));
+  pl_query_ask_session(&q->query, s, NULL);
+  return pl_run_call(L, pl_call_after(L, 3), finish_explain);
 }
 
 static int finish_backbone(lua_State *L, call *c) {
@@ -103,20 +121,33 @@ static int finish_backbone(lua_State *L, call *c) {
   return 1;
 }
 
+static void read_candidates(lua_State *L, backbone_question *q) {
+  q->is_over_all = lua_isnil(L, 2);
+  if (!q->is_over_all) pl_keep_formulas(L, 2, pl_argument(2), &q->candidates);
+}
+
 static int backbone(lua_State *L, UNUSED context *ctx) {
   backbone_question *const q = pl_new_call(L, &pl_backbone_kind, 3, SOLVING_KEYS);
   if (!q) return 0;
-  const ref f = pl_constraint_at(L, 1, pl_argument(1));
-  if (lua_isnil(L, 2))
-    pl_backbone_over_all(q, f);
-  else
-    pl_keep_formulas(L, 2, pl_argument(2), &q->candidates);
-  pl_query_use_formula(&q->query, f, false);
+  pl_query_use_formula(&q->query, pl_constraint_at(L, 1, pl_argument(1)), false);
+  read_candidates(L, q);
+  return pl_run_call(L, pl_call_after(L, 3), finish_backbone);
+}
+
+static int solver_backbone(lua_State *L, UNUSED context *ctx) {
+  session *const s = pl_session_at(L, 1);
+  backbone_question *const q = s ? pl_begin_method(L, &pl_backbone_kind, 3, 0) : NULL;
+  if (!q) return 0;
+  read_candidates(L, q);
+  pl_query_ask_session(&q->query, s, NULL);
   return pl_run_call(L, pl_call_after(L, 3), finish_backbone);
 }
 
 int pl_open_reasons(lua_State *L) {
+  static const entry of_solver[] = {
+      {"explain", solver_explain}, {"backbone", solver_backbone}, {NULL}};
   static const entry functions[] = {{"explain", explain}, {"backbone", backbone}, {NULL}};
+  pl_add_methods(L, TYPE_SOLVER, of_solver);
   pl_register(L, functions);
   return 0;
 }

@@ -6,24 +6,18 @@
 #include "count/reckoner.h"
 #include "optimise/tuning.h"
 
-#include <string.h>
-
 struct census {
   context *ctx;
-  ref_array formulas, items; // pinned
-  encoder encoder;
   ledger ledger;
   reckoner reckoners[POLICIES];
   policy first; // it has finished the last count
 };
 
-census *pl_census_new(context *ctx, census_subject given) {
+census *pl_census_new(context *ctx, ledger_subject given) {
   census *const c = NEW(ctx, census, 1);
   if (!c) return NULL;
   c->ctx = ctx;
-  pl_keep_all(ctx, &c->formulas, given.formulas->at, given.formulas->size);
-  pl_keep_all(ctx, &c->items, given.items->at, given.items->size);
-  pl_write_ledger(ctx, &c->ledger, &c->encoder, given);
+  pl_write_ledger(ctx, &c->ledger, given);
   if (pl_ok(ctx)) return c;
   pl_census_free(c);
   return NULL;
@@ -34,18 +28,11 @@ void pl_census_free(census *c) {
   context *const ctx = c->ctx;
   for (policy each = 0; each < POLICIES; each++) pl_reckoner_free(&c->reckoners[each]);
   pl_ledger_free(ctx, &c->ledger);
-  pl_encoder_free(&c->encoder);
-  pl_drop_all(ctx, &c->formulas);
-  pl_drop_all(ctx, &c->items);
   pl_free(ctx, c);
 }
 
-bool pl_census_serves(const census *c, census_subject given) {
-  for (size_t i = 0; i < given.assumable->size; i++) {
-    const ref f = given.assumable->at[i];
-    if (!pl_constant(f) && !pl_has_literal(&c->encoder, f)) return false;
-  }
-  return SAME_ITEMS(c->formulas, *given.formulas) && SAME_ITEMS(c->items, *given.items);
+bool pl_census_serves(const census *c, ledger_subject given) {
+  return pl_ledger_serves(&c->ledger, given);
 }
 
 static void rest(census *c) {
@@ -80,7 +67,7 @@ void pl_census_count(census *c, const ref_array *assumed, natural *count) {
   const tuning *const tuned = pl_tuning(c->ctx);
   lit_array literals = {0};
   for (size_t i = 0; i < assumed->size; i++)
-    PUSH(c->ctx, literals, pl_literal_of(&c->encoder, assumed->at[i]));
+    PUSH(c->ctx, literals, pl_literal_of(&c->ledger.encoder, assumed->at[i]));
 
   policy which = c->first;
   for (uint64_t work = tuned->count.head_start;

@@ -140,9 +140,11 @@ static void define_rungs(const shortener *s, const ladder *own) {
 
 static void rewrite(const shortener *s) {
   ledger *const l = s->ledger;
-  ledger old = *l;
-  *l = (ledger){.is_counted = old.is_counted};
-  old.is_counted = (byte_array){0};
+  ledger old = {.clauses = l->clauses, .rows = l->rows, .terms = l->terms};
+  const ledger empty = {0};
+  l->clauses = empty.clauses;
+  l->rows = empty.rows;
+  l->terms = empty.terms;
   for (size_t at = 0; at < old.clauses.lits.size && pl_tick(s->ctx, 2);
        at = pl_next_clause(&old.clauses, at)) {
     const lit *const clause = old.clauses.lits.at + at;
@@ -167,7 +169,8 @@ static void rewrite(const shortener *s) {
   pl_ledger_free(s->ctx, &old);
 }
 
-void pl_shorten_ladders(ledger *l, encoder *e, const uint8_t *is_named) {
+void pl_shorten_ladders(ledger *l, const uint8_t *is_named) {
+  encoder *const e = &l->encoder;
   context *const ctx = e->sink.ctx;
   shortener s = {ctx, l, &e->sink};
   s.ladder_of = NEW(ctx, uint32_t, (size_t)l->variables + 1);

@@ -7,18 +7,21 @@
 #include "formula/global.h"
 #include "formula/walk.h"
 
+#include <string.h>
+
 void pl_ledger_free(context *ctx, ledger *l) {
   RELEASE(ctx, l->clauses.lits);
   RELEASE(ctx, l->rows);
   RELEASE(ctx, l->terms);
   RELEASE(ctx, l->is_counted);
-  *l = (ledger){0};
+  pl_drop_all(ctx, &l->formulas);
+  pl_drop_all(ctx, &l->items);
+  if (l->encoder.sink.ctx) pl_encoder_free(&l->encoder);
 }
 
 static bool take_row(void *owner, const addends *sum, row_demand asked) {
-  const encoder *const e = owner;
-  context *const ctx = e->sink.ctx;
-  ledger *const l = (ledger *)((char *)e->sink.target - offsetof(ledger, clauses));
+  ledger *const l = owner;
+  context *const ctx = l->encoder.sink.ctx;
   const size_t first = l->terms.size;
   PUSH(ctx, l->terms, (row_term){asked.guard, false, asked.least});
   for (size_t i = 0; i < sum->items.size; i++) {
@@ -98,23 +101,42 @@ static void count_what_is_settled(ledger *l, const encoder *e, const ref_array *
   RELEASE(ctx, nodes);
 }
 
-void pl_write_ledger(context *ctx, ledger *l, encoder *e, census_subject given) {
-  *e = (encoder){.sink = pl_list_sink(ctx, &l->clauses),
-                 .defines_both_ways = true,
-                 .take_row = take_row,
-                 .row_owner = e};
+static void mark_counted(ledger *l) {
+  encoder *const e = &l->encoder;
+  context *const ctx = e->sink.ctx;
   ref_array counted = {0};
-  for (size_t i = 0; i < given.formulas->size && pl_ok(ctx); i++)
-    pl_encode_assert(e, given.formulas->at[i], LIT_FALSE);
-  for (size_t i = 0; i < given.assumable->size && pl_ok(ctx); i++)
-    pl_encode_literal(e, given.assumable->at[i]);
-  encode_items(e, given.items, &counted);
-
+  encode_items(e, &l->items, &counted);
   l->variables = e->sink.variables;
   uint8_t *const is_named = NEW(ctx, uint8_t, (size_t)l->variables + 1);
   if (is_named && EXTEND(ctx, l->is_counted, (size_t)l->variables + 1))
     count_what_is_settled(l, e, &counted, is_named);
-  if (pl_ok(ctx)) pl_shorten_ladders(l, e, is_named);
+  if (pl_ok(ctx)) pl_shorten_ladders(l, is_named);
   pl_free(ctx, is_named);
   RELEASE(ctx, counted);
+}
+
+void pl_write_ledger(context *ctx, ledger *l, ledger_subject given) {
+  encoder *const e = &l->encoder;
+  *e = (encoder){.sink = pl_list_sink(ctx, &l->clauses),
+                 .defines_both_ways = true,
+                 .take_row = take_row,
+                 .row_owner = l};
+  pl_keep_all(ctx, &l->formulas, given.formulas->at, given.formulas->size);
+  for (size_t i = 0; i < given.formulas->size && pl_ok(ctx); i++)
+    pl_encode_assert(e, given.formulas->at[i], LIT_FALSE);
+  for (size_t i = 0; i < given.named->size && pl_tick(ctx, 1); i++)
+    pl_encode_literal(e, given.named->at[i]);
+  l->variables = e->sink.variables;
+  if (!given.items) return;
+  pl_keep_all(ctx, &l->items, given.items->at, given.items->size);
+  mark_counted(l);
+}
+
+bool pl_ledger_serves(const ledger *l, ledger_subject given) {
+  for (size_t i = 0; i < given.named->size; i++) {
+    const ref f = given.named->at[i];
+    if (!pl_constant(f) && !pl_has_literal(&l->encoder, f)) return false;
+  }
+  return SAME_ITEMS(l->formulas, *given.formulas) &&
+         (!given.items || SAME_ITEMS(l->items, *given.items));
 }

@@ -18,6 +18,8 @@ typedef struct {
 
 // Zeroed, it can be freed.
 typedef struct {
+  ref_array formulas, items; // pinned
+  encoder encoder;           // which knows the literals
   uint32_t variables;
   clauses clauses;
   ARRAY(ledger_row) rows;
@@ -27,12 +29,13 @@ typedef struct {
 
 typedef struct {
   const ref_array *formulas;
-  const ref_array *items;     // a projection (search/projection.h)
-  const ref_array *assumable; // besides the variables
-} census_subject;
+  const ref_array *items; // a projection (search/projection.h); or null if nothing is counted
+  const ref_array *named; // formulas that are to have a literal
+} ledger_subject;
 
-// Sets up `e`, which then knows the literals. Ticks.
-void pl_write_ledger(context *ctx, ledger *l, encoder *e, census_subject given);
+// It must be zeroed, and not move afterwards. Ticks.
+void pl_write_ledger(context *ctx, ledger *l, ledger_subject given);
+bool pl_ledger_serves(const ledger *l, ledger_subject given);
 void pl_ledger_free(context *ctx, ledger *l);
 
 #endif

@@ -179,3 +179,25 @@ model *pl_decode(const encoder *e, const uint8_t *values, const uint64_t *number
   pl_spend(ctx, e->variables.size + 4 * e->integers.size);
   return m;
 }
+
+lit *pl_literals_in(const model *m, const encoder *e) {
+  context *const ctx = e->sink.ctx;
+  lit *const literals = NEW(ctx, lit, (size_t)e->sink.variables + 1);
+  for (size_t i = 0; literals && i < e->variables.size && pl_spend(ctx, 2); i++) {
+    const lit l = pl_literal_of(e, e->variables.at[i]);
+    const bool holds = pl_model_has(m, pl_node(ctx, e->variables.at[i])->key);
+    literals[pl_variable(l)] = pl_flip_if(l, !holds);
+  }
+
+  for (size_t i = 0; literals && i < e->integers.size; i++) {
+    const spelling s = e->integers.at[i];
+    const node *const n = pl_node(ctx, s.variable);
+    const uint64_t level = pl_model_level(m, n->key);
+    for (size_t k = 0; s.digits && k < pl_digit_count(n) && pl_spend(ctx, 1); k++) {
+      const bool holds = pl_is_unary(n) ? level >= pl_digit_level(n, k) : level >> k & 1U;
+      const lit l = pl_nth_digit(s.digits, k);
+      literals[pl_variable(l)] = pl_flip_if(l, !holds);
+    }
+  }
+  return literals;
+}

@@ -109,5 +109,8 @@ uint64_t pl_decode_integer(const encoder *e, spelling s, const uint8_t *values,
                            const uint64_t *numbers);
 // The model of the graph's variables, from the same.
 model *pl_decode(const encoder *e, const uint8_t *values, const uint64_t *numbers);
+// The other way: by variable, the literal that holds in the model, or LIT_FALSE for a helper. The
+// caller frees it; null after an error.
+lit *pl_literals_in(const model *m, const encoder *e);
 
 #endif

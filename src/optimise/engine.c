@@ -121,7 +121,7 @@ static void open_portfolios(engine *e) {
 }
 
 static void offer_start(engine *e) {
-  lit *const literals = pl_literals_of_start(e->start);
+  lit *const literals = pl_literals_in(e->start->model, e->start->encoder);
   for (size_t i = 0; i < e->parts && pl_ok(e->ctx); i++)
     pl_offer_start(&e->schedules[i].shared, e->start, literals,
                    e->problem->program ? NULL : &e->reduced.parts.at[i].origin);

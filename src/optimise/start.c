@@ -5,29 +5,6 @@
 #include "propagate/branching.h"
 #include "propagate/loading.h"
 
-lit *pl_literals_of_start(const known_start *start) {
-  const encoder *const e = start->encoder;
-  context *const ctx = e->sink.ctx;
-  lit *const literals = NEW(ctx, lit, (size_t)e->sink.variables + 1);
-  for (size_t i = 0; literals && i < e->variables.size && pl_spend(ctx, 2); i++) {
-    const lit l = pl_literal_of(e, e->variables.at[i]);
-    const bool holds = pl_model_has(start->model, pl_node(ctx, e->variables.at[i])->key);
-    literals[pl_variable(l)] = pl_flip_if(l, !holds);
-  }
-
-  for (size_t i = 0; literals && i < e->integers.size; i++) {
-    const spelling s = e->integers.at[i];
-    const node *const n = pl_node(ctx, s.variable);
-    const uint64_t level = pl_model_level(start->model, n->key);
-    for (size_t k = 0; s.digits && k < pl_digit_count(n) && pl_spend(ctx, 1); k++) {
-      const bool holds = pl_is_unary(n) ? level >= pl_digit_level(n, k) : level >> k & 1U;
-      const lit l = pl_nth_digit(s.digits, k);
-      literals[pl_variable(l)] = pl_flip_if(l, !holds);
-    }
-  }
-  return literals;
-}
-
 static lit suppose_numbers(const oracle *o, const model *m) {
   const program *const source = o->portfolio->problem->program;
   theory *const t = pl_backend_theory(o->backend);

@@ -11,11 +11,8 @@ typedef struct {
   const encoder *encoder; // which has made the instance
 } known_start;
 
-// By variable of the instance: the literal that holds in the model, or LIT_FALSE for a helper. The
-// caller frees it; null after an error.
-lit *pl_literals_of_start(const known_start *start);
-// Has a solver find the helpers' values, and offers the portfolio the result. `origin` is as in
-// split.h, or null for the whole instance. Ticks.
+// Has a solver find the helpers' values, and offers the portfolio the result. `literals` is from
+// `pl_literals_in`. `origin` is as in split.h, or null for the whole instance. Ticks.
 void pl_offer_start(portfolio *c, const known_start *start, const lit *literals,
                     const index_array *origin);
 

@@ -85,6 +85,10 @@ typedef struct tuning {
     uint32_t most_blocked;
   } listing;
   struct {
+    size_t fewest_flipped;
+    uint64_t work_per_literal;
+  } backbone;
+  struct {
     uint64_t head_start, turn, listing_turn, likely_share, most_listed;
   } count;
 } tuning;

@@ -1,14 +1,16 @@
 // Tries to flip one candidate at a time; each model rules out all that it flips (Janota, Lynce and
-// Marques-Silva, 2015). Until the search ends, `forced` also has those that are still open.
+// Marques-Silva, 2015). The solver gets those that flips.h leaves open.
 #include "search/backbone.h"
 
-#include "formula/walk.h"
+#include "optimise/tuning.h"
+#include "search/flips.h"
+#include "search/projection.h"
 
-void pl_backbone_over_all(backbone_question *q, ref f) {
+static void choose_all(backbone_question *q) {
   context *const ctx = q->query.object.ctx;
   ref_array variables = {0};
-  pl_list_variables(ctx, &f, 1, &variables);
-  for (size_t i = 0; i < variables.size; i++) {
+  pl_project_onto_all(q->query.session, &variables);
+  for (size_t i = 0; i < variables.size && pl_tick(ctx, 1); i++) {
     const node n = *pl_node(ctx, variables.at[i]);
     if (n.kind == NODE_VARIABLE) pl_keep(ctx, &q->candidates, variables.at[i]);
     for (size_t k = 0; n.kind == NODE_INTEGER && k < pl_digit_count(&n) && pl_ok(ctx); k++)
@@ -17,49 +19,84 @@ void pl_backbone_over_all(backbone_question *q, ref f) {
   pl_drop_all(ctx, &variables);
 }
 
-static void drop_flipped(backbone_question *q, size_t proved) {
-  ref_array *const open = &q->forced;
-  size_t kept = proved;
-  for (size_t i = proved; i < open->size; i++) {
-    if (pl_evaluate(q->model, open->at[i]))
-      open->at[kept++] = open->at[i];
-    else
-      pl_unpin(q->query.object.ctx, open->at[i]);
-  }
-  open->size = kept;
+typedef struct {
+  steering steering;
+  backbone_question *question; // its candidates hold in the first model
+  uint8_t *verdicts;
+  uint64_t leaning; // the generation of the solver that leans away, from 1
+} judge;
+
+// What a program would have as clauses may be huge.
+static void flip_locally(const judge *j) {
+  backbone_question *const q = j->question;
+  session *const s = q->query.session;
+  context *const ctx = s->object.ctx;
+  if (q->candidates.size < pl_tuning(ctx)->backbone.fewest_flipped ||
+      !pl_session_load(s, NULL, 0) || s->backend->theory)
+    return;
+  ref_array held = {0};
+  pl_session_formulas(s, &held);
+  pl_flip_candidates(&s->flipper, &held, &q->query.options.assumed, q->model, &q->candidates,
+                     j->verdicts);
+  pl_drop_all(ctx, &held);
 }
 
 // Leaning towards the opposite of each candidate makes the next model rule out more.
-static void lean_away(const backbone_question *q, size_t proved) {
-  session *const s = q->query.session;
-  for (size_t i = proved; i < q->forced.size && pl_tick(s->object.ctx, 1); i++)
-    pl_backend_prefer(s->backend, pl_literal_of(&s->encoder, pl_negate(q->forced.at[i])));
+static void lean_away(steering *self, session *s) {
+  judge *const j = (judge *)self;
+  const ref_array *const candidates = &j->question->candidates;
+  for (size_t i = 0;
+       j->leaning != s->generation + 1 && i < candidates->size && pl_tick(s->object.ctx, 1); i++)
+    if (j->verdicts[i] == VERDICT_OPEN)
+      pl_session_prefer(s, pl_literal_of(&s->encoder, pl_negate(candidates->at[i])));
+  j->leaning = s->generation + 1;
+  self->keeps_preferences = true;
+}
+
+static void ask_solver(judge *j, size_t which) {
+  backbone_question *const q = j->question;
+  context *const ctx = q->query.object.ctx;
+  ref_array *const assumed = &q->query.options.assumed;
+  const size_t given = assumed->size;
+  pl_keep(ctx, assumed, pl_negate(q->candidates.at[which]));
+  const answer found = pl_session_steer(q->query.session, &j->steering, assumed->at, assumed->size);
+  if (found == ANSWER_UNSATISFIABLE) j->verdicts[which] = VERDICT_FORCED;
+
+  model *const m = found == ANSWER_SATISFIABLE
+                       ? pl_session_model(q->query.session, assumed->at, assumed->size)
+                       : NULL;
+  for (size_t i = which; m && i < q->candidates.size && pl_ok(ctx); i++)
+    if (j->verdicts[i] == VERDICT_OPEN && !pl_evaluate(m, q->candidates.at[i]))
+      j->verdicts[i] = VERDICT_FREE;
+  pl_release(m);
+  pl_drop_from(ctx, assumed, given);
+}
+
+static void judge_all(backbone_question *q) {
+  context *const ctx = q->query.object.ctx;
+  ref_array *const candidates = &q->candidates;
+  for (size_t i = 0; i < candidates->size && pl_ok(ctx); i++)
+    candidates->at[i] = pl_negate_if(candidates->at[i], !pl_evaluate(q->model, candidates->at[i]));
+
+  judge j = {
+      {.prepare = lean_away, .conflicts = UNLIMITED}, q, NEW(ctx, uint8_t, candidates->size)};
+  if (j.verdicts) flip_locally(&j);
+  for (size_t i = 0; i < candidates->size && pl_ok(ctx); i++) {
+    if (j.verdicts[i] == VERDICT_OPEN) ask_solver(&j, i);
+    if (j.verdicts[i] == VERDICT_FORCED) pl_keep(ctx, &q->forced, candidates->at[i]);
+  }
+  pl_free(ctx, j.verdicts);
 }
 
 static void search(void *question) {
   backbone_question *const q = question;
-  context *const ctx = q->query.object.ctx;
-  ref_array *const assumed = &q->query.options.assumed;
+  if (q->is_over_all) choose_all(q);
   const answer first = pl_query_solve(&q->query, &q->model);
-  for (size_t i = 0; first == ANSWER_SATISFIABLE && i < q->candidates.size && pl_ok(ctx); i++)
-    pl_keep(ctx, &q->forced,
-            pl_negate_if(q->candidates.at[i], !pl_evaluate(q->model, q->candidates.at[i])));
-
-  for (size_t proved = 0; proved < q->forced.size;) {
-    pl_keep(ctx, assumed, pl_negate(q->forced.at[proved]));
-    const answer found = pl_query_solve(&q->query, &q->model);
-    if (found == ANSWER_UNKNOWN) return;
-    pl_drop_from(ctx, assumed, assumed->size - 1);
-
-    if (found == ANSWER_UNSATISFIABLE) {
-      pl_session_add(q->query.session, &q->forced.at[proved++], 1);
-    } else {
-      drop_flipped(q, proved);
-      lean_away(q, proved);
-    }
-  }
-  if (pl_ok(ctx)) q->query.answer = first;
+  if (first == ANSWER_SATISFIABLE) judge_all(q);
+  if (pl_ok(q->query.object.ctx)) q->query.answer = first;
 }
+
+static void conclude(void *question) { pl_query_record_core(question, false); }
 
 static void clear(void *question) {
   backbone_question *const q = question;
@@ -68,4 +105,4 @@ static void clear(void *question) {
   pl_release(q->model);
 }
 
-const question_kind pl_backbone_kind = {sizeof(backbone_question), search, NULL, clear};
+const question_kind pl_backbone_kind = {sizeof(backbone_question), search, conclude, clear};

@@ -5,15 +5,13 @@
 #include "search/query.h"
 
 typedef struct {
-  query query;          // its session must be its own
+  query query;
+  bool is_over_all; // the candidates are the variables, and the digits of those that are integers
   ref_array candidates; // pinned
   ref_array forced;     // pinned: the candidates, or their negations, that hold in every model
   model *model;
 } backbone_question;
 
 extern const question_kind pl_backbone_kind;
-
-// Makes the candidates the formula's variables, and the digits of those that are integers.
-void pl_backbone_over_all(backbone_question *q, ref f);
 
 #endif

@@ -28,7 +28,7 @@ static void take_census(void *argument) {
     assumed = &none;
   }
 
-  const census_subject subject = {&formulas, &q->over, assumed};
+  const ledger_subject subject = {&formulas, &q->over, assumed};
   if (pl_ok(ctx) && (!s->census || !pl_census_serves(s->census, subject))) {
     pl_census_free(s->census);
     s->census = NULL; // making one may pause

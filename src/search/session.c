@@ -4,6 +4,7 @@
 #include "optimise/lp/guide.h"
 #include "propagate/terms.h"
 #include "propagate/translator.h"
+#include "search/flips.h"
 
 static void drop_solver(session *s) {
   context *const ctx = s->object.ctx;
@@ -33,6 +34,8 @@ void pl_session_reset(session *s) {
   s->last_best = NULL;
   pl_census_free(s->census);
   s->census = NULL;
+  pl_flipper_free(s->flipper);
+  s->flipper = NULL;
 }
 
 void pl_session_close(session *s) {
@@ -305,7 +308,7 @@ void pl_session_prefer(session *s, lit l) {
 
 static answer run_steered(session *s, steering *how, uint64_t turn) {
   backend *const b = s->backend;
-  while (s->preferred_last.size && pl_tick(b->ctx, 1))
+  while (!(how && how->keeps_preferences) && s->preferred_last.size && pl_tick(b->ctx, 1))
     pl_backend_unprefer(b, POP(s->preferred_last));
   b->conflict_limit =
       how ? b->conflicts + MIN(how->conflicts, UNLIMITED - b->conflicts) : UNLIMITED;

@@ -28,8 +28,9 @@ typedef struct steering {
   // Is called with the solver loaded, and again if that is replaced. It may add to the session's
   // `assumed`, and set the backend's manner for this search.
   void (*prepare)(struct steering *self, struct plsat_session *s);
-  uint64_t conflicts; // after which the search gives up, or UNLIMITED
-  uint64_t loaded_by; // the generation that has what is needed, from 1
+  uint64_t conflicts;     // after which the search gives up, or UNLIMITED
+  bool keeps_preferences; // those of the last search stay
+  uint64_t loaded_by;     // the generation that has what is needed, from 1
 } steering;
 
 typedef struct plsat_session {
@@ -50,6 +51,7 @@ typedef struct plsat_session {
   bool refuted;                  // whether that question ended in a refutation
   ARRAY(optimiser *) optimisers; // one for each objective of a question, for the same to resume
   struct census *census;         // for the next count
+  struct flipper *flipper;       // for the next backbone
   model *last_best;              // of a MaxSAT question; has a share
   // The solver, which is made on demand.
   backend *backend;

@@ -2,58 +2,13 @@
 local calling = require "model.calling"
 local flatzinc = require "support.flatzinc"
 local plsat = require "plsat"
+local questions = require "model.questions"
 local world = require "model.world"
 
 local steps = {}
 local check, pick, picks, values = world.check, world.pick, world.picks, world.values
-
---- A call on a constraint or, if `sessions`, perhaps on one of those. Its `rows` are the solutions.
-local function prepare(step, sessions)
-  local session = sessions and step.on == "session" and pick(world.sessions, step.which)
-  if session and session.external then step.conflicts = nil end
-  local call = calling.new(step, true)
-  if session then
-    call.session, call.owner, call.given_rows = session, session, world.session_rows(session)
-  else
-    local given = world.constraint(step.on, step.which)
-    call.constraint, call.cnf, call.given_rows = given.value, given.cnf, given.rows
-    call.version = given.cnf and given.cnf.version
-    calling.solver_options(step, call.options)
-  end
-  call.rows = world.restrict(call.given_rows, call.assumed)
-  return call
-end
-
--- After running out of memory a call starts again, and then sees the cnf as it has become.
-local function run(call, action, verify)
-  calling.run(call, action, function(...)
-    local restarted = call.cnf and call.cnf.version ~= call.version
-      and call.explains "not enough memory (the host's limit"
-    if not restarted then verify(...) end
-  end)
-end
-
-local function check_model(call, model)
-  local row = world.row_of(model)
-  check(call.rows[row], "row %d is no solution", row)
-  table.insert(world.models, { value = model, row = row })
-  return row
-end
-
-local function check_core(call)
-  local blamed = {}
-  for i, f in ipairs(world.unlimited(call.session.value.core, call.session.value)) do
-    for _, part in ipairs(call.assumed) do blamed[i] = rawequal(part.value, f) and part or blamed[i] end
-    check(blamed[i], "the core has %s, which was not assumed", f)
-  end
-  check(not world.any(world.restrict(call.given_rows, blamed)), "the core is no conflict")
-end
-
-local function check_failure(call, reason)
-  if calling.stopped(call, reason) then return end
-  check(reason == "unsatisfiable" and not world.any(call.rows), "wrongly '%s'", reason)
-  if call.session and not call.listing then check_core(call) end
-end
+local prepare, run = questions.prepare, questions.run
+local check_model, check_failure = questions.check_model, questions.check_failure
 
 function steps.solve(step)
   local call = prepare(step, true)
@@ -62,7 +17,7 @@ function steps.solve(step)
     return (step.answer_only and plsat.sat or plsat.solve)(call.constraint, call.options)
   end, function(found, reason)
     if found == nil then return check_failure(call, reason) end
-    if type(found) ~= "boolean" then return check_model(call, found) end
+    if type(found) ~= "boolean" then return questions.check_hint(call, check_model(call, found)) end
     check(found == world.any(call.rows), "wrongly %s", found)
   end)
 end
@@ -208,19 +163,26 @@ local function check_cost(call, costs, result)
 end
 
 function steps.maxsat(step)
-  local call = prepare(step)
+  local call = prepare(step, true)
   local soft, costs = soft_of(step, math.mininteger)
   call.options.hard, call.options.soft = call.constraint, soft
-  run(call, function() return plsat.maxsat(call.options) end, function(result)
+  run(call, function()
+    if call.session then return call.session.value:maxsat(call.options) end
+    return plsat.maxsat(call.options)
+  end, function(result)
     check_cost(call, costs, result)
+    if result.status == "unsatisfiable" then check_failure(call, result.status) end
     check(not result.model or costs[check_model(call, result.model)] == result.cost, "its model has another cost")
   end)
 end
 
 function steps.explain(step)
-  local call, rules = prepare(step), picks(world.formulas, step.of)
+  local call, rules = prepare(step, true), picks(world.formulas, step.of)
   call.options.hard = call.constraint
-  run(call, function() return plsat.explain(values(rules), call.options) end, function(names, reason)
+  run(call, function()
+    if call.session then return call.session.value:explain(values(rules), call.options) end
+    return plsat.explain(values(rules), call.options)
+  end, function(names, reason)
     if not names then
       return check(calling.stopped(call, reason) or world.any(world.restrict(call.rows, rules)), "wrongly '%s'", reason)
     end
@@ -233,9 +195,11 @@ function steps.explain(step)
 end
 
 function steps.backbone(step)
-  local call, candidates = prepare(step), picks(world.formulas, step.of)
-  local function ask() return plsat.backbone(call.constraint, values(candidates), call.options) end
-  run(call, ask, function(found, reason)
+  local call, candidates = prepare(step, true), picks(world.formulas, step.of)
+  run(call, function()
+    if call.session then return call.session.value:backbone(values(candidates), call.options) end
+    return plsat.backbone(call.constraint, values(candidates), call.options)
+  end, function(found, reason)
     if not found then return check_failure(call, reason) end
     check(world.any(call.rows), "a backbone of no models")
     local count = 0
@@ -248,92 +212,6 @@ function steps.backbone(step)
     end
     check(#found == count, "%d are forced, not %d", count, #found)
   end)
-end
-
-local function count_models(session)
-  local fresh <close>, count = plsat.solver(), 0
-  for _, scope in ipairs(session.scopes) do fresh:add(table.unpack(values(scope))) end
-  local listing = fresh:models()
-  for _ in listing do count = count + 1 end
-  return listing:status() == "complete" and count or nil
-end
-
--- Which variables a formula mentions depends on what folds away, so brute force cannot say. But a
--- session's past must not matter. A cnf's helpers, and its later bindings, would blur the comparison.
-local function check_default_projection(session)
-  for _, scope in ipairs(session.scopes) do
-    for _, part in ipairs(scope) do
-      if part.cnf then return end
-    end
-  end
-  local listing, count = session.value:models(), 0
-  for _ in listing do count = count + 1 end
-  local expected = listing:status() == "complete" and count_models(session)
-  check(not expected or count == expected, "%d models, but %s in a fresh session", count, expected)
-end
-
-function steps.models(step)
-  if step.solver == "external" then step.solver = nil end
-  local call = prepare(step, true)
-  local session = call.session
-  if session and session.external then return end
-  if session and world.obstacle(session) then
-    return world.refuses(world.obstacle(session), session.value.models, session.value)
-  end
-  if not step.over then return session and world.unlimited(check_default_projection, session) end
-
-  local over = picks(world.formulas, step.over)
-  table.move(picks(world.integers, step.numbers), 1, #(step.numbers or {}), #over + 1, over)
-  local ok, iterator = world.attempt(function()
-    if session then return session.value:models(values(over), call.options) end
-    return plsat.models(call.constraint, values(over), call.options)
-  end)
-  local keys = world.tabulate(function(row)
-    local key = ""
-    for _, part in ipairs(over) do key = key .. tostring(part.rows[row]) .. " " end
-    return key
-  end)
-  local listing = { value = iterator, call = call, keys = keys, seen = {}, own = {} }
-  if ok then table.insert(world.listings, listing) end
-end
-
--- Its session may change between steps, so each is judged by what holds as it starts.
-local function next_model(listing)
-  if listing.ended then return check(listing.value() == nil, "a model after the end") end
-  local call = setmetatable({ listing = listing }, { __index = listing.call })
-  call.owner = call.session or listing.own
-  if call.session then call.rows = world.restrict(world.session_rows(call.session), call.assumed) end
-  -- The host's maximum timeout can strike once a model has been found.
-  function call.on_error(message) listing.may_skip = listing.may_skip or tostring(message):find "timeout" end
-
-  calling.run(call, listing.value, function(model, reason)
-    if model then
-      local key = listing.keys[check_model(call, model)]
-      check(not listing.seen[key], "listed twice: %s", key)
-      listing.seen[key] = true
-      return
-    end
-    listing.ended = true
-    if reason or listing.closed then
-      return check(not reason or calling.stopped(call, reason), "ended by %s", reason)
-    end
-    for row, holds in ipairs(listing.may_skip and {} or call.rows) do
-      check(not holds or listing.seen[listing.keys[row]], "never listed: %s", listing.keys[row])
-    end
-    check(listing.value:status() == "complete", "its status is %s", listing.value:status())
-  end)
-end
-
-function steps.next_models(step)
-  local listing = pick(world.listings, step.which)
-  for _ = 1, listing and step.count or 0 do next_model(listing) end
-end
-
-function steps.end_models(step)
-  local listing = pick(world.listings, step.which)
-  if not listing then return end
-  local _ <close> = listing.value
-  listing.ended, listing.closed = true, true
 end
 
 --- Writes a file and reads it back.
@@ -371,6 +249,7 @@ function steps.solve_problem(step)
     end
   end)
   if not ok then return end
+  call.options.hint = step.hint and { call.options.assume and call.options.assume[1] or 1 }
   call.owner, call.rows = problem, world.restrict(problem.rows, call.assumed)
   calling.run(call, function() return problem.value:solve(call.options) end,
     function(result) check_cost(call, problem.costs, result) end)

@@ -23,8 +23,9 @@ end
 
 --- A call has its `options`, the `assumed` parts, the `reports` that it gave, and what may have stopped it.
 function calling.new(step, takes_limits)
-  local call = { options = { timeout = step.timeout }, assumed = {}, reports = {}, pause = step.pause }
-  call.causes = { timeout = step.timeout, conflicts = takes_limits and step.conflicts }
+  local call = { assumed = {}, reports = {}, pause = step.pause }
+  call.options = { timeout = step.timeout, memory = step.memory }
+  call.causes = { timeout = step.timeout, memory = step.memory, conflicts = takes_limits and step.conflicts }
   if takes_limits then
     call.assumed = world.picks(world.formulas, step.assume)
     call.options.assume, call.options.conflicts = step.assume and world.values(call.assumed), step.conflicts
@@ -45,7 +46,7 @@ end
 
 --- Whether `reason` is one of those that cut a call short. If so, there must be a cause.
 function calling.stopped(call, reason)
-  if reason ~= "timeout" and reason ~= "conflicts" and reason ~= "interrupted" then return false end
+  if reason ~= "timeout" and reason ~= "conflicts" and reason ~= "memory" and reason ~= "interrupted" then return false end
   local by_host = reason == "timeout" and call.explains "timeout (the host's limit"
   local closed = call.owner and call.owner.closed or call.listing and call.listing.closed
   local by_others = reason == "interrupted" and (closed or world.interrupted)

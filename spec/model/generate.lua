@@ -1,6 +1,6 @@
 -- Random scripts. A number in a step picks one of the values made so far, modulo how many there
 -- are, so a script stays valid whatever is cut from it. A new feature gets a step here, and its
--- meaning in building.lua, asking.lua or meddling.lua.
+-- meaning in building.lua, asking.lua, enumerating.lua or meddling.lua.
 local generate = {}
 
 local random = math.random
@@ -22,6 +22,7 @@ local function encoding() return sometimes(0.3, encodings[random(usable_encoding
 
 local function with_controls(fields)
   fields.timeout = sometimes(0.06, one_of(0, 1e-5, 1e-4))
+  fields.memory = sometimes(0.08, one_of(random(0, 8000), random(60000), random(200000)))
   fields.pause = sometimes(0.25, one_of("slices", "reports"))
   fields.callback = sometimes(0.2, one_of("watch", "refuse", "raise", "next step"))
   return fields
@@ -42,7 +43,8 @@ local function with_solver(fields)
 end
 
 local function question(fields)
-  fields.on, fields.which = fields.on or one_of("formula", "clauses", "cnf", "cnf", "session", "session"), pick()
+  fields.on, fields.which = fields.on or one_of("formula", "clauses", "named", "cnf", "session", "session"), pick()
+  fields.old_model, fields.hint, fields.hinted_numbers = sometimes(0.15, pick()), sometimes(0.2, list(5)), list(2)
   return with_solver(with_limits(fields))
 end
 
@@ -74,7 +76,9 @@ local steps = {
   maxsat = { 4, function() return question { of = list(12), weights = weights() } end },
   explain = { 2, function() return question { of = list(7) } end },
   backbone = { 2, function() return question { of = list(5) } end },
-  models = { 3, function() return question { over = sometimes(0.7, list(3)), numbers = list(1) } end },
+  models = { 3, function() return question { over = sometimes(0.7, list(6)), numbers = list(2) } end },
+  count_models = { 4, function() return question { over = list(7), numbers = list(2) } end },
+  sample = { 3, function() return question { over = sometimes(0.5, list(3)), numbers = list(1), of = list(4) } end },
   next_models = { 6, function() return { which = pick(), count = one_of(1, 3, 40) } end },
   end_models = { 1, which },
   problem = { 2, function()

@@ -13,7 +13,7 @@ local world = require "model.world"
 world.after_closing = before_module
 
 local meanings = {}
-for _, module in ipairs { "building", "asking", "meddling", "quantities", "programs", "globals" } do
+for _, module in ipairs { "building", "asking", "enumerating", "meddling", "quantities", "programs", "globals" } do
   for name, meaning in pairs(require("model." .. module)) do meanings[name] = meaning end
 end
 

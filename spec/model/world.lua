@@ -16,6 +16,7 @@ world.ROWS = (1 << world.BOOLEANS) * 3 * 3
 function world.choose_sizes(script)
   world.largest_integer = math.maxinteger
   for _, step in ipairs(script) do
+    world.is_tuned = world.is_tuned or step.name == "tune"
     if step.fields.encoding == "totalizer" or step.fields.encoding == "bdd" then world.largest_integer = 200 end
   end
 end
@@ -155,11 +156,12 @@ end
 function world.constraint(kind, which)
   local cnf = kind == "cnf" and world.pick(world.cnfs, which)
   if cnf then return { value = cnf.value, rows = world.cnf_rows(cnf), cnf = cnf } end
-  if kind ~= "clauses" then return world.pick(world.formulas, which) end
+  if kind ~= "clauses" and kind ~= "named" then return world.pick(world.formulas, which) end
 
   which = which or 0
   local a, b, c = table.unpack(world.picks(world.formulas, { which, which // 3, which // 7 }))
   local rows = world.tabulate(function(row) return (a.rows[row] or b.rows[row]) and c.rows[row] end)
+  if kind == "named" then return { value = { group = { { a.value, b.value } }, c.value }, rows = rows } end
   return { value = { { a.value, b.value }, { c.value } }, rows = rows }
 end
 

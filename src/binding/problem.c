@@ -42,6 +42,16 @@ static void push_warnings(lua_State *L, const text *lines) {
   }
 }
 
+static void push_names(lua_State *L, const problem *p) {
+  const remarks *const r = &p->remarks;
+  lua_newtable(L);
+  for (size_t i = r->named.size; i-- && pl_tick(p->object.ctx, 10);) {
+    if (r->named.at[i].variable > p->variables) continue;
+    lua_pushstring(L, r->names.at + r->named.at[i].start);
+    lua_rawseti(L, -2, r->named.at[i].variable);
+  }
+}
+
 static void make_field(lua_State *L, problem *p, const char *key) {
   if (!strcmp(key, "hard")) {
     pl_push_formula(L, pl_problem_hard(p));
@@ -50,6 +60,11 @@ static void make_field(lua_State *L, problem *p, const char *key) {
   } else if (!strcmp(key, "vars")) {
     pl_problem_make_vars(p);
     pl_push_formulas(L, p->vars.at, pl_ok(p->object.ctx) ? p->vars.size : 0);
+  } else if (!strcmp(key, "names")) {
+    push_names(L, p);
+  } else if (!strcmp(key, "shown")) {
+    pl_problem_make_shown(p);
+    pl_push_formulas(L, p->shown.at, pl_ok(p->object.ctx) ? p->shown.size : 0);
   } else if (!strcmp(key, "warnings")) {
     push_warnings(L, &p->warnings);
   } else {

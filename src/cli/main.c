@@ -17,6 +17,8 @@ static const char usage[] =
     "  --timeout SECONDS  stop then, and print the best model so far\n"
     "  --seed N           shuffle the search\n"
     "  --maxsat           read a 'p cnf' file as unweighted MaxSAT\n"
+    "  --count            count the models, over the variables of 'c p show' lines if there are "
+    "any\n"
     "  --proof PATH       write a DRAT proof to PATH, and the clauses that it refutes to PATH.cnf\n"
     "  --help, --version\n"
     "\n"
@@ -77,6 +79,7 @@ static int take_option(int letter, settings *given, const char *word) {
   case 'h': return fputs(usage, stdout) < 0;
   case 'V': return print_version();
   case 'm': given->maxsat = true; break;
+  case 'C': given->count = true; break;
   case 'S': given->solver = optarg; break;
   case 'P': given->proof = optarg; break;
   case 'T':
@@ -102,20 +105,22 @@ static int take_option(int letter, settings *given, const char *word) {
 
 static int solve(const settings *given) {
   const bool is_flatzinc = given->flatzinc || pl_format_of_name(given->path) == FORMAT_FZN;
+  if (given->count && given->maxsat)
+    return complain("--count counts hard clauses, so it cannot go with", "--maxsat");
   const int status = is_flatzinc ? NOT_OVER : pl_solve_file(given);
-  return status == NOT_OVER ? pl_solve_flatzinc(given) : status;
+  if (status != NOT_OVER) return status;
+  return given->count
+             ? complain("--count is for DIMACS and OPB files, but FlatZinc is in", given->path)
+             : pl_solve_flatzinc(given);
 }
 
 int main(int count, char **arguments) {
-  static const struct option options[] = {{"solver", required_argument, NULL, 'S'},
-                                          {"timeout", required_argument, NULL, 'T'},
-                                          {"seed", required_argument, NULL, 'R'},
-                                          {"proof", required_argument, NULL, 'P'},
-                                          {"maxsat", no_argument, NULL, 'm'},
-                                          {"help", no_argument, NULL, 'h'},
-                                          {"version", no_argument, NULL, 'V'},
-                                          {"flatzinc", no_argument, NULL, 'F'},
-                                          {NULL, 0, NULL, 0}};
+  static const struct option options[] = {
+      {"solver", required_argument, NULL, 'S'}, {"timeout", required_argument, NULL, 'T'},
+      {"seed", required_argument, NULL, 'R'},   {"proof", required_argument, NULL, 'P'},
+      {"maxsat", no_argument, NULL, 'm'},       {"count", no_argument, NULL, 'C'},
+      {"help", no_argument, NULL, 'h'},         {"version", no_argument, NULL, 'V'},
+      {"flatzinc", no_argument, NULL, 'F'},     {NULL, 0, NULL, 0}};
   if (count > 1 && is_script(arguments[1])) return pl_run_script(count, arguments, 1);
 
   settings given = {.timeout = INFINITY};

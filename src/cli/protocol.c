@@ -9,10 +9,10 @@ const char *pl_shown_cost(const problem *p, wide cost, char buffer[DECIMAL_SIZE]
   return pl_decimal(p->maximize ? -cost : cost, buffer);
 }
 
-void pl_print_warnings(const problem *p) {
+void pl_print_warnings(const problem *p, const char *opening) {
   const text *const lines = &p->warnings;
   for (size_t i = 0; i < lines->size; i++) {
-    if (!i || lines->at[i - 1] == '\n') fputs("c warning: ", stdout);
+    if (!i || lines->at[i - 1] == '\n') printf("%s warning: ", opening);
     putchar(lines->at[i]);
   }
 }

@@ -6,7 +6,8 @@
 
 // A cost in the file's own terms, which turn the sign if it maximises.
 const char *pl_shown_cost(const problem *p, wide cost, char buffer[DECIMAL_SIZE]);
-void pl_print_warnings(const problem *p);
+// `opening` starts a comment.
+void pl_print_warnings(const problem *p, const char *opening);
 void pl_print_model(const problem *p, const model *m);
 
 #endif

@@ -1,5 +1,6 @@
 // Solving a file, with the output of the SAT, MaxSAT and pseudo-Boolean competitions.
 #include "cli/cli.h"
+#include "cli/count.h"
 #include "cli/protocol.h"
 #include "format/problem.h"
 #include "format/read.h"
@@ -51,7 +52,7 @@ static void show_status_line(run *r, const budget *b) {
   fprintf(stderr, "\r\033[K%.1f s, %s", now - r->started,
           r->problem ? pl_decimal(b->conflicts, buffer) : "reading");
   if (r->problem) fputs(" conflicts", stderr);
-  if (r->problem && r->problem->optimising) {
+  if (r->problem && r->problem->optimising && !r->given->count) {
     fprintf(stderr, ", best %s",
             b->has_upper ? pl_shown_cost(r->problem, b->upper, buffer) : "none");
     if (b->has_lower)
@@ -150,8 +151,8 @@ int pl_solve_file(const settings *given) {
   run r = {.given = given, .started = pl_now()};
   pl_stop_on_request(ctx);
 
-  maxsat_question *const q = pl_query_new(ctx, &pl_maxsat_kind);
-  if (q) choose_solver(ctx, given, &q->query.options.choice);
+  query *const q = pl_query_new(ctx, given->count ? &pl_count_kind : &pl_maxsat_kind);
+  if (q) choose_solver(ctx, given, &q->options.choice);
   read_file(&r, ctx);
   const bool is_flatzinc = r.problem && r.problem->format == FORMAT_FZN;
   if (is_flatzinc && pl_can_read_again(ctx, given->path)) {
@@ -164,12 +165,17 @@ int pl_solve_file(const settings *given) {
   if (is_flatzinc) pl_fail(ctx, PLSAT_ERROR_MISUSE, "FlatZinc from a pipe needs --flatzinc");
 
   if (q && r.problem && !is_flatzinc) {
-    pl_print_warnings(r.problem);
-    pl_problem_ask(r.problem, q);
-    drive(&r, &q->query);
+    pl_print_warnings(r.problem, given->count ? "c o" : "c");
+    if (given->count)
+      pl_ask_count(r.problem, (count_question *)q);
+    else
+      pl_problem_ask(r.problem, (maxsat_question *)q);
+    drive(&r, q);
   }
 
-  const int status = q && pl_ok(ctx) ? print_answer(&r, &q->found) : print_error(ctx);
+  const int status = !q || !pl_ok(ctx) ? print_error(ctx)
+                     : given->count    ? pl_print_count(r.problem, (count_question *)q)
+                                       : print_answer(&r, &((maxsat_question *)q)->found);
   if (!fflush(stdout) && !ferror(stdout)) _Exit(status);
   perror("plsat: standard output");
   _Exit(EXIT_ERROR);

@@ -22,7 +22,7 @@ plsat_export_only(plsat_shared "plsat_*")
 if(plsat_lua_library)
   plsat_bytes_of(${PROJECT_SOURCE_DIR}/src/cli/flatzinc.lua plsat_bytes)
   file(CONFIGURE OUTPUT generated/flatzinc.inc CONTENT "${plsat_bytes}\n" @ONLY)
-  add_executable(plsat_command src/cli/main.c src/cli/solve.c src/cli/protocol.c src/cli/script.c
+  add_executable(plsat_command src/cli/main.c src/cli/solve.c src/cli/count.c src/cli/protocol.c src/cli/script.c
                  src/cli/flatzinc.c src/binding/interpreter.c src/platform/posix/console.c)
   plsat_configure(plsat_command)
   set_target_properties(plsat_command PROPERTIES OUTPUT_NAME plsat)

@@ -266,3 +266,12 @@ void pl_unset(assignment *a, size_t assigned) {
     change_slacks(a, pl_not(a->trail[a->propagated - 1]), false);
   while (a->assigned > assigned) a->is_true[a->trail[--a->assigned]] = 0;
 }
+
+bool pl_assume(assignment *a, const ref_array *formulas) {
+  for (size_t i = 0; i < formulas->size; i++) {
+    const lit l = pl_literal_of(&a->ledger->encoder, formulas->at[i]);
+    if (a->is_true[pl_not(l)]) return false;
+    if (!a->is_true[l]) pl_choose(a, l);
+  }
+  return pl_deduce(a);
+}

@@ -105,6 +105,8 @@ bool pl_is_needed(const assignment *a, lit l);
 
 // False on a conflict, and after an error. Ticks.
 bool pl_deduce(assignment *a);
+// The same after choosing the formulas, which the ledger must have named.
+bool pl_assume(assignment *a, const ref_array *formulas);
 // Undoes all but the first `assigned` assignments.
 void pl_unset(assignment *a, size_t assigned);
 // Appends a clause of two or more literals to the store, and watches its first two.

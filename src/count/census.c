@@ -31,9 +31,7 @@ void pl_census_free(census *c) {
   pl_free(ctx, c);
 }
 
-bool pl_census_serves(const census *c, ledger_subject given) {
-  return pl_ledger_serves(&c->ledger, given);
-}
+const ledger *pl_census_ledger(const census *c) { return &c->ledger; }
 
 static void rest(census *c) {
   // The whole cache of a large product line, and a small part of any host's memory.
@@ -47,7 +45,7 @@ static void rest(census *c) {
   }
 }
 
-static bool take_turn(census *c, policy which, const lit_array *assumed, uint64_t work,
+static bool take_turn(census *c, policy which, const ref_array *assumed, uint64_t work,
                       natural *count) {
   reckoner *const x = &c->reckoners[which];
   if (!x->ctx) {
@@ -65,17 +63,12 @@ static bool is_likely(const census *c, policy which) {
 
 void pl_census_count(census *c, const ref_array *assumed, natural *count) {
   const tuning *const tuned = pl_tuning(c->ctx);
-  lit_array literals = {0};
-  for (size_t i = 0; i < assumed->size; i++)
-    PUSH(c->ctx, literals, pl_literal_of(&c->ledger.encoder, assumed->at[i]));
-
   policy which = c->first;
   for (uint64_t work = tuned->count.head_start;
-       !take_turn(c, which, &literals, work, count) && pl_ok(c->ctx);) {
+       !take_turn(c, which, assumed, work, count) && pl_ok(c->ctx);) {
     which = (which + 1) % POLICIES;
     work = tuned->count.turn * (is_likely(c, which) ? tuned->count.likely_share : 1);
   }
   if (pl_ok(c->ctx)) c->first = which;
-  RELEASE(c->ctx, literals);
   rest(c);
 }

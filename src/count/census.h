@@ -13,7 +13,7 @@ census *pl_census_new(context *ctx, ledger_subject given);
 // Takes null.
 void pl_census_free(census *c);
 
-bool pl_census_serves(const census *c, ledger_subject given);
+const ledger *pl_census_ledger(const census *c);
 // Sets `count`, and then gives back most of its memory. A count that is stopped leaves it fit for
 // the next; after an error it can only be freed. Ticks.
 void pl_census_count(census *c, const ref_array *assumed, natural *count);

@@ -132,11 +132,19 @@ void pl_write_ledger(context *ctx, ledger *l, ledger_subject given) {
   mark_counted(l);
 }
 
-bool pl_ledger_serves(const ledger *l, ledger_subject given) {
-  for (size_t i = 0; i < given.named->size; i++) {
-    const ref f = given.named->at[i];
-    if (!pl_constant(f) && !pl_has_literal(&l->encoder, f)) return false;
-  }
-  return SAME_ITEMS(l->formulas, *given.formulas) &&
-         (!given.items || SAME_ITEMS(l->items, *given.items));
+static bool has_literals(const ledger *l, const ref_array *formulas, size_t first) {
+  for (size_t i = first; i < formulas->size; i++)
+    if (!pl_constant(formulas->at[i]) && !pl_has_literal(&l->encoder, formulas->at[i]))
+      return false;
+  return true;
+}
+
+bool pl_ledger_serves(const ledger *l, ledger_subject given, ref_array *assumed) {
+  const size_t own = l->formulas.size;
+  const bool serves = pl_extends(given.formulas, &l->formulas) &&
+                      has_literals(l, given.formulas, own) && has_literals(l, given.named, 0) &&
+                      (!given.items || SAME_ITEMS(l->items, *given.items));
+  for (size_t i = own; serves && i < given.formulas->size; i++)
+    PUSH(l->encoder.sink.ctx, *assumed, given.formulas->at[i]);
+  return serves;
 }

@@ -35,7 +35,9 @@ typedef struct {
 
 // It must be zeroed, and not move afterwards. Ticks.
 void pl_write_ledger(context *ctx, ledger *l, ledger_subject given);
-bool pl_ledger_serves(const ledger *l, ledger_subject given);
+// Whether it has the items, and a literal for each formula that is named or that follows its own.
+// If so it appends the latter, which must then be assumed; they are not pinned.
+bool pl_ledger_serves(const ledger *l, ledger_subject given, ref_array *assumed);
 void pl_ledger_free(context *ctx, ledger *l);
 
 #endif

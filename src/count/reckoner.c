@@ -149,22 +149,14 @@ static void end_branch(reckoner *x, frame *f) {
   pl_natural_multiply(x->ctx, &f[-1].product, &f->sum, &x->spare);
 }
 
-static bool assume(assignment *a, const lit_array *assumed) {
-  for (size_t i = 0; i < assumed->size; i++) {
-    if (a->is_true[pl_not(assumed->at[i])]) return false;
-    if (!a->is_true[assumed->at[i]]) pl_choose(a, assumed->at[i]);
-  }
-  return pl_deduce(a);
-}
-
 // The first frame has one branch, whose choice is the assumptions.
-void pl_reckon(reckoner *x, const lit_array *assumed) {
+void pl_reckon(reckoner *x, const ref_array *assumed) {
   assert(!x->depth);
   frame *const f =
       x->is_refuted || !pl_ok(x->ctx) ? NULL : push_frame(x, x->components.found.at[0]);
   if (!f) return;
   mark_branch(x, f);
-  if (assume(&x->assignment, assumed)) split_branch(x, f);
+  if (pl_assume(&x->assignment, assumed)) split_branch(x, f);
 }
 
 static void end_count(reckoner *x, bool has_models) {

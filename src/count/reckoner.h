@@ -24,7 +24,7 @@ void pl_reckoner_open(context *ctx, reckoner *x, const ledger *l, policy how);
 void pl_reckoner_free(reckoner *x);
 
 // Begins a count. Ticks.
-void pl_reckon(reckoner *x, const lit_array *assumed);
+void pl_reckon(reckoner *x, const ref_array *assumed);
 // Goes on for about that much work. True once it has set `count`, and is at rest. Ticks.
 bool pl_reckon_further(reckoner *x, uint64_t work, natural *count);
 // Gives up the count, if there is one, and keeps no more than that much of its cache.

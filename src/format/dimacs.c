@@ -19,9 +19,9 @@ static bool scan_integer(scanner *in, wide *value) {
   return pl_scan_number(in, value) && ends_word(pl_peek(in));
 }
 
-static int skip_comments(scanner *in) {
+static int skip_comments(scanner *in, problem *p) {
   int c = pl_skip_space(in);
-  for (; c == 'c' || c == 'C'; c = pl_skip_space(in)) pl_skip_line(in);
+  for (; c == 'c' || c == 'C'; c = pl_skip_space(in)) pl_read_remark(in, &p->remarks);
   return c;
 }
 
@@ -115,17 +115,17 @@ static bool scan_any_literal(scanner *in, size_t first_line, uint32_t *variable,
   return pl_check_variable_count(in, value);
 }
 
-static bool parse_literals(scanner *in, clauses *list, uint32_t *variables) {
+static bool parse_literals(scanner *in, problem *p, clauses *list) {
   const size_t first_line = in->line;
   for (uint32_t variable = 1; variable;) {
     bool negative = false;
-    skip_comments(in);
+    skip_comments(in, p);
     if (!scan_short_literal(in, &variable, &negative) &&
         !scan_any_literal(in, first_line, &variable, &negative))
       return false;
     if (!PUSH(in->ctx, list->lits, pl_flip_if(pl_positive(variable), negative && variable)))
       return false;
-    *variables = MAX(*variables, variable);
+    p->flat.variables = MAX(p->flat.variables, variable);
   }
   list->count++;
   return true;
@@ -135,8 +135,8 @@ static void parse_clauses(parser *d, bool all_soft) {
   enum { DOS_END_OF_FILE = 0x1a };
   scanner *const in = d->in;
   instance *const flat = &d->p->flat;
-  for (int c = skip_comments(in); c != END && c != '%' && c != DOS_END_OF_FILE;
-       c = skip_comments(in)) {
+  for (int c = skip_comments(in, d->p); c != END && c != '%' && c != DOS_END_OF_FILE;
+       c = skip_comments(in, d->p)) {
     bool soft = all_soft;
     wide weight = 1;
     if (c == 'p') {
@@ -146,13 +146,13 @@ static void parse_clauses(parser *d, bool all_soft) {
     }
     if (d->has_weights && !parse_weight(d, &soft, &weight)) return;
     if (soft && !PUSH(in->ctx, flat->weights, (uint64_t)weight)) return;
-    if (!parse_literals(in, soft ? &flat->soft : &flat->hard, &flat->variables)) return;
+    if (!parse_literals(in, d->p, soft ? &flat->soft : &flat->hard)) return;
   }
 }
 
 void pl_parse_dimacs(scanner *in, problem *p) {
   parser d = {.in = in, .p = p, .top = HUGE_NUMBER, .has_weights = p->format != FORMAT_CNF};
-  if (skip_comments(in) == 'p' && !parse_header(&d)) return;
+  if (skip_comments(in, p) == 'p' && !parse_header(&d)) return;
   parse_clauses(&d, p->format == FORMAT_WCNF && !d.has_weights);
   const size_t count = p->flat.hard.count + p->flat.soft.count;
 
@@ -173,6 +173,7 @@ void pl_parse_dimacs(scanner *in, problem *p) {
   p->optimising = d.has_weights || p->format == FORMAT_WCNF;
   p->format = p->optimising ? FORMAT_WCNF : FORMAT_CNF;
   p->variables = MAX(p->flat.variables, (uint32_t)d.declared_variables);
+  pl_judge_remarks(in, &p->remarks, p->variables);
   p->first_serial = p->object.ctx->graph->serial;
   p->object.ctx->graph->serial += p->variables;
 }

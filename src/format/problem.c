@@ -10,9 +10,11 @@ static void clear(void *self) {
   pl_release(p->optimiser);
   pl_instance_free(ctx, &p->flat);
   pl_drop_all(ctx, &p->vars);
+  pl_drop_all(ctx, &p->shown);
   pl_drop_all(ctx, &p->hard);
   pl_soft_free(ctx, &p->soft);
   pl_flatzinc_free(ctx, &p->syntax);
+  pl_remarks_free(ctx, &p->remarks);
   RELEASE(ctx, p->warnings);
 }
 
@@ -78,6 +80,17 @@ bool pl_problem_make_soft(problem *p) {
   p->has_soft = pl_ok(ctx);
   if (!p->has_soft) pl_soft_free(ctx, &p->soft);
   return p->has_soft;
+}
+
+bool pl_problem_make_shown(problem *p) {
+  context *const ctx = p->object.ctx;
+  const remarks *const r = &p->remarks;
+  if (r->objection.size) return pl_fail(ctx, PLSAT_ERROR_FILE, "%s", r->objection.at);
+  if (!pl_problem_make_vars(p)) return false;
+  while (p->shown.size < (r->has_shown ? r->shown.size : p->vars.size) && pl_spend(ctx, 1))
+    pl_keep(ctx, &p->shown,
+            p->vars.at[r->has_shown ? r->shown.at[p->shown.size] - 1 : p->shown.size]);
+  return pl_ok(ctx);
 }
 
 static optimiser *as_read(problem *p, const query_options *options) {

@@ -3,6 +3,7 @@
 #define PLSAT_FORMAT_PROBLEM_H
 
 #include "format/flatzinc.h"
+#include "format/remarks.h"
 #include "search/maxsat.h"
 
 typedef enum {
@@ -29,6 +30,8 @@ typedef struct {
   instance flat;
   uint64_t first_serial;
   bool has_negative_weight;
+  remarks remarks;
+  ref_array shown; // pinned: the variables to count over; all, unless the remarks list some
   // OPB files are read straight into these. All are pinned; `vars` may be short, or have REF_FALSE,
   // for variables that are only declared.
   ref_array vars, hard;
@@ -49,6 +52,8 @@ void pl_problem_warn(problem *p, const char *format, ...) PRINTF_LIKE(2);
 bool pl_problem_make_vars(problem *p);
 ref pl_problem_hard(problem *p);
 bool pl_problem_make_soft(problem *p);
+// Fails if the comments ask for a count that cannot be had.
+bool pl_problem_make_shown(problem *p);
 
 // Makes it the question's problem, and busy until that is concluded. The last search is resumed if
 // the solver and the assumptions are the same. If the question has an optimiser already, that

@@ -29,4 +29,11 @@ static inline ref pl_negate_if(ref f, bool flip) { return flip ? pl_negate(f) : 
 // Without its negation.
 static inline ref pl_plain(ref f) { return pl_node_ref(pl_index(f)); }
 
+// Whether the first list starts with the whole of the second.
+static inline bool pl_extends(const ref_array *longer, const ref_array *start) {
+  for (size_t i = 0; i < start->size; i++)
+    if (i == longer->size || !pl_same(longer->at[i], start->at[i])) return false;
+  return true;
+}
+
 #endif

@@ -22,24 +22,11 @@ static void choose_all(backbone_question *q) {
 typedef struct {
   steering steering;
   backbone_question *question; // its candidates hold in the first model
+  bool has_base; // the session's flipper has, under these assumptions, which others pin
+  ref_array assumed;
   uint8_t *verdicts;
   uint64_t leaning; // the generation of the solver that leans away, from 1
 } judge;
-
-// What a program would have as clauses may be huge.
-static void flip_locally(const judge *j) {
-  backbone_question *const q = j->question;
-  session *const s = q->query.session;
-  context *const ctx = s->object.ctx;
-  if (q->candidates.size < pl_tuning(ctx)->backbone.fewest_flipped ||
-      !pl_session_load(s, NULL, 0) || s->backend->theory)
-    return;
-  ref_array held = {0};
-  pl_session_formulas(s, &held);
-  pl_flip_candidates(&s->flipper, &held, &q->query.options.assumed, q->model, &q->candidates,
-                     j->verdicts);
-  pl_drop_all(ctx, &held);
-}
 
 // Leaning towards the opposite of each candidate makes the next model rule out more.
 static void lean_away(steering *self, session *s) {
@@ -72,28 +59,66 @@ static void ask_solver(judge *j, size_t which) {
   pl_drop_from(ctx, assumed, given);
 }
 
-static void judge_all(backbone_question *q) {
+// What a program would take as clauses may be huge.
+static bool suits_flips(const backbone_question *q) {
+  session *const s = q->query.session;
+  return q->candidates.size >= pl_tuning(s->object.ctx)->backbone.fewest_flipped &&
+         pl_session_load(s, NULL, 0) && !s->backend->theory;
+}
+
+// Leaves a first model in the question, or else a base in the session's flipper.
+static answer find_first(judge *j) {
+  backbone_question *const q = j->question;
+  context *const ctx = q->query.object.ctx;
+  session *const s = q->query.session;
+  const ref_array *const given = &q->query.options.assumed;
+  ref_array held = {0}, named = {0};
+  pl_session_formulas(s, &held);
+  APPEND(ctx, j->assumed, given->at, given->size);
+  APPEND(ctx, named, given->at, given->size);
+  APPEND(ctx, named, q->candidates.at, q->candidates.size);
+  const ledger_subject subject = {&held, NULL, &named};
+  if (s->flipper && pl_ok(ctx) &&
+      !pl_ledger_serves(pl_flipper_ledger(s->flipper), subject, &j->assumed)) {
+    pl_flipper_free(s->flipper);
+    s->flipper = NULL;
+  }
+
+  j->has_base = s->flipper && pl_ok(ctx) && pl_move_base(s->flipper, &j->assumed);
+  const answer found = j->has_base ? ANSWER_SATISFIABLE : pl_query_solve(&q->query, &q->model);
+  if (q->model && !s->flipper && suits_flips(q)) s->flipper = pl_flipper_new(ctx, subject);
+  if (q->model && s->flipper) j->has_base = pl_take_base(s->flipper, q->model);
+  pl_drop_all(ctx, &held);
+  RELEASE(ctx, named);
+  return found;
+}
+
+static void judge_all(judge *j) {
+  backbone_question *const q = j->question;
   context *const ctx = q->query.object.ctx;
   ref_array *const candidates = &q->candidates;
-  for (size_t i = 0; i < candidates->size && pl_ok(ctx); i++)
+  j->verdicts = NEW(ctx, uint8_t, candidates->size);
+  if (j->has_base && j->verdicts)
+    pl_flip_candidates(q->query.session->flipper, &j->assumed, candidates, j->verdicts);
+  for (size_t i = 0; !j->has_base && i < candidates->size && pl_ok(ctx); i++)
     candidates->at[i] = pl_negate_if(candidates->at[i], !pl_evaluate(q->model, candidates->at[i]));
 
-  judge j = {
-      {.prepare = lean_away, .conflicts = UNLIMITED}, q, NEW(ctx, uint8_t, candidates->size)};
-  if (j.verdicts) flip_locally(&j);
   for (size_t i = 0; i < candidates->size && pl_ok(ctx); i++) {
-    if (j.verdicts[i] == VERDICT_OPEN) ask_solver(&j, i);
-    if (j.verdicts[i] == VERDICT_FORCED) pl_keep(ctx, &q->forced, candidates->at[i]);
+    if (j->verdicts[i] == VERDICT_OPEN) ask_solver(j, i);
+    if (j->verdicts[i] == VERDICT_FORCED) pl_keep(ctx, &q->forced, candidates->at[i]);
   }
-  pl_free(ctx, j.verdicts);
 }
 
 static void search(void *question) {
   backbone_question *const q = question;
+  context *const ctx = q->query.object.ctx;
+  judge j = {{.prepare = lean_away, .conflicts = UNLIMITED}, q};
   if (q->is_over_all) choose_all(q);
-  const answer first = pl_query_solve(&q->query, &q->model);
-  if (first == ANSWER_SATISFIABLE) judge_all(q);
-  if (pl_ok(q->query.object.ctx)) q->query.answer = first;
+  const answer first = find_first(&j);
+  if (first == ANSWER_SATISFIABLE) judge_all(&j);
+  if (pl_ok(ctx)) q->query.answer = first;
+  RELEASE(ctx, j.assumed);
+  pl_free(ctx, j.verdicts);
 }
 
 static void conclude(void *question) { pl_query_record_core(question, false); }

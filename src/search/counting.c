@@ -13,29 +13,30 @@ typedef struct {
   bool has_listed_all;
 } race;
 
-// A session that lasts keeps its census, for as long as that has its formulas, the projection, and
-// a literal for each assumption. In any other the assumptions are facts, which simplify the
-// problem.
+// A session that lasts keeps its census, for as long as that serves. In any other the assumptions
+// are facts, which simplify the problem.
 static void take_census(void *argument) {
   count_question *const q = ((race *)argument)->question;
   context *const ctx = q->query.object.ctx;
   session *const s = q->query.session;
-  const ref_array none = {0}, *assumed = &q->query.options.assumed;
-  ref_array formulas = {0};
+  const ref_array *const given = &q->query.options.assumed;
+  ref_array formulas = {0}, assumed = {0};
   pl_session_formulas(s, &formulas);
-  if (s->once) {
-    pl_keep_all(ctx, &formulas, assumed->at, assumed->size);
-    assumed = &none;
-  }
+  if (s->once)
+    pl_keep_all(ctx, &formulas, given->at, given->size);
+  else
+    APPEND(ctx, assumed, given->at, given->size);
 
-  const ledger_subject subject = {&formulas, &q->over, assumed};
-  if (pl_ok(ctx) && (!s->census || !pl_census_serves(s->census, subject))) {
+  const ledger_subject subject = {&formulas, &q->over, s->once ? &assumed : given};
+  if (pl_ok(ctx) &&
+      !(s->census && pl_ledger_serves(pl_census_ledger(s->census), subject, &assumed))) {
     pl_census_free(s->census);
     s->census = NULL; // making one may pause
     s->census = pl_census_new(ctx, subject);
   }
-  if (s->census && pl_ok(ctx)) pl_census_count(s->census, assumed, &q->count);
+  if (s->census && pl_ok(ctx)) pl_census_count(s->census, &assumed, &q->count);
   pl_drop_all(ctx, &formulas);
+  RELEASE(ctx, assumed);
 }
 
 static void list_all(void *argument) {

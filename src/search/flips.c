@@ -5,11 +5,18 @@
 #include "count/assignment.h"
 #include "optimise/tuning.h"
 
+#include <string.h>
+
 struct flipper {
   context *ctx;
   ledger ledger;
   assignment assignment;
-  uint8_t *in_base, *has_held; // by literal; the second in any patch that was a model
+  bool has_base;
+  lit_array patches; // each is the literals in which a model differs from the base, and LIT_FALSE
+  // By literal.
+  uint8_t *in_base;
+  uint8_t *has_held;     // in the base or in a patch
+  uint8_t *is_disturbed; // it shares a constraint with a variable that has changed in the base
 };
 
 void pl_flipper_free(flipper *f) {
@@ -18,12 +25,16 @@ void pl_flipper_free(flipper *f) {
   pl_ledger_free(f->ctx, &f->ledger);
   pl_free(f->ctx, f->in_base);
   pl_free(f->ctx, f->has_held);
+  pl_free(f->ctx, f->is_disturbed);
+  RELEASE(f->ctx, f->patches);
   pl_free(f->ctx, f);
 }
 
 static size_t literal_count(const flipper *f) { return 2 * ((size_t)f->ledger.variables + 1); }
 
-static flipper *new_flipper(context *ctx, ledger_subject given) {
+const ledger *pl_flipper_ledger(const flipper *f) { return &f->ledger; }
+
+flipper *pl_flipper_new(context *ctx, ledger_subject given) {
   flipper *const f = NEW(ctx, flipper, 1);
   if (!f) return NULL;
   f->ctx = ctx;
@@ -31,6 +42,7 @@ static flipper *new_flipper(context *ctx, ledger_subject given) {
   if (pl_ok(ctx) && !pl_assignment_open(ctx, &f->assignment, &f->ledger)) pl_fail_check(ctx);
   f->in_base = NEW(ctx, uint8_t, literal_count(f));
   f->has_held = NEW(ctx, uint8_t, literal_count(f));
+  f->is_disturbed = NEW(ctx, uint8_t, literal_count(f));
   if (pl_ok(ctx)) return f;
   pl_flipper_free(f);
   return NULL;
@@ -44,22 +56,6 @@ static bool try_choice(assignment *a, lit l) {
   pl_unset(a, before);
   pl_choose(a, pl_not(l));
   return pl_deduce(a);
-}
-
-// The model settles nearly every helper. It may guess the rest wrong.
-static bool take_base(flipper *f, const model *m) {
-  assignment *const a = &f->assignment;
-  lit *const literals = pl_literals_in(m, &f->ledger.encoder);
-  for (uint32_t v = 1; literals && v <= f->ledger.variables; v++)
-    if (literals[v] && pl_is_unset(a, literals[v])) pl_choose(a, literals[v]);
-  pl_free(f->ctx, literals);
-
-  bool is_model = pl_deduce(a);
-  for (lit l = LIT_TRUE; is_model && l < literal_count(f); l += 2)
-    is_model = !pl_is_unset(a, l) || try_choice(a, l);
-  for (size_t l = 0; l < literal_count(f); l++) f->has_held[l] = f->in_base[l] = a->is_true[l];
-  pl_unset(a, a->facts);
-  return is_model;
 }
 
 static bool holds(const flipper *f, lit l) {
@@ -108,58 +104,138 @@ static bool mend_around(flipper *f, lit lost) {
   return true;
 }
 
+// Makes a model of what has been assigned from that place on the trail.
+static bool mend_from(flipper *f, size_t place) {
+  const assignment *const a = &f->assignment;
+  for (; place < a->assigned; place++)
+    if (!f->in_base[a->trail[place]] && !mend_around(f, pl_not(a->trail[place]))) return false;
+  return true;
+}
+
+static void disturb(const flipper *f, lit l) {
+  f->is_disturbed[l] = f->is_disturbed[pl_not(l)] = 1;
+}
+
+// The runs of a variable's two literals are side by side.
+static void disturb_around(const flipper *f, uint32_t v) {
+  const assignment *const a = &f->assignment;
+  const lit yes = pl_positive(v), no = pl_not(yes);
+  size_t work = 1;
+  disturb(f, yes);
+  for (const lit *l = pl_run_start(&a->pairs, yes); l < pl_run_end(&a->pairs, no); l++, work++)
+    disturb(f, *l);
+  for (const uint32_t *n = pl_run_start(&a->occurrences, yes); n < pl_run_end(&a->occurrences, no);
+       n++)
+    for (const lit *l = pl_numbered_clause(a, *n); *l; l++, work++) disturb(f, *l);
+  for (const uint32_t *i = pl_run_start(&a->terms, yes); i < pl_run_end(&a->terms, no); i++) {
+    const ledger_row given = f->ledger.rows.at[a->row_of[*i]];
+    for (size_t k = 0; k < given.size; k++, work++)
+      disturb(f, f->ledger.terms.at[given.first + k].literal);
+  }
+  pl_spend(f->ctx, work / 4);
+}
+
+// What is assigned becomes part of the base, if it is a model; and is undone. Where much changes,
+// no patch is worth keeping.
+static bool settle_base(flipper *f, bool is_model) {
+  enum { MOST_CHANGES = 1000 };
+  assignment *const a = &f->assignment;
+  size_t changes = 0;
+  for (size_t i = 0; is_model && i < a->assigned; i++) {
+    const lit l = a->trail[i];
+    if (!f->in_base[l] && f->patches.size && ++changes <= MOST_CHANGES)
+      disturb_around(f, pl_variable(l));
+    f->in_base[l] = 1;
+    f->in_base[pl_not(l)] = 0;
+  }
+  if (changes > MOST_CHANGES) f->patches.size = 0;
+  f->has_base |= is_model;
+  pl_unset(a, a->facts);
+  return is_model;
+}
+
+bool pl_move_base(flipper *f, const ref_array *assumed) {
+  return settle_base(f, f->has_base && pl_assume(&f->assignment, assumed) &&
+                            mend_from(f, f->assignment.facts));
+}
+
+// The model settles nearly every helper. The rest may be guessed wrong.
+bool pl_take_base(flipper *f, const model *m) {
+  assignment *const a = &f->assignment;
+  lit *const literals = pl_literals_in(m, &f->ledger.encoder);
+  for (uint32_t v = 1; literals && v <= f->ledger.variables; v++)
+    if (literals[v] && pl_is_unset(a, literals[v])) pl_choose(a, literals[v]);
+  pl_free(f->ctx, literals);
+
+  bool is_model = pl_deduce(a);
+  for (lit l = LIT_TRUE; is_model && l < literal_count(f); l += 2)
+    is_model = !pl_is_unset(a, l) || try_choice(a, l);
+  return settle_base(f, is_model);
+}
+
+// With the assumptions assigned. Every constraint sees an undisturbed patch and the old base, or
+// else only the new base, so that patch is still a model.
+static void keep_patches(flipper *f) {
+  lit_array *const lits = &f->patches;
+  const uint8_t *const is_true = f->assignment.is_true;
+  size_t kept = 0;
+  memcpy(f->has_held, f->in_base, literal_count(f));
+  for (size_t at = 0; at < lits->size; at++) {
+    const size_t start = kept;
+    bool serves = true;
+    for (; lits->at[at]; at++) {
+      const lit l = lits->at[kept++] = lits->at[at];
+      serves &= !(f->is_disturbed[l] | is_true[pl_not(l)]);
+    }
+    for (size_t i = start; serves && i < kept; i++) f->has_held[lits->at[i]] = 1;
+    lits->at[kept++] = LIT_FALSE;
+    if (!serves) kept = start;
+  }
+  pl_spend(f->ctx, lits->size / 4);
+  lits->size = kept;
+  memset(f->is_disturbed, 0, literal_count(f));
+}
+
+static void add_patch(flipper *f, size_t from) {
+  const assignment *const a = &f->assignment;
+  lit_array *const lits = &f->patches;
+  if (!RESERVE(f->ctx, *lits, lits->size + a->assigned - from + 1)) return;
+  for (size_t i = from; i < a->assigned; i++)
+    if (!f->in_base[a->trail[i]]) f->has_held[lits->at[lits->size++] = a->trail[i]] = 1;
+  lits->at[lits->size++] = LIT_FALSE;
+}
+
 // A candidate that propagation proves stays assigned.
 static void flip(flipper *f, lit candidate) {
   assignment *const a = &f->assignment;
   const size_t before = a->assigned;
-  bool is_model = try_choice(a, pl_not(candidate));
+  const bool is_consistent = try_choice(a, pl_not(candidate));
   if (a->is_true[candidate]) return;
-
-  for (size_t i = before; is_model && i < a->assigned; i++)
-    is_model = f->in_base[a->trail[i]] || mend_around(f, pl_not(a->trail[i]));
-  for (size_t i = before; is_model && i < a->assigned; i++) f->has_held[a->trail[i]] = 1;
+  if (is_consistent && mend_from(f, before)) add_patch(f, before);
   pl_unset(a, before);
 }
 
-static void judge(flipper *f, const ref_array *assumed, const ref_array *candidates,
-                  uint8_t *verdicts) {
+void pl_flip_candidates(flipper *f, const ref_array *assumed, ref_array *candidates,
+                        uint8_t *verdicts) {
+  context *const ctx = f->ctx;
   assignment *const a = &f->assignment;
   const encoder *const e = &f->ledger.encoder;
-  const uint64_t end =
-      pl_work_done(f->ctx) + pl_tuning(f->ctx)->backbone.work_per_literal *
-                                 (a->store.size + a->pairs.items.size + a->terms.items.size);
-  for (size_t i = 0; i < assumed->size; i++)
-    if (pl_is_unset(a, pl_literal_of(e, assumed->at[i])))
-      pl_choose(a, pl_literal_of(e, assumed->at[i]));
-  pl_deduce(a);
-
-  for (size_t i = 0; i < candidates->size && pl_tick(f->ctx, 1) && pl_work_done(f->ctx) < end;
-       i++) {
-    const lit l = pl_literal_of(e, candidates->at[i]);
-    if (!f->has_held[pl_not(l)] && pl_is_unset(a, l)) flip(f, l);
+  const size_t size = a->store.size + a->pairs.items.size + a->terms.items.size + literal_count(f);
+  const uint64_t end = pl_work_done(ctx) + pl_tuning(ctx)->backbone.work_per_literal * size;
+  if (!pl_assume(&f->assignment, assumed)) pl_fail_check(ctx);
+  keep_patches(f);
+  for (size_t i = 0; i < candidates->size && pl_tick(ctx, 1); i++) {
+    ref *const candidate = &candidates->at[i];
+    *candidate = pl_negate_if(*candidate, !f->in_base[pl_literal_of(e, *candidate)]);
+    const lit l = pl_literal_of(e, *candidate);
+    if (!f->has_held[pl_not(l)] && pl_is_unset(a, l) && pl_work_done(ctx) < end) flip(f, l);
   }
-  for (size_t i = 0; i < candidates->size && pl_ok(f->ctx); i++) {
+
+  for (size_t i = 0; i < candidates->size && pl_ok(ctx); i++) {
     const lit l = pl_literal_of(e, candidates->at[i]);
-    assert(f->in_base[l]);
     verdicts[i] = f->has_held[pl_not(l)] ? VERDICT_FREE
                   : a->is_true[l]        ? VERDICT_FORCED
                                          : VERDICT_OPEN;
   }
   pl_unset(a, a->facts);
-}
-
-void pl_flip_candidates(flipper **kept, const ref_array *formulas, const ref_array *assumed,
-                        model *m, const ref_array *candidates, uint8_t *verdicts) {
-  context *const ctx = m->object.ctx;
-  ref_array named = {0};
-  APPEND(ctx, named, assumed->at, assumed->size);
-  APPEND(ctx, named, candidates->at, candidates->size);
-  const ledger_subject subject = {formulas, NULL, &named};
-  if (pl_ok(ctx) && (!*kept || !pl_ledger_serves(&(*kept)->ledger, subject))) {
-    pl_flipper_free(*kept);
-    *kept = NULL; // making one may pause
-    *kept = new_flipper(ctx, subject);
-  }
-  RELEASE(ctx, named);
-  if (pl_ok(ctx) && take_base(*kept, m)) judge(*kept, assumed, candidates, verdicts);
 }

@@ -1,7 +1,5 @@
 #include "search/history.h"
 
-#include <string.h>
-
 enum { KEPT_HELD, KEPT_LISTED, KEPT };
 
 void pl_history_free(context *ctx, history *h) {
@@ -9,11 +7,6 @@ void pl_history_free(context *ctx, history *h) {
   pl_drop_all(ctx, &h->kept);
   pl_release(h->recall);
   h->recall = NULL;
-}
-
-static bool extends(const ref_array *now, const ref_array *before) {
-  return now->size >= before->size &&
-         (!before->size || !memcmp(now->at, before->at, before->size * sizeof *now->at));
 }
 
 // What is added outside of any scope stays, so the models that it rules out need no record.
@@ -33,7 +26,7 @@ bool pl_history_update(history *h, const session *s, const splitter *p) {
   if (h->has_begun && h->changes == s->changes) return false;
   history next = {true, s->changes, .recall = pl_share(h->recall)};
   pl_session_formulas(s, &next.held);
-  const bool is_looser = !extends(&next.held, &h->held);
+  const bool is_looser = !pl_extends(&next.held, &h->held);
   const size_t known = is_looser ? 0 : h->held.size;
 
   const ref added =

@@ -1,59 +1,76 @@
--- A tile-based level: the same seed always gives the same level.
---   ./run examples/levels.lua [SEED]
+-- A cave for a game: each seed gives another, and the same one every time.
+--   ./run examples/levels.lua [SEED [PICTURE.svg]]
 local plsat = require "plsat"
 
-local WIDTH, HEIGHT, LONGEST_WALK = 15, 9, 34
+local SIZE, TREASURES = 64, 12
 local seed = math.tointeger(tonumber(arg[1] or 1) or 0.5)
 if not seed then
   io.stderr:write "the seed must be a whole number\n"
   os.exit(1)
 end
 
-local v = plsat.pool()
-
----@param x integer
----@param y integer
----@return plsat.Formula
-local function wall(x, y) return (x < 1 or x > WIDTH or y < 1 or y > HEIGHT) and plsat.TRUE or v("wall", x, y) end
-
----@param visit fun(x: integer, y: integer): plsat.Formula
----@return plsat.Formula[]
+---@generic T
+---@param visit fun(x: integer, y: integer): T?
+---@return T[]
 local function tiles(visit)
   local list = {}
-  for y = 1, HEIGHT do
-    for x = 1, WIDTH do list[#list + 1] = visit(x, y) end
+  for y = 1, SIZE do
+    for x = 1, SIZE do list[#list + 1] = visit(x, y) end
   end
   return list
 end
 
--- within[n](x, y): the tile is at most n steps from the start, in the top left corner.
----@type table<integer, fun(x: integer, y: integer): plsat.Formula>
-local within = { [0] = function(x, y) return plsat.const(x == 1 and y == 1) end }
-for n = 1, LONGEST_WALK do
-  local before = within[n - 1]
-  local reached = tiles(function(x, y)
-    return -wall(x, y) * (before(x, y) + before(x - 1, y) + before(x + 1, y) + before(x, y - 1) + before(x, y + 1))
+local v = plsat.pool()
+local function place(x, y) return (y - 1) * SIZE + x end
+local function is_inside(x, y) return x > 1 and y > 1 and x < SIZE and y < SIZE end
+local function floor(x, y) return is_inside(x, y) and v("floor", x, y) or plsat.FALSE end
+local function wall(x, y) return -floor(x, y) end
+local function gold(x, y) return v("gold", x, y) end
+
+---@alias levels.Kind fun(x: integer, y: integer): plsat.Formula
+
+--- All four tiles of the square that has this top left corner are of the kind.
+---@param kind levels.Kind
+---@return plsat.Formula
+local function square(kind, x, y) return kind(x, y) * kind(x + 1, y) * kind(x, y + 1) * kind(x + 1, y + 1) end
+
+--- If the tile is of the kind, it is part of such a square.
+---@param kind levels.Kind
+---@return plsat.Formula
+local function thick(kind, x, y)
+  return kind(x, y) >> square(kind, x, y) + square(kind, x - 1, y) + square(kind, x, y - 1) + square(kind, x - 1, y - 1)
+end
+
+local steps = tiles(function(x, y) return x < SIZE and { place(x, y), place(x + 1, y) } or nil end)
+for from = 1, place(SIZE, SIZE - 1) do steps[#steps + 1] = { from, from + SIZE } end
+
+local rules = {
+  ["the way in and the way out are in opposite corners"] = floor(2, 2) * floor(SIZE - 1, SIZE - 1),
+  ["every floor tile can be reached"] = plsat.graph { nodes = tiles(floor), edges = steps }:connected(),
+  ["no passage is narrow"] = tiles(function(x, y) return thick(floor, x, y) end),
+  ["no wall is thin"] = tiles(function(x, y) return thick(wall, x, y) end),
+  ["the treasures are counted"] = plsat.exactly(TREASURES, tiles(gold)),
+  ["treasure lies on the floor, away from both corners"] = tiles(function(x, y)
+    return gold(x, y) >> floor(x, y) * plsat.const(x + y > SIZE // 2 and x + y < 2 * SIZE - 8)
+  end),
+}
+
+local rare = tiles(function(x, y) return { gold(x, y), 0.01 } end)
+local level = assert(plsat.sample(rules, { seed = seed, weights = rare }))
+
+local signs = tiles(function(x, y) return level[gold(x, y)] and "$" or level[floor(x, y)] and "." or "#" end)
+signs[place(2, 2)], signs[place(SIZE - 1, SIZE - 1)] = "@", ">"
+for y = 1, SIZE do print(table.concat(signs, "", place(1, y), place(SIZE, y))) end
+if not arg[2] then return end
+
+local colours = { ["."] = "#e8dcc0", ["$"] = "#e0a000", ["@"] = "#2a9d4a", [">"] = "#d03030" }
+local picture <close> = assert(io.open(arg[2], "w"))
+picture:write(('<svg xmlns="http://www.w3.org/2000/svg" width="512" viewBox="0 0 %d %d" shape-rendering="crispEdges">\n')
+  :format(SIZE, SIZE), ('<rect width="%d" height="%d" fill="#3b3540"/>\n'):format(SIZE, SIZE))
+for _, sign in ipairs { ".", "$", "@", ">" } do
+  local squares = tiles(function(x, y)
+    return signs[place(x, y)] == sign and ("M%d %dh1v1h-1z"):format(x - 1, y - 1) or nil
   end)
-  within[n] = function(x, y) return x >= 1 and x <= WIDTH and reached[(y - 1) * WIDTH + x] or plsat.FALSE end
+  picture:write(('<path fill="%s" d="%s"/>\n'):format(colours[sign], table.concat(squares)))
 end
-
-local model = assert(plsat.solve(plsat.all {
-  -- Every floor tile can be reached, and so can the exit, but only by a detour.
-  plsat.all(tiles(function(x, y) return wall(x, y) + within[LONGEST_WALK](x, y) end)),
-  -wall(WIDTH, HEIGHT) * -within[WIDTH + HEIGHT](WIDTH, HEIGHT),
-  -- Two fifths are wall at most, and there is no open hall.
-  plsat.at_most(2 * WIDTH * HEIGHT // 5, tiles(wall)),
-  plsat.all(tiles(function(x, y) return wall(x, y) + wall(x + 1, y) + wall(x, y + 1) + wall(x + 1, y + 1) end)),
-  -- Three treasures lie on the floor, far from the start.
-  plsat.exactly(3, tiles(function(x, y) return v("gold", x, y) end)),
-  plsat.all(tiles(function(x, y) return v("gold", x, y) >> -wall(x, y) * -within[12](x, y) end)),
-  -v("gold", WIDTH, HEIGHT),
-}, { seed = seed }))
-
-for y = 0, HEIGHT + 1 do
-  local row = {}
-  for x = 0, WIDTH + 1 do row[x + 1] = model[wall(x, y)] and "#" or model[v("gold", x, y)] and "$" or "." end
-  if y == 1 then row[2] = "@" end
-  if y == HEIGHT then row[WIDTH + 1] = ">" end
-  print(table.concat(row))
-end
+picture:write "</svg>\n"

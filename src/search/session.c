@@ -310,8 +310,9 @@ static answer run_steered(session *s, steering *how, uint64_t turn) {
   backend *const b = s->backend;
   while (!(how && how->keeps_preferences) && s->preferred_last.size && pl_tick(b->ctx, 1))
     pl_backend_unprefer(b, POP(s->preferred_last));
+  const bool is_limited = how && s->choice.kind != SOLVER_EXTERNAL;
   b->conflict_limit =
-      how ? b->conflicts + MIN(how->conflicts, UNLIMITED - b->conflicts) : UNLIMITED;
+      is_limited ? b->conflicts + MIN(how->conflicts, UNLIMITED - b->conflicts) : UNLIMITED;
   if (how && how->prepare && pl_ok(b->ctx)) how->prepare(how, s);
 
   const answer found = pl_ok(b->ctx) ? run_solver(s, turn) : ANSWER_UNKNOWN;

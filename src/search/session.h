@@ -28,7 +28,7 @@ typedef struct steering {
   // Is called with the solver loaded, and again if that is replaced. It may add to the session's
   // `assumed`, and set the backend's manner for this search.
   void (*prepare)(struct steering *self, struct plsat_session *s);
-  uint64_t conflicts;     // after which the search gives up, or UNLIMITED
+  uint64_t conflicts;     // after which a built-in solver gives up, or UNLIMITED
   bool keeps_preferences; // those of the last search stay
   uint64_t loaded_by;     // the generation that has what is needed, from 1
 } steering;

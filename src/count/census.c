@@ -10,7 +10,8 @@ struct census {
   context *ctx;
   ledger ledger;
   reckoner reckoners[POLICIES];
-  policy first; // it has finished the last count
+  size_t footprint; // of a reckoner, in bytes
+  policy first;     // it has finished the last count
 };
 
 census *pl_census_new(context *ctx, ledger_subject given) {
@@ -48,8 +49,11 @@ static void rest(census *c) {
 static bool take_turn(census *c, policy which, const ref_array *assumed, uint64_t work,
                       natural *count) {
   reckoner *const x = &c->reckoners[which];
-  if (!x->ctx) {
+  if (!x->ctx && (which == c->first ||
+                  pl_room(c->ctx) / pl_tuning(c->ctx)->count.room_per_byte > c->footprint)) {
+    const size_t before = c->ctx->bytes;
     pl_reckoner_open(c->ctx, x, &c->ledger, which);
+    c->footprint = c->ctx->bytes - MIN(before, c->ctx->bytes);
     if (!pl_ok(c->ctx)) pl_reckoner_free(x);
   }
   if (x->ctx && !x->depth) pl_reckon(x, assumed);

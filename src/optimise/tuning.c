@@ -221,19 +221,22 @@ const tuning pl_default_tuning = {
     .redone = 500000,
     // ...and on a huge problem, enough for a few flaws.
     .least_conflicts = 10,
+    // Times a turn with wishes: the solver's turn on its own. A hard problem then takes half as long again as to solve.
+    .own_turns = 4,
   },
   .hint = {
     // Completing a hint that takes more is a search of its own, and may be in vain.
     .conflicts = 10000,
     // For finding the flaws one by one, each of which takes a pass over the hint: a third of a second.
     .work = 30000000,
+    // Then it is followed in order for this many first turns, a few seconds. In any other order one
+    // repair breaks the next value, and half of them change.
+    .first_turns = 200,
   },
   .sample = {
     // The second turn. Row by row, a tile map meets a conflict every few cells at the most.
     .conflicts = 1000,
     .wishes_per_conflict = 4,
-    // Times that: the solver's turn on its own. A hard problem then takes half as long again as to solve.
-    .own_turns = 4,
   },
   .listing = {
     // Models that a cube rules out one by one. Each cube takes one call more than it has models, and
@@ -258,6 +261,8 @@ const tuning pl_default_tuning = {
     .likely_share = 5,
     // About ten seconds of it. A count that is larger is far larger, as a rule.
     .most_listed = 20000000,
+    // A rival joins only with room for this many of its size, so that it never starves the first.
+    .room_per_byte = 8,
   },
 };
 // clang-format on

@@ -73,13 +73,13 @@ typedef struct tuning {
         neighbourhood_share, decisive_lead, dominant_lead;
   } guide;
   struct {
-    uint64_t least_conflicts, redone;
+    uint64_t least_conflicts, redone, own_turns;
   } wishes;
   struct {
-    uint64_t conflicts, work;
+    uint64_t conflicts, work, first_turns;
   } hint;
   struct {
-    uint64_t conflicts, wishes_per_conflict, own_turns;
+    uint64_t conflicts, wishes_per_conflict;
   } sample;
   struct {
     uint32_t most_blocked;
@@ -90,6 +90,7 @@ typedef struct tuning {
   } backbone;
   struct {
     uint64_t head_start, turn, listing_turn, likely_share, most_listed;
+    size_t room_per_byte;
   } count;
 } tuning;
 

@@ -9,6 +9,7 @@
 
 typedef struct {
   count_question *question;
+  size_t solver_bytes;
   uint64_t listed;
   bool has_listed_all;
 } race;
@@ -43,6 +44,7 @@ static void list_all(void *argument) {
   race *const r = argument;
   const query *const q = &r->question->query;
   context *const ctx = q->object.ctx;
+  if (pl_room(ctx) / pl_tuning(ctx)->count.room_per_byte < r->solver_bytes) return;
   session *const s = pl_session_copy(q->session, SOLVER_MINISAT, ENCODING_AUTO);
   cursor c = {.items = r->question->over};
   walker w = {.cursor = &c};
@@ -73,7 +75,9 @@ static void count(count_question *q) {
   const tuning *const tuned = pl_tuning(ctx);
   const uint64_t listing_turn =
       tuned->count.listing_turn * (has_quantity(q->query.session) ? tuned->count.likely_share : 1);
-  race r = {q};
+  session *const s = q->query.session;
+  race r = {q, s->backend ? s->backend->charged : 0};
+  if (s->once) pl_session_reset(s);
   task *const census_task = pl_task_new(ctx, take_census, &r), *const lister =
                                                                    pl_task_new(ctx, list_all, &r);
   for (uint64_t turn = tuned->count.head_start;
@@ -93,7 +97,6 @@ static void search(void *question) {
   model *some = NULL;
   const answer found = pl_query_solve(&q->query, &some);
   pl_release(some);
-  if (found == ANSWER_SATISFIABLE && s->once) pl_session_reset(s);
   if (found == ANSWER_SATISFIABLE) count(q);
   if (found == ANSWER_SATISFIABLE && !q->count.size) pl_fail_check(ctx);
 

@@ -5,6 +5,7 @@
 
 #include "formula/walk.h"
 #include "optimise/tuning.h"
+#include "search/turns.h"
 
 static void add_part(context *ctx, hint *h, hinted part) {
   if (!PUSH(ctx, h->parts, part)) return;
@@ -79,21 +80,24 @@ static void wish_for(repair *r, const index_array *parts) {
 }
 
 // No value moves to be near its hint while another can still be kept.
-static answer attempt(repair *r, bool assumes_kept, uint64_t conflicts) {
-  context *const ctx = r->session->object.ctx;
+static void make_wishes(repair *r, bool of_kept_too) {
   const hinted *const parts = r->hint->parts.at;
-  r->assumed.size = r->given;
   r->wishes.size = 0;
-  for (size_t i = 0; assumes_kept && i < r->kept.size; i++)
-    PUSH(ctx, r->assumed, parts[r->kept.at[i]].holds);
-  if (!assumes_kept) wish_for(r, &r->kept);
+  if (of_kept_too) wish_for(r, &r->kept);
   wish_for(r, &r->doubted);
-
-  for (size_t i = 0; i < (assumes_kept ? r->doubted.size : r->hint->parts.size); i++) {
-    const wish nearest = parts[assumes_kept ? r->doubted.at[i] : i].nearest;
-    if (!pl_constant(nearest.of)) PUSH(ctx, r->wishes, nearest);
+  for (size_t i = 0; i < (of_kept_too ? r->hint->parts.size : r->doubted.size); i++) {
+    const wish nearest = parts[of_kept_too ? i : r->doubted.at[i]].nearest;
+    if (!pl_constant(nearest.of)) PUSH(r->session->object.ctx, r->wishes, nearest);
   }
-  return pl_solve_wishing(r->session, &r->wishing, &r->assumed, conflicts);
+}
+
+static answer assume_kept(repair *r) {
+  context *const ctx = r->session->object.ctx;
+  r->assumed.size = r->given;
+  for (size_t i = 0; i < r->kept.size; i++)
+    PUSH(ctx, r->assumed, r->hint->parts.at[r->kept.at[i]].holds);
+  make_wishes(r, false);
+  return pl_solve_wishing(r->session, &r->wishing, &r->assumed, pl_tuning(ctx)->hint.conflicts);
 }
 
 // False if the refutation needed no part of the hint.
@@ -116,36 +120,20 @@ static bool doubt_core(repair *r) {
 }
 
 // Unknown if the hint is broken in very many places, or is hard to complete.
-static answer keep_most(repair *r) {
+static answer keep_most(repair *r, model **found) {
   context *const ctx = r->session->object.ctx;
-  const tuning *const tuned = pl_tuning(ctx);
-  answer found = attempt(r, true, tuned->hint.conflicts);
-  const uint64_t end = pl_work_done(ctx) + tuned->hint.work;
-  while (found == ANSWER_UNSATISFIABLE && doubt_core(r)) {
-    if (pl_work_done(ctx) >= end) return ANSWER_UNKNOWN;
-    found = attempt(r, true, tuned->hint.conflicts);
-  }
-  return found;
+  answer outcome = assume_kept(r);
+  const uint64_t end = pl_work_done(ctx) + pl_tuning(ctx)->hint.work;
+  while (outcome == ANSWER_UNSATISFIABLE && doubt_core(r))
+    outcome = pl_work_done(ctx) < end ? assume_kept(r) : ANSWER_UNKNOWN;
+  if (outcome == ANSWER_SATISFIABLE) *found = pl_session_model(r->session, r->assumed.at, r->given);
+  return outcome;
 }
 
-// Staying near can be far harder than finding any model, so the solver gets turns on its own.
-static answer take_turns(repair *r, bool insist) {
-  session *const s = r->session;
-  for (uint64_t turn = pl_first_turn(s);; turn *= 2) {
-    r->wishing.is_ordered = true;
-    answer found = attempt(r, false, turn);
-    r->wishing.is_ordered = false;
-    const uint64_t longer = turn + pl_tuning(s->object.ctx)->hint.conflicts;
-    if (found == ANSWER_UNKNOWN) found = attempt(r, false, longer);
-    if (found != ANSWER_UNKNOWN || !insist) return found;
-
-    found = pl_session_steer(s, &(steering){.conflicts = 2 * longer}, r->assumed.at, r->given);
-    if (found != ANSWER_UNKNOWN || !pl_ok(s->object.ctx)) return found;
-  }
-}
-
-answer pl_solve_near(session *s, hint *h, const ref_array *assumed, bool insist) {
+static answer solve_near(session *s, hint *h, const ref_array *assumed, bool insist,
+                         model **found) {
   context *const ctx = s->object.ctx;
+  const tuning *const tuned = pl_tuning(ctx);
   if (h->whole) pl_spell_out_hint(s, h, assumed);
   repair r = {.session = s, .hint = h, .given = assumed->size};
   r.wishing = (wishing){.wishes = &r.wishes, .is_ordered = true};
@@ -155,15 +143,19 @@ answer pl_solve_near(session *s, hint *h, const ref_array *assumed, bool insist)
     PUSH(ctx, *list, i);
   }
 
-  answer found = pl_ok(ctx) ? keep_most(&r) : ANSWER_UNKNOWN;
-  if (found == ANSWER_UNKNOWN && pl_ok(ctx)) found = take_turns(&r, insist);
+  answer outcome = pl_ok(ctx) ? keep_most(&r, found) : ANSWER_UNKNOWN;
+  if (outcome == ANSWER_UNKNOWN && pl_ok(ctx)) {
+    const uint64_t turn =
+        1 + MIN(tuned->hint.conflicts, tuned->hint.first_turns * pl_first_turn(s));
+    make_wishes(&r, true);
+    outcome = pl_wish_in_turns(s, &r.wishing, assumed, turn, insist, found);
+  }
   pl_wishing_free(ctx, &r.wishing);
   RELEASE(ctx, r.assumed);
   RELEASE(ctx, r.kept);
   RELEASE(ctx, r.doubted);
   RELEASE(ctx, r.wishes);
-  pl_hint_free(ctx, h);
-  return pl_ok(ctx) ? found : ANSWER_UNKNOWN;
+  return pl_ok(ctx) ? outcome : ANSWER_UNKNOWN;
 }
 
 static bool satisfies(model *m, const ref_array *formulas) {
@@ -181,17 +173,12 @@ bool pl_is_solution(const session *s, model *m, const ref_array *assumed) {
 
 answer pl_start_from_hint(session *s, hint *h, const ref_array *assumed, bool insist,
                           model **found) {
-  model *m = NULL;
-  if (h->whole && pl_is_solution(s, h->whole, assumed)) {
-    m = pl_share(h->whole);
-    pl_hint_free(s->object.ctx, h);
-  } else {
-    const answer outcome = pl_solve_near(s, h, assumed, insist);
-    if (outcome != ANSWER_SATISFIABLE) return outcome;
-    m = pl_session_model(s, assumed->at, assumed->size);
-    if (!m) return ANSWER_UNKNOWN;
+  model *m = h->whole && pl_is_solution(s, h->whole, assumed) ? pl_share(h->whole) : NULL;
+  const answer outcome = m ? ANSWER_SATISFIABLE : solve_near(s, h, assumed, insist, &m);
+  pl_hint_free(s->object.ctx, h);
+  if (m) {
+    pl_release(*found);
+    *found = m;
   }
-  pl_release(*found);
-  *found = m;
-  return ANSWER_SATISFIABLE;
+  return outcome;
 }

@@ -28,11 +28,8 @@ void pl_spell_out_hint(const session *s, hint *h, const ref_array *assumed);
 // Whether the model satisfies what holds in the session, and `assumed`. Ticks.
 bool pl_is_solution(const session *s, model *m, const ref_array *assumed);
 
-// Both tick. They solve under `assumed`, near the hint, which they empty. Unless they are to
-// `insist`, they give up where that is hard.
-
-answer pl_solve_near(session *s, hint *h, const ref_array *assumed, bool insist);
-// A model replaces `*found`. It may be the hint itself, and then the solver has not seen it.
+// Solves under `assumed`, near the hint, which it empties. Unless it is to `insist`, it gives up
+// where that is hard. A model replaces `*found`; the session's solver may not have seen it. Ticks.
 answer pl_start_from_hint(session *s, hint *h, const ref_array *assumed, bool insist,
                           model **found);
 

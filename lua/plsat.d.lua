@@ -3,12 +3,14 @@
 
 ---@alias plsat.Bit plsat.Formula|0|1
 ---@alias plsat.Number plsat.Integer|integer
----@alias plsat.Constraint plsat.Bit|plsat.Cnf|plsat.Bit[][]
+---@alias plsat.Constraint plsat.Bit|plsat.Cnf|(plsat.Bit|plsat.Cnf|plsat.Bit[])[]|table<string, plsat.Constraint>
+---@alias plsat.Over (plsat.Bit|plsat.Integer)[]
+---@alias plsat.Hint plsat.Model|(plsat.Bit|[plsat.Integer, integer]|[plsat.Formula, boolean])[]
 ---@alias plsat.Objective plsat.Bit[]|plsat.Integer|plsat.Lexicographic
 ---@alias plsat.Exact integer|string a decimal string if it does not fit a Lua integer
 ---@alias plsat.Value plsat.Exact|integer[] of an objective; a list if that is lexicographic
 ---@alias plsat.Soft plsat.Bit|[plsat.Bit, plsat.Exact]
----@alias plsat.Stop "timeout"|"conflicts"|"interrupted"
+---@alias plsat.Stop "timeout"|"conflicts"|"memory"|"interrupted"
 ---@alias plsat.Failure "unsatisfiable"|plsat.Stop
 ---@alias plsat.Encoding "auto"|"pairwise"|"product"|"totalizer"|"network"|"bdd"|"adder"
 ---@alias plsat.Format "cnf"|"wcnf"|"opb"|"wbo"|"fzn"
@@ -21,12 +23,14 @@
 
 ---@class plsat.Controls
 ---@field timeout? number seconds
+---@field memory? number bytes
 ---@field on_progress? fun(progress: plsat.Progress): boolean? false stops the call
 ---@field yield_every? number seconds, inside a coroutine
 
 ---@class plsat.CallOptions: plsat.Controls
 ---@field assume? plsat.Bit[]
 ---@field conflicts? integer
+---@field hint? plsat.Hint values to start from
 
 ---@class plsat.Options: plsat.CallOptions
 ---@field solver? "minisat"|"cadical"|{command: string[]}
@@ -55,6 +59,18 @@
 
 ---@class plsat.ExplainOptions: plsat.Options
 ---@field hard? plsat.Constraint never blamed
+
+---@class plsat.ExplainCallOptions: plsat.CallOptions
+---@field hard? plsat.Constraint never blamed
+
+---@class plsat.SampleCallOptions: plsat.CallOptions
+---@field seed? integer
+---@field weights? [plsat.Bit, number][] each scales the odds that its formula is tried true
+
+---@class plsat.SampleOptions: plsat.Options, plsat.SampleCallOptions
+
+---@class plsat.MaxSatCall: plsat.CallOptions
+---@field soft? plsat.Soft[]
 
 ---@class plsat.MaxSat: plsat.Options
 ---@field hard? plsat.Constraint
@@ -246,10 +262,41 @@ function Solver:minimize(objective, options) end
 ---@return plsat.Value? bound nothing is better
 function Solver:maximize(objective, options) end
 
----@param over? (plsat.Bit|plsat.Integer)[]
+---@param problem plsat.MaxSatCall
+---@return plsat.Result
+function Solver:maxsat(problem) end
+
+---@param over? plsat.Over
 ---@param options? plsat.CallOptions
 ---@return plsat.Models
 function Solver:models(over, options) end
+
+---@param over? plsat.Over
+---@param options? plsat.SampleCallOptions
+---@return plsat.Model?
+---@return plsat.Failure?
+---@overload fun(self: plsat.Solver, options: plsat.SampleCallOptions): plsat.Model?, plsat.Failure?
+function Solver:sample(over, options) end
+
+---@param over? plsat.Over
+---@param options? plsat.CallOptions
+---@return plsat.Exact?
+---@return plsat.Stop?
+---@overload fun(self: plsat.Solver, options: plsat.CallOptions): plsat.Exact?, plsat.Stop?
+function Solver:count_models(over, options) end
+
+---@param list? plsat.Bit[]
+---@param options? plsat.CallOptions
+---@return plsat.Formula[]?
+---@return plsat.Failure?
+function Solver:backbone(list, options) end
+
+--- The names of a minimal conflict with what the solver holds.
+---@param named table<string|number, plsat.Constraint>
+---@param options? plsat.ExplainCallOptions
+---@return (string|number)[]?
+---@return "satisfiable"|plsat.Stop|nil
+function Solver:explain(named, options) end
 
 ---@return {variables: integer, clauses: integer, conflicts: integer, solves: integer}
 function Solver:stats() end
@@ -261,6 +308,8 @@ function Solver:close() end
 ---@field hard plsat.Formula
 ---@field soft plsat.Soft[]
 ---@field vars plsat.Formula[]
+---@field names table<integer, string> by a variable's number, from DIMACS comments
+---@field shown plsat.Formula[] the variables that the file counts over
 ---@field format plsat.Format
 ---@field warnings string[]
 local Problem = {}
@@ -546,10 +595,28 @@ function plsat.solvers() end
 
 --- Each assignment of `over`, once. Without it, a variable that has folded away is not listed.
 ---@param constraint plsat.Constraint
----@param over? (plsat.Bit|plsat.Integer)[]
+---@param over? plsat.Over
 ---@param options? plsat.Options
 ---@return plsat.Models
 function plsat.models(constraint, over, options) end
+
+--- How many models `plsat.models` would give.
+---@param constraint plsat.Constraint
+---@param over? plsat.Over
+---@param options? plsat.Options
+---@return plsat.Exact?
+---@return plsat.Stop?
+---@overload fun(constraint: plsat.Constraint, options: plsat.Options): plsat.Exact?, plsat.Stop?
+function plsat.count_models(constraint, over, options) end
+
+--- A random model. It is not drawn uniformly.
+---@param constraint plsat.Constraint
+---@param over? plsat.Over
+---@param options? plsat.SampleOptions
+---@return plsat.Model?
+---@return plsat.Failure?
+---@overload fun(constraint: plsat.Constraint, options: plsat.SampleOptions): plsat.Model?, plsat.Failure?
+function plsat.sample(constraint, over, options) end
 
 --- The names of a minimal conflict.
 ---@param named table<string|number, plsat.Constraint>

@@ -7,6 +7,7 @@ local hard, placed, apart = logic.pigeons(13)
 for _, solver in ipairs(plsat.solvers()) do
   describe("limits on " .. solver, function()
     local limits = { timeout = { timeout = 0.02 }, conflicts = { conflicts = 50 } }
+    limits.memory = { memory = 50000 }
     limits.interrupted = { on_progress = function() return false end }
 
     for reason, options in pairs(limits) do
@@ -17,6 +18,8 @@ for _, solver in ipairs(plsat.solvers()) do
         assert.same({ nil, reason, reason }, { plsat.maximize(placed, hard, options) })
         assert.same({ nil, reason }, { plsat.backbone(hard, placed, options) })
         assert.same({ nil, reason }, { plsat.explain({ hard }, options) })
+        assert.same({ nil, reason }, { plsat.sample(hard, options) })
+        assert.same({ nil, reason }, { plsat.count_models(hard, options) })
         local models = plsat.models(hard, nil, options)
         assert.same({ nil, reason }, { models() })
         assert.equal(reason, models:status())
@@ -47,6 +50,42 @@ for _, solver in ipairs(plsat.solvers()) do
     end)
   end)
 end
+
+describe("a limit on memory", function()
+  it("is for one call, whatever is held already, and leaves its session usable", function()
+    local ballast, s <close> = plsat.vars(100000), plsat.solver():add(apart)
+    assert.is_true(plsat.sat(ballast[1], { memory = 100000 }))
+    assert.same({ nil, "memory" }, { s:solve { memory = 10000, assume = { placed[1] } } })
+    assert.is_true(s:solve { assume = { placed[1] }, memory = 256e6 }[placed[1]])
+  end)
+
+  it("does not count what others take while the call is paused", function()
+    local kept, step = {}, coroutine.wrap(plsat.solve)
+    local model, reason = step(hard, { memory = 4e6, conflicts = 1000, yield_every = 0 })
+    while not reason do
+      kept[#kept + 1] = #kept < 3 and plsat.vars(100000) or nil
+      model, reason = step()
+    end
+    assert.same({ nil, "conflicts", 3 }, { model, reason, #kept })
+  end)
+
+  it("leaves the best model so far", function()
+    local result = plsat.maxsat { hard = apart, soft = placed, memory = 1e6 }
+    assert.same({ "feasible", "memory", true }, { result.status, result.reason, result.model[apart] })
+  end)
+
+  it("stops reading, building and clausifying too", function()
+    local small = { memory = 30000 }
+    assert.same({ nil, "memory" }, { plsat.cnf(hard, small) })
+    assert.same({ nil, "memory" }, { plsat.parse(("1 2 3 0\n"):rep(100000), small) })
+    local declarations = {}
+    for i = 1, 2000 do declarations[i] = ("var 1..9: x%d;\n"):format(i) end
+    local text = "array [1..1] of int: a = [1];" .. table.concat(declarations) .. "solve satisfy;"
+    local outcomes = {}
+    for limit = 50000, 1500000, 50000 do outcomes[select(2, plsat.parse(text, { memory = limit })) or "read"] = true end
+    assert.same({ memory = true, read = true }, outcomes)
+  end)
+end)
 
 describe("progress", function()
   it("has the time, the conflicts and bounds that hold", function()

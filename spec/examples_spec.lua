@@ -43,17 +43,51 @@ describe("the example", function()
   end)
 
   it("of packages takes the newest that fit, and says why not", function()
-    assert.equal("install editor\n  editor 2\n  toolkit 3\n  codec 2\n  runtime 3\n", run("packages", "editor"))
-    assert.matches("editor 1\n  viewer 1\n  toolkit 2", run("packages", "editor viewer"))
-    assert.matches("archiver 1 needs runtime 1\n    toolkit 2 needs runtime 2 to 3\n    viewer 1 needs toolkit 2",
-      run "packages")
+    local function resolve(request) return run("packages", "examples/packages/index.txt " .. request) end
+    assert.equal("install editor\n  codec 1:0.9-4\n  editor 2.0~rc1-1\n  quickspell 1.0-1\n  runtime 3.1-2\n"
+      .. "  toolkit 3.0-1\npackages: 5, not the newest: 0, recommendations unmet: 0\n", resolve "editor")
+    assert.matches("codec 1:0.9-4\n  editor 1.4-2\n  runtime 3.1-2\n  toolkit 2.10-1", resolve "editor viewer", 1, true)
+    assert.matches("  toolkit 2.10-1\n", resolve "toolkit=2.10-1", 1, true)
+    assert.matches("archiver 5.1-3 needs runtime (= 1.0-1)\n    runtime", run "packages", 1, true)
+    assert.matches("grammarian 7-1 breaks viewer (<< 1)\n", resolve "viewer grammarian", 1, true)
+    assert.matches("conflicts with spell-checker\n", resolve "quickspell grammarian", 1, true)
+    assert.matches("you asked for edtor, but the index has no such package", resolve "edtor")
+    assert.same({ "", 1, "-:4: a package needs the fields Package and Version\n" },
+      { shell.run("printf 'Package: a\\nVersion: 1\\n\\nPackage: b\\n' | " .. shell.lua .. " examples/packages.lua - a") })
   end)
 
-  it("of levels follows its seed, and every floor tile can be reached", function()
-    local level = run("levels", "7")
-    assert.equal(level, run("levels", "7"))
+  it("of packages orders versions as dpkg does", function()
+    local compare = dofile "examples/packages/debian.lua".compare
+    local versions = { "1.0", "1.0-0", "1.0-1", "1.0~rc1", "1.0~~", "1.0a", "1.0+b1", "1.00", "1.10", "1.9", "0:1.0",
+      "1:0.1", "2-1-3", "1.0-1~deb12u1", "1.0.", "99999999999999999999999" }
+    for i, a in ipairs(versions) do
+      for _, b in ipairs { table.unpack(versions, i + 1) } do
+        local relation = compare(a, b) < 0 and "lt" or compare(a, b) > 0 and "gt" or "eq"
+        assert(os.execute(("dpkg --compare-versions '%s' %s '%s'"):format(a, relation, b)), a .. " " .. b)
+      end
+    end
+  end)
+
+  it("of a configurator says what is forced, why, and how many products remain", function()
+    local plsat = require "plsat"
+    local bicycle, products, with_seat = plsat.read "examples/configurator/bicycle.cnf", 0, 0
+    for model in plsat.models(bicycle.hard) do
+      products, with_seat = products + 1, with_seat + (model[bicycle.vars[11]] and 1 or 0)
+    end
+    local output = run "configurator"
+    assert.matches(("products: %d\n+child_seat\n  forced: no racing, rack\n  products: %d\n"):format(products, with_seat),
+      output, 1, true)
+    assert.matches("cannot be, because:\n    cargo needs motor\n    motor needs disc_brakes\n    you chose cargo\n", output)
+    assert.matches("has no feature 'horn'",
+      (select(3, shell.run(shell.lua .. " examples/configurator.lua examples/configurator/bicycle.cnf +horn"))))
+  end)
+
+  it("of levels follows its seed, draws the tutorial's picture, and every floor tile can be reached", function()
+    local folder <close> = shell.folder()
+    local level = run("levels", "7 " .. folder / "level.svg")
+    assert.equal(shell.read "docs/level.svg", shell.read(folder / "level.svg"))
     assert.not_equal(level, run("levels", "8"))
-    assert.equal(3, select(2, level:gsub("%$", "")))
+    assert.same({ 64 * 65, 12 }, { #level, (select(2, level:gsub("%$", ""))) })
     local width, queue, seen = #level:match "^.-\n", { (level:find "@") }, {}
     for _, at in ipairs(queue) do
       for _, to in ipairs { at - 1, at + 1, at - width, at + width } do

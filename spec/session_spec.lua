@@ -55,6 +55,12 @@ local function play(solver, seed)
     end,
     function() assert.same(solutions {}, logic.rows(vars, s:models(vars))) end,
     function() s:models(vars)() end,
+    function() assert.equal(#solutions {}, s:count_models(vars)) end,
+    function()
+      local parts = some(5)
+      local best = logic.best(solutions {}, math.max, function(row) return logic.number_true(parts, row) end)
+      assert.equal(best and #parts - best, s:maxsat { soft = logic.formulas(parts) }.cost)
+    end,
     function() s:solve { conflicts = math.random(0, 1), assume = logic.formulas(some(2)) } end,
   }
   for _ = 1, 50 do moves[math.random(#moves)]() end
@@ -127,6 +133,21 @@ describe("a session", function()
     assert.same({ nil, "conflicts" }, { s:solve() })
     assert.same({ nil, "unsatisfiable" }, { s:solve { conflicts = 1e6 } })
     assert.is_false(s:solve { assume = {} }[x])
+  end)
+
+  it("carries on with a MaxSAT question that a limit has stopped", function()
+    local _, placed, apart = logic.pigeons(7)
+    local s <close>, calls = plsat.solver():add(apart), 1
+    while s:maxsat { soft = placed, conflicts = 200 }.status ~= "optimal" and calls < 500 do calls = calls + 1 end
+    assert.same({ true, 1 }, { calls > 1 and calls < 500, s:maxsat { soft = placed, conflicts = 1 }.cost })
+  end)
+
+  it("explains against what it holds, and keeps none of the rules", function()
+    local x, y, z = plsat.var(), plsat.var(), plsat.var()
+    local s <close> = plsat.solver():add(x >> y)
+    assert.same({ "no y", "x" }, s:explain { x = x, z = z, ["no y"] = -y })
+    assert.same({ nil, "satisfiable" }, { s:explain { x = x } })
+    assert.same({ "x" }, s:explain({ x = x }, { hard = -y }))
   end)
 
   it("refuses use after close, and closes twice", function()

@@ -180,3 +180,35 @@ describe("a model", function()
     assert.same({ true, false, false, true }, { model[x], model[y], model[plsat.var()], model[x ~ y] })
   end)
 end)
+
+describe("a table as a constraint", function()
+  local shell = require "support.shell"
+  local x, y, z = plsat.var(), plsat.var(), plsat.var()
+  local function rows(constraint) return logic.rows({ x, y, z }, plsat.models(constraint, { x, y, z })) end
+
+  it("is all of its values, where a listed table is a clause and a named one a group", function()
+    assert.same({ 3, 7 }, rows { x, y })
+    assert.same({ 3, 7 }, rows { first = x, [17] = plsat.cnf(y) })
+    assert.same({ 5, 6, 7 }, rows { { x, y }, z })
+    assert.same({ 7 }, rows { group = { x, y }, z })
+    assert.same({ 1, 2, 3 }, rows { group = { inner = { { x, y } } }, last = -z })
+  end)
+
+  it("is taken by every function that takes one", function()
+    local rules = { one = x ~ y, two = y >> z }
+    assert.same({ 1, 5, 6 }, rows(plsat.cnf(rules)))
+    assert.equal(6, (plsat.maximize({ x, y, z }, rules)))
+    assert.equal(2, (select(2, plsat.partialMaxSat(rules, { x, y, z }))))
+    assert.equal(1, plsat.maxsat { hard = rules, soft = { x, y } }.cost)
+    assert.same({ "both" }, plsat.explain({ both = { x, y } }, { hard = rules }))
+    assert.same({ y, z }, plsat.backbone({ rules = rules, -x }, { y, z }))
+    assert.equal(3, plsat.solver():add(rules):count_models())
+
+    local folder <close> = shell.folder()
+    assert(plsat.write(folder / "a.cnf", rules))
+    local problem = plsat.read(folder / "a.cnf")
+    assert.equal(3, plsat.count_models(problem.hard, { table.unpack(problem.vars, 1, 3) }))
+    problem.hard = { problem.hard, never = 0 }
+    assert.equal("unsatisfiable", problem:solve().status)
+  end)
+end)

@@ -84,6 +84,22 @@ static const char *const scripts[] = {
     "return plsat.minimize(plsat.linear(legs), plsat.circuit(x) * word * -plsat.inverse(x, x), "
     "{search = {{over = x, pick = 'narrowest'}}}) == 15",
 
+    "local x, a = plsat.vars(32), plsat.int(0, 5000) local rules = {few = plsat.at_most(2, x), "
+    "a:lt(3) + x[1]} "
+    "local m = plsat.sample(rules, {seed = 1, weights = {{x[1], 0}, {a:eq(1), 9}}}) "
+    "local n = 0 for _ in plsat.models(rules, {x[1], x[2], plsat.min{a, 3}}, {hint = m}) do n = n "
+    "+ 1 end "
+    "return n == 14 and plsat.solve({r = rules, x[1]}, {hint = m})[x[1]] and "
+    "plsat.maxsat{hard = rules, soft = {x[1], x[2], x[3]}, hint = {{a, 9}}}.cost == 1",
+
+    "local x, a, b = plsat.vars(32), plsat.int(0, 99), plsat.int(0, 99) "
+    "local s <close> = plsat.solver():add(plsat.at_most(1, x), plsat.any{x[1], x[2], x[3]}) "
+    "local n = 0 s:push():add(-x[1]) for _ in s:models{x[1], x[2]} do n = n + 1 if n == 1 then "
+    "s:pop() end end "
+    "return n == 3 and #s:backbone(x) == 29 and #s:backbone(x, {assume = {x[1]}}) == 32 and "
+    "s:count_models() == 3 and plsat.count_models((a + b):lt(100)) == 5050 and "
+    "plsat.parse 'c 1 a \\n c p show 1 0 \\n p cnf 2 0'.names[1] == 'a'",
+
     "return plsat.parse [[var 1..9: x; var int: y; constraint int_times(x, x, y) :: "
     "defines_var(y); "
     "constraint int_le(y, 50); solve maximize x;]]:solve().objective == 7"};

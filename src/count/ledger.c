@@ -13,6 +13,7 @@ void pl_ledger_free(context *ctx, ledger *l) {
   RELEASE(ctx, l->clauses.lits);
   RELEASE(ctx, l->rows);
   RELEASE(ctx, l->terms);
+  RELEASE(ctx, l->extras);
   RELEASE(ctx, l->is_counted);
   pl_drop_all(ctx, &l->formulas);
   pl_drop_all(ctx, &l->items);
@@ -124,8 +125,12 @@ void pl_write_ledger(context *ctx, ledger *l, ledger_subject given) {
   pl_keep_all(ctx, &l->formulas, given.formulas->at, given.formulas->size);
   for (size_t i = 0; i < given.formulas->size && pl_ok(ctx); i++)
     pl_encode_assert(e, given.formulas->at[i], LIT_FALSE);
-  for (size_t i = 0; i < given.named->size && pl_tick(ctx, 1); i++)
+  for (size_t i = 0; i < given.named->size && pl_tick(ctx, 1); i++) {
+    const size_t before = l->clauses.count + l->rows.size;
     pl_encode_literal(e, given.named->at[i]);
+    if (given.items && l->clauses.count + l->rows.size > before)
+      PUSH(ctx, l->extras, given.named->at[i]);
+  }
   l->variables = e->sink.variables;
   if (!given.items) return;
   pl_keep_all(ctx, &l->items, given.items->at, given.items->size);
@@ -139,10 +144,20 @@ static bool has_literals(const ledger *l, const ref_array *formulas, size_t firs
   return true;
 }
 
+static bool are_extras_named(const ledger *l, const ref_array *named) {
+  for (size_t i = 0; i < l->extras.size; i++) {
+    size_t place = 0;
+    while (place < named->size && pl_index(named->at[place]) != pl_index(l->extras.at[i])) place++;
+    if (place == named->size || !pl_spend(l->encoder.sink.ctx, place / 8)) return false;
+  }
+  return true;
+}
+
 bool pl_ledger_serves(const ledger *l, ledger_subject given, ref_array *assumed) {
   const size_t own = l->formulas.size;
   const bool serves = pl_extends(given.formulas, &l->formulas) &&
                       has_literals(l, given.formulas, own) && has_literals(l, given.named, 0) &&
+                      are_extras_named(l, given.named) &&
                       (!given.items || SAME_ITEMS(l->items, *given.items));
   for (size_t i = own; serves && i < given.formulas->size; i++)
     PUSH(l->encoder.sink.ctx, *assumed, given.formulas->at[i]);

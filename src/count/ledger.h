@@ -19,6 +19,7 @@ typedef struct {
 // Zeroed, it can be freed.
 typedef struct {
   ref_array formulas, items; // pinned
+  ref_array extras;          // the named formulas that took clauses of their own
   encoder encoder;           // which knows the literals
   uint32_t variables;
   clauses clauses;
@@ -35,8 +36,9 @@ typedef struct {
 
 // It must be zeroed, and not move afterwards. Ticks.
 void pl_write_ledger(context *ctx, ledger *l, ledger_subject given);
-// Whether it has the items, and a literal for each formula that is named or that follows its own.
-// If so it appends the latter, which must then be assumed; they are not pinned.
+// Whether it has the items, no extras that would slow a count for nothing, and a literal for each
+// formula that is named or that follows its own. If so it appends the latter, which must then be
+// assumed; they are not pinned.
 bool pl_ledger_serves(const ledger *l, ledger_subject given, ref_array *assumed);
 void pl_ledger_free(context *ctx, ledger *l);
 

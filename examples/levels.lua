@@ -65,8 +65,10 @@ if not arg[2] then return end
 
 local colours = { ["."] = "#e8dcc0", ["$"] = "#e0a000", ["@"] = "#2a9d4a", [">"] = "#d03030" }
 local picture <close> = assert(io.open(arg[2], "w"))
-picture:write(('<svg xmlns="http://www.w3.org/2000/svg" width="512" viewBox="0 0 %d %d" shape-rendering="crispEdges">\n')
-  :format(SIZE, SIZE), ('<rect width="%d" height="%d" fill="#3b3540"/>\n'):format(SIZE, SIZE))
+picture:write(([[
+<svg xmlns="http://www.w3.org/2000/svg" width="512" viewBox="0 0 %d %d" shape-rendering="crispEdges">
+<rect width="100%%" height="100%%" fill="#3b3540"/>
+]]):format(SIZE, SIZE))
 for _, sign in ipairs { ".", "$", "@", ">" } do
   local squares = tiles(function(x, y)
     return signs[place(x, y)] == sign and ("M%d %dh1v1h-1z"):format(x - 1, y - 1) or nil

@@ -91,7 +91,10 @@ local function install(wanted)
     plsat.count(everything), -- and nothing besides
   }
   local best, model = plsat.minimize(criteria, s.rules)
-  if not best then return print("  cannot be done, because:\n    " .. table.concat(plsat.explain(s.rules), "\n    ")) end
+  if not best then
+    print "  cannot be done, because:"
+    return print("    " .. table.concat(plsat.explain(s.rules), "\n    "))
+  end
 
   local lines = {}
   for _, package in ipairs(s.candidates) do

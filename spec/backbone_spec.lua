@@ -3,12 +3,12 @@ local plsat = require "plsat"
 -- A tree of features, with groups of alternatives, counts, and rules across it.
 local function product_line(size)
   local features, rules = plsat.vars(size), {}
-  local function any_literal() return math.random(3) > 1 and -features[math.random(size)] or features[math.random(size)] end
+  local function some() return features[math.random(2, size)] end
   for first = 2, size - 3, 4 do
     local parent, group = features[math.random(first - 1)], { table.unpack(features, first, first + 3) }
-    local kinds = { plsat.exactly(1, group), plsat.any(group), plsat.at_most(2, group), group[1] * (group[2] ~ group[3]) }
+    local kinds = { plsat.exactly(1, group), plsat.any(group), plsat.at_most(2, group), group[2] ~ group[3] }
     rules[#rules + 1] = (plsat.any(group) >> parent) * (parent >> kinds[math.random(#kinds)])
-    rules[#rules + 1] = plsat.any { -features[math.random(2, size)], any_literal(), math.random(2) == 1 and any_literal() or 0 }
+    rules[#rules + 1] = some() >> ({ some(), -some(), -some() + some(), some() + some() })[math.random(4)]
   end
   return rules, features
 end

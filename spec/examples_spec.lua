@@ -52,8 +52,9 @@ describe("the example", function()
     assert.matches("grammarian 7-1 breaks viewer (<< 1)\n", resolve "viewer grammarian", 1, true)
     assert.matches("conflicts with spell-checker\n", resolve "quickspell grammarian", 1, true)
     assert.matches("you asked for edtor, but the index has no such package", resolve "edtor")
+    local broken = "printf 'Package: a\\nVersion: 1\\n\\nPackage: b\\n' | "
     assert.same({ "", 1, "-:4: a package needs the fields Package and Version\n" },
-      { shell.run("printf 'Package: a\\nVersion: 1\\n\\nPackage: b\\n' | " .. shell.lua .. " examples/packages.lua - a") })
+      { shell.run(broken .. shell.lua .. " examples/packages.lua - a") })
   end)
 
   it("of packages orders versions as dpkg does", function()
@@ -75,9 +76,9 @@ describe("the example", function()
       products, with_seat = products + 1, with_seat + (model[bicycle.vars[11]] and 1 or 0)
     end
     local output = run "configurator"
-    assert.matches(("products: %d\n+child_seat\n  forced: no racing, rack\n  products: %d\n"):format(products, with_seat),
-      output, 1, true)
-    assert.matches("cannot be, because:\n    cargo needs motor\n    motor needs disc_brakes\n    you chose cargo\n", output)
+    local first_click = "products: %d\n+child_seat\n  forced: no racing, rack\n  products: %d\n"
+    assert.matches(first_click:format(products, with_seat), output, 1, true)
+    assert.matches("because:\n    cargo needs motor\n    motor needs disc_brakes\n    you chose cargo\n", output)
     assert.matches("has no feature 'horn'",
       (select(3, shell.run(shell.lua .. " examples/configurator.lua examples/configurator/bicycle.cnf +horn"))))
   end)

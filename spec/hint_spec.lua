@@ -24,7 +24,8 @@ for _, solver in ipairs(plsat.solvers()) do
         local vars = plsat.vars(7)
         local parts = logic.random(vars, 5, 25)
         local rules, hinted = { parts[1], parts[2] }, { table.unpack(parts, 3, math.random(3, 5)) }
-        local model = plsat.solve(logic.formulas(rules), { hint = logic.formulas(hinted), solver = solver, seed = seed })
+        local options = { hint = logic.formulas(hinted), solver = solver, seed = seed }
+        local model = plsat.solve(logic.formulas(rules), options)
         assert.equal(#logic.solutions(7, rules) > 0, model ~= nil)
         local can_be_kept = #logic.solutions(7, table.move(hinted, 1, #hinted, 3, rules)) > 0
         assert.equal(can_be_kept, model ~= nil and logic.number_true(hinted, model:number(vars)) == #hinted)

@@ -34,7 +34,7 @@ for _, solver in ipairs(plsat.solvers()) do
       for x = 0, 60 do
         for y = -2, math.min(40, 60 - x) do
           local key = (x + y) .. " " .. (y == 0 and "nil" or x // y)
-          values[key], expected = true, expected + (values[key] and 0 or 1)
+          if not values[key] then values[key], expected = true, expected + 1 end
         end
       end
       local listing = plsat.models((a + b):le(60) * a:le(60), { a + b, a // b }, { solver = solver })
@@ -98,7 +98,9 @@ describe("a listing with propagators", function()
   it("keeps to a strict plan's order", function()
     local a, b, order = plsat.int(0, 10 ^ 6), plsat.int(0, 10 ^ 6), {}
     local plan = { { over = { b, a }, try = "max" }, strict = true }
-    for model in plsat.models((a + b):le(2), { a, b }, { search = plan }) do order[#order + 1] = model[b] .. model[a] end
+    for model in plsat.models((a + b):le(2), { a, b }, { search = plan }) do
+      order[#order + 1] = model[b] .. model[a]
+    end
     assert.same({ "20", "11", "10", "02", "01", "00" }, order)
   end)
 end)

@@ -79,7 +79,7 @@ for _, solver in ipairs(plsat.solvers()) do
       local s <close> = plsat.solver { solver = solver }:add(plsat.exactly(3, vars))
       for _ = 1, 300 do
         local row = s:sample():number(vars)
-        seen[row], count = true, count + (seen[row] and 0 or 1)
+        if not seen[row] then seen[row], count = true, count + 1 end
       end
       assert.equal(20, count)
     end)

@@ -90,7 +90,8 @@ local allowed = { ["<<"] = "-", ["<="] = "-0", ["="] = "0", [">="] = "0+", [">>"
 local function meets(version, relation)
   if not relation.operator or not version then return not relation.operator end
   local difference = debian.compare(version, relation.version)
-  return (allowed[relation.operator] or ""):find(difference < 0 and "-" or difference > 0 and "+" or "0", 1, true) ~= nil
+  local sign = difference < 0 and "-" or difference > 0 and "+" or "0"
+  return (allowed[relation.operator] or ""):find(sign, 1, true) ~= nil
 end
 
 --- The packages that satisfy one of the alternatives, in the order in which those are named.

@@ -3,6 +3,7 @@ local plsat = require "plsat"
 local world = require "model.world"
 
 local calling = {}
+local stops = { timeout = true, conflicts = true, memory = true, interrupted = true }
 local raised = {} -- by a callback
 
 function calling.solver_options(step, options)
@@ -46,7 +47,7 @@ end
 
 --- Whether `reason` is one of those that cut a call short. If so, there must be a cause.
 function calling.stopped(call, reason)
-  if reason ~= "timeout" and reason ~= "conflicts" and reason ~= "memory" and reason ~= "interrupted" then return false end
+  if not stops[reason] then return false end
   local by_host = reason == "timeout" and call.explains "timeout (the host's limit"
   local closed = call.owner and call.owner.closed or call.listing and call.listing.closed
   local by_others = reason == "interrupted" and (closed or world.interrupted)

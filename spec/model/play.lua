@@ -13,7 +13,8 @@ local world = require "model.world"
 world.after_closing = before_module
 
 local meanings = {}
-for _, module in ipairs { "building", "asking", "enumerating", "meddling", "quantities", "programs", "globals" } do
+local modules = { "building", "asking", "enumerating", "meddling", "quantities", "programs", "globals", "larger" }
+for _, module in ipairs(modules) do
   for name, meaning in pairs(require("model." .. module)) do meanings[name] = meaning end
 end
 

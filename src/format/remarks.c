@@ -41,7 +41,7 @@ static void read_name(scanner *in, remarks *r, const char *word) {
   if (variable <= 0 || pl_skip_blanks(in) == END) return;
   for (int c = pl_peek(in); c != END && c != in->newline && r->names.size - start <= LONGEST_NAME;
        c = pl_peek(in))
-    PUSH(in->ctx, r->names, (char)*in->at++);
+    if (!PUSH(in->ctx, r->names, (char)*in->at++)) return;
   while (r->names.size > start && pl_is_space(LAST(r->names))) r->names.size--;
 
   if (r->names.size - start <= LONGEST_NAME && PUSH(in->ctx, r->names, '\0'))

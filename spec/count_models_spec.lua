@@ -56,6 +56,25 @@ describe("count_models", function()
     end
   end)
 
+  -- With this seed, a learnt clause prunes one part of the problem while another has no model.
+  it("keeps no count that rests on a branch without models", function()
+    math.randomseed(10379)
+    local shared, groups, rules = plsat.vars(6), {}, {}
+    local function literal(among)
+      local x = among[math.random(#among)]
+      return math.random(2) == 1 and x or -x
+    end
+    local function some_group() return groups[math.random(3)] end
+    for i = 1, 3 do
+      local own = plsat.vars(8)
+      groups[i] = own
+      for _ = 1, 22 do rules[#rules + 1] = literal(own) + literal(own) + literal(own) end
+      for _ = 1, 14 do rules[#rules + 1] = literal(own) + literal(own) + literal(shared) + literal(shared) end
+    end
+    for _ = 1, 14 do rules[#rules + 1] = literal(some_group()) + literal(some_group()) + literal(shared) end
+    assert.equal(#logic.rows(shared, plsat.models(rules)), plsat.count_models(rules))
+  end)
+
   it("agrees with dynamic programming on sums of integers, short, tall and wide", function()
     for seed = 1, 25 do
       math.randomseed(seed)

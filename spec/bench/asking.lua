@@ -1,4 +1,4 @@
--- Listing beside clasp, sampling tile maps, repairing a hint, and counting and clicking on feature models.
+-- Counting and clicking on feature models, listing beside clasp, sampling tile maps, and repairing a hint.
 --   ./run spec/bench/asking.lua [SUITE]
 package.path = "spec/?.lua;" .. package.path
 local measure = require "bench.measure"
@@ -9,10 +9,36 @@ local random, say = math.random, measure.say
 local folder <close> = shell.folder()
 
 local function timed(action, ...)
-  collectgarbage()
+  plsat.memory() -- so that no call pays for the garbage of another
   local start = measure.now()
   local result = action(...)
   return measure.now() - start, result
+end
+
+-- Each click chooses or refuses a feature that is still open, on top of those before.
+local function clicks(line)
+  local s <close>, chosen, clicked, asked = plsat.solver():add(line.hard), {}, {}, {}
+  local forced = s:backbone(line.vars)
+  while #chosen < 20 and #forced < #line.vars do
+    local feature = line.vars[random(#line.vars)]
+    if #plsat.backbone(line.hard, { feature }, { assume = chosen }) == 0 then
+      chosen[#chosen + 1] = random(3) > 1 and feature or -feature
+      local expected
+      asked[#chosen], expected = timed(plsat.backbone, line.hard, line.vars, { assume = chosen })
+      clicked[#chosen], forced = timed(s.backbone, s, line.vars, { assume = chosen })
+      assert(#forced == #expected)
+    end
+  end
+  return measure.percentile(clicked, 0.5), measure.percentile(asked, 0.5)
+end
+
+for _, path in ipairs(arg[1] and measure.unpacked(arg[1], folder) or {}) do
+  math.randomseed(1)
+  local line = assert(plsat.read(path))
+  local seconds, count = timed(plsat.count_models, line.hard, { timeout = 10 })
+  local click, backbone = clicks(line)
+  say("%-30s %5d options: %4s digits in %5.2f s; a click %5.2f ms, afresh %5.1f ms: %4.1f times", path:match "[^/]*$",
+    #line.vars, count and #tostring(count) or "no", seconds, 1000 * click, 1000 * backbone, backbone / click)
 end
 
 --- Calls `join` with each two cells of a square that are side by side, and whether across or down.
@@ -136,31 +162,4 @@ for _, flaws in ipairs { 1, 20, 2000 } do
   local seconds, model = timed(plsat.solve, rules, { hint = old })
   for _, node in ipairs(colour) do moved = moved + (model[node] == old[node] and 0 or 1) end
   say("repair %4d of 20000 colours: %4d change, in %.1f times the first solve", flaws, moved, seconds / afresh)
-end
-
--- Each click chooses or refuses a feature that is still open, on top of those before.
-local function clicks(line)
-  local s <close>, chosen, clicked, asked = plsat.solver():add(line.hard), {}, 0, 0
-  local forced = s:backbone(line.vars)
-  while #chosen < 10 and #forced < #line.vars do
-    local feature = line.vars[random(#line.vars)]
-    if #plsat.backbone(line.hard, { feature }, { assume = chosen }) == 0 then
-      chosen[#chosen + 1] = random(3) > 1 and feature or -feature
-      local seconds, expected = timed(plsat.backbone, line.hard, line.vars, { assume = chosen })
-      asked = asked + seconds
-      seconds, forced = timed(s.backbone, s, line.vars, { assume = chosen })
-      clicked = clicked + seconds
-      assert(#forced == #expected)
-    end
-  end
-  return clicked / #chosen, asked / #chosen
-end
-
-for _, path in ipairs(arg[1] and measure.unpacked(arg[1], folder) or {}) do
-  math.randomseed(1)
-  local line = assert(plsat.read(path))
-  local seconds, count = timed(plsat.count_models, line.hard, { timeout = 10 })
-  local click, backbone = clicks(line)
-  say("%-30s %5d options: %4s digits in %5.2f s; a click %5.2f ms, afresh %5.1f ms: %4.1f times", path:match "[^/]*$",
-    #line.vars, count and #tostring(count) or "no", seconds, 1000 * click, 1000 * backbone, backbone / click)
 end

@@ -16,7 +16,7 @@ struct flipper {
   // By literal.
   uint8_t *in_base;
   uint8_t *has_held;     // in the base or in a patch
-  uint8_t *is_disturbed; // it shares a constraint with a variable that has changed in the base
+  uint8_t *is_disturbed; // a patch that has it may be no model since the base has moved
 };
 
 void pl_flipper_free(flipper *f) {
@@ -112,25 +112,20 @@ static bool mend_from(flipper *f, size_t place) {
   return true;
 }
 
-static void disturb(const flipper *f, lit l) {
-  f->is_disturbed[l] = f->is_disturbed[pl_not(l)] = 1;
-}
-
-// The runs of a variable's two literals are side by side.
-static void disturb_around(const flipper *f, uint32_t v) {
+// A constraint that has lost a literal still holds in the base, by its others. Only a patch that
+// takes one of those away can be broken now.
+static void disturb_around(const flipper *f, lit lost) {
   const assignment *const a = &f->assignment;
-  const lit yes = pl_positive(v), no = pl_not(yes);
   size_t work = 1;
-  disturb(f, yes);
-  for (const lit *l = pl_run_start(&a->pairs, yes); l < pl_run_end(&a->pairs, no); l++, work++)
-    disturb(f, *l);
-  for (const uint32_t *n = pl_run_start(&a->occurrences, yes); n < pl_run_end(&a->occurrences, no);
-       n++)
-    for (const lit *l = pl_numbered_clause(a, *n); *l; l++, work++) disturb(f, *l);
-  for (const uint32_t *i = pl_run_start(&a->terms, yes); i < pl_run_end(&a->terms, no); i++) {
+  for (const lit *l = pl_run_start(&a->pairs, lost); l < pl_run_end(&a->pairs, lost); l++, work++)
+    f->is_disturbed[pl_not(*l)] = 1;
+  for (const uint32_t *n = pl_run_start(&a->occurrences, lost);
+       n < pl_run_end(&a->occurrences, lost); n++)
+    for (const lit *l = pl_numbered_clause(a, *n); *l; l++, work++) f->is_disturbed[pl_not(*l)] = 1;
+  for (const uint32_t *i = pl_run_start(&a->terms, lost); i < pl_run_end(&a->terms, lost); i++) {
     const ledger_row given = f->ledger.rows.at[a->row_of[*i]];
     for (size_t k = 0; k < given.size; k++, work++)
-      disturb(f, f->ledger.terms.at[given.first + k].literal);
+      f->is_disturbed[pl_not(f->ledger.terms.at[given.first + k].literal)] = 1;
   }
   pl_spend(f->ctx, work / 4);
 }
@@ -144,7 +139,7 @@ static bool settle_base(flipper *f, bool is_model) {
   for (size_t i = 0; is_model && i < a->assigned; i++) {
     const lit l = a->trail[i];
     if (!f->in_base[l] && f->patches.size && ++changes <= MOST_CHANGES)
-      disturb_around(f, pl_variable(l));
+      disturb_around(f, pl_not(l));
     f->in_base[l] = 1;
     f->in_base[pl_not(l)] = 0;
   }
@@ -173,8 +168,7 @@ bool pl_take_base(flipper *f, const model *m) {
   return settle_base(f, is_model);
 }
 
-// With the assumptions assigned. Every constraint sees an undisturbed patch and the old base, or
-// else only the new base, so that patch is still a model.
+// With the assumptions assigned.
 static void keep_patches(flipper *f) {
   lit_array *const lits = &f->patches;
   const uint8_t *const is_true = f->assignment.is_true;
@@ -205,11 +199,12 @@ static void add_patch(flipper *f, size_t from) {
   lits->at[lits->size++] = LIT_FALSE;
 }
 
-// A candidate that propagation proves stays assigned.
+// A candidate that propagation proves stays assigned; for good, if nothing is assumed.
 static void flip(flipper *f, lit candidate) {
   assignment *const a = &f->assignment;
   const size_t before = a->assigned;
   const bool is_consistent = try_choice(a, pl_not(candidate));
+  if (a->is_true[candidate] && is_consistent && before == a->facts) a->facts = a->assigned;
   if (a->is_true[candidate]) return;
   if (is_consistent && mend_from(f, before)) add_patch(f, before);
   pl_unset(a, before);

@@ -53,14 +53,16 @@ void pl_cache_forget_since(cache *c, uint64_t serials) {
   }
 }
 
+// This and the next may pause, but go on to the end if they are stopped, so that the cache stays
+// whole.
 static void link_all(context *ctx, const cache *c) {
   if (c->buckets.size) memset(c->buckets.at, 0, c->buckets.size * sizeof *c->buckets.at);
   for (uint32_t i = 0; i < c->entries.size; i++) {
     uint32_t *const bucket = bucket_of(c, c->entries.at[i].hash);
     c->entries.at[i].next = *bucket;
     *bucket = i + 1;
+    pl_tick(ctx, 2);
   }
-  pl_spend(ctx, c->entries.size);
 }
 
 // Drops half of the entries: the least worth, and of equals the older. The rest lose some, so that
@@ -74,6 +76,7 @@ static void thin_out(context *ctx, cache *c) {
   c->words.size = 0;
   for (size_t i = 0; i < c->entries.size; i++) {
     cache_entry e = c->entries.at[i];
+    pl_tick(ctx, 2 + words_of(&e) / 8);
     const bool is_tied = e.worth == least && dropped;
     dropped -= is_tied;
     if (e.worth < least || is_tied) continue;

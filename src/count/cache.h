@@ -30,7 +30,7 @@ typedef struct {
 cache_key pl_cache_key(const uint8_t *bytes, size_t size);
 // `count` becomes a view, which is valid until the cache changes.
 bool pl_cache_find(cache *c, cache_key key, natural *count);
-// `work` is what it took to find. Memory that is refused is no error.
+// `work` is what it took to find. Memory that is refused is no error. Ticks, as does the last.
 void pl_cache_store(context *ctx, cache *c, cache_key key, const natural *count, uint64_t work);
 // Forgets the entries that were made since `serials` had that value.
 void pl_cache_forget_since(cache *c, uint64_t serials);

@@ -3,6 +3,7 @@
 // second.
 #include "count/census.h"
 
+#include "count/ladders.h"
 #include "count/reckoner.h"
 #include "optimise/tuning.h"
 
@@ -19,6 +20,7 @@ census *pl_census_new(context *ctx, ledger_subject given) {
   if (!c) return NULL;
   c->ctx = ctx;
   pl_write_ledger(ctx, &c->ledger, given);
+  if (pl_ok(ctx)) pl_shorten_ladders(&c->ledger);
   if (pl_ok(ctx)) return c;
   pl_census_free(c);
   return NULL;

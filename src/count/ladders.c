@@ -70,10 +70,10 @@ static void use(const shortener *s, lit l) {
   s->is_used[pl_variable(l)] = true;
 }
 
-static void find_uses(const shortener *s, const uint8_t *is_named) {
+static void find_uses(const shortener *s) {
   const ledger *const l = s->ledger;
   for (uint32_t v = 1; v <= l->variables; v++)
-    if (is_named[v]) use(s, pl_positive(v));
+    if (l->is_named.at[v]) use(s, pl_positive(v));
   for (size_t at = 0; at < l->clauses.lits.size && pl_tick(s->ctx, 2);
        at = pl_next_clause(&l->clauses, at)) {
     const lit *clause = l->clauses.lits.at + at;
@@ -169,14 +169,14 @@ static void rewrite(const shortener *s) {
   pl_ledger_free(s->ctx, &old);
 }
 
-void pl_shorten_ladders(ledger *l, const uint8_t *is_named) {
+void pl_shorten_ladders(ledger *l) {
   encoder *const e = &l->encoder;
   context *const ctx = e->sink.ctx;
   shortener s = {ctx, l, &e->sink};
   s.ladder_of = NEW(ctx, uint32_t, (size_t)l->variables + 1);
   s.is_used = NEW(ctx, uint8_t, (size_t)l->variables + 1);
   if (pl_ok(ctx)) find_ladders(&s, e);
-  if (s.ladders.size) find_uses(&s, is_named);
+  if (s.ladders.size) find_uses(&s);
   for (size_t i = 0; i < s.ladders.size && pl_ok(ctx); i++) {
     ladder *const own = &s.ladders.at[i];
     if (own->is_added && !own->is_too_heavy && own->in_use <= own->height / RUNGS_PER_USE)

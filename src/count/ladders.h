@@ -5,9 +5,8 @@
 
 #include "count/ledger.h"
 
-// Spells in binary each variable that has a tall ladder, and is used mostly in rows.
-// Its rungs go, but for those that are in use otherwise, or that `is_named` marks by variable.
-// Ticks.
-void pl_shorten_ladders(ledger *l, const uint8_t *is_named);
+// Spells in binary each variable that has a tall ladder, and is used mostly in rows. Its rungs go,
+// but for those that are named, or in use otherwise. Ticks.
+void pl_shorten_ladders(ledger *l);
 
 #endif

@@ -3,7 +3,6 @@
 // settle it, counting it too changes no count, and lets the search branch on it.
 #include "count/ledger.h"
 
-#include "count/ladders.h"
 #include "formula/global.h"
 #include "formula/walk.h"
 
@@ -15,6 +14,7 @@ void pl_ledger_free(context *ctx, ledger *l) {
   RELEASE(ctx, l->terms);
   RELEASE(ctx, l->extras);
   RELEASE(ctx, l->is_counted);
+  RELEASE(ctx, l->is_named);
   pl_drop_all(ctx, &l->formulas);
   pl_drop_all(ctx, &l->items);
   if (l->encoder.sink.ctx) pl_encoder_free(&l->encoder);
@@ -75,8 +75,7 @@ static bool always(const void *owner, ref f) { return (void)owner, !pl_constant(
 
 // Also marks the variables that stand for a formula. The parts of a graph have literals that do
 // not.
-static void count_what_is_settled(ledger *l, const encoder *e, const ref_array *counted,
-                                  uint8_t *is_named) {
+static void count_what_is_settled(ledger *l, const encoder *e, const ref_array *counted) {
   context *const ctx = e->sink.ctx;
   sparse place_of = {0}, settled = {0};
   ref_array nodes = {0};
@@ -95,7 +94,7 @@ static void count_what_is_settled(ledger *l, const encoder *e, const ref_array *
     own->flags |= follows;
     const bool is_part = n->kind == NODE_GLOBAL && pl_global_kind(n) > GLOBAL_REACHES;
     if (own->flags && !is_part) count_node(l, e, nodes.at[i]);
-    if (!pl_is_number(n)) is_named[pl_variable(pl_literal_of(e, nodes.at[i]))] = true;
+    if (!pl_is_number(n)) l->is_named.at[pl_variable(pl_literal_of(e, nodes.at[i]))] = true;
   }
   pl_sparse_free(ctx, &place_of);
   pl_sparse_free(ctx, &settled);
@@ -108,11 +107,9 @@ static void mark_counted(ledger *l) {
   ref_array counted = {0};
   encode_items(e, &l->items, &counted);
   l->variables = e->sink.variables;
-  uint8_t *const is_named = NEW(ctx, uint8_t, (size_t)l->variables + 1);
-  if (is_named && EXTEND(ctx, l->is_counted, (size_t)l->variables + 1))
-    count_what_is_settled(l, e, &counted, is_named);
-  if (pl_ok(ctx)) pl_shorten_ladders(l, is_named);
-  pl_free(ctx, is_named);
+  if (EXTEND(ctx, l->is_counted, (size_t)l->variables + 1) &&
+      EXTEND(ctx, l->is_named, (size_t)l->variables + 1))
+    count_what_is_settled(l, e, &counted);
   RELEASE(ctx, counted);
 }
 

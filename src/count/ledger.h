@@ -25,7 +25,9 @@ typedef struct {
   clauses clauses;
   ARRAY(ledger_row) rows;
   ARRAY(row_term) terms;
-  byte_array is_counted; // by variable. It is enough for the others to have some values
+  // By variable, if anything is counted.
+  byte_array is_counted; // it is enough for the others to have some values
+  byte_array is_named;   // whether it stands for a formula
 } ledger;
 
 typedef struct {

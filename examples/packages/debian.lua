@@ -140,7 +140,7 @@ end
 ---@return string? why_not which starts with the line's number
 function debian.parse(text)
   local index, start = { versions = {}, providers = {} }, 1
-  text = "\n" .. text:gsub("^\xef\xbb\xbf", ""):gsub("[ \t\r]+\n", "\n") .. "\n\n"
+  text = "\n" .. text:gsub("^\xef\xbb\xbf", ""):gsub("\r\n?", "\n"):gsub("\n[ \t]+\n", "\n\n") .. "\n\n"
   while start < #text do
     local finish = text:find("\n\n", start, true)
     local package = { stanza = text:sub(start, finish) }

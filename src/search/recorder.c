@@ -65,7 +65,8 @@ model *pl_record_model(recorder *r, session *s, const ref_array *assumed) {
   }
 
   if (!r->current) open_audit(r, s, assumed);
-  const uint8_t *const values = pl_backend_values(s->backend, e->sink.variables);
+  const uint8_t *const values =
+      r->current ? pl_backend_values(s->backend, e->sink.variables) : NULL;
   if (values) {
     read_booleans(r, e, values);
     read_integers(r, s, values);

@@ -228,14 +228,12 @@ int pl_run_call(lua_State *L, call *c, finisher *finish) {
 
   q->job.budget.watched = c->controls.has_on_progress || c->controls.has_on_model;
   c->main_hook_mask = lua_gethookmask(main_thread(L));
-  if (c->pace.yielded_at == 0)
-    c->pace.yielded_at = c->pace.reported_at = pl_now();
-  else if (is_overdue(L, c))
-    return close_at_end(L, c), drive(L, c, STEP_PROGRESS);
+  const bool is_late = c->pace.yielded_at > 0 && is_overdue(L, c);
+  if (c->pace.yielded_at == 0) c->pace.yielded_at = c->pace.reported_at = pl_now();
+  if (!is_late && advance(L, c)) return conclude(L, c);
 
-  if (advance(L, c)) return conclude(L, c);
   close_at_end(L, c);
-  return drive(L, c, STEP_HOOK);
+  return drive(L, c, is_late ? STEP_PROGRESS : STEP_HOOK);
 }
 
 int pl_open_calls(lua_State *L) {

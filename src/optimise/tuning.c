@@ -247,7 +247,7 @@ const tuning pl_default_tuning = {
     // Candidates. Preparing to flip them costs about as much as this many calls of a solver.
     .fewest_flipped = 30,
     // Along a long chain of implications flips take quadratic time, and a solver two calls.
-    .work_per_literal = 300,
+    .work_per_literal = 60,
   },
   .count = {
     // For the first reckoner, before others are made: about what making one takes on a large problem.

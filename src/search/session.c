@@ -1,12 +1,13 @@
 #include "search/session.h"
 
 #include "count/census.h"
-#include "optimise/lp/guide.h"
+#include "optimise/tuning.h"
+#include "propagate/domains.h"
 #include "propagate/terms.h"
 #include "propagate/translator.h"
 #include "search/flips.h"
 
-static void drop_solver(session *s) {
+void pl_session_drop_solver(session *s) {
   context *const ctx = s->object.ctx;
   pl_task_free(s->loader);
   pl_backend_free(s->backend);
@@ -26,7 +27,7 @@ static void drop_solver(session *s) {
 }
 
 void pl_session_reset(session *s) {
-  drop_solver(s);
+  pl_session_drop_solver(s);
   s->renewal = (renewal){0};
   while (s->optimisers.size) pl_release(POP(s->optimisers));
   RELEASE(s->object.ctx, s->optimisers);
@@ -141,7 +142,8 @@ void pl_session_begin(session *s, layer *guest) {
   s->guest = guest;
   if (!s->backend || s->loader) return;
   const size_t needed = s->layers_size + (guest ? current(s, guest)->size : 0);
-  if (pl_renewal_is_due(&s->renewal, solver_size(s), needed, s->backend->conflicts)) drop_solver(s);
+  if (pl_renewal_is_due(&s->renewal, solver_size(s), needed, s->backend->conflicts))
+    pl_session_drop_solver(s);
 }
 
 void pl_session_empty_guest(session *s) {
@@ -151,8 +153,7 @@ void pl_session_empty_guest(session *s) {
   *guest = (layer){.generation = s->generation};
 }
 
-// The guest's depth is one past the scopes. Null if there is no such layer.
-static layer *layer_at(session *s, size_t depth) {
+layer *pl_session_layer_at(session *s, size_t depth) {
   if (depth < s->layers.size) return current(s, &s->layers.at[depth]);
   return depth == s->layers.size && s->guest ? current(s, s->guest) : NULL;
 }
@@ -160,7 +161,7 @@ static layer *layer_at(session *s, size_t depth) {
 // The first layer that has a formula yet to be loaded, which is at the depth `s->loading`; or null.
 static layer *unloaded_layer(session *s) {
   for (;; s->loading++) {
-    layer *const l = layer_at(s, s->loading);
+    layer *const l = pl_session_layer_at(s, s->loading);
     if (l && l->loaded < l->formulas.size) return l;
     if (s->loading == s->layers.size) return NULL;
   }
@@ -180,7 +181,7 @@ static void load_formula(session *s, layer *from) {
   if (is_guest) pl_backend_prefer(s->backend, guard);
 
   // During a pause the layer may have moved or gone.
-  layer *const same = layer_at(s, is_guest ? s->layers.size : depth);
+  layer *const same = pl_session_layer_at(s, is_guest ? s->layers.size : depth);
   if (!same || same->guard != guard) return;
   same->size += solver_size(s) - before;
   if (!is_guest) s->layers_size += solver_size(s) - before;
@@ -270,119 +271,4 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
     pl_backend_load(s->backend, &s->translator->program, &s->encoder.sink, false);
   if (s->backend->theory) s->backend->theory->plan.share = share_of_plan(s);
   return pl_ok(ctx);
-}
-
-static void find_core(session *s, const lit *assumed, size_t count) {
-  const lit_array *const used = &s->backend->core;
-  if (!count) return;
-  sparse marks = {0};
-  for (size_t i = 0; i < used->size; i++) pl_cell(s->object.ctx, &marks, used->at[i])->flags = 1;
-  for (uint32_t i = 0; i < count; i++) {
-    if (!pl_peek_cell(&marks, assumed[i]).flags) continue;
-    pl_cell(s->object.ctx, &marks, assumed[i])->flags = 0; // a repeated assumption is blamed once
-    PUSH(s->object.ctx, s->core, i);
-  }
-  pl_sparse_free(s->object.ctx, &marks);
-}
-
-// Where there is a choice between propagators and the lowering, it gives up after `turn` crawls of
-// the one or conflicts of the other.
-static answer run_solver(session *s, uint64_t turn) {
-  backend *const b = s->backend;
-  const tuning *const tuned = pl_tuning(b->ctx);
-  if (!b->theory)
-    return pl_backend_solve(b, s->assumed.at, s->assumed.size,
-                            s->tries_lowering ? turn : UNLIMITED);
-
-  for (uint64_t allowed = b->theory->crawls + turn;; allowed = UNLIMITED) {
-    const answer found = pl_solve_in_turns(b, s->assumed.at, s->assumed.size, allowed);
-    if (found != ANSWER_UNKNOWN || !pl_ok(b->ctx) || pl_backend_is_spent(b) ||
-        pl_lowered_size(&s->translator->program) <= tuned->lowering.largest)
-      return found;
-  }
-}
-
-void pl_session_prefer(session *s, lit l) {
-  if (PUSH(s->object.ctx, s->preferred_last, l)) pl_backend_prefer(s->backend, l);
-}
-
-static answer run_steered(session *s, steering *how, uint64_t turn) {
-  backend *const b = s->backend;
-  while (!(how && how->keeps_preferences) && s->preferred_last.size && pl_tick(b->ctx, 1))
-    pl_backend_unprefer(b, POP(s->preferred_last));
-  const bool is_limited = how && s->choice.kind != SOLVER_EXTERNAL;
-  b->conflict_limit =
-      is_limited ? b->conflicts + MIN(how->conflicts, UNLIMITED - b->conflicts) : UNLIMITED;
-  if (how && how->prepare && pl_ok(b->ctx)) how->prepare(how, s);
-
-  const answer found = pl_ok(b->ctx) ? run_solver(s, turn) : ANSWER_UNKNOWN;
-  b->manner = (manner){0};
-  return found;
-}
-
-static answer solve_as_loaded(session *s, steering *how, const ref *formulas, size_t count,
-                              uint64_t turn) {
-  s->core.size = s->assumed.size = 0;
-  const ref_array *const needed = how && how->loaded_by != s->generation + 1 ? how->needed : NULL;
-  if (!pl_session_load(s, formulas, count) ||
-      (needed && !pl_session_load(s, needed->at, needed->size)) ||
-      !RESERVE(s->object.ctx, s->assumed, s->layers.size + count + 1))
-    return ANSWER_UNKNOWN;
-
-  if (needed) how->loaded_by = s->generation + 1;
-
-  for (size_t depth = 1; layer_at(s, depth); depth++)
-    s->assumed.at[s->assumed.size++] = pl_not(layer_at(s, depth)->guard);
-  const size_t guards = s->assumed.size;
-  for (size_t i = 0; i < count; i++)
-    s->assumed.at[s->assumed.size++] = pl_literal_of(&s->encoder, formulas[i]);
-
-  const answer found = run_steered(s, how, turn);
-  if (found == ANSWER_UNSATISFIABLE) find_core(s, s->assumed.at + guards, count);
-  return found;
-}
-
-// Bounds can crawl for ever where a circuit is refuted at once, as in max(a, b) > a and > b; and
-// the other way round. So once they crawl, the two take ever longer turns.
-answer pl_session_steer(session *s, steering *how, const ref *formulas, size_t count) {
-  context *const ctx = s->object.ctx;
-  const tuning *const tuned = pl_tuning(ctx);
-  uint64_t crawls = tuned->lowering.first_crawls, conflicts = crawls;
-  for (;;) {
-    const uint64_t start = pl_work_done(ctx);
-    const answer found =
-        solve_as_loaded(s, how, formulas, count, s->tries_lowering ? conflicts : crawls);
-    const bool has_choice = s->tries_lowering || (s->backend && s->backend->theory);
-    if (found != ANSWER_UNKNOWN || !has_choice || !pl_ok(ctx) || pl_backend_is_spent(s->backend)) {
-      s->calls++;
-      return found;
-    }
-
-    if (!s->tries_lowering) {
-      crawls = 2 * crawls + 1;
-      conflicts =
-          MAX(2 * conflicts + 1, (pl_work_done(ctx) - start) / tuned->lowering.work_per_conflict);
-    }
-    drop_solver(s);
-    s->renewal = (renewal){0};
-    s->tries_lowering = !s->tries_lowering;
-  }
-}
-
-answer pl_session_solve(session *s, const ref *formulas, size_t count) {
-  return pl_session_steer(s, NULL, formulas, count);
-}
-
-model *pl_session_model(session *s, const ref *assumed, size_t count) {
-  const uint8_t *const values = pl_backend_values(s->backend, s->encoder.sink.variables);
-  model *const m = values ? pl_decode(&s->encoder, values, pl_backend_numbers(s->backend)) : NULL;
-  if (!m) return NULL;
-
-  pl_check_model(m, assumed, count);
-  for (size_t i = 0; i < s->layers.size; i++)
-    pl_check_model(m, s->layers.at[i].formulas.at, s->layers.at[i].formulas.size);
-  pl_model_forget(m);
-  if (pl_ok(s->object.ctx)) return m;
-  pl_release(m);
-  return NULL;
 }

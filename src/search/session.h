@@ -78,6 +78,8 @@ session *pl_session_copy(const session *s, solver_kind kind, encoding preferred)
 void pl_session_close(session *s);
 // Fails if it is closed or busy.
 bool pl_session_is_free(const session *s);
+// The next search loads a fresh one.
+void pl_session_drop_solver(session *s);
 // Forgets all but the record.
 void pl_session_reset(session *s);
 
@@ -91,6 +93,8 @@ void pl_session_formulas(const session *s, ref_array *out);
 // Call it before each question. `guest` may be null, and must live until the question ends.
 void pl_session_begin(session *s, layer *guest);
 
+// The guest's depth is one past the scopes. Null if there is no such layer.
+layer *pl_session_layer_at(session *s, size_t depth);
 // Takes all formulas out of the guest.
 void pl_session_empty_guest(session *s);
 

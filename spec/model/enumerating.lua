@@ -30,11 +30,7 @@ end
 -- Which variables a formula mentions depends on what folds away, so brute force cannot say. But a
 -- session's past must not matter. A cnf's helpers, and its later bindings, would blur the comparison.
 local function check_default_projection(session)
-  for _, scope in ipairs(session.scopes) do
-    for _, part in ipairs(scope) do
-      if part.cnf then return end
-    end
-  end
+  if world.holds_cnf(session) then return end
   local listing, count = session.value:models(), 0
   for _ in listing do count = count + 1 end
   local expected = listing:status() == "complete" and count_models(session)

@@ -27,11 +27,7 @@ end
 function questions.check_hint(call, row)
   local is_sure = call.hinted and (not world.is_tuned or type(call.options.hint) ~= "table")
   if not is_sure or call.cnf then return end -- another model has no values for a cnf's helpers
-  for _, scope in ipairs(call.session and call.session.scopes or {}) do
-    for _, part in ipairs(scope) do
-      if part.cnf then return end
-    end
-  end
+  if call.session and world.holds_cnf(call.session) then return end
   check(call.hinted[row] or not world.any(world.restrict(call.rows, { { rows = call.hinted } })), "the hint is lost")
 end
 

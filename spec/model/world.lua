@@ -171,4 +171,13 @@ function world.session_rows(session)
   return rows
 end
 
+function world.holds_cnf(session)
+  for _, scope in ipairs(session.scopes) do
+    for _, part in ipairs(scope) do
+      if part.cnf then return true end
+    end
+  end
+  return false
+end
+
 return world

@@ -3,6 +3,7 @@
 #define PLSAT_BASE_LITERAL_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 // Twice the variable, plus one if negated. Variable 0 is the constant false.
@@ -17,6 +18,7 @@ static inline lit pl_flip_if(lit l, bool flip) { return flip ? pl_not(l) : l; }
 static inline int pl_to_dimacs(lit l) {
   return pl_negated(l) ? -(int)pl_variable(l) : (int)pl_variable(l);
 }
+static inline size_t pl_literal_count(uint32_t variables) { return 2 * ((size_t)variables + 1); }
 // `values` holds 0 or 1 for each variable.
 static inline bool pl_holds(const uint8_t *values, lit l) {
   return values[pl_variable(l)] != (l & 1U);

@@ -18,6 +18,12 @@ static inline uint32_t pl_random_below(uint64_t *state, uint64_t bound) {
   return (uint32_t)(((pl_random(state) >> 32) * bound) >> 32);
 }
 
+// From 0 to `most`, which may be any number.
+static inline uint64_t pl_random_up_to(uint64_t *state, uint64_t most) {
+  const uint64_t drawn = pl_random(state);
+  return most == UINT64_MAX ? drawn : drawn % (most + 1);
+}
+
 // The fewest bits that hold `value`.
 static inline unsigned pl_bit_width(uint64_t value) {
   return value ? 64U - (unsigned)__builtin_clzll(value) : 0U;

@@ -5,6 +5,8 @@
 
 #include "base/array.h"
 
+#include <string.h>
+
 typedef struct {
   uint64_t key;
   uint64_t value;
@@ -17,6 +19,13 @@ static inline uint64_t pl_signed_key(int64_t value) {
   return (uint64_t)value - (uint64_t)INT64_MIN;
 }
 static inline int64_t pl_signed_value(uint64_t key) { return (int64_t)(key + (uint64_t)INT64_MIN); }
+
+// Doubles that are not negative sort as their bits do, of which the highest is 0.
+static inline uint64_t pl_real_key(double value) {
+  uint64_t key = 0;
+  memcpy(&key, &value, sizeof key);
+  return key;
+}
 
 // Ascending by key. If memory is refused, the items are left in some order.
 void pl_sort(context *ctx, keyed *items, size_t count);

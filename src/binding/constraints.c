@@ -12,6 +12,12 @@ cnf *pl_test_cnf(lua_State *L, int index) {
   return handle ? *handle : NULL;
 }
 
+void pl_check_rule_name(lua_State *L, int index, int argument) {
+  if (!lua_isstring(L, index))
+    pl_argument_error(L, argument, "a name must be a string or a number, got %s",
+                      luaL_typename(L, index));
+}
+
 static bool has_item(lua_State *L, int table, lua_Integer i) {
   const bool present = lua_rawgeti(L, table, i) != LUA_TNIL;
   lua_pop(L, 1);
@@ -28,9 +34,7 @@ static size_t count_entries(lua_State *L, int table, place from) {
   size_t count = 0;
   for (lua_pushnil(L); lua_next(L, table); count++) {
     lua_pop(L, 1);
-    if (!lua_isstring(L, -1))
-      pl_argument_error(L, from.argument, "a name must be a string or a number, got %s",
-                        luaL_typename(L, -1));
+    pl_check_rule_name(L, -1, from.argument);
     if (is_list && lua_isinteger(L, -1) && lua_tointeger(L, -1) > listed)
       pl_hole_error(L, from, listed + 1);
   }

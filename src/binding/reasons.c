@@ -30,9 +30,7 @@ static size_t push_sorted_keys(lua_State *L, int table) {
   lua_Integer count = 0;
   lua_newtable(L);
   for (lua_pushnil(L); lua_next(L, table); lua_rawseti(L, -3, ++count)) {
-    if (!lua_isstring(L, -2))
-      pl_argument_error(L, table, "a name must be a string or a number, got %s",
-                        luaL_typename(L, -2));
+    pl_check_rule_name(L, -2, table);
     lua_copy(L, -2, -1);
   }
 

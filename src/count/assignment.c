@@ -3,21 +3,16 @@
 void pl_assignment_free(assignment *a) {
   context *const ctx = a->ctx;
   if (!ctx) return;
-  for (size_t l = 0; a->watches && l < a->pairs.starts.size - 1; l++) RELEASE(ctx, a->watches[l]);
-  void *const arrays[] = {
-      a->store.at,
-      a->clause_starts.at,
-      a->pairs.starts.at,
-      a->pairs.items.at,
-      a->occurrences.starts.at,
-      a->occurrences.items.at,
-      a->terms.starts.at,
-      a->terms.items.at,
-      a->waiting_rows.at,
-      a->clause.at,
-      a->reason.at,
-  };
-  for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) pl_free(ctx, arrays[i]);
+  for (size_t l = 0; a->watches && l < pl_literal_count(a->ledger->variables); l++)
+    RELEASE(ctx, a->watches[l]);
+  RELEASE(ctx, a->store);
+  RELEASE(ctx, a->clause_starts);
+  pl_runs_free(ctx, &a->pairs);
+  pl_runs_free(ctx, &a->occurrences);
+  pl_runs_free(ctx, &a->terms);
+  RELEASE(ctx, a->waiting_rows);
+  RELEASE(ctx, a->clause);
+  RELEASE(ctx, a->reason);
   pl_pool_free(ctx, &a->owned);
   *a = (assignment){0};
 }
@@ -30,23 +25,6 @@ void pl_store_clause(assignment *a, const lit *lits, size_t size) {
   PUSH(a->ctx, a->store, LIT_FALSE);
   for (size_t i = 0; i < 2; i++)
     PUSH(a->ctx, a->watches[lits[i]], (clause_watch){start, lits[1 - i]});
-}
-
-// `entries` alternate between a key and an item. It frees them.
-static void build_index(context *ctx, run_index *x, size_t keys, index_array *entries) {
-  if (EXTEND(ctx, x->starts, keys + 1) && EXTEND(ctx, x->items, entries->size / 2 + 1)) {
-    for (size_t i = 0; i < entries->size; i += 2) x->starts.at[entries->at[i]]++;
-    for (size_t key = 1; key <= keys; key++) x->starts.at[key] += x->starts.at[key - 1];
-    for (size_t i = entries->size; i; i -= 2)
-      x->items.at[--x->starts.at[entries->at[i - 2]]] = entries->at[i - 1];
-    pl_spend(ctx, entries->size / 2 + keys / 4);
-  }
-  RELEASE(ctx, *entries);
-}
-
-static void enter(context *ctx, index_array *entries, uint32_t key, uint32_t item) {
-  const uint32_t entry[] = {key, item};
-  APPEND(ctx, *entries, entry, 2);
 }
 
 // Leaves in `a->clause` its literals, each once. False if it has some both ways.
@@ -75,16 +53,16 @@ static bool file_clauses(assignment *a, size_t literals) {
     const size_t size = a->clause.size;
     if (size == 1 && pl_is_unset(a, *lits)) pl_choose(a, *lits);
     is_consistent &= size > 1 || (size && a->is_true[*lits]);
-    for (size_t i = 0; size == 2 && i < 2; i++) enter(ctx, &pairs, lits[i], lits[1 - i]);
+    for (size_t i = 0; size == 2 && i < 2; i++) pl_enter_in_run(ctx, &pairs, lits[i], lits[1 - i]);
     if (size < 3) continue;
 
     for (size_t i = 0; i < size; i++)
-      enter(ctx, &occurrences, lits[i], (uint32_t)a->clause_starts.size);
+      pl_enter_in_run(ctx, &occurrences, lits[i], (uint32_t)a->clause_starts.size);
     PUSH(ctx, a->clause_starts, (uint32_t)a->store.size);
     pl_store_clause(a, lits, size);
   }
-  build_index(ctx, &a->pairs, literals, &pairs);
-  build_index(ctx, &a->occurrences, literals, &occurrences);
+  pl_build_runs(ctx, &a->pairs, literals, &pairs);
+  pl_build_runs(ctx, &a->occurrences, literals, &occurrences);
   a->learnt_from = a->store.size;
   return is_consistent;
 }
@@ -111,17 +89,16 @@ static void file_rows(assignment *a, size_t literals) {
       r->widest = MAX(r->widest, t.literal == LIT_FALSE ? 0 : reach);
       r->slack += t.weight;
       a->row_of[i] = index;
-      enter(a->ctx, &terms, t.literal, (uint32_t)i);
+      pl_enter_in_run(a->ctx, &terms, t.literal, (uint32_t)i);
     }
     wake_row(a, index);
   }
-  build_index(a->ctx, &a->terms, literals, &terms);
+  pl_build_runs(a->ctx, &a->terms, literals, &terms);
 }
 
 bool pl_assignment_open(context *ctx, assignment *a, const ledger *l) {
-  const size_t variables = (size_t)l->variables + 1, literals = 2 * variables;
+  const size_t variables = (size_t)l->variables + 1, literals = pl_literal_count(l->variables);
   *a = (assignment){.ctx = ctx, .ledger = l};
-  if (!EXTEND(ctx, a->pairs.starts, literals + 1)) return false;
   a->is_true = TAKE(ctx, a->owned, uint8_t, literals);
   a->watches = TAKE(ctx, a->owned, watch_list, literals);
   a->origins = TAKE(ctx, a->owned, origin, variables);

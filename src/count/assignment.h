@@ -3,19 +3,8 @@
 #ifndef PLSAT_COUNT_ASSIGNMENT_H
 #define PLSAT_COUNT_ASSIGNMENT_H
 
+#include "base/runs.h"
 #include "count/ledger.h"
-
-// For each key, a run of numbers.
-typedef struct {
-  index_array starts, items;
-} run_index;
-
-static inline const uint32_t *pl_run_start(const run_index *x, uint32_t key) {
-  return x->items.at + x->starts.at[key];
-}
-static inline const uint32_t *pl_run_end(const run_index *x, uint32_t key) {
-  return pl_run_start(x, key + 1);
-}
 
 typedef struct {
   uint32_t clause; // where it starts
@@ -78,6 +67,9 @@ void pl_assignment_free(assignment *a);
 
 static inline bool pl_is_unset(const assignment *a, lit l) {
   return !(a->is_true[l] | a->is_true[pl_not(l)]);
+}
+static inline bool pl_is_counted(const assignment *a, lit l) {
+  return a->ledger->is_counted.at[pl_variable(l)];
 }
 static inline const lit *pl_numbered_clause(const assignment *a, uint32_t number) {
   return a->store.at + a->clause_starts.at[number];

@@ -11,10 +11,6 @@ void pl_rank_for(const assignment *a, policy how, index_array *ranked) {
     if (pl_is_unset(a, pl_positive(v))) PUSH(a->ctx, *ranked, v);
 }
 
-static bool is_counted(const assignment *a, lit l) {
-  return a->ledger->is_counted.at[pl_variable(l)];
-}
-
 // In a row, the heavy terms go first: what it then needs has few values, as with the digits of a
 // number from the top.
 static lit heavier_beside(const assignment *a, lit l) {
@@ -24,7 +20,7 @@ static lit heavier_beside(const assignment *a, lit l) {
     const row_term *best = &terms[*i];
     for (const row_term *t = terms + given.first; t < terms + given.first + given.size; t++)
       if (t->weight > best->weight && pl_is_unset(a, t->literal) &&
-          is_counted(a, t->literal) == is_counted(a, l))
+          pl_is_counted(a, t->literal) == pl_is_counted(a, l))
         best = t;
     pl_spend(a->ctx, given.size / 8);
     if (best != &terms[*i] && pl_row_need(a, a->row_of[*i]))
@@ -59,12 +55,12 @@ static lit first_or_busiest(const component_stack *parts, bool wants_busiest) {
   size_t best = 0;
   for (size_t i = 0; i < parts->ranks.size; i++) {
     const lit l = pl_positive(parts->ranked.at[parts->ranks.at[i]]);
-    if (choice && is_counted(a, l) < is_counted(a, choice)) continue;
+    if (choice && pl_is_counted(a, l) < pl_is_counted(a, choice)) continue;
     const size_t score = wants_busiest ? busyness(a, l) : 0;
-    if (choice && is_counted(a, l) == is_counted(a, choice) && score <= best) continue;
+    if (choice && pl_is_counted(a, l) == pl_is_counted(a, choice) && score <= best) continue;
     choice = l;
     best = score;
-    if (!wants_busiest && is_counted(a, l)) break;
+    if (!wants_busiest && pl_is_counted(a, l)) break;
   }
   return choice;
 }
@@ -75,7 +71,10 @@ lit pl_choose_variable(const component_stack *parts, policy how) {
   lit choice = first_or_busiest(parts, how == POLICY_BUSIEST);
   if (how == POLICY_BUSIEST) score_clauses(parts, -1);
 
-  for (lit last = LIT_FALSE, hops = 0; choice != last && hops < MOST_HOPS; hops++)
-    choice = heavier_beside(parts->assignment, last = choice);
+  lit last = LIT_FALSE;
+  for (unsigned hops = 0; choice != last && hops < MOST_HOPS; hops++) {
+    last = choice;
+    choice = heavier_beside(parts->assignment, last);
+  }
   return choice;
 }

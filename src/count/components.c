@@ -101,7 +101,8 @@ void pl_components_free(context *ctx, component_stack *c) {
 static void grow_cluster(component_stack *c, uint32_t first) {
   const run_index *const pairs = &c->assignment->pairs;
   const uint32_t own = (uint32_t)c->clusters.size++;
-  uint32_t *const queue = c->queue.at, *const cluster_of = c->cluster_of, size = 0;
+  uint32_t *const queue = c->queue.at, *const cluster_of = c->cluster_of;
+  uint32_t size = 0;
   size_t work = 0;
   cluster_of[queue[size++] = first] = own;
   for (uint32_t i = 0; i < size; i++) {

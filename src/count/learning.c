@@ -34,7 +34,7 @@ bool pl_probe_literals(assignment *a) {
                        PROBES_PER_LITERAL * (a->store.size + a->pairs.items.size);
   bool is_consistent = true;
   for (size_t known = 0; is_consistent && known < a->facts;) {
-    uint8_t *const is_safe = NEW(a->ctx, uint8_t, 2 * ((size_t)a->ledger->variables + 1));
+    uint8_t *const is_safe = NEW(a->ctx, uint8_t, pl_literal_count(a->ledger->variables));
     known = a->facts;
     is_consistent = is_safe && probe_once(a, is_safe, end);
     pl_free(a->ctx, is_safe);
@@ -97,7 +97,7 @@ static void forget_older_half(assignment *a) {
   size_t from = a->learnt_from;
   for (size_t i = 0; i < a->learnt / 2; i++) from += 2 + pl_clause_size(a->store.at + from + 2) + 1;
   const uint32_t gone = (uint32_t)(from - a->learnt_from);
-  for (size_t l = 0; l < 2 * ((size_t)a->ledger->variables + 1); l++) {
+  for (size_t l = 0; l < pl_literal_count(a->ledger->variables); l++) {
     watch_list *const list = &a->watches[l];
     size_t kept = 0;
     for (size_t i = 0; i < list->size; i++) {

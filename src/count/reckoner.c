@@ -49,10 +49,6 @@ void pl_reckoner_free(reckoner *x) {
   *x = (reckoner){0};
 }
 
-static bool is_counted(const reckoner *x, lit l) {
-  return x->assignment.ledger->is_counted.at[pl_variable(l)];
-}
-
 // A variable that is not counted, and that the constraints want only one way, can have that value.
 static bool set_pure_literals(reckoner *x) {
   assignment *const a = &x->assignment;
@@ -61,7 +57,7 @@ static bool set_pure_literals(reckoner *x) {
     before = a->assigned;
     for (size_t i = 0; i < parts->ranks.size && pl_tick(x->ctx, 1); i++) {
       const lit l = pl_positive(parts->ranked.at[parts->ranks.at[i]]);
-      if (is_counted(x, l) || !pl_is_unset(a, l)) continue;
+      if (pl_is_counted(a, l) || !pl_is_unset(a, l)) continue;
       const bool is_wanted = pl_is_needed(a, l);
       if (!is_wanted || !pl_is_needed(a, pl_not(l))) pl_choose(a, pl_flip_if(l, !is_wanted));
     }
@@ -136,7 +132,7 @@ static void take_next_part(reckoner *x, frame *f) {
 static void end_branch(reckoner *x, frame *f) {
   close_branch(x, f, f->product.size > 0);
   pl_natural_add(x->ctx, &f->sum, &f->product);
-  if (!f->is_last && (is_counted(x, f->choice) || !f->sum.size)) {
+  if (!f->is_last && (pl_is_counted(&x->assignment, f->choice) || !f->sum.size)) {
     f->is_last = true;
     f->choice = pl_not(f->choice);
     pl_read_component(&x->components, f->whole);

@@ -28,23 +28,21 @@ static void list_checks(context *ctx, const ref_array *formulas, ref_array *chec
   RELEASE(ctx, conjuncts);
 }
 
-// The first pass counts each node's users, and the second files them, from the end of its range.
-static void file_user(audit *a, ref used, size_t user) {
-  uint32_t *const start = &a->starts.at[pl_peek_cell(&a->place_of, pl_index(used)).value - 1];
-  if (a->users.size)
-    a->users.at[--*start] = (uint32_t)user;
-  else
-    ++*start;
+static uint32_t place_of(const audit *a, ref f) {
+  return pl_peek_cell(&a->place_of, pl_index(f)).value - 1;
 }
 
-static void file_users(context *ctx, audit *a) {
-  for (size_t i = 0; i < a->nodes.size && pl_tick(ctx, 2); i++) {
+static void index_users(context *ctx, audit *a) {
+  index_array entries = {0};
+  for (uint32_t i = 0; i < a->nodes.size && pl_tick(ctx, 2); i++) {
     const node *const n = pl_node(ctx, a->nodes.at[i]);
-    for (uint32_t k = 0; k < pl_arity(n); k++) file_user(a, pl_child(n, k), i);
+    for (uint32_t k = 0; k < pl_arity(n); k++)
+      pl_enter_in_run(ctx, &entries, place_of(a, pl_child(n, k)), i);
     pl_spend(ctx, pl_arity(n));
   }
   for (size_t i = 0; i < a->checks.size && pl_tick(ctx, 1); i++)
-    file_user(a, a->checks.at[i], a->nodes.size + i);
+    pl_enter_in_run(ctx, &entries, place_of(a, a->checks.at[i]), (uint32_t)(a->nodes.size + i));
+  pl_build_runs(ctx, &a->users, a->nodes.size, &entries);
 }
 
 void pl_audit_open(audit *a, model *m, const ref_array *formulas) {
@@ -54,11 +52,7 @@ void pl_audit_open(audit *a, model *m, const ref_array *formulas) {
   pl_list_nodes(ctx, a->checks.at, a->checks.size, &a->nodes);
   for (uint32_t i = 0; i < a->nodes.size; i++)
     pl_cell(ctx, &a->place_of, pl_index(a->nodes.at[i]))->value = i + 1;
-  if (!EXTEND(ctx, a->starts, a->nodes.size + 1)) return;
-
-  file_users(ctx, a);
-  for (size_t i = 1; i < a->starts.size; i++) a->starts.at[i] += a->starts.at[i - 1];
-  if (EXTEND(ctx, a->users, LAST(a->starts))) file_users(ctx, a);
+  if (pl_ok(ctx)) index_users(ctx, a);
 }
 
 void pl_audit_note(audit *a, ref variable) {
@@ -72,8 +66,9 @@ void pl_audit_note(audit *a, ref variable) {
 static void spread_changes(context *ctx, audit *a) {
   while (a->stale.size) {
     const uint32_t changed = POP(a->stale);
-    for (uint32_t k = a->starts.at[changed]; k < a->starts.at[changed + 1]; k++) {
-      const uint32_t user = a->users.at[k];
+    const uint32_t *const end = pl_run_end(&a->users, changed);
+    for (const uint32_t *next = pl_run_start(&a->users, changed); next < end; next++) {
+      const uint32_t user = *next;
       if (user >= a->nodes.size)
         PUSH(ctx, a->due, user - (uint32_t)a->nodes.size);
       else if (pl_model_forget_node(a->model, a->nodes.at[user]))
@@ -106,8 +101,7 @@ void pl_audit_free(context *ctx, audit *a) {
   pl_drop_all(ctx, &a->checks);
   RELEASE(ctx, a->nodes);
   pl_sparse_free(ctx, &a->place_of);
-  RELEASE(ctx, a->starts);
-  RELEASE(ctx, a->users);
+  pl_runs_free(ctx, &a->users);
   RELEASE(ctx, a->stale);
   RELEASE(ctx, a->due);
   *a = (audit){0};

@@ -4,6 +4,7 @@
 #ifndef PLSAT_FORMULA_AUDIT_H
 #define PLSAT_FORMULA_AUDIT_H
 
+#include "base/runs.h"
 #include "formula/model.h"
 
 // Zeroed, it can be freed.
@@ -12,12 +13,12 @@ typedef struct {
   ref_array checks; // pinned: the conjuncts, and each clause of a clause set among them
   // The nodes below them, each with its users: other nodes, and checks.
   ref_array nodes;
-  sparse place_of;           // from 1
-  index_array starts, users; // a user past the nodes is a check
-  index_array stale;         // the nodes whose users have yet to hear of a change
-  index_array due;           // the checks that have
-  bool is_fresh;             // whether only those are due
-  uint64_t collections;      // of the graph, as the last check began
+  sparse place_of;      // from 1
+  run_index users;      // a user past the nodes is a check
+  index_array stale;    // the nodes whose users have yet to hear of a change
+  index_array due;      // the checks that have
+  bool is_fresh;        // whether only those are due
+  uint64_t collections; // of the graph, as the last check began
 } audit;
 
 // Both tick.

@@ -96,6 +96,12 @@ static inline node_kind pl_kind(const context *ctx, ref f) {
   return (node_kind)pl_node(ctx, f)->kind;
 }
 
+static inline bool pl_any_has_quantity(const context *ctx, const ref_array *formulas) {
+  for (size_t i = 0; i < formulas->size; i++)
+    if (pl_node(ctx, formulas->at[i])->has_quantity) return true;
+  return false;
+}
+
 static inline uint32_t pl_arity(const node *n) {
   if (n->kind >= NODE_ALL) return n->length;
   if (n->kind == NODE_AND || n->kind == NODE_XOR) return 2;

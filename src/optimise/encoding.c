@@ -4,12 +4,6 @@
 #include "formula/walk.h"
 #include "propagate/translator.h"
 
-static bool any_has_quantity(const context *ctx, const ref_array *formulas) {
-  for (size_t i = 0; i < formulas->size; i++)
-    if (pl_node(ctx, formulas->at[i])->has_quantity) return true;
-  return false;
-}
-
 // A sum with fewer different weights than this is a few counts, which clauses handle well.
 enum { KNAPSACK_WEIGHTS = 5 };
 
@@ -41,8 +35,8 @@ static bool has_several_knapsacks(context *ctx, const ref_array *formulas) {
 }
 
 static bool suits_program(context *ctx, formulation given) {
-  return pl_node(ctx, given.objective)->has_quantity || any_has_quantity(ctx, given.hard) ||
-         any_has_quantity(ctx, &given.soft->formulas) ||
+  return pl_node(ctx, given.objective)->has_quantity || pl_any_has_quantity(ctx, given.hard) ||
+         pl_any_has_quantity(ctx, &given.soft->formulas) ||
          (!pl_constant(given.objective) && has_several_knapsacks(ctx, given.hard));
 }
 

@@ -40,6 +40,5 @@ static inline const occurrence *pl_first_use(const matrix *m, lit l) {
 static inline const occurrence *pl_end_of_uses(const matrix *m, lit l) {
   return m->occurrences + m->starts[l + 1];
 }
-static inline size_t pl_literal_count(uint32_t variables) { return 2 * ((size_t)variables + 1); }
 
 #endif

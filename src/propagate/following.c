@@ -120,9 +120,7 @@ static lit decide(theory *t) {
   case TRY_UPPER_HALF: return at_least(t, item, middle + 1);
   case TRY_MIDDLE: return try_value(t, item, r, middle);
   case TRY_RANDOM:
-    return try_value(t, item, r,
-                     r.least +
-                         (uint64_t)(pl_random(&t->plan.random) % ((wide)r.most - r.least + 1)));
+    return try_value(t, item, r, r.least + pl_random_up_to(&t->plan.random, r.most - r.least));
   default: return try_value(t, item, r, r.least);
   }
 }

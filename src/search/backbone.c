@@ -121,8 +121,6 @@ static void search(void *question) {
   pl_free(ctx, j.verdicts);
 }
 
-static void conclude(void *question) { pl_query_record_core(question, false); }
-
 static void clear(void *question) {
   backbone_question *const q = question;
   pl_drop_all(q->query.object.ctx, &q->candidates);
@@ -130,4 +128,5 @@ static void clear(void *question) {
   pl_release(q->model);
 }
 
-const question_kind pl_backbone_kind = {sizeof(backbone_question), search, conclude, clear};
+const question_kind pl_backbone_kind = {sizeof(backbone_question), search, pl_conclude_by_core,
+                                        clear};

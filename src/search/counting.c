@@ -65,8 +65,7 @@ static void list_all(void *argument) {
 
 static bool has_quantity(const session *s) {
   for (size_t i = 0; i < s->layers.size; i++)
-    for (size_t k = 0; k < s->layers.at[i].formulas.size; k++)
-      if (pl_node(s->object.ctx, s->layers.at[i].formulas.at[k])->has_quantity) return true;
+    if (pl_any_has_quantity(s->object.ctx, &s->layers.at[i].formulas)) return true;
   return false;
 }
 
@@ -78,8 +77,8 @@ static void count(count_question *q) {
   session *const s = q->query.session;
   race r = {q, s->backend ? s->backend->charged : 0};
   if (s->once) pl_session_reset(s);
-  task *const census_task = pl_task_new(ctx, take_census, &r), *const lister =
-                                                                   pl_task_new(ctx, list_all, &r);
+  task *const census_task = pl_task_new(ctx, take_census, &r);
+  task *const lister = pl_task_new(ctx, list_all, &r);
   for (uint64_t turn = tuned->count.head_start;
        pl_ok(ctx) && !r.has_listed_all && !pl_task_run(census_task, turn); turn = tuned->count.turn)
     pl_task_run(lister, listing_turn);
@@ -104,8 +103,6 @@ static void search(void *question) {
   if (pl_terminate(ctx, &q->digits)) q->query.answer = found;
 }
 
-static void conclude(void *question) { pl_query_record_core(question, false); }
-
 static void clear(void *question) {
   count_question *const q = question;
   pl_drop_all(q->query.object.ctx, &q->over);
@@ -113,4 +110,4 @@ static void clear(void *question) {
   RELEASE(q->query.object.ctx, q->digits);
 }
 
-const question_kind pl_count_kind = {sizeof(count_question), search, conclude, clear};
+const question_kind pl_count_kind = {sizeof(count_question), search, pl_conclude_by_core, clear};

@@ -30,7 +30,7 @@ void pl_flipper_free(flipper *f) {
   pl_free(f->ctx, f);
 }
 
-static size_t literal_count(const flipper *f) { return 2 * ((size_t)f->ledger.variables + 1); }
+static size_t literal_count(const flipper *f) { return pl_literal_count(f->ledger.variables); }
 
 const ledger *pl_flipper_ledger(const flipper *f) { return &f->ledger; }
 

@@ -41,12 +41,25 @@ bool pl_history_update(history *h, const session *s, const splitter *p) {
   return is_looser && pl_ok(ctx);
 }
 
+// The formula that the items have their values of the model. It is not pinned.
+static ref projection_of(const cursor *c, model *m) {
+  context *const ctx = m->object.ctx;
+  ref_array same = {0};
+  for (size_t i = 0; i < c->items.size && pl_ok(ctx); i++) {
+    const uint64_t level = pl_evaluate_atom(m, c->items.at[i]);
+    pl_keep(ctx, &same, pl_at_level(ctx, c->items.at[i], level));
+  }
+  const ref all = pl_all(ctx, same.at, same.size);
+  pl_drop_all(ctx, &same);
+  return all;
+}
+
 bool pl_history_has(history *h, const cursor *c, model *m, const ref_array *assumed) {
   context *const ctx = m->object.ctx;
   if (!h->recall) return false;
   assert(h->kept.size == KEPT);
   ref_array asked = {0};
-  pl_keep(ctx, &asked, pl_projection_of(c, m));
+  pl_keep(ctx, &asked, projection_of(c, m));
   pl_keep(ctx, &asked, h->kept.at[KEPT_LISTED]);
   pl_keep_all(ctx, &asked, assumed->at, assumed->size);
 

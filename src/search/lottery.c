@@ -9,7 +9,6 @@
 #include "formula/walk.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
   // A variable with up to this many values has a wish for each, and so a literal for each.
@@ -120,12 +119,11 @@ static double arrival(race *r, double rate) {
   return -log(uniform) / rate;
 }
 
-// The bits of a positive double are in its order, and the highest is free. A formula that is no
-// variable would be settled by its variables, so it has a block of its own, 0, and goes first.
+// A formula that is no variable would be settled by its variables, so it has a block of its own, 0,
+// and goes first.
 static void arrive(race *r, wish w, double time, uint32_t block) {
-  uint64_t key = 0;
-  memcpy(&key, &time, sizeof key);
-  if (!PUSH(r->ctx, r->arrivals, (keyed){key | (uint64_t)(block > 0) << 63, r->wishes.size}) ||
+  const uint64_t key = pl_real_key(time) | (uint64_t)(block > 0) << 63;
+  if (!PUSH(r->ctx, r->arrivals, (keyed){key, r->wishes.size}) ||
       !PUSH(r->ctx, r->block_of, block) || !PUSH(r->ctx, r->wishes, w))
     return;
   pl_pin(r->ctx, w.of);
@@ -144,8 +142,8 @@ static void race_variable(race *r, const item *own, uint32_t block) {
   const size_t count = pl_is_unary(&n) ? pl_digit_count(&n) + 1 : SIZE_MAX;
   const double time = arrival(r, own->first_weight ? 4 : 2);
   if (count > FEW_VALUES && !own->first_weight) {
-    const wide choices = pl_is_unary(&n) ? (wide)count : (wide)pl_height(r->ctx, own->of) + 1;
-    const uint64_t drawn = (uint64_t)(pl_random(&r->lottery->random) % choices);
+    const uint64_t last = pl_is_unary(&n) ? count - 1 : pl_height(r->ctx, own->of);
+    const uint64_t drawn = pl_random_up_to(&r->lottery->random, last);
     arrive(r, (wish){own->of, true, pl_is_unary(&n) ? nth_level(&n, drawn) : drawn}, time, block);
     return;
   }
@@ -154,8 +152,7 @@ static void race_variable(race *r, const item *own, uint32_t block) {
   for (size_t i = 0; order && i < count; i++) {
     const double due =
         arrival(r, own->first_weight ? r->value_weights.at[own->first_weight - 1 + i] : 1);
-    order[i].value = nth_level(&n, i);
-    memcpy(&order[i].key, &due, sizeof due);
+    order[i] = (keyed){pl_real_key(due), nth_level(&n, i)};
   }
   if (order) pl_sort(r->ctx, order, count);
   for (size_t i = 0; order && i < count && pl_spend(r->ctx, 10); i++)
@@ -171,7 +168,10 @@ static void run(race *r) {
   for (size_t i = 0; i < by_age.size && pl_tick(r->ctx, 10); i++) {
     const item *const own = &r->items.at[by_age.at[i].value];
     const uint32_t block = 1 + (uint32_t)(r->wishes.size / NEIGHBOURS);
-    (pl_kind(r->ctx, own->of) == NODE_INTEGER ? race_variable : race_formula)(r, own, block);
+    if (pl_kind(r->ctx, own->of) == NODE_INTEGER)
+      race_variable(r, own, block);
+    else
+      race_formula(r, own, block);
   }
   RELEASE(r->ctx, by_age);
 }

@@ -141,3 +141,5 @@ void pl_query_record_core(const query *q, bool blame_all) {
     if (s->core.at[i] < assumed->size) pl_keep(ctx, &s->core_formulas, assumed->at[s->core.at[i]]);
   s->refuted = pl_ok(ctx);
 }
+
+void pl_conclude_by_core(void *question) { pl_query_record_core(question, false); }

@@ -70,5 +70,7 @@ answer pl_query_solve(query *q, model **found);
 // Tells the session whether the answer is a refutation, and which assumptions are to blame: all of
 // them, or those of its last core.
 void pl_query_record_core(const query *q, bool blame_all);
+// The `conclude` of a question that has nothing else to do: it blames the last core.
+void pl_conclude_by_core(void *question);
 
 #endif

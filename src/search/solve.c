@@ -22,8 +22,6 @@ static void search(void *question) {
     q->query.answer = pl_query_solve(&q->query, &q->model);
 }
 
-static void conclude(void *question) { pl_query_record_core(question, false); }
-
 static void clear(void *question) { pl_release(((solve_question *)question)->model); }
 
-const question_kind pl_solve_kind = {sizeof(solve_question), search, conclude, clear};
+const question_kind pl_solve_kind = {sizeof(solve_question), search, pl_conclude_by_core, clear};

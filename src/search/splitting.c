@@ -53,18 +53,6 @@ void pl_split_remember(splitter *p, model *m) {
     p->rows.size = start;
 }
 
-ref pl_projection_of(const cursor *c, model *m) {
-  context *const ctx = m->object.ctx;
-  ref_array same = {0};
-  for (size_t i = 0; i < c->items.size && pl_ok(ctx); i++) {
-    const uint64_t level = pl_evaluate_atom(m, c->items.at[i]);
-    pl_keep(ctx, &same, pl_at_level(ctx, c->items.at[i], level));
-  }
-  const ref all = pl_all(ctx, same.at, same.size);
-  pl_drop_all(ctx, &same);
-  return all;
-}
-
 static ref row_formula(context *ctx, const splitter *p, size_t index) {
   const ref_array *const items = &p->cursor->items;
   ref_array same = {0};

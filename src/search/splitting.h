@@ -20,16 +20,14 @@ typedef struct {
   size_t stated;    // from 1: how many of those rows the guest has; 0 if it is out of date
 } splitter;
 
-// These three tick.
+// Both tick.
 
 // Searches the cube, with `guest` as the session's. After a refutation the cube is spent.
 answer pl_split_search(splitter *p, session *s, const ref_array *assumed);
 // Rules out a model of the cube; or fails, and changes nothing.
 void pl_split_remember(splitter *p, model *m);
-// The formula that the items have their values of the model. It is not pinned.
-ref pl_projection_of(const cursor *c, model *m);
 
-// That they have those of some row. It is not pinned.
+// That the items have the values of some row. It is not pinned.
 ref pl_rows_formula(context *ctx, const splitter *p);
 // For when the cursor has moved to its next cube, or back to the start.
 void pl_split_follow_cursor(splitter *p);

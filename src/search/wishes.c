@@ -72,8 +72,7 @@ static lit decide_value(wishing *w, const wish_step *step, bool is_second) {
   const uint64_t least = pl_least(t, v), most = pl_most(t, v);
   uint64_t level = MIN(step->source->level, most);
   if (step->source->is_random)
-    level =
-        is_second ? least : least + (uint64_t)(pl_random(&w->random) % ((wide)most - least + 1));
+    level = is_second ? least : least + pl_random_up_to(&w->random, most - least);
 
   const view_bound wanted =
       level > least ? (view_bound){v, level} : (view_bound){pl_mirror(v), t->height.at[v] - least};

@@ -205,9 +205,8 @@ static double price_of(const simplex *lp, uint64_t point) {
 
 static void add_breakpoint(simplex *lp, uint64_t point, double limit) {
   const double ratio = price_of(lp, point) / rate_of(lp, point);
-  keyed made = {0, point};
-  memcpy(&made.key, &ratio, sizeof ratio); // doubles that are not negative sort as their bits do
-  if (ratio <= limit) lp->breakpoints.at[lp->breakpoints.size++] = made;
+  if (ratio <= limit)
+    lp->breakpoints.at[lp->breakpoints.size++] = (keyed){pl_real_key(ratio), point};
 }
 
 // Lists what could raise the expressed quantity, cheapest first, as far as the first tight row.

@@ -2,13 +2,13 @@
 -- The module's interface, for the Lua language server. docs/reference.md explains it.
 
 ---@alias plsat.Bit plsat.Formula|0|1
----@alias plsat.Number plsat.Integer|integer
+---@alias plsat.Number plsat.Integer|plsat.Exact
 ---@alias plsat.Constraint plsat.Bit|plsat.Cnf|(plsat.Bit|plsat.Cnf|plsat.Bit[])[]|table<string, plsat.Constraint>
 ---@alias plsat.Over (plsat.Bit|plsat.Integer)[]
----@alias plsat.Hint plsat.Model|(plsat.Bit|[plsat.Integer, integer]|[plsat.Formula, boolean])[]
+---@alias plsat.Hint plsat.Model|(plsat.Bit|[plsat.Integer, plsat.Exact]|[plsat.Formula, boolean])[]
 ---@alias plsat.Objective plsat.Bit[]|plsat.Integer|plsat.Lexicographic
----@alias plsat.Exact integer|string a decimal string if it does not fit a Lua integer
----@alias plsat.Value plsat.Exact|integer[] of an objective; a list if that is lexicographic
+---@alias plsat.Exact integer|string a decimal string if this Lua has no number for it
+---@alias plsat.Value plsat.Exact|plsat.Exact[] of an objective; a list if that is lexicographic
 ---@alias plsat.Soft plsat.Bit|[plsat.Bit, plsat.Exact]
 ---@alias plsat.Stop "timeout"|"conflicts"|"memory"|"interrupted"
 ---@alias plsat.Failure "unsatisfiable"|plsat.Stop
@@ -34,7 +34,7 @@
 
 ---@class plsat.Options: plsat.CallOptions
 ---@field solver? "minisat"|"cadical"|{command: string[]}
----@field seed? integer
+---@field seed? plsat.Exact
 ---@field proof? string the path for a DRAT proof
 ---@field encoding? plsat.Encoding
 ---@field search? plsat.Stage[]|{strict?: boolean}
@@ -64,7 +64,7 @@
 ---@field hard? plsat.Constraint never blamed
 
 ---@class plsat.SampleCallOptions: plsat.CallOptions
----@field seed? integer
+---@field seed? plsat.Exact
 ---@field weights? [plsat.Bit, number][] each scales the odds that its formula is tried true
 
 ---@class plsat.SampleOptions: plsat.Options, plsat.SampleCallOptions
@@ -151,9 +151,14 @@ function Integer:gt(other, options) end
 function Integer:ge(other, options) end
 
 --- The value lies between these.
----@return integer low
----@return integer high
+---@return plsat.Exact low
+---@return plsat.Exact high
 function Integer:bounds() end
+
+--- The same as `//`.
+---@param other plsat.Number
+---@return plsat.Integer
+function Integer:div(other) end
 
 ---@class plsat.Lexicographic
 
@@ -204,7 +209,7 @@ function Cnf:unbind() end
 
 ---@class plsat.Model
 ---@field [plsat.Bit] boolean
----@field [plsat.Integer] integer? nil if it is undefined
+---@field [plsat.Integer] plsat.Exact? nil if it is undefined
 local Model = {}
 
 ---@param list plsat.Bit[]
@@ -221,6 +226,9 @@ local Models = {}
 
 ---@return "running"|"complete"|plsat.Stop
 function Models:status() end
+
+--- Ends the listing, as leaving a `for` does from Lua 5.4 on.
+function Models:close() end
 
 ---@class plsat.Solver
 local Solver = {}
@@ -326,8 +334,8 @@ function Problem:solve(options) end
 ---@class plsat.FlatZincResult
 ---@field status "optimal"|"feasible"|"unsatisfiable"|"unknown"
 ---@field model? plsat.Model
----@field objective? integer
----@field bound? integer nothing is better
+---@field objective? plsat.Exact
+---@field bound? plsat.Exact nothing is better
 ---@field reason? plsat.Stop
 
 ---@class plsat.FlatZinc
@@ -424,17 +432,17 @@ function plsat.at_least(k, list, options) end
 function plsat.exactly(k, list, options) end
 
 --- A fresh integer variable.
----@param low integer
----@param high integer
+---@param low plsat.Exact
+---@param high plsat.Exact
 ---@param name? string
 ---@return plsat.Integer
----@overload fun(values: integer[], name?: string): plsat.Integer
+---@overload fun(values: plsat.Exact[], name?: string): plsat.Integer
 function plsat.int(low, high, name) end
 
 --- Fresh integer variables.
 ---@param count integer
----@param low integer
----@param high integer
+---@param low plsat.Exact
+---@param high plsat.Exact
 ---@param prefix? string
 ---@return plsat.Integer[]
 function plsat.ints(count, low, high, prefix) end
@@ -450,7 +458,7 @@ function plsat.lexicographic(list) end
 function plsat.count(list) end
 
 --- A weighted sum.
----@param terms ([integer, plsat.Bit|plsat.Number]|plsat.Bit|plsat.Number)[]
+---@param terms ([plsat.Exact, plsat.Bit|plsat.Number]|plsat.Bit|plsat.Number)[]
 ---@return plsat.Integer
 function plsat.linear(terms) end
 
@@ -461,6 +469,12 @@ function plsat.number(bits) end
 ---@param a plsat.Number
 ---@return plsat.Integer
 function plsat.abs(a) end
+
+--- The same as `a // b`.
+---@param a plsat.Number
+---@param b plsat.Number
+---@return plsat.Integer
+function plsat.div(a, b) end
 
 ---@param list plsat.Number[]
 ---@return plsat.Integer

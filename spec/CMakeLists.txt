@@ -3,7 +3,8 @@ find_package(Threads REQUIRED)
 
 function(plsat_program name source)
   add_executable(${name} ${source})
-  plsat_configure(${name})
+  plsat_configure_with_lua(${name})
+  plsat_stand_alone(${name})
   target_link_libraries(${name} PRIVATE plsat_static ${plsat_lua_library} Threads::Threads)
 endfunction()
 
@@ -13,22 +14,34 @@ if(NOT TARGET plsat_command)
 endif()
 
 set(integer_models 1000)
-if(PLSAT_SANITIZE) # a fifth of the cases, as each switch of fibers is then slow
+if(PLSAT_SANITIZE OR CMAKE_CROSSCOMPILING) # a fifth of the cases, as each is then slow
   set(engine_arguments 140)
   set(integer_models 200)
 endif()
-foreach(test api allocation engine host threads)
+
+set(c_tests api allocation engine platform)
+if(NOT WIN32) # these fork, or send signals
+  list(APPEND c_tests host threads)
+  plsat_program(tester model/tester.c)
+  target_compile_definitions(tester PRIVATE SPEC_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
+  add_test(NAME model COMMAND tester 300)
+  set_tests_properties(model PROPERTIES ENVIRONMENT "PLSAT_BUILD=${PROJECT_BINARY_DIR}")
+endif()
+if(NOT WIN32 AND plsat_lua_version VERSION_GREATER_EQUAL 5.4) # these are written for Lua 5.4
+  add_test(NAME integers COMMAND tester integers ${integer_models})
+  plsat_program(example_host ../examples/host/host.c)
+endif()
+foreach(test IN LISTS c_tests)
   plsat_program(${test}_test c/${test}_test.c)
   add_test(NAME ${test} COMMAND ${test}_test ${${test}_arguments})
 endforeach()
-plsat_program(tester model/tester.c)
-target_compile_definitions(tester PRIVATE SPEC_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
-add_test(NAME model COMMAND tester 300)
-add_test(NAME integers COMMAND tester integers ${integer_models})
-plsat_program(example_host ../examples/host/host.c)
+if(CMAKE_CROSSCOMPILING AND TARGET host_test)
+  target_compile_definitions(host_test PRIVATE EMULATED)
+endif()
+
 # .ci/install builds these as a user would; here they are only for the linter's database.
 add_library(install_sources OBJECT EXCLUDE_FROM_ALL install/host.c install/without_lua.c)
-plsat_configure(install_sources)
+plsat_configure_with_lua(install_sources)
 
 if(PLSAT_FUZZ)
   foreach(parser dimacs opb)
@@ -51,10 +64,23 @@ file(GENERATE OUTPUT compile CONTENT "${compile}\n")
 
 # The `busted` command starts whichever Lua is the default, so its runner is started by name instead.
 # A sanitized module loads only in a sanitized program, so then the plsat command is the interpreter.
-find_program(PLSAT_LUA_INTERPRETER NAMES lua5.4 lua54 lua)
+string(REPLACE . "" short_version ${plsat_lua_version})
+set(interpreter_names lua${plsat_lua_version} lua${short_version} lua)
+if(PLSAT_LUA_VERSION STREQUAL jit)
+  set(interpreter_names luajit)
+endif()
+find_program(PLSAT_LUA_INTERPRETER NAMES ${interpreter_names} NAMES_PER_DIR HINTS ENV LUA_DIR PATH_SUFFIXES bin)
 set(interpreter ${PLSAT_LUA_INTERPRETER})
 if(PLSAT_SANITIZE)
   set(interpreter $<TARGET_FILE:plsat_command>)
 endif()
-add_test(NAME specs COMMAND ${interpreter} spec/support/busted.lua WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-set_tests_properties(specs PROPERTIES ENVIRONMENT "PLSAT_BUILD=${PROJECT_BINARY_DIR};PLSAT_LUA=${interpreter}")
+
+if(WIN32)
+  set(launcher ${CMAKE_CURRENT_SOURCE_DIR}/wine)
+elseif(CMAKE_CROSSCOMPILING)
+  return()
+endif()
+list(JOIN plsat_codecs " " codecs)
+add_test(NAME specs COMMAND ${launcher} ${interpreter} spec/support/busted.lua WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+set_tests_properties(specs PROPERTIES ENVIRONMENT
+                     "PLSAT_BUILD=${PROJECT_BINARY_DIR};PLSAT_LUA=${interpreter};PLSAT_CODECS=only ${codecs}")

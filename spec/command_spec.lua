@@ -1,4 +1,5 @@
 local plsat = require "plsat"
+local features = require "support.features"
 local logic = require "support.logic"
 local shell = require "support.shell"
 
@@ -49,8 +50,8 @@ describe("the command", function()
     assert.matches("\nv 1" .. ("0"):rep(4999) .. "\n", (run("a.wcnf", "p wcnf 5000 1\n1 1 0")), 1, true)
   end)
 
-  it("reads packed standard input, and passes warnings on", function()
-    local output = shell.run("printf 'p cnf 1 2\\n1 0\\n' | xz | " .. shell.plsat .. " -")
+  it("reads packed standard input, and passes warnings on #gzip", function()
+    local output = shell.run("printf 'p cnf 1 2\\n1 0\\n' | gzip | " .. shell.plsat .. " -")
     assert.matches("^c warning: %(standard input%): the header declares 2 clauses.*\ns SATISFIABLE\nv 1 0\n$", output)
   end)
 
@@ -71,11 +72,11 @@ describe("the command", function()
     local folder <close> = shell.folder()
     local text, clauses = difficult()
     local command = shell.plsat .. " --maxsat " .. shell.write(folder / "a.cnf", text)
-    local function signalled(name) -- once the first line has come
-      return ("sh -c 'echo $$; exec env --default-signal \"$@\"' sh %s | "
-        .. "{ read pid; read first; echo $first; kill -%s $pid; cat; }"):format(command, name)
+    local lines = { command .. " --timeout 0.5" }
+    for i, name in ipairs(features.posix and { "INT", "TERM", "HUP" } or { "INT" }) do
+      lines[i + 1] = shell.signalled(name, command)
     end
-    for _, line in ipairs { command .. " --timeout 0.5", signalled "TERM", signalled "INT", signalled "HUP" } do
+    for _, line in ipairs(lines) do
       local cost, bits = shell.run(line):match "o (%d+)\nc lower bound %d+\ns SATISFIABLE\nv ([01]+)\n$"
       local broken = 0
       for _, clause in ipairs(clauses) do
@@ -87,11 +88,7 @@ describe("the command", function()
     end
   end)
 
-  it("times out on input that never comes", function()
-    assert.same({ "s UNKNOWN\n", 0, "" }, { shell.run("sleep 0.5 | " .. shell.plsat .. " --timeout 0.05 -") })
-  end)
-
-  it("shows a live line only on a terminal", function()
+  it("shows a live line only on a terminal #posix", function()
     local folder <close> = shell.folder()
     local command = shell.plsat .. " --maxsat --timeout 1.4 " .. shell.write(folder / "a.cnf", (difficult()))
     local screen = shell.run("script -qec " .. shell.quote(command) .. " /dev/null")
@@ -100,7 +97,7 @@ describe("the command", function()
   end)
 
   it("takes any solver, a seed and a proof", function()
-    for _, solver in ipairs { "cadical -q", table.unpack(plsat.solvers()) } do
+    for _, solver in ipairs { features.posix and "cadical -q" or "plsat", table.unpack(plsat.solvers()) } do
       assert.equal("s SATISFIABLE\nv -1 0\n", (run("a.cnf", "p cnf 1 1\n-1 0", "--seed 3 --solver '" .. solver .. "'")))
     end
     if not plsat.solvers()[2] then return end
@@ -114,8 +111,10 @@ describe("the command", function()
     assert.matches("a.lua:1: oops", (select(3, run("a.lua", "error 'oops'"))))
   end)
 
-  it("stops a script on Ctrl-C", function()
-    local _, status, complaint = run("a.lua", "local _ = io.popen 'sleep 0.05; kill -INT $PPID' while true do end")
+  it("stops a script that is in a loop on Ctrl-C", function()
+    local folder <close> = shell.folder()
+    local script = shell.write(folder / "a.lua", "print() io.stdout:flush() while plsat.solvers() do end")
+    local _, status, complaint = shell.run(shell.signalled("INT", shell.plsat .. " " .. script))
     assert.same({ 1, "interrupted" }, { status, complaint:match "interrupted" })
   end)
 

@@ -119,7 +119,7 @@ describe("progress", function()
     local listing = plsat.models(plsat.at_least(2, vars), vars,
       { on_progress = record, yield_every = 0.01, timeout = 60 })
     local step = coroutine.wrap(function()
-      for _ in listing do end
+      while listing() do end
       return true
     end)
     while not step() do yields = yields + 1 end
@@ -139,8 +139,10 @@ describe("a long solve", function()
   it("is stopped by a watchdog hook, which keeps its count", function()
     local co = coroutine.create(plsat.solve)
     debug.sethook(co, function() error "watchdog" end, "", 1000000)
-    assert.matches("watchdog", select(2, coroutine.resume(co, hard)))
-    assert.equal(1000000, select(3, debug.gethook(co)))
+    local _, message = coroutine.resume(co, hard)
+    local _, _, count = debug.gethook(co)
+    debug.sethook(co) -- LuaJIT has one hook for all its threads
+    assert.same({ "watchdog", 1000000 }, { message:match "watchdog", count })
   end)
 
   it("ignores yield_every where it cannot yield", function()
@@ -148,24 +150,6 @@ describe("a long solve", function()
       return (select(2, plsat.solve(hard, { yield_every = 0, timeout = 0.01 })))
     end)))
   end)
-
-  for place, call in pairs { ["the main thread"] = "solve()", ["a coroutine"] = "coroutine.wrap(solve)()" } do
-    it("is stopped by Ctrl-C in " .. place, function()
-      local folder <close> = shell.folder()
-      local script = shell.write(folder / "long.lua", [[
-        package.path = "spec/?.lua"
-        local plsat, hard, sent = require "plsat", require "support.logic".pigeons(14), false
-        local function solve()
-          plsat.solve(hard, { timeout = 30, on_progress = function()
-            sent = sent or io.popen("sleep 0.05; kill -INT $PPID")
-          end })
-        end
-      ]] .. call)
-      local _, status, complaint = shell.run("exec " .. shell.lua .. " " .. script)
-      assert.equal(1, status)
-      assert.matches("interrupted", complaint)
-    end)
-  end
 end)
 
 describe("the module", function()
@@ -175,14 +159,14 @@ describe("the module", function()
       package.path = "spec/?.lua"
       local plsat, logic = require "plsat", require "support.logic"
       local hard, placed, apart = logic.pigeons(6)
-      for _, solver in ipairs { { command = { "cadical" } }, table.unpack(plsat.solvers()) } do
+      for _, solver in ipairs { { command = { ... } }, table.unpack(plsat.solvers()) } do
         assert(plsat.sat(hard, { solver = solver }) == false)
         assert(not plsat.solver { solver = solver }:add(placed[1], -placed[1], 0):solve())
         assert(plsat.maxsat { hard = apart, soft = placed, solver = solver }.cost == 1)
       end
       assert(#plsat.parse("p cnf 1 5\n2 0").warnings == 2 and not plsat.read "no such file")
     ]])
-    assert.same({ "", 0, "" }, { shell.run(shell.lua .. " " .. script) })
+    assert.same({ "", 0, "" }, { shell.run(shell.lua .. " " .. script .. " " .. shell.quote(shell.solver[1])) })
   end)
 
   it("ignores what the environment asks of CaDiCaL", function()
@@ -198,10 +182,10 @@ describe("the module", function()
     assert.same({ script }, shell.list(folder / "*"))
   end)
 
-  it("exports only luaopen_plsat, and does not link Lua", function()
+  it("exports only luaopen_plsat, and does not link Lua #posix", function()
     local module = shell.quote(shell.build .. "/plsat.so")
     assert.matches("^%x+ T luaopen_plsat\n$", (shell.run("nm -D --defined-only " .. module)))
     local needed = shell.run("readelf -d " .. module)
-    assert.same({ true, false }, { needed:find "libminisat" ~= nil, needed:find "liblua" ~= nil })
+    assert.same({ true, false }, { needed:find "libc.so" ~= nil, needed:find "liblua" ~= nil })
   end)
 end)

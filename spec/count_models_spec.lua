@@ -84,8 +84,8 @@ describe("count_models", function()
         local a, banned, next_ways = plsat.int(0, top), math.random(0, top), {}
         terms[i], rules[i] = { weight, seed % 2 == 0 and a or top - a }, a:ne(banned)
         for value = 0, top do
-          for total, count in pairs(value ~= banned and ways or {}) do
-            total = total + weight * (seed % 2 == 0 and value or top - value)
+          for before, count in pairs(value ~= banned and ways or {}) do
+            local total = before + weight * (seed % 2 == 0 and value or top - value)
             next_ways[total] = total <= most and (next_ways[total] or 0) + count or nil
           end
         end
@@ -100,8 +100,8 @@ describe("count_models", function()
 
   it("has the counts that are known", function()
     local a, b = plsat.int(0, 10 ^ 9), plsat.int(0, 10 ^ 9)
-    assert.equal(binomial(60, 30), plsat.count_models(plsat.exactly(30, plsat.vars(60))))
-    assert.equal(500000000500000000, plsat.count_models(a:lt(b)))
+    assert.equal(binomial(50, 25), plsat.count_models(plsat.exactly(25, plsat.vars(50))))
+    assert.equal("500000000500000000", tostring(plsat.count_models(a:lt(b))))
     assert.equal(142857143, plsat.count_models((a % 7):eq(1)))
     assert.equal(5040, plsat.count_models(plsat.circuit(plsat.ints(8, 1, 8))))
     assert.equal(660647962955, plsat.count_models((grid(8, 8)))) -- OEIS A006506

@@ -1,4 +1,5 @@
 local plsat = require "plsat"
+local LARGE = require "support.features".LARGE
 local logic = require "support.logic"
 
 local relations = {
@@ -42,7 +43,7 @@ for _, encoding in ipairs { "auto", "pairwise", "product", "totalizer", "network
       math.randomseed(3)
       for _ = 1, 80 do
         local parts, terms = logic.random(vars, math.random(1, 8), 4), {}
-        local size = ({ 3, 20, 1000, 1 << 58 })[math.random(4)]
+        local size = ({ 3, 20, 1000, LARGE })[math.random(4)]
         for i, part in ipairs(parts) do terms[i] = { math.random(-size, size), part.formula } end
         local function value(row)
           local total = 0

@@ -41,7 +41,7 @@ describe("the LuaLS definitions", function()
     assert.same(sorted_keys(plsat), sorted_keys(dofile "lua/plsat.d.lua"))
   end)
 
-  it("have exactly the methods of each type", function()
+  it("have exactly the methods of each type #after_5_1", function()
     for name, value in pairs(values) do
       assert.same(methods_of(value), members(source, "function " .. name .. ":([%w_]+)"), name)
     end

@@ -1,5 +1,6 @@
 -- Runs every code block of the manual. A page's Lua blocks form one script; each shell or C block
 -- stands alone. What they print must match their "-->" comments and the text blocks that follow them.
+local features = require "support.features"
 local shell = require "support.shell"
 
 local pages = shell.list "README.md docs/*.md"
@@ -35,7 +36,12 @@ local commands = {
   c = "sh " .. shell.quote(shell.build) .. "/spec/compile block.c && ./a.out",
 }
 
+local tags = { lua = "", sh = " #reference #posix", c = " #reference #posix" }
+
 local function tidy(text) return (text:gsub("\t", "  "):gsub(" +\n", "\n")) end
+
+-- Before 5.3, Lua cannot find the name of a function that `pcall` has called.
+local function as_worded_here(text) return features.integers and text or text:gsub("to 'plsat%.%w+'", "to '?'") end
 
 local function anchors_of(path)
   local anchors = { [""] = true }
@@ -46,13 +52,13 @@ end
 for _, page in ipairs(pages) do
   describe(page, function()
     for i, block in ipairs(blocks_of(page)) do
-      it(("runs its block %d, in %s"):format(i, block.language), function()
+      it(("runs its block %d, in %s%s"):format(i, block.language, tags[block.language]), function()
         local folder <close> = shell.folder()
         shell.write(folder / "run", stand_in)
         shell.write(folder / ("block." .. block.language), block.code)
         local output, status, errors = shell.run("cd " .. folder.path .. " && " .. commands[block.language])
         assert.same({ 0, "" }, { status, errors })
-        if block.expected then assert.equal(block.expected, tidy(output)) end
+        if block.expected then assert.equal(as_worded_here(block.expected), tidy(output)) end
       end)
     end
 

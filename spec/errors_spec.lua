@@ -1,3 +1,4 @@
+local features = require "support.features"
 local plsat = require "plsat"
 
 describe("misuse", function()
@@ -13,10 +14,10 @@ describe("misuse", function()
     { "local _ = x * '1'", "formula expected, got string" },
     { "local _ = x + a", "plsat.count or plsat.linear" },
     { "local _ = a + x", "integer expected, got plsat.formula; make it one with plsat.count or plsat.linear" },
-    { "local _ = a & x", "plsat.count or plsat.linear" },
+    { "local _ = a & x", "plsat.count or plsat.linear", " #integers" },
     { "local _ = x - y", "attempt to subtract with a formula" },
     { "local _ = x < y", "attempt to order formulas" },
-    { "local _ = a <= 3", "use a:lt(b) or a:le(b)" },
+    { "local _ = a <= 3", "use a:lt(b) or a:le(b)", " #comparing" },
     { "local _ = a + (a == a)", "integer expected, got boolean; '==' compares, use a:eq(b)" },
     { "plsat.linear{{1, x, y}}", "a pair {coefficient, value} expected at index 1" },
     { "plsat.maxsat{soft = {x, {y}}}", "a pair {formula, weight} expected at index 2 of 'soft'" },
@@ -100,7 +101,14 @@ describe("misuse", function()
     { "plsat.minimize({a, a}, x)", "for several integers use plsat.lexicographic" },
     { "plsat.linear{{19.99, a}}", "got 19.99; scale it to a whole number, such as cents" },
     { "a:le(19.99)", "got 19.99; scale it to a whole number" },
-    { "local _ = a / 2", "write a // 2 to round down" },
+    { "local _ = a / 2", features.integers and "write a // 2 to round down" or "write a:div(2) to round down" },
+    { "x:div(2)", "attempt to do arithmetic on a formula" },
+    { "a:div(x)", "bad argument #1 to 'div' (integer expected, got plsat.formula" },
+    { "plsat.solver():solve(5)", "bad argument #1 to 'solve' (table of options expected, got 5)" },
+    { "local t = {solve = plsat.solver().solve} t:solve()", "calling 'solve' on bad self (solver expected" },
+    { "plsat.int(0, '12')", "whole number expected, got string; below 2^53, write it as a number" },
+    { "plsat.int(0, '9223372036854775808')", "whole number expected, got string; it must fit 64 bits" },
+    { "plsat.int(0, '9007199254740993.0')", "whole number expected, got string)" },
     { "local _ = a ^ 2", "write a * a" },
     { "local _ = a < a + 1", "use a:lt(b) or a:le(b)" },
     { "local _ = x / 2", "attempt to do arithmetic on a formula (make it an integer with plsat.count" },
@@ -108,13 +116,13 @@ describe("misuse", function()
     { "plsat.one_of({a}, {{1}, {1, 2}})", "tuple 2 has 2 values for 1 integers" },
     { "plsat.explain{ok = x, bad = true}", "formula expected for 'bad', got boolean" },
     { "plsat.maxsat{soft = {{x, 1.5}}}", "whole weight expected at index 1 of 'soft', got 1.5" },
-    { "plsat.maxsat{soft = {{x, 1 << 62}, {y, 1 << 62}, {-x, 1 << 62}, {-y, 1 << 62}}}", "more than 2^64-2" },
+    { "local w = '4611686018427387904' plsat.maxsat{soft = {{x, w}, {y, w}, {-x, w}, {-y, w}}}", "more than 2^64-2" },
     { "plsat.maxsat{sofft = {x}}", "unknown option 'sofft'; known: hard, soft" },
     { "plsat.parse('', 'lp')", "unknown format 'lp'" },
   }
 
   for _, case in ipairs(cases) do
-    it("such as `" .. case[1] .. "` is explained at the caller's line", function()
+    it("such as `" .. case[1] .. "` is explained at the caller's line" .. (case[3] or ""), function()
       local globals = { plsat = plsat, x = x, y = y, a = a, model = model }
       local ok, message = pcall(load("\n" .. case[1], "=user", "t", globals))
       assert.is_false(ok)

@@ -64,7 +64,8 @@ describe("the example", function()
     for i, a in ipairs(versions) do
       for _, b in ipairs { table.unpack(versions, i + 1) } do
         local relation = compare(a, b) < 0 and "lt" or compare(a, b) > 0 and "gt" or "eq"
-        assert(os.execute(("dpkg --compare-versions '%s' %s '%s'"):format(a, relation, b)), a .. " " .. b)
+        local _, status = shell.run(("dpkg --compare-versions '%s' %s '%s'"):format(a, relation, b))
+        assert.equal(0, status, a .. " " .. b)
       end
     end
   end)
@@ -108,8 +109,8 @@ describe("the example", function()
     end
   end)
 
-  it("of a host keeps its frames coming, and denies its script files", function()
-    local host = shell.quote(shell.build .. "/spec/example_host") .. " "
+  it("of a host keeps its frames coming, and denies its script files #reference #posix", function()
+    local host = shell.program(shell.build .. "/spec/example_host") .. " "
     local teams, frames = shell.run(host .. "examples/host/rules.lua"):match "^(.*)\n(%d+) frames"
     assert.same({ 4 + 44, true }, { select(2, teams:gsub("%d+", "")), tonumber(frames) > 1 })
     local folder <close> = shell.folder()

@@ -1,8 +1,9 @@
 local plsat = require "plsat"
+local features = require "support.features"
 local logic = require "support.logic"
 local shell = require "support.shell"
 
-for _, command in ipairs { { "cadical", "-q" }, { "cryptominisat5", "--verb", "0", "{}" } } do
+for _, command in ipairs { shell.solver, features.posix and { "cryptominisat5", "--verb", "0", "{}" } or nil } do
   describe("the external solver " .. command[1], function()
     local options = { solver = { command = command } }
 
@@ -35,7 +36,7 @@ for _, command in ipairs { { "cadical", "-q" }, { "cryptominisat5", "--verb", "0
   end)
 end
 
-describe("an external solver", function()
+describe("an external solver #posix", function()
   local x = plsat.var()
   local function solve_by(script, timeout)
     return plsat.solve(x, { solver = { command = { "sh", "-c", script, "sh" } }, timeout = timeout })
@@ -115,7 +116,7 @@ describe("an external solver", function()
   end)
 end)
 
-describe("what an external solver has started", function()
+describe("what an external solver has started #posix", function()
   -- Returns those that still run after a generous wait. A zombie is for init to reap.
   local function survivors(processes)
     local alive = "for p in " .. processes:gsub("%s", " ") .. "; do grep -v ') Z ' /proc/$p/stat; done"

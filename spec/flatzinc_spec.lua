@@ -145,7 +145,7 @@ describe("a FlatZinc file", function()
       options.yield_every = 0
       local results = { coroutine.resume(call, text, options) }
       while coroutine.status(call) == "suspended" do
-        local is_building = debug.traceback(call):find "plsat.build"
+        local is_building = debug.traceback(call):find "plsat.open"
         pauses = pauses + (is_building and 1 or 0)
         if is_building and pauses < 30 then wait() end
         results = { coroutine.resume(call) }
@@ -212,7 +212,7 @@ describe("the command, on FlatZinc,", function()
     assert.same({ "=====UNKNOWN=====\n", 0, "" }, { shell.run(stopped) })
   end)
 
-  it("knows it by its content, packed, and from a pipe if it is told", function()
+  it("knows it by its content, packed, and from a pipe if it is told #gzip", function()
     local folder <close> = shell.folder()
     local path = shell.write(folder / "model", digit(upwards .. "satisfy"))
     assert.equal(shown(1), (shell.run(shell.plsat .. " " .. path)))

@@ -1,4 +1,5 @@
 local plsat = require "plsat"
+local features = require "support.features"
 local logic = require "support.logic"
 local shell = require "support.shell"
 
@@ -47,7 +48,7 @@ for format, sample in pairs(samples) do
     end
 
     for _, packer in ipairs { "gzip", "xz", "bzip2" } do
-      it("is unpacked from " .. packer .. " by its content, but not if it is cut off or damaged", function()
+      it("is unpacked from " .. packer .. " by its content, but not if it is cut off or damaged #" .. packer, function()
         local folder <close> = shell.folder()
         local head, tail = shell.write(folder / "head", text:sub(1, 20)), shell.write(folder / "tail", text:sub(21))
         local packed = shell.run(("%s <%s; %s <%s"):format(packer, head, packer, tail))
@@ -149,7 +150,7 @@ describe("a broken file", function()
     assert.same({ nil, "spec: Is a directory" }, { plsat.read "spec" })
   end)
 
-  it("that unpacks out of all proportion is refused", function()
+  it("that unpacks out of all proportion is refused #xz", function()
     local piece = shell.run "head -c 20000000 /dev/zero | tr '\\0' c | xz -0"
     assert.matches("unpacks to over 256 MiB", select(2, plsat.parse(piece:rep(1000))))
   end)
@@ -177,10 +178,13 @@ describe("write", function()
   it("keeps the meaning of random problems, in every format and packing", function()
     math.randomseed(13)
     local folder <close> = shell.folder()
-    local vars = plsat.vars(4)
+    local vars, suffixes = plsat.vars(4), { "" }
+    for suffix, packer in ("gz=gzip xz=xz BZ2=bzip2 lzma=xz"):gmatch "(%w+)=(%w+)" do
+      suffixes[#suffixes + 1] = features[packer] and "." .. suffix or ""
+    end
     for case = 1, 72 do
       local format = ({ "cnf", "wcnf", "opb" })[case % 3 + 1]
-      local path = folder / ("f." .. format .. ({ "", ".gz", ".xz", ".BZ2", ".lzma" })[case % 5 + 1])
+      local path = folder / ("f." .. format .. suffixes[case % 5 + 1])
       local parts, soft, expected = logic.random(vars, format == "cnf" and 1 or 5), {}, {}
       local hard = table.remove(parts)
       for i, part in ipairs(parts) do soft[i] = { part.formula, math.random(format == "opb" and -9 or 0, 9) } end
@@ -195,7 +199,7 @@ describe("write", function()
     end
   end)
 
-  it("makes files that minisat, cadical and clasp read, even with a line break in a name", function()
+  it("makes files that minisat, cadical and clasp read, even with a line break in a name #gzip", function()
     local folder <close> = shell.folder()
     local x, y, z = plsat.var "two\n0\nlines", plsat.var "\r0", plsat.var()
     local hard = plsat.linear { { 2, x }, { 3, y }, { 4, z } }:ge(5)
@@ -218,7 +222,7 @@ describe("write", function()
     assert.equal("* #variable= 2 #constraint= 1 #equal= 0 intsize= 11", shell.read(folder / "a.opb"):match "[^\n]*")
   end)
 
-  it("leaves the old file, and nothing else, when it fails", function()
+  it("leaves the old file, and nothing else, when it fails #posix", function()
     local folder <close> = shell.folder()
     local path = shell.write(folder / "a.cnf", "old")
     assert.matches("cannot hold soft", select(2, plsat.write(path, { soft = { plsat.var() } })))

@@ -1,5 +1,6 @@
 -- The tester checks each global constraint against brute force and its lowering (model/globals.lua).
 local plsat = require "plsat"
+local LARGE = require "support.features".LARGE
 
 local function count(rule, over, options)
   local found = 0
@@ -75,7 +76,7 @@ describe("a global constraint", function()
   end)
 
   it("takes times of any size", function()
-    for _, unit in ipairs { 10 ^ 9, 1 << 58 } do
+    for _, unit in ipairs { 10 ^ 9, LARGE } do
       local tasks = list(4, function(i) return { start = plsat.int(0, 10 * unit), duration = i * unit, demand = 2 } end)
       local last = plsat.max(list(4, function(i) return tasks[i].start + tasks[i].duration end))
       assert.equal(10 * unit, (plsat.minimize(last, plsat.no_overlap(tasks))))
@@ -104,8 +105,8 @@ describe("a global constraint", function()
   it("is all_different's too, over a wide range, where it counts the items against the room", function()
     local items = list(30, function(i) return plsat.int(1, i <= 27 and 26 or 5000) end)
     assert.is_false(plsat.sat(plsat.all_different(items), { conflicts = 10 }))
-    local highest = plsat.ints(3, math.maxinteger - 5000, math.maxinteger)
-    assert.equal(math.maxinteger - 2, (plsat.maximize(plsat.min(highest), plsat.all_different(highest))))
+    local highest = plsat.ints(3, "9223372036854770807", math.maxinteger)
+    assert.equal(-2, (plsat.maximize(plsat.min(highest) - math.maxinteger, plsat.all_different(highest))))
   end)
 
   it("schedules thousands of tasks without a conflict", function()

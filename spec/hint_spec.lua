@@ -81,10 +81,10 @@ for _, solver in ipairs(plsat.solvers()) do
       local items, weights, gains = plsat.vars(25), {}, {}
       for i, item in ipairs(items) do weights[i], gains[i] = { math.random(50), item }, { math.random(50), item } end
       local fits, gain, seen = plsat.linear(weights):le(300), plsat.linear(gains), {}
-      local start = plsat.solve(fits * gain:eq(400))
+      local start = assert(plsat.solve(fits * gain:eq(300)))
       local best = plsat.maximize(gain, fits,
         { hint = start, solver = solver, on_model = function(model) table.insert(seen, model[gain]) end })
-      assert.same({ 400, (plsat.maximize(gain, fits)) }, { seen[1], best })
+      assert.same({ 300, (plsat.maximize(gain, fits)) }, { seen[1], best })
       for i = 2, #seen do assert.is_true(seen[i] > seen[i - 1]) end
     end)
 
@@ -119,7 +119,7 @@ describe("a hint", function()
     local problem = plsat.parse "p cnf 3 1\n1 2 3 0"
     local x, y, z = table.unpack(problem.vars)
     assert.equal(5, problem:solve { hint = { x, -y, z } }.model:number(problem.vars))
-    local outside = { command = { "cadical", "-q" } }
+    local outside = { command = require "support.shell".solver }
     assert.equal(2, plsat.solve(problem.hard, { hint = { -x, y, -z }, solver = outside }):number(problem.vars))
     assert.is_true(plsat.sat(problem.hard, { hint = { -x, -y, -z }, solver = outside }))
   end)

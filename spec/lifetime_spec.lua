@@ -59,7 +59,7 @@ describe("a coroutine that is dropped in mid-call", function()
     end
     local first = churn()
     for _ = 1, 5 do assert.is_true(churn() <= first * 1.5) end
-    assert(coroutine.close(thread))
+    assert.equal("suspended", coroutine.status(thread))
   end)
 end)
 
@@ -118,11 +118,11 @@ describe("a finalizer", function()
 end)
 
 describe("garbage", function()
-  for _, mode in ipairs { "incremental", "generational" } do
-    it("does not pile up under the " .. mode .. " collector", function()
+  for mode, tag in pairs { incremental = "", generational = " #closing" } do
+    it("does not pile up under the " .. mode .. " collector" .. tag, function()
       local folder <close> = shell.folder()
       local script = shell.write(folder / "churn.lua", [[
-        collectgarbage(...)
+        if _VERSION >= "Lua 5.4" then collectgarbage(...) end
         local plsat, peak = require "plsat", 0
         local n = plsat.int(0, 3)
         for i = 1, 200000 do

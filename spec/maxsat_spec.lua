@@ -1,4 +1,5 @@
 local plsat = require "plsat"
+local LARGE = require "support.features".LARGE
 local logic = require "support.logic"
 
 for _, solver in ipairs(plsat.solvers()) do
@@ -8,7 +9,7 @@ for _, solver in ipairs(plsat.solvers()) do
       local vars = plsat.vars(7)
       for case = 1, 300 do
         local parts, soft = logic.random(vars, 14, 12), {}
-        local hard, size = table.remove(parts), ({ 1, 5, 1 << 58 })[case % 3 + 1]
+        local hard, size = table.remove(parts), ({ 1, 5, LARGE })[case % 3 + 1]
         for i, part in ipairs(parts) do soft[i] = { part.formula, math.random(case % 2 == 0 and -size or 0, size) } end
         local function cost(row)
           local total = 0

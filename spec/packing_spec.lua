@@ -1,4 +1,5 @@
 local plsat = require "plsat"
+local features = require "support.features"
 local shell = require "support.shell"
 
 local text = "p wcnf 1 2\n4 1 0\n6 -1 0\n"
@@ -11,13 +12,28 @@ local function through(command, bytes)
 end
 
 describe("a packed file", function()
-  it("may be legacy .lzma, which must be whole", function()
+  it("may be legacy .lzma, which must be whole #xz", function()
     for _, options in ipairs { "-0", "-6", "--lzma1=dict=12KiB,lc=0,lp=2,pb=0" } do
       local packed = through("xz --format=lzma " .. options .. " <in", text)
       assert.equal(4, assert(plsat.parse(packed)):solve().cost)
       assert.same({ nil, "(text): the lzma archive is cut off" }, { plsat.parse(packed:sub(1, -8)) })
     end
   end)
+
+  for suffix, needs in pairs { gz = "gzip zlib", xz = "xz liblzma", lzma = "lzma liblzma", bz2 = "bzip2 libbz2" } do
+    local packer, library = needs:match "(%w+) (%w+)"
+    if not features[packer == "lzma" and "xz" or packer] then
+      it("is refused with the name of " .. library .. ", which this build lacks, if it is " .. packer, function()
+        local folder <close> = shell.folder()
+        local path = shell.write(folder / ("a.wcnf." .. suffix), (through(packer .. " <in", text)))
+        local cause, before = ("%s: %s needs %s, and this plsat was built without it; "):format(path, packer, library),
+          shell.read(path)
+        assert.same({ nil, cause .. "unpack the file" }, { plsat.read(path) })
+        assert.same({ nil, cause .. "write a plain file" }, { plsat.write(path, plsat.var()) })
+        assert.same({ before, { path } }, { shell.read(path), shell.list(folder / "*") })
+      end)
+    end
+  end
 
   for name, command in pairs { zstd = "zstd <in", zip = "zip -q - in", ["7z"] = "7zr a a.7z in >&2 && cat a.7z" } do
     it("is refused by name if it is " .. name, function()
@@ -27,7 +43,7 @@ describe("a packed file", function()
   end
 
   for _, packer in ipairs { "gzip", "bzip2", "xz" } do
-    it("means what it does to " .. packer .. ", whatever follows it", function()
+    it("means what it does to " .. packer .. ", whatever follows it #" .. packer, function()
       local packed, more = through(packer .. " <in", text), through(packer .. " <in", "1 1 0\n")
       for _, trailer in ipairs { "", "\r\n", "signed by me", ("\0"):rep(512), "\0\0\0\0junk", more, "\0\0\0\0" .. more,
         more:sub(1, 12), more .. "junk" } do

@@ -10,7 +10,7 @@ end
 local function values_of(a, rule, options)
   local found = {}
   for model in plsat.models(rule, { a }, options) do found[#found + 1] = model[a] end
-  table.sort(found)
+  table.sort(found, function(x, y) return tonumber(x) < tonumber(y) end)
   return found
 end
 
@@ -54,7 +54,7 @@ for name, options in pairs { propagators = {}, ["the lowering"] = { encoding = "
 
     it("only a result must fit 64 bits", function()
       local a, b = table.unpack(plsat.ints(2, math.mininteger, math.maxinteger))
-      assert.same({ math.mininteger }, values_of(a, a:lt(b) * b:le(math.mininteger + 1), options))
+      assert.same({ math.mininteger }, values_of(a, a:lt(b) * b:le("-9223372036854775807"), options))
       local x, y = table.unpack(plsat.ints(2, -1 << 31, (1 << 31) - 1))
       assert.same({ 1 << 62 }, values_of(x * y, x:eq(-1 << 31) * y:eq(x), options))
       assert.error_matches(function() return a + b end, "integer overflow")
@@ -222,7 +222,7 @@ describe("optimising over quantities", function()
     local cost, rule, optimum = sequencing(8)
     local s <close>, stops = plsat.solver():add(rule), 0
     repeat
-      local best, _, status, bound = s:minimize(cost, { conflicts = 300 })
+      local best, _, status, bound = s:minimize(cost, { conflicts = 100 })
       assert.is_true(bound <= optimum and best >= optimum)
       assert.equal(best == bound and "optimal" or "conflicts", status)
       stops = stops + 1

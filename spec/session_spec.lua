@@ -172,7 +172,7 @@ describe("a session", function()
     end
     local co = suspended()
     assert.error_matches(function() s:push() end, "busy")
-    coroutine.close(co)
+    if coroutine.close then coroutine.close(co) else co = nil end -- luacheck: ignore 311
     suspended()
     assert.same({ nil, "conflicts" }, { s:solve { conflicts = 5 } })
   end)

@@ -15,8 +15,9 @@ local function refuse(at, cause, ...) error({ line = at.line, cause = cause:form
 ---@param bytes string
 ---@return string
 local function decode(bytes)
+  local first, second = bytes:byte(1, 2)
   local unit = bytes:match "^\xff\xfe" and "<I2" or bytes:match "^\xfe\xff" and ">I2"
-    or bytes:match "^[^\0]\0" and "<I2" or bytes:match "^\0[^\0]" and ">I2"
+    or first ~= 0 and second == 0 and "<I2" or first == 0 and second and second ~= 0 and ">I2"
   local text = unit and bytes:gsub("..", function(pair) return utf8.char((unit:unpack(pair))) end) or bytes
   return (text:gsub("^\u{feff}", ""):gsub("\r\n?", "\n"))
 end

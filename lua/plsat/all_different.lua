@@ -1,7 +1,9 @@
 local plsat, check = ...
+local difference = check.difference
 
 -- With more values than this, a count for each costs more than it tells.
 local MOST_VALUES = 2048
+local LARGEST = "9223372036854775807"
 
 ---@param items plsat.Integer[]
 ---@return plsat.Formula
@@ -24,19 +26,28 @@ end
 
 --- With as many values as items, each value must also be taken, and saying so speeds the search.
 ---@param items plsat.Integer[]
----@param low integer
----@param high integer
+---@param low plsat.Exact
+---@param values integer  how many there are from there on
 ---@return plsat.Formula
-local function by_values(items, low, high)
-  if high - low + 1 < #items then return plsat.FALSE end
-  local count = high - low + 1 == #items and plsat.exactly or plsat.at_most
-  local rules = {}
-  for value = low, high do
-    local takers = {}
+local function by_values(items, low, values)
+  if values < #items then return plsat.FALSE end
+  local count = values == #items and plsat.exactly or plsat.at_most
+  local rules, least = {}, plsat.count {} + low
+  for step = 0, values - 1 do
+    local takers, value = {}, least + step
     for i = 1, #items do takers[i] = items[i]:eq(value) end
     rules[#rules + 1] = count(1, takers)
   end
   return plsat.all(rules)
+end
+
+--- Whether the width of the range, and the end of a task that starts at its top, fit 64 bits.
+---@param low plsat.Exact
+---@param high plsat.Exact
+---@return boolean
+local function has_room(low, high)
+  if difference(high, LARGEST) == 0 then return false end
+  return difference(low, 0) >= 0 or difference((plsat.count {} + LARGEST + low):bounds(), high) >= 0
 end
 
 --- All the integers are defined, and no two are equal.
@@ -51,13 +62,13 @@ local function all_different(list)
   local low, high = items[1]:bounds()
   for i = 2, #items do
     local least, most = items[i]:bounds()
-    if least < low then low = least end
-    if most > high then high = most end
+    if difference(least, low) < 0 then low = least end
+    if difference(most, high) > 0 then high = most end
   end
-  local span = high - low -- negative if it has wrapped
-  if span < 0 or high + 1 < high then return by_pairs(items) end
+  local span = difference(high, low)
+  if not has_room(low, high) then return by_pairs(items) end
   if span >= MOST_VALUES then return by_bounds(items) end
-  return plsat.all(defined) * by_values(items, low, high)
+  return plsat.all(defined) * by_values(items, low, span + 1)
 end
 
 return all_different

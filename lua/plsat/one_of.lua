@@ -56,7 +56,7 @@ local function add_supports(rules, tuples, column, values, is)
     local node, partners = ends[i], {}
     while node.parent do partners[#partners + 1], node = node.partner, node.parent end
     groups[i] = plsat.any(ends[i].takers)
-    rules[#rules + 1] = groups[i] >> plsat.any(partners)
+    rules[#rules + 1] = groups[i]:implies(plsat.any(partners))
   end
   rules[#rules + 1] = plsat.any(groups)
 end
@@ -93,7 +93,7 @@ local function by_rows(items, tuples)
     end
     for i = 1, #values[column] do
       taken[i] = is[column][values[column][i]]
-      rules[#rules + 1] = taken[i] >> plsat.any(rows_with[values[column][i]])
+      rules[#rules + 1] = taken[i]:implies(plsat.any(rows_with[values[column][i]]))
     end
     rules[#rules + 1] = plsat.any(taken)
   end

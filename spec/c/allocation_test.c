@@ -1,10 +1,8 @@
 // Fails each allocation of a typical script in turn. Each must end in an error, leave the state
 // usable, and leak nothing.
 #include "check.h"
-#include "plsat_lua.h"
+#include "states.h"
 
-#include <lauxlib.h>
-#include <lualib.h>
 #include <string.h>
 
 typedef struct {
@@ -27,17 +25,23 @@ static void *allocate(void *data, void *block, size_t old_size, size_t new_size)
   return NULL;
 }
 
+#if LUA_VERSION_NUM >= 504
+#define CLOSED "<close>"
+#else
+#define CLOSED ""
+#endif
+
 static const char *const scripts[] = {
     "local v = plsat.pool() local X, Y = v.X, v('y', 1) "
-    "local m, n = plsat.partialMaxSat(X + Y, {X * Y, X:iff(Y), X ~ Y, -X + Y, -X, -Y, X}) "
+    "local m, n = plsat.partialMaxSat(X + Y, {X * Y, X:iff(Y), X:xor(Y), -X + Y, -X, -Y, X}) "
     "local cnf = plsat.cnf(plsat.ite(X, Y, plsat.var 'z') + X * -Y) "
     "plsat.maximize({X, Y}, cnf) "
     "return n == 4 and m[X] and plsat.sat(cnf:clauses()) and #cnf:dimacs() > #tostring(X) and "
-    "#plsat.dot(X ~ Y) > 0",
+    "#plsat.dot(X:xor(Y)) > 0",
 
     "local a, b, c = plsat.int(1, 3, 'a'), plsat.int(1, 3), plsat.int(0, 2000) local n = 0 "
     "for m in plsat.models(plsat.all_different{a, b} * (a * b + c):eq(7), {a, b}) do n = n + 1 end "
-    "local x = plsat.vars(14) local s <close> = plsat.solver{on_progress = function() end} "
+    "local x = plsat.vars(14) local s " CLOSED " = plsat.solver{on_progress = function() end} "
     "s:add(plsat.at_most(1, x), plsat.at_most(3, x, {encoding = 'network'})):push():add(x[1]) "
     "return n == 6 and not s:solve{assume = {x[2]}} and #s:core() == 1 and "
     "s:pop():maximize(plsat.count(x)) == 1 "
@@ -52,8 +56,8 @@ static const char *const scripts[] = {
 
     "local x = plsat.ints(3, 0, 5000, 'x') local a, b, c = x[1], x[2], x[3] local k = plsat.int{2, "
     "3, 9} "
-    "local rule = (7 * a + 11 * b):eq(13 * c + 1) * (a // k + plsat.element(k, {b, c, 4})):ge(50) "
-    "local s <close> = plsat.solver():add(rule, plsat.max{a * k, plsat.abs(b - c)}:le(900)) "
+    "local rule = (7 * a + 11 * b):eq(13 * c + 1) * (a:div(k) + plsat.element(k, {b, c, 4})):ge(50) "
+    "local s " CLOSED " = plsat.solver():add(rule, plsat.max{a * k, plsat.abs(b - c)}:le(900)) "
     "return not s:solve{assume = {a:lt(b), b:lt(a)}} and s:solve()[rule] and #tostring(rule) > 0 "
     "and #plsat.cnf((a % k):eq(1)) > 0",
 
@@ -70,7 +74,7 @@ static const char *const scripts[] = {
 
     "local t, e = {}, {} for i = 1, 4 do "
     "t[i] = {start = plsat.int(0, 9), duration = 2, demand = 2, x = plsat.int(0, 2), y = 0, width "
-    "= 1, height = i // 2} "
+    "= 1, height = (i - i % 2) / 2} "
     "e[i] = t[i].start end local f = plsat.vars(3) "
     "local g = plsat.graph{nodes = f, edges = {{1, 2}, {2, 3}}} "
     "local rule = plsat.no_overlap(t) * plsat.cumulative(t, 3) * plsat.no_overlap_2d(t) * "
@@ -93,7 +97,7 @@ static const char *const scripts[] = {
     "plsat.maxsat{hard = rules, soft = {x[1], x[2], x[3]}, hint = {{a, 9}}}.cost == 1",
 
     "local x, a, b = plsat.vars(32), plsat.int(0, 99), plsat.int(0, 99) "
-    "local s <close> = plsat.solver():add(plsat.at_most(1, x), plsat.any{x[1], x[2], x[3]}) "
+    "local s " CLOSED " = plsat.solver():add(plsat.at_most(1, x), plsat.any{x[1], x[2], x[3]}) "
     "local n = 0 s:push():add(-x[1]) for _ in s:models{x[1], x[2]} do n = n + 1 if n == 1 then "
     "s:pop() end end "
     "return n == 3 and #s:backbone(x) == 29 and #s:backbone(x, {assume = {x[1]}}) == 32 and "
@@ -105,26 +109,31 @@ static const char *const scripts[] = {
     "constraint int_le(y, 50); solve maximize x;]]:solve().objective == 7"};
 
 static int open_and_run(lua_State *L) {
-  const char *const script = lua_touserdata(L, 1);
-  luaL_requiref(L, "plsat", luaopen_plsat, 1);
+  const char *const script = *(const char **)lua_touserdata(L, lua_upvalueindex(1));
+  open_plsat(L);
   if (luaL_loadstring(L, script)) lua_error(L);
   lua_call(L, 0, 1);
   return 1;
 }
 
+// The place for the script and `open_and_run` are on the stack, since pushing anything new could fail.
 static int run(lua_State *L, const char *script) {
-  lua_settop(L, 0);
-  lua_pushcfunction(L, open_and_run);
-  lua_pushlightuserdata(L, (void *)script);
-  return lua_pcall(L, 1, 1, 0);
+  *(const char **)lua_touserdata(L, 1) = script;
+  lua_settop(L, 2);
+  lua_pushvalue(L, 2);
+  return lua_pcall(L, 0, 1, 0);
 }
 
 // Returns whether the script reached the allocation that fails.
 static bool fail_once(const char *script, long at) {
   heap h = {.countdown = -1};
-  lua_State *const L = lua_newstate(allocate, &h);
-  luaL_requiref(L, "_G", luaopen_base, 1);
-  if (script != scripts[0]) run(L, ""); // opening the module is covered once
+  lua_State *const L = new_state(allocate, &h);
+  lua_newuserdatauv(L, sizeof script, 0);
+  lua_pushvalue(L, 1);
+  lua_pushcclosure(L, open_and_run, 1);
+  pl_require(L, "_G", luaopen_base, true);
+  // Opening the module is covered once. But if Lua 5.1 cannot grow its registry, that loses entries.
+  if (script != scripts[0] || LUA_VERSION_NUM == 501) run(L, "");
   h.countdown = at;
   const int status = run(L, script);
   h.countdown = -1;

@@ -1,9 +1,7 @@
 // The controls that a host has over a script.
 #include "check.h"
-#include "plsat_lua.h"
+#include "states.h"
 
-#include <lauxlib.h>
-#include <lualib.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -15,7 +13,7 @@
 static lua_State *sandbox(void) {
   lua_State *const L = luaL_newstate();
   CHECK(!plsat_lua_context(L));
-  luaL_requiref(L, "plsat", luaopen_plsat, 1);
+  open_plsat(L);
   CHECK(!luaL_dostring(L, PIGEONS));
   return L;
 }
@@ -63,7 +61,7 @@ static void test_access_follows_the_libraries_unless_the_host_says_otherwise(voi
   L = luaL_newstate();
   luaL_openlibs(L);
   CHECK(!luaL_dostring(L, "os = nil"));
-  luaL_requiref(L, "plsat", luaopen_plsat, 1);
+  open_plsat(L);
   CHECK(gives(L, "return plsat.read 'absent.cnf'", "absent.cnf: No such file or directory"));
   CHECK(raises(L, "return plsat.sat(1, {solver = {command = {'true'}}})",
                "denied access to processes"));
@@ -83,7 +81,7 @@ static void test_the_memory_limit_is_an_error_that_the_state_survives(void) {
   plsat_context *const ctx = plsat_lua_context(L);
   plsat_set_memory_limit(ctx, MEMORY_LIMIT);
   CHECK(
-      raises(L, "local f = plsat.var() for i = 1, 1e7 do f = f ~ plsat.var() end", OUT_OF_MEMORY));
+      raises(L, "local f = plsat.var() for i = 1, 1e7 do f = f:xor(plsat.var()) end", OUT_OF_MEMORY));
   CHECK(gives(L, "return plsat.sat(pigeons(4))", "false"));
   CHECK(gives(
       L, "for i = 1, 300 do plsat.solver():add(pigeons(6)):solve{conflicts = 5} end return 'fits'",
@@ -103,9 +101,9 @@ static void test_the_memory_limit_is_an_error_that_the_state_survives(void) {
 static void test_garbage_goes_before_the_limit_is_hit(void) {
   lua_State *const L = sandbox();
   plsat_set_memory_limit(plsat_lua_context(L), MEMORY_LIMIT);
-  lua_gc(L, LUA_GCSTOP);
+  if (KNOWS_FINALIZERS) lua_gc(L, LUA_GCSTOP, 0); // an older Lua's is left alone then
   CHECK(gives(L,
-              "local n = plsat.int(0, 9) for i = 1, 1e5 do local _ = n:eq(i % 10) ~ plsat.var() "
+              "local n = plsat.int(0, 9) for i = 1, 1e5 do local _ = n:eq(i % 10):xor(plsat.var()) "
               "end return 1",
               "1"));
   CHECK(gives(L, "for i = 1, 50 do plsat.cnf(plsat.exactly(100, plsat.vars(200))) end return 2",
@@ -164,7 +162,7 @@ static void test_every_builder_stops_at_the_maximum_timeout(void) {
   lua_State *const L = sandbox();
   CHECK(gives(L,
               "v, numbers, tuples, chain = plsat.vars(50000), {}, {}, 1 "
-              "for i = 1, #v do chain = chain ~ v[i] tuples[i] = {i} end "
+              "for i = 1, #v do chain = v[i]:xor(chain) tuples[i] = {i} end "
               "for i = 1, 2000 do numbers[i] = plsat.int(i, i + 99) end "
               "index, big, model = plsat.int(1, #numbers), plsat.cnf(chain), plsat.solve(1) "
               "problem = plsat.parse(big:dimacs(), 'wcnf')",
@@ -182,7 +180,8 @@ static void test_every_builder_stops_at_the_maximum_timeout(void) {
 
 // The solvers allocate for themselves, so only the system can refuse them.
 static void test_a_solver_that_runs_out_of_memory_raises_an_error(void) {
-#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) // they need the address space
+// The sanitizers need the address space, and neither an emulator nor macOS enforces the limit.
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) && !defined(EMULATED) && !defined(__APPLE__)
   const pid_t child = fork();
   if (!child) {
     lua_State *const L = sandbox();
@@ -236,7 +235,7 @@ static void test_the_signal_mask_is_the_hosts_while_a_search_waits(void) {
   for (int i = 0, results = 0; i < 10; i++) {
     pthread_sigmask(i % 2 ? SIG_UNBLOCK : SIG_BLOCK, &one, NULL);
     if (i % 2 == 0) raise(SIGUSR1); // fatal, if the search unblocks it even for a moment
-    CHECK(lua_resume(script, L, 0, &results) == LUA_YIELD && is_blocked(SIGUSR1) == (i % 2 == 0));
+    CHECK(pl_resume(script, L, 0, &results) == LUA_YIELD && is_blocked(SIGUSR1) == (i % 2 == 0));
     if (i % 2 == 0) CHECK(!sigwait(&one, &results));
   }
   lua_close(L);
@@ -251,10 +250,10 @@ static void *allocate_off_by_8(void *data, void *block, size_t old_size, size_t 
 }
 
 static void test_an_allocator_need_only_align_to_8_bytes(void) {
-  lua_State *const L = lua_newstate(allocate_off_by_8, NULL);
-  luaL_requiref(L, "plsat", luaopen_plsat, 1);
+  lua_State *const L = new_state(allocate_off_by_8, NULL);
+  open_plsat(L);
   CHECK(gives(L,
-              "local n = plsat.int(-9, 1 << 40) return (plsat.minimize(3 * n, n:ne(-9), "
+              "local n = plsat.int(-9, 2 ^ 40) return (plsat.minimize(3 * n, n:ne(-9), "
               "{on_progress = plsat.solvers}))",
               "-24"));
   CHECK(gives(L, "return plsat.parse 'max: 5 a +4 b; 3 a +2 b <= 4;':solve().objective", "5"));
@@ -272,7 +271,7 @@ static void test_a_hook_may_yield_and_the_state_close_in_mid_search(void) {
   lua_State *const script = lua_newthread(L);
   CHECK(!luaL_loadstring(script, "return plsat.maxsat{hard = hard}"));
   lua_sethook(script, preempt, LUA_MASKCOUNT, 100000);
-  for (int i = 0, results = 0; i < 20; i++) CHECK(lua_resume(script, L, 0, &results) == LUA_YIELD);
+  for (int i = 0, results = 0; i < 20; i++) CHECK(pl_resume(script, L, 0, &results) == LUA_YIELD);
   lua_close(L);
 }
 

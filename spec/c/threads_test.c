@@ -1,24 +1,30 @@
 // Eight states on eight threads share nothing, and the main thread may interrupt each.
 #include "check.h"
-#include "plsat_lua.h"
+#include "states.h"
 
-#include <lauxlib.h>
-#include <lualib.h>
 #include <pthread.h>
+#include <stdatomic.h>
+#include <time.h>
 
 enum { THREADS = 8 };
 
 typedef struct {
   pthread_t thread;
-  pthread_barrier_t *barrier;
+  atomic_int *arrivals;
   plsat_context *ctx;
 } worker;
+
+// Waits until the main thread and all the workers have come this often. macOS has no barriers.
+static void meet(atomic_int *arrivals, int times) {
+  ++*arrivals;
+  while (*arrivals < times * (THREADS + 1)) nanosleep(&(struct timespec){0, 1000000}, NULL);
+}
 
 static void *work(void *argument) {
   worker *const w = argument;
   lua_State *const L = luaL_newstate();
   luaL_openlibs(L);
-  luaL_requiref(L, "plsat", luaopen_plsat, 1);
+  open_plsat(L);
   w->ctx = plsat_lua_context(L);
   CHECK(!luaL_dostring(
       L, PIGEONS
@@ -28,26 +34,24 @@ static void *work(void *argument) {
       "  assert(select(2, plsat.partialMaxSat(plsat.at_most(2, x), x)) == 2) "
       "  assert(plsat.maxsat{hard = plsat.at_most(n, x), soft = x, solver = solver}.cost == 2 * n) "
       "end end"));
-  pthread_barrier_wait(w->barrier);
+  meet(w->arrivals, 1);
   CHECK(!luaL_dostring(L, "assert(select(2, plsat.sat(pigeons(14))) == 'interrupted')"));
-  pthread_barrier_wait(w->barrier); // the context must outlive the call that interrupts it
+  meet(w->arrivals, 2); // the context must outlive the call that interrupts it
   lua_close(L);
   return NULL;
 }
 
 int main(void) {
-  pthread_barrier_t barrier;
+  atomic_int arrivals = 0;
   worker workers[THREADS];
-  CHECK(!pthread_barrier_init(&barrier, NULL, THREADS + 1));
   for (int i = 0; i < THREADS; i++) {
-    workers[i].barrier = &barrier;
+    workers[i].arrivals = &arrivals;
     CHECK(!pthread_create(&workers[i].thread, NULL, work, &workers[i]));
   }
-  pthread_barrier_wait(&barrier);
+  meet(&arrivals, 1);
   nanosleep(&(struct timespec){0, 100000000}, NULL);
   for (int i = 0; i < THREADS; i++) plsat_interrupt(workers[i].ctx);
-  pthread_barrier_wait(&barrier);
+  meet(&arrivals, 2);
   for (int i = 0; i < THREADS; i++) CHECK(!pthread_join(workers[i].thread, NULL));
-  pthread_barrier_destroy(&barrier);
   return 0;
 }

@@ -118,7 +118,8 @@ function steps.optimise(step)
   end, function(best, model, status, bound)
     local optimum = check_optimum(call, objective, step.maximize and -1 or 1, best, model, status, bound)
     if status ~= "optimal" then return end
-    check(table.concat(objective.is_list and bound or { bound }, " ") == table.concat(optimum, " "), "a loose bound")
+    local bounds = objective.is_list and bound or { bound }
+    for i = 1, math.max(#bounds, #optimum) do check(bounds[i] == optimum[i], "a loose bound") end
     if not cnf then return end
     cnf.bindings[key] = { rows = world.tabulate(function(row)
       for i, criterion in ipairs(objective.criteria) do
@@ -164,7 +165,7 @@ end
 
 function steps.maxsat(step)
   local call = prepare(step, true)
-  local soft, costs = soft_of(step, math.mininteger)
+  local soft, costs = soft_of(step, -math.huge)
   call.options.hard, call.options.soft = call.constraint, soft
   run(call, function()
     if call.session then return call.session.value:maxsat(call.options) end
@@ -217,7 +218,7 @@ end
 --- Writes a file and reads it back.
 function steps.problem(step)
   local format, given = step.format or "cnf", world.constraint(step.on, step.which)
-  local soft, costs = soft_of(format == "cnf" and {} or step, format == "wcnf" and 0 or math.mininteger)
+  local soft, costs = soft_of(format == "cnf" and {} or step, format == "wcnf" and 0 or -math.huge)
   local base = os.tmpname()
   local path, call = base .. "." .. format, calling.new(step)
   local ok, written, reason = world.attempt(plsat.write, path,

@@ -21,7 +21,7 @@ local function build(pool, shapes, step, operands)
   if not ok then return end
   if pool == world.integers then
     local low, high = value:bounds()
-    if math.max(-low, high) > world.largest_integer then return end
+    if math.max(-low, tonumber(high)) > world.largest_integer then return end
   end
   local plain = {}
   table.insert(pool, { value = value, rows = world.tabulate(function(row)
@@ -73,6 +73,8 @@ local arithmetic = {
   as_in_lua(2, function(n) return n[1] * n[2] end),
   as_in_lua(1, function(n) return n[1] // -3 + n[1] % 4 end),
   { function(n) return n[1] // n[2] end, function(n) return n[2] ~= 0 and n[1] // n[2] end, needs = 2 },
+  { function(n) return n[1]:div(3) - plsat.div(7, 2) end, function(n) return n[1] // 3 - 3 end, needs = 1 },
+  { function(n) return n[1] + "9007199254740993" - "9007199254740992" end, function(n) return n[1] + 1 end, needs = 1 },
   { function(n) return n[1] % n[2] end, function(n) return n[2] ~= 0 and n[1] % n[2] end, needs = 2 },
   { function(n) return plsat.abs(n[1]) end, function(n) return math.abs(n[1]) end, needs = 1 },
   { function(n) return plsat.min(n) end, function(n) return math.min(table.unpack(n)) end, needs = math.huge },
@@ -228,7 +230,7 @@ function steps.copy_cnf(step)
   local numbered = {}
   for line in text:gsub("c var [^\n]*\n", ""):gmatch "\n([^\n]*)0%f[\n]" do
     numbered[#numbered + 1] = {}
-    for word in line:gmatch "%S+" do table.insert(numbered[#numbered], math.tointeger(word)) end
+    for word in line:gmatch "%S+" do table.insert(numbered[#numbered], tonumber(word)) end
   end
   check(#clauses == #cnf.value and #numbered == #clauses, "%d and %d of %d clauses", #clauses, #numbered, #cnf.value)
 

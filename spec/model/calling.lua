@@ -36,7 +36,7 @@ function calling.new(step, takes_limits)
 
   function call.options.on_progress(report)
     table.insert(call.reports, report)
-    if step.pause == "reports" and coroutine.isyieldable() then coroutine.yield() end
+    if step.pause == "reports" then pcall(coroutine.yield) end -- if it can
     if step.callback == "raise" then error(raised) end
     if step.callback == "next step" and #call.reports == 1 then world.next_step() end
     call.causes.interrupted = call.causes.interrupted or step.callback == "refuse"

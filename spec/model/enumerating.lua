@@ -93,7 +93,11 @@ end
 function steps.end_models(step)
   local listing = pick(world.listings, step.which)
   if not listing then return end
-  local _ <close> = listing.value
+  if step.which % 2 == 0 or _VERSION < "Lua 5.4" then
+    listing.value:close()
+  else
+    local _ <close> = listing.value
+  end
   listing.ended, listing.closed = true, true
 end
 

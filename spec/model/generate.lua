@@ -1,6 +1,8 @@
 -- Random scripts. A number in a step picks one of the values made so far, modulo how many there
 -- are, so a script stays valid whatever is cut from it. A new feature gets a step here, and its
 -- meaning in building.lua, asking.lua, enumerating.lua or meddling.lua.
+local features = require "support.features"
+
 local generate = {}
 
 local random = math.random
@@ -14,7 +16,7 @@ local function list(most, item)
   return items
 end
 
-local function weights() return list(6, function() return one_of(random(-3, 9), random(1000), 1 << random(50)) end) end
+local function weights() return list(6, function() return one_of(random(-3, 9), random(1000), 1 << random(features.integers and 50 or 40)) end) end
 
 -- A script that names one of the last two has only small integers (world.lua), so half of them do not.
 local encodings, usable_encodings = { "pairwise", "product", "network", "adder", "totalizer", "bdd" }, 0

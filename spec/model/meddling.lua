@@ -26,7 +26,7 @@ end
 function steps.drop(step)
   local paused = pick(world.paused, step.which)
   if not paused or coroutine.status(paused.thread) ~= "suspended" then return end
-  if step.how == "close" then assert(coroutine.close(paused.thread)) end
+  if step.how == "close" and coroutine.close then assert(coroutine.close(paused.thread)) end
   calling.forget(paused)
   paused.thread = nil
 end
@@ -38,6 +38,8 @@ function steps.forget(step)
 end
 
 function steps.collect(step)
+  local is_mode = step.how == "generational" or step.how == "incremental"
+  if is_mode and _VERSION < "Lua 5.4" then return end
   if step.how == "memory" then plsat.memory() else collectgarbage(step.how or "collect") end
 end
 

@@ -2,10 +2,8 @@
 // a Lua state of its own, so that a crash, a hang or a leak is one more failure that can be shrunk.
 #include "../c/check.h"
 #include "../c/small_tuning.h"
-#include "plsat_lua.h"
+#include "../c/states.h"
 
-#include <lauxlib.h>
-#include <lualib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -58,11 +56,13 @@ static int fail(lua_State *L) {
   _exit(1);
 }
 
+#if LUA_VERSION_NUM >= 504 // before that, the error of a finalizer is raised wherever it ran
 static void on_warning(void *data, const char *message, int continues) {
   (void)data;
   fputs(message, stderr);
   if (!continues) _exit(1);
 }
+#endif
 
 static lua_State *open_state(lua_State *L) {
   CHECK(L);
@@ -70,6 +70,7 @@ static lua_State *open_state(lua_State *L) {
   lua_getglobal(L, "package");
   lua_pushliteral(L, SPEC_FOLDER "/?.lua");
   lua_setfield(L, -2, "path");
+  CHECK(!luaL_dostring(L, "require 'support.older'"));
   return L;
 }
 
@@ -82,12 +83,19 @@ static _Noreturn void play(const char *script) {
                                       {NULL, NULL}};
   alarm(LONGEST_SCRIPT);
   heap h = {0};
-  lua_State *const L = open_state(lua_newstate(allocate, &h));
+  lua_State *const L = open_state(new_state(allocate, &h));
+#if LUA_VERSION_NUM >= 504
   lua_setwarnf(L, on_warning, NULL);
-  luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_LOADED_TABLE);
-  luaL_newlib(L, controls);
+#endif
+  pl_push_loaded(L);
+  lua_newtable(L);
+  for (const luaL_Reg *control = controls; control->name; control++) {
+    lua_pushcfunction(L, control->func);
+    lua_setfield(L, -2, control->name);
+  }
   lua_setfield(L, -2, "host");
-  luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+  lua_getglobal(L, "package");
+  lua_getfield(L, -1, "preload");
   lua_pushcfunction(L, luaopen_plsat);
   lua_setfield(L, -2, "plsat");
 
@@ -134,7 +142,7 @@ static int run_script(lua_State *L) {
 
 int main(int count, char **arguments) {
   lua_State *const L = open_state(luaL_newstate());
-  CHECK(!luaL_loadfile(L, SPEC_FOLDER "/model/main.lua"));
+  CHECK(!luaL_dostring(L, "return assert(loadfile [[" SPEC_FOLDER "/model/main.lua]])"));
   lua_pushcfunction(L, run_script);
   for (int i = 1; i < count; i++) lua_pushstring(L, arguments[i]);
   const bool broke = lua_pcall(L, count, 1, 0) != LUA_OK;

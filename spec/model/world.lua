@@ -1,5 +1,6 @@
 -- What a script has made, each with its meaning: for every row, that is every assignment of the
 -- variables, a formula has its truth and an integer its value, or false if it is undefined.
+local features = require "support.features"
 local host = require "host"
 local plsat = require "plsat"
 
@@ -14,7 +15,7 @@ world.ROWS = (1 << world.BOOLEANS) * 3 * 3
 
 --- Named encodings that grow with the weights would take gigabytes for large ones, as the manual warns.
 function world.choose_sizes(script)
-  world.largest_integer = math.maxinteger
+  world.largest_integer = features.integers and math.maxinteger or features.LARGE
   for _, step in ipairs(script) do
     world.is_tuned = world.is_tuned or step.name == "tune"
     if step.fields.encoding == "totalizer" or step.fields.encoding == "bdd" then world.largest_integer = 200 end
@@ -74,7 +75,7 @@ end
 function world.least(rows, cost)
   local least
   for row, holds in ipairs(rows) do
-    if holds then least = math.min(least or math.maxinteger, cost(row)) end
+    if holds then least = math.min(least or math.huge, cost(row)) end
   end
   return least
 end
@@ -93,10 +94,10 @@ end
 
 --- For the tester's own use of the module.
 function world.unlimited(action, ...)
-  local _ <close> = setmetatable({},
-    { __close = function() host.set_limits(world.memory_limit, world.max_timeout) end })
   host.set_limits(0, 0)
-  return action(...)
+  local results = table.pack(pcall(action, ...))
+  host.set_limits(world.memory_limit, world.max_timeout)
+  return select(2, assert(table.unpack(results, 1, results.n)))
 end
 
 --- The row that a model assigns.

@@ -88,12 +88,13 @@ public:
   }
 
   void prefer(lit l) {
-    if (declare(&l, 1))
-      setPolarity(var(to_minisat(l)), lbool(pl_negated(l))); // true means negative
+    if (!declare(&l, 1)) return;
+    preferred.growTo(nVars(), l_Undef);
+    preferred[var(to_minisat(l))] = lbool(!pl_negated(l));
   }
 
   void unprefer(lit l) {
-    if (static_cast<int>(pl_variable(l)) <= nVars()) setPolarity(var(to_minisat(l)), l_Undef);
+    if (var(to_minisat(l)) < preferred.size()) preferred[var(to_minisat(l))] = l_Undef;
   }
 
   void attach(theory *t) {
@@ -108,6 +109,7 @@ public:
   }
 
 private:
+  Minisat::vec<lbool> preferred; // by variable, up to the last that has had a preference
   bool agile;
   manner how = {};
   bool is_led = false; // in its latest decision
@@ -216,12 +218,20 @@ private:
     uncheckedEnqueue(to_minisat(l));
   }
 
+  // MiniSat 2.2.0 has no phase that outlasts a backjump, so the preferred ones are kept here.
+  Lit pick() {
+    const Lit own = pickBranchLit();
+    const Var v = var(own);
+    if (own == Minisat::lit_Undef || v >= preferred.size() || preferred[v] == l_Undef) return own;
+    return Minisat::mkLit(v, preferred[v] == l_False);
+  }
+
   // False if there is a model.
   bool branch() {
     lit next = how.leader ? how.leader->next(how.leader, static_cast<size_t>(decisionLevel())) : 0;
     is_led = next != LIT_FALSE;
     if (!next && integers) next = pl_theory_advise(integers);
-    const Lit own = !next && trail.size() < nVars() ? pickBranchLit() : Minisat::lit_Undef;
+    const Lit own = !next && trail.size() < nVars() ? pick() : Minisat::lit_Undef;
     if (own != Minisat::lit_Undef && !integers) {
       newDecisionLevel();
       uncheckedEnqueue(own);

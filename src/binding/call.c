@@ -1,7 +1,9 @@
 #include "binding/call.h"
 
 #include "binding/collector.h"
+#include "binding/nesting.h"
 #include "binding/parts.h"
+#include "binding/pausing.h"
 #include "binding/progress.h"
 
 #include <math.h>
@@ -31,6 +33,7 @@ static void *push_call(lua_State *L, const question_kind *kind, int options, uns
                        bool lasts) {
   const state *const st = pl_state(L);
   const bool repeatable = !st->repeating;
+  assert(pl_running_entry(L)->kind == MAKES_CALL);
   lua_settop(L, options);
   pl_check_keys(L, options, known);
 
@@ -57,13 +60,6 @@ int pl_push_failure(lua_State *L, const query *q) {
   return 2;
 }
 
-static lua_State *main_thread(lua_State *L) {
-  lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
-  lua_State *const thread = lua_tothread(L, -1);
-  lua_pop(L, 1);
-  return thread;
-}
-
 // A count hook would wait for instructions that never come, so it is set to fire on the next one.
 // Its count is put back afterwards, unless the hook has changed itself.
 static void arm_hook(lua_State *L, call *c) {
@@ -77,10 +73,16 @@ static void restore_hook(lua_State *L, const call *c) {
     lua_sethook(L, c->hook, lua_gethookmask(L), c->hook_count);
 }
 
-static void close_call(call *c) {
-  query *const q = c->query;
-  c->query = NULL;
-  pl_take_back(q);
+static bool can_yield(lua_State *L, call *c) {
+  if (c->yielding == YIELDING_UNKNOWN)
+    c->yielding = pl_can_yield(L) ? YIELDING_POSSIBLE : YIELDING_IMPOSSIBLE;
+  return c->yielding == YIELDING_POSSIBLE;
+}
+
+// Infinite if it is not to yield.
+static double time_of_yield(lua_State *L, call *c) {
+  const double due = c->pace.yielded_at + c->controls.yield_every;
+  return isfinite(due) && can_yield(L, c) ? due : (double)INFINITY;
 }
 
 // A finalizer can bring back a coroutine whose call has been finalized, or is about to be.
@@ -113,11 +115,10 @@ static bool advance(lua_State *L, call *c) {
   job *const j = &query_of(L, c)->job;
 
   // The stock interpreter answers Ctrl-C by hooking its main thread, which a coroutine never feels.
-  if (L != main_thread(L) && lua_gethookmask(main_thread(L)) & ~c->main_hook_mask)
+  if (L != pl_main_thread(L) && lua_gethookmask(pl_main_thread(L)) & ~c->main_hook_mask)
     pl_job_stop(j, PLSAT_INTERRUPTED);
 
-  const double until_yield =
-      lua_isyieldable(L) ? c->pace.yielded_at + c->controls.yield_every - pl_now() : slice;
+  const double due = time_of_yield(L, c), until_yield = isfinite(due) ? due - pl_now() : slice;
   return pl_job_advance(j, MIN(until_yield, lua_gethookmask(L) ? slice_under_hook : slice));
 }
 
@@ -126,11 +127,25 @@ static int resume_call(lua_State *L, int status, lua_KContext resumed);
 static lua_KContext mark(const call *c, step left) { return (lua_KContext)c->index * STEPS + left; }
 
 // Calls are protected, because a coroutine that dies of an error closes nothing until it is
-// collected.
+// collected. The function is below its arguments, on top.
+static int call_out(lua_State *L, call *c, step left, int arguments) {
+  // The loop of pausing.h would meet the armed hook before it had protected the call.
+  const bool may_yield = (HAS_CONTINUATIONS || left != STEP_HOOK) && can_yield(L, c);
+  pl_step_out(L);
+  const int status = may_yield ? pl_pcallk(L, arguments, 1, mark(c, left), resume_call)
+                               : lua_pcall(L, arguments, 1, 0);
+  pl_step_in(L);
+  return status;
+}
+
+// If a hook wants to yield where it cannot, the call does so for it.
 static int run_hook(lua_State *L, call *c) {
   arm_hook(L, c);
   lua_rawgeti(L, LUA_REGISTRYINDEX, pl_state(L)->idle_function);
-  return lua_pcallk(L, 0, 0, 0, mark(c, STEP_HOOK), resume_call);
+  const int status = call_out(L, c, STEP_HOOK, 0);
+  c->owes_yield =
+      !HAS_CONTINUATIONS && status != LUA_OK && pl_is_refused_yield(L) && can_yield(L, c);
+  return c->owes_yield ? LUA_OK : status;
 }
 
 static int show_model_if_new(lua_State *L, call *c) {
@@ -143,7 +158,7 @@ static int show_model_if_new(lua_State *L, call *c) {
   lua_getiuservalue(L, c->index, CALL_ON_MODEL);
   pl_push_object(L, TYPE_MODEL, best, 0);
   pl_return_borrowed(L, pl_state(L));
-  return lua_pcallk(L, 1, 1, 0, mark(c, STEP_MODEL), resume_call);
+  return call_out(L, c, STEP_MODEL, 1);
 }
 
 static bool report_is_due(const call *c) {
@@ -157,19 +172,26 @@ static int report_if_due(lua_State *L, call *c) {
   c->pace.reported_at = pl_now();
   lua_getiuservalue(L, c->index, CALL_ON_PROGRESS);
   pl_push_progress(L, &j, c->pace.earlier_seconds, c->pace.earlier_conflicts);
-  return lua_pcallk(L, 1, 1, 0, mark(c, STEP_PROGRESS), resume_call);
+  return call_out(L, c, STEP_PROGRESS, 1);
 }
 
-static bool yield_is_due(lua_State *L, const call *c) {
-  return c->query->job.task && lua_isyieldable(L) &&
-         pl_now() >= c->pace.yielded_at + c->controls.yield_every;
+static bool yield_is_due(lua_State *L, call *c) {
+  return c->query->job.task && (c->owes_yield || pl_now() >= time_of_yield(L, c));
+}
+
+static int yield(lua_State *L, const call *c) {
+  pl_step_out(L);
+  const int results = pl_yieldk(L, mark(c, STEP_YIELD), resume_call);
+  pl_step_in(L);
+  return results;
 }
 
 // What follows a step that has run Lua code, whether or not that has yielded meanwhile.
 static void end_step(lua_State *L, call *c, step done, int status) {
   if (done == STEP_HOOK) restore_hook(L, c);
   if (status != LUA_OK && status != LUA_YIELD) {
-    if (pl_state(L)->ctx) close_call(c);
+    if (pl_state(L)->ctx) pl_close_handle((void **)&c->query);
+    pl_step_out(L);
     lua_error(L);
   }
 
@@ -179,28 +201,30 @@ static void end_step(lua_State *L, call *c, step done, int status) {
     pl_job_stop(&q->job, PLSAT_INTERRUPTED);
   if (done == STEP_YIELD) {
     c->pace.yielded_at = pl_now();
-    c->main_hook_mask = lua_gethookmask(main_thread(L));
+    c->main_hook_mask = lua_gethookmask(pl_main_thread(L));
   }
   lua_settop(L, c->index);
 }
 
 static int drive(lua_State *L, call *c, step first) {
   for (step next = first;; next = (next + 1) % STEPS) {
+    int status = LUA_OK;
     switch (next) {
     case STEP_ADVANCE:
       if (advance(L, c)) return conclude(L, c);
-      break;
-    case STEP_HOOK: end_step(L, c, next, run_hook(L, c)); break;
-    case STEP_MODEL: {
-      const int status = show_model_if_new(L, c);
+      continue;
+    case STEP_HOOK: status = run_hook(L, c); break;
+    case STEP_MODEL:
+      status = show_model_if_new(L, c);
       if (status == LUA_OK && pl_state(L)->ctx && !pl_ok(pl_state(L)->ctx)) return conclude(L, c);
-      end_step(L, c, next, status);
       break;
-    }
-    case STEP_PROGRESS: end_step(L, c, next, report_if_due(L, c)); break;
+    case STEP_PROGRESS: status = report_if_due(L, c); break;
     default:
-      if (yield_is_due(L, c)) return lua_yieldk(L, 0, mark(c, STEP_YIELD), resume_call);
+      if (yield_is_due(L, c)) return yield(L, c);
+      continue;
     }
+    if (status == CALL_IS_PUT_OFF) return lua_gettop(L);
+    end_step(L, c, next, status);
   }
 }
 
@@ -208,26 +232,26 @@ static int resume_call(lua_State *L, int status, lua_KContext resumed) {
   call *const c = lua_touserdata(L, (int)(resumed / STEPS));
   const step done = (step)(resumed % STEPS);
   const int arguments = c->index - 1;
+  pl_step_in(L);
   end_step(L, c, done, status);
   return pl_leave(L, arguments, drive(L, c, (done + 1) % STEPS));
 }
 
 // The steps of a listing may each end within one slice, so a report or a yield may be due as one
 // begins.
-static bool is_overdue(lua_State *L, const call *c) {
-  return report_is_due(c) || yield_is_due(L, c);
-}
+static bool is_overdue(lua_State *L, call *c) { return report_is_due(c) || yield_is_due(L, c); }
 
 int pl_run_call(lua_State *L, call *c, finisher *finish) {
   query *const q = c->query;
   c->finish = finish;
+  c->yielding = YIELDING_UNKNOWN;
   lua_settop(L, c->index);
   pl_return_borrowed(L, pl_state(L));
   pl_query_start(q);
   if (!q->job.task) return conclude(L, c);
 
   q->job.budget.watched = c->controls.has_on_progress || c->controls.has_on_model;
-  c->main_hook_mask = lua_gethookmask(main_thread(L));
+  c->main_hook_mask = lua_gethookmask(pl_main_thread(L));
   const bool is_late = c->pace.yielded_at > 0 && is_overdue(L, c);
   if (c->pace.yielded_at == 0) c->pace.yielded_at = c->pace.reported_at = pl_now();
   if (!is_late && advance(L, c)) return conclude(L, c);
@@ -237,8 +261,9 @@ int pl_run_call(lua_State *L, call *c, finisher *finish) {
 }
 
 int pl_open_calls(lua_State *L) {
-  static const entry metamethods[] = {
-      {"__gc", pl_finalize_object, true}, {"__close", pl_finalize_object, true}, {NULL}};
+  static const entry metamethods[] = {{"__gc", pl_finalize_object, ONLY_FREES},
+                                      {"__close", pl_finalize_object, ONLY_FREES},
+                                      {NULL}};
   pl_define_type(L, TYPE_CALL, "plsat.call", metamethods, NULL);
   return 0;
 }

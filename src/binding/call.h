@@ -28,6 +28,8 @@ struct call {
   bool returns_errors;   // a bad file is an outcome, not a misuse
   bool repeatable;       // after collecting garbage
   bool is_closed_at_end; // of its function; see `pl_make_call`
+  bool owes_yield;       // to a hook
+  enum { YIELDING_UNKNOWN, YIELDING_POSSIBLE, YIELDING_IMPOSSIBLE } yielding;
   int main_hook_mask, hook_count;
   lua_Hook hook;
 };
@@ -38,8 +40,8 @@ enum { CALL_ON_PROGRESS = 1, CALL_ON_MODEL, CALL_INPUT, CALL_USER_VALUES = CALL_
 // Fixes the arguments as those up to `options`, which must have only the keys in `known`. Pushes a
 // call of that kind with those options read, and returns its question; or null after an error.
 void *pl_new_call(lua_State *L, const question_kind *kind, int options, unsigned known);
-// The same, but the call is closed only if it has to pause. Until then it can be run again and
-// again.
+// The same, but a call that has not had to pause can be run again and again, if its finisher takes
+// it off the stack.
 void *pl_make_call(lua_State *L, const question_kind *kind, int options, unsigned known);
 // Reads more options into the call.
 void pl_add_options(lua_State *L, call *c, int index, int argument, unsigned wanted);

@@ -162,11 +162,12 @@ static int cnf_unbind(lua_State *L, context *ctx) {
 int pl_open_cnf(lua_State *L) {
   static const entry metamethods[] = {{"__len", cnf_length},
                                       {"__tostring", cnf_tostring},
-                                      {"__gc", pl_finalize_object, true},
+                                      {"__gc", pl_finalize_object, ONLY_FREES},
                                       {NULL}};
   static const entry methods[] = {
       {"clauses", cnf_clauses}, {"dimacs", cnf_dimacs}, {"unbind", cnf_unbind}, {NULL}};
-  static const entry functions[] = {{"cnf", cnf_new}, {"from_dimacs", cnf_from_dimacs}, {NULL}};
+  static const entry functions[] = {
+      {"cnf", cnf_new, MAKES_CALL}, {"from_dimacs", cnf_from_dimacs, MAKES_CALL}, {NULL}};
   pl_define_type(L, TYPE_CNF, "plsat.cnf", metamethods, methods);
   pl_register(L, functions);
   return 0;

@@ -1,17 +1,21 @@
 #include "binding/collector.h"
 
+#include "binding/nesting.h"
+
+#include <limits.h>
+
 // A full cycle is not worth forcing for less: it is a small part of any host's memory.
 enum { FULL_CYCLE_SLACK = 16 << 20 };
 
 static size_t lua_heap(lua_State *L) {
-  return (size_t)lua_gc(L, LUA_GCCOUNT) * 1024 + (size_t)lua_gc(L, LUA_GCCOUNTB);
+  return (size_t)lua_gc(L, LUA_GCCOUNT, 0) * 1024 + (size_t)lua_gc(L, LUA_GCCOUNTB, 0);
 }
 
 bool pl_collect_all(lua_State *L) {
   if (pl_in_finalizer(L)) return false;
   state *const st = pl_state(L);
   const size_t before = st->ctx->bytes;
-  lua_gc(L, LUA_GCCOLLECT);
+  pl_collector_cycle(L);
   const bool freed_nodes = pl_collect(st->ctx);
   st->accounts.reported = st->accounts.surviving = st->ctx->bytes;
   return freed_nodes || st->ctx->bytes < before;
@@ -48,11 +52,11 @@ static void pay_debts(lua_State *L, state *st) {
   a->reported = st->ctx->bytes;
   a->owed = 0;
 
-  if (!lua_gc(L, LUA_GCISRUNNING)) return;
+  if (!pl_collector_runs(L)) return;
   if (full_cycle_is_due(L, st))
     pl_collect_all(L);
   else if (kilobytes)
-    lua_gc(L, LUA_GCSTEP, (int)MIN(kilobytes, (size_t)INT_MAX / 1024));
+    pl_collector_step(L, (int)MIN(kilobytes, (size_t)INT_MAX / 1024));
 }
 
 void pl_settle_up(lua_State *L, state *st) {

@@ -58,7 +58,7 @@ static ref entry_on_top(lua_State *L, place from, unsigned depth) {
     return constraint_at(L, value, pl_item(from, lua_tointeger(L, key)), depth);
 
   char name[DECIMAL_SIZE + 8];
-  snprintf(name, sizeof name, "clause " LUA_INTEGER_FMT, lua_tointeger(L, key));
+  snprintf(name, sizeof name, "clause %" PRId64, (int64_t)lua_tointeger(L, key));
   size_t size = 0;
   const ref *const literals = pl_formulas_at(L, value, (place){from.argument, name, 0}, &size);
   return pl_any(pl_state(L)->ctx, literals, size);

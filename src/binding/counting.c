@@ -9,7 +9,7 @@ static int finish_count(lua_State *L, call *c) {
   int64_t count = 0;
   if (q->query.answer == ANSWER_UNKNOWN) return pl_push_failure(L, &q->query);
   if (pl_natural_fits(&q->count, &count))
-    lua_pushinteger(L, count);
+    pl_push_wide(L, count);
   else
     lua_pushstring(L, q->digits.at);
   return 1;
@@ -35,8 +35,8 @@ static int solver_count_models(lua_State *L, UNUSED context *ctx) {
 }
 
 int pl_open_counting(lua_State *L) {
-  static const entry of_solver[] = {{"count_models", solver_count_models}, {NULL}};
-  static const entry functions[] = {{"count_models", count_models}, {NULL}};
+  static const entry of_solver[] = {{"count_models", solver_count_models, MAKES_CALL}, {NULL}};
+  static const entry functions[] = {{"count_models", count_models, MAKES_CALL}, {NULL}};
   pl_add_methods(L, TYPE_SOLVER, of_solver);
   pl_register(L, functions);
   return 0;

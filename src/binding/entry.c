@@ -4,10 +4,12 @@
 #include "binding/collector.h"
 #include "binding/errors.h"
 #include "binding/handles.h"
+#include "binding/nesting.h"
+#include "binding/pausing.h"
 
 #include <string.h>
 
-static const entry *running_entry(lua_State *L) { return lua_touserdata(L, lua_upvalueindex(3)); }
+const entry *pl_running_entry(lua_State *L) { return lua_touserdata(L, lua_upvalueindex(3)); }
 
 static context *open_context(lua_State *L, const state *st) {
   if (!st->ctx) pl_error(L, "plsat has been closed with its state");
@@ -22,8 +24,7 @@ context *pl_reenter(lua_State *L) { return open_context(L, pl_state(L)); }
 
 // All that one of the module's scripts does is one call, for the host's maximum timeout.
 static void join_script(lua_State *L, state *st) {
-  const char *name = NULL;
-  if (pl_script_depth(L, &name)) {
+  if (pl_script_depth(L)) {
     st->ctx->call_began = st->script_began;
     st->ctx->fuel = 0; // so that the first tick looks at the clock
   } else {
@@ -31,13 +32,15 @@ static void join_script(lua_State *L, state *st) {
   }
 }
 
-// In Lua 5.4.3 and 5.4.4, lua_settop leaves a dangling top if closing a value moves the stack.
-static void drop_all_but(lua_State *L, int arguments) {
-#if LUA_VERSION_RELEASE_NUM >= 50403
-  for (int index = lua_gettop(L); index > arguments; index--)
-    if (pl_test_handle(L, index, TYPE_CALL)) lua_closeslot(L, index);
-#endif
-  lua_settop(L, arguments);
+// Those that lie above `below` on the stack.
+static void close_calls(lua_State *L, int below) {
+  for (int index = lua_gettop(L); index > below; index--) {
+    void **const handle = pl_test_handle(L, index, TYPE_CALL);
+    if (handle && HAS_CLOSING)
+      pl_close_slot(L, index);
+    else if (handle)
+      pl_close_handle(handle);
+  }
 }
 
 // Closing the function's values can run a hook, and collecting a finalizer, so the error is set
@@ -50,7 +53,8 @@ static void prepare_retry_or_raise(lua_State *L, state *st, int arguments, bool 
   const double began = ctx->call_began;
   const plsat_status cause = pl_recover(ctx);
 
-  drop_all_but(L, arguments);
+  close_calls(L, arguments);
+  lua_settop(L, arguments);
   pl_return_borrowed(L, st);
   if (!pl_make_room(L, wanted)) {
     st->raised = cause;
@@ -62,14 +66,16 @@ static void prepare_retry_or_raise(lua_State *L, state *st, int arguments, bool 
 static int recover(lua_State *L, state *st, int arguments) {
   prepare_retry_or_raise(L, st, arguments, true);
   st->repeating = true;
-  const int results = running_entry(L)->function(L, st->ctx);
+  const int results = pl_running_entry(L)->function(L, st->ctx);
   if (!pl_ok(st->ctx)) prepare_retry_or_raise(L, st, arguments, false);
   return results;
 }
 
 static int leave(lua_State *L, state *st, int arguments, int results) {
   if (!pl_ok(st->ctx)) results = recover(L, st, arguments);
+  if (!HAS_CLOSING && pl_running_entry(L)->kind == MAKES_CALL) close_calls(L, 0);
   if (st->borrowed) pl_return_borrowed(L, st);
+  pl_step_out(L);
   return results;
 }
 
@@ -79,6 +85,7 @@ int pl_leave(lua_State *L, int arguments, int results) {
 
 static int dispatch(lua_State *L) {
   state *const st = pl_state(L);
+  pl_step_in(L);
   context *const ctx = open_context(L, st);
   // These are another function's, if a finalizer has broken into one.
   const double outer_began = ctx->call_began;
@@ -94,7 +101,7 @@ static int dispatch(lua_State *L) {
   st->repeating = false;
 
   const int arguments = lua_gettop(L);
-  const int results = leave(L, st, arguments, running_entry(L)->function(L, ctx));
+  const int results = leave(L, st, arguments, pl_running_entry(L)->function(L, ctx));
   ctx->call_began = outer_began;
   st->repeating = outer_repeating;
   return results;
@@ -102,14 +109,19 @@ static int dispatch(lua_State *L) {
 
 static int dispatch_freeing(lua_State *L) {
   context *const ctx = pl_state(L)->ctx;
-  return ctx ? running_entry(L)->function(L, ctx) : 0;
+  if (!ctx) return 0;
+  pl_step_in(L);
+  const int results = pl_running_entry(L)->function(L, ctx);
+  pl_step_out(L);
+  return results;
 }
 
 void pl_push_entry(lua_State *L, const entry *e) {
   lua_pushvalue(L, lua_upvalueindex(1));
   lua_insert(L, -2);
   lua_pushlightuserdata(L, (void *)e);
-  lua_pushcclosure(L, e->only_frees ? dispatch_freeing : dispatch, 3);
+  lua_pushcclosure(L, e->kind == ONLY_FREES ? dispatch_freeing : dispatch, 3);
+  if (e->kind == MAKES_CALL) pl_allow_pauses(L);
 }
 
 void pl_register(lua_State *L, const entry *functions) {

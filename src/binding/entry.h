@@ -10,12 +10,18 @@
 
 #define UNUSED __attribute__((unused))
 
+typedef enum {
+  ORDINARY,
+  MAKES_CALL, // of call.h, and so may pause
+  // It makes nothing and cannot fail, so it may run at any time. Once the state is closing it is
+  // skipped.
+  ONLY_FREES,
+} entry_kind;
+
 typedef struct {
   const char *name;
   int (*function)(lua_State *L, context *ctx);
-  // It makes nothing and cannot fail, so it may run at any time. Once the state is closing it is
-  // skipped.
-  bool only_frees;
+  entry_kind kind;
 } entry;
 
 // Pushes a function. It pops one value first, which is its second upvalue.
@@ -31,6 +37,8 @@ void pl_define_type(lua_State *L, type t, const char *name, const entry *metamet
 void pl_add_methods(lua_State *L, type t, const entry *methods);
 // For names that are no methods of the type, but are called by mistake.
 void pl_add_fallbacks(lua_State *L, type t, const entry *fallbacks);
+
+const entry *pl_running_entry(lua_State *L);
 
 // For a continuation, which Lua enters directly.
 context *pl_reenter(lua_State *L);

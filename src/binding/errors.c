@@ -1,5 +1,7 @@
 #include "binding/errors.h"
 
+#include "binding/nesting.h"
+
 #include <stdarg.h>
 #include <string.h>
 
@@ -7,27 +9,41 @@ static bool is_script(const lua_Debug *frame) {
   return !strncmp(frame->source, SCRIPT_PREFIX, strlen(SCRIPT_PREFIX));
 }
 
+// The module's own Lua code, between the running function and the user. Each is a level of the
+// stack, or 0.
+typedef struct {
+  int last;
+  int script, loop; // the outermost of each
+  const char *name; // of that script
+} own_frames;
+
 // A script may call a part of itself through one C function.
-int pl_script_depth(lua_State *L, const char **name) {
+static own_frames find_own_frames(lua_State *L) {
   lua_Debug frame;
-  int depth = 0;
+  own_frames own = {0};
   for (int level = 1; lua_getstack(L, level, &frame) && lua_getinfo(L, "S", &frame); level++) {
     if (is_script(&frame)) {
-      *name = frame.source + strlen(SCRIPT_PREFIX);
-      depth = level;
-    } else if (!depth || level > depth + 1 || *frame.what != 'C') {
+      own.name = frame.source + strlen(SCRIPT_PREFIX);
+      own.last = own.script = level;
+    } else if (!strcmp(frame.source, LOOP_NAME)) {
+      own.last = own.loop = level;
+    } else if (own.last && level == own.last + 1 && pl_is_lost_frame(&frame)) {
+      own.last = level;
+    } else if (!own.script || level > own.last + 1 || *frame.what != 'C') {
       break;
     }
   }
-  return depth;
+  return own;
 }
+
+int pl_script_depth(lua_State *L) { return find_own_frames(L).script; }
 
 // The message is on top.
 static _Noreturn void raise_at_user(lua_State *L) {
-  const char *name = NULL;
-  luaL_where(L, pl_script_depth(L, &name) + 1);
+  luaL_where(L, find_own_frames(L).last + 1);
   lua_insert(L, -2);
   lua_concat(L, 2);
+  pl_step_out(L);
   lua_error(L);
   __builtin_unreachable();
 }
@@ -45,9 +61,20 @@ void pl_argument_error(lua_State *L, int argument, const char *format, ...) {
   va_start(arguments, format);
   const char *const cause = lua_pushvfstring(L, format, arguments);
   va_end(arguments);
-  const char *script = NULL;
-  if (pl_script_depth(L, &script))
-    pl_error(L, "bad argument #%d to '%s' (%s)", argument, script, cause);
-  luaL_argerror(L, argument, cause);
-  __builtin_unreachable();
+  const own_frames own = find_own_frames(L);
+  if (own.script) pl_error(L, "bad argument #%d to '%s' (%s)", argument, own.name, cause);
+
+  if (!own.loop) {
+    pl_step_out(L);
+    luaL_argerror(L, argument, cause);
+  }
+
+  // As that would word it, but of the function that the user has called.
+  lua_Debug called;
+  lua_getstack(L, own.loop, &called);
+  lua_getinfo(L, "n", &called);
+  const char *const name = called.name ? called.name : "?";
+  argument -= called.name && !strcmp(called.namewhat, "method");
+  if (!argument) pl_error(L, "calling '%s' on bad self (%s)", name, cause);
+  pl_error(L, "bad argument #%d to '%s' (%s)", argument, name, cause);
 }

@@ -7,8 +7,8 @@
 _Noreturn void pl_error(lua_State *L, const char *format, ...);
 _Noreturn void pl_argument_error(lua_State *L, int argument, const char *format, ...);
 
-// How many of the module's scripts lie between the running function and the user. Sets `*name` to
-// the outermost, whose chunk is named for the function that it defines.
-int pl_script_depth(lua_State *L, const char **name);
+// The level of the outermost of the module's scripts between the running function and the user, or
+// 0.
+int pl_script_depth(lua_State *L);
 
 #endif

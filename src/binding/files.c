@@ -161,8 +161,10 @@ static int file_write(lua_State *L, context *ctx) {
 }
 
 int pl_open_files(lua_State *L) {
-  static const entry functions[] = {
-      {"read", file_read}, {"parse", file_parse}, {"write", file_write}, {NULL}};
+  static const entry functions[] = {{"read", file_read, MAKES_CALL},
+                                    {"parse", file_parse, MAKES_CALL},
+                                    {"write", file_write, MAKES_CALL},
+                                    {NULL}};
   pl_register(L, functions);
   return 0;
 }

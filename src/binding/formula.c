@@ -23,8 +23,9 @@ static int formula_not(lua_State *L, UNUSED context *ctx) {
 // 0 and 1 alone are formulas.
 static bool is_integer(lua_State *L, int index) {
   ref f = REF_FALSE;
-  return pl_test_handle(L, index, TYPE_INTEGER) ||
-         (lua_type(L, index) == LUA_TNUMBER && !pl_test_formula(L, index, &f));
+  wide large = 0;
+  const bool is_number = lua_type(L, index) == LUA_TNUMBER || pl_test_wide(L, index, &large);
+  return pl_test_handle(L, index, TYPE_INTEGER) || (is_number && !pl_test_formula(L, index, &f));
 }
 
 static int formula_ite(lua_State *L, context *ctx) {
@@ -98,8 +99,10 @@ static int formula_dot(lua_State *L, context *ctx) {
 }
 
 static int formula_order(lua_State *L, UNUSED context *ctx) {
-  pl_error(L, "attempt to order formulas ('<' cannot build one; use x >> y, or plsat.count or "
-              "plsat.linear with :lt and :le)");
+  pl_error(L,
+           "attempt to order formulas ('<' cannot build one; use %s, or plsat.count or "
+           "plsat.linear with :lt and :le)",
+           HAS_INTEGERS ? "x >> y" : "x:implies(y)");
 }
 
 static int formula_subtract(lua_State *L, UNUSED context *ctx) {
@@ -108,8 +111,10 @@ static int formula_subtract(lua_State *L, UNUSED context *ctx) {
 }
 
 static int formula_calculate(lua_State *L, UNUSED context *ctx) {
-  pl_error(L, "attempt to do arithmetic on a formula (make it an integer with plsat.count or "
-              "plsat.linear, and divide that with '//')");
+  pl_error(L,
+           "attempt to do arithmetic on a formula (make it an integer with plsat.count or "
+           "plsat.linear, and divide that with '%s')",
+           HAS_INTEGERS ? "//" : ":div");
 }
 
 static int formula_compare(lua_State *L, UNUSED context *ctx) {
@@ -139,17 +144,14 @@ int pl_open_formulas(lua_State *L) {
                                       {"__mod", formula_calculate},
                                       {"__pow", formula_calculate},
                                       {"__tostring", formula_tostring},
-                                      {"__gc", formula_collect, true},
+                                      {"__gc", formula_collect, ONLY_FREES},
                                       {NULL}};
   static const entry methods[] = {
       {"xor", formula_xor}, {"iff", formula_iff}, {"implies", formula_implies}, {NULL}};
-  static const entry mistakes[] = {{"eq", formula_compare},
-                                   {"ne", formula_compare},
-                                   {"lt", formula_compare},
-                                   {"le", formula_compare},
-                                   {"gt", formula_compare},
-                                   {"ge", formula_compare},
-                                   {NULL}};
+  static const entry mistakes[] = {{"eq", formula_compare},    {"ne", formula_compare},
+                                   {"lt", formula_compare},    {"le", formula_compare},
+                                   {"gt", formula_compare},    {"ge", formula_compare},
+                                   {"div", formula_calculate}, {NULL}};
   static const entry functions[] = {
       {"var", formula_var}, {"vars", formula_vars}, {"const", formula_const},
       {"all", formula_all}, {"any", formula_any},   {"ite", formula_ite},

@@ -1,5 +1,7 @@
 #include "binding/handles.h"
 
+#include "binding/nesting.h"
+
 #include <string.h>
 
 void *pl_new_handle(lua_State *L, type t, size_t size, int user_values) {
@@ -22,12 +24,15 @@ void pl_push_object(lua_State *L, type t, void *self, int user_values) {
   *handle = pl_hand_out(pl_share(self));
 }
 
-int pl_finalize_object(lua_State *L, context *ctx) {
-  (void)ctx;
-  void **const handle = lua_touserdata(L, 1);
+void pl_close_handle(void **handle) {
   void *const self = *handle;
   *handle = NULL;
   pl_take_back(self);
+}
+
+int pl_finalize_object(lua_State *L, context *ctx) {
+  (void)ctx;
+  pl_close_handle(lua_touserdata(L, 1));
   return 0;
 }
 

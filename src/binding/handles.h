@@ -18,6 +18,8 @@ void *pl_test_handle(lua_State *L, int index, type t);
 
 // Pushes a handle with a share of its own. Someone else must have a share meanwhile.
 void pl_push_object(lua_State *L, type t, void *self, int user_values);
+// Gives up its share, if it still has it.
+void pl_close_handle(void **handle);
 // The `__gc` of all such handles.
 int pl_finalize_object(lua_State *L, context *ctx);
 

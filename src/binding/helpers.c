@@ -1,6 +1,7 @@
 #include "binding/helpers.h"
 
 #include "binding/options.h"
+#include "binding/pausing.h"
 #include "binding/progress.h"
 
 #include <string.h>
@@ -22,7 +23,15 @@ static int finish_attempt(lua_State *L, int status, UNUSED lua_KContext unused) 
 // it is stopped; or nil, nil and a message if its input is refused or out of range.
 static int attempt(lua_State *L) {
   pl_state(L)->raised = PLSAT_OK;
-  return finish_attempt(L, lua_pcallk(L, lua_gettop(L) - 1, LUA_MULTRET, 0, 0, finish_attempt), 0);
+  return finish_attempt(L, lua_pcall(L, lua_gettop(L) - 1, LUA_MULTRET, 0), 0);
+}
+
+// The same, for a function that may yield.
+static int attempt_with_pauses(lua_State *L) {
+  if (!pl_can_yield(L)) return attempt(L);
+  pl_state(L)->raised = PLSAT_OK;
+  const int status = pl_pcallk(L, lua_gettop(L) - 1, LUA_MULTRET, 0, finish_attempt);
+  return status == CALL_IS_PUT_OFF ? lua_gettop(L) : finish_attempt(L, status, 0);
 }
 
 static int refuse(lua_State *L, context *ctx) {
@@ -65,18 +74,36 @@ int pl_lua_now(lua_State *L) {
   return 1;
 }
 
-static int finish_yield(UNUSED lua_State *L, UNUSED int status, UNUSED lua_KContext unused) {
-  return 0;
+static int finish_yield(lua_State *L, int status, UNUSED lua_KContext unused) {
+  return status == LUA_YIELD ? 0 : lua_error(L);
 }
 
 static int yield_if_able(lua_State *L) {
-  return lua_isyieldable(L) ? lua_yieldk(L, 0, 0, finish_yield) : 0;
+  return pl_can_yield(L) ? pl_yieldk(L, 0, finish_yield) : 0;
 }
 
+// A whole number that is too large for this Lua counts as a number all the same.
 static int type_of(lua_State *L) {
-  lua_pushstring(L, luaL_typename(L, 1));
+  lua_Integer whole = 0;
+  lua_pushstring(L, !HAS_INTEGERS && pl_test_whole(L, 1, &whole) ? "number" : luaL_typename(L, 1));
   return 1;
 }
+
+static wide whole_at(lua_State *L, int index) {
+  lua_Integer whole = 0;
+  if (!pl_test_whole(L, index, &whole)) luaL_argerror(L, index, "whole number expected");
+  return whole;
+}
+
+// Scripts cannot leave it to Lua to calculate with whole numbers that may be large. This gives the
+// first less the second. Its sign is always right, and so is the rest up to 2^53.
+static int difference(lua_State *L) {
+  const wide exact = whole_at(L, 1) - whole_at(L, 2);
+  return pl_push_wide(L, MAX(MIN(exact, LARGEST_EXACT_DOUBLE), -LARGEST_EXACT_DOUBLE));
+}
+
+// Of a whole number that is not negative by one that is positive, rounded down.
+static int quotient(lua_State *L) { return pl_push_wide(L, whole_at(L, 1) / whole_at(L, 2)); }
 
 static int next_pair(lua_State *L) {
   lua_settop(L, 2);
@@ -91,6 +118,13 @@ static int unpack(lua_State *L) {
   return count;
 }
 
+// A function that has no need of the context, or that runs Lua code.
+typedef struct {
+  const char *name;
+  lua_CFunction function;
+  bool pauses;
+} helper;
+
 void pl_add_helpers(lua_State *L) {
   static const entry entries[] = {{"refuse", refuse},
                                   {"stop", stop},
@@ -99,11 +133,20 @@ void pl_add_helpers(lua_State *L) {
                                   {"progress", progress},
                                   {"solving_options", solving_options},
                                   {NULL}};
-  static const luaL_Reg plain[] = {
-      {"attempt", attempt}, {"now", pl_lua_now}, {"yield", yield_if_able},
-      {"type", type_of},    {"next", next_pair}, {"unpack", unpack},
-      {NULL, NULL}};
+  static const helper plain[] = {{"attempt", attempt},
+                                 {"attempt_with_pauses", attempt_with_pauses, true},
+                                 {"yield", yield_if_able, true},
+                                 {"now", pl_lua_now},
+                                 {"type", type_of},
+                                 {"difference", difference},
+                                 {"quotient", quotient},
+                                 {"next", next_pair},
+                                 {"unpack", unpack}};
   pl_register(L, entries);
-  lua_pushvalue(L, lua_upvalueindex(1));
-  luaL_setfuncs(L, plain, 1);
+  for (const helper *h = plain; h < plain + sizeof plain / sizeof *plain; h++) {
+    lua_pushvalue(L, lua_upvalueindex(1));
+    lua_pushcclosure(L, h->function, 1);
+    if (h->pauses) pl_allow_pauses(L);
+    lua_setfield(L, -2, h->name);
+  }
 }

@@ -119,8 +119,8 @@ static int integer_ge(lua_State *L, context *ctx) { return compare(L, ctx, RELAT
 
 static int integer_bounds(lua_State *L, context *ctx) {
   const integer a = check_integer(L, 1);
-  lua_pushinteger(L, a.low);
-  lua_pushinteger(L, pl_high(ctx, a));
+  pl_push_wide(L, a.low);
+  pl_push_wide(L, pl_high(ctx, a));
   return 2;
 }
 
@@ -146,8 +146,10 @@ static int integer_order(lua_State *L, UNUSED context *ctx) {
 }
 
 static int integer_fraction(lua_State *L, UNUSED context *ctx) {
-  pl_error(L, "attempt to divide an integer with '/' (write a // 2 to round down, or multiply the "
-              "other side, as in a:le(2 * b))");
+  pl_error(L,
+           "attempt to divide an integer with '/' (write %s to round down, or multiply the "
+           "other side, as in a:le(2 * b))",
+           HAS_INTEGERS ? "a // 2" : "a:div(2)");
 }
 
 static int integer_power(lua_State *L, UNUSED context *ctx) {
@@ -184,18 +186,16 @@ int pl_open_integers(lua_State *L) {
                                       {"__bnot", integer_logic},
                                       {"__shr", integer_logic},
                                       {"__tostring", integer_tostring},
-                                      {"__gc", integer_collect, true},
+                                      {"__gc", integer_collect, ONLY_FREES},
                                       {NULL}};
   static const entry methods[] = {
-      {"eq", integer_eq}, {"ne", integer_ne}, {"lt", integer_lt},         {"le", integer_le},
-      {"gt", integer_gt}, {"ge", integer_ge}, {"bounds", integer_bounds}, {NULL}};
-  static const entry functions[] = {{"int", integer_new},
-                                    {"ints", integer_list},
-                                    {"element", integer_element},
-                                    {"abs", integer_abs},
-                                    {"min", integer_min},
-                                    {"max", integer_max},
-                                    {NULL}};
+      {"eq", integer_eq},         {"ne", integer_ne},      {"lt", integer_lt},
+      {"le", integer_le},         {"gt", integer_gt},      {"ge", integer_ge},
+      {"bounds", integer_bounds}, {"div", integer_divide}, {NULL}};
+  static const entry functions[] = {{"int", integer_new},         {"ints", integer_list},
+                                    {"element", integer_element}, {"abs", integer_abs},
+                                    {"div", integer_divide},      {"min", integer_min},
+                                    {"max", integer_max},         {NULL}};
   pl_define_type(L, TYPE_INTEGER, "plsat.integer", metamethods, methods);
   pl_register(L, functions);
   return 0;

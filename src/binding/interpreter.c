@@ -3,11 +3,6 @@
 #include "binding/helpers.h"
 #include "plsat_lua.h"
 
-#include <lauxlib.h>
-#include <lua.h>
-#include <lualib.h>
-#include <string.h>
-
 typedef struct {
   int count, at;
   char **arguments;
@@ -28,14 +23,14 @@ void pl_interpreter_interrupt(interpreter *L) {
 }
 
 static int add_traceback(lua_State *L) {
-  luaL_traceback(L, L, luaL_tolstring(L, 1, NULL), 1);
+  pl_push_traceback(L, luaL_tolstring(L, 1, NULL));
   return 1;
 }
 
 static int start(lua_State *L) {
   const command_line *const line = lua_touserdata(L, 1);
   luaL_openlibs(L);
-  luaL_requiref(L, "plsat", luaopen_plsat, 1);
+  pl_require(L, "plsat", luaopen_plsat, true);
   lua_newtable(L);
   for (int i = 0; i < line->count; i++) {
     lua_pushstring(L, line->arguments[i]);
@@ -55,10 +50,9 @@ static int start(lua_State *L) {
 static int start_built_in(lua_State *L) {
   const built_in_script *const s = lua_touserdata(L, 1);
   luaL_openlibs(L);
-  luaL_requiref(L, "plsat", luaopen_plsat, 0);
+  pl_require(L, "plsat", luaopen_plsat, false);
   s->opened(plsat_lua_context(L));
-  if (luaL_loadbufferx(L, s->source, strlen(s->source), s->name, "t") != LUA_OK)
-    return lua_error(L);
+  pl_load_chunk(L, s->source, s->name);
 
   lua_newtable(L);
   for (size_t i = 0; s->fields[i][0]; i++) {

@@ -42,7 +42,7 @@ static int finish_step(lua_State *L, call *c) {
     carried->earlier_conflicts = l->conflicts;
     pl_push_object(L, TYPE_MODEL, q->model, 0);
     if (c->is_closed_at_end) return 1;
-    lua_pushvalue(L, c->index);
+    lua_insert(L, c->index);
     lua_setiuservalue(L, 1, SPARE_CALL);
     return 1;
   }
@@ -128,13 +128,14 @@ static int models(lua_State *L, UNUSED context *ctx) {
 }
 
 int pl_open_listing(lua_State *L) {
-  static const entry metamethods[] = {{"__call", iterator_next},
-                                      {"__close", iterator_close, true},
-                                      {"__gc", pl_finalize_object, true},
+  static const entry metamethods[] = {{"__call", iterator_next, MAKES_CALL},
+                                      {"__close", iterator_close, ONLY_FREES},
+                                      {"__gc", pl_finalize_object, ONLY_FREES},
                                       {NULL}};
-  static const entry methods[] = {{"status", iterator_status}, {NULL}};
-  static const entry of_solver[] = {{"models", solver_models}, {NULL}};
-  static const entry functions[] = {{"models", models}, {NULL}};
+  static const entry methods[] = {
+      {"status", iterator_status}, {"close", iterator_close, ONLY_FREES}, {NULL}};
+  static const entry of_solver[] = {{"models", solver_models, MAKES_CALL}, {NULL}};
+  static const entry functions[] = {{"models", models, MAKES_CALL}, {NULL}};
   pl_define_type(L, TYPE_MODELS, "plsat.models", metamethods, methods);
   pl_add_methods(L, TYPE_SOLVER, of_solver);
   pl_register(L, functions);

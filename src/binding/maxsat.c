@@ -3,18 +3,12 @@
 #include "binding/parts.h"
 #include "binding/solver.h"
 
-// A weight past a Lua integer is a decimal string, as costs are.
+// Only the sum of the weights has a limit.
 static wide weight_on_top(lua_State *L, place from) {
-  lua_Integer whole = 0;
-  if (pl_test_whole(L, -1, &whole)) return whole;
-  const char *digit = lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "";
-  const bool negative = *digit == '-';
   wide weight = 0;
-  for (digit += negative; *digit >= '0' && *digit <= '9' && weight < UINT64_MAX; digit++)
-    weight = 10 * weight + (*digit - '0');
-  if (*digit || weight <= LUA_MAXINTEGER)
+  if (!pl_test_wide(L, -1, &weight))
     pl_type_error(L, -1, from, "whole weight", pl_number_advice(L, -1));
-  return negative ? -weight : weight;
+  return weight;
 }
 
 // A list of formulas, and of pairs of a formula and its weight.
@@ -120,9 +114,9 @@ static int solver_maxsat(lua_State *L, context *ctx) {
 }
 
 int pl_open_maxsat(lua_State *L) {
-  static const entry of_solver[] = {{"maxsat", solver_maxsat}, {NULL}};
+  static const entry of_solver[] = {{"maxsat", solver_maxsat, MAKES_CALL}, {NULL}};
   pl_add_methods(L, TYPE_SOLVER, of_solver);
-  static const entry functions[] = {{"maxsat", maxsat}, {NULL}};
+  static const entry functions[] = {{"maxsat", maxsat, MAKES_CALL}, {NULL}};
   pl_register(L, functions);
   return 0;
 }

@@ -45,7 +45,7 @@ static int model_index(lua_State *L, UNUSED context *ctx) {
 
 int pl_open_models(lua_State *L) {
   static const entry metamethods[] = {
-      {"__index", model_index}, {"__gc", pl_finalize_object, true}, {NULL}};
+      {"__index", model_index}, {"__gc", pl_finalize_object, ONLY_FREES}, {NULL}};
   static const entry methods[] = {{"bits", model_bits}, {"number", model_number}, {NULL}};
   pl_define_type(L, TYPE_MODEL, "plsat.model", metamethods, methods);
   return 0;

@@ -19,7 +19,7 @@ static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
     elsewhere |=
         (known & SEARCH_KEYS) == SEARCH_KEYS && KEY(o) & SOLVING_KEYS && !strcmp(key, names[o]);
     if (!(known & KEY(o))) continue;
-    luaL_addstring(&listed, luaL_bufflen(&listed) ? ", " : "");
+    luaL_addstring(&listed, known & (KEY(o) - 1) ? ", " : "");
     luaL_addstring(&listed, names[o]);
   }
 

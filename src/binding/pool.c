@@ -20,7 +20,9 @@ static void push_variable(lua_State *L, int count) {
   luaL_buffinit(L, &name);
   for (int i = 2; i <= count + 1; i++) {
     if (i > 2 || !headed) luaL_addstring(&name, i == 2 ? "v(" : i == 3 && headed ? "(" : ",");
-    if (lua_isstring(L, i))
+    if (lua_isinteger(L, i))
+      lua_pushfstring(L, "%I", lua_tointeger(L, i));
+    else if (lua_isstring(L, i))
       lua_pushvalue(L, i);
     else
       lua_pushstring(L, lua_isboolean(L, i) ? lua_toboolean(L, i) ? "true" : "false"

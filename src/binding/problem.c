@@ -145,9 +145,9 @@ static int problem_solve(lua_State *L, UNUSED context *ctx) {
 int pl_open_problem(lua_State *L) {
   static const entry metamethods[] = {{"__index", problem_index},
                                       {"__newindex", problem_assign},
-                                      {"__gc", pl_finalize_object, true},
+                                      {"__gc", pl_finalize_object, ONLY_FREES},
                                       {NULL}};
-  static const entry methods[] = {{"solve", problem_solve}, {NULL}};
+  static const entry methods[] = {{"solve", problem_solve, MAKES_CALL}, {NULL}};
   pl_define_type(L, TYPE_PROBLEM, "plsat.problem", metamethods, methods);
   return 0;
 }

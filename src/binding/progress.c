@@ -33,8 +33,9 @@ static int progress_tostring(lua_State *L, UNUSED context *ctx) {
 
   for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
     lua_getfield(L, 1, fields[i]);
+    const char *const so_far = lua_tostring(L, -2);
     if (lua_isstring(L, -1))
-      lua_pushfstring(L, "%s, %s %s", lua_tostring(L, -2), fields[i], lua_tostring(L, -1));
+      lua_pushfstring(L, "%s, %s %s", so_far, fields[i], luaL_tolstring(L, -1, NULL));
     else
       lua_pop(L, 1);
   }

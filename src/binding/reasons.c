@@ -31,7 +31,8 @@ static size_t push_sorted_keys(lua_State *L, int table) {
   lua_newtable(L);
   for (lua_pushnil(L); lua_next(L, table); lua_rawseti(L, -3, ++count)) {
     pl_check_rule_name(L, -2, table);
-    lua_copy(L, -2, -1);
+    lua_pop(L, 1);
+    lua_pushvalue(L, -1);
   }
 
   label *const labels = lua_newuserdatauv(L, (size_t)count * sizeof *labels, 0);
@@ -79,8 +80,7 @@ static void read_rules(lua_State *L, explain_question *q, int table) {
   const size_t count = push_sorted_keys(L, table);
   for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(ctx, 20); i++) {
     lua_rawgeti(L, -1, i);
-    lua_pushvalue(L, -1);
-    const char *const field = lua_pushfstring(L, "'%s'", lua_tostring(L, -1));
+    const char *const field = lua_pushfstring(L, "'%s'", luaL_tolstring(L, -1, NULL));
     lua_pushvalue(L, -3);
     lua_rawget(L, table);
     pl_keep(ctx, &q->rules, pl_constraint_at(L, -1, (place){table, field, 0}));
@@ -143,8 +143,9 @@ static int solver_backbone(lua_State *L, UNUSED context *ctx) {
 
 int pl_open_reasons(lua_State *L) {
   static const entry of_solver[] = {
-      {"explain", solver_explain}, {"backbone", solver_backbone}, {NULL}};
-  static const entry functions[] = {{"explain", explain}, {"backbone", backbone}, {NULL}};
+      {"explain", solver_explain, MAKES_CALL}, {"backbone", solver_backbone, MAKES_CALL}, {NULL}};
+  static const entry functions[] = {
+      {"explain", explain, MAKES_CALL}, {"backbone", backbone, MAKES_CALL}, {NULL}};
   pl_add_methods(L, TYPE_SOLVER, of_solver);
   pl_register(L, functions);
   return 0;

@@ -16,7 +16,8 @@ table_record pl_push_record(lua_State *L, int list, place from, const char *noun
 
 static place place_of(table_record *r, const char *name) {
   if (r->number)
-    snprintf(r->field, sizeof r->field, "'%.40s' of %s " LUA_INTEGER_FMT, name, r->noun, r->number);
+    snprintf(r->field, sizeof r->field, "'%.40s' of %s %" PRId64, name, r->noun,
+             (int64_t)r->number);
   else
     snprintf(r->field, sizeof r->field, r->noun ? "'%.40s' of %s" : "'%.40s'", name, r->noun);
   return (place){r->argument, r->field, 0};

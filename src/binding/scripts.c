@@ -80,25 +80,20 @@ static int check_integers(lua_State *L, context *ctx) {
 // The script's clock; see entry.c. The wrapper that calls this is the first of the module's scripts
 // on the stack.
 static int start_clock(lua_State *L, context *ctx) {
-  const char *name = NULL;
-  if (ctx->max_timeout > 0 && pl_script_depth(L, &name) == 1) pl_state(L)->script_began = pl_now();
+  if (ctx->max_timeout > 0 && pl_script_depth(L) == 1) pl_state(L)->script_began = pl_now();
   return 0;
-}
-
-static void load_chunk(lua_State *L, const char *source, const char *chunk_name) {
-  if (luaL_loadbufferx(L, source, strlen(source), chunk_name, "t") != LUA_OK) lua_error(L);
 }
 
 // The module and the checks are at 1 and 2. The wrapper's tail call leaves the stack as the user
 // made it.
 static void push_function(lua_State *L, const script *s) {
   static const entry starter = {"start", start_clock};
-  load_chunk(L, "local start, script = ... return function(...) start() return script(...) end",
-             s->chunk_name);
+  pl_load_chunk(L, "local start, script = ... return function(...) start() return script(...) end",
+                s->chunk_name);
   lua_pushnil(L);
   pl_push_entry(L, &starter);
 
-  load_chunk(L, (const char *)s->source, s->chunk_name);
+  pl_load_chunk(L, (const char *)s->source, s->chunk_name);
   lua_pushvalue(L, 1);
   lua_pushvalue(L, 2);
   lua_call(L, 2, 1);
@@ -112,7 +107,7 @@ static int load_part(lua_State *L) {
   const script *s = parts;
   while (strcmp(s->chunk_name + strlen(SCRIPT_PREFIX), name) != 0) s++;
 
-  load_chunk(L, (const char *)s->source, s->chunk_name);
+  pl_load_chunk(L, (const char *)s->source, s->chunk_name);
   lua_pushvalue(L, lua_upvalueindex(1));
   lua_pushvalue(L, lua_upvalueindex(2));
   lua_call(L, 2, 1);

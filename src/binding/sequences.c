@@ -36,11 +36,11 @@ typedef struct {
 // Pops a state, which is a whole number or a string.
 static int64_t pop_state(lua_State *L, state_numbers *numbers, place from) {
   lua_Integer whole = 0;
-  if (pl_test_whole(L, -1, &whole)) {
+  if (lua_type(L, -1) != LUA_TSTRING) {
+    if (!pl_test_whole(L, -1, &whole))
+      pl_type_error(L, -1, from, "state", "a state is a whole number or a string");
     lua_pop(L, 1);
     lua_pushinteger(L, whole);
-  } else if (lua_type(L, -1) != LUA_TSTRING) {
-    pl_type_error(L, -1, from, "state", "a state is a whole number or a string");
   }
 
   lua_pushvalue(L, -1);

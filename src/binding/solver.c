@@ -179,13 +179,18 @@ static int solver_close(lua_State *L, context *ctx) {
 
 int pl_open_solver(lua_State *L) {
   static const entry metamethods[] = {
-      {"__close", solver_close, true}, {"__gc", pl_finalize_object, true}, {NULL}};
-  static const entry methods[] = {{"add", solver_add},           {"push", solver_push},
-                                  {"pop", solver_pop},           {"solve", solver_solve},
-                                  {"core", solver_core},         {"minimize", solver_minimize},
-                                  {"maximize", solver_maximize}, {"stats", solver_stats},
-                                  {"close", solver_close, true}, {NULL}};
-  static const entry functions[] = {{"solver", solver_new}, {NULL}};
+      {"__close", solver_close, ONLY_FREES}, {"__gc", pl_finalize_object, ONLY_FREES}, {NULL}};
+  static const entry methods[] = {{"add", solver_add},
+                                  {"push", solver_push},
+                                  {"pop", solver_pop},
+                                  {"solve", solver_solve, MAKES_CALL},
+                                  {"core", solver_core},
+                                  {"minimize", solver_minimize, MAKES_CALL},
+                                  {"maximize", solver_maximize, MAKES_CALL},
+                                  {"stats", solver_stats, MAKES_CALL},
+                                  {"close", solver_close, ONLY_FREES},
+                                  {NULL}};
+  static const entry functions[] = {{"solver", solver_new, MAKES_CALL}, {NULL}};
   pl_define_type(L, TYPE_SOLVER, "plsat.solver", metamethods, methods);
   pl_register(L, functions);
   return 0;

@@ -20,7 +20,7 @@ static void push_criteria(lua_State *L, const optimum_question *q, bool bounds) 
   if (q->is_list) lua_createtable(L, (int)q->criteria.size, 0);
   for (size_t i = 0; i < q->criteria.size; i++) {
     const criterion c = q->criteria.at[i];
-    lua_pushinteger(L, bounds ? c.bound : pl_evaluate_integer(q->model, c.value));
+    pl_push_wide(L, bounds ? c.bound : pl_evaluate_integer(q->model, c.value));
     if (q->is_list) lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
 }
@@ -142,10 +142,10 @@ static int solvers(lua_State *L, UNUSED context *ctx) {
 }
 
 int pl_open_solving(lua_State *L) {
-  static const entry functions[] = {{"solve", solve},
-                                    {"sat", sat},
-                                    {"minimize", minimize},
-                                    {"maximize", maximize},
+  static const entry functions[] = {{"solve", solve, MAKES_CALL},
+                                    {"sat", sat, MAKES_CALL},
+                                    {"minimize", minimize, MAKES_CALL},
+                                    {"maximize", maximize, MAKES_CALL},
                                     {"solvers", solvers},
                                     {"lexicographic", lexicographic},
                                     {NULL}};

@@ -21,7 +21,7 @@ static int close_state(lua_State *L) {
 
 // A host may leave a library out, or open it and then remove its global.
 static bool has_library(lua_State *L, const char *name) {
-  luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_LOADED_TABLE);
+  pl_push_loaded(L);
   const bool loaded = lua_getfield(L, -1, name) == LUA_TTABLE;
   lua_pushglobaltable(L);
   lua_pushstring(L, name);
@@ -48,8 +48,12 @@ void pl_push_state(lua_State *L) {
 
   const bool files = has_library(L, LUA_IOLIBNAME),
              processes = files && has_library(L, LUA_OSLIBNAME);
-  if (luaL_loadbufferx(L, "", 0, SCRIPT_PREFIX "idle", "t") != LUA_OK) lua_error(L);
+  pl_load_chunk(L, "", SCRIPT_PREFIX "idle"); // LuaJIT compiles no chunk, so hooks always see it
   st->idle_function = luaL_ref(L, LUA_REGISTRYINDEX);
+  lua_pushboolean(L, false);
+  st->nesting.anchor = luaL_ref(L, LUA_REGISTRYINDEX);
+  pl_main_thread(L);
+
   void *data = NULL;
   const lua_Alloc allocate = lua_getallocf(L, &data);
   st->ctx = pl_open(allocate, data);
@@ -60,7 +64,6 @@ void pl_push_state(lua_State *L) {
   lua_setfield(L, LUA_REGISTRYINDEX, STATE_KEY);
 }
 
-// Before Lua 5.4.4 a finalizer cannot be told from a stopped collector.
-bool pl_in_finalizer(lua_State *L) {
-  return lua_gc(L, LUA_GCISRUNNING) < (LUA_VERSION_RELEASE_NUM >= 50404 ? 0 : 1);
+void pl_load_chunk(lua_State *L, const char *source, const char *name) {
+  if (luaL_loadbufferx(L, source, strlen(source), name, "t") != LUA_OK) lua_error(L);
 }

@@ -4,17 +4,7 @@
 
 #include "base/object.h"
 #include "base/text.h"
-
-#include <lauxlib.h>
-#include <lua.h>
-#include <lualib.h>
-
-#if LUA_VERSION_NUM != 504
-#error "plsat needs Lua 5.4"
-#endif
-#if LUA_MAXINTEGER < INT64_MAX
-#error "plsat needs a Lua with 64-bit integers; build Lua without LUA_32BITS"
-#endif
+#include "binding/versions.h"
 
 typedef enum {
   TYPE_FORMULA,
@@ -40,12 +30,29 @@ typedef struct {
   size_t owed;      // of those, what has fallen due
 } accounts;
 
+// What nesting.c keeps.
+typedef struct {
+  lua_State *thread;  // of the outermost function that is running, if any
+  int anchor;         // a reference in the registry, which keeps that alive
+  unsigned intruders; // at most so many have broken into it
+} nesting;
+
+// What pausing.c keeps.
+typedef struct {
+  int wrap;       // a reference in the registry to what pausing.lua returns, or 0
+  int yield; // likewise, a function that does
+  bool has_pcall; // that can yield
+  int relays;     // threads that are running in its place
+} pausing;
+
 typedef struct {
   context *ctx; // null once the state is closing
   const void *metatables[TYPES];
   int registered[TYPES]; // the same, as references in the registry
   int idle_function;     // likewise: a Lua function that does nothing
   accounts accounts;
+  nesting nesting;
+  pausing loop;
   uint64_t samples; // that have been drawn with no seed
   // About the function that is running.
   object *borrowed;    // see handles.h
@@ -57,6 +64,8 @@ typedef struct {
 
 // The chunk name of each of the module's scripts starts with this.
 #define SCRIPT_PREFIX "=plsat."
+// That of pausing.lua.
+#define LOOP_NAME "=plsat"
 
 // Pushes the state of this lua_State, which it makes the first time.
 void pl_push_state(lua_State *L);
@@ -66,6 +75,7 @@ state *pl_find_state(lua_State *L);
 // Every function of the module has the state as its first upvalue.
 static inline state *pl_state(lua_State *L) { return lua_touserdata(L, lua_upvalueindex(1)); }
 
-bool pl_in_finalizer(lua_State *L);
+// Pushes a chunk of the module's own.
+void pl_load_chunk(lua_State *L, const char *source, const char *name);
 
 #endif

@@ -57,7 +57,7 @@ static int item_of(lua_State *L, context *ctx) {
       }
       if (depth-- <= 1) return 1;
       break;
-    case PART_WHOLE: lua_pushinteger(L, p->value); break;
+    case PART_WHOLE: pl_push_wide(L, p->value); break;
     case PART_BOOLEAN: lua_pushboolean(L, (int)p->value); break;
     case PART_NAME: lua_pushstring(L, f->names.at + p->value); break;
     }

@@ -2,8 +2,6 @@
 
 #include "binding/collector.h"
 
-#include <float.h>
-#include <math.h>
 #include <string.h>
 
 static const char *type_name(lua_State *L, int index) {
@@ -66,29 +64,6 @@ int pl_finalize_ref(lua_State *L, context *ctx, ref *pinned) {
   return 0;
 }
 
-// A price that has been scaled, as in 19.99 * 100, prints as whole and is off in its last bits
-// only.
-static bool is_nearly_whole(lua_Number number) {
-  const double error = fabs(number - round(number));
-  return error <= 4 * DBL_EPSILON * fabs(number) && error < 1e-3;
-}
-
-bool pl_test_whole(lua_State *L, int index, lua_Integer *value) {
-  if (lua_type(L, index) != LUA_TNUMBER) return false;
-  int whole = 0;
-  *value = lua_tointegerx(L, index, &whole);
-  if (whole) return true;
-  const lua_Number number = lua_tonumber(L, index);
-  return is_nearly_whole(number) && lua_numbertointeger(round(number), value);
-}
-
-const char *pl_number_advice(lua_State *L, int index) {
-  if (lua_type(L, index) != LUA_TNUMBER || isnan(lua_tonumber(L, index))) return NULL;
-  if (fabs(lua_tonumber(L, index)) >= 0x1p63)
-    return "it must fit 64 bits, so choose a bound that the problem cannot pass";
-  return "scale it to a whole number, such as cents for a price";
-}
-
 lua_Integer pl_whole_at(lua_State *L, int index, place from) {
   lua_Integer value = 0;
   if (!pl_test_whole(L, index, &value))
@@ -142,7 +117,7 @@ int pl_push_value_of(lua_State *L, model *m, integer a) {
   if (pl_evaluate(m, a.undefined))
     lua_pushnil(L);
   else
-    lua_pushinteger(L, pl_evaluate_integer(m, a));
+    pl_push_wide(L, pl_evaluate_integer(m, a));
   return 1;
 }
 
@@ -225,15 +200,6 @@ void *pl_object_at(lua_State *L, int argument, type t, const char *name) {
   if (!handle) pl_type_error(L, argument, pl_argument(argument), name, NULL);
   if (!*handle) pl_error(L, "attempt to use a %s that has been collected", name);
   return pl_borrow(L, *handle);
-}
-
-int pl_push_wide(lua_State *L, wide value) {
-  char buffer[DECIMAL_SIZE];
-  if (value >= LUA_MININTEGER && value <= LUA_MAXINTEGER)
-    lua_pushinteger(L, (lua_Integer)value);
-  else
-    lua_pushstring(L, pl_decimal(value, buffer));
-  return 1;
 }
 
 // Lua copies the text before it can run a finalizer, which might use the scratch too.

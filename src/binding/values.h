@@ -4,6 +4,7 @@
 
 #include "binding/errors.h"
 #include "binding/handles.h"
+#include "binding/wholes.h"
 #include "encode/cnf.h"
 
 // Where a value came from, for messages: an argument, perhaps a field of it, perhaps an item of
@@ -36,10 +37,6 @@ int pl_push_formula(lua_State *L, ref f);
 // The `__gc` of a formula or an integer, given the place in its handle that pins a node.
 int pl_finalize_ref(lua_State *L, context *ctx, ref *pinned);
 
-// A Lua number with a whole value, but for a float's last bits.
-bool pl_test_whole(lua_State *L, int index, lua_Integer *value);
-// What to write in place of a number that is not whole. Null for any other value.
-const char *pl_number_advice(lua_State *L, int index);
 lua_Integer pl_whole_at(lua_State *L, int index, place from);
 // A plsat integer, or a whole Lua number.
 integer pl_integer_at(lua_State *L, int index, place from);
@@ -66,8 +63,6 @@ void *pl_object_at(lua_State *L, int argument, type t, const char *name);
 
 // Pushes the number that the bits spell in the model.
 int pl_push_number_of(lua_State *L, model *m, const ref *bits, size_t count);
-// As an integer if it fits, else as a decimal string.
-int pl_push_wide(lua_State *L, wide value);
 // Pushes the state's scratch text, and empties it.
 int pl_push_scratch(lua_State *L);
 

@@ -7,7 +7,7 @@ local plsat = require "plsat"
 local flags, now = ...
 local began = now()
 -- Building makes much garbage beside a large heap, and the solver soon needs more memory than either.
-collectgarbage("incremental", 400)
+if not pcall(collectgarbage, "setpause", 400) then collectgarbage("param", "pause", 400) end
 
 local SEPARATOR, COMPLETE = "----------\n", "==========\n"
 local UNSATISFIABLE, UNKNOWN = "=====UNSATISFIABLE=====\n", "=====UNKNOWN=====\n"
@@ -33,10 +33,17 @@ local function time_left(kept)
   return flags.timeout and math.max(tonumber(flags.timeout) - (now() - began) - kept, 0)
 end
 
+--- A Lua with no integers would print only 14 digits.
+---@param value plsat.Exact|boolean
+---@return string
+local function spelt(value)
+  return tostring(type(value) == "number" and math.abs(value) >= 1e14 and plsat.count {} + value or value)
+end
+
 ---@param model plsat.Model
 ---@param value plsat.Formula|plsat.Number
 ---@return string
-local function shown(model, value) return tostring(math.type(value) and value or model[value]) end
+local function shown(model, value) return spelt(type(value) ~= "userdata" and value or model[value]) end
 
 ---@param problem plsat.FlatZinc
 ---@param model plsat.Model
@@ -45,7 +52,7 @@ local function show(problem, model)
   for i, output in ipairs(problem.outputs) do
     local value, items, ranges = problem.vars[output.name], {}, {}
     if output.dimensions then
-      for k, range in ipairs(output.dimensions) do ranges[k] = range[1] .. ".." .. range[2] end
+      for k, range in ipairs(output.dimensions) do ranges[k] = spelt(range[1]) .. ".." .. spelt(range[2]) end
       for k, item in ipairs(value) do items[k] = shown(model, item) end
       value = ("array%dd(%s, [%s])"):format(#ranges, table.concat(ranges, ", "), table.concat(items, ", "))
     else
@@ -64,7 +71,7 @@ local function shown_values(problem)
   for _, output in ipairs(problem.outputs) do
     local value = problem.vars[output.name]
     for _, item in ipairs(output.dimensions and value or { value }) do
-      if not math.type(item) then values[#values + 1] = item end
+      if type(item) == "userdata" then values[#values + 1] = item end
     end
   end
   return values
@@ -105,7 +112,7 @@ local function show_statistics(statistics)
   for _, name in ipairs { "initTime", "solveTime", "solutions", "failures", "objective", "objectiveBound" } do
     local value = statistics[name]
     if value then
-      emit(("%%%%%%mzn-stat: %s=%s\n"):format(name, math.type(value) == "float" and ("%.3f"):format(value) or value))
+      emit(("%%%%%%mzn-stat: %s=%s\n"):format(name, name:find "Time$" and ("%.3f"):format(value) or spelt(value)))
     end
   end
   emit "%%%mzn-stat-end\n"
@@ -115,7 +122,8 @@ end
 ---@param statistics table
 ---@return plsat.Options
 local function options_for(problem, statistics)
-  local options = { seed = math.tointeger(flags.seed), search = problem.search, solver = flags.solver }
+  local options = { seed = flags.seed, search = problem.search, solver = flags.solver }
+  if flags.seed and math.abs(tonumber(flags.seed)) < 2 ^ 53 then options.seed = tonumber(flags.seed) end
   options.search.strict = not flags.free
   options.timeout = time_left(KEPT_FOR_PRINTING * statistics.initTime)
   if flags.command then

@@ -1,53 +1,56 @@
-# Finds what plsat links with, and lists it in `plsat_dependencies`.
+# Finds what plsat links with. It is listed in `plsat_dependencies`, with `plsat_includes` and `plsat_features`.
 
-function(plsat_require name header library package)
+# Sets `name`_FOUND.
+macro(plsat_find name header)
   find_path(${name}_INCLUDE_DIR ${header})
-  find_library(${name}_LIBRARY ${library})
-  if(NOT ${name}_INCLUDE_DIR OR NOT ${name}_LIBRARY)
-    message(FATAL_ERROR "plsat needs lib${library} and ${header} (Debian package: ${package})")
+  find_library(${name}_LIBRARY NAMES ${ARGN})
+  set(${name}_FOUND OFF)
+  if(${name}_INCLUDE_DIR AND ${name}_LIBRARY)
+    set(${name}_FOUND ON)
+    list(APPEND plsat_includes ${${name}_INCLUDE_DIR})
   endif()
-  set(plsat_includes ${plsat_includes} ${${name}_INCLUDE_DIR} PARENT_SCOPE)
-  set(plsat_dependencies ${plsat_dependencies} ${${name}_LIBRARY} PARENT_SCOPE)
-endfunction()
+endmacro()
 
-plsat_require(MINISAT minisat/core/Solver.h minisat minisat)
-plsat_require(ZLIB zlib.h z zlib1g-dev)
-plsat_require(LIBLZMA lzma.h lzma liblzma-dev)
-plsat_require(BZIP2 bzlib.h bz2 libbz2-dev)
+# A solver that is built here becomes a part of plsat's own libraries. It is not ours to warn about.
+macro(plsat_solver target)
+  add_library(${target} OBJECT ${ARGN})
+  set_target_properties(${target} PROPERTIES CXX_STANDARD 14 POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE -w -DNDEBUG)
+  list(APPEND plsat_solver_objects $<TARGET_OBJECTS:${target}>)
+endmacro()
 
-# A guest's answers and output must not depend on the environment, and CaDiCaL reads it. So plsat takes in
-# the members of its archive, with `getenv` renamed to a function that finds nothing (cadical.cpp).
-function(plsat_seal_cadical)
-  set(folder ${PROJECT_BINARY_DIR}/sealed_cadical)
-  file(TIMESTAMP ${CADICAL_LIBRARY} changed)
-  if(NOT EXISTS ${folder}/cadical.a OR NOT "${CADICAL_LIBRARY} ${changed}" STREQUAL "${PLSAT_SEALED_FROM}")
-    file(REMOVE_RECURSE ${folder})
-    file(MAKE_DIRECTORY ${folder})
-    execute_process(COMMAND ${CMAKE_OBJCOPY} --redefine-sym getenv=pl_empty_environment ${CADICAL_LIBRARY} cadical.a
-                    WORKING_DIRECTORY ${folder} OUTPUT_QUIET ERROR_QUIET)
-    execute_process(COMMAND ${CMAKE_AR} x cadical.a WORKING_DIRECTORY ${folder} OUTPUT_QUIET ERROR_QUIET)
-    set(PLSAT_SEALED_FROM "${CADICAL_LIBRARY} ${changed}" CACHE INTERNAL "")
+# Each has its file in src/format/codecs. `name` starts the variables that say where it is.
+macro(plsat_codec codec name header package)
+  string(TOUPPER ${codec} feature)
+  option(PLSAT_${feature} "Read and write compressed files with ${codec}, if it is found" ON)
+  if(PLSAT_${feature})
+    plsat_find(${name} ${header} ${ARGN})
   endif()
-  file(GLOB objects ${folder}/*.o)
-  set(plsat_cadical_objects ${objects} PARENT_SCOPE)
-endfunction()
-
-if(PLSAT_CADICAL)
-  find_path(CADICAL_INCLUDE_DIR cadical.hpp)
-  find_library(CADICAL_LIBRARY cadical)
-  if(CADICAL_INCLUDE_DIR AND CADICAL_LIBRARY)
-    set(plsat_has_cadical ON)
-    list(APPEND plsat_includes ${CADICAL_INCLUDE_DIR})
-    if(CADICAL_LIBRARY MATCHES "\\.a$" AND CMAKE_OBJCOPY)
-      plsat_seal_cadical()
-    endif()
-    if(NOT plsat_cadical_objects)
-      list(APPEND plsat_dependencies ${CADICAL_LIBRARY})
-    endif()
+  if(PLSAT_${feature} AND ${name}_FOUND)
+    list(APPEND plsat_codecs ${codec})
+    list(APPEND plsat_features PLSAT_HAVE_${feature})
+    list(APPEND plsat_dependencies ${${name}_LIBRARY})
   else()
-    message(STATUS "plsat: building without CaDiCaL (Debian package: libcadical-dev)")
+    message(STATUS "plsat: building without ${codec} (Debian package: ${package})")
   endif()
+endmacro()
+
+foreach(list codecs dependencies features includes solver_objects) # a host may have the same names
+  set(plsat_${list} "")
+endforeach()
+
+# On Windows a library is linked in where it can be, so that plsat.dll needs no other beside it.
+if(WIN32)
+  list(PREPEND CMAKE_FIND_LIBRARY_SUFFIXES .a)
 endif()
+
+include(src/cmake/MiniSat.cmake)
+if(PLSAT_CADICAL)
+  include(src/cmake/CaDiCaL.cmake)
+endif()
+plsat_codec(zlib ZLIB zlib.h zlib1g-dev z zlib)
+plsat_codec(liblzma LIBLZMA lzma.h liblzma-dev lzma)
+plsat_codec(libbz2 BZIP2 bzlib.h libbz2-dev bz2)
 
 # A host that is written in C links with the C compiler, which does not add the C++ runtime itself.
 if("c++" IN_LIST CMAKE_CXX_IMPLICIT_LINK_LIBRARIES)
@@ -55,20 +58,9 @@ if("c++" IN_LIST CMAKE_CXX_IMPLICIT_LINK_LIBRARIES)
 else()
   list(APPEND plsat_dependencies stdc++ m)
 endif()
-
-# The libraries and the module need only Lua's headers: the host brings the code.
-if(PLSAT_LUA_TARGET)
-  set(plsat_lua_includes $<TARGET_PROPERTY:${PLSAT_LUA_TARGET},INTERFACE_INCLUDE_DIRECTORIES>)
-  set(plsat_lua_definitions $<TARGET_PROPERTY:${PLSAT_LUA_TARGET},INTERFACE_COMPILE_DEFINITIONS>)
-  set(plsat_lua_library ${PLSAT_LUA_TARGET})
-else()
-  if(NOT LUA_INCLUDE_DIR OR PLSAT_PROGRAMS)
-    find_package(Lua 5.4 EXACT QUIET)
-  endif()
-  if(NOT LUA_INCLUDE_DIR)
-    message(FATAL_ERROR "plsat needs the headers of Lua 5.4 (Debian package: liblua5.4-dev); "
-                        "for a Lua of your own, set PLSAT_LUA_TARGET or LUA_INCLUDE_DIR")
-  endif()
-  set(plsat_lua_includes ${LUA_INCLUDE_DIR})
-  set(plsat_lua_library ${LUA_LIBRARIES})
+list(APPEND plsat_dependencies ${CMAKE_DL_LIBS})
+if(WIN32) # but Lua must be the host's own DLL
+  list(POP_FRONT CMAKE_FIND_LIBRARY_SUFFIXES)
 endif()
+
+include(src/cmake/Lua.cmake)

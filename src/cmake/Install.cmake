@@ -1,7 +1,11 @@
 set(plsat_package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/plsat)
 
-# Under /usr, Debian's Lua looks in both lib/lua/5.4 and its multiarch folder.
-install(TARGETS plsat_module DESTINATION ${PLSAT_LUA_MODULE_DIR} COMPONENT module)
+# Under /usr, Debian's Lua looks in both lib/lua/VERSION and its multiarch folder.
+set(plsat_module_dir lib/lua/${plsat_lua_version})
+if(PLSAT_LUA_MODULE_DIR)
+  set(plsat_module_dir ${PLSAT_LUA_MODULE_DIR})
+endif()
+install(TARGETS plsat_module DESTINATION ${plsat_module_dir} COMPONENT module)
 install(TARGETS plsat_static plsat_shared EXPORT plsat)
 install(FILES src/plsat.h src/plsat_lua.h TYPE INCLUDE)
 install(FILES lua/plsat.d.lua DESTINATION ${CMAKE_INSTALL_DATADIR}/plsat)
@@ -11,7 +15,7 @@ if(TARGET plsat_command)
 
   # MiniZinc looks here under /usr and /usr/local.
   set(plsat_solvers_dir ${CMAKE_INSTALL_FULL_DATADIR}/minizinc/solvers)
-  file(RELATIVE_PATH plsat_msc_command ${plsat_solvers_dir} ${CMAKE_INSTALL_FULL_BINDIR}/plsat)
+  file(RELATIVE_PATH plsat_msc_command ${plsat_solvers_dir} ${CMAKE_INSTALL_FULL_BINDIR}/plsat${CMAKE_EXECUTABLE_SUFFIX})
   set(plsat_msc_library ../plsat)
   configure_file(minizinc/plsat.msc.in installed/plsat.msc @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/installed/plsat.msc DESTINATION ${CMAKE_INSTALL_DATADIR}/minizinc/solvers)
@@ -23,10 +27,21 @@ install(EXPORT plsat NAMESPACE plsat:: FILE plsatConfig.cmake DESTINATION ${plsa
 write_basic_package_version_file(plsatConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/plsatConfigVersion.cmake DESTINATION ${plsat_package_dir})
 
-# The pkg-config file finds its prefix from where it lies, so `--prefix` may be given at install time.
-set(plsat_link_flags ${plsat_dependencies})
-list(TRANSFORM plsat_link_flags PREPEND -l REGEX "^[^/]")
-list(JOIN plsat_link_flags " " plsat_link_flags)
+# The pkg-config file finds its prefix from where it lies, so the tree may be moved. It names a folder for a
+# library only where the linker would not look.
+function(plsat_flags_for libraries result)
+  foreach(library IN LISTS libraries)
+    get_filename_component(folder ${library} DIRECTORY)
+    if(folder AND NOT folder IN_LIST CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES)
+      list(APPEND flags -L${folder})
+    endif()
+    string(REGEX REPLACE "^.*/(lib)?([^./]+)[^/]*$" "\\2" name ${library})
+    list(APPEND flags -l${name})
+  endforeach()
+  list(JOIN flags " " flags)
+  set(${result} ${flags} PARENT_SCOPE)
+endfunction()
+plsat_flags_for("${plsat_dependencies}" plsat_link_flags)
 file(RELATIVE_PATH plsat_to_includes ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(src/cmake/plsat.pc.in plsat.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/plsat.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -7,12 +7,21 @@ set(plsat_warnings -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wu
 function(plsat_configure target)
   set_target_properties(${target} PROPERTIES C_STANDARD 11 C_EXTENSIONS OFF CXX_STANDARD 14
                         POSITION_INDEPENDENT_CODE ON)
-  target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE _FILE_OFFSET_BITS=64
-                             $<$<BOOL:${plsat_has_cadical}>:PLSAT_HAVE_CADICAL> ${plsat_lua_definitions})
+  target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE _FILE_OFFSET_BITS=64 ${plsat_features}
+                             $<$<BOOL:${MINGW}>:__USE_MINGW_ANSI_STDIO=1>)
   target_compile_options(${target} PRIVATE $<IF:$<BOOL:${PLSAT_ASSERTIONS}>,-UNDEBUG,-DNDEBUG>)
-  target_compile_options(${target} PRIVATE ${plsat_warnings} -fno-semantic-interposition -fno-plt -ffp-contract=off)
+  target_compile_options(${target} PRIVATE ${plsat_warnings} -ffp-contract=off)
+  if(NOT WIN32 AND NOT APPLE)
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition -fno-plt)
+  endif()
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_BINARY_DIR}/generated)
-  target_include_directories(${target} SYSTEM PRIVATE ${plsat_includes} ${plsat_lua_includes})
+  target_include_directories(${target} SYSTEM PRIVATE ${plsat_includes})
+endfunction()
+
+function(plsat_configure_with_lua target)
+  plsat_configure(${target})
+  target_compile_definitions(${target} PRIVATE ${plsat_lua_definitions})
+  target_include_directories(${target} SYSTEM BEFORE PRIVATE ${plsat_lua_includes})
 endfunction()
 
 # A script becomes an array of bytes. Editing one makes CMake run again.
@@ -21,6 +30,12 @@ function(plsat_bytes_of script result)
   file(READ ${script} bytes HEX)
   string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
   set(${result} "{${bytes}0}" PARENT_SCOPE)
+endfunction()
+
+function(plsat_embed_one script)
+  get_filename_component(name ${script} NAME_WE)
+  plsat_bytes_of(${PROJECT_SOURCE_DIR}/${script} bytes)
+  file(CONFIGURE OUTPUT generated/${name}.inc CONTENT "${bytes}\n" @ONLY)
 endfunction()
 
 function(plsat_embed table pattern)
@@ -38,23 +53,31 @@ set(plsat_embedded "")
 plsat_embed(scripts lua/plsat/*.lua)
 plsat_embed(parts lua/plsat/flatzinc/*.lua)
 file(CONFIGURE OUTPUT generated/scripts.inc CONTENT "${plsat_embedded}" @ONLY)
+plsat_embed_one(src/binding/pausing.lua)
 
-file(GLOB_RECURSE plsat_core_sources CONFIGURE_DEPENDS src/platform/posix/*.c src/base/*.c
+set(plsat_platform src/platform/posix)
+if(WIN32)
+  set(plsat_platform src/platform/windows)
+endif()
+file(GLOB_RECURSE plsat_core_sources CONFIGURE_DEPENDS ${plsat_platform}/*.c src/base/*.c
      src/formula/*.c src/encode/*.c src/propagate/*.c src/count/*.c
      src/backend/*.c src/optimise/*.c src/search/*.c src/format/*.c src/api/*.c)
-list(FILTER plsat_core_sources EXCLUDE REGEX "console\\.c$") # only the command may handle signals
-add_library(plsat_core OBJECT ${plsat_core_sources} src/backend/minisat.cpp
-            $<$<BOOL:${plsat_has_cadical}>:${PROJECT_SOURCE_DIR}/src/backend/cadical.cpp>)
-plsat_configure(plsat_core)
-if(plsat_cadical_objects)
-  target_compile_definitions(plsat_core PRIVATE PLSAT_CADICAL_SEALED)
+list(FILTER plsat_core_sources EXCLUDE REGEX "/console\\.c$") # only the command may handle signals
+list(FILTER plsat_core_sources EXCLUDE REGEX "/format/codecs/[^/]*$")
+foreach(codec IN LISTS plsat_codecs)
+  list(APPEND plsat_core_sources src/format/codecs/${codec}.c)
+endforeach()
+if(PLSAT_HAVE_CADICAL IN_LIST plsat_features)
+  list(APPEND plsat_core_sources src/backend/cadical.cpp)
 endif()
-set(plsat_core_objects $<TARGET_OBJECTS:plsat_core> ${plsat_cadical_objects})
+add_library(plsat_core OBJECT ${plsat_core_sources} src/backend/minisat.cpp)
+plsat_configure(plsat_core)
+set(plsat_core_objects $<TARGET_OBJECTS:plsat_core> ${plsat_solver_objects})
 
 file(GLOB plsat_binding_sources CONFIGURE_DEPENDS src/binding/*.c)
 list(FILTER plsat_binding_sources EXCLUDE REGEX "interpreter\\.c$")
 add_library(plsat_binding OBJECT ${plsat_binding_sources})
-plsat_configure(plsat_binding)
+plsat_configure_with_lua(plsat_binding)
 
 add_library(plsat_static STATIC ${plsat_core_objects} $<TARGET_OBJECTS:plsat_binding>)
 add_library(plsat::plsat ALIAS plsat_static)

@@ -10,7 +10,7 @@
 
 static void write_packed(context *ctx, const char *path, file_handle file, window rest,
                          packing kind) {
-  codec *const c = pl_codec_new(ctx, kind, true);
+  codec *const c = pl_codec_new(ctx, path, kind, true);
   uint8_t *const buffer = NEW(ctx, uint8_t, CHUNK_SIZE);
   for (codec_state state = CODEC_MORE; state != CODEC_END && pl_tick(ctx, CHUNK_SIZE);) {
     window in = {rest.at, MIN(rest.size, (size_t)CHUNK_SIZE)}, out = {buffer, CHUNK_SIZE};

@@ -96,7 +96,7 @@ static void look_for_member(source *s) {
 
   const bool may_go_on = !s->padded || s->packing == PACKING_XZ;
   if (!s->members || (may_go_on && pl_may_be_member(s->packing, s->waiting.at, s->waiting.size))) {
-    s->codec = pl_codec_new(s->ctx, s->packing, false);
+    s->codec = pl_codec_new(s->ctx, s->name, s->packing, false);
     s->members++;
     pl_spend(s->ctx, STARTING_A_CODEC);
   } else if (s->packing == PACKING_GZIP || s->packing == PACKING_BZIP2) {

@@ -6,7 +6,7 @@
 
 bool pl_errors_go_to_terminal(void);
 
-// Each handler runs in a signal handler, and may do only what is safe there.
+// Each handler runs in a signal handler or on another thread, and may do only what is safe in both.
 
 // For every request to end: Ctrl-C, termination, a hang-up, or the end of the CPU time allowed.
 void pl_on_request_to_end(void (*handler)(int));

@@ -3,6 +3,10 @@
 #ifndef PLSAT_PLATFORM_FIBER_H
 #define PLSAT_PLATFORM_FIBER_H
 
+// The deepest recursion is CaDiCaL's clause minimisation, which stops at 1,000 small frames. The
+// rest is for the host's allocator and signal handlers. Only the pages in use take memory.
+enum { FIBER_SIZE = 512 << 10 };
+
 typedef struct fiber fiber;
 
 // `body` starts when the fiber is first entered, and must never return. Null if there is no memory.

@@ -1,5 +1,5 @@
 // Files. A function that can fail returns 0, or a code of <errno.h>. No child process inherits a
-// file that is opened here.
+// file that is opened here. On Windows a path is UTF-8.
 #ifndef PLSAT_PLATFORM_FILE_H
 #define PLSAT_PLATFORM_FILE_H
 

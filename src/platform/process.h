@@ -10,7 +10,7 @@ typedef enum { PROCESS_OUTPUT, PROCESS_ERRORS, PROCESS_STREAMS } process_stream;
 typedef struct {
   intptr_t id, watchdog;
   file_handle streams[PROCESS_STREAMS]; // NO_FILE once the program has closed one
-  file_handle lifeline;                 // the watchdog acts when this is closed
+  file_handle lifeline;                 // closing it stops the program
 } process;
 
 typedef struct {
@@ -20,8 +20,8 @@ typedef struct {
 
 typedef void output_handler(void *reader, process_stream from, const char *bytes, size_t size);
 
-// `words` ends with null. If this process dies first, the file `scratch` is removed too. Returns 0,
-// or a code of <errno.h>.
+// `words` ends with null. If this process dies first, the file `scratch` is removed too, where
+// that can be done. Returns 0, or a code of <errno.h>.
 int pl_process_start(process *p, char *const *words, const char *scratch);
 // Waits at most WAIT_MILLISECONDS, and hands over what the program has written. False once it has
 // exited and all of that has been handed over.

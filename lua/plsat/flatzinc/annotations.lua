@@ -1,6 +1,6 @@
 -- FlatZinc's annotations: what to show, and how to search.
 local _, check = ...
-local type, refuse = check.type, check.refuse
+local type, refuse, difference = check.type, check.refuse, check.difference
 local arguments = check.part "arguments"
 
 -- Where plsat has no such order, it has the nearest.
@@ -45,7 +45,8 @@ function annotations.output(declared, list)
     if type(range) == "table" and range.form == "set" and #range == 0 then range = { form = "range", 1, 0 } end
     if type(range) ~= "table" or range.form ~= "range" then refuse "ranges expected in 'output_array'" end
     dimensions[i] = { range[1], range[2] }
-    size = range[2] < range[1] and 0 or size * (range[2] - range[1] + 1)
+    local span = difference(range[2], range[1])
+    size = span < 0 and 0 or size * (span + 1)
   end
   if #dimensions == 0 or size ~= declared.length then
     refuse("the ranges in 'output_array' do not fit '" .. declared.name .. "'")

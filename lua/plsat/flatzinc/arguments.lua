@@ -1,14 +1,14 @@
 -- From FlatZinc's expressions to the values that predicates take, with their types checked.
 local plsat, check = ...
-local type, refuse = check.type, check.refuse
+local type, refuse, difference = check.type, check.refuse, check.difference
 
 ---A constant, a name, or a group of src/format/flatzinc.h. A list has no `form`.
----@alias fzn.Expression integer|boolean|string|table
+---@alias fzn.Expression plsat.Exact|boolean|string|table
 
 ---@class fzn.Set
----@field low integer
----@field high integer  below `low` if it is empty
----@field values? integer[]  unless it is a range
+---@field low plsat.Exact
+---@field high plsat.Exact  below `low` if it is empty
+---@field values? plsat.Exact[]  unless it is a range
 
 ---@class fzn.Declaration
 ---@field name string
@@ -40,11 +40,18 @@ local function set_of(group)
   for i = 1, #group do
     local value = group[i]
     if type(value) ~= "number" then refuse "a set must be of whole numbers" end
-    if value < low then low = value end
-    if value > high then high = value end
+    if difference(value, low) < 0 then low = value end
+    if difference(value, high) > 0 then high = value end
   end
   return { low = low, high = high, values = group[1] and group }
 end
+
+--- Whether the set's bounds take in all from `low` to `high`.
+---@param set fzn.Set
+---@param low plsat.Exact
+---@param high plsat.Exact
+---@return boolean
+local function spans(set, low, high) return difference(low, set.low) >= 0 and difference(high, set.high) <= 0 end
 
 --- The names that it has must have their values.
 ---@param scope fzn.Scope
@@ -168,4 +175,4 @@ local function list_names(scope, expression, found)
   return found
 end
 
-return { kinds = kinds, set_of = set_of, value_of = value_of, list_names = list_names }
+return { kinds = kinds, set_of = set_of, spans = spans, value_of = value_of, list_names = list_names }

@@ -1,10 +1,13 @@
 -- The parts of FlatZinc's arithmetic that are not Lua's.
 local plsat, check = ...
 local abs, ite = plsat.abs, plsat.ite
+local difference, quotient = check.difference, check.quotient
 
 local ZERO = plsat.count {}
 -- From here on, only -1, 0 and 1 have a power that fits.
 local LARGE_EXPONENT = 63
+-- The last number whose square fits.
+local LARGEST_ROOT = 3037000499
 
 local arithmetic = {}
 
@@ -15,6 +18,7 @@ local arithmetic = {}
 ---@return integer last
 function arithmetic.places(x, count)
   local low, high = x:bounds()
+  low, high = difference(low, 0), difference(high, 0)
   return low > 1 and low or 1, high < count and high or count
 end
 
@@ -27,7 +31,7 @@ function arithmetic.is_in(x, set)
   local runs, first = {}, 1
   for last = 1, #values do
     local following = values[last + 1]
-    if following ~= values[last] + 1 or following < values[last] then
+    if not following or difference(following, values[last]) ~= 1 then
       runs[#runs + 1] = first == last and x:eq(values[last]) or x:ge(values[first]) * x:le(values[last])
       first = last + 1
     end
@@ -45,14 +49,17 @@ function arithmetic.sum(weights, items)
   return plsat.linear(terms)
 end
 
+---@param a plsat.Integer
+---@return plsat.Formula
+local function is_negative(a) return difference(a:bounds(), 0) < 0 and a:lt(0) or plsat.FALSE end
+
 --- It rounds towards zero.
 ---@param a plsat.Integer
 ---@param b plsat.Integer
 ---@return plsat.Integer
 function arithmetic.quotient(a, b)
-  local size = abs(a) // abs(b)
-  local differ = (a:bounds() < 0 and a:lt(0) or plsat.FALSE) ~ (b:bounds() < 0 and b:lt(0) or plsat.FALSE)
-  return ite(differ, -size, size)
+  local size = abs(a):div(abs(b))
+  return ite(is_negative(a):xor(is_negative(b)), -size, size)
 end
 
 --- It has the sign of `a`.
@@ -61,19 +68,20 @@ end
 ---@return plsat.Integer
 function arithmetic.remainder(a, b)
   local size = abs(a) % abs(b)
-  return ite(a:bounds() < 0 and a:lt(0) or plsat.FALSE, -size, size)
+  return ite(is_negative(a), -size, size)
 end
 
 --- The greatest number whose power is at most `limit`.
----@param limit integer
+---@param limit plsat.Exact
 ---@param exponent integer
----@return integer
+---@return plsat.Exact
 local function root(limit, exponent)
-  local low, high = 0, limit
+  if exponent == 1 then return limit end
+  local low, high = 0, difference(limit, LARGEST_ROOT) < 0 and limit or LARGEST_ROOT
   while low < high do
-    local middle, left = high - (high - low) // 2, limit
-    for _ = 1, exponent do left = left // middle end
-    if left >= 1 then low = middle else high = middle - 1 end
+    local middle, left = high - quotient(high - low, 2), limit
+    for _ = 1, exponent do left = quotient(left, middle) end
+    if left ~= 0 then low = middle else high = middle - 1 end
   end
   return low
 end
@@ -85,11 +93,11 @@ end
 ---@return plsat.Formula
 local function is_fixed_power(x, exponent, z)
   local _, limit = abs(z):bounds()
-  local reach = root(limit, exponent)
+  local reach = ZERO + root(limit, exponent)
   local base, power = plsat.max { plsat.min { x, reach }, -reach }, ZERO + 1
   for bit = 5, 0, -1 do -- from the highest that an exponent below LARGE_EXPONENT has
     power = power * power
-    if exponent >> bit & 1 == 1 then power = power * base end
+    if quotient(exponent, 2 ^ bit) % 2 == 1 then power = power * base end
   end
   return x:ge(-reach) * x:le(reach) * z:eq(power)
 end
@@ -102,12 +110,12 @@ end
 function arithmetic.is_power(x, y, z)
   local of_unit = x:eq(1) * z:eq(1) + x:eq(-1) * z:eq(1 - 2 * (y % 2))
   local rules = {
-    y:lt(0) >> of_unit + abs(x):ge(2) * z:eq(0),
-    y:eq(0) >> z:eq(1),
-    y:ge(LARGE_EXPONENT) >> of_unit + x:eq(0) * z:eq(0),
+    y:lt(0):implies(of_unit + abs(x):ge(2) * z:eq(0)),
+    y:eq(0):implies(z:eq(1)),
+    y:ge(LARGE_EXPONENT):implies(of_unit + x:eq(0) * z:eq(0)),
   }
   local first, last = arithmetic.places(y, LARGE_EXPONENT - 1)
-  for exponent = first, last do rules[#rules + 1] = y:eq(exponent) >> is_fixed_power(x, exponent, z) end
+  for exponent = first, last do rules[#rules + 1] = y:eq(exponent):implies(is_fixed_power(x, exponent, z)) end
   return plsat.all(rules)
 end
 

@@ -100,7 +100,7 @@ local function picks_within(index, list, domain)
   for i = 1, domain.values and #domain.values or 0 do allowed[domain.values[i]] = true end
   local first, last = arithmetic.places(index, #list)
   for i = first, last do
-    local is_allowed = allowed[list[i]] or (not domain.values and list[i] >= domain.low and list[i] <= domain.high)
+    local is_allowed = allowed[list[i]] or (not domain.values and arguments.spans(domain, list[i], list[i]))
     if not is_allowed then rules[#rules + 1] = index:ne(i) end
   end
   return plsat.all(rules)

@@ -1,6 +1,7 @@
 -- The arguments of FlatZinc's global constraints, as plsat's take them.
 local plsat, check = ...
-local refuse = check.refuse
+local refuse, difference = check.refuse, check.difference
+local spans = check.part "arguments".spans
 
 local globals = {}
 
@@ -25,9 +26,9 @@ end
 ---@param width integer
 ---@return any[][]
 function globals.rows(flat, width)
-  if #flat > 0 and (width < 1 or #flat % width ~= 0) then refuse "the table is not of whole rows" end
+  if #flat > 0 and (difference(width, 0) < 1 or #flat % width ~= 0) then refuse "the table is not of whole rows" end
   local rows = {}
-  for row = 1, #flat > 0 and #flat // width or 0 do
+  for row = 1, #flat > 0 and check.quotient(#flat, width) or 0 do
     rows[row] = {}
     for i = 1, width do rows[row][i] = flat[(row - 1) * width + i] end
   end
@@ -61,7 +62,7 @@ end
 local function keep_empty_apart(starts, sizes)
   local rules, may_be_empty = {}, {}
   for i = 1, #starts[1] do
-    for axis = 1, #sizes do may_be_empty[i] = may_be_empty[i] or sizes[axis][i]:bounds() < 1 end
+    for axis = 1, #sizes do may_be_empty[i] = may_be_empty[i] or difference(sizes[axis][i]:bounds(), 0) < 1 end
     for k = 1, may_be_empty[i] and #starts[1] or 0 do
       local ways = {}
       for axis = 1, k ~= i and not may_be_empty[k] and #sizes or 0 do
@@ -119,10 +120,10 @@ function globals.regular(word, states, symbols, moves_to, start, accepting)
   local rows, moves, accept = globals.rows(moves_to, symbols), {}, {}
   if #rows ~= states then refuse "the table does not have a row for each state" end
   for from = 1, states do
-    if from >= accepting.low and from <= accepting.high then accept[#accept + 1] = from end
+    if spans(accepting, from, from) then accept[#accept + 1] = from end
     for symbol = 1, symbols do
       local to = rows[from][symbol]
-      if to >= 1 and to <= states then moves[#moves + 1] = { from, symbol, to } end
+      if rows[to] then moves[#moves + 1] = { from, symbol, to } end
     end
   end
 
@@ -162,7 +163,7 @@ function globals.connected(from, to, nodes, edges) return graph_of(from, to, nod
 function globals.reachable(from, to, root, nodes, edges)
   local graph, rules = graph_of(from, to, nodes, edges, true), {}
   if not nodes[root] then return plsat.FALSE end
-  for i = 1, #nodes do rules[i] = nodes[i] >> graph:reaches(root, i) end
+  for i = 1, #nodes do rules[i] = nodes[i]:implies(graph:reaches(root, i)) end
   return nodes[root] * plsat.all(rules)
 end
 

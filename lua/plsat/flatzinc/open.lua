@@ -59,7 +59,7 @@ return function(syntax, options, began)
     file.warnings[#file.warnings + 1] = name .. ":" .. file.line .. ": " .. message
   end
 
-  local problem, reason, fault = check.attempt(build, file)
+  local problem, reason, fault = check.attempt_with_pauses(build, file)
   if problem then return problem end
   if is_over_memory() then return nil, "memory" end
   return nil, reason or name .. ":" .. file.line .. ": " .. fault

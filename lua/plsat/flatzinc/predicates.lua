@@ -17,14 +17,14 @@ local sum = arithmetic.sum
 ---@return plsat.Formula
 local function clause(positive, negative)
   if #negative == 0 then return any(positive) end
-  return all(negative) >> any(positive)
+  return all(negative):implies(any(positive))
 end
 
 ---@param list plsat.Formula[]
 ---@return plsat.Formula
 local function is_odd(list)
   local odd = plsat.FALSE
-  for i = 1, #list do odd = odd ~ list[i] end
+  for i = 1, #list do odd = odd:xor(list[i]) end
   return odd
 end
 
@@ -32,12 +32,12 @@ end
 ---@param index plsat.Integer
 ---@param list plsat.Number[]
 ---@return plsat.Integer
-local function item_at(index, list) return #list > 0 and element(index, list) or index // 0 end
+local function item_at(index, list) return #list > 0 and element(index, list) or index:div(0) end
 
 ---@param extreme fun(list: plsat.Integer[]): plsat.Integer
 ---@return fun(_: any, list: plsat.Integer[]): plsat.Integer
 local function extreme_of(extreme)
-  return function(_, list) return #list > 0 and extreme(list) or count {} // 0 end
+  return function(_, list) return #list > 0 and extreme(list) or count {}:div(0) end
 end
 
 --- As a table, each of the two strikes values out of the other.
@@ -61,10 +61,10 @@ local function picks_formula(index, list, value)
   local rules, can_hold, can_fail = { index:ge(1), index:le(#list) }, {}, {}
   for i = first, last do
     local picked = index:eq(i)
-    rules[#rules + 1] = picked >> value:iff(list[i])
+    rules[#rules + 1] = picked:implies(value:iff(list[i]))
     can_hold[#can_hold + 1], can_fail[#can_fail + 1] = picked * list[i], picked * -list[i]
   end
-  return all(rules) * (value >> any(can_hold)) * (-value >> any(can_fail))
+  return all(rules) * value:implies(any(can_hold)) * (-value):implies(any(can_fail))
 end
 
 ---@param list plsat.Integer[]
@@ -82,7 +82,7 @@ local predicates = {
   bool_lt = { "bool", "bool", holds = function(a, b) return -a * b end },
   bool_and = { "bool", "bool", "bool", result = 3, value = function(a, b) return a * b end },
   bool_or = { "bool", "bool", "bool", result = 3, value = function(a, b) return a + b end },
-  bool_xor = { "bool", "bool", "bool", result = 3, value = function(a, b) return a ~ b end },
+  bool_xor = { "bool", "bool", "bool", result = 3, value = function(a, b) return a:xor(b) end },
   bool_clause = { "bools", "bools", holds = clause },
   bool_lin_eq = { "numbers", "bools", "int", result = 3, value = function(a, x) return sum(a, x) end },
   bool_lin_le = { "numbers", "bools", "int", holds = function(a, x, k) return sum(a, x):le(k) end },
@@ -163,7 +163,7 @@ local function reified(base, is_half)
   made[last] = "bool"
   local function truth(...) return holds(base, { ... }) end
   if is_half then
-    made.holds = function(...) return ({ ... })[last] >> truth(...) end
+    made.holds = function(...) return ({ ... })[last]:implies(truth(...)) end
   else
     made.result, made.value = last, truth
   end

@@ -2,7 +2,7 @@
 -- and has marked the constraint that defines it. Where that is better, the variable becomes the
 -- expression again, and the constraint is not stated.
 local plsat, check = ...
-local refuse = check.refuse
+local refuse, difference = check.refuse, check.difference
 local arguments, arithmetic = check.part "arguments", check.part "arithmetic"
 
 ---@class fzn.Declaration
@@ -38,7 +38,7 @@ end
 ---@param declared fzn.Declaration
 function variables.make_fresh(model, declared)
   model.file.line, declared.definer = declared.line, nil
-  if declared.domain and declared.domain.low > declared.domain.high then
+  if declared.domain and difference(declared.domain.high, declared.domain.low) < 0 then
     declared.domain = false
     model.require(plsat.FALSE)
   end
@@ -50,7 +50,7 @@ end
 function variables.has_few_labels(declared)
   local domain = declared.is_label and declared.domain
   if not domain then return false end
-  return domain.values and #domain.values <= MOST_LABELS or domain.high - MOST_LABELS < domain.low
+  return domain.values and #domain.values <= MOST_LABELS or difference(domain.high, domain.low) < MOST_LABELS
 end
 
 --- An expression that can leave the variable's domain has looser bounds than the variable, and they
@@ -61,8 +61,8 @@ end
 local function can_stand_for(declared, value)
   local low, high = value:bounds()
   local domain = declared.domain or UNBOUNDED
-  if declared.is_objective or (low >= domain.low and high <= domain.high) then return true end
-  return declared.uses <= 1 and low >= UNBOUNDED.low and high <= UNBOUNDED.high
+  if declared.is_objective or arguments.spans(domain, low, high) then return true end
+  return declared.uses <= 1 and arguments.spans(UNBOUNDED, low, high)
 end
 
 ---@param model fzn.Model

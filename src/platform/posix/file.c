@@ -87,8 +87,11 @@ int pl_file_rename(const char *from, const char *to) { return outcome(rename(fro
 void pl_file_remove(const char *path) { unlink(path); }
 
 int pl_stream_create(const char *path, FILE **created) {
-  *created = fopen(path, "we");
-  return *created ? 0 : errno;
+  const int descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  *created = descriptor < 0 ? NULL : fdopen(descriptor, "w");
+  const int code = *created ? 0 : errno;
+  if (code && descriptor >= 0) close(descriptor);
+  return code;
 }
 
 int64_t pl_stream_position(FILE *stream) { return ftello(stream); }

@@ -30,11 +30,27 @@ static void close_if_open(file_handle *file) {
   *file = NO_FILE;
 }
 
+#ifdef __APPLE__
+#include <crt_externs.h>
+#define environ (*_NSGetEnviron())
+
+// macOS has no pipe2. Instead, a child that is started here inherits only what it is given.
+#define INHERIT_NOTHING POSIX_SPAWN_CLOEXEC_DEFAULT
+static int private_pipe(int ends[2]) {
+  if (pipe(ends)) return -1;
+  for (int i = READ_END; i <= WRITE_END; i++) fcntl(ends[i], F_SETFD, FD_CLOEXEC);
+  return 0;
+}
+#else
+#define INHERIT_NOTHING 0
+static int private_pipe(int ends[2]) { return pipe2(ends, O_CLOEXEC); }
+#endif
+
 // If the host has closed a standard file, an end could get its number and be overwritten in the
 // child.
 static int open_pipe(file_handle *read_end, file_handle *write_end) {
   int ends[2];
-  if (pipe2(ends, O_CLOEXEC)) return errno;
+  if (private_pipe(ends)) return errno;
   int code = 0;
   for (int i = READ_END; i <= WRITE_END; i++) {
     if (ends[i] >= STANDARD_FILES) continue;
@@ -75,7 +91,7 @@ static int spawn(intptr_t *id, char *const *words, const file_handle files[STAND
     posix_spawnattr_setsigdefault(&attributes, &all);
     posix_spawnattr_setpgroup(&attributes, group);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK |
-                                              POSIX_SPAWN_SETSIGDEF);
+                                              POSIX_SPAWN_SETSIGDEF | INHERIT_NOTHING);
 
     pid_t child = 0;
     code = redirect(&actions, files);

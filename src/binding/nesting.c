@@ -1,0 +1,46 @@
+#include "binding/nesting.h"
+
+// Whether the module has a function on the thread's stack, other than the one that is running.
+static bool has_other_function(lua_State *L, lua_State *thread) {
+  if (lua_status(thread) != LUA_OK || !lua_checkstack(thread, 2)) return false;
+  lua_Debug frame;
+  bool found = false;
+  for (int level = thread == L; !found && lua_getstack(thread, level, &frame); level++) {
+    const int top = lua_gettop(thread);
+    lua_getinfo(thread, "f", &frame);
+    found = lua_iscfunction(thread, -1) && lua_getupvalue(thread, -1, 1) &&
+            lua_touserdata(thread, -1) == pl_state(L);
+    lua_settop(thread, top);
+  }
+  return found;
+}
+
+bool pl_is_nested(lua_State *L, const nesting *n) {
+  return n->intruders && has_other_function(L, n->thread);
+}
+
+// Pops the thread that is inside the module from now on, or false.
+static void note_thread(lua_State *L, nesting *n) {
+  n->thread = lua_tothread(L, -1);
+  n->intruders = 0;
+  lua_rawseti(L, LUA_REGISTRYINDEX, n->anchor);
+}
+
+void pl_note_entry(lua_State *L, nesting *n) {
+  if (n->thread && has_other_function(L, n->thread)) {
+    n->intruders++;
+    return;
+  }
+  lua_pushthread(L);
+  note_thread(L, n);
+}
+
+// The results may have filled the stack, but Lua keeps some places spare.
+void pl_note_exit(lua_State *L, nesting *n) {
+  if (pl_is_nested(L, n)) {
+    n->intruders--;
+    return;
+  }
+  lua_pushboolean(L, false);
+  note_thread(L, n);
+}

@@ -1,0 +1,27 @@
+# A release: the source archive, and the rockspec that names it. Both take their version from plsat.h.
+
+set(plsat_release plsat-${PROJECT_VERSION})
+plsat_setting(PLSAT_ROCK_URL "" "Where the rockspec gets the source: an archive or a git URL. By default, the one built here")
+
+function(plsat_write_rockspec)
+  set(url ${PLSAT_ROCK_URL})
+  if(NOT url)
+    set(url file://${PROJECT_BINARY_DIR}/${plsat_release}.tar.gz)
+  endif()
+  set(template ${PROJECT_SOURCE_DIR}/plsat-scm-1.rockspec)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${template})
+  file(READ ${template} text)
+  string(REPLACE "\"scm-1\"" "\"${PROJECT_VERSION}-1\"" text "${text}")
+  string(REGEX REPLACE "\nsource = [^\n]*" "\nsource = { url = \"${url}\" }" text "${text}")
+  file(CONFIGURE OUTPUT ${plsat_release}-1.rockspec CONTENT "@text@" @ONLY)
+endfunction()
+plsat_write_rockspec()
+
+set(CPACK_GENERATOR TGZ)
+set(CPACK_SOURCE_GENERATOR TGZ)
+set(CPACK_SOURCE_PACKAGE_FILE_NAME ${plsat_release})
+set(CPACK_VERBATIM_VARIABLES ON)
+string(REGEX REPLACE "[][+.*?()^$|]" "\\\\\\0" plsat_top ${PROJECT_SOURCE_DIR})
+string(REGEX REPLACE "[][+.*?()^$|]" "\\\\\\0" plsat_built ${PROJECT_BINARY_DIR})
+set(CPACK_SOURCE_IGNORE_FILES "^${plsat_top}/(\\.git|build[^/]*)(/|$)" "^${plsat_built}/" "\\.rock$" "/__pycache__/")
+include(CPack)

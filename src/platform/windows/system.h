@@ -1,0 +1,27 @@
+// What the files of this folder share.
+#ifndef PLSAT_PLATFORM_WINDOWS_SYSTEM_H
+#define PLSAT_PLATFORM_WINDOWS_SYSTEM_H
+
+#define WIN32_LEAN_AND_MEAN
+#include "platform/file.h"
+
+#include <windows.h>
+
+// NO_FILE is INVALID_HANDLE_VALUE.
+static inline HANDLE pl_handle_of(intptr_t number) {
+  return (HANDLE)number; // NOLINT(performance-no-int-to-ptr)
+}
+
+// 0 if a call has succeeded, or else the code of <errno.h> that is nearest to its error.
+int pl_outcome(BOOL succeeded);
+
+// From UTF-8. Text that is not valid as that is taken to be in the system's code page, as lua.exe
+// gives its arguments. `room` counts the closing null. Returns a code of <errno.h>.
+int pl_widen(const char *text, wchar_t *out, size_t room);
+
+// Reads what a pipe has now. EAGAIN if that is nothing; at its end `*got` is 0.
+int pl_read_pipe(file_handle pipe, void *out, size_t size, size_t *got);
+// For WAIT_MILLISECONDS.
+void pl_wait_briefly(void);
+
+#endif

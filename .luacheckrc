@@ -6,4 +6,6 @@ files["spec/*_spec.lua"] = { std = "+busted" }
 files["lua/plsat/"] = { std = "none" }
 -- Definitions have parameters but no bodies.
 files["lua/plsat.d.lua"] = { unused_args = false, ignore = { "241" } }
+files["src/binding/pausing.lua"] = { std = "none" }
+files["examples/love/"] = { std = "luajit", globals = { "love" } }
 files["examples/host/rules.lua"] = { read_globals = { "plsat" } }

@@ -64,7 +64,7 @@ for y = 1, SIZE do print(table.concat(signs, "", place(1, y), place(SIZE, y))) e
 if not arg[2] then return end
 
 local colours = { ["."] = "#e8dcc0", ["$"] = "#e0a000", ["@"] = "#2a9d4a", [">"] = "#d03030" }
-local picture <close> = assert(io.open(arg[2], "w"))
+local picture <close> = assert(io.open(arg[2], "wb"))
 picture:write(([[
 <svg xmlns="http://www.w3.org/2000/svg" width="512" viewBox="0 0 %d %d" shape-rendering="crispEdges">
 <rect width="100%%" height="100%%" fill="#3b3540"/>

@@ -78,5 +78,5 @@ for row, machine in ipairs(machines) do
 end
 draw "</svg>"
 
-local file <close> = assert(io.open(arg[1], "w"))
+local file <close> = assert(io.open(arg[1], "wb"))
 assert(file:write(table.concat(svg, "\n"), "\n"))

@@ -14,9 +14,14 @@ if(NOT TARGET plsat_command)
 endif()
 
 set(integer_models 1000)
-if(PLSAT_SANITIZE OR CMAKE_CROSSCOMPILING) # a fifth of the cases, as each is then slow
+if(PLSAT_SANITIZE) # a fifth of the cases, as each switch of fibers is then slow
   set(engine_arguments 140)
   set(integer_models 200)
+elseif(CMAKE_CROSSCOMPILING) # fewer still under an emulator
+  set(engine_arguments 70)
+endif()
+if(CMAKE_CROSSCOMPILING OR NOT plsat_lua_version STREQUAL 5.4)
+  set(allocation_arguments 7)
 endif()
 
 set(c_tests api allocation engine platform)

@@ -1,5 +1,6 @@
 -- Runs every code block of the manual. A page's Lua blocks form one script; each shell or C block
 -- stands alone. What they print must match their "-->" comments and the text blocks that follow them.
+-- A block that names a host is run there, by hosts_spec.lua.
 local features = require "support.features"
 local shell = require "support.shell"
 
@@ -7,7 +8,7 @@ local pages = shell.list "README.md docs/*.md"
 
 local function blocks_of(page)
   local blocks, script = {}, nil
-  for language, code in shell.read(page):gmatch "```(%w*)\n(.-)```" do
+  for language, code in shell.read(page):gsub("```lua %l+\n.-```", ""):gmatch "```(%w*)\n(.-)```" do
     if language == "text" then
       blocks.last.expected = (blocks.last.expected or "") .. code
     elseif language == "lua" and script then
@@ -65,7 +66,7 @@ for _, page in ipairs(pages) do
     it("links only to what exists", function()
       for target, anchor in shell.read(page):gmatch "%]%(([^#)]*)#?([^)]*)%)" do
         local path = target == "" and page or page:gsub("[^/]*$", target, 1)
-        assert(io.open(path)):close()
+        assert.same({ path }, shell.list(path))
         assert.is_true(anchor == "" or anchors_of(path)[anchor], anchor)
       end
     end)

@@ -1,4 +1,4 @@
-// For a host that links plsat into a Lua 5.4 program:
+// For a host that links plsat into a Lua program, of the version that plsat was built for:
 //
 //   luaL_requiref(L, "plsat", luaopen_plsat, 1);
 //   plsat_set_memory_limit(plsat_lua_context(L), 64 << 20);

@@ -6,7 +6,7 @@
 #include <string.h>
 
 typedef struct {
-  size_t bytes;
+  size_t bytes, blocks;
   long countdown; // allocations until they start to fail; negative for never
   bool failed;
 } heap;
@@ -20,6 +20,7 @@ static void *allocate(void *data, void *block, size_t old_size, size_t new_size)
     return NULL;
   }
   h->bytes += new_size - old_size;
+  h->blocks += (size_t)(new_size > 0) - (block != NULL);
   if (new_size) return realloc(block, new_size);
   free(block);
   return NULL;
@@ -56,7 +57,8 @@ static const char *const scripts[] = {
 
     "local x = plsat.ints(3, 0, 5000, 'x') local a, b, c = x[1], x[2], x[3] local k = plsat.int{2, "
     "3, 9} "
-    "local rule = (7 * a + 11 * b):eq(13 * c + 1) * (a:div(k) + plsat.element(k, {b, c, 4})):ge(50) "
+    "local rule = (7 * a + 11 * b):eq(13 * c + 1) * (a:div(k) + plsat.element(k, {b, c, "
+    "4})):ge(50) "
     "local s " CLOSED " = plsat.solver():add(rule, plsat.max{a * k, plsat.abs(b - c)}:le(900)) "
     "return not s:solve{assume = {a:lt(b), b:lt(a)}} and s:solve()[rule] and #tostring(rule) > 0 "
     "and #plsat.cnf((a % k):eq(1)) > 0",
@@ -116,7 +118,8 @@ static int open_and_run(lua_State *L) {
   return 1;
 }
 
-// The place for the script and `open_and_run` are on the stack, since pushing anything new could fail.
+// The place for the script and `open_and_run` are on the stack, since pushing anything new could
+// fail.
 static int run(lua_State *L, const char *script) {
   *(const char **)lua_touserdata(L, 1) = script;
   lua_settop(L, 2);
@@ -132,7 +135,8 @@ static bool fail_once(const char *script, long at) {
   lua_pushvalue(L, 1);
   lua_pushcclosure(L, open_and_run, 1);
   pl_require(L, "_G", luaopen_base, true);
-  // Opening the module is covered once. But if Lua 5.1 cannot grow its registry, that loses entries.
+  // Opening the module is covered once. But if Lua 5.1 cannot grow its registry, that loses
+  // entries.
   if (script != scripts[0] || LUA_VERSION_NUM == 501) run(L, "");
   h.countdown = at;
   const int status = run(L, script);
@@ -142,15 +146,18 @@ static bool fail_once(const char *script, long at) {
   CHECK(run(L, at % 16 ? "return plsat.sat(plsat.var())" : script) == LUA_OK &&
         lua_toboolean(L, -1));
   lua_close(L);
-  CHECK(h.bytes == 0);
+  // LuaJIT forgets the size of a table that it could grow only in part.
+  CHECK(h.blocks == 0 && (h.bytes == 0 || LUA_VERSION_NUM == 501));
   return h.failed;
 }
 
-int main(void) {
+// It may be told to fail only every so many.
+int main(int count, char **arguments) {
+  const long stride = count > 1 ? strtol(arguments[1], NULL, 10) : 1;
   for (size_t i = 0; i < sizeof scripts / sizeof *scripts; i++) {
     long at = 0;
-    while (fail_once(scripts[i], at)) at++;
-    printf("script %zu: failed each of %ld allocations\n", i + 1, at);
+    while (fail_once(scripts[i], at)) at += stride;
+    printf("script %zu: failed %ld of its allocations\n", i + 1, at / stride);
     CHECK(at > 100);
   }
   return 0;

@@ -80,8 +80,8 @@ static void test_the_memory_limit_is_an_error_that_the_state_survives(void) {
   lua_State *const L = sandbox();
   plsat_context *const ctx = plsat_lua_context(L);
   plsat_set_memory_limit(ctx, MEMORY_LIMIT);
-  CHECK(
-      raises(L, "local f = plsat.var() for i = 1, 1e7 do f = f:xor(plsat.var()) end", OUT_OF_MEMORY));
+  CHECK(raises(L, "local f = plsat.var() for i = 1, 1e7 do f = f:xor(plsat.var()) end",
+               OUT_OF_MEMORY));
   CHECK(gives(L, "return plsat.sat(pigeons(4))", "false"));
   CHECK(gives(
       L, "for i = 1, 300 do plsat.solver():add(pigeons(6)):solve{conflicts = 5} end return 'fits'",
@@ -181,7 +181,8 @@ static void test_every_builder_stops_at_the_maximum_timeout(void) {
 // The solvers allocate for themselves, so only the system can refuse them.
 static void test_a_solver_that_runs_out_of_memory_raises_an_error(void) {
 // The sanitizers need the address space, and neither an emulator nor macOS enforces the limit.
-#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) && !defined(EMULATED) && !defined(__APPLE__)
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) && !defined(EMULATED) &&       \
+    !defined(__APPLE__)
   const pid_t child = fork();
   if (!child) {
     lua_State *const L = sandbox();

@@ -5,7 +5,10 @@ local host = require "host"
 local before_module = setmetatable({}, { __gc = function(late)
   for _, use in ipairs(late) do
     local ok, message = pcall(use)
-    if not ok and not message:find "closed with its state" then host.fail("after closing: " .. message) end
+    local is_early = _VERSION == "Lua 5.1" and not ok and message:find "closed solver" -- inside another finalizer
+    if not ok and not is_early and not message:find "closed with its state" then
+      host.fail("after closing: " .. message)
+    end
   end
 end })
 

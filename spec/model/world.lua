@@ -31,7 +31,12 @@ function world.list(n, item)
 end
 
 --- The list of `value(row)`, for the rows from 1.
-function world.tabulate(value) return world.list(world.ROWS, value) end
+function world.tabulate(value)
+  return world.list(world.ROWS, function(row)
+    local found = value(row)
+    return found == 0 and 0 or found -- a double may be -0
+  end)
+end
 
 -- The variables are the first of their pools, and are never forgotten.
 world.booleans = plsat.vars(world.BOOLEANS, "x")

@@ -31,8 +31,9 @@ static inline bool pl_has_debts(const state *st) {
 
 // A value with a finalizer outlives the cycle that finds it dead, so Lua counts it as live when it
 // plans the next one, and with nothing kept each cycle would be longer than the last. So a share of
-// each dead handle is charged again as a later one is made. In 5.4 it is half, and the cycles settle
-// at twice their due length at most. Charging it all would cost a large build a tenth more time.
+// each dead handle is charged again as a later one is made. In 5.4 it is half, and the cycles
+// settle at twice their due length at most. Charging it all would cost a large build a tenth more
+// time.
 static inline void pl_count_dead_handle(state *st) { st->accounts.finalized += HANDLE_SIZE; }
 
 static inline void pl_count_new_handle(state *st) {

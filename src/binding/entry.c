@@ -67,13 +67,13 @@ static int recover(lua_State *L, state *st, int arguments) {
   prepare_retry_or_raise(L, st, arguments, true);
   st->repeating = true;
   const int results = pl_running_entry(L)->function(L, st->ctx);
-  if (!pl_ok(st->ctx)) prepare_retry_or_raise(L, st, arguments, false);
+  if (st->ctx && !pl_ok(st->ctx)) prepare_retry_or_raise(L, st, arguments, false);
   return results;
 }
 
 static int leave(lua_State *L, state *st, int arguments, int results) {
-  if (!pl_ok(st->ctx)) results = recover(L, st, arguments);
-  if (!HAS_CLOSING && pl_running_entry(L)->kind == MAKES_CALL) close_calls(L, 0);
+  if (st->ctx && !pl_ok(st->ctx)) results = recover(L, st, arguments);
+  if (!HAS_CLOSING && st->ctx && pl_running_entry(L)->kind == MAKES_CALL) close_calls(L, 0);
   if (st->borrowed) pl_return_borrowed(L, st);
   pl_step_out(L);
   return results;
@@ -102,7 +102,7 @@ static int dispatch(lua_State *L) {
 
   const int arguments = lua_gettop(L);
   const int results = leave(L, st, arguments, pl_running_entry(L)->function(L, ctx));
-  ctx->call_began = outer_began;
+  if (st->ctx) ctx->call_began = outer_began;
   st->repeating = outer_repeating;
   return results;
 }

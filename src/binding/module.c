@@ -1,5 +1,6 @@
 // plsat_lua.h.
 #include "binding/collector.h"
+#include "binding/nesting.h"
 #include "binding/parts.h"
 #include "binding/pausing.h"
 #include "binding/values.h"
@@ -29,7 +30,7 @@ __attribute__((visibility("default"))) int luaopen_plsat(lua_State *L) {
       pl_open_files,     open_rest,         pl_open_scripts};
   luaL_checkversion(L);
   if (UNLOADS_EARLY) pl_keep_library_loaded();
-  pl_push_state(L);
+  pl_push_state(L, pl_finalize_state);
   if (!((const state *)lua_touserdata(L, -1))->ctx)
     return luaL_error(L, "plsat has been closed with its state");
 

@@ -43,4 +43,12 @@ void pl_note_exit(lua_State *L, nesting *n) {
   }
   lua_pushboolean(L, false);
   note_thread(L, n);
+  if (n->must_close) pl_close_state(pl_state(L));
+}
+
+int pl_finalize_state(lua_State *L) {
+  nesting *const n = &pl_state(L)->nesting;
+  n->must_close = n->thread && has_other_function(L, n->thread);
+  if (!n->must_close) pl_close_state(pl_state(L));
+  return 0;
 }

@@ -11,6 +11,10 @@ void pl_note_entry(lua_State *L, nesting *n);
 void pl_note_exit(lua_State *L, nesting *n);
 bool pl_is_nested(lua_State *L, const nesting *n);
 
+// The `__gc` of the state. Lua 5.1 may run it inside a function that another finalizer has called,
+// and then the state is closed as that steps out.
+int pl_finalize_state(lua_State *L);
+
 // As a function starts or goes on, and as it returns, raises an error or lets a script run.
 static inline void pl_step_in(lua_State *L) {
   if (!KNOWS_FINALIZERS) pl_note_entry(L, &pl_state(L)->nesting);

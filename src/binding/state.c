@@ -9,14 +9,13 @@
 // lua_close finalizes the state after every handle, save those that finalizers make meanwhile,
 // which it never finalizes. Closing the context takes those back. Older finalizers find every
 // handle inert.
-static int close_state(lua_State *L) {
-  state *const st = lua_touserdata(L, 1);
-  if (!st->ctx) return 0;
+void pl_close_state(state *st) {
+  if (!st->ctx) return;
   pl_release(st->borrowed);
+  st->borrowed = NULL;
   RELEASE(st->ctx, st->scratch);
   pl_close(st->ctx);
   st->ctx = NULL;
-  return 0;
 }
 
 // A host may leave a library out, or open it and then remove its global.
@@ -37,12 +36,13 @@ state *pl_find_state(lua_State *L) {
   return st;
 }
 
-void pl_push_state(lua_State *L) {
+void pl_push_state(lua_State *L, lua_CFunction finalize) {
   if (lua_getfield(L, LUA_REGISTRYINDEX, STATE_KEY) == LUA_TUSERDATA) return;
   lua_pop(L, 1);
   state *const st = memset(lua_newuserdatauv(L, sizeof *st, 0), 0, sizeof *st);
   lua_createtable(L, 0, 1);
-  lua_pushcfunction(L, close_state);
+  lua_pushvalue(L, -2);
+  lua_pushcclosure(L, finalize, 1);
   lua_setfield(L, -2, "__gc");
   lua_setmetatable(L, -2);
 

@@ -35,12 +35,13 @@ typedef struct {
   lua_State *thread;  // of the outermost function that is running, if any
   int anchor;         // a reference in the registry, which keeps that alive
   unsigned intruders; // at most so many have broken into it
+  bool must_close;    // the state, as that function ends
 } nesting;
 
 // What pausing.c keeps.
 typedef struct {
   int wrap;       // a reference in the registry to what pausing.lua returns, or 0
-  int yield; // likewise, a function that does
+  int yield;      // likewise, a function that does
   bool has_pcall; // that can yield
   int relays;     // threads that are running in its place
 } pausing;
@@ -67,8 +68,9 @@ typedef struct {
 // That of pausing.lua.
 #define LOOP_NAME "=plsat"
 
-// Pushes the state of this lua_State, which it makes the first time.
-void pl_push_state(lua_State *L);
+// Pushes the state of this lua_State, which it makes the first time, with that finalizer.
+void pl_push_state(lua_State *L, lua_CFunction finalize);
+void pl_close_state(state *st);
 // Null if the module is not open.
 state *pl_find_state(lua_State *L);
 

@@ -3,7 +3,7 @@
 # A guest's answers and output must not depend on the environment, and CaDiCaL reads it. So its `getenv` is
 # renamed to a function that finds nothing (cadical.cpp), which can be done to its source and to an archive.
 
-plsat_setting(PLSAT_CADICAL_SOURCE "" "A folder with the source of CaDiCaL, to build it from")
+plsat_setting(PLSAT_CADICAL_SOURCE "" "A folder with the source of CaDiCaL 1.x, to build it from")
 
 function(plsat_seal_cadical result)
   set(folder ${PROJECT_BINARY_DIR}/sealed_cadical)
@@ -25,16 +25,19 @@ if(PLSAT_CADICAL_SOURCE)
   if(NOT EXISTS ${plsat_cadical_source}/cadical.hpp)
     message(FATAL_ERROR "${PLSAT_CADICAL_SOURCE} is not the source of CaDiCaL: it has no src/cadical.hpp")
   endif()
-  file(GLOB plsat_cadical_files ${plsat_cadical_source}/*.cpp ${plsat_cadical_source}/*.c)
+  file(GLOB plsat_cadical_files ${plsat_cadical_source}/*.cpp)
   list(FILTER plsat_cadical_files EXCLUDE REGEX "/(cadical|mobical|ccadical|ipasir)\\.cpp$")
   plsat_solver(plsat_cadical ${plsat_cadical_files})
-  # Windows has no putc_unlocked.
-  target_compile_definitions(plsat_cadical PRIVATE NBUILD getenv=pl_empty_environment $<$<BOOL:${WIN32}>:NUNLOCKED>)
+  target_compile_definitions(plsat_cadical PRIVATE NBUILD $<$<BOOL:${WIN32}>:NUNLOCKED>) # it has no putc_unlocked
+  file(CONFIGURE OUTPUT sealed_cadical.hpp CONTENT [[
+#include <cstdlib>
+#include <stdlib.h>
+extern "C" char *pl_empty_environment(const char *name);
+#define getenv pl_empty_environment
+]])
+  target_compile_options(plsat_cadical PRIVATE -include ${PROJECT_BINARY_DIR}/sealed_cadical.hpp)
   list(APPEND plsat_includes ${plsat_cadical_source})
   list(APPEND plsat_features PLSAT_HAVE_CADICAL PLSAT_CADICAL_SEALED)
-  if(WIN32)
-    list(APPEND plsat_dependencies psapi)
-  endif()
   return()
 endif()
 

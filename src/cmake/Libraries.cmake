@@ -3,6 +3,9 @@
 set(plsat_warnings -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wwrite-strings
     $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes> -Wno-missing-field-initializers
     $<$<BOOL:${PLSAT_STRICT}>:-Werror>)
+if(MINGW) # its own isfinite and isnan give this one
+  list(APPEND plsat_warnings -Wno-float-conversion)
+endif()
 
 function(plsat_configure target)
   set_target_properties(${target} PROPERTIES C_STANDARD 11 C_EXTENSIONS OFF CXX_STANDARD 14

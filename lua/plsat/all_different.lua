@@ -3,7 +3,15 @@ local difference = check.difference
 
 -- With more values than this, a count for each costs more than it tells.
 local MOST_VALUES = 2048
-local LARGEST = "9223372036854775807"
+local ZERO, LARGEST = plsat.count {}, "9223372036854775807"
+
+--- Whether any Lua can add to it exactly.
+---@param number plsat.Exact
+---@return boolean
+local function is_small(number)
+  local size = difference(number, 0)
+  return size > -2 ^ 52 and size < 2 ^ 52
+end
 
 ---@param items plsat.Integer[]
 ---@return plsat.Formula
@@ -32,7 +40,7 @@ end
 local function by_values(items, low, values)
   if values < #items then return plsat.FALSE end
   local count = values == #items and plsat.exactly or plsat.at_most
-  local rules, least = {}, plsat.count {} + low
+  local rules, least = {}, is_small(low) and low or ZERO + low
   for step = 0, values - 1 do
     local takers, value = {}, least + step
     for i = 1, #items do takers[i] = items[i]:eq(value) end
@@ -47,7 +55,7 @@ end
 ---@return boolean
 local function has_room(low, high)
   if difference(high, LARGEST) == 0 then return false end
-  return difference(low, 0) >= 0 or difference((plsat.count {} + LARGEST + low):bounds(), high) >= 0
+  return difference(low, 0) >= 0 or difference((ZERO + LARGEST + low):bounds(), high) >= 0
 end
 
 --- All the integers are defined, and no two are equal.
@@ -66,7 +74,7 @@ local function all_different(list)
     if difference(most, high) > 0 then high = most end
   end
   local span = difference(high, low)
-  if not has_room(low, high) then return by_pairs(items) end
+  if not (is_small(low) and is_small(high)) and not has_room(low, high) then return by_pairs(items) end
   if span >= MOST_VALUES then return by_bounds(items) end
   return plsat.all(defined) * by_values(items, low, span + 1)
 end

@@ -16,7 +16,9 @@ local function list(most, item)
   return items
 end
 
-local function weights() return list(6, function() return one_of(random(-3, 9), random(1000), 1 << random(features.integers and 50 or 40)) end) end
+local function weights()
+  return list(6, function() return one_of(random(-3, 9), random(1000), 1 << random(features.integers and 50 or 40)) end)
+end
 
 -- A script that names one of the last two has only small integers (world.lua), so half of them do not.
 local encodings, usable_encodings = { "pairwise", "product", "network", "adder", "totalizer", "bdd" }, 0

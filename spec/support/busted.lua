@@ -9,7 +9,7 @@ if not pcall(require, "busted.core") then require "support.foreign" end
 
 local has_files = false
 for _, word in ipairs(arg) do has_files = has_files or word:find "%.lua$" end
-for _, path in ipairs(has_files and {} or shell.list "spec/*_spec.lua") do arg[#arg + 1] = path end
+for _, path in ipairs(has_files and {} or shell.list "spec/*_spec.lua") do table.insert(arg, path) end
 for feature, is_there in pairs(features) do
   if not is_there then table.insert(arg, 1, "--exclude-tags=" .. feature) end
 end

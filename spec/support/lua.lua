@@ -5,5 +5,5 @@ require "support.older"
 package.path = path
 
 local script = assert(loadfile(arg[1]))
-for i = 0, #arg do arg[i] = arg[i + 1] end
+arg[0] = table.remove(arg, 1) -- luacheck: ignore 122
 script(table.unpack(arg))

@@ -90,6 +90,7 @@ static int type_of(lua_State *L) {
 }
 
 static wide whole_at(lua_State *L, int index) {
+  if (lua_isinteger(L, index)) return lua_tointeger(L, index);
   lua_Integer whole = 0;
   if (!pl_test_whole(L, index, &whole)) luaL_argerror(L, index, "whole number expected");
   return whole;

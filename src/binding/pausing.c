@@ -124,7 +124,8 @@ static bool push_standard(lua_State *L, const char *library, const char *name) {
 
 int pl_open_pausing(lua_State *L) {
   pausing *const loop = &pl_state(L)->loop;
-  if (HAS_CONTINUATIONS || loop->wrap) return 0;
+  if (loop->wrap || HAS_CONTINUATIONS) return 0;
+
   // In a coroutine that a finalizer or a hook has resumed, LuaJIT takes lua_yield for a hook's, and
   // later crashes. A script needs the library to get there, and the library's yield is safe.
   if (!push_standard(L, LUA_COLIBNAME, "yield")) lua_pushcfunction(L, yield_all);

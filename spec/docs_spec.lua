@@ -37,7 +37,11 @@ local commands = {
   c = "sh " .. shell.quote(shell.build) .. "/spec/compile block.c && ./a.out",
 }
 
-local tags = { lua = "", sh = " #reference #posix", c = " #reference #posix" }
+-- An external solver that the manual names is not there on Windows.
+local function tags_of(block)
+  if block.language ~= "lua" then return " #reference #posix" end
+  return block.code:find "command = {" and " #posix" or ""
+end
 
 local function tidy(text) return (text:gsub("\t", "  "):gsub(" +\n", "\n")) end
 
@@ -53,7 +57,7 @@ end
 for _, page in ipairs(pages) do
   describe(page, function()
     for i, block in ipairs(blocks_of(page)) do
-      it(("runs its block %d, in %s%s"):format(i, block.language, tags[block.language]), function()
+      it(("runs its block %d, in %s%s"):format(i, block.language, tags_of(block)), function()
         local folder <close> = shell.folder()
         shell.write(folder / "run", stand_in)
         shell.write(folder / ("block." .. block.language), block.code)

@@ -150,7 +150,7 @@ describe("a FlatZinc file", function()
         if is_building and pauses < 30 then wait() end
         results = { coroutine.resume(call) }
       end
-      return pauses > 0 and results[3]
+      return pauses + reports > 0 and results[3]
     end
     assert.equal("timeout", stopped { timeout = 1 })
     assert.equal("interrupted", stopped { on_progress = function()

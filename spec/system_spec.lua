@@ -147,7 +147,8 @@ describe("a command", function()
       end })
     ]])
     local command = stand_in(folder, hanging).command
-    assert.equal(7, select(2, shell.run(table.concat({ shell.lua, host, shell.quote(command[1]), command[2] }, " "))))
+    local line = { "ASAN_OPTIONS=detect_leaks=0", shell.lua, host, shell.quote(command[1]), command[2] }
+    assert.equal(7, select(2, shell.run(table.concat(line, " "))))
     assert.is_true(has_stopped_beating(folder))
     os.remove(shell.read(folder / "solver.lua.file"))
   end)

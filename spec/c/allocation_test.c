@@ -143,8 +143,9 @@ static bool fail_once(const char *script, long at) {
   h.countdown = -1;
   CHECK(status == LUA_OK ? lua_toboolean(L, -1)
                          : h.failed && strstr(lua_tostring(L, -1), "not enough memory"));
-  CHECK(run(L, at % 16 ? "return plsat.sat(plsat.var())" : script) == LUA_OK &&
-        lua_toboolean(L, -1));
+  const int again = run(L, at % 16 ? "return plsat.sat(plsat.var())" : script);
+  if (again != LUA_OK) fprintf(stderr, "after allocation %ld: %s\n", at, lua_tostring(L, -1));
+  CHECK(again == LUA_OK && lua_toboolean(L, -1));
   lua_close(L);
   // LuaJIT forgets the size of a table that it could grow only in part.
   CHECK(h.blocks == 0 && (h.bytes == 0 || LUA_VERSION_NUM == 501));

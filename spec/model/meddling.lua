@@ -86,6 +86,8 @@ local function resume_unattended(thread, expected)
   for _, allowed in ipairs { "has been collected", "closed solver", "host's limit", "interrupted$", "is busy" } do
     if answer:find(allowed) then return end
   end
+  -- As it closes, Lua 5.1 may run the module's own finalizer inside another.
+  if _VERSION == "Lua 5.1" and answer:find "closed with its state" then return end
   host.fail("in a finalizer: " .. answer)
 end
 

@@ -1,15 +1,22 @@
 #include "binding/nesting.h"
 
-// Whether the module has a function on the thread's stack, other than the one that is running.
+// Whether the function on top is one of entry.h's. It may leave more on the stack.
+static bool is_entry(lua_State *thread, const state *st) {
+  enum { STATE = 1, ENTRY = 3 }; // its upvalues
+  const int function = lua_gettop(thread);
+  return lua_iscfunction(thread, function) && lua_getupvalue(thread, function, ENTRY) &&
+         lua_getupvalue(thread, function, STATE) && lua_touserdata(thread, -1) == st;
+}
+
+// Whether the thread's stack has one, other than the function that is running.
 static bool has_other_function(lua_State *L, lua_State *thread) {
-  if (lua_status(thread) != LUA_OK || !lua_checkstack(thread, 2)) return false;
+  if (lua_status(thread) != LUA_OK || !lua_checkstack(thread, 3)) return false;
   lua_Debug frame;
   bool found = false;
   for (int level = thread == L; !found && lua_getstack(thread, level, &frame); level++) {
     const int top = lua_gettop(thread);
     lua_getinfo(thread, "f", &frame);
-    found = lua_iscfunction(thread, -1) && lua_getupvalue(thread, -1, 1) &&
-            lua_touserdata(thread, -1) == pl_state(L);
+    found = is_entry(thread, pl_state(L));
     lua_settop(thread, top);
   }
   return found;

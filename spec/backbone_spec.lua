@@ -26,7 +26,7 @@ end
 
 for _, solver in ipairs(plsat.solvers()) do
   describe("the backbone of a product line on " .. solver, function()
-    it("is what asking about each feature gives, click after click and back again", function()
+    it("is what asking about each feature gives, click after click and back again #slow", function()
       for seed = 1, 12 do
         math.randomseed(seed)
         local rules, features = product_line(121)

@@ -88,7 +88,7 @@ describe("the command", function()
     end
   end)
 
-  it("shows a live line only on a terminal #posix", function()
+  it("shows a live line only on a terminal #posix #slow", function()
     local folder <close> = shell.folder()
     local command = shell.plsat .. " --maxsat --timeout 1.4 " .. shell.write(folder / "a.cnf", (difficult()))
     local screen = shell.run("script -qec " .. shell.quote(command) .. " /dev/null")

@@ -75,7 +75,7 @@ describe("count_models", function()
     assert.equal(#logic.rows(shared, plsat.models(rules)), plsat.count_models(rules))
   end)
 
-  it("agrees with dynamic programming on sums of integers, short, tall and wide", function()
+  it("agrees with dynamic programming on sums of integers, short, tall and wide #slow", function()
     for seed = 1, 25 do
       math.randomseed(seed)
       local ways, terms, rules, most = { [0] = 1 }, {}, {}, math.random(2500)
@@ -98,7 +98,7 @@ describe("count_models", function()
     end
   end)
 
-  it("has the counts that are known", function()
+  it("has the counts that are known #slow", function()
     local a, b = plsat.int(0, 10 ^ 9), plsat.int(0, 10 ^ 9)
     assert.equal(binomial(50, 25), plsat.count_models(plsat.exactly(25, plsat.vars(50))))
     assert.equal("500000000500000000", tostring(plsat.count_models(a:lt(b))))

@@ -54,7 +54,7 @@ describe("an external solver #posix", function()
       "no-such-solver: No such file", 1, true)
   end)
 
-  it("is stopped and reaped with its children when it hangs, and its file is removed", function()
+  it("is stopped and reaped with its children when it hangs, and its file is removed #slow", function()
     local folder <close> = shell.folder()
     local script = "trap '' TERM; sleep 60 & echo $$ $! $1 >" .. folder / "seen" .. "; wait"
     assert.same({ nil, "timeout" }, { solve_by(script, 0.5) })
@@ -150,7 +150,7 @@ describe("what an external solver has started #posix", function()
     end)
   end
 
-  it("is stopped with it, even the ranks of mpirun that ignore SIGTERM", function()
+  it("is stopped with it, even the ranks of mpirun that ignore SIGTERM #slow", function()
     local folder <close> = shell.folder()
     local rank = ("trap '' TERM; echo $$ >>%s; exec sleep 60"):format(shell.write(folder / "seen", ""))
     local command = { "mpirun", "--allow-run-as-root", "--oversubscribe", "-np", "2", "sh", "-c", rank }

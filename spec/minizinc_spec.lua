@@ -50,7 +50,7 @@ local constraints = {
   { "var -5..5: a; var -3..3: b;", "a div b + a mod b = pow(b, 2) - max([a, b, 1])", "int_div" },
 }
 
-describe("MiniZinc #posix", function()
+describe("MiniZinc #posix #slow", function()
   for _, case in ipairs(constraints) do
     local model = ("%s constraint %s;"):format(case[1], case[2])
     it("finds Gecode's solutions of " .. case[2], function()

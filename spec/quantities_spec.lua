@@ -118,7 +118,7 @@ describe("a contradiction over 10^15 values", function()
     ["a cycle"] = a:lt(b) * b:lt(c) * c:lt(a),
     ["a cycle under conditions"] = a:lt(b) * (x >> b:lt(a)) * (-x >> b:lt(c) * c:le(a + 1)),
     ["a cycle with factors"] = (2 * a):lt(3 * b) * (3 * b):lt(2 * a),
-    ["a cycle of means"] = (a + b):gt(2 * c) * (b + c):gt(2 * a) * (c + a):gt(2 * b),
+    ["a cycle of means #slow"] = (a + b):gt(2 * c) * (b + c):gt(2 * a) * (c + a):gt(2 * b),
     ["parity"] = (2 * a + 4 * b):eq(6 * c + 1),
     ["parity through a variable"] = (2 * a + 4 * b):eq(d) * d:eq(6 * c + 1),
     ["an alias"] = a:eq(b + 5) * (a - b):ne(5),
@@ -153,7 +153,7 @@ describe("optimising over quantities", function()
     end
   end)
 
-  it("fills a knapsack as dynamic programming does", function()
+  it("fills a knapsack as dynamic programming does #slow", function()
     math.randomseed(5)
     for _ = 1, 10 do
       local room, weights, values = math.random(20000, 30000), {}, {}

@@ -66,7 +66,7 @@ for _, solver in ipairs(plsat.solvers()) do
       assert.near(3 / 4.5, frequency(a:eq(9), a:ne(5), options), 0.06)
     end)
 
-    it("spreads over a wide range, and over a small part of one", function()
+    it("spreads over a wide range, and over a small part of one #slow", function()
       for _, top in ipairs { 999, 3 * 10 ^ 9 } do
         local a = plsat.int(0, top)
         assert.near(1 / 3, frequency(a:gt(top * 2 // 3), a:ne(7), { solver = solver }), 0.06)

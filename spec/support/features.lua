@@ -6,6 +6,7 @@ local features = {
   reference = _VERSION == "Lua 5.4",
   after_5_1 = _VERSION > "Lua 5.1" or rawget(_G, "jit") ~= nil, -- it can yield in `pcall` and in an iterator
   hosts = os.getenv "PLSAT_HOSTS_HOME" ~= nil,
+  slow = os.getenv "PLSAT_SLOW" ~= "no", -- time for specs that take seconds, all of them outside Lua
   posix = package.config:sub(1, 1) == "/",
 }
 -- Large, but a sum of a few such is still a number.

@@ -30,7 +30,8 @@ if(top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 if(PLSAT_SANITIZE)
-  add_compile_options(-fsanitize=${PLSAT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g)
+  add_compile_options(-fsanitize=${PLSAT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer
+                      $<$<NOT:$<CONFIG:Debug>>:-g1>) # a report needs only the lines
   add_link_options(-fsanitize=${PLSAT_SANITIZE})
 endif()
 

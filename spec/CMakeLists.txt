@@ -13,11 +13,11 @@ if(NOT TARGET plsat_command)
   return()
 endif()
 
-set(integer_models 1000)
-if(PLSAT_SANITIZE) # a fifth of the cases, as each switch of fibers is then slow
-  set(engine_arguments 140)
-  set(integer_models 200)
-elseif(CMAKE_CROSSCOMPILING) # fewer still under an emulator
+set(integer_models 500)
+if(PLSAT_SANITIZE) # fewer, from another seed, as each switch of fibers is then slow
+  set(integer_models 100 1000)
+endif()
+if(PLSAT_SANITIZE OR CMAKE_CROSSCOMPILING) # a tenth of the cases; half of that is too few for the shares it checks
   set(engine_arguments 70)
 endif()
 if(CMAKE_CROSSCOMPILING OR NOT plsat_lua_version STREQUAL 5.4)

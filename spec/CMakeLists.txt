@@ -17,11 +17,13 @@ set(integer_models 500)
 if(PLSAT_SANITIZE) # fewer, from another seed, as each switch of fibers is then slow
   set(integer_models 100 1000)
 endif()
-if(PLSAT_SANITIZE OR CMAKE_CROSSCOMPILING) # a tenth of the cases; half of that is too few for the shares it checks
-  set(engine_arguments 70)
+if(PLSAT_SANITIZE OR CMAKE_CROSSCOMPILING) # a fifth of the cases, past two that take longer than all of these
+  set(engine_arguments 140 22)
 endif()
-if(CMAKE_CROSSCOMPILING OR NOT plsat_lua_version STREQUAL 5.4)
+if(CMAKE_CROSSCOMPILING OR NOT plsat_lua_version STREQUAL 5.4) # it fails one allocation in so many
   set(allocation_arguments 7)
+elseif(PLSAT_SANITIZE)
+  set(allocation_arguments 3)
 endif()
 
 set(c_tests api allocation engine platform)

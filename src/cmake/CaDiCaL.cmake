@@ -35,7 +35,10 @@ if(PLSAT_CADICAL_SOURCE)
 extern "C" char *pl_empty_environment(const char *name);
 #define getenv pl_empty_environment
 ]])
-  target_compile_options(plsat_cadical PRIVATE -include ${PROJECT_BINARY_DIR}/sealed_cadical.hpp)
+  # Every file starts with these, and reading the second is a large part of compiling it.
+  target_precompile_headers(plsat_cadical PRIVATE ${PROJECT_BINARY_DIR}/sealed_cadical.hpp
+                            ${plsat_cadical_source}/internal.hpp)
+  set_target_properties(plsat_cadical PROPERTIES DISABLE_PRECOMPILE_HEADERS OFF) # or a host's default would unseal it
   list(APPEND plsat_includes ${plsat_cadical_source})
   list(APPEND plsat_features PLSAT_HAVE_CADICAL PLSAT_CADICAL_SEALED)
   return()

@@ -61,6 +61,7 @@ static const driver *driver_for(const solver_choice *choice) {
 #ifdef PLSAT_HAVE_CADICAL
   if (choice->kind == SOLVER_CADICAL || choice->proof) return &pl_cadical_driver;
 #endif
+  if (choice->kind == SOLVER_PLANES) return &pl_planes_driver;
   return choice->kind == SOLVER_EXTERNAL ? &pl_external_driver : &pl_minisat_driver;
 }
 
@@ -110,8 +111,23 @@ static void add_to(void *target, const lit *lits, size_t size) {
   pl_backend_add(target, lits, size);
 }
 
+bool pl_backend_add_row(backend *b, const weighted *terms, size_t size, uint64_t degree,
+                        bool is_bound) {
+  if (!b->driver->add_row) return false;
+  wide total = 0;
+  for (size_t i = 0; i < size; i++) total += terms[i].weight;
+  if (total >= LARGEST_ROW) return false;
+  if (pl_ok(b->ctx)) b->driver->add_row(b->solver, terms, size, degree, is_bound);
+  return true;
+}
+
+static bool take_row(void *target, const weighted *terms, size_t size, uint64_t degree) {
+  return pl_backend_add_row(target, terms, size, degree, false);
+}
+
 sink pl_backend_sink(backend *b, uint32_t variables) {
-  return (sink){.ctx = b->ctx, .variables = variables, .add = add_to, .target = b};
+  return (sink){
+      .ctx = b->ctx, .variables = variables, .add = add_to, .target = b, .take_row = take_row};
 }
 
 void pl_backend_load(backend *b, const program *p, sink *s, bool with_rows) {

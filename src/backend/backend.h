@@ -9,7 +9,13 @@
 
 struct program;
 
-typedef enum { SOLVER_DEFAULT, SOLVER_MINISAT, SOLVER_CADICAL, SOLVER_EXTERNAL } solver_kind;
+typedef enum {
+  SOLVER_DEFAULT,
+  SOLVER_MINISAT,
+  SOLVER_CADICAL,
+  SOLVER_EXTERNAL,
+  SOLVER_PLANES, // it has no name: the engine picks it for rows
+} solver_kind;
 
 // Owns its strings. Zeroed, it asks for the default solver.
 typedef struct {
@@ -47,11 +53,14 @@ struct backend {
   byte_array values;
 };
 
-// `choice` must outlive it.
+// The command of `choice` must outlive it.
 backend *pl_backend_new(context *ctx, const solver_choice *choice, bool many_calls);
 void pl_backend_free(backend *b);
 sink pl_backend_sink(backend *b, uint32_t variables);
 void pl_backend_add(backend *b, const lit *lits, size_t size);
+// As in driver.h. False if the solver cannot take the row as it is.
+bool pl_backend_add_row(backend *b, const weighted *terms, size_t size, uint64_t degree,
+                        bool is_bound);
 
 // Loads what is new in the program, which must be the same each time; so must the sink, which
 // numbers the literals that the search makes. Both must outlive the backend. Ticks.

@@ -31,7 +31,8 @@ enum : size_t {
   ADDING_A_CLAUSE = 20,
   ADDING_A_VARIABLE = 10,
   STARTING_PER_VARIABLE = 2,
-  BETWEEN_CALLBACKS = 200
+  BETWEEN_CALLBACKS = 200,
+  FOR_A_CONFLICT = 5000 // with its propagation and its part of the inprocessing, which are not told
 };
 
 class Adapter final : CaDiCaL::Terminator, CaDiCaL::Learner {
@@ -155,10 +156,11 @@ private:
   }
 
   bool terminate() override {
+    const size_t work = BETWEEN_CALLBACKS + FOR_A_CONFLICT * unreported;
     for (; unreported; unreported--)
       if (!pl_backend_conflict(host) || !afford(variables)) break;
     unreported = 0;
-    return !pl_backend_spend(host, BETWEEN_CALLBACKS);
+    return !pl_backend_spend(host, work);
   }
 
   // The only way to count its conflicts.
@@ -241,5 +243,5 @@ void flush(void *solver) {
 
 } // namespace
 
-const driver pl_cadical_driver = {create,   destroy, add,     solve, values,  core,   prefer,
-                                  unprefer, nullptr, nullptr, flush, nullptr, nullptr};
+const driver pl_cadical_driver = {create,   destroy, add,     solve, values,  core,    prefer,
+                                  unprefer, nullptr, nullptr, flush, nullptr, nullptr, nullptr};

@@ -12,6 +12,8 @@ extern "C" {
 
 typedef struct backend backend;
 
+#define LARGEST_ROW ((uint64_t)1 << 62) // so that no slack overflows
+
 typedef struct {
   const char *const *command; // for an external solver; ends with null
   void *proof;                // a FILE for a DRAT proof, or null
@@ -68,9 +70,12 @@ typedef struct {
   // Optional: goes back to level 0, and from now on searches together with the theory.
   void (*attach)(void *solver, theory *t);
   const trail_access *trail; // optional; the solver then heeds the host's manner too
+  // Optional: adds "the true terms weigh at least `degree`", for a total below LARGEST_ROW. A bound
+  // must imply the last bound, which it replaces.
+  void (*add_row)(void *solver, const weighted *terms, size_t size, uint64_t degree, bool is_bound);
 } driver;
 
-extern const driver pl_minisat_driver, pl_cadical_driver, pl_external_driver;
+extern const driver pl_minisat_driver, pl_cadical_driver, pl_external_driver, pl_planes_driver;
 
 // The first two may pause the task. All four give false if the solver must stop.
 bool pl_backend_spend(backend *host, size_t work);

@@ -422,5 +422,5 @@ const trail_access own_trail = {is_open, decision, probe_further};
 
 } // namespace
 
-const driver pl_minisat_driver = {create,   destroy, add,     solve,   values, core,      prefer,
-                                  unprefer, probe,   implied, nullptr, attach, &own_trail};
+const driver pl_minisat_driver = {create,   destroy, add,     solve,   values, core,       prefer,
+                                  unprefer, probe,   implied, nullptr, attach, &own_trail, nullptr};

@@ -24,6 +24,11 @@ static inline bool pl_holds(const uint8_t *values, lit l) {
   return values[pl_variable(l)] != (l & 1U);
 }
 
+typedef struct {
+  lit literal;
+  uint64_t weight;
+} weighted;
+
 typedef enum { ANSWER_UNKNOWN, ANSWER_SATISFIABLE, ANSWER_UNSATISFIABLE, ANSWER_OPTIMAL } answer;
 
 #endif

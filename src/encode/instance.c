@@ -99,6 +99,7 @@ static void encode_rows(const instance *p, sink *s) {
     const row here = p->rows.at[r];
     const weighted *const terms = p->terms.at + here.first;
     assert(here.degree > 0);
+    if (s->take_row && s->take_row(s->target, terms, here.size, here.degree)) continue;
     uint64_t divisor = 0;
     for (size_t i = 0; i < here.size; i++) divisor = pl_gcd(terms[i].weight, divisor);
     if (!divisor) continue;

@@ -5,11 +5,6 @@
 
 #include "encode/tseitin.h"
 
-typedef struct {
-  lit literal;
-  uint64_t weight;
-} weighted;
-
 typedef ARRAY(weighted) weighted_array;
 
 // The true terms weigh at least `degree`.

@@ -11,6 +11,8 @@ typedef struct {
   size_t clause_count;
   void (*add)(void *target, const lit *lits, size_t size);
   void *target;
+  // Optional: takes "the true terms weigh at least `degree`" as it is, or gives false.
+  bool (*take_row)(void *target, const weighted *terms, size_t size, uint64_t degree);
 } sink;
 
 // A sink that appends to `list`.

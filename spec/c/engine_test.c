@@ -32,7 +32,7 @@ static bool try_strategies(const trial *t, unsigned strategies, uint64_t work) {
   restricted.schedule.left_out = ~strategies;
   ctx->tuning = &restricted;
   static const known_start no_start;
-  engine *const e = pl_engine_new(ctx, t->p, &t->choice, &no_start, false);
+  engine *const e = pl_engine_new(ctx, (commission){t->p, &t->choice, &no_start});
   task *const running = pl_task_new(ctx, run_engine, e);
   // Its deadline has passed, so each checkpoint is a pause.
   budget slices = {.conflict_limit = UNLIMITED};

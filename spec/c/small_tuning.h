@@ -26,12 +26,21 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(presolve.batch, 2, 1, 5);
   SHRINK(presolve.most_parts, 4, 1, 4);
   SHRINK(presolve.dominance_conflicts, 4, 0, 1);
+  SHRINK(presolve.least_size, 2, 0, 0);
+  SHRINK(presolve.work, 4, 0, 300);
+  SHRINK(presolve.work_per_literal, 2, 0, 1);
+  SHRINK(presolve.most_rounds, 4, 0, 1);
+  SHRINK(vicinities.work, 1, 1, 20000);
   SHRINK(cores.many_goals, 2, 0, 4);
   SHRINK(cores.window, 2, 1, 3);
   SHRINK(cores.tidying_work, 2, 0, 300);
   SHRINK(cores.shrink_factor, 4, 0, 1);
   SHRINK(cores.shrink_conflicts, 2, 0, 1);
   SHRINK(cores.exhaust_conflicts, 2, 0, 1);
+  SHRINK(cores.hard_call, 8, 0, 1);
+  SHRINK(cores.largest_counters, 2, 0, 0);
+  SHRINK(quantities.least_saving, 2, 0, 0);
+  SHRINK(guide.dive_conflicts, 2, 0, 1);
   SHRINK(groups.work, 2, 0, 300);
   SHRINK(groups.work_per_literal, 2, 0, 1);
   SHRINK(groups.edges, 2, 0, 4);
@@ -53,8 +62,7 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
     t->branch.node_pivots_per_column = 0;
   SHRINK(lp.idle_purges, 2, 0, 1);
   SHRINK(lp.most_divisors, 4, 1, 2);
-  SHRINK(lp.refresh_every, 2, 1, 3);
-  SHRINK(lp.check_cutoff_every, 2, 2, 3);
+  SHRINK(lp.most_changes, 2, 1, 3);
   SHRINK(descend.stride_conflicts, 2, 0, 1);
   SHRINK(descend.patience, 2, 1, 100);
   SHRINK(lowering.first_crawls, 8, 0, 1);
@@ -87,7 +95,7 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(lp.most_columns, 4, 1, 12);
   SHRINK(lp.most_terms, 4, 0, 30);
   SHRINK(lp.most_drift, 4, 0, 0);
-  SHRINK(lp.largest_basis, 2, 1, 4);
+  SHRINK(lp.largest_factors, 2, 0, 8);
 }
 
 #endif

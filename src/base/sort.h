@@ -27,6 +27,12 @@ static inline uint64_t pl_real_key(double value) {
   return key;
 }
 
+static inline double pl_real_value(uint64_t key) {
+  double value = 0;
+  memcpy(&value, &key, sizeof value);
+  return value;
+}
+
 // Ascending by key. If memory is refused, the items are left in some order.
 void pl_sort(context *ctx, keyed *items, size_t count);
 

@@ -7,10 +7,18 @@
 
 typedef struct engine engine;
 
-// `p`, `choice` and `start` must outlive it, and the last may get better during a pause. With
-// `negated`, progress is reported with the sign turned.
-engine *pl_engine_new(context *ctx, const instance *p, const solver_choice *choice,
-                      const known_start *start, bool negated);
+// What it points to must outlive the engine.
+typedef struct {
+  const instance *problem;
+  const solver_choice *choice;
+  const known_start *start; // it may get better during a pause
+  bool negated;             // progress is reported with the sign turned
+  bool is_nested;           // it works for a strategy of another, and reports no progress
+  unsigned left_out;        // a bit for each strategy that is not to run
+  const uint8_t *witness;   // null, or a solution to start from, if there is no program
+} commission;
+
+engine *pl_engine_new(context *ctx, commission given);
 
 // From a task; returns when the instance is solved or the start is proved optimal, or the task is
 // stopped for good.
@@ -21,6 +29,8 @@ void pl_engine_free(engine *e);
 
 // The values of the best solution so far, or null.
 const uint8_t *pl_engine_best(engine *e);
+// Whether that solution costs less.
+bool pl_engine_beats(const engine *e, wide cost);
 // With that solution: the values of the program's variables, or null if there is no program.
 const uint64_t *pl_engine_numbers(const engine *e);
 wide pl_engine_lower_bound(const engine *e);

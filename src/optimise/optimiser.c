@@ -76,8 +76,8 @@ static void work(void *argument) {
     pl_encode_problem(o->object.ctx, &o->encoded,
                       (formulation){&o->hard, &o->soft, o->objective, o->constant}, &o->choice,
                       o->preferred);
-  o->engine = pl_engine_new(o->object.ctx, o->given ? o->given : &o->encoded.instance, &o->choice,
-                            &o->start, o->negated);
+  const instance *const flat = o->given ? o->given : &o->encoded.instance;
+  o->engine = pl_engine_new(o->object.ctx, (commission){flat, &o->choice, &o->start, o->negated});
   if (o->engine) pl_engine_run(o->engine);
   o->broken = !pl_ok(o->object.ctx);
 }

@@ -35,6 +35,12 @@ void pl_offer_model(portfolio *c, backend *b) {
   keep(c, values, cost);
 }
 
+bool pl_await_others(portfolio *c) {
+  const unsigned waiting = 1U << STRATEGY_VICINITIES | 1U << STRATEGY_SIMULATION;
+  return c->enabled & ~waiting && pl_tick(c->ctx, pl_tuning(c->ctx)->schedule.turn) &&
+         pl_undecided(c);
+}
+
 void pl_prove(portfolio *c, strategy by, uint64_t bound) {
   if (!pl_ok(c->ctx)) return; // a search that was cut short has proved nothing
   c->proved[by] = MAX(c->proved[by], bound);

@@ -3,12 +3,23 @@
 #include "optimise/strategies/strategies.h"
 
 static void (*const bodies[STRATEGIES])(void *) = {
-    [STRATEGY_CORES] = pl_find_cores,        [STRATEGY_LOCAL_SEARCH] = pl_search_locally,
-    [STRATEGY_CLIQUE] = pl_find_clique,      [STRATEGY_DOLLS] = pl_nest_dolls,
-    [STRATEGY_BRANCH] = pl_branch_and_cut,   [STRATEGY_IMPROVE] = pl_improve,
-    [STRATEGY_LOOKAHEAD] = pl_look_ahead,    [STRATEGY_DESCEND] = pl_descend,
-    [STRATEGY_RELAX] = pl_follow_relaxation, [STRATEGY_NEIGHBOURHOODS] = pl_search_neighbourhoods,
-    [STRATEGY_CIRCUITS] = pl_search_circuits};
+    [STRATEGY_CORES] = pl_find_cores,
+    [STRATEGY_LOCAL_SEARCH] = pl_search_locally,
+    [STRATEGY_CLIQUE] = pl_find_clique,
+    [STRATEGY_DOLLS] = pl_nest_dolls,
+    [STRATEGY_BRANCH] = pl_branch_and_cut,
+    [STRATEGY_IMPROVE] = pl_improve,
+    [STRATEGY_LOOKAHEAD] = pl_look_ahead,
+    [STRATEGY_DESCEND] = pl_descend,
+    [STRATEGY_RELAX] = pl_follow_relaxation,
+    [STRATEGY_NEIGHBOURHOODS] = pl_search_neighbourhoods,
+    [STRATEGY_CIRCUITS] = pl_search_circuits,
+    [STRATEGY_VICINITIES] = pl_search_vicinities,
+    [STRATEGY_QUANTITIES] = pl_recover_quantities,
+    [STRATEGY_SIMULATION] = pl_simulate};
+
+// Whether it is more an integer program than a set of clauses.
+static bool is_linear(const instance *p) { return p->terms.size > p->hard.lits.size / 2; }
 
 void pl_schedule_init(schedule *s, portfolio start) {
   *s = (schedule){.shared = start};
@@ -25,7 +36,8 @@ void pl_schedule_init(schedule *s, portfolio start) {
   if (integers)
     s->spent[STRATEGY_DESCEND] = -tuned->schedule.integer_head_start * (double)head_start;
   else
-    s->spent[STRATEGY_CORES] = -(double)head_start;
+    s->spent[STRATEGY_CORES] =
+        -(double)(is_linear(c->problem) ? tuned->schedule.head_start : head_start);
 }
 
 static void retire(schedule *s, strategy which) {
@@ -43,6 +55,7 @@ void pl_schedule_end(schedule *s) {
 void pl_schedule_free(schedule *s) {
   pl_schedule_end(s);
   pl_free(s->shared.ctx, s->shared.best);
+  pl_free(s->shared.ctx, s->shared.leanings);
   pl_free(s->shared.ctx, s->shared.numbers);
   RELEASE(s->shared.ctx, s->shared.facts);
 }
@@ -56,6 +69,19 @@ static strategy most_owed(const schedule *s) {
   return next;
 }
 
+// The search by cores cannot say so itself, since one call of its solver may never end. While the
+// relaxation is ahead, that is the likelier to finish.
+static double share_of_cores(const portfolio *c) {
+  const tuning *const tuned = pl_tuning(c->ctx);
+  const uint64_t own = c->proved[STRATEGY_CORES];
+  if (c->problem->program) return c->lower > own ? tuned->share.trailing : 1;
+  const double lead = pl_lead(c, STRATEGY_BRANCH, own);
+  if (lead >= tuned->guide.decisive_lead && c->upper != NO_COST) return tuned->share.trailing;
+  const bool awaits_relaxation =
+      !c->leanings && is_linear(c->problem) && pl_is_enabled(c, STRATEGY_BRANCH);
+  return lead > 0 || awaits_relaxation ? 1 : tuned->share.leading;
+}
+
 static void give_turn(schedule *s, strategy which) {
   portfolio *const c = &s->shared;
   assert(which < STRATEGIES);
@@ -65,6 +91,10 @@ static void give_turn(schedule *s, strategy which) {
 
   const uint64_t turn = pl_tuning(c->ctx)->schedule.turn;
   if (s->tasks[which] && pl_task_run(s->tasks[which], turn)) retire(s, which);
+  for (strategy each = 0; each < STRATEGIES; each++)
+    if (s->tasks[each] && !pl_is_enabled(c, each)) retire(s, each);
+
+  c->share[STRATEGY_CORES] = share_of_cores(c);
   assert(c->share[which] > 0);
   s->spent[which] += (double)turn / c->share[which];
   if (!pl_is_enabled(c, STRATEGY_CIRCUITS))
@@ -74,8 +104,10 @@ static void give_turn(schedule *s, strategy which) {
 bool pl_schedule_advance(schedule *s, uint64_t work) {
   const portfolio *const c = &s->shared;
   const uint64_t turn = pl_tuning(c->ctx)->schedule.turn;
-  for (uint64_t given = 0; given < work && c->enabled && pl_undecided(c); given += turn)
+  for (uint64_t given = 0; given < work && c->enabled && pl_undecided(c); given += turn) {
     give_turn(s, most_owed(s));
+    pl_tick(c->ctx, turn); // so that a nested engine pauses
+  }
   if (c->lower >= c->upper) pl_schedule_end(s);
   return c->enabled && pl_ok(c->ctx);
 }

@@ -25,7 +25,7 @@ void pl_offer_start(portfolio *c, const known_start *start, const lit *literals,
   const uint64_t conflicts = pl_tuning(c->ctx)->hint.conflicts;
   lit_array assumed = {0};
   oracle o;
-  if (pl_oracle_open(&o, c, c->choice, c->problem->program != NULL)) {
+  if (pl_oracle_open(&o, c, c->choice->kind, c->problem->program != NULL)) {
     for (size_t i = 0; i < o.soft.size; i++) pl_backend_prefer(o.backend, o.soft.at[i].literal);
     for (uint32_t v = 1; v <= c->problem->variables && pl_tick(c->ctx, 1); v++) {
       const lit whole = literals[origin ? origin->at[v - 1] : v];

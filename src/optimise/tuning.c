@@ -39,6 +39,19 @@ const tuning pl_default_tuning = {
     .most_parts = 1000,
     // The check only reshapes the instance, so it must be quick or be given up.
     .dominance_conflicts = 1000,
+    // Literals. The search settles a smaller instance in less time than the steps take to set up.
+    .least_size = 100,
+    // For one step in one round: a few passes over the instance, and a millisecond.
+    .work = 100000,
+    .work_per_literal = 5,
+    // A step that keeps fixing variables goes on: each costs every strategy more than this to load.
+    .work_per_value = 200,
+    // Of the size. A round that gains less is not worth another.
+    .least_gain = 0.03,
+    // Each round eliminates variables that are not neighbours, so a chain shrinks by a share only.
+    .most_rounds = 8,
+    // Of the equations modulo 2, which are dense: 2 MB.
+    .parity_words = 1 << 18,
   },
   .cores = {
     // A call costs at least its assumptions, so from here on one call for each core is quadratic.
@@ -56,6 +69,10 @@ const tuning pl_default_tuning = {
     .shrink_conflicts = 200,
     // Each success raises the bound, so this is worth more than dropping one goal.
     .exhaust_conflicts = 500,
+    // Conflicts. CaDiCaL first simplifies after as many, so it has no edge on an easier call.
+    .hard_call = 2000,
+    // Clauses for all rows: some 200 MB, and a second to load.
+    .largest_counters = 2e6,
   },
   .groups = {
     // Probing every goal is quadratic at worst. It gets enough to finish on small instances, and
@@ -92,6 +109,21 @@ const tuning pl_default_tuning = {
     // Clauses. Past this the bound on the cost slows every move, and takes some 100 MB.
     .largest_counter = 1000000,
   },
+  .vicinities = {
+    // For one: a twentieth of a second, and several times what it takes to make it.
+    .work = 5000000,
+    .work_per_literal = 10,
+    // Of the variables, at first.
+    .first_size = 0.1,
+    // After one that is settled; one that is not shrinks as much. So about half are settled.
+    .growth = 1.3,
+    // Its share halves in some five that find nothing.
+    .decay = 0.87,
+  },
+  .quantities = {
+    // Of the variables. With fewer digits than that, the other strategies know the problem better.
+    .least_saving = 0.25,
+  },
   .clique = {
     // Its two tables of bits are then 2 MB each, and ordering the vertices takes a tenth of a second.
     .most_vertices = 4096,
@@ -121,6 +153,8 @@ const tuning pl_default_tuning = {
     .most_trials = 12,
     // Cuts at the root serve the whole tree, but tail off. Any other node gets one round.
     .root_cut_rounds = 30,
+    // Columns. Such a cut has a good part of them, and past this few are short enough to keep.
+    .widest_for_gomory = 3000,
     // Of the mean cost: a round of cuts that gains less has tailed off.
     .least_cut_gain = 1e-3,
     // Setting a variable to 1 decides far more in a covering or a packing than setting it to 0,
@@ -130,27 +164,27 @@ const tuning pl_default_tuning = {
     .visible_progress = 0.05,
     // ...and with this much it is nearer than the end of a fresh tree is likely to be.
     .progress_worth_keeping = 0.1,
+    // Of the variables. All the engines that take over from each other then have twice the first's size.
+    .fixed_for_renewal = 0.5,
   },
   .lp = {
     // Each pivot and each node passes over the columns, and each separation over the terms.
     // Past these, a node takes longer than a round.
-    .most_columns = 30000,
+    .most_columns = 500000,
     .most_terms = 2000000,
-    // The inverse is dense: 72 MB, and some milliseconds for each pivot.
-    .largest_basis = 3000,
+    // Entries: some 100 MB, and some milliseconds for each pivot.
+    .largest_factors = 1500000,
     // A row that was slack at one purge is often tight again in the next subtree.
     .idle_purges = 2,
     // Each divisor costs a pass over the row, and so does each of its halves (Marchand and
     // Wolsey, 2001).
     .most_divisors = 8,
     .halvings = 3,
-    // Pivots. Refreshing costs a pass over all rows, and rounding errors grow slowly.
-    .refresh_every = 200,
-    // Pivots. The objective costs a pass over the columns, as much as a sparse pivot.
-    .check_cutoff_every = 8,
+    // To the basis, before it is factored again in any case. Rounding errors grow slowly.
+    .most_changes = 200,
     // A shallower cut hardly moves the bound, but slows every pivot.
     .least_cut_depth = 1e-2,
-    // Rounding errors past this would pass for fractions, so the basis is started afresh.
+    // Rounding errors past this would pass for fractions, so the basis is factored afresh.
     .most_drift = 1e-5,
   },
   .descend = {
@@ -180,8 +214,6 @@ const tuning pl_default_tuning = {
     .first_turn = 100000,
     // Conflicts. The first decisions are made before any pseudocost is known.
     .first_restart = 100,
-    // The dense inverse is then 18 MB. A program has other strategies that need the memory.
-    .largest_basis = 1500,
     // Of more violated rows than this, those under a quarter as deep as the deepest must wait.
     .few_rows = 100,
     .shallow = 0.25,
@@ -189,7 +221,7 @@ const tuning pl_default_tuning = {
     .rows_per_round = 200,
     // A dive that must go back more often than this is no dive.
     .dive_conflicts = 10,
-    // Each cut that stays tight is one more row and column of the dense inverse...
+    // Each cut that stays tight is a dense row of the factors...
     .cuts_per_round = 50,
     // ...and a long one is passed over at every pivot.
     .longest_cut = 500,

@@ -16,12 +16,16 @@ typedef struct tuning {
     double dominant, finishing, leading, stalled, trailing, idle;
   } share;
   struct {
-    uint32_t unused_variables, tiny_part, batch, most_parts;
-    uint64_t dominance_conflicts;
+    uint32_t unused_variables, tiny_part, batch, most_parts, most_rounds;
+    uint64_t dominance_conflicts, work, work_per_literal, work_per_value;
+    size_t least_size, parity_words;
+    double least_gain;
   } presolve;
   struct {
     size_t many_goals, window;
-    uint64_t tidying_work, shrink_easy_factor, shrink_factor, shrink_conflicts, exhaust_conflicts;
+    uint64_t tidying_work, shrink_easy_factor, shrink_factor, shrink_conflicts, exhaust_conflicts,
+        hard_call;
+    double largest_counters;
   } cores;
   struct {
     uint64_t work, work_per_literal, edges, edges_per_literal;
@@ -39,18 +43,26 @@ typedef struct tuning {
     uint32_t most_vertices;
   } clique;
   struct {
+    uint64_t work, work_per_literal;
+    double first_size, growth, decay;
+  } vicinities;
+  struct {
+    double least_saving;
+  } quantities;
+  struct {
     size_t most_terms, largest_stack;
     double probation;
   } lookahead;
   struct {
     uint64_t first_restart, restart_growth, purge_every, trial_pivots, node_pivots,
         node_pivots_per_column;
-    unsigned most_trials, root_cut_rounds;
-    double least_cut_gain, round_up_from, visible_progress, progress_worth_keeping;
+    unsigned most_trials, root_cut_rounds, widest_for_gomory;
+    double least_cut_gain, round_up_from, visible_progress, progress_worth_keeping,
+        fixed_for_renewal;
   } branch;
   struct {
-    uint32_t most_columns, largest_basis, idle_purges, most_divisors, halvings;
-    uint64_t most_terms, refresh_every, check_cutoff_every;
+    uint32_t most_columns, idle_purges, most_divisors, halvings;
+    uint64_t most_terms, largest_factors, most_changes;
     double least_cut_depth, most_drift;
   } lp;
   struct {
@@ -66,7 +78,6 @@ typedef struct tuning {
   } neighbourhoods;
   struct {
     uint64_t first_turn, first_restart, dive_conflicts;
-    uint32_t largest_basis;
     size_t few_costs, few_rows, rows_per_round, cuts_per_round, longest_cut;
     unsigned later_cut_rounds;
     double shallow, least_cut_depth, least_cut_gain, reliable, trial_share, renewal,

@@ -2,215 +2,193 @@
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
 
-// Rows have length 1, so these are relative. An entry below the first is rounding noise, and a
-// tight row within the second is tight.
-static const double negligible = 1e-11, settled = 1e-9;
+static const double negligible = 1e-11; // rows have length 1, so a smaller multiplier is noise
 
-// Of the inverse's side, so that small bases are not copied at each pivot.
-enum { LEAST_GROWTH = 24 };
-
-bool pl_basis_reserve(simplex *lp) {
-  if (lp->size < lp->capacity) return true;
-  if (lp->size >= lp->largest) return false;
-
-  const uint32_t capacity = MIN(lp->capacity + lp->capacity / 2 + LEAST_GROWTH, lp->largest);
-  double *const inverse = pl_resize(lp->ctx, NULL, (size_t)capacity * capacity, sizeof *inverse);
-  if (!inverse) return false;
-  for (size_t i = 0; i < lp->size && pl_tick(lp->ctx, lp->size / 4); i++)
-    memcpy(inverse + i * capacity, pl_inverse_row(lp, i), lp->size * sizeof *inverse);
-  pl_free(lp->ctx, lp->inverse);
-  lp->inverse = inverse;
-  lp->capacity = capacity;
-  return pl_ok(lp->ctx);
+void pl_basis_add_column(const simplex *lp, uint32_t variable, double factor, double *vector) {
+  if (variable >= lp->width) {
+    vector[variable - lp->width] += factor;
+    return;
+  }
+  const nonzero_array *const entries = &lp->columns[variable].entries;
+  for (size_t e = 0; e < entries->size; e++)
+    vector[entries->at[e].index] -= factor * entries->at[e].value;
+  pl_spend(lp->ctx, 1 + entries->size / 8);
 }
 
-static void add_multiple(double *restrict to, const double *restrict from, double factor,
-                         size_t size) {
-  for (size_t i = 0; i < size; i++) to[i] += factor * from[i];
+static void subtract_row(const simplex *lp, size_t row, double factor, double *by_column) {
+  const lp_row *const r = &lp->rows.at[row];
+  const nonzero *const scaled = lp->scaled.at;
+  for (size_t e = r->first; e < r->first + r->size; e++)
+    by_column[scaled[e].index] -= factor * scaled[e].value;
+  pl_spend(lp->ctx, 1 + r->size / 10);
+}
+
+// A dual that rounding has made negative is mended by a shift of its cost.
+static void price(simplex *lp) {
+  double *const duals = lp->spare.at, *const reduced = lp->reduced.at;
+  for (size_t i = 0; i < lp->rows.size; i++)
+    duals[i] = -lp->variables.at[lp->places.at[i].variable].priced;
+  pl_factors_solve_transposed(lp->ctx, &lp->factors, duals);
+
+  for (uint32_t j = 0; j < lp->width; j++) reduced[j] = lp->variables.at[j].priced;
+  for (size_t i = 0; i < lp->rows.size; i++) {
+    lp_variable *const excess = &lp->variables.at[lp->width + i];
+    if (duals[i] != 0) subtract_row(lp, i, duals[i], reduced);
+    if (pl_is_tight(lp, i) && !lp->rows.at[i].is_equation)
+      excess->priced = MAX(excess->priced, -duals[i]);
+    reduced[lp->width + i] = pl_is_tight(lp, i) ? excess->priced + duals[i] : 0;
+  }
+  pl_spend(lp->ctx, (lp->width + 2 * lp->rows.size) / 6);
+}
+
+static void state_basis(simplex *lp) {
+  eliminator *const e = &lp->eliminator;
+  if (!pl_eliminator_begin(lp->ctx, e, (uint32_t)lp->rows.size)) return;
+  for (uint32_t i = 0; i < lp->rows.size; i++)
+    if (!pl_is_tight(lp, i)) pl_eliminator_add_unit(e, i);
+  for (uint32_t j = 0; j < lp->width; j++) {
+    if (!pl_is_basic(lp, j)) continue;
+    const nonzero_array *const entries = &lp->columns[j].entries;
+    pl_eliminator_add_column(lp->ctx, e);
+    for (size_t k = 0; k < entries->size; k++)
+      pl_eliminator_add_entry(lp->ctx, e, entries->at[k].index, -entries->at[k].value);
+    pl_spend(lp->ctx, 2 + entries->size / 2);
+  }
+  pl_spend(lp->ctx, lp->rows.size + lp->width / 8);
+}
+
+// A column takes the place of its pivot's row, and every other row's excess is basic.
+static void assign_places(simplex *lp) {
+  for (uint32_t i = 0; i < lp->rows.size; i++) {
+    lp->places.at[i].variable = lp->width + i;
+    lp->variables.at[lp->width + i].place = (int32_t)i;
+  }
+  for (uint32_t j = 0, next = 0; j < lp->width; j++) {
+    if (!pl_is_basic(lp, j)) continue;
+    const uint32_t row = lp->eliminator.pivot_rows.at[next++];
+    lp->variables.at[j].place = row == NO_PIVOT ? NOT_BASIC : (int32_t)row;
+    if (row == NO_PIVOT) continue;
+    lp->places.at[row].variable = j;
+    lp->variables.at[lp->width + row].place = NOT_BASIC;
+  }
+}
+
+bool pl_basis_factor(simplex *lp) {
+  context *const ctx = lp->ctx;
+  if (lp->is_factored || !pl_ok(ctx)) return pl_ok(ctx);
+  const uint64_t start = pl_work_done(ctx);
+  state_basis(lp);
+  if (!pl_eliminate(ctx, &lp->eliminator, pl_tuning(ctx)->lp.largest_factors)) return false;
+  pl_factors_load(ctx, &lp->factors, &lp->eliminator);
+  if (!pl_ok(ctx)) return false;
+
+  assign_places(lp);
+  price(lp);
+  lp->is_factored = true;
+  lp->factoring = pl_work_done(ctx) - start;
+  lp->spent_on_changes = 0;
+  return true;
+}
+
+void pl_basis_align(simplex *lp) {
+  double *const values = lp->spare.at;
+  for (size_t i = 0; i < lp->rows.size; i++) {
+    const lp_row *const r = &lp->rows.at[i];
+    values[i] = -(double)r->bound * r->scale;
+    lp->ways.at[lp->width + i] = (int8_t)(pl_is_tight(lp, i) && !r->is_equation);
+  }
+
+  for (uint32_t j = 0; j < lp->width; j++) {
+    lp_column *const c = &lp->columns[j];
+    const double reduced = lp->reduced.at[j];
+    lp->ways.at[j] = 0;
+    if (pl_is_basic(lp, j)) continue;
+    const bool is_high = fabs(reduced) > DUAL_SLACK ? reduced < 0 : 2 * c->value > c->low + c->high;
+    c->value = is_high ? c->high : c->low;
+    if (c->low < c->high) lp->ways.at[j] = is_high ? -1 : 1;
+    if (c->value != 0) pl_basis_add_column(lp, j, -c->value, values);
+  }
+
+  pl_factors_solve(lp->ctx, &lp->factors, values);
+  for (size_t i = 0; i < lp->rows.size; i++) {
+    pl_basis_seat(lp, (uint32_t)i, lp->places.at[i].variable);
+    lp->places.at[i].value = values[i];
+  }
+  pl_spend(lp->ctx, lp->width / 3 + lp->rows.size / 2);
+}
+
+void pl_basis_seat(simplex *lp, uint32_t place, uint32_t variable) {
+  lp_place seated = {.variable = variable};
+  if (variable < lp->width) {
+    const lp_column *const c = &lp->columns[variable];
+    seated = (lp_place){c->value, c->low, c->high, variable};
+  } else if (!lp->rows.at[variable - lp->width].is_equation) {
+    seated.high = INFINITY;
+  }
+  lp->places.at[place] = seated;
+  lp->variables.at[variable].place = (int32_t)place;
+}
+
+void pl_basis_publish(simplex *lp) {
+  for (size_t i = 0; i < lp->rows.size; i++)
+    if (lp->places.at[i].variable < lp->width)
+      lp->columns[lp->places.at[i].variable].value = lp->places.at[i].value;
+  pl_spend(lp->ctx, lp->rows.size / 8);
 }
 
 // A touched column never holds an exact zero, which is how it is told from the others.
-static void touch(simplex *lp, uint32_t column, double amount) {
-  if (lp->by_column[column] == 0) lp->touched.at[lp->touched.size++] = column;
-  lp->by_column[column] += amount;
-  if (lp->by_column[column] == 0) lp->by_column[column] = DBL_MIN;
+static void touch_row(simplex *lp, const lp_row *r, double factor) {
+  double *const rates = lp->rates.at;
+  for (size_t e = r->first; e < r->first + r->size; e++) {
+    const nonzero x = lp->scaled.at[e];
+    if (rates[x.index] == 0) lp->touched.at[lp->touched.size++] = x.index;
+    rates[x.index] -= factor * x.value;
+    if (rates[x.index] == 0) rates[x.index] = DBL_MIN;
+  }
+  pl_spend(lp->ctx, 1 + r->size / 3);
 }
 
-void pl_basis_express(simplex *lp, const entry *entries, size_t size) {
-  size_t work = size + lp->touched.size;
-  while (lp->touched.size) lp->by_column[POP(lp->touched)] = 0;
-  memset(lp->by_row, 0, lp->size * sizeof *lp->by_row);
-  for (size_t e = 0; e < size; e++) {
-    const int32_t place = lp->columns[entries[e].index].place;
-    if (place == NOT_BASIC) {
-      touch(lp, entries[e].index, entries[e].scaled);
-      continue;
-    }
-    for (size_t i = 0; i < lp->size; i++)
-      lp->by_row[i] += entries[e].scaled * pl_inverse_row(lp, i)[place];
-    work += lp->size;
+void pl_basis_express(simplex *lp, uint32_t place, double sign) {
+  double *const rates = lp->rates.at, *const inverse = pl_cleared(&lp->inverse_row);
+  while (lp->touched.size) rates[POP(lp->touched)] = 0;
+  inverse[place] = 1;
+  pl_factors_solve_transposed(lp->ctx, &lp->factors, inverse);
+
+  size_t entries = 0;
+  for (uint32_t i = 0; i < lp->rows.size; i++) {
+    if (fabs(inverse[i]) < negligible) continue;
+    rates[lp->width + i] = -sign * inverse[i];
+    lp->touched.at[lp->touched.size++] = lp->width + i;
+    entries += lp->rows.at[i].size;
   }
 
-  for (size_t i = 0; i < lp->size; i++) {
-    if (fabs(lp->by_row[i]) < negligible) lp->by_row[i] = 0;
-    if (lp->by_row[i] == 0) continue;
-    const lp_row *const r = &lp->rows.at[lp->tight[i]];
-    const entry *const terms = pl_row_entries(lp, r);
-    for (size_t e = 0; e < r->size; e++)
-      if (lp->columns[terms[e].index].place == NOT_BASIC)
-        touch(lp, terms[e].index, -lp->by_row[i] * terms[e].scaled);
-    work += 2 * r->size;
-  }
-  pl_spend(lp->ctx, (work + lp->size) / 5);
-}
-
-uint32_t pl_basis_admit(simplex *lp, uint32_t column) {
-  assert(lp->size < lp->capacity && lp->columns[column].place == NOT_BASIC);
-  const uint32_t place = lp->size;
-  const entry_array *const entries = &lp->columns[column].entries;
-  double *const moves = pl_inverse_row(lp, place);
-  memset(moves, 0, place * sizeof *moves);
-
-  for (size_t e = 0; e < entries->size; e++) {
-    const int32_t row = lp->rows.at[entries->at[e].index].place;
-    if (row == NOT_BASIC) continue;
-    add_multiple(moves, pl_inverse_row(lp, (size_t)row), -entries->at[e].scaled, place);
-    pl_spend(lp->ctx, place / 25);
+  // Keeping track costs some three times as much for each entry as a pass does for each column.
+  const bool is_sparse = 3 * entries < lp->width;
+  for (size_t t = 0, rows = lp->touched.size; t < rows; t++) {
+    const uint32_t excess = lp->touched.at[t];
+    if (is_sparse)
+      touch_row(lp, &lp->rows.at[excess - lp->width], rates[excess]);
+    else
+      subtract_row(lp, excess - lp->width, rates[excess], rates);
   }
 
-  for (size_t i = 0; i < place; i++) pl_inverse_row(lp, i)[place] = 0;
-  moves[place] = 1;
-  lp->by_row[place] = lp->by_column[column];
-  lp->basic[place] = column;
-  lp->columns[column].place = (int32_t)place;
-  pl_spend(lp->ctx, place / 4);
-  return lp->size++;
-}
-
-static void nudge(simplex *lp, uint32_t column, double amount) {
-  lp_column *const c = &lp->columns[column];
-  c->value += amount;
-  for (size_t e = 0; e < c->entries.size; e++)
-    lp->rows.at[c->entries.at[e].index].excess += amount * c->entries.at[e].scaled;
-  pl_spend(lp->ctx, 1 + c->entries.size / 5);
-}
-
-void pl_basis_replace(simplex *lp, uint32_t place, double amount) {
-  double *const pivot = pl_inverse_row(lp, place);
-  const double scale = 1 / lp->by_row[place];
-  uint32_t *const nonzero = lp->nonzero;
-  size_t count = 0, changed = 0;
-  for (uint32_t k = 0; k < lp->size; k++) {
-    pivot[k] = fabs(pivot[k]) < negligible ? 0 : pivot[k] * scale;
-    if (pivot[k] != 0) nonzero[count++] = k;
+  size_t count = lp->touched.size;
+  for (uint32_t j = 0; !is_sparse && j < lp->width; j++) {
+    lp->touched.at[count] = j;
+    count += rates[j] != 0;
   }
-
-  // An indexed update costs about four of a vectorised one.
-  const bool sparse = 4 * count < lp->size;
-  for (size_t i = 0; i < lp->size; i++) {
-    const double factor = -lp->by_row[i];
-    if (factor == 0 || i == place) continue;
-    double *const other = pl_inverse_row(lp, i);
-    if (!sparse) add_multiple(other, pivot, factor, lp->size);
-    for (size_t k = 0; sparse && k < count; k++) other[nonzero[k]] += factor * pivot[nonzero[k]];
-    changed++;
-  }
-  for (size_t k = 0; k < count; k++) nudge(lp, lp->basic[nonzero[k]], amount * pivot[nonzero[k]]);
-  pl_spend(lp->ctx, (changed * MIN(4 * count, lp->size) / 25 + lp->size / 4));
-}
-
-void pl_basis_drop(simplex *lp, uint32_t place, uint32_t column) {
-  assert(place < lp->size && lp->columns[column].place != NOT_BASIC);
-  const uint32_t last = --lp->size, freed = (uint32_t)lp->columns[column].place;
-  if (place != last) {
-    memcpy(pl_inverse_row(lp, place), pl_inverse_row(lp, last), (last + 1) * sizeof *lp->inverse);
-    lp->tight[place] = lp->tight[last];
-    lp->dual[place] = lp->dual[last];
-    lp->rows.at[lp->tight[place]].place = (int32_t)place;
-  }
-
-  for (size_t i = 0; i < last; i++) pl_inverse_row(lp, i)[freed] = pl_inverse_row(lp, i)[last];
-  lp->basic[freed] = lp->basic[last];
-  lp->columns[lp->basic[freed]].place = (int32_t)freed;
-  lp->columns[column].place = NOT_BASIC;
-  pl_spend(lp->ctx, last / 3);
+  lp->touched.size = count;
+  pl_spend(lp->ctx, (lp->rows.size + (is_sparse ? count : lp->width)) / 6);
 }
 
 const double *pl_basis_plain_duals(const simplex *lp) {
-  double *const costs = lp->direction;
-  size_t count = 0;
-  for (uint32_t k = 0; k < lp->size; k++) {
-    const lp_column *const c = &lp->columns[lp->basic[k]];
-    costs[count] = (double)c->cost * c->unit / lp->cost_scale;
-    if (c->cost) lp->nonzero[count++] = k;
-  }
-
-  for (size_t i = 0; i < lp->size; i++) {
-    const double *const moves = pl_inverse_row(lp, i);
-    double total = 0;
-    for (size_t k = 0; k < count; k++) total += costs[k] * moves[lp->nonzero[k]];
-    lp->plain_dual[i] = total;
-  }
-  pl_spend(lp->ctx, lp->size * (count + 2) / 10);
-  return lp->plain_dual;
-}
-
-void pl_basis_move(simplex *lp, uint32_t column, double value) {
-  nudge(lp, column, value - lp->columns[column].value);
-}
-
-void pl_basis_settle(simplex *lp) {
-  bool moved = false;
-  memset(lp->direction, 0, lp->size * sizeof *lp->direction);
-  for (size_t i = 0; i < lp->size; i++) {
-    const double excess = lp->rows.at[lp->tight[i]].excess;
-    if (fabs(excess) < settled) continue;
-    add_multiple(lp->direction, pl_inverse_row(lp, i), -excess, lp->size);
-    pl_spend(lp->ctx, lp->size / 25);
-    moved = true;
-  }
-  for (size_t k = 0; moved && k < lp->size; k++)
-    if (fabs(lp->direction[k]) > negligible) nudge(lp, lp->basic[k], lp->direction[k]);
-  pl_spend(lp->ctx, lp->size / 4);
-}
-
-bool pl_basis_refresh(simplex *lp) {
+  double *const duals = lp->spare.at;
   for (size_t i = 0; i < lp->rows.size; i++) {
-    lp_row *const r = &lp->rows.at[i];
-    const entry *const terms = pl_row_entries(lp, r);
-    r->excess = -(double)r->bound * r->scale;
-    for (size_t e = 0; e < r->size; e++)
-      r->excess += terms[e].scaled * lp->columns[terms[e].index].value;
+    const uint32_t v = lp->places.at[i].variable;
+    duals[i] =
+        v < lp->width ? -(double)lp->columns[v].cost * lp->columns[v].unit / lp->cost_scale : 0;
   }
-
-  pl_basis_settle(lp);
-  for (uint32_t j = 0; j < lp->width; j++) lp->columns[j].reduced = lp->columns[j].priced;
-  double error = 0;
-  for (size_t i = 0; i < lp->size; i++) {
-    const lp_row *const r = &lp->rows.at[lp->tight[i]];
-    const entry *const terms = pl_row_entries(lp, r);
-    for (size_t e = 0; e < r->size; e++)
-      lp->columns[terms[e].index].reduced -= lp->dual[i] * terms[e].scaled;
-    error += fabs(r->excess);
-  }
-
-  for (size_t k = 0; k < lp->size; k++) {
-    error += fabs(lp->columns[lp->basic[k]].reduced) / 100;
-    lp->columns[lp->basic[k]].reduced = 0;
-  }
-  pl_spend(lp->ctx, (lp->entries.size + lp->width) / 3);
-  return error < pl_tuning(lp->ctx)->lp.most_drift;
-}
-
-void pl_basis_reset(simplex *lp) {
-  for (size_t i = 0; i < lp->rows.size; i++) lp->rows.at[i].weight = 1;
-  while (lp->size) {
-    lp->rows.at[lp->tight[--lp->size]].place = NOT_BASIC;
-    lp->columns[lp->basic[lp->size]].place = NOT_BASIC;
-  }
-  for (uint32_t j = 0; j < lp->width; j++)
-    lp->columns[j].value = lp->columns[j].priced < 0 ? lp->columns[j].high : lp->columns[j].low;
-  pl_basis_refresh(lp);
+  pl_factors_solve_transposed(lp->ctx, &lp->factors, duals);
+  return duals;
 }

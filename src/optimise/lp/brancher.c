@@ -29,19 +29,19 @@ static double promise_of(const brancher *b, const polytope *p, const candidate *
 }
 
 static void list_candidates(const brancher *b, const polytope *p, candidate_array *found) {
-  for (size_t k = 0; k < p->lp.size; k++) {
-    const uint32_t j = p->lp.basic[k];
+  for (uint32_t j = 0; j < p->lp.width; j++) {
+    if (!pl_is_basic(&p->lp, j)) continue;
     const origin o = p->origins.at[j];
     const uint64_t least = pl_least(p->theory, o.of) - o.base,
                    most = pl_most(p->theory, o.of) - o.base;
-    const double value = pl_column_value(p, j);
+    const double value = pl_column_value(&p->lp, j);
     candidate c = {j, floor(value), value - floor(value), .is_binary = p->lp.columns[j].span == 1};
     const bool is_inside = c.below >= (double)least && c.below < (double)most;
     if (!is_inside || !(MIN(c.part, 1 - c.part) > pl_tolerance(p, j))) continue;
     c.promise = promise_of(b, p, &c);
     PUSH(p->lp.ctx, *found, c);
   }
-  pl_spend(p->lp.ctx, p->lp.size);
+  pl_spend(p->lp.ctx, p->lp.width / 4);
 }
 
 // Strong branching: a few pivots each way. A way that has no solution gains as much as a typical

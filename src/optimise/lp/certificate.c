@@ -9,21 +9,17 @@ enum {
   WIDEST = 122,   // bits of any sum, which leaves a `wide` room for a few of them
 };
 
-// The multipliers of a combination of rows: `sign` times those of the tight rows, and 1 for
-// `extra`.
+// The multipliers of a combination of rows: `sign` times these.
 typedef struct {
-  const double *tight;
+  const double *by_row;
   double sign;
-  int32_t extra; // or NOT_BASIC
 } combination;
 
+// Only an equation may be subtracted.
 static double multiplier_of(const simplex *lp, combination c, size_t i) {
-  const double multiplier = i < lp->size ? c.sign * c.tight[i] : 1;
-  return multiplier > 0 ? multiplier : 0; // also for one that is no number
-}
-
-static const lp_row *row_of(const simplex *lp, combination c, size_t i) {
-  return &lp->rows.at[i < lp->size ? lp->tight[i] : (uint32_t)c.extra];
+  const double multiplier = c.sign * c.by_row[i];
+  const bool is_allowed = multiplier > 0 || (multiplier < 0 && lp->rows.at[i].is_equation);
+  return is_allowed ? multiplier : 0; // also for one that is no number
 }
 
 static void add_row(const simplex *lp, const lp_row *r, wide factor, certificate *out) {
@@ -36,11 +32,11 @@ static void add_row(const simplex *lp, const lp_row *r, wide factor, certificate
 
 // Takes the rows off the costs, or off nothing. Multipliers too large for any shift are left out.
 static void combine(const simplex *lp, combination c, bool with_costs, certificate *out) {
-  const size_t count = lp->size + (c.extra != NOT_BASIC);
+  const size_t count = lp->rows.size;
   const double scale = with_costs ? lp->cost_scale : 1;
   double reach = 1 + (with_costs ? lp->cost_reach : 0);
   for (size_t i = 0; i < count; i++)
-    reach += multiplier_of(lp, c, i) * scale * row_of(lp, c, i)->scale * row_of(lp, c, i)->reach;
+    reach += fabs(multiplier_of(lp, c, i)) * scale * lp->rows.at[i].scale * lp->rows.at[i].reach;
 
   const bool fits = reach < ldexp(1, WIDEST);
   out->shift = fits ? (unsigned)(WIDEST - 1 - MAX(ilogb(reach), WIDEST - 1 - PRECISION)) : 0;
@@ -50,9 +46,9 @@ static void combine(const simplex *lp, combination c, bool with_costs, certifica
 
   const double unit = ldexp(scale, (int)out->shift);
   for (size_t i = 0; i < count && fits; i++) {
-    const lp_row *const r = row_of(lp, c, i);
+    const lp_row *const r = &lp->rows.at[i];
     const double multiplier = multiplier_of(lp, c, i);
-    if (multiplier > 0) add_row(lp, r, (wide)(multiplier * unit * r->scale), out);
+    if (multiplier != 0) add_row(lp, r, (wide)(multiplier * unit * r->scale), out);
   }
 
   for (uint32_t j = 0; j < lp->width; j++) {
@@ -60,16 +56,17 @@ static void combine(const simplex *lp, combination c, bool with_costs, certifica
     const double end = out->reduced[j] < 0 ? column->high : column->low;
     if (end > 0) out->bound += out->reduced[j] * (int64_t)(end * column->unit);
   }
-  pl_spend(lp->ctx, lp->width / 2);
+  pl_spend(lp->ctx, (lp->width + count) / 2);
 }
 
 void pl_certify_bound(const simplex *lp, certificate *out) {
-  const double *const duals = lp->is_coarse ? pl_basis_plain_duals(lp) : lp->dual;
-  combine(lp, (combination){duals, 1, NOT_BASIC}, true, out);
+  const double *const duals =
+      lp->is_factored && pl_ok(lp->ctx) ? pl_basis_plain_duals(lp) : lp->reduced.at + lp->width;
+  combine(lp, (combination){duals, 1}, true, out);
 }
 
 // The rows that the failed pivot combined bound an objective of zero from above zero.
 bool pl_certify_infeasible(const simplex *lp, certificate *scratch) {
-  combine(lp, (combination){lp->by_row, -1, lp->raised_row}, false, scratch);
+  combine(lp, (combination){lp->rates.at + lp->width, -1}, false, scratch);
   return scratch->bound > 0;
 }

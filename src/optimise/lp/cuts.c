@@ -17,10 +17,8 @@ static void count_partners(relaxation *r, lit l, uint32_t level, keyed_array *li
   const matrix *const m = r->matrix;
   const occurrence *const end = pl_end_of_uses(m, l);
   for (const occurrence *o = pl_first_use(m, l); o < end && o->constraint < m->hard_count; o++) {
-    const constraint *const c = &m->constraints.at[o->constraint];
-    if (c->size != 2 || c->degree != 1) continue;
-    const lit partner = pl_terms(m, c)[0].literal ^ pl_terms(m, c)[1].literal ^ l;
-    if (r->hits[partner] != level) continue;
+    const lit partner = pl_partner(m, o->constraint, l);
+    if (!partner || r->hits[partner] != level) continue;
     r->hits[partner]++;
     if (listed)
       PUSH(r->lp.ctx, *listed, (keyed){(uint64_t)(1e6 * MAX(r->value[partner], 0)), partner});
@@ -65,7 +63,8 @@ static void add_constraint(relaxation *r, const constraint *c, lit broken) {
   r->terms.size = 0;
   APPEND(r->lp.ctx, r->terms, pl_terms(r->matrix, c), c->size);
   if (broken) PUSH(r->lp.ctx, r->terms, (weighted){broken, 1});
-  pl_relaxation_add(r, r->terms.at, r->terms.size, c->degree);
+  lp_row *const added = pl_relaxation_add(r, r->terms.at, r->terms.size, c->degree);
+  if (added) added->is_equation = r->halves[c - r->matrix->constraints.at] != 0;
 }
 
 // One clique makes many binary clauses redundant, so a literal joins only one in each round.
@@ -99,7 +98,7 @@ size_t pl_add_violated(relaxation *r) {
       missing -= (double)terms[k].weight * r->value[terms[k].literal];
     if (missing <= violated * (double)c->largest * (1 + c->size / 16.0)) continue;
 
-    if (c->size == 2 && c->degree == 1 && !broken) {
+    if (c->size == 2 && c->degree == 1 && !broken && !r->halves[i]) {
       added += add_pair(r, terms, covered);
     } else {
       add_constraint(r, c, broken);

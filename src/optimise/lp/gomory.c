@@ -30,8 +30,8 @@ typedef struct {
 } found_cut;
 
 typedef struct {
-  polytope *polytope;
-  fraction *multipliers; // by tight row
+  simplex *lp;
+  fraction *multipliers; // by row
   fraction *fractions;   // by column
   wide *cut;             // by column, each counted from its nearer bound
   wide needed;
@@ -56,13 +56,13 @@ static wide weight_for(fraction f, fraction f0) {
 
 // The combination of the tight rows that is the column's row of the tableau. Returns f0.
 static fraction combine(separator *s, uint32_t column) {
-  simplex *const lp = &s->polytope->lp;
-  pl_basis_express(lp, &(entry){column, 1, 0}, 1);
+  simplex *const lp = s->lp;
+  pl_basis_express(lp, (uint32_t)lp->variables.at[column].place, 1);
   fraction constant = 0;
   for (uint32_t j = 0; j < lp->width; j++) s->fractions[j] = 0;
-  for (size_t i = 0; i < lp->size; i++) {
-    const lp_row *const r = &lp->rows.at[lp->tight[i]];
-    const double multiplier = lp->by_row[i] * r->scale * lp->columns[column].unit;
+  for (size_t i = 0; i < lp->rows.size; i++) {
+    const lp_row *const r = &lp->rows.at[i];
+    const double multiplier = lp->rates.at[lp->width + i] * r->scale * lp->columns[column].unit;
     s->multipliers[i] = isfinite(multiplier) ? fraction_of(multiplier) : 0;
     constant += s->multipliers[i] * (fraction)r->bound;
     for (const entry *e = pl_row_entries(lp, r);
@@ -79,15 +79,15 @@ static fraction combine(separator *s, uint32_t column) {
 
 // Puts each slack back as its row. False if the numbers could overflow.
 static bool round_combination(separator *s, fraction f0) {
-  const simplex *const lp = &s->polytope->lp;
+  const simplex *const lp = s->lp;
   double reach = 0;
   s->needed = (wide)1 << ONE_BITS;
   for (uint32_t j = 0; j < lp->width; j++)
     s->cut[j] = s->fractions[j] ? weight_for(s->fractions[j], f0) : 0;
 
-  for (size_t i = 0; i < lp->size; i++) {
-    if (!s->multipliers[i]) continue;
-    const lp_row *const r = &lp->rows.at[lp->tight[i]];
+  for (size_t i = 0; i < lp->rows.size; i++) {
+    const lp_row *const r = &lp->rows.at[i];
+    if (!s->multipliers[i] || r->is_equation) continue;
     const wide weight = weight_for(0 - s->multipliers[i], f0);
     if ((reach += (double)weight * r->reach) > 0x1p120) return false;
 
@@ -104,7 +104,7 @@ static bool round_combination(separator *s, fraction f0) {
 
 // Leaves out the negligible terms, and gives the greatest coefficient of the rest.
 static wide sift(separator *s) {
-  const simplex *const lp = &s->polytope->lp;
+  const simplex *const lp = s->lp;
   double largest = 0;
   for (uint32_t j = 0; j < lp->width; j++)
     if (lp->columns[j].low < lp->columns[j].high)
@@ -125,7 +125,7 @@ static wide sift(separator *s) {
 
 // Scales the cut down, rounding each side the safe way, and keeps it if it is deep and short.
 static void keep(separator *s) {
-  const simplex *const lp = &s->polytope->lp;
+  const simplex *const lp = s->lp;
   const tuning *const tuned = pl_tuning(lp->ctx);
   const wide divisor = (sift(s) >> KEPT_BITS) + 1;
   const size_t first = s->entries.size;
@@ -152,24 +152,24 @@ static void keep(separator *s) {
 }
 
 // The columns that are basic and furthest from a whole number come first.
-static void list_sources(const polytope *p, keyed_array *sources) {
-  for (size_t k = 0; k < p->lp.size; k++) {
-    const double value = pl_column_value(p, p->lp.basic[k]), distance = fabs(value - round(value));
-    if (distance > least_fraction)
-      PUSH(p->lp.ctx, *sources, (keyed){(uint64_t)(1e6 * (1 - distance)), p->lp.basic[k]});
+static void list_sources(const simplex *lp, keyed_array *sources) {
+  for (uint32_t j = 0; j < lp->width; j++) {
+    const double value = pl_column_value(lp, j), distance = fabs(value - round(value));
+    if (distance > least_fraction && pl_is_basic(lp, j))
+      PUSH(lp->ctx, *sources, (keyed){(uint64_t)(1e6 * (1 - distance)), j});
   }
-  pl_sort(p->lp.ctx, sources->at, sources->size);
+  pl_sort(lp->ctx, sources->at, sources->size);
 }
 
-size_t pl_add_gomory_cuts(polytope *p) {
-  simplex *const lp = &p->lp;
+size_t pl_add_gomory_cuts(simplex *lp) {
+  if (!pl_basis_factor(lp)) return 0;
   context *const ctx = lp->ctx;
   const size_t most = pl_tuning(ctx)->guide.cuts_per_round;
   pool memory = {0};
   keyed_array order = {0};
-  separator s = {p, TAKE(ctx, memory, fraction, lp->size), TAKE(ctx, memory, fraction, lp->width),
-                 TAKE(ctx, memory, wide, lp->width)};
-  list_sources(p, &order);
+  separator s = {lp, TAKE(ctx, memory, fraction, lp->rows.size),
+                 TAKE(ctx, memory, fraction, lp->width), TAKE(ctx, memory, wide, lp->width)};
+  list_sources(lp, &order);
   for (size_t i = 0;
        i < MIN(order.size, 2 * most) && pl_ok(ctx) && pl_tick(ctx, 3 * (size_t)lp->width); i++) {
     const fraction f0 = combine(&s, (uint32_t)order.at[i].value);
@@ -183,8 +183,8 @@ size_t pl_add_gomory_cuts(polytope *p) {
   const size_t added = pl_ok(ctx) ? MIN(order.size, most) : 0;
   for (size_t i = 0; i < added && pl_ok(ctx); i++) {
     const found_cut r = s.found.at[order.at[i].value];
-    pl_simplex_add_row(lp, s.entries.at + r.first, r.size, r.bound);
-    if (pl_ok(ctx)) LAST(lp->rows).is_new_cut = true;
+    lp_row *const cut = pl_simplex_add_row(lp, s.entries.at + r.first, r.size, r.bound);
+    if (cut) cut->is_new_cut = true;
   }
 
   RELEASE(ctx, order);

@@ -2,10 +2,10 @@
 #ifndef PLSAT_OPTIMISE_LP_GOMORY_H
 #define PLSAT_OPTIMISE_LP_GOMORY_H
 
-#include "optimise/lp/polytope.h"
+#include "optimise/lp/simplex.h"
 
 // For an optimal solution, with the columns at the bounds that hold at level 0. Adds the deepest of
 // the cuts, and returns how many. Ticks.
-size_t pl_add_gomory_cuts(polytope *p);
+size_t pl_add_gomory_cuts(simplex *lp);
 
 #endif

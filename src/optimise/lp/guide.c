@@ -21,7 +21,7 @@ static void copy_bounds(polytope *p) {
 
 static bool is_outside(const polytope *p, uint32_t j) {
   const origin o = p->origins.at[j];
-  const double value = pl_column_value(p, j), margin = pl_tolerance(p, j);
+  const double value = pl_column_value(&p->lp, j), margin = pl_tolerance(p, j);
   return value < (double)(pl_least(p->theory, o.of) - o.base) - margin ||
          value > (double)(pl_most(p->theory, o.of) - o.base) + margin;
 }
@@ -140,7 +140,7 @@ static bool cuts_pay(guide *g, double *before) {
     g->cut_rounds /= 2;
   pl_simplex_purge(&p->lp);
   const size_t rounded = pl_round_stock(p);
-  return rounded + pl_add_gomory_cuts(p) > 0;
+  return rounded + pl_add_gomory_cuts(&p->lp) > 0;
 }
 
 // In stretches, since the search may have to give up meanwhile.
@@ -210,7 +210,7 @@ static bool evaluate(guide *g) {
       if (g->bounded) g->bounded(g);
       if (state == LP_OPTIMAL && (pl_restock(p) || cuts_pay(g, &before_cuts))) continue;
       pl_stock_tight_cuts(p);
-      for (uint32_t j = 0; j < p->lp.width; j++) g->root_values[j] = pl_column_value(p, j);
+      for (uint32_t j = 0; j < p->lp.width; j++) g->root_values[j] = pl_column_value(&p->lp, j);
     }
     g->is_solved = state == LP_OPTIMAL;
     return !pl_ok(p->lp.ctx) || fix_by_reduced_costs(g, room);
@@ -248,7 +248,7 @@ static void aim_at_solution(guide *g) {
   const polytope *const p = &g->polytope;
   wide objective = p->offset;
   for (uint32_t j = 0; j < p->lp.width; j++) {
-    const double whole = round(pl_column_value(p, j));
+    const double whole = round(pl_column_value(&p->lp, j));
     const uint64_t value = whole > 0 ? (uint64_t)MIN(whole, p->lp.columns[j].span) : 0;
     pl_aim(p->theory, p->origins.at[j].of, p->origins.at[j].base + value);
     objective += (wide)p->lp.columns[j].cost * value;
@@ -281,7 +281,6 @@ bool pl_guide_attach(guide *g, backend *b, const lit *given, size_t count) {
   if (!pl_polytope_init(&g->polytope, t, given, count)) return false;
 
   simplex *const lp = &g->polytope.lp;
-  lp->largest = MIN(lp->largest, pl_tuning(ctx)->guide.largest_basis);
   g->root_values = TAKE(ctx, lp->memory, double, lp->width);
   g->proof.reduced = TAKE(ctx, lp->memory, wide, lp->width);
   g->brancher.pseudocosts = TAKE(ctx, lp->memory, pseudocost, 2 * ((size_t)lp->width + 1));

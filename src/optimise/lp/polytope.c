@@ -291,7 +291,7 @@ void pl_polytope_free(polytope *p) {
 static double depth_of(const polytope *p, const entry *entries, stock_row r) {
   double total = 0;
   for (size_t i = 0; i < r.size; i++)
-    total += (double)entries[i].coefficient * pl_column_value(p, entries[i].index);
+    total += (double)entries[i].coefficient * pl_column_value(&p->lp, entries[i].index);
   return ((double)r.bound - total) / r.length;
 }
 
@@ -310,7 +310,7 @@ static bool add_chord(polytope *p, const operand *o) {
   entry row[2];
   wide x = 0, z = 0;
   if (!find_column(p, &o[0], &row[0], &x) || !find_column(p, &o[3], &row[1], &z)) return false;
-  const double value = (double)row[0].coefficient * pl_column_value(p, row[0].index);
+  const double value = (double)row[0].coefficient * pl_column_value(&p->lp, row[0].index);
   if (!(fabs(value) < (double)LARGEST_EXACT)) return false;
   const wide k = x + (wide)floor(value);
   if (!is_exact(2 * k + 1)) return false;
@@ -338,7 +338,7 @@ size_t pl_restock(polytope *p) {
     deepest = MAX(deepest, depth);
   }
 
-  const size_t most = MIN(p->order.size, tuned->guide.rows_per_round + p->lp.size / 2);
+  const size_t most = MIN(p->order.size, tuned->guide.rows_per_round + p->lp.rows.size / 2);
   const uint64_t last =
       p->order.size > tuned->guide.few_rows ? key_of(deepest * tuned->guide.shallow) : UINT64_MAX;
   pl_sort(t->ctx, p->order.at, p->order.size);
@@ -369,8 +369,9 @@ size_t pl_round_stock(polytope *p) {
 
 void pl_stock_tight_cuts(polytope *p) {
   context *const ctx = p->lp.ctx;
-  for (size_t i = 0; i < p->lp.size && pl_ok(ctx); i++) {
-    lp_row *const r = &p->lp.rows.at[p->lp.tight[i]];
+  for (size_t i = 0; i < p->lp.rows.size && pl_ok(ctx); i++) {
+    lp_row *const r = &p->lp.rows.at[i];
+    if (!pl_is_tight(&p->lp, i)) continue;
     if (!r->is_new_cut) continue;
     const stock_row kept = {p->stocked.size, r->size, r->bound, 1 / r->scale};
     if (APPEND(ctx, p->stocked, pl_row_entries(&p->lp, r), r->size)) PUSH(ctx, p->stock, kept);

@@ -4,7 +4,7 @@
 #define PLSAT_OPTIMISE_LP_POLYTOPE_H
 
 #include "optimise/lp/certificate.h"
-#include "optimise/lp/simplex.h"
+#include "optimise/lp/pivots.h"
 #include "optimise/lp/subtours.h"
 #include "propagate/domains.h"
 
@@ -45,11 +45,6 @@ typedef struct {
 // At level 0. False if there is nothing to relax, or too much. Free it in any case. Ticks.
 bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count);
 void pl_polytope_free(polytope *p);
-
-// The column's value in the present solution, in whole numbers.
-static inline double pl_column_value(const polytope *p, uint32_t j) {
-  return p->lp.columns[j].value * p->lp.columns[j].unit;
-}
 
 // A value this near a whole number is one, to the simplex method's accuracy.
 static inline double pl_tolerance(const polytope *p, uint32_t j) {

@@ -1,6 +1,7 @@
 #include "optimise/lp/relaxation.h"
 
 #include "base/numbers.h"
+#include "optimise/twins.h"
 
 static bool fill_costs(context *ctx, relaxation *r, weight_array *costs) {
   const matrix *const m = r->matrix;
@@ -11,7 +12,8 @@ static bool fill_costs(context *ctx, relaxation *r, weight_array *costs) {
 
   for (size_t i = 0; i < m->constraints.size; i++) {
     const constraint *const c = &m->constraints.at[i];
-    if (c->degree >= (uint64_t)LARGEST_EXACT / most_columns || c->weight >= LARGEST_EXACT / 2)
+    if (c->degree >= (uint64_t)LARGEST_EXACT / 2 || c->size >= INT64_MAX / 2 / c->largest ||
+        c->weight >= LARGEST_EXACT / 2)
       return false;
     if (!c->weight) continue;
 
@@ -38,6 +40,7 @@ bool pl_relaxation_init(context *ctx, relaxation *r, const matrix *m) {
   RELEASE(ctx, costs);
   if (!fits) return false;
   r->unit = MAX(r->unit, 1);
+  r->halves = pl_find_equations(ctx, m);
   r->value = TAKE(ctx, r->lp.memory, double, pl_literal_count(r->lp.width));
   r->hits = TAKE(ctx, r->lp.memory, uint32_t, pl_literal_count(r->lp.width));
   return pl_ok(ctx);
@@ -46,6 +49,7 @@ bool pl_relaxation_init(context *ctx, relaxation *r, const matrix *m) {
 void pl_relaxation_free(relaxation *r) {
   context *const ctx = r->lp.ctx;
   if (!ctx) return;
+  pl_free(ctx, r->halves);
   RELEASE(ctx, r->row);
   RELEASE(ctx, r->cut);
   RELEASE(ctx, r->terms);
@@ -66,7 +70,7 @@ inequality pl_over_columns(relaxation *r, const weighted *terms, size_t size, ui
   return (inequality){r->row.at, r->row.size, bound};
 }
 
-void pl_relaxation_add(relaxation *r, const weighted *terms, size_t size, uint64_t degree) {
+lp_row *pl_relaxation_add(relaxation *r, const weighted *terms, size_t size, uint64_t degree) {
   const inequality made = pl_over_columns(r, terms, size, degree);
-  if (pl_ok(r->lp.ctx)) pl_simplex_add_row(&r->lp, made.entries, made.size, made.bound);
+  return pl_ok(r->lp.ctx) ? pl_simplex_add_row(&r->lp, made.entries, made.size, made.bound) : NULL;
 }

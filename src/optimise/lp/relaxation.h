@@ -5,15 +5,17 @@
 #define PLSAT_OPTIMISE_LP_RELAXATION_H
 
 #include "optimise/lp/certificate.h"
+#include "optimise/lp/pivots.h"
 #include "optimise/lp/rounding.h"
 #include "optimise/matrix.h"
 
 typedef struct {
   const matrix *matrix;
   simplex lp;
-  wide offset;   // the cost when every column is 0
-  uint64_t unit; // divides every cost
-  double *value; // by literal, as of the last separation
+  wide offset;      // the cost when every column is 0
+  uint64_t unit;    // divides every cost
+  double *value;    // by literal, as of the last separation
+  uint32_t *halves; // from `pl_find_equations`
   entry_array row, cut;
   weighted_array terms;
   keyed_array order;
@@ -26,7 +28,7 @@ void pl_relaxation_free(relaxation *r);
 
 // "terms >= degree" as a row, which lasts until the next call of either of these.
 inequality pl_over_columns(relaxation *r, const weighted *terms, size_t size, uint64_t degree);
-// Adds that row.
-void pl_relaxation_add(relaxation *r, const weighted *terms, size_t size, uint64_t degree);
+// Adds that row, as `pl_simplex_add_row` does.
+lp_row *pl_relaxation_add(relaxation *r, const weighted *terms, size_t size, uint64_t degree);
 
 #endif

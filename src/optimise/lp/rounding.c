@@ -8,9 +8,7 @@
 #include <math.h>
 
 static int64_t span_of(const simplex *lp, entry e) { return (int64_t)lp->columns[e.index].span; }
-static double value_of(const simplex *lp, entry e) {
-  return lp->columns[e.index].value * lp->columns[e.index].unit;
-}
+static double value_of(const simplex *lp, entry e) { return pl_column_value(lp, e.index); }
 static bool counts_down(const simplex *lp, entry e) {
   return 2 * value_of(lp, e) > lp->columns[e.index].span;
 }

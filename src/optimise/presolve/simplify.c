@@ -1,67 +1,109 @@
-// Propagates units, and sets each variable that occurs with only one sign in what is left.
+// Runs the steps in rounds, for as long as a round makes the instance much smaller.
 #include "optimise/presolve/simplify.h"
 
+#include "optimise/gates.h"
 #include "optimise/presolve/dominance.h"
+#include "optimise/presolve/steps.h"
+#include "optimise/rewrite.h"
 
-typedef struct {
-  propagator fixed;
-  uint64_t *missing; // by constraint: how much true weight it still lacks
-  uint32_t *uses;    // by literal: in constraints that lack some
-} reducer;
+// The cheap ones come first, and those that add equivalences before the one that uses them.
+static void (*const steps[])(reduction *) = {
+    pl_fix_pure_literals, pl_drop_duplicates,    pl_fix_dominated, pl_solve_parities,
+    pl_fix_by_probing,    pl_merge_equivalences, pl_subsume,       pl_eliminate_variables};
 
-static void assign_if_pure(reducer *r, lit l) {
-  if (!r->uses[pl_not(l)] && pl_is_open(&r->fixed, l)) pl_assign(&r->fixed, l);
+static void load(reduction *r, const instance *p, uint64_t hard_from) {
+  context *const ctx = r->ctx;
+  pl_matrix_build(ctx, &r->matrix, p, hard_from);
+  r->stand_ins = NEW(ctx, lit, (size_t)p->variables + 1);
+  r->is_dropped = NEW(ctx, uint8_t, r->matrix.constraints.size);
+  r->is_refuted = pl_ok(ctx) && !pl_propagator_init(ctx, &r->fixed, &r->matrix);
 }
 
-static void credit(reducer *r, lit now_true) {
-  const matrix *const m = r->fixed.matrix;
-  for (const occurrence *o = pl_first_use(m, now_true); o < pl_end_of_uses(m, now_true); o++) {
-    uint64_t *const missing = &r->missing[o->constraint];
-    if (!*missing) continue;
-    *missing -= MIN(*missing, o->coefficient);
-    if (*missing) continue;
-    const constraint *const c = &m->constraints.at[o->constraint];
-    for (uint32_t i = 0; i < c->size; i++) {
-      const lit l = pl_terms(m, c)[i].literal;
-      r->uses[l]--;
-      assign_if_pure(r, pl_not(l));
+static void unload(reduction *r) {
+  context *const ctx = r->ctx;
+  pl_propagator_free(&r->fixed);
+  pl_matrix_free(ctx, &r->matrix);
+  pl_free(ctx, r->stand_ins);
+  pl_free(ctx, r->is_dropped);
+  RELEASE(ctx, r->added.lits);
+  *r = (reduction){ctx, .is_refuted = r->is_refuted, .mends = r->mends, .witness = r->witness};
+}
+
+static bool goes_on(const reduction *r) { return pl_ok(r->ctx) && !r->is_refuted; }
+
+// Leaves the reduction unloaded.
+static instance carry_out(reduction *r, simplified *out) {
+  instance rest;
+  for (size_t i = 0; i < r->fixed.assigned && pl_tick(r->ctx, 1); i++)
+    pl_clauses_add(r->ctx, r->mends, &r->fixed.trail[i], 1);
+  pl_rewrite((edits){&r->fixed, r->stand_ins, r->is_dropped, &r->added}, &rest);
+  out->cost += (uint64_t)rest.offset;
+  unload(r);
+  return rest;
+}
+
+static void reload(reduction *r, simplified *out) {
+  instance rest = carry_out(r, out);
+  load(r, &rest, UINT64_MAX);
+  pl_instance_free(r->ctx, &rest);
+}
+
+// Values are safe to keep for later, and a few are not worth a new matrix.
+static bool is_outdated(const reduction *r) {
+  const double worthwhile = pl_tuning(r->ctx)->presolve.least_gain * r->matrix.variables;
+  return r->changes || (double)r->fixed.assigned > worthwhile;
+}
+
+static size_t size_of(const reduction *r) {
+  return r->matrix.terms.size + r->matrix.constraints.size;
+}
+
+static void run_rounds(reduction *r, simplified *out) {
+  const tuning *const tuned = pl_tuning(r->ctx);
+  for (uint32_t round = 0; round < tuned->presolve.most_rounds && goes_on(r); round++) {
+    const size_t before = size_of(r);
+    for (size_t i = 0; i < sizeof steps / sizeof *steps && goes_on(r); i++) {
+      r->deadline = pl_work_done(r->ctx) + tuned->presolve.work +
+                    tuned->presolve.work_per_literal * size_of(r);
+      steps[i](r);
+      if (goes_on(r) && is_outdated(r)) reload(r, out);
     }
-    pl_spend(r->fixed.ctx, c->size);
+    if ((double)size_of(r) >= (1 - tuned->presolve.least_gain) * (double)before) return;
   }
 }
 
-// A pure literal falsifies nothing that matters, so it needs no propagation.
-static void reduce(reducer *r) {
-  const matrix *const m = r->fixed.matrix;
-  for (size_t c = 0; c < m->constraints.size; c++) r->missing[c] = m->constraints.at[c].degree;
-  for (lit l = 2; l < pl_literal_count(m->variables); l++)
-    r->uses[l] = (uint32_t)(pl_end_of_uses(m, l) - pl_first_use(m, l));
-  for (uint32_t v = 1; v <= m->variables; v++) {
-    assign_if_pure(r, pl_not(pl_positive(v)));
-    assign_if_pure(r, pl_positive(v));
-  }
-  for (size_t i = 0; i < r->fixed.assigned && pl_tick(r->fixed.ctx, 2); i++)
-    credit(r, r->fixed.trail[i]);
+// The steps would hide its gates from the simulation.
+static bool is_small_circuit(const reduction *r) {
+  netlist circuit = {0};
+  const bool is_small =
+      pl_find_gates(r->ctx, &r->matrix, 0, &circuit) && circuit.gates.size > circuit.inputs.size;
+  pl_netlist_free(r->ctx, &circuit);
+  return is_small;
 }
 
-void pl_simplify(context *ctx, const instance *p, const solver_choice *choice, simplified *out) {
-  matrix m;
-  pl_matrix_build(ctx, &m, p, pl_dominant_weight(ctx, p, choice));
-  reducer r = {.missing = NEW(ctx, uint64_t, m.constraints.size),
-               .uses = NEW(ctx, uint32_t, pl_literal_count(p->variables))};
-  out->values = NEW(ctx, uint8_t, (size_t)p->variables + 1);
-  if (pl_ok(ctx) && pl_propagator_init(ctx, &r.fixed, &m)) {
-    reduce(&r);
-    for (uint32_t v = 1; v <= p->variables; v++) out->values[v] = r.fixed.is_true[pl_positive(v)];
-    if (pl_ok(ctx)) pl_split(&r.fixed, r.missing, out);
-  } else {
-    out->refuted = pl_ok(ctx);
+void pl_simplify(context *ctx, const instance *p, const solver_choice *choice, uint8_t *witness,
+                 simplified *out) {
+  reduction r = {ctx, .mends = &out->mends, .witness = witness};
+  load(&r, p, pl_dominant_weight(ctx, p, choice));
+  if (goes_on(&r) && pl_instance_size(p) >= pl_tuning(ctx)->presolve.least_size &&
+      !is_small_circuit(&r))
+    run_rounds(&r, out);
+  if (goes_on(&r)) {
+    instance rest = carry_out(&r, out);
+    pl_split(ctx, &rest, &out->parts);
+    pl_instance_free(ctx, &rest);
   }
+  out->refuted = r.is_refuted && pl_ok(ctx);
+  unload(&r);
+}
 
-  pl_propagator_free(&r.fixed);
-  pl_free(ctx, r.missing);
-  pl_free(ctx, r.uses);
-  pl_matrix_free(ctx, &m);
+void pl_complete(const simplified *s, uint8_t *values) {
+  const lit *const lits = s->mends.lits.at;
+  for (size_t start = s->mends.lits.size; start;) {
+    for (start--; start && lits[start - 1];) start--;
+    if (!pl_clause_holds(lits + start, values))
+      values[pl_variable(lits[start])] = !pl_negated(lits[start]);
+  }
 }
 
 void pl_simplified_free(context *ctx, simplified *s) {
@@ -70,5 +112,5 @@ void pl_simplified_free(context *ctx, simplified *s) {
     RELEASE(ctx, s->parts.at[i].origin);
   }
   RELEASE(ctx, s->parts);
-  pl_free(ctx, s->values);
+  RELEASE(ctx, s->mends.lits);
 }

@@ -1,12 +1,23 @@
-// Cheap preprocessing, which leaves independent parts to solve.
+// Presolving, which leaves independent parts to solve.
 #ifndef PLSAT_OPTIMISE_PRESOLVE_SIMPLIFY_H
 #define PLSAT_OPTIMISE_PRESOLVE_SIMPLIFY_H
 
 #include "backend/backend.h"
 #include "optimise/presolve/split.h"
 
-// The best solutions of the parts, with `values`, make a best solution of `p`. Ticks.
-void pl_simplify(context *ctx, const instance *p, const solver_choice *choice, simplified *out);
+// Zeroed, it can be freed.
+typedef struct {
+  bool refuted;
+  uint64_t cost; // that no solution avoids
+  part_array parts;
+  clauses mends; // see steps.h
+} simplified;
+
+// `witness` is null, or a solution, which it changes into one of the parts that is no worse. Ticks.
+void pl_simplify(context *ctx, const instance *p, const solver_choice *choice, uint8_t *witness,
+                 simplified *out);
+// Makes solutions of all the parts into one of the whole, at the sum of their costs and `cost`.
+void pl_complete(const simplified *s, uint8_t *values);
 void pl_simplified_free(context *ctx, simplified *s);
 
 #endif

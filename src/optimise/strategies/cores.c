@@ -188,15 +188,6 @@ static size_t sweep(search *s) {
   return found;
 }
 
-// While the linear relaxation is ahead, it is the likelier to finish.
-static void set_share(const search *s) {
-  portfolio *const c = s->portfolio;
-  const bool behind = c->proved[STRATEGY_BRANCH] > s->bound;
-  c->share[STRATEGY_CORES] = behind ? 1 : pl_tuning(c->ctx)->share.leading;
-  if (c->problem->program)
-    c->share[STRATEGY_CORES] = c->lower > s->bound ? pl_tuning(c->ctx)->share.trailing : 1;
-}
-
 // Gathers the goals to assume. Once those of one stratum all hold, the next joins them: the goals
 // down to half the heaviest weight that is left. False if all hold, and yet a program costs more.
 static bool choose_assumptions(search *s, bool stratum_holds, bool sweeps) {
@@ -224,7 +215,6 @@ static void run(search *s) {
   bool stratum_holds = true, found_core = false;
   s->threshold = NO_COST;
   while (pl_undecided(s->portfolio)) {
-    set_share(s);
     if (!choose_assumptions(s, stratum_holds, !found_core)) return;
 
     const uint64_t start = pl_work_done(s->ctx);
@@ -243,13 +233,31 @@ static void run(search *s) {
   }
 }
 
+// Counters give more to learn from than rows do, unless they are too large to load. One has some
+// clauses for each term and each amount that it must tell apart, until a network takes over.
+static solver_kind choose_solver(const portfolio *c) {
+  enum { MOST_PER_TERM = 40 };
+  const instance *const p = c->problem;
+  double clause_count = 0;
+  for (size_t r = 0; r < p->rows.size; r++) {
+    const row here = p->rows.at[r];
+    wide slack = -(wide)here.degree;
+    for (size_t i = 0; i < here.size; i++) slack += p->terms.at[here.first + i].weight;
+    clause_count += (double)here.size * (double)(2 + MIN(MIN(slack, here.degree), MOST_PER_TERM));
+  }
+  const bool is_free = !p->program && c->choice->kind != SOLVER_EXTERNAL;
+  return is_free && clause_count > pl_tuning(c->ctx)->cores.largest_counters ? SOLVER_PLANES
+                                                                             : c->choice->kind;
+}
+
 void pl_find_cores(void *argument) {
   portfolio *const c = argument;
   search s = {.ctx = c->ctx, .portfolio = c};
-  set_share(&s);
-  if (pl_oracle_open(&s.oracle, c, c->choice, false) &&
-      pl_oracle_solve(&s.oracle, NULL, 0, UNLIMITED) == ANSWER_UNSATISFIABLE)
-    raise_bound(&s, NO_COST);
+  if (pl_oracle_open(&s.oracle, c, choose_solver(c), false)) {
+    pl_oracle_allow_move(&s.oracle);
+    if (pl_oracle_solve(&s.oracle, NULL, 0, UNLIMITED) == ANSWER_UNSATISFIABLE)
+      raise_bound(&s, NO_COST);
+  }
   if (pl_undecided(c)) pl_find_groups(&s.oracle, take_group, &s);
 
   for (size_t i = 0; i < s.oracle.soft.size && pl_tick(s.ctx, 1); i++)

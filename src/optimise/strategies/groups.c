@@ -140,18 +140,17 @@ static void cover(finder *f, uint64_t work) {
 }
 
 void pl_find_groups(oracle *o, group_handler *found, void *owner) {
-  static const solver_choice propagating = {.kind = SOLVER_MINISAT};
   portfolio *const c = o->portfolio;
   const tuning *const tuned = pl_tuning(c->ctx);
   const size_t size = pl_instance_size(c->problem);
   const uint64_t work = tuned->groups.work + tuned->groups.work_per_literal * size;
   finder f = {.oracle = o, .found = found, .owner = owner};
 
-  // Only MiniSat can probe. Loading is repeatable, so a second solver gives the literals the same
-  // numbers.
+  // Not every solver can probe. Loading is repeatable, so a second solver gives the literals the
+  // same numbers.
   oracle stand_in = {.portfolio = c};
   const bool can_probe = o->backend->driver->probe != NULL;
-  if (can_probe || pl_oracle_open(&stand_in, c, &propagating, false))
+  if (can_probe || pl_oracle_open(&stand_in, c, SOLVER_MINISAT, false))
     probe_all(&f, can_probe ? o->backend : stand_in.backend, work,
               tuned->groups.edges + tuned->groups.edges_per_literal * size);
   pl_oracle_close(&stand_in);

@@ -1,7 +1,8 @@
 // Model-improving search on a SAT solver whose phases follow the best solution (Demirović and
 // Stuckey, 2019). It alternates two moves. One tries to satisfy each broken soft clause in turn,
 // within a few conflicts, and keeps what is better (Nadel's Polosat, 2020). The other demands a
-// lower cost outright, which can also prove the optimum.
+// lower cost outright, which can also prove the optimum. If there are rows, its solver is the
+// one that learns by cutting planes.
 #include "base/numbers.h"
 #include "encode/counter.h"
 #include "optimise/oracle.h"
@@ -108,16 +109,23 @@ static void build_counter(search *s) {
   s->satisfied = NULL;
 }
 
+// Rules out the best cost. False if that would take too large a counter.
+static bool bound_cost(search *s) {
+  const weighted_array *const soft = &s->oracle.soft;
+  const uint64_t upper = s->portfolio->upper, units = needed(s);
+  if (!pl_backend_add_row(s->oracle.backend, soft->at, soft->size, units * s->unit, true)) {
+    if (!s->satisfied) build_counter(s);
+    if (!s->satisfied) return false;
+    pl_counter_require(s->satisfied, false, units, LIT_FALSE, ENCODING_AUTO);
+  }
+  s->demanded = upper;
+  return true;
+}
+
 static void demand_better(search *s, uint64_t conflicts) {
   portfolio *const c = s->portfolio;
-  if (!s->satisfied) build_counter(s);
-  for (answer found = ANSWER_SATISFIABLE;
-       s->satisfied && found == ANSWER_SATISFIABLE && pl_undecided(c);) {
-    if (!follow_best(s)) return;
-    if (s->demanded != c->upper) {
-      s->demanded = c->upper;
-      pl_counter_require(s->satisfied, false, needed(s), LIT_FALSE, ENCODING_AUTO);
-    }
+  for (answer found = ANSWER_SATISFIABLE; found == ANSWER_SATISFIABLE && follow_best(s);) {
+    if (s->demanded != c->upper && !bound_cost(s)) return;
     found = pl_oracle_solve(&s->oracle, NULL, 0, conflicts);
     if (found == ANSWER_UNSATISFIABLE) pl_prove(c, STRATEGY_IMPROVE, NO_COST);
   }
@@ -149,9 +157,10 @@ static void run(search *s) {
 void pl_improve(void *argument) {
   portfolio *const c = argument;
   search s = {.portfolio = c, .followed = NO_COST, .demanded = NO_COST, .random = c->choice->seed};
-  // Without an objective it would only repeat the core search's first call.
-  if ((c->problem->soft.count || !pl_is_enabled(c, STRATEGY_CORES)) &&
-      pl_oracle_open(&s.oracle, c, c->choice, false))
+  // With neither rows nor an objective it would only repeat the core search's first call.
+  const bool counts = c->problem->rows.size > 0;
+  if ((counts || c->problem->soft.count || !pl_is_enabled(c, STRATEGY_CORES)) &&
+      pl_oracle_open(&s.oracle, c, counts ? SOLVER_PLANES : c->choice->kind, false))
     run(&s);
   pl_counter_free(s.satisfied);
   if (s.oracle.portfolio) pl_oracle_close(&s.oracle);

@@ -74,7 +74,7 @@ static void apply(searcher *w, uint32_t index, int64_t penalty) {
   }
 
   const weighted *const terms = pl_terms(w->m, c);
-  w->work += c->degree == 1 ? c->size : 3 * c->size;
+  w->work += c->degree == 1 ? c->size : 5 * c->size;
   if (c->degree == 1) {
     for (uint32_t i = 0; i < c->size; i++)
       add_score(w, pl_variable(terms[i].literal), penalty * UNIT);

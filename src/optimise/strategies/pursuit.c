@@ -5,7 +5,7 @@
 
 bool pl_pursuit_open(pursuit *p, portfolio *c, strategy owner) {
   *p = (pursuit){.owner = owner, .followed = NO_COST};
-  if (!pl_oracle_open(&p->oracle, c, c->choice, owner != STRATEGY_DESCEND)) return false;
+  if (!pl_oracle_open(&p->oracle, c, c->choice->kind, owner != STRATEGY_DESCEND)) return false;
 
   const program *const source = c->problem->program;
   theory *const t = pl_backend_theory(p->oracle.backend);

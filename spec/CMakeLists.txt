@@ -56,6 +56,15 @@ endif()
 add_library(install_sources OBJECT EXCLUDE_FROM_ALL install/host.c install/without_lua.c)
 plsat_configure_with_lua(install_sources)
 
+# For bench/ablation.lua: the command, with each function that bench/without.c names wrapped.
+get_target_property(command_sources plsat_command SOURCES)
+list(TRANSFORM command_sources PREPEND ${PROJECT_SOURCE_DIR}/ REGEX "^src/")
+plsat_program(without "bench/without.c;${command_sources}")
+set_target_properties(without PROPERTIES EXCLUDE_FROM_ALL ON)
+file(STRINGS bench/without.c wrapped REGEX "^[A-Z]+\\(.*pl_")
+list(TRANSFORM wrapped REPLACE "^[^_]*(_t, )?(pl_[a-z_]+).*" "LINKER:--wrap=\\2")
+target_link_options(without PRIVATE ${wrapped})
+
 if(PLSAT_FUZZ)
   foreach(parser dimacs opb)
     plsat_program(fuzz_${parser} fuzz/parsers.c)

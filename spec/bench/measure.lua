@@ -21,6 +21,22 @@ function measure.with_memory(command)
   return seconds, output, tonumber(shell.read(folder / "kb")) / 1024
 end
 
+--- Runs shell commands, each for at most `limit` seconds. Gives the seconds and the output of each.
+function measure.two_at_a_time(commands, limit)
+  local folder <close> = shell.folder()
+  local jobs, runs = {}, {}
+  for i, command in ipairs(commands) do
+    jobs[i] = ("{ echo $EPOCHREALTIME; timeout -s KILL %d env %s; echo; echo $EPOCHREALTIME; } >%s 2>&1\n"):format(
+      limit, command, folder / tostring(i))
+  end
+  shell.run("LC_ALL=C xargs -r -P 2 -n 1 -d '\\n' bash -c <" .. shell.write(folder / "jobs", table.concat(jobs)))
+  for i in ipairs(commands) do
+    local start, output, finish = shell.read(folder / tostring(i)):match "^(%S+)(.*)\n(%S+)\n$"
+    runs[i] = { seconds = finish - start, output = output }
+  end
+  return runs
+end
+
 function measure.percentile(list, fraction)
   table.sort(list)
   return list[math.max(1, math.ceil(#list * fraction))]

@@ -9,7 +9,8 @@
 ---@alias plsat.Objective plsat.Bit[]|plsat.Integer|plsat.Lexicographic
 ---@alias plsat.Exact integer|string a decimal string if this Lua has no number for it
 ---@alias plsat.Value plsat.Exact|plsat.Exact[] of an objective; a list if that is lexicographic
----@alias plsat.Soft plsat.Bit|[plsat.Bit, plsat.Exact]
+---@alias plsat.Cost plsat.Exact|number a float if a weight has decimals
+---@alias plsat.Soft plsat.Bit|[plsat.Bit, plsat.Cost]
 ---@alias plsat.Stop "timeout"|"conflicts"|"memory"|"interrupted"
 ---@alias plsat.Failure "unsatisfiable"|plsat.Stop
 ---@alias plsat.Encoding "auto"|"pairwise"|"product"|"totalizer"|"network"|"bdd"|"adder"
@@ -18,8 +19,8 @@
 ---@class plsat.Progress
 ---@field elapsed number
 ---@field conflicts integer
----@field lower_bound? plsat.Exact
----@field upper_bound? plsat.Exact
+---@field lower_bound? plsat.Cost
+---@field upper_bound? plsat.Cost
 
 ---@class plsat.Controls
 ---@field timeout? number seconds
@@ -79,10 +80,10 @@
 ---@class plsat.Result
 ---@field status "optimal"|"feasible"|"unsatisfiable"|"unknown"
 ---@field model? plsat.Model
----@field cost? plsat.Exact the weight of the soft formulas that are false
----@field lower_bound? plsat.Exact
+---@field cost? plsat.Cost the weight of the soft formulas that are false
+---@field lower_bound? plsat.Cost
 ---@field reason? plsat.Stop
----@field objective? plsat.Exact of a problem: the value in its file's terms
+---@field objective? plsat.Cost of a problem: the value in its file's terms
 
 ---@class plsat.Pool
 ---@field [any] plsat.Formula

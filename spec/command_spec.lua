@@ -56,8 +56,8 @@ describe("the command", function()
   end)
 
   it("says what it cannot do", function()
-    local output, status = run("a.opb", "+18446744073709551616 x1 >= 1;")
-    assert.same({ "is too wide", 1 }, { output:match "^c .*(is too wide).*\ns UNSUPPORTED\n$", status })
+    local output, status = run("a.opb", ("9"):rep(10001) .. " x1 >= 1;")
+    assert.same({ "10000 digits", 1 }, { output:match "^c .*(10000 digits)\ns UNSUPPORTED\n$", status })
     for flags, complaint in pairs {
       [""] = "a.cnf:2: literal expected", ["--timeout soon"] = "number of seconds", ["--seed"] = "a value must follow",
       ["--fast"] = "unknown option '--fast'", ["b.cnf"] = "one file at a time",

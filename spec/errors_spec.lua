@@ -115,8 +115,9 @@ describe("misuse", function()
     { "local _ = (x + y):le(1)", "between formulas '+' is 'or'; write plsat.count{x, y}:le(1)" },
     { "plsat.one_of({a}, {{1}, {1, 2}})", "tuple 2 has 2 values for 1 integers" },
     { "plsat.explain{ok = x, bad = true}", "formula expected for 'bad', got boolean" },
-    { "plsat.maxsat{soft = {{x, 1.5}}}", "whole weight expected at index 1 of 'soft', got 1.5" },
-    { "local w = '4611686018427387904' plsat.maxsat{soft = {{x, w}, {y, w}, {-x, w}, {-y, w}}}", "more than 2^64-2" },
+    { "plsat.maxsat{soft = {{x, 1 / 3}}}", "round it to nine decimal places" },
+    { "plsat.maxsat{soft = {{x, 1e30}}}", "a float this large may have been rounded, so write it as a decimal string" },
+    { "plsat.maxsat{soft = {{x, '1.5'}}}", "weight expected at index 1 of 'soft', got string; write it as a number" },
     { "plsat.maxsat{sofft = {x}}", "unknown option 'sofft'; known: hard, soft" },
     { "plsat.parse('', 'lp')", "unknown format 'lp'" },
   }

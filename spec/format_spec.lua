@@ -113,7 +113,10 @@ end)
 
 describe("a broken file", function()
   for _, case in ipairs {
-    { "a.wcnf", "h 1 0\n\n3.5 1 0", ":3: weight expected, got '3.5'" },
+    { "a.wcnf", "h 1 0\n\n3,5 1 0", ":3: weight expected, got '3,5'" },
+    { "a.wcnf", "h 1 0\n1e 1 0", ":2: weight expected, got '1e'" },
+    { "a.wcnf", "h 1 0\n0.1234567891 1 0", ":2: weight '0.1234567891' has more than 9 decimal places; round it" },
+    { "a.wcnf", "h 1 0\n1e10001 1 0", ":2: '1e10001...' has more than 10000 digits" },
     { "a.cnf", "p cnf 2 1\r\n1 x 0", ":2: literal expected, got 'x'" },
     { "a.cnf", "p cnf 2 2\n1 0\n1 2\n", ":3: the last clause does not end with 0" },
     { "a.cnf", "p cnf 2\n1 0", ":1: number of clauses expected, got the end of the line" },
@@ -122,8 +125,6 @@ describe("a broken file", function()
     { "a.cnf", "p cnf 2000000000 1\n1 0", ":1: '2000000000' is past the limit of 134217728 variables" },
     { "a.cnf", "p cnf 1 1\n-99999999999 0", ":2: '-99999999999' is past the limit" },
     { "a.txt", "-1 2 0", ":1: weight expected, got '-1' (a file without a 'p' line is read as WCNF" },
-    { "a.wcnf", "9223372036854775808 1 0", ":1: weight '9223372036854775808' is past the limit" },
-    { "a.wcnf", ("9223372036854775807 1 0\n"):rep(2) .. "1 1 0", ":3: the weights add up to more than 2^64-2" },
     { "a.opb", "+1 x1 >= 1 +1 x2 >= 1;", ":1: ';' expected, got '+1'" },
     { "a.opb", "+1 x1 >= 1;\n+1.5 x2 >= 1;", ":2: whole coefficient expected, got '1.5'" },
     { "a.opb", "+1 x1 +1 x2;", ":1: relation expected, got ';'" },
@@ -132,10 +133,8 @@ describe("a broken file", function()
     { "a.opb", "+1 x1\nrow: +1 x2 >= 1;", ":2: relation expected, got 'row:' (is a ';' missing before it?)" },
     { "a.opb", "+1 " .. ("a"):rep(5000) .. " >= 1;", ":1: a name is longer than 4096 bytes" },
     { "a.opb", "min: 1 x1;\n[2] 1 x1 >= 1;", ":2: a file cannot have both an objective and soft constraints" },
-    { "a.opb", "min:" .. (" +9223372036854775807 x%d"):rep(3):format(1, 2, 3), ":1: the weights add up to more" },
-    { "a.opb", ("+9223372036854775807 x%d "):rep(3):format(1, 2, 3) .. ">= 1;", ":1: the coefficients of one" },
     { "a.opb", "min: 1 x1;\nmax: 1 x1;", ":2: a second objective" },
-    { "a.opb", "+9223372036854775808 x1 >= 1;", ":1: coefficient '9223372036854775808' is too wide" },
+    { "a.opb", ("7"):rep(10001) .. " x1 >= 1;", ":1: '77777777777777777777...' has more than 10000 digits" },
   } do
     it("says" .. case[3], function()
       local folder <close> = shell.folder()

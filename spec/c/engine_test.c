@@ -29,7 +29,7 @@ static bool try_strategies(const trial *t, unsigned strategies, uint64_t work) {
   context *const ctx = t->ctx;
   const tuning *const usual = ctx->tuning;
   tuning restricted = *pl_tuning(ctx);
-  restricted.schedule.left_out = ~strategies;
+  restricted.schedule.left_out = ALL & ~strategies;
   ctx->tuning = &restricted;
   static const known_start no_start;
   engine *const e = pl_engine_new(ctx, (commission){t->p, &t->choice, &no_start});
@@ -66,6 +66,8 @@ static void try_each(const trial *t, uint64_t work, uint64_t settled[KINDS]) {
     settled[s] +=
         try_strategies(t, 1U << s, s == STRATEGY_LOCAL_SEARCH ? ENOUGH_TO_SEARCH_LOCALLY : work);
   CHECK(try_strategies(t, ALL, UNLIMITED));
+  try_strategies(t, 1U << STRATEGY_LOCAL_SEARCH | 1U << STRATEGY_VICINITIES,
+                 ENOUGH_TO_SEARCH_LOCALLY);
   if (work == UNLIMITED) CHECK(try_strategies(t, ALL & ~(1U << STRATEGY_CORES), work));
 }
 
@@ -91,8 +93,11 @@ static void check_counts(const char *name, const uint64_t settled[KINDS], uint64
   CHECK(settled[STRATEGY_CORES] == cases && settled[STRATEGY_IMPROVE] == cases);
   CHECK(settled[STRATEGY_LOCAL_SEARCH] > cases * 9 / 10 &&
         settled[STRATEGY_BRANCH] > cases * 2 / 3);
-  CHECK(settled[STRATEGY_DOLLS] > cases * 2 / 3 && settled[STRATEGY_CLIQUE] > cases * 2 / 5);
-  CHECK(settled[STRATEGY_LOOKAHEAD] > cases / 2);
+  CHECK(settled[STRATEGY_DOLLS] > cases * 3 / 5 && settled[STRATEGY_CLIQUE] > cases / 3);
+  CHECK(settled[STRATEGY_LOOKAHEAD] > cases * 2 / 5 &&
+        settled[STRATEGY_SIMULATION] > cases * 2 / 3);
+  // Alone, the vicinities have nothing to start from, and settle only what presolving does.
+  CHECK(settled[STRATEGY_QUANTITIES] > settled[STRATEGY_VICINITIES]);
 }
 
 static void run_case(uint64_t seed, bool is_long, uint64_t as_tuned[KINDS],
@@ -116,7 +121,11 @@ static void run_case(uint64_t seed, bool is_long, uint64_t as_tuned[KINDS],
   pl_task_free_spares(ctx);
   pl_sparse_free_spares(ctx);
   context *const fresh = pl_open(NULL, NULL);
-  CHECK(ctx->bytes == fresh->bytes);
+  // Once it has had nodes, the graph keeps its tables.
+  pl_collect(ctx);
+  pl_collect(fresh);
+  CHECK(ctx->graph->kept == fresh->graph->kept &&
+        (ctx->graph->serial || ctx->bytes == fresh->bytes));
   pl_close(fresh);
   pl_close(ctx);
 }

@@ -88,6 +88,59 @@ static inline void add_clique_problem(generator *g) {
   }
 }
 
+// Adds "terms = the value that they have under `solution`", a bit for each variable of the band.
+static inline void add_equation(generator *g, const weighted *terms, size_t size, uint32_t first,
+                                uint32_t solution) {
+  for (lit side = 0; side < 2; side++) {
+    uint64_t value = 0;
+    for (size_t i = 0; i < size; i++) {
+      const weighted t = {terms[i].literal ^ side, terms[i].weight};
+      value += (solution >> (t.literal / 2 - first) & 1U) != t.literal % 2 ? t.weight : 0;
+    }
+    if (!value) continue;
+    PUSH(g->ctx, g->p.rows, (row){g->p.terms.size, size, value});
+    for (size_t i = 0; i < size; i++)
+      PUSH(g->ctx, g->p.terms, (weighted){terms[i].literal ^ side, terms[i].weight});
+  }
+}
+
+// Over integers whose variables weigh 1, 2, 4... in all rows and the cost; or all the same, as
+// duplicate columns do. One equation in three has a solution of its own.
+static inline void add_integer_program(generator *g) {
+  const uint32_t width = 1 + draw(g, 4), growth = draw(g, 4) > 0, planted = draw(g, 1U << g->band);
+  for (uint32_t rows = 2 + draw(g, 3); rows--;) {
+    weighted terms[WIDEST_BAND];
+    const uint32_t first = draw_band(g);
+    weighted t = {0};
+    for (uint32_t i = 0; i < g->band; i++) {
+      t = i % width ? (weighted){t.literal + 2, t.weight << growth}
+                    : (weighted){pl_positive(first + i) + draw(g, 2), 1 + draw(g, 6)};
+      terms[i] = t;
+      if (!rows) pl_clauses_add(g->ctx, &g->p.soft, &t.literal, 1);
+      if (!rows) PUSH(g->ctx, g->p.weights, t.weight);
+    }
+    if (rows) add_equation(g, terms, g->band, first, draw(g, 3) ? planted : draw(g, 1U << g->band));
+    if (rows && g->p.rows.size > 1) g->p.rows.size -= draw(g, 2); // leaves an inequality
+  }
+}
+
+// Gates of two inputs, some of them equalities. Their clauses are hard or heavy.
+static inline void add_circuit(generator *g) {
+  for (uint32_t v = 4; v <= g->p.variables; v++) {
+    const uint32_t first = v > g->band ? v - g->band + 1 : 1, table = draw(g, 16);
+    const lit a = pl_positive(first + draw(g, v - first)),
+              b = pl_positive(first + draw(g, v - first));
+    clauses *const to = draw(g, 5) ? &g->p.hard : &g->p.soft;
+    for (lit i = 0; i < 4; i++) {
+      pl_clauses_add(g->ctx, to,
+                     (const lit[]){a + i % 2, b + i / 2, pl_positive(v) + (table >> i & 1U)}, 3);
+      if (to == &g->p.soft) PUSH(g->ctx, g->p.weights, 2000);
+    }
+  }
+  add_clauses(g, &g->p.hard, draw(g, 2), 2);
+  add_clauses(g, &g->p.soft, draw(g, g->p.variables), 1);
+}
+
 static inline generator generate(context *ctx, uint64_t seed, bool is_long) {
   generator g = {.ctx = ctx, .random = pl_mix(seed)};
   g.p.variables = is_long ? WIDEST_BAND + draw(&g, MOST_VARIABLES - WIDEST_BAND + 1)
@@ -96,11 +149,15 @@ static inline generator generate(context *ctx, uint64_t seed, bool is_long) {
   g.weight_kind = draw(&g, is_long ? 4 : 6);
 
   const uint64_t size = g.p.variables;
-  const uint32_t shape = draw(&g, 5);
+  const uint32_t shape = draw(&g, 7);
   if (shape == 0) {
     add_clique_problem(&g);
   } else if (shape == 4) {
     add_pairs(&g);
+  } else if (shape == 5) {
+    add_integer_program(&g);
+  } else if (shape == 6) {
+    add_circuit(&g);
   } else {
     add_clauses(&g, &g.p.hard, draw(&g, (shape == 1 && !is_long ? 3 : 1) * size), 2);
     add_clauses(&g, &g.p.soft, draw(&g, is_long ? 4 * size : 60), 1);

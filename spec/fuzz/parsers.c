@@ -17,6 +17,18 @@ static void run_a_little(query *q) {
   if (q->object.ctx->status == PLSAT_ERROR_SOLVER) abort();
 }
 
+static bool has_cost(context *ctx, const soft_list *soft, model *m, const bigint *claimed) {
+  bigint cost = {0}, weight = {0};
+  for (size_t i = 0; i < soft->formulas.size; i++) {
+    pl_weight_at(ctx, &soft->weights, i, &weight);
+    if (!pl_evaluate(m, soft->formulas.at[i])) pl_bigint_add(ctx, &cost, &weight);
+  }
+  const bool agrees = !pl_bigint_compare(&cost, claimed);
+  pl_bigint_free(ctx, &cost);
+  pl_bigint_free(ctx, &weight);
+  return agrees;
+}
+
 static void solve_a_little(context *ctx, problem *p) {
   maxsat_question *const q = pl_query_new(ctx, &pl_maxsat_kind);
   if (!q) return;
@@ -25,8 +37,7 @@ static void solve_a_little(context *ctx, problem *p) {
 
   model *const m = q->found.model;
   if (m && !pl_evaluate(m, pl_problem_hard(p)) && pl_ok(ctx)) abort();
-  if (m && pl_problem_make_soft(p) && pl_soft_cost(&p->soft, m) != q->found.cost && pl_ok(ctx))
-    abort();
+  if (m && pl_problem_make_soft(p) && !has_cost(ctx, &p->soft, m, &q->cost) && pl_ok(ctx)) abort();
   pl_release(q);
 }
 

@@ -131,9 +131,11 @@ function steps.optimise(step)
   end)
 end
 
-local function soft_of(step, least_weight)
+local function soft_of(step, least_weight, greatest_weight)
   local parts, soft = picks(world.formulas, step.of), {}
-  for i, part in ipairs(parts) do soft[i] = { part.value, math.max((step.weights or {})[i] or 1, least_weight) } end
+  for i, part in ipairs(parts) do
+    soft[i] = { part.value, math.min(math.max((step.weights or {})[i] or 1, least_weight), greatest_weight or math.huge) }
+  end
   return soft, world.tabulate(function(row)
     local cost = 0
     for i, part in ipairs(parts) do cost = cost + (part.rows[row] and 0 or soft[i][2]) end
@@ -163,14 +165,30 @@ local function check_cost(call, costs, result)
   calling.check_reports(call, optimum)
 end
 
+-- How to write a weight in another unit, and to read a cost in it.
+local ZEROS = ("0"):rep(25)
+local units = {
+  cents = { function(weight) return weight / 100 end, function(cost) return math.floor(cost * 100 + 0.5) end },
+  outsize = {
+    function(weight) return weight == 0 and 0 or ("%d"):format(weight) .. ZEROS end,
+    function(cost) return math.floor(tonumber(cost) / 1e25 + 0.5) end,
+  },
+}
+
 function steps.maxsat(step)
-  local call = prepare(step, true)
-  local soft, costs = soft_of(step, -math.huge)
+  local call, unit = prepare(step, true), units[step.unit]
+  local soft, costs = soft_of(step, -math.huge, unit and 1000)
+  for _, item in ipairs(unit and soft or {}) do item[2] = unit[1](item[2]) end
   call.options.hard, call.options.soft = call.constraint, soft
   run(call, function()
     if call.session then return call.session.value:maxsat(call.options) end
     return plsat.maxsat(call.options)
   end, function(result)
+    for _, report in ipairs(unit and { result, table.unpack(call.reports) } or {}) do
+      for _, key in ipairs { "cost", "lower_bound", "upper_bound" } do
+        if report[key] and report[key] ~= -math.huge then report[key] = unit[2](report[key]) end
+      end
+    end
     check_cost(call, costs, result)
     if result.status == "unsatisfiable" then check_failure(call, result.status) end
     check(not result.model or costs[check_model(call, result.model)] == result.cost, "its model has another cost")

@@ -77,7 +77,9 @@ local steps = {
       then_by = sometimes(0.3, list(2)), on_model = sometimes(0.3, true) }
   end },
   partialMaxSat = { 1, function() return question { of = list(5) } end },
-  maxsat = { 4, function() return question { of = list(12), weights = weights() } end },
+  maxsat = { 4, function()
+    return question { of = list(12), weights = weights(), unit = sometimes(0.3, one_of("cents", "outsize")) }
+  end },
   explain = { 2, function() return question { of = list(7) } end },
   backbone = { 2, function() return question { of = list(5) } end },
   models = { 3, function() return question { over = sometimes(0.7, list(6)), numbers = list(2) } end },

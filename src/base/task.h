@@ -25,6 +25,7 @@ typedef struct budget {
   bool news;    // a better solution was found
   bool has_lower, has_upper;
   wide lower, upper;
+  unsigned places; // both have been multiplied by ten to this
 } budget;
 
 #define UNLIMITED UINT64_MAX

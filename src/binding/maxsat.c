@@ -2,14 +2,7 @@
 
 #include "binding/parts.h"
 #include "binding/solver.h"
-
-// Only the sum of the weights has a limit.
-static wide weight_on_top(lua_State *L, place from) {
-  wide weight = 0;
-  if (!pl_test_wide(L, -1, &weight))
-    pl_type_error(L, -1, from, "whole weight", pl_number_advice(L, -1));
-  return weight;
-}
+#include "binding/weights.h"
 
 // A list of formulas, and of pairs of a formula and its weight.
 static void read_soft(lua_State *L, int index, int argument, soft_list *out) {
@@ -19,16 +12,18 @@ static void read_soft(lua_State *L, int index, int argument, soft_list *out) {
   const int top = lua_gettop(L);
   for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(ctx, 5); i++) {
     const place from = pl_item(of_list, i);
-    wide weight = 1;
     if (lua_rawgeti(L, index, i) == LUA_TTABLE) {
       if (pl_list_at(L, -1, from) != 2)
         pl_argument_error(L, argument, "a pair {formula, weight} expected at index %I of 'soft'",
                           i);
       lua_rawgeti(L, -1, 2);
-      weight = weight_on_top(L, from);
+      pl_read_weight(L, from, &out->weights);
       lua_rawgeti(L, -2, 1);
+    } else {
+      pl_weights_add_whole(ctx, &out->weights, 1);
     }
-    pl_soft_add(ctx, out, pl_formula_at(L, -1, from), weight);
+    const ref f = pl_formula_at(L, -1, from);
+    if (pl_ok(ctx)) pl_keep(ctx, &out->formulas, f);
     lua_settop(L, top);
   }
 }
@@ -56,7 +51,7 @@ int pl_finish_maxsat(lua_State *L, call *c) {
                                          [ANSWER_UNSATISFIABLE] = "unsatisfiable",
                                          [ANSWER_OPTIMAL] = "optimal"};
   const query *const q = c->query;
-  const optimiser_result *const found = &((const maxsat_question *)q)->found;
+  const maxsat_question *const asked = (const maxsat_question *)q;
   lua_createtable(L, 0, 5);
   lua_pushstring(L, statuses[q->answer]);
   lua_setfield(L, -2, "status");
@@ -66,14 +61,16 @@ int pl_finish_maxsat(lua_State *L, call *c) {
     lua_pushstring(L, pl_stop_name(q->job.stop));
     lua_setfield(L, -2, "reason");
   }
-  // Until every weight has been read, only the limit on their sum bounds the cost.
-  pl_push_wide(L, q->started ? found->lower_bound : -(wide)UINT64_MAX);
+  if (q->started)
+    pl_push_cost(L, &asked->lower_bound, asked->places);
+  else // until every weight has been read, nothing bounds the cost
+    lua_pushnumber(L, -HUGE_VAL);
   lua_setfield(L, -2, "lower_bound");
-  if (!found->model) return 1;
+  if (!asked->found.model) return 1;
 
-  pl_push_wide(L, found->cost);
+  pl_push_cost(L, &asked->cost, asked->places);
   lua_setfield(L, -2, "cost");
-  pl_push_object(L, TYPE_MODEL, found->model, 0);
+  pl_push_object(L, TYPE_MODEL, asked->found.model, 0);
   lua_setfield(L, -2, "model");
   return 1;
 }

@@ -4,6 +4,7 @@
 
 #include "binding/maxsat.h"
 #include "binding/parts.h"
+#include "binding/weights.h"
 
 #include <string.h>
 
@@ -26,7 +27,7 @@ static void push_soft(lua_State *L, problem *p) {
     lua_createtable(L, 2, 0);
     pl_push_formula(L, p->soft.formulas.at[i]);
     lua_rawseti(L, -2, 1);
-    pl_push_wide(L, p->soft.weights.at[i]);
+    pl_push_weight(L, &p->soft.weights, i);
     lua_rawseti(L, -2, 2);
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
@@ -115,7 +116,9 @@ static int finish_problem(lua_State *L, call *c) {
   const maxsat_question *const q = (const maxsat_question *)c->query;
   pl_finish_maxsat(L, c);
   if (!q->found.model) return 1;
-  pl_push_wide(L, ((const problem *)q->keeper)->maximize ? -q->found.cost : q->found.cost);
+  bigint objective = q->cost; // shares its digits
+  if (((const problem *)q->keeper)->maximize) pl_bigint_negate(&objective);
+  pl_push_cost(L, &objective, q->places);
   lua_setfield(L, -2, "objective");
   return 1;
 }

@@ -1,7 +1,7 @@
 #include "binding/progress.h"
 
 #include "binding/parts.h"
-#include "binding/values.h"
+#include "binding/weights.h"
 
 void pl_push_progress(lua_State *L, const job *j, double earlier_seconds,
                       uint64_t earlier_conflicts) {
@@ -12,11 +12,11 @@ void pl_push_progress(lua_State *L, const job *j, double earlier_seconds,
   lua_setfield(L, -2, "conflicts");
 
   if (j->budget.has_lower) {
-    pl_push_wide(L, j->budget.lower);
+    pl_push_bound(L, j->budget.lower, j->budget.places);
     lua_setfield(L, -2, "lower_bound");
   }
   if (j->budget.has_upper) {
-    pl_push_wide(L, j->budget.upper);
+    pl_push_bound(L, j->budget.upper, j->budget.places);
     lua_setfield(L, -2, "upper_bound");
   }
 

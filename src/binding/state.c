@@ -14,6 +14,7 @@ void pl_close_state(state *st) {
   pl_release(st->borrowed);
   st->borrowed = NULL;
   RELEASE(st->ctx, st->scratch);
+  pl_bigint_free(st->ctx, &st->number.digits);
   pl_close(st->ctx);
   st->ctx = NULL;
 }

@@ -5,6 +5,7 @@
 #include "base/object.h"
 #include "base/text.h"
 #include "binding/versions.h"
+#include "encode/weights.h"
 
 typedef enum {
   TYPE_FORMULA,
@@ -61,6 +62,7 @@ typedef struct {
   double script_began; // when the script that may have called it did, or 0
   plsat_status raised; // the kind of the last error that came from the context
   text scratch;        // for a string on its way to Lua
+  decimal number;      // for a weight on its way from or to Lua
 } state;
 
 // The chunk name of each of the module's scripts starts with this.

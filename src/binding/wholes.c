@@ -19,9 +19,7 @@ static bool is_large(wide value) {
   return value >= LARGEST_EXACT_DOUBLE || value <= -LARGEST_EXACT_DOUBLE;
 }
 
-// A price that has been scaled, as in 19.99 * 100, prints as whole and is off in its last bits
-// only.
-static bool is_nearly_whole(lua_Number number) {
+bool pl_is_nearly_whole(lua_Number number) {
   const double error = fabs(number - round(number));
   return error <= 4 * DBL_EPSILON * fabs(number) && error < 1e-3;
 }
@@ -31,7 +29,7 @@ static bool test_number(lua_State *L, int index, lua_Integer *value) {
   *value = lua_tointegerx(L, index, &whole);
   if (whole) return true;
   const lua_Number number = lua_tonumber(L, index);
-  return is_nearly_whole(number) && pl_double_to_whole(round(number), value);
+  return pl_is_nearly_whole(number) && pl_double_to_whole(round(number), value);
 }
 
 bool pl_test_wide(lua_State *L, int index, wide *value) {

@@ -5,6 +5,9 @@
 
 #include "binding/state.h"
 
+// A price that has been scaled, as in 19.99 * 100, prints as whole and is off in its last bits
+// only.
+bool pl_is_nearly_whole(lua_Number number);
 // Such a string, or a number with a whole value but for a float's last bits. Where numbers are
 // doubles, one past 2^53 is refused: it may have been rounded already.
 bool pl_test_wide(lua_State *L, int index, wide *value);

@@ -5,8 +5,13 @@
 
 enum { LONGEST_LINE = 4096 }; // the SAT competition's limit, which its checkers rely on
 
-const char *pl_shown_cost(const problem *p, wide cost, char buffer[DECIMAL_SIZE]) {
-  return pl_decimal(p->maximize ? -cost : cost, buffer);
+void pl_print_cost(FILE *to, const problem *p, const bigint *cost) {
+  bigint shown = *cost; // shares its digits
+  text spelt = {0};
+  if (p->maximize) pl_bigint_negate(&shown);
+  pl_put_bigint(p->object.ctx, &spelt, &shown, p->exact_weights.places);
+  if (spelt.size) fwrite(spelt.at, 1, spelt.size, to);
+  RELEASE(p->object.ctx, spelt);
 }
 
 void pl_print_warnings(const problem *p, const char *opening) {

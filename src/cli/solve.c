@@ -21,7 +21,8 @@ typedef struct {
   problem *problem;
   double started, shown_at;
   bool has_cost, has_status_line;
-  wide cost; // on the last "o" line
+  bigint cost;     // on the last "o" line
+  bigint reported; // working space
 } run;
 
 // A signal handler has no other way to it.
@@ -42,6 +43,16 @@ static void clear_status_line(run *r) {
   r->has_status_line = false;
 }
 
+static const bigint *widened(run *r, wide value) {
+  pl_bigint_set(r->problem->object.ctx, &r->reported, value);
+  return &r->reported;
+}
+
+static void print_bound(FILE *to, const problem *p, const bigint *bound) {
+  fprintf(to, "%s bound ", p->maximize ? "upper" : "lower");
+  pl_print_cost(to, p, bound);
+}
+
 // Only a run that makes a person wait gets one.
 static void show_status_line(run *r, const budget *b) {
   const double now = pl_now();
@@ -52,25 +63,25 @@ static void show_status_line(run *r, const budget *b) {
   fprintf(stderr, "\r\033[K%.1f s, %s", now - r->started,
           r->problem ? pl_decimal(b->conflicts, buffer) : "reading");
   if (r->problem) fputs(" conflicts", stderr);
-  if (r->problem && r->problem->optimising && !r->given->count) {
-    fprintf(stderr, ", best %s",
-            b->has_upper ? pl_shown_cost(r->problem, b->upper, buffer) : "none");
-    if (b->has_lower)
-      fprintf(stderr, ", %s bound %s", r->problem->maximize ? "upper" : "lower",
-              pl_shown_cost(r->problem, b->lower, buffer));
+  if (r->problem && r->problem->optimising && b->has_lower) {
+    fputs(b->has_upper ? ", best " : ", best none", stderr);
+    if (b->has_upper) pl_print_cost(stderr, r->problem, widened(r, b->upper));
+    fputs(", ", stderr);
+    print_bound(stderr, r->problem, widened(r, b->lower));
   }
   r->shown_at = now;
   r->has_status_line = true;
 }
 
-static void print_cost(run *r, wide cost) {
-  if (!r->problem || !r->problem->optimising || (r->has_cost && r->cost == cost)) return;
-  char buffer[DECIMAL_SIZE];
+static void print_cost(run *r, const bigint *cost) {
+  if (!r->problem->optimising || (r->has_cost && !pl_bigint_compare(&r->cost, cost))) return;
   clear_status_line(r);
-  printf("o %s\n", pl_shown_cost(r->problem, cost, buffer));
+  fputs("o ", stdout);
+  pl_print_cost(stdout, r->problem, cost);
+  putchar('\n');
   fflush(stdout);
   r->has_cost = true;
-  r->cost = cost;
+  pl_bigint_copy(r->problem->object.ctx, &r->cost, cost);
 }
 
 // The timeout covers the whole run.
@@ -80,7 +91,7 @@ static void drive(run *r, query *q) {
   pl_query_start(q);
   q->job.budget.watched = true;
   while (!pl_job_advance(&q->job, PROGRESS_INTERVAL)) {
-    if (q->job.budget.has_upper) print_cost(r, q->job.budget.upper);
+    if (r->problem && q->job.budget.has_upper) print_cost(r, widened(r, q->job.budget.upper));
     show_status_line(r, &q->job.budget);
   }
   clear_status_line(r);
@@ -104,18 +115,20 @@ static void read_file(run *r, context *ctx) {
   pl_release(q);
 }
 
-static int print_answer(run *r, const optimiser_result *found) {
+static int print_answer(run *r, const maxsat_question *q) {
+  const optimiser_result *const found = &q->found;
   if (!r->problem || !found->model) {
     puts(found->answer == ANSWER_UNSATISFIABLE ? "s UNSATISFIABLE" : "s UNKNOWN");
     return found->answer == ANSWER_UNSATISFIABLE ? EXIT_UNSATISFIABLE : EXIT_UNKNOWN;
   }
 
   const bool optimum = found->answer == ANSWER_OPTIMAL && r->problem->optimising;
-  char buffer[DECIMAL_SIZE];
-  print_cost(r, found->cost);
-  if (r->problem->optimising && !optimum)
-    printf("c %s bound %s\n", r->problem->maximize ? "upper" : "lower",
-           pl_shown_cost(r->problem, found->lower_bound, buffer));
+  print_cost(r, &q->cost);
+  if (r->problem->optimising && !optimum) {
+    fputs("c ", stdout);
+    print_bound(stdout, r->problem, &q->lower_bound);
+    putchar('\n');
+  }
   puts(optimum ? "s OPTIMUM FOUND" : "s SATISFIABLE");
   pl_print_model(r->problem, found->model);
   return optimum ? EXIT_OPTIMUM : EXIT_SATISFIABLE;
@@ -175,7 +188,7 @@ int pl_solve_file(const settings *given) {
 
   const int status = !q || !pl_ok(ctx) ? print_error(ctx)
                      : given->count    ? pl_print_count(r.problem, (count_question *)q)
-                                       : print_answer(&r, &((maxsat_question *)q)->found);
+                                       : print_answer(&r, (maxsat_question *)q);
   if (!fflush(stdout) && !ferror(stdout)) _Exit(status);
   perror("plsat: standard output");
   _Exit(EXIT_ERROR);

@@ -30,12 +30,13 @@ uint64_t pl_instance_cost(const instance *p, const uint8_t *values) {
 }
 
 void pl_soft_add(context *ctx, soft_list *soft, ref f, wide weight) {
-  if (PUSH(ctx, soft->weights, weight)) pl_keep(ctx, &soft->formulas, f);
+  pl_weights_add_whole(ctx, &soft->weights, weight);
+  if (pl_ok(ctx)) pl_keep(ctx, &soft->formulas, f);
 }
 
 void pl_soft_free(context *ctx, soft_list *soft) {
   pl_drop_all(ctx, &soft->formulas);
-  RELEASE(ctx, soft->weights);
+  pl_weights_free(ctx, &soft->weights);
 }
 
 wide pl_soft_cost(const soft_list *soft, model *m) {

@@ -4,6 +4,7 @@
 #define PLSAT_ENCODE_INSTANCE_H
 
 #include "encode/tseitin.h"
+#include "encode/weights.h"
 
 typedef ARRAY(weighted) weighted_array;
 
@@ -30,7 +31,7 @@ typedef struct {
 // Soft formulas, whose weights may have any sign.
 typedef struct {
   ref_array formulas; // pinned
-  ARRAY(wide) weights;
+  weight_list weights;
 } soft_list;
 
 // Its literals and clause ends, which is what budgets of work are scaled by.
@@ -45,7 +46,7 @@ uint64_t pl_instance_cost(const instance *p, const uint8_t *values);
 
 void pl_soft_add(context *ctx, soft_list *soft, ref f, wide weight);
 void pl_soft_free(context *ctx, soft_list *soft);
-// The weight of the formulas that are false.
+// The weight of the formulas that are false, unless the weights are outsize.
 wide pl_soft_cost(const soft_list *soft, model *m);
 bool pl_fail_weights(context *ctx);
 

@@ -1,5 +1,7 @@
 #include "format/guess.h"
 
+#include "format/dimacs.h"
+
 #include <string.h>
 
 // OPB opens with a '*' comment, or has a relation or a ';' in its first statement.
@@ -28,7 +30,8 @@ static bool starts_with_statement(const uint8_t *start, const uint8_t *end) {
   for (const uint8_t *at = start; at < end;) {
     window word = {(uint8_t *)at, 0};
     while (at + word.size < end && !pl_is_space(at[word.size])) word.size++;
-    if (is_word(word, "0") || is_word(word, "cnf") || is_word(word, "wcnf")) return false;
+    if (is_word(word, "0") || pl_names_dimacs_dialect((const char *)word.at, word.size))
+      return false;
     if (has_any(word, ";=<>:")) return true;
     at += MAX(word.size, (size_t)1);
   }

@@ -13,7 +13,8 @@ typedef struct {
   sum_reader reader;
   size_t constraints;
   size_t unended, first_unended; // how many statements have no ';', and the line of the first
-  wide top, total_weight;
+  bigint top;
+  decimal weight; // of the soft constraint that is being read
   bool has_top;
 } parser;
 
@@ -59,41 +60,35 @@ static bool parse_relation(parser *o, relation *how) {
   return pl_fail_token(&o->reader.tokens, "relation");
 }
 
-static bool parse_number(parser *o, const char *what, wide limit, wide *value) {
-  return pl_accept_number(&o->reader.tokens, what, value) &&
-         pl_check_width(o->in, what, *value, limit);
-}
-
-static bool add_soft(parser *o, ref f, wide weight) {
-  o->total_weight += weight < 0 ? -weight : weight;
-  if (o->total_weight >= UINT64_MAX)
-    return pl_fail_at(o->in, PLSAT_ERROR_RANGE, "the weights add up to more than 2^64-2");
-  pl_soft_add(o->in->ctx, &o->p->soft, f, weight);
+static bool parse_number(parser *o, const char *what, bigint *exact) {
+  wide value = 0;
+  if (!pl_accept_number(&o->reader.tokens, what, &value)) return false;
+  pl_scanned_exactly(o->in, value, exact);
   return true;
 }
 
-// Says where it was, if the sum is too large.
-static ref compare_sum(parser *o, relation how) {
-  context *const ctx = o->in->ctx;
-  if (pl_linear_normalise(ctx, &o->reader.sum) <= UINT64_MAX)
-    return pl_linear_compare(ctx, &o->reader.sum, how, ENCODING_AUTO);
-  pl_fail_at(o->in, PLSAT_ERROR_RANGE,
-             "the coefficients of one constraint add up to more than 2^64-1");
-  return REF_FALSE;
+// With the parser's weight.
+static void add_soft(parser *o, ref f) {
+  pl_weights_add(o->in->ctx, &o->p->soft.weights, &o->weight);
+  pl_keep(o->in->ctx, &o->p->soft.formulas, f);
 }
 
-// What follows the sum. `weight` is null for a hard constraint.
-static bool finish_constraint(parser *o, const wide *weight) {
+static ref compare_sum(parser *o, relation how) {
+  return pl_compare_any_size(o->in->ctx, &o->reader.sum, &o->reader.large, how);
+}
+
+// What follows the sum.
+static bool finish_constraint(parser *o, bool is_soft) {
   relation how = RELATION_EQ;
   wide bound = 0;
-  if (!parse_relation(o, &how) || !parse_number(o, "whole number", UINT64_MAX, &bound))
+  if (!parse_relation(o, &how) || !pl_accept_number(&o->reader.tokens, "whole number", &bound))
     return false;
-  o->reader.sum.constant -= bound;
+  pl_add_scanned_term(&o->reader, REF_TRUE, -bound);
   o->constraints++;
 
   const ref f = compare_sum(o, how);
-  if (weight)
-    add_soft(o, f, *weight);
+  if (is_soft)
+    add_soft(o, f);
   else
     pl_keep(o->in->ctx, &o->p->hard, f);
   return end_statement(o);
@@ -104,9 +99,8 @@ static void skip_labels(parser *o) {
 }
 
 static bool parse_soft_constraint(parser *o) {
-  wide weight = 0;
   accept(o);
-  if (!parse_number(o, "weight", INT64_MAX, &weight)) return false;
+  if (!parse_number(o, "weight", &o->weight.digits)) return false;
   if (next(o) != ']') return pl_fail_token(&o->reader.tokens, "']'");
   if (o->p->optimising && o->p->format != FORMAT_WBO)
     return pl_fail_at(o->in, PLSAT_ERROR_FILE,
@@ -116,15 +110,25 @@ static bool parse_soft_constraint(parser *o) {
   o->p->optimising = true;
   o->p->format = FORMAT_WBO;
   skip_labels(o);
-  return pl_read_sum(&o->reader, false) && finish_constraint(o, &weight);
+  return pl_read_sum(&o->reader, false) && finish_constraint(o, true);
 }
 
-// A term costs its coefficient when it is true, which is when its negation is false.
-static bool set_objective(parser *o, const term *terms, size_t count, wide constant) {
+// From so many of the first terms of each size. A term costs its coefficient when it is true, which
+// is when its negation is false.
+static void set_objective(parser *o, size_t small, size_t large, wide constant) {
+  context *const ctx = o->in->ctx;
+  const sum_reader *const r = &o->reader;
   const wide sign = o->p->maximize ? -1 : 1;
-  for (size_t i = 0; i < count; i++)
-    if (!add_soft(o, pl_negate(terms[i].atom), sign * terms[i].weight)) return false;
-  return !constant || add_soft(o, REF_FALSE, sign * constant);
+  for (size_t i = 0; i < small; i++)
+    pl_soft_add(ctx, &o->p->soft, pl_negate(r->sum.terms.at[i].atom),
+                sign * r->sum.terms.at[i].weight);
+  if (constant) pl_soft_add(ctx, &o->p->soft, REF_FALSE, sign * constant);
+
+  for (size_t i = 0; i < large; i++) {
+    pl_bigint_copy(ctx, &o->weight.digits, &r->large.at[i].coefficient);
+    if (o->p->maximize) pl_bigint_negate(&o->weight.digits);
+    add_soft(o, pl_negate(r->large.at[i].formula));
+  }
 }
 
 // With no ';', the objective has run into the first row. They can be told apart if each has one
@@ -138,12 +142,13 @@ static bool split_objective_from_row(parser *o, size_t line) {
   }
   note_unended(o, line);
   term_array *const terms = &r->sum.terms;
-  if (!set_objective(o, terms->at, r->terms_before_break, r->constant_before_break)) return false;
+  set_objective(o, r->terms_before_break, r->large_before_break, r->constant_before_break);
 
   terms->size -= r->terms_before_break;
   for (size_t i = 0; i < terms->size; i++) terms->at[i] = terms->at[i + r->terms_before_break];
+  for (size_t i = 0; i < r->large_before_break; i++) r->large.at[i].formula = REF_FALSE;
   r->sum.constant -= r->constant_before_break;
-  return finish_constraint(o, NULL);
+  return finish_constraint(o, false);
 }
 
 static bool parse_goal(parser *o) {
@@ -161,13 +166,14 @@ static bool parse_goal(parser *o) {
   if (p->format == FORMAT_WBO) {
     const int token = next(o);
     o->has_top = token != ';' && token != END && (pl_is_digit(token) || !pl_starts_line(t));
-    return (!o->has_top || parse_number(o, "top cost", UINT64_MAX, &o->top)) && end_statement(o);
+    return (!o->has_top || parse_number(o, "top cost", &o->top)) && end_statement(o);
   }
 
   const linear *const sum = &o->reader.sum;
   if (!pl_read_sum(&o->reader, true)) return false;
   if (is_relation(next(o))) return split_objective_from_row(o, line);
-  return set_objective(o, sum->terms.at, sum->terms.size, sum->constant) && end_statement(o);
+  set_objective(o, sum->terms.size, o->reader.large.size, sum->constant);
+  return end_statement(o);
 }
 
 static bool parse_statement(parser *o) {
@@ -175,17 +181,23 @@ static bool parse_statement(parser *o) {
   skip_labels(o);
   if (next(o) == '[') return parse_soft_constraint(o);
   if (next(o) == TOKEN_GOAL) return parse_goal(o);
-  return pl_read_sum(&o->reader, false) && finish_constraint(o, NULL);
+  return pl_read_sum(&o->reader, false) && finish_constraint(o, false);
 }
 
 // In WBO a solution must cost less than the top.
 static void limit_cost(parser *o) {
+  context *const ctx = o->in->ctx;
   const soft_list *const soft = &o->p->soft;
-  linear *const sum = &o->reader.sum;
-  sum->terms.size = 0;
-  sum->constant = -o->top;
-  for (size_t i = 0; i < soft->formulas.size; i++)
-    pl_linear_add(o->in->ctx, sum, pl_negate(soft->formulas.at[i]), soft->weights.at[i]);
+  sum_reader *const r = &o->reader;
+  r->sum.terms.size = 0;
+  r->sum.constant = 0;
+  pl_big_sum_cut(ctx, &r->large, 0);
+  for (size_t i = 0; i < soft->formulas.size; i++) {
+    pl_weight_at(ctx, &soft->weights, i, &r->number);
+    pl_add_big_term(r, pl_negate(soft->formulas.at[i]), &r->number);
+  }
+  pl_bigint_negate(&o->top);
+  pl_add_big_term(r, REF_TRUE, &o->top);
   pl_keep(o->in->ctx, &o->p->hard, compare_sum(o, RELATION_LT));
 }
 
@@ -240,4 +252,6 @@ void pl_parse_opb(scanner *in, problem *p) {
   if (pl_ok(ctx)) give_warnings(&o);
   p->has_soft = true;
   pl_sum_reader_free(&o.reader);
+  pl_bigint_free(ctx, &o.top);
+  pl_bigint_free(ctx, &o.weight.digits);
 }

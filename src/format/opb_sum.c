@@ -10,11 +10,22 @@ typedef struct {
   bool has_sign, has_number;
 } prefix;
 
-bool pl_check_width(scanner *in, const char *what, wide value, wide limit) {
-  if (value <= limit && value >= -limit) return true;
-  in->token[in->token_size] = '\0';
-  return pl_fail_at(in, PLSAT_ERROR_RANGE, "%s '%s' is too wide (the limit is %s)", what, in->token,
-                    limit == INT64_MAX ? "2^63-1" : "2^64-1");
+void pl_add_big_term(sum_reader *r, ref formula, const bigint *coefficient) {
+  context *const ctx = r->tokens.in->ctx;
+  if (pl_bigint_width(coefficient) > (pl_is_true(formula) ? 64 : 63))
+    pl_big_sum_add(ctx, &r->large, formula, coefficient);
+  else
+    pl_linear_add(ctx, &r->sum, formula, pl_bigint_to_wide(coefficient));
+}
+
+void pl_add_scanned_term(sum_reader *r, ref formula, wide coefficient) {
+  context *const ctx = r->tokens.in->ctx;
+  if (pl_magnitude(coefficient) <= INT64_MAX) {
+    pl_linear_add(ctx, &r->sum, formula, coefficient);
+    return;
+  }
+  pl_scanned_exactly(r->tokens.in, coefficient, &r->number);
+  pl_add_big_term(r, formula, &r->number);
 }
 
 // In "1e3" and "0x10" the letter could as well start a name, as it does in "3x1".
@@ -40,7 +51,6 @@ static bool read_prefix(opb_tokens *t, prefix *p) {
   const int token = pl_next_token(t);
   p->has_number = pl_is_digit(token) || (p->has_sign && token == '-');
   if (p->has_number && !(pl_accept_number(t, "whole coefficient", &p->coefficient) &&
-                         pl_check_width(t->in, "coefficient", p->coefficient, INT64_MAX) &&
                          check_notation(t, p->coefficient)))
     return false;
   if (sign == '-') p->coefficient = -p->coefficient;
@@ -136,7 +146,7 @@ static void read_term(sum_reader *r, size_t position, bool introduced, size_t fi
 
   const ref product =
       read_product(r, !is_bare || introduced, is_bare && !introduced, p.has_number && t->touches);
-  pl_linear_add(t->in->ctx, &r->sum, product, p.coefficient);
+  pl_add_scanned_term(r, product, p.coefficient);
   if (is_bare) examine_bare_term(r, first_line);
 }
 
@@ -146,12 +156,14 @@ bool pl_read_sum(sum_reader *r, bool introduced) {
   pl_drop_from(ctx, &r->products, 0);
   r->sum.terms.size = r->bare.size = r->breaks = 0;
   r->sum.constant = 0;
+  pl_big_sum_cut(ctx, &r->large, 0);
 
   pl_next_token(t);
   const size_t first_line = t->in->line;
   for (size_t position = 0; !ends_sum(pl_next_token(t)) && pl_tick(ctx, 20); position++) {
     if (position && pl_starts_line(t) && !r->breaks++) {
       r->terms_before_break = r->sum.terms.size;
+      r->large_before_break = r->large.size;
       r->constant_before_break = r->sum.constant;
     }
     read_term(r, position, introduced, first_line);
@@ -165,5 +177,7 @@ void pl_sum_reader_free(sum_reader *r) {
   pl_drop_all(ctx, &r->products);
   RELEASE(ctx, r->tokens.word);
   RELEASE(ctx, r->sum.terms);
+  pl_big_sum_free(ctx, &r->large);
+  pl_bigint_free(ctx, &r->number);
   RELEASE(ctx, r->bare);
 }

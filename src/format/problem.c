@@ -9,6 +9,8 @@ static void clear(void *self) {
   assert(!p->lock.user);
   pl_release(p->optimiser);
   pl_instance_free(ctx, &p->flat);
+  pl_weights_free(ctx, &p->exact_weights);
+  pl_extensions_free(ctx, &p->extensions);
   pl_drop_all(ctx, &p->vars);
   pl_drop_all(ctx, &p->shown);
   pl_drop_all(ctx, &p->hard);
@@ -62,18 +64,21 @@ ref pl_problem_hard(problem *p) {
   context *const ctx = p->object.ctx;
   if (!pl_problem_make_vars(p)) return REF_FALSE;
   const ref set = pl_clause_set(ctx, p->vars.at, p->vars.size, &p->flat.hard);
-  return pl_and(ctx, set, pl_all(ctx, p->hard.at, p->hard.size));
+  const ref extended = pl_and(ctx, set, pl_extensions_formula(ctx, &p->extensions, p->vars.at));
+  return pl_and(ctx, extended, pl_all(ctx, p->hard.at, p->hard.size));
 }
 
 bool pl_problem_make_soft(problem *p) {
   context *const ctx = p->object.ctx;
   if (p->has_soft || !pl_problem_make_vars(p)) return pl_ok(ctx);
   ref_array clause = {0};
+  pl_weights_copy(ctx, &p->soft.weights, &p->exact_weights);
   for (size_t i = 0, at = 0; i < p->flat.soft.count && pl_spend(ctx, 5); i++, at++) {
     clause.size = 0;
     for (lit l = p->flat.soft.lits.at[at]; l; l = p->flat.soft.lits.at[++at])
       PUSH(ctx, clause, pl_negate_if(p->vars.at[pl_variable(l) - 1], pl_negated(l)));
-    pl_soft_add(ctx, &p->soft, pl_any(ctx, clause.at, clause.size), (int64_t)p->flat.weights.at[i]);
+    pl_keep(ctx, &p->soft.formulas, pl_any(ctx, clause.at, clause.size));
+    if (!p->exact_weights.size) pl_weights_add_whole(ctx, &p->soft.weights, p->flat.weights.at[i]);
   }
 
   RELEASE(ctx, clause);
@@ -100,15 +105,15 @@ static optimiser *as_read(problem *p, const query_options *options) {
   if (!o) return NULL;
 
   if (pl_is_dimacs(p->format) && !assumed->size && !pl_has_hint(&options->hint) &&
-      !p->has_negative_weight) {
+      !p->exact_weights.size && !p->extensions.lines.size) {
     o->given = &p->flat;
     o->first_serial = p->first_serial;
   } else if (pl_problem_make_soft(p)) {
     if (pl_is_dimacs(p->format)) pl_keep(ctx, &o->hard, pl_problem_hard(p));
     pl_keep_all(ctx, &o->hard, p->hard.at, p->hard.size);
     pl_keep_all(ctx, &o->hard, assumed->at, assumed->size);
-    for (size_t i = 0; i < p->soft.formulas.size; i++)
-      pl_soft_add(ctx, &o->soft, p->soft.formulas.at[i], p->soft.weights.at[i]);
+    pl_weights_copy(ctx, &o->soft.weights, &p->soft.weights);
+    pl_keep_all(ctx, &o->soft.formulas, p->soft.formulas.at, p->soft.formulas.size);
   }
   return o;
 }

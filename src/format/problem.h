@@ -2,6 +2,7 @@
 #ifndef PLSAT_FORMAT_PROBLEM_H
 #define PLSAT_FORMAT_PROBLEM_H
 
+#include "format/extensions.h"
 #include "format/flatzinc.h"
 #include "format/remarks.h"
 #include "search/maxsat.h"
@@ -26,10 +27,12 @@ typedef struct {
   bool maximize;      // its objective is the cost with the sign turned
   text warnings;      // a line each
   // DIMACS files are kept flat, and have no node in the graph until one is asked for. Variable v
-  // has the serial number `first_serial + v`. Weights are signed.
+  // has the serial number `first_serial + v`.
   instance flat;
   uint64_t first_serial;
-  bool has_negative_weight;
+  weight_list
+      exact_weights; // in place of those of `flat`, if the engine cannot take them as they are
+  extensions extensions;
   remarks remarks;
   ref_array shown; // pinned: the variables to count over; all, unless the remarks list some
   // OPB files are read straight into these. All are pinned; `vars` may be short, or have REF_FALSE,

@@ -55,7 +55,10 @@ void pl_scanner_open(scanner *in, source *from) {
   while (in->end - in->at >= 3 && !memcmp(in->at, "\xef\xbb\xbf", 3)) in->at += 3;
 }
 
-void pl_scanner_close(scanner *in) { pl_free(in->ctx, in->buffer); }
+void pl_scanner_close(scanner *in) {
+  pl_free(in->ctx, in->buffer);
+  pl_bigint_free(in->ctx, &in->huge);
+}
 
 int pl_refill(scanner *in) {
   while (in->at == in->end) {
@@ -89,16 +92,45 @@ const char *pl_finish_word(scanner *in) {
   return in->token;
 }
 
+bool pl_fail_digits(scanner *in) {
+  return pl_fail_at(in, PLSAT_ERROR_RANGE, "'%.20s...' has more than %d digits", pl_finish_word(in),
+                    LONGEST_NUMBER);
+}
+
+// Reads the rest of a number that has grown past HUGE_NUMBER, and so has 31 digits.
+static void scan_huge(scanner *in, wide so_far) {
+  pl_bigint_set(in->ctx, &in->huge, so_far);
+  for (size_t digits = 31; pl_is_digit(pl_peek(in)); digits++) {
+    if (digits == LONGEST_NUMBER) {
+      pl_fail_digits(in);
+      return;
+    }
+    pl_bigint_scale(in->ctx, &in->huge, 10, (uint32_t)(pl_peek(in) - '0'));
+    pl_take(in);
+  }
+}
+
+void pl_scanned_exactly(const scanner *in, wide value, bigint *out) {
+  if (pl_magnitude(value) < HUGE_NUMBER) {
+    pl_bigint_set(in->ctx, out, value);
+    return;
+  }
+  pl_bigint_copy(in->ctx, out, &in->huge);
+  if (value < 0) pl_bigint_negate(out);
+}
+
 bool pl_scan_number(scanner *in, wide *value) {
   in->token_size = 0;
   const int sign = pl_peek(in);
   if (sign == '-' || sign == '+') pl_take(in);
   if (!pl_is_digit(pl_peek(in))) return false;
   wide magnitude = 0;
-  for (int c = pl_peek(in); pl_is_digit(c); c = pl_peek(in)) {
-    magnitude = MIN(magnitude * 10 + (c - '0'), HUGE_NUMBER);
+  for (int c = pl_peek(in); pl_is_digit(c) && magnitude < HUGE_NUMBER; c = pl_peek(in)) {
+    magnitude = magnitude * 10 + (c - '0');
     pl_take(in);
   }
+  if (magnitude >= HUGE_NUMBER) scan_huge(in, magnitude);
+  magnitude = MIN(magnitude, HUGE_NUMBER);
   *value = sign == '-' ? -magnitude : magnitude;
   return true;
 }

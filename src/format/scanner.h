@@ -3,6 +3,7 @@
 #ifndef PLSAT_FORMAT_SCANNER_H
 #define PLSAT_FORMAT_SCANNER_H
 
+#include "base/bigint.h"
 #include "format/source.h"
 
 enum { END = -1, TOKEN_SIZE = 48 };
@@ -18,6 +19,7 @@ typedef struct {
   size_t line;
   char token[TOKEN_SIZE]; // the start of the latest word, for messages
   size_t token_size;
+  bigint huge; // the latest number that read as HUGE_NUMBER
 } scanner;
 
 void pl_scanner_open(scanner *in, source *from);
@@ -29,6 +31,7 @@ int pl_refill(scanner *in);
 static inline int pl_peek(scanner *in) { return in->at < in->end ? *in->at : pl_refill(in); }
 
 static inline bool pl_is_space(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+static inline bool pl_ends_word(int c) { return c == END || pl_is_space(c); }
 static inline bool pl_is_digit(int c) { return c >= '0' && c <= '9'; }
 
 // Returns the next character.
@@ -52,10 +55,14 @@ static inline void pl_take(scanner *in) {
 // Takes the rest of the word, and returns the token, with unprintable bytes as '?'.
 const char *pl_finish_word(scanner *in);
 
-// Too large for any limit, and what longer numbers read as.
+// What larger numbers read as.
 #define HUGE_NUMBER ((wide)1 << 100)
 // Starts a token with a sign, if there is one, and digits. False if there are no digits.
 bool pl_scan_number(scanner *in, wide *value);
+// The number that has just been read as `value`.
+void pl_scanned_exactly(const scanner *in, wide value, bigint *out);
+// Fails because the token has more than LONGEST_NUMBER.
+bool pl_fail_digits(scanner *in);
 
 // Fails with "name:line: ...".
 bool pl_fail_at(scanner *in, plsat_status status, const char *format, ...) PRINTF_LIKE(3);

@@ -158,13 +158,19 @@ static bool can_hold(context *ctx, const char *path, file_format format, const s
     return pl_fail(ctx, PLSAT_ERROR_FILE,
                    "%s: CNF cannot hold soft constraints; write .wcnf or .opb", path);
 
+  if (soft->weights.places)
+    return pl_fail(ctx, PLSAT_ERROR_FILE,
+                   "%s: a standard file has only whole weights; multiply them by 10^%u", path,
+                   soft->weights.places);
+
   for (size_t i = 0; i < soft->weights.size; i++) {
     const wide weight = soft->weights.at[i];
     if (format == FORMAT_WCNF && weight < 0)
       return pl_fail(ctx, PLSAT_ERROR_FILE, "%s: WCNF cannot hold a negative weight; write .opb",
                      path);
     if (weight > INT64_MAX || weight < -INT64_MAX)
-      return pl_fail(ctx, PLSAT_ERROR_FILE, "%s: a file cannot hold a weight past 2^63-1", path);
+      return pl_fail(ctx, PLSAT_ERROR_FILE, "%s: a weight past 2^63-1 can be read, but not written",
+                     path);
   }
   return true;
 }

@@ -13,7 +13,7 @@ typedef struct {
   const solver_choice *choice;
   const known_start *start; // it may get better during a pause
   bool negated;             // progress is reported with the sign turned
-  bool is_nested;           // it works for a strategy of another, and reports no progress
+  bool is_nested;           // it works for another search, and reports no progress
   unsigned left_out;        // a bit for each strategy that is not to run
   const uint8_t *witness;   // null, or a solution to start from, if there is no program
 } commission;

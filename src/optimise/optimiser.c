@@ -7,6 +7,7 @@
 static void clear(void *self) {
   optimiser *const o = self;
   context *const ctx = o->object.ctx;
+  pl_release(o->stages);
   pl_task_free(o->worker);
   pl_engine_free(o->engine);
   pl_encoded_free(ctx, &o->encoded);
@@ -43,7 +44,7 @@ static bool same_work(const optimiser *a, const optimiser *b) {
   return same_solver && a->given == b->given && a->constant == b->constant &&
          a->negated == b->negated && pl_same(a->objective, b->objective) &&
          SAME_ITEMS(a->hard, b->hard) && SAME_ITEMS(a->soft.formulas, b->soft.formulas) &&
-         SAME_ITEMS(a->soft.weights, b->soft.weights);
+         pl_same_weights(&a->soft.weights, &b->soft.weights);
 }
 
 optimiser *pl_optimiser_resume(optimiser **slot, optimiser *fresh) {
@@ -77,7 +78,8 @@ static void work(void *argument) {
                       (formulation){&o->hard, &o->soft, o->objective, o->constant}, &o->choice,
                       o->preferred);
   const instance *const flat = o->given ? o->given : &o->encoded.instance;
-  o->engine = pl_engine_new(o->object.ctx, (commission){flat, &o->choice, &o->start, o->negated});
+  o->engine = pl_engine_new(o->object.ctx,
+                            (commission){flat, &o->choice, &o->start, o->negated, o->is_quiet});
   if (o->engine) pl_engine_run(o->engine);
   o->broken = !pl_ok(o->object.ctx);
 }

@@ -17,6 +17,7 @@ typedef struct optimiser {
   ref objective; // pinned: an atom, whose value is part of the cost
   wide constant; // part of every cost
   bool negated;  // the caller maximises, so progress is told with the sign turned
+  bool is_quiet; // it is a stage of another, and tells no progress
   // ...or this instance, whose variable v has the serial number `first_serial + v`.
   const instance *given;
   uint64_t first_serial;
@@ -25,7 +26,8 @@ typedef struct optimiser {
   encoded_problem encoded;
   struct engine *engine;
   task *worker;
-  bool broken; // by an error, so that it cannot be resumed
+  object *stages; // has a share: all of the work, if the weights are outsize (search/stages.h)
+  bool broken;    // by an error, so that it cannot be resumed
 } optimiser;
 
 typedef struct {

@@ -8,7 +8,9 @@ typedef struct {
   query query;
   optimiser *optimiser; // it has the whole problem, the assumptions too
   object *keeper;       // has a share: what keeps the optimiser between questions, if anything does
-  optimiser_result found;
+  optimiser_result found; // its numbers are replaced by these two
+  bigint cost, lower_bound;
+  unsigned places; // both have been multiplied by ten to this
 } maxsat_question;
 
 extern const question_kind pl_maxsat_kind;

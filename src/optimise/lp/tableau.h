@@ -84,8 +84,8 @@ static inline const entry *pl_row_entries(const simplex *lp, const lp_row *r) {
 static inline bool pl_is_basic(const simplex *lp, size_t variable) {
   return lp->variables.at[variable].place != NOT_BASIC;
 }
-static inline bool pl_is_tight(const simplex *lp, size_t row) {
-  return !pl_is_basic(lp, lp->width + row);
+static inline bool pl_is_tight(const simplex *lp, size_t i) {
+  return !pl_is_basic(lp, lp->width + i);
 }
 // In the present solution, in whole numbers.
 static inline double pl_column_value(const simplex *lp, uint32_t j) {

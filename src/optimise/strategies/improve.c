@@ -107,6 +107,7 @@ static void build_counter(search *s) {
     return;
   pl_counter_free(s->satisfied);
   s->satisfied = NULL;
+  pl_tick(s->portfolio->ctx, soft->size);
 }
 
 // Rules out the best cost. False if that would take too large a counter.

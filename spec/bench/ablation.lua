@@ -1,4 +1,4 @@
--- What each strategy and presolve step earns: the cases that are proved within 10 s, run again without
+-- What each strategy and presolve step earns: the cases that are proved within 5 s, run again without
 -- it. The cases are the suites' files, the models with quantities, and those in digits.
 -- $ONLY is a pattern for the functions to leave out.
 --   ./run spec/bench/ablation.lua SUITE...
@@ -6,7 +6,7 @@ package.path = "spec/?.lua;" .. package.path
 local measure = require "bench.measure"
 local shell = require "support.shell"
 
-local LIMIT, MISS, FLOOR = 10, 20, 0.01 -- seconds: allowed, and charged for a miss and at least for a hit
+local LIMIT, MISS, FLOOR = 5, 10, 0.01 -- seconds: allowed, and charged for a miss and at least for a hit
 assert(os.execute "cmake -B build/ablation >/dev/null && cmake --build build/ablation -t without -j 2 >/dev/null")
 
 local folder <close> = shell.folder()

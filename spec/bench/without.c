@@ -37,7 +37,7 @@ static bool runs(const char *name, verdict *known) {
 #define STRATEGY(name) PROCEDURE(name, (void *c), (c))
 #define STEP(name) PROCEDURE(name, (reduction * r), (r))
 
-STRATEGY(pl_find_cores)
+// The core search and the descent are not here: without them some problems have no strategy at all.
 STRATEGY(pl_search_locally)
 STRATEGY(pl_find_clique)
 STRATEGY(pl_nest_dolls)
@@ -47,7 +47,6 @@ STRATEGY(pl_look_ahead)
 STRATEGY(pl_search_vicinities)
 STRATEGY(pl_recover_quantities)
 STRATEGY(pl_simulate)
-STRATEGY(pl_descend)
 STRATEGY(pl_follow_relaxation)
 STRATEGY(pl_search_neighbourhoods)
 STRATEGY(pl_search_circuits)

@@ -38,9 +38,16 @@ static int skip_comments(opb_tokens *t) {
   return c;
 }
 
-static bool in_word(int c) { return c > ' ' && !strchr(";<>=!*+~", c); }
+// Nearly every character is a digit or a letter, and needs no search.
+static bool is_small_letter(int c) { return c >= 'a' && c <= 'z'; }
 
-static bool starts_word(int c) { return in_word(c) && !pl_is_digit(c) && !strchr("-[].,", c); }
+static bool in_word(int c) {
+  return pl_is_digit(c) || is_small_letter(c) || (c > ' ' && !strchr(";<>=!*+~", c));
+}
+
+static bool starts_word(int c) {
+  return is_small_letter(c) || (in_word(c) && !pl_is_digit(c) && !strchr("-[].,", c));
+}
 
 bool pl_word_is(const opb_tokens *t, const char *lower) {
   return t->word.size == strlen(lower) && pl_ends_with(t->word.at, t->word.size, lower);

@@ -93,7 +93,7 @@ const tuning pl_default_tuning = {
     .offers_per_sweep = 16,
     // Flips without a record before a restart: time for penalties to reshape a small instance.
     .patience = 20000,
-    // Its records come early or rarely, so three fruitless restarts bring it down to trailing.
+    // Its records come early or rarely, so three fruitless rounds of work bring it down to trailing.
     .decay = 0.7,
   },
   .improve = {

@@ -109,7 +109,10 @@ static void set_share(const search *s) {
   portfolio *const c = s->portfolio;
   const tuning *const tuned = pl_tuning(c->ctx);
   const bool has_promise = c->problem->rows.size && (c->upper == NO_COST || !c->leanings);
-  if (has_promise || pl_lead(c, STRATEGY_BRANCH, c->proved[STRATEGY_CORES]) > 0)
+  const double lead = pl_lead(c, STRATEGY_BRANCH, c->proved[STRATEGY_CORES]);
+  if (c->upper != NO_COST && lead >= tuned->guide.dominant_lead)
+    c->share[STRATEGY_BRANCH] = tuned->share.dominant;
+  else if (has_promise || lead > 0)
     c->share[STRATEGY_BRANCH] = tuned->share.leading;
   else
     c->share[STRATEGY_BRANCH] =

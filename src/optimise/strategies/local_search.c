@@ -36,6 +36,7 @@ typedef struct {
   uint64_t offer_after; // flips
   int64_t ceiling;      // of a soft penalty, in steps
   uint64_t work;
+  uint64_t decays_at; // in work done
 } searcher;
 
 static void put_in(bag *b, uint32_t item) {
@@ -234,10 +235,20 @@ static void restart(searcher *w, uint64_t round) {
   }
 }
 
-// Each offer is checked in full, so while a descent lasts only some of its records are offered.
-static bool wander(searcher *w, uint64_t patience) {
+// By work and not by flips, since a flip in long rows can cost a thousand times as much as in
+// clauses.
+static void set_share(searcher *w, bool has_record) {
   portfolio *const c = w->portfolio;
-  bool improved = false;
+  const tuning *const tuned = pl_tuning(c->ctx);
+  double *const share = &c->share[STRATEGY_LOCAL_SEARCH];
+  if (!has_record && pl_work_done(c->ctx) < w->decays_at) return;
+  *share = has_record ? 1 : MAX(*share * tuned->local_search.decay, tuned->share.trailing);
+  w->decays_at = pl_work_done(c->ctx) + tuned->schedule.round;
+}
+
+// Each offer is checked in full, so while a descent lasts only some of its records are offered.
+static void wander(searcher *w, uint64_t patience) {
+  portfolio *const c = w->portfolio;
   for (uint64_t end = w->flips + patience; w->flips < end && pl_undecided(c);) {
     const uint32_t v = pick_promising(w);
     const bool is_record = !w->broken[0].size && w->cost < c->upper;
@@ -245,7 +256,7 @@ static bool wander(searcher *w, uint64_t patience) {
     if (is_record && (descent_ends || w->flips >= w->offer_after)) {
       w->offer_after =
           w->flips + w->m->variables / pl_tuning(c->ctx)->local_search.offers_per_sweep;
-      improved |= pl_offer(c, w->values) != NO_COST;
+      set_share(w, pl_offer(c, w->values) != NO_COST);
       end = w->flips + patience;
     }
 
@@ -253,8 +264,8 @@ static bool wander(searcher *w, uint64_t patience) {
     flip(w, v ? v : escape(w));
     pl_tick(c->ctx, 3 + w->work / 3);
     w->work = 0;
+    if (w->flips % 16 == 0) set_share(w, false);
   }
-  return improved;
 }
 
 static bag new_bag(context *ctx, pool *memory, size_t capacity) {
@@ -278,13 +289,11 @@ void pl_search_locally(void *argument) {
       .broken = {new_bag(ctx, &memory, c->matrix.hard_count), new_bag(ctx, &memory, count)}};
 
   const tuning *const tuned = pl_tuning(ctx);
-  double *const share = &c->share[STRATEGY_LOCAL_SEARCH];
+  set_share(&w, true);
   for (uint64_t round = 0; pl_undecided(c); round++) {
     restart(&w, round);
     // Patience follows the ruler sequence 1, 2, 1, 4, 1, 2, 1, 8...
-    const bool improved =
-        wander(&w, (tuned->local_search.patience + slots) * ((round + 1) & ~round));
-    *share = improved ? 1 : MAX(*share * tuned->local_search.decay, tuned->share.trailing);
+    wander(&w, (tuned->local_search.patience + slots) * ((round + 1) & ~round));
   }
   pl_pool_free(ctx, &memory);
 }

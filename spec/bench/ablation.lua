@@ -1,12 +1,12 @@
--- What each strategy and presolve step earns: the cases that are proved within 5 s, run again without
--- it. The cases are the suites' files, the models with quantities, and those in digits.
--- $ONLY is a pattern for the functions to leave out.
+-- What each strategy and presolve step earns: the cases that are proved within $LIMIT seconds, run again
+-- with and without it, side by side. The cases are the suites' files, the models with quantities, and
+-- those in digits. $ONLY lists the functions to try, from without.c.
 --   ./run spec/bench/ablation.lua SUITE...
 package.path = "spec/?.lua;" .. package.path
 local measure = require "bench.measure"
 local shell = require "support.shell"
 
-local LIMIT, MISS, FLOOR = 5, 10, 0.01 -- seconds: allowed, and charged for a miss and at least for a hit
+local LIMIT, FLOOR = tonumber(os.getenv "LIMIT" or 5), 0.01 -- seconds; starting a process takes a good part of the floor
 assert(os.execute "cmake -B build/ablation >/dev/null && cmake --build build/ablation -t without -j 2 >/dev/null")
 
 local folder <close> = shell.folder()
@@ -28,44 +28,42 @@ for i, problem in ipairs(require "bench.quantity_problems") do
   cases[#cases + 1] = { name = problem[1], arguments = "spec/bench/quantities.lua 1 " .. i }
 end
 
--- With no limit of its own, the command ends only with a proof, or with an error.
-local function run_all(list, without)
-  local commands = {}
-  for i, case in ipairs(list) do
-    commands[i] = ("WITHOUT=%s build/ablation/spec/without %s"):format(without, case.arguments)
-  end
-  local runs = measure.two_at_a_time(commands, LIMIT)
-  for _, run in ipairs(runs) do
-    local is_proved = run.seconds < LIMIT and not run.output:find "plsat: "
-    run.charged = is_proved and math.max(run.seconds, FLOOR) or MISS
-  end
-  return runs
+local function command(case, without)
+  return ("WITHOUT=%s build/ablation/spec/without %s"):format(without, case.arguments)
 end
 
-local users, names, proved = {}, {}, 0
-for i, run in ipairs(run_all(cases, "")) do
-  cases[i].charged, proved = run.charged, proved + (run.charged < MISS and 1 or 0)
-  for name in run.output:gmatch "uses (pl_[%w_]+)" do
+-- With no limit of its own, the command ends only with a proof, or with an error.
+local function is_proved(run, limit) return run.seconds < limit and not run.output:find "plsat: " end
+
+local users, names, commands = {}, {}, {}
+for i, case in ipairs(cases) do commands[i] = command(case, "") end
+for i, run in ipairs(measure.two_at_a_time(commands, LIMIT)) do
+  for name in (is_proved(run, LIMIT) and run.output or ""):gmatch "uses (pl_[%w_]+)" do
     if not users[name] then users[name], names[#names + 1] = {}, name end
-    if run.charged < MISS then table.insert(users[name], cases[i]) end
+    table.insert(users[name], cases[i])
   end
 end
-measure.say("%d of %d are proved", proved, #cases)
+
+-- A case is lost only past twice the limit, which noise alone does not reach.
+local function try_without(name)
+  local pairs_of_commands, ratios, lost, slowed = {}, {}, {}, {}
+  for i, case in ipairs(users[name]) do
+    pairs_of_commands[2 * i - 1], pairs_of_commands[2 * i] = command(case, ""), command(case, name)
+  end
+  local runs = measure.two_at_a_time(pairs_of_commands, 2 * LIMIT)
+  for i, case in ipairs(users[name]) do
+    ratios[i] = math.max(runs[2 * i].seconds, FLOOR) / math.max(runs[2 * i - 1].seconds, FLOOR)
+    table.insert(is_proved(runs[2 * i], 2 * LIMIT) and slowed or lost, { name = case.name, ratio = ratios[i] })
+  end
+
+  table.sort(slowed, function(a, b) return a.ratio > b.ratio end)
+  measure.say("%s, in %d cases: %.2f times as long without", name, #ratios, measure.geometric_mean(ratios))
+  for _, case in ipairs(lost) do measure.say("  loses %s", case.name) end
+  for i = 1, math.min(3, #slowed) do measure.say("  %.1f times for %s", slowed[i].ratio, slowed[i].name) end
+  io.flush()
+end
 
 table.sort(names)
 for _, name in ipairs(names) do
-  local list, lost, ratios, worst = users[name], {}, {}, nil
-  for i, run in ipairs(name:find(os.getenv "ONLY" or "") and run_all(list, name) or {}) do
-    ratios[i] = run.charged / list[i].charged
-    if run.charged == MISS then
-      lost[#lost + 1] = ("%.32s (%.1f s)"):format(list[i].name, list[i].charged)
-    elseif not worst or ratios[i] > ratios[worst] then
-      worst = i
-    end
-  end
-  if worst or lost[1] then
-    measure.say("%s: in %d cases; %.2f times as long without; at worst %.1f times, for %s; loses %d: %s", name, #list,
-      measure.geometric_mean(ratios), ratios[worst] or 0, worst and list[worst].name, #lost, table.concat(lost, ", "))
-    io.flush()
-  end
+  if (os.getenv "ONLY" or name):find(name) then try_without(name) end
 end

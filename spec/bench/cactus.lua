@@ -1,5 +1,5 @@
 -- A cactus plot as SVG: for each solver, how many files it finishes within each time.
-local COLOURS = { "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#8a6d00" }
+local COLOURS = { "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#8a6d00", "#555555" }
 local LEFT, RIGHT, TOP, BOTTOM, SHORTEST = 60, 560, 20, 320, 0.001
 
 --- Each series has a `name` and the `times` of the files that it finished.

@@ -1,4 +1,5 @@
--- How many files of a FlatZinc suite are proved, with free search and with their annotations alone.
+-- How many files of a FlatZinc suite are proved, with free search and with their annotations alone. Two
+-- run at a time.
 --   ./run spec/bench/flatzinc.lua SUITE
 package.path = "spec/?.lua;" .. package.path
 local measure = require "bench.measure"
@@ -9,11 +10,18 @@ local ways = { { flags = "-f", proved = 0, times = {} }, { flags = "", proved = 
 
 local folder <close> = shell.folder()
 local paths = measure.unpacked(arg[1], folder)
+for _, way in ipairs(ways) do
+  local commands = {}
+  for i, path in ipairs(paths) do
+    commands[i] = ("%s %s -s -t %d %s"):format(shell.plsat, way.flags, 1000 * LIMIT, shell.quote(path))
+  end
+  way.runs = measure.two_at_a_time(commands, 2 * LIMIT)
+end
+
 for i, path in ipairs(paths) do
   local line = ("%-40.40s"):format(path:match "[^/]*$")
   for _, way in ipairs(ways) do
-    local seconds, output = measure.command(("%s %s -s -t %d %s"):format(shell.plsat, way.flags, 1000 * LIMIT,
-      shell.quote(path)))
+    local seconds, output = way.runs[i].seconds, way.runs[i].output
     local objective = output:match "objective=(%S+)"
     local is_proved = output:find "==========" or output:find "UNSAT" or not objective and output:find "%-%-%-%-%-"
     way.proved, way.times[i] = way.proved + (is_proved and 1 or 0), is_proved and math.max(seconds, LEAST) or MISS

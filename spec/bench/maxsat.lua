@@ -1,4 +1,5 @@
 -- A suite of WCNF or OPB files: the command beside its peers, two runs at a time.
+-- $CPSAT adds CP-SAT: it is a folder in which `npm install or-tools-wasm node@24` has been run.
 --   ./run spec/bench/maxsat.lua SUITE [PLOT.svg]
 package.path = "spec/?.lua;" .. package.path
 local cactus = require "bench.cactus"
@@ -26,6 +27,12 @@ local solvers = {
     proved = function(output) return output:match "\nOptimum: (%d+)" end },
 }
 
+if os.getenv "CPSAT" then -- it keeps to the limit by itself, once it has loaded
+  solvers[#solvers + 1] = { name = "CP-SAT", wcnf = ".wcnf", opb = ".opb", proved = competition, limit = 2 * LIMIT,
+    command = ("-C %s node_modules/.bin/node --experimental-wasm-jspi --no-wasm-lazy-compilation %s %%s %d"):format(
+      shell.quote(os.getenv "CPSAT"), shell.quote(os.getenv "PWD" .. "/spec/bench/cpsat.mjs"), LIMIT) }
+end
+
 -- A row for each clause; a soft one has a variable of its own that pays for it.
 local function as_integer_program(wcnf)
   local count, top = wcnf:match "p wcnf (%d+) %d+ (%d+)"
@@ -45,7 +52,7 @@ local function as_integer_program(wcnf)
 end
 
 local folder <close> = shell.folder()
-local paths, jobs, entrants = measure.unpacked(arg[1], folder), {}, {}
+local paths, entrants = measure.unpacked(arg[1], folder), {}
 local form = paths[1]:find "%.opb$" and "opb" or "wcnf"
 for _, solver in ipairs(solvers) do entrants[#entrants + 1] = solver[form] and solver or nil end
 
@@ -58,28 +65,24 @@ for _, path in ipairs(paths) do
     assert(plsat.write(path .. ".wcnf", assert(plsat.read(path))))
     shell.write(path .. ".lp", as_integer_program(shell.read(path .. ".wcnf")))
   end
-  for _, solver in ipairs(entrants) do
-    local command = solver.command:format(shell.quote(path .. solver[form]))
-    jobs[#jobs + 1] = ("{ echo $EPOCHREALTIME; timeout -s KILL %d %s; echo; echo $EPOCHREALTIME; } >%s\n"):format(
-      LIMIT, command, shell.quote(path .. "." .. solver.name))
-  end
 end
-shell.run("LC_ALL=C xargs -P 2 -n 1 -d '\\n' bash -c <" .. shell.write(folder / "jobs", table.concat(jobs)))
 
 local answers = {}
 for _, solver in ipairs(entrants) do
-  local charged = {}
+  local commands, charged = {}, {}
+  for i, path in ipairs(paths) do commands[i] = solver.command:format(shell.quote(path .. solver[form])) end
   solver.times = {}
-  for i, path in ipairs(paths) do
-    local start, output, finish = shell.read(path .. "." .. solver.name):match "^(%S+)(.*)\n(%S+)\n$"
-    local answer = solver.proved(output)
-    charged[i] = answer and math.max(finish - start, FLOOR) or MISS
+  for i, run in ipairs(measure.two_at_a_time(commands, solver.limit or LIMIT)) do
+    local seconds = tonumber(run.output:match "\nc seconds (%S+)" or run.seconds)
+    local answer = seconds < LIMIT and solver.proved(run.output)
+    charged[i] = answer and math.max(seconds, FLOOR) or MISS
     if answer then
-      solver.times[#solver.times + 1], answers[i] = finish - start, answers[i] or answer
-      if answer ~= answers[i] then measure.say("%s: %s says %s, not %s", path, solver.name, answer, answers[i]) end
+      solver.times[#solver.times + 1], answers[i] = seconds, answers[i] or answer
+      if answer ~= answers[i] then measure.say("%s: %s says %s, not %s", paths[i], solver.name, answer, answers[i]) end
     end
   end
   measure.say("%-9s %2d of %d, geometric mean %.3f s", solver.name, #solver.times, #paths,
     measure.geometric_mean(charged))
+  io.flush()
 end
 if arg[2] then shell.write(arg[2], cactus(entrants, #paths, LIMIT)) end

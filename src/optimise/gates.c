@@ -4,12 +4,18 @@
 
 #include "base/numbers.h"
 
-enum { WIDEST_TABLE = 12 }; // variables of a gate's truth table: 64 words
+enum {
+  WIDEST_TABLE = 12, // variables of a gate's truth table: 64 words
+  // A variable is tested again for each clause that gets ready, which is quadratic if it has very
+  // many. A circuit takes a tenth of this.
+  WORK_PER_TERM = 100,
+};
 
 typedef struct {
   context *ctx;
   const matrix *m;
   netlist *found;
+  uint64_t deadline; // in work done
   uint32_t *unknown; // by clause: its variables that have no rank; 0 if it cannot define one
   index_array ready; // the clauses of the variable that is being tested, that have no other unknown
   index_array support, candidates;
@@ -92,8 +98,12 @@ static void make_known(finder *f, uint32_t v, index_array *list) {
   }
 }
 
+static bool has_time(const finder *f) {
+  return pl_tick(f->ctx, 5) && pl_ok(f->ctx) && pl_work_done(f->ctx) < f->deadline;
+}
+
 static void follow_candidates(finder *f) {
-  while (f->candidates.size && pl_tick(f->ctx, 5) && pl_ok(f->ctx)) {
+  while (f->candidates.size && has_time(f)) {
     const uint32_t v = POP(f->candidates);
     f->is_candidate[v] = false;
     if (is_gate(f, v)) make_known(f, v, &f->found->gates);
@@ -119,6 +129,7 @@ bool pl_find_gates(context *ctx, const matrix *m, uint64_t limit, netlist *found
   finder f = {ctx,
               m,
               found,
+              pl_work_done(ctx) + pl_tuning(ctx)->schedule.turn + WORK_PER_TERM * m->terms.size,
               TAKE(ctx, memory, uint32_t, m->constraints.size),
               .columns = TAKE(ctx, memory, uint8_t, slots),
               .is_candidate = TAKE(ctx, memory, uint8_t, slots),

@@ -55,7 +55,9 @@ static void compile_clause(simulator *s, const constraint *c, instruction made) 
 // the clause's literals. Then the clause holds wherever they make their gate true.
 static bool is_opposed(const simulator *s, const constraint *c, size_t instructions, size_t first) {
   const weighted *const terms = pl_terms(&s->portfolio->matrix, c);
-  pl_spend(s->portfolio->ctx, (s->operands.size - first) * c->size);
+  const size_t work = (s->operands.size - first) * c->size;
+  if (work > pl_tuning(s->portfolio->ctx)->schedule.turn) return false; // it is checked instead
+  pl_spend(s->portfolio->ctx, work);
   for (size_t k = s->program.size - instructions; k < s->program.size; k++) {
     bool clashes = false;
     for (const size_t end = first + s->program.at[k].size; first < end; first++)

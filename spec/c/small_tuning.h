@@ -25,7 +25,6 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(presolve.tiny_part, 2, 0, 4);
   SHRINK(presolve.batch, 2, 1, 5);
   SHRINK(presolve.most_parts, 4, 1, 4);
-  SHRINK(presolve.dominance_conflicts, 4, 0, 1);
   SHRINK(presolve.least_size, 2, 0, 0);
   SHRINK(presolve.work, 4, 0, 300);
   SHRINK(presolve.work_per_literal, 2, 0, 1);
@@ -51,7 +50,6 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(improve.mend_conflicts, 2, 0, 1);
   SHRINK(improve.most_mend_work, 1, 0, 2000);
   SHRINK(improve.demand_conflicts, 2, 1, 2);
-  SHRINK(lookahead.probation, 2, 0, 1000);
   SHRINK(branch.first_restart, 2, 1, 3);
   SHRINK(branch.purge_every, 2, 1, 3);
   SHRINK(branch.trial_pivots, 2, 0, 2);
@@ -90,8 +88,6 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
 
   SHRINK(improve.largest_counter, 2, 0, 30);
   SHRINK(clique.most_vertices, 2, 0, 6);
-  SHRINK(lookahead.most_terms, 4, 0, 30);
-  SHRINK(lookahead.largest_stack, 2, 0, 60);
   SHRINK(lp.most_columns, 4, 1, 12);
   SHRINK(lp.most_terms, 4, 0, 30);
   SHRINK(lp.most_drift, 4, 0, 0);

@@ -140,7 +140,7 @@ static void presolve(engine *e) {
   e->values = NEW(e->ctx, uint8_t, (size_t)e->given.problem->variables + 1);
   if (!e->values) return;
   for (uint32_t v = 1; known && v <= e->given.problem->variables; v++) e->values[v] = known[v];
-  pl_simplify(e->ctx, e->given.problem, e->given.choice, known ? e->values : NULL, &e->reduced);
+  pl_simplify(e->ctx, e->given.problem, known ? e->values : NULL, &e->reduced);
 }
 
 static void optimise(engine *e) {

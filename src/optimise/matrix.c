@@ -35,13 +35,10 @@ static void add_row(context *ctx, matrix *m, const weighted *terms, row r) {
         (weighted){terms[i].literal, MIN(terms[i].weight, r.degree) / divisor};
 }
 
-static void add_soft_clauses(context *ctx, matrix *m, uint8_t *seen, const instance *p,
-                             uint64_t hard_from, bool hard) {
+static void add_soft_clauses(context *ctx, matrix *m, uint8_t *seen, const instance *p) {
   for (size_t i = 0, at = 0; i < p->soft.count && pl_tick(ctx, 3);
        i++, at = pl_next_clause(&p->soft, at)) {
-    const uint64_t weight = p->weights.at[i];
-    if (weight && (weight >= hard_from) == hard)
-      add_clause(ctx, m, seen, p->soft.lits.at + at, hard ? 0 : weight);
+    if (p->weights.at[i]) add_clause(ctx, m, seen, p->soft.lits.at + at, p->weights.at[i]);
   }
 }
 
@@ -59,7 +56,7 @@ static void index_by_literal(context *ctx, matrix *m) {
   }
 }
 
-void pl_matrix_build(context *ctx, matrix *m, const instance *p, uint64_t hard_from) {
+void pl_matrix_build(context *ctx, matrix *m, const instance *p) {
   *m = (matrix){.variables = p->variables};
   const size_t clause_count = p->hard.count + p->soft.count;
   uint8_t *const seen = NEW(ctx, uint8_t, pl_literal_count(p->variables));
@@ -72,9 +69,8 @@ void pl_matrix_build(context *ctx, matrix *m, const instance *p, uint64_t hard_f
       add_clause(ctx, m, seen, p->hard.lits.at + at, 0);
     for (size_t r = 0; r < p->rows.size && pl_tick(ctx, 2 * p->rows.at[r].size); r++)
       add_row(ctx, m, p->terms.at + p->rows.at[r].first, p->rows.at[r]);
-    if (hard_from != UINT64_MAX) add_soft_clauses(ctx, m, seen, p, hard_from, true);
     m->hard_count = m->constraints.size;
-    add_soft_clauses(ctx, m, seen, p, hard_from, false);
+    add_soft_clauses(ctx, m, seen, p);
     index_by_literal(ctx, m);
   }
   pl_free(ctx, seen);

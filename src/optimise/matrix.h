@@ -27,8 +27,8 @@ typedef struct {
   occurrence *occurrences;
 } matrix;
 
-// Soft clauses that weigh `hard_from` or more become hard. Ticks.
-void pl_matrix_build(context *ctx, matrix *m, const instance *p, uint64_t hard_from);
+// Ticks.
+void pl_matrix_build(context *ctx, matrix *m, const instance *p);
 void pl_matrix_free(context *ctx, matrix *m);
 
 static inline const weighted *pl_terms(const matrix *m, const constraint *c) {

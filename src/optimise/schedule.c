@@ -9,7 +9,6 @@ static void (*const bodies[STRATEGIES])(void *) = {
     [STRATEGY_DOLLS] = pl_nest_dolls,
     [STRATEGY_BRANCH] = pl_branch_and_cut,
     [STRATEGY_IMPROVE] = pl_improve,
-    [STRATEGY_LOOKAHEAD] = pl_look_ahead,
     [STRATEGY_DESCEND] = pl_descend,
     [STRATEGY_RELAX] = pl_follow_relaxation,
     [STRATEGY_NEIGHBOURHOODS] = pl_search_neighbourhoods,
@@ -86,7 +85,7 @@ static void give_turn(schedule *s, strategy which) {
   portfolio *const c = &s->shared;
   assert(which < STRATEGIES);
   const bool lacks_matrix = which != STRATEGY_CORES && !c->problem->program && !c->matrix.starts;
-  if (lacks_matrix) pl_matrix_build(c->ctx, &c->matrix, c->problem, UINT64_MAX);
+  if (lacks_matrix) pl_matrix_build(c->ctx, &c->matrix, c->problem);
   if (!s->tasks[which]) s->tasks[which] = pl_task_new(c->ctx, bodies[which], c);
 
   const uint64_t turn = pl_tuning(c->ctx)->schedule.turn;

@@ -37,8 +37,6 @@ const tuning pl_default_tuning = {
     .batch = 500,
     // Each part holds fibers and solvers at once, so "tiny" grows to keep their number down.
     .most_parts = 1000,
-    // The check only reshapes the instance, so it must be quick or be given up.
-    .dominance_conflicts = 1000,
     // Literals. The search settles a smaller instance in less time than the steps take to set up.
     .least_size = 100,
     // For one step in one round: a few passes over the instance, and a millisecond.
@@ -127,15 +125,6 @@ const tuning pl_default_tuning = {
   .clique = {
     // Its two tables of bits are then 2 MB each, and ordering the vertices takes a tenth of a second.
     .most_vertices = 4096,
-  },
-  .lookahead = {
-    // Each node copies what is left of the instance, so past this it makes under 100 a second.
-    .most_terms = 1 << 20,
-    // And each depth keeps its copy: some 100 MB in all.
-    .largest_stack = 1 << 22,
-    // Until its first dive has come back, the forecast says nothing. It keeps an ordinary share
-    // for a hundredth of the reach.
-    .probation = 2e7,
   },
   .branch = {
     // The first decisions are made before any pseudocost is known, so they are soon made again.

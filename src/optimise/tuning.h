@@ -17,7 +17,7 @@ typedef struct tuning {
   } share;
   struct {
     uint32_t unused_variables, tiny_part, batch, most_parts, most_rounds;
-    uint64_t dominance_conflicts, work, work_per_literal, work_per_value;
+    uint64_t work, work_per_literal, work_per_value;
     size_t least_size, parity_words;
     double least_gain;
   } presolve;
@@ -49,10 +49,6 @@ typedef struct tuning {
   struct {
     double least_saving;
   } quantities;
-  struct {
-    size_t most_terms, largest_stack;
-    double probation;
-  } lookahead;
   struct {
     uint64_t first_restart, restart_growth, purge_every, trial_pivots, node_pivots,
         node_pivots_per_column;

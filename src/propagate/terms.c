@@ -1,6 +1,5 @@
 #include "propagate/terms.h"
 
-#include "propagate/aliases.h"
 #include "propagate/exclusions.h"
 
 #include <string.h>
@@ -80,7 +79,6 @@ linear pl_open_sum(translator *t, ref atom) {
   pl_linear_flatten(ctx, &l, is_shared, t);
   pl_linear_normalise(ctx, &l);
   pl_split_exclusive(t, &l);
-  pl_replace_aliases(t, &l);
   pl_linear_normalise(ctx, &l);
   return l;
 }

@@ -5,12 +5,6 @@
 #include "encode/tseitin.h"
 #include "propagate/program.h"
 
-// `factor * atom + constant`
-typedef struct {
-  ref atom;
-  wide factor, constant;
-} alias;
-
 // One side of a disjunction: "first + gap <= second".
 typedef struct {
   ref first, second;
@@ -26,8 +20,6 @@ typedef struct translator {
   program program;
   sparse views;      // by node: the view of a number that has one, and a flag for work done once
   sparse exclusions; // see exclusions.h
-  sparse alias_of;   // by variable, from 1
-  ARRAY(alias) aliases;
   ARRAY(precedence) precedences; // see machines.h
   integer_list starts;           // of the tasks that are always present; see plans.h
   integer_list look_ups;         // the terms of the objective that are elements; likewise

@@ -2,7 +2,6 @@
 
 #include "formula/operators.h"
 #include "formula/walk.h"
-#include "propagate/aliases.h"
 #include "propagate/definitions.h"
 #include "propagate/elements.h"
 #include "propagate/equations.h"
@@ -245,8 +244,6 @@ void pl_translator_free(translator *t) {
   context *const ctx = pl_context_of(t);
   pl_sparse_free(ctx, &t->views);
   pl_sparse_free(ctx, &t->exclusions);
-  pl_sparse_free(ctx, &t->alias_of);
-  RELEASE(ctx, t->aliases);
   RELEASE(ctx, t->precedences);
   RELEASE(ctx, t->starts);
   RELEASE(ctx, t->look_ups);
@@ -262,12 +259,8 @@ void pl_presolve(translator *t, ref f) {
   pl_list_conjuncts(ctx, f, &conjuncts);
   for (size_t i = 0; i < conjuncts.size && pl_tick(ctx, 1); i++) {
     const ref next = conjuncts.at[i];
-    linear l = {0};
     pl_note_disjunction(t, next);
     if (pl_kind(ctx, next) == NODE_AT_LEAST && pl_is_relaxed(t)) pl_note_exclusion(t, next);
-    if (pl_kind(ctx, next) == NODE_EQUALS && !pl_is_negation(next) && pl_note_alias(t, next, &l))
-      pl_require_zero(t, &l, LIT_TRUE, ROLE_ENFORCED);
-    RELEASE(ctx, l.terms);
   }
   RELEASE(ctx, conjuncts);
 }

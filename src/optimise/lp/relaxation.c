@@ -1,7 +1,7 @@
 #include "optimise/lp/relaxation.h"
 
 #include "base/numbers.h"
-#include "optimise/twins.h"
+#include "optimise/halves.h"
 
 static bool fill_costs(context *ctx, relaxation *r, weight_array *costs) {
   const matrix *const m = r->matrix;

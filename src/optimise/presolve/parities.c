@@ -4,7 +4,7 @@
 #include "optimise/presolve/steps.h"
 
 #include "base/numbers.h"
-#include "optimise/twins.h"
+#include "optimise/halves.h"
 
 // Each equation is a row of bits. Bit 0 is its constant, and the sum of all is even.
 typedef struct {

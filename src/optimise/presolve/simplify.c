@@ -2,18 +2,17 @@
 #include "optimise/presolve/simplify.h"
 
 #include "optimise/gates.h"
-#include "optimise/presolve/dominance.h"
 #include "optimise/presolve/steps.h"
 #include "optimise/rewrite.h"
 
 // The cheap ones come first, and those that add equivalences before the one that uses them.
 static void (*const steps[])(reduction *) = {
-    pl_fix_pure_literals, pl_drop_duplicates,    pl_fix_dominated, pl_solve_parities,
-    pl_fix_by_probing,    pl_merge_equivalences, pl_subsume,       pl_eliminate_variables};
+    pl_fix_pure_literals,  pl_fix_dominated, pl_solve_parities,     pl_fix_by_probing,
+    pl_merge_equivalences, pl_subsume,       pl_eliminate_variables};
 
-static void load(reduction *r, const instance *p, uint64_t hard_from) {
+static void load(reduction *r, const instance *p) {
   context *const ctx = r->ctx;
-  pl_matrix_build(ctx, &r->matrix, p, hard_from);
+  pl_matrix_build(ctx, &r->matrix, p);
   r->stand_ins = NEW(ctx, lit, (size_t)p->variables + 1);
   r->is_dropped = NEW(ctx, uint8_t, r->matrix.constraints.size);
   r->is_refuted = pl_ok(ctx) && !pl_propagator_init(ctx, &r->fixed, &r->matrix);
@@ -44,7 +43,7 @@ static instance carry_out(reduction *r, simplified *out) {
 
 static void reload(reduction *r, simplified *out) {
   instance rest = carry_out(r, out);
-  load(r, &rest, UINT64_MAX);
+  load(r, &rest);
   pl_instance_free(r->ctx, &rest);
 }
 
@@ -81,10 +80,9 @@ static bool is_small_circuit(const reduction *r) {
   return is_small;
 }
 
-void pl_simplify(context *ctx, const instance *p, const solver_choice *choice, uint8_t *witness,
-                 simplified *out) {
+void pl_simplify(context *ctx, const instance *p, uint8_t *witness, simplified *out) {
   reduction r = {ctx, .mends = &out->mends, .witness = witness};
-  load(&r, p, pl_dominant_weight(ctx, p, choice));
+  load(&r, p);
   if (goes_on(&r) && pl_instance_size(p) >= pl_tuning(ctx)->presolve.least_size &&
       !is_small_circuit(&r))
     run_rounds(&r, out);

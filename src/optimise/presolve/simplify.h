@@ -2,7 +2,6 @@
 #ifndef PLSAT_OPTIMISE_PRESOLVE_SIMPLIFY_H
 #define PLSAT_OPTIMISE_PRESOLVE_SIMPLIFY_H
 
-#include "backend/backend.h"
 #include "optimise/presolve/split.h"
 
 // Zeroed, it can be freed.
@@ -14,8 +13,7 @@ typedef struct {
 } simplified;
 
 // `witness` is null, or a solution, which it changes into one of the parts that is no worse. Ticks.
-void pl_simplify(context *ctx, const instance *p, const solver_choice *choice, uint8_t *witness,
-                 simplified *out);
+void pl_simplify(context *ctx, const instance *p, uint8_t *witness, simplified *out);
 // Makes solutions of all the parts into one of the whole, at the sum of their costs and `cost`.
 void pl_complete(const simplified *s, uint8_t *values);
 void pl_simplified_free(context *ctx, simplified *s);

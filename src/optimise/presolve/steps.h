@@ -47,7 +47,6 @@ static inline void pl_fix(reduction *r, lit l) {
 }
 
 void pl_fix_pure_literals(reduction *r);
-void pl_drop_duplicates(reduction *r);
 void pl_merge_equivalences(reduction *r);
 void pl_fix_dominated(reduction *r);
 void pl_fix_by_probing(reduction *r);

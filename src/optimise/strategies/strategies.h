@@ -14,7 +14,6 @@ void pl_find_clique(void *argument);
 void pl_nest_dolls(void *argument);
 void pl_branch_and_cut(void *argument);
 void pl_improve(void *argument);
-void pl_look_ahead(void *argument);
 void pl_search_vicinities(void *argument);
 void pl_recover_quantities(void *argument);
 void pl_simulate(void *argument);

@@ -1,4 +1,4 @@
-#include "optimise/twins.h"
+#include "optimise/halves.h"
 
 #include "base/numbers.h"
 
@@ -48,20 +48,6 @@ static uint32_t *slot_for(const table *t, size_t index, bool negated) {
         (t->hashes[held - 1] == hash && have_same_terms(t, &all[index], &all[held - 1], negated)))
       return &t->slots[at];
   }
-}
-
-uint32_t *pl_find_twins(context *ctx, const matrix *m) {
-  const size_t count = m->constraints.size;
-  uint32_t *const twins = NEW(ctx, uint32_t, count);
-  table t;
-  const bool is_open = open_table(ctx, &t, m, count);
-  for (size_t i = 0; is_open && i < count && pl_tick(ctx, 2 + m->constraints.at[i].size / 4); i++) {
-    uint32_t *const slot = slot_for(&t, i, false);
-    twins[i] = *slot;
-    if (!*slot) *slot = (uint32_t)i + 1;
-  }
-  pl_pool_free(ctx, &t.memory);
-  return twins;
 }
 
 static bool leave_no_room(const matrix *m, const constraint *a, const constraint *b) {

@@ -57,7 +57,9 @@ describe("a line of DIMACS that is no clause", function()
           local line, holds = lines[kinds[random(#kinds + 1)] or "clause"]()
           text, rules[i] = text .. hard .. line .. "\n", holds
         end
-        for row = 0, (1 << COUNT) - 1 do expected[row] = rules[1](row) and rules[2](row) and rules[3](row) and 0 or nil end
+        for row = 0, (1 << COUNT) - 1 do
+          expected[row] = rules[1](row) and rules[2](row) and rules[3](row) and 0 or nil
+        end
 
         local problem = assert(plsat.parse(text))
         assert.equal(next(expected) and "optimal" or "unsatisfiable", problem:solve().status, text)

@@ -6,7 +6,7 @@ package.path = "spec/?.lua;" .. package.path
 local measure = require "bench.measure"
 local shell = require "support.shell"
 
-local LIMIT, FLOOR = tonumber(os.getenv "LIMIT" or 5), 0.01 -- seconds; starting a process takes a good part of the floor
+local LIMIT, FLOOR = tonumber(os.getenv "LIMIT" or 5), 0.01 -- seconds; starting takes much of the floor
 assert(os.execute "cmake -B build/ablation >/dev/null && cmake --build build/ablation -t without -j 2 >/dev/null")
 
 local folder <close> = shell.folder()

@@ -134,7 +134,8 @@ end
 local function soft_of(step, least_weight, greatest_weight)
   local parts, soft = picks(world.formulas, step.of), {}
   for i, part in ipairs(parts) do
-    soft[i] = { part.value, math.min(math.max((step.weights or {})[i] or 1, least_weight), greatest_weight or math.huge) }
+    local weight = math.max((step.weights or {})[i] or 1, least_weight)
+    soft[i] = { part.value, math.min(weight, greatest_weight or weight) }
   end
   return soft, world.tabulate(function(row)
     local cost = 0

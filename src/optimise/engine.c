@@ -125,14 +125,13 @@ static void offer_start(engine *e) {
 
 // Presolving has left it a solution of every part.
 static void offer_witness(engine *e) {
-  byte_array local = {0};
-  for (size_t i = 0; i < e->parts && pl_ok(e->ctx); i++) {
+  uint8_t *const local = NEW(e->ctx, uint8_t, (size_t)e->given.problem->variables + 1);
+  for (size_t i = 0; local && i < e->parts && pl_ok(e->ctx); i++) {
     const index_array *const origin = &e->reduced.parts.at[i].origin;
-    if (!EXTEND(e->ctx, local, origin->size + 1)) break;
-    for (size_t v = 0; v < origin->size; v++) local.at[v + 1] = e->values[origin->at[v]];
-    pl_offer(&e->schedules[i].shared, local.at);
+    for (size_t v = 0; v < origin->size; v++) local[v + 1] = e->values[origin->at[v]];
+    pl_offer(&e->schedules[i].shared, local);
   }
-  RELEASE(e->ctx, local);
+  pl_free(e->ctx, local);
 }
 
 static void presolve(engine *e) {

@@ -33,6 +33,7 @@ static void make_atoms(restatement *r) {
 // A negated atom counts down from its height, just as the sum of the negated bits does.
 static void add_term(const restatement *r, linear *sum, lit l, uint64_t weight) {
   const digit d = r->digits[pl_variable(l)];
+  assert(r->atoms.at);
   if (!d.place)
     pl_linear_add(r->portfolio->ctx, sum,
                   pl_negate_if(r->atoms.at[pl_variable(l) - 1], pl_negated(l)), weight);

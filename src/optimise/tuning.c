@@ -91,6 +91,8 @@ const tuning pl_default_tuning = {
     .offers_per_sweep = 16,
     // Flips without a record before a restart: time for penalties to reshape a small instance.
     .patience = 20000,
+    // For each step of the decay below, beside a round: about one descent from a fresh start.
+    .work_per_term = 10,
     // Its records come early or rarely, so three fruitless rounds of work bring it down to trailing.
     .decay = 0.7,
   },

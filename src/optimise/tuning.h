@@ -32,7 +32,7 @@ typedef struct tuning {
   } groups;
   struct {
     uint32_t samples, noise_one_in, offers_per_sweep;
-    uint64_t patience;
+    uint64_t patience, work_per_term;
     double decay;
   } local_search;
   struct {

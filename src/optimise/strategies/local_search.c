@@ -235,15 +235,20 @@ static void restart(searcher *w, uint64_t round) {
   }
 }
 
-// By work and not by flips, since a flip in long rows can cost a thousand times as much as in
-// clauses.
+// It decays by work and not by flips, since a flip in long rows can cost a thousand times as much
+// as in clauses. It leads at first if there is no model, as it is the quickest to one on loose
+// rows.
 static void set_share(searcher *w, bool has_record) {
   portfolio *const c = w->portfolio;
   const tuning *const tuned = pl_tuning(c->ctx);
   double *const share = &c->share[STRATEGY_LOCAL_SEARCH];
   if (!has_record && pl_work_done(c->ctx) < w->decays_at) return;
-  *share = has_record ? 1 : MAX(*share * tuned->local_search.decay, tuned->share.trailing);
-  w->decays_at = pl_work_done(c->ctx) + tuned->schedule.round;
+  if (has_record)
+    *share = c->upper == NO_COST && c->problem->rows.size ? tuned->share.leading : 1;
+  else
+    *share = MAX(*share * tuned->local_search.decay, tuned->share.trailing);
+  w->decays_at = pl_work_done(c->ctx) + tuned->schedule.round +
+                 tuned->local_search.work_per_term * w->m->terms.size;
 }
 
 // Each offer is checked in full, so while a descent lasts only some of its records are offered.

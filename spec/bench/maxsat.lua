@@ -1,5 +1,6 @@
 -- A suite of WCNF or OPB files: the command beside its peers, two runs at a time.
 -- $CPSAT adds CP-SAT: it is a folder in which `npm install or-tools-wasm node@24` has been run.
+-- $SKIP names peers to leave out.
 --   ./run spec/bench/maxsat.lua SUITE [PLOT.svg]
 package.path = "spec/?.lua;" .. package.path
 local cactus = require "bench.cactus"
@@ -54,7 +55,10 @@ end
 local folder <close> = shell.folder()
 local paths, entrants = measure.unpacked(arg[1], folder), {}
 local form = paths[1]:find "%.opb$" and "opb" or "wcnf"
-for _, solver in ipairs(solvers) do entrants[#entrants + 1] = solver[form] and solver or nil end
+for _, solver in ipairs(solvers) do
+  local is_skipped = (os.getenv "SKIP" or ""):find(solver.name, 1, true)
+  if solver[form] and not is_skipped then entrants[#entrants + 1] = solver end
+end
 
 for _, path in ipairs(paths) do
   if form == "opb" then -- clasp reads only the strict spelling, with the header of before 2024

@@ -130,7 +130,7 @@ struct theory {
   // What it has loaded.
   const program *source;
   bool takes_rows; // whether it propagates those, or the solver has clauses for them
-  size_t loaded_links, loaded_rules, loaded_values;
+  size_t loaded_links, loaded_rules, loaded_values, loaded_holes;
   index_array mapped; // the view for each variable of the source
   program own;        // but for its rules
   ARRAY(posting) constraints;

@@ -189,7 +189,9 @@ static void settle_chains(theory *t) {
 
 bool pl_theory_lags(const theory *t) {
   return t->mapped.size <= t->source->variables.size || t->loaded_links < t->source->links.size ||
-         t->loaded_rules < t->source->rules.size || t->loaded_values < t->source->plan.values.size;
+         t->loaded_rules < t->source->rules.size ||
+         t->loaded_values < t->source->plan.values.size ||
+         t->loaded_holes < t->source->plan.holes.size;
 }
 
 void pl_theory_load(theory *t) {
@@ -212,6 +214,8 @@ void pl_theory_load(theory *t) {
     const plan_value next = p->plan.values.at[t->loaded_values];
     pl_know_literal(t, MAX(next.reached, next.taken));
   }
+  for (; t->loaded_holes < p->plan.holes.size && pl_tick(ctx, 1); t->loaded_holes++)
+    pl_know_literal(t, p->plan.holes.at[t->loaded_holes].guard);
 
   for (; t->loaded_rules < p->rules.size; t->loaded_rules++) {
     const rule *const next = &p->rules.at[t->loaded_rules];

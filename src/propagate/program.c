@@ -11,6 +11,7 @@ void pl_program_free(context *ctx, program *p) {
   RELEASE(ctx, p->plan.stages);
   RELEASE(ctx, p->plan.items);
   RELEASE(ctx, p->plan.values);
+  RELEASE(ctx, p->plan.holes);
   RELEASE(ctx, p->outline.lits);
   RELEASE(ctx, p->freedoms);
   RELEASE(ctx, p->costs);

@@ -120,11 +120,19 @@ typedef struct {
   lit reached, taken; // the item is at least this, and just this; the second may be LIT_FALSE
 } plan_value;
 
+// A value that an item cannot take while `guard` is false.
+typedef struct {
+  uint64_t place; // a level of the item's view, or an index in its run of values
+  lit guard;
+} plan_hole;
+
 // An item of a plan has a view, or else a run of values, of which the first is always reached.
 typedef struct {
   int64_t low;
+  uint64_t step; // what each level adds to its value
   view of;
   uint32_t first, count;
+  uint32_t first_hole, hole_count; // sorted by place, and a place may have several
 } plan_item;
 
 // Zeroed, it is empty.
@@ -138,6 +146,7 @@ typedef struct program {
     stage_array stages;
     ARRAY(plan_item) items;
     ARRAY(plan_value) values;
+    ARRAY(plan_hole) holes;
     bool is_strict, is_given; // the second unless the translator has made it up
   } plan;
   // The rest is only for optimising.

@@ -20,11 +20,12 @@ typedef struct translator {
   program program;
   sparse views;      // by node: the view of a number that has one, and a flag for work done once
   sparse exclusions; // see exclusions.h
-  ARRAY(precedence) precedences; // see machines.h
-  integer_list starts;           // of the tasks that are always present; see plans.h
-  integer_list look_ups;         // the terms of the objective that are elements; likewise
-  size_t solved_rules;           // those that have been searched for equations
-  ref_array valued;              // the variables that have a literal for each value
+  ARRAY(precedence) precedences;   // see machines.h
+  integer_list starts;             // of the tasks that are always present; see plans.h
+  integer_list look_ups;           // the terms of the objective that are elements; likewise
+  ARRAY(obligation) disequalities; // each "number != value" that has been stated; likewise
+  size_t solved_rules;             // those that have been searched for equations
+  ref_array valued;                // the variables that have a literal for each value
 } translator;
 
 #endif

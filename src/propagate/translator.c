@@ -202,6 +202,7 @@ static ref has_either_sign(context *ctx, ref equality) {
 static bool takes_equality(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const ref number = pl_node(ctx, o.f)->first;
+  if (pl_is_negation(o.f) && !t->program.plan.stages.size) PUSH(ctx, t->disequalities, o);
   if (pl_has_ladder(t, number)) return pl_is_relaxed(t) && takes_value(t, o);
 
   // Two small variables differ value by value.
@@ -247,6 +248,7 @@ void pl_translator_free(translator *t) {
   RELEASE(ctx, t->precedences);
   RELEASE(ctx, t->starts);
   RELEASE(ctx, t->look_ups);
+  RELEASE(ctx, t->disequalities);
   RELEASE(ctx, t->valued);
   pl_program_free(ctx, &t->program);
   pl_free(ctx, t);

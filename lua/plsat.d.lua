@@ -43,7 +43,7 @@
 ---@class plsat.Stage
 ---@field over (plsat.Bit|plsat.Number)[]
 ---@field pick? "first"|"narrowest"|"widest"|"lowest"|"highest"|"busiest"|"random"
----@field try? "min"|"max"|"lower_half"|"upper_half"|"middle"|"random"
+---@field try? "min"|"max"|"lower_half"|"upper_half"|"middle"|"median"|"random"
 
 ---@class plsat.OnModel
 ---@field on_model? fun(model: plsat.Model): boolean? is given each better one; false stops the call

@@ -38,6 +38,54 @@ describe("a search plan", function()
     end
   end)
 
+  --- An integer whose values are a random part of a range, the rules that make it so, and those values.
+  local function with_holes(width)
+    local low, values, rules = math.random(-20, 20), {}, {}
+    local high, switch, way = low + width, plsat.var(), math.random(3)
+    local is_gone, odds = {}, math.random()
+    for value = low, high do
+      is_gone[value] = value > low and value < high and math.random() < odds
+      if not is_gone[value] then values[#values + 1] = value end
+    end
+    local a = way == 1 and plsat.int(values) or plsat.int(low, high)
+    for value = low, high do
+      if is_gone[value] then rules[#rules + 1] = way == 2 and a:ne(value) or switch:implies(a:ne(value)) end
+    end
+    local factor, scaled = ({ 1, 1, -1, 3 })[math.random(4)], {}
+    for i, value in ipairs(values) do scaled[factor < 0 and #values + 1 - i or i] = factor * value end
+    return factor * a, plsat.all(rules), scaled, switch
+  end
+
+  it("counts the values that are left, whatever has removed the others", function()
+    math.randomseed(1)
+    for round = 1, 120 do
+      local width = round % 10 == 0 and 1500 or 12
+      local a, rule_a, of_a, switch_a = with_holes(width)
+      local b, rule_b, of_b, switch_b = with_holes(width)
+      local rules = rule_a * rule_b * -(a:eq(of_a[1]) * b:eq(of_b[1]))
+      for pick, is_a_first in pairs { narrowest = #of_a <= #of_b, widest = #of_a >= #of_b } do
+        local model = plsat.solve(rules, { search = { { over = { switch_a, switch_b }, try = "max" },
+          { over = { a, b }, pick = pick }, strict = true } })
+        assert.equal(is_a_first, model[a] == of_a[1], pick .. " in round " .. round)
+      end
+    end
+  end)
+
+  it("tries the median of the values that are left, or the one nearest to the mean of the bounds", function()
+    math.randomseed(2)
+    for round = 1, 120 do
+      local a, rule, values, switch = with_holes(round % 10 == 0 and 1500 or math.random(1, 15))
+      local mean, nearest = (values[1] + values[#values]) / 2, values[1]
+      for _, value in ipairs(values) do
+        if math.abs(value - mean) < math.abs(nearest - mean) then nearest = value end
+      end
+      for try, expected in pairs { middle = nearest, median = values[(#values + 1) // 2] } do
+        local search = { { over = { switch }, try = "max" }, { over = { a }, try = try }, strict = true }
+        assert.equal(expected, plsat.solve(rule, { search = search })[a], try .. " in round " .. round)
+      end
+    end
+  end)
+
   it("draws at random by the seed", function()
     local a, seen = plsat.int(1, 10 ^ 9), {}
     local function draw(seed)

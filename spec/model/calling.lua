@@ -13,7 +13,7 @@ function calling.solver_options(step, options)
   if not step.search then return options end
 
   local picks = { "first", "narrowest", "widest", "lowest", "highest", "busiest", "random" }
-  local tries = { "min", "max", "lower_half", "upper_half", "middle", "random" }
+  local tries = { "min", "max", "lower_half", "upper_half", "middle", "median", "random" }
   options.search = { strict = #step.search % 2 == 0 }
   for i, number in ipairs(step.search) do
     local over = world.values { world.pick(world.integers, number), world.pick(world.formulas, number) }

@@ -174,7 +174,7 @@ local function random_plan(variables)
     return {
       over = list(random(0, 5), item),
       pick = one_of("first", "narrowest", "widest", "lowest", "highest", "busiest", "random"),
-      try = one_of("min", "max", "lower_half", "upper_half", "middle", "random"),
+      try = one_of("min", "max", "lower_half", "upper_half", "middle", "median", "random"),
     }
   end)
   plan.strict = random(2) == 1

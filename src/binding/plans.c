@@ -7,8 +7,8 @@ static void read_stage(lua_State *L, table_record *r, plan *out) {
   static const char *const fields[] = {"over", "pick", "try", NULL};
   static const char *const picks[PICKS + 1] = {"first",   "narrowest", "widest", "lowest",
                                                "highest", "busiest",   "random"};
-  static const char *const tries[TRIES + 1] = {"min",        "max",    "lower_half",
-                                               "upper_half", "middle", "random"};
+  static const char *const tries[TRIES + 1] = {"min",    "max",    "lower_half", "upper_half",
+                                               "middle", "random", "median"};
   context *const ctx = pl_state(L)->ctx;
   pl_check_fields(L, r, 0, fields);
   const item_order pick = (item_order)pl_word_field(L, r, "pick", picks);

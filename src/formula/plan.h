@@ -22,8 +22,9 @@ typedef enum {
   TRY_MAX,
   TRY_LOWER_HALF,
   TRY_UPPER_HALF,
-  TRY_MIDDLE,
+  TRY_MIDDLE, // the value nearest to the mean of its bounds, and the lower of two
   TRY_RANDOM,
+  TRY_MEDIAN, // the middle one of the values that it has left, and the lower of two
   TRIES
 } value_order;
 

@@ -27,21 +27,54 @@ static range range_of(const theory *t, const plan_item *item) {
   return r;
 }
 
-static bool is_struck_out(const theory *t, const plan_value *v) {
-  return v->taken && pl_is_refuted(t, v->taken);
+// Counts the values strictly inside the range that have been struck out, from below, until it has
+// passed `wanted` of the others. So `r.least + wanted` plus that count is the place of a value.
+static uint64_t holes_before(const theory *t, const plan_item *item, range r, uint64_t wanted) {
+  uint64_t count = 0, counted = r.least;
+  uint32_t i = 0;
+  for (; i < item->hole_count; i++) {
+    const plan_hole hole = t->source->plan.holes.at[item->first_hole + i];
+    if (hole.place <= counted) continue;
+    if (hole.place >= r.most || hole.place - r.least - count > wanted) break;
+    if (!pl_is_refuted(t, hole.guard)) continue;
+    counted = hole.place;
+    count++;
+  }
+  pl_spend(t->ctx, i / 4);
+  return count;
 }
 
 // One less than the number of its values.
 static uint64_t width_of(const theory *t, const plan_item *item, range r) {
-  uint64_t width = r.most - r.least;
-  for (uint64_t i = r.least + 1; item->count && i < r.most; i++)
-    width -= is_struck_out(t, values_of(t, item) + i);
-  pl_spend(t->ctx, item->count ? (size_t)(r.most - r.least) / 4 : 0);
-  return width;
+  return r.most - r.least - holes_before(t, item, r, UINT64_MAX);
+}
+
+// The place of the value that has `index` others below it.
+static uint64_t nth_place(const theory *t, const plan_item *item, range r, uint64_t index) {
+  return r.least + index + holes_before(t, item, r, index);
+}
+
+static uint64_t level_at(const theory *t, const plan_item *item, uint64_t place) {
+  return item->count ? values_of(t, item)[place].level : place;
 }
 
 static double value_at(const theory *t, const plan_item *item, uint64_t place) {
-  return (double)item->low + (double)(item->count ? values_of(t, item)[place].level : place);
+  return (double)item->low + (double)item->step * (double)level_at(t, item, place);
+}
+
+// Bisects the values that are left for the two on either side of the mean of the bounds.
+static uint64_t place_nearest_mean(const theory *t, const plan_item *item, range r) {
+  const wide twice_mean = (wide)level_at(t, item, r.least) + level_at(t, item, r.most);
+  range places = r;
+  for (range indices = {0, width_of(t, item, r)}; indices.most - indices.least > 1;) {
+    const uint64_t index = indices.least + (indices.most - indices.least) / 2;
+    const uint64_t place = nth_place(t, item, r, index);
+    const bool is_below = 2 * (wide)level_at(t, item, place) <= twice_mean;
+    *(is_below ? &indices.least : &indices.most) = index;
+    *(is_below ? &places.least : &places.most) = place;
+  }
+  const wide both = (wide)level_at(t, item, places.least) + level_at(t, item, places.most);
+  return both >= twice_mean ? places.least : places.most;
 }
 
 // The least comes first. Only a view keeps count of its conflicts.
@@ -96,7 +129,6 @@ static lit at_least(theory *t, const plan_item *item, uint64_t place) {
 // A value in the middle is decided in one step if it has a literal. Otherwise the item is kept
 // from going below it, and the next decision then takes its least value.
 static lit try_value(theory *t, const plan_item *item, range r, uint64_t place) {
-  while (item->count && place > r.least && is_struck_out(t, values_of(t, item) + place)) place--;
   const lit taken = item->count ? values_of(t, item)[place].taken : LIT_FALSE;
   if (place == r.least) return pl_not(at_least(t, item, place + 1));
   if (taken && !pl_is_known(t, taken)) return taken;
@@ -118,9 +150,12 @@ static lit decide(theory *t) {
   case TRY_MAX: return at_least(t, item, r.most);
   case TRY_LOWER_HALF: return pl_not(at_least(t, item, middle + 1));
   case TRY_UPPER_HALF: return at_least(t, item, middle + 1);
-  case TRY_MIDDLE: return try_value(t, item, r, middle);
-  case TRY_RANDOM:
-    return try_value(t, item, r, r.least + pl_random_up_to(&t->plan.random, r.most - r.least));
+  case TRY_MIDDLE: return try_value(t, item, r, place_nearest_mean(t, item, r));
+  case TRY_MEDIAN: return try_value(t, item, r, nth_place(t, item, r, width_of(t, item, r) / 2));
+  case TRY_RANDOM: {
+    const uint64_t index = pl_random_up_to(&t->plan.random, width_of(t, item, r));
+    return try_value(t, item, r, nth_place(t, item, r, index));
+  }
   default: return try_value(t, item, r, r.least);
   }
 }

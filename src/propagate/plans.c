@@ -1,13 +1,15 @@
 #include "propagate/plans.h"
 
+#include "base/sort.h"
 #include "propagate/terms.h"
 
 static void add_value(translator *t, uint64_t level, lit reached, lit taken) {
   PUSH(pl_context_of(t), t->program.plan.values, (plan_value){level, reached, taken});
 }
 
-// Negated, the variable's values come from the top.
-static void add_ladder(translator *t, ref atom) {
+// Negated, the variable's values come from the top. A value in the middle can be tried in one
+// decision only if it has a literal, which `names_values` gives it.
+static void add_ladder(translator *t, ref atom, bool names_values) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, atom);
   const size_t count = pl_digit_count(&n);
@@ -18,39 +20,103 @@ static void add_ladder(translator *t, ref atom) {
     const uint64_t own = place ? pl_digit_level(&n, place - 1) : 0;
     const lit reached = i ? pl_flip_if(pl_nth_digit(first, place - !falls), falls) : LIT_TRUE;
     const ref taken = pl_at_level(ctx, pl_plain(atom), own);
-    const bool has_literal = pl_kind(ctx, taken) == NODE_EQUALS;
+    const bool is_inner = pl_kind(ctx, taken) == NODE_EQUALS;
+    if (is_inner && names_values) pl_equivalent(t->encoder, taken);
     add_value(t, falls ? pl_height(ctx, atom) - own : own, reached,
-              has_literal ? pl_literal_of(t->encoder, taken) : LIT_FALSE);
+              is_inner ? pl_literal_of(t->encoder, taken) : LIT_FALSE);
   }
 }
 
-// A view for a variable that has digits would only slow their propagation.
-static plan_item item_for(translator *t, integer given) {
+// The translator's disequalities, as a linked list for each number. An index counts from 1.
+typedef struct {
+  sparse last; // by node
+  ARRAY(uint32_t) previous;
+} disequality_lists;
+
+static disequality_lists link_disequalities(translator *t) {
   context *const ctx = pl_context_of(t);
-  plan_item made = {.low = given.low, .first = (uint32_t)t->program.plan.values.size};
-  pl_survey(t->encoder, given.atom);
+  disequality_lists lists = {0};
+  for (uint32_t i = 0; i < t->disequalities.size && pl_tick(ctx, 2); i++) {
+    const ref number = pl_node(ctx, t->disequalities.at[i].f)->first;
+    cell *const last = pl_cell(ctx, &lists.last, pl_index(number));
+    if (PUSH(ctx, lists.previous, last->value)) last->value = i + 1;
+  }
+  return lists;
+}
+
+// A disequality need not give its value a literal, so the holes come from both.
+static void add_holes(translator *t, const disequality_lists *lists, ref atom, plan_item *item) {
+  context *const ctx = pl_context_of(t);
+  program *const p = &t->program;
+  keyed_array holes = {0};
+  for (uint32_t place = 0; place < item->count && pl_tick(ctx, 1); place++) {
+    const lit taken = p->plan.values.at[item->first + place].taken;
+    if (taken) PUSH(ctx, holes, (keyed){place, taken});
+  }
+
+  for (uint32_t i = pl_peek_cell(&lists->last, pl_index(atom)).value; i && pl_tick(ctx, 5);
+       i = lists->previous.at[i - 1]) {
+    const obligation stated = t->disequalities.at[i - 1];
+    const uint64_t level = pl_node(ctx, stated.f)->bound;
+    const uint64_t own = item->count ? pl_digit_from(pl_node(ctx, atom), level) + 1 : level;
+    const uint64_t last = item->count ? item->count - 1 : pl_height(ctx, atom);
+    const uint64_t place = pl_is_negation(atom) ? last - own : own;
+    const lit taken = item->count ? p->plan.values.at[item->first + place].taken : LIT_FALSE;
+    if (!taken || taken != stated.guard) PUSH(ctx, holes, (keyed){place, stated.guard});
+  }
+
+  pl_sort(ctx, holes.at, holes.size);
+  item->first_hole = (uint32_t)p->plan.holes.size;
+  for (size_t i = 0; i < holes.size; i++)
+    PUSH(ctx, p->plan.holes, (plan_hole){holes.at[i].key, (lit)holes.at[i].value});
+  item->hole_count = (uint32_t)p->plan.holes.size - item->first_hole;
+  RELEASE(ctx, holes);
+}
+
+// A view for a variable that has digits would only slow their propagation. A multiple of a number
+// has as many values as that number, so it is the number that is decided.
+static plan_item item_for(translator *t, const disequality_lists *lists, integer given,
+                          value_order first_try) {
+  context *const ctx = pl_context_of(t);
+  plan_item made = {.low = given.low, .step = 1, .first = (uint32_t)t->program.plan.values.size};
+  ref atom = given.atom;
+  const node *const n = pl_node(ctx, atom);
+  if (n->kind == NODE_SUM && n->length == 1) {
+    made.step = pl_weights(n)[0];
+    atom = pl_negate_if(pl_child(n, 0), pl_is_negation(atom));
+  }
+
+  pl_survey(t->encoder, atom);
   if (!pl_ok(ctx)) return made;
-  if (pl_has_ladder(t, given.atom))
-    add_ladder(t, given.atom);
+  if (pl_has_ladder(t, atom))
+    add_ladder(t, atom, first_try == TRY_MIDDLE || first_try == TRY_MEDIAN);
   else
-    made.of = pl_view_of(t, given.atom);
+    made.of = pl_view_of(t, atom);
 
   if (pl_is_literal(made.of)) {
     add_value(t, 0, LIT_TRUE, LIT_FALSE);
     add_value(t, 1, pl_literal_in(made.of), LIT_FALSE);
   }
   made.count = (uint32_t)t->program.plan.values.size - made.first;
+  if (!pl_is_literal(made.of)) add_holes(t, lists, atom, &made);
   return made;
 }
 
 static void translate(translator *t, const plan *given) {
   context *const ctx = pl_context_of(t);
   program *const p = &t->program;
-  while (p->plan.items.size < given->items.size && pl_tick(ctx, 5)) {
-    const plan_item made = item_for(t, given->items.at[p->plan.items.size]);
+  disequality_lists lists = link_disequalities(t);
+  for (const stage *now = given->stages.at; p->plan.items.size < given->items.size;) {
+    if (!pl_tick(ctx, 5)) break;
+    while (now->end <= p->plan.items.size) now++;
+    const plan_item made = item_for(t, &lists, given->items.at[p->plan.items.size], now->first_try);
     PUSH(ctx, p->plan.items, made);
   }
+  pl_sparse_free(ctx, &lists.last);
+  RELEASE(ctx, lists.previous);
+
   pl_discharge(t->encoder);
+  RELEASE(ctx, t->disequalities);
   p->plan.is_strict = given->is_strict;
   if (pl_ok(ctx)) APPEND(ctx, p->plan.stages, given->stages.at, given->stages.size);
 }

@@ -12,7 +12,7 @@ local PICKS = {
 local TRIES = {
   indomain = "min", indomain_min = "min", outdomain_max = "min", indomain_max = "max", outdomain_min = "max",
   indomain_split = "lower_half", indomain_interval = "lower_half", indomain_reverse_split = "upper_half",
-  indomain_middle = "middle", indomain_median = "middle", indomain_random = "random",
+  indomain_middle = "middle", indomain_median = "median", indomain_random = "random",
   indomain_split_random = "random", outdomain_median = "random", outdomain_random = "random",
 }
 local SEARCHED = { int_search = arguments.kinds.ints, bool_search = arguments.kinds.bools }

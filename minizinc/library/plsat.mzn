@@ -5,6 +5,11 @@ predicate plsat_no_overlap(array[int] of var int: s, array[int] of var int: d,
 predicate plsat_no_overlap_reif(array[int] of var int: s, array[int] of var int: d,
     array[int] of var bool: present, var bool: holds);
 
+predicate plsat_no_overlap_strict(array[int] of var int: s, array[int] of var int: d,
+    array[int] of var bool: present);
+predicate plsat_no_overlap_strict_reif(array[int] of var int: s, array[int] of var int: d,
+    array[int] of var bool: present, var bool: holds);
+
 predicate plsat_cumulative(array[int] of var int: s, array[int] of var int: d,
     array[int] of var int: r, var int: b, array[int] of var bool: present);
 predicate plsat_cumulative_reif(array[int] of var int: s, array[int] of var int: d,
@@ -47,6 +52,11 @@ function array[int] of var int: plsat_from_one(array[int] of var int: x, set of 
   if card(indices) = 0 then x else [i - min(indices) + 1 | i in x] endif;
 function array[int] of int: plsat_from_one(array[int] of int: x, set of int: indices) =
   if card(indices) = 0 then x else [i - min(indices) + 1 | i in x] endif;
+
+% In MiniZinc's disjunctive, not even an absent task may have a negative duration.
+predicate plsat_optional_strict(array[int] of var opt int: s, array[int] of var int: d) =
+  forall (t in d) (t >= 0) /\
+    plsat_no_overlap_strict([deopt(t) | t in s], d, [occurs(t) | t in s]);
 
 % In MiniZinc's graphs, an edge that holds has ends that hold.
 predicate plsat_has_ends(array[int] of int: from, array[int] of int: to,

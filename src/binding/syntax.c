@@ -1,26 +1,31 @@
 // A FlatZinc file's items as Lua tables. A group is a list of what it holds, with its kind as the
 // field `form`, unless it is a list. A long list of nothing but whole numbers has the field
-// `is_plain`.
+// `is_plain`. The exact arithmetic that the scripts need on a file's numbers is here too.
 #include "binding/helpers.h"
 #include "binding/values.h"
 #include "format/problem.h"
+
+#include <math.h>
 
 static const flatzinc *check_syntax(lua_State *L) {
   return &((const problem *)pl_object_at(L, 1, TYPE_PROBLEM, "problem"))->syntax;
 }
 
-// Gives the file's name, and the number of its items.
+// Gives the file's name, the number of its items, whether it is JSON, and the bytes that it takes.
 static int file_of(lua_State *L, UNUSED context *ctx) {
   const flatzinc *const f = check_syntax(L);
   lua_pushstring(L, f->names.at);
   lua_pushinteger(L, (lua_Integer)f->items.size);
-  return 2;
+  lua_pushboolean(L, f->parts.at[f->items.at[0]].value == GROUP_JSON);
+  pl_push_wide(L, f->parts.capacity * sizeof *f->parts.at +
+                      f->items.capacity * sizeof *f->items.at + f->names.capacity);
+  return 4;
 }
 
 static void push_group(lua_State *L, group_kind kind) {
-  static const char *const forms[] = {NULL,       "set",        "range",  "call",
-                                      "access",   "float",      "string", "parameter",
-                                      "variable", "constraint", "solve"};
+  static const char *const forms[] = {NULL,       "set",         "range",  "call",   "access",
+                                      "float",    "float range", "string", "object", "parameter",
+                                      "variable", "constraint",  "solve",  "json"};
   enum { USUAL_SIZE = 4 }; // growing a table costs more than a few empty places
   lua_createtable(L, USUAL_SIZE, kind != GROUP_LIST);
   if (kind == GROUP_LIST) return;
@@ -37,13 +42,36 @@ static bool is_plain(const syntax_part *close, lua_Integer size) {
   return wholes == size && size >= SHORTEST;
 }
 
+// Takes the groups that are open off the stack, and gives them as a list, the outermost first.
+static void set_aside(lua_State *L, size_t depth) {
+  lua_createtable(L, (int)depth, 0);
+  for (; depth; depth--) {
+    lua_insert(L, -2);
+    lua_rawseti(L, -2, (lua_Integer)depth);
+  }
+}
+
+// Gives the item of that index. So that the caller can pause, a long item comes in several calls:
+// each but the last gives the open groups and a position, which the next takes after the index.
 static int item_of(lua_State *L, context *ctx) {
+  enum { PARTS_PER_CALL = 4096 }; // less than a millisecond's worth
   const flatzinc *const f = check_syntax(L);
+  const bool resumes = lua_istable(L, 3);
+  const syntax_part *const first =
+      f->parts.at + (resumes ? (size_t)lua_tointeger(L, 4) : f->items.at[lua_tointeger(L, 2) - 1]);
   lua_Integer sizes[DEEPEST_NESTING] = {0};
   size_t depth = 0;
   luaL_checkstack(L, DEEPEST_NESTING + LUA_MINSTACK, NULL);
-  for (const syntax_part *p = f->parts.at + f->items.at[lua_tointeger(L, 2) - 1]; pl_tick(ctx, 3);
-       p++) {
+  while (resumes && depth < lua_rawlen(L, 3)) {
+    lua_rawgeti(L, 3, (lua_Integer)++depth);
+    sizes[depth] = (lua_Integer)lua_rawlen(L, -1);
+  }
+
+  for (const syntax_part *p = first; pl_tick(ctx, 3); p++) {
+    if (p - first == PARTS_PER_CALL) {
+      set_aside(L, depth);
+      return 1 + pl_push_wide(L, p - f->parts.at);
+    }
     switch (p->kind) {
     case PART_OPEN:
       push_group(L, (group_kind)p->value);
@@ -66,7 +94,27 @@ static int item_of(lua_State *L, context *ctx) {
   return 0;
 }
 
+static wide whole_at(lua_State *L, int index) { return pl_whole_at(L, index, pl_argument(index)); }
+
+// Of two whole numbers, or nil if it does not fit 64 bits with either sign.
+static int product(lua_State *L, UNUSED context *ctx) {
+  const wide exact = whole_at(L, 1) * whole_at(L, 2);
+  return pl_magnitude(exact) <= INT64_MAX ? pl_push_wide(L, exact) : 0;
+}
+
+static int gcd(lua_State *L, UNUSED context *ctx) {
+  return pl_push_wide(L, pl_wide_gcd(whole_at(L, 1), whole_at(L, 2)));
+}
+
+// The whole number that a float is. A Lua with no integers refuses a large float in its place.
+static int exact(lua_State *L, UNUSED context *ctx) {
+  const lua_Number number = lua_tonumber(L, 1);
+  assert(fabs(number) < 0x1p63);
+  return pl_push_wide(L, (int64_t)number);
+}
+
 void pl_add_syntax_helpers(lua_State *L) {
-  static const entry entries[] = {{"file_of", file_of}, {"item_of", item_of}, {NULL}};
+  static const entry entries[] = {{"file_of", file_of}, {"item_of", item_of}, {"product", product},
+                                  {"gcd", gcd},         {"exact", exact},     {NULL}};
   pl_register(L, entries);
 }

@@ -1,42 +1,9 @@
 #include "format/flatzinc.h"
 
-#include "base/task.h"
-#include "format/flatzinc_tokens.h"
-
-#include <string.h>
-
-typedef struct {
-  flatzinc_lexer lexer;
-  flatzinc *out;
-} parser;
-
-static context *context_of(const parser *p) { return p->lexer.in->ctx; }
-
-static void add(parser *p, part_kind kind, int64_t value) {
-  PUSH(context_of(p), p->out->parts, (syntax_part){kind, value});
-}
-
-static void add_name(parser *p, const char *name) {
-  add(p, PART_NAME, (int64_t)p->out->names.size);
-  APPEND(context_of(p), p->out->names, name, strlen(name) + 1);
-}
-
-static bool is_word(const parser *p, const char *word) {
-  return p->lexer.token == FZN_NAME && !strcmp(p->lexer.name.at, word);
-}
-
-static bool takes(parser *p, int token) {
-  if (p->lexer.token != token) return false;
-  pl_next_flatzinc_token(&p->lexer);
-  return true;
-}
+#include "format/flatzinc_json.h"
 
 static bool takes_word(parser *p, const char *word) {
   return is_word(p, word) && takes(p, FZN_NAME);
-}
-
-static void expect(parser *p, int token, const char *what) {
-  if (!takes(p, token)) pl_fail_flatzinc_token(&p->lexer, what);
 }
 
 static void parse_name(parser *p) {
@@ -57,6 +24,18 @@ static void parse_number_or_range(parser *p) {
   add(p, PART_WHOLE, low);
   if (!is_range) return;
   add(p, PART_WHOLE, parse_whole(p));
+  add(p, PART_CLOSE, 0);
+}
+
+static void parse_float_or_range(parser *p) {
+  const int64_t digits = p->lexer.whole, exponent = p->lexer.exponent;
+  takes(p, FZN_FLOAT);
+  const bool is_range = takes(p, FZN_DOTS);
+  if (is_range) add(p, PART_OPEN, GROUP_FLOAT_RANGE);
+  add_float(p, digits, exponent);
+  if (!is_range) return;
+  add_float(p, p->lexer.whole, p->lexer.exponent);
+  expect(p, FZN_FLOAT, "float");
   add(p, PART_CLOSE, 0);
 }
 
@@ -91,9 +70,10 @@ static ending parse_opening(parser *p) {
   } else if (takes(p, '[') || takes(p, '{')) {
     add(p, PART_OPEN, token == '[' ? GROUP_LIST : GROUP_SET);
     return (ending){token == '[' ? ']' : '}', 1};
-  } else if (takes(p, FZN_FLOAT) || takes(p, FZN_STRING)) {
-    if (token == FZN_FLOAT && takes(p, FZN_DOTS)) expect(p, FZN_FLOAT, "float");
-    add(p, PART_OPEN, token == FZN_FLOAT ? GROUP_FLOAT : GROUP_STRING);
+  } else if (token == FZN_FLOAT) {
+    parse_float_or_range(p);
+  } else if (takes(p, FZN_STRING)) {
+    add(p, PART_OPEN, GROUP_STRING);
     add(p, PART_CLOSE, 0);
   } else {
     pl_fail_flatzinc_token(&p->lexer, "expression");
@@ -102,7 +82,7 @@ static ending parse_opening(parser *p) {
 }
 
 static void parse_expression(parser *p) {
-  ending open[DEEPEST_NESTING / 2 - 2]; // each is up to two groups, and an item has a few more
+  ending open[DEEPEST_NESTING / 2 - 3]; // each is up to two groups, and an item has a few more
   size_t depth = 0;
   do {
     const ending started = parse_opening(p);
@@ -143,19 +123,14 @@ static void parse_length(parser *p) {
 }
 
 static void parse_type(parser *p, bool is_variable) {
-  scanner *const in = p->lexer.in;
   const bool is_set = takes_word(p, "set");
-  if (is_set && is_variable)
-    pl_fail_at(in, PLSAT_ERROR_FILE,
-               "set variables are not supported; 'minizinc --solver plsat' rewrites them");
   if (is_set && !takes_word(p, "of")) pl_fail_flatzinc_token(&p->lexer, "'of'");
-  if (is_word(p, "float") || p->lexer.token == FZN_FLOAT)
-    pl_fail_at(in, PLSAT_ERROR_FILE, "floats are not supported; scale them to whole numbers");
+  const bool is_float = !is_set && (is_word(p, "float") || p->lexer.token == FZN_FLOAT);
 
-  add_name(p, is_set ? "set" : is_word(p, "bool") ? "bool" : "int");
-  if (takes_word(p, "int") || (!is_set && takes_word(p, "bool")))
+  add_name(p, is_set ? "set" : is_float ? "float" : is_word(p, "bool") ? "bool" : "int");
+  if (takes_word(p, "int") || (!is_set && (takes_word(p, "bool") || takes_word(p, "float"))))
     add(p, PART_BOOLEAN, false);
-  else if (p->lexer.token == FZN_WHOLE || p->lexer.token == '{')
+  else if (is_float || p->lexer.token == FZN_WHOLE || p->lexer.token == '{')
     parse_expression(p);
   else
     pl_fail_flatzinc_token(&p->lexer, is_variable || is_set ? "type" : "item");
@@ -208,18 +183,22 @@ static group_kind parse_item(parser *p) {
   return kind;
 }
 
+static void parse_items(parser *p) {
+  for (bool is_over = false; !is_over && pl_ok(context_of(p)); expect(p, ';', "';'")) {
+    if (p->lexer.token == END) pl_fail_flatzinc_token(&p->lexer, "solve item");
+    if (is_word(p, "predicate"))
+      while (p->lexer.token != ';' && p->lexer.token != END) pl_next_flatzinc_token(&p->lexer);
+    else
+      is_over = parse_item(p) == GROUP_SOLVE;
+  }
+  if (p->lexer.token != END) pl_fail_flatzinc_token(&p->lexer, "nothing after the solve item");
+}
+
 void pl_parse_flatzinc(scanner *in, flatzinc *out) {
   parser p = {{.in = in}, out};
   APPEND(in->ctx, out->names, in->source->name, strlen(in->source->name) + 1);
   pl_next_flatzinc_token(&p.lexer);
-  for (bool is_over = false; !is_over && pl_tick(in->ctx, 20); expect(&p, ';', "';'")) {
-    if (p.lexer.token == END) pl_fail_flatzinc_token(&p.lexer, "solve item");
-    if (is_word(&p, "predicate"))
-      while (p.lexer.token != ';' && p.lexer.token != END) pl_next_flatzinc_token(&p.lexer);
-    else
-      is_over = parse_item(&p) == GROUP_SOLVE;
-  }
-  if (p.lexer.token != END) pl_fail_flatzinc_token(&p.lexer, "nothing after the solve item");
+  (p.lexer.token == '{' ? pl_parse_flatzinc_json : parse_items)(&p);
   RELEASE(in->ctx, p.lexer.name);
 }
 

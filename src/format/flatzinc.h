@@ -1,52 +1,11 @@
-// The syntax of FlatZinc, as "The MiniZinc Handbook" gives it. A file is read in one pass into a
-// flat list of parts, which lua/plsat/flatzinc makes formulas of.
+// The syntax of FlatZinc, as "The MiniZinc Handbook" gives it. A file is read in one pass.
 #ifndef PLSAT_FORMAT_FLATZINC_H
 #define PLSAT_FORMAT_FLATZINC_H
 
-#include "base/text.h"
+#include "format/flatzinc_parts.h"
 #include "format/scanner.h"
 
-// What each holds. Something that is absent is false, or is left out at the end.
-typedef enum {
-  GROUP_LIST,
-  GROUP_SET,
-  GROUP_RANGE,  // its two ends
-  GROUP_CALL,   // a name, and a list of arguments
-  GROUP_ACCESS, // a name, and a list of indices
-  GROUP_FLOAT,  // nothing, as only annotations that plsat ignores have floats and strings
-  GROUP_STRING,
-  // Items start with their line.
-  GROUP_PARAMETER,  // length if it is an array, type, domain, name, annotations, value
-  GROUP_VARIABLE,   // the same
-  GROUP_CONSTRAINT, // call, annotations
-  GROUP_SOLVE,      // annotations, goal, objective
-} group_kind;
-
-typedef enum {
-  PART_OPEN, // a group
-  PART_CLOSE,
-  PART_WHOLE,
-  PART_BOOLEAN,
-  PART_NAME, // by its place in `names`
-} part_kind;
-
-typedef struct {
-  part_kind kind;
-  int64_t value;
-} syntax_part;
-
-// Of groups within groups. Search annotations nest a few deep, and nothing else does.
-enum { DEEPEST_NESTING = 100 };
-
-// Zeroed, it is empty.
-typedef struct {
-  ARRAY(syntax_part) parts;
-  ARRAY(size_t) items; // where each starts; the last is the one solve item
-  text names;          // each ends with a null character; the first is the file's
-} flatzinc;
-
-// Declarations of predicates are passed over. Variables and parameters of floats are refused, and
-// so are variables of sets.
+// A file that starts with '{' is read as JSON. Declarations of predicates are passed over. Ticks.
 void pl_parse_flatzinc(scanner *in, flatzinc *out);
 void pl_flatzinc_free(context *ctx, flatzinc *f);
 

@@ -57,9 +57,10 @@ static bool starts_with(window line, const char *string) {
   return line.size >= strlen(string) && !memcmp(line.at, string, strlen(string));
 }
 
-// A parameter might be a row of OPB with a label, so the first other line decides.
+// A parameter might be a row of OPB with a label, so the first other line decides. No other
+// format is JSON.
 bool pl_looks_like_flatzinc(scanner *in) {
-  pl_skip_space(in);
+  if (pl_skip_space(in) == '{') return true;
   for (const uint8_t *at = in->at; at < in->end;) {
     const uint8_t *const found = memchr(at, in->newline, (size_t)(in->end - at));
     const window line = {(uint8_t *)at, (size_t)((found ? found : in->end) - at)};

@@ -1,0 +1,49 @@
+// A FlatZinc file as a flat list of parts, which lua/plsat/flatzinc makes formulas of.
+#ifndef PLSAT_FORMAT_FLATZINC_PARTS_H
+#define PLSAT_FORMAT_FLATZINC_PARTS_H
+
+#include "base/text.h"
+
+// What each holds. Something that is absent is false, or is left out at the end.
+typedef enum {
+  GROUP_LIST,
+  GROUP_SET,
+  GROUP_RANGE,  // its two ends
+  GROUP_CALL,   // a name, and a list of arguments
+  GROUP_ACCESS, // a name, and a list of indices
+  GROUP_FLOAT,  // its digits as a whole number, and the power of ten that they are multiplied by
+  GROUP_FLOAT_RANGE, // its two ends
+  GROUP_STRING,      // nothing, as only annotations that plsat ignores have strings
+  GROUP_OBJECT,      // of JSON: each key, and then its value
+  // Items start with their line.
+  GROUP_PARAMETER,  // length if it is an array, type, domain, name, annotations, value
+  GROUP_VARIABLE,   // the same
+  GROUP_CONSTRAINT, // call, annotations
+  GROUP_SOLVE,      // annotations, goal, objective
+  GROUP_JSON, // the key of its section, its own key if it is a variable or an array, its value
+} group_kind;
+
+typedef enum {
+  PART_OPEN, // a group
+  PART_CLOSE,
+  PART_WHOLE,
+  PART_BOOLEAN,
+  PART_NAME, // by its place in `names`
+} part_kind;
+
+typedef struct {
+  part_kind kind;
+  int64_t value;
+} syntax_part;
+
+// Of groups within groups. Search annotations nest a few deep, and nothing else does.
+enum { DEEPEST_NESTING = 100 };
+
+// Zeroed, it is empty.
+typedef struct {
+  ARRAY(syntax_part) parts;
+  ARRAY(size_t) items; // where each starts; the last is the one solve item
+  text names;          // each ends with a null character; the first is the file's
+} flatzinc;
+
+#endif

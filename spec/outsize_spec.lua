@@ -143,8 +143,33 @@ describe("decimal weights", function()
     assert.same({ -1.2, -1.2, false, false }, { result.cost, result.lower_bound, result.model[x], result.model[y] })
   end)
 
+  it("of up to 15 digits are read exactly, and come back as they were written", function()
+    math.randomseed(23)
+    for _ = 1, 3000 do
+      local length = math.random(2) == 1 and math.random(14, 15) or math.random(2, 15)
+      local places, digits = math.random(math.min(9, length - 1)), { math.random(9) }
+      for i = 2, length do digits[i] = math.random(i == length and 1 or 0, 9) end
+      local whole, fraction = table.concat(digits, "", 1, length - places), table.concat(digits, "", length - places + 1)
+      local weight = tonumber(whole .. "." .. fraction)
+      -- The parts are short, so they are exact, and they cancel the weight only if that is exact too.
+      local soft = { { x, weight }, { x, -tonumber(whole) }, { x, -tonumber("0." .. fraction) } }
+      assert.equal(0, plsat.maxsat { hard = -x, soft = soft }.cost, whole .. "." .. fraction)
+      assert.equal(-weight, plsat.maxsat { hard = -x, soft = { { x, -weight } } }.cost)
+      assert.equal(weight, plsat.parse(("h -1 0\n%s.%s 1 0"):format(whole, fraction)).soft[1][2])
+    end
+  end)
+
+  it("of 16 or 17 digits are the shortest decimal that reads back, and come back as the same float", function()
+    for _, case in ipairs { { 1234567.123456789, "-1234567.123456789" }, { 98765432109876.55, "-98765432109876.55" },
+      { 12345678.123456784, "-12345678.123456784" } } do
+      assert.equal(case[1], plsat.maxsat { hard = -x, soft = { { x, case[1] } } }.cost)
+      assert.equal(0, plsat.maxsat { hard = -x, soft = { { x, case[1] }, { x, case[2] } } }.cost)
+    end
+  end)
+
   it("forgive a float's last bits, and may be long strings", function()
     assert.equal(0.3, plsat.maxsat { hard = -x, soft = { { x, 0.1 + 0.2 } } }.cost)
+    assert.equal("1999", tostring(plsat.maxsat { hard = -x, soft = { { x, 19.99 * 100 } } }.cost))
     local soft = { { x, "123456789012345678.000000002" }, { -x, "123456789012345678.000000001" } }
     assert.is_true(plsat.maxsat { soft = soft }.model[x])
   end)

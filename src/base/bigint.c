@@ -3,8 +3,6 @@
 #include "base/numbers.h"
 #include "base/task.h"
 
-#include <math.h>
-
 enum { LIMB_BITS = 32 };
 
 static void trim(bigint *a) {
@@ -112,13 +110,6 @@ uint64_t pl_bigint_bits(const bigint *a, size_t first, unsigned count) {
 }
 
 // Below 2^53 both operands of the division are exact, so it gives the nearest double.
-double pl_bigint_to_double(const bigint *a, unsigned places) {
-  const size_t dropped = MAX(pl_bigint_width(a), (size_t)64) - 64;
-  double scale = a->is_negative ? -1 : 1;
-  while (places--) scale *= 10;
-  return ldexp((double)pl_bigint_bits(a, dropped, 64) / scale, (int)dropped);
-}
-
 void pl_put_bigint(context *ctx, text *out, const bigint *a, unsigned places) {
   enum { CHUNK = 1000000000, CHUNK_DIGITS = 9 };
   bigint rest = {0};

@@ -46,9 +46,7 @@ uint64_t pl_bigint_bits(const bigint *a, size_t first, unsigned count);
 static inline wide pl_bigint_to_wide(const bigint *a) {
   return (wide)pl_bigint_sign(a) * pl_bigint_bits(a, 0, 64);
 }
-// Divided by ten to the `places`.
-double pl_bigint_to_double(const bigint *a, unsigned places);
-// The same exactly, with no zeros at the end of a fraction.
+// Appends it in decimal, divided by ten to the `places`, with no zeros at the end of a fraction.
 void pl_put_bigint(context *ctx, text *out, const bigint *a, unsigned places);
 
 #endif

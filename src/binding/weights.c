@@ -2,6 +2,9 @@
 
 #include "binding/wholes.h"
 
+#include <float.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 // A decimal with this many significant digits survives being a double.
@@ -10,16 +13,54 @@ enum { SAFE_DIGITS = 15 };
 // Numbers pass through the state's scratch, since a Lua error would strand any other memory.
 static decimal *scratch_of(lua_State *L) { return &pl_state(L)->number; }
 
-static bool test_float(lua_State *L, decimal *out) {
-  const lua_Number number = lua_tonumber(L, -1);
-  lua_Number scale = 1;
-  for (out->places = 1; out->places <= MOST_PLACES; out->places++) {
+// A decimal number, worth `digits` * 10^-`places`. Only 0 has digits that end in a zero.
+typedef struct {
+  int64_t digits;
+  int places;
+} short_decimal;
+
+// Finds the decimal with the fewest digits that reads back as `number`. The C library rounds
+// correctly both ways, and the locale's decimal point is the same in both and is skipped here.
+static short_decimal shortest_decimal(double number) {
+  assert(isfinite(number));
+  char printed[DECIMAL_SIZE];
+  int precision = SAFE_DIGITS - 1;
+  do snprintf(printed, sizeof printed, "%.*e", precision, number);
+  while (strtod(printed, NULL) != number && ++precision < DBL_DECIMAL_DIG);
+
+  short_decimal found = {0};
+  const char *c = printed;
+  for (; *c != 'e'; c++)
+    if (*c >= '0' && *c <= '9') found.digits = 10 * found.digits + (*c - '0');
+  found.places = precision - (int)strtol(c + 1, NULL, 10);
+  for (; found.digits && found.digits % 10 == 0; found.places--) found.digits /= 10;
+  if (number < 0) found.digits = -found.digits;
+  return found;
+}
+
+// A calculation such as 0.1 + 0.2 leaves an error in the last bits, which shows as many places.
+// This finds the decimal of few places that lies within that error, if there is one.
+static bool test_calculated(double number, short_decimal *out) {
+  double scale = 1;
+  for (int places = 1; places <= MOST_PLACES; places++) {
     scale *= 10;
     if (!(fabs(number * scale) < 0x1p53) || !pl_is_nearly_whole(number * scale)) continue;
-    pl_bigint_set(pl_state(L)->ctx, &out->digits, (int64_t)round(number * scale));
+    *out = (short_decimal){(int64_t)round(number * scale), places};
     return true;
   }
   return false;
+}
+
+// For a float that is not whole.
+static bool test_float(lua_State *L, decimal *out) {
+  const lua_Number number = lua_tonumber(L, -1);
+  if (!(fabs(number) < 0x1p53)) return false;
+  short_decimal written = shortest_decimal(number);
+  if (written.places > MOST_PLACES && !test_calculated(number, &written)) return false;
+  assert(written.places > 0);
+  pl_bigint_set(pl_state(L)->ctx, &out->digits, written.digits);
+  out->places = (unsigned)written.places;
+  return true;
 }
 
 static bool test_string(lua_State *L, decimal *out) {
@@ -69,16 +110,35 @@ void pl_read_weight(lua_State *L, place from, weight_list *out) {
   pl_weights_add(ctx, out, exact);
 }
 
-static void push_as_string(lua_State *L, const bigint *value, unsigned places) {
+// The text is the state's scratch, and is not null-terminated.
+static text *spell(lua_State *L, const bigint *value, unsigned places) {
   text *const spelt = &pl_state(L)->scratch;
   spelt->size = 0;
   pl_put_bigint(pl_state(L)->ctx, spelt, value, places);
-  lua_pushlstring(L, spelt->size ? spelt->at : "", spelt->size);
+  return spelt;
+}
+
+static void push_as_string(lua_State *L, const bigint *value, unsigned places) {
+  spell(L, value, places);
+  pl_push_scratch(L);
+}
+
+// Pushes the float nearest to `digits` * 10^-`places`. A division would round twice once the digits
+// pass 2^53. The text has an exponent and no decimal point, so that the locale does not matter.
+static void push_as_float(lua_State *L, const bigint *digits, unsigned places) {
+  context *const ctx = pl_state(L)->ctx;
+  _Static_assert(MOST_PLACES <= 9, "the exponent is one digit");
+  const char exponent[] = {'e', '-', (char)('0' + places), '\0'};
+  text *const spelt = spell(L, digits, 0);
+  for (size_t i = 0; i < sizeof exponent; i++) PUSH(ctx, *spelt, exponent[i]);
+  const double nearest = pl_ok(ctx) ? strtod(spelt->at, NULL) : 0;
+  spelt->size = 0;
+  lua_pushnumber(L, nearest);
 }
 
 void pl_push_cost(lua_State *L, const bigint *cost, unsigned places) {
   if (places)
-    lua_pushnumber(L, pl_bigint_to_double(cost, places));
+    push_as_float(L, cost, places);
   else if (pl_bigint_width(cost) <= 64)
     pl_push_wide(L, pl_bigint_to_wide(cost));
   else
@@ -86,10 +146,13 @@ void pl_push_cost(lua_State *L, const bigint *cost, unsigned places) {
 }
 
 void pl_push_bound(lua_State *L, wide bound, unsigned places) {
-  if (places)
-    lua_pushnumber(L, (lua_Number)bound / pow(10, places));
-  else
+  char digits[DECIMAL_SIZE], spelt[2 * DECIMAL_SIZE];
+  if (!places) {
     pl_push_wide(L, bound);
+    return;
+  }
+  snprintf(spelt, sizeof spelt, "%se-%u", pl_decimal(bound, digits), places);
+  lua_pushnumber(L, strtod(spelt, NULL));
 }
 
 void pl_push_weight(lua_State *L, const weight_list *list, size_t i) {
@@ -97,7 +160,9 @@ void pl_push_weight(lua_State *L, const weight_list *list, size_t i) {
   pl_weight_at(pl_state(L)->ctx, list, i, &exact->digits);
   exact->places = list->places;
   pl_decimal_trim(pl_state(L)->ctx, exact);
-  if (exact->places && fabs(pl_bigint_to_double(&exact->digits, 0)) >= pow(10, SAFE_DIGITS))
+  const bool is_safe = pl_bigint_width(&exact->digits) < 64 &&
+                       fabs((double)pl_bigint_to_wide(&exact->digits)) < pow(10, SAFE_DIGITS);
+  if (exact->places && !is_safe)
     push_as_string(L, &exact->digits, exact->places);
   else
     pl_push_cost(L, &exact->digits, exact->places);

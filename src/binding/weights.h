@@ -5,8 +5,8 @@
 #include "binding/values.h"
 #include "encode/weights.h"
 
-// Appends the value on top of the stack, or raises an error. A float is the decimal that it was
-// written as. One that has too many digits for a float is a string.
+// Appends the value on top of the stack, or raises an error. A float is the shortest decimal that
+// reads back as it. A weight that has too many digits for a float is a string.
 void pl_read_weight(lua_State *L, place from, weight_list *out);
 // As that reads it.
 void pl_push_weight(lua_State *L, const weight_list *list, size_t i);

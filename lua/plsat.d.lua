@@ -4,6 +4,7 @@
 ---@alias plsat.Bit plsat.Formula|0|1
 ---@alias plsat.Number plsat.Integer|plsat.Exact
 ---@alias plsat.Constraint plsat.Bit|plsat.Cnf|(plsat.Bit|plsat.Cnf|plsat.Bit[])[]|table<string, plsat.Constraint>
+---@alias plsat.Rules table<integer|string, plsat.Bit|plsat.Cnf|plsat.Rules>
 ---@alias plsat.Over (plsat.Bit|plsat.Integer)[]
 ---@alias plsat.Hint plsat.Model|(plsat.Bit|[plsat.Integer, plsat.Exact]|[plsat.Formula, boolean])[]
 ---@alias plsat.Objective plsat.Bit[]|plsat.Integer|plsat.Lexicographic
@@ -379,7 +380,8 @@ function plsat.pool() end
 ---@return plsat.Formula
 function plsat.const(value) end
 
----@param list plsat.Bit[]
+--- A table inside the list stands for all of its values, at any depth.
+---@param list plsat.Rules
 ---@return plsat.Formula
 function plsat.all(list) end
 

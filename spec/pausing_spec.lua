@@ -37,6 +37,39 @@ describe("yield_every", function()
     end)
   end
 
+  it("keeps one clock for all the calls of a coroutine", function()
+    local x = plsat.var()
+    local s = plsat.solver { yield_every = 0.002 }:add(x)
+    local function wait()
+      local began = os.clock()
+      repeat until os.clock() - began > 0.003
+    end
+    local yields = run(function()
+      for _ = 1, 5 do
+        assert(s:solve()) -- far too short to pause by itself
+        wait()
+      end
+    end)
+    assert.is_true(yields >= 4)
+    assert.equal(0, (run(function() return plsat.sat(x, { yield_every = 60 }) end)))
+  end)
+
+  it("does not charge a short call for a yield that earlier work has made due", function()
+    local x = plsat.var()
+    local function wait(seconds)
+      local began = os.clock()
+      repeat until os.clock() - began > seconds
+    end
+    local step = coroutine.wrap(function()
+      plsat.sat(x, { yield_every = 0.1 })
+      wait(0.11)
+      return plsat.sat(x, { yield_every = 0.1, timeout = 0.1 })
+    end)
+    assert.is_nil((step()))
+    wait(0.11)
+    assert.is_true(step())
+  end)
+
   for name, around in pairs {
     pcall = function(action) return select(2, assert(pcall(action, hard, options()))) end,
     ["a `for`"] = function()

@@ -15,6 +15,12 @@ void pl_job_start(job *j, context *ctx, limits allowed, void (*body)(void *), vo
   j->budget.conflict_limit = allowed.conflicts;
 }
 
+void pl_job_postpone(job *j, double seconds) {
+  assert(seconds >= 0);
+  j->started += seconds;
+  j->deadline += seconds;
+}
+
 static void end(job *j) {
   task *const t = j->task;
   j->task = NULL;

@@ -34,6 +34,8 @@ void pl_job_start(job *j, context *ctx, limits allowed, void (*body)(void *), vo
 // Runs for about `seconds`, or until there is news. True when the job is over; if it failed, the
 // error is pending.
 bool pl_job_advance(job *j, double seconds);
+// Moves its start and its deadline later, so that a wait does not count against its timeout.
+void pl_job_postpone(job *j, double seconds);
 // Ends the job now, unless it is over already.
 void pl_job_stop(job *j, plsat_status reason);
 

@@ -5,6 +5,7 @@
 #include "binding/parts.h"
 #include "binding/pausing.h"
 #include "binding/progress.h"
+#include "binding/yield_clock.h"
 
 #include <math.h>
 
@@ -81,8 +82,8 @@ static bool can_yield(lua_State *L, call *c) {
 
 // Infinite if it is not to yield.
 static double time_of_yield(lua_State *L, call *c) {
-  const double due = c->pace.yielded_at + c->controls.yield_every;
-  return isfinite(due) && can_yield(L, c) ? due : (double)INFINITY;
+  if (!isfinite(c->controls.yield_every) || !can_yield(L, c)) return INFINITY;
+  return pl_running_since(L) + c->controls.yield_every;
 }
 
 // A finalizer can bring back a coroutine whose call has been finalized, or is about to be.
@@ -179,11 +180,22 @@ static bool yield_is_due(lua_State *L, call *c) {
   return c->query->job.task && (c->owes_yield || pl_now() >= time_of_yield(L, c));
 }
 
-static int yield(lua_State *L, const call *c) {
+static int yield(lua_State *L, call *c) {
+  c->yielded_at = pl_now();
   pl_step_out(L);
   const int results = pl_yieldk(L, mark(c, STEP_YIELD), resume_call);
   pl_step_in(L);
   return results;
+}
+
+// A call that is shorter than `yield_every` yields only because of what its coroutine did before.
+// That wait is not charged to it, or a short call with a short timeout would fail now and then.
+static void end_yield(lua_State *L, call *c) {
+  job *const j = &c->query->job;
+  if (c->yielded_at < j->started + c->controls.yield_every && !c->owes_yield)
+    pl_job_postpone(j, pl_now() - c->yielded_at);
+  pl_restart_yield_clock(L);
+  c->main_hook_mask = lua_gethookmask(pl_main_thread(L));
 }
 
 // What follows a step that has run Lua code, whether or not that has yielded meanwhile.
@@ -199,10 +211,7 @@ static void end_step(lua_State *L, call *c, step done, int status) {
   const bool refused = lua_isboolean(L, -1) && !lua_toboolean(L, -1);
   if ((done == STEP_PROGRESS || done == STEP_MODEL) && refused)
     pl_job_stop(&q->job, PLSAT_INTERRUPTED);
-  if (done == STEP_YIELD) {
-    c->pace.yielded_at = pl_now();
-    c->main_hook_mask = lua_gethookmask(pl_main_thread(L));
-  }
+  if (done == STEP_YIELD) end_yield(L, c);
   lua_settop(L, c->index);
 }
 
@@ -237,10 +246,6 @@ static int resume_call(lua_State *L, int status, lua_KContext resumed) {
   return pl_leave(L, arguments, drive(L, c, (done + 1) % STEPS));
 }
 
-// The steps of a listing may each end within one slice, so a report or a yield may be due as one
-// begins.
-static bool is_overdue(lua_State *L, call *c) { return report_is_due(c) || yield_is_due(L, c); }
-
 int pl_run_call(lua_State *L, call *c, finisher *finish) {
   query *const q = c->query;
   c->finish = finish;
@@ -252,8 +257,10 @@ int pl_run_call(lua_State *L, call *c, finisher *finish) {
 
   q->job.budget.watched = c->controls.has_on_progress || c->controls.has_on_model;
   c->main_hook_mask = lua_gethookmask(pl_main_thread(L));
-  const bool is_late = c->pace.yielded_at > 0 && is_overdue(L, c);
-  if (c->pace.yielded_at == 0) c->pace.yielded_at = c->pace.reported_at = pl_now();
+  if (c->pace.reported_at == 0) c->pace.reported_at = pl_now();
+  // Calls, and the steps of a listing, may each end within one slice. So a report or a yield may be
+  // due as one begins.
+  const bool is_late = report_is_due(c) || yield_is_due(L, c);
   if (!is_late && advance(L, c)) return conclude(L, c);
 
   close_at_end(L, c);

@@ -12,9 +12,9 @@ typedef struct call call;
 // Pushes the results. The call is on top of the stack, and no error is pending.
 typedef int finisher(lua_State *L, call *c);
 
-// When the caller last had control. A listing carries this from step to step.
+// What reports of progress go by. A listing carries this from step to step.
 typedef struct {
-  double yielded_at, reported_at; // 0 before the first slice
+  double reported_at; // 0 before the first slice
   double earlier_seconds;
   uint64_t earlier_conflicts;
 } pace;
@@ -25,6 +25,7 @@ struct call {
   int index; // on the stack; the arguments are below it
   controls controls;
   pace pace;
+  double yielded_at;
   bool returns_errors;   // a bad file is an outcome, not a misuse
   bool repeatable;       // after collecting garbage
   bool is_closed_at_end; // of its function; see `pl_make_call`

@@ -164,10 +164,13 @@ int pl_open_cnf(lua_State *L) {
                                       {"__tostring", cnf_tostring},
                                       {"__gc", pl_finalize_object, ONLY_FREES},
                                       {NULL}};
-  static const entry methods[] = {
-      {"clauses", cnf_clauses}, {"dimacs", cnf_dimacs}, {"unbind", cnf_unbind}, {NULL}};
-  static const entry functions[] = {
-      {"cnf", cnf_new, MAKES_CALL}, {"from_dimacs", cnf_from_dimacs, MAKES_CALL}, {NULL}};
+  static const entry methods[] = {{"clauses", cnf_clauses, .arguments = 1},
+                                  {"dimacs", cnf_dimacs, .arguments = 1},
+                                  {"unbind", cnf_unbind, .arguments = 1},
+                                  {NULL}};
+  static const entry functions[] = {{"cnf", cnf_new, MAKES_CALL, .arguments = 2},
+                                    {"from_dimacs", cnf_from_dimacs, MAKES_CALL, .arguments = 1},
+                                    {NULL}};
   pl_define_type(L, TYPE_CNF, "plsat.cnf", metamethods, methods);
   pl_register(L, functions);
   return 0;

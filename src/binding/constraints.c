@@ -24,31 +24,77 @@ static bool has_item(lua_State *L, int table, lua_Integer i) {
   return present;
 }
 
-// A nil in a list is a rule that has been lost by mistake. So numbers serve as names only in a
-// table that does not start like a list.
-static size_t count_entries(lua_State *L, int table, place from) {
+// Counts the entries up to the first key that `pl_count_rules` refuses. If there is one, it is left
+// on top of the stack and `hole` is set to the first index that the list lacks.
+static size_t scan_keys(lua_State *L, int table, lua_Integer *hole) {
   lua_Integer listed = 0;
   while (has_item(L, table, listed + 1)) listed++;
   const bool is_list = listed || has_item(L, table, 2);
 
   size_t count = 0;
-  for (lua_pushnil(L); lua_next(L, table); count++) {
+  for (lua_pushnil(L); !*hole && lua_next(L, table); count++) {
     lua_pop(L, 1);
-    pl_check_rule_name(L, -1, from.argument);
-    if (is_list && lua_isinteger(L, -1) && lua_tointeger(L, -1) > listed)
-      pl_hole_error(L, from, listed + 1);
+    if (!lua_isstring(L, -1) || (is_list && lua_isinteger(L, -1) && lua_tointeger(L, -1) > listed))
+      *hole = listed + 1;
   }
   pl_spend(pl_state(L)->ctx, 3 * count);
   return count;
+}
+
+bool pl_has_bad_key(lua_State *L, int table) {
+  lua_Integer hole = 0;
+  scan_keys(L, table, &hole);
+  if (hole) lua_pop(L, 1);
+  return hole;
+}
+
+size_t pl_count_rules(lua_State *L, int table, place from) {
+  lua_Integer hole = 0;
+  const size_t count = scan_keys(L, table, &hole);
+  if (!hole) return count;
+  pl_check_rule_name(L, -1, from.argument);
+  pl_hole_error(L, from, hole);
+}
+
+// What a table has been seen to hold. A list of rules inside it is taken for one clause, which is
+// seldom meant unless the whole table is in conjunctive normal form.
+typedef struct {
+  lua_Integer clause, odd_clause; // the least key of any clause, and of one with more than literals
+  bool has_clause, has_odd_clause, has_formula;
+} contents;
+
+static bool is_literal(const context *ctx, ref f) {
+  return pl_kind(ctx, f) == NODE_VARIABLE || pl_kind(ctx, f) == NODE_FALSE;
+}
+
+static void note_clause(const context *ctx, contents *seen, lua_Integer key, const ref *items,
+                        size_t size) {
+  if (!seen->has_clause || key < seen->clause) seen->clause = key;
+  seen->has_clause = true;
+  size_t literals = 0;
+  while (literals < size && is_literal(ctx, items[literals])) literals++;
+  if (literals == size) return;
+  if (!seen->has_odd_clause || key < seen->odd_clause) seen->odd_clause = key;
+  seen->has_odd_clause = true;
+}
+
+static void warn_of_clause(lua_State *L, const contents *seen, place from) {
+  if (!seen->has_odd_clause && !(seen->has_clause && seen->has_formula)) return;
+  pl_warn(L,
+          "the list at index %I of %s is taken as a clause, so only one of its items has to hold "
+          "(write plsat.all{...} to require all of them, or plsat.any{...} if one is enough)",
+          seen->has_odd_clause ? seen->odd_clause : seen->clause,
+          from.field ? from.field : "the constraint");
 }
 
 static ref constraint_at(lua_State *L, int index, place from, unsigned depth);
 
 // The key and its value are on top, and it may leave more above them.
 // NOLINTNEXTLINE(misc-no-recursion): to a depth of DEEPEST
-static ref entry_on_top(lua_State *L, place from, unsigned depth) {
+static ref entry_on_top(lua_State *L, place from, unsigned depth, contents *seen) {
   const int value = lua_gettop(L), key = value - 1;
   ref f = REF_FALSE;
+  seen->has_formula |= !lua_istable(L, value);
   if (pl_test_formula(L, value, &f)) return f;
   if (!lua_isinteger(L, key)) {
     const char *const name = lua_pushfstring(L, "'%s'", luaL_tolstring(L, key, NULL));
@@ -61,6 +107,7 @@ static ref entry_on_top(lua_State *L, place from, unsigned depth) {
   snprintf(name, sizeof name, "clause %" PRId64, (int64_t)lua_tointeger(L, key));
   size_t size = 0;
   const ref *const literals = pl_formulas_at(L, value, (place){from.argument, name, 0}, &size);
+  note_clause(pl_state(L)->ctx, seen, lua_tointeger(L, key), literals, size);
   return pl_any(pl_state(L)->ctx, literals, size);
 }
 
@@ -77,12 +124,14 @@ static ref constraint_at(lua_State *L, int index, place from, unsigned depth) {
 
   luaL_checkstack(L, LUA_MINSTACK, NULL);
   const int table = lua_absindex(L, index), top = lua_gettop(L);
-  const size_t count = count_entries(L, table, from);
+  const size_t count = pl_count_rules(L, table, from);
   ref *const parts = lua_newuserdatauv(L, count * sizeof *parts, 0);
+  contents seen = {0};
   size_t taken = 0; // a finalizer may change the table meanwhile
   for (lua_pushnil(L); taken < count && pl_tick(ctx, 10) && lua_next(L, table);
        lua_settop(L, top + 2))
-    parts[taken++] = entry_on_top(L, from, depth);
+    parts[taken++] = entry_on_top(L, from, depth, &seen);
+  if (pl_ok(ctx)) warn_of_clause(L, &seen, from);
 
   const ref all = pl_ok(ctx) ? pl_all(ctx, parts, taken) : REF_FALSE;
   lua_settop(L, top);

@@ -8,6 +8,12 @@
 ref pl_constraint_at(lua_State *L, int index, place from);
 // Raises an error unless the key at `index` can name a rule.
 void pl_check_rule_name(lua_State *L, int index, int argument);
+// The number of a table's entries. It raises an error if a key cannot name a rule, or if a list has
+// a hole: a nil in a list is a rule that has been lost by mistake. So numbers serve as names only
+// in a table that does not start like a list. `table` is an absolute index.
+size_t pl_count_rules(lua_State *L, int table, place from);
+// Whether that would raise an error.
+bool pl_has_bad_key(lua_State *L, int table);
 // Null if it is not a cnf object. It is not borrowed.
 cnf *pl_test_cnf(lua_State *L, int index);
 

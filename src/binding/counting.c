@@ -35,8 +35,10 @@ static int solver_count_models(lua_State *L, UNUSED context *ctx) {
 }
 
 int pl_open_counting(lua_State *L) {
-  static const entry of_solver[] = {{"count_models", solver_count_models, MAKES_CALL}, {NULL}};
-  static const entry functions[] = {{"count_models", count_models, MAKES_CALL}, {NULL}};
+  static const entry of_solver[] = {
+      {"count_models", solver_count_models, MAKES_CALL, .arguments = 3}, {NULL}};
+  static const entry functions[] = {{"count_models", count_models, MAKES_CALL, .arguments = 3},
+                                    {NULL}};
   pl_add_methods(L, TYPE_SOLVER, of_solver);
   pl_register(L, functions);
   return 0;

@@ -83,13 +83,28 @@ int pl_leave(lua_State *L, int arguments, int results) {
   return leave(L, pl_state(L), arguments, results);
 }
 
+void pl_warn_of_extra_arguments(lua_State *L, const char *name, int most) {
+  int extra = most + 1;
+  while (extra <= lua_gettop(L) && lua_isnil(L, extra)) extra++;
+  if (extra > lua_gettop(L)) return;
+  const int self = most > 0 && pl_running_method(L); // which Lua's own messages do not count
+  most -= self;
+  pl_warn(L, "argument #%d to '%s' is ignored (it takes %d argument%s)", extra - self, name, most,
+          most == 1 ? "" : "s");
+}
+
 static int dispatch(lua_State *L) {
   state *const st = pl_state(L);
+  const entry *const e = pl_running_entry(L);
+  const int arguments = lua_gettop(L);
+  if (arguments > e->arguments && *e->name != '_')
+    pl_warn_of_extra_arguments(L, e->name, e->arguments);
   pl_step_in(L);
   context *const ctx = open_context(L, st);
   // These are another function's, if a finalizer has broken into one.
   const double outer_began = ctx->call_began;
   const bool outer_repeating = st->repeating;
+  const int outer_arguments = st->arguments;
 
   st->accounts.reported = MIN(st->accounts.reported, ctx->bytes);
   if (pl_has_debts(st)) {
@@ -99,11 +114,12 @@ static int dispatch(lua_State *L) {
   pl_begin_call(ctx);
   if (st->script_began > 0) join_script(L, st);
   st->repeating = false;
+  st->arguments = arguments;
 
-  const int arguments = lua_gettop(L);
-  const int results = leave(L, st, arguments, pl_running_entry(L)->function(L, ctx));
+  const int results = leave(L, st, arguments, e->function(L, ctx));
   if (st->ctx) ctx->call_began = outer_began;
   st->repeating = outer_repeating;
+  st->arguments = outer_arguments;
   return results;
 }
 
@@ -135,6 +151,14 @@ void pl_register(lua_State *L, const entry *functions) {
   }
 }
 
+static void register_methods(lua_State *L, const entry *methods) {
+  for (const entry *e = methods; e->name; e++) {
+    lua_pushboolean(L, true);
+    pl_push_entry(L, e);
+    lua_setfield(L, -2, e->name);
+  }
+}
+
 void pl_define_type(lua_State *L, type t, const char *name, const entry *metamethods,
                     const entry *methods) {
   state *const st = pl_state(L);
@@ -146,7 +170,7 @@ void pl_define_type(lua_State *L, type t, const char *name, const entry *metamet
   lua_setfield(L, -2, "__metatable");
 
   lua_newtable(L);
-  if (methods) pl_register(L, methods);
+  if (methods) register_methods(L, methods);
   lua_setfield(L, -2, "__index");
   pl_register(L, metamethods);
 
@@ -157,7 +181,7 @@ void pl_define_type(lua_State *L, type t, const char *name, const entry *metamet
 void pl_add_methods(lua_State *L, type t, const entry *methods) {
   lua_rawgeti(L, LUA_REGISTRYINDEX, pl_state(L)->registered[t]);
   lua_getfield(L, -1, "__index");
-  pl_register(L, methods);
+  register_methods(L, methods);
   lua_pop(L, 2);
 }
 

@@ -8,6 +8,8 @@
 
 #include "binding/state.h"
 
+#include <limits.h>
+
 #define UNUSED __attribute__((unused))
 
 typedef enum {
@@ -18,10 +20,15 @@ typedef enum {
   ONLY_FREES,
 } entry_kind;
 
+enum { ANY_NUMBER = INT_MAX };
+
 typedef struct {
   const char *name;
   int (*function)(lua_State *L, context *ctx);
   entry_kind kind;
+  // The most that it reads, with a method's object. More get a warning. Lua decides what a
+  // metamethod is given, so those are not checked.
+  int arguments;
 } entry;
 
 // Pushes a function. It pops one value first, which is its second upvalue.
@@ -29,7 +36,7 @@ void pl_push_entry(lua_State *L, const entry *e);
 // Adds functions, which end with a null name, to the table on top.
 void pl_register(lua_State *L, const entry *functions);
 // Makes a type's metatable. Scripts cannot reach it. Without an `__index`, `methods` serves as one;
-// with one, it is that function's second upvalue.
+// with one, it is that function's second upvalue. A method's own second upvalue is `true`.
 void pl_define_type(lua_State *L, type t, const char *name, const entry *metamethods,
                     const entry *methods);
 
@@ -39,6 +46,9 @@ void pl_add_methods(lua_State *L, type t, const entry *methods);
 void pl_add_fallbacks(lua_State *L, type t, const entry *fallbacks);
 
 const entry *pl_running_entry(lua_State *L);
+// Warns if the running function has been given a value after its first `most` arguments. `name` is
+// the function that the user has called.
+void pl_warn_of_extra_arguments(lua_State *L, const char *name, int most);
 
 // For a continuation, which Lua enters directly.
 context *pl_reenter(lua_State *L);

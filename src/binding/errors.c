@@ -1,5 +1,6 @@
 #include "binding/errors.h"
 
+#include "binding/entry.h"
 #include "binding/nesting.h"
 
 #include <stdarg.h>
@@ -56,14 +57,65 @@ void pl_error(lua_State *L, const char *format, ...) {
   raise_at_user(L);
 }
 
+// Whether this is the first warning of that format at the place that is on top of the stack.
+static bool is_first_warning(lua_State *L, const char *format) {
+  // A host that keeps loading new chunks must not make the set grow without end.
+  enum { MOST_REMEMBERED = 1000 };
+  state *const st = pl_state(L);
+  if (st->warnings >= MOST_REMEMBERED) {
+    lua_newtable(L);
+    lua_rawseti(L, LUA_REGISTRYINDEX, st->warned);
+    st->warnings = 0;
+  }
+
+  const char *const where = lua_tostring(L, -1);
+  lua_rawgeti(L, LUA_REGISTRYINDEX, st->warned);
+  lua_pushfstring(L, "%s%s", where, format);
+  lua_pushvalue(L, -1);
+  const bool is_first = lua_rawget(L, -3) == LUA_TNIL;
+  lua_pop(L, 1);
+  lua_pushboolean(L, true);
+  lua_rawset(L, -3);
+  lua_pop(L, 1);
+  st->warnings += is_first;
+  return is_first;
+}
+
+void pl_warn(lua_State *L, const char *format, ...) {
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  const int top = lua_gettop(L);
+  luaL_where(L, find_own_frames(L).last + 1);
+  if (is_first_warning(L, format)) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *const cause = lua_pushvfstring(L, format, arguments);
+    va_end(arguments);
+    pl_give_warning(L, lua_pushfstring(L, "plsat: %s%s", lua_tostring(L, top + 1), cause));
+  }
+  lua_settop(L, top);
+}
+
+// `s.add(x)` puts the wrong value first, and `a.eq(3)` leaves the last argument out. A tail call
+// hides how the function was called, and then the advice may be needless.
+static const char *add_advice_on_colon(lua_State *L, int level, int argument, const char *cause) {
+  lua_Debug called;
+  if (!lua_getstack(L, level, &called) || !lua_getinfo(L, "n", &called)) return cause;
+  const bool has_colon = called.name && !strcmp(called.namewhat, "method");
+  const bool is_suspect = argument == 1 || argument > pl_state(L)->arguments;
+  if (has_colon || !is_suspect || !pl_running_method(L)) return cause;
+  return lua_pushfstring(L, "%s; call a method with ':', as in object:%s(...)", cause,
+                         pl_running_entry(L)->name);
+}
+
 void pl_argument_error(lua_State *L, int argument, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  const char *const cause = lua_pushvfstring(L, format, arguments);
+  const char *cause = lua_pushvfstring(L, format, arguments);
   va_end(arguments);
   const own_frames own = find_own_frames(L);
   if (own.script) pl_error(L, "bad argument #%d to '%s' (%s)", argument, own.name, cause);
 
+  cause = add_advice_on_colon(L, own.loop, argument, cause);
   if (!own.loop) {
     pl_step_out(L);
     luaL_argerror(L, argument, cause);

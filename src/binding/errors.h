@@ -1,4 +1,5 @@
-// Raising errors at the user's line, also from inside one of the module's scripts.
+// Raising errors and giving warnings at the user's line, also from inside one of the module's
+// scripts.
 #ifndef PLSAT_BINDING_ERRORS_H
 #define PLSAT_BINDING_ERRORS_H
 
@@ -6,6 +7,12 @@
 
 _Noreturn void pl_error(lua_State *L, const char *format, ...);
 _Noreturn void pl_argument_error(lua_State *L, int argument, const char *format, ...);
+// Gives a warning through `lua_warning`. A line that runs again gets no second warning of the same
+// format. It can run a finalizer, and it leaves the stack as it was.
+void pl_warn(lua_State *L, const char *format, ...);
+
+// Whether the running function is a method of one of the module's types.
+static inline bool pl_running_method(lua_State *L) { return lua_isboolean(L, lua_upvalueindex(2)); }
 
 // The level of the outermost of the module's scripts between the running function and the user, or
 // 0.

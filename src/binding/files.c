@@ -161,9 +161,9 @@ static int file_write(lua_State *L, context *ctx) {
 }
 
 int pl_open_files(lua_State *L) {
-  static const entry functions[] = {{"read", file_read, MAKES_CALL},
-                                    {"parse", file_parse, MAKES_CALL},
-                                    {"write", file_write, MAKES_CALL},
+  static const entry functions[] = {{"read", file_read, MAKES_CALL, .arguments = 2},
+                                    {"parse", file_parse, MAKES_CALL, .arguments = 2},
+                                    {"write", file_write, MAKES_CALL, .arguments = 3},
                                     {NULL}};
   pl_register(L, functions);
   return 0;

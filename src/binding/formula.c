@@ -1,4 +1,5 @@
 // Formulas: their operators and builders.
+#include "binding/conjunction.h"
 #include "binding/parts.h"
 #include "binding/variables.h"
 #include "formula/adder.h"
@@ -39,14 +40,15 @@ static int formula_ite(lua_State *L, context *ctx) {
   return pl_push_formula(L, pl_ite(ctx, condition, then, otherwise));
 }
 
-static int combine_list(lua_State *L, context *ctx, ref (*make)(context *, const ref *, size_t)) {
-  size_t count = 0;
-  const ref *const items = pl_formulas_at(L, 1, pl_argument(1), &count);
-  return pl_push_formula(L, make(ctx, items, count));
+static int formula_all(lua_State *L, UNUSED context *ctx) {
+  return pl_push_formula(L, pl_all_values_at(L, 1));
 }
 
-static int formula_all(lua_State *L, context *ctx) { return combine_list(L, ctx, pl_all); }
-static int formula_any(lua_State *L, context *ctx) { return combine_list(L, ctx, pl_any); }
+static int formula_any(lua_State *L, context *ctx) {
+  size_t count = 0;
+  const ref *const items = pl_formulas_at(L, 1, pl_argument(1), &count);
+  return pl_push_formula(L, pl_any(ctx, items, count));
+}
 
 static int formula_const(lua_State *L, UNUSED context *ctx) {
   if (!lua_isboolean(L, 1)) pl_type_error(L, 1, pl_argument(1), "boolean", NULL);
@@ -146,16 +148,27 @@ int pl_open_formulas(lua_State *L) {
                                       {"__tostring", formula_tostring},
                                       {"__gc", formula_collect, ONLY_FREES},
                                       {NULL}};
-  static const entry methods[] = {
-      {"xor", formula_xor}, {"iff", formula_iff}, {"implies", formula_implies}, {NULL}};
-  static const entry mistakes[] = {{"eq", formula_compare},    {"ne", formula_compare},
-                                   {"lt", formula_compare},    {"le", formula_compare},
-                                   {"gt", formula_compare},    {"ge", formula_compare},
-                                   {"div", formula_calculate}, {NULL}};
-  static const entry functions[] = {
-      {"var", formula_var}, {"vars", formula_vars}, {"const", formula_const},
-      {"all", formula_all}, {"any", formula_any},   {"ite", formula_ite},
-      {"sum", formula_sum}, {"dot", formula_dot},   {NULL}};
+  static const entry methods[] = {{"xor", formula_xor, .arguments = 2},
+                                  {"iff", formula_iff, .arguments = 2},
+                                  {"implies", formula_implies, .arguments = 2},
+                                  {NULL}};
+  static const entry mistakes[] = {{"eq", formula_compare, .arguments = ANY_NUMBER},
+                                   {"ne", formula_compare, .arguments = ANY_NUMBER},
+                                   {"lt", formula_compare, .arguments = ANY_NUMBER},
+                                   {"le", formula_compare, .arguments = ANY_NUMBER},
+                                   {"gt", formula_compare, .arguments = ANY_NUMBER},
+                                   {"ge", formula_compare, .arguments = ANY_NUMBER},
+                                   {"div", formula_calculate, .arguments = ANY_NUMBER},
+                                   {NULL}};
+  static const entry functions[] = {{"var", formula_var, .arguments = 1},
+                                    {"vars", formula_vars, .arguments = 2},
+                                    {"const", formula_const, .arguments = 1},
+                                    {"all", formula_all, .arguments = 1},
+                                    {"any", formula_any, .arguments = 1},
+                                    {"ite", formula_ite, .arguments = 3},
+                                    {"sum", formula_sum, .arguments = 2},
+                                    {"dot", formula_dot, .arguments = 1},
+                                    {NULL}};
   pl_define_type(L, TYPE_FORMULA, "plsat.formula", metamethods, methods);
   pl_add_fallbacks(L, TYPE_FORMULA, mistakes);
   pl_register(L, methods);

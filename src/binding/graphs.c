@@ -93,9 +93,10 @@ static int graph_tostring(lua_State *L, context *ctx) {
 
 int pl_open_graphs(lua_State *L) {
   static const entry metamethods[] = {{"__tostring", graph_tostring}, {NULL}};
-  static const entry methods[] = {
-      {"connected", graph_connected}, {"reaches", graph_reaches}, {NULL}};
-  static const entry functions[] = {{"graph", graph_new}, {NULL}};
+  static const entry methods[] = {{"connected", graph_connected, .arguments = 1},
+                                  {"reaches", graph_reaches, .arguments = 3},
+                                  {NULL}};
+  static const entry functions[] = {{"graph", graph_new, .arguments = 1}, {NULL}};
   pl_define_type(L, TYPE_GRAPH, "plsat.graph", metamethods, methods);
   pl_register(L, functions);
   return 0;

@@ -3,6 +3,7 @@
 #include "binding/options.h"
 #include "binding/pausing.h"
 #include "binding/progress.h"
+#include "binding/yield_clock.h"
 
 #include <string.h>
 
@@ -61,7 +62,10 @@ static int progress(lua_State *L, UNUSED context *ctx) {
 
 // For a method that optimises: a copy of its options, which is never nil.
 static int solving_options(lua_State *L, UNUSED context *ctx) {
-  if (!lua_istable(L, 1)) pl_type_error(L, 1, pl_argument(1), "problem", NULL);
+  if (!lua_istable(L, 1) || lua_getfield(L, 1, "hard") == LUA_TNIL)
+    pl_type_error(L, 1, pl_argument(1), "problem",
+                  "call a method with ':', as in object:solve(...)");
+  lua_settop(L, 2);
   if (pl_check_keys(L, 2, SOLVING_KEYS | KEY(OPTION_ON_MODEL)))
     pl_copy_table(L, 2);
   else
@@ -75,11 +79,15 @@ int pl_lua_now(lua_State *L) {
 }
 
 static int finish_yield(lua_State *L, int status, UNUSED lua_KContext unused) {
-  return status == LUA_YIELD ? 0 : lua_error(L);
+  if (status != LUA_YIELD) return lua_error(L);
+  pl_restart_yield_clock(L);
+  return 0;
 }
 
-static int yield_if_able(lua_State *L) {
-  return pl_can_yield(L) ? pl_yieldk(L, 0, finish_yield) : 0;
+// Takes the option `yield_every`.
+static int yield_if_due(lua_State *L) {
+  const bool is_due = pl_now() >= pl_running_since(L) + lua_tonumber(L, 1);
+  return is_due && pl_can_yield(L) ? pl_yieldk(L, 0, finish_yield) : 0;
 }
 
 // A whole number that is too large for this Lua counts as a number all the same.
@@ -127,16 +135,16 @@ typedef struct {
 } helper;
 
 void pl_add_helpers(lua_State *L) {
-  static const entry entries[] = {{"refuse", refuse},
-                                  {"stop", stop},
+  static const entry entries[] = {{"refuse", refuse, .arguments = 1},
+                                  {"stop", stop, .arguments = 1},
                                   {"go_on", go_on},
                                   {"bytes", bytes},
-                                  {"progress", progress},
-                                  {"solving_options", solving_options},
+                                  {"progress", progress, .arguments = 1},
+                                  {"solving_options", solving_options, .arguments = 2},
                                   {NULL}};
   static const helper plain[] = {{"attempt", attempt},
                                  {"attempt_with_pauses", attempt_with_pauses, true},
-                                 {"yield", yield_if_able, true},
+                                 {"yield_if_due", yield_if_due, true},
                                  {"now", pl_lua_now},
                                  {"type", type_of},
                                  {"difference", difference},

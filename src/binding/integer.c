@@ -14,6 +14,7 @@ static const char *optional_name(lua_State *L, int argument) {
 }
 
 static int integer_among(lua_State *L, context *ctx) {
+  pl_warn_of_extra_arguments(L, "int", 2);
   const char *const name = optional_name(L, 2);
   const size_t count = pl_list_at(L, 1, pl_argument(1));
   if (!count) pl_argument_error(L, 1, "the list is empty");
@@ -188,14 +189,20 @@ int pl_open_integers(lua_State *L) {
                                       {"__tostring", integer_tostring},
                                       {"__gc", integer_collect, ONLY_FREES},
                                       {NULL}};
-  static const entry methods[] = {
-      {"eq", integer_eq},         {"ne", integer_ne},      {"lt", integer_lt},
-      {"le", integer_le},         {"gt", integer_gt},      {"ge", integer_ge},
-      {"bounds", integer_bounds}, {"div", integer_divide}, {NULL}};
-  static const entry functions[] = {{"int", integer_new},         {"ints", integer_list},
-                                    {"element", integer_element}, {"abs", integer_abs},
-                                    {"div", integer_divide},      {"min", integer_min},
-                                    {"max", integer_max},         {NULL}};
+  static const entry methods[] = {{"eq", integer_eq, .arguments = 3},
+                                  {"ne", integer_ne, .arguments = 3},
+                                  {"lt", integer_lt, .arguments = 3},
+                                  {"le", integer_le, .arguments = 3},
+                                  {"gt", integer_gt, .arguments = 3},
+                                  {"ge", integer_ge, .arguments = 3},
+                                  {"bounds", integer_bounds, .arguments = 1},
+                                  {"div", integer_divide, .arguments = 2},
+                                  {NULL}};
+  static const entry functions[] = {
+      {"int", integer_new, .arguments = 3},         {"ints", integer_list, .arguments = 4},
+      {"element", integer_element, .arguments = 2}, {"abs", integer_abs, .arguments = 1},
+      {"div", integer_divide, .arguments = 2},      {"min", integer_min, .arguments = 1},
+      {"max", integer_max, .arguments = 1},         {NULL}};
   pl_define_type(L, TYPE_INTEGER, "plsat.integer", metamethods, methods);
   pl_register(L, functions);
   return 0;

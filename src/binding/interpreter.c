@@ -3,6 +3,8 @@
 #include "binding/helpers.h"
 #include "plsat_lua.h"
 
+#include <stdio.h>
+
 typedef struct {
   int count, at;
   char **arguments;
@@ -27,9 +29,16 @@ static int add_traceback(lua_State *L) {
   return 1;
 }
 
+// It has the words of Lua 5.4's own.
+static int print_warning(lua_State *L) {
+  fprintf(stderr, "Lua warning: %s\n", lua_tostring(L, 1));
+  return 0;
+}
+
 static int start(lua_State *L) {
   const command_line *const line = lua_touserdata(L, 1);
   luaL_openlibs(L);
+  pl_show_warnings(L, print_warning);
   pl_require(L, "plsat", luaopen_plsat, true);
   lua_newtable(L);
   for (int i = 0; i < line->count; i++) {

@@ -133,9 +133,9 @@ int pl_open_listing(lua_State *L) {
                                       {"__gc", pl_finalize_object, ONLY_FREES},
                                       {NULL}};
   static const entry methods[] = {
-      {"status", iterator_status}, {"close", iterator_close, ONLY_FREES}, {NULL}};
-  static const entry of_solver[] = {{"models", solver_models, MAKES_CALL}, {NULL}};
-  static const entry functions[] = {{"models", models, MAKES_CALL}, {NULL}};
+      {"status", iterator_status, .arguments = 1}, {"close", iterator_close, ONLY_FREES}, {NULL}};
+  static const entry of_solver[] = {{"models", solver_models, MAKES_CALL, .arguments = 3}, {NULL}};
+  static const entry functions[] = {{"models", models, MAKES_CALL, .arguments = 3}, {NULL}};
   pl_define_type(L, TYPE_MODELS, "plsat.models", metamethods, methods);
   pl_add_methods(L, TYPE_SOLVER, of_solver);
   pl_register(L, functions);

@@ -111,9 +111,9 @@ static int solver_maxsat(lua_State *L, context *ctx) {
 }
 
 int pl_open_maxsat(lua_State *L) {
-  static const entry of_solver[] = {{"maxsat", solver_maxsat, MAKES_CALL}, {NULL}};
+  static const entry of_solver[] = {{"maxsat", solver_maxsat, MAKES_CALL, .arguments = 2}, {NULL}};
   pl_add_methods(L, TYPE_SOLVER, of_solver);
-  static const entry functions[] = {{"maxsat", maxsat, MAKES_CALL}, {NULL}};
+  static const entry functions[] = {{"maxsat", maxsat, MAKES_CALL, .arguments = 1}, {NULL}};
   pl_register(L, functions);
   return 0;
 }

@@ -46,7 +46,8 @@ static int model_index(lua_State *L, UNUSED context *ctx) {
 int pl_open_models(lua_State *L) {
   static const entry metamethods[] = {
       {"__index", model_index}, {"__gc", pl_finalize_object, ONLY_FREES}, {NULL}};
-  static const entry methods[] = {{"bits", model_bits}, {"number", model_number}, {NULL}};
+  static const entry methods[] = {
+      {"bits", model_bits, .arguments = 2}, {"number", model_number, .arguments = 2}, {NULL}};
   pl_define_type(L, TYPE_MODEL, "plsat.model", metamethods, methods);
   return 0;
 }

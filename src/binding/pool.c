@@ -75,7 +75,7 @@ static int pool_get(lua_State *L, context *ctx) {
 }
 
 static int pool_new(lua_State *L, UNUSED context *ctx) {
-  static const entry get = {"pool", pool_get};
+  static const entry get = {"pool", pool_get, .arguments = ANY_NUMBER};
   lua_newtable(L);
   lua_createtable(L, 0, 3);
   lua_newtable(L);

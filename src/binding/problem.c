@@ -150,7 +150,7 @@ int pl_open_problem(lua_State *L) {
                                       {"__newindex", problem_assign},
                                       {"__gc", pl_finalize_object, ONLY_FREES},
                                       {NULL}};
-  static const entry methods[] = {{"solve", problem_solve, MAKES_CALL}, {NULL}};
+  static const entry methods[] = {{"solve", problem_solve, MAKES_CALL, .arguments = 2}, {NULL}};
   pl_define_type(L, TYPE_PROBLEM, "plsat.problem", metamethods, methods);
   return 0;
 }

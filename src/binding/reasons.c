@@ -142,10 +142,12 @@ static int solver_backbone(lua_State *L, UNUSED context *ctx) {
 }
 
 int pl_open_reasons(lua_State *L) {
-  static const entry of_solver[] = {
-      {"explain", solver_explain, MAKES_CALL}, {"backbone", solver_backbone, MAKES_CALL}, {NULL}};
-  static const entry functions[] = {
-      {"explain", explain, MAKES_CALL}, {"backbone", backbone, MAKES_CALL}, {NULL}};
+  static const entry of_solver[] = {{"explain", solver_explain, MAKES_CALL, .arguments = 3},
+                                    {"backbone", solver_backbone, MAKES_CALL, .arguments = 3},
+                                    {NULL}};
+  static const entry functions[] = {{"explain", explain, MAKES_CALL, .arguments = 2},
+                                    {"backbone", backbone, MAKES_CALL, .arguments = 3},
+                                    {NULL}};
   pl_add_methods(L, TYPE_SOLVER, of_solver);
   pl_register(L, functions);
   return 0;

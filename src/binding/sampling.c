@@ -51,8 +51,8 @@ static int solver_sample(lua_State *L, UNUSED context *ctx) {
 }
 
 int pl_open_sampling(lua_State *L) {
-  static const entry of_solver[] = {{"sample", solver_sample, MAKES_CALL}, {NULL}};
-  static const entry functions[] = {{"sample", sample, MAKES_CALL}, {NULL}};
+  static const entry of_solver[] = {{"sample", solver_sample, MAKES_CALL, .arguments = 3}, {NULL}};
+  static const entry functions[] = {{"sample", sample, MAKES_CALL, .arguments = 3}, {NULL}};
   pl_add_methods(L, TYPE_SOLVER, of_solver);
   pl_register(L, functions);
   return 0;

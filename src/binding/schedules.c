@@ -81,9 +81,9 @@ static int cumulative(lua_State *L, context *ctx) {
 }
 
 int pl_open_schedules(lua_State *L) {
-  static const entry functions[] = {{"no_overlap", no_overlap},
-                                    {"cumulative", cumulative},
-                                    {"no_overlap_2d", no_overlap_2d},
+  static const entry functions[] = {{"no_overlap", no_overlap, .arguments = 1},
+                                    {"cumulative", cumulative, .arguments = 2},
+                                    {"no_overlap_2d", no_overlap_2d, .arguments = 1},
                                     {NULL}};
   pl_register(L, functions);
   return 0;

@@ -77,9 +77,24 @@ static int check_integers(lua_State *L, context *ctx) {
   return 1;
 }
 
-// The script's clock; see entry.c. The wrapper that calls this is the first of the module's scripts
-// on the stack.
-static int start_clock(lua_State *L, context *ctx) {
+// The most arguments that a script reads.
+static int arguments_of(const char *name) {
+  static const struct {
+    const char *name;
+    int arguments;
+  } known[] = {
+      {"all_different", 1}, {"one_of", 2}, {"parse", 2}, {"partialMaxSat", 3}, {"read", 2}};
+  for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+    if (!strcmp(known[i].name, name)) return known[i].arguments;
+  return 0;
+}
+
+// Is given the script's arguments, and has its name as the second upvalue. It starts the script's
+// clock (see entry.c) if the wrapper that calls it is the first of the module's scripts on the
+// stack.
+static int start_script(lua_State *L, context *ctx) {
+  const char *const name = lua_tostring(L, lua_upvalueindex(2));
+  pl_warn_of_extra_arguments(L, name, arguments_of(name));
   if (ctx->max_timeout > 0 && pl_script_depth(L) == 1) pl_state(L)->script_began = pl_now();
   return 0;
 }
@@ -87,10 +102,11 @@ static int start_clock(lua_State *L, context *ctx) {
 // The module and the checks are at 1 and 2. The wrapper's tail call leaves the stack as the user
 // made it.
 static void push_function(lua_State *L, const script *s) {
-  static const entry starter = {"start", start_clock};
-  pl_load_chunk(L, "local start, script = ... return function(...) start() return script(...) end",
+  static const entry starter = {"start", start_script, .arguments = ANY_NUMBER};
+  pl_load_chunk(L,
+                "local start, script = ... return function(...) start(...) return script(...) end",
                 s->chunk_name);
-  lua_pushnil(L);
+  lua_pushstring(L, s->chunk_name + strlen(SCRIPT_PREFIX));
   pl_push_entry(L, &starter);
 
   pl_load_chunk(L, (const char *)s->source, s->chunk_name);
@@ -117,10 +133,10 @@ static int load_part(lua_State *L) {
 }
 
 int pl_open_scripts(lua_State *L) {
-  static const entry checks[] = {{"constraint", check_constraint},
-                                 {"tuples", check_tuples},
-                                 {"formulas", check_formulas},
-                                 {"integers", check_integers},
+  static const entry checks[] = {{"constraint", check_constraint, .arguments = 2},
+                                 {"tuples", check_tuples, .arguments = 3},
+                                 {"formulas", check_formulas, .arguments = 2},
+                                 {"integers", check_integers, .arguments = 2},
 
                                  {NULL}};
   lua_newtable(L);

@@ -102,8 +102,10 @@ static int regular(lua_State *L, context *ctx) {
 }
 
 int pl_open_sequences(lua_State *L) {
-  static const entry functions[] = {
-      {"circuit", circuit}, {"inverse", inverse}, {"regular", regular}, {NULL}};
+  static const entry functions[] = {{"circuit", circuit, .arguments = 2},
+                                    {"inverse", inverse, .arguments = 2},
+                                    {"regular", regular, .arguments = 2},
+                                    {NULL}};
   pl_register(L, functions);
   return 0;
 }

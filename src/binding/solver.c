@@ -180,17 +180,17 @@ static int solver_close(lua_State *L, context *ctx) {
 int pl_open_solver(lua_State *L) {
   static const entry metamethods[] = {
       {"__close", solver_close, ONLY_FREES}, {"__gc", pl_finalize_object, ONLY_FREES}, {NULL}};
-  static const entry methods[] = {{"add", solver_add},
-                                  {"push", solver_push},
-                                  {"pop", solver_pop},
-                                  {"solve", solver_solve, MAKES_CALL},
-                                  {"core", solver_core},
-                                  {"minimize", solver_minimize, MAKES_CALL},
-                                  {"maximize", solver_maximize, MAKES_CALL},
-                                  {"stats", solver_stats, MAKES_CALL},
+  static const entry methods[] = {{"add", solver_add, .arguments = ANY_NUMBER},
+                                  {"push", solver_push, .arguments = 1},
+                                  {"pop", solver_pop, .arguments = 1},
+                                  {"solve", solver_solve, MAKES_CALL, .arguments = 2},
+                                  {"core", solver_core, .arguments = 1},
+                                  {"minimize", solver_minimize, MAKES_CALL, .arguments = 3},
+                                  {"maximize", solver_maximize, MAKES_CALL, .arguments = 3},
+                                  {"stats", solver_stats, MAKES_CALL, .arguments = 1},
                                   {"close", solver_close, ONLY_FREES},
                                   {NULL}};
-  static const entry functions[] = {{"solver", solver_new, MAKES_CALL}, {NULL}};
+  static const entry functions[] = {{"solver", solver_new, MAKES_CALL, .arguments = 1}, {NULL}};
   pl_define_type(L, TYPE_SOLVER, "plsat.solver", metamethods, methods);
   pl_register(L, functions);
   return 0;

@@ -142,12 +142,12 @@ static int solvers(lua_State *L, UNUSED context *ctx) {
 }
 
 int pl_open_solving(lua_State *L) {
-  static const entry functions[] = {{"solve", solve, MAKES_CALL},
-                                    {"sat", sat, MAKES_CALL},
-                                    {"minimize", minimize, MAKES_CALL},
-                                    {"maximize", maximize, MAKES_CALL},
+  static const entry functions[] = {{"solve", solve, MAKES_CALL, .arguments = 2},
+                                    {"sat", sat, MAKES_CALL, .arguments = 2},
+                                    {"minimize", minimize, MAKES_CALL, .arguments = 3},
+                                    {"maximize", maximize, MAKES_CALL, .arguments = 3},
                                     {"solvers", solvers},
-                                    {"lexicographic", lexicographic},
+                                    {"lexicographic", lexicographic, .arguments = 1},
                                     {NULL}};
   static const entry none[] = {{NULL}};
   pl_define_type(L, TYPE_LEXICOGRAPHIC, "plsat.lexicographic", none, NULL);

@@ -1,5 +1,6 @@
 #include "binding/state.h"
 
+#include "binding/yield_clock.h"
 #include "formula/graph.h"
 
 #include <string.h>
@@ -53,6 +54,9 @@ void pl_push_state(lua_State *L, lua_CFunction finalize) {
   st->idle_function = luaL_ref(L, LUA_REGISTRYINDEX);
   lua_pushboolean(L, false);
   st->nesting.anchor = luaL_ref(L, LUA_REGISTRYINDEX);
+  lua_newtable(L);
+  st->warned = luaL_ref(L, LUA_REGISTRYINDEX);
+  st->yield_clocks = pl_new_yield_clocks(L);
   pl_main_thread(L);
 
   void *data = NULL;

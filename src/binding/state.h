@@ -52,6 +52,9 @@ typedef struct {
   const void *metatables[TYPES];
   int registered[TYPES]; // the same, as references in the registry
   int idle_function;     // likewise: a Lua function that does nothing
+  int warned;            // likewise: the set of the places that have had a warning
+  unsigned warnings;     // the size of that set
+  int yield_clocks;      // likewise: see yield_clock.h
   accounts accounts;
   nesting nesting;
   pausing loop;
@@ -59,6 +62,7 @@ typedef struct {
   // About the function that is running.
   object *borrowed;    // see handles.h
   bool repeating;      // it has failed once, and garbage has been collected since
+  int arguments;       // how many it was given
   double script_began; // when the script that may have called it did, or 0
   plsat_status raised; // the kind of the last error that came from the context
   text scratch;        // for a string on its way to Lua

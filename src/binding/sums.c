@@ -78,12 +78,12 @@ static int integer_linear(lua_State *L, context *ctx) {
 }
 
 int pl_open_sums(lua_State *L) {
-  static const entry functions[] = {{"at_most", at_most},
-                                    {"at_least", at_least},
-                                    {"exactly", exactly},
-                                    {"count", integer_count},
-                                    {"number", integer_number},
-                                    {"linear", integer_linear},
+  static const entry functions[] = {{"at_most", at_most, .arguments = 3},
+                                    {"at_least", at_least, .arguments = 3},
+                                    {"exactly", exactly, .arguments = 3},
+                                    {"count", integer_count, .arguments = 1},
+                                    {"number", integer_number, .arguments = 1},
+                                    {"linear", integer_linear, .arguments = 1},
                                     {NULL}};
   pl_register(L, functions);
   return 0;

@@ -67,6 +67,7 @@ static int item_of(lua_State *L, context *ctx) {
 }
 
 void pl_add_syntax_helpers(lua_State *L) {
-  static const entry entries[] = {{"file_of", file_of}, {"item_of", item_of}, {NULL}};
+  static const entry entries[] = {
+      {"file_of", file_of, .arguments = 1}, {"item_of", item_of, .arguments = 2}, {NULL}};
   pl_register(L, entries);
 }

@@ -42,6 +42,8 @@ ref pl_formula_at(lua_State *L, int index, place from) {
     advice = "'==' compares, use x:iff(y), a:eq(b) or plsat.const(b)";
   else if (lua_type(L, index) == LUA_TNUMBER)
     advice = "only 0 and 1 are formulas, for arithmetic use plsat.count or plsat.linear";
+  else if (lua_istable(L, index))
+    advice = "make a list one formula with plsat.all or plsat.any";
   else if (pl_test_handle(L, index, TYPE_INTEGER))
     advice =
         "compare it, as in a:ge(1), or make formulas an integer with plsat.count or plsat.linear";

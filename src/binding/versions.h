@@ -313,6 +313,33 @@ static inline void pl_push_traceback(lua_State *L, const char *message) {
 #endif
 }
 
+// Before 5.4 Lua has no warnings. There they go to the function that the registry has under this
+// key, which only the command sets.
+#define WARNING_FUNCTION_KEY "plsat.warn"
+
+static inline void pl_give_warning(lua_State *L, const char *message) {
+#if LUA_VERSION_NUM >= 504
+  lua_warning(L, message, false);
+#else
+  if (lua_getfield(L, LUA_REGISTRYINDEX, WARNING_FUNCTION_KEY) == LUA_TFUNCTION) {
+    lua_pushstring(L, message);
+    lua_call(L, 1, 1);
+  }
+  lua_pop(L, 1);
+#endif
+}
+
+// Makes a state of `luaL_newstate` print its warnings. Before 5.4, `print` is called with each.
+static inline void pl_show_warnings(lua_State *L, lua_CFunction print) {
+#if LUA_VERSION_NUM >= 504
+  (void)print;
+  lua_warning(L, "@on", false);
+#else
+  lua_pushcfunction(L, print);
+  lua_setfield(L, LUA_REGISTRYINDEX, WARNING_FUNCTION_KEY);
+#endif
+}
+
 // Whether Lua code can yield inside `pcall`. 5.1 cannot, and unlike LuaJIT it has no labels.
 static inline bool pl_pcall_can_yield(lua_State *L) {
   const bool has_labels = luaL_loadstring(L, "::label::") == LUA_OK;

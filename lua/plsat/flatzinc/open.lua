@@ -15,7 +15,7 @@ local PROGRESS_INTERVAL = 0.1
 ---@return fun(): boolean is_over_memory
 local function pacer(options, began)
   local timeout, on_progress, yield_every = options.timeout, options.on_progress, options.yield_every
-  local left, reported, yielded = 0, began, began
+  local left, reported = 0, began
   local room, held = options.memory or 1 / 0, check.bytes()
   return function()
     left = left - 1
@@ -29,10 +29,7 @@ local function pacer(options, began)
       reported = now
       if on_progress(check.progress(now - began)) == false then check.stop "interrupted" end
     end
-    if yield_every and now - yielded >= yield_every then
-      check.yield()
-      yielded = check.now()
-    end
+    if yield_every then check.yield_if_due(yield_every) end
     held = check.bytes() -- what others have taken in a pause does not count
     check.go_on()
   end, function() return room < 0 end

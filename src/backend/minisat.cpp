@@ -54,7 +54,7 @@ public:
   }
 
   answer run(const lit *assumed, size_t count, uint64_t allowed, bool decide) {
-    conflict.clear();
+    failed.clear();
     if (!ok) return ANSWER_UNSATISFIABLE;
     const lit highest = integers ? pl_positive(pl_theory_variables(integers)) : 0;
     if (!assume(assumed, count) || !declare(&highest, 1)) return ANSWER_UNKNOWN;
@@ -389,9 +389,9 @@ void values(void *solver, uint8_t *out, uint32_t variables) {
 }
 
 size_t core(void *solver, lit *out) {
-  const Minisat::vec<Lit> &negations = static_cast<const Stepper *>(solver)->conflict;
-  for (int i = 0; i < negations.size(); i++) out[i] = from_minisat(~negations[i]);
-  return static_cast<size_t>(negations.size());
+  const Minisat::vec<Lit> &failed = static_cast<const Stepper *>(solver)->failed;
+  for (int i = 0; i < failed.size(); i++) out[i] = from_minisat(failed[i]);
+  return static_cast<size_t>(failed.size());
 }
 
 void prefer(void *solver, lit l) {

@@ -12,6 +12,10 @@ class Learning : public Steps {
 public:
   explicit Learning(backend *owner) : Steps(owner) {}
 
+  // The assumptions that the last refutation used. MiniSat's own `conflict` is not used, because it
+  // is a vector in some versions and a set in others.
+  Minisat::vec<Lit> failed;
+
 protected:
   theory *integers = nullptr;
 
@@ -65,17 +69,17 @@ protected:
     return level(var(*second));
   }
 
-  // Leaves in `conflict` the negations of an assumption that is false and of those that refute it.
+  // Leaves in `failed` an assumption that is false and those that refute it.
   void blame(Lit assumption) {
-    conflict.clear();
-    conflict.push(~assumption);
+    failed.clear();
+    failed.push(assumption);
     seen[var(assumption)] = level(var(assumption)) > 0;
     for (int i = trail.size() - 1; decisionLevel() && i >= trail_lim[0]; i--) {
       const Var v = var(trail[i]);
       if (!seen[v]) continue;
       seen[v] = UNMARKED;
       const Reason why = is_decision(v) ? Reason{} : reason_for(v);
-      if (is_decision(v)) conflict.push(~trail[i]);
+      if (is_decision(v)) failed.push(trail[i]);
       for (int k = 1; k < why.size; k++) seen[var(why.at[k])] = level(var(why.at[k])) > 0;
     }
   }

@@ -17,9 +17,17 @@ namespace plsat {
 using Minisat::Clause;
 using Minisat::CRef;
 using Minisat::CRef_Undef;
-using Minisat::lbool; // its l_True and the like are macros that name it
+using Minisat::lbool;
 using Minisat::Lit;
 using Minisat::Var;
+
+// MiniSat 2.2.0 and Debian's package define the truth values as macros that name `lbool`. The later
+// interface, which stp/minisat and Homebrew have, defines them as constants in its namespace.
+#ifndef l_True
+using Minisat::l_False;
+using Minisat::l_True;
+using Minisat::l_Undef;
+#endif
 
 inline Lit to_minisat(lit l) { return Minisat::toLit(static_cast<int>(l) - 2); }
 inline lit from_minisat(Lit l) { return static_cast<lit>(Minisat::toInt(l) + 2); }

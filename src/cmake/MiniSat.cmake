@@ -1,6 +1,6 @@
 # MiniSat 2.2: from the folder that is given, or else the system's, or else the authors' release.
 
-plsat_setting(PLSAT_MINISAT_SOURCE "" "A folder with the source of MiniSat 2.2.0 or 2.2.1, to build it from")
+plsat_setting(PLSAT_MINISAT_SOURCE "" "A folder with the source of MiniSat 2.2 or of stp/minisat, to build it from")
 plsat_setting(PLSAT_MINISAT_URL http://minisat.se/downloads/minisat-2.2.0.tar.gz
               "Where MiniSat is downloaded from, if there is no other")
 plsat_setting(PLSAT_MINISAT_SHA256 92957d851cdc3baddfe07b5fc80ed5a0237c489d0c52ae72f62844b3b46d7808
@@ -45,7 +45,9 @@ function(plsat_copy_minisat from to)
     # Its parser would bring in zlib, and only the command line needs it.
     string(REPLACE "#include \"minisat/utils/ParseUtils.h\""
            "namespace Minisat { inline bool match(const char *&, const char *) { return false; } }" code "${code}")
-    string(REPLACE "#include \"minisat/utils/System.h\"" "" code "${code}")
+    # The later interface asks the system for time and memory, but only to print statistics, which plsat never does.
+    string(REPLACE "#include \"minisat/utils/System.h\""
+           "static inline double cpuTime() { return 0; } static inline double memUsedPeak() { return 0; }" code "${code}")
     file(CONFIGURE OUTPUT ${to}/minisat/${file} CONTENT "@code@" @ONLY)
   endforeach()
 endfunction()

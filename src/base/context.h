@@ -57,10 +57,12 @@ typedef struct plsat_context {
   void *spare_page[SPARE_PAGES];
   size_t spare_pages;
   // Time.
-  int64_t period;        // work between checkpoints
-  double call_began;     // on the clock of pl_now; 0 until the call has run long enough to ask
-  struct task *task;     // the one that is running, if any
-  struct budget *budget; // what the running job may spend
+  int64_t period;           // work between checkpoints
+  double call_began;        // on the clock of pl_now; 0 until the call has run long enough to ask
+  struct task *task;        // the one that is running, if any
+  struct budget *budget;    // what the running job may spend
+  bool has_abandoned_step;  // a task has been cancelled in `pl_tick_within`
+  uint64_t longest_stretch; // the most work that a task has done with no chance to pause
   struct task *spare[SPARE_TASKS];
   size_t spares;
   // The host's controls.

@@ -2,6 +2,10 @@
 
 #include <math.h>
 
+// How long a job may run past its deadline to finish a step, in seconds. That saves its solver for
+// the next call, and is about one frame of a game.
+static const double grace = 0.02;
+
 limits pl_no_limits(void) { return (limits){INFINITY, UNLIMITED, SIZE_MAX}; }
 
 void pl_job_start(job *j, context *ctx, limits allowed, void (*body)(void *), void *argument) {
@@ -30,7 +34,9 @@ static void end(job *j) {
 void pl_job_stop(job *j, plsat_status reason) {
   if (!j->task) return;
   j->stop = reason;
+  j->ctx->has_abandoned_step = false;
   end(j);
+  j->has_abandoned_step = j->ctx->has_abandoned_step;
 }
 
 // Taking the interrupt clears it, so each request stops exactly one job.
@@ -38,9 +44,9 @@ static bool must_stop(job *j, double now) {
   context *const ctx = j->ctx;
   if (atomic_load(&ctx->interrupt) && atomic_exchange(&ctx->interrupt, false))
     pl_job_stop(j, PLSAT_INTERRUPTED);
-  else if (now >= j->deadline)
+  else if (now >= j->deadline + (j->budget.is_within_step ? grace : 0))
     pl_job_stop(j, PLSAT_TIMEOUT);
-  else if (j->budget.conflicts >= j->budget.conflict_limit)
+  else if (j->budget.conflicts >= j->budget.conflict_limit && !j->budget.is_within_step)
     pl_job_stop(j, PLSAT_CONFLICTS);
   return !j->task;
 }
@@ -64,7 +70,7 @@ bool pl_job_advance(job *j, double seconds) {
   assert(!ctx->task);
 
   j->budget.pause_at = MIN(j->deadline, now + seconds);
-  j->budget.news = false;
+  j->budget.news = j->budget.is_within_step = false;
   if (!run_within_limits(j) && pl_ok(ctx)) return must_stop(j, pl_now());
   end(j);
   if (ctx->remedy == REMEDY_HIGHER_LIMIT) j->stop = pl_recover(ctx);

@@ -22,6 +22,8 @@ typedef struct {
   // Why the job was cut short, or PLSAT_OK. With PLSAT_ERROR_MEMORY it has passed its own limit,
   // and has unwound as from an error, but none is pending.
   plsat_status stop;
+  // It was stopped inside a step, so the data that it was changing cannot be used again.
+  bool has_abandoned_step;
 } job;
 
 // Seconds between reports of progress: often enough to look live, and no cost to a search.

@@ -23,7 +23,7 @@ void pl_natural_add(context *ctx, natural *sum, const natural *more) {
     sum->at[i] = (uint32_t)carry;
   }
   if (carry) PUSH(ctx, *sum, (uint32_t)carry);
-  pl_spend(ctx, more->size / 8);
+  pl_tick_within(ctx, more->size / 8);
 }
 
 void pl_natural_multiply(context *ctx, natural *product, const natural *factor, natural *spare) {

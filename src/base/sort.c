@@ -1,8 +1,13 @@
 #include "base/sort.h"
 
+#include "base/task.h"
+
 #include <string.h>
 
-enum { SHORT_RUN = 16 };
+enum {
+  SHORT_RUN = 16,   // up to here, insertion is faster than merging
+  LONG_RUN = 16384, // about a millisecond of sorting; callers account for shorter sorts themselves
+};
 
 static void insertion_sort(keyed *items, size_t count) {
   for (size_t i = 1; i < count; i++) {
@@ -22,14 +27,27 @@ static void merge(keyed *items, size_t middle, size_t end, keyed *scratch) {
   memcpy(items + out, scratch + left, (middle - left) * sizeof *items);
 }
 
-void pl_sort(context *ctx, keyed *items, size_t count) {
-  for (size_t i = 0; i < count; i += SHORT_RUN)
-    insertion_sort(items + i, MIN((size_t)SHORT_RUN, count - i));
-  if (count <= SHORT_RUN) return;
-  keyed *const scratch = pl_resize(ctx, NULL, count, sizeof *scratch);
-  if (!scratch) return;
-  for (size_t width = SHORT_RUN; width < count; width *= 2)
-    for (size_t i = 0; i + width < count; i += 2 * width)
-      merge(items + i, width, MIN(2 * width, count - i), scratch);
+// It sorts each half of a run wholly before the other, so the items stay in the cache. `pausing` is
+// null if it must not pause.
+// NOLINTNEXTLINE(misc-no-recursion): to a depth of the logarithm of `count`
+static void sort_run(context *pausing, keyed *items, size_t count, keyed *scratch) {
+  if (count <= SHORT_RUN) {
+    insertion_sort(items, count);
+    return;
+  }
+  sort_run(pausing, items, count / 2, scratch);
+  sort_run(pausing, items + count / 2, count - count / 2, scratch);
+  merge(items, count / 2, count, scratch);
+  if (pausing && count >= LONG_RUN) pl_tick_within(pausing, count);
+}
+
+static void sort(context *ctx, keyed *items, size_t count, bool may_pause) {
+  keyed *const scratch =
+      count > SHORT_RUN ? pl_resize(ctx, NULL, count / 2, sizeof *scratch) : NULL;
+  if (scratch || count <= SHORT_RUN) sort_run(may_pause ? ctx : NULL, items, count, scratch);
   pl_free(ctx, scratch);
 }
+
+void pl_sort(context *ctx, keyed *items, size_t count) { sort(ctx, items, count, false); }
+
+void pl_sort_within(context *ctx, keyed *items, size_t count) { sort(ctx, items, count, true); }

@@ -35,5 +35,7 @@ static inline double pl_real_value(uint64_t key) {
 
 // Ascending by key. If memory is refused, the items are left in some order.
 void pl_sort(context *ctx, keyed *items, size_t count);
+// The same, but a long sort may pause, as `pl_tick_within` does.
+void pl_sort_within(context *ctx, keyed *items, size_t count);
 
 #endif

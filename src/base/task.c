@@ -5,6 +5,10 @@
 // The pages of a fiber that a solver's calls touch. They bypass the allocator.
 enum { RESIDENT_STACK = 16 << 10 };
 
+// A step is long once it has run this many periods past a checkpoint, which is about a millisecond.
+// Most steps are far shorter, and so are never cut in two.
+enum { PERIODS_OF_LONG_STEP = 10 };
+
 // An interrupt is meant for a search, so a builder takes it only once a person would notice the
 // wait.
 static const double builder_patience = 0.1;
@@ -19,6 +23,7 @@ struct task {
   task_state state;
   bool cancelled;
   uint64_t work, work_limit;
+  uint64_t polled; // its work when it last had the chance to pause
   size_t charged;
 };
 
@@ -110,11 +115,19 @@ bool pl_task_run(task *t, uint64_t work) {
   return t->state == FINISHED;
 }
 
+static bool time_is_up(context *ctx) {
+  return ctx->budget && (atomic_load_explicit(&ctx->interrupt, memory_order_relaxed) ||
+                         pl_now() >= ctx->budget->pause_at);
+}
+
 static bool job_wants_pause(context *ctx) {
   const budget *const b = ctx->budget;
-  return b &&
-         ((b->news && b->watched) || b->conflicts >= b->conflict_limit ||
-          atomic_load_explicit(&ctx->interrupt, memory_order_relaxed) || pl_now() >= b->pause_at);
+  return b && ((b->news && b->watched) || b->conflicts >= b->conflict_limit || time_is_up(ctx));
+}
+
+static void note_poll(task *t, uint64_t work) {
+  t->ctx->longest_stretch = MAX(t->ctx->longest_stretch, work - MIN(work, t->polled));
+  t->polled = work;
 }
 
 static void keep_time(context *ctx) {
@@ -131,12 +144,30 @@ static void keep_time(context *ctx) {
 bool pl_checkpoint(context *ctx) {
   if (!pl_ok(ctx)) return false;
   task *const t = ctx->task;
-  if (t) t->work = pl_work_done(ctx);
+  if (t) note_poll(t, t->work = pl_work_done(ctx));
   ctx->fuel = ctx->period;
 
   if (!t) keep_time(ctx);
   if (t && job_wants_pause(ctx)) suspend(t, PAUSED_FOR_JOB);
   if (t && pl_ok(ctx) && t->work >= t->work_limit) suspend(t, PAUSED_FOR_PARENT);
+  return pl_ok(ctx);
+}
+
+// The fuel stays spent, so the next `pl_tick` has its checkpoint whether or not this has paused.
+bool pl_checkpoint_within(context *ctx) {
+  task *const t = ctx->task;
+  if (!t) return pl_checkpoint(ctx);
+  const uint64_t work = pl_work_done(ctx);
+  if (!pl_ok(ctx) || work < t->polled + PERIODS_OF_LONG_STEP * (uint64_t)ctx->period)
+    return pl_ok(ctx);
+  note_poll(t, work);
+  if (!time_is_up(ctx)) return true;
+
+  const int64_t fuel = ctx->fuel;
+  ctx->budget->is_within_step = true;
+  suspend(t, PAUSED_FOR_JOB);
+  ctx->has_abandoned_step |= t->cancelled;
+  ctx->fuel = fuel;
   return pl_ok(ctx);
 }
 

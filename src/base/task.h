@@ -7,6 +7,15 @@
 // graph may be collected. So across a tick no pointer into the node table may be held, and no
 // formula that is not pinned.
 //
+// Work is reported in one of three ways:
+//
+// - `pl_tick` stands between two steps, where the data is consistent. A turn can end there, and
+//   whatever a cancelled task leaves behind can be used again.
+// - `pl_tick_within` stands inside a step, such as one run of a propagator. It pauses only for the
+//   job, and only once the step has grown long, so no step can hold up the host. A task that is
+//   cancelled there unwinds as from an error, and the solver that it worked on is thrown away.
+// - `pl_spend` never pauses. It is only for code that holds a node or a formula that is not pinned.
+//
 // Outside a task the same ticks keep a call within the host's maximum timeout: past it, or after an
 // interrupt, they fail with PLSAT_TIMEOUT or PLSAT_INTERRUPTED as the error.
 #ifndef PLSAT_BASE_TASK_H
@@ -21,8 +30,9 @@ typedef struct task task;
 typedef struct budget {
   double pause_at; // on the clock of pl_now
   uint64_t conflicts, conflict_limit;
-  bool watched; // whether to pause when there is news
-  bool news;    // a better solution was found
+  bool watched;        // whether to pause when there is news
+  bool news;           // a better solution was found
+  bool is_within_step; // it last paused in `pl_tick_within`
   bool has_lower, has_upper;
   wide lower, upper;
   unsigned places; // both have been multiplied by ten to this
@@ -55,6 +65,14 @@ bool pl_checkpoint(context *ctx);
 // Accounts for work, in units of roughly 10 ns. False if the caller must unwind.
 static inline bool pl_tick(context *ctx, size_t work) {
   return (ctx->fuel -= (int64_t)work) > 0 || pl_checkpoint(ctx);
+}
+
+// The slow path of `pl_tick_within`.
+bool pl_checkpoint_within(context *ctx);
+
+// The same inside a step.
+static inline bool pl_tick_within(context *ctx, size_t work) {
+  return (ctx->fuel -= (int64_t)work) > 0 || pl_checkpoint_within(ctx);
 }
 
 // The same where a pause would not be safe. A task pauses at its next tick instead.

@@ -3,8 +3,7 @@
 void pl_assignment_free(assignment *a) {
   context *const ctx = a->ctx;
   if (!ctx) return;
-  for (size_t l = 0; a->watches && l < pl_literal_count(a->ledger->variables); l++)
-    RELEASE(ctx, a->watches[l]);
+  pl_arena_free(ctx, &a->lists);
   RELEASE(ctx, a->store);
   RELEASE(ctx, a->clause_starts);
   pl_runs_free(ctx, &a->pairs);
@@ -24,7 +23,7 @@ void pl_store_clause(assignment *a, const lit *lits, size_t size) {
   APPEND(a->ctx, a->store, lits, size);
   PUSH(a->ctx, a->store, LIT_FALSE);
   for (size_t i = 0; i < 2; i++)
-    PUSH(a->ctx, a->watches[lits[i]], (clause_watch){start, lits[1 - i]});
+    PUSH_IN(a->ctx, a->lists, a->watches[lits[i]], (clause_watch){start, lits[1 - i]});
 }
 
 // Leaves in `a->clause` its literals, each once. False if it has some both ways.
@@ -123,7 +122,7 @@ uint64_t pl_row_need(const assignment *a, uint32_t index) {
   uint64_t need = given.degree;
   for (size_t i = 0; i < given.size && need; i++)
     if (a->is_true[terms[i].literal]) need -= MIN(need, terms[i].weight);
-  pl_spend(a->ctx, given.size / 4);
+  pl_tick_within(a->ctx, given.size / 4);
   return need;
 }
 
@@ -161,7 +160,7 @@ static bool visit_clause(assignment *a, clause_watch *w, lit falsified, bool *is
   if (a->is_true[w->blocker]) return true;
   lit *open = c + 2;
   while (*open && a->is_true[pl_not(*open)]) open++;
-  if (*open && PUSH(a->ctx, a->watches[*open], *w)) {
+  if (*open && PUSH_IN(a->ctx, a->lists, a->watches[*open], *w)) {
     c[0] = w->blocker;
     c[1] = *open;
     *open = falsified;
@@ -186,7 +185,7 @@ static bool visit_clauses(assignment *a, lit falsified) {
     if (!is_consistent || a->is_true[w.blocker] || visit_clause(a, &w, falsified, &is_consistent))
       list->at[kept++] = w;
   }
-  pl_spend(a->ctx, list->size);
+  pl_tick_within(a->ctx, list->size);
   list->size = kept;
   return is_consistent;
 }
@@ -204,7 +203,7 @@ static bool visit_row(assignment *a, uint32_t index) {
     at_stake += t.weight;
     if (at_stake > slack) pl_set(a, t.literal, (origin){BY_ROW, index});
   }
-  pl_spend(a->ctx, given.size / 4);
+  pl_tick_within(a->ctx, given.size / 4);
   return true;
 }
 

@@ -3,6 +3,7 @@
 #ifndef PLSAT_COUNT_ASSIGNMENT_H
 #define PLSAT_COUNT_ASSIGNMENT_H
 
+#include "base/arena.h"
 #include "base/runs.h"
 #include "count/ledger.h"
 
@@ -40,6 +41,7 @@ typedef struct {
   run_index terms;       // its places among the terms of the rows
   uint8_t *is_true;
   watch_list *watches;
+  arena lists; // holds those
   // By variable.
   origin *origins;
   uint32_t *activity; // its share in recent conflicts

@@ -22,7 +22,7 @@ static lit heavier_beside(const assignment *a, lit l) {
       if (t->weight > best->weight && pl_is_unset(a, t->literal) &&
           pl_is_counted(a, t->literal) == pl_is_counted(a, l))
         best = t;
-    pl_spend(a->ctx, given.size / 8);
+    pl_tick_within(a->ctx, given.size / 8);
     if (best != &terms[*i] && pl_row_need(a, a->row_of[*i]))
       return pl_positive(pl_variable(best->literal));
   }
@@ -38,13 +38,13 @@ static void score_clauses(const component_stack *parts, int each) {
        i < parts->constraints.size && parts->constraints.at[i] < a->clause_starts.size; i++)
     for (const lit *l = pl_numbered_clause(a, parts->constraints.at[i]); *l; l++, work++)
       a->activity[pl_variable(*l)] += (uint32_t)each;
-  pl_spend(a->ctx, work / 4);
+  pl_tick_within(a->ctx, work / 4);
 }
 
 static size_t busyness(const assignment *a, lit l) {
   const lit *other = pl_run_start(&a->pairs, l), *const end = pl_run_end(&a->pairs, pl_not(l));
   size_t open = 0;
-  pl_spend(a->ctx, 1 + (size_t)(end - other) / 8);
+  pl_tick_within(a->ctx, 1 + (size_t)(end - other) / 8);
   for (; other < end; other++) open += pl_is_unset(a, *other);
   return open + a->activity[pl_variable(l)];
 }

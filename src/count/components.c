@@ -113,7 +113,7 @@ static void grow_cluster(component_stack *c, uint32_t first) {
         cluster_of[queue[size++] = pl_variable(*other)] = own;
   }
   c->clusters.at[own] = (cluster){own, .is_constrained = size > 1};
-  pl_spend(c->assignment->ctx, size + work / 8);
+  pl_tick_within(c->assignment->ctx, size + work / 8);
 }
 
 static void find_clusters(component_stack *c) {
@@ -222,6 +222,6 @@ size_t pl_split_component(component_stack *c) {
     else if (k.parent == own)
       unconstrained += a->ledger->is_counted.at[c->ranked.at[sorted[start]]];
   }
-  pl_spend(a->ctx, c->ranks.size + c->constraints.size / 2);
+  pl_tick_within(a->ctx, c->ranks.size + c->constraints.size / 2);
   return unconstrained;
 }

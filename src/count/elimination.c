@@ -134,7 +134,7 @@ static void rate(eliminator *x, uint32_t v) {
   const uint64_t degree = MIN(x->degree[v], (1U << DEGREE_BITS) - 1);
   uint64_t fill = degree * (degree - 1) / 2;
   const index_array *const list = degree <= MOST_EXAMINED ? present_neighbours(x, v) : NULL;
-  pl_spend(x->ctx, list ? 5 + fill : 5);
+  pl_tick_within(x->ctx, list ? 5 + fill : 5);
   for (size_t i = 0; list && i < list->size; i++)
     for (size_t k = 0; k < i; k++) fill -= *slot_of(x, pair_of(list->at[i], list->at[k])) != 0;
   x->score[v] = fill << DEGREE_BITS | degree;

@@ -56,7 +56,7 @@ static void cite_all(assignment *a, origin why, size_t before) {
   const ledger_row given = a->ledger->rows.at[why.index];
   for (size_t i = 0; i < given.size; i++)
     cite(a, a->ledger->terms.at[given.first + i].literal, before);
-  pl_spend(a->ctx, given.size / 4);
+  pl_tick_within(a->ctx, given.size / 4);
 }
 
 // Moves the reason's new literals to the clause if they precede the choice, and counts the others.
@@ -111,7 +111,7 @@ static void forget_older_half(assignment *a) {
   for (size_t i = from; i < a->store.size; i++) a->store.at[i - gone] = a->store.at[i];
   a->store.size -= gone;
   a->learnt -= a->learnt / 2;
-  pl_spend(a->ctx, a->ledger->variables + a->store.size / 4);
+  pl_tick_within(a->ctx, a->ledger->variables + a->store.size / 4);
 }
 
 // The second watch is the literal that will be undone next. A unit gets the constant for that.

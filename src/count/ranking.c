@@ -75,10 +75,10 @@ static void rank_bag(ranker *r, uint32_t v) {
       PUSH(r->ctx, r->sorted, (keyed){~uses_of(r->assignment, u), u});
     r->is_ranked[u] = true;
   }
-  pl_sort(r->ctx, r->sorted.at, r->sorted.size);
+  pl_sort_within(r->ctx, r->sorted.at, r->sorted.size);
   for (size_t i = 0; i < r->sorted.size; i++)
     PUSH(r->ctx, *r->ranked, (uint32_t)r->sorted.at[i].value);
-  pl_spend(r->ctx, others->size);
+  pl_tick_within(r->ctx, others->size);
 }
 
 static bool cut_pays(const ranker *r, uint32_t centre) {
@@ -100,7 +100,7 @@ static void take(ranker *r, piece p, bool is_whole_tree) {
   r->sorted.size = 0;
   for (uint32_t u = next_around(r, p.vertex, 0); u; u = next_around(r, p.vertex, u))
     if (!r->is_done[u]) PUSH(r->ctx, r->sorted, (keyed){~r->size[u], u});
-  pl_sort(r->ctx, r->sorted.at, r->sorted.size); // the smallest is next
+  pl_sort_within(r->ctx, r->sorted.at, r->sorted.size); // the smallest is next
   for (size_t i = 0; i < r->sorted.size; i++)
     PUSH(r->ctx, r->pieces, (piece){(uint32_t)r->sorted.at[i].value, p.cut_below});
 }

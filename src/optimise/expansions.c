@@ -47,12 +47,12 @@ static bool doubles(const matrix *m, lit low, lit high) {
 static void sort_variables(context *ctx, const matrix *m, keyed *order) {
   for (uint32_t v = 1; v <= m->variables; v++)
     order[v - 1] = (keyed){pl_real_key(weight_of_column(m, v)), v};
-  pl_sort(ctx, order, m->variables);
+  pl_sort_within(ctx, order, m->variables);
   for (uint32_t i = 0; i < m->variables && pl_tick(ctx, 20); i++) {
     const lit l = pl_positive((uint32_t)order[i].value);
     order[i].key = hash_of_support(m, l) - 3 * hash_of_support(m, pl_not(l));
   }
-  pl_sort(ctx, order, m->variables);
+  pl_sort_within(ctx, order, m->variables);
   pl_tick(ctx, m->terms.size);
 }
 
@@ -66,7 +66,8 @@ digit *pl_find_expansions(context *ctx, const matrix *m) {
     for (uint32_t k = i + 1; k < MIN(i + LOOKAHEAD, m->variables) && order[k].key == order[i].key;
          k++) {
       const uint32_t next = (uint32_t)order[k].value;
-      pl_spend(ctx, pl_use_count(m, pl_positive(v)) + pl_use_count(m, pl_not(pl_positive(v))));
+      pl_tick_within(ctx,
+                     pl_use_count(m, pl_positive(v)) + pl_use_count(m, pl_not(pl_positive(v))));
       if (digits[next].lowest || digits[v].place + 1 == WIDEST ||
           !doubles(m, pl_positive(v), pl_positive(next)) ||
           !doubles(m, pl_not(pl_positive(v)), pl_not(pl_positive(next))) ||

@@ -33,7 +33,7 @@ static void list_ready(finder *f, uint32_t v) {
       PUSH(f->ctx, f->ready, o->constraint);
       f->is_given[pl_partner(f->m, o->constraint, l)] = true;
     }
-    pl_spend(f->ctx, 1 + pl_use_count(f->m, l));
+    pl_tick_within(f->ctx, 1 + pl_use_count(f->m, l));
   }
 }
 
@@ -70,7 +70,7 @@ static bool is_gate(finder *f, uint32_t v) {
     open = UINT64_MAX;
     for (size_t i = 0; open && i < f->ready.size; i++)
       open &= holds_without(f, &all[f->ready.at[i]], v, word);
-    pl_spend(f->ctx, 3 * f->ready.size);
+    pl_tick_within(f->ctx, 3 * f->ready.size);
   }
 
   while (f->support.size) f->columns[POP(f->support)] = 0;

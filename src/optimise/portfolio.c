@@ -7,7 +7,7 @@ static void keep(portfolio *c, const uint8_t *values, uint64_t cost) {
   for (uint32_t v = 1; v <= p->variables; v++) c->best[v] = values[v];
   c->upper = cost;
   c->news++;
-  pl_spend(c->ctx, (p->hard.lits.size + p->terms.size) / 3);
+  pl_tick_within(c->ctx, (p->hard.lits.size + p->terms.size) / 3);
   c->changed(c->owner, 0, before, cost);
 }
 

@@ -7,7 +7,7 @@ static bool enforce(propagator *p, size_t index) {
   const weighted *const terms = pl_terms(p->matrix, c);
   for (uint32_t i = 0; i < c->size; i++)
     if (terms[i].weight > slack && pl_is_open(p, terms[i].literal)) pl_assign(p, terms[i].literal);
-  pl_spend(p->ctx, c->size / 2);
+  pl_tick_within(p->ctx, c->size / 2);
   return true;
 }
 

@@ -91,7 +91,7 @@ static const posting *find_broken(theory *t, box guess) {
   }
 
   if (found) *last = (size_t)(found - t->constraints.at);
-  pl_spend(t->ctx, work / 3);
+  pl_tick_within(t->ctx, work / 3);
   return found;
 }
 
@@ -143,7 +143,7 @@ static void mend(theory *t, const rule *r) {
     pl_aim(t, p.of, value - step);
     excess -= (wide)p.weight * step;
   }
-  pl_spend(t->ctx, r->size);
+  pl_tick_within(t->ctx, r->size);
 }
 
 lit pl_theory_decide(theory *t) {
@@ -194,5 +194,5 @@ void pl_theory_recycle(theory *t, uint8_t *used) {
         d->thresholds.at[kept++] = d->thresholds.at[i];
     d->thresholds.size = kept;
   }
-  pl_spend(t->ctx, t->own.links.size + t->domains.size);
+  pl_tick_within(t->ctx, t->own.links.size + t->domains.size);
 }

@@ -34,7 +34,7 @@ static bool propagate(theory *t, uint32_t index) {
   const wide ceiling = pl_most(t, target->of) + target->offset;
   wide floor = 0;
   uint32_t left = 0;
-  pl_spend(t->ctx, r->size / 3);
+  pl_tick_within(t->ctx, r->size / 3);
 
   for (const operand *option = target + 1; option < target + r->size; option++) {
     if (pl_is_refuted(t, option->condition)) continue;

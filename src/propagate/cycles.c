@@ -60,7 +60,7 @@ static uint32_t step_back(theory *t, uint32_t at, chain *c) {
     if (least > pl_root_least(t, p->of)) PUSH(t->ctx, t->recorded, (view_bound){p->of, least});
   }
   if (r->condition != LIT_TRUE) PUSH(t->ctx, t->recorded, pl_holding(r->condition));
-  pl_spend(t->ctx, 3 + r->size);
+  pl_tick_within(t->ctx, 3 + r->size);
 
   step = reduced(step);
   if (!is_small(step)) return NO_CHANGE;

@@ -34,7 +34,8 @@ bool pl_raise_strictly(theory *t, view v, wide least, cause why) {
   view_state *const s = &t->sides.at[v];
   const change made = {(uint64_t)least, pl_least(t, v), v, why, (uint32_t)t->trail.size};
   if (t->changes.size >= MAX_CHANGES) return pl_fail_memory(t->ctx);
-  if (!RESERVE(t->ctx, s->history, s->history.size + 1) || !PUSH(t->ctx, t->changes, made))
+  if (!RESERVE_IN(t->ctx, t->lists, s->history, s->history.size + 1) ||
+      !PUSH(t->ctx, t->changes, made))
     return false;
   s->history.at[s->history.size++] = (uint32_t)t->changes.size - 1;
   t->least.at[v] = made.least;
@@ -77,7 +78,7 @@ void pl_wake_on(theory *t, lit l, uint32_t index, uint32_t place) {
 }
 
 void pl_wake_on_rise(theory *t, view v, uint32_t index) {
-  if (pl_variable(v)) PUSH(t->ctx, t->sides.at[v].uses, (use){index, 0});
+  if (pl_variable(v)) PUSH_IN(t->ctx, t->lists, t->sides.at[v].uses, (use){index, 0});
 }
 
 size_t pl_threshold_from(const domain *d, uint64_t level) {
@@ -96,10 +97,10 @@ void pl_add_threshold(theory *t, uint32_t index) {
   const level_link k = t->own.links.at[index];
   domain *const d = &t->domains.at[k.variable];
   const size_t place = pl_threshold_from(d, k.level), later = d->thresholds.size - place;
-  if (!PUSH(t->ctx, d->thresholds, (threshold){0})) return;
+  if (!PUSH_IN(t->ctx, t->lists, d->thresholds, (threshold){0})) return;
   memmove(d->thresholds.at + place + 1, d->thresholds.at + place, later * sizeof(threshold));
   d->thresholds.at[place] = (threshold){k.level, k.literal, index};
-  pl_spend(t->ctx, 3 + later / 16);
+  pl_tick_within(t->ctx, 3 + later / 16);
 }
 
 view_bound pl_meaning(const theory *t, level_link k, lit l) {

@@ -4,6 +4,7 @@
 #ifndef PLSAT_PROPAGATE_DOMAINS_H
 #define PLSAT_PROPAGATE_DOMAINS_H
 
+#include "base/arena.h"
 #include "encode/sink.h"
 #include "propagate/program.h"
 #include "propagate/theory.h"
@@ -136,6 +137,7 @@ struct theory {
   ARRAY(posting) constraints;
   ARRAY(domain) domains;
   ARRAY(view_state) sides;
+  arena lists; // holds the arrays of those two
   ARRAY(boolean) booleans;
   ARRAY(watcher) watchers;
   // What holds.

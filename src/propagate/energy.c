@@ -80,13 +80,14 @@ static bool propagate(theory *t, uint32_t index) {
   if (!pl_is_known(t, c->rule.condition) || capacity < 1) return true;
   for (keyed *k = w->by_start; k < w->by_start + w->count; k++)
     k->key = pl_signed_key(pl_lowest(t, w->jobs[k->value].start));
-  pl_sort(t->ctx, w->by_start, w->count);
+  pl_sort_within(t->ctx, w->by_start, w->count);
 
   const size_t tight = list_tight(t, w, capacity);
-  pl_sort(t->ctx, w->by_end, tight);
+  pl_sort_within(t->ctx, w->by_end, tight);
   if (tight) pl_theta_clear(&w->tree, w->count);
-  pl_spend(t->ctx, 2 * w->count + tight * pl_bit_width(w->count) / 2);
-  for (const keyed *next = w->by_end; next < w->by_end + tight && pl_ok(t->ctx); next++) {
+  pl_tick_within(t->ctx, 2 * w->count);
+  for (const keyed *next = w->by_end;
+       next < w->by_end + tight && pl_tick_within(t->ctx, pl_bit_width(w->count) / 2); next++) {
     const keyed own = w->by_start[next->value];
     pl_theta_set(&w->tree, next->value, LEAF_WHITE, capacity * pl_signed_value(own.key),
                  area_of(t, &w->jobs[own.value]));

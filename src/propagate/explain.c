@@ -107,7 +107,7 @@ static void refute(theory *t, view_bound contrary, cause why, moment when, uint3
   } else if (why % CAUSES == BY_RECORD) {
     const record r = t->records.at[index];
     for (size_t i = 0; i < r.size; i++) demand(t, t->recorded.at[r.first + i], literals);
-    pl_spend(t->ctx, 2 * r.size);
+    pl_tick_within(t->ctx, 2 * r.size);
   } else {
     const rule *const r = &t->constraints.at[index].rule;
     t->when = when;
@@ -116,12 +116,12 @@ static void refute(theory *t, view_bound contrary, cause why, moment when, uint3
     pl_kind_of(r)->explain(t, r);
     assert(is_sound(t, r));
     for (size_t i = 0; i < t->premises.size; i++) demand(t, t->premises.at[i], literals);
-    pl_spend(t->ctx, 3 + r->size + 2 * t->premises.size);
+    pl_tick_within(t->ctx, 3 + r->size + 2 * t->premises.size);
   }
 }
 
 static lit_list complete(theory *t, uint32_t literals) {
-  while (t->pending.size) {
+  while (t->pending.size && pl_tick_within(t->ctx, 2)) {
     const uint32_t at = pop_latest(t);
     const change c = t->changes.at[at];
     const view_bound contrary = {pl_mirror(c.of), t->height.at[c.of] - t->needed.at[at] + 1};
@@ -152,7 +152,7 @@ lit_list pl_theory_reason(theory *t, lit l) {
   const boolean b = t->booleans.at[pl_variable(l)];
   assert(pl_is_known(t, l) && b.why != BY_FACT);
   t->clause.size = 0;
-  if (PUSH(t->ctx, t->clause, l) && EXTEND(t->ctx, t->needed, t->changes.size))
+  if (pl_ok(t->ctx) && PUSH(t->ctx, t->clause, l) && EXTEND(t->ctx, t->needed, t->changes.size))
     refute(t, pl_holding(pl_not(l)), b.why, b.before, b.before.literals);
   return complete(t, b.before.literals);
 }

@@ -23,7 +23,7 @@ static bool propagate(theory *t, uint32_t index) {
     if (c->rule.size > 2 && !pl_is_worth_capping(t, p->of, (uint64_t)room)) continue;
     if (!pl_cap(t, p->of, least + room, why)) return false;
   }
-  pl_spend(t->ctx, (size_t)(p - first) / 4);
+  pl_tick_within(t->ctx, (size_t)(p - first) / 4);
   return true;
 }
 

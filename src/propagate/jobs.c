@@ -5,7 +5,7 @@
 void pl_prepare_jobs(theory *t, uint32_t index, job *out) {
   const rule *const r = &t->constraints.at[index].rule;
   const uint32_t count = r->size / JOB_OPERANDS;
-  for (uint32_t i = 0; i < count; i++) {
+  for (uint32_t i = 0; i < count && pl_tick_within(t->ctx, 10); i++) {
     const operand *const o = pl_operands(t, r) + (size_t)i * JOB_OPERANDS;
     const job j = {pl_amount_of(o + JOB_START), pl_amount_of(o + JOB_DURATION),
                    pl_amount_of(o + JOB_END), pl_amount_of(o + JOB_DEMAND), o->condition};
@@ -51,10 +51,10 @@ bool pl_is_overbooked(const theory *t, const rule *r, box guess) {
   // That a capacity is not negative is said outside the rule.
   const int64_t capacity = r->kind == CONSTRAINT_RESOURCE ? MAX(pl_guessed(t, guess, last), 0) : 1;
   int64_t load = 0;
-  if (is_coherent) pl_sort(t->ctx, steps.at, steps.size);
+  if (is_coherent) pl_sort_within(t->ctx, steps.at, steps.size);
   for (size_t i = 0; is_coherent && i < steps.size && load <= capacity; i++)
     load += (int64_t)steps.at[i].value;
-  pl_spend(t->ctx, 2 * steps.size);
+  pl_tick_within(t->ctx, 2 * steps.size);
   RELEASE(t->ctx, steps);
   return is_coherent && load > capacity;
 }

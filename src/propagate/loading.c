@@ -3,6 +3,9 @@
 #include "base/sort.h"
 #include "propagate/constraints.h"
 
+// Of a rule that is loaded: it may need a variable, and is entered in a list.
+enum { WORK_PER_TERM = 4 };
+
 static view add_variable(theory *t, quantity shape) {
   context *const ctx = t->ctx;
   const view made = pl_positive((uint32_t)t->domains.size);
@@ -39,12 +42,7 @@ theory *pl_theory_new(context *ctx, const program *source, sink *s, bool takes_r
 void pl_theory_free(theory *t) {
   if (!t) return;
   context *const ctx = t->ctx;
-  for (size_t i = 0; i < t->domains.size; i++) RELEASE(ctx, t->domains.at[i].thresholds);
-  for (size_t v = 0; v < t->sides.size; v++) {
-    RELEASE(ctx, t->sides.at[v].history);
-    RELEASE(ctx, t->sides.at[v].arcs);
-    RELEASE(ctx, t->sides.at[v].uses);
-  }
+  pl_arena_free(ctx, &t->lists);
   for (size_t i = 0; i < t->constraints.size; i++) pl_free(ctx, t->constraints.at[i].state);
   for (size_t i = 0; i < QUEUES; i++) RELEASE(ctx, t->queues[i].waiting);
 
@@ -97,9 +95,9 @@ static void copy_portions(theory *t, const rule *given) {
     const wide reach = (wide)from[i].weight * pl_view_height(t->source, from[i].of);
     order[i] = (keyed){~(uint64_t)MIN(reach, UINT64_MAX), i};
   }
-  if (order) pl_sort(ctx, order, given->size);
+  if (order) pl_sort_within(ctx, order, given->size);
 
-  for (uint32_t i = 0; order && i < given->size; i++) {
+  for (uint32_t i = 0; order && i < given->size && pl_tick_within(ctx, WORK_PER_TERM); i++) {
     const view own = pl_view_in(t, from[order[i].value].of);
     PUSH(ctx, t->own.portions, (portion){own, from[order[i].value].weight});
   }
@@ -112,14 +110,15 @@ static void add_inequality(theory *t, uint32_t index) {
   c->is_arc =
       c->rule.size == 2 && p[0].weight == 1 && p[1].weight == 1 && c->rule.most <= UINT64_MAX;
   c->slack = c->rule.most;
-  for (uint32_t i = 0; i < c->rule.size; i++) {
+  for (uint32_t i = 0; i < c->rule.size && pl_tick_within(t->ctx, 1); i++) {
     view_state *const s = &t->sides.at[p[i].of];
     c->slack -= (wide)p[i].weight * s->root;
     c->widest = MAX(c->widest, (wide)p[i].weight * t->height.at[p[i].of]);
     if (c->is_arc)
-      PUSH(t->ctx, s->arcs, (arc){(uint64_t)c->rule.most, p[1 - i].of, c->rule.condition, index});
+      PUSH_IN(t->ctx, t->lists, s->arcs,
+              (arc){(uint64_t)c->rule.most, p[1 - i].of, c->rule.condition, index});
     else
-      PUSH(t->ctx, s->uses, (use){index, p[i].weight});
+      PUSH_IN(t->ctx, t->lists, s->uses, (use){index, p[i].weight});
   }
   pl_watch(t, c->rule.condition, index, 0);
 }
@@ -137,7 +136,8 @@ static void add_rule(theory *t, const rule *given) {
   posting made = {.rule = *given};
   made.rule.first = (uint32_t)(is_inequality ? t->own.portions.size : t->own.operands.size);
   if (is_inequality) copy_portions(t, given);
-  for (uint32_t i = 0; !is_inequality && i < given->size; i++) {
+  for (uint32_t i = 0; !is_inequality && i < given->size && pl_tick_within(ctx, WORK_PER_TERM);
+       i++) {
     operand o = t->source->operands.at[given->first + i];
     o.of = pl_view_in(t, o.of);
     pl_know_literal(t, o.condition);
@@ -158,7 +158,7 @@ static void list_bottom_up(theory *t, index_array *order) {
   index_array path = {0};
   for (view root = 0; next && root < t->sides.size; root++) {
     if (!next[root]) next[root] = PUSH(ctx, path, root);
-    while (path.size && pl_spend(ctx, 1)) {
+    while (path.size && pl_tick_within(ctx, 1)) {
       const view_state *const s = &t->sides.at[LAST(path)];
       if (next[LAST(path)] > s->arcs.size) {
         PUSH(ctx, *order, POP(path));
@@ -179,6 +179,7 @@ static void settle_chains(theory *t) {
   list_bottom_up(t, &order);
   while (order.size && !t->refuted && pl_ok(t->ctx)) {
     const view v = POP(order);
+    pl_tick_within(t->ctx, 1 + t->sides.at[v].arcs.size);
     for (size_t i = 0; i < t->sides.at[v].arcs.size; i++) {
       const arc a = t->sides.at[v].arcs.at[i];
       if (pl_is_known(t, a.condition)) pl_cap(t, a.other, (wide)a.most - pl_least(t, v), BY_FACT);
@@ -216,7 +217,7 @@ void pl_theory_load(theory *t) {
   for (; t->loaded_rules < p->rules.size; t->loaded_rules++) {
     const rule *const next = &p->rules.at[t->loaded_rules];
     const bool is_wanted = next->role == ROLE_ENFORCED || (next->role == ROLE_ROW && t->takes_rows);
-    if (!pl_tick(ctx, is_wanted ? 5 * (size_t)next->size : 1)) return;
+    if (!pl_tick(ctx, 1)) return;
     if (is_wanted) add_rule(t, next);
   }
   // Doing this at each doubling keeps it linear.

@@ -54,7 +54,7 @@ static void prepare(theory *t, uint32_t index) {
 
 static void paint(const block *b, size_t i, leaf_colour colour) {
   pl_theta_set(&b->space->tree, i, colour, b->at[i].start, b->at[i].length);
-  pl_spend(b->theory->ctx, pl_bit_width(b->size) / 2);
+  pl_tick_within(b->theory->ctx, pl_bit_width(b->size) / 2);
 }
 
 static size_t open_reason(const block *b) {
@@ -77,7 +77,7 @@ static void cite_window(const block *b, size_t earlier, size_t later, int64_t to
     cite_work(b, &b->at[i], b->at[i < later ? earlier : later].start);
     pl_cite_at_most(b->theory, b->at[i].job->end, to);
   }
-  pl_spend(b->theory->ctx, b->size - earlier);
+  pl_tick_within(b->theory->ctx, b->size - earlier);
 }
 
 static bool fail_by_overload(const block *b) {
@@ -117,14 +117,14 @@ static bool find_edges(const block *b) {
       w->first_order[tight++] = (keyed){pl_signed_key(b->at[i].last_end), i};
   if (!tight) return true;
 
-  pl_sort(b->theory->ctx, w->first_order, tight);
+  pl_sort_within(b->theory->ctx, w->first_order, tight);
   pl_theta_clear(&w->tree, b->size);
   for (size_t i = 0; i < b->size; i++)
     paint(b, i, b->at[i].is_present && b->at[i].last_end < b->end ? LEAF_WHITE : LEAF_GREY);
-  while (tight--) {
+  while (tight-- && pl_ok(b->theory->ctx)) {
     const size_t last = w->first_order[tight].value;
     if (w->tree.nodes[1].end > b->at[last].last_end) return fail_by_overload(b);
-    while (w->tree.nodes[1].grey_end > b->at[last].last_end)
+    while (w->tree.nodes[1].grey_end > b->at[last].last_end && pl_ok(b->theory->ctx))
       if (!put_grey_last(b)) return false;
     paint(b, last, LEAF_GREY);
   }
@@ -148,7 +148,7 @@ static bool follow_white(const block *b, const leaf *own) {
     pl_cite_at_most(t, b->at[i].job->start, latest);
   }
   pl_cite_at_least(t, own->job->end, latest + 1);
-  pl_spend(t->ctx, b->size - critical);
+  pl_tick_within(t->ctx, b->size - critical);
   return pl_delay(t, own->job, tree->nodes[1].end, first);
 }
 
@@ -164,12 +164,13 @@ static bool detect_precedences(const block *b) {
   }
   if (!urgent) return true;
 
-  pl_sort(b->theory->ctx, w->first_order, b->size);
-  pl_sort(b->theory->ctx, w->second_order, urgent);
+  pl_sort_within(b->theory->ctx, w->first_order, b->size);
+  pl_sort_within(b->theory->ctx, w->second_order, urgent);
   pl_theta_clear(&w->tree, b->size);
   for (const keyed *next = w->first_order; next < w->first_order + b->size; next++) {
     for (; whitened < urgent && w->second_order[whitened].key < next->key; whitened++)
       paint(b, w->second_order[whitened].value, LEAF_WHITE);
+    if (!pl_ok(b->theory->ctx)) return false;
     if (w->tree.nodes[1].end <= b->at[next->value].start) continue;
 
     const bool is_white = pl_is_white(&w->tree, next->value);
@@ -184,7 +185,7 @@ static bool detect_precedences(const block *b) {
 static size_t list_leaves(theory *t, workspace *w, keyed *order) {
   for (size_t i = 0; i < w->count; i++)
     order[i].key = pl_signed_key(pl_lowest(t, w->jobs[order[i].value].start));
-  pl_sort(t->ctx, order, w->count);
+  pl_sort_within(t->ctx, order, w->count);
 
   size_t count = 0;
   for (size_t i = 0; i < w->count; i++) {
@@ -199,7 +200,7 @@ static size_t list_leaves(theory *t, workspace *w, keyed *order) {
                                 pl_highest(t, j->end),
                                 pl_is_known(t, j->present)};
   }
-  pl_spend(t->ctx, w->count);
+  pl_tick_within(t->ctx, w->count);
   return count;
 }
 

@@ -37,14 +37,14 @@ static void meet(maze *m, uint32_t v) {
 }
 
 void pl_forget_search(const theory *t, maze *m) {
-  pl_spend(t->ctx, m->met_count * (1 + 2 * (size_t)m->edges / m->nodes));
+  pl_tick_within(t->ctx, m->met_count * (1 + 2 * (size_t)m->edges / m->nodes));
   while (m->met_count) m->vertices[m->met[--m->met_count]].number = 0;
 }
 
 uint32_t pl_first_unmet(const theory *t, const maze *m, tense when) {
   uint32_t v = 0;
   while (v < m->nodes && (m->vertices[v].number || !pl_is_so(t, when, m->vertices[v].holds))) v++;
-  pl_spend(t->ctx, v / 4);
+  pl_tick_within(t->ctx, v / 4);
   return v < m->nodes ? v : NO_VERTEX;
 }
 

@@ -88,7 +88,7 @@ static bool propagate(theory *t, uint32_t index) {
   const operand *const o = pl_operands(t, &t->constraints.at[index].rule);
   const cause why = pl_cause(BY_CONSTRAINT, index);
   const interval made = times(range_of(t, o + X), range_of(t, o + Y), pl_is_square(o));
-  pl_spend(t->ctx, 10);
+  pl_tick_within(t->ctx, 10);
   if (!confine(t, o + Z, minus(made, negated(range_of(t, o + R))), why) ||
       !confine(t, o + R, minus(range_of(t, o + Z), made), why))
     return false;
@@ -129,7 +129,7 @@ static void explain(theory *t, const rule *r) {
     t->premises.size--;
     if (!excludes(t, r, BOX_PREMISES)) t->premises.at[t->premises.size++] = tried;
   }
-  pl_spend(t->ctx, 50);
+  pl_tick_within(t->ctx, 50);
 }
 
 static void prepare(theory *t, uint32_t index) {

@@ -52,8 +52,10 @@ static void forget_records(theory *t, size_t kept) {
 void pl_theory_backtrack(theory *t, size_t level) {
   if (level >= t->levels.size) return;
   const level_start back = t->levels.at[level];
-  pl_spend(t->ctx, (t->changes.size - back.start.changes) / 2);
-  while (t->changes.size > back.start.changes) undo_change(t);
+  while (t->changes.size > back.start.changes) {
+    undo_change(t);
+    pl_tick_within(t->ctx, t->changes.size % 2); // half a unit for each
+  }
   while (t->trail.size > back.start.literals) t->is_true.at[POP(t->trail)] = 0;
 
   forget_records(t, back.records);
@@ -128,7 +130,7 @@ static bool follow_change(theory *t, uint32_t at) {
     if (k->slack < k->widest && !crawls && (k->slack < 0 || pl_is_known(t, k->rule.condition)))
       pl_wake(t, u->constraint);
   }
-  pl_spend(t->ctx, 2 + (s->uses.size + s->arcs.size) / 3);
+  pl_tick_within(t->ctx, 2 + (s->uses.size + s->arcs.size) / 3);
   if (!pass_thresholds(t, &c)) return false;
 
   if (is_latest && crawls) pl_note_step(t, c.least - c.before, pl_most(t, c.of) - c.least);

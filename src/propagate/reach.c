@@ -82,7 +82,7 @@ static uint32_t find_origin(const theory *t, const rule *r, tense when) {
 static bool rule_out_unmet(theory *t, maze *m, cause why, bool consistent) {
   for (const vertex *v = m->vertices; v < m->vertices + m->nodes && consistent; v++)
     consistent = v->number || pl_is_refuted(t, v->holds) || pl_imply(t, pl_not(v->holds), why);
-  pl_spend(t->ctx, m->nodes / 4);
+  pl_tick_within(t->ctx, m->nodes / 4);
   pl_forget_search(t, m);
   return consistent;
 }

@@ -61,7 +61,7 @@ static size_t build_profile(theory *t, table *w) {
     w->steps[steps++] = (keyed){pl_signed_key(p->to), 2 * i};
     w->longest = MAX(w->longest, p->to - p->from);
   }
-  pl_sort(t->ctx, w->steps, steps);
+  pl_sort_within(t->ctx, w->steps, steps);
 
   int64_t load = 0;
   w->step_count = steps;
@@ -74,7 +74,7 @@ static size_t build_profile(theory *t, table *w) {
     w->peak = MAX(w->peak, load);
     w->profile[w->stretches++] = (stretch){pl_signed_value(w->steps[i].key), load};
   }
-  pl_spend(t->ctx, w->count + steps);
+  pl_tick_within(t->ctx, w->count + steps);
   return highest;
 }
 
@@ -116,7 +116,7 @@ static size_t cite_crowd(theory *t, const table *w, const job *jobs, crowding c,
   for (size_t k = latest + 1; k-- && pl_signed_value(w->steps[k].key) + w->longest > c.last;) {
     const size_t i = w->steps[k].value / 2;
     const sure_part p = w->parts[i];
-    pl_spend(t->ctx, 1);
+    pl_tick_within(t->ctx, 1);
     if (w->steps[k].value % 2 == 0 || p.from > c.from || p.to <= c.last || i == c.except) continue;
     if (p.demand <= spare) {
       spare -= p.demand;
@@ -156,7 +156,7 @@ static bool push_start(theory *t, const table *w, const job *jobs, size_t i) {
 
   const stretch *const end = w->profile + w->stretches - 1;
   for (const stretch *s = stretch_at(w, pl_lowest(t, j->start));
-       s < end && s->from < MIN(limit, pl_lowest(t, j->end)) && pl_spend(t->ctx, 1); s++) {
+       s < end && s->from < MIN(limit, pl_lowest(t, j->end)) && pl_tick_within(t->ctx, 1); s++) {
     if (s->load + demand <= capacity || !pl_would_delay(t, j, s[1].from)) continue;
     const int64_t last = MIN(s[1].from - 1, MAX(s->from, pl_highest(t, j->start)));
     const crowding c = {MIN(last, pl_lowest(t, j->end) - 1), last, s->load, i};
@@ -176,7 +176,7 @@ static bool cap_demand(theory *t, const table *w, size_t i) {
   if (!own.demand || w->peak - own.demand + most <= capacity) return true;
 
   const stretch *highest = stretch_at(w, own.from);
-  for (const stretch *s = highest; s->from < own.to && pl_spend(t->ctx, 1); s++)
+  for (const stretch *s = highest; s->from < own.to && pl_tick_within(t->ctx, 1); s++)
     if (s->load > highest->load) highest = s;
   const crowding c = {highest->from, highest->from, highest->load - own.demand, i};
   if (c.load + most <= capacity) return true;
@@ -197,12 +197,12 @@ static bool propagate(theory *t, uint32_t index) {
   if (!w->peak || !pl_ok(t->ctx)) return true;
   if (!raise_capacity(t, w, w->profile + highest)) return false;
 
-  for (size_t i = 0; i < w->count; i++)
+  for (size_t i = 0; i < w->count && pl_ok(t->ctx); i++)
     if (!cap_demand(t, w, i) || !push_start(t, w, w->jobs, i)) return false;
   turn_backwards(w);
-  for (size_t i = 0; i < w->count; i++)
+  for (size_t i = 0; i < w->count && pl_ok(t->ctx); i++)
     if (!push_start(t, w, w->jobs + w->count, i)) return false;
-  pl_spend(t->ctx, w->count);
+  pl_tick_within(t->ctx, w->count);
   return true;
 }
 

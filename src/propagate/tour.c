@@ -82,7 +82,7 @@ static uint32_t mark_path(const round_trip *r, uint32_t first) {
 static size_t cite_path(const round_trip *r, uint32_t first, uint32_t last) {
   const size_t start = r->theory->recorded.size;
   pl_cite_literal(r->theory, r->condition);
-  for (uint32_t v = first; v != last && pl_spend(r->theory->ctx, 1); v = successor(r, v))
+  for (uint32_t v = first; v != last && pl_tick_within(r->theory->ctx, 1); v = successor(r, v))
     pl_cite_literal(r->theory, r->map.edge[r->towns[v].taken - 1].condition);
   return start;
 }
@@ -122,7 +122,7 @@ static bool propagate(theory *t, uint32_t index) {
   }
   for (uint32_t v = 0; v < r.map.nodes; v++)
     if (successor(&r, v) != NONE) r.towns[successor(&r, v)].is_entered = true;
-  pl_spend(t->ctx, 2 * (size_t)r.map.nodes);
+  pl_tick_within(t->ctx, 2 * (size_t)r.map.nodes);
 
   // What is left after the paths is cycles.
   for (unsigned cycles = 0; cycles < 2; cycles++) {

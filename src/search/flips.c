@@ -85,7 +85,7 @@ static lit remedy_for_row(const flipper *f, uint32_t index) {
     else if (pl_is_unset(&f->assignment, t.literal))
       helpful = t.literal;
   }
-  pl_spend(f->ctx, given.size / 4);
+  pl_tick_within(f->ctx, given.size / 4);
   return need ? helpful : LIT_FALSE;
 }
 
@@ -94,7 +94,7 @@ static bool mend_around(flipper *f, lit lost) {
   assignment *const a = &f->assignment;
   lit helpful = LIT_FALSE;
   const uint32_t *const end = pl_run_end(&a->occurrences, lost);
-  pl_spend(f->ctx, (size_t)(end - pl_run_start(&a->occurrences, lost)));
+  pl_tick_within(f->ctx, (size_t)(end - pl_run_start(&a->occurrences, lost)));
   for (const uint32_t *n = pl_run_start(&a->occurrences, lost); n < end; n++)
     while ((helpful = remedy_for_clause(f, *n)))
       if (!try_choice(a, helpful)) return false;
@@ -127,7 +127,7 @@ static void disturb_around(const flipper *f, lit lost) {
     for (size_t k = 0; k < given.size; k++, work++)
       f->is_disturbed[pl_not(f->ledger.terms.at[given.first + k].literal)] = 1;
   }
-  pl_spend(f->ctx, work / 4);
+  pl_tick_within(f->ctx, work / 4);
 }
 
 // What is assigned becomes part of the base, if it is a model; and is undone. Where much changes,
@@ -185,7 +185,7 @@ static void keep_patches(flipper *f) {
     lits->at[kept++] = LIT_FALSE;
     if (!serves) kept = start;
   }
-  pl_spend(f->ctx, lits->size / 4);
+  pl_tick_within(f->ctx, lits->size / 4);
   lits->size = kept;
   memset(f->is_disturbed, 0, literal_count(f));
 }

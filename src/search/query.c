@@ -14,6 +14,7 @@ static void unlock(query *q) {
 static void clear(void *self) {
   query *const q = self;
   pl_job_stop(&q->job, PLSAT_INTERRUPTED);
+  if (q->job.has_abandoned_step && q->session) pl_session_reset(q->session);
   unlock(q);
   if (q->kind->clear) q->kind->clear(q);
   pl_release(q->session);
@@ -89,7 +90,9 @@ void pl_query_conclude(query *q) {
   unlock(q);
 
   pl_begin_call(ctx);
-  const bool has_unwound = !pl_ok(ctx) || q->job.stop == PLSAT_ERROR_MEMORY;
+  const bool has_unwound =
+      !pl_ok(ctx) || q->job.stop == PLSAT_ERROR_MEMORY || q->job.has_abandoned_step;
+  q->job.has_abandoned_step = false;
   if (has_unwound && q->started && q->session) pl_session_reset(q->session);
   if (!pl_ok(ctx))
     ctx->call_began = q->job.started; // a second attempt gets only the time that is left

@@ -167,6 +167,10 @@ static layer *unloaded_layer(session *s) {
   }
 }
 
+static bool has_unloaded(session *s) {
+  return s->popped.size || s->wanted.size || unloaded_layer(s);
+}
+
 static void load_formula(session *s, layer *from) {
   const size_t depth = s->loading, before = solver_size(s);
   if (depth && !from->guard) from->guard = pl_new_lit(&s->encoder.sink);
@@ -209,6 +213,11 @@ static void load_wanted(session *s, ref wanted) {
   pl_discharge(&s->encoder);
 }
 
+static void load_program(session *s) {
+  if (program_size(s))
+    pl_backend_load(s->backend, &s->translator->program, &s->encoder.sink, false);
+}
+
 // The session may be changed while this is paused, so it takes one item at a time.
 static void load(void *argument) {
   session *const s = argument;
@@ -225,14 +234,15 @@ static void load(void *argument) {
       pl_unpin(s->object.ctx, f);
     } else {
       if (s->translator) pl_presolve_rules(s->translator, &s->choice.plan);
-      if (!s->popped.size && !s->wanted.size && !unloaded_layer(s)) return;
+      if (!has_unloaded(s)) load_program(s);
+      if (!has_unloaded(s)) return;
     }
   }
 }
 
 // In a task of its own, which outlasts a search that is cut short.
 static bool load_resumably(session *s) {
-  if (!s->loader && !s->popped.size && !s->wanted.size && !unloaded_layer(s)) return true;
+  if (!s->loader && !has_unloaded(s)) return true;
   if (!s->loader) s->loader = pl_task_new(s->object.ctx, load, s);
   if (!s->loader || !pl_task_run(s->loader, UNLIMITED)) return false;
   pl_task_free(s->loader);
@@ -267,8 +277,7 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
     load(s);
   else if (!load_resumably(s))
     return false;
-  if (program_size(s))
-    pl_backend_load(s->backend, &s->translator->program, &s->encoder.sink, false);
+  load_program(s);
   if (s->backend->theory) s->backend->theory->plan.share = share_of_plan(s);
   return pl_ok(ctx);
 }

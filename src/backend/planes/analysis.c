@@ -125,7 +125,7 @@ static size_t first_implying_level(planes *s, plane *p) {
     if (pl_plane_false(s, t->literal))
       PUSH(s->ctx, s->order, (keyed){pl_state_of(s, t->literal)->level, (uint64_t)t->weight});
   }
-  pl_sort(s->ctx, s->order.at, s->order.size);
+  pl_sort_within(s->ctx, s->order.at, s->order.size);
   s->work += 3 * (size_t)p->size;
 
   size_t level = 0;

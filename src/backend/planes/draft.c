@@ -74,7 +74,7 @@ plane *pl_draft_finish(planes *s, bool is_learnt) {
     divisor = pl_gcd(weight, divisor);
     PUSH(s->ctx, s->order, (keyed){~weight, l});
   }
-  pl_sort(s->ctx, s->order.at, s->order.size);
+  pl_sort_within(s->ctx, s->order.at, s->order.size);
 
   plane_array *const list = is_learnt ? &s->learnt : &s->given;
   if (!RESERVE(s->ctx, *list, list->size + 1)) return NULL;

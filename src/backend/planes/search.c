@@ -134,7 +134,7 @@ static void reduce(planes *s) {
     const uint64_t idle = p->glue <= GLUE_FAVOURED ? 0 : s->conflicts - p->used_at;
     PUSH(s->ctx, s->order, (keyed){(idle + 1) * p->glue, i});
   }
-  pl_sort(s->ctx, s->order.at, s->order.size);
+  pl_sort_within(s->ctx, s->order.at, s->order.size);
 
   s->learnt_terms = 0;
   for (size_t i = 0; i < s->order.size; i++) {

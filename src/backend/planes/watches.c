@@ -84,7 +84,7 @@ static void attach_row(planes *s, plane *p) {
   }
   if (p->slack >= largest) return;
 
-  pl_sort(s->ctx, s->order.at, s->order.size);
+  pl_sort_within(s->ctx, s->order.at, s->order.size);
   int64_t watched = p->slack;
   for (size_t i = 0; i < s->order.size && watched < largest; i++) {
     watch_term(s, p, (uint32_t)s->order.at[i].value);

@@ -13,7 +13,7 @@ void pl_basis_add_column(const simplex *lp, uint32_t variable, double factor, do
   const nonzero_array *const entries = &lp->columns[variable].entries;
   for (size_t e = 0; e < entries->size; e++)
     vector[entries->at[e].index] -= factor * entries->at[e].value;
-  pl_spend(lp->ctx, 1 + entries->size / 8);
+  pl_tick_within(lp->ctx, 1 + entries->size / 8);
 }
 
 static void subtract_row(const simplex *lp, size_t row, double factor, double *by_column) {
@@ -21,7 +21,7 @@ static void subtract_row(const simplex *lp, size_t row, double factor, double *b
   const nonzero *const scaled = lp->scaled.at;
   for (size_t e = r->first; e < r->first + r->size; e++)
     by_column[scaled[e].index] -= factor * scaled[e].value;
-  pl_spend(lp->ctx, 1 + r->size / 10);
+  pl_tick_within(lp->ctx, 1 + r->size / 10);
 }
 
 // A dual that rounding has made negative is mended by a shift of its cost.
@@ -39,7 +39,7 @@ static void price(simplex *lp) {
       excess->priced = MAX(excess->priced, -duals[i]);
     reduced[lp->width + i] = pl_is_tight(lp, i) ? excess->priced + duals[i] : 0;
   }
-  pl_spend(lp->ctx, (lp->width + 2 * lp->rows.size) / 6);
+  pl_tick_within(lp->ctx, (lp->width + 2 * lp->rows.size) / 6);
 }
 
 static void state_basis(simplex *lp) {
@@ -53,9 +53,9 @@ static void state_basis(simplex *lp) {
     pl_eliminator_add_column(lp->ctx, e);
     for (size_t k = 0; k < entries->size; k++)
       pl_eliminator_add_entry(lp->ctx, e, entries->at[k].index, -entries->at[k].value);
-    pl_spend(lp->ctx, 2 + entries->size / 2);
+    pl_tick_within(lp->ctx, 2 + entries->size / 2);
   }
-  pl_spend(lp->ctx, lp->rows.size + lp->width / 8);
+  pl_tick_within(lp->ctx, lp->rows.size + lp->width / 8);
 }
 
 // A column takes the place of its pivot's row, and every other row's excess is basic.
@@ -115,7 +115,7 @@ void pl_basis_align(simplex *lp) {
     pl_basis_seat(lp, (uint32_t)i, lp->places.at[i].variable);
     lp->places.at[i].value = values[i];
   }
-  pl_spend(lp->ctx, lp->width / 3 + lp->rows.size / 2);
+  pl_tick_within(lp->ctx, lp->width / 3 + lp->rows.size / 2);
 }
 
 void pl_basis_seat(simplex *lp, uint32_t place, uint32_t variable) {
@@ -134,7 +134,7 @@ void pl_basis_publish(simplex *lp) {
   for (size_t i = 0; i < lp->rows.size; i++)
     if (lp->places.at[i].variable < lp->width)
       lp->columns[lp->places.at[i].variable].value = lp->places.at[i].value;
-  pl_spend(lp->ctx, lp->rows.size / 8);
+  pl_tick_within(lp->ctx, lp->rows.size / 8);
 }
 
 // A touched column never holds an exact zero, which is how it is told from the others.
@@ -146,7 +146,7 @@ static void touch_row(simplex *lp, const lp_row *r, double factor) {
     rates[x.index] -= factor * x.value;
     if (rates[x.index] == 0) rates[x.index] = DBL_MIN;
   }
-  pl_spend(lp->ctx, 1 + r->size / 3);
+  pl_tick_within(lp->ctx, 1 + r->size / 3);
 }
 
 void pl_basis_express(simplex *lp, uint32_t place, double sign) {
@@ -179,7 +179,7 @@ void pl_basis_express(simplex *lp, uint32_t place, double sign) {
     count += rates[j] != 0;
   }
   lp->touched.size = count;
-  pl_spend(lp->ctx, (lp->rows.size + (is_sparse ? count : lp->width)) / 6);
+  pl_tick_within(lp->ctx, (lp->rows.size + (is_sparse ? count : lp->width)) / 6);
 }
 
 const double *pl_basis_plain_duals(const simplex *lp) {

@@ -41,7 +41,7 @@ static void list_candidates(const brancher *b, const polytope *p, candidate_arra
     c.promise = promise_of(b, p, &c);
     PUSH(p->lp.ctx, *found, c);
   }
-  pl_spend(p->lp.ctx, p->lp.width / 4);
+  pl_tick_within(p->lp.ctx, p->lp.width / 4);
 }
 
 // Strong branching: a few pivots each way. A way that has no solution gains as much as a typical

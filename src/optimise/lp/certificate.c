@@ -27,7 +27,7 @@ static void add_row(const simplex *lp, const lp_row *r, wide factor, certificate
   out->bound += factor * r->bound;
   for (size_t e = 0; e < r->size; e++)
     out->reduced[terms[e].index] -= factor * terms[e].coefficient;
-  pl_spend(lp->ctx, 2 + r->size / 3);
+  pl_tick_within(lp->ctx, 2 + r->size / 3);
 }
 
 // Takes the rows off the costs, or off nothing. Multipliers too large for any shift are left out.
@@ -56,7 +56,7 @@ static void combine(const simplex *lp, combination c, bool with_costs, certifica
     const double end = out->reduced[j] < 0 ? column->high : column->low;
     if (end > 0) out->bound += out->reduced[j] * (int64_t)(end * column->unit);
   }
-  pl_spend(lp->ctx, (lp->width + count) / 2);
+  pl_tick_within(lp->ctx, (lp->width + count) / 2);
 }
 
 void pl_certify_bound(const simplex *lp, certificate *out) {

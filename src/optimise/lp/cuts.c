@@ -23,7 +23,7 @@ static void count_partners(relaxation *r, lit l, uint32_t level, keyed_array *li
     if (listed)
       PUSH(r->lp.ctx, *listed, (keyed){(uint64_t)(1e6 * MAX(r->value[partner], 0)), partner});
   }
-  pl_spend(r->lp.ctx, (size_t)(end - pl_first_use(m, l)) / 2);
+  pl_tick_within(r->lp.ctx, (size_t)(end - pl_first_use(m, l)) / 2);
 }
 
 // Grows two literals that cannot both be false into as many as it can, and adds that row. Without a
@@ -34,7 +34,7 @@ static bool add_clique(relaxation *r, lit first, lit second) {
   r->order.size = r->terms.size = 0;
   PUSH(ctx, r->terms, (weighted){first, 1});
   count_partners(r, first, 0, &r->order);
-  pl_sort(ctx, r->order.at, r->order.size);
+  pl_sort_within(ctx, r->order.at, r->order.size);
 
   const double worthwhile = pl_tuning(ctx)->lp.least_cut_depth;
   double falsity = 1 - r->value[first];

@@ -36,7 +36,7 @@ static void append(context *ctx, factors *f, step_list *to, const eliminator *e,
     to->nonzeros.at[f->ends.at[t.by_row ? x.row : x.column]++] =
         (nonzero){t.by_row ? x.column : x.row, x.value};
   }
-  pl_spend(ctx, (size + count) / 2);
+  pl_tick_within(ctx, (size + count) / 2);
 }
 
 void pl_factors_load(context *ctx, factors *f, const eliminator *e) {
@@ -69,7 +69,7 @@ void pl_factors_replace(context *ctx, factors *f, uint32_t place, const double *
   }
   nonzeros->size = end;
   PUSH(ctx, f->changes.steps, (factor_step){place, first, end, false, 1 / solved[place]});
-  pl_spend(ctx, size / 10);
+  pl_tick_within(ctx, size / 10);
 }
 
 void pl_factors_add_row(context *ctx, factors *f, uint32_t place) {
@@ -119,7 +119,7 @@ static size_t apply(const step_list *list, double *vector) {
 
 void pl_factors_solve(context *ctx, const factors *f, double *vector) {
   const size_t work = apply(&f->forward, vector);
-  pl_spend(ctx, (work + apply(&f->changes, vector)) / 10);
+  pl_tick_within(ctx, (work + apply(&f->changes, vector)) / 10);
 }
 
 void pl_factors_solve_transposed(context *ctx, const factors *f, double *vector) {
@@ -129,5 +129,5 @@ void pl_factors_solve_transposed(context *ctx, const factors *f, double *vector)
     work += s->is_transposed ? scatter(s, f->changes.nonzeros.at, vector)
                              : gather(s, f->changes.nonzeros.at, vector);
   }
-  pl_spend(ctx, (work + apply(&f->backward, vector)) / 10);
+  pl_tick_within(ctx, (work + apply(&f->backward, vector)) / 10);
 }

@@ -97,7 +97,7 @@ static bool round_combination(separator *s, fraction f0) {
       s->needed -= weight * e->coefficient * start_of(c);
       s->cut[e->index] += weight * (counts_down(c) ? -e->coefficient : e->coefficient);
     }
-    pl_spend(lp->ctx, r->size);
+    pl_tick_within(lp->ctx, r->size);
   }
   return true;
 }
@@ -158,7 +158,7 @@ static void list_sources(const simplex *lp, keyed_array *sources) {
     if (distance > least_fraction && pl_is_basic(lp, j))
       PUSH(lp->ctx, *sources, (keyed){(uint64_t)(1e6 * (1 - distance)), j});
   }
-  pl_sort(lp->ctx, sources->at, sources->size);
+  pl_sort_within(lp->ctx, sources->at, sources->size);
 }
 
 size_t pl_add_gomory_cuts(simplex *lp) {
@@ -179,7 +179,7 @@ size_t pl_add_gomory_cuts(simplex *lp) {
   order.size = 0;
   for (size_t i = 0; i < s.found.size; i++)
     PUSH(ctx, order, (keyed){(uint64_t)(1e9 / (1 + s.found.at[i].depth)), i});
-  pl_sort(ctx, order.at, order.size);
+  pl_sort_within(ctx, order.at, order.size);
   const size_t added = pl_ok(ctx) ? MIN(order.size, most) : 0;
   for (size_t i = 0; i < added && pl_ok(ctx); i++) {
     const found_cut r = s.found.at[order.at[i].value];

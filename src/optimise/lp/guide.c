@@ -16,7 +16,7 @@ static void copy_bounds(polytope *p) {
     c->low = (double)(pl_least(p->theory, o.of) - o.base) / c->unit;
     c->high = (double)(pl_most(p->theory, o.of) - o.base) / c->unit;
   }
-  pl_spend(p->lp.ctx, p->lp.width / 3);
+  pl_tick_within(p->lp.ctx, p->lp.width / 3);
 }
 
 static bool is_outside(const polytope *p, uint32_t j) {
@@ -67,7 +67,7 @@ static cause record_proof(guide *g, wide *spare, wide most, bool uses_ceiling) {
   const view slack = pl_mirror(p->objective);
   if (uses_ceiling) PUSH(t->ctx, t->recorded, (view_bound){slack, pl_least(t, slack)});
   for (size_t i = 0; i < p->given.size; i++) PUSH(t->ctx, t->recorded, pl_holding(p->given.at[i]));
-  pl_spend(t->ctx, p->lp.width / 2);
+  pl_tick_within(t->ctx, p->lp.width / 2);
   return pl_record(t, first);
 }
 
@@ -125,7 +125,7 @@ static bool fix_by_reduced_costs(guide *g, wide room) {
     if (why == BY_FACT) why = record_proof(g, &spare, noise, true);
     if (!pl_cap(t, v, pl_least(t, v) + room / rate, why)) return false;
   }
-  pl_spend(t->ctx, p->lp.width / 3);
+  pl_tick_within(t->ctx, p->lp.width / 3);
   return true;
 }
 
@@ -255,7 +255,7 @@ static void aim_at_solution(guide *g) {
   }
   pl_aim(p->theory, p->objective,
          (uint64_t)MIN(MAX(objective, 0), pl_most(p->theory, p->objective)));
-  pl_spend(p->lp.ctx, p->lp.width);
+  pl_tick_within(p->lp.ctx, p->lp.width);
   g->is_aimed_at = true;
 }
 

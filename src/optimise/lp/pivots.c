@@ -29,7 +29,7 @@ static bool choose_leaving(const simplex *lp, exchange *x) {
     worst = missing * missing / weight;
     *x = (exchange){.place = i, .sign = p->value < p->low ? 1 : -1};
   }
-  pl_spend(lp->ctx, lp->rows.size / 5);
+  pl_tick_within(lp->ctx, lp->rows.size / 5);
   return worst > 0;
 }
 
@@ -77,8 +77,8 @@ static void list_breakpoints(simplex *lp, double missing) {
     }
   }
   lp->breakpoints.size = taken;
-  pl_sort(lp->ctx, points, taken);
-  pl_spend(lp->ctx, work / 8 + 3 * taken);
+  pl_sort_within(lp->ctx, points, taken);
+  pl_tick_within(lp->ctx, work / 8 + 3 * taken);
 }
 
 // Among the breakpoints that nearly tie with the one at `first`, the largest rate is the safest
@@ -134,7 +134,7 @@ static double flip_columns(simplex *lp, const exchange *x) {
   }
   pl_factors_solve(lp->ctx, &lp->factors, moves);
   for (size_t i = 0; i < lp->rows.size; i++) lp->places.at[i].value += moves[i];
-  pl_spend(lp->ctx, lp->rows.size / 10);
+  pl_tick_within(lp->ctx, lp->rows.size / 10);
   return rise;
 }
 
@@ -157,7 +157,7 @@ static void move_basics(simplex *lp, const exchange *x, double step) {
     *own = plausible(*own + rate * (rate * weight - 2 * overlaps[i]));
   }
   lp->variables.at[x->entering].weight = plausible(weight * scale * scale);
-  pl_spend(lp->ctx, lp->rows.size / 3);
+  pl_tick_within(lp->ctx, lp->rows.size / 3);
 }
 
 // Gives the rise in the objective.
@@ -174,7 +174,7 @@ static double pivot(simplex *lp, const exchange *x) {
     lp->reduced.at[lp->touched.at[t]] -= dual_step * lp->rates.at[lp->touched.at[t]];
   lp->reduced.at[x->entering] = 0;
   lp->reduced.at[leaving.variable] = x->sign * dual_step;
-  pl_spend(lp->ctx, lp->touched.size / 8);
+  pl_tick_within(lp->ctx, lp->touched.size / 8);
 
   lp->variables.at[leaving.variable].place = NOT_BASIC;
   lp->ways.at[leaving.variable] = (int8_t)(leaving.low < leaving.high ? x->sign : 0);

@@ -41,7 +41,7 @@ static void draft(polytope *p, view v, wide weight) {
       factor * source->least_cost + (is_mirrored ? weight * pl_view_height(source, v) : 0);
   for (size_t i = 0; i < source->costs.size; i++)
     draft_view(p, pl_view_in(t, source->costs.at[i].of), factor * source->costs.at[i].weight);
-  pl_spend(t->ctx, source->costs.size);
+  pl_tick_within(t->ctx, source->costs.size);
 }
 
 static uint32_t column_for(polytope *p, uint32_t variable) {
@@ -341,7 +341,7 @@ size_t pl_restock(polytope *p) {
   const size_t most = MIN(p->order.size, tuned->guide.rows_per_round + p->lp.rows.size / 2);
   const uint64_t last =
       p->order.size > tuned->guide.few_rows ? key_of(deepest * tuned->guide.shallow) : UINT64_MAX;
-  pl_sort(t->ctx, p->order.at, p->order.size);
+  pl_sort_within(t->ctx, p->order.at, p->order.size);
   size_t added = 0;
   for (; added < most && p->order.at[added].key <= last; added++) {
     const stock_row r = p->stock.at[p->order.at[added].value];

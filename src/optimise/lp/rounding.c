@@ -71,7 +71,7 @@ bool pl_add_rounding(simplex *lp, inequality row, entry_array *scratch) {
   if (!RESERVE(lp->ctx, *scratch, row.size)) return false;
   double deepest = tuned->lp.least_cut_depth, length = 0;
   const double margin = deepest / 10, slack = -shortfall(lp, row, &length);
-  pl_spend(lp->ctx, 1 + row.size / 2);
+  pl_tick_within(lp->ctx, 1 + row.size / 2);
 
   int64_t best = 0;
   for (size_t i = 0, tried = 0; i < row.size && tried < tuned->lp.most_divisors; i++) {
@@ -84,7 +84,7 @@ bool pl_add_rounding(simplex *lp, inequality row, entry_array *scratch) {
       if (missing / length > deepest) best = divisor;
       deepest = MAX(deepest, missing / length);
       divisor /= 2;
-      pl_spend(lp->ctx, 2 * row.size);
+      pl_tick_within(lp->ctx, 2 * row.size);
     }
   }
   if (!best) return false;

@@ -82,7 +82,7 @@ static void list_in_columns(simplex *lp, uint32_t index) {
   for (size_t e = r->first; e < r->first + r->size; e++)
     PUSH(lp->ctx, lp->columns[lp->scaled.at[e].index].entries,
          (nonzero){index, lp->scaled.at[e].value});
-  pl_spend(lp->ctx, r->size);
+  pl_tick_within(lp->ctx, r->size);
 }
 
 // The new row's excess is basic.
@@ -180,6 +180,6 @@ double pl_simplex_objective(const simplex *lp) {
   double total = 0;
   for (uint32_t j = 0; j < lp->width; j++)
     total += (double)lp->columns[j].cost * pl_column_value(lp, j);
-  pl_spend(lp->ctx, lp->width / 8);
+  pl_tick_within(lp->ctx, lp->width / 8);
   return total;
 }

@@ -54,7 +54,7 @@ static cover compare_uses(const comparer *s, lit more, lit less) {
     found.clashes |=
         !c->weight && (wide)other->coefficient + o->coefficient > s->slacks[o->constraint];
   }
-  pl_spend(s->reduction->ctx, 2 + (size_t)(other - pl_first_use(m, more)) / 2);
+  pl_tick_within(s->reduction->ctx, 2 + (size_t)(other - pl_first_use(m, more)) / 2);
   return found;
 }
 
@@ -97,10 +97,10 @@ static void try_to_fix(const comparer *s, lit worse) {
     if (r->witness && pl_holds(r->witness, worse))
       r->witness[pl_variable(better)] = !pl_negated(better);
     pl_fix(r, pl_not(worse));
-    pl_spend(r->ctx, i / 4);
+    pl_tick_within(r->ctx, i / 4);
     return;
   }
-  pl_spend(r->ctx, (shortest ? shortest->size : 0) / 4);
+  pl_tick_within(r->ctx, (shortest ? shortest->size : 0) / 4);
 }
 
 void pl_fix_dominated(reduction *r) {

@@ -53,7 +53,7 @@ static bool resolve(resolver *s, const constraint *c, lit l, size_t most) {
     is_bounded =
         is_tautology || (s->clause.size <= LONGEST_RESOLVENT + 1 && r->added.count <= most);
     s->clause.size = c->size;
-    pl_spend(r->ctx, 3 + other->size);
+    pl_tick_within(r->ctx, 3 + other->size);
   }
   for (size_t i = 1; i < s->clause.size; i++) s->is_marked[s->clause.at[i]] = false;
   return is_bounded;
@@ -95,7 +95,7 @@ void pl_eliminate_variables(reduction *r) {
     if (pairs && pairs <= MOST_PAIRS && pl_is_open(&r->fixed, l) && is_only_in_hard_clauses(m, l))
       PUSH(r->ctx, order, (keyed){pairs, l});
   }
-  pl_sort(r->ctx, order.at, order.size);
+  pl_sort_within(r->ctx, order.at, order.size);
 
   for (size_t i = 0; i < order.size && pl_has_time(r, 4); i++)
     if (!s.must_wait[pl_variable((lit)order.at[i].value)])

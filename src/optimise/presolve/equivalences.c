@@ -57,7 +57,7 @@ static void advance(walker *w) {
     }
     w->lowest[from] = MIN(w->lowest[from], w->lowest[to]);
   }
-  pl_spend(w->reduction->ctx, pl_use_count(m, pl_not(from)));
+  pl_tick_within(w->reduction->ctx, pl_use_count(m, pl_not(from)));
   if (POP(w->path).number == w->lowest[from]) close_component(w, from);
 }
 

@@ -64,7 +64,7 @@ static void eliminate(const system_of_parities *s) {
       uint64_t *const other = s->bits + k * s->words;
       if (k == i || !has_bit(other, bit)) continue;
       for (size_t w = 0; w < s->words; w++) other[w] ^= pivot[w];
-      pl_spend(s->reduction->ctx, 1 + s->words / 20);
+      pl_tick_within(s->reduction->ctx, 1 + s->words / 20);
     }
   }
 }

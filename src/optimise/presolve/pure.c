@@ -28,7 +28,7 @@ static void credit(const census *s, lit now_true) {
       s->uses[l]--;
       assign_if_pure(s, pl_not(l));
     }
-    pl_spend(s->reduction->ctx, c->size);
+    pl_tick_within(s->reduction->ctx, c->size);
   }
 }
 

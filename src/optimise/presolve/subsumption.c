@@ -19,7 +19,7 @@ static void compare(subsumer *s, const constraint *shorter, uint32_t index) {
     shared += s->is_marked[terms[i].literal];
     opposed += s->is_marked[pl_not(terms[i].literal)];
   }
-  pl_spend(r->ctx, 1 + c->size / 4);
+  pl_tick_within(r->ctx, 1 + c->size / 4);
   if (shared + opposed < shorter->size || opposed > (c->weight ? 0 : 1)) return;
 
   pl_drop_constraint(r, index);
@@ -49,7 +49,7 @@ static void subsume_with(subsumer *s, uint32_t index) {
         !s->reduction->is_dropped[o->constraint])
       compare(s, c, o->constraint);
   for (uint32_t i = 0; i < c->size; i++) s->is_marked[terms[i].literal] = false;
-  pl_spend(s->reduction->ctx, c->size + uses_of_variable(m, rarest) / 2);
+  pl_tick_within(s->reduction->ctx, c->size + uses_of_variable(m, rarest) / 2);
 }
 
 void pl_subsume(reduction *r) {

@@ -51,7 +51,7 @@ static uint32_t choose_variable(search *s, bool untried_only) {
     if (merit > most) best = v;
     most = MAX(most, merit);
   }
-  pl_spend(s->portfolio->ctx, s->portfolio->matrix.variables / 4);
+  pl_tick_within(s->portfolio->ctx, s->portfolio->matrix.variables / 4);
   return best;
 }
 

@@ -103,7 +103,7 @@ static void fetch_core(search *s) {
   s->order.size = s->core.size = 0;
   for (size_t i = used->size; i--;)
     PUSH(s->ctx, s->order, (keyed){~goal_for(s, used->at[i])->weight, used->at[i]});
-  pl_sort(s->ctx, s->order.at, s->order.size);
+  pl_sort_within(s->ctx, s->order.at, s->order.size);
   for (size_t i = 0; i < s->order.size; i++) PUSH(s->ctx, s->core, (lit)s->order.at[i].value);
 }
 

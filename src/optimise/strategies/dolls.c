@@ -71,7 +71,7 @@ static void sort_clause(const search *s, const constraint *c, keyed *sorted) {
   const weighted *const terms = pl_terms(&s->portfolio->matrix, c);
   for (uint32_t k = 0; k < c->size; k++)
     sorted[k].key = 2 * s->place_of[pl_variable(terms[k].literal)] + pl_negated(terms[k].literal);
-  pl_sort(s->portfolio->ctx, sorted, c->size);
+  pl_sort_within(s->portfolio->ctx, sorted, c->size);
 }
 
 static void file_clauses(search *s) {

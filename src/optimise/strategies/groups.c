@@ -78,7 +78,7 @@ static uint32_t best_candidate(finder *f) {
     double score = (double)soft[v].weight;
     for (size_t k = f->starts[v]; careful && k < f->starts[v + 1]; k++)
       if (f->stamps[f->neighbours[k]] == f->stamp) score += (double)soft[f->neighbours[k]].weight;
-    pl_spend(ctx, careful ? degree_of(f, v) / 4 : 1);
+    pl_tick_within(ctx, careful ? degree_of(f, v) / 4 : 1);
     if (score > best_score) best = v;
     best_score = MAX(score, best_score);
   }
@@ -131,7 +131,7 @@ static void cover(finder *f, uint64_t work) {
   if (pl_ok(ctx)) {
     build_graph(f, count);
     for (uint32_t v = 0; v < count; v++) order[v] = (keyed){degree_of(f, v), v};
-    pl_sort(ctx, order, count);
+    pl_sort_within(ctx, order, count);
     f->careful_until = pl_work_done(ctx) + work;
     for (size_t i = 0; i < count && pl_work_done(ctx) < f->careful_until + 2 * work; i++)
       while (peel(f, (uint32_t)order[i].value)) continue;

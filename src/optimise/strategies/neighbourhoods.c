@@ -44,7 +44,7 @@ static void free_integers(explorer *e, const portfolio *c, neighbourhood kind) {
   for (size_t v = 1; v <= source->variables.size; v++)
     if (source->variables.at[v - 1].rank == RANK_OWN)
       PUSH(c->ctx, order, (keyed){c->numbers[v], v});
-  pl_sort(c->ctx, order.at, order.size);
+  pl_sort_within(c->ctx, order.at, order.size);
 
   const selection chosen = select_for(e, kind, order.size);
   e->is_free.size = 0;
@@ -89,7 +89,7 @@ bool pl_explore(explorer *e, pursuit *p) {
     keep_values(e, p, kind);
   else
     keep_conditions(e, c, kind);
-  pl_spend(c->ctx, pl_program_size(source) / 2 + source->freedoms.size + e->bounds.size);
+  pl_tick_within(c->ctx, pl_program_size(source) / 2 + source->freedoms.size + e->bounds.size);
   if (!pl_ok(c->ctx)) return false;
 
   const answer found = pl_pursue_within(p, &e->bounds, tuned->neighbourhoods.conflicts);

@@ -30,7 +30,7 @@ void pl_aim_at_best(pursuit *p) {
       pl_aim(t, t->booleans.at[v].twin, c->best[v]);
   }
   t->follows_targets = true;
-  pl_spend(c->ctx, t->mapped.size + c->problem->variables);
+  pl_tick_within(c->ctx, t->mapped.size + c->problem->variables);
 }
 
 bool pl_catch_up(pursuit *p) {

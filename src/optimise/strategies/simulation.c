@@ -57,7 +57,7 @@ static bool is_opposed(const simulator *s, const constraint *c, size_t instructi
   const weighted *const terms = pl_terms(&s->portfolio->matrix, c);
   const size_t work = (s->operands.size - first) * c->size;
   if (work > pl_tuning(s->portfolio->ctx)->schedule.turn) return false; // it is checked instead
-  pl_spend(s->portfolio->ctx, work);
+  pl_tick_within(s->portfolio->ctx, work);
   for (size_t k = s->program.size - instructions; k < s->program.size; k++) {
     bool clashes = false;
     for (const size_t end = first + s->program.at[k].size; first < end; first++)

@@ -13,7 +13,7 @@ static void copy_bounds(tree *t) {
     t->relaxed.lp.columns[v - 1].low = t->fixed.is_true[pl_positive(v)];
     t->relaxed.lp.columns[v - 1].high = !t->fixed.is_true[pl_not(pl_positive(v))];
   }
-  pl_spend(t->portfolio->ctx, t->portfolio->matrix.variables / 6);
+  pl_tick_within(t->portfolio->ctx, t->portfolio->matrix.variables / 6);
 }
 
 // The objective of the relaxation that a better solution cannot pass.
@@ -48,7 +48,7 @@ static void use_certificate(tree *t) {
         pl_round_up(proof, proof->bound + (reduced < 0 ? -reduced : reduced)) > most)
       pl_assign(&t->fixed, pl_flip_if(pl_positive(v), reduced > 0));
   }
-  pl_spend(t->portfolio->ctx, t->portfolio->matrix.variables / 4);
+  pl_tick_within(t->portfolio->ctx, t->portfolio->matrix.variables / 4);
 }
 
 // Whether an assignment from `first` on disagrees with the relaxation't solution.
@@ -64,7 +64,7 @@ static void publish_leanings(const tree *t) {
   if (!c->leanings) c->leanings = NEW(c->ctx, double, (size_t)c->matrix.variables + 1);
   for (uint32_t j = 0; c->leanings && j < c->matrix.variables; j++)
     c->leanings[j + 1] = lp->columns[j].value - lp->reduced.at[j];
-  pl_spend(c->ctx, c->matrix.variables / 4);
+  pl_tick_within(c->ctx, c->matrix.variables / 4);
 }
 
 static bool add_cuts(tree *t) {

@@ -46,7 +46,7 @@ static void cross(search *s, uint32_t index, size_t *count) {
     const uint32_t v = pl_variable(pl_terms(m, c)[(first + i) % c->size].literal);
     if (i < LONGEST_WHOLE || s->values[v]) reach(s, v, count);
   }
-  pl_spend(s->portfolio->ctx, 2 + c->size / 2);
+  pl_tick_within(s->portfolio->ctx, 2 + c->size / 2);
 }
 
 // Breadth first. A variable that this misses comes right after the one before it is exhausted.
@@ -79,7 +79,7 @@ static void order_by_agreement(search *s) {
         support < 1 - 1e-6 ? MAX(support, 0) * draw_fraction(s) : 1 + certainty * draw_fraction(s);
     s->order[v - 1] = (keyed){pl_real_key(key), v};
   }
-  pl_sort(c->ctx, s->order, c->matrix.variables);
+  pl_sort_within(c->ctx, s->order, c->matrix.variables);
   pl_tick(c->ctx, 10 * (size_t)c->matrix.variables);
 }
 

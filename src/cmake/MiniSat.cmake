@@ -42,15 +42,18 @@ function(plsat_copy_minisat from to)
     # A friend may have no default argument.
     string(REPLACE "friend Lit mkLit(Var var, bool sign = false)" "friend Lit mkLit(Var var, bool sign)" code "${code}")
     string(REPLACE "(Var var, bool sign) {" "(Var var, bool sign = false) {" code "${code}")
-    # Its parser would bring in zlib, and only the command line needs it.
-    string(REPLACE "#include \"minisat/utils/ParseUtils.h\""
-           "namespace Minisat { inline bool match(const char *&, const char *) { return false; } }" code "${code}")
     # The later interface asks the system for time and memory, but only to print statistics, which plsat never does.
     string(REPLACE "#include \"minisat/utils/System.h\""
            "static inline double cpuTime() { return 0; } static inline double memUsedPeak() { return 0; }" code "${code}")
     file(CONFIGURE OUTPUT ${to}/minisat/${file} CONTENT "@code@" @ONLY)
   endforeach()
 endfunction()
+
+# MiniSat's headers include its parser, which needs zlib's header, but only its command line uses the parser.
+# This header is found first, so that zlib stays optional.
+file(CONFIGURE OUTPUT minisat_parser/minisat/utils/ParseUtils.h
+     CONTENT "namespace Minisat { inline bool match(const char *&, const char *) { return false; } }\n")
+list(APPEND plsat_includes ${PROJECT_BINARY_DIR}/minisat_parser)
 
 if(NOT PLSAT_MINISAT_SOURCE)
   plsat_find(MINISAT minisat/core/Solver.h minisat)
@@ -68,4 +71,5 @@ endif()
 plsat_copy_minisat(${plsat_minisat_source} ${PROJECT_BINARY_DIR}/minisat_source)
 list(APPEND plsat_includes ${PROJECT_BINARY_DIR}/minisat_source)
 plsat_solver(plsat_minisat ${PROJECT_BINARY_DIR}/minisat_source/minisat/core/Solver.cc)
-target_include_directories(plsat_minisat PRIVATE ${PROJECT_BINARY_DIR}/minisat_source)
+target_include_directories(plsat_minisat PRIVATE ${PROJECT_BINARY_DIR}/minisat_parser
+                           ${PROJECT_BINARY_DIR}/minisat_source)

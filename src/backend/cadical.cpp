@@ -12,7 +12,7 @@
 #include <vector>
 
 // CaDiCaL takes options from the environment. With some it prints, and with CADICAL_API_TRACE a
-// second solver ends the process. So the build points its `getenv` here (Dependencies.cmake).
+// second solver ends the process. So the build points its `getenv` here (CaDiCaL.cmake).
 extern "C" char *pl_empty_environment(const char * /*name*/) { return nullptr; }
 
 namespace {
@@ -35,6 +35,18 @@ enum : size_t {
   FOR_A_CONFLICT = 5000 // with its propagation and its part of the inprocessing, which are not told
 };
 
+// Makes the variables up to `highest`. Version 2.2 renamed `reserve` to `resize`, and version 3
+// has only the new name. The argument 0 is an int, so the first is chosen if it compiles.
+template <typename Solver>
+auto make_variables(Solver &solver, int highest, int /*preferred*/)
+    -> decltype(solver.resize(highest)) {
+  solver.resize(highest);
+}
+
+template <typename Solver> void make_variables(Solver &solver, int highest, long /*fallback*/) {
+  solver.reserve(highest);
+}
+
 class Adapter final : CaDiCaL::Terminator, CaDiCaL::Learner {
 public:
   Adapter(backend *owner, const driver_settings &settings)
@@ -42,7 +54,17 @@ public:
     // Options that this version lacks are refused harmlessly.
     solver.set("quiet", 1);
     solver.set("profile", 0);
-    solver.set("factor", 0); // adds variables of its own, which breaks incremental use
+    // Factoring (bounded variable addition) takes variable numbers that plsat would use later.
+    // Without it, version 3 need not be told of a variable before a clause has it.
+    solver.set("factor", 0);
+    solver.set("factorcheck", 0);
+    // Some versions keep the last call's decisions, which would overrule the preferred phases.
+    solver.set("ilb", 0);
+    solver.set("ilbassumptions", 0);
+    // Version 2.2 tries lucky phases under assumptions too, and eliminates variables before the
+    // first search. Neither heeds the preferred phases, so a hint would be lost.
+    solver.set("luckyassumptions", 0);
+    solver.set("preprocesslight", 0);
     solver.set("terminateint", 0);
     solver.set("seed", static_cast<int>(settings.seed % 2000000000));
     if (settings.many_calls || seeded) solver.set("lucky", 0);
@@ -121,7 +143,7 @@ private:
 
     while (highest - variables > BATCH) {
       variables += BATCH;
-      solver.reserve(static_cast<int>(variables));
+      make_variables(solver, static_cast<int>(variables), 0);
       if (!pl_backend_spend(host, BATCH * ADDING_A_VARIABLE)) return false;
     }
     variables = highest;
@@ -185,10 +207,16 @@ template <typename Action> void guarded(void *solver, Action action) {
 
 void *create(backend *host, const driver_settings *settings) {
 #ifndef PLSAT_CADICAL_SEALED
-  // NOLINTNEXTLINE(concurrency-mt-unsafe)
-  if (getenv("CADICAL_API_TRACE") || getenv("CADICALAPITRACE"))
-    pl_backend_refuse(host,
-                      "CaDiCaL would end the process because CADICAL_API_TRACE is set; unset it");
+  // With one of these it writes a file, and ends the process at a second solver or at a proof.
+  for (const char *const name :
+       {"CADICAL_API_TRACE", "CADICALAPITRACE", "CADICAL_LIDRUP_TRACE", "CADICALLIDRUPTRACE"}) {
+    if (!getenv(name)) continue; // NOLINT(concurrency-mt-unsafe)
+    char message[128];           // the sentence and the longest name
+    snprintf(message, sizeof message, "CaDiCaL could end the process because %s is set; unset it",
+             name);
+    pl_backend_refuse(host, message);
+    return nullptr;
+  }
 #endif
   if (!pl_backend_holds_memory(host, EMPTY_SOLVER)) return nullptr;
   try {

@@ -14,7 +14,7 @@ endmacro()
 # A solver that is built here becomes a part of plsat's own libraries. It is not ours to warn about.
 macro(plsat_solver target)
   add_library(${target} OBJECT ${ARGN})
-  set_target_properties(${target} PROPERTIES CXX_STANDARD 14 POSITION_INDEPENDENT_CODE ON)
+  set_target_properties(${target} PROPERTIES C_STANDARD 11 CXX_STANDARD 14 POSITION_INDEPENDENT_CODE ON)
   target_compile_options(${target} PRIVATE -w -DNDEBUG)
   list(APPEND plsat_solver_objects $<TARGET_OBJECTS:${target}>)
 endmacro()

@@ -55,6 +55,9 @@
 ---@class plsat.EncodeOptions: plsat.Controls
 ---@field encoding? plsat.Encoding
 
+---@class plsat.WriteOptions: plsat.EncodeOptions
+---@field header? "2024"|"classic" of an OPB file; "classic" has no `#equal=` or `intsize=`, which clasp 3.3 refuses
+
 ---@class plsat.ReadOptions: plsat.Controls
 ---@field format? plsat.Format
 
@@ -317,7 +320,7 @@ function Solver:close() end
 ---@field hard plsat.Formula
 ---@field soft plsat.Soft[]
 ---@field vars plsat.Formula[]
----@field names table<integer, string> by a variable's number, from DIMACS comments
+---@field names table<integer, string> by a variable's number, from the file's comments
 ---@field shown plsat.Formula[] the variables that the file counts over
 ---@field format plsat.Format
 ---@field warnings string[]
@@ -668,7 +671,7 @@ function plsat.parse(text, format) end
 --- The format follows the name.
 ---@param path string
 ---@param contents plsat.Problem|plsat.Constraint|{hard?: plsat.Constraint, soft?: plsat.Soft[], vars?: plsat.Formula[]}
----@param options? plsat.EncodeOptions
+---@param options? plsat.WriteOptions
 ---@return true?
 ---@return string? message
 function plsat.write(path, contents, options) end

@@ -34,6 +34,19 @@ describe("the command", function()
     assert.same({ "s SATISFIABLE\nv -x1 x2 -x3\n", 10, "" }, { run("a.opb", "* #variable= 3\n1 x2 >= 1;") })
   end)
 
+  it("quotes a name in a model if the file does", function()
+    assert.equal('s SATISFIABLE\nv -"rye bread" jam "ham"\n',
+      (run("a.opb", '-1 "rye bread" +1 jam +1 "ham" ≥ 2;')))
+  end)
+
+  it("counts if an OPB file asks for that, and says that it does not enumerate", function()
+    local rows = "+1 a +1 b +1 c ≠ 1;"
+    assert.matches("type mc\n.*int 5\n$", (run("a.opb", "models: count;\n" .. rows)))
+    assert.matches("type pmc\n.*int 2\n$", (run("a.opb", "models: count;\nproject: b;\n" .. rows)))
+    assert.matches("^c warning: .*only one is printed.*\ns SATISFIABLE\nv ",
+      (run("a.opb", "models: enumerate;\n" .. rows)))
+  end)
+
   it("breaks a long model into v lines of at most 4,096 characters, except WCNF's one word", function()
     local units, rows, literals, names = { "p cnf 3000 3000" }, {}, {}, {}
     for i = 1, 3000 do

@@ -207,9 +207,8 @@ describe("write", function()
       assert.equal(10, select(2, shell.run(peer .. " " .. folder / "a.cnf.gz")))
     end
     for _, name in ipairs { "a.wcnf", "a.opb" } do
-      assert(plsat.write(folder / name, { hard = hard, soft = { { -x, 4 }, { -y * -z, 2 }, { -z, 3 }, { 0, 1 } } }))
-      -- Debian's clasp is older than the header's last two fields.
-      shell.write(folder / name, (shell.read(folder / name):gsub(" #equal= 0 intsize= %d+", "")))
+      assert(plsat.write(folder / name, { hard = hard, soft = { { -x, 4 }, { -y * -z, 2 }, { -z, 3 }, { 0, 1 } } },
+        { header = "classic" }))
       assert.matches("\no 6\ns OPTIMUM FOUND", (shell.run("clasp --quiet=2,1 " .. folder / name)))
     end
   end)
@@ -219,6 +218,33 @@ describe("write", function()
     local x, y = plsat.var(), plsat.var()
     assert(plsat.write(folder / "a.opb", { hard = x + y, soft = { { -x, 1000 }, { -y, 24 } } }))
     assert.equal("* #variable= 2 #constraint= 1 #equal= 0 intsize= 11", shell.read(folder / "a.opb"):match "[^\n]*")
+  end)
+
+  it("changes only the first line for the classic header, and refuses a header that it does not know", function()
+    local folder <close> = shell.folder()
+    local rules = plsat.at_most(2, plsat.vars(4))
+    local function written(header)
+      assert(plsat.write(folder / "a.opb", rules, { header = header }))
+      return shell.read(folder / "a.opb")
+    end
+    assert.equal(written(), written "2024")
+    assert.equal("* #variable= 4 #constraint= 1" .. written():match "\n.*", written "classic")
+    assert.error_matches(function() written "old" end, "unknown header 'old'; known: 2024, classic")
+    assert.error_matches(function() written(true) end, "string expected.*'header'")
+  end)
+
+  it("keeps names as text, which reading gives back", function()
+    local folder <close> = shell.folder()
+    local names = { 'say "no"', "a ≥ 1; +1 x1 >= 2;", "#variable= 9", "p show 1 0", "two\n+1 x1 >= 2;" }
+    local vars = {}
+    for i, name in ipairs(names) do vars[i], names[i] = plsat.var(name), name:gsub("\n", " ") end
+    for _, name in ipairs { "a.cnf", "a.wcnf", "a.opb" } do
+      assert(plsat.write(folder / name, { hard = plsat.any(vars), vars = vars }))
+      local problem = assert(plsat.read(folder / name))
+      assert.same({ names, 31, {} },
+        { problem.names, plsat.count_models(problem.hard, problem.shown), problem.warnings })
+    end
+    assert.same({}, plsat.parse "* var x1 other\n+1 a >= 1;".names)
   end)
 
   it("leaves the old file, and nothing else, when it fails #posix", function()

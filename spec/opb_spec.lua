@@ -8,9 +8,53 @@ describe("OPB", function()
     for relation, rows in pairs {
       [">="] = { [2] = 0, [3] = 0 }, [">"] = { [3] = 0 }, ["="] = { [2] = 0 },
       ["<="] = { [0] = 0, 0, 0 }, ["<"] = { [0] = 0, 0 }, ["!="] = { [0] = 0, 0, [3] = 0 },
+      ["≥"] = { [2] = 0, [3] = 0 }, ["≤"] = { [0] = 0, 0, 0 }, ["≠"] = { [0] = 0, 0, [3] = 0 },
     } do
       assert.same(rows, parsed("+1 x1 +2 x2 " .. relation .. " 2;"))
+      assert.same(rows, parsed("+1 é +2 猫" .. relation .. "2;"))
+      assert.same(rows, parsed('+1 "a" +2 "b"' .. relation .. "+2;"))
     end
+  end)
+
+  it("reads a sign whose bytes fall on both sides of the end of a buffer", function()
+    local row = "\n+1 x1 +2 x₂≤1;"
+    for size = 65536 - #row, 65536 do
+      assert.same({ [0] = 0, 0 }, parsed("*" .. (" "):rep(size - 1) .. row))
+    end
+  end)
+
+  it("is known by its signs and quoted names when nothing names the format", function()
+    for _, text in ipairs { "+1 x1 ≠ 0 ;", '+1 "a 0 b" >= 1 ;', "cake ≥ 1;" } do
+      assert.same({ 0 }, parsed(text))
+    end
+  end)
+
+  it("takes any text between double quotes for a name", function()
+    for _, name in ipairs { "green tea", " 2 ", "a;b>=c", "min:", "* ~x ≥ −1", "@r", "e3", "[1]", "back\\", "a\tb" } do
+      local problem = assert(plsat.parse((('min: 3"N" -1 ~"N" b;\n"row 1": +1 "N"-1 "b" ≥ 0;'):gsub("N", name))))
+      assert.same({ { [0] = 0, 3, [3] = 3 }, name, {} },
+        { logic.meaning(problem), tostring(problem.vars[1]), problem.warnings })
+    end
+    assert.same({ [3] = 0 }, parsed '+1 x1 "a b" >= 1;')
+  end)
+
+  it("counts over the variables that 'project:' lists", function()
+    local function count(text)
+      local problem = assert(plsat.parse(text))
+      return plsat.count_models(problem.hard, problem.shown)
+    end
+    local rows = '+1 a +1 "b c" +1 d ≥ 2;\n'
+    assert.equal(4, count("models: count;\n" .. rows))
+    assert.equal(3, count('models: enumerate ;\nproject: "b c" d;\n' .. rows))
+    assert.equal(3, count(rows .. "project: d;\nproject: a d;"))
+    assert.equal(1, count("project: ;\n" .. rows))
+    assert.equal(2, count "project: x3 x1;\n+1 x3 +1 x2 >= 2;")
+    assert.error_matches(function() count(rows .. "project: a e;") end,
+      ":2: the file has no such variable to show: 'e'")
+  end)
+
+  it("still has rows with the labels 'models' and 'project'", function()
+    assert.same({ [7] = 0 }, parsed "models: count >= 1;\nproject: a b >= 1;")
   end)
 
   it("has negation, products, any names and the older spelling", function()
@@ -87,7 +131,16 @@ describe("the rows of OPB", function()
     ["+3 (x1 x2) >= 1;"] = "'(x1' is neither a term nor a name",
     ["+1 x1^2 >= 1;"] = "'x1^2' is neither a term nor a name",
     ["+1 x1 \u{2013}2 x2 >= 1;"] = "U+2013",
-    ["+1 x1 +1 x2 \u{2265} 1;"] = "U+2265",
+    ["+1 x1 +1 x2 \u{2267} 1;"] = "U+2267",
+    ["+1 x1 ≥ ≥ 1;"] = "whole number expected, got '≥'",
+    ["+1 x1 => 1;"] = "relation expected, got '=>'",
+    ['+1 "a b >= 1;\n+1 "c" >= 1;'] = "a quoted name has no closing",
+    ['+1 "" >= 1;'] = "a quoted name is empty",
+    ['+1 "a\1" >= 1;'] = "a quoted name has the control character U+0001",
+    ['+1 "a""b" >= 1;'] = "a space after a quoted name",
+    ['+1 "' .. ("a"):rep(5000) .. '" >= 1;'] = "a name is longer than 4096 bytes",
+    ['"a note"\n+1 x1 >= 1;'] = "'a note' looks like stray text",
+    ["project: x1 +1 x2;"] = "relation expected, got ';'",
     ["+1 \u{ac}x1 >= 1;"] = "U+00AC",
     ["+1 x1\u{a0}+1 x2 >= 1;"] = "U+00A0",
     ["+2 \u{d7} x1 >= 1;"] = "U+00D7",

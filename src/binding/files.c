@@ -91,14 +91,15 @@ typedef struct {
   char *path;
   ref_array vars, hard; // pinned
   soft_list soft;
+  opb_header header;
   bool written;
 } write_question;
 
 static void write_file(void *question) {
   write_question *const q = question;
   context *const ctx = q->query.object.ctx;
-  pl_write_file(ctx, q->path, (statement){&q->vars, &q->hard, &q->soft},
-                q->query.options.preferred);
+  pl_write_file(ctx, q->path, (statement){&q->vars, &q->hard, &q->soft}, q->query.options.preferred,
+                q->header);
   q->written = pl_ok(ctx);
 }
 
@@ -145,13 +146,25 @@ static void push_contents(lua_State *L) {
   }
 }
 
+static opb_header header_option(lua_State *L, int argument) {
+  if (!lua_istable(L, argument) || !pl_push_option(L, argument, OPTION_HEADER)) return HEADER_2024;
+  const char *const name = pl_string_at(L, -1, (place){argument, "'header'", 0});
+  const bool is_classic = !strcmp(name, "classic");
+  if (!is_classic && strcmp(name, "2024") != 0)
+    pl_argument_error(L, argument, "unknown header '%s'; known: 2024, classic", name);
+  lua_pop(L, 1);
+  return is_classic ? HEADER_CLASSIC : HEADER_2024;
+}
+
 static int file_write(lua_State *L, context *ctx) {
   static const question_kind kind = {sizeof(write_question), write_file, NULL, clear_write};
-  write_question *const q = pl_new_call(L, &kind, 3, CONTROL_KEYS | KEY(OPTION_ENCODING));
+  write_question *const q =
+      pl_new_call(L, &kind, 3, CONTROL_KEYS | KEY(OPTION_ENCODING) | KEY(OPTION_HEADER));
   if (!pl_ok(ctx)) return 0; // an `__index` of the contents may call the module
   call *const c = pl_call_after(L, 3);
   c->returns_errors = true;
   const char *const path = pl_string_at(L, 1, pl_argument(1));
+  q->header = header_option(L, 3);
 
   push_contents(L);
   if (!lua_isnil(L, -1)) pl_keep_formulas(L, -1, (place){2, "'vars'", 0}, &q->vars);

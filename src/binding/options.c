@@ -8,7 +8,7 @@
 static const char *const names[OPTIONS] = {
     "hard",   "soft",        "solver",      "assume",   "timeout",  "conflicts",
     "seed",   "on_progress", "yield_every", "proof",    "encoding", "search",
-    "memory", "hint",        "weights",     "on_model", "format"};
+    "memory", "hint",        "weights",     "on_model", "format",   "header"};
 
 static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
   const char *const key = lua_isstring(L, -1) ? luaL_tolstring(L, -1, NULL) : luaL_typename(L, -1);

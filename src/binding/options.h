@@ -23,6 +23,7 @@ typedef enum {
   OPTION_WEIGHTS,
   OPTION_ON_MODEL,
   OPTION_FORMAT,
+  OPTION_HEADER,
   OPTIONS
 } option;
 

@@ -17,7 +17,8 @@ int pl_print_count(const problem *p, const count_question *q) {
   }
   const bool has_models = q->query.answer == ANSWER_SATISFIABLE;
   puts(has_models ? "s SATISFIABLE" : "s UNSATISFIABLE");
-  printf("c s type %s\n", p->remarks.has_shown ? "pmc" : "mc");
+  const bool is_projected = p->remarks.shown.is_given && p->remarks.type != COUNT_ALL;
+  printf("c s type %s\n", is_projected ? "pmc" : "mc");
   printf("c s log10-estimate %.15g\n", pl_natural_log10(&q->count));
   printf("c s exact arb int %s\n", q->digits.at);
   return has_models ? EXIT_SATISFIABLE : EXIT_UNSATISFIABLE;

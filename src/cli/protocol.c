@@ -29,15 +29,17 @@ static void print_bits(const problem *p, const model *m) {
 }
 
 // Starts another "v" line if the word does not fit, with the line's end, on this one.
-static void print_word(size_t *column, const char *prefix, const char *name) {
-  const size_t size = 1 + strlen(prefix) + strlen(name);
+static void print_word(size_t *column, const char *prefix, const char *name, const char *quote) {
+  const size_t size = 1 + strlen(prefix) + strlen(name) + 2 * strlen(quote);
   if (*column > 1 && *column + size >= LONGEST_LINE) {
     fputs("\nv", stdout);
     *column = 1;
   }
   putchar(' ');
   fputs(prefix, stdout);
+  fputs(quote, stdout);
   fputs(name, stdout);
+  fputs(quote, stdout);
   *column += size;
 }
 
@@ -47,13 +49,14 @@ static void print_literals(const problem *p, const model *m) {
     char buffer[DECIMAL_SIZE];
     const bool value = pl_problem_value(p, m, v);
     if (p->format == FORMAT_CNF)
-      print_word(&column, value ? "" : "-", pl_decimal(v, buffer));
+      print_word(&column, value ? "" : "-", pl_decimal(v, buffer), "");
     else if (v <= p->vars.size && !pl_is_false(p->vars.at[v - 1]))
-      print_word(&column, value ? "" : "-", pl_node(p->object.ctx, p->vars.at[v - 1])->name);
+      print_word(&column, value ? "" : "-", pl_node(p->object.ctx, p->vars.at[v - 1])->name,
+                 v <= p->is_quoted.size && p->is_quoted.at[v - 1] ? "\"" : "");
     else
-      print_word(&column, value ? "x" : "-x", pl_decimal(v, buffer));
+      print_word(&column, value ? "x" : "-x", pl_decimal(v, buffer), "");
   }
-  if (p->format == FORMAT_CNF) print_word(&column, "", "0");
+  if (p->format == FORMAT_CNF) print_word(&column, "", "0", "");
 }
 
 void pl_print_model(const problem *p, const model *m) {

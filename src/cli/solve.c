@@ -151,8 +151,16 @@ static void choose_solver(context *ctx, const settings *given, solver_choice *ch
   pl_choice_check(ctx, choice);
 }
 
-static int print_error(const context *ctx) {
-  if (ctx->status == PLSAT_ERROR_RANGE) printf("c %s\ns UNSUPPORTED\n", ctx->message);
+static query *new_question(context *ctx, const settings *given, bool counting) {
+  query *const q = pl_query_new(ctx, counting ? &pl_count_kind : &pl_maxsat_kind);
+  if (q) choose_solver(ctx, given, &q->options.choice);
+  return q;
+}
+
+// The Model Counting Competition does not allow "s UNSUPPORTED".
+static int print_error(const context *ctx, bool counting) {
+  if (ctx->status == PLSAT_ERROR_RANGE)
+    printf(counting ? "c o %s\ns UNKNOWN\n" : "c %s\ns UNSUPPORTED\n", ctx->message);
   fprintf(stderr, "plsat: %s\n", ctx->message);
   return EXIT_ERROR;
 }
@@ -164,9 +172,15 @@ int pl_solve_file(const settings *given) {
   run r = {.given = given, .started = pl_now()};
   pl_stop_on_request(ctx);
 
-  query *const q = pl_query_new(ctx, given->count ? &pl_count_kind : &pl_maxsat_kind);
-  if (q) choose_solver(ctx, given, &q->options.choice);
+  // The question is made first, so that a bad option is reported before a long file is read.
+  bool counting = given->count;
+  query *q = new_question(ctx, given, counting);
   read_file(&r, ctx);
+  if (!counting && r.problem && r.problem->request == REQUEST_COUNT) {
+    counting = true;
+    pl_release(q);
+    q = new_question(ctx, given, counting);
+  }
   const bool is_flatzinc = r.problem && r.problem->format == FORMAT_FZN;
   if (is_flatzinc && pl_can_read_again(ctx, given->path)) {
     pl_stop_on_request(NULL);
@@ -178,16 +192,20 @@ int pl_solve_file(const settings *given) {
   if (is_flatzinc) pl_fail(ctx, PLSAT_ERROR_MISUSE, "FlatZinc from a pipe needs --flatzinc");
 
   if (q && r.problem && !is_flatzinc) {
-    pl_print_warnings(r.problem, given->count ? "c o" : "c");
-    if (given->count)
+    if (!counting && r.problem->request == REQUEST_ENUMERATION)
+      pl_problem_warn(
+          r.problem,
+          "the file asks for all its models, but only one is printed; plsat.models lists them");
+    pl_print_warnings(r.problem, counting ? "c o" : "c");
+    if (counting)
       pl_ask_count(r.problem, (count_question *)q);
     else
       pl_problem_ask(r.problem, (maxsat_question *)q);
     drive(&r, q);
   }
 
-  const int status = !q || !pl_ok(ctx) ? print_error(ctx)
-                     : given->count    ? pl_print_count(r.problem, (count_question *)q)
+  const int status = !q || !pl_ok(ctx) ? print_error(ctx, counting)
+                     : counting        ? pl_print_count(r.problem, (count_question *)q)
                                        : print_answer(&r, (maxsat_question *)q);
   if (!fflush(stdout) && !ferror(stdout)) _Exit(status);
   perror("plsat: standard output");

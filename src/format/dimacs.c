@@ -3,12 +3,13 @@
 #include "format/dimacs.h"
 #include "format/counts.h"
 #include "format/dimacs_weights.h"
+#include "format/shown.h"
 
 #include <string.h>
 
 typedef struct {
   const char *word; // after the 'p'
-  bool has_weights, has_relations, has_klauses;
+  bool has_weights, has_relations, has_klauses, is_projected;
   const char *refusal; // the name of one that is not read
 } dialect;
 
@@ -18,6 +19,7 @@ static const dialect dialects[] = {
     {"cnf+", .has_relations = true},
     {"wcnf+", .has_weights = true, .has_relations = true},
     {"knf", .has_klauses = true},
+    {"pcnf", .is_projected = true}, // of the Model Counting Competition of 2020
     {"inccnf", .refusal = "incremental CNF"},
     {"gcnf", .refusal = "group CNF"},
     {"pwcnf", .refusal = "partitioned WCNF"},
@@ -30,6 +32,8 @@ typedef struct {
   bool has_header, has_top, seen_hard_mark;
   written_weight top, weight; // from the first up, weights are hard
   wide declared_variables, declared_clauses, total_weight;
+  wide declared_shown; // negative if the header has no such number
+  size_t header_line;
 } parser;
 
 static const dialect *dialect_named(const char *word, size_t length) {
@@ -77,6 +81,11 @@ static bool parse_header(parser *d) {
   if (named->refusal) return refuse_format(in, named->refusal);
   d->dialect = *named;
   d->has_header = true;
+  d->header_line = in->line;
+  if (named->is_projected) {
+    d->p->remarks.type = COUNT_PROJECTED;
+    d->p->remarks.type_line = in->line;
+  }
   if (!header_number(in, "number of variables", &d->declared_variables) ||
       !pl_check_variable_count(in, d->declared_variables) ||
       !header_number(in, "number of clauses", &d->declared_clauses))
@@ -86,6 +95,9 @@ static bool parse_header(parser *d) {
   d->has_top = d->dialect.has_weights && next != END && next != 'c';
   if (d->has_top && !pl_scan_weight(in, "top weight", &d->top)) return false;
   if (d->has_top && pl_is_negative(&d->top)) return pl_fail_expected(in, "top weight");
+  if (!d->dialect.has_weights && pl_is_digit(next) &&
+      !header_number(in, "number of variables to show", &d->declared_shown))
+    return false;
 
   next = pl_skip_blanks(in);
   in->token_size = 0;
@@ -264,11 +276,25 @@ static bool parse_constraint(parser *d, bool soft) {
   return PUSH(in->ctx, p->extensions.lines, line);
 }
 
-// QDIMACS has the header of CNF, and then lines such as "e 1 2 0".
-static bool check_for_quantifier(scanner *in) {
-  in->token_size = 0;
-  return strlen(pl_finish_word(in)) == 1 ? refuse_format(in, "QDIMACS")
-                                         : pl_fail_expected(in, "literal");
+// Some formats have the header of CNF or WCNF, and then lines that start with a letter: QDIMACS has
+// "e 1 2 0", and Cachet and the Model Counting Competition of 2020 have "w 1 0.4".
+static const char *format_with_mark(const parser *d, int mark) {
+  if ((mark == 'a' || mark == 'e') && !d->dialect.has_weights) return "QDIMACS";
+  return mark == 'w' && !d->dialect.has_relations ? "CNF with weights for its literals" : NULL;
+}
+
+static bool refuse_mark(const parser *d, const char *format) {
+  d->in->token_size = 0;
+  if (strlen(pl_finish_word(d->in)) == 1) return refuse_format(d->in, format);
+  return pl_fail_expected(d->in, d->dialect.has_weights ? "weight" : "literal");
+}
+
+// "p pcnf" lists the variables to count over as in "vp 1 2 0".
+static bool parse_shown(parser *d) {
+  d->in->token_size = 0;
+  if (strcmp(pl_finish_word(d->in), "vp") != 0) return pl_fail_expected(d->in, "literal or 'vp'");
+  pl_read_shown(d->in, &d->p->remarks);
+  return pl_ok(d->in->ctx);
 }
 
 static void parse_body(parser *d, bool all_soft) {
@@ -282,9 +308,29 @@ static void parse_body(parser *d, bool all_soft) {
                  "a 'p' line must be the only one, and come before the clauses");
       return;
     }
-    if ((c == 'a' || c == 'e') && !d->dialect.has_weights && !check_for_quantifier(in)) return;
+    const char *const other_format = format_with_mark(d, c);
+    if (other_format && !refuse_mark(d, other_format)) return;
+    if (c == 'v' && d->dialect.is_projected) {
+      if (!parse_shown(d)) return;
+      continue;
+    }
     if ((d->dialect.has_weights && !parse_weight(d, &soft)) || !parse_constraint(d, soft)) return;
   }
+}
+
+// Nothing but the signs of a counting problem tells the header's last number from a top weight. If
+// that were taken for it, the weights of a WCNF file would silently be read as literals.
+static void check_declared_shown(const parser *d) {
+  const remarks *const r = &d->p->remarks;
+  if (d->declared_shown < 0 || r->shown.is_given || r->independent.is_given || r->type ||
+      r->objection.size)
+    return;
+  char buffer[DECIMAL_SIZE];
+  d->in->line = d->header_line;
+  pl_fail_at(d->in, PLSAT_ERROR_FILE,
+             "end of the header expected, got '%s' (a top weight goes with 'p wcnf', and a number "
+             "of variables to show with 'c p show')",
+             pl_decimal(d->declared_shown, buffer));
 }
 
 static void give_warnings(const parser *d) {
@@ -295,6 +341,10 @@ static void give_warnings(const parser *d) {
     if (p->flat.variables > d->declared_variables)
       pl_compare_with_header(in, p, "variables", d->declared_variables, p->flat.variables);
     pl_compare_with_header(in, p, "clauses", d->declared_clauses, count);
+    // The Model Counting Competition forbids counting such a file. `c t` says that its rules hold.
+    if (p->remarks.type && (wide)count > d->declared_clauses)
+      pl_note_objection(in, &p->remarks.objection, d->header_line,
+                        "the file has %zu clauses, which is more than its header declares", count);
   } else if (!count) {
     pl_warn_of_empty_file(in, p);
   } else if (!d->dialect.has_weights) {
@@ -307,19 +357,23 @@ static void give_warnings(const parser *d) {
 }
 
 void pl_parse_dimacs(scanner *in, problem *p) {
-  parser d = {
-      .in = in, .p = p, .dialect.has_weights = p->format != FORMAT_CNF, .weight = {true, 1}};
+  parser d = {.in = in,
+              .p = p,
+              .dialect.has_weights = p->format != FORMAT_CNF,
+              .weight = {true, 1},
+              .declared_shown = -1};
   if (skip_comments(in, p) != 'p' || parse_header(&d))
     parse_body(&d, p->format == FORMAT_WCNF && !d.dialect.has_weights);
   pl_bigint_free(in->ctx, &d.top.exact.digits);
   pl_bigint_free(in->ctx, &d.weight.exact.digits);
+  if (pl_ok(in->ctx)) check_declared_shown(&d);
   if (!pl_ok(in->ctx)) return;
   give_warnings(&d);
 
   p->optimising = d.dialect.has_weights || p->format == FORMAT_WCNF;
   p->format = p->optimising ? FORMAT_WCNF : FORMAT_CNF;
   p->variables = MAX(p->flat.variables, (uint32_t)d.declared_variables);
-  pl_judge_remarks(in, &p->remarks, p->variables);
+  pl_choose_shown(in, p, d.declared_shown);
   p->first_serial = p->object.ctx->graph->serial;
   p->object.ctx->graph->serial += p->variables;
 }

@@ -32,17 +32,20 @@ static bool make_room(context *ctx, name_table *table) {
   return pl_ok(ctx);
 }
 
-uint32_t pl_use_name(scanner *in, name_table *table, const char *name, size_t length) {
+uint32_t pl_use_name(scanner *in, name_table *table, const char *name, size_t length,
+                     bool is_quoted) {
   context *const ctx = in->ctx;
   if (!pl_ok(ctx) || !make_room(ctx, table)) return 0;
   uint32_t *const slot = slot_for(ctx, table, name);
   if (*slot) {
     table->evidence.at[*slot - 1].repeated = true;
+    table->evidence.at[*slot - 1].quoted |= is_quoted;
     return *slot - 1;
   }
 
-  if (!pl_check_name(in, name)) return 0;
-  PUSH(ctx, table->evidence, (evidence){.believed = pl_name_number(name) != 0});
+  if (!is_quoted && !pl_check_name(in, name)) return 0;
+  PUSH(ctx, table->evidence,
+       (evidence){.believed = pl_name_number(name) != 0, .quoted = is_quoted});
   pl_keep(ctx, &table->listed, pl_fresh(ctx, name, length));
   if (!pl_ok(ctx)) return 0;
   *slot = (uint32_t)table->listed.size;

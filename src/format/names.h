@@ -16,7 +16,7 @@ typedef enum {
 } doubt;
 
 typedef struct {
-  bool believed, repeated;
+  bool believed, repeated, quoted; // the last, if any use of it is
   doubt doubt;
   size_t line; // of the first of its strongest doubts
 } evidence;
@@ -27,9 +27,10 @@ typedef struct {
   index_array slots;        // a hash table of their places, from 1
 } name_table;
 
-// The variable's place in `listed`. On first use it checks the spelling and makes the variable. The
-// name must end with a null character.
-uint32_t pl_use_name(scanner *in, name_table *table, const char *name, size_t length);
+// The variable's place in `listed`. On first use it makes the variable, and checks the spelling
+// unless the name is quoted. The name must end with a null character.
+uint32_t pl_use_name(scanner *in, name_table *table, const char *name, size_t length,
+                     bool is_quoted);
 // These two do nothing after an error.
 void pl_believe_name(const context *ctx, name_table *table, uint32_t place);
 void pl_doubt_name(const context *ctx, name_table *table, uint32_t place, doubt how_much,

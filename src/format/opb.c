@@ -16,15 +16,12 @@ typedef struct {
   bigint top;
   decimal weight; // of the soft constraint that is being read
   bool has_top;
+  index_array shown; // the places of the names that "project:" lists
 } parser;
 
 static int next(parser *o) { return pl_next_token(&o->reader.tokens); }
 
 static void accept(parser *o) { pl_accept_token(&o->reader.tokens); }
-
-static bool is_relation(int token) {
-  return token == '<' || token == '>' || token == '=' || token == '!';
-}
 
 static void note_unended(parser *o, size_t line) {
   if (!o->unended++) o->first_unended = line;
@@ -41,23 +38,6 @@ static bool end_statement(parser *o) {
   else
     return pl_fail_token(t, "';'");
   return pl_ok(o->in->ctx);
-}
-
-static bool parse_relation(parser *o, relation *how) {
-  static const struct {
-    const char *sign;
-    relation how;
-  } known[] = {{">=", RELATION_GE}, {"<=", RELATION_LE}, {"=", RELATION_EQ}, {"==", RELATION_EQ},
-               {">", RELATION_GT},  {"<", RELATION_LT},  {"!=", RELATION_NE}};
-  scanner *const in = o->in;
-  for (int c = next(o); is_relation(c) && in->token_size < 3; c = pl_peek(in)) accept(o);
-  in->token[in->token_size] = '\0';
-
-  for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
-    *how = known[i].how;
-    if (!strcmp(in->token, known[i].sign)) return true;
-  }
-  return pl_fail_token(&o->reader.tokens, "relation");
 }
 
 static bool parse_number(parser *o, const char *what, bigint *exact) {
@@ -81,7 +61,8 @@ static ref compare_sum(parser *o, relation how) {
 static bool finish_constraint(parser *o, bool is_soft) {
   relation how = RELATION_EQ;
   wide bound = 0;
-  if (!parse_relation(o, &how) || !pl_accept_number(&o->reader.tokens, "whole number", &bound))
+  if (!pl_accept_relation(&o->reader.tokens, &how) ||
+      !pl_accept_number(&o->reader.tokens, "whole number", &bound))
     return false;
   pl_add_scanned_term(&o->reader, REF_TRUE, -bound);
   o->constraints++;
@@ -171,17 +152,51 @@ static bool parse_goal(parser *o) {
 
   const linear *const sum = &o->reader.sum;
   if (!pl_read_sum(&o->reader, true)) return false;
-  if (is_relation(next(o))) return split_objective_from_row(o, line);
+  if (next(o) == TOKEN_RELATION) return split_objective_from_row(o, line);
   set_objective(o, sum->terms.size, o->reader.large.size, sum->constant);
   return end_statement(o);
 }
 
+// After "models:", reads "count;" or "enumerate;". False if something else follows.
+static bool accept_request(parser *o) {
+  opb_tokens *const t = &o->reader.tokens;
+  if (next(o) != TOKEN_NAME || pl_peek(o->in) != ';') return false;
+  if (pl_word_is(t, "count"))
+    o->p->request = REQUEST_COUNT;
+  else if (pl_word_is(t, "enumerate"))
+    o->p->request = REQUEST_ENUMERATION;
+  else
+    return false;
+  accept(o);
+  return true;
+}
+
+// The list of "project: a b c;" has been read as a product with no coefficient.
+static bool is_list_of_names(parser *o) {
+  return next(o) == ';' && o->reader.terms == (o->reader.bare.size > 0);
+}
+
+static bool finish_projection(parser *o) {
+  const index_array *const names = &o->reader.bare;
+  o->p->remarks.shown.is_given = true;
+  o->p->remarks.shown.line = o->in->line;
+  for (size_t i = 0; i < names->size; i++)
+    pl_believe_name(o->in->ctx, &o->reader.names, names->at[i]);
+  return APPEND(o->in->ctx, o->shown, names->at, names->size) && end_statement(o);
+}
+
+// "models:" and "project:" may also be the labels of rows, so what follows them decides.
 static bool parse_statement(parser *o) {
+  const opb_tokens *const t = &o->reader.tokens;
   if (next(o) == ';') return end_statement(o);
+  const bool may_request = next(o) == TOKEN_LABEL && pl_word_is(t, "models:");
+  const bool may_project = next(o) == TOKEN_LABEL && pl_word_is(t, "project:");
   skip_labels(o);
+  if (may_request && accept_request(o)) return end_statement(o);
   if (next(o) == '[') return parse_soft_constraint(o);
   if (next(o) == TOKEN_GOAL) return parse_goal(o);
-  return pl_read_sum(&o->reader, false) && finish_constraint(o, false);
+  if (!pl_read_sum(&o->reader, false)) return false;
+  return may_project && is_list_of_names(o) ? finish_projection(o) : finish_constraint(o, false);
 }
 
 // In WBO a solution must cost less than the top.
@@ -201,6 +216,27 @@ static void limit_cost(parser *o) {
   pl_keep(o->in->ctx, &o->p->hard, compare_sum(o, RELATION_LT));
 }
 
+// The variable's number, from 1, for the name at this place in the table.
+static uint32_t number_of(const parser *o, size_t place, bool numbered) {
+  const char *const name = pl_node(o->in->ctx, o->reader.names.listed.at[place])->name;
+  return (uint32_t)(numbered ? pl_name_number(name) : place + 1);
+}
+
+// A name that only "project:" has is likely to be misspelt, and would double the count.
+static void list_shown(parser *o, bool numbered) {
+  context *const ctx = o->in->ctx;
+  remarks *const r = &o->p->remarks;
+  const name_table *const names = &o->reader.names;
+  for (size_t i = 0; i < o->shown.size && pl_tick(ctx, 1); i++) {
+    const uint32_t place = o->shown.at[i];
+    const char *const name = pl_node(ctx, names->listed.at[place])->name;
+    PUSH(ctx, r->shown.variables, number_of(o, place, numbered));
+    if (!names->evidence.at[place].repeated && !pl_name_number(name))
+      pl_note_objection(o->in, &r->objection, r->shown.line,
+                        "the file has no such variable to show: '%.40s'", name);
+  }
+}
+
 // If every name is xN, that variable is the Nth; otherwise they are in order of appearance.
 static void list_variables(parser *o) {
   context *const ctx = o->in->ctx;
@@ -218,10 +254,14 @@ static void list_variables(parser *o) {
   while (p->vars.size < count && pl_tick(ctx, 1)) pl_keep(ctx, &p->vars, REF_FALSE);
   for (size_t i = 0; i < listed->size && pl_ok(ctx); i++) {
     const ref variable = listed->at[i];
-    const size_t place = numbered ? pl_name_number(pl_node(ctx, variable)->name) - 1 : i;
+    const size_t place = number_of(o, i, numbered) - 1;
     pl_unpin(ctx, REF_FALSE);
     p->vars.at[place] = pl_pin(ctx, variable);
+    if (o->reader.names.evidence.at[i].quoted && EXTEND(ctx, p->is_quoted, place + 1))
+      p->is_quoted.at[place] = true;
   }
+  list_shown(o, numbered);
+  if (!numbered) p->remarks.named.size = 0; // "* var x7" then says nothing of the seventh variable
   p->variables =
       (uint32_t)(numbered ? MAX((wide)count, o->reader.tokens.declared_variables) : (wide)count);
 }
@@ -243,7 +283,7 @@ static void give_warnings(const parser *o) {
 
 void pl_parse_opb(scanner *in, problem *p) {
   context *const ctx = in->ctx;
-  parser o = {.in = in, .p = p, .reader.tokens = pl_opb_tokens(in)};
+  parser o = {.in = in, .p = p, .reader.tokens = pl_opb_tokens(in, &p->remarks)};
   while (next(&o) != END && parse_statement(&o)) pl_tick(ctx, 20);
 
   if (pl_ok(ctx)) pl_judge_names(in, &o.reader.names);
@@ -252,6 +292,7 @@ void pl_parse_opb(scanner *in, problem *p) {
   if (pl_ok(ctx)) give_warnings(&o);
   p->has_soft = true;
   pl_sum_reader_free(&o.reader);
+  RELEASE(ctx, o.shown);
   pl_bigint_free(ctx, &o.top);
   pl_bigint_free(ctx, &o.weight.digits);
 }

@@ -30,7 +30,7 @@ void pl_add_scanned_term(sum_reader *r, ref formula, wide coefficient) {
 
 // In "1e3" and "0x10" the letter could as well start a name, as it does in "3x1".
 static bool check_notation(opb_tokens *t, wide number) {
-  if (!t->touches || pl_next_token(t) != TOKEN_NAME) return true;
+  if (!t->touches || pl_next_token(t) != TOKEN_NAME || t->is_quoted) return true;
   const char *const word = t->word.at;
   const bool exponent =
       (*word | 0x20) == 'e' && (word[1] ? strspn(word + 1, "-0123456789") == t->word.size - 1
@@ -59,8 +59,8 @@ static bool read_prefix(opb_tokens *t, prefix *p) {
 
 // Accepts the name that comes next, and returns its place.
 static uint32_t read_name(sum_reader *r) {
-  const uint32_t place =
-      pl_use_name(r->tokens.in, &r->names, r->tokens.word.at, r->tokens.word.size);
+  const uint32_t place = pl_use_name(r->tokens.in, &r->names, r->tokens.word.at,
+                                     r->tokens.word.size, r->tokens.is_quoted);
   pl_accept_token(&r->tokens);
   return place;
 }
@@ -83,6 +83,7 @@ static ref read_product(sum_reader *r, bool vouched, bool is_bare, bool touches_
 
     const bool runs_on = !first && pl_starts_line(t);
     const bool follows_digits = first && touches_number;
+    const bool is_quoted_factor = t->is_quoted && !is_bare && !runs_on;
     const uint32_t place = read_name(r);
     const size_t line = t->last_line;
     if (!pl_ok(ctx)) return REF_FALSE;
@@ -93,7 +94,7 @@ static ref read_product(sum_reader *r, bool vouched, bool is_bare, bool touches_
 
     // The "k" of "3k x1" may be a unit.
     const bool may_be_suffix = follows_digits && pl_next_token(t) == TOKEN_NAME;
-    if (joined || negated || (vouched && !may_be_suffix))
+    if (joined || negated || is_quoted_factor || (vouched && !may_be_suffix))
       pl_believe_name(ctx, &r->names, place);
     else if (!first || may_be_suffix)
       pl_doubt_name(ctx, &r->names, place, runs_on ? DOUBT_STRONG : DOUBT_SLIGHT, line);
@@ -124,8 +125,8 @@ static void examine_bare_term(sum_reader *r, size_t line) {
 }
 
 static bool ends_sum(int token) {
-  return token == END || token == TOKEN_LABEL || token == TOKEN_GOAL ||
-         (token > 0 && token < TOKEN_NAME && strchr(";<>=![", token));
+  return token == END || token == TOKEN_LABEL || token == TOKEN_GOAL || token == TOKEN_RELATION ||
+         token == ';' || token == '[';
 }
 
 static void read_term(sum_reader *r, size_t position, bool introduced, size_t first_line) {
@@ -154,19 +155,19 @@ bool pl_read_sum(sum_reader *r, bool introduced) {
   opb_tokens *const t = &r->tokens;
   context *const ctx = t->in->ctx;
   pl_drop_from(ctx, &r->products, 0);
-  r->sum.terms.size = r->bare.size = r->breaks = 0;
+  r->sum.terms.size = r->bare.size = r->terms = r->breaks = 0;
   r->sum.constant = 0;
   pl_big_sum_cut(ctx, &r->large, 0);
 
   pl_next_token(t);
   const size_t first_line = t->in->line;
-  for (size_t position = 0; !ends_sum(pl_next_token(t)) && pl_tick(ctx, 20); position++) {
-    if (position && pl_starts_line(t) && !r->breaks++) {
+  for (; !ends_sum(pl_next_token(t)) && pl_tick(ctx, 20); r->terms++) {
+    if (r->terms && pl_starts_line(t) && !r->breaks++) {
       r->terms_before_break = r->sum.terms.size;
       r->large_before_break = r->large.size;
       r->constant_before_break = r->sum.constant;
     }
-    read_term(r, position, introduced, first_line);
+    read_term(r, r->terms, introduced, first_line);
   }
   return pl_ok(ctx);
 }

@@ -15,6 +15,7 @@ typedef struct {
   big_sum large;      // its terms with coefficients past 2^63-1
   bigint number;      // working space
   ref_array products; // pinned, as reading pauses
+  size_t terms;       // as they were written
   // How often it went on to a new line, and what it had before the first such term.
   size_t breaks, terms_before_break, large_before_break;
   wide constant_before_break;

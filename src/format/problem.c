@@ -18,6 +18,7 @@ static void clear(void *self) {
   pl_flatzinc_free(ctx, &p->syntax);
   pl_remarks_free(ctx, &p->remarks);
   RELEASE(ctx, p->warnings);
+  RELEASE(ctx, p->is_quoted);
 }
 
 problem *pl_problem_new(context *ctx, file_format format) {
@@ -90,11 +91,12 @@ bool pl_problem_make_soft(problem *p) {
 bool pl_problem_make_shown(problem *p) {
   context *const ctx = p->object.ctx;
   const remarks *const r = &p->remarks;
+  const shown_list *const list = &r->shown;
   if (r->objection.size) return pl_fail(ctx, PLSAT_ERROR_FILE, "%s", r->objection.at);
   if (!pl_problem_make_vars(p)) return false;
-  while (p->shown.size < (r->has_shown ? r->shown.size : p->vars.size) && pl_spend(ctx, 1))
+  while (p->shown.size < (list->is_given ? list->variables.size : p->vars.size) && pl_spend(ctx, 1))
     pl_keep(ctx, &p->shown,
-            p->vars.at[r->has_shown ? r->shown.at[p->shown.size] - 1 : p->shown.size]);
+            p->vars.at[list->is_given ? list->variables.at[p->shown.size] - 1 : p->shown.size]);
   return pl_ok(ctx);
 }
 

@@ -17,6 +17,9 @@ typedef enum {
   FORMATS
 } file_format;
 
+// What an OPB file asks for with "models:".
+typedef enum { REQUEST_NONE, REQUEST_COUNT, REQUEST_ENUMERATION } model_request;
+
 enum { MAX_FILE_VARIABLES = 1 << 27 };
 
 typedef struct {
@@ -25,7 +28,8 @@ typedef struct {
   uint32_t variables; // declared or used
   bool optimising;    // whether it has an objective, or soft constraints
   bool maximize;      // its objective is the cost with the sign turned
-  text warnings;      // a line each
+  model_request request;
+  text warnings; // a line each
   // DIMACS files are kept flat, and have no node in the graph until one is asked for. Variable v
   // has the serial number `first_serial + v`.
   instance flat;
@@ -38,7 +42,8 @@ typedef struct {
   // OPB files are read straight into these. All are pinned; `vars` may be short, or have REF_FALSE,
   // for variables that are only declared.
   ref_array vars, hard;
-  uint32_t vars_made; // so many of `vars` are known to have no gap
+  ARRAY(bool) is_quoted; // for each of `vars`, up to the last whose name the file quotes
+  uint32_t vars_made;    // so many of `vars` are known to have no gap
   soft_list soft;
   bool has_soft;
   flatzinc syntax;      // all that a FlatZinc file is read into

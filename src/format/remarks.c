@@ -1,5 +1,6 @@
 #include "format/remarks.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -8,17 +9,23 @@ enum { LONGEST_NAME = 1000 }; // the rest of a longer line is taken for prose
 void pl_remarks_free(context *ctx, remarks *r) {
   RELEASE(ctx, r->names);
   RELEASE(ctx, r->named);
-  RELEASE(ctx, r->shown);
+  RELEASE(ctx, r->shown.variables);
+  RELEASE(ctx, r->shown.objection);
+  RELEASE(ctx, r->independent.variables);
+  RELEASE(ctx, r->independent.objection);
   RELEASE(ctx, r->objection);
 }
 
-static void object_at(const scanner *in, remarks *r, size_t line, const char *cause,
-                      const char *word) {
-  if (r->objection.size) return;
-  char message[MESSAGE_SIZE];
-  snprintf(message, sizeof message, "%s:%zu: %s '%s'", in->source->name, line, cause, word);
-  pl_put(in->ctx, &r->objection, message);
-  pl_terminate(in->ctx, &r->objection);
+void pl_note_objection(const scanner *in, text *objection, size_t line, const char *format, ...) {
+  if (objection->size) return;
+  char cause[MESSAGE_SIZE / 2], message[MESSAGE_SIZE];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(cause, sizeof cause, format, arguments);
+  va_end(arguments);
+  snprintf(message, sizeof message, "%s:%zu: %s", in->source->name, line, cause);
+  pl_put(in->ctx, objection, message);
+  pl_terminate(in->ctx, objection);
 }
 
 // Empty at the line's end.
@@ -34,58 +41,97 @@ static int64_t number_in(const char *word, const char *suffix) {
   return number <= UINT32_MAX && (!*word || !strcmp(word, suffix)) ? number : -1;
 }
 
-// Kconfig's tools mark a helper's number with '$'.
-static void read_name(scanner *in, remarks *r, const char *word) {
-  const int64_t variable = number_in(word, "$");
+void pl_read_name(scanner *in, remarks *r, uint32_t variable) {
   const size_t start = r->names.size;
-  if (variable <= 0 || pl_skip_blanks(in) == END) return;
+  if (pl_skip_blanks(in) == END) return;
   for (int c = pl_peek(in); c != END && c != in->newline && r->names.size - start <= LONGEST_NAME;
        c = pl_peek(in))
     if (!PUSH(in->ctx, r->names, (char)*in->at++)) return;
   while (r->names.size > start && pl_is_space(LAST(r->names))) r->names.size--;
 
   if (r->names.size - start <= LONGEST_NAME && PUSH(in->ctx, r->names, '\0'))
-    PUSH(in->ctx, r->named, (named_variable){(uint32_t)variable, start});
+    PUSH(in->ctx, r->named, (named_variable){variable, start});
   else
     r->names.size = start;
 }
 
-static void read_shown(scanner *in, remarks *r, const char *word) {
-  r->has_shown = true;
+static void read_list(scanner *in, shown_list *list, const char *word) {
+  if (!list->is_given) list->line = in->line;
+  list->is_given = true;
   for (; *word && pl_ok(in->ctx); word = next_word(in)) {
     const int64_t variable = number_in(word, "");
-    if (variable < 0) object_at(in, r, in->line, "a variable to show expected, got", word);
-    if (variable > 0) PUSH(in->ctx, r->shown, (uint32_t)variable);
-    if (variable <= r->highest) continue;
-    r->highest = (uint32_t)variable;
-    r->shown_line = in->line;
+    if (variable < 0)
+      pl_note_objection(in, &list->objection, in->line, "a variable to show expected, got '%s'",
+                        word);
+    if (variable > 0) PUSH(in->ctx, list->variables, (uint32_t)variable);
+    if (variable <= list->highest) continue;
+    list->highest = (uint32_t)variable;
+    list->line = in->line;
+  }
+}
+
+void pl_read_shown(scanner *in, remarks *r) { read_list(in, &r->shown, next_word(in)); }
+
+// The competition writes its words in lower case, but a file that does not still means them.
+static const char *next_keyword(scanner *in) {
+  const char *const word = next_word(in);
+  for (size_t i = 0; i < in->token_size; i++)
+    if (in->token[i] >= 'A' && in->token[i] <= 'Z') in->token[i] |= 0x20;
+  return word;
+}
+
+static void object_to_weights(scanner *in, remarks *r, const char *word) {
+  pl_note_objection(in, &r->objection, in->line,
+                    "models are not counted by weight, but the file has '%s'", word);
+}
+
+// The name of every type has "mc" in it. A line without that is prose, as in "c t is the time".
+static void read_type(scanner *in, remarks *r) {
+  const char *const word = next_keyword(in);
+  const count_type type = !strcmp(word, "mc")    ? COUNT_ALL
+                          : !strcmp(word, "pmc") ? COUNT_PROJECTED
+                                                 : COUNT_UNSTATED;
+  if (type && r->type && type != r->type) {
+    pl_note_objection(in, &r->objection, in->line, "'c t %s' contradicts the type on line %zu",
+                      word, r->type_line);
+  } else if (type) {
+    r->type = type;
+    r->type_line = in->line;
+  } else if (!strcmp(word, "wmc") || !strcmp(word, "pwmc") || !strcmp(word, "wpmc")) {
+    object_to_weights(in, r, word);
+  } else if (strstr(word, "mc")) {
+    pl_note_objection(in, &r->objection, in->line,
+                      "only the types mc and pmc are counted, but the file has '%s'", word);
   }
 }
 
 static void read_declaration(scanner *in, remarks *r) {
-  const char *const word = next_word(in);
+  const char *const word = next_keyword(in);
   if (!strcmp(word, "show"))
-    read_shown(in, r, next_word(in));
-  else if (!strcmp(word, "weight") || !strcmp(word, "wmc") || !strcmp(word, "pwmc") ||
-           !strcmp(word, "wpmc"))
-    object_at(in, r, in->line, "models are not counted by weight, but the file has", word);
+    pl_read_shown(in, r);
+  else if (!strcmp(word, "weight"))
+    object_to_weights(in, r, word);
+}
+
+// "ind" and "weights" may also start a line of prose, which no number follows.
+static bool starts_like_number(const char *word) {
+  return pl_is_digit(word[*word == '-' || *word == '.']);
 }
 
 void pl_read_remark(scanner *in, remarks *r) {
-  const char *word = strlen(next_word(in)) == 1 ? next_word(in) : "";
-  if (!strcmp(word, "p") || !strcmp(word, "t")) {
+  const char *word = strlen(next_word(in)) == 1 ? next_keyword(in) : "";
+  if (!strcmp(word, "p")) {
     read_declaration(in, r);
+  } else if (!strcmp(word, "t")) {
+    read_type(in, r);
   } else if (!strcmp(word, "ind")) {
-    if (number_in(word = next_word(in), "") >= 0) read_shown(in, r, word);
+    if (starts_like_number(word = next_word(in))) read_list(in, &r->independent, word);
+  } else if (!strcmp(word, "weights")) { // as miniC2D and PySDD read them
+    if (starts_like_number(next_word(in))) object_to_weights(in, r, "weights");
   } else {
-    read_name(in, r, strcmp(word, "var") ? word : next_word(in));
+    // Kconfig's tools mark a helper's number with '$'.
+    const int64_t variable = number_in(strcmp(word, "var") ? word : next_word(in), "$");
+    if (variable > 0) pl_read_name(in, r, (uint32_t)variable);
   }
   pl_skip_line(in);
-}
-
-void pl_judge_remarks(scanner *in, remarks *r, uint32_t variables) {
-  char buffer[DECIMAL_SIZE];
-  if (r->highest > variables)
-    object_at(in, r, r->shown_line,
-              "the file has no such variable to show:", pl_decimal(r->highest, buffer));
 }

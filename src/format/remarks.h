@@ -1,7 +1,9 @@
 // The comments of a DIMACS file that mean something:
 //   c 7 NAME, or c var 7 NAME        a variable's name, as feature models and `write` give it
 //   c p show 1 2 0, or c ind 1 2 0   the variables to count models over
+//   c t mc, or c t pmc               the count is over all variables, or over those that are shown
 //   c t wmc, c p weight ...          a weighted count is wanted
+// The `c t` and `c p` lines are those of the Model Counting Competition, and may stand anywhere.
 // They are comments all the same, so none of them can make a file unreadable.
 #ifndef PLSAT_FORMAT_REMARKS_H
 #define PLSAT_FORMAT_REMARKS_H
@@ -14,21 +16,37 @@ typedef struct {
   size_t start; // in `names`, where it ends with a null character
 } named_variable;
 
+// The variables to count over. Zeroed, the file lists none, which differs from an empty list.
+typedef struct {
+  bool is_given;
+  index_array variables; // in the file's order; they may repeat
+  uint32_t highest;
+  size_t line;    // of the highest, or else of the first list
+  text objection; // the first word that is no variable, as a message; or empty
+} shown_list;
+
+typedef enum { COUNT_UNSTATED, COUNT_ALL, COUNT_PROJECTED } count_type;
+
 // Zeroed, there are none.
 typedef struct {
   text names;
   ARRAY(named_variable) named;
-  bool has_shown;
-  index_array shown;
-  size_t shown_line; // of the highest among them
-  uint32_t highest;
+  shown_list shown;       // by `c p show`; once the file is read, the one that holds
+  shown_list independent; // by `c ind`
+  count_type type;        // by `c t`
+  size_t type_line;
   text objection; // the first reason not to count the file, as a message; or empty
 } remarks;
 
 // At a comment's 'c'. Stops before the line's end.
 void pl_read_remark(scanner *in, remarks *r);
-// At the end of the file.
-void pl_judge_remarks(scanner *in, remarks *r, uint32_t variables);
+// After a variable's number in a comment. It takes the rest of the line as the variable's name.
+void pl_read_name(scanner *in, remarks *r, uint32_t variable);
+// Adds the variables on the rest of the line to those that are shown.
+void pl_read_shown(scanner *in, remarks *r);
+// Notes in `objection` a reason not to count the file, unless that has one already.
+void pl_note_objection(const scanner *in, text *objection, size_t line, const char *format, ...)
+    PRINTF_LIKE(4);
 void pl_remarks_free(context *ctx, remarks *r);
 
 #endif

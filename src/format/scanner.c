@@ -69,6 +69,22 @@ int pl_refill(scanner *in) {
   return *in->at;
 }
 
+// UTF-16 is decoded into whole characters, but a chunk of UTF-8 may end inside one. Its first bytes
+// then move to just before the next chunk.
+bool pl_is_next(scanner *in, const char *character) {
+  const size_t length = strlen(character);
+  size_t kept = (size_t)(in->end - in->at);
+  if (memcmp(in->at, character, MIN(kept, length)) != 0) return false;
+  while (kept < length && in->charset == UTF8 && pl_ok(in->ctx)) {
+    in->at = memmove(chunk_of(in) - kept, in->at, kept);
+    const size_t size = pl_source_read(in->source, chunk_of(in), CHUNK_SIZE);
+    in->end = chunk_of(in) + size;
+    if (!size) break;
+    kept += size;
+  }
+  return kept >= length && !memcmp(in->at, character, length);
+}
+
 int pl_skip_blanks(scanner *in) {
   int c = pl_peek(in);
   for (; pl_is_space(c) && c != in->newline; c = pl_peek(in)) in->at++;

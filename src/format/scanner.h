@@ -30,6 +30,10 @@ int pl_refill(scanner *in);
 // END at the end, and after an error.
 static inline int pl_peek(scanner *in) { return in->at < in->end ? *in->at : pl_refill(in); }
 
+// Whether the next character, which must have been peeked at, is this one in UTF-8. If so, all its
+// bytes are in the buffer.
+bool pl_is_next(scanner *in, const char *character);
+
 static inline bool pl_is_space(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 static inline bool pl_ends_word(int c) { return c == END || pl_is_space(c); }
 static inline bool pl_is_digit(int c) { return c >= '0' && c <= '9'; }

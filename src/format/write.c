@@ -121,7 +121,8 @@ static void put_constraints(context *ctx, opb_body *out, const instance *p) {
 
 // Every constraint is an inequality. `intsize` is how many bits the largest statement's numbers
 // take together, as the competitions have asked since 2024.
-static void put_opb(context *ctx, text *out, instance *p, const text *names, bool optimising) {
+static void put_opb(context *ctx, text *out, instance *p, const text *names, bool optimising,
+                    opb_header header) {
   opb_body body = {0};
   if (optimising) put_objective(ctx, &body, p);
   put_constraints(ctx, &body, p);
@@ -132,8 +133,10 @@ static void put_opb(context *ctx, text *out, instance *p, const text *names, boo
   pl_put_number(ctx, out, MAX(p->variables, (uint32_t)(p->hard.count > 0)));
   pl_put(ctx, out, " #constraint= ");
   pl_put_number(ctx, out, (wide)p->hard.count + (wide)p->rows.size);
-  pl_put(ctx, out, " #equal= 0 intsize= ");
-  pl_put_number(ctx, out, MAX(bits, 1U));
+  if (header == HEADER_2024) {
+    pl_put(ctx, out, " #equal= 0 intsize= ");
+    pl_put_number(ctx, out, MAX(bits, 1U));
+  }
   pl_put(ctx, out, "\n");
   APPEND(ctx, *out, names->at, names->size);
   APPEND(ctx, *out, body.lines.at, body.lines.size);
@@ -175,7 +178,8 @@ static bool can_hold(context *ctx, const char *path, file_format format, const s
   return true;
 }
 
-void pl_write_file(context *ctx, const char *path, statement what, encoding preferred) {
+void pl_write_file(context *ctx, const char *path, statement what, encoding preferred,
+                   opb_header header) {
   const file_format format = pl_format_of_name(path);
   if (!ctx->allow_files) pl_fail(ctx, PLSAT_ERROR_DENIED, "the host has denied access to files");
   if (!pl_ok(ctx) || !can_hold(ctx, path, format, what.soft)) return;
@@ -195,7 +199,7 @@ void pl_write_file(context *ctx, const char *path, statement what, encoding pref
     put_variable_names(&e, format == FORMAT_OPB ? &names : &out,
                        format == FORMAT_OPB ? "* var x" : "c var ");
   if (pl_ok(ctx) && format == FORMAT_OPB)
-    put_opb(ctx, &out, &p, &names, what.soft->weights.size > 0);
+    put_opb(ctx, &out, &p, &names, what.soft->weights.size > 0, header);
   if (pl_ok(ctx) && format == FORMAT_WCNF) put_wcnf(ctx, &out, &p);
   if (pl_ok(ctx) && format == FORMAT_CNF) pl_put_dimacs(ctx, &out, p.variables, &p.hard, NULL, 0);
   if (pl_ok(ctx)) pl_save(ctx, path, &out);

@@ -10,7 +10,14 @@ typedef struct {
   const soft_list *soft;
 } statement;
 
+// The first line of an OPB file. Other formats have only one header.
+typedef enum {
+  HEADER_2024,    // as the competitions have asked since then
+  HEADER_CLASSIC, // without "#equal=" and "intsize=", which older readers refuse
+} opb_header;
+
 // The name gives the format and the compression. The file appears whole or not at all. Ticks.
-void pl_write_file(context *ctx, const char *path, statement what, encoding preferred);
+void pl_write_file(context *ctx, const char *path, statement what, encoding preferred,
+                   opb_header header);
 
 #endif

@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+// The first byte, in UTF-8, of the Unicode signs that OPB has for relations.
+#define SIGN_LEAD "\xe2"
+
 // OPB opens with a '*' comment, or has a relation or a ';' in its first statement.
 static bool has_any(window line, const char *characters) {
   for (size_t i = 0; i < line.size; i++)
@@ -21,18 +24,18 @@ static bool is_row(window line) {
   while (word < line.size && !pl_is_space(line.at[word])) word++;
   while (line.size && pl_is_space(line.at[line.size - 1])) line.size--;
   const bool labelled = word > 2 && line.at[word - 1] == ':';
-  return has_any(line, "<>=") && (line.at[line.size - 1] == ';' || labelled);
+  return has_any(line, "<>=" SIGN_LEAD) && (line.at[line.size - 1] == ';' || labelled);
 }
 
-// Whether a relation, a ';' or a label comes before anything that only DIMACS has: a header, or a 0
-// that ends a clause.
+// Whether a relation, a ';', a label or a quoted name comes before anything that only DIMACS has: a
+// header, or a 0 that ends a clause.
 static bool starts_with_statement(const uint8_t *start, const uint8_t *end) {
   for (const uint8_t *at = start; at < end;) {
     window word = {(uint8_t *)at, 0};
     while (at + word.size < end && !pl_is_space(at[word.size])) word.size++;
     if (is_word(word, "0") || pl_names_dimacs_dialect((const char *)word.at, word.size))
       return false;
-    if (has_any(word, ";=<>:")) return true;
+    if (has_any(word, ";=<>:\"" SIGN_LEAD)) return true;
     at += MAX(word.size, (size_t)1);
   }
   return false;

@@ -22,6 +22,8 @@ typedef struct {
   // Why the job was cut short, or PLSAT_OK. With PLSAT_ERROR_MEMORY it has passed its own limit,
   // and has unwound as from an error, but none is pending.
   plsat_status stop;
+  // It was stopped inside a step, so the data that it was changing cannot be used again.
+  bool has_abandoned_step;
 } job;
 
 // Seconds between reports of progress: often enough to look live, and no cost to a search.
@@ -34,6 +36,8 @@ void pl_job_start(job *j, context *ctx, limits allowed, void (*body)(void *), vo
 // Runs for about `seconds`, or until there is news. True when the job is over; if it failed, the
 // error is pending.
 bool pl_job_advance(job *j, double seconds);
+// Moves its start and its deadline later, so that a wait does not count against its timeout.
+void pl_job_postpone(job *j, double seconds);
 // Ends the job now, unless it is over already.
 void pl_job_stop(job *j, plsat_status reason);
 

@@ -114,7 +114,11 @@ static int exact(lua_State *L, UNUSED context *ctx) {
 }
 
 void pl_add_syntax_helpers(lua_State *L) {
-  static const entry entries[] = {{"file_of", file_of}, {"item_of", item_of}, {"product", product},
-                                  {"gcd", gcd},         {"exact", exact},     {NULL}};
+  static const entry entries[] = {{"file_of", file_of, .arguments = 1},
+                                  {"item_of", item_of, .arguments = 4},
+                                  {"product", product, .arguments = 2},
+                                  {"gcd", gcd, .arguments = 2},
+                                  {"exact", exact, .arguments = 1},
+                                  {NULL}};
   pl_register(L, entries);
 }

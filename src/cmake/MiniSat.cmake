@@ -1,6 +1,6 @@
 # MiniSat 2.2: from the folder that is given, or else the system's, or else the authors' release.
 
-plsat_setting(PLSAT_MINISAT_SOURCE "" "A folder with the source of MiniSat 2.2.0 or 2.2.1, to build it from")
+plsat_setting(PLSAT_MINISAT_SOURCE "" "A folder with the source of MiniSat 2.2 or of stp/minisat, to build it from")
 plsat_setting(PLSAT_MINISAT_URL http://minisat.se/downloads/minisat-2.2.0.tar.gz
               "Where MiniSat is downloaded from, if there is no other")
 plsat_setting(PLSAT_MINISAT_SHA256 92957d851cdc3baddfe07b5fc80ed5a0237c489d0c52ae72f62844b3b46d7808
@@ -42,13 +42,18 @@ function(plsat_copy_minisat from to)
     # A friend may have no default argument.
     string(REPLACE "friend Lit mkLit(Var var, bool sign = false)" "friend Lit mkLit(Var var, bool sign)" code "${code}")
     string(REPLACE "(Var var, bool sign) {" "(Var var, bool sign = false) {" code "${code}")
-    # Its parser would bring in zlib, and only the command line needs it.
-    string(REPLACE "#include \"minisat/utils/ParseUtils.h\""
-           "namespace Minisat { inline bool match(const char *&, const char *) { return false; } }" code "${code}")
-    string(REPLACE "#include \"minisat/utils/System.h\"" "" code "${code}")
+    # The later interface asks the system for time and memory, but only to print statistics, which plsat never does.
+    string(REPLACE "#include \"minisat/utils/System.h\""
+           "static inline double cpuTime() { return 0; } static inline double memUsedPeak() { return 0; }" code "${code}")
     file(CONFIGURE OUTPUT ${to}/minisat/${file} CONTENT "@code@" @ONLY)
   endforeach()
 endfunction()
+
+# MiniSat's headers include its parser, which needs zlib's header, but only its command line uses the parser.
+# This header is found first, so that zlib stays optional.
+file(CONFIGURE OUTPUT minisat_parser/minisat/utils/ParseUtils.h
+     CONTENT "namespace Minisat { inline bool match(const char *&, const char *) { return false; } }\n")
+list(APPEND plsat_includes ${PROJECT_BINARY_DIR}/minisat_parser)
 
 if(NOT PLSAT_MINISAT_SOURCE)
   plsat_find(MINISAT minisat/core/Solver.h minisat)
@@ -66,4 +71,5 @@ endif()
 plsat_copy_minisat(${plsat_minisat_source} ${PROJECT_BINARY_DIR}/minisat_source)
 list(APPEND plsat_includes ${PROJECT_BINARY_DIR}/minisat_source)
 plsat_solver(plsat_minisat ${PROJECT_BINARY_DIR}/minisat_source/minisat/core/Solver.cc)
-target_include_directories(plsat_minisat PRIVATE ${PROJECT_BINARY_DIR}/minisat_source)
+target_include_directories(plsat_minisat PRIVATE ${PROJECT_BINARY_DIR}/minisat_parser
+                           ${PROJECT_BINARY_DIR}/minisat_source)

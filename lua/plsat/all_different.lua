@@ -4,6 +4,8 @@ local difference = check.difference
 -- With more values than this, a count for each costs more than it tells.
 local MOST_VALUES = 2048
 local ZERO, LARGEST = plsat.count {}, "9223372036854775807"
+-- A builder does not pause.
+local UNPACED = { step = function() end, all = plsat.all }
 
 --- Whether any Lua can add to it exactly.
 ---@param number plsat.Exact
@@ -14,21 +16,29 @@ local function is_small(number)
 end
 
 ---@param items plsat.Integer[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function by_pairs(items)
+local function by_pairs(items, pace)
   local rules = {}
   for i = 1, #items do
-    for j = i + 1, #items do rules[#rules + 1] = items[i]:ne(items[j]) end
+    for j = i + 1, #items do
+      pace.step()
+      rules[#rules + 1] = items[i]:ne(items[j])
+    end
   end
-  return plsat.all(rules)
+  return pace.all(rules)
 end
 
 --- As tasks that take one step each, which counts the items against the room between their bounds.
 ---@param items plsat.Integer[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function by_bounds(items)
+local function by_bounds(items, pace)
   local tasks = {}
-  for i = 1, #items do tasks[i] = { start = items[i], duration = 1 } end
+  for i = 1, #items do
+    pace.step()
+    tasks[i] = { start = items[i], duration = 1 }
+  end
   return plsat.no_overlap(tasks)
 end
 
@@ -36,12 +46,14 @@ end
 ---@param items plsat.Integer[]
 ---@param low plsat.Exact
 ---@param values integer  how many there are from there on
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function by_values(items, low, values)
+local function by_values(items, low, values, pace)
   if values < #items then return plsat.FALSE end
   local count = values == #items and plsat.exactly or plsat.at_most
   local rules, least = {}, is_small(low) and low or ZERO + low
   for step = 0, values - 1 do
+    pace.step(#items)
     local takers, value = {}, least + step
     for i = 1, #items do takers[i] = items[i]:eq(value) end
     rules[#rules + 1] = count(1, takers)
@@ -58,25 +70,34 @@ local function has_room(low, high)
   return difference(low, 0) >= 0 or difference((ZERO + LARGEST + low):bounds(), high) >= 0
 end
 
---- All the integers are defined, and no two are equal.
----@param list plsat.Number[]
+--- The reader of FlatZinc calls this with its own pace.
+---@param items plsat.Integer[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function all_different(list)
-  local items = check.integers(1, list)
+function check.all_different(items, pace)
   local defined = {}
-  for i = 1, #items do defined[i] = items[i]:eq(items[i]) end
+  for i = 1, #items do
+    pace.step()
+    defined[i] = items[i]:eq(items[i])
+  end
   if #items < 2 then return plsat.all(defined) end
 
   local low, high = items[1]:bounds()
   for i = 2, #items do
+    pace.step()
     local least, most = items[i]:bounds()
     if difference(least, low) < 0 then low = least end
     if difference(most, high) > 0 then high = most end
   end
   local span = difference(high, low)
-  if not (is_small(low) and is_small(high)) and not has_room(low, high) then return by_pairs(items) end
-  if span >= MOST_VALUES then return by_bounds(items) end
-  return plsat.all(defined) * by_values(items, low, span + 1)
+  if not (is_small(low) and is_small(high)) and not has_room(low, high) then return by_pairs(items, pace) end
+  if span >= MOST_VALUES then return by_bounds(items, pace) end
+  return pace.all(defined) * by_values(items, low, span + 1, pace)
 end
+
+--- All the integers are defined, and no two are equal.
+---@param list plsat.Number[]
+---@return plsat.Formula
+local function all_different(list) return check.all_different(check.integers(1, list), UNPACED) end
 
 return all_different

@@ -1,5 +1,8 @@
 local plsat, check = ...
 
+-- A builder does not pause.
+local UNPACED = { step = function() end, all = plsat.all, any = plsat.any }
+
 ---@param items plsat.Integer[]
 ---@param tuples plsat.Number[][]
 ---@return plsat.Formula
@@ -17,11 +20,13 @@ end
 ---@param item plsat.Integer
 ---@param tuples integer[][]
 ---@param column integer
+---@param pace fzn.Pace
 ---@return integer[] values
 ---@return table<integer, plsat.Formula> is
-local function values_of(item, tuples, column)
+local function values_of(item, tuples, column, pace)
   local values, is = {}, {}
   for row = 1, #tuples do
+    pace.step()
     local value = tuples[row][column]
     if not is[value] then values[#values + 1], is[value] = value, item:eq(value) end
   end
@@ -35,9 +40,11 @@ end
 ---@param column integer
 ---@param values integer[]
 ---@param is table<integer, plsat.Formula>[]
-local function add_supports(rules, tuples, column, values, is)
+---@param pace fzn.Pace
+local function add_supports(rules, tuples, column, values, is, pace)
   local root, reached, other = {}, {}, 3 - column
   for row = 1, #tuples do
+    pace.step()
     local value, partner = tuples[row][column], tuples[row][other]
     local node = reached[value] or root
     node[partner] = node[partner] or { parent = node, partner = is[other][partner] }
@@ -46,6 +53,7 @@ local function add_supports(rules, tuples, column, values, is)
 
   local ends = {}
   for i = 1, #values do
+    pace.step()
     local node = reached[values[i]]
     if not node.takers then node.takers, ends[#ends + 1] = {}, node end
     node.takers[#node.takers + 1] = is[column][values[i]]
@@ -53,52 +61,73 @@ local function add_supports(rules, tuples, column, values, is)
 
   local groups = {}
   for i = 1, #ends do
+    pace.step()
     local node, partners = ends[i], {}
-    while node.parent do partners[#partners + 1], node = node.partner, node.parent end
-    groups[i] = plsat.any(ends[i].takers)
-    rules[#rules + 1] = groups[i]:implies(plsat.any(partners))
+    while node.parent do
+      pace.step()
+      partners[#partners + 1], node = node.partner, node.parent
+    end
+    groups[i] = pace.any(ends[i].takers)
+    rules[#rules + 1] = groups[i]:implies(pace.any(partners))
   end
-  rules[#rules + 1] = plsat.any(groups)
+  rules[#rules + 1] = pace.any(groups)
 end
 
 --- For pairs of numbers, which is the usual case, this is smaller and strikes out every value that it can.
 ---@param items plsat.Integer[]
 ---@param tuples integer[][]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function by_supports(items, tuples)
+local function by_supports(items, tuples, pace)
   local rules, values, is = {}, {}, {}
-  for column = 1, 2 do values[column], is[column] = values_of(items[column], tuples, column) end
-  for column = 1, 2 do add_supports(rules, tuples, column, values[column], is) end
-  return plsat.all(rules)
+  for column = 1, 2 do values[column], is[column] = values_of(items[column], tuples, column, pace) end
+  for column = 1, 2 do add_supports(rules, tuples, column, values[column], is, pace) end
+  return pace.all(rules)
 end
 
 --- Each value needs one of the rows that have it, which strikes out every value that it can.
 ---@param items plsat.Integer[]
 ---@param tuples integer[][]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function by_rows(items, tuples)
+local function by_rows(items, tuples, pace)
   local rules, values, is, rows = {}, {}, {}, {}
-  for column = 1, #items do values[column], is[column] = values_of(items[column], tuples, column) end
+  for column = 1, #items do
+    pace.step()
+    values[column], is[column] = values_of(items[column], tuples, column, pace)
+  end
   local matches = {}
   for row = 1, #tuples do
-    for column = 1, #items do matches[column] = is[column][tuples[row][column]] end
-    rows[row] = plsat.all(matches)
+    for column = 1, #items do
+      pace.step()
+      matches[column] = is[column][tuples[row][column]]
+    end
+    rows[row] = pace.all(matches)
   end
 
   for column = 1, #items do
     local rows_with, taken = {}, {}
     for row = 1, #tuples do
+      pace.step()
       local having = rows_with[tuples[row][column]] or {}
       rows_with[tuples[row][column]], having[#having + 1] = having, rows[row]
     end
     for i = 1, #values[column] do
+      pace.step()
       taken[i] = is[column][values[column][i]]
-      rules[#rules + 1] = taken[i]:implies(plsat.any(rows_with[values[column][i]]))
+      rules[#rules + 1] = taken[i]:implies(pace.any(rows_with[values[column][i]]))
     end
-    rules[#rules + 1] = plsat.any(taken)
+    rules[#rules + 1] = pace.any(taken)
   end
-  return plsat.all(rules)
+  return pace.all(rules)
 end
+
+--- For one or more integers and tuples of numbers. The reader of FlatZinc calls this with its own pace.
+---@param items plsat.Integer[]
+---@param tuples plsat.Exact[][]
+---@param pace fzn.Pace
+---@return plsat.Formula
+function check.one_of(items, tuples, pace) return (#items == 2 and by_supports or by_rows)(items, tuples, pace) end
 
 --- The integers of `list` take, in order, the values of one of the tuples: a table constraint.
 ---@param list plsat.Number[]
@@ -108,7 +137,7 @@ local function one_of(list, tuples)
   local items = check.integers(1, list)
   local are_numbers = check.tuples(2, tuples, #items)
   if not are_numbers or #items == 0 then return by_comparisons(items, tuples) end
-  return (#items == 2 and by_supports or by_rows)(items, tuples)
+  return check.one_of(items, tuples, UNPACED)
 end
 
 return one_of

@@ -23,9 +23,9 @@ static int file_of(lua_State *L, UNUSED context *ctx) {
 }
 
 static void push_group(lua_State *L, group_kind kind) {
-  static const char *const forms[] = {NULL,       "set",         "range",  "call",   "access",
-                                      "float",    "float range", "string", "object", "parameter",
-                                      "variable", "constraint",  "solve",  "json"};
+  static const char *const forms[] = {NULL,        "set",         "range",      "call",   "access",
+                                      "float",     "float range", "string",     "object", "null",
+                                      "parameter", "variable",    "constraint", "solve",  "json"};
   enum { USUAL_SIZE = 4 }; // growing a table costs more than a few empty places
   lua_createtable(L, USUAL_SIZE, kind != GROUP_LIST);
   if (kind == GROUP_LIST) return;
@@ -106,19 +106,18 @@ static int gcd(lua_State *L, UNUSED context *ctx) {
   return pl_push_wide(L, pl_wide_gcd(whole_at(L, 1), whole_at(L, 2)));
 }
 
-// The whole number that a float is. A Lua with no integers refuses a large float in its place.
+// The whole number that a float is, or the nearest that fits 64 bits with either sign. A Lua with
+// no integers refuses a large float in its place.
 static int exact(lua_State *L, UNUSED context *ctx) {
   const lua_Number number = lua_tonumber(L, 1);
-  assert(fabs(number) < 0x1p63);
-  return pl_push_wide(L, (int64_t)number);
+  const int64_t size = fabs(number) < 0x1p63 ? (int64_t)fabs(number) : INT64_MAX;
+  return pl_push_wide(L, number < 0 ? -size : size);
 }
 
 void pl_add_syntax_helpers(lua_State *L) {
-  static const entry entries[] = {{"file_of", file_of, .arguments = 1},
-                                  {"item_of", item_of, .arguments = 4},
-                                  {"product", product, .arguments = 2},
-                                  {"gcd", gcd, .arguments = 2},
-                                  {"exact", exact, .arguments = 1},
-                                  {NULL}};
+  static const entry entries[] = {
+      {"file_of", file_of, .arguments = 1}, {"item_of", item_of, .arguments = 4},
+      {"product", product, .arguments = 2}, {"gcd", gcd, .arguments = 2},
+      {"exact", exact, .arguments = 1},     {NULL}};
   pl_register(L, entries);
 }

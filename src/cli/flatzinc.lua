@@ -40,10 +40,21 @@ local function spelt(value)
   return tostring(type(value) == "number" and math.abs(value) >= 1e14 and plsat.count {} + value or value)
 end
 
----@param model plsat.Model
----@param value plsat.Formula|plsat.Number
+---@param ranges [plsat.Exact, plsat.Exact][]
 ---@return string
-local function shown(model, value) return spelt(type(value) ~= "userdata" and value or model[value]) end
+local function spelt_set(ranges)
+  local parts = {}
+  for i, range in ipairs(ranges) do parts[i] = spelt(range[1]) .. ".." .. spelt(range[2]) end
+  return parts[1] and table.concat(parts, " union ") or "{}"
+end
+
+---@param model plsat.Model
+---@param value plsat.FlatZincValue
+---@return string
+local function shown(model, value)
+  if type(value) == "table" then return spelt_set(value.ranges) end
+  return spelt(type(value) ~= "userdata" and value or model[value])
+end
 
 ---@param problem plsat.FlatZinc
 ---@param model plsat.Model
@@ -122,7 +133,7 @@ end
 ---@param statistics table
 ---@return plsat.Options
 local function options_for(problem, statistics)
-  local options = { seed = flags.seed, search = problem.search, solver = flags.solver }
+  local options = { seed = flags.seed, search = problem.search, hint = problem.hint, solver = flags.solver }
   if flags.seed and math.abs(tonumber(flags.seed)) < 2 ^ 53 then options.seed = tonumber(flags.seed) end
   options.search.strict = not flags.free
   options.timeout = time_left(KEPT_FOR_PRINTING * statistics.initTime)

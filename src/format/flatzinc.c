@@ -73,8 +73,7 @@ static ending parse_opening(parser *p) {
   } else if (token == FZN_FLOAT) {
     parse_float_or_range(p);
   } else if (takes(p, FZN_STRING)) {
-    add(p, PART_OPEN, GROUP_STRING);
-    add(p, PART_CLOSE, 0);
+    add_empty(p, GROUP_STRING);
   } else {
     pl_fail_flatzinc_token(&p->lexer, "expression");
   }

@@ -29,8 +29,10 @@ static void parse_scalar(parser *p) {
     add_name(p, p->lexer.name.at);
   else if (is_word(p, "true") || is_word(p, "false"))
     add(p, PART_BOOLEAN, is_word(p, "true"));
+  else if (is_word(p, "null"))
+    add_empty(p, GROUP_NULL);
   else
-    pl_fail_flatzinc_token(&p->lexer, "a JSON value other than null");
+    pl_fail_flatzinc_token(&p->lexer, "a JSON value");
   takes(p, token);
 }
 

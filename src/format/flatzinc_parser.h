@@ -23,6 +23,11 @@ static inline void add_name(parser *p, const char *name) {
   APPEND(context_of(p), p->out->names, name, strlen(name) + 1);
 }
 
+static inline void add_empty(parser *p, group_kind kind) {
+  add(p, PART_OPEN, kind);
+  add(p, PART_CLOSE, 0);
+}
+
 static inline void add_float(parser *p, int64_t digits, int64_t exponent) {
   add(p, PART_OPEN, GROUP_FLOAT);
   add(p, PART_WHOLE, digits);

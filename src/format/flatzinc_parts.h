@@ -15,6 +15,7 @@ typedef enum {
   GROUP_FLOAT_RANGE, // its two ends
   GROUP_STRING,      // nothing, as only annotations that plsat ignores have strings
   GROUP_OBJECT,      // of JSON: each key, and then its value
+  GROUP_NULL,        // of JSON: nothing
   // Items start with their line.
   GROUP_PARAMETER,  // length if it is an array, type, domain, name, annotations, value
   GROUP_VARIABLE,   // the same

@@ -1,19 +1,15 @@
 -- From FlatZinc's expressions to the values that predicates take, with their types checked.
 local plsat, check = ...
-local type, refuse, difference = check.type, check.refuse, check.difference
+local type, refuse = check.type, check.refuse
+local sets = check.part "sets"
 
----A constant, a name, or a group of src/format/flatzinc.h. A list has no `form`.
+---A constant, a name, or a group of src/format/flatzinc_parts.h. A list has no `form`.
 ---@alias fzn.Expression plsat.Exact|boolean|string|table
-
----@class fzn.Set
----@field low plsat.Exact
----@field high plsat.Exact  below `low` if it is empty
----@field values? plsat.Exact[]  unless it is a range
 
 ---@class fzn.Declaration
 ---@field name string
 ---@field line integer
----@field type "int"|"bool"|"set"
+---@field type "int"|"bool"|"set"|"float"
 ---@field length integer|false  of an array
 ---@field domain fzn.Set|false
 ---@field is_variable boolean
@@ -32,33 +28,13 @@ local function declaration_of(scope, name)
   return scope[name] or refuse("'" .. name .. "' has not been declared")
 end
 
----@param group table  a range or a set
----@return fzn.Set
-local function set_of(group)
-  if group.form == "range" then return { low = group[1], high = group[2] } end
-  local low, high = group[1] or 1, group[1] or 0
-  for i = 1, #group do
-    local value = group[i]
-    if type(value) ~= "number" then refuse "a set must be of whole numbers" end
-    if difference(value, low) < 0 then low = value end
-    if difference(value, high) > 0 then high = value end
-  end
-  return { low = low, high = high, values = group[1] and group }
-end
-
---- Whether the set's bounds take in all from `low` to `high`.
----@param set fzn.Set
----@param low plsat.Exact
----@param high plsat.Exact
----@return boolean
-local function spans(set, low, high) return difference(low, set.low) >= 0 and difference(high, set.high) <= 0 end
-
 --- The names that it has must have their values.
----@param scope fzn.Scope
+---@param model fzn.Model
 ---@param expression fzn.Expression
 ---@return any value
 ---@return string type  "array" for any array
-local function evaluate(scope, expression)
+local function evaluate(model, expression)
+  local scope = model.scope
   local named = scope[expression]
   if named then return named.value, named.length and "array" or named.type end
   local kind = type(expression)
@@ -67,8 +43,7 @@ local function evaluate(scope, expression)
   if kind == "string" then return declaration_of(scope, expression) end
 
   local form = expression.form
-  if form == "range" or form == "set" then return set_of(expression), "set" end
-  if form == "float" then refuse "floats are not supported; scale them to whole numbers" end
+  if form == "range" or form == "set" or form == "union" then return sets.of(expression, model.step), "set" end
   if form ~= "access" then return expression, form or "array" end
 
   local declared, indices = declaration_of(scope, expression[1]), expression[2]
@@ -102,12 +77,12 @@ for i = 1, #item_kinds do
     { type = "array", wanted = "array of " .. item.wanted, item = item, by_value = item.by_value }
 end
 
----@param scope fzn.Scope
+---@param model fzn.Model
 ---@param expression fzn.Expression
 ---@param kind fzn.Kind
 ---@return any  nil if it is of another kind
-local function scalar_of(scope, expression, kind)
-  local value, found = evaluate(scope, expression)
+local function scalar_of(model, expression, kind)
+  local value, found = evaluate(model, expression)
   if found ~= kind.type then return nil end
   if kind.convert then return kind.convert(value) end
   return value
@@ -116,8 +91,9 @@ end
 --- An array that has a name may be long, and in many constraints, so it is converted once.
 ---@param declared fzn.Declaration
 ---@param item fzn.Kind
+---@param step fun()
 ---@return any[]?
-local function named_array(declared, item)
+local function named_array(declared, item, step)
   if not declared.length or (declared.type ~= item.type and declared.length > 0) then return nil end
   local convert = item.convert
   if not convert or (convert == as_number and not declared.is_variable) then return declared.value end
@@ -126,6 +102,7 @@ local function named_array(declared, item)
 
   local list = {}
   for i = 1, declared.length do
+    step()
     list[i] = convert(declared.value[i])
     if not list[i] then return nil end
   end
@@ -133,14 +110,14 @@ local function named_array(declared, item)
   return list
 end
 
----@param scope fzn.Scope
+---@param model fzn.Model
 ---@param expression fzn.Expression
 ---@param kind fzn.Kind
 ---@return any  nil if it is of another kind
-local function value_of(scope, expression, kind)
+local function value_of(model, expression, kind)
   local item = kind.item
-  if not item then return scalar_of(scope, expression, kind) end
-  if type(expression) == "string" then return named_array(declaration_of(scope, expression), item) end
+  if not item then return scalar_of(model, expression, kind) end
+  if type(expression) == "string" then return named_array(declaration_of(model.scope, expression), item, model.step) end
   if type(expression) ~= "table" or expression.form then return nil end
   if expression.is_plain and item.convert == as_number then
     expression.is_plain = nil -- plsat's functions take no list with a field
@@ -149,30 +126,32 @@ local function value_of(scope, expression, kind)
 
   local list = {}
   for i = 1, #expression do
-    list[i] = scalar_of(scope, expression[i], item)
+    model.step()
+    list[i] = scalar_of(model, expression[i], item)
     if not list[i] then return nil end
   end
   return list
 end
 
 --- Appends the declarations that an expression names, itself or in its items. The parser bounds their depth.
----@param scope fzn.Scope
+---@param model fzn.Model
 ---@param expression fzn.Expression
 ---@param found fzn.Declaration[]
 ---@return fzn.Declaration[] found
-local function list_names(scope, expression, found)
-  local kind = type(expression)
+local function list_names(model, expression, found)
+  local scope, kind = model.scope, type(expression)
   if kind == "string" then
     found[#found + 1] = declaration_of(scope, expression)
   elseif kind == "table" and expression.form == "access" then
     found[#found + 1] = declaration_of(scope, expression[1])
   elseif kind == "table" and not expression.form and not expression.is_plain then
     for i = 1, #expression do
+      model.step()
       local declared = scope[expression[i]]
-      if declared then found[#found + 1] = declared else list_names(scope, expression[i], found) end
+      if declared then found[#found + 1] = declared else list_names(model, expression[i], found) end
     end
   end
   return found
 end
 
-return { kinds = kinds, set_of = set_of, spans = spans, value_of = value_of, list_names = list_names }
+return { kinds = kinds, declaration_of = declaration_of, value_of = value_of, list_names = list_names }

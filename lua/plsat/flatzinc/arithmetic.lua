@@ -22,31 +22,18 @@ function arithmetic.places(x, count)
   return low > 1 and low or 1, high < count and high or count
 end
 
----@param x plsat.Integer
----@param set fzn.Set
----@return plsat.Formula
-function arithmetic.is_in(x, set)
-  local values = set.values
-  if not values then return x:ge(set.low) * x:le(set.high) end
-  local runs, first = {}, 1
-  for last = 1, #values do
-    local following = values[last + 1]
-    if not following or difference(following, values[last]) ~= 1 then
-      runs[#runs + 1] = first == last and x:eq(values[last]) or x:ge(values[first]) * x:le(values[last])
-      first = last + 1
-    end
-  end
-  return plsat.any(runs)
-end
-
 ---@param weights integer[]
 ---@param items (plsat.Integer|plsat.Formula)[]
+---@param pace fzn.Pace
 ---@return plsat.Integer
-function arithmetic.sum(weights, items)
+function arithmetic.sum(weights, items, pace)
   if #weights ~= #items then check.refuse("there are " .. #weights .. " coefficients for " .. #items .. " terms") end
   local terms = {}
-  for i = 1, #weights do terms[i] = { weights[i], items[i] } end
-  return plsat.linear(terms)
+  for i = 1, #weights do
+    pace.step()
+    terms[i] = { weights[i], items[i] }
+  end
+  return pace.linear(terms)
 end
 
 ---@param a plsat.Integer
@@ -106,8 +93,9 @@ end
 ---@param x plsat.Integer
 ---@param y plsat.Integer
 ---@param z plsat.Integer
+---@param pace fzn.Pace
 ---@return plsat.Formula
-function arithmetic.is_power(x, y, z)
+function arithmetic.is_power(x, y, z, pace)
   local of_unit = x:eq(1) * z:eq(1) + x:eq(-1) * z:eq(1 - 2 * (y % 2))
   local rules = {
     y:lt(0):implies(of_unit + abs(x):ge(2) * z:eq(0)),
@@ -115,7 +103,10 @@ function arithmetic.is_power(x, y, z)
     y:ge(LARGE_EXPONENT):implies(of_unit + x:eq(0) * z:eq(0)),
   }
   local first, last = arithmetic.places(y, LARGE_EXPONENT - 1)
-  for exponent = first, last do rules[#rules + 1] = y:eq(exponent):implies(is_fixed_power(x, exponent, z)) end
+  for exponent = first, last do
+    pace.step(LARGE_EXPONENT)
+    rules[#rules + 1] = y:eq(exponent):implies(is_fixed_power(x, exponent, z))
+  end
   return plsat.all(rules)
 end
 

@@ -1,7 +1,8 @@
 -- A constraint of a FlatZinc file: as a formula, and as the definition of one of its variables.
-local plsat, check = ...
+local _, check = ...
 local type, refuse = check.type, check.refuse
 local arguments, arithmetic, predicates = check.part "arguments", check.part "arithmetic", check.part "predicates"
+local sets = check.part "sets"
 
 local constraints = {}
 
@@ -23,105 +24,108 @@ function constraints.read(item)
   return { name = name, predicate = predicate, given = given, annotations = item[3] }
 end
 
----@param scope fzn.Scope
+---@param model fzn.Model
 ---@param constraint fzn.Constraint
 ---@param skipped? integer
 ---@return any[]
-local function values_of(scope, constraint, skipped)
+local function values_of(model, constraint, skipped)
   local predicate, values = constraint.predicate, {}
   for i = 1, #predicate do
     local kind = arguments.kinds[predicate[i]]
-    values[i] = i ~= skipped and arguments.value_of(scope, constraint.given[i], kind)
+    values[i] = i ~= skipped and arguments.value_of(model, constraint.given[i], kind)
     if values[i] == nil then
       refuse(kind.wanted .. " expected for argument " .. i .. " of '" .. constraint.name .. "'")
     end
+    if kind.item then model.step(#values[i]) end
   end
   return values
 end
 
----@param scope fzn.Scope
+---@param model fzn.Model
 ---@param constraint fzn.Constraint
 ---@return plsat.Formula
-function constraints.formula(scope, constraint)
-  return predicates.holds(constraint.predicate, values_of(scope, constraint))
+function constraints.formula(model, constraint)
+  return predicates.holds(constraint.predicate, values_of(model, constraint), model.pace)
 end
 
 --- Where an equation has the variable once, with a coefficient of 1 or -1.
----@param scope fzn.Scope
+---@param model fzn.Model
 ---@param constraint fzn.Constraint
 ---@param name string
 ---@return integer?
-local function term_of(scope, constraint, name)
+local function term_of(model, constraint, name)
   local weights, terms = constraint.given[1], constraint.given[2]
-  if type(weights) == "string" then weights = scope[weights].value end
+  if type(weights) == "string" then weights = model.scope[weights].value end
   if type(weights) ~= "table" or type(terms) ~= "table" or terms.form then return nil end
   for i = 1, #terms do
+    model.step()
     if terms[i] == name then return (weights[i] == 1 or weights[i] == -1) and i or nil end
   end
 end
 
 --- Whether the constraint can give the variable its value, and whether that value is only another
 --- variable or a formula, seen in another way.
----@param scope fzn.Scope
+---@param model fzn.Model
 ---@param constraint fzn.Constraint
 ---@param declared fzn.Declaration
 ---@return boolean can_define
 ---@return boolean? is_view
-function constraints.can_define(scope, constraint, declared)
+function constraints.can_define(model, constraint, declared)
   local predicate, given = constraint.predicate, constraint.given
   if constraint.name == "int_lin_eq" then
-    return declared.type == "int" and term_of(scope, constraint, declared.name) ~= nil,
-      type(given[2]) == "table" and #given[2] == 2 and not (declared.domain and declared.domain.values)
+    return declared.type == "int" and term_of(model, constraint, declared.name) ~= nil,
+      type(given[2]) == "table" and #given[2] == 2 and not (declared.domain and declared.domain.ranges)
   end
   local is_result = predicate.result and given[predicate.result] == declared.name
   return is_result and arguments.kinds[predicate[predicate.result]].type == declared.type, constraint.name == "bool2int"
 end
 
---- Takes the variable that it defines out of the constraint, and gives the place where it was.
----@param scope fzn.Scope
----@param constraint fzn.Constraint
----@param declared fzn.Declaration
----@return integer
-local function take_out(scope, constraint, declared)
-  local is_equation = constraint.name == "int_lin_eq"
-  local place = is_equation and term_of(scope, constraint, declared.name) or constraint.predicate.result
-  local holder = is_equation and constraint.given[2] or constraint.given
-  holder[place] = 0
-  return place
-end
-
 --- A table has only its own values, so it is the index that must keep the value in its domain.
 ---@param index plsat.Integer
 ---@param list integer[]
----@param domain fzn.Set
+---@param domain fzn.Set  a range, or one that lists its values
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function picks_within(index, list, domain)
+local function picks_within(index, list, domain, pace)
   local allowed, rules = {}, {}
-  for i = 1, domain.values and #domain.values or 0 do allowed[domain.values[i]] = true end
+  for i = 1, domain.values and #domain.values or 0 do
+    pace.step()
+    allowed[domain.values[i]] = true
+  end
   local first, last = arithmetic.places(index, #list)
   for i = first, last do
-    local is_allowed = allowed[list[i]] or (not domain.values and arguments.spans(domain, list[i], list[i]))
+    pace.step()
+    local is_allowed = allowed[list[i]] or (not domain.values and sets.spans(domain, list[i], list[i]))
     if not is_allowed then rules[#rules + 1] = index:ne(i) end
   end
-  return plsat.all(rules)
+  return pace.all(rules)
 end
 
----@param scope fzn.Scope
+--- Solves a linear equation for the variable.
+---@param model fzn.Model
+---@param constraint fzn.Constraint
+---@param name string
+---@return plsat.Integer
+local function solved_for(model, constraint, name)
+  local terms, place = constraint.given[2], term_of(model, constraint, name)
+  terms[place] = 0
+  local values = values_of(model, constraint)
+  terms[place] = name
+  return (values[3] - arithmetic.sum(values[1], values[2], model.pace)) * values[1][place]
+end
+
+---@param model fzn.Model
 ---@param constraint fzn.Constraint
 ---@param declared fzn.Declaration
 ---@return plsat.Formula|plsat.Integer value
 ---@return plsat.Formula? within  a better way to say that the value is in its domain
-function constraints.definition(scope, constraint, declared)
-  local place = take_out(scope, constraint, declared)
-  if constraint.name == "int_lin_eq" then
-    local values = values_of(scope, constraint)
-    return (values[3] - arithmetic.sum(values[1], values[2])) * values[1][place]
-  end
-
-  local values = values_of(scope, constraint, place)
-  local value = predicates.apply(constraint.predicate.value, values, #values)
-  if constraint.name ~= "array_int_element" or not declared.domain then return value end
-  return value, picks_within(values[1], values[2], declared.domain)
+function constraints.definition(model, constraint, declared)
+  if constraint.name == "int_lin_eq" then return solved_for(model, constraint, declared.name) end
+  local predicate, domain = constraint.predicate, declared.domain
+  local values = values_of(model, constraint, predicate.result)
+  local value = predicates.apply(predicate.value, values, #predicate, model.pace)
+  if constraint.name ~= "array_int_element" or not domain or (domain.ranges and not domain.values) then return value end
+  return value, picks_within(values[1], values[2], domain, model.pace)
 end
 
 return constraints

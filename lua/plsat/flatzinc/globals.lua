@@ -1,20 +1,26 @@
 -- The arguments of FlatZinc's global constraints, as plsat's take them.
 local plsat, check = ...
 local refuse, difference = check.refuse, check.difference
-local spans = check.part "arguments".spans
+local sets = check.part "sets"
+
+-- Tasks that may take no time are kept apart from the others pair by pair, which propagates best, as long as
+-- they are no more than this. So the pairs stay in proportion to the tasks.
+local MOST_PAIRED = 32
 
 local globals = {}
 
 --- Lists of one length become a list of tables.
 ---@param fields string[]
 ---@param columns any[][]
+---@param pace fzn.Pace
 ---@return table[]
-local function records(fields, columns)
+local function records(fields, columns, pace)
   local list = {}
   for k = 2, #columns do
     if #columns[k] ~= #columns[1] then refuse "the arrays differ in length" end
   end
   for i = 1, #columns[1] do
+    pace.step()
     list[i] = {}
     for k = 1, #columns do list[i][fields[k]] = columns[k][i] end
   end
@@ -24,13 +30,17 @@ end
 --- A flat array becomes its rows.
 ---@param flat any[]
 ---@param width integer
+---@param pace fzn.Pace
 ---@return any[][]
-function globals.rows(flat, width)
+function globals.rows(flat, width, pace)
   if #flat > 0 and (difference(width, 0) < 1 or #flat % width ~= 0) then refuse "the table is not of whole rows" end
   local rows = {}
   for row = 1, #flat > 0 and check.quotient(#flat, width) or 0 do
     rows[row] = {}
-    for i = 1, width do rows[row][i] = flat[(row - 1) * width + i] end
+    for i = 1, width do
+      pace.step()
+      rows[row][i] = flat[(row - 1) * width + i]
+    end
   end
   return rows
 end
@@ -38,9 +48,10 @@ end
 ---@param starts plsat.Integer[]
 ---@param durations plsat.Integer[]
 ---@param present? plsat.Formula[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-function globals.disjunctive(starts, durations, present)
-  return plsat.no_overlap(records({ "start", "duration", "present" }, { starts, durations, present }))
+function globals.disjunctive(starts, durations, present, pace)
+  return plsat.no_overlap(records({ "start", "duration", "present" }, { starts, durations, present }, pace))
 end
 
 ---@param starts plsat.Integer[]
@@ -48,47 +59,99 @@ end
 ---@param demands plsat.Integer[]
 ---@param capacity plsat.Integer
 ---@param present? plsat.Formula[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-function globals.cumulative(starts, durations, demands, capacity, present)
+function globals.cumulative(starts, durations, demands, capacity, present, pace)
   local fields = { "start", "duration", "demand", "present" }
-  return plsat.cumulative(records(fields, { starts, durations, demands, present }), capacity)
+  return plsat.cumulative(records(fields, { starts, durations, demands, present }, pace), capacity)
 end
 
---- In a strict constraint, an empty task or box is in the way too. So each that may be empty is
---- kept apart from the others pair by pair.
+---@param sizes plsat.Integer[][]  for each axis
+---@param pace fzn.Pace
+---@return integer[]  the tasks or boxes that may be empty
+local function possibly_empty(sizes, pace)
+  local found = {}
+  for i = 1, #sizes[1] do
+    pace.step()
+    local may_be_empty = false
+    for axis = 1, #sizes do may_be_empty = may_be_empty or difference(sizes[axis][i]:bounds(), 0) < 1 end
+    if may_be_empty then found[#found + 1] = i end
+  end
+  return found
+end
+
+--- In a strict constraint, an empty task or box is in the way too. This keeps each that may be empty
+--- apart from each other one.
+---@param empty integer[]
 ---@param starts plsat.Integer[][]  for each axis
 ---@param sizes plsat.Integer[][]
+---@param present? plsat.Formula[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function keep_empty_apart(starts, sizes)
-  local rules, may_be_empty = {}, {}
-  for i = 1, #starts[1] do
-    for axis = 1, #sizes do may_be_empty[i] = may_be_empty[i] or difference(sizes[axis][i]:bounds(), 0) < 1 end
-    for k = 1, may_be_empty[i] and #starts[1] or 0 do
-      local ways = {}
-      for axis = 1, k ~= i and not may_be_empty[k] and #sizes or 0 do
-        local start, size = starts[axis], sizes[axis]
-        ways[axis] = (start[i] + size[i]):le(start[k]) + (start[k] + size[k]):le(start[i])
+local function apart_in_pairs(empty, starts, sizes, present, pace)
+  local rules, is_paired = {}, {}
+  for place = 1, #empty do
+    local i = empty[place]
+    is_paired[i] = true
+    for k = 1, #starts[1] do
+      pace.step()
+      if not is_paired[k] then
+        local ways = { present and -(present[i] * present[k]) }
+        for axis = 1, #sizes do
+          local start, size = starts[axis], sizes[axis]
+          ways[#ways + 1] = (start[i] + size[i]):le(start[k]) + (start[k] + size[k]):le(start[i])
+        end
+        rules[#rules + 1] = plsat.any(ways)
       end
-      rules[#rules + 1] = ways[1] and plsat.any(ways)
     end
   end
-  return plsat.all(rules)
+  return pace.all(rules)
+end
+
+--- The same for tasks, in linear size. Time runs at double scale, so that the instant t is the unit from
+--- 2t, and a task's interior is from 2 start + 1 up to 2 end. An interior takes all of a resource, which
+--- the empty tasks can share.
+---@param empty integer[]
+---@param starts plsat.Integer[]
+---@param durations plsat.Integer[]
+---@param present? plsat.Formula[]
+---@param pace fzn.Pace
+---@return plsat.Formula
+local function apart_on_resource(empty, starts, durations, present, pace)
+  local tasks = {}
+  for i = 1, #starts do
+    pace.step()
+    tasks[i] = { start = 2 * starts[i] + 1, duration = 2 * durations[i] - 1, demand = #empty,
+      present = durations[i]:ge(1) * (present and present[i] or 1) }
+  end
+  for place = 1, #empty do
+    pace.step()
+    local i = empty[place]
+    tasks[#tasks + 1] =
+      { start = 2 * starts[i], duration = 1, demand = 1, present = durations[i]:eq(0) * (present and present[i] or 1) }
+  end
+  return plsat.cumulative(tasks, #empty)
 end
 
 ---@param starts plsat.Integer[]
 ---@param durations plsat.Integer[]
+---@param present? plsat.Formula[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-function globals.strictly_disjunctive(starts, durations)
-  return globals.disjunctive(starts, durations) * keep_empty_apart({ starts }, { durations })
+function globals.strictly_disjunctive(starts, durations, present, pace)
+  local apart, empty = globals.disjunctive(starts, durations, present, pace), possibly_empty({ durations }, pace)
+  if #empty > MOST_PAIRED then return apart * apart_on_resource(empty, starts, durations, present, pace) end
+  return apart * apart_in_pairs(empty, { starts }, { durations }, present, pace)
 end
 
 ---@param x plsat.Integer[]
 ---@param y plsat.Integer[]
 ---@param widths plsat.Integer[]
 ---@param heights plsat.Integer[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-function globals.boxes(x, y, widths, heights)
-  return plsat.no_overlap_2d(records({ "x", "y", "width", "height" }, { x, y, widths, heights }))
+function globals.boxes(x, y, widths, heights, pace)
+  return plsat.no_overlap_2d(records({ "x", "y", "width", "height" }, { x, y, widths, heights }, pace))
 end
 
 --- FlatZinc does not say that a size is positive, so only those that are go to the global.
@@ -96,11 +159,16 @@ end
 ---@param y plsat.Integer[]
 ---@param widths plsat.Integer[]
 ---@param heights plsat.Integer[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-function globals.strict_boxes(x, y, widths, heights)
-  local boxes = records({ "x", "y", "width", "height" }, { x, y, widths, heights })
-  for i = 1, #boxes do boxes[i].present = widths[i]:ge(0) * heights[i]:ge(0) end
-  return plsat.no_overlap_2d(boxes) * keep_empty_apart({ x, y }, { widths, heights })
+function globals.strict_boxes(x, y, widths, heights, pace)
+  local boxes = records({ "x", "y", "width", "height" }, { x, y, widths, heights }, pace)
+  for i = 1, #boxes do
+    pace.step()
+    boxes[i].present = widths[i]:ge(0) * heights[i]:ge(0)
+  end
+  local apart, sizes = plsat.no_overlap_2d(boxes), { widths, heights }
+  return apart * apart_in_pairs(possibly_empty(sizes, pace), { x, y }, sizes, nil, pace)
 end
 
 ---@param f plsat.Integer[]
@@ -115,20 +183,28 @@ function globals.inverse(f, g) return #f == #g and plsat.inverse(f, g) or plsat.
 ---@param moves_to integer[]  by state and symbol
 ---@param start integer
 ---@param accepting fzn.Set
+---@param pace fzn.Pace
 ---@return plsat.Formula
-function globals.regular(word, states, symbols, moves_to, start, accepting)
-  local rows, moves, accept = globals.rows(moves_to, symbols), {}, {}
+function globals.regular(word, states, symbols, moves_to, start, accepting, pace)
+  local rows, moves, accept = globals.rows(moves_to, symbols, pace), {}, {}
   if #rows ~= states then refuse "the table does not have a row for each state" end
   for from = 1, states do
-    if spans(accepting, from, from) then accept[#accept + 1] = from end
     for symbol = 1, symbols do
+      pace.step()
       local to = rows[from][symbol]
       if rows[to] then moves[#moves + 1] = { from, symbol, to } end
     end
   end
 
-  if accepting.values then accept = {} end
-  for i = 1, accepting.values and #accepting.values or 0 do accept[i] = accepting.values[i] end
+  local ranges = sets.ranges(accepting)
+  for i = 1, #ranges do
+    pace.step()
+    local low, high = difference(ranges[i][1], 0), difference(ranges[i][2], 0)
+    for state = low > 1 and low or 1, high < states and high or states do
+      pace.step()
+      accept[#accept + 1] = state
+    end
+  end
   return plsat.regular(word, { start = start, accept = accept, moves = moves })
 end
 
@@ -137,10 +213,12 @@ end
 ---@param nodes plsat.Formula[]
 ---@param edges plsat.Formula[]
 ---@param directed boolean
+---@param pace fzn.Pace
 ---@return plsat.Graph
-local function graph_of(from, to, nodes, edges, directed)
-  local listed = records({ 1, 2, 3 }, { from, to, edges })
+local function graph_of(from, to, nodes, edges, directed, pace)
+  local listed = records({ 1, 2, 3 }, { from, to, edges }, pace)
   for i = 1, #listed do
+    pace.step()
     if not nodes[from[i]] or not nodes[to[i]] then refuse("edge " .. i .. " has an end that is no node") end
   end
   return plsat.graph { nodes = nodes, edges = listed, directed = directed }
@@ -150,8 +228,11 @@ end
 ---@param to integer[]
 ---@param nodes plsat.Formula[]
 ---@param edges plsat.Formula[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-function globals.connected(from, to, nodes, edges) return graph_of(from, to, nodes, edges, false):connected() end
+function globals.connected(from, to, nodes, edges, pace)
+  return graph_of(from, to, nodes, edges, false, pace):connected()
+end
 
 --- Each node that holds is reached from the root, along the edges.
 ---@param from integer[]
@@ -159,12 +240,16 @@ function globals.connected(from, to, nodes, edges) return graph_of(from, to, nod
 ---@param root integer
 ---@param nodes plsat.Formula[]
 ---@param edges plsat.Formula[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-function globals.reachable(from, to, root, nodes, edges)
-  local graph, rules = graph_of(from, to, nodes, edges, true), {}
+function globals.reachable(from, to, root, nodes, edges, pace)
+  local graph, rules = graph_of(from, to, nodes, edges, true, pace), {}
   if not nodes[root] then return plsat.FALSE end
-  for i = 1, #nodes do rules[i] = nodes[i]:implies(graph:reaches(root, i)) end
-  return nodes[root] * plsat.all(rules)
+  for i = 1, #nodes do
+    pace.step()
+    rules[i] = nodes[i]:implies(graph:reaches(root, i))
+  end
+  return nodes[root] * pace.all(rules)
 end
 
 return globals

@@ -1,10 +1,11 @@
 -- FlatZinc's predicates, as formulas of the public interface.
 local plsat, check = ...
-local all, any, count, element = plsat.all, plsat.any, plsat.count, plsat.element
-local arithmetic, globals = check.part "arithmetic", check.part "globals"
+local count, element = plsat.count, plsat.element
+local arithmetic, globals, sets = check.part "arithmetic", check.part "globals", check.part "sets"
 local sum = arithmetic.sum
 
----The list is the kind of each argument, by its name in arguments.lua. The functions take the arguments.
+---The list is the kind of each argument, by its name in arguments.lua. The functions take the arguments,
+---and then the pace.
 ---@class fzn.Predicate
 ---@field [integer] string
 ---@field holds? fun(...): plsat.Formula  by default, that the result is the value
@@ -14,17 +15,22 @@ local sum = arithmetic.sum
 
 ---@param positive plsat.Formula[]
 ---@param negative plsat.Formula[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function clause(positive, negative)
-  if #negative == 0 then return any(positive) end
-  return all(negative):implies(any(positive))
+local function clause(positive, negative, pace)
+  if #negative == 0 then return pace.any(positive) end
+  return pace.all(negative):implies(pace.any(positive))
 end
 
 ---@param list plsat.Formula[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function is_odd(list)
+local function is_odd(list, pace)
   local odd = plsat.FALSE
-  for i = 1, #list do odd = odd:xor(list[i]) end
+  for i = 1, #list do
+    pace.step()
+    odd = odd:xor(list[i])
+  end
   return odd
 end
 
@@ -34,60 +40,76 @@ end
 ---@return plsat.Integer
 local function item_at(index, list) return #list > 0 and element(index, list) or index:div(0) end
 
----@param extreme fun(list: plsat.Integer[]): plsat.Integer
----@return fun(_: any, list: plsat.Integer[]): plsat.Integer
+---@param extreme "max"|"min"
+---@return fun(_: any, list: plsat.Integer[], pace: fzn.Pace): plsat.Integer
 local function extreme_of(extreme)
-  return function(_, list) return #list > 0 and extreme(list) or count {}:div(0) end
+  return function(_, list, pace) return #list > 0 and pace[extreme](list) or count {}:div(0) end
 end
 
 --- As a table, each of the two strikes values out of the other.
 ---@param index plsat.Integer
 ---@param list integer[]
 ---@param value plsat.Integer
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function looks_up(index, list, value)
+local function looks_up(index, list, value, pace)
   local first, last = arithmetic.places(index, #list)
   local rows = {}
-  for i = first, last do rows[#rows + 1] = { i, list[i] } end
-  return plsat.one_of({ index, value }, rows)
+  for i = first, last do
+    pace.step()
+    rows[#rows + 1] = { i, list[i] }
+  end
+  return check.one_of({ index, value }, rows, pace)
 end
 
 ---@param index plsat.Integer
 ---@param list plsat.Formula[]
 ---@param value plsat.Formula
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function picks_formula(index, list, value)
+local function picks_formula(index, list, value, pace)
   local first, last = arithmetic.places(index, #list)
   local rules, can_hold, can_fail = { index:ge(1), index:le(#list) }, {}, {}
   for i = first, last do
+    pace.step()
     local picked = index:eq(i)
     rules[#rules + 1] = picked:implies(value:iff(list[i]))
     can_hold[#can_hold + 1], can_fail[#can_fail + 1] = picked * list[i], picked * -list[i]
   end
-  return all(rules) * value:implies(any(can_hold)) * (-value):implies(any(can_fail))
+  return pace.all(rules) * value:implies(pace.any(can_hold)) * (-value):implies(pace.any(can_fail))
 end
 
 ---@param list plsat.Integer[]
 ---@param flat integer[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function is_row(list, flat) return #list == 0 and plsat.TRUE or plsat.one_of(list, globals.rows(flat, #list)) end
+local function is_row(list, flat, pace)
+  return #list == 0 and plsat.TRUE or check.one_of(list, globals.rows(flat, #list, pace), pace)
+end
+
+--- For a global whose tasks are all present, and so have no last list.
+---@param global fun(starts: plsat.Integer[], durations: plsat.Integer[], present: nil, pace: fzn.Pace): plsat.Formula
+---@return fun(starts: plsat.Integer[], durations: plsat.Integer[], pace: fzn.Pace): plsat.Formula
+local function all_present(global)
+  return function(starts, durations, pace) return global(starts, durations, nil, pace) end
+end
 
 ---@type table<string, fzn.Predicate>
 local predicates = {
   bool2int = { "bool", "int", result = 2, value = function(a) return count { a } end },
   bool_eq = { "bool", "bool", result = 2, value = function(a) return a end },
   bool_not = { "bool", "bool", result = 2, value = function(a) return -a end },
-  bool_ne = { "bool", "bool", holds = plsat.xor },
-  bool_le = { "bool", "bool", holds = plsat.implies },
+  bool_ne = { "bool", "bool", holds = function(a, b) return a:xor(b) end },
+  bool_le = { "bool", "bool", holds = function(a, b) return a:implies(b) end },
   bool_lt = { "bool", "bool", holds = function(a, b) return -a * b end },
   bool_and = { "bool", "bool", "bool", result = 3, value = function(a, b) return a * b end },
   bool_or = { "bool", "bool", "bool", result = 3, value = function(a, b) return a + b end },
   bool_xor = { "bool", "bool", "bool", result = 3, value = function(a, b) return a:xor(b) end },
   bool_clause = { "bools", "bools", holds = clause },
-  bool_lin_eq = { "numbers", "bools", "int", result = 3, value = function(a, x) return sum(a, x) end },
-  bool_lin_le = { "numbers", "bools", "int", holds = function(a, x, k) return sum(a, x):le(k) end },
-  array_bool_and = { "bools", "bool", result = 2, value = function(list) return all(list) end },
-  array_bool_or = { "bools", "bool", result = 2, value = function(list) return any(list) end },
+  bool_lin_eq = { "numbers", "bools", "int", result = 3, value = function(a, x, _, pace) return sum(a, x, pace) end },
+  bool_lin_le = { "numbers", "bools", "int", holds = function(a, x, k, pace) return sum(a, x, pace):le(k) end },
+  array_bool_and = { "bools", "bool", result = 2, value = function(list, _, pace) return pace.all(list) end },
+  array_bool_or = { "bools", "bool", result = 2, value = function(list, _, pace) return pace.any(list) end },
   array_bool_xor = { "bools", holds = is_odd },
   array_bool_element = { "label", "bools", "bool", holds = picks_formula },
   array_var_bool_element = { "label", "bools", "bool", holds = picks_formula },
@@ -96,10 +118,10 @@ local predicates = {
   int_ne = { "label", "label", holds = function(a, b) return a:ne(b) end },
   int_le = { "int", "int", holds = function(a, b) return a:le(b) end },
   int_lt = { "int", "int", holds = function(a, b) return a:lt(b) end },
-  int_lin_eq = { "numbers", "ints", "int", holds = function(a, x, k) return sum(a, x):eq(k) end },
-  int_lin_ne = { "numbers", "labels", "int", holds = function(a, x, k) return sum(a, x):ne(k) end },
-  int_lin_le = { "numbers", "ints", "int", holds = function(a, x, k) return sum(a, x):le(k) end },
-  set_in = { "label", "set", holds = arithmetic.is_in },
+  int_lin_eq = { "numbers", "ints", "int", holds = function(a, x, k, pace) return sum(a, x, pace):eq(k) end },
+  int_lin_ne = { "numbers", "labels", "int", holds = function(a, x, k, pace) return sum(a, x, pace):ne(k) end },
+  int_lin_le = { "numbers", "ints", "int", holds = function(a, x, k, pace) return sum(a, x, pace):le(k) end },
+  set_in = { "label", "set", holds = sets.is_in },
 
   int_abs = { "int", "int", result = 2, value = function(a) return plsat.abs(a) end },
   int_plus = { "int", "int", "int", result = 3, value = function(a, b) return a + b end },
@@ -110,20 +132,22 @@ local predicates = {
   int_pow_fixed = { "int", "int", "int", holds = arithmetic.is_power },
   int_max = { "int", "int", "int", result = 3, value = function(a, b) return plsat.max { a, b } end },
   int_min = { "int", "int", "int", result = 3, value = function(a, b) return plsat.min { a, b } end },
-  array_int_maximum = { "int", "ints", result = 1, value = extreme_of(plsat.max) },
-  array_int_minimum = { "int", "ints", result = 1, value = extreme_of(plsat.min) },
+  array_int_maximum = { "int", "ints", result = 1, value = extreme_of "max" },
+  array_int_minimum = { "int", "ints", result = 1, value = extreme_of "min" },
   array_int_element = { "label", "numbers", "int", result = 3, value = item_at, holds = looks_up },
   array_var_int_element = { "label", "ints", "int", result = 3, value = item_at },
 
-  fzn_all_different_int = { "labels", holds = plsat.all_different },
-  fzn_disjunctive = { "ints", "ints", holds = globals.disjunctive },
-  fzn_disjunctive_strict = { "ints", "ints", holds = globals.strictly_disjunctive },
-  fzn_cumulative = { "ints", "ints", "ints", "int", holds = globals.cumulative },
+  fzn_all_different_int = { "labels", holds = check.all_different },
+  fzn_disjunctive = { "ints", "ints", holds = all_present(globals.disjunctive) },
+  fzn_disjunctive_strict = { "ints", "ints", holds = all_present(globals.strictly_disjunctive) },
+  fzn_cumulative = { "ints", "ints", "ints", "int",
+    holds = function(s, d, r, capacity, pace) return globals.cumulative(s, d, r, capacity, nil, pace) end },
   fzn_diffn = { "ints", "ints", "ints", "ints", holds = globals.strict_boxes },
   plsat_no_overlap = { "ints", "ints", "bools", holds = globals.disjunctive },
+  plsat_no_overlap_strict = { "ints", "ints", "bools", holds = globals.strictly_disjunctive },
   plsat_cumulative = { "ints", "ints", "ints", "int", "bools", holds = globals.cumulative },
   plsat_no_overlap_2d = { "ints", "ints", "ints", "ints", holds = globals.boxes },
-  plsat_circuit = { "labels", holds = plsat.circuit },
+  plsat_circuit = { "labels", holds = function(list) return plsat.circuit(list) end },
   plsat_subcircuit = { "labels", holds = function(list) return plsat.circuit(list, { partial = true }) end },
   plsat_inverse = { "labels", "labels", holds = globals.inverse },
   plsat_regular = { "labels", "number", "number", "numbers", "number", "set", holds = globals.regular },
@@ -134,21 +158,26 @@ local predicates = {
 predicates.bool_xor.shorter = predicates.bool_ne
 predicates.bool_and.shorter = { "bool", "bool", holds = function(a, b) return a * b end }
 predicates.bool_or.shorter = { "bool", "bool", holds = function(a, b) return a + b end }
-predicates.array_bool_and.shorter = { "bools", holds = all }
-predicates.array_bool_or.shorter = { "bools", holds = any }
+predicates.array_bool_and.shorter = { "bools", holds = function(list, pace) return pace.all(list) end }
+predicates.array_bool_or.shorter = { "bools", holds = function(list, pace) return pace.any(list) end }
 
---- Calls a function with the arguments up to `last`.
+--- Calls a function with the arguments up to `last`, and the pace.
 ---@param f function
 ---@param arguments any[]
 ---@param last integer
-local function apply(f, arguments, last) return f(check.unpack(arguments, last)) end
+---@param pace fzn.Pace
+local function apply(f, arguments, last, pace)
+  arguments[last + 1] = pace
+  return f(check.unpack(arguments, last + 1))
+end
 
 ---@param predicate fzn.Predicate
 ---@param arguments any[]
+---@param pace fzn.Pace
 ---@return plsat.Formula
-local function holds(predicate, arguments)
-  if predicate.holds then return apply(predicate.holds, arguments, #predicate) end
-  local result, value = arguments[predicate.result], apply(predicate.value, arguments, #predicate)
+local function holds(predicate, arguments, pace)
+  if predicate.holds then return apply(predicate.holds, arguments, #predicate, pace) end
+  local result, value = arguments[predicate.result], apply(predicate.value, arguments, #predicate, pace)
   return predicate[predicate.result] == "bool" and result:iff(value) or result:eq(value)
 end
 
@@ -161,7 +190,10 @@ local function reified(base, is_half)
   local made, last = {}, #base + 1
   for i = 1, #base do made[i] = base[i] end
   made[last] = "bool"
-  local function truth(...) return holds(base, { ... }) end
+  local function truth(...)
+    local arguments = { ... }
+    return holds(base, arguments, arguments[last + 1])
+  end
   if is_half then
     made.holds = function(...) return ({ ... })[last]:implies(truth(...)) end
   else

@@ -6,7 +6,7 @@ local plsat, check = ...
 ---@return plsat.FlatZincResult
 return function(problem, given)
   local options = check.solving_options(problem, given)
-  options.search = options.search or problem.search
+  options.search, options.hint = options.search or problem.search, options.hint or problem.hint
   if not problem.objective then
     options.on_model = nil
     local model, reason = plsat.solve(problem.hard, options)

@@ -3,7 +3,7 @@
 -- expression again, and the constraint is not stated.
 local plsat, check = ...
 local refuse, difference = check.refuse, check.difference
-local arguments, arithmetic = check.part "arguments", check.part "arithmetic"
+local arguments, pacing, sets = check.part "arguments", check.part "pacing", check.part "sets"
 
 ---@class fzn.Declaration
 ---@field definer? integer  the item that is to give it its value
@@ -20,16 +20,22 @@ local UNBOUNDED = { low = -0x7fffffff, high = 0x7fffffff }
 -- A variable with no more values than this gets a literal for each, which an expression does not.
 local MOST_LABELS = 1024
 
-local variables = {}
+local variables = { NO_SETS = "set variables are not supported; 'minizinc --solver plsat' rewrites them" }
 
+---@param model fzn.Model
 ---@param declared fzn.Declaration
 ---@return plsat.Formula|plsat.Integer
-local function fresh(declared)
+local function fresh(model, declared)
   if declared.type == "bool" then return plsat.var(declared.name) end
   local domain = declared.domain or UNBOUNDED
-  if not domain.values then return plsat.int(domain.low, domain.high, declared.name) end
+  if not domain.values or #domain.values > pacing.LONGEST_LIST then
+    local x = plsat.int(domain.low, domain.high, declared.name)
+    if domain.ranges then model.require(sets.is_in(x, domain, model.pace)) end
+    return x
+  end
   local values = {}
   for i = 1, #domain.values do values[i] = domain.values[i] end
+  model.step(#values)
   return plsat.int(values, declared.name)
 end
 
@@ -38,11 +44,11 @@ end
 ---@param declared fzn.Declaration
 function variables.make_fresh(model, declared)
   model.file.line, declared.definer = declared.line, nil
-  if declared.domain and difference(declared.domain.high, declared.domain.low) < 0 then
-    declared.domain = false
+  if declared.domain and sets.is_empty(declared.domain) then
+    declared.domain = { low = 0, high = 0 }
     model.require(plsat.FALSE)
   end
-  declared.value = fresh(declared)
+  declared.value = fresh(model, declared)
 end
 
 ---@param declared fzn.Declaration
@@ -61,8 +67,8 @@ end
 local function can_stand_for(declared, value)
   local low, high = value:bounds()
   local domain = declared.domain or UNBOUNDED
-  if declared.is_objective or arguments.spans(domain, low, high) then return true end
-  return declared.uses <= 1 and arguments.spans(UNBOUNDED, low, high)
+  if declared.is_objective or sets.spans(domain, low, high) then return true end
+  return declared.uses <= 1 and sets.spans(UNBOUNDED, low, high)
 end
 
 ---@param model fzn.Model
@@ -73,10 +79,20 @@ local function define(model, declared)
     return variables.make_fresh(model, declared)
   end
 
-  declared.value, model.is_definition[declared.definer] = value, true
+  declared.value, model.is_to_state[declared.definer] = value, false
   if declared.type == "bool" then return end
   model.require(value:eq(value))
-  if declared.domain then model.require(within or arithmetic.is_in(value, declared.domain)) end
+  if declared.domain then model.require(within or sets.is_in(value, declared.domain, model.pace)) end
+end
+
+--- Only a set variable that has a value is read.
+---@param model fzn.Model
+---@param set fzn.Set
+---@param domain fzn.Set
+local function require_subset(model, set, domain)
+  if sets.is_empty(set) then return end
+  if domain.ranges then refuse(variables.NO_SETS) end
+  if not sets.spans(domain, set.low, set.high) then model.require(plsat.FALSE) end
 end
 
 --- For a parameter, an array, or a variable that is another's name.
@@ -86,15 +102,21 @@ local function assign(model, declared)
   local name = declared.type ~= "int" and declared.type or declared.is_variable and "int" or "number"
   local kind = arguments.kinds[declared.length and name .. "s" or name]
   model.file.line = declared.line
-  local value = arguments.value_of(model.scope, declared.given, kind)
+  local value = arguments.value_of(model, declared.given, kind)
   if not value then refuse(kind.wanted .. " expected for the value of '" .. declared.name .. "'") end
   if declared.length and #value ~= declared.length then
     refuse("'" .. declared.name .. "' has " .. #value .. " items, and should have " .. declared.length)
   end
 
   declared.value, declared.given = value, nil
-  for i = 1, name == "int" and declared.domain and (declared.length or 1) or 0 do
-    model.require(arithmetic.is_in(declared.length and value[i] or value, declared.domain))
+  for i = 1, declared.is_variable and declared.domain and (declared.length or 1) or 0 do
+    model.step()
+    local item = declared.length and value[i] or value
+    if name == "set" then
+      require_subset(model, item, declared.domain)
+    else
+      model.require(sets.is_in(item, declared.domain, model.pace))
+    end
   end
 end
 
@@ -102,7 +124,10 @@ end
 ---@param model fzn.Model
 ---@param path fzn.Declaration[]
 local function break_circle(model, path)
-  while not path[#path].definer do path[#path].is_on_path, path[#path] = false, nil end
+  while not path[#path].definer do
+    model.step()
+    path[#path].is_on_path, path[#path] = false, nil
+  end
   variables.make_fresh(model, path[#path])
 end
 
@@ -114,9 +139,12 @@ function variables.make(model, wanted)
   local path = { wanted }
   while path[1] do
     local last = path[#path]
-    model.file.step()
+    model.step()
     last.is_on_path, last.met = true, last.met or 0
-    while not last.value and last.met < #last.needs and last.needs[last.met + 1].value do last.met = last.met + 1 end
+    while not last.value and last.met < #last.needs and last.needs[last.met + 1].value do
+      model.step()
+      last.met = last.met + 1
+    end
 
     local needed = not last.value and last.needs[last.met + 1]
     if needed and needed.is_on_path then

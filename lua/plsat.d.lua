@@ -341,18 +341,30 @@ function Problem:solve(options) end
 ---@field model? plsat.Model
 ---@field objective? plsat.Exact
 ---@field bound? plsat.Exact nothing is better
----@field reason? plsat.Stop
+---@field reason? plsat.Stop|"assumption"
+
+---@class plsat.FlatZincFloat
+---@field numerator plsat.Integer
+---@field denominator plsat.Exact
+
+---@alias plsat.FlatZincValue plsat.Formula|plsat.Number|plsat.FlatZincFloat|{ ranges: [plsat.Exact, plsat.Exact][] }
 
 ---@class plsat.FlatZinc
 ---@field format "fzn"
 ---@field hard plsat.Formula
----@field vars table<string, plsat.Formula|plsat.Number|(plsat.Formula|plsat.Number)[]>
+---@field vars table<string, plsat.FlatZincValue|plsat.FlatZincValue[]>
 ---@field goal "satisfy"|"minimize"|"maximize"
 ---@field objective? plsat.Integer
 ---@field search plsat.Stage[]
+---@field hint? plsat.Hint
 ---@field outputs plsat.Output[]
+---@field assumption? string the warning that bounds are assumed for a `var int`
 ---@field warnings string[]
 ---@field solve fun(self: plsat.FlatZinc, options?: plsat.OptimiseOptions): plsat.FlatZincResult
+---@field each_solution fun(self: plsat.FlatZinc, visit: plsat.Visit, options?: plsat.Options): plsat.ListingEnd
+
+---@alias plsat.Visit fun(model: plsat.Model): boolean?
+---@alias plsat.ListingEnd "complete"|"assumption"|plsat.Stop
 
 ---@class plsat
 local plsat = {

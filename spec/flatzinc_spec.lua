@@ -71,6 +71,59 @@ describe("a FlatZinc file", function()
     assert.equal(length, parse(table.concat(lines, "\n") .. "solve minimize x0;"):solve().objective)
   end)
 
+  it("may have set variables that are empty or have a value", function()
+    local problem = parse [[var set of 1..0: a; var set of {}: b; var set of 1..9: c = {2, 3, 7};
+      array [1..0] of var set of int: none = []; array [1..2] of var set of int: both = [a, 4..5]; var 0..9: x;
+      constraint set_in(x, c); constraint set_in_reif(x, b, false); constraint set_in_reif(x, both[1], false);
+      solve satisfy;]]
+    assert.same({ "2", "3", "7" }, flatzinc.solutions(plsat, problem, { "x" }))
+    assert.same({ { ranges = {} }, { ranges = { { 4, 5 } } } }, problem.vars.both)
+    assert.equal(0, count "var set of 1..2: s = {3}; solve satisfy;")
+  end)
+
+  it("starts from its warm starts, wherever they are nested", function()
+    local text = [[var 0..60: a; var 0..60: b; var bool: p; var bool: q; array [1..2] of int: start = [13, 44];
+      constraint int_lin_le([1, 1], [a, b], 70); constraint bool_or(p, q); solve :: %s satisfy;]]
+    for _, annotation in ipairs {
+      "warm_start([a, b], start) :: warm_start([p, q], [false, true])",
+      "warm_start_array([warm_start([a, 5], [13, 6]), warm_start_array([warm_start([b, a], [44])]),"
+        .. "warm_start([p, q], [false, true]), warm_start([p], [])])",
+      "seq_search([int_search([a, b], input_order, indomain_max, complete), warm_start([a, b], start),"
+        .. "warm_start([q, p], [true, false])])",
+    } do
+      local problem = parse(text:format(annotation))
+      local model, vars = problem:solve().model, problem.vars
+      assert.same({ 13, 44, false, true, {} },
+        { model[vars.a], model[vars.b], model[vars.p], model[vars.q], problem.warnings })
+      assert.equal(2, problem:solve { hint = { { vars.a, 2 } } }.model[vars.a])
+    end
+  end)
+
+  it("is not misled by a warm start that is no solution", function()
+    local problem = parse [[var 0..9: a; var 0..9: b; constraint int_lt(a, b);
+      solve :: warm_start([a, b], [70, 2]) maximize a;]]
+    assert.equal(8, problem:solve().objective)
+  end)
+
+  it("keeps a task that takes no time out of the others, however many such tasks there are", function()
+    for _, instants in ipairs { 3, 40 } do
+      local at, zeros, expected = {}, {}, {}
+      for i = 1, instants do at[i], zeros[i] = i % 2 * 3, 0 end
+      local problem = parse(([[var -1..4: s; var 0..3: d; var -1..4: t; var 0..2: e; var bool: p;
+        constraint plsat_no_overlap_strict([s, t, %s], [d, e, %s], [true, p%s]); solve satisfy;]])
+        :format(table.concat(at, ","), table.concat(zeros, ","), (",true"):rep(instants)))
+      local function is_clear(s, d) return (s >= 0 or s + d <= 0) and (s >= 3 or s + d <= 3) end
+      for row = 0, 6 * 4 * 6 * 3 * 2 - 1 do
+        local s, d, t, e, p = row % 6 - 1, row // 6 % 4, row // 24 % 6 - 1, row // 144 % 3, row >= 432
+        if is_clear(s, d) and (not p or is_clear(t, e) and (s + d <= t or t + e <= s)) then
+          expected[#expected + 1] = table.concat({ s, d, t, e, tostring(p) }, " ")
+        end
+      end
+      table.sort(expected)
+      assert.same(expected, flatzinc.solutions(plsat, problem, { "s", "d", "t", "e", "p" }))
+    end
+  end)
+
   it("is unsatisfiable if a domain is empty, or a value is outside one", function()
     for _, declaration in ipairs { "var 1..0: x;", "var {}: x;", "var 1..3: x = 4;",
       "array [1..1] of var 1..3: x = [0];" } do
@@ -80,9 +133,7 @@ describe("a FlatZinc file", function()
 
   it("is refused with the line and the cause", function()
     for line, message in pairs {
-      ["var float: f;"] = "floats are not supported; scale them to whole numbers",
-      ["var 0.5..1.5: f;"] = "floats are not supported; scale them to whole numbers",
-      ["constraint int_le(x, 1.5);"] = "floats are not supported; scale them to whole numbers",
+      ["constraint int_le(x, 1.5);"] = "var int expected for argument 2 of 'int_le'",
       ["var set of 1..3: s;"] = "set variables are not supported; 'minizinc --solver plsat' rewrites them",
       ["constraint fzn_geost(x);"] = "unknown predicate 'fzn_geost'",
       ["constraint int_le(x);"] = "'int_le' takes 2 arguments, got 1",
@@ -114,12 +165,14 @@ describe("a FlatZinc file", function()
 
   it("is solved or refused with its line, whatever word is put in the place of another", function()
     local words = { "0", "-1", "99", "true", "v1", "v2", "a1", "a1[1]", "[]", "[v1]", "[[1]]", "{}", "{v1}", "1..0",
-      "1..3", "1.5", '"s"', "f(1)", "int", "bool", "set of int", "", "9223372036854775807", "-9223372036854775808" }
-    local goal = ":: int_search([v1], first_fail, indomain_min, complete) minimize v1"
+      "1..3", "1.5", '"s"', "f(1)", "int", "bool", "set of int", "float", "",
+      "9223372036854775807", "-9223372036854775808" }
+    local goal = ":: int_search([v1], first_fail, indomain_min, complete) :: warm_start([v1], [1]) minimize v1"
     math.randomseed(1)
     for _ = 1, 3000 do
       local text = flatzinc.random(flatzinc.names[math.random(#flatzinc.names)])
       text = math.random(3) == 1 and text:gsub("satisfy", goal) or text
+      text = math.random(3) == 1 and text:gsub("var %-?%d+%.%.%d+", "var int", 1) or text
       local pattern = ({ "%-?[%w_]+", "%b[]" })[math.random(2)]
       local left = math.random(select(2, text:gsub(pattern, "")) + 1)
       text = text:gsub(pattern, function()
@@ -194,6 +247,18 @@ describe("the command, on FlatZinc,", function()
       array [1..0] of var bool: none :: output_array([1..0]) = []; solve minimize x;]])
     assert.matches("b = true;\na = array2d(1..2, 0..1, [3, 1, -2, 3]);\nnone = array1d(1..0, []);\n-", output, 1, true)
     assert.matches("\n%%%%%%mzn%-stat: objective=3\n.*%%%%%%mzn%-stat%-end\n$", output)
+  end)
+
+  it("prints sets", function()
+    assert.equal("s = {};\nt = array1d(1..2, [1..2 union 5..5, {}]);\n----------\n", (run("",
+      "var set of 1..0: s :: output_var; array [1..2] of var set of int: t :: output_array([1..2]) = [{1, 2, 5}, s];"
+        .. "solve satisfy;")))
+  end)
+
+  it("starts from a warm start, also under a search annotation", function()
+    assert.equal(shown(4), (run("", digit(":: warm_start([x], [4]) " .. upwards .. "satisfy"))))
+    assert.equal(shown(4), (run("-n 1", digit(":: warm_start([x], [4]) satisfy"))))
+    assert.matches("^x = 2;.*\nx = 7;\n%-+\n=+\n$", (run("-i", digit ":: warm_start([x], [2]) maximize x")))
   end)
 
   it("says when there is no solution, and when it has none in time or is told to stop", function()

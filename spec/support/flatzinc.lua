@@ -97,6 +97,9 @@ flatzinc.predicates = {
     return all_pairs(#x, function(i, k) return apart(x, w, i, k) or apart(y, h, i, k) end)
   end },
   plsat_no_overlap = { "IPB", function(s, d, p) return meanings.cumulative(tasks(s, d, nil, p), 1) end },
+  plsat_no_overlap_strict = { "IPB", function(s, d, p)
+    return all_pairs(#s, function(i, k) return not (p[i] and p[k]) or apart(s, d, i, k) end)
+  end },
   plsat_cumulative = { "PPPpB", function(s, d, r, b, p) return meanings.cumulative(tasks(s, d, r, p), b) end },
   plsat_no_overlap_2d = { "PPPP", function(x, y, w, h)
     return meanings.no_overlap_2d(list(#x, function(i)
@@ -218,6 +221,31 @@ function flatzinc.solutions(plsat, problem, names)
   end
   table.sort(found)
   return found
+end
+
+--- Rewrites a file of `flatzinc.random` in JSON.
+function flatzinc.json(text)
+  local function value(expression)
+    return (expression:gsub("%f[%w][av]%d+", '"%0"')
+      :gsub("{(.-)}", function(members) return '{"set": [' .. members:gsub("%-?%d+", "[%0, %0]") .. "]}" end))
+  end
+  local variables, arrays, outputs = {}, {}, {}
+  for domain, name in text:gmatch "var ([^:\n]+): (v%d+)" do
+    local ranges = domain:find "^{" and domain:sub(2, -2):gsub("%-?%d+", "[%0, %0]")
+      or "[" .. domain:gsub("%.%.", ", ") .. "]"
+    outputs[#outputs + 1] = value(name)
+    variables[#outputs] = ('"%s": {"type": %s}'):format(name,
+      domain == "bool" and '"bool"' or '"int", "domain": [' .. ranges .. "]")
+  end
+  for name, items in text:gmatch "(a%d+) = (%b[])" do
+    arrays[#arrays + 1] = ('"%s": {"a": %s}'):format(name, value(items))
+  end
+  local name, given = text:match "constraint ([%w_]+)(%b())"
+  local defined = text:match "defines_var%((.-)%)"
+  return ('{"constraints": [{"id": "%s", "args": [%s]%s}],\n"arrays": {%s},\n"variables": {%s},\n"output": [%s],\n%s}')
+    :format(name, value(given:sub(2, -2)), defined and ', "defines": ' .. value(defined) or "",
+      table.concat(arrays, ",\n"), table.concat(variables, ",\n"), table.concat(outputs, ", "),
+      '"solve": {"method": "satisfy"}, "version": "1.0"')
 end
 
 flatzinc.names = {}

@@ -60,8 +60,10 @@ static int progress(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
-// For a method that optimises: a copy of its options, which is never nil.
-static int solving_options(lua_State *L, UNUSED context *ctx) {
+// For a method that optimises: a copy of its options, which is never nil. The method may
+// search several times, so this starts the script's clock (see entry.c).
+static int solving_options(lua_State *L, context *ctx) {
+  if (ctx->max_timeout > 0) pl_state(L)->script_began = pl_now();
   if (!lua_istable(L, 1) || lua_getfield(L, 1, "hard") == LUA_TNIL)
     pl_type_error(L, 1, pl_argument(1), "problem",
                   "call a method with ':', as in object:solve(...)");

@@ -77,6 +77,12 @@ static int check_integers(lua_State *L, context *ctx) {
   return 1;
 }
 
+static int check_callback(lua_State *L, UNUSED context *ctx) {
+  const place from = blamed(L);
+  if (!lua_isfunction(L, 2)) pl_type_error(L, 2, from, "function", NULL);
+  return 1;
+}
+
 // The most arguments that a script reads.
 static int arguments_of(const char *name) {
   static const struct {
@@ -137,7 +143,7 @@ int pl_open_scripts(lua_State *L) {
                                  {"tuples", check_tuples, .arguments = 3},
                                  {"formulas", check_formulas, .arguments = 2},
                                  {"integers", check_integers, .arguments = 2},
-
+                                 {"callback", check_callback, .arguments = 2},
                                  {NULL}};
   lua_newtable(L);
   pl_register(L, checks);

@@ -114,10 +114,24 @@ static int exact(lua_State *L, UNUSED context *ctx) {
   return pl_push_wide(L, number < 0 ? -size : size);
 }
 
+// The result is a float, and may be infinite.
+static int round_down(lua_State *L, UNUSED context *ctx) {
+  lua_pushnumber(L, floor(lua_tonumber(L, 1)));
+  return 1;
+}
+
+// Of a whole number. A Lua with no integers would keep only 14 of them.
+static int digits(lua_State *L, UNUSED context *ctx) {
+  char buffer[DECIMAL_SIZE];
+  lua_pushstring(L, pl_decimal(whole_at(L, 1), buffer));
+  return 1;
+}
+
 void pl_add_syntax_helpers(lua_State *L) {
   static const entry entries[] = {
       {"file_of", file_of, .arguments = 1}, {"item_of", item_of, .arguments = 4},
       {"product", product, .arguments = 2}, {"gcd", gcd, .arguments = 2},
-      {"exact", exact, .arguments = 1},     {NULL}};
+      {"exact", exact, .arguments = 1},     {"floor", round_down, .arguments = 1},
+      {"digits", digits, .arguments = 1},   {NULL}};
   pl_register(L, entries);
 }

@@ -20,6 +20,9 @@ local function fail(message)
   os.exit(1)
 end
 
+---@param message string
+local function warn_of(message) io.stderr:write("plsat: warning: ", message, "\n") end
+
 ---@param text string
 local function emit(text)
   local written, why_not = io.stdout:write(text)
@@ -37,7 +40,8 @@ end
 ---@param value plsat.Exact|boolean
 ---@return string
 local function spelt(value)
-  return tostring(type(value) == "number" and math.abs(value) >= 1e14 and plsat.count {} + value or value)
+  local is_long = type(value) == "number" and math.abs(value) >= 1e14 and math.abs(value) <= 2 ^ 53 and value % 1 == 0
+  return tostring(is_long and plsat.count {} + value or value)
 end
 
 ---@param ranges [plsat.Exact, plsat.Exact][]
@@ -48,12 +52,24 @@ local function spelt_set(ranges)
   return parts[1] and table.concat(parts, " union ") or "{}"
 end
 
+--- The fewest digits that read back as it, with a point or an exponent.
+---@param value number
+---@return string
+local function spelt_float(value)
+  local text
+  for digits = 15, 17 do
+    text = ("%." .. digits .. "g"):format(value)
+    if tonumber(text) == value then break end
+  end
+  return text:find "[.e]" and text or text .. ".0"
+end
+
 ---@param model plsat.Model
 ---@param value plsat.FlatZincValue
 ---@return string
 local function shown(model, value)
-  if type(value) == "table" then return spelt_set(value.ranges) end
-  return spelt(type(value) ~= "userdata" and value or model[value])
+  if type(value) ~= "table" then return spelt(type(value) ~= "userdata" and value or model[value]) end
+  return value.ranges and spelt_set(value.ranges) or spelt_float(model[value.numerator] / value.denominator)
 end
 
 ---@param problem plsat.FlatZinc
@@ -74,48 +90,34 @@ local function show(problem, model)
   emit(table.concat(lines) .. SEPARATOR)
 end
 
---- Two solutions differ only if what is shown of them does.
----@param problem plsat.FlatZinc
----@return (plsat.Formula|plsat.Number)[]
-local function shown_values(problem)
-  local values = {}
-  for _, output in ipairs(problem.outputs) do
-    local value = problem.vars[output.name]
-    for _, item in ipairs(output.dimensions and value or { value }) do
-      if type(item) == "userdata" then values[#values + 1] = item end
-    end
-  end
-  return values
-end
-
----Each way to search prints its solutions, and gives whether it was complete.
----@alias fzn.Search fun(problem: plsat.FlatZinc, options: plsat.Options, statistics: table): boolean
+---Each way to search prints its solutions, and gives "complete" or why it was not.
+---@alias fzn.Search fun(problem: plsat.FlatZinc, options: plsat.Options, statistics: table): string?
 
 ---@type fzn.Search
 local function list_solutions(problem, options, statistics)
-  local listing, limit = plsat.models(problem.hard, shown_values(problem), options), tonumber(flags.solutions)
-  for model in listing do
+  local limit = tonumber(flags.solutions)
+  return problem:each_solution(function(model)
     show(problem, model)
     statistics.solutions = statistics.solutions + 1
-    if statistics.solutions == limit then return false end
-  end
-  return listing:status() == "complete"
+    return statistics.solutions ~= limit
+  end, options)
 end
 
 ---@type fzn.Search
 local function find_best(problem, options, statistics)
+  local shown_value
   local function show_if_new(model)
     local value = problem.objective and model[problem.objective]
-    if statistics.solutions > 0 and value == statistics.objective then return end
+    if statistics.solutions > 0 and value == shown_value then return end
     show(problem, model)
-    statistics.solutions, statistics.objective = statistics.solutions + 1, value
+    statistics.solutions, shown_value = statistics.solutions + 1, value
   end
 
   options.on_model = (flags.all or flags.intermediate) and show_if_new or nil
   local result = problem:solve(options)
   if result.model then show_if_new(result.model) end
-  statistics.objectiveBound = result.bound
-  return result.status == "unsatisfiable" or (result.status == "optimal" and problem.objective ~= nil)
+  statistics.objective, statistics.objectiveBound = result.objective, result.bound
+  return result.reason or (problem.objective or not result.model) and "complete" or nil
 end
 
 ---@param statistics table<string, number>
@@ -133,7 +135,7 @@ end
 ---@param statistics table
 ---@return plsat.Options
 local function options_for(problem, statistics)
-  local options = { seed = flags.seed, search = problem.search, hint = problem.hint, solver = flags.solver }
+  local options = { seed = flags.seed, search = problem.search, solver = flags.solver }
   if flags.seed and math.abs(tonumber(flags.seed)) < 2 ^ 53 then options.seed = tonumber(flags.seed) end
   options.search.strict = not flags.free
   options.timeout = time_left(KEPT_FOR_PRINTING * statistics.initTime)
@@ -151,11 +153,18 @@ local function main()
   local problem, why_not = plsat.read(flags.path, { format = "fzn", timeout = time_left(0) })
   if why_not == "timeout" or why_not == "interrupted" then return emit(UNKNOWN) end
   if not problem then fail(why_not) end
-  for _, warning in ipairs(problem.warnings) do io.stderr:write("plsat: warning: ", warning, "\n") end
+  for _, warning in ipairs(problem.warnings) do
+    if warning ~= problem.assumption then warn_of(warning) end
+  end
 
   local statistics = { initTime = now() - began, solutions = 0 }
   local lists = not problem.objective and (flags.all or flags.solutions)
-  local is_complete = (lists and list_solutions or find_best)(problem, options_for(problem, statistics), statistics)
+  local outcome = (lists and list_solutions or find_best)(problem, options_for(problem, statistics), statistics)
+  local is_complete = outcome == "complete"
+  if outcome == "assumption" then
+    local kind = statistics.solutions == 0 and "" or lists and "more " or "better "
+    warn_of(problem.assumption .. "; there may be " .. kind .. "solutions beyond, so give each 'var int' a range")
+  end
   if statistics.solutions == 0 then
     emit(is_complete and UNSATISFIABLE or UNKNOWN)
   elseif is_complete then

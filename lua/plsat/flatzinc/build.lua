@@ -4,6 +4,7 @@ local _, check = ...
 local refuse = check.refuse
 local annotations, arguments = check.part "annotations", check.part "arguments"
 local constraints, sets, variables = check.part "constraints", check.part "sets", check.part "variables"
+local bounds, floats = check.part "bounds", check.part "floats"
 
 ---@class fzn.Model
 ---@field file fzn.File
@@ -15,6 +16,12 @@ local constraints, sets, variables = check.part "constraints", check.part "sets"
 ---@field rules plsat.Formula[]
 ---@field is_to_state boolean[]  by item: whether it is a constraint that has not become a definition
 ---@field added table<integer, table>  the items that come after the file's own
+---@field add fun(item: table)  takes the next item
+---@field floats fzn.Floats
+---@field lacks_bounds? boolean  whether any `var int` has no domain
+---@field unbounded integer[]  the constraints that have such a variable
+---@field inference? fzn.Inference  if it has had to assume a bound
+---@field relaxation plsat.Formula[]  the rules that rest on no such bound, if there is one
 
 ---@param file fzn.File
 ---@param pace fzn.Pace
@@ -23,10 +30,24 @@ local function new_model(file, pace)
   local rules = {}
   local model = {
     file = file, pace = pace, step = pace.step, scope = {}, declarations = {}, outputs = {}, rules = rules,
-    is_to_state = {}, added = {},
+    is_to_state = {}, added = {}, unbounded = {}, relaxation = {},
   }
+  model.floats = floats.new(model)
 
-  function model.require(rule) rules[#rules + 1] = rule end
+  ---@param rule plsat.Formula
+  ---@param subject? { is_assumed: boolean? }
+  function model.require(rule, subject)
+    rules[#rules + 1] = rule
+    if model.inference and not (subject and subject.is_assumed) then model.relaxation[#model.relaxation + 1] = rule end
+  end
+  ---@param named fzn.Declaration[]
+  function model.has_assumed(named)
+    for i = 1, model.inference and #named or 0 do
+      pace.step()
+      if named[i].is_assumed then return true end
+    end
+    return false
+  end
   function model.constraint(index)
     local item = model.added[index] or file.item(index)
     file.line = item[1]
@@ -56,35 +77,49 @@ local function declare(model, item)
   if model.scope[name] then refuse("'" .. name .. "' is declared twice") end
   if domain and check.type(domain) ~= "table" then refuse("range or set expected for the type of '" .. name .. "'") end
   if declared.length and declared.given == nil then refuse("the array '" .. name .. "' has no value") end
-  if declared.type == "float" then refuse "floats are not supported; scale them to whole numbers" end
-  declared.domain = domain and sets.of(domain, model.step)
-  if declared.type == "set" and declared.given == nil then give_set_its_value(declared) end
+  if declared.type == "float" then
+    floats.declare(model.floats, declared, domain)
+  else
+    declared.domain = domain and sets.of(domain, model.step)
+    if declared.type == "set" and declared.given == nil then give_set_its_value(declared) end
+    declared.lacks_bounds = declared.type == "int" and not domain and declared.given == nil or nil
+    model.lacks_bounds = model.lacks_bounds or declared.lacks_bounds
+  end
 
   -- A value may name only what has been declared, and a parameter's only parameters.
   local named = declared.given ~= nil and arguments.list_names(model, declared.given, {})
   declared.needs = named
-  for i = 1, declared.is_variable and 0 or #named do
+  for i = 1, named and #named or 0 do
     model.step()
-    if named[i].is_variable then refuse("the parameter '" .. name .. "' has a variable for its value") end
+    declared.lacks_bounds = declared.lacks_bounds or named[i].lacks_bounds
+    if named[i].is_variable and not declared.is_variable then
+      refuse("the parameter '" .. name .. "' has a variable for its value")
+    elseif declared.type == "set" and named[i].type ~= "set" then
+      refuse("set of int expected for the value of '" .. name .. "'")
+    end
   end
   model.scope[name], model.declarations[#model.declarations + 1] = declared, declared
   model.outputs[#model.outputs + 1] = annotations.output(declared, item[6], model.step)
-  if not declared.is_variable then variables.make(model, declared) end
+  local is_constant = not declared.is_variable or declared.type == "set"
+  if is_constant and not declared.value then variables.make(model, declared) end
 end
 
 ---@param model fzn.Model
 ---@param item table
 ---@param index integer
 local function survey(model, item, index)
-  local constraint, named = constraints.read(item), {}
+  if check.type(item[2]) == "table" and item[2].form == "call" and floats.take(model.floats, item[2]) then return end
+  local constraint, named, lacks_bounds = constraints.read(item), {}, false
   for i = 1, #constraint.given do
     local first, by_value = #named + 1, arguments.kinds[constraint.predicate[i]].by_value
     arguments.list_names(model, constraint.given[i], named)
     for k = first, #named do
       model.step()
       named[k].uses, named[k].is_label = named[k].uses + 1, named[k].is_label or by_value
+      lacks_bounds = lacks_bounds or named[k].lacks_bounds
     end
   end
+  if lacks_bounds then model.unbounded[#model.unbounded + 1] = index end
 
   model.is_to_state[index] = true
   local marked = annotations.find(constraint.annotations, "defines_var", model.step)
@@ -143,17 +178,35 @@ local function make_variables(model)
   end
 end
 
+---@param model fzn.Model
+local function state_constraints(model)
+  for index = 1, #model.is_to_state do
+    model.step()
+    if model.is_to_state[index] then
+      local constraint = model.constraint(index)
+      local named = model.inference and arguments.list_names(model, constraint.given, {})
+      model.require(constraints.formula(model, constraint), named and { is_assumed = model.has_assumed(named) })
+    end
+  end
+end
+
 --- The value that a script is given.
 ---@param model fzn.Model
 ---@param declared fzn.Declaration
 ---@return plsat.FlatZincValue|plsat.FlatZincValue[]
 local function public_value(model, declared)
-  if declared.type ~= "set" then return declared.value end
+  if declared.type ~= "set" and not declared.floats then return declared.value end
   local list = {}
   for i = 1, declared.length or 1 do
     model.step()
-    list[i] = { ranges = sets.ranges(declared.length and declared.value[i] or declared.value) }
-    list[i].ranges.form = nil
+    local float = declared.floats and declared.floats[i]
+    if float then
+      local numerator = arguments.value_of(model, float.numerator, arguments.kinds.int)
+      list[i] = { numerator = numerator, denominator = float.denominator }
+    else
+      list[i] = { ranges = sets.ranges(declared.length and declared.value[i] or declared.value) }
+      list[i].ranges.form = nil
+    end
   end
   return declared.length and list or list[1]
 end
@@ -175,33 +228,58 @@ local function public_values(model)
   return values
 end
 
+--- Warns of the assumed bounds, and keeps what it takes to judge a verdict under them.
+---@param model fzn.Model
+---@param original fzn.Original
+---@return string warning
+local function record_assumptions(model, original)
+  local assumed, within, narrow = model.inference.assumed, {}, { low = -bounds.NARROW, high = bounds.NARROW }
+  for i = 1, #assumed do
+    model.step(2)
+    within[i] = sets.is_in(assumed[i].declared.value, narrow, model.pace)
+  end
+  original.inference, original.narrow = model.inference, model.pace.all(within)
+  original.relaxation = model.pace.all(model.relaxation)
+
+  local first = assumed[1].declared
+  model.file.line = first.line
+  return model.file.warn("'" .. first.name .. "' has no bounds that fit 64 bits, and is assumed to lie in "
+    .. check.digits(first.domain.low) .. ".." .. check.digits(first.domain.high)
+    .. (assumed[2] and "; bounds are assumed for " .. #assumed - 1 .. " more" or ""))
+end
+
 ---@param file fzn.File
 ---@param pace fzn.Pace
 ---@return plsat.FlatZinc
 return function(file, pace)
   local model = new_model(file, pace)
-  local scope = model.scope
+  function model.add(item) take(model, item) end
   for index = 1, file.count - 1 do take(model, file.item(index)) end
   for i = 1, #file.implied do take(model, file.implied[i]) end
-  local goal = file.item(file.count)
-  if scope[goal[4]] then scope[goal[4]].is_objective = true end
+  floats.lower(model.floats)
+  local goal, original, objective = file.item(file.count), {}, nil
+  if goal[3] ~= "satisfy" then objective, original.denominator = floats.objective(model, goal[4]) end
+  if model.scope[objective] then model.scope[objective].is_objective = true end
 
+  local inference = model.lacks_bounds and bounds.infer(model, objective)
+  model.inference = inference and inference.assumed[1] and inference
   pass_uses_down(model)
   make_variables(model)
-  for index = 1, #model.is_to_state do
-    pace.step()
-    if model.is_to_state[index] then model.require(constraints.formula(model, model.constraint(index))) end
-  end
+  state_constraints(model)
 
   file.line = goal[1]
   local problem = {
     format = "fzn", hard = pace.all(model.rules), vars = public_values(model), outputs = model.outputs, goal = goal[3],
-    warnings = file.warnings, solve = check.part "solve",
+    warnings = file.warnings,
   }
   problem.search, problem.hint = annotations.search(model, goal[2])
   if problem.goal ~= "satisfy" then
-    problem.objective = arguments.value_of(model, goal[4], arguments.kinds.int)
+    problem.objective = arguments.value_of(model, objective, arguments.kinds.int)
       or refuse "var int expected for the objective"
+    original.is_objective_assumed = model.has_assumed(arguments.list_names(model, objective, {}))
   end
+  original.hard, original.objective = problem.hard, problem.objective
+  problem.assumption = model.inference and record_assumptions(model, original) or nil
+  check.part "solve"(problem, original)
   return problem
 end

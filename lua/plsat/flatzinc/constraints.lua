@@ -124,7 +124,7 @@ function constraints.definition(model, constraint, declared)
   local predicate, domain = constraint.predicate, declared.domain
   local values = values_of(model, constraint, predicate.result)
   local value = predicates.apply(predicate.value, values, #predicate, model.pace)
-  if constraint.name ~= "array_int_element" or not domain or (domain.ranges and not domain.values) then return value end
+  if constraint.name ~= "array_int_element" or (domain.ranges and not domain.values) then return value end
   return value, picks_within(values[1], values[2], domain, model.pace)
 end
 

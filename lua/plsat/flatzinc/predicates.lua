@@ -12,6 +12,7 @@ local sum = arithmetic.sum
 ---@field result? integer  the place of an argument that is a function of the others...
 ---@field value? fun(...): plsat.Formula|plsat.Integer  ...and that function
 ---@field shorter? fzn.Predicate  the one of that name with fewer arguments
+---@field reifies? string  the name of the predicate that it reifies
 
 ---@param positive plsat.Formula[]
 ---@param negative plsat.Formula[]
@@ -183,11 +184,12 @@ end
 
 --- Every constraint is a formula, so each predicate has a form with one more argument, which says
 --- whether it holds (`_reif`), or implies that it does (`_imp`).
+---@param name string
 ---@param base fzn.Predicate
 ---@param is_half boolean
 ---@return fzn.Predicate
-local function reified(base, is_half)
-  local made, last = {}, #base + 1
+local function reified(name, base, is_half)
+  local made, last = { reifies = name }, #base + 1
   for i = 1, #base do made[i] = base[i] end
   made[last] = "bool"
   local function truth(...)
@@ -206,7 +208,7 @@ local with_reified = {}
 for name, predicate in check.next, predicates do
   local base = predicate.shorter or predicate
   with_reified[name] = predicate
-  with_reified[name .. "_reif"], with_reified[name .. "_imp"] = reified(base, false), reified(base, true)
+  with_reified[name .. "_reif"], with_reified[name .. "_imp"] = reified(name, base, false), reified(name, base, true)
 end
 with_reified.int_lin_eq_reif[2] = "labels"
 

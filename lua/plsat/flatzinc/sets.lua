@@ -14,7 +14,7 @@ local MOST_LISTED = 4096
 -- Below this size, every Lua can count exactly.
 local LARGEST_COUNTED = 2 ^ 52
 
-local sets = {}
+local sets = { EMPTY = { low = 1, high = 0 } }
 
 ---@param values any[]
 ---@param step fun()
@@ -56,7 +56,7 @@ end
 ---@return fzn.Set
 function sets.of(group, step)
   if group.form == "range" then return { low = group[1], high = group[2] } end
-  if #group == 0 then return { low = 1, high = 0 } end
+  if #group == 0 then return sets.EMPTY end
   local is_union = group.form == "union"
   local ranges = is_union and group or ranges_of(group, step)
   local set = { low = ranges[1][1], high = ranges[1][2], ranges = ranges, values = group }

@@ -15,8 +15,8 @@ local arguments, pacing, sets = check.part "arguments", check.part "pacing", che
 ---@field met? integer  how many of those have been
 ---@field is_on_path? boolean
 
--- The range of a variable that has none. Two such still have a product.
-local UNBOUNDED = { low = -0x7fffffff, high = 0x7fffffff }
+-- Two integers in this range still have a product.
+local NARROW = { low = -0x7fffffff, high = 0x7fffffff }
 -- A variable with no more values than this gets a literal for each, which an expression does not.
 local MOST_LABELS = 1024
 
@@ -27,10 +27,10 @@ local variables = { NO_SETS = "set variables are not supported; 'minizinc --solv
 ---@return plsat.Formula|plsat.Integer
 local function fresh(model, declared)
   if declared.type == "bool" then return plsat.var(declared.name) end
-  local domain = declared.domain or UNBOUNDED
+  local domain = declared.domain
   if not domain.values or #domain.values > pacing.LONGEST_LIST then
     local x = plsat.int(domain.low, domain.high, declared.name)
-    if domain.ranges then model.require(sets.is_in(x, domain, model.pace)) end
+    if domain.ranges then model.require(sets.is_in(x, domain, model.pace), declared) end
     return x
   end
   local values = {}
@@ -66,9 +66,9 @@ end
 ---@return boolean
 local function can_stand_for(declared, value)
   local low, high = value:bounds()
-  local domain = declared.domain or UNBOUNDED
-  if declared.is_objective or sets.spans(domain, low, high) then return true end
-  return declared.uses <= 1 and sets.spans(UNBOUNDED, low, high)
+  if sets.spans(declared.domain, low, high) then return true end
+  if declared.must_fit and declared.uses > 0 then return false end
+  return declared.is_objective or declared.uses <= 1 and sets.spans(NARROW, low, high)
 end
 
 ---@param model fzn.Model
@@ -80,9 +80,10 @@ local function define(model, declared)
   end
 
   declared.value, model.is_to_state[declared.definer] = value, false
+  declared.is_assumed = declared.is_assumed or model.has_assumed(declared.needs)
   if declared.type == "bool" then return end
-  model.require(value:eq(value))
-  if declared.domain then model.require(within or sets.is_in(value, declared.domain, model.pace)) end
+  model.require(value:eq(value), declared)
+  model.require(within or sets.is_in(value, declared.domain, model.pace), declared)
 end
 
 --- Only a set variable that has a value is read.
@@ -108,14 +109,14 @@ local function assign(model, declared)
     refuse("'" .. declared.name .. "' has " .. #value .. " items, and should have " .. declared.length)
   end
 
-  declared.value, declared.given = value, nil
+  declared.value, declared.given, declared.is_assumed = value, nil, model.has_assumed(declared.needs)
   for i = 1, declared.is_variable and declared.domain and (declared.length or 1) or 0 do
     model.step()
     local item = declared.length and value[i] or value
     if name == "set" then
       require_subset(model, item, declared.domain)
     else
-      model.require(sets.is_in(item, declared.domain, model.pace))
+      model.require(sets.is_in(item, declared.domain, model.pace), declared)
     end
   end
 end

@@ -18,11 +18,15 @@ local function solutions(solver, model)
   return found
 end
 
+local function flattened(model) return (minizinc("plsat", "-c --output-fzn-to-stdout", model)) end
+
 local function sorted(list) return table.sort(list) or list end
 
 local graph = "array[2..5] of var bool: ns; array[1..5] of var bool: es; array[1..5] of int: from = [2, 3, 4, 2, 5];"
   .. "array[1..5] of int: to = [3, 4, 2, 5, 4];"
 local tasks = "array[1..3] of var 0..3: s; array[1..3] of var 0..2: d; constraint d[1] = 2;"
+local starts, optional = "array[1..3] of var 0..3: s;", "array[1..3] of var opt 0..3: s;"
+local path = "array[1..3] of var bool: ns; array[1..2] of var bool: es; var 1..3: r;"
 local boxes = "array[1..2] of var 0..2: x; array[1..2] of var 0..2: y; var 0..2: w;"
 
 -- The variables, the constraint, the predicate that it must come to, and its number of cases if MiniZinc's
@@ -41,11 +45,23 @@ local constraints = {
   { "array[1..5] of var 1..2: x;", "regular(x, 2, 2, [|1, 2|1, 0|], 1, {1})", "plsat_regular", cases = 2 ^ 5 },
   { graph, "connected(from, to, ns, es)", "plsat_connected", cases = 2 ^ 9 },
   { graph .. "var 2..5: r;", "dreachable(from, to, r, ns, es)", "plsat_reachable", cases = 2 ^ 11 },
-  { "array[1..3] of var bool: ns; array[1..2] of var bool: es; var 1..3: r;",
-    "reachable(3, 2, [1, 2], [2, 3], r, ns, es)",
-    "plsat_reachable", is_plain = true },
-  { "array[1..3] of var opt 0..3: s;", "disjunctive(s, [2, 0, 2])", "plsat_no_overlap", is_plain = true },
-  { "array[1..3] of var opt 0..2: s;", "cumulative(s, [2, 1, 2], [1, 2, 1], 2)", "plsat_cumulative", is_plain = true },
+  { optional, "disjunctive(s, [2, 0, 2])", "plsat_no_overlap" },
+  { optional, "disjunctive(s, [2, 1, 2])", "plsat_no_overlap_strict" },
+  { optional .. "var 0..2: d;", "disjunctive_strict(s, [2, d, 0])", "plsat_no_overlap_strict" },
+  { optional, "cumulative(s, [2, 1, 2], [1, 2, 1], 2)", "plsat_cumulative" },
+  { starts, "disjunctive(s, [2, 1, 1])", "fzn_disjunctive_strict" },
+  { starts, "cumulative(s, [2, 1, 1], [2, 2, 2], 3)", "fzn_disjunctive_strict" },
+  { starts, "alldifferent(s)", "fzn_all_different_int" },
+  { "array[1..2, 1..2] of var 0..3: x;", "all_different(x)", "fzn_all_different_int" },
+  { "array[1..3] of var bool: x;", "table(x, [|true, false, true|false, false, true|])", "plsat_table_int", cases = 8 },
+  { "array[1..5] of var 0..2: x;", "regular(x, 2, 0..1, array2d(1..2, 0..1, [1, 2, 1, 0]), 1, {1})", "plsat_regular",
+    cases = 3 ^ 5 },
+  { "array[1..4] of var 1..3: x;", 'regular(x, "1* (2 | 3)+ 1")', "plsat_regular", cases = 3 ^ 4 },
+  { "array[1..3] of var 1..3: f; array[1..3] of var 1..3: g;", "g = inverse(f)", "plsat_inverse", is_plain = true },
+  { graph, "dconnected(from, to, ns, es)", "plsat_reachable", cases = 2 ^ 9 },
+  { graph .. "var 2..5: r;", "reachable(from, to, r, ns, es)", "plsat_reachable", cases = 2 ^ 11 },
+  { path, "dreachable(3, 2, [1, 2], [2, 3], r, ns, es)", "plsat_reachable", cases = 3 * 2 ^ 5 },
+  { path, "reachable(3, 2, [1, 2], [2, 3], r, ns, es)", "plsat_reachable", cases = 3 * 2 ^ 5 },
   { "var set of 1..4: a; var set of 2..5: b;", "card(a intersect b) = 2", "array_bool_and" },
   { "var -5..5: a; var -3..3: b;", "a div b + a mod b = pow(b, 2) - max([a, b, 1])", "int_div" },
 }
@@ -54,16 +70,56 @@ describe("MiniZinc #posix #slow", function()
   for _, case in ipairs(constraints) do
     local model = ("%s constraint %s;"):format(case[1], case[2])
     it("finds Gecode's solutions of " .. case[2], function()
-      assert.matches("constraint " .. case[3] .. "(", minizinc("plsat", "-c --output-fzn-to-stdout", model), 1, true)
+      assert.matches("constraint " .. case[3] .. "(", flattened(model), 1, true)
       local expected = sorted(solutions("gecode -G std", model))
       assert.same(expected, sorted(solutions("plsat", model)))
       if case.is_plain then return end
 
       local negated = ("%s constraint not (%s);"):format(case[1], case[2])
+      if case[3]:find "^fzn_" or case[3]:find "^plsat_" then
+        assert.matches("constraint " .. case[3] .. "_reif(", flattened(negated), 1, true)
+      end
       assert.equal(case.cases and case.cases - #expected or #solutions("gecode -G std", negated),
         #solutions("plsat", negated))
     end)
   end
+
+  it("has a case above for each global that the manual says stays whole", function()
+    local manual <close> = assert(io.open "docs/minizinc.md")
+    local claims = 0
+    for names in manual:read "a":match "| MiniZinc's | become |\n(.-)\n\n":gmatch "| (`[^|]*)|[^\n]*" do
+      for name in names:gmatch "`([%w_]+)`" do
+        local is_tested = false
+        for _, case in ipairs(constraints) do is_tested = is_tested or case[2]:find("^" .. name .. "%(") ~= nil end
+        assert.is_true(is_tested, name)
+        claims = claims + 1
+      end
+    end
+    assert.is_true(claims > 0)
+  end)
+
+  it("gets Gecode's first solution under first_fail and the orders of values", function()
+    local model = [[var {1, 2, 3, 20, 31, 60}: x; var {0, 7, 8, 90}: y; var {2, 5, 6, 7, 40}: z;
+      constraint x != y + 13 /\ z != y - 1 /\ z != y + 2 /\ x != z - 1;
+      solve :: int_search([x, z, y], first_fail, %s) satisfy;]]
+    for _, order in ipairs { "indomain_min", "indomain_max", "indomain_median" } do
+      assert.equal(minizinc("gecode -G std", "", model:format(order)), (minizinc("plsat", "", model:format(order))))
+    end
+    -- Gecode takes the median in its place. These are the values nearest to 45, 21 and 30.5.
+    assert.matches("x = 31;\ny = 8;\nz = 6;", (minizinc("plsat", "", model:format "indomain_middle")))
+  end)
+
+  it("passes on warm starts, empty sets and a float objective", function()
+    assert.matches("x = [17, 4]", minizinc("plsat", "", [[array[1..2] of var 0..40: x; constraint x[1] > x[2];
+      solve :: warm_start_array([warm_start(x, [17, <>]), warm_start([x[2] ], [4])]) satisfy;]]), 1, true)
+    assert.matches("^teams = %[%];\nnobody = [{}1.0]+;\nx = 2;", (minizinc("plsat", "",
+      "array[1..0] of var set of 1..3: teams; var set of 1..0: nobody; var 1..2: x; solve maximize x;")))
+    for _, objective in ipairs { "2.75 * a + 0.1 * b - 0.3", "(a + 2 * b) / 3", "sqrt(2.0) * a + ln(5.0) * b" } do
+      local model = "var 0..3: a; var 0..4: b; constraint a + b <= 5; solve maximize " .. objective .. ";"
+      assert.equal(minizinc("gecode -G std", "", model):match "a = .-=====",
+        minizinc("plsat", "", model):match "a = .-=====")
+    end
+  end)
 
   it("gets solutions in Gecode's order, under search annotations", function()
     local queens = [[array[1..6] of var 1..6: q; array[1..2] of var bool: b;
@@ -83,8 +139,8 @@ describe("MiniZinc #posix #slow", function()
     assert.matches("solveTime=", (minizinc("plsat", "-s", model, "n = 1; d = [1];")))
   end)
 
-  it("shows the refusal of floats", function()
+  it("shows the refusal of other floats", function()
     local _, status, errors = minizinc("plsat", "", "var 0.0..1.0: f; solve maximize f;")
-    assert.same({ 1, "1: floats are not supported" }, { status, errors:match "%d+: floats are not supported" })
+    assert.same({ 1, "1: floats are supported only" }, { status, errors:match "%d+: floats are supported only" })
   end)
 end)

@@ -1,6 +1,6 @@
-// A libFuzzer target for FlatZinc: its parser, and the scripts that make formulas of it. A file
-// must be refused with its place or be solved a little, which checks the model. Any Lua error is a
-// finding.
+// A libFuzzer target for FlatZinc: the parsers of its two syntaxes, and the scripts that make
+// formulas of it. A file must be refused with its place or be solved a little, which checks the
+// model. Any Lua error is a finding.
 #include "plsat_lua.h"
 
 #include <lauxlib.h>

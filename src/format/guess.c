@@ -69,7 +69,7 @@ bool pl_looks_like_flatzinc(scanner *in) {
     const window line = {(uint8_t *)at, (size_t)((found ? found : in->end) - at)};
     if (*at != '%' && !starts_with(line, "int:") && !starts_with(line, "bool:"))
       return starts_with(line, "array [") || starts_with(line, "set of ") ||
-             starts_with(line, "solve satisfy") ||
+             starts_with(line, "solve satisfy") || starts_with(line, "var {") ||
              ((starts_with(line, "var ") || starts_with(line, "predicate ")) && has_any(line, ":"));
     for (at += line.size; at < in->end && pl_is_space(*at);) at++;
   }

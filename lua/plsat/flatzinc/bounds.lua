@@ -194,7 +194,7 @@ local function make_room(box, relation, limits)
 
   if not relation.kind.largest or fits(WIDEST) then return end
   local common = fits(1.0) and greatest(fits) or NARROW
-  for k = 1, #relation do
+  for k = 1, relation.kind.operands or #relation do
     for i = 1, #relation[k] do
       box.step()
       local node = relation[k][i]

@@ -24,6 +24,7 @@ local POWER_SLACK = 1 + 2 ^ -40
 ---@class fzn.RelationKind
 ---@field narrow? fun(r: fzn.Relation, box: fzn.Box)  propagates bounds
 ---@field largest? fun(r: fzn.Relation, size: fzn.Magnitude, step: fun()): number  the largest value that it calculates
+---@field operands? integer  how many of its arguments that value depends on, if not all
 ---@field is_difference? true|integer  Each bounds a node or a difference of two. An integer says that this holds
 ---only if the arguments after that one have bounds.
 ---@field norm? fun(r: fzn.Relation, size: fzn.Magnitude, step: fun()): number?  Otherwise this bounds the product of
@@ -114,7 +115,7 @@ local function narrow_factor(box, factor, other, product)
   end
 end
 
-local product = { largest = function(r, size) return times(size(r[1][1]), size(r[2][1])) end }
+local product = { operands = 2, largest = function(r, size) return times(size(r[1][1]), size(r[2][1])) end }
 
 function product.narrow(r, box)
   local x, y, z = r[1][1], r[2][1], r[3][1]

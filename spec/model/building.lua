@@ -1,5 +1,6 @@
 -- The steps that build formulas and integers, and that change cnfs and sessions.
 local calling = require "model.calling"
+local host = require "host"
 local meanings = require "support.meanings"
 local plsat = require "plsat"
 local world = require "model.world"
@@ -49,6 +50,8 @@ local formula_shapes = {
   { function(f) return f[1] >> f[2] end, function(t) return not t[1] or t[2] end },
   { function(f) return plsat.ite(f[1], f[2], f[3]) end, function(t) return t[t[1] and 2 or 3] end },
   { function(f) return plsat.all(f) end, function(t) return number_true(t) == #t end },
+  { function(f) return plsat.all { f[1], { f[2], group = { { f[3] } } } } end,
+    function(t) return t[1] and t[2] and t[3] end },
   { function(f) return plsat.any(f) end, function(t) return number_true(t) > 0 end },
   { function(f, k) return f[1] + plsat.const(k > 2) end, function(t, k) return t[1] or k > 2 end },
   { function(f, k, options) return plsat.at_most(k, f, options) end, function(t, k) return number_true(t) <= k end },
@@ -200,6 +203,25 @@ function steps.show(step)
   end
   local ok, text = world.attempt(plsat.dot, pick(world.formulas, step.which).value)
   check(not ok or text:find "^digraph.*}\n$", "not a graph: %s", text)
+end
+
+local places = 0
+
+--- A list that stands beside a formula gets one warning at each place, and a table of literals in lists gets none.
+function steps.warn(step)
+  if not host.clause_warnings then return end
+  local f, x = pick(world.formulas, step.which).value, world.unlimited(plsat.var)
+  places = places + 1
+  local place = load("local plsat, rules = ...; local c = plsat.cnf(rules); return c", "=place " .. places)
+  local function warnings(rules)
+    local before = host.clause_warnings()
+    return world.attempt(place, plsat, rules) and host.clause_warnings() - before
+  end
+  collectgarbage "stop" -- a finalizer could give a warning of its own
+  local plain, first, second = warnings { { x }, { x, x } }, warnings { { x, f }, f }, warnings { { x, f }, f }
+  collectgarbage "restart"
+  check((plain or 0) == 0, "a warning about plain clauses")
+  check(not first or not second or first + second == 1 or world.max_timeout > 0, "%s and %s warnings", first, second)
 end
 
 function steps.cnf(step)

@@ -61,6 +61,7 @@ local steps = {
   compare = { 4, function() return { shape = pick(), of = list(4), k = random(-2, 5), encoding = encoding() } end },
   global = { 3, function() return { shape = pick(), of = list(4), flags = list(3), k = random(0, 3) } end },
   show = { 1, which },
+  warn = { 0.5, which },
   cnf = { 3, function() return with_controls { on = one_of("formula", "clauses", "cnf"), which = pick() } end },
   unbind = { 1, which },
   copy_cnf = { 1, which },

@@ -57,8 +57,20 @@ static int fail(lua_State *L) {
 }
 
 #if LUA_VERSION_NUM >= 504 // before that, the error of a finalizer is raised wherever it ran
+static lua_Integer clause_warnings;
+
+static int count_clause_warnings(lua_State *L) {
+  lua_pushinteger(L, clause_warnings);
+  return 1;
+}
+
+// Any other warning is a failure.
 static void on_warning(void *data, const char *message, int continues) {
   (void)data;
+  if (strstr(message, "is taken as a clause")) {
+    clause_warnings++;
+    return;
+  }
   fputs(message, stderr);
   if (!continues) _exit(1);
 }
@@ -75,12 +87,17 @@ static lua_State *open_state(lua_State *L) {
 }
 
 static _Noreturn void play(const char *script) {
-  static const luaL_Reg controls[] = {{"set_limits", set_limits},
-                                      {"memory_used", memory_used},
-                                      {"interrupt", interrupt},
-                                      {"shrink_tuning", shrink_tuning},
-                                      {"fail", fail},
-                                      {NULL, NULL}};
+  static const luaL_Reg controls[] = {
+    {"set_limits", set_limits},
+    {"memory_used", memory_used},
+    {"interrupt", interrupt},
+    {"shrink_tuning", shrink_tuning},
+    {"fail", fail},
+#if LUA_VERSION_NUM >= 504
+    {"clause_warnings", count_clause_warnings},
+#endif
+    {NULL, NULL}
+  };
   alarm(LONGEST_SCRIPT);
   heap h = {0};
   lua_State *const L = open_state(new_state(allocate, &h));

@@ -87,6 +87,26 @@ static void warn_of_clause(lua_State *L, const contents *seen, place from) {
           from.field ? from.field : "the constraint");
 }
 
+// Most clauses are short. Those are read onto the C stack, which leaves Lua no garbage to collect.
+enum { SHORT_CLAUSE = 16 };
+
+// Gives the size of the clause, or 0 unless it is a short list of formulas.
+static size_t read_short_clause(lua_State *L, int table, ref *literals) {
+  const size_t length = lua_rawlen(L, table);
+  if (length > SHORT_CLAUSE) return 0;
+  const int top = lua_gettop(L);
+  size_t count = 0;
+  bool is_plain = true;
+  for (lua_pushnil(L); is_plain && lua_next(L, table); lua_pop(L, 1)) {
+    const size_t at = lua_isinteger(L, -2) ? (size_t)lua_tointeger(L, -2) - 1 : length;
+    is_plain = at < length && pl_test_formula(L, -1, &literals[at]);
+    count++;
+  }
+  lua_settop(L, top);
+  pl_tick(pl_state(L)->ctx, 4 * count);
+  return is_plain && count == length ? length : 0;
+}
+
 static ref constraint_at(lua_State *L, int index, place from, unsigned depth);
 
 // The key and its value are on top, and it may leave more above them.
@@ -103,10 +123,14 @@ static ref entry_on_top(lua_State *L, place from, unsigned depth, contents *seen
   if (!lua_istable(L, value))
     return constraint_at(L, value, pl_item(from, lua_tointeger(L, key)), depth);
 
-  char name[DECIMAL_SIZE + 8];
-  snprintf(name, sizeof name, "clause %" PRId64, (int64_t)lua_tointeger(L, key));
-  size_t size = 0;
-  const ref *const literals = pl_formulas_at(L, value, (place){from.argument, name, 0}, &size);
+  ref short_clause[SHORT_CLAUSE];
+  size_t size = read_short_clause(L, value, short_clause);
+  const ref *literals = short_clause;
+  if (!size) {
+    char name[DECIMAL_SIZE + 8];
+    snprintf(name, sizeof name, "clause %" PRId64, (int64_t)lua_tointeger(L, key));
+    literals = pl_formulas_at(L, value, (place){from.argument, name, 0}, &size);
+  }
   note_clause(pl_state(L)->ctx, seen, lua_tointeger(L, key), literals, size);
   return pl_any(pl_state(L)->ctx, literals, size);
 }

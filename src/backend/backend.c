@@ -211,6 +211,8 @@ manner pl_backend_manner(const backend *host) { return host->manner; }
 
 bool pl_backend_spend(backend *host, size_t work) { return pl_tick(host->ctx, work); }
 
+void pl_backend_spend_within(backend *host, size_t work) { pl_tick_within(host->ctx, work); }
+
 bool pl_backend_conflict(backend *host) {
   host->conflicts++;
   pl_count_conflict(host->ctx);

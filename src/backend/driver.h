@@ -77,7 +77,9 @@ typedef struct {
 
 extern const driver pl_minisat_driver, pl_cadical_driver, pl_external_driver, pl_planes_driver;
 
-// The first two may pause the task. All four give false if the solver must stop.
+// As `pl_tick_within`. The solver may finish its step whatever happens meanwhile.
+void pl_backend_spend_within(backend *host, size_t work);
+// The next two may pause the task. All four give false if the solver must stop.
 bool pl_backend_spend(backend *host, size_t work);
 bool pl_backend_conflict(backend *host);
 bool pl_backend_goes_on(const backend *host);

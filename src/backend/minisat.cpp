@@ -251,9 +251,14 @@ private:
   // Gives the theory back the literals that it has made and that no clause has.
   void recycle() {
     Minisat::vec<uint8_t> used(nVars() + 1, 0);
-    for (Minisat::vec<CRef> *const list : {&clauses, &learnts})
-      for (int i = 0; i < list->size(); i++)
-        for (int k = 0; k < ca[(*list)[i]].size(); k++) used[var(ca[(*list)[i]][k]) + 1] = 1;
+    LoopMeter meter(host);
+    for (Minisat::vec<CRef> *const list : {&clauses, &learnts}) {
+      for (int i = 0; i < list->size(); i++) {
+        const Clause &c = ca[(*list)[i]];
+        for (int k = 0; k < c.size(); k++) used[var(c[k]) + 1] = 1;
+        meter.count();
+      }
+    }
     for (int i = 0; i < assumptions.size(); i++) used[var(assumptions[i]) + 1] = 1;
     steps += clauses_literals + learnts_literals;
 

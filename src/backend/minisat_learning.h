@@ -33,7 +33,7 @@ protected:
       told = trail_lim[level];
       heard = pl_theory_trail(integers).size;
     }
-    cancelUntil(level);
+    cancel_until(level);
   }
 
   // False on a conflict, and then the solver is at that conflict's level. Otherwise, unless
@@ -74,12 +74,14 @@ protected:
     failed.clear();
     failed.push(assumption);
     seen[var(assumption)] = level(var(assumption)) > 0;
+    LoopMeter meter(host);
     for (int i = trail.size() - 1; decisionLevel() && i >= trail_lim[0]; i--) {
       const Var v = var(trail[i]);
       if (!seen[v]) continue;
       seen[v] = UNMARKED;
       const Reason why = is_decision(v) ? Reason{} : reason_for(v);
       if (is_decision(v)) failed.push(trail[i]);
+      meter.count(1 + why.size);
       for (int k = 1; k < why.size; k++) seen[var(why.at[k])] = level(var(why.at[k])) > 0;
     }
   }
@@ -179,9 +181,11 @@ private:
     CRef clause = clash;
     Reason why =
         clause == CRef_Undef ? Reason{theory_conflict, theory_conflict.size()} : as_reason(clause);
+    LoopMeter meter(host);
     for (int open = 0, skipped = 0, place = trail.size();; skipped = 1) {
       if (clause != CRef_Undef && ca[clause].learnt()) claBumpActivity(ca[clause]);
       for (int k = skipped; k < why.size; k++) take_in(why.at[k], learnt, open);
+      meter.count(why.size);
 
       while (!seen[var(trail[--place])]) continue;
       const Var v = var(trail[place]);
@@ -200,7 +204,7 @@ private:
 
   // Whether the clause's other literals imply this one. Each variable on the way keeps its verdict,
   // so all the searches for one clause are linear together (Van Gelder, 2009).
-  bool is_implied(Var root, uint32_t levels) {
+  bool is_implied(Var root, uint32_t levels, LoopMeter &meter) {
     path.clear();
     path.push({root, 1});
     while (path.size()) {
@@ -214,6 +218,7 @@ private:
 
       const Var v = var(why.at[top.next++]);
       steps++;
+      meter.count();
       if (!level(v) || seen[v] == IN_CLAUSE || seen[v] == IMPLIED) continue;
       if (seen[v] == NEEDED || is_decision(v) || !(abstractLevel(v) & levels)) {
         for (int i = 1; i < path.size(); i++) mark(path[i].variable, NEEDED);
@@ -231,9 +236,10 @@ private:
     for (int i = 1; i < size; i++) levels |= abstractLevel(var(learnt[i]));
 
     learnt.shrink_(size - 1);
+    LoopMeter meter(host);
     for (int i = 1; i < size; i++) {
       const Lit l = analyze_toclear[i];
-      if (is_decision(var(l)) || !is_implied(var(l), levels)) learnt.push(l);
+      if (is_decision(var(l)) || !is_implied(var(l), levels, meter)) learnt.push(l);
     }
     for (int i = 1; i < analyze_toclear.size(); i++) seen[var(analyze_toclear[i])] = UNMARKED;
   }

@@ -32,6 +32,25 @@ using Minisat::l_Undef;
 inline Lit to_minisat(lit l) { return Minisat::toLit(static_cast<int>(l) - 2); }
 inline lit from_minisat(Lit l) { return static_cast<lit>(Minisat::toInt(l) + 2); }
 
+// Lets the host pause a long loop inside a step. The fixed cost of a step covers a short loop, so
+// that is not reported.
+class LoopMeter {
+public:
+  explicit LoopMeter(backend *owner) : host(owner) {}
+
+  void count(int items = 1) {
+    unreported += static_cast<size_t>(items);
+    if (unreported < BATCH) return;
+    pl_backend_spend_within(host, unreported);
+    unreported = 0;
+  }
+
+private:
+  enum { BATCH = 8192 }; // about one period between checkpoints
+  backend *const host;
+  size_t unreported = 0;
+};
+
 class Steps : public Minisat::Solver {
 public:
   explicit Steps(backend *owner) : host(owner) {
@@ -121,6 +140,18 @@ protected:
     return CRef_Undef;
   }
 
+  // MiniSat's `cancelUntil`, in pieces between which the host may pause.
+  void cancel_until(int level) {
+    LoopMeter meter(host);
+    for (int top = decisionLevel() - 1; top > level; top--) {
+      const int undone = trail.size() - trail_lim[top];
+      if (undone < LONG_BACKJUMP) continue;
+      cancelUntil(top);
+      meter.count(undone);
+    }
+    cancelUntil(level);
+  }
+
   // Sorted input is the quicksort's best case.
   void reduce_learnts() {
     CRef *const first = learnts;
@@ -139,6 +170,7 @@ private:
     LONG_CLAUSE = 1000,       // below this, searching from the start costs at most a million steps
     BOOKMARKS = 61,           // a prime, so that clauses of one size spread out
   };
+  static constexpr int LONG_BACKJUMP = 8192; // literals; undoing them takes under a millisecond
   uint64_t counted_propagations = 0;
   int bookmarks[BOOKMARKS] = {};
 

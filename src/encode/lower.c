@@ -169,18 +169,28 @@ static lowered divide(context *ctx, node_kind kind, lowered a, lowered b, wide l
   return from_binary(ctx, wanted, low, high);
 }
 
+// A tick inside a step, across which the atom is kept from being collected.
+static bool tick_holding(context *ctx, ref atom) {
+  pl_pin(ctx, atom);
+  const bool goes_on = pl_tick_within(ctx, 1);
+  pl_unpin(ctx, atom);
+  return goes_on;
+}
+
 // The rung for v says that some item reaches v; with `picks`, one that is picked.
 static lowered any_in_unary(context *ctx, const lowered *items, const ref *picks, size_t count,
                             wide low, wide high) {
-  ref rungs[MAX_LADDER] = {{0}};
-  ref *const each = NEW(ctx, ref, count);
-  for (wide v = low + 1; v <= high && each && pl_ok(ctx); v++) {
-    for (size_t i = 0; i < count && pl_spend(ctx, 1); i++)
-      each[i] = pl_and(ctx, picks ? picks[i] : REF_TRUE, reaches(ctx, items[i], v));
-    rungs[v - low - 1] = pl_any(ctx, each, count);
+  ref_array rungs = {0}, each = {0};
+  for (wide v = low + 1; v <= high && pl_ok(ctx); v++) {
+    for (size_t i = 0; i < count && pl_tick_within(ctx, 1); i++)
+      pl_keep(ctx, &each, pl_and(ctx, picks ? picks[i] : REF_TRUE, reaches(ctx, items[i], v)));
+    pl_keep(ctx, &rungs, pl_any(ctx, each.at, each.size));
+    pl_drop_from(ctx, &each, 0);
   }
-  pl_free(ctx, each);
-  return from_rungs(ctx, rungs, (uint64_t)(high - low), low);
+  const lowered result = pl_ok(ctx) ? from_rungs(ctx, rungs.at, rungs.size, low) : items[0];
+  pl_drop_all(ctx, &each);
+  pl_drop_all(ctx, &rungs);
+  return result;
 }
 
 static lowered choose_in_binary(context *ctx, ref condition, lowered a, lowered b, wide low,
@@ -195,7 +205,7 @@ static lowered choose_in_binary(context *ctx, ref condition, lowered a, lowered 
 static lowered greatest(context *ctx, const lowered *items, size_t count, wide low, wide high) {
   if (high - low <= MAX_LADDER) return any_in_unary(ctx, items, NULL, count, low, high);
   lowered best = items[0];
-  for (size_t i = 1; i < count && pl_spend(ctx, 1); i++)
+  for (size_t i = 1; i < count && tick_holding(ctx, best.atom); i++)
     best = choose_in_binary(ctx, at_least(ctx, best, items[i]), best, items[i],
                             MAX(best.low, items[i].low), MAX(best.high, items[i].high));
   return best;
@@ -203,19 +213,19 @@ static lowered greatest(context *ctx, const lowered *items, size_t count, wide l
 
 static lowered pick(context *ctx, ref element, const lowered *items, size_t count, wide low,
                     wide high) {
-  ref *const picks = NEW(ctx, ref, count);
-  if (!picks) return items[0];
-  for (uint32_t i = 0; i < count; i++) picks[i] = pl_picks(ctx, element, i + 1);
+  ref_array picks = {0};
+  for (uint32_t i = 0; i < count && pl_tick_within(ctx, 1); i++)
+    pl_keep(ctx, &picks, pl_picks(ctx, element, i + 1));
 
   const bool is_small = high - low <= MAX_LADDER;
-  lowered result = is_small ? any_in_unary(ctx, items, picks, count, low, high) : items[0];
-  for (size_t i = 1; i < count && !is_small && pl_spend(ctx, 1); i++)
-    result = choose_in_binary(ctx, picks[i], items[i], result, low, high);
-  pl_free(ctx, picks);
+  lowered result = is_small ? any_in_unary(ctx, items, picks.at, count, low, high) : items[0];
+  for (size_t i = 1; i < count && !is_small && tick_holding(ctx, result.atom); i++)
+    result = choose_in_binary(ctx, picks.at[i], items[i], result, low, high);
+  pl_drop_all(ctx, &picks);
   return result;
 }
 
-// `operands` has room for one more.
+// `operands` has room for one more. Their atoms are pinned.
 static lowered operate(context *ctx, ref number, lowered *operands) {
   const node n = *pl_node(ctx, number);
   const wide low = pl_own_integer(ctx, number).low, high = low + pl_height(ctx, number);
@@ -238,10 +248,16 @@ static lowered lower_number(context *ctx, const lowering *done, ref number) {
   const node n = *pl_node(ctx, number);
   lowered *const operands = n.kind == NODE_SUM ? NULL : NEW(ctx, lowered, (size_t)n.length + 1);
   if (!operands) return (lowered){0};
-  for (uint32_t i = 0; i < n.length; i++) operands[i] = lower_operand(ctx, done, &n, i);
+  ref_array atoms = {0};
+  for (uint32_t i = 0; i < n.length && pl_tick_within(ctx, 5); i++) {
+    operands[i] = lower_operand(ctx, done, &n, i);
+    pl_keep(ctx, &atoms, operands[i].atom);
+  }
 
-  lowered form =
-      n.kind == NODE_INTEGER ? lower_variable(ctx, number) : operate(ctx, number, operands);
+  lowered form = {0};
+  if (pl_ok(ctx))
+    form = n.kind == NODE_INTEGER ? lower_variable(ctx, number) : operate(ctx, number, operands);
+  pl_drop_all(ctx, &atoms);
   form.constant -= pl_own_integer(ctx, number).low;
   pl_free(ctx, operands);
   return form;

@@ -64,11 +64,11 @@ static void lower(context *ctx, encoded_problem *out, formulation given) {
   pl_soft_free(ctx, &rungs);
 }
 
-// An item that is picked costs at least its least value.
+// An item that is picked costs at least its least value. The term's atom must be pinned.
 static void add_picks(context *ctx, soft_list *soft, term t) {
   const node n = *pl_node(ctx, t.atom);
   const integer own = pl_own_integer(ctx, t.atom);
-  for (uint32_t i = 1; i < n.length && pl_spend(ctx, 1); i++) {
+  for (uint32_t i = 1; i < n.length && pl_tick_within(ctx, 1); i++) {
     const integer item = pl_operand(&n, i);
     const wide least = pl_is_negation(t.atom) ? (wide)pl_high(ctx, own) - pl_high(ctx, item)
                                               : (wide)item.low - own.low;
@@ -84,7 +84,8 @@ static void list_goals(const encoder *e, ref objective, soft_list *soft) {
   pl_linear_add_terms(ctx, &l, objective, 1);
   pl_linear_flatten(ctx, &l, NULL, NULL);
   pl_linear_normalise(ctx, &l);
-  for (size_t i = 0; i < l.terms.size && pl_ok(ctx); i++) {
+  // The terms are below the objective, which is pinned.
+  for (size_t i = 0; i < l.terms.size && pl_tick_within(ctx, 1); i++) {
     const term t = l.terms.at[i];
     const node_kind kind = pl_kind(ctx, t.atom);
     if (kind == NODE_ELEMENT)

@@ -164,7 +164,7 @@ static void run(race *r) {
   keyed_array by_age = {0};
   for (size_t i = 0; i < r->items.size; i++)
     PUSH(r->ctx, by_age, (keyed){pl_node(r->ctx, r->items.at[i].of)->key, i});
-  pl_sort(r->ctx, by_age.at, by_age.size);
+  pl_sort_within(r->ctx, by_age.at, by_age.size);
   for (size_t i = 0; i < by_age.size && pl_tick(r->ctx, 10); i++) {
     const item *const own = &r->items.at[by_age.at[i].value];
     const uint32_t block = 1 + (uint32_t)(r->wishes.size / NEIGHBOURS);
@@ -178,14 +178,14 @@ static void run(race *r) {
 
 static void publish(race *r) {
   lottery *const l = r->lottery;
-  pl_sort(r->ctx, r->arrivals.at, r->arrivals.size);
+  pl_sort_within(r->ctx, r->arrivals.at, r->arrivals.size);
   for (size_t i = 0; i < r->arrivals.size && pl_tick(r->ctx, 5); i++) {
     keyed *const next = &r->arrivals.at[i];
     if (PUSH(r->ctx, l->scattered, r->wishes.at[next->value]))
       pl_pin(r->ctx, LAST(l->scattered).of);
     next->key = r->block_of.at[next->value];
   }
-  pl_sort(r->ctx, r->arrivals.at, r->arrivals.size);
+  pl_sort_within(r->ctx, r->arrivals.at, r->arrivals.size);
   for (size_t i = 0; i < r->arrivals.size && pl_tick(r->ctx, 5); i++)
     PUSH(r->ctx, l->local, r->wishes.at[r->arrivals.at[i].value]);
 }

@@ -28,7 +28,8 @@ static walked_item map_item(walker *w, const session *s, uint32_t item) {
   if (has_ladder || !pl_is_number(n)) {
     const lit first =
         has_ladder ? pl_digits_of(&s->encoder, atom) : pl_literal_of(&s->encoder, atom);
-    for (uint32_t i = 0; i < (has_ladder ? pl_digit_count(n) : 1) && pl_spend(ctx, 1); i++)
+    const size_t count = has_ladder ? pl_digit_count(n) : 1;
+    for (uint32_t i = 0; i < count && pl_tick_within(ctx, 1); i++)
       note_item(ctx, &w->item_of_variable, pl_variable(first) + i, item);
     return (walked_item){.first = first};
   }
@@ -75,7 +76,7 @@ static void prepare(steering *self, session *s) {
   }
 
   if (w->calls != s->calls + 1 && s->backend->theory) pl_backend_theory(s->backend);
-  for (size_t i = 0; w->calls != s->calls + 1 && i < c->path.size && pl_spend(ctx, 2); i++)
+  for (size_t i = 0; w->calls != s->calls + 1 && i < c->path.size && pl_tick_within(ctx, 2); i++)
     c->path.at[i].literal = literal_of(w, s, c->path.at[i]);
   if (!RESERVE(ctx, s->assumed, s->assumed.size + c->path.size)) return;
   for (size_t i = 0; i < c->path.size; i++)
@@ -202,7 +203,7 @@ void pl_walk_to_model(walker *w, session *s) {
   if (all_stay && !b->theory && has_all_items(w, b)) return;
 
   if (pl_ok(b->ctx)) pl_backend_probe(b, s->assumed.at, s->assumed.size);
-  for (size_t i = 0; i < later.size; i++) take(w, s, later.at[i]);
+  for (size_t i = 0; i < later.size && pl_tick_within(b->ctx, 1); i++) take(w, s, later.at[i]);
   for (uint32_t i = 0; i < c->items.size && pl_tick(b->ctx, 1); i++) settle(w, s, i);
   RELEASE(b->ctx, later);
 }

@@ -57,6 +57,7 @@ static uint32_t column_for(polytope *p, uint32_t variable) {
 static wide take_draft(polytope *p) {
   wide least = 0;
   p->row.size = 0;
+  pl_tick_within(p->theory->ctx, p->drafted.size);
   while (p->drafted.size) {
     const uint32_t variable = POP(p->drafted);
     const wide weight = p->draft.at[variable];
@@ -71,9 +72,7 @@ static wide take_draft(polytope *p) {
 }
 
 static bool is_given(const polytope *p, lit l) {
-  for (size_t i = 0; i < p->given.size; i++)
-    if (p->given.at[i] == l) return true;
-  return pl_is_known(p->theory, l);
+  return (l < p->is_given.size && p->is_given.at[l]) || pl_is_known(p->theory, l);
 }
 
 // Lowers each coefficient that alone makes up what is `missing` at the worst, and divides by what
@@ -245,8 +244,11 @@ bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count) {
   *p = (polytope){.theory = t, .objective = pl_view_in(t, source->objective)};
   if (pl_program_size(source) + source->outline.lits.size > pl_tuning(t->ctx)->lp.most_terms)
     return false;
-  for (size_t i = 0; i < count; i++)
-    if (given[i] != LIT_TRUE && pl_know_literal(t, given[i])) PUSH(t->ctx, p->given, given[i]);
+  for (size_t i = 0; i < count && pl_tick_within(t->ctx, 2); i++) {
+    if (given[i] == LIT_TRUE || !pl_know_literal(t, given[i])) continue;
+    if (PUSH(t->ctx, p->given, given[i]) && EXTEND(t->ctx, p->is_given, (size_t)given[i] + 1))
+      p->is_given.at[given[i]] = true;
+  }
 
   take_objective(p);
   stock_rules(p);
@@ -255,8 +257,10 @@ bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count) {
   if (pl_ok(t->ctx)) stock_objective(p);
   if (!pl_ok(t->ctx) || t->refuted || !start_simplex(p)) return false;
 
-  for (stock_row *r = p->stock.at; p->stock.size && r < p->stock.at + p->stock.size; r++)
+  for (stock_row *r = p->stock.at; p->stock.size && r < p->stock.at + p->stock.size; r++) {
     r->length = length_of(p, p->stocked.at + r->first, r->size);
+    pl_tick_within(t->ctx, r->size);
+  }
   for (uint32_t i = 0; i < t->constraints.size; i++) {
     const rule *const r = &t->constraints.at[i].rule;
     if (r->kind == CONSTRAINT_PRODUCT && pl_is_square(pl_operands(t, r)))
@@ -272,6 +276,7 @@ void pl_polytope_free(polytope *p) {
   context *const ctx = p->theory->ctx;
   pl_simplex_free(&p->lp);
   RELEASE(ctx, p->given);
+  RELEASE(ctx, p->is_given);
   RELEASE(ctx, p->origins);
   RELEASE(ctx, p->column_of);
   RELEASE(ctx, p->stock);

@@ -22,7 +22,8 @@ typedef struct {
 
 typedef struct {
   theory *theory;
-  lit_array given; // literals that the rows take to hold
+  lit_array given;     // literals that the rows take to hold
+  byte_array is_given; // by literal
   simplex lp;
   ARRAY(origin) origins; // by column
   index_array column_of; // by variable, from 1

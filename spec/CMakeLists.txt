@@ -42,6 +42,9 @@ if(NOT WIN32) # these fork, or send signals
 endif()
 if(NOT WIN32 AND plsat_lua_version VERSION_GREATER_EQUAL 5.4) # these are written for Lua 5.4
   plsat_test(integers tester integers ${integer_models})
+  plsat_program(pauses_test c/pauses_test.c)
+  plsat_test(pauses pauses_test WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(pauses PROPERTIES ENVIRONMENT "PLSAT_BUILD=${PROJECT_BINARY_DIR}")
   plsat_program(example_host ../examples/host/host.c)
 endif()
 foreach(test IN LISTS c_tests)

@@ -1,23 +1,26 @@
 -- Every kind of call that can pause, for the benchmark of slices.
 local plsat = require "plsat"
 
----@class SliceInput
----@field rules plsat.Constraint
----@field vars (plsat.Formula|plsat.Integer)[]
----@field bits plsat.Formula[] one about each of `vars`
----@field cost plsat.Integer
----@field folder table for files
+---@class SliceCall
+---@field name string
+---@field prepare fun(model: SliceModel, options: table): function?
+---@field is_cadical? boolean whether CaDiCaL is its solver
+---@field is_slow_to_prepare? boolean whether preparing it runs another call to the end
 
 --- Each call is prepared first, which is not measured. That gives the function to measure, or nothing if the call does
 --- not apply. `options` has the timeout and `yield_every`, and may be added to.
----@type { name: string, prepare: fun(model: SliceInput, options: table): function? }[]
+---@type SliceCall[]
 local calls = {}
 
 ---@param name string
----@param prepare fun(model: SliceInput, options: table): function?
-local function define(name, prepare) calls[#calls + 1] = { name = name, prepare = prepare } end
+---@param prepare fun(model: SliceModel, options: table): function?
+---@return SliceCall
+local function define(name, prepare)
+  calls[#calls + 1] = { name = name, prepare = prepare }
+  return calls[#calls]
+end
 
----@param m SliceInput
+---@param m SliceModel
 ---@param weight fun(i: integer): number|string
 ---@return plsat.Soft[]
 local function soft(m, weight)
@@ -94,11 +97,11 @@ define("cnf", function(m, options) return function() plsat.cnf(m.rules, options)
 
 define("proof", function(m, options)
   options.proof = m.folder / "proof.drat"
-  return function() plsat.solve(m.rules, options) end
-end)
+  return plsat.solvers()[2] and function() plsat.solve(m.rules, options) end
+end).is_cadical = true
 
 for _, format in ipairs { "cnf", "wcnf", "opb" } do
-  ---@param m SliceInput
+  ---@param m SliceModel
   local function contents(m)
     if format == "cnf" then return m.rules end
     return { hard = m.rules, soft = soft(m, function(i) return 1 + i % 17 end) }
@@ -116,12 +119,12 @@ for _, format in ipairs { "cnf", "wcnf", "opb" } do
       local problem = plsat.read(path, options)
       return problem
     end
-  end)
+  end).is_slow_to_prepare = true
 end
 
 define("cadical", function(m, options)
   options.solver = "cadical"
   return plsat.solvers()[2] and function() plsat.solve(m.rules, options) end
-end)
+end).is_cadical = true
 
 return calls

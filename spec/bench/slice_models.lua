@@ -2,9 +2,11 @@
 local plsat = require "plsat"
 
 ---@class SliceModel
----@field rules plsat.Constraint
+---@field rules plsat.Formula
 ---@field vars (plsat.Formula|plsat.Integer)[] what is decided
+---@field bits plsat.Formula[] a formula about each of `vars`
 ---@field cost plsat.Integer to be minimised
+---@field folder table for the files that calls write
 
 local random = math.random
 
@@ -63,12 +65,13 @@ local function grid(width, edge)
   return edges
 end
 
+--- Each gives the rules, the variables and the cost.
 ---@type table<string, fun(scale: integer): plsat.Constraint, (plsat.Formula|plsat.Integer)[], plsat.Integer>
 local models = {}
 
 function models.clauses(scale)
   local x = plsat.vars(300 * scale)
-  return list(3.9 * #x, function() return { literal(x), literal(x), literal(x) } end), x, weighted(x, 9)
+  return list(3.9 * #x, function() return plsat.any { literal(x), literal(x), literal(x) } end), x, weighted(x, 9)
 end
 
 function models.gates(scale)
@@ -280,4 +283,25 @@ function models.reaches(scale)
   return { graph:reaches(1, width * width), -graph:reaches(2, width * (width - 1)) }, open, weighted(open, 9)
 end
 
-return models
+local names = {}
+for name in pairs(models) do names[#names + 1] = name end
+table.sort(names)
+
+--- The rules are made one formula here, because a call cannot pause while it reads its arguments.
+---@param name string
+---@param scale integer
+---@param folder table
+---@return SliceModel
+local function make(name, scale, folder)
+  math.randomseed(scale)
+  local rules, vars, cost = models[name](scale)
+  local model = { rules = plsat.all { rules }, vars = vars, cost = cost, bits = {}, folder = folder }
+  for i, x in ipairs(vars) do
+    local low, high
+    if x.bounds then low, high = x:bounds() end
+    model.bits[i] = low and x:le((low + high) // 2) or x
+  end
+  return model
+end
+
+return { names = names, make = make }

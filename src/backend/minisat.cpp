@@ -112,7 +112,8 @@ private:
   Minisat::vec<lbool> preferred; // by variable, up to the last that has had a preference
   bool agile;
   manner how = {};
-  bool is_led = false; // in its latest decision
+  bool is_led = false;       // in its latest decision
+  bool is_cut_short = false; // the host has stopped it while its trail was not fully propagated
   const bool seeded;
   uint64_t random;
   Minisat::vec<Lit> buffer;
@@ -179,15 +180,21 @@ private:
   bool assume(const lit *assumed, size_t count) {
     const int size = static_cast<int>(count), reusable = std::min(size, decisionLevel());
     int shared = 0;
-    while (shared < reusable && opener(shared) == to_minisat(assumed[shared])) shared++;
+    while (!is_cut_short && shared < reusable && opener(shared) == to_minisat(assumed[shared]))
+      shared++;
     back_to(shared);
+    is_cut_short = false;
     assumptions.shrink_(std::max(assumptions.size() - shared, 0));
     for (int i = assumptions.size(); i < size; i++) assumptions.push(to_minisat(assumed[i]));
     return declare(assumed + shared, count - static_cast<size_t>(shared));
   }
 
+  // A solver that the host has stopped is often freed next, so its trail is left for the next call
+  // to undo.
   answer give_up() {
-    if (qhead < trail.size() || stopped) back_to(0);
+    const bool is_unfinished = qhead < trail.size() || stopped;
+    is_cut_short = is_unfinished && !pl_backend_goes_on(host);
+    if (is_unfinished && !is_cut_short) back_to(0);
     return ANSWER_UNKNOWN;
   }
 

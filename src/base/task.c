@@ -2,6 +2,8 @@
 
 #include "platform/fiber.h"
 
+#include <string.h>
+
 // The pages of a fiber that a solver's calls touch. They bypass the allocator.
 enum { RESIDENT_STACK = 16 << 10 };
 
@@ -169,6 +171,21 @@ bool pl_checkpoint_within(context *ctx) {
   ctx->has_abandoned_step |= t->cancelled;
   ctx->fuel = fuel;
   return pl_ok(ctx);
+}
+
+void pl_copy_within(context *ctx, void *to, const void *from, size_t bytes) {
+  enum {
+    PIECE = 1 << 18,     // bytes; touching them for the first time takes about 0.2 ms
+    BYTES_PER_WORK = 16, // which makes a piece about one period between checkpoints
+  };
+  for (size_t done = 0; done < bytes; done += PIECE) {
+    const size_t size = MIN(bytes - done, (size_t)PIECE);
+    if (from)
+      memcpy((char *)to + done, (const char *)from + done, size);
+    else
+      memset((char *)to + done, 0, size);
+    if (size == PIECE) pl_tick_within(ctx, size / BYTES_PER_WORK);
+  }
 }
 
 uint64_t pl_work_done(const context *ctx) {

@@ -80,11 +80,16 @@ static void read_rules(lua_State *L, explain_question *q, int table) {
   const size_t count = push_sorted_keys(L, table);
   for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(ctx, 20); i++) {
     lua_rawgeti(L, -1, i);
-    const char *const field = lua_pushfstring(L, "'%s'", luaL_tolstring(L, -1, NULL));
-    lua_pushvalue(L, -3);
+    lua_pushvalue(L, -1);
     lua_rawget(L, table);
-    pl_keep(ctx, &q->rules, pl_constraint_at(L, -1, (place){table, field, 0}));
-    lua_pop(L, 4);
+    ref given = REF_FALSE;
+    if (!pl_test_formula(L, -1, &given)) {
+      const char *const field = lua_pushfstring(L, "'%s'", luaL_tolstring(L, -2, NULL));
+      given = pl_constraint_at(L, -3, (place){table, field, 0});
+      lua_pop(L, 2);
+    }
+    pl_keep(ctx, &q->rules, given);
+    lua_pop(L, 2);
   }
   lua_setiuservalue(L, pl_call_after(L, table + 1)->index, CALL_INPUT);
 }

@@ -1,5 +1,6 @@
 #include "encode/diagram.h"
 
+#include "base/arena.h"
 #include "base/numbers.h"
 
 #include <string.h>
@@ -19,6 +20,7 @@ typedef struct {
 struct diagram {
   sink *sink;
   size_t depth;
+  arena spans;    // of all levels
   level levels[]; // one more than `depth`
 };
 
@@ -42,7 +44,7 @@ diagram *pl_diagram_new(sink *s, const addends *sum, bool flip) {
 void pl_diagram_free(diagram *d) {
   if (!d) return;
   context *const ctx = d->sink->ctx;
-  for (size_t i = 0; i < d->depth; i++) RELEASE(ctx, d->levels[i].spans);
+  pl_arena_free(ctx, &d->spans);
   pl_free(ctx, d);
 }
 
@@ -81,7 +83,7 @@ static void add_node(diagram *d, level *l, span with, span without) {
   }
 
   const size_t at = position(l, made.low);
-  if (!PUSH(d->sink->ctx, l->spans, made)) return;
+  if (!PUSH_IN(d->sink->ctx, d->spans, l->spans, made)) return;
   memmove(l->spans.at + at + 1, l->spans.at + at, (l->spans.size - 1 - at) * sizeof made);
   l->spans.at[at] = made;
   pl_tick(d->sink->ctx, 10 + (l->spans.size - at) / 8);

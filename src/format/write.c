@@ -139,7 +139,10 @@ static void put_opb(context *ctx, text *out, instance *p, const text *names, boo
   }
   pl_put(ctx, out, "\n");
   APPEND(ctx, *out, names->at, names->size);
-  APPEND(ctx, *out, body.lines.at, body.lines.size);
+  if (body.lines.size && RESERVE(ctx, *out, out->size + body.lines.size)) {
+    pl_copy_within(ctx, out->at + out->size, body.lines.at, body.lines.size);
+    out->size += body.lines.size;
+  }
   RELEASE(ctx, body.lines);
 }
 

@@ -20,7 +20,7 @@ ref pl_all(context *ctx, const ref *items, size_t count);
 ref pl_any(context *ctx, const ref *items, size_t count);
 
 // Clauses as one node, in which variable i stands for `items[i - 1]`. It mentions every item, even
-// those that no clause uses.
+// those that no clause uses. It may pause a task, so there the items must be pinned.
 ref pl_clause_set(context *ctx, const ref *items, size_t count, const clauses *over_items);
 // A read-only view of the clauses of such a node. It leaves `count` zero.
 clauses pl_clauses_of(const context *ctx, ref clause_set);

@@ -162,10 +162,10 @@ ref pl_intern(context *ctx, node shape) {
                      shape.kind >= NODE_AT_LEAST ? pl_mix(shape.bound) + shape.tag : 0);
 }
 
-static node_list *new_list(context *ctx, const ref *items, size_t count, const void *payload,
-                           size_t payload_size) {
+// The caller fills in the payload.
+static node_list *new_list(context *ctx, const ref *items, size_t count, size_t payload_size) {
   if (count >= MAX_NODES) pl_fail_memory(ctx);
-  if (!pl_spend(ctx, count + payload_size / 16)) return NULL;
+  if (!pl_spend(ctx, count)) return NULL;
 
   const size_t padded = count + count % 2; // keeps the payload aligned
   node_list *const made =
@@ -175,20 +175,37 @@ static node_list *new_list(context *ctx, const ref *items, size_t count, const v
   made->payload_size = payload_size;
   made->payload = made->items + padded;
   if (count) memcpy(made->items, items, count * sizeof(ref));
-  if (payload_size) memcpy(made->payload, payload, payload_size);
   return made;
+}
+
+// Copies the payload into the list, and gives its hash.
+static uint64_t fill_payload(context *ctx, node_list *made, const char *payload, bool may_pause) {
+  enum {
+    PIECE = 1 << 16,     // bytes, which stay in the cache between copying and hashing
+    BYTES_PER_WORK = 16, // that is four words of the hash
+  };
+  uint64_t hash = made->payload_size;
+  for (size_t start = 0; start < made->payload_size; start += PIECE) {
+    const size_t size = MIN(made->payload_size - start, (size_t)PIECE);
+    memcpy((char *)made->payload + start, payload + start, size);
+    for (size_t i = start; i < start + size; i += sizeof(uint32_t)) {
+      uint32_t word = 0;
+      memcpy(&word, payload + i, sizeof word);
+      hash = hash * 0x9e3779b1U + word;
+    }
+    if (may_pause)
+      pl_tick_within(ctx, size / BYTES_PER_WORK);
+    else
+      pl_spend(ctx, size / BYTES_PER_WORK);
+  }
+  return hash;
 }
 
 ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
                    const void *payload, size_t payload_size) {
-  node_list *const made = new_list(ctx, items, count, payload, payload_size);
+  node_list *const made = new_list(ctx, items, count, payload_size);
   if (!made) return REF_FALSE;
-  uint64_t hash = payload_size;
-  for (size_t i = 0; i < payload_size; i += sizeof(uint32_t)) {
-    uint32_t word = 0;
-    memcpy(&word, (const char *)payload + i, sizeof word);
-    hash = hash * 0x9e3779b1U + word;
-  }
+  const uint64_t hash = fill_payload(ctx, made, payload, kind == NODE_CLAUSES);
 
   node shape = {.kind = (uint8_t)kind,
                 .has_quantity = kind >= NODE_PRODUCT || kind == NODE_GLOBAL,
@@ -203,7 +220,8 @@ ref pl_fresh_number(context *ctx, const void *payload, size_t payload_size, bool
   const node shape = {.kind = NODE_INTEGER,
                       .key = pl_serial_key(++ctx->graph->serial),
                       .has_quantity = is_quantity,
-                      .list = new_list(ctx, NULL, 0, payload, payload_size)};
+                      .list = new_list(ctx, NULL, 0, payload_size)};
+  if (shape.list) fill_payload(ctx, shape.list, payload, false);
   const uint32_t index = place(ctx, &shape);
   if (!index) pl_free(ctx, shape.list);
   return pl_node_ref(index);

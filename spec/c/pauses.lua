@@ -9,7 +9,7 @@ local shell = require "support.shell"
 
 local PERIOD = 10000 -- the usual work between checkpoints, which is about 0.1 ms
 local LONGEST_STRETCH = 100 * PERIOD
-local SCALE, SLICES = tonumber(os.getenv "SCALE" or 10), tonumber(os.getenv "SLICES" or 300)
+local SCALE, SLICES = 10, 300
 
 --- Runs at most that many slices, and then stops the call where it is. Gives whether it had ended.
 local function run_slices(action, slices)
@@ -33,27 +33,28 @@ for m, name in ipairs(models.names) do
       take_longest_stretch()
       run_slices(action, SLICES)
       local stretch = take_longest_stretch()
-      if stretch > LONGEST_STRETCH / 4 then print(name, call.name, stretch) end
       assert(stretch <= LONGEST_STRETCH, ("%s on %s: %d units of work without a pause"):format(call.name, name, stretch))
     end
   end
 end
 
--- A session that is stopped inside a step still gives right answers. With so short a period nearly every step is long.
-set_period(1)
+-- A session that is stopped inside a step still gives right answers. With so short a period, many steps are long.
 local abandoned = 0
-for slices = 1, 400, 3 do
+for slices = 1, 1000 do
   local tasks, ends, busy = {}, {}, 0
-  for i = 1, 5 do
-    tasks[i] = { start = plsat.int(0, 5000), duration = 100 * i + slices }
+  for i = 1, 12 do
+    tasks[i] = { start = plsat.int(0, 5000), duration = 30 * i + slices % 7 }
     ends[i], busy = tasks[i].start + tasks[i].duration, busy + tasks[i].duration
   end
   local finish = plsat.max(ends)
   local s <close> = plsat.solver():add(plsat.no_overlap(tasks))
-  local question = slices % 2 == 0 and function() s:minimize(finish, { yield_every = 0 }) end
-    or function() s:solve { assume = { finish:lt(busy) }, yield_every = 0 } end
+  assert(s:solve()) -- Loading goes on where it was stopped, so only the search abandons steps.
+  local question = slices % 4 == 0 and function() s:minimize(finish, { yield_every = 0 }) end
+    or function() s:solve { assume = { finish:le(busy) }, yield_every = 0 } end
+  set_period(1)
   if not run_slices(question, slices) and has_abandoned_step() then abandoned = abandoned + 1 end
+  set_period(PERIOD)
   assert(s:solve { assume = { finish:le(busy) } }, "one machine needs no more than the sum of the durations")
-  assert(s:minimize(finish) == busy, "nor can it do with less")
+  assert(s:minimize(finish) == busy, "one machine needs no less than the sum of the durations")
 end
 assert(abandoned >= 10, ("only %d calls were stopped inside a step"):format(abandoned))

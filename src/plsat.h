@@ -15,7 +15,7 @@
 extern "C" {
 #endif
 
-#define PLSAT_VERSION "0.2.0"
+#define PLSAT_VERSION "0.3.0"
 
 typedef struct plsat_context plsat_context;
 typedef struct plsat_cnf plsat_cnf;

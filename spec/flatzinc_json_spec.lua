@@ -19,7 +19,7 @@ local SHOP = [[{
   ],
   "output": ["row", "worth", "none"],
   "solve": { "method": "maximize", "objective": "worth",
-    "ann": [{ "id": "int_search", "args": [["n"], "input_order", "indomain_min", "complete"] }] },
+    "ann": [{ "id": "int_search", "args": [ ["n"], "input_order", "indomain_min", "complete"] }] },
   "version": "1.0"
 }]]
 

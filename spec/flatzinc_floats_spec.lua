@@ -52,6 +52,8 @@ describe("a FlatZinc float that is linear over integers", function()
     local text = "var 0.3..%s: worth;" .. TWO .. "constraint float_times(0.1, fa, worth); solve %s worth;"
     assert.equal(0.4, parse(text:format("0.4999999999", "maximize")):solve().objective)
     assert.equal(0.3, parse(text:format("1e300", "minimize")):solve().objective)
+    assert.near(0.1 * 2 ^ 0.5 * 3,
+      parse(text:format("1e300", "minimize"):gsub("0%.1,", "0.1414213562373095,")):solve().objective, 1e-10)
   end)
 
   it("is printed by the command", function()

@@ -3,7 +3,7 @@
 --
 -- With `int2float(x, f)` and `g = 2.75 f + 0.5`, f is x / 1, and g is G / 4 for a new integer G = 11 x + 2.
 local _, check = ...
-local type, refuse, difference = check.type, check.refuse, check.difference
+local type, refuse = check.type, check.refuse
 local arguments, fractions = check.part "arguments", check.part "fractions"
 
 ---@class fzn.Float
@@ -34,9 +34,10 @@ local arguments, fractions = check.part "arguments", check.part "fractions"
 ---@field floats? fzn.Float[]  its value, or those of its items
 
 local ONE, MINUS_ONE = fractions.new(1, 1), fractions.new(-1, 1)
--- A bound that MiniZinc has calculated can be off by this share of the range's size, since the
+-- A bound that MiniZinc has calculated can be off by this share of the size of its terms, since the
 -- coefficients are rounded here and the sum there.
 local TOLERANCE = 10 ^ (1 - fractions.MOST_DIGITS)
+local WIDEST = 2 ^ 63
 
 local floats = {}
 
@@ -292,31 +293,35 @@ local function define_variables(state)
   end
 end
 
+---@param x number
+---@return number
+local function magnitude(x) return x < 0 and -x or x end
+
 ---@param literal fzn.Expression
 ---@return number value
 ---@return boolean is_calculated  whether it has too many digits to have been typed
 local function end_of_range(literal)
   if type(literal) == "number" then return literal + 0.0, false end
   if type(literal) ~= "table" or literal.form ~= "float" then refuse "floats expected for the ends of a range" end
-  local digits, exponent, long = literal[1], literal[2], 10 ^ fractions.MOST_DIGITS
-  local size = difference(digits, 0)
-  return exponent < 0 and digits / 10 ^ -exponent or digits * 10 ^ exponent, size >= long or size <= -long
+  local digits, exponent = literal[1] + 0.0, literal[2]
+  local value = exponent < 0 and digits / 10 ^ -exponent or digits * 10 ^ exponent
+  return value, magnitude(digits) >= 10 ^ fractions.MOST_DIGITS
 end
 
---- A bound past 64 bits leaves the numerator free.
+--- A bound past 64 bits leaves the numerator free. The terms of a calculated bound may have cancelled, so
+--- their size is taken from the other end, if that is larger and can be reached.
 ---@param model fzn.Model
 ---@param float fzn.Float
 ---@param range table
 local function state_domain(model, float, range)
-  local low, is_low_calculated = end_of_range(range[1])
-  local high, is_high_calculated = end_of_range(range[2])
-  local size = -low > high and -low or high
-  for sign = -1, 1, 2 do
-    local bound = sign < 0 and -low or high
-    local is_calculated = float.is_rounded or (sign < 0 and is_low_calculated) or (sign > 0 and is_high_calculated)
-    local slack = is_calculated and TOLERANCE * size or fractions.NOISE * (bound < 0 and -bound or bound)
-    local most = (bound + slack) * float.denominator
-    if most < 2 ^ 63 then
+  for side = 1, 2 do
+    local sign = 2 * side - 3
+    local bound, is_calculated = end_of_range(range[side])
+    local size, other = magnitude(bound), magnitude((end_of_range(range[3 - side])))
+    if is_calculated and other > size and other * float.denominator < WIDEST then size = other end
+    local slack = size * ((is_calculated or float.is_rounded) and TOLERANCE or fractions.NOISE)
+    local most = (sign * bound + slack) * float.denominator
+    if most < WIDEST then
       add_constraint(model, "int_lin_le", { { sign }, { float.numerator }, check.exact(check.floor(most)) })
     end
   end

@@ -34,8 +34,10 @@ local function fresh(model, declared)
     return x
   end
   local values = {}
-  for i = 1, #domain.values do values[i] = domain.values[i] end
-  model.step(#values)
+  for i = 1, #domain.values do
+    model.step()
+    values[i] = domain.values[i]
+  end
   return plsat.int(values, declared.name)
 end
 

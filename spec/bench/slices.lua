@@ -41,22 +41,23 @@ end
 ---@field total number
 ---@field excess number the most by which a slice passes what is allowed
 
---- Any slice is allowed time for the memory that it touches first. The last slice is allowed time to free what the
---- process holds, and so is each slice of CaDiCaL, whose steps cannot be cut.
+--- Any slice is allowed time for the memory that it touches first. The last slice, and one that gives memory back,
+--- are allowed time to free what the process holds. So is each slice of CaDiCaL, whose steps cannot be cut.
 ---@param action function
 ---@param is_cadical? boolean
 ---@return SlicedRun
 local function run_in_slices(action, is_cadical)
   plsat.memory()
   local thread, run = coroutine.create(action), { longest = 0, total = 0, excess = -math.huge }
-  os.time()
   repeat
     local touched, resident = memory()
     local began = os.clock()
     assert(coroutine.resume(thread))
     run.last = os.clock() - began
     local is_last = coroutine.status(thread) == "dead"
-    local excused = memory() - touched + ((is_last or is_cadical) and resident or 0)
+    local touched_after, resident_after = memory()
+    local may_free = is_last or is_cadical or resident_after < resident
+    local excused = touched_after - touched + (may_free and resident or 0)
     run.excess = math.max(run.excess, run.last - LONGEST_ALLOWED - SECONDS_PER_MB * excused)
     run.longest, run.total = math.max(run.longest, is_last and 0 or run.last), run.total + run.last
   until is_last

@@ -178,7 +178,7 @@ void pl_copy_within(context *ctx, void *to, const void *from, size_t bytes) {
     PIECE = 1 << 18,     // bytes; touching them for the first time takes about 0.2 ms
     BYTES_PER_WORK = 16, // which makes a piece about one period between checkpoints
   };
-  for (size_t done = 0; done < bytes; done += PIECE) {
+  for (size_t done = 0; done < bytes && pl_ok(ctx); done += PIECE) {
     const size_t size = MIN(bytes - done, (size_t)PIECE);
     if (from)
       memcpy((char *)to + done, (const char *)from + done, size);

@@ -75,8 +75,8 @@ static inline bool pl_tick_within(context *ctx, size_t work) {
   return (ctx->fuel -= (int64_t)work) > 0 || pl_checkpoint_within(ctx);
 }
 
-// `memcpy` in pieces, with `pl_tick_within` between them. A null `from` gives zeros. It copies
-// everything even after an error.
+// `memcpy` in pieces, with `pl_tick_within` between them. A null `from` gives zeros. After an error
+// the rest is left undefined.
 void pl_copy_within(context *ctx, void *to, const void *from, size_t bytes);
 
 // As `pl_tick`, where a pause would not be safe. A task pauses at its next tick instead.

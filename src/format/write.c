@@ -70,6 +70,10 @@ static void put_objective(context *ctx, opb_body *out, instance *p) {
   ARRAY(wide) coefficients = {0};
   lit_array clause = {0};
   wide constant = p->offset;
+  if (RESERVE(ctx, coefficients, (size_t)p->variables + p->soft.count + 1)) {
+    coefficients.size = (size_t)p->variables + 1;
+    pl_copy_within(ctx, coefficients.at, NULL, coefficients.size * sizeof(wide));
+  }
   for (size_t i = 0, at = 0; i < p->soft.count && pl_tick(ctx, 3);
        i++, at = pl_next_clause(&p->soft, at)) {
     const size_t size = pl_clause_size(p->soft.lits.at + at);
@@ -85,7 +89,7 @@ static void put_objective(context *ctx, opb_body *out, instance *p) {
 
   pl_put(ctx, &out->lines, "min: ");
   const size_t empty = out->lines.size;
-  for (uint32_t v = 1; v < coefficients.size; v++)
+  for (uint32_t v = 1; v < coefficients.size && pl_tick(ctx, 1); v++)
     if (coefficients.at[v]) put_term(ctx, out, pl_positive(v), coefficients.at[v]);
 
   while ((constant || out->lines.size == empty) && pl_ok(ctx)) {

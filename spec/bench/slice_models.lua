@@ -24,7 +24,9 @@ end
 ---@param items (plsat.Formula|plsat.Integer)[]
 ---@param most integer
 ---@return plsat.Integer
-local function weighted(items, most) return plsat.linear(list(#items, function(i) return { random(most), items[i] } end)) end
+local function weighted(items, most)
+  return plsat.linear(list(#items, function(i) return { random(most), items[i] } end))
+end
 
 ---@generic T
 ---@param items T[]
@@ -102,8 +104,8 @@ end
 
 function models.cardinality(scale)
   local x = plsat.vars(100 * scale)
-  return { plsat.exactly(#x // 2, x), plsat.at_most(#x // 8, some(x, #x // 2)), plsat.at_least(#x // 3, some(x, #x // 2)) },
-    x, weighted(x, 100)
+  return { plsat.exactly(#x // 2, x), plsat.at_most(#x // 8, some(x, #x // 2)),
+    plsat.at_least(#x // 3, some(x, #x // 2)) }, x, weighted(x, 100)
 end
 
 function models.assignment(scale)

@@ -12,8 +12,8 @@ local plsat = require "plsat"
 local shell = require "support.shell"
 
 local SLICE, LONGEST_ALLOWED = 0.004, 0.05
--- What the exceptions may add for each MB. Touching a MB for the first time, or freeing it in small blocks, takes 0.3 to
--- 1 ms.
+-- What the exceptions may add for each MB. Touching a MB for the first time, or freeing it in small blocks, takes
+-- 0.3 to 1 ms.
 local SECONDS_PER_MB = 0.0015
 local ATTEMPTS = 3 -- a slice can be long by chance, but not each time
 
@@ -90,8 +90,8 @@ local function measure_model(name, scale)
   local model = models.make(name, scale, folder)
   for _, call in ipairs(calls) do
     if is_among(wanted_calls, call.name) then
-      measure_call(("%s %d %s"):format(name, scale, call.name), function(options) return call.prepare(model, options) end,
-        call.is_cadical)
+      measure_call(("%s %d %s"):format(name, scale, call.name),
+        function(options) return call.prepare(model, options) end, call.is_cadical)
     end
   end
 end
@@ -134,8 +134,8 @@ for _, name in ipairs { "flatzinc", table.unpack(models.names) } do
     end
     if not pipe:close() then failures[#failures + 1] = ("%s %s did not finish"):format(name, scale) end
     ran = ran + count
-    measure.say("| %s | %s | %d | %.0f ms | %s | %.0f ms | %.0f ms | %.0f ms |", name, scale, count, 1000 * longest, where,
-      1000 * last, 1000 * overshoot, 1000 * with_cadical)
+    measure.say("| %s | %s | %d | %.0f ms | %s | %.0f ms | %.0f ms | %.0f ms |", name, scale, count, 1000 * longest,
+      where, 1000 * last, 1000 * overshoot, 1000 * with_cadical)
     io.flush()
   end
 end

@@ -33,7 +33,8 @@ for m, name in ipairs(models.names) do
       take_longest_stretch()
       run_slices(action, SLICES)
       local stretch = take_longest_stretch()
-      assert(stretch <= LONGEST_STRETCH, ("%s on %s: %d units of work without a pause"):format(call.name, name, stretch))
+      assert(stretch <= LONGEST_STRETCH,
+        ("%s on %s: %d units of work without a pause"):format(call.name, name, stretch))
     end
   end
 end

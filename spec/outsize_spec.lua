@@ -149,7 +149,8 @@ describe("decimal weights", function()
       local length = math.random(2) == 1 and math.random(14, 15) or math.random(2, 15)
       local places, digits = math.random(math.min(9, length - 1)), { math.random(9) }
       for i = 2, length do digits[i] = math.random(i == length and 1 or 0, 9) end
-      local whole, fraction = table.concat(digits, "", 1, length - places), table.concat(digits, "", length - places + 1)
+      local whole = table.concat(digits, "", 1, length - places)
+      local fraction = table.concat(digits, "", length - places + 1)
       local weight = tonumber(whole .. "." .. fraction)
       -- The parts are short, so they are exact, and they cancel the weight only if that is exact too.
       local soft = { { x, weight }, { x, -tonumber(whole) }, { x, -tonumber("0." .. fraction) } }

@@ -9,8 +9,6 @@
 
 #include <string.h>
 
-const entry *pl_running_entry(lua_State *L) { return lua_touserdata(L, lua_upvalueindex(3)); }
-
 static context *open_context(lua_State *L, const state *st) {
   if (!st->ctx) pl_error(L, "plsat has been closed with its state");
   // An error is pending if a finalizer has broken into the function that has it, or if Lua has

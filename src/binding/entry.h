@@ -6,30 +6,9 @@
 #ifndef PLSAT_BINDING_ENTRY_H
 #define PLSAT_BINDING_ENTRY_H
 
-#include "binding/state.h"
-
-#include <limits.h>
+#include "binding/entry_table.h"
 
 #define UNUSED __attribute__((unused))
-
-typedef enum {
-  ORDINARY,
-  MAKES_CALL, // of call.h, and so may pause
-  // It makes nothing and cannot fail, so it may run at any time. Once the state is closing it is
-  // skipped.
-  ONLY_FREES,
-} entry_kind;
-
-enum { ANY_NUMBER = INT_MAX };
-
-typedef struct {
-  const char *name;
-  int (*function)(lua_State *L, context *ctx);
-  entry_kind kind;
-  // The most that it reads, with a method's object. More get a warning. Lua decides what a
-  // metamethod is given, so those are not checked.
-  int arguments;
-} entry;
 
 // Pushes a function. It pops one value first, which is its second upvalue.
 void pl_push_entry(lua_State *L, const entry *e);
@@ -45,7 +24,6 @@ void pl_add_methods(lua_State *L, type t, const entry *methods);
 // For names that are no methods of the type, but are called by mistake.
 void pl_add_fallbacks(lua_State *L, type t, const entry *fallbacks);
 
-const entry *pl_running_entry(lua_State *L);
 // Warns if the running function has been given a value after its first `most` arguments. `name` is
 // the function that the user has called.
 void pl_warn_of_extra_arguments(lua_State *L, const char *name, int most);

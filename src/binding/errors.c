@@ -1,6 +1,6 @@
 #include "binding/errors.h"
 
-#include "binding/entry.h"
+#include "binding/entry_table.h"
 #include "binding/nesting.h"
 
 #include <stdarg.h>

@@ -1,6 +1,5 @@
 #include "binding/state.h"
 
-#include "binding/yield_clock.h"
 #include "formula/graph.h"
 
 #include <string.h>
@@ -38,6 +37,16 @@ state *pl_find_state(lua_State *L) {
   return st;
 }
 
+// Makes a table that does not keep its keys alive. Returns a reference in the registry.
+static int new_weak_table(lua_State *L) {
+  lua_newtable(L);
+  lua_createtable(L, 0, 1);
+  lua_pushliteral(L, "k");
+  lua_setfield(L, -2, "__mode");
+  lua_setmetatable(L, -2);
+  return luaL_ref(L, LUA_REGISTRYINDEX);
+}
+
 void pl_push_state(lua_State *L, lua_CFunction finalize) {
   if (lua_getfield(L, LUA_REGISTRYINDEX, STATE_KEY) == LUA_TUSERDATA) return;
   lua_pop(L, 1);
@@ -56,7 +65,7 @@ void pl_push_state(lua_State *L, lua_CFunction finalize) {
   st->nesting.anchor = luaL_ref(L, LUA_REGISTRYINDEX);
   lua_newtable(L);
   st->warned = luaL_ref(L, LUA_REGISTRYINDEX);
-  st->yield_clocks = pl_new_yield_clocks(L);
+  st->yield_clocks = new_weak_table(L);
   pl_main_thread(L);
 
   void *data = NULL;

@@ -2,15 +2,6 @@
 
 #include "platform/clock.h"
 
-int pl_new_yield_clocks(lua_State *L) {
-  lua_newtable(L);
-  lua_createtable(L, 0, 1);
-  lua_pushliteral(L, "k");
-  lua_setfield(L, -2, "__mode");
-  lua_setmetatable(L, -2);
-  return luaL_ref(L, LUA_REGISTRYINDEX);
-}
-
 double pl_running_since(lua_State *L) {
   lua_rawgeti(L, LUA_REGISTRYINDEX, pl_state(L)->yield_clocks);
   lua_pushthread(L);

@@ -8,9 +8,6 @@
 
 #include "binding/state.h"
 
-// Makes the table of clocks, which keeps no coroutine alive. Returns a reference in the registry.
-int pl_new_yield_clocks(lua_State *L);
-
 // When the running coroutine last came back from a yield, by `pl_now`. The first time that it is
 // asked for, the clock starts.
 double pl_running_since(lua_State *L);

@@ -55,6 +55,7 @@ describe("a counting file", function()
   for _, case in ipairs {
     { "p cnf 5 2\nc t mc\n", "mc", 18 },
     { "p cnf 5 2\nc t is the time\nc ind is short for independent\nc weights are absent\n", "mc", 18 },
+    { "p cnf 5 2\nc t mcnaughton's theorem\nc weights 7 or more are rare\n", "mc", 18 },
     { "p cnf 5 2\nc t mc\nc p show 5 4 3 2 1 0\n", "mc", 18 },
     { "p cnf 5 2\nc t mc\nc ind 1 2 0\n", "mc", 18, "'c ind' lines are ignored, because the file has 'c t mc'" },
     { "p cnf 5 2\nc ind 3 0\nc p show 1 2 0\n", "pmc", 3, "ignored, because the file has 'c p show'" },

@@ -11,7 +11,7 @@
 typedef struct {
   pool blocks;
   char *next;         // in the newest block
-  size_t left, taken; // bytes: there, and in all the blocks
+  size_t left, taken; // the bytes free in the newest block, and those in all blocks
 } arena;
 
 // As `pl_grow`.
@@ -20,7 +20,7 @@ bool pl_arena_grow(context *ctx, arena *owner, void *slot, size_t *capacity, siz
 // Frees every array in it.
 void pl_arena_free(context *ctx, arena *owner);
 
-// As `RESERVE` and `PUSH`. An array that these have grown must not be given to those, or released.
+// As `RESERVE` and `PUSH`. Never give an array of an arena to `RESERVE`, `PUSH` or `RELEASE`.
 #define RESERVE_IN(ctx, owner, a, n)                                                               \
   pl_outcome((n) <= (a).capacity ||                                                                \
              pl_arena_grow(ctx, &(owner), &(a).at, &(a).capacity, n, sizeof *(a).at))

@@ -155,7 +155,8 @@ bool pl_checkpoint(context *ctx) {
   return pl_ok(ctx);
 }
 
-// The fuel stays spent, so the next `pl_tick` has its checkpoint whether or not this has paused.
+// `ctx->fuel` is not refilled, so the next `pl_tick` has its checkpoint whether or not this has
+// paused.
 bool pl_checkpoint_within(context *ctx) {
   task *const t = ctx->task;
   if (!t) return pl_checkpoint(ctx);

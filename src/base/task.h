@@ -14,7 +14,8 @@
 // - `pl_tick_within` stands inside a step, such as one run of a propagator. It pauses only for the
 //   job, and only once the step has grown long, so no step can hold up the host. A task that is
 //   cancelled there unwinds as from an error, and the solver that it worked on is thrown away.
-// - `pl_spend` never pauses. It is only for code that holds a node or a formula that is not pinned.
+// - `pl_spend` never pauses. It is only for code that holds a node's address or an unpinned
+// formula.
 //
 // Outside a task the same ticks keep a call within the host's maximum timeout: past it, or after an
 // interrupt, they fail with PLSAT_TIMEOUT or PLSAT_INTERRUPTED as the error.

@@ -20,8 +20,8 @@ typedef struct {
   const char *name;
   int (*function)(lua_State *L, context *ctx);
   entry_kind kind;
-  // The most that it reads, with a method's object. More get a warning. Lua decides what a
-  // metamethod is given, so those are not checked.
+  // The most arguments that it takes, including `self`. Further ones get a warning. Lua decides
+  // what a metamethod is given, so those are not checked.
   int arguments;
 } entry;
 

@@ -29,7 +29,7 @@ static int add_traceback(lua_State *L) {
   return 1;
 }
 
-// It has the words of Lua 5.4's own.
+// The message matches that of Lua 5.4.
 static int print_warning(lua_State *L) {
   fprintf(stderr, "Lua warning: %s\n", lua_tostring(L, 1));
   return 0;

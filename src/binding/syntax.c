@@ -96,7 +96,7 @@ static int item_of(lua_State *L, context *ctx) {
 
 static wide whole_at(lua_State *L, int index) { return pl_whole_at(L, index, pl_argument(index)); }
 
-// Of two whole numbers, or nil if it does not fit 64 bits with either sign.
+// Gives the product of two whole numbers, or nil if it does not fit 64 bits with either sign.
 static int product(lua_State *L, UNUSED context *ctx) {
   const wide exact = whole_at(L, 1) * whole_at(L, 2);
   return pl_magnitude(exact) <= INT64_MAX ? pl_push_wide(L, exact) : 0;
@@ -120,7 +120,7 @@ static int round_down(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
-// Of a whole number. A Lua with no integers would keep only 14 of them.
+// Gives the digits of a whole number. A Lua with no integers would keep only 14 of them.
 static int digits(lua_State *L, UNUSED context *ctx) {
   char buffer[DECIMAL_SIZE];
   lua_pushstring(L, pl_decimal(whole_at(L, 1), buffer));

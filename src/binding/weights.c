@@ -74,8 +74,17 @@ static bool test_string(lua_State *L, decimal *out) {
     return false;
 
   pl_bigint_set(ctx, &out->digits, 0);
-  for (const char *c = first; *c; c++)
-    if (*c != '.') pl_bigint_scale(ctx, &out->digits, 10, (uint32_t)(*c - '0'));
+  // The digits are taken nine at a time, which is the most that fit one limb.
+  uint32_t factor = 1, group = 0;
+  for (const char *c = first; *c; c++) {
+    if (*c == '.') continue;
+    factor *= 10;
+    group = 10 * group + (uint32_t)(*c - '0');
+    if (c[1] && factor < 1000000000) continue;
+    pl_bigint_scale(ctx, &out->digits, factor, group);
+    factor = 1;
+    group = 0;
+  }
   if (first != start) pl_bigint_negate(&out->digits);
   out->places = (unsigned)places;
   return true;

@@ -318,8 +318,8 @@ static void parse_body(parser *d, bool all_soft) {
   }
 }
 
-// Nothing but the signs of a counting problem tells the header's last number from a top weight. If
-// that were taken for it, the weights of a WCNF file would silently be read as literals.
+// A third number in the header is accepted only with a `c t` line or a projection. Otherwise it may
+// be the top weight of a WCNF file, whose weights would then silently be read as literals.
 static void check_declared_shown(const parser *d) {
   const remarks *const r = &d->p->remarks;
   if (d->declared_shown < 0 || r->shown.is_given || r->independent.is_given || r->type ||

@@ -16,7 +16,7 @@ typedef enum {
 } doubt;
 
 typedef struct {
-  bool believed, repeated, quoted; // the last, if any use of it is
+  bool believed, repeated, quoted; // `quoted` is set if some use of the name is in quotes
   doubt doubt;
   size_t line; // of the first of its strongest doubts
 } evidence;

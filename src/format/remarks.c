@@ -85,7 +85,13 @@ static void object_to_weights(scanner *in, remarks *r, const char *word) {
                     "models are not counted by weight, but the file has '%s'", word);
 }
 
-// The name of every type has "mc" in it. A line without that is prose, as in "c t is the time".
+// The name of every type ends in "mc", perhaps before a hyphen, as "amc-complex" does.
+static bool is_name_of_type(const char *word) {
+  const size_t stem = strcspn(word, "-");
+  return stem >= 2 && !strncmp(word + stem - 2, "mc", 2);
+}
+
+// A line that names no type is prose, as in "c t is the time".
 static void read_type(scanner *in, remarks *r) {
   const char *const word = next_keyword(in);
   const count_type type = !strcmp(word, "mc")    ? COUNT_ALL
@@ -99,7 +105,7 @@ static void read_type(scanner *in, remarks *r) {
     r->type_line = in->line;
   } else if (!strcmp(word, "wmc") || !strcmp(word, "pwmc") || !strcmp(word, "wpmc")) {
     object_to_weights(in, r, word);
-  } else if (strstr(word, "mc")) {
+  } else if (is_name_of_type(word)) {
     pl_note_objection(in, &r->objection, in->line,
                       "only the types mc and pmc are counted, but the file has '%s'", word);
   }
@@ -126,8 +132,9 @@ void pl_read_remark(scanner *in, remarks *r) {
     read_type(in, r);
   } else if (!strcmp(word, "ind")) {
     if (starts_like_number(word = next_word(in))) read_list(in, &r->independent, word);
-  } else if (!strcmp(word, "weights")) { // as miniC2D and PySDD read them
-    if (starts_like_number(next_word(in))) object_to_weights(in, r, "weights");
+  } else if (!strcmp(word, "weights")) {                      // as miniC2D and PySDD read them
+    const bool has_first = starts_like_number(next_word(in)); // each variable has two
+    if (has_first && starts_like_number(next_word(in))) object_to_weights(in, r, "weights");
   } else {
     // Kconfig's tools mark a helper's number with '$'.
     const int64_t variable = number_in(strcmp(word, "var") ? word : next_word(in), "$");

@@ -27,8 +27,8 @@ static range range_of(const theory *t, const plan_item *item) {
   return r;
 }
 
-// Counts the values strictly inside the range that have been struck out, from below, until it has
-// passed `wanted` of the others. So `r.least + wanted` plus that count is the place of a value.
+// Counts the removed values strictly inside the range, from below, until it has passed `wanted`
+// values that remain. The next remaining value is then at `r.least + wanted` plus that count.
 static uint64_t holes_before(const theory *t, const plan_item *item, range r, uint64_t wanted) {
   uint64_t count = 0, counted = r.least;
   uint32_t i = 0;

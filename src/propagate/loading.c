@@ -3,7 +3,7 @@
 #include "base/sort.h"
 #include "propagate/constraints.h"
 
-// Of a rule that is loaded: it may need a variable, and is entered in a list.
+// The work of loading one term of a constraint, which may need a variable and is entered in a list.
 enum { WORK_PER_TERM = 4 };
 
 static view add_variable(theory *t, quantity shape) {

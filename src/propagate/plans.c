@@ -73,8 +73,8 @@ static void add_holes(translator *t, const disequality_lists *lists, ref atom, p
   RELEASE(ctx, holes);
 }
 
-// A view for a variable that has digits would only slow their propagation. A multiple of a number
-// has as many values as that number, so it is the number that is decided.
+// A variable that is encoded in literals gets no view, which would only slow their propagation. For
+// a multiple k * x, the search branches on x.
 static plan_item item_for(translator *t, const disequality_lists *lists, integer given,
                           value_order first_try) {
   context *const ctx = pl_context_of(t);

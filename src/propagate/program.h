@@ -122,14 +122,14 @@ typedef struct {
 
 // A value that an item cannot take while `guard` is false.
 typedef struct {
-  uint64_t place; // a level of the item's view, or an index in its run of values
+  uint64_t place; // an offset value of the item's view, or an index in its run of values
   lit guard;
 } plan_hole;
 
 // An item of a plan has a view, or else a run of values, of which the first is always reached.
 typedef struct {
   int64_t low;
-  uint64_t step; // what each level adds to its value
+  uint64_t step; // what the item's value grows by when its offset value grows by 1
   view of;
   uint32_t first, count;
   uint32_t first_hole, hole_count; // sorted by place, and a place may have several

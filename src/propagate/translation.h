@@ -23,8 +23,8 @@ typedef struct translator {
   ARRAY(precedence) precedences;   // see machines.h
   integer_list starts;             // of the tasks that are always present; see plans.h
   integer_list look_ups;           // the terms of the objective that are elements; likewise
-  ARRAY(obligation) disequalities; // each "number != value" that has been stated; likewise
-  size_t solved_rules;             // those that have been searched for equations
+  ARRAY(obligation) disequalities; // each stated "expression != constant"; likewise
+  size_t solved_rules;             // how many constraints have been searched for equations
   ref_array valued;                // the variables that have a literal for each value
 } translator;
 

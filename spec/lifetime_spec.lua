@@ -98,7 +98,7 @@ describe("a finalizer", function()
       package.loaded.plsat = nil
       local plsat, made = nil, {}
       last = setmetatable({}, { __gc = function()
-        print(select(2, pcall(made.listing)):match "closed with its state")
+        print(tostring((select(2, pcall(made.listing)))):match "closed with its state")
         local _ <close> = made.solver
       end })
       plsat = require "plsat"

@@ -66,11 +66,14 @@ describe("a list inside a constraint", function()
     assert.equal(1, select(2, warnings { "for _ = 1, 50 do plsat.sat { { x, y }, { y, z }, z } end" }))
   end)
 
-  it("is not printed by the module unless the host has turned warnings on #closing", function()
-    local script = "local P = require 'plsat'; P.sat { { P.var() }, P.var() }"
-    assert.equal("", select(3, shell.run(shell.lua .. " -e " .. shell.quote(script))))
-    assert.matches("plsat.all", select(3, shell.run(shell.lua .. " -W -e " .. shell.quote(script))), 1, true)
-  end)
+  -- The interpreter of a sanitized build is the plsat command, which always prints warnings.
+  if not shell.lua:find "/plsat'$" then
+    it("is not printed by the module unless the host has turned warnings on #closing", function()
+      local script = "local P = require 'plsat'; P.sat { { P.var() }, P.var() }"
+      assert.equal("", select(3, shell.run(shell.lua .. " -e " .. shell.quote(script))))
+      assert.matches("plsat.all", select(3, shell.run(shell.lua .. " -W -e " .. shell.quote(script))), 1, true)
+    end)
+  end
 end)
 
 describe("plsat.all", function()

@@ -73,13 +73,14 @@ describe("any other FlatZinc float", function()
       ["var 0.5..1.5: f;"] = "floats are supported only as linear functions of integers, and 'f' is not one",
       ["constraint float_times(fa, fb, 2.0);"] = "floats are supported only where they are linear",
       ["constraint float_div(1.0, fb, fa);"] = "floats are supported only where they are linear",
-      ["constraint float_sqrt(fa, fb);"] = "unknown predicate 'float_sqrt'",
+      ["constraint float_sqrt(fa, fb);"] =
+        "'float_sqrt' is not supported; floats are read only where they are linear functions of integers",
       ["constraint float_le(a, fb);"] = "var float expected for argument 1 of 'float_le'",
       ["constraint int_le(a, fb);"] = "var int expected for argument 2 of 'int_le'",
       ["constraint int2float(fa, fb);"] = "var int expected for argument 1 of 'int2float'",
       ["constraint float_le(fa);"] = "'float_le' takes 2 arguments, got 1",
       ["constraint float_lin_le([1.0], [fa, fb], 1.0);"] = "there are 1 coefficients for 2 terms",
-      ["constraint float_le(fa, 1e-30);"] = "the floats cannot be scaled to 64-bit integers; give them fewer digits",
+      ["constraint float_le(fa, 1e400);"] = "a float is too large for double precision",
       ["array [1..2] of float: c = [1.0];"] = "2 floats expected for the value of 'c'",
     } do
       assert.same({ nil, "(text):3: " .. message }, { plsat.parse(TWO .. "\n" .. line .. "\nsolve satisfy;") })

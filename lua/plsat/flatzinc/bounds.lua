@@ -232,7 +232,7 @@ local function output_nodes(graph)
     for k = 1, #items do
       model.step()
       local node = items[k]
-      if declared.floats then node = node_of(graph, items[k].numerator) end
+      if declared.floats then node = items[k].numerator and node_of(graph, items[k].numerator) end
       if node then is_output[node] = true end
     end
   end

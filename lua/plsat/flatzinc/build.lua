@@ -201,8 +201,8 @@ local function public_value(model, declared)
     model.step()
     local float = declared.floats and declared.floats[i]
     if float then
-      local numerator = arguments.value_of(model, float.numerator, arguments.kinds.int)
-      list[i] = { numerator = numerator, denominator = float.denominator }
+      local numerator, denominator = floats.ratio(float)
+      list[i] = { numerator = arguments.value_of(model, numerator, arguments.kinds.int), denominator = denominator }
     else
       list[i] = { ranges = sets.ranges(declared.length and declared.value[i] or declared.value) }
       list[i].ranges.form = nil

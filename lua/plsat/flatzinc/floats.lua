@@ -1,17 +1,23 @@
--- Floats that are linear functions of integers. Each becomes an integer numerator over a constant
--- denominator, and the constraints on them become linear constraints on the numerators.
+-- Reads the floats that are linear functions of integers. Equations define each float variable as a linear form over
+-- integers, and lowering.lua turns the forms into integer variables and constraints.
 --
 -- With `int2float(x, f)` and `g = 2.75 f + 0.5`, f is x / 1, and g is G / 4 for a new integer G = 11 x + 2.
 local _, check = ...
 local type, refuse = check.type, check.refuse
-local arguments, fractions = check.part "arguments", check.part "fractions"
+local arguments, coefficients = check.part "arguments", check.part "coefficients"
+local lowering, scaling = check.part "lowering", check.part "scaling"
+local integer_predicates = check.part "predicates".named
 
+---A float constant or variable.
 ---@class fzn.Float
----@field numerator? fzn.Expression  a number for a constant; a variable has none until it is defined
----@field denominator? plsat.Exact
----@field is_rounded? boolean  whether it rests on a constant that has been rounded
+---@field constant? fzn.Coefficient
+---@field is_calculated? boolean  whether the constant has too many digits to have been typed
 ---@field declared? fzn.Declaration  of a variable
----@field equations? fzn.FloatRow[]  that have the variable, once for each time
+---@field equations? fzn.FloatRow[]  in which the variable occurs, once for each occurrence
+---@field form? fzn.Form  the variable's value, once an equation has defined it
+---@field numerator? fzn.Expression  with `denominator`, the value that is printed or optimised
+---@field denominator? plsat.Exact
+---@field loss? number  the largest relative error that scaling has added to a coefficient of that value
 
 ---The sum of `weights` times `terms`, compared with 0.
 ---@class fzn.FloatRow
@@ -21,7 +27,7 @@ local arguments, fractions = check.part "arguments", check.part "fractions"
 ---@field relation "eq"|"ne"|"le"|"lt"
 ---@field suffix string  as in the predicate's name
 ---@field control? fzn.Expression  the Boolean that goes with a suffix
----@field undefined integer  how many of the terms are
+---@field undefined integer  how many of the terms have no form yet
 ---@field is_definition? boolean
 
 ---@class fzn.Floats
@@ -29,21 +35,21 @@ local arguments, fractions = check.part "arguments", check.part "fractions"
 ---@field variables fzn.Float[]
 ---@field rows fzn.FloatRow[]
 ---@field domains { line: integer, float: fzn.Float, range: table }[]
+---@field warned table<string, boolean>  the kinds of warning that have been given
 
 ---@class fzn.Declaration
 ---@field floats? fzn.Float[]  its value, or those of its items
 
-local ONE, MINUS_ONE = fractions.new(1, 1), fractions.new(-1, 1)
--- A bound that MiniZinc has calculated can be off by this share of the size of its terms, since the
--- coefficients are rounded here and the sum there.
-local TOLERANCE = 10 ^ (1 - fractions.MOST_DIGITS)
-local WIDEST = 2 ^ 63
+local ONE, MINUS_ONE = { constant = coefficients.ONE }, { constant = coefficients.MINUS_ONE }
+-- MiniZinc calculates a range for each float variable, along chains of any length. Such a bound may be off by this
+-- share of the terms that it was calculated from.
+local RANGE_TOLERANCE = 1e-11
 
 local floats = {}
 
 ---@param model fzn.Model
 ---@return fzn.Floats
-function floats.new(model) return { model = model, variables = {}, rows = {}, domains = {} } end
+function floats.new(model) return { model = model, variables = {}, rows = {}, domains = {}, warned = {} } end
 
 --- JSON does not tell a whole float from an integer, so an integer constant serves too.
 ---@param model fzn.Model
@@ -51,12 +57,11 @@ function floats.new(model) return { model = model, variables = {}, rows = {}, do
 ---@return fzn.Float?
 local function float_of(model, expression)
   local kind = type(expression)
-  if kind == "number" then return fractions.new(expression, 1) end
+  if kind == "number" then return { constant = coefficients.of_integer(expression) } end
   local form = kind == "table" and expression.form
   if form == "float" then
-    local constant, is_rounded = fractions.of_decimal(expression[1], expression[2])
-    constant.is_rounded = is_rounded
-    return constant
+    local constant, is_calculated = coefficients.of_decimal(expression[1], expression[2])
+    return { constant = constant, is_calculated = is_calculated }
   end
   if kind ~= "string" and form ~= "access" then return nil end
   local declared = arguments.declaration_of(model.scope, form and expression[1] or expression)
@@ -109,13 +114,9 @@ function floats.declare(state, declared, range)
 end
 
 ---@param float fzn.Float
----@return boolean
-local function is_constant(float) return not float.declared and type(float.numerator) == "number" end
-
----@param constant fzn.Float
----@return fzn.Float
-local function constant_factor(constant)
-  return is_constant(constant) and constant or refuse "floats are supported only where they are linear"
+---@return fzn.Coefficient
+local function constant_factor(float)
+  return float.constant or refuse "floats are supported only where they are linear"
 end
 
 ---The list is the kind of each argument. The function takes them, and gives the weights and the terms.
@@ -125,11 +126,11 @@ local predicates = {
   float_plus = { "float", "float", "float", relation = "eq",
     row = function(a, b, c) return { ONE, ONE, MINUS_ONE }, { a, b, c } end },
   float_times = { "float", "float", "float", relation = "eq", row = function(a, b, c)
-    if is_constant(a) then return { a, MINUS_ONE }, { b, c } end
+    if a.constant then return { a, MINUS_ONE }, { b, c } end
     return { b, MINUS_ONE }, { a, c }
   end },
   float_div = { "float", "float", "float", relation = "eq", row = function(a, b, c)
-    if constant_factor(b).numerator == 0 then return { ONE }, { ONE } end
+    if constant_factor(b).value == 0 then return { ONE }, { ONE } end
     return { MINUS_ONE, b }, { a, c }
   end },
 }
@@ -172,23 +173,44 @@ local function has_type(model, expression, wanted)
   return declared.type == wanted and (kind == "string") == (not declared.length)
 end
 
+---@param model fzn.Model
+---@param given fzn.Expression[]  a constraint's arguments
+---@return boolean  whether any is a float, or an array that starts with one
+local function mentions_float(model, given)
+  for i = 1, #given do
+    model.step()
+    local argument = given[i]
+    if type(argument) == "table" and not argument.form then argument = argument[1] end
+    local form = type(argument) == "table" and argument.form
+    local declared = model.scope[form == "access" and argument[1] or argument]
+    if form == "float" or (declared and declared.floats) then return true end
+  end
+  return false
+end
+
 local WANTED = { float = "var float", floats = "array of var float", int = "var int", bool = "var bool" }
 
---- Keeps a constraint for later if it is on floats, and gives whether it is.
+--- If the constraint is on floats, this keeps it for `floats.lower` and returns true.
 ---@param state fzn.Floats
 ---@param call table
 ---@return boolean
 function floats.take(state, call)
   local model, name, given = state.model, call[1], call[2]
   local predicate, values = predicates[name], {}
-  if not predicate then return false end
+  if not predicate then
+    if not integer_predicates[name] and mentions_float(model, given) then
+      refuse("'" .. name .. "' is not supported; floats are read only where they are linear functions of integers")
+    end
+    return false
+  end
   if #given ~= #predicate then refuse("'" .. name .. "' takes " .. #predicate .. " arguments, got " .. #given) end
   local row = { line = model.file.line, relation = predicate.relation, suffix = predicate.suffix or "", undefined = 0 }
   for i = 1, #predicate do
     local kind = predicate[i]
     local value = kind == "float" and float_of(model, given[i]) or kind == "floats" and floats_of(model, given[i])
-      or has_type(model, given[i], kind) and kind ~= "float" and { numerator = given[i], denominator = 1 }
+      or kind ~= "float" and has_type(model, given[i], kind)
     if not value then refuse(WANTED[kind] .. " expected for argument " .. i .. " of '" .. name .. "'") end
+    if kind == "int" then value = { form = lowering.form_of(model, given[i]) } end
     if kind == "bool" then row.control = given[i] else values[i] = value end
   end
 
@@ -196,7 +218,7 @@ function floats.take(state, call)
   for i = 1, #row.terms do
     model.step()
     local equations = row.relation == "eq" and row.suffix == "" and row.terms[i].equations
-    if constant_factor(row.weights[i]).numerator ~= 0 and equations then
+    if constant_factor(row.weights[i]).value ~= 0 and equations then
       equations[#equations + 1], row.undefined = row, row.undefined + 1
     end
   end
@@ -204,36 +226,35 @@ function floats.take(state, call)
   return true
 end
 
---- The row without one of its terms, and times a factor, as a sum of integers over a denominator.
----@param row fzn.FloatRow
+--- Adds up the terms of a row, and merges those that have the same operand.
+---@param row { weights: fzn.Float[], terms: fzn.Float[] }
 ---@param left_out? fzn.Float
----@param factor fzn.Fraction
----@param step fun()
----@return plsat.Exact[] weights
----@return fzn.Expression[] numerators
----@return plsat.Exact denominator
----@return boolean is_rounded
-local function scaled(row, left_out, factor, step)
-  local weights, numerators, is_rounded = {}, {}, false
-  for i = 1, #row.terms do
+---@param factor fzn.Coefficient  by which the sum is multiplied
+---@param step fun(count?: integer)
+---@return fzn.Form
+local function form_of(row, left_out, factor, step)
+  local sum, places = {}, {}
+  local form = { coefficients = sum }
+  local function add(operand, coefficient)
     step(2)
-    local weight, term = row.weights[i], row.terms[i]
-    is_rounded = is_rounded or weight.is_rounded or term.is_rounded
-    if term ~= left_out and weight.numerator ~= 0 then
-      weights[#weights + 1] = fractions.times(fractions.times(weight, factor), fractions.new(1, term.denominator))
-      numerators[#numerators + 1] = term.numerator
+    if coefficient.numerator == 0 then return end
+    local place = places[operand.expression] or #form + 1
+    places[operand.expression], form[place] = place, operand
+    sum[place] = sum[place] and coefficients.plus(sum[place], coefficient) or coefficient
+  end
+
+  for i = 1, #row.terms do
+    step()
+    local term = row.terms[i]
+    if term ~= left_out and row.weights[i].constant.value ~= 0 then
+      local weight = coefficients.times(row.weights[i].constant, factor)
+      if term.constant then add(scaling.UNIT, coefficients.times(weight, term.constant)) end
+      for k = 1, term.form and #term.form or 0 do
+        add(term.form[k], coefficients.times(weight, term.form.coefficients[k]))
+      end
     end
   end
-  local whole_weights, denominator = fractions.in_common(weights, step)
-  return whole_weights, numerators, denominator, is_rounded
-end
-
----@param model fzn.Model
----@param name string
----@param given fzn.Expression[]
----@param annotation? table
-local function add_constraint(model, name, given, annotation)
-  model.add { form = "constraint", model.file.line, { form = "call", name, given }, { annotation } }
+  return form
 end
 
 --- Solves an equation for its one term that is not defined yet.
@@ -242,24 +263,13 @@ end
 ---@return fzn.Float
 local function define(model, row)
   local place = 1
-  while row.terms[place].numerator or row.weights[place].numerator == 0 do
+  while row.terms[place].form or row.terms[place].constant or row.weights[place].constant.value == 0 do
     model.step()
     place = place + 1
   end
-  local float, weight = row.terms[place], row.weights[place]
-  local factor = fractions.times(MINUS_ONE, fractions.new(weight.denominator, weight.numerator))
-  local weights, numerators
-  weights, numerators, float.denominator, float.is_rounded = scaled(row, float, factor, model.step)
+  local float, factor = row.terms[place], coefficients.negated_inverse(row.weights[place].constant)
+  lowering.define(model, float, form_of(row, float, factor, model.step))
   row.is_definition = true
-  if #weights == 1 and weights[1] == 1 then
-    float.numerator = numerators[1]
-    return float
-  end
-
-  float.numerator = "the numerator of " .. float.declared.name
-  weights[#weights + 1], numerators[#numerators + 1] = -1, float.numerator
-  model.add { form = "variable", row.line, false, "int", false, float.numerator, {} }
-  add_constraint(model, "int_lin_eq", { weights, numerators, 0 }, { form = "call", "defines_var", { float.numerator } })
   return float
 end
 
@@ -287,43 +297,40 @@ local function define_variables(state)
     model.step()
     local declared = state.variables[i].declared
     model.file.line = declared.line
-    if not state.variables[i].numerator then
+    if not state.variables[i].form then
       refuse("floats are supported only as linear functions of integers, and '" .. declared.name .. "' is not one")
     end
   end
 end
 
----@param x number
----@return number
-local function magnitude(x) return x < 0 and -x or x end
-
----@param literal fzn.Expression
----@return number value
----@return boolean is_calculated  whether it has too many digits to have been typed
-local function end_of_range(literal)
-  if type(literal) == "number" then return literal + 0.0, false end
-  if type(literal) ~= "table" or literal.form ~= "float" then refuse "floats expected for the ends of a range" end
-  local digits, exponent = literal[1] + 0.0, literal[2]
-  local value = exponent < 0 and digits / 10 ^ -exponent or digits * 10 ^ exponent
-  return value, magnitude(digits) >= 10 ^ fractions.MOST_DIGITS
+--- Whether a form is at most 0 for all values of its operands.
+---@param form fzn.Form
+---@param is_calculated boolean  whether its constant term comes from a calculated bound
+---@param step fun()
+---@return boolean
+local function is_implied(form, is_calculated, step)
+  local most, size, is_exact = 0.0, 0.0, not is_calculated
+  for i = 1, #form do
+    step()
+    local value = form.coefficients[i].value
+    local term = value == 0 and 0 or value * (value > 0 and form[i].high or form[i].low)
+    most, size, is_exact = most + term, size + coefficients.abs(term), is_exact and form.coefficients[i].numerator
+  end
+  return size < 1 / 0 and most <= (is_exact and -RANGE_TOLERANCE or RANGE_TOLERANCE) * size
 end
 
---- A bound past 64 bits leaves the numerator free. The terms of a calculated bound may have cancelled, so
---- their size is taken from the other end, if that is larger and can be reached.
----@param model fzn.Model
+--- Most ranges are MiniZinc's own, and follow from those of the integers. They need no constraint.
+---@param state fzn.Floats
 ---@param float fzn.Float
 ---@param range table
-local function state_domain(model, float, range)
+local function state_domain(state, float, range)
+  local model = state.model
   for side = 1, 2 do
-    local sign = 2 * side - 3
-    local bound, is_calculated = end_of_range(range[side])
-    local size, other = magnitude(bound), magnitude((end_of_range(range[3 - side])))
-    if is_calculated and other > size and other * float.denominator < WIDEST then size = other end
-    local slack = size * ((is_calculated or float.is_rounded) and TOLERANCE or fractions.NOISE)
-    local most = (sign * bound + slack) * float.denominator
-    if most < WIDEST then
-      add_constraint(model, "int_lin_le", { { sign }, { float.numerator }, check.exact(check.floor(most)) })
-    end
+    local bound = float_of(model, range[side])
+    if not (bound and bound.constant) then refuse "floats expected for the ends of a range" end
+    local row = { weights = { ONE, MINUS_ONE }, terms = { float, bound }, relation = "le", suffix = "" }
+    local form = form_of(row, nil, side == 1 and coefficients.MINUS_ONE or coefficients.ONE, model.step)
+    if not is_implied(form, bound.is_calculated, model.step) then lowering.compare(state, form, row) end
   end
 end
 
@@ -335,18 +342,29 @@ function floats.lower(state)
   for i = 1, #state.rows do
     model.step()
     local row = state.rows[i]
-    if not row.is_definition then
-      model.file.line = row.line
-      local weights, numerators = scaled(row, nil, ONE, model.step)
-      add_constraint(model, "int_lin_" .. (row.relation == "lt" and "le" or row.relation) .. row.suffix,
-        { weights, numerators, row.relation == "lt" and -1 or 0, row.control })
-    end
+    model.file.line = row.line
+    if not row.is_definition then lowering.compare(state, form_of(row, nil, coefficients.ONE, model.step), row) end
   end
   for i = 1, #state.domains do
     model.step(4)
     model.file.line = state.domains[i].line
-    state_domain(model, state.domains[i].float, state.domains[i].range)
+    state_domain(state, state.domains[i].float, state.domains[i].range)
   end
+end
+
+--- A float's value as an integer over a constant, once the floats have been lowered.
+---@param float fzn.Float
+---@return fzn.Expression numerator
+---@return plsat.Exact denominator
+function floats.ratio(float)
+  local constant = float.constant
+  if not constant then return float.numerator, float.denominator end
+  if constant.numerator then return check.exact(constant.numerator), check.exact(constant.denominator) end
+  -- Every float is a whole number over a power of two.
+  local value, denominator = constant.value, 1.0
+  while value % 1 ~= 0 and denominator < 2 ^ 1000 do value, denominator = value * 2, denominator * 2 end
+  while coefficients.abs(value) >= coefficients.EXACT do value, denominator = value / 2, denominator / 2 end
+  return check.exact(value), lowering.denominator(denominator)
 end
 
 --- The objective as an integer, once the floats have been lowered.
@@ -357,7 +375,8 @@ end
 function floats.objective(model, expression)
   local float = type(expression) ~= "number" and float_of(model, expression)
   if not float then return expression end
-  return float.numerator, float.denominator
+  lowering.warn_of_objective(model, float)
+  return floats.ratio(float)
 end
 
 return floats

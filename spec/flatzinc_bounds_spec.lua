@@ -75,8 +75,8 @@ describe("a FlatZinc integer with no range", function()
 
   it("leaves a verdict open if it may rest on an assumed bound", function()
     local problem = parse "\nvar int: x; var int: y; constraint int_le(x, y); solve maximize x;"
-    assert.equal("(text):2: 'x' has no bounds that fit 64 bits, and is assumed to lie in "
-      .. "-9223372036854775807..9223372036854775807; bounds are assumed for 1 more", problem.assumption)
+    assert.equal("(text):2: no 64-bit bounds could be inferred for 'x' and 1 other variable; the search covers "
+      .. "-9223372036854775807..9223372036854775807 for 'x'", problem.assumption)
     assert.same({ problem.assumption }, problem.warnings)
     local result = problem:solve()
     assert.same({ "feasible", "assumption", math.maxinteger }, { result.status, result.reason, result.objective })
@@ -155,7 +155,7 @@ describe("a FlatZinc integer with no range", function()
     } do
       local ran = run(case[1], case[2])
       assert.equal(case[3], ran[1])
-      assert.matches("^plsat: warning: a.fzn:1: 'x' has no bounds .*; there may be " .. case[4] .. " beyond", ran[3])
+      assert.matches("^plsat: warning: a.fzn:1: no 64.* for 'x'; .* may be " .. case[4] .. " outside", ran[3])
     end
   end)
 end)

@@ -163,7 +163,7 @@ local function main()
   local is_complete = outcome == "complete"
   if outcome == "assumption" then
     local kind = statistics.solutions == 0 and "" or lists and "more " or "better "
-    warn_of(problem.assumption .. "; there may be " .. kind .. "solutions beyond, so give each 'var int' a range")
+    warn_of(problem.assumption .. "; there may be " .. kind .. "solutions outside, so give each 'var int' a range")
   end
   if statistics.solutions == 0 then
     emit(is_complete and UNSATISFIABLE or UNKNOWN)

@@ -3,22 +3,22 @@
 local _, check = ...
 local type = check.type
 local arguments, intervals, relations = check.part "arguments", check.part "intervals", check.part "relations"
-local new_box, sets = check.part "box", check.part "sets"
+local new_box, sets, bound_by_equations = check.part "box", check.part "sets", check.part "equations"
 local max, min = intervals.max, intervals.min
 
 local INFINITE = 1 / 0
--- As a bound it stands for the last integer of 64 bits, which is no float.
+-- The largest 64-bit integer is 2^63 - 1, which no float can hold. As a bound, this value stands for it.
 local WIDEST = 2 ^ 63
--- The margin below that covers the rounding in a sum of a million terms.
+-- An expression's values must stay below this. The margin covers the rounding in a sum of a million floats.
 local LARGEST_RESULT = WIDEST * (1 - 2 ^ -30)
--- Two integers of this size have a product.
+-- The radius of the first search. The product of two integers of this size fits 64 bits.
 local NARROW = 2 ^ 31 - 1
 
 ---@class fzn.Declaration
 ---@field lacks_bounds? boolean  whether it is, or has, a `var int` with no domain
----@field nodes? integer[]  in the box: its own, or those of its items
----@field is_assumed? boolean  whether its value rests on a bound that is assumed
----@field must_fit? boolean  whether an expression has room for no more than its domain
+---@field nodes? integer[]  its node in the box, or an array's node for each item
+---@field is_assumed? boolean  whether its value depends on an assumed bound
+---@field must_fit? boolean  whether a constraint could overflow if its value had looser bounds than its domain
 
 ---@class fzn.Assumed
 ---@field declared fzn.Declaration
@@ -28,15 +28,16 @@ local NARROW = 2 ^ 31 - 1
 ---@field is_output boolean
 
 ---@class fzn.Inference
----@field box fzn.Box  whose intervals hold every solution
----@field relations fzn.Relation[]  all that have a variable with no domain
+---@field box fzn.Box  every solution lies within its intervals
+---@field relations fzn.Relation[]  the constraints that have a variable with no domain
 ---@field assumed fzn.Assumed[]
----@field objective? integer  its node
+---@field objective? integer  the objective's node
+---@field unranged fzn.Declaration[]  every variable that was declared with no domain
 
 ---@class fzn.Nodes
 ---@field model fzn.Model
 ---@field box fzn.Box
----@field owners table<integer, fzn.Declaration>  of the nodes that are variables
+---@field owners table<integer, fzn.Declaration>  the declaration of each node that is a variable
 
 local bounds = { NARROW = NARROW }
 
@@ -45,7 +46,7 @@ local bounds = { NARROW = NARROW }
 ---@return integer[]
 local function ends_of(box, set) return { box.constant(set.low), box.constant(set.high) } end
 
---- An array or an alias must have been given its nodes.
+--- Finds or makes the node of an expression. An array or an alias that it names must have its nodes already.
 ---@param graph fzn.Nodes
 ---@param expression fzn.Expression|plsat.Formula
 ---@return integer?  nil for anything but an integer or a Boolean
@@ -128,7 +129,7 @@ local function add_relation(box, list, relation, holds)
   box.wake(relation)
 end
 
---- A constraint with the wrong arguments is passed over, and is refused when it is stated.
+--- A constraint with the wrong arguments is skipped here. It is refused later, when its formula is built.
 ---@param graph fzn.Nodes
 ---@param list fzn.Relation[]
 ---@param constraint fzn.Constraint
@@ -143,7 +144,7 @@ local function add_constraint(graph, list, constraint)
   if relation then add_relation(graph.box, list, relation, holds) end
 end
 
---- The domain of an array or of an alias is a constraint on what it has.
+--- Lists the relations of the model. The domain of an array or of an alias becomes a relation on the variables in it.
 ---@param graph fzn.Nodes
 ---@return fzn.Relation[]
 local function relations_of(graph)
@@ -164,7 +165,7 @@ local function relations_of(graph)
   return list
 end
 
---- The greatest number, to 7 leading bits, for which a monotone test passes. It passes for 1.
+--- Finds the greatest number with 7 significant bits for which a monotone test passes. The test must pass for 1.
 ---@param passes fun(size: number): boolean
 ---@return number
 local function greatest(passes)
@@ -179,12 +180,14 @@ local function greatest(passes)
   return size
 end
 
---- Lowers the limits of a relation's nodes to a common one, with which its expressions fit 64 bits. If there is
---- none, the bounds that are known are too wide already, and building the constraint may report that.
+--- Lowers the limits of a relation's nodes to a common limit with which its expressions fit 64 bits. If no limit is low
+--- enough, the declared bounds are too wide already, and building the constraint may report that.
 ---@param box fzn.Box
 ---@param relation fzn.Relation
 ---@param limits table<integer, number>  on the magnitude of each variable that has no domain
-local function make_room(box, relation, limits)
+---@param guess number  the limit of an earlier relation, which saves the bisection where many relations are alike
+---@return number  the guess for the next relation
+local function lower_limits(box, relation, limits, guess)
   local function fits(common)
     return relation.kind.largest(relation, function(node)
       if not limits[node] then return box.magnitude(node) end
@@ -192,8 +195,12 @@ local function make_room(box, relation, limits)
     end, box.step) <= LARGEST_RESULT
   end
 
-  if not relation.kind.largest or fits(WIDEST) then return end
-  local common = fits(1.0) and greatest(fits) or NARROW
+  if not relation.kind.largest then return guess end
+  local common = guess
+  if fits(guess * 1.05) or not fits(guess) then
+    if fits(WIDEST) then return guess end
+    common = fits(1.0) and greatest(fits) or NARROW
+  end
   for k = 1, relation.kind.operands or #relation do
     for i = 1, #relation[k] do
       box.step()
@@ -201,9 +208,11 @@ local function make_room(box, relation, limits)
       limits[node] = limits[node] and min(limits[node], common)
     end
   end
+  return common
 end
 
---- An expression may stand for a variable although its bounds are looser, but not beside a wide integer.
+--- A defined variable is usually replaced by its expression, even if that has looser bounds. In a relation with an
+--- integer of more than 32 bits the looser bounds could overflow, so this marks the relation's variables as `must_fit`.
 ---@param graph fzn.Nodes
 ---@param relation fzn.Relation
 ---@param limits table<integer, number>
@@ -239,26 +248,28 @@ local function output_nodes(graph)
   return is_output
 end
 
---- Where propagation has shown that there is no solution, any domain serves.
+--- Gives each `var int` its domain. If propagation shows that there is no solution, the domains are empty.
 ---@param model fzn.Model
 ---@param objective? fzn.Expression
 ---@return fzn.Inference
 function bounds.infer(model, objective)
   local box = new_box(model.step)
   local graph, unbounded, limits = { model = model, box = box, owners = {} }, {}, {}
-  local inference = { box = box, relations = relations_of(graph), assumed = {} }
+  local inference = { box = box, relations = relations_of(graph), assumed = {}, unranged = {} }
   inference.objective = objective and node_of(graph, objective)
   local is_output = output_nodes(graph)
   box.propagate()
+  bound_by_equations(box, inference.relations)
 
   for node = 1, #box.low do
     model.step()
     local owner = graph.owners[node]
     if owner and owner.lacks_bounds then unbounded[#unbounded + 1], limits[node] = node, WIDEST end
   end
+  local guess = NARROW
   for i = 1, box.is_empty and 0 or #inference.relations do
     model.step(2)
-    make_room(box, inference.relations[i], limits)
+    guess = lower_limits(box, inference.relations[i], limits, guess)
     mark_tight(graph, inference.relations[i], limits)
   end
 
@@ -267,6 +278,7 @@ function bounds.infer(model, objective)
     local node = unbounded[i]
     local declared, limit = graph.owners[node], min(max(limits[node], box.mignitude(node)), WIDEST)
     local low, high = min(max(box.low[node], -limit), limit), max(min(box.high[node], limit), -limit)
+    inference.unranged[i] = declared
     declared.domain = box.is_empty and sets.EMPTY or { low = check.exact(low), high = check.exact(high) }
     if not box.is_empty and box.magnitude(node) > limit then
       declared.is_assumed = true
@@ -275,6 +287,23 @@ function bounds.infer(model, objective)
     end
   end
   return inference
+end
+
+--- Gives a second model of the same file the domains of the first, with the assumed ones cut to 32 bits.
+---@param model fzn.Model
+---@param inference fzn.Inference  of the first model
+function bounds.copy_narrowed(model, inference)
+  for i = 1, #inference.unranged do
+    model.step()
+    local first = inference.unranged[i]
+    model.scope[first.name].domain = first.domain
+  end
+  for i = 1, #inference.assumed do
+    model.step()
+    local assumed = inference.assumed[i]
+    model.scope[assumed.declared.name].domain =
+      { low = check.exact(max(assumed.low, -NARROW)), high = check.exact(min(assumed.high, NARROW)) }
+  end
 end
 
 return bounds

@@ -6,10 +6,13 @@ local annotations, arguments = check.part "annotations", check.part "arguments"
 local constraints, sets, variables = check.part "constraints", check.part "sets", check.part "variables"
 local bounds, floats = check.part "bounds", check.part "floats"
 
+-- A larger file gets no 32-bit copy (see solve.lua), because building one takes as long as reading the file.
+local MOST_ITEMS_COPIED = 10000
+
 ---@class fzn.Model
 ---@field file fzn.File
 ---@field pace fzn.Pace
----@field step fun(count?: integer)  the pace's
+---@field step fun(count?: integer)  the same as `pace.step`
 ---@field scope fzn.Scope
 ---@field declarations fzn.Declaration[]
 ---@field outputs plsat.Output[]
@@ -20,8 +23,8 @@ local bounds, floats = check.part "bounds", check.part "floats"
 ---@field floats fzn.Floats
 ---@field lacks_bounds? boolean  whether any `var int` has no domain
 ---@field unbounded integer[]  the constraints that have such a variable
----@field inference? fzn.Inference  if it has had to assume a bound
----@field relaxation plsat.Formula[]  the rules that rest on no such bound, if there is one
+---@field inference? fzn.Inference  present only if a bound has been assumed
+---@field relaxation plsat.Formula[]  the rules that depend on no assumed bound; empty if none is assumed
 
 ---@param file fzn.File
 ---@param pace fzn.Pace
@@ -147,7 +150,7 @@ local function take(model, item)
   if item.form == "constraint" then survey(model, item, index) else declare(model, item) end
 end
 
---- The uses of an array or of a view are uses of what it has.
+--- A use of an array or of a view counts as a use of each variable in it.
 ---@param model fzn.Model
 local function pass_uses_down(model)
   for i = #model.declarations, 1, -1 do
@@ -162,7 +165,7 @@ local function pass_uses_down(model)
   end
 end
 
---- The model's own variables come first, in its order, which the search for better models goes by.
+--- The model's own variables are made first and in the file's order, since the search for better models uses it.
 ---@param model fzn.Model
 local function make_variables(model)
   local declarations = model.declarations
@@ -228,7 +231,22 @@ local function public_values(model)
   return values
 end
 
---- Warns of the assumed bounds, and keeps what it takes to judge a verdict under them.
+--- Keeps what solve.lua needs to build the 32-bit copy, and to translate its models.
+---@param model fzn.Model
+---@param original fzn.Original
+local function prepare_copy(model, original)
+  local names, values = {}, {}
+  for i = 1, #model.declarations do
+    model.step()
+    local declared = model.declarations[i]
+    if declared.is_variable and check.type(declared.value) == "userdata" then
+      names[#names + 1], values[#values + 1] = declared.name, declared.value
+    end
+  end
+  original.build_again, original.names, original.values = model.file.build_again, names, values
+end
+
+--- Warns of the assumed bounds, and keeps what solve.lua needs to judge a verdict under them.
 ---@param model fzn.Model
 ---@param original fzn.Original
 ---@return string warning
@@ -240,18 +258,21 @@ local function record_assumptions(model, original)
   end
   original.inference, original.narrow = model.inference, model.pace.all(within)
   original.relaxation = model.pace.all(model.relaxation)
+  if model.file.count <= MOST_ITEMS_COPIED then prepare_copy(model, original) end
 
   local first = assumed[1].declared
   model.file.line = first.line
-  return model.file.warn("'" .. first.name .. "' has no bounds that fit 64 bits, and is assumed to lie in "
-    .. check.digits(first.domain.low) .. ".." .. check.digits(first.domain.high)
-    .. (assumed[2] and "; bounds are assumed for " .. #assumed - 1 .. " more" or ""))
+  local others = assumed[2] and " and " .. #assumed - 1 .. (assumed[3] and " other variables" or " other variable")
+  return model.file.warn("no 64-bit bounds could be inferred for '" .. first.name .. "'" .. (others or "")
+    .. "; the search covers " .. check.digits(first.domain.low) .. ".." .. check.digits(first.domain.high)
+    .. (others and " for '" .. first.name .. "'" or ""))
 end
 
 ---@param file fzn.File
 ---@param pace fzn.Pace
+---@param narrowed? fzn.Inference  of an earlier build, to make its 32-bit copy
 ---@return plsat.FlatZinc
-return function(file, pace)
+return function(file, pace, narrowed)
   local model = new_model(file, pace)
   function model.add(item) take(model, item) end
   for index = 1, file.count - 1 do take(model, file.item(index)) end
@@ -261,7 +282,8 @@ return function(file, pace)
   if goal[3] ~= "satisfy" then objective, original.denominator = floats.objective(model, goal[4]) end
   if model.scope[objective] then model.scope[objective].is_objective = true end
 
-  local inference = model.lacks_bounds and bounds.infer(model, objective)
+  if narrowed then bounds.copy_narrowed(model, narrowed) end
+  local inference = not narrowed and model.lacks_bounds and bounds.infer(model, objective)
   model.inference = inference and inference.assumed[1] and inference
   pass_uses_down(model)
   make_variables(model)
@@ -279,6 +301,7 @@ return function(file, pace)
     original.is_objective_assumed = model.has_assumed(arguments.list_names(model, objective, {}))
   end
   original.hard, original.objective = problem.hard, problem.objective
+  original.search, original.hint = problem.search, problem.hint
   problem.assumption = model.inference and record_assumptions(model, original) or nil
   check.part "solve"(problem, original)
   return problem

@@ -9,6 +9,48 @@ local build, pacing = check.part "build", check.part "pacing"
 ---@field implied table[]  constraints that are no items of their own, once all items have been fetched
 ---@field warn fun(message: string): string  gives the warning, with its place
 ---@field warnings string[]
+---@field build_again? fun(pace: fzn.Pace, narrowed: fzn.Inference): plsat.FlatZinc  makes the 32-bit copy
+
+---@param syntax plsat.Problem
+---@param warnings string[]  to which the file's warnings are added
+---@return fzn.File
+local function new_file(syntax, warnings)
+  local name, count = check.file_of(syntax)
+  local file, has_warned = { count = count, line = 1, implied = {}, warnings = warnings }, {}
+  function file.warn(message)
+    local warning = name .. ":" .. file.line .. ": " .. message
+    if not has_warned[warning] then warnings[#warnings + 1], has_warned[warning] = warning, true end
+    return warning
+  end
+  return file
+end
+
+---@param syntax plsat.Problem
+---@param file fzn.File
+---@param pace fzn.Pace
+---@param narrowed? fzn.Inference
+---@return plsat.FlatZinc
+local function build_file(syntax, file, pace, narrowed)
+  function file.item(index)
+    pace.step(2)
+    local item, position = check.item_of(syntax, index)
+    while position do
+      pace.step(1 / 0)
+      item, position = check.item_of(syntax, index, item, position)
+    end
+    file.line = item[1]
+    return item
+  end
+  local _, _, is_json = check.file_of(syntax)
+  if is_json then check.part "json"(file, pace) end
+  return build(file, pace, narrowed)
+end
+
+---@param syntax plsat.Problem
+---@return fun(pace: fzn.Pace, narrowed: fzn.Inference): plsat.FlatZinc
+local function builder_of(syntax)
+  return function(pace, narrowed) return build_file(syntax, new_file(syntax, {}), pace, narrowed) end
+end
 
 ---@param syntax plsat.Problem
 ---@param options? plsat.Format|plsat.ReadOptions
@@ -16,30 +58,11 @@ local build, pacing = check.part "build", check.part "pacing"
 ---@return plsat.FlatZinc?
 ---@return string? why_not
 return function(syntax, options, began)
-  local name, count, is_json, bytes = check.file_of(syntax)
-  local file, has_warned = { count = count, line = 1, implied = {}, warnings = syntax.warnings }, {}
-
-  function file.warn(message)
-    local warning = name .. ":" .. file.line .. ": " .. message
-    if not has_warned[warning] then file.warnings[#file.warnings + 1], has_warned[warning] = warning, true end
-    return warning
-  end
-
+  local name, _, _, bytes = check.file_of(syntax)
+  local file = new_file(syntax, syntax.warnings)
+  file.build_again = builder_of(syntax)
   local problem, reason, fault = pacing.run(check.type(options) == "table" and options or {}, began, bytes,
-    function(pace)
-      function file.item(index)
-        pace.step(2)
-        local item, position = check.item_of(syntax, index)
-        while position do
-          pace.step(1 / 0)
-          item, position = check.item_of(syntax, index, item, position)
-        end
-        file.line = item[1]
-        return item
-      end
-      if is_json then check.part "json"(file, pace) end
-      return build(file, pace)
-    end)
+    function(pace) return build_file(syntax, file, pace) end)
   if problem then return problem end
   return nil, reason or name .. ":" .. file.line .. ": " .. fault
 end

@@ -1,4 +1,7 @@
--- The methods of a FlatZinc problem. Neither gives a verdict that may rest on an assumed bound.
+-- The methods of a FlatZinc problem. Neither gives a verdict that may depend on an assumed bound.
+--
+-- Under assumed bounds, both search within 32 bits first, and go beyond only if the verdict is still open. Small values
+-- are the ones that a model's author expects, and the engine is much stronger on them.
 local plsat, check = ...
 local bounds, pacing = check.part "bounds", check.part "pacing"
 
@@ -9,16 +12,21 @@ local INFINITE = 1 / 0
 ---@field hard plsat.Formula
 ---@field objective? plsat.Integer
 ---@field denominator? plsat.Exact  of an objective that is a float
----@field inference? fzn.Inference  if any bounds are assumed, and so too the rest
----@field narrow? plsat.Formula  that the variables with those bounds are within 32 bits
----@field relaxation? plsat.Formula  the rules that do not rest on them
+---@field inference? fzn.Inference  This field and those below it are present only if a bound is assumed.
+---@field narrow? plsat.Formula  says that the variables with assumed bounds are within 32 bits
+---@field relaxation? plsat.Formula  the rules that depend on no assumed bound
 ---@field is_objective_assumed? boolean
+---@field build_again? fun(pace: fzn.Pace, narrowed: fzn.Inference): plsat.FlatZinc  makes the 32-bit copy
+---@field search? plsat.Stage[]
+---@field hint? plsat.Hint
+---@field names? string[]  of the integer and Boolean variables
+---@field values? (plsat.Formula|plsat.Integer)[]  one for each name
 
 ---@class fzn.Call
 ---@field problem plsat.FlatZinc
 ---@field original fzn.Original
 ---@field options plsat.OptimiseOptions
----@field timeout? number  for all of its searches together
+---@field timeout? number  the limit on all of the call's searches together
 ---@field began number
 
 ---@param problem plsat.FlatZinc
@@ -88,37 +96,105 @@ local function is_better(problem, best)
   return problem.goal == "maximize" and problem.objective:gt(best) or problem.objective:lt(best)
 end
 
---- Whether there is no solution at all, or no better one, given that none lies within the reach. The last
---- resort is that the rules with no assumed bound have none.
+--- The controls of the call, for a search that only supports the main one.
 ---@param call fzn.Call
----@param reach number
+---@return plsat.Options
+local function controls_of(call)
+  local options = call.options
+  deduct_time(call)
+  return {
+    timeout = options.timeout, conflicts = options.conflicts, memory = options.memory, solver = options.solver,
+    on_progress = options.on_progress, yield_every = options.yield_every,
+  }
+end
+
+--- Tries to prove that there is no solution, or none better than `best`, given that the search has found none within
+--- the radius. If verdicts.lua cannot show that, this solves the rules that depend on no assumed bound. They are a
+--- relaxation of the problem, so it is a proof if even they have no such solution.
+---@param call fzn.Call
+---@param radius number
 ---@param best? plsat.Exact
 ---@return boolean? is_proved
 ---@return plsat.Stop?
-local function is_proved(call, reach, best)
-  local problem, original, options, searched = call.problem, call.original, call.options, { reach = reach }
+local function is_proved(call, radius, best)
+  local problem, original, searched = call.problem, call.original, { radius = radius }
   if best and problem.objective ~= original.objective then return false end
   searched[problem.goal == "maximize" and "low" or "high"] = best
   local is_so, reason = is_conclusive(call, searched)
   if is_so or reason or (best and original.is_objective_assumed) then return is_so, reason end
 
-  deduct_time(call)
-  is_so, reason = plsat.sat(original.relaxation * is_better(problem, best), {
-    timeout = options.timeout, conflicts = options.conflicts, memory = options.memory, solver = options.solver,
-    on_progress = options.on_progress, yield_every = options.yield_every,
-  })
+  is_so, reason = plsat.sat(original.relaxation * is_better(problem, best), controls_of(call))
   return is_so == false, reason
 end
 
---- The search keeps to 32 bits at first, because the linear relaxation leaves out very wide variables, and because
---- small values are the ones that a model's author expects. A proof must be of the whole problem, though.
+---@param value plsat.Formula|plsat.Integer
+---@param wanted boolean|plsat.Exact
+---@return plsat.Formula
+local function has_value(value, wanted)
+  if check.type(wanted) ~= "boolean" then return value:eq(wanted) end
+  return wanted and value or -value
+end
+
+--- Turns a model of the 32-bit copy into one of the problem. Every variable is fixed, so this needs no search, and it
+--- runs even after the timeout so that the solution is not lost.
+---@param call fzn.Call
+---@param copy plsat.FlatZinc
+---@param model plsat.Model
+---@return plsat.Model?
+---@return plsat.Stop?
+local function translated(call, copy, model)
+  local controls = { memory = call.options.memory, yield_every = call.options.yield_every }
+  local fixed, reason = pacing.run(controls, call.began, 0, function(pace)
+    local rules = { call.problem.hard }
+    for i = 1, #call.original.names do
+      pace.step(2)
+      local name = call.original.names[i]
+      rules[i + 1] = has_value(call.original.values[i], model[copy.vars[name]])
+    end
+    return pace.all(rules)
+  end)
+  if not fixed then return nil, reason end
+  return plsat.solve(fixed, controls)
+end
+
+--- The engine chooses its methods by the declared ranges, and not by rules that restrict them. For example, it solves
+--- equations over the integers only if their ranges are narrow. So a problem that is still as it was read is built
+--- again with 32-bit ranges, and that copy is searched.
+---@param call fzn.Call
+---@return plsat.FlatZincResult
+local function search_32_bits(call)
+  local problem, original, options = call.problem, call.original, call.options
+  local is_unchanged = problem.hard == original.hard and problem.objective == original.objective and not options.assume
+    and options.search == original.search and options.hint == original.hint
+  local copy, reason
+  if is_unchanged and original.build_again then
+    copy, reason = paced(call, function(pace) return original.build_again(pace, original.inference) end)
+    deduct_time(call)
+  end
+  if reason then return { status = "unknown", reason = reason } end
+  if not copy then return search(call, problem.hard * original.narrow) end
+
+  local own = {}
+  for name, value in check.next, options do own[name] = value end
+  copy.goal, copy.search.strict, own.search, own.hint = problem.goal, options.search.strict, copy.search, copy.hint
+  own.on_model = options.on_model and function(found)
+    local model = translated(call, copy, found)
+    return model ~= nil and options.on_model(model)
+  end
+  local result = search({ problem = copy, options = own }, copy.hard)
+  if not result.model then return result end
+  result.model, reason = translated(call, copy, result.model)
+  return result.model and result or { status = "unknown", reason = reason }
+end
+
+--- A call that writes a proof skips the search within 32 bits, because the proof must be of the whole problem.
 ---@param call fzn.Call
 ---@return plsat.FlatZincResult
 local function search_under_assumptions(call)
   local problem, best, reason = call.problem, {}, nil
   for stage = call.options.proof and 2 or 1, 2 do
-    local restriction = stage == 1 and call.original.narrow or is_better(problem, best.objective)
-    local result = search(call, problem.hard * restriction)
+    local result = stage == 1 and search_32_bits(call)
+      or search(call, problem.hard * is_better(problem, best.objective))
     if result.model and not problem.objective then return result end
     best, reason = result.model and result or best, result.reason
     if reason then break end
@@ -148,7 +224,7 @@ local function solve(call)
   return result
 end
 
---- Two solutions differ only if what is shown of them does.
+--- Lists the output variables. Two solutions count as different only if one of these differs.
 ---@param problem plsat.FlatZinc
 ---@param step fun()
 ---@return (plsat.Formula|plsat.Integer)[]
@@ -180,39 +256,85 @@ local function largest_output(assumed, model, step)
   return largest
 end
 
+---@class fzn.Listing
+---@field shown (plsat.Formula|plsat.Integer)[]
+---@field visit fun(model: plsat.Model): boolean?
+---@field largest? number  as in `fzn.Searched`, once there has been a solution
+
+--- Whether the listing within 32 bits has had a solution with the same outputs.
+---@param call fzn.Call
+---@param listing fzn.Listing
+---@param model plsat.Model
+---@return boolean?
+---@return plsat.Stop?
+local function was_listed(call, listing, model)
+  local same, reason = paced(call, function(pace)
+    if largest_output(call.original.inference.assumed, model, pace.step) > bounds.NARROW then return false end
+    local rules = { call.problem.hard, call.original.narrow }
+    for i = 1, #listing.shown do
+      pace.step(2)
+      rules[i + 2] = has_value(listing.shown[i], model[listing.shown[i]])
+    end
+    return pace.all(rules)
+  end)
+  if not same then return false, reason end
+  local controls = controls_of(call)
+  controls.assume = call.options.assume
+  return plsat.sat(same, controls)
+end
+
+--- Visits the solutions of a formula.
+---@param call fzn.Call
+---@param listing fzn.Listing
+---@param hard plsat.Formula
+---@param may_repeat? boolean  whether solutions within 32 bits have been visited already
+---@return "complete"|plsat.Stop
+local function list(call, listing, hard, may_repeat)
+  deduct_time(call)
+  local inference, models = call.original.inference, plsat.models(hard, listing.shown, call.options)
+  -- Lua 5.1 cannot yield from the iterator of a `for`.
+  local model = models()
+  local reason
+  while model do
+    local is_repeated, size
+    if may_repeat then is_repeated, reason = was_listed(call, listing, model) end
+    if not reason and not is_repeated and listing.visit(model) == false then reason = "interrupted" end
+    if not reason and inference then
+      size, reason = paced(call, function(pace) return largest_output(inference.assumed, model, pace.step) end)
+    end
+    if reason then break end
+    if size and size >= (listing.largest or 0) then listing.largest = size end
+    model = models()
+  end
+  reason = reason or models:status()
+  models:close()
+  return reason
+end
+
 ---@param call fzn.Call
 ---@param visit fun(model: plsat.Model): boolean?
 ---@return "complete"|"assumption"|plsat.Stop
 local function each_solution(call, visit)
-  local problem, inference, largest = call.problem, call.original.inference, nil
+  local problem, narrow = call.problem, call.original.narrow
   local shown, reason = paced(call, function(pace) return shown_values(problem, pace.step) end)
   if not shown then return reason end
-  deduct_time(call)
+  local listing = { shown = shown, visit = visit }
+  if not narrow then return list(call, listing, problem.hard) end
 
-  -- Lua 5.1 cannot yield from the iterator of a `for`.
-  local listing = plsat.models(problem.hard, shown, call.options)
-  local model = listing()
-  while model do
-    local size = 0
-    if visit(model) == false then
-      reason = "interrupted"
-    elseif inference then
-      size, reason = paced(call, function(pace) return largest_output(inference.assumed, model, pace.step) end)
+  for stage = 1, 2 do
+    reason = list(call, listing, problem.hard * (stage == 1 and narrow or -narrow), listing.largest ~= nil)
+    if reason ~= "complete" then return reason end
+    local radius = stage == 1 and bounds.NARROW or INFINITE
+    local is_final
+    if listing.largest then
+      is_final, reason = is_conclusive(call, { radius = radius, largest = listing.largest })
+    else
+      is_final, reason = is_proved(call, radius)
     end
-    if reason then break end
-    model, largest = listing(), largest and largest > size and largest or size
+    if is_final then return "complete" end
+    if reason then return reason end
   end
-  reason = reason or listing:status()
-  listing:close()
-  if reason ~= "complete" or not inference then return reason end
-
-  local is_final
-  if largest then
-    is_final, reason = is_conclusive(call, { reach = INFINITE, largest = largest })
-  else
-    is_final, reason = is_proved(call, INFINITE)
-  end
-  return is_final and "complete" or reason or "assumption"
+  return "assumption"
 end
 
 --- Gives the problem its methods.

@@ -1,7 +1,8 @@
--- Whether a search that was complete within assumed bounds would have found nothing beyond them.
+-- Decides whether a search that was complete within assumed bounds would have found nothing beyond them.
 --
--- Two arguments can show that. Propagating that a solution is to be better than the best one may bound every
--- variable. And if the variables that stay unbounded are only in linear inequalities, combined in any
+-- Two arguments can show that. First, propagation may bound every variable, given that a solution must be better than
+-- the best one. Probing helps it: if a value beyond the searched range leads to a conflict, that side is bounded.
+-- Second, if the variables that stay unbounded are only in linear inequalities, combined in any
 -- way, then a solution implies a small one: by Theorem 17.1 of Schrijver's "Theory of Linear and Integer
 -- Programming", a system A x <= b in n integers that has a solution has one with entries of at most (n + 1) M, where M
 -- bounds the subdeterminants of [A b]. Expanding along b gives M <= (n + 1) B D, for constants up to B and
@@ -12,14 +13,16 @@ local intervals, new_box, relations = check.part "intervals", check.part "box", 
 local max, min = intervals.max, intervals.min
 
 local INFINITE = 1 / 0
+-- A probe takes work in proportion to the nodes. The probes of one verdict get this many nodes in all.
+local MOST_PROBED_NODES = 20000
 
----What has been searched, and what is known of a solution that would have been missed.
+---What has been searched, and what is known of a solution that the search would have missed.
 ---@class fzn.Searched
----@field reach number  the variables with assumed bounds went no further from 0, nor past those bounds
----@field low? plsat.Exact  the objective is above this...
----@field high? plsat.Exact  ...or is below this
+---@field radius number  the search kept each variable with assumed bounds this near to 0, and within those bounds
+---@field low? plsat.Exact  a missed solution has an objective above this
+---@field high? plsat.Exact  a missed solution has an objective below this
 ---@field largest? number  the greatest magnitude that a listed solution gave an output with an assumed bound
----@field is_whole boolean  whether the file's constraints are all that the solution has to satisfy
+---@field is_whole boolean  whether a solution has to satisfy only the file's constraints
 
 ---@param relation fzn.Relation
 ---@param size fzn.Magnitude
@@ -34,11 +37,11 @@ local function last_unbounded(relation, size, step)
   end
 end
 
---- How large the entries of a small solution can be.
+--- Bounds the entries of the small solution that any solution implies.
 ---@param list fzn.Relation[]
 ---@param size fzn.Magnitude
 ---@param count integer  of the nodes that have no bounds
----@param constant number  the largest of any further inequalities, which are on one node each
+---@param constant number  the largest constant in any further inequalities, each of which has one node
 ---@param step fun()
 ---@return number  infinite if the relations are not linear
 local function small_solution_bound(list, size, count, constant, step)
@@ -60,6 +63,41 @@ local function small_solution_bound(list, size, count, constant, step)
   return (count + 1) ^ 2 * constant * min(product, greatest ^ count)
 end
 
+---@param assumed fzn.Assumed
+---@param radius number
+---@return number low
+---@return number high
+local function searched_range(assumed, radius) return max(assumed.low, -radius), min(assumed.high, radius) end
+
+--- Narrows each variable to its searched range, on the sides where a value beyond that range leads to a conflict.
+---@param box fzn.Box
+---@param list fzn.Assumed[]
+---@param radius number
+local function probe(box, list, radius)
+  local nodes_left = MOST_PROBED_NODES
+  local function is_impossible(node, low, high)
+    nodes_left = nodes_left - #box.low
+    if nodes_left < 0 then return false end
+    local trial = new_box(box.step, box)
+    trial.narrow(node, low, high)
+    trial.propagate()
+    return trial.is_empty
+  end
+
+  for i = 1, #list do
+    box.step()
+    if box.is_empty or nodes_left < 0 then return end
+    local node, low, high = list[i].node, searched_range(list[i], radius)
+    if box.low[node] < low and is_impossible(node, -INFINITE, intervals.up(low - 1)) then
+      box.narrow(node, low, INFINITE)
+    end
+    if box.high[node] > high and is_impossible(node, intervals.down(high + 1), INFINITE) then
+      box.narrow(node, -INFINITE, high)
+    end
+    box.propagate()
+  end
+end
+
 ---@param inference fzn.Inference
 ---@param searched fzn.Searched
 ---@param step fun(count?: integer)
@@ -73,21 +111,21 @@ return function(inference, searched, step)
       searched.high and intervals.up(intervals.up(best) - 1) or INFINITE)
     box.propagate()
   end
+  probe(box, inference.assumed, searched.radius)
   if box.is_empty then return true end
 
-  -- The room is how far a variable has been searched on each side where a solution may lie beyond.
-  local is_unbounded, count, room = {}, 0, INFINITE
+  -- `covered` is the least distance from 0 that the search has covered, over the sides that are still unbounded.
+  local is_unbounded, count, covered = {}, 0, INFINITE
   for i = 1, #inference.assumed do
     step()
-    local assumed = inference.assumed[i]
-    local node, low, high = assumed.node, max(assumed.low, -searched.reach), min(assumed.high, searched.reach)
-    if box.low[node] < low then is_unbounded[node], room = true, min(room, -low) end
-    if box.high[node] > high then is_unbounded[node], room = true, min(room, high) end
+    local node, low, high = inference.assumed[i].node, searched_range(inference.assumed[i], searched.radius)
+    if box.low[node] < low then is_unbounded[node], covered = true, min(covered, -low) end
+    if box.high[node] > high then is_unbounded[node], covered = true, min(covered, high) end
     count = count + (is_unbounded[node] and 1 or 0)
   end
   if count == 0 or not searched.is_whole then return count == 0 end
 
   if best and is_unbounded[inference.objective] then constant = max(best, -best) + 1 end
   local function size(node) return not is_unbounded[node] and box.magnitude(node) or nil end
-  return small_solution_bound(inference.relations, size, count, constant, step) < room
+  return small_solution_bound(inference.relations, size, count, constant, step) < covered
 end

@@ -118,6 +118,59 @@ describe("a FlatZinc integer with no range", function()
     end
   end)
 
+  it("is bounded by a system of linear equations that determines it", function()
+    math.randomseed(3)
+    for count = 2, 12 do
+      local lines, names, values = {}, {}, {}
+      for i = 1, count do
+        names[i], values[i] = "x" .. i, math.random(-50, 50)
+        lines[i] = ("var int: x%d :: output_var;"):format(i)
+      end
+      for row = 1, count do
+        local weights, total = {}, 0
+        for i = 1, count do
+          weights[i] = i == row and 100 or math.random(4) * (math.random(2) * 2 - 3)
+          total = total + weights[i] * values[i]
+        end
+        lines[count + row] = ("constraint int_lin_eq([%s], [%s], %d);")
+          :format(table.concat(weights, ","), table.concat(names, ","), total)
+      end
+      local problem, found = parse(table.concat(lines) .. "solve satisfy;"), {}
+      assert.equal("complete", problem:each_solution(function(model)
+        for i = 1, count do found[#found + 1] = model[problem.vars[names[i]]] end
+      end, { conflicts = 1000 }))
+      assert.same({ values, {} }, { found, problem.warnings })
+    end
+  end)
+
+  it("is not bounded by equations that depend on each other", function()
+    assert.is_string(parse [[var int: x; var int: y; var int: z; constraint int_lin_eq([1, 3, 7], [x, y, z], 1);
+      constraint int_lin_eq([3, 1, 2], [x, y, z], 2); constraint int_lin_eq([10, 6, 13], [x, y, z], 7);
+      solve satisfy;]].assumption)
+  end)
+
+  it("gives the solution that a range of 32 bits gives, and reports it as a model of the problem", function()
+    local text = [[var #: x; var #: y; var #: z; var #: w; var bool: b; constraint int_lt_reif(x, y, b);
+      constraint int_lin_eq([10007, -7919, 4001, 613], [x, y, z, w], 5); solve satisfy;]]
+    local ranged, free = parse((text:gsub("#", "-2147483647..2147483647"))), parse((text:gsub("#", "int")))
+    local expected, model = ranged:solve { conflicts = 100 }.model, free:solve { conflicts = 100 }.model
+    for name, variable in pairs(ranged.vars) do assert.equal(expected[variable], model[free.vars[name]]) end
+    assert.is_true(model[free.hard])
+  end)
+
+  it("has its solutions within 32 bits listed first, and none listed twice", function()
+    local problem, found = parse [[var 1..3: x :: output_var; var int: y; var int: z; constraint int_times(y, y, z);
+      var int: u :: output_var; var bool: b; constraint int_eq_reif(u, 7, b); var bool: c;
+      constraint int_eq_reif(u, -6000000000, c); constraint bool_clause([b, c], []); solve satisfy;]], {}
+    problem:each_solution(function(model) found[#found + 1] = model[problem.vars.u] end)
+    assert.same({ 7, 7, 7, -6000000000, -6000000000, -6000000000 }, found)
+  end)
+
+  it("has an optimum proved where a value outside the searched range leads to a conflict", function()
+    assert.same({ "optimal", 15 * 45 }, outcome [[var int: x; var int: y; var int: area;
+      constraint int_lin_eq([3, 1], [x, y], 90); constraint int_times(x, y, area); solve maximize area;]])
+  end)
+
   it("does not take a script's own rules for the file's", function()
     local problem = parse "var int: x; var int: y; constraint int_lt(x, y); solve satisfy;"
     local too_large = problem.vars.x:eq(math.maxinteger)

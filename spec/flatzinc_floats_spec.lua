@@ -67,6 +67,105 @@ describe("a FlatZinc float that is linear over integers", function()
   end)
 end)
 
+describe("a FlatZinc float with constants that must be rounded", function()
+  local function printed(value) return ("%.15e"):format(value) end
+
+  --- Declares integers x1, x2, ... with the range, and the floats f1, f2, ... that equal them.
+  local function integers(count, range)
+    local lines, names = {}, {}
+    for i = 1, count do
+      lines[i] = ("var %s: x# :: output_var; var float: f#; constraint int2float(x#, f#);"):format(range):gsub("#", i)
+      names[i] = "f" .. i
+    end
+    return table.concat(lines), table.concat(names, ", ")
+  end
+
+  local function count_of(problem)
+    local count = 0
+    assert.equal("complete", problem:each_solution(function() count = count + 1 end))
+    return count
+  end
+
+  it("compares multiples of a square root as the multiples themselves compare", function()
+    local holds = {
+      eq = function(d) return d == 0 end, ne = function(d) return d ~= 0 end,
+      le = function(d) return d <= 0 end, lt = function(d) return d < 0 end,
+    }
+    math.randomseed(2)
+    for _ = 1, 25 do
+      local root = math.sqrt(({ 3, 5, 7, 11 })[math.random(4)]) * 10 ^ math.random(-25, 25)
+      local p, q, total = math.random(-5, 5), math.random(-5, 5), math.random(-9, 9)
+      for relation, test in pairs(holds) do
+        local expected = 0
+        for row = 0, 48 do expected = expected + (test(p * (row % 7 - 3) + q * (row // 7 - 3) - total) and 1 or 0) end
+        for ending, count in pairs {
+          [""] = expected, ["_reif, true"] = expected, ["_reif, false"] = 49 - expected, ["_imp, true"] = expected,
+          ["_imp, false"] = 49,
+        } do
+          local suffix, control = ending:match "^([%l_]*)(.*)$"
+          local text = integers(2, "-3..3") .. ("constraint float_lin_%s%s([%s, %s], [f1, f2], %s%s); solve satisfy;")
+            :format(relation, suffix, printed(p * root), printed(q * root), printed(total * root), control)
+          assert.equal(count, count_of(parse(text)), text)
+        end
+      end
+    end
+  end)
+
+  it("has a tolerance that follows the values, however wide the range is", function()
+    for _, range in ipairs { "0..1000000000", "-1000000000..1000000000", "int" } do
+      local result = parse(integers(1, range) .. ("constraint float_lin_le([%s], [f1], %s); solve maximize x1;")
+        :format(printed(math.log(3)), printed(17 * math.log(3)))):solve()
+      assert.equal(17, result.objective, range)
+    end
+  end)
+
+  it("tells apart coefficients that differ in their 15th digit", function()
+    for best = 1, 2 do
+      local problem = parse(integers(2, "0..1") .. ([[constraint int_plus(x1, x2, 1); var float: worth;
+        constraint float_lin_eq([7.0000000000001%d, 7.0000000000001%d, -1.0], [f1, f2, worth], 0.0);
+        solve maximize worth;]]):format(5 - best, 2 + best))
+      assert.same({ 1, {} }, { problem:solve().model[problem.vars["x" .. best]], problem.warnings })
+    end
+  end)
+
+  it("optimises fractions whose common denominator does not fit, and weights of very different sizes", function()
+    for _, weight in ipairs { function(i) return 1 / (1000 + i) end, function(i) return 3.7 ^ -i end } do
+      local declared, names = integers(16, "0..1")
+      local weights = {}
+      for i = 1, 16 do weights[i] = printed(weight(i)) end
+      local result = parse(declared .. ([[var float: cost; constraint float_lin_eq([%s, -1.0], [%s, cost], 0.0);
+        constraint int_lin_eq([1%s], [%s], 2); solve minimize cost;]])
+        :format(table.concat(weights, ", "), names, (", 1"):rep(15), (names:gsub("f", "x")))):solve()
+      assert.equal("optimal", result.status)
+      assert.near(weight(15) + weight(16), result.objective, 1e-17)
+    end
+  end)
+
+  it("warns where rounding can change the answer, and only there", function()
+    local function warnings(range, text) return parse(integers(1, range) .. "var float: g;\n" .. text).warnings end
+    local times = "constraint float_times(1.098612288668110, f1, g);"
+    assert.same({}, warnings("0..9", times .. "constraint float_le(g, 5.0); solve maximize g;"))
+    assert.same({}, warnings("0..999999", "constraint float_eq(g, f1); constraint float_lt(g, 3.141592653589793);"
+      .. "solve satisfy;"))
+    assert.matches("^%(text%):2: a coefficient of the objective keeps only 6 digits",
+      warnings("0..1000000000000", times .. "solve maximize g;")[1])
+    assert.matches("^%(text%):2: this constraint has inexact floats.* 14 digits, and solutions may be missed$",
+      warnings("0..9", times .. "constraint float_lt(g, 5.0); solve satisfy;")[1])
+    assert.matches("6 digits, and a solution may break it by that much$",
+      warnings("0..1000000000000", times .. "constraint float_le(g, 5.0); solve satisfy;")[1])
+  end)
+
+  it("is printed as it was written if it is a constant", function()
+    local folder <close> = shell.folder()
+    local path = shell.write(folder / "a.fzn",
+      "array [1..3] of var float: c :: output_array([1..3]) = [1.098612288668109, 1e-30, -3e25]; solve satisfy;")
+    local printed_values = { shell.run(shell.plsat .. " " .. path):match "%[(.*), (.*), (.*)%]" }
+    for i, value in ipairs { 1.098612288668109, 1e-30, -3e25 } do
+      assert.near(1, tonumber(printed_values[i]) / value, 1e-15)
+    end
+  end)
+end)
+
 describe("any other FlatZinc float", function()
   it("is refused with the line and the cause", function()
     for line, message in pairs {
@@ -75,6 +174,8 @@ describe("any other FlatZinc float", function()
       ["constraint float_div(1.0, fb, fa);"] = "floats are supported only where they are linear",
       ["constraint float_sqrt(fa, fb);"] =
         "'float_sqrt' is not supported; floats are read only where they are linear functions of integers",
+      ["constraint array_float_element(a, [0.5, 1.5], fb);"] =
+        "'array_float_element' is not supported; floats are read only where they are linear functions of integers",
       ["constraint float_le(a, fb);"] = "var float expected for argument 1 of 'float_le'",
       ["constraint int_le(a, fb);"] = "var int expected for argument 2 of 'int_le'",
       ["constraint int2float(fa, fb);"] = "var int expected for argument 1 of 'int2float'",

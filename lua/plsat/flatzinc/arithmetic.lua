@@ -24,16 +24,16 @@ end
 
 ---@param weights integer[]
 ---@param items (plsat.Integer|plsat.Formula)[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Integer
-function arithmetic.sum(weights, items, pace)
+function arithmetic.sum(weights, items, counter)
   if #weights ~= #items then check.refuse("there are " .. #weights .. " coefficients for " .. #items .. " terms") end
   local terms = {}
   for i = 1, #weights do
-    pace.step()
+    counter.step()
     terms[i] = { weights[i], items[i] }
   end
-  return pace.linear(terms)
+  return counter.linear(terms)
 end
 
 ---@param a plsat.Integer
@@ -80,22 +80,22 @@ end
 ---@return plsat.Formula
 local function is_fixed_power(x, exponent, z)
   local _, limit = abs(z):bounds()
-  local reach = ZERO + root(limit, exponent)
-  local base, power = plsat.max { plsat.min { x, reach }, -reach }, ZERO + 1
+  local radius = ZERO + root(limit, exponent)
+  local base, power = plsat.max { plsat.min { x, radius }, -radius }, ZERO + 1
   for bit = 5, 0, -1 do -- from the highest that an exponent below LARGE_EXPONENT has
     power = power * power
     if quotient(exponent, 2 ^ bit) % 2 == 1 then power = power * base end
   end
-  return x:ge(-reach) * x:le(reach) * z:eq(power)
+  return x:ge(-radius) * x:le(radius) * z:eq(power)
 end
 
 --- With a negative exponent, the power is 1 divided by that with the positive one.
 ---@param x plsat.Integer
 ---@param y plsat.Integer
 ---@param z plsat.Integer
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function arithmetic.is_power(x, y, z, pace)
+function arithmetic.is_power(x, y, z, counter)
   local of_unit = x:eq(1) * z:eq(1) + x:eq(-1) * z:eq(1 - 2 * (y % 2))
   local rules = {
     y:lt(0):implies(of_unit + abs(x):ge(2) * z:eq(0)),
@@ -104,7 +104,7 @@ function arithmetic.is_power(x, y, z, pace)
   }
   local first, last = arithmetic.places(y, LARGE_EXPONENT - 1)
   for exponent = first, last do
-    pace.step(LARGE_EXPONENT)
+    counter.step(LARGE_EXPONENT)
     rules[#rules + 1] = y:eq(exponent):implies(is_fixed_power(x, exponent, z))
   end
   return plsat.all(rules)

@@ -6,13 +6,13 @@ local INFINITE = 1 / 0
 -- Bounds can chase each other for ever, as with x < y and y < x. So a finite bound that improves wakes
 -- the node's relations only this often, which is enough for bounds that converge quickly.
 local MOST_WAKES = 16
--- A relation with more nodes waits for the shorter ones, so that a chain of them does not run it at each link.
+-- A relation with more nodes than this runs after the shorter ones, so that it does not run at each link of a chain.
 local SHORT = 8
 
 ---@class fzn.Box
----@field low number[]  by node, as are the next two
+---@field low number[]  indexed by node, as are `high` and `relations`
 ---@field high number[]
----@field relations fzn.Relation[][]  that have the node, and hold
+---@field relations fzn.Relation[][]  the relations that have the node and are not reified
 ---@field is_empty? boolean  whether the relations have been found to have no solution
 ---@field step fun(count?: integer)
 ---@field add fun(low: number, high: number): integer  gives a new node

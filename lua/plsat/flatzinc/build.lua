@@ -11,8 +11,8 @@ local MOST_ITEMS_COPIED = 10000
 
 ---@class fzn.Model
 ---@field file fzn.File
----@field pace fzn.Pace
----@field step fun(count?: integer)  the same as `pace.step`
+---@field counter fzn.WorkCounter
+---@field step fun(count?: integer)  the same as `counter.step`
 ---@field scope fzn.Scope
 ---@field declarations fzn.Declaration[]
 ---@field outputs plsat.Output[]
@@ -27,12 +27,12 @@ local MOST_ITEMS_COPIED = 10000
 ---@field relaxation plsat.Formula[]  the rules that depend on no assumed bound; empty if none is assumed
 
 ---@param file fzn.File
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return fzn.Model
-local function new_model(file, pace)
+local function new_model(file, counter)
   local rules = {}
   local model = {
-    file = file, pace = pace, step = pace.step, scope = {}, declarations = {}, outputs = {}, rules = rules,
+    file = file, counter = counter, step = counter.step, scope = {}, declarations = {}, outputs = {}, rules = rules,
     is_to_state = {}, added = {}, unbounded = {}, relaxation = {},
   }
   model.floats = floats.new(model)
@@ -46,7 +46,7 @@ local function new_model(file, pace)
   ---@param named fzn.Declaration[]
   function model.has_assumed(named)
     for i = 1, model.inference and #named or 0 do
-      pace.step()
+      counter.step()
       if named[i].is_assumed then return true end
     end
     return false
@@ -254,10 +254,10 @@ local function record_assumptions(model, original)
   local assumed, within, narrow = model.inference.assumed, {}, { low = -bounds.NARROW, high = bounds.NARROW }
   for i = 1, #assumed do
     model.step(2)
-    within[i] = sets.is_in(assumed[i].declared.value, narrow, model.pace)
+    within[i] = sets.is_in(assumed[i].declared.value, narrow, model.counter)
   end
-  original.inference, original.narrow = model.inference, model.pace.all(within)
-  original.relaxation = model.pace.all(model.relaxation)
+  original.inference, original.narrow = model.inference, model.counter.all(within)
+  original.relaxation = model.counter.all(model.relaxation)
   if model.file.count <= MOST_ITEMS_COPIED then prepare_copy(model, original) end
 
   local first = assumed[1].declared
@@ -269,11 +269,11 @@ local function record_assumptions(model, original)
 end
 
 ---@param file fzn.File
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@param narrowed? fzn.Inference  of an earlier build, to make its 32-bit copy
 ---@return plsat.FlatZinc
-return function(file, pace, narrowed)
-  local model = new_model(file, pace)
+return function(file, counter, narrowed)
+  local model = new_model(file, counter)
   function model.add(item) take(model, item) end
   for index = 1, file.count - 1 do take(model, file.item(index)) end
   for i = 1, #file.implied do take(model, file.implied[i]) end
@@ -291,8 +291,8 @@ return function(file, pace, narrowed)
 
   file.line = goal[1]
   local problem = {
-    format = "fzn", hard = pace.all(model.rules), vars = public_values(model), outputs = model.outputs, goal = goal[3],
-    warnings = file.warnings,
+    format = "fzn", hard = counter.all(model.rules), vars = public_values(model), outputs = model.outputs,
+    goal = goal[3], warnings = file.warnings,
   }
   problem.search, problem.hint = annotations.search(model, goal[2])
   if problem.goal ~= "satisfy" then

@@ -117,7 +117,7 @@ function coefficients.of_decimal(digits, exponent)
   if whole == 0 then return coefficients.of_integer(0), false end
   local numerator, denominator = whole * 10 ^ (exponent > 0 and exponent or 0), 10 ^ (exponent < 0 and -exponent or 0)
   local value = exponent < -300 and whole / 1e300 / 10 ^ (-exponent - 300) or numerator / denominator
-  if exponent < 0 and abs(whole) >= 10 ^ MOST_TYPED_DIGITS then
+  if abs(whole) >= 10 ^ MOST_TYPED_DIGITS then
     return simple_fraction(value) or inexact(value, NOISE * abs(value)), true
   end
   return fraction(numerator, denominator) or inexact(value, NOISE * abs(value)), false

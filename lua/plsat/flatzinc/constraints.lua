@@ -45,7 +45,7 @@ end
 ---@param constraint fzn.Constraint
 ---@return plsat.Formula
 function constraints.formula(model, constraint)
-  return predicates.holds(constraint.predicate, values_of(model, constraint), model.pace)
+  return predicates.holds(constraint.predicate, values_of(model, constraint), model.counter)
 end
 
 --- Where an equation has the variable once, with a coefficient of 1 or -1.
@@ -84,21 +84,21 @@ end
 ---@param index plsat.Integer
 ---@param list integer[]
 ---@param domain fzn.Set  a range, or one that lists its values
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function picks_within(index, list, domain, pace)
+local function picks_within(index, list, domain, counter)
   local allowed, rules = {}, {}
   for i = 1, domain.values and #domain.values or 0 do
-    pace.step()
+    counter.step()
     allowed[domain.values[i]] = true
   end
   local first, last = arithmetic.places(index, #list)
   for i = first, last do
-    pace.step()
+    counter.step()
     local is_allowed = allowed[list[i]] or (not domain.values and sets.spans(domain, list[i], list[i]))
     if not is_allowed then rules[#rules + 1] = index:ne(i) end
   end
-  return pace.all(rules)
+  return counter.all(rules)
 end
 
 --- Solves a linear equation for the variable.
@@ -111,7 +111,7 @@ local function solved_for(model, constraint, name)
   terms[place] = 0
   local values = values_of(model, constraint)
   terms[place] = name
-  return (values[3] - arithmetic.sum(values[1], values[2], model.pace)) * values[1][place]
+  return (values[3] - arithmetic.sum(values[1], values[2], model.counter)) * values[1][place]
 end
 
 ---@param model fzn.Model
@@ -123,9 +123,9 @@ function constraints.definition(model, constraint, declared)
   if constraint.name == "int_lin_eq" then return solved_for(model, constraint, declared.name) end
   local predicate, domain = constraint.predicate, declared.domain
   local values = values_of(model, constraint, predicate.result)
-  local value = predicates.apply(predicate.value, values, #predicate, model.pace)
+  local value = predicates.apply(predicate.value, values, #predicate, model.counter)
   if constraint.name ~= "array_int_element" or (domain.ranges and not domain.values) then return value end
-  return value, picks_within(values[1], values[2], domain, model.pace)
+  return value, picks_within(values[1], values[2], domain, model.counter)
 end
 
 return constraints

@@ -12,15 +12,15 @@ local globals = {}
 --- Lists of one length become a list of tables.
 ---@param fields string[]
 ---@param columns any[][]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return table[]
-local function records(fields, columns, pace)
+local function records(fields, columns, counter)
   local list = {}
   for k = 2, #columns do
     if #columns[k] ~= #columns[1] then refuse "the arrays differ in length" end
   end
   for i = 1, #columns[1] do
-    pace.step()
+    counter.step()
     list[i] = {}
     for k = 1, #columns do list[i][fields[k]] = columns[k][i] end
   end
@@ -30,15 +30,15 @@ end
 --- A flat array becomes its rows.
 ---@param flat any[]
 ---@param width integer
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return any[][]
-function globals.rows(flat, width, pace)
+function globals.rows(flat, width, counter)
   if #flat > 0 and (difference(width, 0) < 1 or #flat % width ~= 0) then refuse "the table is not of whole rows" end
   local rows = {}
   for row = 1, #flat > 0 and check.quotient(#flat, width) or 0 do
     rows[row] = {}
     for i = 1, width do
-      pace.step()
+      counter.step()
       rows[row][i] = flat[(row - 1) * width + i]
     end
   end
@@ -48,10 +48,10 @@ end
 ---@param starts plsat.Integer[]
 ---@param durations plsat.Integer[]
 ---@param present? plsat.Formula[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function globals.disjunctive(starts, durations, present, pace)
-  return plsat.no_overlap(records({ "start", "duration", "present" }, { starts, durations, present }, pace))
+function globals.disjunctive(starts, durations, present, counter)
+  return plsat.no_overlap(records({ "start", "duration", "present" }, { starts, durations, present }, counter))
 end
 
 ---@param starts plsat.Integer[]
@@ -59,20 +59,20 @@ end
 ---@param demands plsat.Integer[]
 ---@param capacity plsat.Integer
 ---@param present? plsat.Formula[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function globals.cumulative(starts, durations, demands, capacity, present, pace)
+function globals.cumulative(starts, durations, demands, capacity, present, counter)
   local fields = { "start", "duration", "demand", "present" }
-  return plsat.cumulative(records(fields, { starts, durations, demands, present }, pace), capacity)
+  return plsat.cumulative(records(fields, { starts, durations, demands, present }, counter), capacity)
 end
 
 ---@param sizes plsat.Integer[][]  for each axis
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return integer[]  the tasks or boxes that may be empty
-local function possibly_empty(sizes, pace)
+local function possibly_empty(sizes, counter)
   local found = {}
   for i = 1, #sizes[1] do
-    pace.step()
+    counter.step()
     local may_be_empty = false
     for axis = 1, #sizes do may_be_empty = may_be_empty or difference(sizes[axis][i]:bounds(), 0) < 1 end
     if may_be_empty then found[#found + 1] = i end
@@ -86,15 +86,15 @@ end
 ---@param starts plsat.Integer[][]  for each axis
 ---@param sizes plsat.Integer[][]
 ---@param present? plsat.Formula[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function apart_in_pairs(empty, starts, sizes, present, pace)
+local function apart_in_pairs(empty, starts, sizes, present, counter)
   local rules, is_paired = {}, {}
   for place = 1, #empty do
     local i = empty[place]
     is_paired[i] = true
     for k = 1, #starts[1] do
-      pace.step()
+      counter.step()
       if not is_paired[k] then
         local ways = { present and -(present[i] * present[k]) }
         for axis = 1, #sizes do
@@ -105,7 +105,7 @@ local function apart_in_pairs(empty, starts, sizes, present, pace)
       end
     end
   end
-  return pace.all(rules)
+  return counter.all(rules)
 end
 
 --- The same for tasks, in linear size. Time runs at double scale, so that the instant t is the unit from
@@ -115,17 +115,17 @@ end
 ---@param starts plsat.Integer[]
 ---@param durations plsat.Integer[]
 ---@param present? plsat.Formula[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function apart_on_resource(empty, starts, durations, present, pace)
+local function apart_on_resource(empty, starts, durations, present, counter)
   local tasks = {}
   for i = 1, #starts do
-    pace.step()
+    counter.step()
     tasks[i] = { start = 2 * starts[i] + 1, duration = 2 * durations[i] - 1, demand = #empty,
       present = durations[i]:ge(1) * (present and present[i] or 1) }
   end
   for place = 1, #empty do
-    pace.step()
+    counter.step()
     local i = empty[place]
     tasks[#tasks + 1] =
       { start = 2 * starts[i], duration = 1, demand = 1, present = durations[i]:eq(0) * (present and present[i] or 1) }
@@ -136,22 +136,22 @@ end
 ---@param starts plsat.Integer[]
 ---@param durations plsat.Integer[]
 ---@param present? plsat.Formula[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function globals.strictly_disjunctive(starts, durations, present, pace)
-  local apart, empty = globals.disjunctive(starts, durations, present, pace), possibly_empty({ durations }, pace)
-  if #empty > MOST_PAIRED then return apart * apart_on_resource(empty, starts, durations, present, pace) end
-  return apart * apart_in_pairs(empty, { starts }, { durations }, present, pace)
+function globals.strictly_disjunctive(starts, durations, present, counter)
+  local apart, empty = globals.disjunctive(starts, durations, present, counter), possibly_empty({ durations }, counter)
+  if #empty > MOST_PAIRED then return apart * apart_on_resource(empty, starts, durations, present, counter) end
+  return apart * apart_in_pairs(empty, { starts }, { durations }, present, counter)
 end
 
 ---@param x plsat.Integer[]
 ---@param y plsat.Integer[]
 ---@param widths plsat.Integer[]
 ---@param heights plsat.Integer[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function globals.boxes(x, y, widths, heights, pace)
-  return plsat.no_overlap_2d(records({ "x", "y", "width", "height" }, { x, y, widths, heights }, pace))
+function globals.boxes(x, y, widths, heights, counter)
+  return plsat.no_overlap_2d(records({ "x", "y", "width", "height" }, { x, y, widths, heights }, counter))
 end
 
 --- FlatZinc does not say that a size is positive, so only those that are go to the global.
@@ -159,16 +159,16 @@ end
 ---@param y plsat.Integer[]
 ---@param widths plsat.Integer[]
 ---@param heights plsat.Integer[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function globals.strict_boxes(x, y, widths, heights, pace)
-  local boxes = records({ "x", "y", "width", "height" }, { x, y, widths, heights }, pace)
+function globals.strict_boxes(x, y, widths, heights, counter)
+  local boxes = records({ "x", "y", "width", "height" }, { x, y, widths, heights }, counter)
   for i = 1, #boxes do
-    pace.step()
+    counter.step()
     boxes[i].present = widths[i]:ge(0) * heights[i]:ge(0)
   end
   local apart, sizes = plsat.no_overlap_2d(boxes), { widths, heights }
-  return apart * apart_in_pairs(possibly_empty(sizes, pace), { x, y }, sizes, nil, pace)
+  return apart * apart_in_pairs(possibly_empty(sizes, counter), { x, y }, sizes, nil, counter)
 end
 
 ---@param f plsat.Integer[]
@@ -183,14 +183,14 @@ function globals.inverse(f, g) return #f == #g and plsat.inverse(f, g) or plsat.
 ---@param moves_to integer[]  by state and symbol
 ---@param start integer
 ---@param accepting fzn.Set
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function globals.regular(word, states, symbols, moves_to, start, accepting, pace)
-  local rows, moves, accept = globals.rows(moves_to, symbols, pace), {}, {}
+function globals.regular(word, states, symbols, moves_to, start, accepting, counter)
+  local rows, moves, accept = globals.rows(moves_to, symbols, counter), {}, {}
   if #rows ~= states then refuse "the table does not have a row for each state" end
   for from = 1, states do
     for symbol = 1, symbols do
-      pace.step()
+      counter.step()
       local to = rows[from][symbol]
       if rows[to] then moves[#moves + 1] = { from, symbol, to } end
     end
@@ -198,10 +198,10 @@ function globals.regular(word, states, symbols, moves_to, start, accepting, pace
 
   local ranges = sets.ranges(accepting)
   for i = 1, #ranges do
-    pace.step()
+    counter.step()
     local low, high = difference(ranges[i][1], 0), difference(ranges[i][2], 0)
     for state = low > 1 and low or 1, high < states and high or states do
-      pace.step()
+      counter.step()
       accept[#accept + 1] = state
     end
   end
@@ -213,12 +213,12 @@ end
 ---@param nodes plsat.Formula[]
 ---@param edges plsat.Formula[]
 ---@param directed boolean
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Graph
-local function graph_of(from, to, nodes, edges, directed, pace)
-  local listed = records({ 1, 2, 3 }, { from, to, edges }, pace)
+local function graph_of(from, to, nodes, edges, directed, counter)
+  local listed = records({ 1, 2, 3 }, { from, to, edges }, counter)
   for i = 1, #listed do
-    pace.step()
+    counter.step()
     if not nodes[from[i]] or not nodes[to[i]] then refuse("edge " .. i .. " has an end that is no node") end
   end
   return plsat.graph { nodes = nodes, edges = listed, directed = directed }
@@ -228,10 +228,10 @@ end
 ---@param to integer[]
 ---@param nodes plsat.Formula[]
 ---@param edges plsat.Formula[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function globals.connected(from, to, nodes, edges, pace)
-  return graph_of(from, to, nodes, edges, false, pace):connected()
+function globals.connected(from, to, nodes, edges, counter)
+  return graph_of(from, to, nodes, edges, false, counter):connected()
 end
 
 --- Each node that holds is reached from the root, along the edges.
@@ -240,16 +240,16 @@ end
 ---@param root integer
 ---@param nodes plsat.Formula[]
 ---@param edges plsat.Formula[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function globals.reachable(from, to, root, nodes, edges, pace)
-  local graph, rules = graph_of(from, to, nodes, edges, true, pace), {}
+function globals.reachable(from, to, root, nodes, edges, counter)
+  local graph, rules = graph_of(from, to, nodes, edges, true, counter), {}
   if not nodes[root] then return plsat.FALSE end
   for i = 1, #nodes do
-    pace.step()
+    counter.step()
     rules[i] = nodes[i]:implies(graph:reaches(root, i))
   end
-  return nodes[root] * pace.all(rules)
+  return nodes[root] * counter.all(rules)
 end
 
 return globals

@@ -4,7 +4,7 @@ local _, check = ...
 local floor = check.floor
 
 local EXACT = 2 ^ 53
--- Eight times the error of one operation, which also covers operands that were rounded as they were read.
+-- The outward rounding is eight times the error of one operation. That also covers operands rounded during reading.
 local SLACK = 2 ^ -50
 
 local intervals = {}
@@ -57,14 +57,14 @@ function intervals.product(a_low, a_high, b_low, b_high)
   return down(min(min(p, q), min(r, s))), up(max(max(p, q), max(r, s)))
 end
 
---- The greatest integer that can be a number up to `a` over one in an interval of positive integers.
+--- An upper bound on any integer x / y, where x <= a and y is a positive integer from `b_low` to `b_high`.
 ---@param a number
 ---@param b_low number
 ---@param b_high number
 ---@return number
 local function greatest_quotient(a, b_low, b_high) return floor(up(a) / (a < 0 and b_high or b_low)) end
 
---- The integers whose product with one of the second interval is in the first. The second must not hold 0.
+--- Bounds the integers q for which q * b = a, with a in the first interval and b in the second, which must exclude 0.
 ---@return number low
 ---@return number high
 function intervals.quotient(a_low, a_high, b_low, b_high)

@@ -175,21 +175,21 @@ end
 --- Changes how the file gives its items. The list of outputs comes first, if there is one, and is no
 --- item of FlatZinc's own. The solve item comes last, when all names are known.
 ---@param file fzn.File
----@param pace fzn.Pace
-return function(file, pace)
-  local fetch, reader = file.item, { file = file, step = pace.step, types = {}, is_output = {} }
+---@param counter fzn.WorkCounter
+return function(file, counter)
+  local fetch, reader = file.item, { file = file, step = counter.step, types = {}, is_output = {} }
   local first = fetch(1)
   local skipped = first[2] == "output" and 1 or 0
   local outputs = skipped == 1 and list_at(first[4], "output") or {}
   for i = 1, #outputs do
-    pace.step()
+    counter.step()
     reader.is_output[string_at(outputs[i], "output")] = true
   end
 
   file.count = file.count - skipped
   function file.item(index)
     for i = 1, index == file.count and #outputs or 0 do
-      pace.step()
+      counter.step()
       file.line = first[1]
       if not reader.types[outputs[i]] then refuse("the output '" .. outputs[i] .. "' has not been declared") end
     end

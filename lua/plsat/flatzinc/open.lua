@@ -9,7 +9,7 @@ local build, pacing = check.part "build", check.part "pacing"
 ---@field implied table[]  constraints that are no items of their own, once all items have been fetched
 ---@field warn fun(message: string): string  gives the warning, with its place
 ---@field warnings string[]
----@field build_again? fun(pace: fzn.Pace, narrowed: fzn.Inference): plsat.FlatZinc  makes the 32-bit copy
+---@field build_again? fun(counter: fzn.WorkCounter, narrowed: fzn.Inference): plsat.FlatZinc  makes the 32-bit copy
 
 ---@param syntax plsat.Problem
 ---@param warnings string[]  to which the file's warnings are added
@@ -27,29 +27,29 @@ end
 
 ---@param syntax plsat.Problem
 ---@param file fzn.File
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@param narrowed? fzn.Inference
 ---@return plsat.FlatZinc
-local function build_file(syntax, file, pace, narrowed)
+local function build_file(syntax, file, counter, narrowed)
   function file.item(index)
-    pace.step(2)
+    counter.step(2)
     local item, position = check.item_of(syntax, index)
     while position do
-      pace.step(1 / 0)
+      counter.step(1 / 0)
       item, position = check.item_of(syntax, index, item, position)
     end
     file.line = item[1]
     return item
   end
   local _, _, is_json = check.file_of(syntax)
-  if is_json then check.part "json"(file, pace) end
-  return build(file, pace, narrowed)
+  if is_json then check.part "json"(file, counter) end
+  return build(file, counter, narrowed)
 end
 
 ---@param syntax plsat.Problem
----@return fun(pace: fzn.Pace, narrowed: fzn.Inference): plsat.FlatZinc
+---@return fun(counter: fzn.WorkCounter, narrowed: fzn.Inference): plsat.FlatZinc
 local function builder_of(syntax)
-  return function(pace, narrowed) return build_file(syntax, new_file(syntax, {}), pace, narrowed) end
+  return function(counter, narrowed) return build_file(syntax, new_file(syntax, {}), counter, narrowed) end
 end
 
 ---@param syntax plsat.Problem
@@ -62,7 +62,7 @@ return function(syntax, options, began)
   local file = new_file(syntax, syntax.warnings)
   file.build_again = builder_of(syntax)
   local problem, reason, fault = pacing.run(check.type(options) == "table" and options or {}, began, bytes,
-    function(pace) return build_file(syntax, file, pace) end)
+    function(counter) return build_file(syntax, file, counter) end)
   if problem then return problem end
   return nil, reason or name .. ":" .. file.line .. ": " .. fault
 end

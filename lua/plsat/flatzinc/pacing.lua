@@ -2,14 +2,15 @@
 -- reports its steps, and that is where the script yields, reports progress or stops.
 local plsat, check = ...
 
--- A step takes up to a few microseconds, so this many take less than a millisecond.
-local STEPS_PER_LOOK = 200
--- Seconds, as for any other call.
+-- The limits are checked once in this many steps. A step takes a few microseconds at most.
+local STEPS_PER_CHECK = 200
+-- The seconds between two reports of progress, as in any other call.
 local PROGRESS_INTERVAL = 0.1
 -- A builder cannot pause. With a list of this length it takes about 10 ms.
 local LONGEST_LIST = 50000
 
----@class fzn.Pace
+---Counts the work that a script does, and pauses or stops the script when that is due.
+---@class fzn.WorkCounter
 ---@field step fun(count?: integer)  to be called for each small piece of work, or for that many
 ---@field all fun(list: plsat.Formula[]): plsat.Formula  like the builder of that name, as are the rest
 ---@field any fun(list: plsat.Formula[]): plsat.Formula
@@ -40,30 +41,30 @@ local function in_pieces(builder, step)
   end
 end
 
---- Calls `work` with a pace. It gives what that returns; or nil and why it was stopped; or nil, nil and
---- a message if the input was refused.
+--- Calls `work` with a work counter, and returns its result. If a limit stops the work, this returns nil and the
+--- reason. If the work refuses the input, this returns nil, nil and the message.
 ---@generic T
 ---@param options plsat.ReadOptions|plsat.Options
----@param began number  when the call did
+---@param began number  the time at which the call began
 ---@param taken integer  the bytes that the call holds already
----@param work fun(pace: fzn.Pace): T
+---@param work fun(counter: fzn.WorkCounter): T
 ---@return T? result
 ---@return plsat.Stop? reason
 ---@return string? fault
 function pacing.run(options, began, taken, work)
   local timeout, on_progress, yield_every = options.timeout, options.on_progress, options.yield_every
   local left, reported = 0, began
-  local room, held = (options.memory or 1 / 0) - taken, check.bytes()
+  local bytes_left, held = (options.memory or 1 / 0) - taken, check.bytes()
 
   local function count_memory()
-    room = room - (check.bytes() - held)
-    if room < 0 then check.stop "interrupted" end
+    bytes_left = bytes_left - (check.bytes() - held)
+    if bytes_left < 0 then check.stop "interrupted" end
   end
 
   local function step(count)
     left = left - (count or 1)
     if left > 0 then return end
-    left = STEPS_PER_LOOK
+    left = STEPS_PER_CHECK
     local now = check.now()
     if timeout and now - began >= timeout then check.stop "timeout" end
     count_memory()
@@ -72,7 +73,7 @@ function pacing.run(options, began, taken, work)
       if on_progress(check.progress(now - began)) == false then check.stop "interrupted" end
     end
     if yield_every then check.yield_if_due(yield_every) end
-    held = check.bytes() -- what others have taken in a pause does not count
+    held = check.bytes() -- memory that other coroutines took during a pause does not count
     check.go_on()
   end
 
@@ -84,7 +85,7 @@ function pacing.run(options, began, taken, work)
     count_memory()
     return made
   end)
-  return result, room < 0 and "memory" or reason, fault
+  return result, bytes_left < 0 and "memory" or reason, fault
 end
 
 return pacing

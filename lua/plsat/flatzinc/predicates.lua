@@ -5,7 +5,7 @@ local arithmetic, globals, sets = check.part "arithmetic", check.part "globals",
 local sum = arithmetic.sum
 
 ---The list is the kind of each argument, by its name in arguments.lua. The functions take the arguments,
----and then the pace.
+---and then the work counter.
 ---@class fzn.Predicate
 ---@field [integer] string
 ---@field holds? fun(...): plsat.Formula  by default, that the result is the value
@@ -16,20 +16,20 @@ local sum = arithmetic.sum
 
 ---@param positive plsat.Formula[]
 ---@param negative plsat.Formula[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function clause(positive, negative, pace)
-  if #negative == 0 then return pace.any(positive) end
-  return pace.all(negative):implies(pace.any(positive))
+local function clause(positive, negative, counter)
+  if #negative == 0 then return counter.any(positive) end
+  return counter.all(negative):implies(counter.any(positive))
 end
 
 ---@param list plsat.Formula[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function is_odd(list, pace)
+local function is_odd(list, counter)
   local odd = plsat.FALSE
   for i = 1, #list do
-    pace.step()
+    counter.step()
     odd = odd:xor(list[i])
   end
   return odd
@@ -42,57 +42,57 @@ end
 local function item_at(index, list) return #list > 0 and element(index, list) or index:div(0) end
 
 ---@param extreme "max"|"min"
----@return fun(_: any, list: plsat.Integer[], pace: fzn.Pace): plsat.Integer
+---@return fun(_: any, list: plsat.Integer[], counter: fzn.WorkCounter): plsat.Integer
 local function extreme_of(extreme)
-  return function(_, list, pace) return #list > 0 and pace[extreme](list) or count {}:div(0) end
+  return function(_, list, counter) return #list > 0 and counter[extreme](list) or count {}:div(0) end
 end
 
 --- As a table, each of the two strikes values out of the other.
 ---@param index plsat.Integer
 ---@param list integer[]
 ---@param value plsat.Integer
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function looks_up(index, list, value, pace)
+local function looks_up(index, list, value, counter)
   local first, last = arithmetic.places(index, #list)
   local rows = {}
   for i = first, last do
-    pace.step()
+    counter.step()
     rows[#rows + 1] = { i, list[i] }
   end
-  return check.one_of({ index, value }, rows, pace)
+  return check.one_of({ index, value }, rows, counter)
 end
 
 ---@param index plsat.Integer
 ---@param list plsat.Formula[]
 ---@param value plsat.Formula
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function picks_formula(index, list, value, pace)
+local function picks_formula(index, list, value, counter)
   local first, last = arithmetic.places(index, #list)
   local rules, can_hold, can_fail = { index:ge(1), index:le(#list) }, {}, {}
   for i = first, last do
-    pace.step()
+    counter.step()
     local picked = index:eq(i)
     rules[#rules + 1] = picked:implies(value:iff(list[i]))
     can_hold[#can_hold + 1], can_fail[#can_fail + 1] = picked * list[i], picked * -list[i]
   end
-  return pace.all(rules) * value:implies(pace.any(can_hold)) * (-value):implies(pace.any(can_fail))
+  return counter.all(rules) * value:implies(counter.any(can_hold)) * (-value):implies(counter.any(can_fail))
 end
 
 ---@param list plsat.Integer[]
 ---@param flat integer[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function is_row(list, flat, pace)
-  return #list == 0 and plsat.TRUE or check.one_of(list, globals.rows(flat, #list, pace), pace)
+local function is_row(list, flat, counter)
+  return #list == 0 and plsat.TRUE or check.one_of(list, globals.rows(flat, #list, counter), counter)
 end
 
 --- For a global whose tasks are all present, and so have no last list.
----@param global fun(starts: plsat.Integer[], durations: plsat.Integer[], present: nil, pace: fzn.Pace): plsat.Formula
----@return fun(starts: plsat.Integer[], durations: plsat.Integer[], pace: fzn.Pace): plsat.Formula
+---@param global fun(starts: plsat.Integer[], sizes: plsat.Integer[], _: nil, counter: fzn.WorkCounter): plsat.Formula
+---@return fun(starts: plsat.Integer[], durations: plsat.Integer[], counter: fzn.WorkCounter): plsat.Formula
 local function all_present(global)
-  return function(starts, durations, pace) return global(starts, durations, nil, pace) end
+  return function(starts, durations, counter) return global(starts, durations, nil, counter) end
 end
 
 ---@type table<string, fzn.Predicate>
@@ -107,10 +107,11 @@ local predicates = {
   bool_or = { "bool", "bool", "bool", result = 3, value = function(a, b) return a + b end },
   bool_xor = { "bool", "bool", "bool", result = 3, value = function(a, b) return a:xor(b) end },
   bool_clause = { "bools", "bools", holds = clause },
-  bool_lin_eq = { "numbers", "bools", "int", result = 3, value = function(a, x, _, pace) return sum(a, x, pace) end },
-  bool_lin_le = { "numbers", "bools", "int", holds = function(a, x, k, pace) return sum(a, x, pace):le(k) end },
-  array_bool_and = { "bools", "bool", result = 2, value = function(list, _, pace) return pace.all(list) end },
-  array_bool_or = { "bools", "bool", result = 2, value = function(list, _, pace) return pace.any(list) end },
+  bool_lin_eq = { "numbers", "bools", "int", result = 3,
+    value = function(a, x, _, counter) return sum(a, x, counter) end },
+  bool_lin_le = { "numbers", "bools", "int", holds = function(a, x, k, counter) return sum(a, x, counter):le(k) end },
+  array_bool_and = { "bools", "bool", result = 2, value = function(list, _, counter) return counter.all(list) end },
+  array_bool_or = { "bools", "bool", result = 2, value = function(list, _, counter) return counter.any(list) end },
   array_bool_xor = { "bools", holds = is_odd },
   array_bool_element = { "label", "bools", "bool", holds = picks_formula },
   array_var_bool_element = { "label", "bools", "bool", holds = picks_formula },
@@ -119,9 +120,9 @@ local predicates = {
   int_ne = { "label", "label", holds = function(a, b) return a:ne(b) end },
   int_le = { "int", "int", holds = function(a, b) return a:le(b) end },
   int_lt = { "int", "int", holds = function(a, b) return a:lt(b) end },
-  int_lin_eq = { "numbers", "ints", "int", holds = function(a, x, k, pace) return sum(a, x, pace):eq(k) end },
-  int_lin_ne = { "numbers", "labels", "int", holds = function(a, x, k, pace) return sum(a, x, pace):ne(k) end },
-  int_lin_le = { "numbers", "ints", "int", holds = function(a, x, k, pace) return sum(a, x, pace):le(k) end },
+  int_lin_eq = { "numbers", "ints", "int", holds = function(a, x, k, counter) return sum(a, x, counter):eq(k) end },
+  int_lin_ne = { "numbers", "labels", "int", holds = function(a, x, k, counter) return sum(a, x, counter):ne(k) end },
+  int_lin_le = { "numbers", "ints", "int", holds = function(a, x, k, counter) return sum(a, x, counter):le(k) end },
   set_in = { "label", "set", holds = sets.is_in },
 
   int_abs = { "int", "int", result = 2, value = function(a) return plsat.abs(a) end },
@@ -142,7 +143,7 @@ local predicates = {
   fzn_disjunctive = { "ints", "ints", holds = all_present(globals.disjunctive) },
   fzn_disjunctive_strict = { "ints", "ints", holds = all_present(globals.strictly_disjunctive) },
   fzn_cumulative = { "ints", "ints", "ints", "int",
-    holds = function(s, d, r, capacity, pace) return globals.cumulative(s, d, r, capacity, nil, pace) end },
+    holds = function(s, d, r, capacity, counter) return globals.cumulative(s, d, r, capacity, nil, counter) end },
   fzn_diffn = { "ints", "ints", "ints", "ints", holds = globals.strict_boxes },
   plsat_no_overlap = { "ints", "ints", "bools", holds = globals.disjunctive },
   plsat_no_overlap_strict = { "ints", "ints", "bools", holds = globals.strictly_disjunctive },
@@ -159,26 +160,26 @@ local predicates = {
 predicates.bool_xor.shorter = predicates.bool_ne
 predicates.bool_and.shorter = { "bool", "bool", holds = function(a, b) return a * b end }
 predicates.bool_or.shorter = { "bool", "bool", holds = function(a, b) return a + b end }
-predicates.array_bool_and.shorter = { "bools", holds = function(list, pace) return pace.all(list) end }
-predicates.array_bool_or.shorter = { "bools", holds = function(list, pace) return pace.any(list) end }
+predicates.array_bool_and.shorter = { "bools", holds = function(list, counter) return counter.all(list) end }
+predicates.array_bool_or.shorter = { "bools", holds = function(list, counter) return counter.any(list) end }
 
---- Calls a function with the arguments up to `last`, and the pace.
+--- Calls a function with the arguments up to `last`, and the work counter.
 ---@param f function
 ---@param arguments any[]
 ---@param last integer
----@param pace fzn.Pace
-local function apply(f, arguments, last, pace)
-  arguments[last + 1] = pace
+---@param counter fzn.WorkCounter
+local function apply(f, arguments, last, counter)
+  arguments[last + 1] = counter
   return f(check.unpack(arguments, last + 1))
 end
 
 ---@param predicate fzn.Predicate
 ---@param arguments any[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function holds(predicate, arguments, pace)
-  if predicate.holds then return apply(predicate.holds, arguments, #predicate, pace) end
-  local result, value = arguments[predicate.result], apply(predicate.value, arguments, #predicate, pace)
+local function holds(predicate, arguments, counter)
+  if predicate.holds then return apply(predicate.holds, arguments, #predicate, counter) end
+  local result, value = arguments[predicate.result], apply(predicate.value, arguments, #predicate, counter)
   return predicate[predicate.result] == "bool" and result:iff(value) or result:eq(value)
 end
 

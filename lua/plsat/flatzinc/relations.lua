@@ -12,24 +12,25 @@ local POWER_SLACK = 1 + 2 ^ -40
 ---@field [integer] integer[]  its arguments; a set is its two bounds
 ---@field kind fzn.RelationKind
 ---@field holds boolean  false if it is reified
----@field size integer  of all the lists together
----@field weights? number[]  of a linear one, whose only list is its terms
----@field sense? "le"|"eq"|"ne"  how their sum compares with 0
+---@field size integer  the number of nodes in all its lists
+---@field weights? number[]  of a linear relation, whose only list is its terms
+---@field sense? "le"|"eq"|"ne"  how the weighted sum compares with 0
 
 ---Gives a node's magnitude, or nil if the node has no bounds that can be relied on.
 ---@alias fzn.Magnitude fun(node: integer): number?
 
----Once the nodes that have bounds are fixed, most relations are Boolean combinations of linear inequalities
----on the other nodes. The last three fields describe those inequalities.
+---How to reason about one predicate. The last three fields serve the bound on small solutions in verdicts.lua. Once
+---its bounded nodes are fixed, most relations are Boolean combinations of linear inequalities on the unbounded nodes.
 ---@class fzn.RelationKind
 ---@field narrow? fun(r: fzn.Relation, box: fzn.Box)  propagates bounds
----@field largest? fun(r: fzn.Relation, size: fzn.Magnitude, step: fun()): number  the largest value that it calculates
----@field operands? integer  how many of its arguments that value depends on, if not all
----@field is_difference? true|integer  Each bounds a node or a difference of two. An integer says that this holds
----only if the arguments after that one have bounds.
----@field norm? fun(r: fzn.Relation, size: fzn.Magnitude, step: fun()): number?  Otherwise this bounds the product of
----the 1-norms of those that are not differences, or gives nil if the relation is not linear.
----@field helpers? integer  further integers that they have
+---@field largest? fun(r: fzn.Relation, size: fzn.Magnitude, step: fun()): number  bounds the values that its formula
+---calculates, which must fit 64 bits
+---@field operands? integer  how many of the first arguments `largest` depends on, if not all
+---@field is_difference? true|integer  True means that each inequality bounds one node or the difference of two. An
+---integer k means that this holds only if all arguments after the kth are bounded.
+---@field norm? fun(r: fzn.Relation, size: fzn.Magnitude, step: fun()): number?  bounds the product of the 1-norms of
+---the inequalities that are not differences. It returns nil if the relation is not linear.
+---@field helpers? integer  how many auxiliary integers the inequalities need
 
 ---@param r fzn.Relation
 ---@param size fzn.Magnitude
@@ -46,7 +47,7 @@ local function total(r, size, step)
   return sum
 end
 
---- A global adds its integers up, and may double them.
+--- The formula of a global constraint may add up all its integers and double the sum.
 local function largest_in_global(r, size, step) return 2 * total(r, size, step) + 2 end
 
 --- Propagates that the sum of the terms, times the sign, is at most 0.
@@ -69,8 +70,8 @@ local function narrow_inequality(r, box, sign)
   end
   for i = unbounded or 1, unbounded or #terms do
     box.step()
-    local weight, room = sign * r.weights[i], up((unbounded and 0 or least[i]) - sum)
-    if weight ~= 0 then box.narrow(terms[i], intervals.quotient(-INFINITE, room, weight, weight)) end
+    local weight, slack = sign * r.weights[i], up((unbounded and 0 or least[i]) - sum)
+    if weight ~= 0 then box.narrow(terms[i], intervals.quotient(-INFINITE, slack, weight, weight)) end
   end
 end
 
@@ -81,7 +82,7 @@ function linear.narrow(r, box)
   if r.sense == "eq" then narrow_inequality(r, box, -1) end
 end
 
---- Over the integers, a multiple of one node or of a difference is compared as that itself is.
+--- An inequality on k * x or on k * (x - y) can be divided by k over the integers, so its norm counts as 1.
 function linear.norm(r, size, step)
   local count, sum, norm = 0, 0.0, 0.0
   for i = 1, #r[1] do
@@ -151,7 +152,7 @@ end
 
 function quotient.norm(r, size) return size(r[2][1]) and size(r[2][1]) + 1 end
 
--- Its helper is the quotient, which is in two inequalities if the relation is negated.
+-- The remainder's auxiliary integer is the quotient, which occurs in two inequalities if the relation is negated.
 local remainder = { largest = largest_in_global, helpers = 1 }
 
 function remainder.narrow(r, box)
@@ -175,7 +176,7 @@ function power.narrow(r, box)
   box.narrow(y, -INFINITE, bits)
 end
 
---- Its first list is the result, and the second the items.
+--- Makes the kind of a maximum or a minimum. The relation's first list is the result, and its second is the items.
 ---@param pick fun(a: number, b: number): number
 ---@return fzn.RelationKind
 local function extreme(pick)
@@ -241,9 +242,9 @@ end
 
 local regular = { is_difference = true, narrow = function(r, box) narrow_all(box, r[1], 1, box.high[r[3][1]]) end }
 
---- The lists of starts come first. Those from there to the last one that is given cannot be negative.
----@param starts integer
----@param last_size? integer
+--- Makes the kind of a scheduling constraint.
+---@param starts integer  how many of the first arguments are lists of start times
+---@param last_size? integer  the arguments after the start times, up to this one, are sizes and cannot be negative
 ---@return fzn.RelationKind
 local function schedule(starts, last_size)
   return { is_difference = starts, largest = largest_in_global, narrow = function(r, box)

@@ -86,18 +86,18 @@ function sets.spans(set, low, high) return difference(low, set.low) >= 0 and dif
 
 ---@param x plsat.Integer
 ---@param set fzn.Set
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function sets.is_in(x, set, pace)
+function sets.is_in(x, set, counter)
   local ranges = set.ranges
   if not ranges then return x:ge(set.low) * x:le(set.high) end
   local ways = {}
   for i = 1, #ranges do
-    pace.step()
+    counter.step()
     local low, high = ranges[i][1], ranges[i][2]
     ways[i] = low == high and x:eq(low) or x:ge(low) * x:le(high)
   end
-  return pace.any(ways)
+  return counter.any(ways)
 end
 
 return sets

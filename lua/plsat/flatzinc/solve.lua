@@ -16,7 +16,7 @@ local INFINITE = 1 / 0
 ---@field narrow? plsat.Formula  says that the variables with assumed bounds are within 32 bits
 ---@field relaxation? plsat.Formula  the rules that depend on no assumed bound
 ---@field is_objective_assumed? boolean
----@field build_again? fun(pace: fzn.Pace, narrowed: fzn.Inference): plsat.FlatZinc  makes the 32-bit copy
+---@field build_again? fun(counter: fzn.WorkCounter, narrowed: fzn.Inference): plsat.FlatZinc  makes the 32-bit copy
 ---@field search? plsat.Stage[]
 ---@field hint? plsat.Hint
 ---@field names? string[]  of the integer and Boolean variables
@@ -49,10 +49,10 @@ end
 
 ---@generic T
 ---@param call fzn.Call
----@param work fun(pace: fzn.Pace): T
+---@param work fun(counter: fzn.WorkCounter): T
 ---@return T?
 ---@return plsat.Stop?
-local function paced(call, work)
+local function with_controls(call, work)
   call.options.timeout = call.timeout
   return pacing.run(call.options, call.began, 0, work)
 end
@@ -64,7 +64,9 @@ end
 local function is_conclusive(call, searched)
   local original = call.original
   searched.is_whole = call.problem.hard == original.hard and not call.options.assume
-  return paced(call, function(pace) return check.part "verdicts"(original.inference, searched, pace.step) end)
+  return with_controls(call, function(counter)
+    return check.part "verdicts"(original.inference, searched, counter.step)
+  end)
 end
 
 ---@param call fzn.Call
@@ -144,14 +146,14 @@ end
 ---@return plsat.Stop?
 local function translated(call, copy, model)
   local controls = { memory = call.options.memory, yield_every = call.options.yield_every }
-  local fixed, reason = pacing.run(controls, call.began, 0, function(pace)
+  local fixed, reason = pacing.run(controls, call.began, 0, function(counter)
     local rules = { call.problem.hard }
     for i = 1, #call.original.names do
-      pace.step(2)
+      counter.step(2)
       local name = call.original.names[i]
       rules[i + 1] = has_value(call.original.values[i], model[copy.vars[name]])
     end
-    return pace.all(rules)
+    return counter.all(rules)
   end)
   if not fixed then return nil, reason end
   return plsat.solve(fixed, controls)
@@ -168,7 +170,7 @@ local function search_32_bits(call)
     and options.search == original.search and options.hint == original.hint
   local copy, reason
   if is_unchanged and original.build_again then
-    copy, reason = paced(call, function(pace) return original.build_again(pace, original.inference) end)
+    copy, reason = with_controls(call, function(counter) return original.build_again(counter, original.inference) end)
     deduct_time(call)
   end
   if reason then return { status = "unknown", reason = reason } end
@@ -268,14 +270,14 @@ end
 ---@return boolean?
 ---@return plsat.Stop?
 local function was_listed(call, listing, model)
-  local same, reason = paced(call, function(pace)
-    if largest_output(call.original.inference.assumed, model, pace.step) > bounds.NARROW then return false end
+  local same, reason = with_controls(call, function(counter)
+    if largest_output(call.original.inference.assumed, model, counter.step) > bounds.NARROW then return false end
     local rules = { call.problem.hard, call.original.narrow }
     for i = 1, #listing.shown do
-      pace.step(2)
+      counter.step(2)
       rules[i + 2] = has_value(listing.shown[i], model[listing.shown[i]])
     end
-    return pace.all(rules)
+    return counter.all(rules)
   end)
   if not same then return false, reason end
   local controls = controls_of(call)
@@ -300,7 +302,9 @@ local function list(call, listing, hard, may_repeat)
     if may_repeat then is_repeated, reason = was_listed(call, listing, model) end
     if not reason and not is_repeated and listing.visit(model) == false then reason = "interrupted" end
     if not reason and inference then
-      size, reason = paced(call, function(pace) return largest_output(inference.assumed, model, pace.step) end)
+      size, reason = with_controls(call, function(counter)
+        return largest_output(inference.assumed, model, counter.step)
+      end)
     end
     if reason then break end
     if size and size >= (listing.largest or 0) then listing.largest = size end
@@ -316,7 +320,7 @@ end
 ---@return "complete"|"assumption"|plsat.Stop
 local function each_solution(call, visit)
   local problem, narrow = call.problem, call.original.narrow
-  local shown, reason = paced(call, function(pace) return shown_values(problem, pace.step) end)
+  local shown, reason = with_controls(call, function(counter) return shown_values(problem, counter.step) end)
   if not shown then return reason end
   local listing = { shown = shown, visit = visit }
   if not narrow then return list(call, listing, problem.hard) end

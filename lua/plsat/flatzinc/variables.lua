@@ -8,16 +8,16 @@ local arguments, pacing, sets = check.part "arguments", check.part "pacing", che
 ---@class fzn.Declaration
 ---@field definer? integer  the item that is to give it its value
 ---@field uses integer
----@field is_label? boolean  whether some use is by value
+---@field is_label? boolean  whether a constraint depends on which values it can take, and not only on its bounds
 ---@field is_objective? boolean
----@field is_view? boolean  whether that value is only another variable or a formula, seen in another way
----@field needs? fzn.Declaration[]|false  what must be made first
----@field met? integer  how many of those have been
+---@field is_view? boolean  whether its definition only converts, shifts or scales one other variable
+---@field needs? fzn.Declaration[]|false  the declarations whose values must be made first
+---@field met? integer  how many of those have their values
 ---@field is_on_path? boolean
 
--- Two integers in this range still have a product.
+-- The product of two integers in this range fits 64 bits.
 local NARROW = { low = -0x7fffffff, high = 0x7fffffff }
--- A variable with no more values than this gets a literal for each, which an expression does not.
+-- A variable with at most this many values gets a literal for each value. An expression gets none.
 local MOST_LABELS = 1024
 
 local variables = { NO_SETS = "set variables are not supported; 'minizinc --solver plsat' rewrites them" }
@@ -30,7 +30,7 @@ local function fresh(model, declared)
   local domain = declared.domain
   if not domain.values or #domain.values > pacing.LONGEST_LIST then
     local x = plsat.int(domain.low, domain.high, declared.name)
-    if domain.ranges then model.require(sets.is_in(x, domain, model.pace), declared) end
+    if domain.ranges then model.require(sets.is_in(x, domain, model.counter), declared) end
     return x
   end
   local values = {}
@@ -41,7 +41,7 @@ local function fresh(model, declared)
   return plsat.int(values, declared.name)
 end
 
---- Gives it a variable of its own.
+--- Gives the declaration a new variable, in place of any definition.
 ---@param model fzn.Model
 ---@param declared fzn.Declaration
 function variables.make_fresh(model, declared)
@@ -85,10 +85,10 @@ local function define(model, declared)
   declared.is_assumed = declared.is_assumed or model.has_assumed(declared.needs)
   if declared.type == "bool" then return end
   model.require(value:eq(value), declared)
-  model.require(within or sets.is_in(value, declared.domain, model.pace), declared)
+  model.require(within or sets.is_in(value, declared.domain, model.counter), declared)
 end
 
---- Only a set variable that has a value is read.
+--- Requires a set variable's value to be within its domain. A set variable with no value is not supported.
 ---@param model fzn.Model
 ---@param set fzn.Set
 ---@param domain fzn.Set
@@ -98,7 +98,7 @@ local function require_subset(model, set, domain)
   if not sets.spans(domain, set.low, set.high) then model.require(plsat.FALSE) end
 end
 
---- For a parameter, an array, or a variable that is another's name.
+--- Evaluates the given value of a parameter, an array or an alias.
 ---@param model fzn.Model
 ---@param declared fzn.Declaration
 local function assign(model, declared)
@@ -118,7 +118,7 @@ local function assign(model, declared)
     if name == "set" then
       require_subset(model, item, declared.domain)
     else
-      model.require(sets.is_in(item, declared.domain, model.pace), declared)
+      model.require(sets.is_in(item, declared.domain, model.counter), declared)
     end
   end
 end
@@ -134,7 +134,7 @@ local function break_circle(model, path)
   variables.make_fresh(model, path[#path])
 end
 
---- Gives it its value, after all that it needs. A chain of definitions may be of any length, so
+--- Makes a declaration's value, after those that it needs. A chain of definitions may be of any length, so
 --- this does not recurse.
 ---@param model fzn.Model
 ---@param wanted fzn.Declaration

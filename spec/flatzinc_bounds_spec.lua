@@ -171,6 +171,18 @@ describe("a FlatZinc integer with no range", function()
       constraint int_lin_eq([3, 1], [x, y], 90); constraint int_times(x, y, area); solve maximize area;]])
   end)
 
+  it("fits 64 bits beside a declared range that propagation has narrowed", function()
+    assert.same({ "optimal", 0 }, outcome [[var int: x; var -40..40: d; constraint int_le(100, x);
+      constraint int_times(x, d, d); solve maximize d;]])
+  end)
+
+  it("has no solution to list where the equations have none in integers", function()
+    local problem = parse [[var int: x :: output_var; var int: y; var int: z;
+      constraint int_lin_eq([7, 3, -4], [x, y, z], 2); constraint int_lin_eq([5, -3, 10], [x, y, z], 3);
+      solve satisfy;]]
+    assert.equal("complete", problem:each_solution(error, { conflicts = 100 }))
+  end)
+
   it("does not take a script's own rules for the file's", function()
     local problem = parse "var int: x; var int: y; constraint int_lt(x, y); solve satisfy;"
     local too_large = problem.vars.x:eq(math.maxinteger)

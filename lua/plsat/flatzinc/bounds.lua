@@ -38,6 +38,7 @@ local NARROW = 2 ^ 31 - 1
 ---@field model fzn.Model
 ---@field box fzn.Box
 ---@field owners table<integer, fzn.Declaration>  the declaration of each node that is a variable
+---@field declared_sizes number[]  each node's magnitude before propagation, since formulas keep the declared ranges
 
 local bounds = { NARROW = NARROW }
 
@@ -182,15 +183,16 @@ end
 
 --- Lowers the limits of a relation's nodes to a common limit with which its expressions fit 64 bits. If no limit is low
 --- enough, the declared bounds are too wide already, and building the constraint may report that.
----@param box fzn.Box
+---@param graph fzn.Nodes
 ---@param relation fzn.Relation
 ---@param limits table<integer, number>  on the magnitude of each variable that has no domain
 ---@param guess number  the limit of an earlier relation, which saves the bisection where many relations are alike
 ---@return number  the guess for the next relation
-local function lower_limits(box, relation, limits, guess)
+local function lower_limits(graph, relation, limits, guess)
+  local box = graph.box
   local function fits(common)
     return relation.kind.largest(relation, function(node)
-      if not limits[node] then return box.magnitude(node) end
+      if not limits[node] then return graph.declared_sizes[node] end
       return max(box.mignitude(node), min(box.magnitude(node), min(limits[node], common)))
     end, box.step) <= LARGEST_RESULT
   end
@@ -254,10 +256,14 @@ end
 ---@return fzn.Inference
 function bounds.infer(model, objective)
   local box = new_box(model.step)
-  local graph, unbounded, limits = { model = model, box = box, owners = {} }, {}, {}
+  local graph, unbounded, limits = { model = model, box = box, owners = {}, declared_sizes = {} }, {}, {}
   local inference = { box = box, relations = relations_of(graph), assumed = {}, unranged = {} }
   inference.objective = objective and node_of(graph, objective)
   local is_output = output_nodes(graph)
+  for node = 1, #box.low do
+    model.step()
+    graph.declared_sizes[node] = box.magnitude(node)
+  end
   box.propagate()
   bound_by_equations(box, inference.relations)
 
@@ -269,7 +275,7 @@ function bounds.infer(model, objective)
   local guess = NARROW
   for i = 1, box.is_empty and 0 or #inference.relations do
     model.step(2)
-    guess = lower_limits(box, inference.relations[i], limits, guess)
+    guess = lower_limits(graph, inference.relations[i], limits, guess)
     mark_tight(graph, inference.relations[i], limits)
   end
 

@@ -160,21 +160,30 @@ local function translated(call, copy, model)
 end
 
 --- The engine chooses its methods by the declared ranges, and not by rules that restrict them. For example, it solves
---- equations over the integers only if their ranges are narrow. So a problem that is still as it was read is built
---- again with 32-bit ranges, and that copy is searched.
+--- equations over the integers only if their ranges are narrow. So a small problem that is still as it was read is
+--- built again with 32-bit ranges.
 ---@param call fzn.Call
----@return plsat.FlatZincResult
-local function search_32_bits(call)
+---@return plsat.FlatZinc? copy
+---@return plsat.Stop?
+local function narrow_copy(call)
   local problem, original, options = call.problem, call.original, call.options
   local is_unchanged = problem.hard == original.hard and problem.objective == original.objective and not options.assume
     and options.search == original.search and options.hint == original.hint
-  local copy, reason
-  if is_unchanged and original.build_again then
-    copy, reason = with_controls(call, function(counter) return original.build_again(counter, original.inference) end)
-    deduct_time(call)
-  end
+  if not (is_unchanged and original.build_again) then return nil end
+  local copy, reason = with_controls(call, function(counter)
+    return original.build_again(counter, original.inference)
+  end)
+  deduct_time(call)
+  return copy, reason
+end
+
+---@param call fzn.Call
+---@return plsat.FlatZincResult
+local function search_32_bits(call)
+  local problem, options = call.problem, call.options
+  local copy, reason = narrow_copy(call)
   if reason then return { status = "unknown", reason = reason } end
-  if not copy then return search(call, problem.hard * original.narrow) end
+  if not copy then return search(call, problem.hard * call.original.narrow) end
 
   local own = {}
   for name, value in check.next, options do own[name] = value end
@@ -325,8 +334,15 @@ local function each_solution(call, visit)
   local listing = { shown = shown, visit = visit }
   if not narrow then return list(call, listing, problem.hard) end
 
+  -- The listing needs the problem's own variables, but the copy can be much faster at showing that it would be empty.
+  local copy, is_satisfiable
+  copy, reason = narrow_copy(call)
+  if copy then is_satisfiable, reason = plsat.sat(copy.hard, controls_of(call)) end
+  if is_satisfiable == nil and reason then return reason end
+  local parts = { is_satisfiable == false and plsat.FALSE or narrow, -narrow }
+
   for stage = 1, 2 do
-    reason = list(call, listing, problem.hard * (stage == 1 and narrow or -narrow), listing.largest ~= nil)
+    reason = list(call, listing, problem.hard * parts[stage], listing.largest ~= nil)
     if reason ~= "complete" then return reason end
     local radius = stage == 1 and bounds.NARROW or INFINITE
     local is_final

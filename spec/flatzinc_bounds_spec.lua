@@ -176,6 +176,11 @@ describe("a FlatZinc integer with no range", function()
       constraint int_times(x, d, d); solve maximize d;]])
   end)
 
+  it("leaves the verdict open if even its least value would overflow a constraint", function()
+    assert.same({ "unknown", "assumption" }, outcome [[var int: x; var int: y; constraint int_le(5000000000, x);
+      constraint int_times(x, x, y); solve satisfy;]])
+  end)
+
   it("has no solution to list where the equations have none in integers", function()
     local problem = parse [[var int: x :: output_var; var int: y; var int: z;
       constraint int_lin_eq([7, 3, -4], [x, y, z], 2); constraint int_lin_eq([5, -3, 10], [x, y, z], 3);

@@ -39,6 +39,7 @@ local NARROW = 2 ^ 31 - 1
 ---@field box fzn.Box
 ---@field owners table<integer, fzn.Declaration>  the declaration of each node that is a variable
 ---@field declared_sizes number[]  each node's magnitude before propagation, since formulas keep the declared ranges
+---@field least_sizes table<integer, number>  for each variable with no domain, a magnitude that its domain must include
 
 local bounds = { NARROW = NARROW }
 
@@ -193,23 +194,28 @@ local function lower_limits(graph, relation, limits, guess)
   local function fits(common)
     return relation.kind.largest(relation, function(node)
       if not limits[node] then return graph.declared_sizes[node] end
-      return max(box.mignitude(node), min(box.magnitude(node), min(limits[node], common)))
+      return max(graph.least_sizes[node], min(box.magnitude(node), min(limits[node], common)))
     end, box.step) <= LARGEST_RESULT
+  end
+
+  local function for_each_operand(change)
+    for k = 1, relation.kind.operands or #relation do
+      for i = 1, #relation[k] do
+        box.step()
+        if limits[relation[k][i]] then change(relation[k][i]) end
+      end
+    end
   end
 
   if not relation.kind.largest then return guess end
   local common = guess
   if fits(guess * 1.05) or not fits(guess) then
     if fits(WIDEST) then return guess end
+    -- Even the least values that propagation allows may overflow. The assumed bounds then have to exclude them.
+    if not fits(1.0) then for_each_operand(function(node) graph.least_sizes[node] = 0.0 end) end
     common = fits(1.0) and greatest(fits) or NARROW
   end
-  for k = 1, relation.kind.operands or #relation do
-    for i = 1, #relation[k] do
-      box.step()
-      local node = relation[k][i]
-      limits[node] = limits[node] and min(limits[node], common)
-    end
-  end
+  for_each_operand(function(node) limits[node] = min(limits[node], common) end)
   return common
 end
 
@@ -256,7 +262,8 @@ end
 ---@return fzn.Inference
 function bounds.infer(model, objective)
   local box = new_box(model.step)
-  local graph, unbounded, limits = { model = model, box = box, owners = {}, declared_sizes = {} }, {}, {}
+  local graph = { model = model, box = box, owners = {}, declared_sizes = {}, least_sizes = {} }
+  local unbounded, limits = {}, {}
   local inference = { box = box, relations = relations_of(graph), assumed = {}, unranged = {} }
   inference.objective = objective and node_of(graph, objective)
   local is_output = output_nodes(graph)
@@ -270,7 +277,9 @@ function bounds.infer(model, objective)
   for node = 1, #box.low do
     model.step()
     local owner = graph.owners[node]
-    if owner and owner.lacks_bounds then unbounded[#unbounded + 1], limits[node] = node, WIDEST end
+    if owner and owner.lacks_bounds then
+      unbounded[#unbounded + 1], limits[node], graph.least_sizes[node] = node, WIDEST, box.mignitude(node)
+    end
   end
   local guess = NARROW
   for i = 1, box.is_empty and 0 or #inference.relations do
@@ -282,7 +291,7 @@ function bounds.infer(model, objective)
   for i = 1, #unbounded do
     model.step()
     local node = unbounded[i]
-    local declared, limit = graph.owners[node], min(max(limits[node], box.mignitude(node)), WIDEST)
+    local declared, limit = graph.owners[node], min(max(limits[node], graph.least_sizes[node]), WIDEST)
     local low, high = min(max(box.low[node], -limit), limit), max(min(box.high[node], limit), -limit)
     inference.unranged[i] = declared
     declared.domain = box.is_empty and sets.EMPTY or { low = check.exact(low), high = check.exact(high) }

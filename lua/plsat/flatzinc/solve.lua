@@ -6,6 +6,8 @@ local plsat, check = ...
 local bounds, pacing = check.part "bounds", check.part "pacing"
 
 local INFINITE = 1 / 0
+-- Listing the 32-bit copy costs a translation for each solution, which is cheap only up to this many variables.
+local MOST_TRANSLATED = 100
 
 ---What the methods know of a problem as it was read.
 ---@class fzn.Original
@@ -177,6 +179,16 @@ local function narrow_copy(call)
   return copy, reason
 end
 
+---@param copy plsat.FlatZinc
+---@param options plsat.OptimiseOptions
+---@return plsat.OptimiseOptions  the same options, with the copy's own search and hint
+local function options_for(copy, options)
+  local own = {}
+  for name, value in check.next, options do own[name] = value end
+  copy.search.strict, own.search, own.hint = options.search.strict, copy.search, copy.hint
+  return own
+end
+
 ---@param call fzn.Call
 ---@return plsat.FlatZincResult
 local function search_32_bits(call)
@@ -185,9 +197,8 @@ local function search_32_bits(call)
   if reason then return { status = "unknown", reason = reason } end
   if not copy then return search(call, problem.hard * call.original.narrow) end
 
-  local own = {}
-  for name, value in check.next, options do own[name] = value end
-  copy.goal, copy.search.strict, own.search, own.hint = problem.goal, options.search.strict, copy.search, copy.hint
+  local own = options_for(copy, options)
+  copy.goal = problem.goal
   own.on_model = options.on_model and function(found)
     local model = translated(call, copy, found)
     return model ~= nil and options.on_model(model)
@@ -299,15 +310,20 @@ end
 ---@param listing fzn.Listing
 ---@param hard plsat.Formula
 ---@param may_repeat? boolean  whether solutions within 32 bits have been visited already
+---@param copy? plsat.FlatZinc  the 32-bit copy, if the formula belongs to that
 ---@return "complete"|plsat.Stop
-local function list(call, listing, hard, may_repeat)
+local function list(call, listing, hard, may_repeat, copy)
+  local inference, shown = call.original.inference, listing.shown
+  local reason
+  if copy then shown, reason = with_controls(call, function(counter) return shown_values(copy, counter.step) end) end
+  if reason then return reason end
   deduct_time(call)
-  local inference, models = call.original.inference, plsat.models(hard, listing.shown, call.options)
+  local models = plsat.models(hard, shown, copy and options_for(copy, call.options) or call.options)
   -- Lua 5.1 cannot yield from the iterator of a `for`.
   local model = models()
-  local reason
   while model do
     local is_repeated, size
+    if copy then model, reason = translated(call, copy, model) end
     if may_repeat then is_repeated, reason = was_listed(call, listing, model) end
     if not reason and not is_repeated and listing.visit(model) == false then reason = "interrupted" end
     if not reason and inference then
@@ -325,6 +341,18 @@ local function list(call, listing, hard, may_repeat)
 end
 
 ---@param call fzn.Call
+---@param listing fzn.Listing
+---@return "complete"|plsat.Stop
+local function list_32_bits(call, listing)
+  local names = call.original.names
+  if names and #names <= MOST_TRANSLATED then
+    local copy, reason = narrow_copy(call)
+    if copy or reason then return reason or list(call, listing, copy.hard, false, copy) end
+  end
+  return list(call, listing, call.problem.hard * call.original.narrow)
+end
+
+---@param call fzn.Call
 ---@param visit fun(model: plsat.Model): boolean?
 ---@return "complete"|"assumption"|plsat.Stop
 local function each_solution(call, visit)
@@ -334,15 +362,12 @@ local function each_solution(call, visit)
   local listing = { shown = shown, visit = visit }
   if not narrow then return list(call, listing, problem.hard) end
 
-  -- The listing needs the problem's own variables, but the copy can be much faster at showing that it would be empty.
-  local copy, is_satisfiable
-  copy, reason = narrow_copy(call)
-  if copy then is_satisfiable, reason = plsat.sat(copy.hard, controls_of(call)) end
-  if is_satisfiable == nil and reason then return reason end
-  local parts = { is_satisfiable == false and plsat.FALSE or narrow, -narrow }
-
   for stage = 1, 2 do
-    reason = list(call, listing, problem.hard * parts[stage], listing.largest ~= nil)
+    if stage == 1 then
+      reason = list_32_bits(call, listing)
+    else
+      reason = list(call, listing, problem.hard * -narrow, listing.largest ~= nil)
+    end
     if reason ~= "complete" then return reason end
     local radius = stage == 1 and bounds.NARROW or INFINITE
     local is_final

@@ -75,8 +75,8 @@ describe("a FlatZinc integer with no range", function()
 
   it("leaves a verdict open if it may rest on an assumed bound", function()
     local problem = parse "\nvar int: x; var int: y; constraint int_le(x, y); solve maximize x;"
-    assert.equal("(text):2: 'x' has no bounds that fit 64 bits, and is assumed to lie in "
-      .. "-9223372036854775807..9223372036854775807; bounds are assumed for 1 more", problem.assumption)
+    assert.equal("(text):2: no 64-bit bounds could be inferred for 'x' and 1 other variable; the search covers "
+      .. "-9223372036854775807..9223372036854775807 for 'x'", problem.assumption)
     assert.same({ problem.assumption }, problem.warnings)
     local result = problem:solve()
     assert.same({ "feasible", "assumption", math.maxinteger }, { result.status, result.reason, result.objective })
@@ -118,6 +118,76 @@ describe("a FlatZinc integer with no range", function()
     end
   end)
 
+  it("is bounded by a system of linear equations that determines it", function()
+    math.randomseed(3)
+    for count = 2, 12 do
+      local lines, names, values = {}, {}, {}
+      for i = 1, count do
+        names[i], values[i] = "x" .. i, math.random(-50, 50)
+        lines[i] = ("var int: x%d :: output_var;"):format(i)
+      end
+      for row = 1, count do
+        local weights, total = {}, 0
+        for i = 1, count do
+          weights[i] = i == row and 100 or math.random(4) * (math.random(2) * 2 - 3)
+          total = total + weights[i] * values[i]
+        end
+        lines[count + row] = ("constraint int_lin_eq([%s], [%s], %d);")
+          :format(table.concat(weights, ","), table.concat(names, ","), total)
+      end
+      local problem, found = parse(table.concat(lines) .. "solve satisfy;"), {}
+      assert.equal("complete", problem:each_solution(function(model)
+        for i = 1, count do found[#found + 1] = model[problem.vars[names[i]]] end
+      end, { conflicts = 1000 }))
+      assert.same({ values, {} }, { found, problem.warnings })
+    end
+  end)
+
+  it("is not bounded by equations that depend on each other", function()
+    assert.is_string(parse [[var int: x; var int: y; var int: z; constraint int_lin_eq([1, 3, 7], [x, y, z], 1);
+      constraint int_lin_eq([3, 1, 2], [x, y, z], 2); constraint int_lin_eq([10, 6, 13], [x, y, z], 7);
+      solve satisfy;]].assumption)
+  end)
+
+  it("gives the solution that a range of 32 bits gives, and reports it as a model of the problem", function()
+    local text = [[var #: x; var #: y; var #: z; var #: w; var bool: b; constraint int_lt_reif(x, y, b);
+      constraint int_lin_eq([10007, -7919, 4001, 613], [x, y, z, w], 5); solve satisfy;]]
+    local ranged, free = parse((text:gsub("#", "-2147483647..2147483647"))), parse((text:gsub("#", "int")))
+    local expected, model = ranged:solve { conflicts = 100 }.model, free:solve { conflicts = 100 }.model
+    for name, variable in pairs(ranged.vars) do assert.equal(expected[variable], model[free.vars[name]]) end
+    assert.is_true(model[free.hard])
+  end)
+
+  it("has its solutions within 32 bits listed first, and none listed twice", function()
+    local problem, found = parse [[var 1..3: x :: output_var; var int: y; var int: z; constraint int_times(y, y, z);
+      var int: u :: output_var; var bool: b; constraint int_eq_reif(u, 7, b); var bool: c;
+      constraint int_eq_reif(u, -6000000000, c); constraint bool_clause([b, c], []); solve satisfy;]], {}
+    problem:each_solution(function(model) found[#found + 1] = model[problem.vars.u] end)
+    assert.same({ 7, 7, 7, -6000000000, -6000000000, -6000000000 }, found)
+  end)
+
+  it("has an optimum proved where a value outside the searched range leads to a conflict", function()
+    assert.same({ "optimal", 15 * 45 }, outcome [[var int: x; var int: y; var int: area;
+      constraint int_lin_eq([3, 1], [x, y], 90); constraint int_times(x, y, area); solve maximize area;]])
+  end)
+
+  it("fits 64 bits beside a declared range that propagation has narrowed", function()
+    assert.same({ "optimal", 0 }, outcome [[var int: x; var -40..40: d; constraint int_le(100, x);
+      constraint int_times(x, d, d); solve maximize d;]])
+  end)
+
+  it("leaves the verdict open if even its least value would overflow a constraint", function()
+    assert.same({ "unknown", "assumption" }, outcome [[var int: x; var int: y; constraint int_le(5000000000, x);
+      constraint int_times(x, x, y); solve satisfy;]])
+  end)
+
+  it("has no solution to list where the equations have none in integers", function()
+    local problem = parse [[var int: x :: output_var; var int: y; var int: z;
+      constraint int_lin_eq([7, 3, -4], [x, y, z], 2); constraint int_lin_eq([5, -3, 10], [x, y, z], 3);
+      solve satisfy;]]
+    assert.equal("complete", problem:each_solution(error, { conflicts = 100 }))
+  end)
+
   it("does not take a script's own rules for the file's", function()
     local problem = parse "var int: x; var int: y; constraint int_lt(x, y); solve satisfy;"
     local too_large = problem.vars.x:eq(math.maxinteger)
@@ -155,7 +225,7 @@ describe("a FlatZinc integer with no range", function()
     } do
       local ran = run(case[1], case[2])
       assert.equal(case[3], ran[1])
-      assert.matches("^plsat: warning: a.fzn:1: 'x' has no bounds .*; there may be " .. case[4] .. " beyond", ran[3])
+      assert.matches("^plsat: warning: a.fzn:1: no 64.* for 'x'; .* may be " .. case[4] .. " outside", ran[3])
     end
   end)
 end)

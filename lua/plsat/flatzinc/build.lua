@@ -6,10 +6,13 @@ local annotations, arguments = check.part "annotations", check.part "arguments"
 local constraints, sets, variables = check.part "constraints", check.part "sets", check.part "variables"
 local bounds, floats = check.part "bounds", check.part "floats"
 
+-- A larger file gets no 32-bit copy (see solve.lua), because building one takes as long as reading the file.
+local MOST_ITEMS_COPIED = 10000
+
 ---@class fzn.Model
 ---@field file fzn.File
----@field pace fzn.Pace
----@field step fun(count?: integer)  the pace's
+---@field counter fzn.WorkCounter
+---@field step fun(count?: integer)  the same as `counter.step`
 ---@field scope fzn.Scope
 ---@field declarations fzn.Declaration[]
 ---@field outputs plsat.Output[]
@@ -20,16 +23,16 @@ local bounds, floats = check.part "bounds", check.part "floats"
 ---@field floats fzn.Floats
 ---@field lacks_bounds? boolean  whether any `var int` has no domain
 ---@field unbounded integer[]  the constraints that have such a variable
----@field inference? fzn.Inference  if it has had to assume a bound
----@field relaxation plsat.Formula[]  the rules that rest on no such bound, if there is one
+---@field inference? fzn.Inference  present only if a bound has been assumed
+---@field relaxation plsat.Formula[]  the rules that depend on no assumed bound; empty if none is assumed
 
 ---@param file fzn.File
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return fzn.Model
-local function new_model(file, pace)
+local function new_model(file, counter)
   local rules = {}
   local model = {
-    file = file, pace = pace, step = pace.step, scope = {}, declarations = {}, outputs = {}, rules = rules,
+    file = file, counter = counter, step = counter.step, scope = {}, declarations = {}, outputs = {}, rules = rules,
     is_to_state = {}, added = {}, unbounded = {}, relaxation = {},
   }
   model.floats = floats.new(model)
@@ -43,7 +46,7 @@ local function new_model(file, pace)
   ---@param named fzn.Declaration[]
   function model.has_assumed(named)
     for i = 1, model.inference and #named or 0 do
-      pace.step()
+      counter.step()
       if named[i].is_assumed then return true end
     end
     return false
@@ -147,7 +150,7 @@ local function take(model, item)
   if item.form == "constraint" then survey(model, item, index) else declare(model, item) end
 end
 
---- The uses of an array or of a view are uses of what it has.
+--- A use of an array or of a view counts as a use of each variable in it.
 ---@param model fzn.Model
 local function pass_uses_down(model)
   for i = #model.declarations, 1, -1 do
@@ -162,7 +165,7 @@ local function pass_uses_down(model)
   end
 end
 
---- The model's own variables come first, in its order, which the search for better models goes by.
+--- The model's own variables are made first and in the file's order, since the search for better models uses it.
 ---@param model fzn.Model
 local function make_variables(model)
   local declarations = model.declarations
@@ -201,8 +204,8 @@ local function public_value(model, declared)
     model.step()
     local float = declared.floats and declared.floats[i]
     if float then
-      local numerator = arguments.value_of(model, float.numerator, arguments.kinds.int)
-      list[i] = { numerator = numerator, denominator = float.denominator }
+      local numerator, denominator = floats.ratio(float)
+      list[i] = { numerator = arguments.value_of(model, numerator, arguments.kinds.int), denominator = denominator }
     else
       list[i] = { ranges = sets.ranges(declared.length and declared.value[i] or declared.value) }
       list[i].ranges.form = nil
@@ -228,7 +231,22 @@ local function public_values(model)
   return values
 end
 
---- Warns of the assumed bounds, and keeps what it takes to judge a verdict under them.
+--- Keeps what solve.lua needs to build the 32-bit copy, and to translate its models.
+---@param model fzn.Model
+---@param original fzn.Original
+local function prepare_copy(model, original)
+  local names, values = {}, {}
+  for i = 1, #model.declarations do
+    model.step()
+    local declared = model.declarations[i]
+    if declared.is_variable and check.type(declared.value) == "userdata" then
+      names[#names + 1], values[#values + 1] = declared.name, declared.value
+    end
+  end
+  original.build_again, original.names, original.values = model.file.build_again, names, values
+end
+
+--- Warns of the assumed bounds, and keeps what solve.lua needs to judge a verdict under them.
 ---@param model fzn.Model
 ---@param original fzn.Original
 ---@return string warning
@@ -236,23 +254,26 @@ local function record_assumptions(model, original)
   local assumed, within, narrow = model.inference.assumed, {}, { low = -bounds.NARROW, high = bounds.NARROW }
   for i = 1, #assumed do
     model.step(2)
-    within[i] = sets.is_in(assumed[i].declared.value, narrow, model.pace)
+    within[i] = sets.is_in(assumed[i].declared.value, narrow, model.counter)
   end
-  original.inference, original.narrow = model.inference, model.pace.all(within)
-  original.relaxation = model.pace.all(model.relaxation)
+  original.inference, original.narrow = model.inference, model.counter.all(within)
+  original.relaxation = model.counter.all(model.relaxation)
+  if model.file.count <= MOST_ITEMS_COPIED then prepare_copy(model, original) end
 
   local first = assumed[1].declared
   model.file.line = first.line
-  return model.file.warn("'" .. first.name .. "' has no bounds that fit 64 bits, and is assumed to lie in "
-    .. check.digits(first.domain.low) .. ".." .. check.digits(first.domain.high)
-    .. (assumed[2] and "; bounds are assumed for " .. #assumed - 1 .. " more" or ""))
+  local others = assumed[2] and " and " .. #assumed - 1 .. (assumed[3] and " other variables" or " other variable")
+  return model.file.warn("no 64-bit bounds could be inferred for '" .. first.name .. "'" .. (others or "")
+    .. "; the search covers " .. check.digits(first.domain.low) .. ".." .. check.digits(first.domain.high)
+    .. (others and " for '" .. first.name .. "'" or ""))
 end
 
 ---@param file fzn.File
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
+---@param narrowed? fzn.Inference  of an earlier build, to make its 32-bit copy
 ---@return plsat.FlatZinc
-return function(file, pace)
-  local model = new_model(file, pace)
+return function(file, counter, narrowed)
+  local model = new_model(file, counter)
   function model.add(item) take(model, item) end
   for index = 1, file.count - 1 do take(model, file.item(index)) end
   for i = 1, #file.implied do take(model, file.implied[i]) end
@@ -261,7 +282,8 @@ return function(file, pace)
   if goal[3] ~= "satisfy" then objective, original.denominator = floats.objective(model, goal[4]) end
   if model.scope[objective] then model.scope[objective].is_objective = true end
 
-  local inference = model.lacks_bounds and bounds.infer(model, objective)
+  if narrowed then bounds.copy_narrowed(model, narrowed) end
+  local inference = not narrowed and model.lacks_bounds and bounds.infer(model, objective)
   model.inference = inference and inference.assumed[1] and inference
   pass_uses_down(model)
   make_variables(model)
@@ -269,8 +291,8 @@ return function(file, pace)
 
   file.line = goal[1]
   local problem = {
-    format = "fzn", hard = pace.all(model.rules), vars = public_values(model), outputs = model.outputs, goal = goal[3],
-    warnings = file.warnings,
+    format = "fzn", hard = counter.all(model.rules), vars = public_values(model), outputs = model.outputs,
+    goal = goal[3], warnings = file.warnings,
   }
   problem.search, problem.hint = annotations.search(model, goal[2])
   if problem.goal ~= "satisfy" then
@@ -279,6 +301,7 @@ return function(file, pace)
     original.is_objective_assumed = model.has_assumed(arguments.list_names(model, objective, {}))
   end
   original.hard, original.objective = problem.hard, problem.objective
+  original.search, original.hint = problem.search, problem.hint
   problem.assumption = model.inference and record_assumptions(model, original) or nil
   check.part "solve"(problem, original)
   return problem

@@ -345,7 +345,7 @@ function Problem:solve(options) end
 
 ---@class plsat.FlatZincFloat
 ---@field numerator plsat.Integer
----@field denominator plsat.Exact
+---@field denominator plsat.Exact|number a float if the scale is below 1 or past 64 bits
 
 ---@alias plsat.FlatZincValue plsat.Formula|plsat.Number|plsat.FlatZincFloat|{ ranges: [plsat.Exact, plsat.Exact][] }
 

@@ -16,27 +16,27 @@ local function is_small(number)
 end
 
 ---@param items plsat.Integer[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function by_pairs(items, pace)
+local function by_pairs(items, counter)
   local rules = {}
   for i = 1, #items do
     for j = i + 1, #items do
-      pace.step()
+      counter.step()
       rules[#rules + 1] = items[i]:ne(items[j])
     end
   end
-  return pace.all(rules)
+  return counter.all(rules)
 end
 
 --- As tasks that take one step each, which counts the items against the room between their bounds.
 ---@param items plsat.Integer[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function by_bounds(items, pace)
+local function by_bounds(items, counter)
   local tasks = {}
   for i = 1, #items do
-    pace.step()
+    counter.step()
     tasks[i] = { start = items[i], duration = 1 }
   end
   return plsat.no_overlap(tasks)
@@ -46,14 +46,14 @@ end
 ---@param items plsat.Integer[]
 ---@param low plsat.Exact
 ---@param values integer  how many there are from there on
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function by_values(items, low, values, pace)
+local function by_values(items, low, values, counter)
   if values < #items then return plsat.FALSE end
   local count = values == #items and plsat.exactly or plsat.at_most
   local rules, least = {}, is_small(low) and low or ZERO + low
   for step = 0, values - 1 do
-    pace.step(#items)
+    counter.step(#items)
     local takers, value = {}, least + step
     for i = 1, #items do takers[i] = items[i]:eq(value) end
     rules[#rules + 1] = count(1, takers)
@@ -70,29 +70,29 @@ local function has_room(low, high)
   return difference(low, 0) >= 0 or difference((ZERO + LARGEST + low):bounds(), high) >= 0
 end
 
---- The reader of FlatZinc calls this with its own pace.
+--- The reader of FlatZinc calls this with its own work counter.
 ---@param items plsat.Integer[]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function check.all_different(items, pace)
+function check.all_different(items, counter)
   local defined = {}
   for i = 1, #items do
-    pace.step()
+    counter.step()
     defined[i] = items[i]:eq(items[i])
   end
   if #items < 2 then return plsat.all(defined) end
 
   local low, high = items[1]:bounds()
   for i = 2, #items do
-    pace.step()
+    counter.step()
     local least, most = items[i]:bounds()
     if difference(least, low) < 0 then low = least end
     if difference(most, high) > 0 then high = most end
   end
   local span = difference(high, low)
-  if not (is_small(low) and is_small(high)) and not has_room(low, high) then return by_pairs(items, pace) end
-  if span >= MOST_VALUES then return by_bounds(items, pace) end
-  return pace.all(defined) * by_values(items, low, span + 1, pace)
+  if not (is_small(low) and is_small(high)) and not has_room(low, high) then return by_pairs(items, counter) end
+  if span >= MOST_VALUES then return by_bounds(items, counter) end
+  return counter.all(defined) * by_values(items, low, span + 1, counter)
 end
 
 --- All the integers are defined, and no two are equal.

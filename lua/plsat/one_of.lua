@@ -20,13 +20,13 @@ end
 ---@param item plsat.Integer
 ---@param tuples integer[][]
 ---@param column integer
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return integer[] values
 ---@return table<integer, plsat.Formula> is
-local function values_of(item, tuples, column, pace)
+local function values_of(item, tuples, column, counter)
   local values, is = {}, {}
   for row = 1, #tuples do
-    pace.step()
+    counter.step()
     local value = tuples[row][column]
     if not is[value] then values[#values + 1], is[value] = value, item:eq(value) end
   end
@@ -40,11 +40,11 @@ end
 ---@param column integer
 ---@param values integer[]
 ---@param is table<integer, plsat.Formula>[]
----@param pace fzn.Pace
-local function add_supports(rules, tuples, column, values, is, pace)
+---@param counter fzn.WorkCounter
+local function add_supports(rules, tuples, column, values, is, counter)
   local root, reached, other = {}, {}, 3 - column
   for row = 1, #tuples do
-    pace.step()
+    counter.step()
     local value, partner = tuples[row][column], tuples[row][other]
     local node = reached[value] or root
     node[partner] = node[partner] or { parent = node, partner = is[other][partner] }
@@ -53,7 +53,7 @@ local function add_supports(rules, tuples, column, values, is, pace)
 
   local ends = {}
   for i = 1, #values do
-    pace.step()
+    counter.step()
     local node = reached[values[i]]
     if not node.takers then node.takers, ends[#ends + 1] = {}, node end
     node.takers[#node.takers + 1] = is[column][values[i]]
@@ -61,73 +61,75 @@ local function add_supports(rules, tuples, column, values, is, pace)
 
   local groups = {}
   for i = 1, #ends do
-    pace.step()
+    counter.step()
     local node, partners = ends[i], {}
     while node.parent do
-      pace.step()
+      counter.step()
       partners[#partners + 1], node = node.partner, node.parent
     end
-    groups[i] = pace.any(ends[i].takers)
-    rules[#rules + 1] = groups[i]:implies(pace.any(partners))
+    groups[i] = counter.any(ends[i].takers)
+    rules[#rules + 1] = groups[i]:implies(counter.any(partners))
   end
-  rules[#rules + 1] = pace.any(groups)
+  rules[#rules + 1] = counter.any(groups)
 end
 
 --- For pairs of numbers, which is the usual case, this is smaller and strikes out every value that it can.
 ---@param items plsat.Integer[]
 ---@param tuples integer[][]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function by_supports(items, tuples, pace)
+local function by_supports(items, tuples, counter)
   local rules, values, is = {}, {}, {}
-  for column = 1, 2 do values[column], is[column] = values_of(items[column], tuples, column, pace) end
-  for column = 1, 2 do add_supports(rules, tuples, column, values[column], is, pace) end
-  return pace.all(rules)
+  for column = 1, 2 do values[column], is[column] = values_of(items[column], tuples, column, counter) end
+  for column = 1, 2 do add_supports(rules, tuples, column, values[column], is, counter) end
+  return counter.all(rules)
 end
 
 --- Each value needs one of the rows that have it, which strikes out every value that it can.
 ---@param items plsat.Integer[]
 ---@param tuples integer[][]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-local function by_rows(items, tuples, pace)
+local function by_rows(items, tuples, counter)
   local rules, values, is, rows = {}, {}, {}, {}
   for column = 1, #items do
-    pace.step()
-    values[column], is[column] = values_of(items[column], tuples, column, pace)
+    counter.step()
+    values[column], is[column] = values_of(items[column], tuples, column, counter)
   end
   local matches = {}
   for row = 1, #tuples do
     for column = 1, #items do
-      pace.step()
+      counter.step()
       matches[column] = is[column][tuples[row][column]]
     end
-    rows[row] = pace.all(matches)
+    rows[row] = counter.all(matches)
   end
 
   for column = 1, #items do
     local rows_with, taken = {}, {}
     for row = 1, #tuples do
-      pace.step()
+      counter.step()
       local having = rows_with[tuples[row][column]] or {}
       rows_with[tuples[row][column]], having[#having + 1] = having, rows[row]
     end
     for i = 1, #values[column] do
-      pace.step()
+      counter.step()
       taken[i] = is[column][values[column][i]]
-      rules[#rules + 1] = taken[i]:implies(pace.any(rows_with[values[column][i]]))
+      rules[#rules + 1] = taken[i]:implies(counter.any(rows_with[values[column][i]]))
     end
-    rules[#rules + 1] = pace.any(taken)
+    rules[#rules + 1] = counter.any(taken)
   end
-  return pace.all(rules)
+  return counter.all(rules)
 end
 
---- For one or more integers and tuples of numbers. The reader of FlatZinc calls this with its own pace.
+--- For one or more integers and tuples of numbers. The reader of FlatZinc calls this with its own work counter.
 ---@param items plsat.Integer[]
 ---@param tuples plsat.Exact[][]
----@param pace fzn.Pace
+---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function check.one_of(items, tuples, pace) return (#items == 2 and by_supports or by_rows)(items, tuples, pace) end
+function check.one_of(items, tuples, counter)
+  return (#items == 2 and by_supports or by_rows)(items, tuples, counter)
+end
 
 --- The integers of `list` take, in order, the values of one of the tuples: a table constraint.
 ---@param list plsat.Number[]

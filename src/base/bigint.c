@@ -109,7 +109,6 @@ uint64_t pl_bigint_bits(const bigint *a, size_t first, unsigned count) {
   return (uint64_t)(window >> first % LIMB_BITS & (((wide)1 << count) - 1));
 }
 
-// Below 2^53 both operands of the division are exact, so it gives the nearest double.
 void pl_put_bigint(context *ctx, text *out, const bigint *a, unsigned places) {
   enum { CHUNK = 1000000000, CHUNK_DIGITS = 9 };
   bigint rest = {0};

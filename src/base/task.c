@@ -1,8 +1,7 @@
 #include "base/task.h"
 
+#include "base/array.h"
 #include "platform/fiber.h"
-
-#include <string.h>
 
 // The pages of a fiber that a solver's calls touch. They bypass the allocator.
 enum { RESIDENT_STACK = 16 << 10 };
@@ -174,19 +173,23 @@ bool pl_checkpoint_within(context *ctx) {
   return pl_ok(ctx);
 }
 
-void pl_copy_within(context *ctx, void *to, const void *from, size_t bytes) {
+bool pl_append_within(context *ctx, void *slot, size_t *size, size_t *capacity, const void *from,
+                      size_t count, size_t element_size) {
   enum {
     PIECE = 1 << 18,     // bytes; touching them for the first time takes about 0.2 ms
     BYTES_PER_WORK = 16, // which makes a piece about one period between checkpoints
   };
-  for (size_t done = 0; done < bytes && pl_ok(ctx); done += PIECE) {
-    const size_t size = MIN(bytes - done, (size_t)PIECE);
-    if (from)
-      memcpy((char *)to + done, (const char *)from + done, size);
-    else
-      memset((char *)to + done, 0, size);
-    if (size == PIECE) pl_tick_within(ctx, size / BYTES_PER_WORK);
+  const size_t per_piece = PIECE / element_size;
+  assert(per_piece);
+  if (*size + count > *capacity && !pl_grow(ctx, slot, capacity, *size + count, element_size))
+    return false;
+  for (size_t done = 0; done < count && pl_ok(ctx); done += per_piece) {
+    const size_t taken = MIN(count - done, per_piece);
+    const char *const next = from ? (const char *)from + done * element_size : NULL;
+    pl_append(ctx, slot, size, capacity, next, taken, element_size);
+    if (taken == per_piece) pl_tick_within(ctx, PIECE / BYTES_PER_WORK);
   }
+  return pl_ok(ctx);
 }
 
 uint64_t pl_work_done(const context *ctx) {

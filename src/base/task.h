@@ -15,7 +15,7 @@
 //   job, and only once the step has grown long, so no step can hold up the host. A task that is
 //   cancelled there unwinds as from an error, and the solver that it worked on is thrown away.
 // - `pl_spend` never pauses. It is only for code that holds a node's address or an unpinned
-// formula.
+//   formula.
 //
 // Outside a task the same ticks keep a call within the host's maximum timeout: past it, or after an
 // interrupt, they fail with PLSAT_TIMEOUT or PLSAT_INTERRUPTED as the error.
@@ -76,9 +76,12 @@ static inline bool pl_tick_within(context *ctx, size_t work) {
   return (ctx->fuel -= (int64_t)work) > 0 || pl_checkpoint_within(ctx);
 }
 
-// `memcpy` in pieces, with `pl_tick_within` between them. A null `from` gives zeros. After an error
-// the rest is left undefined.
-void pl_copy_within(context *ctx, void *to, const void *from, size_t bytes);
+// `APPEND` in pieces, with `pl_tick_within` between them. After an error it may have appended a
+// part.
+#define APPEND_WITHIN(ctx, a, from, n)                                                             \
+  pl_append_within(ctx, &(a).at, &(a).size, &(a).capacity, from, n, sizeof *(a).at)
+bool pl_append_within(context *ctx, void *slot, size_t *size, size_t *capacity, const void *from,
+                      size_t count, size_t element_size);
 
 // As `pl_tick`, where a pause would not be safe. A task pauses at its next tick instead.
 static inline bool pl_spend(context *ctx, size_t work) {

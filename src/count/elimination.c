@@ -41,13 +41,9 @@ static bool make_room(eliminator *x) {
   if (2 * x->edge_count < x->edges.size) return true;
   weight_array old = x->edges;
   x->edges = (weight_array){0};
-  const size_t slots = MAX(2 * old.size, (size_t)FIRST_SLOTS);
-  if (RESERVE(x->ctx, x->edges, slots)) {
-    pl_copy_within(x->ctx, x->edges.at, NULL, slots * sizeof *x->edges.at);
-    x->edges.size = slots;
+  if (APPEND_WITHIN(x->ctx, x->edges, NULL, MAX(2 * old.size, (size_t)FIRST_SLOTS)))
     for (size_t i = 0; i < old.size && pl_tick(x->ctx, 1); i++)
       if (old.at[i]) *slot_of(x, old.at[i]) = old.at[i];
-  }
   RELEASE(x->ctx, old);
   return pl_ok(x->ctx);
 }

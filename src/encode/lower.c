@@ -180,16 +180,16 @@ static bool tick_holding(context *ctx, ref atom) {
 // The rung for v says that some item reaches v; with `picks`, one that is picked.
 static lowered any_in_unary(context *ctx, const lowered *items, const ref *picks, size_t count,
                             wide low, wide high) {
-  ref_array rungs = {0}, each = {0};
+  ref_array bounds = {0}, each = {0};
   for (wide v = low + 1; v <= high && pl_ok(ctx); v++) {
     for (size_t i = 0; i < count && pl_tick_within(ctx, 1); i++)
       pl_keep(ctx, &each, pl_and(ctx, picks ? picks[i] : REF_TRUE, reaches(ctx, items[i], v)));
-    pl_keep(ctx, &rungs, pl_any(ctx, each.at, each.size));
+    pl_keep(ctx, &bounds, pl_any(ctx, each.at, each.size));
     pl_drop_from(ctx, &each, 0);
   }
-  const lowered result = pl_ok(ctx) ? from_rungs(ctx, rungs.at, rungs.size, low) : items[0];
+  const lowered result = pl_ok(ctx) ? from_rungs(ctx, bounds.at, bounds.size, low) : items[0];
   pl_drop_all(ctx, &each);
-  pl_drop_all(ctx, &rungs);
+  pl_drop_all(ctx, &bounds);
   return result;
 }
 

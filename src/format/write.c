@@ -70,10 +70,8 @@ static void put_objective(context *ctx, opb_body *out, instance *p) {
   ARRAY(wide) coefficients = {0};
   lit_array clause = {0};
   wide constant = p->offset;
-  if (RESERVE(ctx, coefficients, (size_t)p->variables + p->soft.count + 1)) {
-    coefficients.size = (size_t)p->variables + 1;
-    pl_copy_within(ctx, coefficients.at, NULL, coefficients.size * sizeof(wide));
-  }
+  if (RESERVE(ctx, coefficients, (size_t)p->variables + p->soft.count + 1))
+    APPEND_WITHIN(ctx, coefficients, NULL, (size_t)p->variables + 1);
   for (size_t i = 0, at = 0; i < p->soft.count && pl_tick(ctx, 3);
        i++, at = pl_next_clause(&p->soft, at)) {
     const size_t size = pl_clause_size(p->soft.lits.at + at);
@@ -143,10 +141,7 @@ static void put_opb(context *ctx, text *out, instance *p, const text *names, boo
   }
   pl_put(ctx, out, "\n");
   APPEND(ctx, *out, names->at, names->size);
-  if (body.lines.size && RESERVE(ctx, *out, out->size + body.lines.size)) {
-    pl_copy_within(ctx, out->at + out->size, body.lines.at, body.lines.size);
-    out->size += body.lines.size;
-  }
+  APPEND_WITHIN(ctx, *out, body.lines.at, body.lines.size);
   RELEASE(ctx, body.lines);
 }
 

@@ -5,7 +5,7 @@
 -- floats gives an approximate left inverse Y of A, and x = Y b + (I - Y A) x holds for any Y. So if the maximum norm of
 -- I - Y A is at most 1/2, then |x| <= 2 |Y b|. That norm is checked with a margin, so rounding gives no false bound.
 local _, check = ...
-local max = check.part "intervals".max
+local abs, max = check.part "coefficients".abs, check.part "intervals".max
 
 local INFINITE = 1 / 0
 -- Elimination takes cubic work, so it is given at most this many equations.
@@ -18,10 +18,6 @@ local MARGIN = 2 ^ -40
 ---@field weights table<integer, number>  by node
 ---@field sizes table<integer, number>  by node: the sum of the absolute values that its weight was added up from
 ---@field rest number  the other terms add up to at most this, in absolute value
-
----@param x number
----@return number
-local function abs(x) return max(x, -x) end
 
 ---@param relation fzn.Relation  a linear equation
 ---@param box fzn.Box

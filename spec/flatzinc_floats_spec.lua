@@ -188,3 +188,17 @@ describe("any other FlatZinc float", function()
     end
   end)
 end)
+
+describe("a float constant that is a whole number of 13 to 15 digits", function()
+  local function greatest(text) return assert(plsat.parse(text)):solve().objective end
+
+  it("is exact as a bound", function()
+    assert.equal(70000000000003, greatest [[var 0..70000000000009: x; var 0.0..70000000000003.0: f;
+      constraint int2float(x, f); solve maximize x;]])
+  end)
+
+  it("is exact in an equation", function()
+    assert.equal(3000000000007, greatest [[var 0..9000000000000: x; var float: f;
+      constraint int2float(x, f); constraint float_eq(f, 3000000000007.0); solve maximize x;]])
+  end)
+end)

@@ -14,6 +14,8 @@ local EXACT = 2 ^ 53
 local EPSILON = 2 ^ -53
 -- People type short constants. One with more significant digits than this is taken to have been calculated.
 local MOST_TYPED_DIGITS = 12
+-- MiniZinc prints 16 digits, so a constant below this that shows no fraction is taken as the whole number that it is.
+local LARGEST_WHOLE = 1e15
 -- The relative error that is allowed for in a calculated constant. It covers MiniZinc's printing it with 16 digits,
 -- and about 30 operations before that.
 local NOISE = 4e-15
@@ -117,7 +119,8 @@ function coefficients.of_decimal(digits, exponent)
   if whole == 0 then return coefficients.of_integer(0), false end
   local numerator, denominator = whole * 10 ^ (exponent > 0 and exponent or 0), 10 ^ (exponent < 0 and -exponent or 0)
   local value = exponent < -300 and whole / 1e300 / 10 ^ (-exponent - 300) or numerator / denominator
-  if abs(whole) >= 10 ^ MOST_TYPED_DIGITS then
+  local is_whole = exponent >= 0 and abs(value) < LARGEST_WHOLE
+  if abs(whole) >= 10 ^ MOST_TYPED_DIGITS and not is_whole then
     return simple_fraction(value) or inexact(value, NOISE * abs(value)), true
   end
   return fraction(numerator, denominator) or inexact(value, NOISE * abs(value)), false

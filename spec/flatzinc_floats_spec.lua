@@ -155,6 +155,36 @@ describe("a FlatZinc float with constants that must be rounded", function()
       warnings("0..1000000000000", times .. "constraint float_le(g, 5.0); solve satisfy;")[1])
   end)
 
+  it("keeps its whole coefficients exact beside a constant of 16 to 19 digits", function()
+    for _, range in ipairs { "int", "0..2000000000000000000" } do
+      for digits = 15, 18 do
+        local text = integers(1, range) .. ("constraint float_le(1e%d, f1); solve minimize x1;"):format(digits)
+        -- The manual allows an error of about 4e-15 of the terms, which add up to at most 3e18.
+        assert.near(10 ^ digits, parse(text):solve().objective, 1.5e4)
+      end
+    end
+  end)
+
+  it("is refused if a term that matters would keep no digit", function()
+    for _, case in ipairs {
+      { "int", "float_le(1e19, f1)" }, { "int", "float_lt(f1, -1e19)" }, { "int", "float_eq(f1, 1e300)" },
+      { "int", "float_lin_le([1e-30], [f1], 1.098612288668110)" },
+      { "0..2000000000000000000", "float_lin_le([1.098612288668110], [f1], 1e18)" },
+      { "int", "float_plus(f1, 1e19, g)", "var float: g;" },
+    } do
+      assert.same({ nil, "(text):2: a coefficient keeps no digit when these floats are scaled to 64-bit integers; "
+        .. "use smaller constants, or give the integers smaller ranges" },
+        { plsat.parse(integers(1, case[1]) .. (case[3] or "") .. "\nconstraint " .. case[2] .. "; solve satisfy;") })
+    end
+  end)
+
+  it("may have a term that is too small to matter, or a bound that no 64-bit integer reaches", function()
+    assert.equal(2, parse(integers(2, "0..9") .. [[constraint float_lin_le([1e-30, 1.098612288668110], [f1, f2], 3.0);
+      solve maximize x2;]]):solve().objective)
+    local problem = parse [[var int: x; var 2.5..1e30: f; constraint int2float(x, f); solve minimize x;]]
+    assert.same({ "optimal", 3 }, { problem:solve().status, problem:solve().objective })
+  end)
+
   it("is printed as it was written if it is a constant", function()
     local folder <close> = shell.folder()
     local path = shell.write(folder / "a.fzn",

@@ -6,6 +6,7 @@ local _, check = ...
 local type, refuse = check.type, check.refuse
 local arguments, coefficients = check.part "arguments", check.part "coefficients"
 local lowering, scaling = check.part "lowering", check.part "scaling"
+local max, min = check.part "intervals".max, check.part "intervals".min
 local integer_predicates = check.part "predicates".named
 
 ---A float constant or variable.
@@ -44,6 +45,8 @@ local ONE, MINUS_ONE = { constant = coefficients.ONE }, { constant = coefficient
 -- MiniZinc calculates a range for each float variable, along chains of any length. Such a bound may be off by this
 -- share of the terms that it was calculated from.
 local RANGE_TOLERANCE = 1e-11
+-- No integer of a solution is larger than this, even if it has no range.
+local LARGEST_INTEGER = 2 ^ 63
 
 local floats = {}
 
@@ -303,7 +306,7 @@ local function define_variables(state)
   end
 end
 
---- Whether a form is at most 0 for all values of its operands.
+--- Whether a form is at most 0 for all 64-bit values of its operands.
 ---@param form fzn.Form
 ---@param is_calculated boolean  whether its constant term comes from a calculated bound
 ---@param step fun()
@@ -313,7 +316,7 @@ local function is_implied(form, is_calculated, step)
   for i = 1, #form do
     step()
     local value = form.coefficients[i].value
-    local term = value == 0 and 0 or value * (value > 0 and form[i].high or form[i].low)
+    local term = value * (value > 0 and min(form[i].high, LARGEST_INTEGER) or max(form[i].low, -LARGEST_INTEGER))
     most, size, is_exact = most + term, size + coefficients.abs(term), is_exact and form.coefficients[i].numerator
   end
   return size < 1 / 0 and most <= (is_exact and -RANGE_TOLERANCE or RANGE_TOLERANCE) * size

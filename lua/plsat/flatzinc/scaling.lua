@@ -14,6 +14,13 @@ local LARGEST_SUM = 2 ^ 62 * (1 - 2 ^ -20)
 local UNRANGED = 2 ^ 31
 -- A float has no more digits than this, so a larger weight would not be more precise.
 local FULL_PRECISION = 1e16
+-- A weight with a larger relative error than this has no correct digit.
+local ONE_DIGIT = 0.1
+-- Such a weight is tolerated only if its error stays below this share of the whole form, as that of 1e-30 x does beside
+-- a term of ordinary size. A warning still tells of it.
+local NEGLIGIBLE_SHARE = 1e-3
+-- A constant term with a smaller error than this, after scaling, cannot blur two values of an integer sum.
+local HARMLESS_MARGIN = 1e-3
 
 ---An integer that floats are made of. The constant term of a form is a multiple of `scaling.UNIT`.
 ---@class fzn.Operand
@@ -34,6 +41,7 @@ local FULL_PRECISION = 1e16
 ---@field low number[]  the scaled coefficient is at least this
 ---@field high number[]  and at most this
 ---@field is_exact? boolean  whether scaling has lost nothing
+---@field size? number  the largest sum of the terms' absolute values, if the weights are rounded
 ---@field loss number  the largest relative difference between a scaled coefficient and `nearest`
 ---@field width number  the largest relative width of an interval
 
@@ -108,6 +116,7 @@ local function rounded(form, step)
   end
 
   local scaled = { scale = 10 ^ exponent, nearest = {}, low = {}, high = {}, loss = 0.0, width = 0.0 }
+  scaled.size = size * scaled.scale
   for i = 1, #form do
     step(2)
     local coefficient = form.coefficients[i]
@@ -123,17 +132,40 @@ local function rounded(form, step)
   return scaled
 end
 
+--- Refuses a rounded form in which a term that matters has lost all its digits, since any answer would be arbitrary.
+--- A term always matters if its integer has no range.
+---@param form fzn.Form
+---@param scaled fzn.Scaled
+---@param is_compared boolean  whether the intervals are used, and not the nearest weights
+---@param step fun()
+---@return fzn.Scaled scaled
+local function checked(form, scaled, is_compared, step)
+  for i = 1, #form do
+    step()
+    local weight = form.coefficients[i].value * scaled.scale
+    local error = is_compared and scaled.high[i] - scaled.low[i] or abs(scaled.nearest[i] - weight)
+    if weight ~= 0 and error > ONE_DIGIT * abs(weight)
+      and error * magnitude(form[i], INFINITE) > NEGLIGIBLE_SHARE * scaled.size then
+      check.refuse("a coefficient keeps no digit when these floats are scaled to 64-bit integers; "
+        .. "use smaller constants, or give the integers smaller ranges")
+    end
+  end
+  return scaled
+end
+
 --- Scales a form whose value is wanted.
 ---@param form fzn.Form
 ---@param step fun()
 ---@return fzn.Scaled
-function scaling.of_value(form, step) return exactly(form, nil, step) or rounded(form, step) end
+function scaling.of_value(form, step)
+  return exactly(form, nil, step) or checked(form, rounded(form, step), false, step)
+end
 
 --- Where only the constant term is inexact, the other terms can keep small, exact weights. The constant may have been
 --- calculated from terms that cancel, so its error is relative to the size of the whole form.
 ---@param form fzn.Form
 ---@param step fun()
----@return fzn.Scaled?  nil if that error would blur two values of the sum
+---@return fzn.Scaled?  nil if another term is inexact, or if the sum does not fit
 local function with_rounded_constant(form, step)
   local scaled = exactly(form, UNIT, step)
   if not scaled then return nil end
@@ -144,7 +176,7 @@ local function with_rounded_constant(form, step)
     if form[i] == UNIT then
       local constant = form.coefficients[i]
       local weight, margin = constant.value * scaled.scale, max(error, constant.error) * scaled.scale
-      if margin > 1e-3 then return nil end
+      if margin > HARMLESS_MARGIN then scaled.width = 2 * margin / abs(weight) end
       -- The rest of the sum is whole, so the ends can be rounded inwards. They cross if no integer lies between them.
       scaled.low[i], high[i] = -floor(margin - weight), floor(weight + margin)
       scaled.is_exact = scaled.low[i] > high[i]
@@ -159,7 +191,11 @@ end
 ---@param step fun()
 ---@return fzn.Scaled
 function scaling.of_comparison(form, step)
-  return exactly(form, nil, step) or with_rounded_constant(form, step) or rounded(form, step)
+  local nearly_exact = exactly(form, nil, step) or with_rounded_constant(form, step)
+  if nearly_exact and nearly_exact.width == 0 then return nearly_exact end
+  local scaled = rounded(form, step)
+  if nearly_exact and nearly_exact.width < scaled.width then return nearly_exact end
+  return checked(form, scaled, true, step)
 end
 
 return scaling

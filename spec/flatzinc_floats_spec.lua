@@ -155,6 +155,34 @@ describe("a FlatZinc float with constants that must be rounded", function()
       warnings("0..1000000000000", times .. "constraint float_le(g, 5.0); solve satisfy;")[1])
   end)
 
+  it("warns if the constant term keeps no digit", function()
+    for _, case in ipairs {
+      { "0..1000000000", "float_lin_le([-17320.50807568877], [f1], -1e-6)" },
+      { "0..100000000", "float_lin_le([-3e12], [f1], -70.0)" },
+      { "0..1000000", "float_lin_eq([773413174805851.0], [f1], 362.25)" },
+      { "0..10", "float_lin_le([-1.0], [f1], -2e-16)" },
+    } do
+      local problem = parse(integers(1, case[1]) .. "constraint " .. case[2] .. "; solve satisfy;")
+      assert.matches(" 0 digits, and a solution may break it by that much$", problem.warnings[1] or "", case[2])
+    end
+  end)
+
+  it("does not warn of constants that cancel", function()
+    assert.same({}, parse(integers(2, "0..9") .. [[var float: g; var float: h;
+      constraint float_plus(f1, 1.098612288668110, g); constraint float_plus(f2, 1.098612288668110, h);
+      constraint float_le(g, h); solve satisfy;]]).warnings)
+  end)
+
+  it("warns again of a constraint that keeps fewer digits than those before it", function()
+    local rough = "\nconstraint float_lin_le([1.098612288668110], [f1], 5.0);"
+    local rougher = "\nconstraint float_lin_le([1.098612288668110, 0.001], [f1, f2], 5.0);"
+    local warnings = parse(integers(2, "0..1000000000000") .. rough .. rough .. rougher .. rough .. "solve satisfy;")
+      .warnings
+    assert.equal(2, #warnings)
+    assert.matches("^%(text%):2: .* 6 digits", warnings[1])
+    assert.matches("^%(text%):4: .* 2 digits", warnings[2])
+  end)
+
   it("keeps its whole coefficients exact beside a constant of 16 to 19 digits", function()
     for _, range in ipairs { "int", "0..2000000000000000000" } do
       for digits = 15, 18 do
@@ -220,7 +248,7 @@ describe("any other FlatZinc float", function()
 end)
 
 describe("a float constant that is a whole number of 13 to 15 digits", function()
-  local function greatest(text) return assert(plsat.parse(text)):solve().objective end
+  local function greatest(text) return parse(text):solve().objective end
 
   it("is exact as a bound", function()
     assert.equal(70000000000003, greatest [[var 0..70000000000009: x; var 0.0..70000000000003.0: f;

@@ -36,7 +36,7 @@ local integer_predicates = check.part "predicates".named
 ---@field variables fzn.Float[]
 ---@field rows fzn.FloatRow[]
 ---@field domains { line: integer, float: fzn.Float, range: table }[]
----@field warned table<string, boolean>  the kinds of warning that have been given
+---@field fewest_digits table<string, integer>  by kind of warning: the fewest digits that one has reported
 
 ---@class fzn.Declaration
 ---@field floats? fzn.Float[]  its value, or those of its items
@@ -52,7 +52,7 @@ local floats = {}
 
 ---@param model fzn.Model
 ---@return fzn.Floats
-function floats.new(model) return { model = model, variables = {}, rows = {}, domains = {}, warned = {} } end
+function floats.new(model) return { model = model, variables = {}, rows = {}, domains = {}, fewest_digits = {} } end
 
 --- JSON does not tell a whole float from an integer, so an integer constant serves too.
 ---@param model fzn.Model

@@ -105,31 +105,35 @@ function lowering.define(model, float, form)
 end
 
 ---@param share number  a relative error
----@return string  such as "9 digits"
+---@return integer count
+---@return string phrase  such as "9 digits"
 local function digits_kept(share)
   local count = 0
   while count < 14 and share <= 10 ^ -(count + 1) do count = count + 1 end
-  return count .. (count == 1 and " digit" or " digits")
+  return count, count .. (count == 1 and " digit" or " digits")
 end
 
 ---@param model fzn.Model
 ---@param float fzn.Float
 function lowering.warn_of_objective(model, float)
   if (float.loss or 0) <= HARMLESS_LOSS then return end
-  model.file.warn("a coefficient of the objective keeps only " .. digits_kept(float.loss)
+  local _, digits = digits_kept(float.loss)
+  model.file.warn("a coefficient of the objective keeps only " .. digits
     .. " in 64-bit integers, so the optimum holds for the rounded coefficients; smaller ranges keep more digits")
 end
 
---- Warns once for a file of each way in which a tolerance can change the answer.
+--- Warns that a tolerance can change the answer, unless an earlier warning told of the same effect with as few digits.
 ---@param state fzn.Floats
 ---@param scaled fzn.Scaled
 ---@param can_exclude boolean  whether the constraint can require that its two sides differ
 local function warn_of_tolerance(state, scaled, can_exclude)
   local effect = can_exclude and "solutions may be missed" or "a solution may break it by that much"
-  if state.warned[effect] or not (can_exclude or scaled.width > HARMLESS_WIDTH) then return end
-  state.warned[effect] = true
+  if not (can_exclude or scaled.width > HARMLESS_WIDTH) then return end
+  local count, digits = digits_kept(scaled.width)
+  if count >= (state.fewest_digits[effect] or INFINITE) then return end
+  state.fewest_digits[effect] = count
   state.model.file.warn("this constraint has inexact floats, so its sides count as equal if they agree to about "
-    .. digits_kept(scaled.width) .. ", and " .. effect)
+    .. digits .. ", and " .. effect)
 end
 
 ---@param model fzn.Model

@@ -16,10 +16,9 @@ local UNRANGED = 2 ^ 31
 local FULL_PRECISION = 1e16
 -- A weight with a larger relative error than this has no correct digit.
 local ONE_DIGIT = 0.1
--- Such a weight is tolerated only if its error stays below this share of the whole form, as that of 1e-30 x does beside
--- a term of ordinary size. A warning still tells of it.
+-- Such a weight is allowed if its term's error is below this share of the largest sum, as in 1e-30 x + y.
 local NEGLIGIBLE_SHARE = 1e-3
--- A constant term with a smaller error than this, after scaling, cannot blur two values of an integer sum.
+-- If the error of the scaled constant term is below this, at most one integer counts as equal to that term.
 local HARMLESS_MARGIN = 1e-3
 
 ---An integer that floats are made of. The constant term of a form is a multiple of `scaling.UNIT`.
@@ -124,8 +123,9 @@ local function rounded(form, step)
     local error = max(coefficient.error * scaled.scale, noise_of(form) * abs(weight))
     scaled.nearest[i] = floor(weight + 0.5)
     scaled.low[i], scaled.high[i] = floor(weight - error), -floor(-weight - error)
-    if weight ~= 0 and form[i] ~= UNIT then
-      scaled.loss = max(scaled.loss, abs(scaled.nearest[i] / weight - 1))
+    if weight ~= 0 then
+      -- Rounding the constant term can change a comparison, but not which solution is the best.
+      if form[i] ~= UNIT then scaled.loss = max(scaled.loss, abs(scaled.nearest[i] / weight - 1)) end
       scaled.width = max(scaled.width, (scaled.high[i] - scaled.low[i]) / abs(weight))
     end
   end
@@ -166,24 +166,26 @@ end
 ---@param form fzn.Form
 ---@param step fun()
 ---@return fzn.Scaled?  nil if another term is inexact, or if the sum does not fit
+---@return boolean? is_harmless  whether the constant's error is too small for any other scale to do better
 local function with_rounded_constant(form, step)
   local scaled = exactly(form, UNIT, step)
   if not scaled then return nil end
-  local error, high = noise_of(form) * measure(form, 1.0, step), {}
+  local error, high, is_harmless = noise_of(form) * measure(form, 1.0, step), {}, true
   for i = 1, #form do
     step()
     high[i] = scaled.low[i]
     if form[i] == UNIT then
       local constant = form.coefficients[i]
       local weight, margin = constant.value * scaled.scale, max(error, constant.error) * scaled.scale
-      if margin > HARMLESS_MARGIN then scaled.width = 2 * margin / abs(weight) end
+      is_harmless = margin <= HARMLESS_MARGIN
+      if weight ~= 0 or not is_harmless then scaled.width = 2 * margin / abs(weight) end
       -- The rest of the sum is whole, so the ends can be rounded inwards. They cross if no integer lies between them.
       scaled.low[i], high[i] = -floor(margin - weight), floor(weight + margin)
       scaled.is_exact = scaled.low[i] > high[i]
     end
   end
   scaled.high = high
-  return scaled
+  return scaled, is_harmless
 end
 
 --- Scales a form that is compared with 0. In the result, `is_exact` says that no comparison depends on a tolerance.
@@ -191,8 +193,10 @@ end
 ---@param step fun()
 ---@return fzn.Scaled
 function scaling.of_comparison(form, step)
-  local nearly_exact = exactly(form, nil, step) or with_rounded_constant(form, step)
-  if nearly_exact and nearly_exact.width == 0 then return nearly_exact end
+  local exact = exactly(form, nil, step)
+  if exact then return exact end
+  local nearly_exact, is_harmless = with_rounded_constant(form, step)
+  if nearly_exact and is_harmless then return nearly_exact end
   local scaled = rounded(form, step)
   if nearly_exact and nearly_exact.width < scaled.width then return nearly_exact end
   return checked(form, scaled, true, step)

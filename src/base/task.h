@@ -76,8 +76,8 @@ static inline bool pl_tick_within(context *ctx, size_t work) {
   return (ctx->fuel -= (int64_t)work) > 0 || pl_checkpoint_within(ctx);
 }
 
-// `APPEND` in pieces, with `pl_tick_within` between them. After an error it may have appended a
-// part.
+// `APPEND` in pieces, with `pl_tick_within` between them. After an error, only some of the elements
+// may have been appended.
 #define APPEND_WITHIN(ctx, a, from, n)                                                             \
   pl_append_within(ctx, &(a).at, &(a).size, &(a).capacity, from, n, sizeof *(a).at)
 bool pl_append_within(context *ctx, void *slot, size_t *size, size_t *capacity, const void *from,

@@ -14,7 +14,7 @@ local EXACT = 2 ^ 53
 local EPSILON = 2 ^ -53
 -- People type short constants. One with more significant digits than this is taken to have been calculated.
 local MOST_TYPED_DIGITS = 12
--- MiniZinc prints 16 digits, so a constant below this that shows no fraction is taken as the whole number that it is.
+-- MiniZinc prints 16 digits, so a fraction would be visible below this. A whole constant below it is taken as exact.
 local LARGEST_WHOLE = 1e15
 -- The relative error that is allowed for in a calculated constant. It covers MiniZinc's printing it with 16 digits,
 -- and about 30 operations before that.

@@ -94,7 +94,6 @@ static void check_counts(const char *name, const uint64_t settled[KINDS], uint64
   CHECK(settled[STRATEGY_LOCAL_SEARCH] > cases * 9 / 10 &&
         settled[STRATEGY_BRANCH] > cases * 2 / 3);
   CHECK(settled[STRATEGY_DOLLS] > cases * 3 / 5 && settled[STRATEGY_CLIQUE] > cases / 3);
-  CHECK(settled[STRATEGY_SIMULATION] > cases * 2 / 3);
   // Alone, the vicinities have nothing to start from, and settle only what presolving does.
   CHECK(settled[STRATEGY_QUANTITIES] > settled[STRATEGY_VICINITIES]);
 }

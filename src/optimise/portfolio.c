@@ -36,7 +36,7 @@ void pl_offer_model(portfolio *c, backend *b) {
 }
 
 bool pl_await_others(portfolio *c) {
-  const unsigned waiting = 1U << STRATEGY_VICINITIES | 1U << STRATEGY_SIMULATION;
+  const unsigned waiting = 1U << STRATEGY_VICINITIES;
   return c->enabled & ~waiting && pl_tick(c->ctx, pl_tuning(c->ctx)->schedule.turn) &&
          pl_undecided(c);
 }

@@ -17,7 +17,6 @@ typedef enum {
   STRATEGY_IMPROVE,
   STRATEGY_VICINITIES,
   STRATEGY_QUANTITIES,
-  STRATEGY_SIMULATION,
   // Those below need a program. Of those above, only the first can work with one.
   STRATEGY_DESCEND,
   STRATEGY_RELAX,

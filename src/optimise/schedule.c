@@ -14,8 +14,7 @@ static void (*const bodies[STRATEGIES])(void *) = {
     [STRATEGY_NEIGHBOURHOODS] = pl_search_neighbourhoods,
     [STRATEGY_CIRCUITS] = pl_search_circuits,
     [STRATEGY_VICINITIES] = pl_search_vicinities,
-    [STRATEGY_QUANTITIES] = pl_recover_quantities,
-    [STRATEGY_SIMULATION] = pl_simulate};
+    [STRATEGY_QUANTITIES] = pl_recover_quantities};
 
 // Whether it is more an integer program than a set of clauses.
 static bool is_linear(const instance *p) { return p->terms.size > p->hard.lits.size / 2; }

@@ -1,7 +1,6 @@
 // Runs the steps in rounds, for as long as a round makes the instance much smaller.
 #include "optimise/presolve/simplify.h"
 
-#include "optimise/gates.h"
 #include "optimise/presolve/steps.h"
 #include "optimise/rewrite.h"
 
@@ -71,20 +70,10 @@ static void run_rounds(reduction *r, simplified *out) {
   }
 }
 
-// The steps would hide its gates from the simulation.
-static bool is_small_circuit(const reduction *r) {
-  netlist circuit = {0};
-  const bool is_small =
-      pl_find_gates(r->ctx, &r->matrix, 0, &circuit) && circuit.gates.size > circuit.inputs.size;
-  pl_netlist_free(r->ctx, &circuit);
-  return is_small;
-}
-
 void pl_simplify(context *ctx, const instance *p, uint8_t *witness, simplified *out) {
   reduction r = {ctx, .mends = &out->mends, .witness = witness};
   load(&r, p);
-  if (goes_on(&r) && pl_instance_size(p) >= pl_tuning(ctx)->presolve.least_size &&
-      !is_small_circuit(&r))
+  if (goes_on(&r) && pl_instance_size(p) >= pl_tuning(ctx)->presolve.least_size)
     run_rounds(&r, out);
   if (goes_on(&r)) {
     instance rest = carry_out(&r, out);

@@ -16,7 +16,6 @@ void pl_branch_and_cut(void *argument);
 void pl_improve(void *argument);
 void pl_search_vicinities(void *argument);
 void pl_recover_quantities(void *argument);
-void pl_simulate(void *argument);
 void pl_descend(void *argument);
 void pl_follow_relaxation(void *argument);
 void pl_search_neighbourhoods(void *argument);

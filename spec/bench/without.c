@@ -1,8 +1,8 @@
 // Linked into a copy of the command, with the linker's --wrap for each function below. It skips the
 // one that $WITHOUT names, and reports each of the others on standard error when it is first used.
-#include "optimise/oracle.h"
-#include "optimise/presolve/steps.h"
-#include "propagate/translator.h"
+#include "engine/oracle.h"
+#include "model/presolve/steps.h"
+#include "model/translate/translator.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,9 +2,9 @@
 // as it is tuned, under a shrunken tuning table, and cut short at any point.
 //   engine_test [CASES [FIRST_SEED]]
 #include "check.h"
+#include "engine/engine.h"
+#include "engine/portfolio.h"
 #include "instances.h"
-#include "optimise/engine.h"
-#include "optimise/portfolio.h"
 #include "small_tuning.h"
 
 enum {

@@ -3,7 +3,7 @@
 #define PLSAT_SPEC_C_INSTANCES_H
 
 #include "base/numbers.h"
-#include "optimise/portfolio.h"
+#include "engine/portfolio.h"
 
 #include <string.h>
 

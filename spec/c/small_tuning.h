@@ -3,8 +3,8 @@
 #define PLSAT_SPEC_C_SMALL_TUNING_H
 
 #include "base/numbers.h"
-#include "optimise/portfolio.h"
-#include "optimise/tuning.h"
+#include "base/tuning.h"
+#include "engine/portfolio.h"
 
 // With odds of one in `one_in`, the field gets a value from `least` to `most`.
 #define SHRINK(field, one_in, least, most)                                                         \
@@ -63,14 +63,14 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(lp.most_changes, 2, 1, 3);
   SHRINK(descend.stride_conflicts, 2, 0, 1);
   SHRINK(descend.patience, 2, 1, 100);
-  SHRINK(lowering.first_crawls, 8, 0, 1);
+  SHRINK(lowering.first_slow_rounds, 8, 0, 1);
   SHRINK(neighbourhoods.conflicts, 2, 0, 2);
   SHRINK(guide.first_turn, 1, 1, 50);
   SHRINK(guide.first_restart, 2, 1, 2);
   SHRINK(guide.cuts_per_round, 2, 1, 2);
   SHRINK(guide.neighbourhood_share, 2, 0, 0);
-  SHRINK(wishes.redone, 2, 0, 0);
-  SHRINK(wishes.least_conflicts, 2, 1, 1);
+  SHRINK(preferences.redone, 2, 0, 0);
+  SHRINK(preferences.least_conflicts, 2, 1, 1);
   SHRINK(hint.conflicts, 2, 0, 1);
   SHRINK(hint.work, 2, 0, 100);
   SHRINK(sample.conflicts, 2, 1, 1);
@@ -83,7 +83,7 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   // neighbourhoods can finish too, once they have grown to everything.
   if (pl_random_below(&seed, 3)) t->schedule.left_out = 1U << STRATEGY_DESCEND;
   // So would the others to the search of circuits, where that starts at once.
-  if (!t->lowering.first_crawls) t->share.trailing = 100;
+  if (!t->lowering.first_slow_rounds) t->share.trailing = 100;
   if (!capped) return;
 
   SHRINK(improve.largest_counter, 2, 0, 30);

@@ -2,7 +2,7 @@
 // solved and counted a little, which checks the model against the input.
 #include "format/problem.h"
 #include "format/read.h"
-#include "search/counting.h"
+#include "query/counting.h"
 
 #include <stdlib.h>
 #include <string.h>

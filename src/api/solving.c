@@ -1,7 +1,7 @@
 // plsat.h: cnfs, models and sessions.
 #include "api/checks.h"
-#include "search/optimum.h"
-#include "search/solve.h"
+#include "query/optimum.h"
+#include "query/solve.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,5 @@
 #include "backend/backend.h"
 
-#include "propagate/loading.h"
-
 #include <string.h>
 
 const char *const *pl_solver_names(void) {
@@ -32,7 +30,7 @@ solver_choice pl_choice_copy(context *ctx, const solver_choice *choice) {
   for (size_t i = 0; i + 1 < choice->command.size; i++)
     pl_choice_add_word(ctx, &copy, choice->command.at[i]);
   if (choice->proof) copy.proof = pl_copy_string(ctx, choice->proof, strlen(choice->proof));
-  copy.plan = pl_plan_copy(ctx, &choice->plan);
+  copy.strategy = pl_strategy_copy(ctx, &choice->strategy);
   return copy;
 }
 
@@ -40,7 +38,7 @@ void pl_choice_free(context *ctx, solver_choice *choice) {
   while (choice->command.size) pl_free(ctx, POP(choice->command));
   RELEASE(ctx, choice->command);
   pl_free(ctx, choice->proof);
-  pl_plan_free(ctx, &choice->plan);
+  pl_strategy_free(ctx, &choice->strategy);
   *choice = (solver_choice){0};
 }
 
@@ -61,7 +59,7 @@ static const driver *driver_for(const solver_choice *choice) {
 #ifdef PLSAT_HAVE_CADICAL
   if (choice->kind == SOLVER_CADICAL || choice->proof) return &pl_cadical_driver;
 #endif
-  if (choice->kind == SOLVER_PLANES) return &pl_planes_driver;
+  if (choice->kind == SOLVER_CUTTING_PLANES) return &pl_cutting_planes_driver;
   return choice->kind == SOLVER_EXTERNAL ? &pl_external_driver : &pl_minisat_driver;
 }
 
@@ -130,11 +128,6 @@ sink pl_backend_sink(backend *b, uint32_t variables) {
       .ctx = b->ctx, .variables = variables, .add = add_to, .target = b, .take_row = take_row};
 }
 
-void pl_backend_load(backend *b, const program *p, sink *s, bool with_rows) {
-  if (!b->theory) b->theory = pl_theory_new(b->ctx, p, s, with_rows, b->seed);
-  if (pl_ok(b->ctx) && pl_theory_lags(b->theory)) pl_theory_load(pl_backend_theory(b));
-}
-
 theory *pl_backend_theory(backend *b) {
   assert(b->theory);
   b->driver->attach(b->solver, b->theory);
@@ -196,7 +189,7 @@ const uint8_t *pl_backend_values(backend *b, uint32_t variables) {
 }
 
 const uint64_t *pl_backend_numbers(const backend *b) {
-  return b->theory ? b->theory->solution.at : NULL;
+  return b->theory ? pl_theory_solution(b->theory) : NULL;
 }
 
 void pl_backend_prefer(backend *b, lit l) {

@@ -5,16 +5,14 @@
 #include "backend/driver.h"
 #include "backend/proof.h"
 #include "encode/sink.h"
-#include "formula/plan.h"
-
-struct program;
+#include "formula/strategy.h"
 
 typedef enum {
   SOLVER_DEFAULT,
   SOLVER_MINISAT,
   SOLVER_CADICAL,
   SOLVER_EXTERNAL,
-  SOLVER_PLANES, // it has no name: the engine picks it for rows
+  SOLVER_CUTTING_PLANES, // it has no name: the engine picks it for rows
 } solver_kind;
 
 // Owns its strings. Zeroed, it asks for the default solver.
@@ -24,7 +22,7 @@ typedef struct {
   char *proof;           // a path, or null
   uint64_t seed;
   bool seeded;
-  plan plan; // only a solver that propagates follows it
+  strategy strategy; // only a solver that propagates follows it
 } solver_choice;
 
 // The built-in solvers, ending with null.
@@ -62,10 +60,7 @@ void pl_backend_add(backend *b, const lit *lits, size_t size);
 bool pl_backend_add_row(backend *b, const weighted *terms, size_t size, uint64_t degree,
                         bool is_bound);
 
-// Loads what is new in the program, which must be the same each time; so must the sink, which
-// numbers the literals that the search makes. Both must outlive the backend. Ticks.
-void pl_backend_load(backend *b, const struct program *p, sink *s, bool with_rows);
-// After that: the theory, with the solver at level 0, so that it can be added to.
+// After `pl_backend_load`: the theory, with the solver at level 0, so that it can be added to.
 theory *pl_backend_theory(backend *b);
 
 // Assumptions may be constants. After a refutation `b->core` holds those that it used. Gives up

@@ -2,7 +2,7 @@
 #ifndef PLSAT_BACKEND_DRIVER_H
 #define PLSAT_BACKEND_DRIVER_H
 
-#include "propagate/theory.h"
+#include "backend/theory.h"
 
 #include <stddef.h>
 
@@ -75,7 +75,8 @@ typedef struct {
   void (*add_row)(void *solver, const weighted *terms, size_t size, uint64_t degree, bool is_bound);
 } driver;
 
-extern const driver pl_minisat_driver, pl_cadical_driver, pl_external_driver, pl_planes_driver;
+extern const driver pl_minisat_driver, pl_cadical_driver, pl_external_driver,
+    pl_cutting_planes_driver;
 
 // As `pl_tick_within`. The solver may finish its step whatever happens meanwhile.
 void pl_backend_spend_within(backend *host, size_t work);

@@ -1,5 +1,5 @@
 // `count_models`.
-#include "search/counting.h"
+#include "query/counting.h"
 #include "binding/parts.h"
 #include "binding/projections.h"
 #include "binding/solver.h"

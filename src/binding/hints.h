@@ -3,8 +3,8 @@
 #define PLSAT_BINDING_HINTS_H
 
 #include "binding/values.h"
-#include "search/hint.h"
-#include "search/lottery.h"
+#include "query/hint.h"
+#include "query/random_order.h"
 
 // Each reads the value on top into something that a handle must own.
 void pl_read_hint(lua_State *L, place from, hint *out);

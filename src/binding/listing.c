@@ -1,10 +1,10 @@
 // The iterator of `models`. Its user values are its solver, its options, and the call of its last
 // step if that can serve again: making one takes longer than finding a model.
-#include "search/listing.h"
+#include "query/listing.h"
 #include "binding/parts.h"
 #include "binding/projections.h"
 #include "binding/solver.h"
-#include "search/projection.h"
+#include "query/projection.h"
 
 enum { SOLVER = 1, OPTIONS_GIVEN, SPARE_CALL };
 

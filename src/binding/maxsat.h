@@ -3,7 +3,7 @@
 #define PLSAT_BINDING_MAXSAT_H
 
 #include "binding/call.h"
-#include "search/maxsat.h"
+#include "query/maxsat.h"
 
 // Pins the `hard` and `soft` at those indices, which may be nil, in lists that some handle must
 // own.

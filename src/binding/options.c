@@ -1,7 +1,7 @@
 #include "binding/options.h"
 
 #include "binding/hints.h"
-#include "binding/plans.h"
+#include "binding/strategies.h"
 
 #include <string.h>
 
@@ -122,7 +122,7 @@ static void read_option(lua_State *L, option o, place from, query_options *q, co
     q->choice.proof = pl_copy_string(ctx, pl_string_at(L, -1, from), lua_rawlen(L, -1));
     break;
   case OPTION_HINT: pl_read_hint(L, from, &q->hint); break;
-  case OPTION_SEARCH: pl_read_plan(L, from.argument, &q->choice.plan); break;
+  case OPTION_SEARCH: pl_read_strategy(L, from.argument, &q->choice.strategy); break;
   case OPTION_ON_PROGRESS:
   case OPTION_ON_MODEL:
     if (!lua_isfunction(L, -1)) {

@@ -3,7 +3,7 @@
 #define PLSAT_BINDING_OPTIONS_H
 
 #include "binding/values.h"
-#include "search/query.h"
+#include "query/query.h"
 
 typedef enum {
   OPTION_HARD,

@@ -1,6 +1,6 @@
 #include "binding/projections.h"
 
-#include "search/projection.h"
+#include "query/projection.h"
 
 int pl_place_of_options(lua_State *L) {
   if (!lua_istable(L, 2) || lua_rawlen(L, 2) || !lua_isnoneornil(L, 3)) return 3;

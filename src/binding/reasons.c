@@ -2,8 +2,8 @@
 #include "binding/parts.h"
 #include "binding/solver.h"
 
-#include "search/backbone.h"
-#include "search/explain.h"
+#include "query/backbone.h"
+#include "query/explain.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "binding/parts.h"
 #include "binding/projections.h"
 #include "binding/solver.h"
-#include "search/sample.h"
+#include "query/sample.h"
 
 static int finish_sample(lua_State *L, call *c) {
   const sample_question *const q = (const sample_question *)c->query;

@@ -3,8 +3,8 @@
 #define PLSAT_BINDING_SOLVING_H
 
 #include "binding/call.h"
-#include "search/optimum.h"
-#include "search/solve.h"
+#include "query/optimum.h"
+#include "query/solve.h"
 
 void pl_read_objective(lua_State *L, int argument, optimum_question *q);
 

@@ -4,7 +4,7 @@
 
 #include "binding/errors.h"
 #include "binding/handles.h"
-#include "binding/wholes.h"
+#include "binding/int64.h"
 #include "encode/cnf.h"
 
 // Where a value came from, for messages: an argument, perhaps a field of it, perhaps an item of

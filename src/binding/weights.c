@@ -1,6 +1,6 @@
 #include "binding/weights.h"
 
-#include "binding/wholes.h"
+#include "binding/int64.h"
 
 #include <float.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef PLSAT_CLI_CLI_H
 #define PLSAT_CLI_CLI_H
 
-#include "search/query.h"
+#include "query/query.h"
 
 typedef struct {
   const char *path;

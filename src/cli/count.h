@@ -3,7 +3,7 @@
 #define PLSAT_CLI_COUNT_H
 
 #include "format/problem.h"
-#include "search/counting.h"
+#include "query/counting.h"
 
 // Makes it the question's problem, once the options are set.
 void pl_ask_count(problem *p, count_question *q);

@@ -5,7 +5,7 @@
 
 #include "base/arena.h"
 #include "base/runs.h"
-#include "count/ledger.h"
+#include "count/pb_formula.h"
 
 typedef struct {
   uint32_t clause; // where it starts

@@ -7,7 +7,7 @@
 typedef struct {
   uint64_t weight;
   size_t first; // of its rungs
-  uint32_t height;
+  uint32_t width;
 } addend;
 
 typedef struct {
@@ -16,11 +16,11 @@ typedef struct {
   uint64_t total; // the greatest value of the sum
 } addends;
 
-static inline void pl_addends_add(context *ctx, addends *sum, const lit *rungs, uint32_t height,
+static inline void pl_addends_add(context *ctx, addends *sum, const lit *rungs, uint32_t width,
                                   uint64_t weight) {
-  if (!APPEND(ctx, sum->rungs, rungs, height)) return;
-  PUSH(ctx, sum->items, (addend){weight, sum->rungs.size - height, height});
-  sum->total += weight * height;
+  if (!APPEND(ctx, sum->rungs, rungs, width)) return;
+  PUSH(ctx, sum->items, (addend){weight, sum->rungs.size - width, width});
+  sum->total += weight * width;
 }
 
 static inline void pl_addends_free(context *ctx, addends *sum) {
@@ -30,10 +30,10 @@ static inline void pl_addends_free(context *ctx, addends *sum) {
 }
 
 // The literal "addend i >= level". Flipped, an addend stands for its height minus its value.
-static inline lit pl_addend_rung(const addends *sum, size_t i, uint32_t level, bool flip) {
+static inline lit pl_addend_bound(const addends *sum, size_t i, uint32_t level, bool flip) {
   const addend *const a = &sum->items.at[i];
-  assert(level >= 1 && level <= a->height);
-  return flip ? pl_not(sum->rungs.at[a->first + a->height - level])
+  assert(level >= 1 && level <= a->width);
+  return flip ? pl_not(sum->rungs.at[a->first + a->width - level])
               : sum->rungs.at[a->first + level - 1];
 }
 

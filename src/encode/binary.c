@@ -6,10 +6,11 @@ __extension__ typedef unsigned __int128 pattern;
 
 // Bit i of an atom's value is set on runs of 2^i values.
 static ref atom_bit(context *ctx, ref atom, unsigned i) {
-  const uint64_t height = pl_height(ctx, atom), run = (uint64_t)1 << i;
+  const uint64_t height = pl_width(ctx, atom), run = (uint64_t)1 << i;
   ref result = REF_FALSE;
   for (uint64_t from = run; from <= height; from += 2 * run) {
-    const ref reached = pl_rung(ctx, atom, from), past = pl_rung(ctx, atom, from + run);
+    const ref reached = pl_atom_at_least(ctx, atom, from),
+              past = pl_atom_at_least(ctx, atom, from + run);
     result = pl_or(ctx, result, pl_and(ctx, reached, pl_negate(past)));
   }
   return result;
@@ -29,7 +30,7 @@ binary pl_to_binary(context *ctx, const linear *l, unsigned width) {
   binary sum = {.width = width};
   for (size_t t = 0; t < l->terms.size && pl_spend(ctx, width); t++) {
     const term next = l->terms.at[t];
-    for (unsigned i = 0; i < pl_bit_width(pl_height(ctx, next.atom)); i++)
+    for (unsigned i = 0; i < pl_bit_width(pl_width(ctx, next.atom)); i++)
       add_multiple(ctx, &sum, atom_bit(ctx, next.atom, i), (pattern)next.weight << i);
   }
   pl_add_constant(ctx, &sum, l->constant);

@@ -16,13 +16,13 @@ static void full_adder(sink *s, const lit in[3], lit *sum, lit *carry) {
 }
 
 static lit rung_or_end(const addends *sum, size_t i, uint32_t level) {
-  if (level > sum->items.at[i].height) return LIT_FALSE;
-  return level ? pl_addend_rung(sum, i, level, false) : LIT_TRUE;
+  if (level > sum->items.at[i].width) return LIT_FALSE;
+  return level ? pl_addend_bound(sum, i, level, false) : LIT_TRUE;
 }
 
 // A bit of a unary number is the same over runs of 2^place values.
 static lit unary_bit(sink *s, const addends *sum, size_t i, unsigned place) {
-  const uint32_t height = sum->items.at[i].height, run = 1U << place;
+  const uint32_t height = sum->items.at[i].width, run = 1U << place;
   if (height == 1) return rung_or_end(sum, i, 1);
   const lit bit = pl_new_lit(s);
   for (uint32_t from = 0; from <= height; from += run)
@@ -34,9 +34,9 @@ static lit unary_bit(sink *s, const addends *sum, size_t i, unsigned place) {
 static void spread(sink *s, const addends *sum, lit_array *columns) {
   for (size_t i = 0; i < sum->items.size; i++) {
     const addend a = sum->items.at[i];
-    for (uint32_t level = 2; level <= a.height; level++)
+    for (uint32_t level = 2; level <= a.width; level++)
       EMIT(s, pl_not(rung_or_end(sum, i, level)), rung_or_end(sum, i, level - 1));
-    for (unsigned place = 0; place < pl_bit_width(a.height); place++) {
+    for (unsigned place = 0; place < pl_bit_width(a.width); place++) {
       const lit bit = unary_bit(s, sum, i, place);
       for (uint64_t rest = a.weight << place; rest; rest &= rest - 1)
         PUSH(s->ctx, columns[__builtin_ctzll(rest)], bit);
@@ -81,6 +81,6 @@ double pl_columns_estimate(const addends *sum) {
   double bits = 0;
   for (size_t i = 0; i < sum->items.size; i++)
     bits += __builtin_popcountll(sum->items.at[i].weight) *
-            (double)pl_bit_width(sum->items.at[i].height);
+            (double)pl_bit_width(sum->items.at[i].width);
   return 14 * bits + 3 * (double)(sum->rungs.size - sum->items.size);
 }

@@ -115,7 +115,7 @@ static void require_all_but_one(counter *c, bool flip, lit guard, encoding metho
   const size_t count = c->sum.items.size;
   lit *const missing = NEW(c->sink->ctx, lit, count);
   if (!missing) return;
-  for (size_t i = 0; i < count; i++) missing[i] = pl_addend_rung(&c->sum, i, 1, !flip);
+  for (size_t i = 0; i < count; i++) missing[i] = pl_addend_bound(&c->sum, i, 1, !flip);
   (method == ENCODING_PAIRWISE ? pl_at_most_one_pairwise : pl_at_most_one_product)(c->sink, missing,
                                                                                    count, guard);
   pl_free(c->sink->ctx, missing);

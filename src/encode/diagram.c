@@ -32,8 +32,8 @@ diagram *pl_diagram_new(sink *s, const addends *sum, bool flip) {
   d->sink = s;
   uint64_t rest = sum->total;
   for (size_t i = 0; i < sum->items.size; i++)
-    for (uint32_t rung = 1; rung <= sum->items.at[i].height; rung++) {
-      d->levels[d->depth++] = (level){.input = pl_addend_rung(sum, i, rung, flip),
+    for (uint32_t rung = 1; rung <= sum->items.at[i].width; rung++) {
+      d->levels[d->depth++] = (level){.input = pl_addend_bound(sum, i, rung, flip),
                                       .weight = sum->items.at[i].weight,
                                       .rest = rest};
       rest -= sum->items.at[i].weight;
@@ -123,13 +123,13 @@ double pl_diagram_estimate(const addends *sum, uint64_t k) {
   for (size_t i = 0; i < sum->items.size; i++) {
     const addend a = sum->items.at[i];
     divisor = pl_gcd(a.weight, divisor);
-    for (uint32_t rung = 1; rung <= a.height; rung++, below--) {
+    for (uint32_t rung = 1; rung <= a.width; rung++, below--) {
       const uint64_t range = MIN(MIN(above, sum->total - above), open);
       const double endings = (double)((uint64_t)1 << MIN(below, (size_t)MANY_LEVELS));
       nodes += MIN(MIN(paths * rung, endings), (double)range / (double)divisor + 1);
       above += a.weight;
     }
-    paths = MIN(paths * (a.height + 1), 1e18);
+    paths = MIN(paths * (a.width + 1), 1e18);
   }
   return 2 * nodes;
 }

@@ -35,7 +35,7 @@ static void limit_bits(sink *s, lit first, size_t width, uint64_t most) {
   }
 }
 
-lit pl_spell(encoder *e, ref variable) {
+lit pl_encode_variable(encoder *e, ref variable) {
   context *const ctx = e->sink.ctx;
   if (pl_digits_of(e, variable) || !pl_ok(ctx)) return pl_digits_of(e, variable);
   const node n = *pl_node(ctx, variable);
@@ -44,18 +44,18 @@ lit pl_spell(encoder *e, ref variable) {
   for (size_t i = 1; i < count; i++) pl_new_lit(&e->sink);
   e->integers.at[pl_state_of(e, variable)->value - 1].digits = first;
 
-  if (!pl_is_unary(&n)) limit_bits(&e->sink, first, count, pl_height(ctx, variable));
+  if (!pl_is_unary(&n)) limit_bits(&e->sink, first, count, pl_width(ctx, variable));
   for (size_t i = 1; pl_is_unary(&n) && i < count && pl_ok(ctx); i++)
     EMIT(&e->sink, pl_nth_digit(first, i - 1), pl_not(pl_nth_digit(first, i)));
-  if (e->partner && pl_ok(ctx)) e->partner->spelt(e->partner, pl_plain(variable));
+  if (e->partner && pl_ok(ctx)) e->partner->encoded(e->partner, pl_plain(variable));
   return first;
 }
 
-void pl_spell_values(encoder *e, ref atom, size_t values) {
+void pl_encode_values(encoder *e, ref atom, size_t values) {
   const node *const n = pl_node(e->sink.ctx, atom);
   // A value takes two literals for its bounds, if it has no digits to share.
   if (n->kind == NODE_INTEGER && pl_is_unary(n) && pl_digit_count(n) <= 2 * values)
-    pl_spell(e, atom);
+    pl_encode_variable(e, atom);
 }
 
 static void meet(encoder *e, ref f) {
@@ -72,9 +72,10 @@ static void declare(encoder *e, ref variable) {
     return;
   }
 
-  if (!PUSH(ctx, e->integers, (spelling){variable, LIT_FALSE})) return;
+  if (!PUSH(ctx, e->integers, (encoded_integer){variable, LIT_FALSE})) return;
   pl_state_of(e, variable)->value = (uint32_t)e->integers.size;
-  if (!e->partner || e->partner->wants_digits(e->partner, variable)) pl_spell(e, variable);
+  if (!e->partner || e->partner->wants_digits(e->partner, variable))
+    pl_encode_variable(e, variable);
 }
 
 // A bit needs its variable's digits, and so do the items of a clause set, which are negated here to
@@ -83,7 +84,8 @@ static void name_digit(encoder *e, ref f) {
   const node n = *pl_node(e->sink.ctx, f), variable = *pl_node(e->sink.ctx, n.first);
   const bool is_bit = n.kind == NODE_BIT;
   if (pl_has_literal(e, f) || (!is_bit && !pl_is_unary(&variable))) return;
-  const lit first = is_bit || pl_is_negation(f) ? pl_spell(e, n.first) : pl_digits_of(e, n.first);
+  const lit first =
+      is_bit || pl_is_negation(f) ? pl_encode_variable(e, n.first) : pl_digits_of(e, n.first);
   if (first)
     pl_equate(e, pl_plain(f),
               pl_nth_digit(first, is_bit ? n.bound : pl_digit_from(&variable, n.bound)));
@@ -137,7 +139,7 @@ void pl_number_variables(const encoder *e, ref_array *out) {
     put_in_place(ctx, out, pl_literal_of(e, e->variables.at[i]), e->variables.at[i]);
 
   for (size_t i = 0; i < e->integers.size; i++) {
-    const spelling s = e->integers.at[i];
+    const encoded_integer s = e->integers.at[i];
     for (size_t k = 0; k < pl_digit_count(pl_node(ctx, s.variable)) && pl_tick(ctx, 2); k++)
       put_in_place(ctx, out, pl_nth_digit(s.digits, k), pl_digit(ctx, s.variable, k));
   }
@@ -155,7 +157,7 @@ static uint64_t value_of_digits(const node *variable, lit first, const uint8_t *
   return value;
 }
 
-uint64_t pl_decode_integer(const encoder *e, spelling s, const uint8_t *values,
+uint64_t pl_decode_integer(const encoder *e, encoded_integer s, const uint8_t *values,
                            const uint64_t *numbers) {
   return s.digits ? value_of_digits(pl_node(e->sink.ctx, s.variable), s.digits, values)
                   : e->partner->value(e->partner, s.variable, numbers);
@@ -173,7 +175,7 @@ model *pl_decode(const encoder *e, const uint8_t *values, const uint64_t *number
     if (pl_holds(values, pl_literal_of(e, e->variables.at[i])))
       pl_model_set(m, pl_node(ctx, e->variables.at[i])->key, 1);
   for (size_t i = 0; i < e->integers.size; i++) {
-    const spelling s = e->integers.at[i];
+    const encoded_integer s = e->integers.at[i];
     pl_model_set(m, pl_node(ctx, s.variable)->key, pl_decode_integer(e, s, values, numbers));
   }
   pl_spend(ctx, e->variables.size + 4 * e->integers.size);
@@ -190,11 +192,11 @@ lit *pl_literals_in(const model *m, const encoder *e) {
   }
 
   for (size_t i = 0; literals && i < e->integers.size; i++) {
-    const spelling s = e->integers.at[i];
+    const encoded_integer s = e->integers.at[i];
     const node *const n = pl_node(ctx, s.variable);
-    const uint64_t level = pl_model_level(m, n->key);
+    const uint64_t level = pl_model_offset(m, n->key);
     for (size_t k = 0; s.digits && k < pl_digit_count(n) && pl_spend(ctx, 1); k++) {
-      const bool holds = pl_is_unary(n) ? level >= pl_digit_level(n, k) : level >> k & 1U;
+      const bool holds = pl_is_unary(n) ? level >= pl_digit_offset(n, k) : level >> k & 1U;
       const lit l = pl_nth_digit(s.digits, k);
       literals[pl_variable(l)] = pl_flip_if(l, !holds);
     }

@@ -21,16 +21,16 @@ typedef struct encoder_partner {
   // Whether an integer variable should get its digits as soon as it is met.
   bool (*wants_digits)(const struct encoder_partner *self, ref variable);
   // Is told when one gets them.
-  void (*spelt)(struct encoder_partner *self, ref variable);
+  void (*encoded)(struct encoder_partner *self, ref variable);
   // The value of one that has none.
   uint64_t (*value)(const struct encoder_partner *self, ref variable, const uint64_t *numbers);
-  clauses *outline; // if set, gets a copy of the clauses for connectives
+  clauses *lp_clauses; // if set, gets a copy of the clauses for connectives
 } encoder_partner;
 
 typedef struct {
   ref variable;
   lit digits; // the literal of the first, which the others follow; LIT_FALSE until it has them
-} spelling;
+} encoded_integer;
 
 // Unless the guard holds, a sum must be at least this. Flipped, its addends count down.
 typedef struct {
@@ -50,9 +50,9 @@ typedef struct {
   bool (*take_row)(void *owner, const addends *sum, row_demand asked);
   void *row_owner;
   sparse states;
-  ref_array roots;          // pinned, which keeps every node in `states` alive
-  ref_array variables;      // those that have been met...
-  ARRAY(spelling) integers; // ...and those of the other kind
+  ref_array roots;                 // pinned, which keeps every node in `states` alive
+  ref_array variables;             // those that have been met...
+  ARRAY(encoded_integer) integers; // ...and those of the other kind
   lowering lowered;
   ARRAY(obligation) obligations;
   ARRAY(counter *) counters;
@@ -96,16 +96,16 @@ void pl_survey(encoder *e, ref root);
 // The literal of an integer variable's first digit, or LIT_FALSE.
 lit pl_digits_of(const encoder *e, ref variable);
 // The same, but it makes them if need be. Ticks.
-lit pl_spell(encoder *e, ref variable);
+lit pl_encode_variable(encoder *e, ref variable);
 // Spells an atom that is a variable, if about that many of its values are to have literals anyway.
-void pl_spell_values(encoder *e, ref atom, size_t values);
+void pl_encode_values(encoder *e, ref atom, size_t values);
 static inline lit pl_nth_digit(lit first, size_t i) { return first + pl_positive((uint32_t)i); }
 
 // Pins in `out` the graph's variable or digit for each of the solver's variables, or REF_FALSE for
 // a helper. Ticks.
 void pl_number_variables(const encoder *e, ref_array *out);
 // An integer variable's level, from the values of the solver's variables and of the partner's.
-uint64_t pl_decode_integer(const encoder *e, spelling s, const uint8_t *values,
+uint64_t pl_decode_integer(const encoder *e, encoded_integer s, const uint8_t *values,
                            const uint64_t *numbers);
 // The model of the graph's variables, from the same.
 model *pl_decode(const encoder *e, const uint8_t *values, const uint64_t *numbers);

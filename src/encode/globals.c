@@ -133,7 +133,7 @@ static void add_ranges(pieces *p, const node *n, uint32_t count) {
   context *const ctx = p->encoder->sink.ctx;
   for (uint32_t i = 0; i < n->length && pl_tick(ctx, 5); i++) {
     const integer a = pl_operand(n, i);
-    pl_spell_values(p->encoder, a.atom, count);
+    pl_encode_values(p->encoder, a.atom, count);
     add_piece(p, at_most(ctx, pl_integer_constant(1), a));
     add_piece(p, at_most(ctx, a, pl_integer_constant(count)));
   }

@@ -58,7 +58,7 @@ static bool take_row(void *owner, const addends *sum, row_demand asked) {
   const size_t first = p->terms.size;
   for (size_t i = 0; i < sum->items.size; i++)
     PUSH(e->sink.ctx, p->terms,
-         (weighted){pl_addend_rung(sum, i, 1, asked.flip), sum->items.at[i].weight});
+         (weighted){pl_addend_bound(sum, i, 1, asked.flip), sum->items.at[i].weight});
   PUSH(e->sink.ctx, p->rows, (row){first, p->terms.size - first, asked.least});
   return true;
 }

@@ -16,7 +16,7 @@ bool pl_is_lowered(const context *ctx, ref sum) {
   const node *const n = pl_node(ctx, sum);
   if (n->kind != NODE_SUM || n->length < 2) return false;
   for (uint32_t i = 0; i < n->length; i++)
-    if (!pl_has_rungs(ctx, n->list->items[i])) return false;
+    if (!pl_is_order_encodable(ctx, n->list->items[i])) return false;
   return pl_sum_total(ctx, sum) <= UINT64_MAX;
 }
 
@@ -39,12 +39,12 @@ static linear terms_of(context *ctx, const lowering *done, ref atom) {
 
   for (size_t i = 0; i < flat.terms.size && pl_ok(ctx); i++) {
     const term t = flat.terms.at[i];
-    if (pl_has_rungs(ctx, t.atom)) {
+    if (pl_is_order_encodable(ctx, t.atom)) {
       pl_linear_add(ctx, &l, t.atom, t.weight);
       continue;
     }
     const lowered form = done->forms.at[pl_peek_cell(&done->place_of, pl_index(t.atom)).value - 1];
-    if (pl_is_negation(t.atom)) l.constant += t.weight * pl_height(ctx, t.atom);
+    if (pl_is_negation(t.atom)) l.constant += t.weight * pl_width(ctx, t.atom);
     add_lowered(ctx, &l, form, pl_is_negation(t.atom) ? -t.weight : t.weight);
   }
   RELEASE(ctx, flat.terms);
@@ -81,7 +81,7 @@ static lowered from_rungs(context *ctx, const ref *rungs, uint64_t count, wide l
   linear l = {.constant = low};
   pl_linear_add(ctx, &l,
                 count == 1 ? rungs[0]
-                           : pl_intern_list(ctx, NODE_LADDER, rungs, count, &count, sizeof count),
+                           : pl_intern_list(ctx, NODE_ORDER, rungs, count, &count, sizeof count),
                 1);
   return from_terms(ctx, &l, low, low + count);
 }
@@ -94,7 +94,7 @@ static lowered lower_operand(context *ctx, const lowering *done, const node *n, 
 }
 
 static lowered negative(const context *ctx, lowered a) {
-  return (lowered){pl_negate_if(a.atom, !pl_constant(a.atom)), -a.constant - pl_height(ctx, a.atom),
+  return (lowered){pl_negate_if(a.atom, !pl_constant(a.atom)), -a.constant - pl_width(ctx, a.atom),
                    -a.high, -a.low};
 }
 
@@ -130,7 +130,7 @@ static ref at_least(context *ctx, lowered a, lowered b) {
 
 static ref reaches(context *ctx, lowered a, wide value) {
   if (value <= a.low || value > a.high) return pl_truth(value <= a.low);
-  if (pl_kind(ctx, a.atom) != NODE_SUM) return pl_rung(ctx, a.atom, value - a.constant);
+  if (pl_kind(ctx, a.atom) != NODE_SUM) return pl_atom_at_least(ctx, a.atom, value - a.constant);
   return at_least(ctx, a, (lowered){REF_FALSE, value, value, value});
 }
 
@@ -140,7 +140,7 @@ static lowered lower_variable(context *ctx, ref variable) {
   const wide low = l.constant;
   for (size_t i = 0; i < pl_digit_count(&n) && pl_ok(ctx); i++)
     pl_linear_add(ctx, &l, pl_digit(ctx, variable, i), pl_digit_weight(&n, i));
-  return from_terms(ctx, &l, low, low + pl_height(ctx, variable));
+  return from_terms(ctx, &l, low, low + pl_width(ctx, variable));
 }
 
 // With x = a - a.low and y = b - b.low: a * b = x * y + x * b.low + y * a.low + a.low * b.low.
@@ -203,7 +203,7 @@ static lowered choose_in_binary(context *ctx, ref condition, lowered a, lowered 
 }
 
 static lowered greatest(context *ctx, const lowered *items, size_t count, wide low, wide high) {
-  if (high - low <= MAX_LADDER) return any_in_unary(ctx, items, NULL, count, low, high);
+  if (high - low <= MAX_ORDER_ENCODED) return any_in_unary(ctx, items, NULL, count, low, high);
   lowered best = items[0];
   for (size_t i = 1; i < count && tick_holding(ctx, best.atom); i++)
     best = choose_in_binary(ctx, at_least(ctx, best, items[i]), best, items[i],
@@ -217,7 +217,7 @@ static lowered pick(context *ctx, ref element, const lowered *items, size_t coun
   for (uint32_t i = 0; i < count && pl_tick_within(ctx, 1); i++)
     pl_keep(ctx, &picks, pl_picks(ctx, element, i + 1));
 
-  const bool is_small = high - low <= MAX_LADDER;
+  const bool is_small = high - low <= MAX_ORDER_ENCODED;
   lowered result = is_small ? any_in_unary(ctx, items, picks.at, count, low, high) : items[0];
   for (size_t i = 1; i < count && !is_small && tick_holding(ctx, result.atom); i++)
     result = choose_in_binary(ctx, picks.at[i], items[i], result, low, high);
@@ -228,7 +228,7 @@ static lowered pick(context *ctx, ref element, const lowered *items, size_t coun
 // `operands` has room for one more. Their atoms are pinned.
 static lowered operate(context *ctx, ref number, lowered *operands) {
   const node n = *pl_node(ctx, number);
-  const wide low = pl_own_integer(ctx, number).low, high = low + pl_height(ctx, number);
+  const wide low = pl_own_integer(ctx, number).low, high = low + pl_width(ctx, number);
   switch (n.kind) {
   case NODE_PRODUCT: return multiply(ctx, operands[0], operands[1], low, high);
   case NODE_ELEMENT: return pick(ctx, number, operands + 1, n.length - 1, low, high);
@@ -263,7 +263,7 @@ static lowered lower_number(context *ctx, const lowering *done, ref number) {
   return form;
 }
 
-static bool lacks_rungs(const void *ctx, ref atom) { return !pl_has_rungs(ctx, atom); }
+static bool lacks_rungs(const void *ctx, ref atom) { return !pl_is_order_encodable(ctx, atom); }
 
 linear pl_lower_atom(context *ctx, lowering *done, ref atom) {
   pl_list_bottom_up(ctx, atom, lacks_rungs, ctx, &done->place_of, &done->numbers);
@@ -284,15 +284,15 @@ ref pl_lower_bound(context *ctx, lowering *done, ref f) {
   linear l = pl_lower_atom(ctx, done, n.first);
   l.constant -= n.bound;
   const bool is_sum = pl_kind(ctx, n.first) == NODE_SUM;
-  const wide span = is_sum ? pl_sum_total(ctx, n.first) : pl_height(ctx, n.first);
+  const wide span = is_sum ? pl_sum_total(ctx, n.first) : pl_width(ctx, n.first);
   return pl_negate_if(not_negative(ctx, &l, span, (encoding)n.tag), pl_is_negation(f));
 }
 
 ref pl_equality_as_bounds(context *ctx, ref f) {
   const node n = *pl_node(ctx, f);
   assert(n.kind == NODE_EQUALS);
-  const ref reached = pl_rung(ctx, n.first, n.bound);
-  const ref passed = pl_rung(ctx, n.first, (wide)n.bound + 1);
+  const ref reached = pl_atom_at_least(ctx, n.first, n.bound);
+  const ref passed = pl_atom_at_least(ctx, n.first, (wide)n.bound + 1);
   return pl_negate_if(pl_and(ctx, reached, pl_negate(passed)), pl_is_negation(f));
 }
 
@@ -300,10 +300,10 @@ ref pl_equality_as_bounds(context *ctx, ref f) {
 // as soon as it is taken.
 static ref differ_by_values(context *ctx, ref a, ref b, wide value) {
   ref_array pairs = {0};
-  const wide last = MIN(pl_height(ctx, a), value);
-  for (wide v = MAX(value - pl_height(ctx, b), 0); v <= last && pl_spend(ctx, 2); v++) {
-    const ref first = pl_at_level(ctx, a, v);
-    const ref both = pl_and(ctx, first, pl_at_level(ctx, b, value - v));
+  const wide last = MIN(pl_width(ctx, a), value);
+  for (wide v = MAX(value - pl_width(ctx, b), 0); v <= last && pl_spend(ctx, 2); v++) {
+    const ref first = pl_atom_equals(ctx, a, v);
+    const ref both = pl_and(ctx, first, pl_atom_equals(ctx, b, value - v));
     PUSH(ctx, pairs, both);
   }
   const ref result = pl_negate(pl_any(ctx, pairs.at, pairs.size));

@@ -67,11 +67,11 @@ static void merge(network *n, run a, run b, wire *out, wire *scratch) {
 static size_t sort(network *n, const addends *sum, size_t from, size_t to, bool flip, uint64_t cap,
                    wire *out, wire *scratch) {
   if (to - from == 1) {
-    const size_t height = MIN(sum->items.at[from].height, cap);
-    for (uint32_t level = 1; level <= height; level++)
-      out[level - 1] = add_gate(n, (gate){.literal = pl_addend_rung(sum, from, level, flip),
+    const size_t width = MIN(sum->items.at[from].width, cap);
+    for (uint32_t level = 1; level <= width; level++)
+      out[level - 1] = add_gate(n, (gate){.literal = pl_addend_bound(sum, from, level, flip),
                                           .defined = OUTPUT_IMPLIES_SUM | SUM_IMPLIES_OUTPUT});
-    return height;
+    return width;
   }
 
   const size_t left = sort(n, sum, from, (from + to) / 2, flip, cap, out, scratch);

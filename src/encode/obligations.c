@@ -8,8 +8,8 @@ static bool claim(cell *state, uint32_t flag, ref f) {
 }
 
 void pl_state_clause(encoder *e, lit *lits, size_t size) {
-  if (e->partner && e->partner->outline) {
-    sink copy = pl_list_sink(e->sink.ctx, e->partner->outline);
+  if (e->partner && e->partner->lp_clauses) {
+    sink copy = pl_list_sink(e->sink.ctx, e->partner->lp_clauses);
     copy.variables = e->sink.variables;
     if (!pl_drop_constants(lits, &size)) return;
     pl_emit(&copy, lits, size);

@@ -117,8 +117,8 @@ static void support_levels(unrolling *u, uint32_t i) {
   for (size_t k = 0; k <= u->taking.size && pl_tick(ctx, 2); k++) {
     const wide level = k < u->taking.size ? u->taking.at[k].key : (wide)UINT64_MAX + 1;
     if (level > next) {
-      const ref is_past = pl_rung(ctx, item.atom, level);
-      const ref outside = pl_implies(ctx, pl_rung(ctx, item.atom, next), is_past);
+      const ref is_past = pl_atom_at_least(ctx, item.atom, level);
+      const ref outside = pl_implies(ctx, pl_atom_at_least(ctx, item.atom, next), is_past);
       pl_survey(e, outside);
       pl_conjoin(e, outside, u->guard);
     }
@@ -146,7 +146,7 @@ void pl_lower_regular(encoder *e, ref f, lit guard) {
   unrolling u = {.encoder = e, .word = *pl_node(ctx, f), .guard = guard};
   u.rules = pl_automaton_of(&u.word);
   for (uint32_t i = 0; i < u.word.length && pl_tick(ctx, 1); i++)
-    pl_spell_values(e, pl_child(&u.word, i), u.rules.move_count);
+    pl_encode_values(e, pl_child(&u.word, i), u.rules.move_count);
 
   u.states = pl_allocate(ctx, (size_t)u.word.length + 1, u.rules.states * sizeof(lit));
   if (u.states) name_states(&u);

@@ -77,9 +77,9 @@ static uint32_t build(totalizer *t, const addends *sum, size_t from, size_t to, 
     add_sums(t, &t->subtrees.at[made.smaller], &t->subtrees.at[made.larger], cap);
   } else {
     const addend leaf = sum->items.at[from];
-    for (uint32_t level = 1; level <= leaf.height && LAST(t->outputs).value < cap; level++)
+    for (uint32_t level = 1; level <= leaf.width && LAST(t->outputs).value < cap; level++)
       PUSH(ctx, t->outputs,
-           (output){MIN(level * leaf.weight, cap), pl_addend_rung(sum, from, level, flip),
+           (output){MIN(level * leaf.weight, cap), pl_addend_bound(sum, from, level, flip),
                     BOTH_WAYS});
   }
 
@@ -178,8 +178,8 @@ typedef struct {
 static measure estimate(const addends *sum, size_t from, size_t to, uint64_t k) {
   if (to - from == 1) {
     const addend leaf = sum->items.at[from];
-    return (measure){(double)MIN(leaf.height, k / leaf.weight + 1) + 1, 0,
-                     leaf.weight * leaf.height, leaf.weight};
+    return (measure){(double)MIN(leaf.width, k / leaf.weight + 1) + 1, 0, leaf.weight * leaf.width,
+                     leaf.weight};
   }
 
   const measure a = estimate(sum, from, (from + to) / 2, k),

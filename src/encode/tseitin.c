@@ -84,7 +84,7 @@ static void expand_negated_clause_set(encoder *e, ref f, lit guard) {
 // The literal of "atom >= level", for a variable that has its digits in unary.
 static lit digit_literal(const encoder *e, ref atom, uint64_t level) {
   const node *const n = pl_node(e->sink.ctx, atom);
-  const uint64_t own = pl_is_negation(atom) ? pl_height(e->sink.ctx, atom) - level + 1 : level;
+  const uint64_t own = pl_is_negation(atom) ? pl_width(e->sink.ctx, atom) - level + 1 : level;
   return pl_flip_if(pl_nth_digit(pl_digits_of(e, atom), pl_digit_from(n, own)),
                     pl_is_negation(atom));
 }
@@ -96,15 +96,17 @@ static addends inputs_of(encoder *e, ref sum, bool flip) {
   addends inputs = {0};
   for (uint32_t i = 0; i < n.length && pl_tick(ctx, 2); i++) {
     const ref atom = n.list->items[i];
-    const uint32_t height = (uint32_t)pl_height(ctx, atom);
-    const bool has_digits = pl_kind(ctx, atom) == NODE_INTEGER && pl_spell(e, atom);
-    if (!pl_ok(ctx) || !RESERVE(ctx, e->clause, height)) break;
-    for (uint32_t level = 1; level <= height; level++)
+    const uint32_t width = (uint32_t)pl_width(ctx, atom);
+    const bool has_digits = pl_kind(ctx, atom) == NODE_INTEGER && pl_encode_variable(e, atom);
+    if (!pl_ok(ctx) || !RESERVE(ctx, e->clause, width)) break;
+    for (uint32_t level = 1; level <= width; level++)
       e->clause.at[level - 1] =
-          has_digits ? digit_literal(e, atom, level)
-                     : pl_flip_if(pl_need(e, pl_negate_if(pl_rung(ctx, atom, level), flip)), flip);
-    pl_spend(ctx, height);
-    pl_addends_add(ctx, &inputs, e->clause.at, height, pl_weights(&n)[i]);
+          has_digits
+              ? digit_literal(e, atom, level)
+              : pl_flip_if(pl_need(e, pl_negate_if(pl_atom_at_least(ctx, atom, level), flip)),
+                           flip);
+    pl_spend(ctx, width);
+    pl_addends_add(ctx, &inputs, e->clause.at, width, pl_weights(&n)[i]);
   }
   return inputs;
 }

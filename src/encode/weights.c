@@ -61,7 +61,7 @@ void pl_weights_add_whole(context *ctx, weight_list *list, wide weight) {
   store(ctx, list, list->size - 1, whole, list->places);
 }
 
-bool pl_are_outsize(const weight_list *list) {
+bool pl_are_big_weights(const weight_list *list) {
   wide total = 0;
   for (size_t i = 0; i < list->size; i++) total += pl_magnitude(list->at[i]);
   return total >= UINT64_MAX;

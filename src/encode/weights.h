@@ -29,7 +29,7 @@ void pl_weights_add_whole(context *ctx, weight_list *list, wide weight);
 // With the list's places.
 void pl_weight_at(context *ctx, const weight_list *list, size_t i, bigint *out);
 // Whether their sizes add up to more than the engine's 2^64-2.
-bool pl_are_outsize(const weight_list *list);
+bool pl_are_big_weights(const weight_list *list);
 
 bool pl_same_weights(const weight_list *a, const weight_list *b);
 // To an empty list.

@@ -1,6 +1,6 @@
 #include "format/extensions.h"
 
-#include "formula/outsize.h"
+#include "formula/big_coefficients.h"
 
 // A literal that is listed twice counts twice.
 static ref formula_of_line(context *ctx, const extensions *x, size_t index, const ref *variables) {

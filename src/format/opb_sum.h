@@ -5,7 +5,7 @@
 
 #include "format/names.h"
 #include "format/opb_tokens.h"
-#include "formula/outsize.h"
+#include "formula/big_coefficients.h"
 
 typedef struct {
   opb_tokens tokens;

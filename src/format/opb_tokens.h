@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "format/remarks.h"
-#include "formula/outsize.h"
+#include "formula/big_coefficients.h"
 
 // Any other token is a character, or END.
 enum {

@@ -5,7 +5,7 @@
 #include "format/extensions.h"
 #include "format/flatzinc.h"
 #include "format/remarks.h"
-#include "search/maxsat.h"
+#include "query/maxsat.h"
 
 typedef enum {
   FORMAT_ANY,

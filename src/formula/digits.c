@@ -3,30 +3,30 @@
 #include "base/numbers.h"
 
 size_t pl_digit_count(const node *variable) {
-  const uint64_t height = pl_words(variable)[WORD_HEIGHT];
-  if (pl_level_count(variable)) return pl_level_count(variable);
-  return pl_is_unary(variable) ? (size_t)height : pl_bit_width(height);
+  const uint64_t width = pl_words(variable)[WORD_WIDTH];
+  if (pl_offset_count(variable)) return pl_offset_count(variable);
+  return pl_is_unary(variable) ? (size_t)width : pl_bit_width(width);
 }
 
-uint64_t pl_digit_level(const node *variable, size_t i) {
+uint64_t pl_digit_offset(const node *variable, size_t i) {
   assert(pl_is_unary(variable) && i < pl_digit_count(variable));
-  return pl_level_count(variable) ? pl_levels(variable)[i] : i + 1;
+  return pl_offset_count(variable) ? pl_offsets(variable)[i] : i + 1;
 }
 
 size_t pl_digit_from(const node *variable, uint64_t level) {
   assert(pl_is_unary(variable) && level >= 1);
-  const size_t count = pl_level_count(variable);
-  return count ? pl_rank(pl_levels(variable), count, level) : (size_t)level - 1;
+  const size_t count = pl_offset_count(variable);
+  return count ? pl_rank(pl_offsets(variable), count, level) : (size_t)level - 1;
 }
 
 uint64_t pl_digit_weight(const node *variable, size_t i) {
   if (!pl_is_unary(variable)) return (uint64_t)1 << i;
-  return pl_digit_level(variable, i) - (i ? pl_digit_level(variable, i - 1) : 0);
+  return pl_digit_offset(variable, i) - (i ? pl_digit_offset(variable, i - 1) : 0);
 }
 
 ref pl_digit(context *ctx, ref variable, size_t i) {
   const node *const n = pl_node(ctx, variable);
   assert(n->kind == NODE_INTEGER && !pl_is_negation(variable));
-  if (pl_is_unary(n)) return pl_rung(ctx, variable, pl_digit_level(n, i));
+  if (pl_is_unary(n)) return pl_atom_at_least(ctx, variable, pl_digit_offset(n, i));
   return pl_intern(ctx, (node){.kind = NODE_BIT, .first = variable, .bound = i});
 }

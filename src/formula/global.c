@@ -61,7 +61,7 @@ const char *pl_global_name(global_kind kind) {
 }
 
 static ref at_least(context *ctx, integer a, int64_t least) {
-  return pl_rung(ctx, a.atom, (wide)least - a.low);
+  return pl_atom_at_least(ctx, a.atom, (wide)least - a.low);
 }
 
 // Gives the most that the task can demand.

@@ -126,7 +126,7 @@ static void fingerprint(const context *ctx, node *shape, uint64_t hash) {
     const ref child = pl_child(shape, i);
     node *const below = pl_node(ctx, child);
     below->has_parent = true;
-    shape->has_quantity |= below->has_quantity;
+    shape->has_integer |= below->has_integer;
     const uint64_t serial = below->key >> 32, distance = previous && serial ? serial - previous : 0;
     hash = pl_mix(hash + (distance << 33) + (below->key & UINT32_MAX) * 2 + pl_is_negation(child));
     newest = MAX(newest, serial);
@@ -208,7 +208,7 @@ ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
   const uint64_t hash = fill_payload(ctx, made, payload, kind == NODE_CLAUSES);
 
   node shape = {.kind = (uint8_t)kind,
-                .has_quantity = kind >= NODE_PRODUCT || kind == NODE_GLOBAL,
+                .has_integer = kind >= NODE_PRODUCT || kind == NODE_GLOBAL,
                 .length = (uint32_t)count,
                 .list = made};
   const ref f = find_or_add(ctx, &shape, hash);
@@ -216,10 +216,10 @@ ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
   return f;
 }
 
-ref pl_fresh_number(context *ctx, const void *payload, size_t payload_size, bool is_quantity) {
+ref pl_fresh_number(context *ctx, const void *payload, size_t payload_size, bool is_integer) {
   const node shape = {.kind = NODE_INTEGER,
                       .key = pl_serial_key(++ctx->graph->serial),
-                      .has_quantity = is_quantity,
+                      .has_integer = is_integer,
                       .list = new_list(ctx, NULL, 0, payload_size)};
   if (shape.list) fill_payload(ctx, shape.list, payload, false);
   const uint32_t index = place(ctx, &shape);

@@ -26,7 +26,7 @@ typedef enum {
   NODE_CLAUSES, // the payload is clauses in which variable i stands for item i - 1
   NODE_GLOBAL,  // global.h has its payload
   // The kinds below are numbers; number.h has their payloads.
-  NODE_LADDER, // in unary: each item implies the one before. Only a lowering makes one
+  NODE_ORDER, // in unary: each item implies the one before. Only a lowering makes one
   NODE_SUM,
   NODE_INTEGER, // a variable
   // Those below are operators.
@@ -58,7 +58,7 @@ typedef struct {
   uint8_t kind, tag;
   bool has_parent; // if so, losing its pins does not make it garbage
   bool marked : 1;
-  bool has_quantity : 1; // whether it reaches a global, an operator, or a variable past 0 and 1
+  bool has_integer : 1; // whether it reaches a global, an operator, or a variable past 0 and 1
   union {
     ref first;
     uint32_t length;
@@ -96,9 +96,9 @@ static inline node_kind pl_kind(const context *ctx, ref f) {
   return (node_kind)pl_node(ctx, f)->kind;
 }
 
-static inline bool pl_any_has_quantity(const context *ctx, const ref_array *formulas) {
+static inline bool pl_any_has_integer(const context *ctx, const ref_array *formulas) {
   for (size_t i = 0; i < formulas->size; i++)
-    if (pl_node(ctx, formulas->at[i])->has_quantity) return true;
+    if (pl_node(ctx, formulas->at[i])->has_integer) return true;
   return false;
 }
 
@@ -139,7 +139,7 @@ ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
 ref pl_variable_with_serial(context *ctx, uint64_t serial, const char *name, size_t length);
 uint64_t pl_serial_key(uint64_t serial);
 // A fresh NODE_INTEGER.
-ref pl_fresh_number(context *ctx, const void *payload, size_t payload_size, bool is_quantity);
+ref pl_fresh_number(context *ctx, const void *payload, size_t payload_size, bool is_integer);
 
 // A key as a place in a hash table.
 static inline size_t pl_spread(uint64_t key) {

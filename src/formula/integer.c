@@ -95,17 +95,17 @@ integer pl_integer_flatten(context *ctx, integer a) {
   return pl_accumulated(ctx, &total);
 }
 
-static integer new_variable(context *ctx, int64_t low, uint64_t height, const weight_array *levels,
+static integer new_variable(context *ctx, int64_t low, uint64_t width, const weight_array *levels,
                             const char *name) {
-  if (!height) return pl_integer_constant(low);
-  const uint64_t head[WORD_LEVELS] = {
-      [WORD_HEIGHT] = height, [WORD_LOW] = (uint64_t)low, [WORD_LEVEL_COUNT] = levels->size};
+  if (!width) return pl_integer_constant(low);
+  const uint64_t head[WORD_OFFSETS] = {
+      [WORD_WIDTH] = width, [WORD_LOW] = (uint64_t)low, [WORD_OFFSET_COUNT] = levels->size};
   text payload = {0};
   APPEND(ctx, payload, head, sizeof head);
   APPEND(ctx, payload, levels->at, levels->size * sizeof *levels->at);
   if (name) APPEND(ctx, payload, name, strlen(name) + 1);
 
-  const ref atom = pl_fresh_number(ctx, payload.at, payload.size, height > 1);
+  const ref atom = pl_fresh_number(ctx, payload.at, payload.size, width > 1);
   RELEASE(ctx, payload);
   return (integer){.atom = atom, .low = low};
 }
@@ -127,10 +127,10 @@ integer pl_integer_among(context *ctx, const int64_t *values, size_t count, cons
   weight_array levels = {0};
   for (size_t i = 1; i < count; i++)
     if (order[i].key != order[i - 1].key) PUSH(ctx, levels, order[i].key);
-  const uint64_t height = order[count - 1].key;
-  if (levels.size == height) levels.size = 0; // it has no hole
+  const uint64_t width = order[count - 1].key;
+  if (levels.size == width) levels.size = 0; // it has no hole
 
-  const integer made = new_variable(ctx, low, height, &levels, name);
+  const integer made = new_variable(ctx, low, width, &levels, name);
   pl_free(ctx, order);
   RELEASE(ctx, levels);
   return made;
@@ -142,7 +142,7 @@ static ref compare_values(context *ctx, integer a, relation how, integer b, enco
   if (a.low > pl_high(ctx, b))
     return pl_truth(how == RELATION_NE || how == RELATION_GT || how == RELATION_GE);
   if (how <= RELATION_NE && pl_is_fixed(b) && pl_kind(ctx, a.atom) != NODE_SUM)
-    return pl_negate_if(pl_at_level(ctx, a.atom, (wide)b.low - a.low), how == RELATION_NE);
+    return pl_negate_if(pl_atom_equals(ctx, a.atom, (wide)b.low - a.low), how == RELATION_NE);
 
   // A sum that is compared with a constant is the whole of the comparison, however long.
   linear l = {0};

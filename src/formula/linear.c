@@ -13,32 +13,32 @@ bool pl_fail_range(context *ctx) {
 
 // A level in a hole of the variable is as good as the next one that it can take.
 static uint64_t next_level(const node *n, uint64_t level) {
-  if (n->kind != NODE_INTEGER || !pl_level_count(n)) return level;
-  return pl_levels(n)[pl_rank(pl_levels(n), pl_level_count(n), level)];
+  if (n->kind != NODE_INTEGER || !pl_offset_count(n)) return level;
+  return pl_offsets(n)[pl_rank(pl_offsets(n), pl_offset_count(n), level)];
 }
 
-ref pl_rung(context *ctx, ref atom, wide level) {
+ref pl_atom_at_least(context *ctx, ref atom, wide level) {
   const node *const n = pl_node(ctx, atom);
-  const uint64_t height = pl_height(ctx, atom);
-  if (level <= 0 || level > height) return pl_truth(level <= 0);
+  const uint64_t width = pl_width(ctx, atom);
+  if (level <= 0 || level > width) return pl_truth(level <= 0);
   if (!pl_is_number(n)) return atom;
 
   const bool flip = pl_is_negation(atom);
-  const uint64_t own = (uint64_t)(flip ? height - level + 1 : level);
-  if (n->kind == NODE_LADDER) return pl_negate_if(n->list->items[own - 1], flip);
+  const uint64_t own = (uint64_t)(flip ? width - level + 1 : level);
+  if (n->kind == NODE_ORDER) return pl_negate_if(n->list->items[own - 1], flip);
   const node shape = {.kind = NODE_AT_LEAST, .first = pl_plain(atom), .bound = next_level(n, own)};
   return pl_negate_if(pl_intern(ctx, shape), flip);
 }
 
-ref pl_at_level(context *ctx, ref atom, wide level) {
+ref pl_atom_equals(context *ctx, ref atom, wide level) {
   const node *const n = pl_node(ctx, atom);
-  const uint64_t height = pl_height(ctx, atom);
-  if (level <= 0 || level >= height || n->kind == NODE_LADDER) {
-    const ref reached = pl_rung(ctx, atom, level);
-    return pl_and(ctx, reached, pl_negate(pl_rung(ctx, atom, level + 1)));
+  const uint64_t width = pl_width(ctx, atom);
+  if (level <= 0 || level >= width || n->kind == NODE_ORDER) {
+    const ref reached = pl_atom_at_least(ctx, atom, level);
+    return pl_and(ctx, reached, pl_negate(pl_atom_at_least(ctx, atom, level + 1)));
   }
 
-  const uint64_t own = (uint64_t)(pl_is_negation(atom) ? height - level : level);
+  const uint64_t own = (uint64_t)(pl_is_negation(atom) ? width - level : level);
   if (next_level(n, own) != own) return REF_FALSE;
   return pl_intern(ctx, (node){.kind = NODE_EQUALS, .first = pl_plain(atom), .bound = own});
 }
@@ -46,10 +46,10 @@ ref pl_at_level(context *ctx, ref atom, wide level) {
 wide pl_sum_total(const context *ctx, ref sum) {
   const node *const n = pl_node(ctx, sum);
   assert(n->kind == NODE_SUM);
-  if (pl_height(ctx, sum) < UINT64_MAX) return pl_height(ctx, sum);
+  if (pl_width(ctx, sum) < UINT64_MAX) return pl_width(ctx, sum);
   wide total = 0;
   for (uint32_t i = 0; i < n->length; i++)
-    total += (wide)pl_weights(n)[i] * pl_height(ctx, pl_child(n, i));
+    total += (wide)pl_weights(n)[i] * pl_width(ctx, pl_child(n, i));
   return total;
 }
 
@@ -75,7 +75,7 @@ void pl_linear_add_terms(context *ctx, linear *l, ref atom, wide weight) {
 
 // Rewrites w * a as w * height - w * (not a), which has the same value.
 static void complement(const context *ctx, linear *l, term *t) {
-  l->constant += t->weight * pl_height(ctx, t->atom);
+  l->constant += t->weight * pl_width(ctx, t->atom);
   *t = (term){pl_negate(t->atom), -t->weight};
 }
 
@@ -154,7 +154,7 @@ wide pl_linear_normalise(context *ctx, linear *l) {
   for (size_t i = 0; i < l->terms.size; i++) {
     term t = l->terms.at[i];
     if (t.weight < 0) complement(ctx, l, &t);
-    total += t.weight * pl_height(ctx, t.atom);
+    total += t.weight * pl_width(ctx, t.atom);
     if (t.weight) l->terms.at[kept++] = t;
   }
   l->terms.size = pl_ok(ctx) ? kept : 0;
@@ -173,10 +173,10 @@ static ref sum_node(context *ctx, const term_array *terms, wide divisor, bool fl
     const wide weight = divisor == 1 ? terms->at[i].weight : terms->at[i].weight / divisor;
     atoms[i] = pl_negate_if(terms->at[i].atom, flip);
     words[WORD_WEIGHTS + i] = (uint64_t)MIN(weight, UINT64_MAX);
-    total += weight * pl_height(ctx, atoms[i]);
+    total += weight * pl_width(ctx, atoms[i]);
   }
 
-  words[WORD_HEIGHT] = (uint64_t)MIN(total, UINT64_MAX);
+  words[WORD_WIDTH] = (uint64_t)MIN(total, UINT64_MAX);
   const ref sum = pl_intern_list(ctx, NODE_SUM, atoms, count, words, (count + 1) * sizeof *words);
   pl_free(ctx, words);
   return sum;
@@ -213,15 +213,15 @@ static ref any_atom(context *ctx, const term_array *terms, bool flip) {
   ref *const items = NEW(ctx, ref, terms->size);
   if (!items) return REF_FALSE;
   for (size_t i = 0; i < terms->size; i++)
-    items[i] = pl_rung(ctx, pl_negate_if(terms->at[i].atom, flip), 1);
+    items[i] = pl_atom_at_least(ctx, pl_negate_if(terms->at[i].atom, flip), 1);
   const ref result = pl_any(ctx, items, terms->size);
   pl_free(ctx, items);
   return result;
 }
 
-static bool has_quantity(const context *ctx, const term_array *terms) {
+static bool has_integer(const context *ctx, const term_array *terms) {
   for (size_t i = 0; i < terms->size; i++)
-    if (pl_kind(ctx, terms->at[i].atom) > NODE_LADDER && pl_height(ctx, terms->at[i].atom) > 1)
+    if (pl_kind(ctx, terms->at[i].atom) > NODE_ORDER && pl_width(ctx, terms->at[i].atom) > 1)
       return true;
   return false;
 }
@@ -231,12 +231,12 @@ static ref at_least(context *ctx, const term_array *terms, wide total, wide boun
   if (bound <= 0 || bound > total) return pl_truth(bound <= 0);
   const wide divisor = common_divisor(terms);
   const wide k = (bound - 1) / divisor + 1, mirrored = total / divisor - k + 1;
-  if (terms->size == 1) return pl_rung(ctx, terms->at[0].atom, k);
+  if (terms->size == 1) return pl_atom_at_least(ctx, terms->at[0].atom, k);
 
   wide lightest = total;
   for (size_t i = 0; i < terms->size; i++) lightest = MIN(lightest, terms->at[i].weight);
   const bool is_clause = bound <= lightest || total - bound < lightest;
-  if (is_clause && !has_quantity(ctx, terms))
+  if (is_clause && !has_integer(ctx, terms))
     return pl_negate_if(any_atom(ctx, terms, bound > lightest), bound > lightest);
 
   // It flips as `primitive_atom` does, but for a sum so tall that only one of its bounds fits.
@@ -253,8 +253,8 @@ static ref equal_to(context *ctx, const term_array *terms, wide total, wide valu
                     encoding wanted) {
   const wide divisor = common_divisor(terms);
   if (value % divisor) return REF_FALSE;
-  if (total <= UINT64_MAX && (terms->size == 1 || !wanted) && has_quantity(ctx, terms))
-    return pl_at_level(ctx, primitive_atom(ctx, terms, divisor), value / divisor);
+  if (total <= UINT64_MAX && (terms->size == 1 || !wanted) && has_integer(ctx, terms))
+    return pl_atom_equals(ctx, primitive_atom(ctx, terms, divisor), value / divisor);
 
   const ref reached = at_least(ctx, terms, total, value, wanted);
   return pl_and(ctx, reached, pl_negate(at_least(ctx, terms, total, value + 1, wanted)));

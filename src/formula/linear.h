@@ -39,8 +39,8 @@ typedef struct {
 } linear;
 
 // The formulas "atom >= level" and "atom = level", for any level.
-ref pl_rung(context *ctx, ref atom, wide level);
-ref pl_at_level(context *ctx, ref atom, wide level);
+ref pl_atom_at_least(context *ctx, ref atom, wide level);
+ref pl_atom_equals(context *ctx, ref atom, wide level);
 
 // The greatest value of a NODE_SUM, which in a comparison may need 65 bits.
 wide pl_sum_total(const context *ctx, ref sum);

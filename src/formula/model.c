@@ -85,14 +85,14 @@ static inline uint64_t level_in_table(const model *m, uint64_t key) {
   return m->levels ? m->levels[slot] : m->words[slot] != 0;
 }
 
-uint64_t pl_model_level(const model *m, uint64_t key) {
+uint64_t pl_model_offset(const model *m, uint64_t key) {
   if (!m->table) return level_in_table(m, key);
   const uint64_t packing = level_in_table(m->table, key), place = packing / PACKED_KINDS;
   if (packing & PACKED_BIT) return m->words[place / 64] >> place % 64 & 1U;
   return packing ? m->words[place] : 0;
 }
 
-bool pl_model_has(const model *m, uint64_t key) { return pl_model_level(m, key) != 0; }
+bool pl_model_has(const model *m, uint64_t key) { return pl_model_offset(m, key) != 0; }
 
 static inline bool is_ready(const model *m, ref f) {
   return pl_kind(m->object.ctx, f) <= NODE_VARIABLE || pl_peek_cell(&m->known, pl_index(f)).flags;
@@ -106,7 +106,7 @@ static inline uint64_t value_of(const model *m, ref f) {
   const cell known = pl_peek_cell(&m->known, pl_index(f));
   if (!pl_is_number(n)) return known.value ^ pl_is_negation(f);
   const uint64_t value = known.flags ? m->numbers.at[known.value] : 0;
-  return pl_is_negation(f) ? pl_words(n)[WORD_HEIGHT] - value : value;
+  return pl_is_negation(f) ? pl_words(n)[WORD_WIDTH] - value : value;
 }
 
 static wide total_of(const model *m, const node *sum) {
@@ -142,7 +142,7 @@ static wide operate(const model *m, const node *n) {
 // A sum that is too tall for its value to be kept is added up again.
 static bool reaches_bound(const model *m, const node *n) {
   const node *const number = pl_node(m->object.ctx, n->first);
-  const bool is_tall = number->kind == NODE_SUM && pl_words(number)[WORD_HEIGHT] == UINT64_MAX;
+  const bool is_tall = number->kind == NODE_SUM && pl_words(number)[WORD_WIDTH] == UINT64_MAX;
   return (is_tall ? total_of(m, number) : value_of(m, n->first)) >= n->bound;
 }
 
@@ -219,8 +219,8 @@ static uint64_t compute(model *m, ref f) {
   case NODE_CLAUSES: return clause_set_holds(m, f);
   case NODE_GLOBAL: return global_holds(m, n);
   case NODE_SUM: return (uint64_t)total_of(m, n);
-  case NODE_INTEGER: return pl_model_level(m, n->key);
-  case NODE_LADDER: return rungs_that_hold(m, n);
+  case NODE_INTEGER: return pl_model_offset(m, n->key);
+  case NODE_ORDER: return rungs_that_hold(m, n);
   default: return (uint64_t)operate(m, n) - pl_words(n)[WORD_LOW];
   }
 }

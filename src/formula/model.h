@@ -40,7 +40,7 @@ bool pl_model_forget_node(model *m, ref f);
 
 bool pl_model_has(const model *m, uint64_t key);
 // How far a variable of either kind is above its least value.
-uint64_t pl_model_level(const model *m, uint64_t key);
+uint64_t pl_model_offset(const model *m, uint64_t key);
 // These tick, and give any value once a tick has failed.
 bool pl_evaluate(model *m, ref f);
 // An undefined integer gives a value too.

@@ -19,23 +19,23 @@ typedef struct {
   int64_t low;   // its value when the atom is 0. Its greatest fits too
 } integer;
 
-enum { WORD_HEIGHT, WORD_WEIGHTS, WORD_LOW = WORD_WEIGHTS, WORD_OPERANDS };
-enum { WORD_LEVEL_COUNT = WORD_OPERANDS, WORD_LEVELS };
+enum { WORD_WIDTH, WORD_WEIGHTS, WORD_LOW = WORD_WEIGHTS, WORD_OPERANDS };
+enum { WORD_OFFSET_COUNT = WORD_OPERANDS, WORD_OFFSETS };
 
-static inline bool pl_is_number(const node *n) { return n->kind >= NODE_LADDER; }
+static inline bool pl_is_number(const node *n) { return n->kind >= NODE_ORDER; }
 static inline const uint64_t *pl_words(const node *number) { return number->list->payload; }
 static inline const uint64_t *pl_weights(const node *sum) { return pl_words(sum) + WORD_WEIGHTS; }
 
 // A sum that is too tall for this is no atom, and only stands in a comparison.
-static inline uint64_t pl_height(const context *ctx, ref atom) {
+static inline uint64_t pl_width(const context *ctx, ref atom) {
   const node *const n = pl_node(ctx, atom);
-  return pl_is_number(n) ? pl_words(n)[WORD_HEIGHT] : !pl_constant(atom);
+  return pl_is_number(n) ? pl_words(n)[WORD_WIDTH] : !pl_constant(atom);
 }
 
 static inline integer pl_integer_constant(int64_t value) { return (integer){.low = value}; }
 static inline bool pl_is_fixed(integer a) { return pl_is_false(a.atom); }
 static inline int64_t pl_high(const context *ctx, integer a) {
-  return (int64_t)((wide)a.low + pl_height(ctx, a.atom));
+  return (int64_t)((wide)a.low + pl_width(ctx, a.atom));
 }
 
 static inline void pl_pin_integer(const context *ctx, integer a) {
@@ -66,17 +66,17 @@ static inline int64_t pl_first_index(const node *element) {
 }
 
 // A variable with holes lists its levels, which are its values above 0, in order. Others list none.
-static inline size_t pl_level_count(const node *variable) {
-  return (size_t)pl_words(variable)[WORD_LEVEL_COUNT];
+static inline size_t pl_offset_count(const node *variable) {
+  return (size_t)pl_words(variable)[WORD_OFFSET_COUNT];
 }
-static inline const uint64_t *pl_levels(const node *variable) {
-  return pl_words(variable) + WORD_LEVELS;
+static inline const uint64_t *pl_offsets(const node *variable) {
+  return pl_words(variable) + WORD_OFFSETS;
 }
 
 // Null if the variable, of either kind, has none.
 static inline const char *pl_name(const node *variable) {
   if (variable->kind == NODE_VARIABLE) return variable->name;
-  const size_t words = WORD_LEVELS + pl_level_count(variable);
+  const size_t words = WORD_OFFSETS + pl_offset_count(variable);
   const bool named = variable->list->payload_size > words * sizeof(uint64_t);
   return named ? (const char *)(pl_words(variable) + words) : NULL;
 }

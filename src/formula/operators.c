@@ -29,7 +29,7 @@ static integer intern(context *ctx, node_kind kind, const integer *operands, siz
   if (!words) return pl_integer_constant(0);
 
   ref *const atoms = (ref *)(words + length);
-  words[WORD_HEIGHT] = (uint64_t)(values.high - values.low);
+  words[WORD_WIDTH] = (uint64_t)(values.high - values.low);
   words[WORD_LOW] = (uint64_t)values.low;
   for (size_t i = 0; i < count; i++) {
     atoms[i] = operands[i].atom;
@@ -68,7 +68,7 @@ static ref reaches(context *ctx, integer a, wide value) {
 
 // With x and y of 0 or 1: (a + x) * (b + y) = a * b + b * x + a * y + x * y.
 static integer multiply_bits(context *ctx, integer a, integer b) {
-  const ref x = pl_rung(ctx, a.atom, 1), y = pl_rung(ctx, b.atom, 1);
+  const ref x = pl_atom_at_least(ctx, a.atom, 1), y = pl_atom_at_least(ctx, b.atom, 1);
   accumulator total = {.sum.constant = (wide)a.low * b.low};
   pl_accumulate(ctx, &total, (integer){.atom = a.atom}, b.low);
   pl_accumulate(ctx, &total, (integer){.atom = b.atom}, a.low);
@@ -78,7 +78,7 @@ static integer multiply_bits(context *ctx, integer a, integer b) {
 
 // Bits that are worth more may reach a sum that their product does not, and so overflow.
 static bool is_small_bit(const context *ctx, integer a) {
-  return pl_height(ctx, a.atom) == 1 && pl_magnitude(a.low) <= INT32_MAX;
+  return pl_width(ctx, a.atom) == 1 && pl_magnitude(a.low) <= INT32_MAX;
 }
 
 static integer multiply(context *ctx, integer a, integer b) {

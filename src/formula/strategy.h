@@ -1,0 +1,52 @@
+// A plan for the search: which integers to decide, in what order, and which values to try first.
+// It never changes what is true.
+#ifndef PLSAT_FORMULA_STRATEGY_H
+#define PLSAT_FORMULA_STRATEGY_H
+
+#include "formula/number.h"
+
+// Which of a stage's undecided items is next.
+typedef enum {
+  PICK_FIRST,
+  PICK_NARROWEST, // by the values that it has left
+  PICK_WIDEST,
+  PICK_LOWEST,  // by its least value
+  PICK_HIGHEST, // by its greatest
+  PICK_BUSIEST, // by its conflicts for each value
+  PICK_RANDOM,
+  PICKS
+} item_order;
+
+typedef enum {
+  TRY_MIN,
+  TRY_MAX,
+  TRY_LOWER_HALF,
+  TRY_UPPER_HALF,
+  TRY_MIDDLE, // the value nearest to the mean of its bounds, and the lower of two
+  TRY_RANDOM,
+  TRY_MEDIAN, // the middle one of the values that it has left, and the lower of two
+  TRIES
+} value_order;
+
+// A stage starts once every item of those before it has a value.
+typedef struct {
+  uint32_t end; // of its items, which follow those of the stage before
+  item_order pick;
+  value_order first_try;
+} stage;
+
+typedef ARRAY(stage) stage_array;
+
+// Zeroed, it is empty.
+typedef struct {
+  stage_array stages;
+  ARRAY(integer) items; // pinned
+  bool is_strict;       // or else it takes turns with the solver's own choices
+} strategy;
+
+void pl_strategy_add_item(context *ctx, strategy *p, integer item);
+strategy pl_strategy_copy(context *ctx, const strategy *p);
+void pl_strategy_free(context *ctx, strategy *p);
+bool pl_same_strategy(const strategy *a, const strategy *b);
+
+#endif

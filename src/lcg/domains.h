@@ -1,0 +1,260 @@
+// The state of the theory: the bounds of its variables and the trail of their changes. It numbers
+// the variables afresh, and has a variable of height 1 for each literal that a rule adds up. So the
+// only literal views in it are the bounds that say that a literal holds.
+#ifndef PLSAT_LCG_DOMAINS_H
+#define PLSAT_LCG_DOMAINS_H
+
+#include "backend/theory.h"
+#include "base/arena.h"
+#include "encode/sink.h"
+#include "model/program.h"
+
+// Why something holds: an index, times CAUSES, plus one of these.
+typedef uint32_t cause;
+enum {
+  BY_CONSTRAINT,
+  BY_LITERAL, // the index is a literal that holds; LIT_TRUE for a fact, or for the solver's doing
+  BY_LINK,    // for a literal: its variable has passed the link's level
+  BY_RECORD,  // bounds that were written down at the time
+  CAUSES
+};
+static inline cause pl_cause(unsigned kind, size_t index) { return (cause)(index * CAUSES + kind); }
+#define BY_FACT pl_cause(BY_LITERAL, LIT_TRUE)
+
+#define NO_CHANGE UINT32_MAX
+
+// A rise in the least value of a view.
+typedef struct {
+  uint64_t least, before;
+  view of;
+
+  cause why;
+  uint32_t literals; // how many held by then
+} change;
+
+// How far the two trails had come.
+typedef struct {
+  uint32_t changes, literals;
+} moment;
+
+// An inequality of two views without weights, as one of them has it.
+typedef struct {
+  uint64_t most;
+  view other;
+  lit condition;
+  uint32_t constraint;
+} arc;
+
+typedef struct {
+  uint32_t constraint;
+  uint64_t weight; // 0 unless it is an inequality
+} use;
+
+// What a view's rise concerns.
+typedef struct {
+  uint64_t root;       // its least value at level 0
+  index_array history; // its changes
+  uint32_t rises;      // in the round of propagation that `round` names
+  uint64_t round;
+  ARRAY(arc) arcs;
+  ARRAY(use) uses;
+} view_state;
+
+typedef struct {
+  uint64_t level;
+  lit literal;
+  uint32_t link;
+} threshold;
+
+typedef struct {
+  ARRAY(threshold) thresholds; // by level
+  uint64_t target;             // the value to try first
+  double activity;
+  variable_rank rank;
+} domain;
+
+// A constraint: a rule that is in force. A pointer to its rule is one to it.
+typedef struct {
+  constraint constraint;
+  // It is woken while its slack is below `widest`. That is the most that one portion can add, and
+  // its slack is what it has left; any other kind of rule is always woken.
+  wide slack, widest;
+  bool queued, is_arc;
+  void *state; // its propagator's own, as one block
+} propagator;
+
+// What a literal's truth concerns: a link or a constraint.
+typedef struct {
+  uint32_t index, next; // the next is from 1
+  uint32_t place;       // in the constraint, from 1; or 0, or OF_LINK
+} watcher;
+
+#define OF_LINK UINT32_MAX
+
+// Of constraints, from `head`.
+typedef struct {
+  index_array waiting;
+  size_t head;
+} constraint_queue;
+
+// Global constraints take far longer than the rest, so they wait for those.
+enum { QUEUE_QUICK, QUEUE_SLOW, QUEUES };
+
+// A variable of the solver.
+typedef struct {
+  moment before; // it was assigned
+  cause why;
+  view as_integer;      // the view of height 1 that is equal to it, if there is one
+  uint32_t watchers[2]; // the first for each literal, from 1
+} boolean;
+
+typedef struct {
+  size_t first, size;
+} record;
+
+typedef struct {
+  moment start;
+  size_t records;
+} level_start;
+
+// Guides the search from outside. Only the first two may tick.
+typedef struct advisor {
+  // Runs when all else is propagated. False on a conflict.
+  bool (*propagate)(struct advisor *self);
+  lit (*advise)(struct advisor *self); // as `pl_theory_advise`
+  bool is_deciding;                    // whether it wants no restart for now
+} advisor;
+
+struct theory {
+  context *ctx;
+  sink *sink; // numbers the literals that it makes
+  // What it has loaded.
+  const program *source;
+  bool takes_rows; // whether it propagates those, or the solver has clauses for them
+  size_t loaded_links, loaded_constraints, loaded_values, loaded_holes;
+  index_array mapped; // the view for each variable of the source
+  program own;        // but for its rules
+  ARRAY(propagator) propagators;
+  ARRAY(domain) domains;
+  ARRAY(view_state) sides;
+  arena lists; // holds the arrays of those two
+  ARRAY(boolean) booleans;
+  ARRAY(watcher) watchers;
+  // What holds.
+  weight_array least, width; // both by view
+  byte_array is_true;        // by literal
+  ARRAY(change) changes;
+  lit_array trail;
+  moment seen; // what has been propagated
+  ARRAY(level_start) levels;
+  bound_array recorded;
+  ARRAY(record) records;
+  constraint_queue queues[QUEUES];
+  uint64_t round, slow_rounds; // see cycles.h
+  int64_t cycle_credit;        // the steps that the search for cycles has earned
+  uint64_t backtracks;
+  bool refuted; // at level 0
+  // The last conflict: the cause contradicts the bound, which holds.
+  cause clash;
+  view_bound clashed;
+  // For explain.c.
+  moment when;
+  view_bound contrary;
+  bound_array premises;
+  weight_array needed; // by change
+  index_array pending;
+  lit_array clause;
+  byte_array in_clause; // by variable
+  // For branching.c.
+  double bump;
+  size_t suspects[2];        // the constraint to test first, for each kind of guess
+  index_array made, retired; // the links that it has made to branch on, and those that are free
+  size_t crowd;
+  bool follows_targets;  // or else they are the last values that the variables had
+  bool is_focused;       // see theory.h
+  weight_array solution; // by variable of the source
+  lit supposition;       // when it holds, so do these
+  bound_array supposed;
+  advisor *advisor;
+  // For following.c.
+  struct {
+    double share; // of work, beside 1 for the solver's own decisions; with 0 it is not followed
+    bool is_resting;
+    double lead; // of the plan's work over the solver's own
+    uint64_t since, backtracks, random;
+    uint32_t stage, item; // all before these are decided, while `backtracks` is up to date
+    const strategy_item
+        *capped; // the item that has just been raised to the value that it is to try
+  } strategy;
+  // The solver gives up once the first of these, unless it is null, differs from the second; and
+  // once its task has done that much work, or it has crawled that often.
+  const uint64_t *watched;
+  uint64_t expected, work_limit, slow_round_limit;
+};
+
+static inline uint64_t pl_least(const theory *t, view v) { return t->least.at[v]; }
+static inline uint64_t pl_most(const theory *t, view v) {
+  return t->width.at[v] - t->least.at[pl_mirror(v)];
+}
+static inline uint64_t pl_root_least(const theory *t, view v) { return t->sides.at[v].root; }
+static inline uint64_t pl_root_most(const theory *t, view v) {
+  return t->width.at[v] - pl_root_least(t, pl_mirror(v));
+}
+static inline bool pl_is_settled(const theory *t, view v) {
+  return pl_least(t, v) == pl_most(t, v);
+}
+static inline bool pl_is_known(const theory *t, lit l) { return t->is_true.at[l]; }
+static inline bool pl_is_refuted(const theory *t, lit l) { return t->is_true.at[pl_not(l)]; }
+static inline view_bound pl_holding(lit l) { return (view_bound){pl_literal_view(l), 1}; }
+static inline moment pl_now_in(const theory *t) {
+  return (moment){(uint32_t)t->changes.size, (uint32_t)t->trail.size};
+}
+static inline const linear_term *pl_linear_terms(const theory *t, const constraint *r) {
+  return t->own.terms.at + r->first;
+}
+static inline const operand *pl_operands(const theory *t, const constraint *r) {
+  return t->own.operands.at + r->first;
+}
+
+// These give false on a conflict, and after an error.
+
+bool pl_clash(theory *t, cause why);
+bool pl_imply(theory *t, lit l, cause why);
+bool pl_raise_strictly(theory *t, view v, wide least, cause why);
+static inline bool pl_raise(theory *t, view v, wide least, cause why) {
+  return least <= pl_least(t, v) || pl_raise_strictly(t, v, least, why);
+}
+static inline bool pl_cap(theory *t, view v, wide most, cause why) {
+  return pl_raise(t, pl_mirror(v), t->width.at[v] - most, why);
+}
+// Either of the above, for a view of either kind.
+bool pl_establish(theory *t, view_bound b, cause why);
+
+// These push a bound that holds on `recorded`, unless it does so at level 0.
+static inline void pl_cite(theory *t, view v, wide least) {
+  assert(least <= pl_least(t, v) || !pl_ok(t->ctx));
+  if (least > pl_root_least(t, v)) PUSH(t->ctx, t->recorded, (view_bound){v, (uint64_t)least});
+}
+static inline void pl_cite_literal(theory *t, lit l) {
+  assert(pl_is_known(t, l));
+  if (l != LIT_TRUE) PUSH(t->ctx, t->recorded, pl_holding(l));
+}
+// The cause for the bounds that have been pushed on `recorded` from `first` on. It lasts as long as
+// the level.
+cause pl_record(theory *t, size_t first);
+void pl_wake(theory *t, uint32_t index);
+
+// Makes room for the literal's variable.
+bool pl_know_literal(theory *t, lit l);
+void pl_watch(theory *t, lit l, uint32_t index, uint32_t place);
+// For a constraint. They pass over constants.
+void pl_wake_on(theory *t, lit l, uint32_t index, uint32_t place);
+void pl_wake_on_rise(theory *t, view v, uint32_t index);
+// The place of the first threshold at `level` or above.
+size_t pl_threshold_from(const domain *d, uint64_t level);
+// Files the link of that index under its variable.
+void pl_add_threshold(theory *t, uint32_t index);
+// What the literal, which is the link's or its negation, says.
+view_bound pl_meaning(const theory *t, bound_link k, lit l);
+
+#endif

@@ -1,0 +1,65 @@
+// A linear inequality under a condition.
+//
+// It wakes when a portion rises and leaves less slack than the widest could use up. It caps each
+// portion at what the others leave it, or, once their least values are too much, refutes the
+// condition. The reason is the others' least values, less as many of them as can be spared.
+
+#include "lcg/cycles.h"
+
+// The portions are in order of falling reach, so the first that fits ends the search.
+static bool propagate(theory *t, uint32_t index) {
+  const propagator *const c = &t->propagators.at[index];
+  const cause why = pl_cause(BY_CONSTRAINT, index);
+  const wide slack = c->slack;
+  if (slack < 0) return pl_imply(t, pl_not(c->constraint.condition), why);
+  if (!pl_is_known(t, c->constraint.condition)) return true;
+
+  const linear_term *const first = pl_linear_terms(t, &c->constraint), *p = first;
+  const wide fitting = MIN(slack, UINT64_MAX - 1);
+  for (; p < first + c->constraint.size && (wide)p->weight * t->width.at[p->of] > fitting; p++) {
+    const uint64_t least = pl_least(t, p->of);
+    if ((wide)p->weight * (pl_most(t, p->of) - least) <= slack) continue;
+    const wide room = slack >> 64 ? slack / p->weight : (uint64_t)slack / p->weight;
+    if (c->constraint.size > 2 && !pl_is_worth_capping(t, p->of, (uint64_t)room)) continue;
+    if (!pl_cap(t, p->of, least + room, why)) return false;
+  }
+  pl_tick_within(t->ctx, (size_t)(p - first) / 4);
+  return true;
+}
+
+// Small portions are spared first, as that leaves out the most. The rest of the excess weakens the
+// last one that is needed.
+static void explain(theory *t, const constraint *r) {
+  const linear_term *const terms = pl_linear_terms(t, r);
+  wide excess = -r->most - 1;
+  for (uint32_t i = 0; i < r->size; i++)
+    excess += (wide)terms[i].weight * pl_least_then(t, terms[i].of);
+  assert(excess >= 0 && pl_held_then(t, r->condition));
+
+  uint64_t last_weight = 0;
+  for (uint32_t i = r->size; i--;) {
+    const linear_term p = terms[i];
+    const uint64_t least = pl_least_then(t, p.of);
+    const wide gain = (wide)p.weight * (least - pl_granted(t, p.of));
+    if (gain <= excess) {
+      excess -= gain;
+    } else if (PUSH(t->ctx, t->premises, (view_bound){p.of, least})) {
+      last_weight = p.weight;
+    }
+  }
+
+  if (last_weight && excess >= last_weight)
+    LAST(t->premises).least -= (uint64_t)(last_weight == 1 ? excess : excess / last_weight);
+  pl_because_of(t, r->condition);
+}
+
+static bool excludes(const theory *t, const constraint *r, box within) {
+  if (!pl_holds_in(t, within, r->condition)) return false;
+  const linear_term *const terms = pl_linear_terms(t, r);
+  wide total = 0;
+  for (uint32_t i = 0; i < r->size; i++)
+    total += (wide)terms[i].weight * pl_least_in(t, within, terms[i].of);
+  return total > r->most;
+}
+
+const propagator_kind pl_inequality = {NULL, propagate, explain, excludes};

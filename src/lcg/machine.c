@@ -1,0 +1,223 @@
+// Tasks that never overlap, by Vilím's algorithms (see theta.h). Disjunctions for each pair cannot
+// see that ten tasks do not fit into a window without trying every order of them.
+//
+// It wakes when a task changes. A task starts after all those that it cannot precede (detectable
+// precedences), and after a set that leaves it no room in their window (edge finding). A set that
+// is longer than its window fails. Each reason has the widest window that will do.
+#include "base/numbers.h"
+#include "base/sort.h"
+#include "lcg/jobs.h"
+#include "lcg/theta.h"
+
+// A task that may be present, with its bounds as the pass began.
+typedef struct {
+  const job *job;
+  int64_t start, length, end, last_start, last_end;
+  bool is_present;
+} leaf;
+
+typedef struct {
+  size_t count;
+  job *jobs;       // forwards, and then backwards
+  keyed *by_start; // likewise; kept, as it changes little
+  keyed *first_order, *second_order;
+  leaf *leaves;
+  theta_tree tree;
+} workspace;
+
+// Tasks that can all end before the next starts. No deduction spans two of these.
+typedef struct {
+  theory *theory;
+  lit condition;
+  workspace *space;
+  const leaf *at;
+  size_t size;
+  int64_t end; // when they can all have ended
+} block;
+
+static void prepare(theory *t, uint32_t index) {
+  propagator *const c = &t->propagators.at[index];
+  const size_t count = c->constraint.size / JOB_OPERANDS;
+  const size_t each = 2 * sizeof(job) + 4 * sizeof(keyed) + sizeof(leaf) + 4 * sizeof(theta_node);
+  workspace *const w = c->state = pl_allocate(t->ctx, 1, sizeof *w + count * each);
+  if (!w) return;
+  *w = (workspace){count, (job *)(w + 1)};
+  w->by_start = (keyed *)(w->jobs + 2 * count);
+  w->first_order = w->by_start + 2 * count;
+  w->second_order = w->first_order + count;
+  w->leaves = (leaf *)(w->second_order + count);
+  w->tree.nodes = (theta_node *)(w->leaves + count);
+
+  pl_prepare_jobs(t, index, w->jobs);
+  for (size_t i = 0; i < 2 * count; i++) w->by_start[i].value = i;
+}
+
+static void paint(const block *b, size_t i, leaf_colour colour) {
+  pl_theta_set(&b->space->tree, i, colour, b->at[i].start, b->at[i].length);
+  pl_tick_within(b->theory->ctx, pl_bit_width(b->size) / 2);
+}
+
+static size_t open_reason(const block *b) {
+  const size_t first = b->theory->recorded.size;
+  pl_cite_literal(b->theory, b->condition);
+  return first;
+}
+
+static void cite_work(const block *b, const leaf *own, int64_t from) {
+  pl_cite_at_least(b->theory, own->job->start, from);
+  pl_cite_at_least(b->theory, own->job->duration, own->length);
+}
+
+// The white tasks from one leaf on end by `to`. They start after that leaf does; and those from
+// `later` on, after that one does.
+static void cite_window(const block *b, size_t earlier, size_t later, int64_t to) {
+  for (size_t i = earlier; i < b->size; i++) {
+    if (!pl_is_white(&b->space->tree, i)) continue;
+    pl_cite_literal(b->theory, b->at[i].job->present);
+    cite_work(b, &b->at[i], b->at[i < later ? earlier : later].start);
+    pl_cite_at_most(b->theory, b->at[i].job->end, to);
+  }
+  pl_tick_within(b->theory->ctx, b->size - earlier);
+}
+
+static bool fail_by_overload(const block *b) {
+  const size_t first = open_reason(b), critical = pl_critical_leaf(&b->space->tree);
+  cite_window(b, critical, critical, b->space->tree.nodes[1].end - 1);
+  return pl_clash(b->theory, pl_record(b->theory, first));
+}
+
+// The grey task that makes the end latest cannot end with the white ones, so it follows them all.
+static bool put_grey_last(const block *b) {
+  theory *const t = b->theory;
+  const theta_tree *const tree = &b->space->tree;
+  const theta_node root = tree->nodes[1];
+  size_t grey = 0;
+  const size_t with_grey = pl_critical_leaf_with_grey(tree, &grey),
+               without = pl_critical_leaf(tree);
+  const leaf *const own = &b->at[grey];
+  const bool cannot_follow = !own->is_present && own->last_end < root.grey_end;
+  paint(b, grey, LEAF_EMPTY);
+  if (cannot_follow ? pl_is_refuted(t, own->job->present) : !pl_would_delay(t, own->job, root.end))
+    return true;
+
+  const size_t first = open_reason(b), other = cannot_follow ? with_grey : without;
+  cite_work(b, own, b->at[with_grey].start);
+  cite_window(b, MIN(with_grey, other), MAX(with_grey, other), root.grey_end - 1);
+  if (!cannot_follow) return pl_delay(t, own->job, root.end, first);
+  pl_cite_at_most(t, own->job->end, root.grey_end - 1);
+  return pl_imply(t, pl_not(own->job->present), pl_record(t, first));
+}
+
+// Only a task that must end before the block can is of use in a window.
+static bool find_edges(const block *b) {
+  workspace *const w = b->space;
+  size_t tight = 0;
+  for (size_t i = 0; i < b->size; i++)
+    if (b->at[i].is_present && b->at[i].last_end < b->end)
+      w->first_order[tight++] = (keyed){pl_signed_key(b->at[i].last_end), i};
+  if (!tight) return true;
+
+  pl_sort_within(b->theory->ctx, w->first_order, tight);
+  pl_theta_clear(&w->tree, b->size);
+  for (size_t i = 0; i < b->size; i++)
+    paint(b, i, b->at[i].is_present && b->at[i].last_end < b->end ? LEAF_WHITE : LEAF_GREY);
+  while (tight-- && pl_ok(b->theory->ctx)) {
+    const size_t last = w->first_order[tight].value;
+    if (w->tree.nodes[1].end > b->at[last].last_end) return fail_by_overload(b);
+    while (w->tree.nodes[1].grey_end > b->at[last].last_end && pl_ok(b->theory->ctx))
+      if (!put_grey_last(b)) return false;
+    paint(b, last, LEAF_GREY);
+  }
+  return true;
+}
+
+// Each white task starts before this one can end.
+static bool follow_white(const block *b, const leaf *own) {
+  theory *const t = b->theory;
+  const theta_tree *const tree = &b->space->tree;
+  if (!pl_would_delay(t, own->job, tree->nodes[1].end)) return true;
+
+  const size_t first = open_reason(b), critical = pl_critical_leaf(tree);
+  int64_t latest = INT64_MIN;
+  for (size_t i = critical; i < b->size; i++)
+    if (pl_is_white(tree, i)) latest = MAX(latest, b->at[i].last_start);
+  for (size_t i = critical; i < b->size; i++) {
+    if (!pl_is_white(tree, i)) continue;
+    pl_cite_literal(t, b->at[i].job->present);
+    cite_work(b, &b->at[i], b->at[critical].start);
+    pl_cite_at_most(t, b->at[i].job->start, latest);
+  }
+  pl_cite_at_least(t, own->job->end, latest + 1);
+  pl_tick_within(t->ctx, b->size - critical);
+  return pl_delay(t, own->job, tree->nodes[1].end, first);
+}
+
+static bool detect_precedences(const block *b) {
+  workspace *const w = b->space;
+  int64_t latest_end = INT64_MIN;
+  size_t urgent = 0, whitened = 0;
+  for (size_t i = 0; i < b->size; i++) latest_end = MAX(latest_end, b->at[i].end);
+  for (size_t i = 0; i < b->size; i++) {
+    w->first_order[i] = (keyed){pl_signed_key(b->at[i].end), i};
+    if (b->at[i].is_present && b->at[i].last_start < latest_end)
+      w->second_order[urgent++] = (keyed){pl_signed_key(b->at[i].last_start), i};
+  }
+  if (!urgent) return true;
+
+  pl_sort_within(b->theory->ctx, w->first_order, b->size);
+  pl_sort_within(b->theory->ctx, w->second_order, urgent);
+  pl_theta_clear(&w->tree, b->size);
+  for (const keyed *next = w->first_order; next < w->first_order + b->size; next++) {
+    for (; whitened < urgent && w->second_order[whitened].key < next->key; whitened++)
+      paint(b, w->second_order[whitened].value, LEAF_WHITE);
+    if (!pl_ok(b->theory->ctx)) return false;
+    if (w->tree.nodes[1].end <= b->at[next->value].start) continue;
+
+    const bool is_white = pl_is_white(&w->tree, next->value);
+    if (is_white) paint(b, next->value, LEAF_EMPTY);
+    if (!follow_white(b, &b->at[next->value])) return false;
+    if (is_white) paint(b, next->value, LEAF_WHITE);
+  }
+  return true;
+}
+
+// Gives the number of leaves. A task whose duration may still be 0 tells nothing.
+static size_t list_leaves(theory *t, workspace *w, keyed *order) {
+  for (size_t i = 0; i < w->count; i++)
+    order[i].key = pl_signed_key(pl_lowest(t, w->jobs[order[i].value].start));
+  pl_sort_within(t->ctx, order, w->count);
+
+  size_t count = 0;
+  for (size_t i = 0; i < w->count; i++) {
+    const job *const j = &w->jobs[order[i].value];
+    const int64_t length = pl_lowest(t, j->duration);
+    if (pl_is_refuted(t, j->present) || length < 1) continue;
+    w->leaves[count++] = (leaf){j,
+                                pl_lowest(t, j->start),
+                                length,
+                                pl_lowest(t, j->end),
+                                pl_highest(t, j->start),
+                                pl_highest(t, j->end),
+                                pl_is_known(t, j->present)};
+  }
+  pl_tick_within(t->ctx, w->count);
+  return count;
+}
+
+static bool propagate(theory *t, uint32_t index) {
+  const propagator *const c = &t->propagators.at[index];
+  workspace *const w = c->state;
+  for (size_t backwards = 0; backwards < 2 && pl_is_known(t, c->constraint.condition);
+       backwards++) {
+    const size_t count = list_leaves(t, w, w->by_start + backwards * w->count);
+    for (size_t i = 0; i < count && pl_ok(t->ctx);) {
+      block b = {t, c->constraint.condition, w, w->leaves + i, 0, w->leaves[i].start};
+      for (; i < count && (!b.size || w->leaves[i].start < b.end); i++, b.size++)
+        b.end += w->leaves[i].length;
+      if (b.size > 1 && (!detect_precedences(&b) || !find_edges(&b))) return false;
+    }
+  }
+  return true;
+}
+
+const propagator_kind pl_machine = {prepare, propagate, NULL, pl_is_overbooked};

@@ -1,0 +1,385 @@
+#include "lp/polytope.h"
+
+#include "lcg/loading.h"
+#include "lp/rounding.h"
+
+#include <math.h>
+
+// Ten times the simplex method's tolerance, so that a row that it holds is never added again.
+static const double violated = 1e-6;
+
+static bool is_exact(wide number) { return pl_magnitude(number) < LARGEST_EXACT; }
+static uint64_t span_of(const theory *t, view v) { return pl_most(t, v) - pl_least(t, v); }
+
+// Drafts are over the distance of each variable from its least value.
+static void draft_view(polytope *p, view v, wide weight) {
+  const theory *const t = p->theory;
+  const uint32_t variable = pl_variable(v);
+  p->overflowed |= !is_exact(weight);
+  if (p->overflowed || !EXTEND(t->ctx, p->draft, (size_t)variable + 1)) return;
+  p->constant += weight * (pl_negated(v) ? pl_most(t, v) : pl_least(t, v));
+  p->overflowed |= pl_magnitude(p->constant) >> 120 != 0;
+  if (pl_is_settled(t, v)) return;
+
+  if (!p->draft.at[variable]) PUSH(t->ctx, p->drafted, variable);
+  p->draft.at[variable] += pl_negated(v) ? -weight : weight;
+}
+
+// Takes a view of the source. The objective is no column, but stands for its terms.
+static void draft(polytope *p, view v, wide weight) {
+  theory *const t = p->theory;
+  const program *const source = t->source;
+  if (pl_variable(v) != pl_variable(source->objective) || !source->costs.size ||
+      !is_exact(weight)) {
+    draft_view(p, pl_view_in(t, v), weight);
+    return;
+  }
+
+  const bool is_mirrored = v != source->objective;
+  const wide factor = is_mirrored ? -weight : weight;
+  p->constant +=
+      factor * source->least_cost + (is_mirrored ? weight * pl_view_width(source, v) : 0);
+  for (size_t i = 0; i < source->costs.size; i++)
+    draft_view(p, pl_view_in(t, source->costs.at[i].of), factor * source->costs.at[i].weight);
+  pl_tick_within(t->ctx, source->costs.size);
+}
+
+static uint32_t column_for(polytope *p, uint32_t variable) {
+  context *const ctx = p->theory->ctx;
+  const view v = pl_positive(variable);
+  if (!EXTEND(ctx, p->column_of, (size_t)variable + 1)) return 0;
+  if (!p->column_of.at[variable] && PUSH(ctx, p->origins, (origin){v, pl_least(p->theory, v)}))
+    p->column_of.at[variable] = (uint32_t)p->origins.size;
+  return p->column_of.at[variable] - 1;
+}
+
+// Moves the draft's terms to `row`, where an index is a variable for now. Gives their least value.
+static wide take_draft(polytope *p) {
+  wide least = 0;
+  p->row.size = 0;
+  pl_tick_within(p->theory->ctx, p->drafted.size);
+  while (p->drafted.size) {
+    const uint32_t variable = POP(p->drafted);
+    const wide weight = p->draft.at[variable];
+    const uint64_t span = span_of(p->theory, pl_positive(variable));
+    p->draft.at[variable] = 0;
+    p->overflowed |= weight && (!is_exact(weight) || !is_exact(span));
+    if (!weight || p->overflowed) continue;
+    least += MIN(weight, 0) * span;
+    PUSH(p->theory->ctx, p->row, (entry){.index = variable, .coefficient = (int64_t)weight});
+  }
+  return least;
+}
+
+static bool is_given(const polytope *p, lit l) {
+  return (l < p->is_given.size && p->is_given.at[l]) || pl_is_known(p->theory, l);
+}
+
+// Lowers each coefficient that alone makes up what is `missing` at the worst, and divides by what
+// they have in common. Gives the new bound.
+static wide tighten(polytope *p, wide missing) {
+  wide divisor = 0;
+  for (entry *e = p->row.at; e < p->row.at + p->row.size; e++) {
+    e->coefficient = (int64_t)MAX(MIN(e->coefficient, missing), -missing);
+    divisor = divisor == 1 ? 1 : pl_wide_gcd(e->coefficient, divisor);
+  }
+
+  assert(divisor > 0);
+  wide least = 0;
+  for (entry *e = p->row.at; e < p->row.at + p->row.size; e++) {
+    e->coefficient /= (int64_t)divisor;
+    least += (wide)MIN(e->coefficient, 0) * span_of(p->theory, pl_positive(e->index));
+  }
+  return least + pl_ceiling_divide(missing, divisor);
+}
+
+// Unless the condition holds, its literal makes up all that the row can be short of.
+static void stock(polytope *p, lit condition) {
+  theory *const t = p->theory;
+  const wide missing = -p->constant - take_draft(p);
+  bool is_useful = missing > 0 && !p->overflowed && pl_know_literal(t, condition) &&
+                   !pl_is_refuted(t, condition);
+  p->constant = 0;
+  p->overflowed = false;
+  if (is_useful && !is_given(p, condition)) {
+    const view off = pl_view_in(t, pl_literal_view(pl_not(condition)));
+    is_useful = is_exact(missing);
+    PUSH(t->ctx, p->row,
+         (entry){.index = pl_variable(off),
+                 .coefficient = (int64_t)(pl_negated(off) ? -missing : missing)});
+  }
+  if (!is_useful || !p->row.size || !pl_ok(t->ctx)) return;
+
+  const wide needed = tighten(p, missing);
+  if (!pl_fits(needed)) return;
+  bool is_uneven = false;
+  for (entry *e = p->row.at; e < p->row.at + p->row.size; e++) {
+    e->index = column_for(p, e->index);
+    is_uneven |= pl_magnitude(e->coefficient) > 1;
+  }
+  if (is_uneven && is_given(p, condition)) PUSH(t->ctx, p->uneven, (uint32_t)p->stock.size);
+  PUSH(t->ctx, p->stock, (stock_row){p->stocked.size, p->row.size, (int64_t)needed});
+  APPEND(t->ctx, p->stocked, p->row.at, p->row.size);
+}
+
+static void draft_operand(polytope *p, const operand *o, wide weight) {
+  p->overflowed |= !is_exact(weight);
+  if (p->overflowed) return;
+  p->constant += weight * o->offset;
+  draft(p, o->of, weight);
+}
+
+// McCormick's envelope (1976): the distances of two factors from their bounds have a product that
+// is not negative.
+static void stock_product(polytope *p, const operand *o) {
+  theory *const t = p->theory;
+  for (unsigned corner = 0; corner < 4; corner++) {
+    wide ends[2], sign = 1;
+    for (unsigned i = 0; i < 2; i++) {
+      const view v = pl_view_in(t, o[i].of);
+      ends[i] = o[i].offset + (corner >> i & 1U ? pl_most(t, v) : pl_least(t, v));
+      sign *= corner >> i & 1U ? -1 : 1;
+    }
+    draft_operand(p, &o[0], -sign * ends[1]);
+    draft_operand(p, &o[1], -sign * ends[0]);
+    draft_operand(p, &o[2], -sign);
+    draft_operand(p, &o[3], sign);
+    p->constant += p->overflowed ? 0 : sign * ends[0] * ends[1];
+    stock(p, LIT_TRUE);
+  }
+}
+
+static void stock_rules(polytope *p) {
+  const program *const source = p->theory->source;
+  for (size_t i = 0; i < p->theory->loaded_constraints; i++) {
+    const constraint r = source->constraints.at[i];
+    if (!pl_tick(p->theory->ctx, 4 * (size_t)r.size)) return;
+    if (r.kind == CONSTRAINT_PRODUCT) stock_product(p, source->operands.at + r.first);
+    if (r.kind != CONSTRAINT_INEQUALITY) continue;
+
+    p->constant = r.most;
+    for (const linear_term *term = source->terms.at + r.first;
+         term < source->terms.at + r.first + r.size; term++)
+      draft(p, term->of, -(wide)term->weight);
+    stock(p, r.condition);
+  }
+}
+
+static void stock_clauses(polytope *p) {
+  const lit_array *const lits = &p->theory->source->lp_clauses.lits;
+  for (size_t i = 0; i < lits->size && pl_tick(p->theory->ctx, 4); i++) {
+    if (lits->at[i]) {
+      draft(p, pl_literal_view(lits->at[i]), 1);
+    } else {
+      p->constant--;
+      stock(p, LIT_TRUE);
+    }
+  }
+}
+
+// Only a literal that some row has is worth tying to its variable.
+static void stock_links(polytope *p) {
+  theory *const t = p->theory;
+  for (size_t i = 0; i < t->loaded_links && pl_tick(t->ctx, 2); i++) {
+    const bound_link k = t->source->links.at[i];
+    const uint32_t as_integer = pl_variable(t->booleans.at[pl_variable(k.literal)].as_integer);
+    if (as_integer >= p->column_of.size || !p->column_of.at[as_integer]) continue;
+    for (wide sign = -1; sign <= 1; sign += 2) {
+      p->constant = sign > 0 ? -(wide)k.level : (wide)k.level - 1;
+      draft(p, pl_positive(k.variable), sign);
+      stock(p, pl_flip_if(k.literal, sign < 0));
+    }
+  }
+}
+
+// The objective has no column to hold its bounds.
+static void stock_objective(polytope *p) {
+  const theory *const t = p->theory;
+  if (t->source->costs.size < 2) return;
+  for (wide sign = -1; sign <= 1; sign += 2) {
+    p->constant = sign > 0 ? -(wide)pl_least(t, p->objective) : pl_most(t, p->objective);
+    draft(p, t->source->objective, sign);
+    stock(p, LIT_TRUE);
+  }
+}
+
+// Leaves its terms in `row`. An objective with numbers that are too large is left out.
+static void take_objective(polytope *p) {
+  draft(p, p->theory->source->objective, 1);
+  take_draft(p);
+  p->offset = p->overflowed ? 0 : p->constant;
+  p->row.size = p->overflowed ? 0 : p->row.size;
+  for (size_t i = 0; i < p->row.size; i++) p->row.at[i].index = column_for(p, p->row.at[i].index);
+  p->constant = 0;
+  p->overflowed = false;
+}
+
+static bool start_simplex(polytope *p) {
+  context *const ctx = p->theory->ctx;
+  take_objective(p);
+  const size_t width = p->origins.size;
+  int64_t *const costs = NEW(ctx, int64_t, width);
+  double *const spans = NEW(ctx, double, width);
+  const bool fits = width && pl_ok(ctx);
+  for (size_t i = 0; fits && i < p->row.size; i++)
+    costs[p->row.at[i].index] = p->row.at[i].coefficient;
+  for (size_t j = 0; fits && j < width; j++)
+    spans[j] = (double)MAX(pl_most(p->theory, p->origins.at[j].of) - p->origins.at[j].base, 1);
+
+  const bool started = fits && pl_simplex_init(ctx, &p->lp, costs, spans, (uint32_t)width);
+  pl_free(ctx, costs);
+  pl_free(ctx, spans);
+  return started;
+}
+
+static double length_of(const polytope *p, const entry *entries, size_t size) {
+  double squares = 0;
+  for (size_t i = 0; i < size; i++)
+    squares += pow((double)entries[i].coefficient * p->lp.columns[entries[i].index].unit, 2);
+  return sqrt(squares);
+}
+
+bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count) {
+  const program *const source = t->source;
+  *p = (polytope){.theory = t, .objective = pl_view_in(t, source->objective)};
+  if (pl_program_size(source) + source->lp_clauses.lits.size > pl_tuning(t->ctx)->lp.most_terms)
+    return false;
+  for (size_t i = 0; i < count && pl_tick_within(t->ctx, 2); i++) {
+    if (given[i] == LIT_TRUE || !pl_know_literal(t, given[i])) continue;
+    if (PUSH(t->ctx, p->given, given[i]) && EXTEND(t->ctx, p->is_given, (size_t)given[i] + 1))
+      p->is_given.at[given[i]] = true;
+  }
+
+  take_objective(p);
+  stock_rules(p);
+  stock_clauses(p);
+  stock_links(p);
+  if (pl_ok(t->ctx)) stock_objective(p);
+  if (!pl_ok(t->ctx) || t->refuted || !start_simplex(p)) return false;
+
+  for (stock_row *r = p->stock.at; p->stock.size && r < p->stock.at + p->stock.size; r++) {
+    r->length = length_of(p, p->stocked.at + r->first, r->size);
+    pl_tick_within(t->ctx, r->size);
+  }
+  for (uint32_t i = 0; i < t->propagators.size; i++) {
+    const constraint *const r = &t->propagators.at[i].constraint;
+    if (r->kind == CONSTRAINT_PRODUCT && pl_is_square(pl_operands(t, r)))
+      PUSH(t->ctx, p->squares, i);
+    if (r->kind == CONSTRAINT_TOUR && is_given(p, r->condition))
+      pl_relax_tour(t, r, &p->column_of, &p->tours);
+  }
+  return pl_ok(t->ctx);
+}
+
+void pl_polytope_free(polytope *p) {
+  if (!p->theory) return;
+  context *const ctx = p->theory->ctx;
+  pl_simplex_free(&p->lp);
+  RELEASE(ctx, p->given);
+  RELEASE(ctx, p->is_given);
+  RELEASE(ctx, p->origins);
+  RELEASE(ctx, p->column_of);
+  RELEASE(ctx, p->stock);
+  RELEASE(ctx, p->stocked);
+  RELEASE(ctx, p->squares);
+  while (p->tours.size) pl_free(ctx, POP(p->tours).edges.at);
+  RELEASE(ctx, p->tours);
+  RELEASE(ctx, p->uneven);
+  RELEASE(ctx, p->draft);
+  RELEASE(ctx, p->drafted);
+  RELEASE(ctx, p->row);
+  RELEASE(ctx, p->order);
+  *p = (polytope){0};
+}
+
+// How far the present solution is on the wrong side of the row.
+static double depth_of(const polytope *p, const entry *entries, stock_row r) {
+  double total = 0;
+  for (size_t i = 0; i < r.size; i++)
+    total += (double)entries[i].coefficient * pl_column_value(&p->lp, entries[i].index);
+  return ((double)r.bound - total) / r.length;
+}
+
+// An operand as a column with a sign, and its value where that column is 0.
+static bool find_column(const polytope *p, const operand *o, entry *found, wide *start) {
+  const uint32_t variable = pl_variable(o->of);
+  if (variable >= p->column_of.size || !p->column_of.at[variable]) return false;
+  *found = (entry){p->column_of.at[variable] - 1, .coefficient = pl_negated(o->of) ? -1 : 1};
+  const uint64_t base = p->origins.at[found->index].base;
+  *start = o->offset + (pl_negated(o->of) ? p->theory->width.at[o->of] - base : base);
+  return true;
+}
+
+// No whole x lies between k and k + 1, so x * x >= (2k + 1) * x - k * (k + 1).
+static bool add_chord(polytope *p, const operand *o) {
+  entry row[2];
+  wide x = 0, z = 0;
+  if (!find_column(p, &o[0], &row[0], &x) || !find_column(p, &o[3], &row[1], &z)) return false;
+  const double value = (double)row[0].coefficient * pl_column_value(&p->lp, row[0].index);
+  if (!(fabs(value) < (double)LARGEST_EXACT)) return false;
+  const wide k = x + (wide)floor(value);
+  if (!is_exact(2 * k + 1)) return false;
+
+  const wide needed = (2 * k + 1) * x - k * (k + 1) - z;
+  row[0].coefficient *= -(int64_t)(2 * k + 1);
+  const bool is_violated =
+      pl_fits(needed) &&
+      depth_of(p, row, (stock_row){0, 2, (int64_t)needed, length_of(p, row, 2)}) > violated;
+  if (is_violated) pl_simplex_add_row(&p->lp, row, 2, (int64_t)needed);
+  return is_violated;
+}
+
+static uint64_t key_of(double depth) { return (uint64_t)(1e15 / (1 + depth)); }
+
+// Where many are violated, only the deepest are added. Most of the others are mended on the way.
+size_t pl_restock(polytope *p) {
+  const theory *const t = p->theory;
+  const tuning *const tuned = pl_tuning(t->ctx);
+  double deepest = 0;
+  p->order.size = 0;
+  for (size_t i = 0; i < p->stock.size && pl_tick(t->ctx, (2 + p->stock.at[i].size) / 4); i++) {
+    const double depth = depth_of(p, p->stocked.at + p->stock.at[i].first, p->stock.at[i]);
+    if (depth > violated) PUSH(t->ctx, p->order, (keyed){key_of(depth), i});
+    deepest = MAX(deepest, depth);
+  }
+
+  const size_t most = MIN(p->order.size, tuned->guide.rows_per_round + p->lp.rows.size / 2);
+  const uint64_t last =
+      p->order.size > tuned->guide.few_rows ? key_of(deepest * tuned->guide.shallow) : UINT64_MAX;
+  pl_sort_within(t->ctx, p->order.at, p->order.size);
+  size_t added = 0;
+  for (; added < most && p->order.at[added].key <= last; added++) {
+    const stock_row r = p->stock.at[p->order.at[added].value];
+    pl_simplex_add_row(&p->lp, p->stocked.at + r.first, r.size, r.bound);
+  }
+  for (size_t i = 0; i < p->squares.size && pl_tick(t->ctx, 3); i++)
+    added += add_chord(p, pl_operands(t, &t->propagators.at[p->squares.at[i]].constraint));
+  if (added) return added;
+
+  for (size_t i = 0; i < p->tours.size; i++) added += pl_cut_subtours(&p->lp, &p->tours.at[i]);
+  return added;
+}
+
+size_t pl_round_stock(polytope *p) {
+  size_t added = 0;
+  for (size_t i = 0; i < p->uneven.size && pl_tick(p->lp.ctx, 1); i++) {
+    const stock_row r = p->stock.at[p->uneven.at[i]];
+    if (!pl_add_rounding(&p->lp, (inequality){p->stocked.at + r.first, r.size, r.bound}, &p->row))
+      continue;
+    if (pl_ok(p->lp.ctx)) LAST(p->lp.rows).is_new_cut = true;
+    added++;
+  }
+  return added;
+}
+
+void pl_stock_tight_cuts(polytope *p) {
+  context *const ctx = p->lp.ctx;
+  for (size_t i = 0; i < p->lp.rows.size && pl_ok(ctx); i++) {
+    lp_row *const r = &p->lp.rows.at[i];
+    if (!pl_is_tight(&p->lp, i)) continue;
+    if (!r->is_new_cut) continue;
+    const stock_row kept = {p->stocked.size, r->size, r->bound, 1 / r->scale};
+    if (APPEND(ctx, p->stocked, pl_row_entries(&p->lp, r), r->size)) PUSH(ctx, p->stock, kept);
+    r->is_new_cut = false;
+  }
+}

@@ -1,0 +1,64 @@
+#include "model/program.h"
+
+#include "base/numbers.h"
+
+void pl_program_free(context *ctx, program *p) {
+  RELEASE(ctx, p->variables);
+  RELEASE(ctx, p->links);
+  RELEASE(ctx, p->constraints);
+  RELEASE(ctx, p->terms);
+  RELEASE(ctx, p->operands);
+  RELEASE(ctx, p->strategy.stages);
+  RELEASE(ctx, p->strategy.items);
+  RELEASE(ctx, p->strategy.values);
+  RELEASE(ctx, p->strategy.holes);
+  RELEASE(ctx, p->lp_clauses.lits);
+  RELEASE(ctx, p->decision_variables);
+  RELEASE(ctx, p->costs);
+  *p = (program){0};
+}
+
+view pl_add_variable(context *ctx, program *p, integer_variable made) {
+  if (2 * (p->variables.size + 1) >= LITERAL_VIEW) pl_fail_memory(ctx);
+  if (!pl_ok(ctx) || !PUSH(ctx, p->variables, made)) return VIEW_ZERO;
+  return pl_positive((uint32_t)p->variables.size);
+}
+
+void pl_add_link(context *ctx, program *p, view v, uint64_t level, lit l) {
+  if (!pl_ok(ctx)) return;
+  assert(!pl_is_literal(v) && level >= 1 && level <= pl_view_width(p, v));
+  const uint64_t own = pl_negated(v) ? pl_view_width(p, v) - level + 1 : level;
+  PUSH(ctx, p->links, (bound_link){pl_variable(v), pl_flip_if(l, pl_negated(v)), own});
+}
+
+void pl_add_constraint(context *ctx, program *p, constraint shape) {
+  const size_t end = shape.kind == CONSTRAINT_INEQUALITY ? p->terms.size : p->operands.size;
+  if (end >= LITERAL_VIEW) pl_fail_memory(ctx); // so that an index fits a cause
+  shape.size = (uint32_t)(end - shape.first);
+  if (pl_ok(ctx)) PUSH(ctx, p->constraints, shape);
+}
+
+double pl_lowered_size(const program *p) {
+  double adders = 0;
+  for (size_t i = 0; i < p->terms.size; i++) {
+    const linear_term term = p->terms.at[i];
+    adders += __builtin_popcountll(term.weight) * (double)pl_bit_width(pl_view_width(p, term.of));
+  }
+
+  for (const constraint *r = p->constraints.at;
+       p->constraints.size && r < p->constraints.at + p->constraints.size; r++) {
+    if (r->kind == CONSTRAINT_INEQUALITY) continue;
+    const operand *const o = p->operands.at + r->first;
+    const double bits = pl_bit_width(pl_view_width(p, o[0].of));
+    const double tasks = (double)r->size / JOB_OPERANDS;
+    if (r->kind == CONSTRAINT_PRODUCT)
+      adders += bits * pl_bit_width(pl_view_width(p, o[1].of));
+    else if (r->kind == CONSTRAINT_CHOICE)
+      adders += bits * r->size;
+    else if (r->kind >= CONSTRAINT_TOUR)
+      adders += (double)pl_bit_width(r->size) * r->size;
+    else if (!r->is_redundant)
+      adders += MAX(bits, 1) * tasks * tasks;
+  }
+  return adders;
+}

@@ -1,0 +1,211 @@
+// The part of a problem that is not clauses: integer variables, their ties to literals, and
+// constraints on them. It only grows, and any number of solvers can load it.
+#ifndef PLSAT_MODEL_PROGRAM_H
+#define PLSAT_MODEL_PROGRAM_H
+
+#include "base/clauses.h"
+#include "formula/strategy.h"
+
+// Twice a variable, plus one to count down from its height instead of up from 0, as an atom of the
+// graph does. Variable 0 is the constant 0. With LITERAL_VIEW the rest is a literal, worth 0 or 1.
+typedef uint32_t view;
+enum { VIEW_ZERO = 0, LITERAL_VIEW = 1 << 30 };
+
+static inline view pl_mirror(view v) { return v ^ 1U; }
+static inline view pl_mirror_if(view v, bool flip) { return flip ? pl_mirror(v) : v; }
+static inline view pl_literal_view(lit l) { return LITERAL_VIEW | l; }
+static inline bool pl_is_literal(view v) { return (v & LITERAL_VIEW) != 0; }
+static inline lit pl_literal_in(view v) { return v & (LITERAL_VIEW - 1U); }
+
+// "The view is at least this."
+typedef struct {
+  view of;
+  uint64_t least;
+} view_bound;
+
+typedef ARRAY(view_bound) bound_array;
+
+// The literal holds just when the variable is at least `level`.
+typedef struct {
+  uint32_t variable;
+  lit literal;
+  uint64_t level;
+} bound_link;
+
+typedef struct {
+  view of;
+  uint64_t weight;
+} linear_term;
+
+typedef ARRAY(linear_term) linear_term_array;
+
+// The view plus the offset.
+typedef struct operand {
+  view of;
+  lit condition;
+  wide offset;
+} operand;
+
+typedef enum {
+  // If the condition holds, the portions add up to no more than `most`.
+  CONSTRAINT_INEQUALITY,
+  // The first operand is at least one of the others whose condition holds; and at least each one
+  // whose condition holds without being LIT_TRUE.
+  CONSTRAINT_CHOICE,
+  // Of four operands, the first times the second, plus the third, is the fourth.
+  CONSTRAINT_PRODUCT,
+  // The rest hold only if the rule's condition does. In the first three, the operands are one task
+  // after another. Its times add up within 62 bits, and so do its demands.
+  CONSTRAINT_MACHINE,  // no two tasks overlap
+  CONSTRAINT_RESOURCE, // the demands at any time are within the last operand
+  CONSTRAINT_ENERGY,   // the same, for another propagator
+  // The operands are a `network`.
+  CONSTRAINT_TOUR,  // the edges that hold, which are a permutation, have one cycle that is no loop
+  CONSTRAINT_REACH, // each node that holds is reached from the origin, through those that hold
+  CONSTRAINT_KINDS
+} constraint_kind;
+
+// A task's operands. The first has the condition that it is present, and then it is not empty.
+enum { JOB_START, JOB_DURATION, JOB_END, JOB_DEMAND, JOB_OPERANDS };
+
+// A graph, as operands: one for this header, one for each node, and one for each edge. Their
+// conditions say which hold. A tour's node holds if it has no loop, and its edges are in order.
+typedef struct {
+  uint32_t nodes, edges;
+  uint32_t origin; // from 1; or 0 for any node that holds
+  bool is_directed;
+  const struct operand *node, *edge;
+} network;
+
+// The last two are stated for the linear relaxation.
+typedef enum {
+  ROLE_ENFORCED,
+  ROLE_ROW,     // it may be a row of the instance too, and is then enforced in either form
+  ROLE_IMPLIED, // by the rest of the problem
+} constraint_role;
+
+typedef struct {
+  uint8_t kind, role;
+  bool is_redundant; // a model of the other rules needs no test against it
+  lit condition;
+  uint32_t first, size; // of its portions or operands
+  wide most;
+} constraint;
+
+// What a variable stands for. The search branches on the highest rank first.
+typedef enum {
+  RANK_SUM,
+  RANK_OPERATOR,
+  RANK_OWN,       // a variable of the model
+  RANK_DIRECTION, // see equations.h
+} variable_rank;
+
+typedef struct {
+  uint64_t width;
+  variable_rank rank;
+} integer_variable;
+
+// A variable of the model, of either kind. Its value is that of the view; or else of these
+// literals.
+typedef struct {
+  uint64_t key; // as models know it
+  view of;
+  lit first;
+  uint32_t count;
+} decision_variable;
+
+// One value of a plan's item.
+typedef struct {
+  uint64_t level;
+  lit reached, taken; // the item is at least this, and just this; the second may be LIT_FALSE
+} strategy_value;
+
+// A value that an item cannot take while `guard` is false.
+typedef struct {
+  uint64_t place; // an offset value of the item's view, or an index in its run of values
+  lit guard;
+} strategy_hole;
+
+// An item of a plan has a view, or else a run of values, of which the first is always reached.
+typedef struct {
+  int64_t low;
+  uint64_t step; // what the item's value grows by when its offset value grows by 1
+  view of;
+  uint32_t first, count;
+  uint32_t first_hole, hole_count; // sorted by place, and a place may have several
+} strategy_item;
+
+// Zeroed, it is empty.
+typedef struct program {
+  ARRAY(integer_variable) variables; // from variable 1
+  ARRAY(bound_link) links;
+  ARRAY(constraint) constraints;
+  linear_term_array terms;
+  ARRAY(operand) operands;
+  struct {
+    stage_array stages;
+    ARRAY(strategy_item) items;
+    ARRAY(strategy_value) values;
+    ARRAY(strategy_hole) holes;
+    bool is_strict, is_given; // the second unless the translator has made it up
+  } strategy;
+  // The rest is only for optimising.
+  clauses lp_clauses; // the clauses that are worth a row of the relaxation
+  ARRAY(decision_variable) decision_variables;
+  view objective; // each step of it costs `unit`
+  uint64_t unit;
+  linear_term_array costs; // with `least_cost`, they add up to the objective
+  wide least_cost;
+} program;
+
+void pl_program_free(context *ctx, program *p);
+
+static inline size_t pl_program_size(const program *p) {
+  return p->variables.size + p->links.size + p->terms.size + p->operands.size +
+         p->strategy.items.size;
+}
+
+// About how many full adders its lowering would take.
+double pl_lowered_size(const program *p);
+
+static inline uint64_t pl_view_width(const program *p, view v) {
+  if (pl_is_literal(v)) return 1;
+  return pl_variable(v) ? p->variables.at[pl_variable(v) - 1].width : 0;
+}
+
+// For the operands of a product.
+static inline bool pl_is_square(const operand *o) {
+  return o[0].of == o[1].of && o[0].offset == o[1].offset && !pl_variable(o[2].of) && !o[2].offset;
+}
+
+// Two numbers of 31 bits, in an operand's offset.
+static inline wide pl_pair(uint64_t first, uint64_t second) { return (wide)(first << 32 | second); }
+static inline uint32_t pl_from(const operand *edge) { return (uint32_t)(edge->offset >> 32); }
+static inline uint32_t pl_to(const operand *edge) { return (uint32_t)edge->offset; }
+
+static inline operand pl_network_header(uint32_t nodes, uint32_t origin, bool is_directed) {
+  return (operand){VIEW_ZERO, is_directed ? LIT_TRUE : LIT_FALSE, pl_pair(nodes, origin)};
+}
+static inline network pl_network(const program *p, const constraint *r) {
+  const operand *const header = p->operands.at + r->first;
+  const uint32_t nodes = pl_from(header);
+  return (network){nodes,      r->size - 1 - nodes, pl_to(header), header->condition == LIT_TRUE,
+                   header + 1, header + 1 + nodes};
+}
+
+// `numbers` has a value for each variable, from 0.
+static inline uint64_t pl_view_value(const program *p, view v, const uint8_t *values,
+                                     const uint64_t *numbers) {
+  if (pl_is_literal(v)) return pl_holds(values, pl_literal_in(v));
+  if (!pl_variable(v)) return 0;
+  const uint64_t own = numbers[pl_variable(v)];
+  return pl_negated(v) ? pl_view_width(p, v) - own : own;
+}
+
+view pl_add_variable(context *ctx, program *p, integer_variable made);
+// The literal is to hold just when the view, which is no literal, is at least `level`.
+void pl_add_link(context *ctx, program *p, view v, uint64_t level, lit l);
+// Each takes the portions or operands that have been pushed since `shape.first`.
+void pl_add_constraint(context *ctx, program *p, constraint shape);
+
+#endif

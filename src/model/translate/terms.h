@@ -1,0 +1,47 @@
+// What the parts of the translator share: views for atoms, and inequalities over them. The atoms
+// must have been surveyed. All of it ticks.
+#ifndef PLSAT_MODEL_TRANSLATE_TERMS_H
+#define PLSAT_MODEL_TRANSLATE_TERMS_H
+
+#include "model/translate/translation.h"
+
+static inline context *pl_context_of(const translator *t) { return t->encoder->sink.ctx; }
+static inline bool pl_is_relaxed(const translator *t) { return t->partner.lp_clauses != NULL; }
+static inline bool pl_has_view(const translator *t, ref number) {
+  return pl_peek_cell(&t->views, pl_index(number)).value != 0;
+}
+static inline bool pl_is_order_encoded(const translator *t, ref atom) {
+  const node *const n = pl_node(pl_context_of(t), atom);
+  return n->kind == NODE_INTEGER && pl_is_unary(n) && pl_digits_of(t->encoder, atom);
+}
+
+// A number that gets its view here has its definition left as an obligation.
+view pl_view_of(translator *t, ref atom);
+// Ties a variable's digits to its view.
+void pl_link_digits(translator *t, ref variable);
+
+// Adds `factor * a`. A sum stays one term, so that it is its view that the constraint is about.
+void pl_add_integer(context *ctx, linear *l, integer a, wide factor);
+// The terms of an atom, flattened as far as that repeats no work, and presolved. The caller frees
+// them.
+linear pl_open_sum(translator *t, ref atom);
+// If all terms but one have a common factor, makes them one term. The bounds of its view then round
+// as they should: 1000x + 1000y <= z < 5000 leaves x + y no more than 4.
+void pl_gather_multiples(translator *t, linear *l);
+// States "l >= 0" for when `condition` holds. It rearranges `l`, which the caller still frees.
+void pl_require(translator *t, linear *l, lit condition, constraint_role role);
+// The same for "l = 0".
+void pl_require_zero(translator *t, linear *l, lit condition, constraint_role role);
+// The same for `sign * (a - b) >= gap`.
+void pl_require_gap(translator *t, wide sign, integer a, integer b, wide gap, lit condition);
+// States that the number has that value, as an equation.
+void pl_require_value(translator *t, ref number, uint64_t value);
+
+// The operands of a rule are gathered apart, since making a view may add another rule.
+typedef ARRAY(operand) operand_array;
+// For `sign * a`.
+void pl_push_operand(translator *t, operand_array *operands, wide sign, integer a, lit condition);
+// Adds the rule, and frees the operands.
+void pl_post(translator *t, constraint shape, operand_array *operands);
+
+#endif

@@ -1,0 +1,115 @@
+// The census needs all as clauses and rows, which can hide what a propagator sees at once, as in a
+// tour or a product. So listing takes turns with it, and wins where such models are few.
+#include "query/counting.h"
+
+#include "base/tuning.h"
+#include "count/portfolio.h"
+#include "query/projection.h"
+#include "query/walking.h"
+
+typedef struct {
+  count_question *question;
+  size_t solver_bytes;
+  uint64_t listed;
+  bool has_listed_all;
+} race;
+
+// A session that lasts keeps its census, for as long as that serves. In any other the assumptions
+// are facts, which simplify the problem.
+static void take_census(void *argument) {
+  count_question *const q = ((race *)argument)->question;
+  context *const ctx = q->query.object.ctx;
+  session *const s = q->query.session;
+  const ref_array *const given = &q->query.options.assumed;
+  ref_array formulas = {0}, assumed = {0};
+  pl_session_formulas(s, &formulas);
+  if (s->once)
+    pl_keep_all(ctx, &formulas, given->at, given->size);
+  else
+    APPEND(ctx, assumed, given->at, given->size);
+
+  const ledger_subject subject = {&formulas, &q->over, s->once ? &assumed : given};
+  if (pl_ok(ctx) && !(s->counting_portfolio &&
+                      pl_ledger_serves(pl_counting_portfolio_formula(s->counting_portfolio),
+                                       subject, &assumed))) {
+    pl_counting_portfolio_free(s->counting_portfolio);
+    s->counting_portfolio = NULL; // making one may pause
+    s->counting_portfolio = pl_counting_portfolio_new(ctx, subject);
+  }
+  if (s->counting_portfolio && pl_ok(ctx))
+    pl_counting_portfolio_run(s->counting_portfolio, &assumed, &q->count);
+  pl_drop_all(ctx, &formulas);
+  RELEASE(ctx, assumed);
+}
+
+static void list_all(void *argument) {
+  race *const r = argument;
+  const query *const q = &r->question->query;
+  context *const ctx = q->object.ctx;
+  if (pl_room(ctx) / pl_tuning(ctx)->count.room_per_byte < r->solver_bytes) return;
+  session *const s = pl_session_copy(q->session, SOLVER_MINISAT, ENCODING_AUTO);
+  cursor c = {.items = r->question->over};
+  walker w = {.cursor = &c};
+  while (pl_ok(ctx) && !r->has_listed_all && r->listed < pl_tuning(ctx)->count.most_listed) {
+    const answer found = pl_walk(&w, s, &q->options.assumed);
+    if (w.is_stuck) break;
+    if (found == ANSWER_SATISFIABLE && pl_backend_values(s->backend, s->encoder.sink.variables)) {
+      pl_walk_to_model(&w, s);
+      c.is_spent = true;
+      r->listed++;
+    }
+    r->has_listed_all = pl_ok(ctx) && !pl_next_cube(ctx, &c);
+  }
+  pl_walker_free(ctx, &w);
+  RELEASE(ctx, c.path);
+  pl_release(s);
+}
+
+static bool has_integer(const session *s) {
+  for (size_t i = 0; i < s->layers.size; i++)
+    if (pl_any_has_integer(s->object.ctx, &s->layers.at[i].formulas)) return true;
+  return false;
+}
+
+static void count(count_question *q) {
+  context *const ctx = q->query.object.ctx;
+  const tuning *const tuned = pl_tuning(ctx);
+  const uint64_t listing_turn =
+      tuned->count.listing_turn * (has_integer(q->query.session) ? tuned->count.likely_share : 1);
+  session *const s = q->query.session;
+  race r = {q, s->backend ? s->backend->charged : 0};
+  if (s->once) pl_session_reset(s);
+  task *const census_task = pl_task_new(ctx, take_census, &r);
+  task *const lister = pl_task_new(ctx, list_all, &r);
+  for (uint64_t turn = tuned->count.head_start;
+       pl_ok(ctx) && !r.has_listed_all && !pl_task_run(census_task, turn); turn = tuned->count.turn)
+    pl_task_run(lister, listing_turn);
+  pl_task_free(census_task);
+  pl_task_free(lister);
+  if (r.has_listed_all) pl_natural_set(ctx, &q->count, r.listed);
+}
+
+// A solver refutes far faster than a count would, and gives a core.
+static void search(void *question) {
+  count_question *const q = question;
+  context *const ctx = q->query.object.ctx;
+  session *const s = q->query.session;
+  if (q->is_over_all) pl_project_onto_all(s, &q->over);
+  model *some = NULL;
+  const answer found = pl_query_solve(&q->query, &some);
+  pl_release(some);
+  if (found == ANSWER_SATISFIABLE) count(q);
+  if (found == ANSWER_SATISFIABLE && !q->count.size) pl_fail_check(ctx);
+
+  pl_put_natural(ctx, &q->digits, &q->count);
+  if (pl_terminate(ctx, &q->digits)) q->query.answer = found;
+}
+
+static void clear(void *question) {
+  count_question *const q = question;
+  pl_drop_all(q->query.object.ctx, &q->over);
+  RELEASE(q->query.object.ctx, q->count);
+  RELEASE(q->query.object.ctx, q->digits);
+}
+
+const question_kind pl_count_kind = {sizeof(count_question), search, pl_conclude_by_core, clear};

@@ -1,0 +1,22 @@
+// The question of `maxsat`, and of a problem that was read: which model costs least?
+#ifndef PLSAT_QUERY_MAXSAT_H
+#define PLSAT_QUERY_MAXSAT_H
+
+#include "query/query.h"
+
+typedef struct {
+  query query;
+  optimiser *optimiser; // it has the whole problem, the assumptions too
+  object *keeper;       // has a share: what keeps the optimiser between questions, if anything does
+  optimiser_result found; // its numbers are replaced by these two
+  bigint cost, lower_bound;
+  unsigned places; // both have been multiplied by ten to this
+} maxsat_question;
+
+extern const question_kind pl_maxsat_kind;
+
+// Adds what holds in the session to the question's optimiser. If the session's last had the same
+// problem, that one is resumed.
+void pl_maxsat_ask_session(maxsat_question *q, session *s);
+
+#endif

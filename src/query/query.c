@@ -1,0 +1,148 @@
+#include "query/query.h"
+
+#include <math.h>
+
+// Once a lock has been broken it may be another's.
+static void unlock(query *q) {
+  if (q->lock && q->lock->user == &q->job) {
+    q->lock->user = NULL;
+    if (q->session) q->session->guest = NULL;
+  }
+  q->lock = NULL;
+}
+
+static void clear(void *self) {
+  query *const q = self;
+  pl_job_stop(&q->job, PLSAT_INTERRUPTED);
+  if (q->job.has_abandoned_step && q->session) pl_session_reset(q->session);
+  unlock(q);
+  if (q->kind->clear) q->kind->clear(q);
+  pl_release(q->session);
+  pl_choice_free(q->object.ctx, &q->options.choice);
+  pl_drop_all(q->object.ctx, &q->options.assumed);
+  pl_hint_free(q->object.ctx, &q->options.hint);
+}
+
+void *pl_query_new(context *ctx, const question_kind *kind) {
+  assert(kind->size >= sizeof(query));
+  query *const q = pl_object_new(ctx, kind->size, clear);
+  if (!q) return NULL;
+  q->kind = kind;
+  q->options.allowed = pl_no_limits();
+  return q;
+}
+
+bool pl_query_lock(query *q, lock *l, const char *what) {
+  assert(!q->lock);
+  if (!pl_ok(q->object.ctx) || !pl_lock_is_free(q->object.ctx, l, what)) return false;
+  l->user = &q->job;
+  q->lock = l;
+  return true;
+}
+
+void pl_query_use_formula(query *q, ref f, bool once) {
+  assert(!q->session);
+  q->session = pl_session_new(q->object.ctx, &q->options.choice, q->options.preferred,
+                              once && !pl_has_hint(&q->options.hint));
+  if (q->session) pl_session_add(q->session, &f, 1);
+}
+
+void pl_query_use_cnf(query *q, const cnf *c, const ref_array *replaced) {
+  pl_query_use_formula(q, c->set, true);
+  const ref bindings = pl_cnf_bindings(c, replaced);
+  if (q->session && !pl_is_true(bindings)) pl_session_add(q->session, &bindings, 1);
+}
+
+void pl_query_use_session(query *q, session *s, layer *guest) {
+  assert(!q->session);
+  if (!pl_session_is_free(s) || !pl_query_lock(q, &s->lock, "solver")) return;
+  q->session = pl_share(s);
+  pl_session_begin(s, guest);
+}
+
+void pl_query_ask_session(query *q, session *s, layer *guest) {
+  pl_query_use_session(q, s, guest);
+  if (q->session) s->refuted = false;
+}
+
+void pl_query_start(query *q) {
+  context *const ctx = q->object.ctx;
+  const solver_choice *const choice = q->session ? &q->session->choice : &q->options.choice;
+  if (choice->kind == SOLVER_EXTERNAL && q->options.allowed.conflicts != UNLIMITED)
+    pl_fail(ctx, PLSAT_ERROR_MISUSE,
+            "an external solver cannot be limited by conflicts; use a timeout");
+
+  q->started = pl_ok(ctx);
+  pl_job_start(&q->job, ctx, q->options.allowed, q->kind->search, q);
+  q->job.patient = q->kind->patient;
+  if (ctx->status == PLSAT_TIMEOUT || ctx->status == PLSAT_INTERRUPTED)
+    q->job.stop = pl_recover(ctx);
+}
+
+// What a search has found must not be lost to the timeout that stopped it, so concluding is not
+// timed. It is linear in what the search has encoded.
+void pl_query_conclude(query *q) {
+  context *const ctx = q->object.ctx;
+  assert(!q->job.task);
+  ctx->call_began = INFINITY;
+  if (q->started && pl_ok(ctx) && q->kind->conclude) q->kind->conclude(q);
+  if (q->session) q->session->conflicts += q->job.budget.conflicts;
+  unlock(q);
+
+  pl_begin_call(ctx);
+  const bool has_unwound =
+      !pl_ok(ctx) || q->job.stop == PLSAT_ERROR_MEMORY || q->job.has_abandoned_step;
+  q->job.has_abandoned_step = false;
+  if (has_unwound && q->started && q->session) pl_session_reset(q->session);
+  if (!pl_ok(ctx))
+    ctx->call_began = q->job.started; // a second attempt gets only the time that is left
+}
+
+void pl_query_rewind(query *q) {
+  assert(!q->job.task && !q->lock);
+  pl_release(q->session);
+  q->session = NULL;
+  q->started = false;
+  q->answer = ANSWER_UNKNOWN;
+}
+
+// As with concluding, a model that has been found is not lost to a timeout.
+model *pl_query_best(query *q) {
+  context *const ctx = q->object.ctx;
+  const double began = ctx->call_began;
+  ctx->call_began = INFINITY;
+  model *const found = q->kind->best(q);
+  ctx->call_began = began;
+  if (pl_ok(ctx)) return found;
+  pl_job_stop(&q->job, PLSAT_INTERRUPTED);
+  return NULL;
+}
+
+answer pl_query_solve(query *q, model **found) {
+  const ref_array *const assumed = &q->options.assumed;
+  if (pl_has_hint(&q->options.hint))
+    return pl_start_from_hint(q->session, &q->options.hint, assumed, true, found);
+  const answer outcome = pl_session_solve(q->session, assumed->at, assumed->size);
+  if (outcome != ANSWER_SATISFIABLE) return outcome;
+
+  model *const m = pl_session_model(q->session, assumed->at, assumed->size);
+  if (!m) return ANSWER_UNKNOWN;
+  pl_release(*found);
+  *found = m;
+  return outcome;
+}
+
+void pl_query_record_core(const query *q, bool blame_all) {
+  context *const ctx = q->object.ctx;
+  session *const s = q->session;
+  const ref_array *const assumed = &q->options.assumed;
+  pl_drop_from(ctx, &s->core_formulas, 0);
+  if (q->answer != ANSWER_UNSATISFIABLE || s->closed) return;
+
+  if (blame_all) pl_keep_all(ctx, &s->core_formulas, assumed->at, assumed->size);
+  for (size_t i = 0; !blame_all && i < s->core.size; i++)
+    if (s->core.at[i] < assumed->size) pl_keep(ctx, &s->core_formulas, assumed->at[s->core.at[i]]);
+  s->refuted = pl_ok(ctx);
+}
+
+void pl_conclude_by_core(void *question) { pl_query_record_core(question, false); }

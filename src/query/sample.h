@@ -1,0 +1,23 @@
+// The question of `sample`: a random model.
+#ifndef PLSAT_QUERY_SAMPLE_H
+#define PLSAT_QUERY_SAMPLE_H
+
+#include "query/query.h"
+#include "query/random_order.h"
+
+typedef struct {
+  query query;
+  ref_array over; // a projection
+  bool is_over_all;
+  odds_array weights;
+  uint64_t seed;
+  bool starts_afresh; // so that the session's past cannot change the model
+  model *model;
+} sample_question;
+
+extern const question_kind pl_sample_kind;
+
+// A seed for a call that has none: the next of a sequence that is the same on every run.
+uint64_t pl_next_seed(uint64_t base, uint64_t *drawn);
+
+#endif

@@ -1,0 +1,116 @@
+// An incremental solver over formulas. Adding only records a formula; the next search encodes it,
+// under that search's budget. The formulas of a scope are guarded by a literal that is assumed
+// until the scope is popped, so learnt clauses always stay true.
+//
+// The record is the truth, and the solver only a cache of it: after an error, or once it is full of
+// what no longer matters (renewal.h), the solver is dropped and loaded afresh.
+#ifndef PLSAT_QUERY_SESSION_H
+#define PLSAT_QUERY_SESSION_H
+
+#include "base/job.h"
+#include "engine/optimiser.h"
+#include "query/rebuild.h"
+
+// Formulas that are switched on together. Zeroed, it is empty.
+typedef struct {
+  ref_array formulas; // pinned
+  // The rest is about the solver of this generation.
+  uint64_t generation;
+  size_t loaded; // formulas
+  size_t size;   // the variables and clauses that they took
+  lit guard;     // LIT_FALSE until it has clauses, and always for the outermost layer
+} layer;
+
+// Has a say in one search.
+typedef struct steering {
+  // Formulas that are to have a literal, and numbers that are to have digits or else a view.
+  const ref_array *needed;
+  // Is called with the solver loaded, and again if that is replaced. It may add to the session's
+  // `assumed`, and set the backend's manner for this search.
+  void (*prepare)(struct steering *self, struct plsat_session *s);
+  uint64_t conflicts;     // after which a built-in solver gives up, or UNLIMITED
+  bool keeps_preferences; // those of the last search stay
+  uint64_t loaded_by;     // the generation that has what is needed, from 1
+} steering;
+
+typedef struct plsat_session {
+  object object;
+  solver_choice choice;
+  encoding preferred;
+  bool once;   // it serves one question, so unfinished encoding need not be kept
+  bool closed; // by its handle, while others still have a share
+  lock lock;
+  ARRAY(layer) layers; // what holds always, then each open scope
+  layer *guest;        // one more, which the running search has brought
+  uint64_t conflicts, calls;
+  uint64_t changes; // to what holds
+  uint64_t samples; // that have been drawn with no seed of their own
+  // What the last search left.
+  index_array core;              // after a refutation: which of its assumptions it used
+  ref_array core_formulas;       // the same, pinned, for the last whole question
+  bool refuted;                  // whether that question ended in a refutation
+  ARRAY(optimiser *) optimisers; // one for each objective of a question, for the same to resume
+  struct counting_portfolio *counting_portfolio; // for the next count
+  struct flipper *flipper;                       // for the next backbone
+  model *last_best;                              // of a MaxSAT question; has a share
+  // The solver, which is made on demand.
+  backend *backend;
+  encoder encoder;
+  struct translator *translator; // null if everything is lowered
+  bool tries_lowering;           // although the solver could propagate
+  uint64_t generation;
+  rebuild rebuild;
+  size_t layers_size; // the sum of their sizes
+  size_t loading;     // the layers before this one are loaded
+  task *loader;       // encoding that a search left unfinished
+  ref_array wanted;   // pinned: formulas that await a literal, and numbers a view
+  lit_array popped;   // guards to switch off
+  lit_array assumed;
+  lit_array preferred_last; // by the last search, and for it alone
+} session;
+
+session *pl_session_new(context *ctx, const solver_choice *choice, encoding preferred, bool once);
+// One for a side question: it has no formulas and writes no proof.
+session *pl_session_aside(context *ctx, const solver_choice *choice, encoding preferred);
+// Such a one with the formulas of `s`, and no seed. With SOLVER_DEFAULT it has the same solver.
+session *pl_session_copy(const session *s, solver_kind kind, encoding preferred);
+// Interrupts the search that is using it, and frees all that it holds. Takes null.
+void pl_session_close(session *s);
+// Fails if it is closed or busy.
+bool pl_session_is_free(const session *s);
+// The next search loads a fresh one.
+void pl_session_drop_solver(session *s);
+// Forgets all but the record.
+void pl_session_reset(session *s);
+
+// Adds all of them or none.
+void pl_session_add(session *s, const ref *formulas, size_t count);
+void pl_session_push(session *s);
+void pl_session_pop(session *s);
+// Appends, pinned, every formula that holds now.
+void pl_session_formulas(const session *s, ref_array *out);
+
+// Call it before each question. `guest` may be null, and must live until the question ends.
+void pl_session_begin(session *s, layer *guest);
+
+// The guest's depth is one past the scopes. Null if there is no such layer.
+layer *pl_session_layer_at(session *s, size_t depth);
+// Takes all formulas out of the guest.
+void pl_session_empty_guest(session *s);
+
+// The functions below tick.
+
+// Encodes what has been added, and gives each of `formulas` a literal.
+bool pl_session_load(session *s, const ref *formulas, size_t count);
+// Assumes each of `formulas`.
+answer pl_session_solve(session *s, const ref *formulas, size_t count);
+// The same with a say in the search.
+answer pl_session_steer(session *s, steering *how, const ref *formulas, size_t count);
+// For `prepare`: makes the literal its variable's first choice in this search.
+void pl_session_prefer(session *s, lit l);
+// The theory's view of a number that has been loaded, or VIEW_ZERO if it has none.
+view pl_session_view(const session *s, ref number);
+// After a model was found. It is checked against all that holds, and against what was assumed.
+model *pl_session_model(session *s, const ref *assumed, size_t count);
+
+#endif

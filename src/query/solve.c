@@ -1,0 +1,28 @@
+#include "query/solve.h"
+
+// The model that proved a cnf's bindings optimal answers a question that asks for nothing more.
+static bool takes_any_model(const query_options *o) {
+  return !o->assumed.size && !o->choice.seeded && !o->choice.proof &&
+         !o->choice.strategy.items.size && o->choice.kind != SOLVER_EXTERNAL &&
+         !pl_has_hint(&o->hint);
+}
+
+void pl_solve_use_cnf(solve_question *q, const cnf *c) {
+  pl_query_use_cnf(&q->query, c, NULL);
+  if (takes_any_model(&q->query.options)) q->model = pl_share(c->witness);
+}
+
+static void search(void *question) {
+  solve_question *const q = question;
+  const ref_array *const assumed = &q->query.options.assumed;
+  if (q->model)
+    q->query.answer = ANSWER_SATISFIABLE;
+  else if (q->answer_only && !pl_has_hint(&q->query.options.hint))
+    q->query.answer = pl_session_solve(q->query.session, assumed->at, assumed->size);
+  else
+    q->query.answer = pl_query_solve(&q->query, &q->model);
+}
+
+static void clear(void *question) { pl_release(((solve_question *)question)->model); }
+
+const question_kind pl_solve_kind = {sizeof(solve_question), search, pl_conclude_by_core, clear};

@@ -25,6 +25,7 @@ struct task {
   bool cancelled;
   uint64_t work, work_limit;
   uint64_t polled; // its work when it last had the chance to pause
+  double seconds;
   size_t charged;
 };
 
@@ -44,7 +45,9 @@ static void resume(task *t) {
   ctx->cancelled = t->cancelled;
   ctx->fuel = pl_ok(ctx) ? ctx->period : 0;
   t->state = RUNNING;
+  const double began = parent ? pl_now() : 0; // A job's own task needs no clock.
   pl_fiber_enter(t->fiber);
+  if (parent) t->seconds += pl_now() - began;
 
   ctx->task = parent;
   ctx->cancelled = parent && parent->cancelled;
@@ -56,6 +59,7 @@ static void serve(void *argument) {
   task *const t = argument;
   for (;;) {
     t->body(t->argument);
+    t->work = pl_work_done(t->ctx);
     suspend(t, FINISHED);
   }
 }
@@ -115,6 +119,8 @@ bool pl_task_run(task *t, uint64_t work) {
   }
   return t->state == FINISHED;
 }
+
+task_usage pl_task_usage(const task *t) { return (task_usage){t->work, t->seconds}; }
 
 static bool time_is_up(context *ctx) {
   return ctx->budget && (atomic_load_explicit(&ctx->interrupt, memory_order_relaxed) ||

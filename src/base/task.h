@@ -54,6 +54,14 @@ void pl_task_free_spares(context *ctx);
 // passes the job's pauses up. If that task is cancelled, `t` stays as it is and can be run again.
 bool pl_task_run(task *t, uint64_t work);
 
+typedef struct {
+  uint64_t work;
+  double seconds; // These include the tasks that it has run, but not the pauses of the job.
+} task_usage;
+
+// What a task that is not running has used so far.
+task_usage pl_task_usage(const task *t);
+
 // Starts the clock of a call from the host or a script.
 static inline void pl_begin_call(context *ctx) {
   ctx->call_began = 0;

@@ -3,10 +3,11 @@
 // few.
 #include "count/components.h"
 
+#include "base/union_find.h"
+
 // They are numbered from 1. One that is its own parent stands for a component, if it has a
 // constraint.
 typedef struct cluster {
-  uint32_t parent;
   uint32_t variables, constraints; // how many; then where they end, once they are sorted
   bool is_constrained;
 } cluster;
@@ -78,6 +79,7 @@ void pl_components_open(component_stack *c, const assignment *a) {
   const size_t constraints = a->clause_starts.size + a->ledger->rows.size;
   c->assignment = a;
   c->cluster_of = NEW(ctx, uint32_t, (size_t)a->ledger->variables + 1);
+  c->parents = NEW(ctx, uint32_t, variables);
   c->needs = NEW(ctx, uint64_t, a->ledger->rows.size);
   if (!RESERVE(ctx, c->ranks, variables) || !RESERVE(ctx, c->queue, variables) ||
       !RESERVE(ctx, c->clusters, variables) || !RESERVE(ctx, c->constraints, constraints + 1) ||
@@ -92,7 +94,7 @@ void pl_components_open(component_stack *c, const assignment *a) {
 void pl_components_free(context *ctx, component_stack *c) {
   void *const arrays[] = {c->ranked.at,      c->keys.at,    c->found.at,    c->ranks.at,
                           c->constraints.at, c->cluster_of, c->clusters.at, c->queue.at,
-                          c->owners.at,      c->sorted.at,  c->needs};
+                          c->owners.at,      c->sorted.at,  c->needs,       c->parents};
   for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) pl_free(ctx, arrays[i]);
   *c = (component_stack){0};
 }
@@ -112,7 +114,8 @@ static void grow_cluster(component_stack *c, uint32_t first) {
       if (cluster_of[pl_variable(*other)] == UNREACHED)
         cluster_of[queue[size++] = pl_variable(*other)] = own;
   }
-  c->clusters.at[own] = (cluster){own, .is_constrained = size > 1};
+  c->clusters.at[own] = (cluster){.is_constrained = size > 1};
+  c->parents[own] = own;
   pl_tick_within(c->assignment->ctx, size + work / 8);
 }
 
@@ -132,20 +135,12 @@ static void find_clusters(component_stack *c) {
     if (c->cluster_of[ranked[c->ranks.at[i]]] == UNREACHED) grow_cluster(c, ranked[c->ranks.at[i]]);
 }
 
-static inline uint32_t root_of(cluster *clusters, uint32_t own) {
-  while (clusters[own].parent != own)
-    own = clusters[own].parent = clusters[clusters[own].parent].parent;
-  return own;
-}
-
 // Merges the literal's cluster with the root, which may be OUTSIDE, and returns theirs.
 static inline uint32_t merge(const component_stack *c, uint32_t root, lit l) {
   const uint32_t own = c->cluster_of[pl_variable(l)];
   if (own == OUTSIDE || own == root) return root;
-  const uint32_t other = root_of(c->clusters.at, own);
-  if (root == OUTSIDE || root == other) return other;
-  c->clusters.at[MAX(root, other)].parent = MIN(root, other);
-  return MIN(root, other);
+  const uint32_t other = pl_find_root(c->parents, own);
+  return root == OUTSIDE ? other : pl_unite_roots(c->parents, root, other);
 }
 
 // Gives the cluster of its open variables, or OUTSIDE if it holds.
@@ -180,14 +175,14 @@ static void merge_clusters(component_stack *c) {
 // `sorted`: its variables, and then its constraints.
 static void lay_out(component_stack *c) {
   cluster *const clusters = c->clusters.at;
+  uint32_t *const parents = c->parents;
   for (uint32_t own = 1; own < c->clusters.size; own++) {
-    clusters[own].parent = clusters[clusters[own].parent].parent; // a parent comes first
-    clusters[clusters[own].parent].is_constrained |= clusters[own].is_constrained;
+    parents[own] = parents[parents[own]]; // a parent comes first
+    clusters[parents[own]].is_constrained |= clusters[own].is_constrained;
   }
   for (size_t i = 0; i < c->ranks.size; i++)
-    clusters[clusters[c->cluster_of[c->ranked.at[c->ranks.at[i]]]].parent].variables++;
-  for (size_t i = 0; i < c->constraints.size; i++)
-    clusters[clusters[c->owners.at[i]].parent].constraints++;
+    clusters[parents[c->cluster_of[c->ranked.at[c->ranks.at[i]]]]].variables++;
+  for (size_t i = 0; i < c->constraints.size; i++) clusters[parents[c->owners.at[i]]].constraints++;
 
   for (uint32_t own = 1, placed = 0; own < c->clusters.size; own++) {
     const cluster counted = clusters[own];
@@ -201,25 +196,26 @@ static void lay_out(component_stack *c) {
 size_t pl_split_component(component_stack *c) {
   const assignment *const a = c->assignment;
   cluster *const clusters = c->clusters.at;
+  uint32_t *const parents = c->parents;
   uint32_t *const sorted = c->sorted.at;
   find_clusters(c);
   merge_clusters(c);
   lay_out(c);
   for (size_t i = 0; i < c->ranks.size; i++) {
     uint32_t *const own = &c->cluster_of[c->ranked.at[c->ranks.at[i]]];
-    sorted[clusters[clusters[*own].parent].variables++] = c->ranks.at[i];
+    sorted[clusters[parents[*own]].variables++] = c->ranks.at[i];
     *own = OUTSIDE;
   }
   for (size_t i = 0; i < c->constraints.size; i++)
-    sorted[clusters[clusters[c->owners.at[i]].parent].constraints++] = c->constraints.at[i];
+    sorted[clusters[parents[c->owners.at[i]]].constraints++] = c->constraints.at[i];
 
   size_t unconstrained = 0;
   for (uint32_t own = 1, start = 0; own < c->clusters.size; start = clusters[own++].constraints) {
     const cluster k = clusters[own];
-    if (k.parent == own && k.is_constrained)
+    if (parents[own] == own && k.is_constrained)
       push_component(c, sorted + start, k.variables - start, sorted + k.variables,
                      k.constraints - k.variables);
-    else if (k.parent == own)
+    else if (parents[own] == own)
       unconstrained += a->ledger->is_counted.at[c->ranked.at[sorted[start]]];
   }
   pl_tick_within(a->ctx, c->ranks.size + c->constraints.size / 2);

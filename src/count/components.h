@@ -23,6 +23,7 @@ typedef struct {
   // The component that has been read, in order. The rows are numbered after the clauses.
   index_array ranks, constraints;
   // For splitting it.
+  uint32_t *parents;    // the union-find of the clusters
   uint32_t *cluster_of; // by variable
   ARRAY(struct cluster) clusters;
   index_array queue, owners, sorted;

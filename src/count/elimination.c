@@ -2,8 +2,8 @@
 // fill).
 #include "count/elimination.h"
 
+#include "base/heap.h"
 #include "base/numbers.h"
-#include "base/sort.h"
 
 enum {
   // A longer constraint would add more edges than all else in a usual problem.
@@ -23,8 +23,9 @@ typedef struct {
   weight_array edges; // a hash set of pairs
   size_t edge_count;
   uint32_t *degree; // the lists of neighbours also have some that have gone
-  uint64_t *score;  // the latest on the heap
-  keyed_array heap;
+  uint64_t *score;
+  index_array heap;
+  uint32_t *heap_places;
   index_array members;
 } eliminator;
 
@@ -94,29 +95,13 @@ static void build_graph(eliminator *x, const assignment *a) {
   }
 }
 
-static bool precedes(keyed a, keyed b) {
-  return a.key != b.key ? a.key < b.key : a.value < b.value;
+static bool precedes(const void *keys, uint32_t a, uint32_t b) {
+  const uint64_t *const score = keys;
+  return score[a] != score[b] ? score[a] < score[b] : a < b;
 }
 
-static void push_heap(eliminator *x, keyed item) {
-  if (!PUSH(x->ctx, x->heap, item)) return;
-  size_t i = x->heap.size - 1;
-  for (; i && precedes(item, x->heap.at[(i - 1) / 2]); i = (i - 1) / 2)
-    x->heap.at[i] = x->heap.at[(i - 1) / 2];
-  x->heap.at[i] = item;
-}
-
-static keyed pop_heap(eliminator *x) {
-  keyed *const heap = x->heap.at;
-  const keyed least = heap[0], moved = POP(x->heap);
-  size_t i = 0;
-  for (size_t child = 1; child < x->heap.size; i = child, child = 2 * child + 1) {
-    child += child + 1 < x->heap.size && precedes(heap[child + 1], heap[child]);
-    if (!precedes(heap[child], moved)) break;
-    heap[i] = heap[child];
-  }
-  heap[i] = moved;
-  return least;
+static inline heap candidates(eliminator *x) {
+  return (heap){&x->heap, precedes, x->score, x->heap_places};
 }
 
 static index_array *present_neighbours(const eliminator *x, uint32_t v) {
@@ -138,7 +123,12 @@ static void rate(eliminator *x, uint32_t v) {
   for (size_t i = 0; list && i < list->size; i++)
     for (size_t k = 0; k < i; k++) fill -= *slot_of(x, pair_of(list->at[i], list->at[k])) != 0;
   x->score[v] = fill << DEGREE_BITS | degree;
-  push_heap(x, (keyed){x->score[v], v});
+  if (x->heap_places[v]) {
+    pl_heap_sift_up(candidates(x), x->heap_places[v] - 1, v);
+    pl_heap_sift_down(candidates(x), x->heap_places[v] - 1, v);
+  } else {
+    pl_heap_push(x->ctx, candidates(x), v);
+  }
 }
 
 static void eliminate_all(eliminator *x) {
@@ -149,9 +139,8 @@ static void eliminate_all(eliminator *x) {
     if (x->degree[v]) rate(x, v);
 
   while (x->heap.size && pl_tick(x->ctx, 5)) {
-    const keyed next = pop_heap(x);
-    const uint32_t v = (uint32_t)next.value;
-    if (d->turn[v] || next.key != x->score[v] || !PUSH(x->ctx, d->order, v)) continue;
+    const uint32_t v = pl_heap_pop(candidates(x));
+    if (!PUSH(x->ctx, d->order, v)) return;
     d->turn[v] = (uint32_t)d->order.size;
     const index_array *const bag = present_neighbours(x, v);
     const bool is_affordable =
@@ -182,6 +171,7 @@ void pl_decompose(const assignment *a, decomposition *d) {
   d->turn = NEW(ctx, uint32_t, vertices);
   eliminator x = {ctx, d};
   x.degree = NEW(ctx, uint32_t, vertices);
+  x.heap_places = NEW(ctx, uint32_t, vertices);
   x.score = NEW(ctx, uint64_t, vertices);
   if (pl_ok(ctx)) build_graph(&x, a);
   if (pl_ok(ctx)) eliminate_all(&x);
@@ -192,6 +182,7 @@ void pl_decompose(const assignment *a, decomposition *d) {
   RELEASE(ctx, x.members);
   pl_free(ctx, x.degree);
   pl_free(ctx, x.score);
+  pl_free(ctx, x.heap_places);
 }
 
 void pl_decomposition_free(context *ctx, decomposition *d) {

@@ -22,7 +22,8 @@ static bool declare(planes *s, uint32_t highest) {
   if (!EXTEND(ctx, s->states, slots) || !EXTEND(ctx, s->is_true, 2 * slots) ||
       !EXTEND(ctx, s->watches, 2 * slots) || !EXTEND(ctx, s->draft.weights, slots) ||
       !EXTEND(ctx, s->draft.is_listed, slots) || !RESERVE(ctx, s->draft.variables, slots) ||
-      !RESERVE(ctx, s->trail, slots) || !RESERVE(ctx, s->heap, slots))
+      !RESERVE(ctx, s->trail, slots) || !RESERVE(ctx, s->heap, slots) ||
+      !EXTEND(ctx, s->heap_places, slots))
     return false;
   s->work += 5 * (size_t)(highest - s->variables);
   while (s->variables < highest) {
@@ -59,21 +60,11 @@ static void destroy(void *solver) {
   }
   while (s->given.size) pl_free(ctx, POP(s->given));
   while (s->learnt.size) pl_free(ctx, POP(s->learnt));
-  void *const blocks[] = {s->states.at,
-                          s->is_true.at,
-                          s->trail.at,
-                          s->level_starts.at,
-                          s->watches.at,
-                          s->given.at,
-                          s->learnt.at,
-                          s->heap.at,
-                          s->assumed.at,
-                          s->core.at,
-                          s->draft.weights.at,
-                          s->draft.is_listed.at,
-                          s->draft.variables.at,
-                          s->order.at,
-                          s};
+  void *const blocks[] = {
+      s->states.at,          s->is_true.at,         s->trail.at,  s->level_starts.at,
+      s->watches.at,         s->given.at,           s->learnt.at, s->heap.at,
+      s->heap_places.at,     s->assumed.at,         s->core.at,   s->draft.weights.at,
+      s->draft.is_listed.at, s->draft.variables.at, s->order.at,  s};
   for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) pl_free(ctx, blocks[i]);
 }
 

@@ -51,7 +51,6 @@ typedef struct {
   double activity;
   uint64_t bumped_at;       // the last conflict that raised its activity
   uint32_t level, position; // of its value, on the trail
-  uint32_t heap_place;      // from 1
   bool phase, is_preferred;
 } variable_state;
 
@@ -80,7 +79,7 @@ typedef struct {
   plane_array given, learnt;
   plane *bound; // the given row that the next bound replaces
   // The search.
-  index_array heap; // of variables, by activity
+  index_array heap, heap_places; // of variables, by activity
   double bump;
   bool is_seeded; // then the first phases are random
   uint64_t random;

@@ -3,7 +3,7 @@
 #include "base/task.h"
 #include "formula/number.h"
 
-// A context that Lua shares may have an error left by a function that Lua has unwound.
+// A context that is shared with Lua may still hold the error of a function that Lua unwound.
 api_call pl_api_enter(context *ctx) {
   pl_recover(ctx);
   pl_begin_call(ctx);
@@ -36,7 +36,7 @@ bool pl_api_is_owned(const context *ctx, plsat_formula f) {
 
 ref pl_api_formula(context *ctx, plsat_formula f) {
   if (pl_api_is_owned(ctx, f)) return (ref){f};
-  // The message of the error that made it invalid says more than a new one would.
+  // The message of the error that produced PLSAT_INVALID is more useful than a new one.
   if (f == PLSAT_INVALID && *ctx->message && pl_ok(ctx)) ctx->status = PLSAT_ERROR_MISUSE;
   pl_fail(ctx, PLSAT_ERROR_MISUSE, "%u is not a formula of this context, or it has been released",
           f);

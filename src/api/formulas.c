@@ -27,7 +27,7 @@ void plsat_release(plsat_context *ctx, plsat_formula f) {
   if (!pl_constant((ref){f}) && pl_api_is_owned(ctx, f)) pl_unpin(ctx, (ref){f});
 }
 
-// What a builder is given. Each reads the fields that it needs.
+// The arguments of a builder. Each builder reads only the fields that it needs.
 typedef struct {
   const plsat_formula *items, *bits;
   size_t count, width, least, most;

@@ -22,7 +22,7 @@ static void read_choice(context *ctx, const plsat_options *options, solver_choic
 }
 
 typedef struct {
-  cnf *cnf; // or else
+  cnf *cnf; // one of these two is set
   session *session;
   enum { ASK_SAT, ASK_MODEL, ASK_MINIMUM, ASK_MAXIMUM } what;
   const plsat_formula *bits;

@@ -134,8 +134,8 @@ theory *pl_backend_theory(backend *b) {
   return b->theory;
 }
 
-// Copies the assumptions that are not constant. False if one of them is false, which is then the
-// core.
+// Copies the assumptions that are not constant. If one is the constant false, it becomes the core
+// and the result is false.
 static bool take_assumptions(backend *b, const lit *assumed, size_t count) {
   b->assumed.size = b->core.size = 0;
   if (!RESERVE(b->ctx, b->assumed, count) || !RESERVE(b->ctx, b->core, count)) return true;
@@ -200,7 +200,7 @@ void pl_backend_unprefer(backend *b, lit l) {
   if (b->driver->prefer && pl_variable(l) && pl_ok(b->ctx)) b->driver->unprefer(b->solver, l);
 }
 
-manner pl_backend_manner(const backend *host) { return host->manner; }
+search_mode pl_backend_mode(const backend *host) { return host->mode; }
 
 bool pl_backend_spend(backend *host, size_t work) { return pl_tick(host->ctx, work); }
 

@@ -1,6 +1,6 @@
-// CaDiCaL ends the process when it is misused, so this file keeps to its state machine: it asks for
-// values only after a model, and only of variables that it knows; for failed assumptions only after
-// a refutation. It pauses from inside CaDiCaL's termination callback, so a pause costs no progress.
+// CaDiCaL aborts when it is misused, so this file follows its state machine. It asks for values
+// only after a model and only of known variables, and for failed assumptions only after a
+// refutation. It pauses inside CaDiCaL's termination callback, so a pause loses no progress.
 #include "backend/driver.h"
 #include "base/numbers.h"
 
@@ -17,7 +17,7 @@ extern "C" char *pl_empty_environment(const char * /*name*/) { return nullptr; }
 
 namespace {
 
-// What it takes, in bytes, as measured with version 1.5.3.
+// CaDiCaL's memory use in bytes, as measured with version 1.5.3.
 enum : size_t {
   EMPTY_SOLVER = 16 << 10,
   PER_VARIABLE = 300,
@@ -32,7 +32,7 @@ enum : size_t {
   ADDING_A_VARIABLE = 10,
   STARTING_PER_VARIABLE = 2,
   BETWEEN_CALLBACKS = 200,
-  FOR_A_CONFLICT = 5000 // with its propagation and its part of the inprocessing, which are not told
+  FOR_A_CONFLICT = 5000 // includes propagation and inprocessing, which it does not report
 };
 
 // Makes the variables up to `highest`. Version 2.2 renamed `reserve` to `resize`, and version 3
@@ -72,7 +72,7 @@ public:
     if (settings.proof) {
       solver.set("binary", 0);
       solver.trace_proof(static_cast<FILE *>(settings.proof), "<proof>");
-      // Bringing back an eliminated variable has no place in a DRAT proof.
+      // A DRAT proof cannot express the restoring of an eliminated variable.
       freeze_all = settings.many_calls;
     }
     solver.connect_terminator(this);
@@ -102,8 +102,7 @@ public:
     for (const lit l : assumptions) freeze(l);
 
     if (seeded && allowed > SHUFFLED_CONFLICTS) {
-      // Its seed alone rarely changes the model, but random phases do. They are slow to search
-      // with.
+      // The seed alone rarely changes the model. Random phases do, but they slow the search down.
       for (int v = 1; v <= solver.vars(); v++)
         if (!is_preferred(v)) solver.phase(pl_random(&random) & 1U ? v : -v);
       const answer found = search(SHUFFLED_CONFLICTS);
@@ -133,13 +132,12 @@ private:
   size_t variables = 0, additions = 0, literals = 0, learnt = 0, learnt_literals = 0,
          unreported = 0;
 
-  // Charges for the literals and their variables, and then has it make the new ones. It makes all
-  // up to the highest, so it is given a batch at a time.
+  // Charges memory for the literals and creates their variables. CaDiCaL creates all variables up
+  // to the highest in one call that cannot pause, so it gets a batch at a time.
   bool declare(const lit *lits, size_t size) {
     enum : size_t { BATCH = 1 << 14 }; // about a millisecond
-    size_t highest = variables;
-    for (size_t i = 0; i < size; i++) highest = std::max<size_t>(highest, pl_variable(lits[i]));
-    if (!afford(highest)) return false;
+    const size_t highest = pl_highest_variable(static_cast<uint32_t>(variables), lits, size);
+    if (!charge(highest)) return false;
 
     while (highest - variables > BATCH) {
       variables += BATCH;
@@ -168,8 +166,8 @@ private:
     return status == 20 ? ANSWER_UNSATISFIABLE : ANSWER_UNKNOWN;
   }
 
-  // It keeps some 300 * sqrt(n) of n learnt clauses.
-  bool afford(size_t highest_variable) {
+  // CaDiCaL keeps about 300 * sqrt(n) of n learnt clauses.
+  bool charge(size_t highest_variable) {
     const size_t kept = std::min(learnt, size_t{300} << (pl_bit_width(learnt) / 2));
     const size_t each = learnt ? PER_LEARNT + sizeof(int) * learnt_literals / learnt : 0;
     return pl_backend_holds_memory(host, EMPTY_SOLVER + PER_VARIABLE * highest_variable +
@@ -180,12 +178,12 @@ private:
   bool terminate() override {
     const size_t work = BETWEEN_CALLBACKS + FOR_A_CONFLICT * unreported;
     for (; unreported; unreported--)
-      if (!pl_backend_conflict(host) || !afford(variables)) break;
+      if (!pl_backend_conflict(host) || !charge(variables)) break;
     unreported = 0;
     return !pl_backend_spend(host, work);
   }
 
-  // The only way to count its conflicts.
+  // This callback is the only way to count CaDiCaL's conflicts.
   bool learning(int size) override {
     learnt++;
     unreported++;
@@ -207,7 +205,7 @@ template <typename Action> void guarded(void *solver, Action action) {
 
 void *create(backend *host, const driver_settings *settings) {
 #ifndef PLSAT_CADICAL_SEALED
-  // With one of these it writes a file, and ends the process at a second solver or at a proof.
+  // With one of these set, CaDiCaL writes a file, and aborts at a second solver or at a proof.
   for (const char *const name :
        {"CADICAL_API_TRACE", "CADICALAPITRACE", "CADICAL_LIDRUP_TRACE", "CADICALLIDRUPTRACE"}) {
     if (!getenv(name)) continue; // NOLINT(concurrency-mt-unsafe)

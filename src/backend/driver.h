@@ -22,26 +22,27 @@ typedef struct {
   bool many_calls; // expect many related calls under assumptions
 } driver_settings;
 
-// Makes decisions ahead of the solver's own.
-typedef struct leader {
-  // A literal that is not assigned, or LIT_FALSE; `level` decisions stand. It may be a new one of
-  // the theory's. It does not pause.
-  lit (*next)(struct leader *self, size_t level);
-} leader;
+// A decision hook makes decisions before the solver's own heuristic.
+typedef struct decision_hook {
+  // Returns an unassigned literal, which may be a new one of the theory's, or LIT_FALSE. `level` is
+  // the current decision level. It must not pause.
+  lit (*next)(struct decision_hook *self, size_t level);
+} decision_hook;
 
-// How a solver that has a trail is to search. Zeroed, it goes its own way.
+// The mode modifies the search of a solver that exposes its trail. A zeroed mode changes nothing.
 typedef struct {
-  struct leader *leader;
-  // It will be called without end, on ever new assumptions, so what it learns must not pile up.
+  decision_hook *hook;
+  // Calls will go on indefinitely under new assumptions, so learnt clauses must not accumulate.
   bool is_forgetful;
-} manner;
+} search_mode;
 
-// For a solver that plsat steps itself. After a model or a probe, its assignment stays.
+// Access to the trail of a solver whose search loop is plsat's. The trail stays after a model or a
+// probe.
 typedef struct {
   bool (*is_open)(const void *solver, lit l);
-  // The i-th decision after the assumptions, or LIT_FALSE.
+  // Returns the i-th decision after the assumptions, or LIT_FALSE.
   lit (*decision)(const void *solver, size_t i);
-  // After a probe that gave up: the same with one more assumption.
+  // Continues a probe that found no conflict, with one more assumption.
   answer (*probe_further)(void *solver, lit l);
 } trail_access;
 
@@ -55,38 +56,39 @@ typedef struct {
   answer (*solve)(void *solver, const lit *assumed, size_t count, uint64_t conflicts);
   // After a model: sets values[v] for v from 1 to `variables`.
   void (*values)(void *solver, uint8_t *values, uint32_t variables);
-  // After a refutation: writes the assumptions that it used, no more than were given.
+  // After a refutation: writes the failed assumptions, no more than were given, and returns how
+  // many.
   size_t (*core)(void *solver, lit *out);
-  // Optional: makes `l` the first choice for its variable from now on.
+  // Optional: makes `l` the phase of its variable from now on.
   void (*prefer)(void *solver, lit l);
-  // With `prefer`: leaves that choice to the solver again.
+  // Required with `prefer`: lets the solver choose the phase again.
   void (*unprefer)(void *solver, lit l);
-  // Optional: only propagates the assumptions, so it refutes them or gives up.
+  // Optional: only propagates the assumptions. The answer is unsatisfiable or unknown.
   answer (*probe)(void *solver, const lit *assumed, size_t count);
-  // With `probe`, after it gave up: the i-th literal that follows from them, or LIT_FALSE.
+  // Required with `probe`: returns the i-th literal that the last probe implied, or LIT_FALSE.
   lit (*implied)(void *solver, size_t i);
-  // Optional: writes out what it has of the proof.
+  // Optional: writes out the buffered part of the proof.
   void (*flush)(void *solver);
   // Optional: goes back to level 0, and from now on searches together with the theory.
   void (*attach)(void *solver, theory *t);
-  const trail_access *trail; // optional; the solver then heeds the host's manner too
-  // Optional: adds "the true terms weigh at least `degree`", for a total below LARGEST_ROW. A bound
-  // must imply the last bound, which it replaces.
+  const trail_access *trail; // optional; such a solver also obeys the `search_mode`
+  // Optional: adds "the true terms weigh at least `degree`", for a total below LARGEST_ROW. A row
+  // with `is_bound` replaces the previous such row, and must imply it.
   void (*add_row)(void *solver, const weighted *terms, size_t size, uint64_t degree, bool is_bound);
 } driver;
 
 extern const driver pl_minisat_driver, pl_cadical_driver, pl_external_driver,
     pl_cutting_planes_driver;
 
-// As `pl_tick_within`. The solver may finish its step whatever happens meanwhile.
+// Reports work as `pl_tick_within` does. The solver may finish its step even if it is cancelled.
 void pl_backend_spend_within(backend *host, size_t work);
 // The next two may pause the task. All four give false if the solver must stop.
 bool pl_backend_spend(backend *host, size_t work);
 bool pl_backend_conflict(backend *host);
 bool pl_backend_goes_on(const backend *host);
-// Call it before taking the memory.
+// Call it with the solver's new total before allocating.
 bool pl_backend_holds_memory(backend *host, size_t bytes);
-manner pl_backend_manner(const backend *host);
+search_mode pl_backend_mode(const backend *host);
 void pl_backend_out_of_memory(backend *host);
 void pl_backend_refuse(backend *host, const char *message);
 

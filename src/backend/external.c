@@ -1,5 +1,5 @@
-// A solver that is another program. Each call writes the clauses to a temporary DIMACS file, and
-// reads what the program prints. A model is believed only once it is checked.
+// The driver for an external solver. Each call writes the clauses to a temporary DIMACS file, runs
+// the program and parses its output. Every model is checked against the clauses.
 #include "backend/backend.h"
 #include "backend/transcript.h"
 #include "base/output.h"
@@ -29,13 +29,9 @@ static void destroy(void *solver) {
   pl_free(x->ctx, x);
 }
 
-static void note_variables(external *x, const lit *lits, size_t size) {
-  for (size_t i = 0; i < size; i++) x->variables = MAX(x->variables, pl_variable(lits[i]));
-}
-
 static void add(void *solver, const lit *lits, size_t size) {
   external *const x = solver;
-  note_variables(x, lits, size);
+  x->variables = pl_highest_variable(x->variables, lits, size);
   pl_clauses_add(x->ctx, &x->given, lits, size);
 }
 
@@ -56,7 +52,7 @@ static bool write_problem(const external *x, char path[PATH_SIZE]) {
   return file != NO_FILE;
 }
 
-// The path replaces "{}" in the command, or else ends it.
+// The path replaces "{}" in the command, or else is appended as the last argument.
 static solver_choice command_line(const external *x, const char *path) {
   context *const ctx = x->ctx;
   solver_choice line = {0};
@@ -102,7 +98,7 @@ static bool model_holds(const external *x) {
   return pl_clauses_hold(&x->given, x->printed.values.at);
 }
 
-static void judge(const external *x, process_outcome outcome) {
+static void check_outcome(const external *x, process_outcome outcome) {
   context *const ctx = x->ctx;
   text fault = {0};
   if (outcome.killed) {
@@ -120,7 +116,7 @@ static void judge(const external *x, process_outcome outcome) {
   }
   if (!fault.size) return;
 
-  pl_put_complaint(ctx, &fault, &x->printed);
+  pl_put_errors(ctx, &fault, &x->printed);
   if (pl_terminate(ctx, &fault))
     pl_fail(ctx, PLSAT_ERROR_SOLVER, "%s: %s", x->command[0], fault.at);
   RELEASE(ctx, fault);
@@ -128,12 +124,12 @@ static void judge(const external *x, process_outcome outcome) {
 
 static answer solve(void *solver, const lit *assumed, size_t count, uint64_t conflicts) {
   external *const x = solver;
-  // It cannot be held to a number of conflicts, so a search that is merely optional is skipped.
+  // An external solver has no conflict limit, so a search that has one is skipped.
   if (conflicts != UNLIMITED) return ANSWER_UNKNOWN;
   if (!x->ctx->allow_processes)
     pl_fail(x->ctx, PLSAT_ERROR_DENIED, "the host has denied access to processes");
 
-  note_variables(x, assumed, count);
+  x->variables = pl_highest_variable(x->variables, assumed, count);
   x->assumed.size = 0;
   APPEND(x->ctx, x->assumed, assumed, count);
   RELEASE(x->ctx, x->printed.values);
@@ -144,7 +140,7 @@ static answer solve(void *solver, const lit *assumed, size_t count, uint64_t con
   if (write_problem(x, path)) {
     const process_outcome outcome = run_command(x, path);
     pl_file_remove(path);
-    if (pl_ok(x->ctx)) judge(x, outcome);
+    if (pl_ok(x->ctx)) check_outcome(x, outcome);
   }
   return x->printed.claimed;
 }
@@ -154,7 +150,7 @@ static void values(void *solver, uint8_t *out, uint32_t variables) {
   for (uint32_t v = 1; v <= variables; v++) out[v] = v <= x->variables && x->printed.values.at[v];
 }
 
-// The protocol has no cores, so every assumption is blamed.
+// The protocol has no cores, so the core is all the assumptions.
 static size_t core(void *solver, lit *out) {
   const external *const x = solver;
   memcpy(out, x->assumed.at, x->assumed.size * sizeof *out);

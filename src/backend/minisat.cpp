@@ -1,11 +1,11 @@
-// MiniSat's own `solveLimited` starts its restart and clause-deletion schedules afresh on every
-// call, and can pause only by unwinding. So this subclass steps MiniSat's propagation, conflict
-// analysis and clause store itself, and keeps the schedules and the trail from call to call.
+// MiniSat's own `solveLimited` resets its restart and clause-deletion schedules on every call, and
+// can pause only by unwinding. So this subclass runs the CDCL loop itself, over MiniSat's clause
+// store and VSIDS heap, and keeps the schedules and the trail from call to call.
 //
-// For a single call the schedules are MiniSat's. For many related calls they follow Glucose
-// (Audemard and Simon, 2009; Audemard, Lagniez and Simon, 2013): clauses that span few decision
-// levels are kept for good, and a restart comes when recent clauses span more than usual. With a
-// theory, clauses are kept in that way and restarts are MiniSat's, unless it is focused.
+// A single call uses MiniSat's schedules. Incremental use follows Glucose (Audemard and Simon,
+// 2009; Audemard, Lagniez and Simon, 2013): clauses of low LBD (literal block distance) are kept
+// permanently, and it restarts when the recent LBD exceeds the average. With a theory it keeps
+// clauses as Glucose does, but uses Luby restarts unless the theory is in focused mode.
 #include "backend/minisat_learning.h"
 #include "base/numbers.h"
 
@@ -15,13 +15,13 @@ using namespace plsat;
 
 // Glucose's schedules, with the values of its papers unless a reason is given.
 enum {
-  GLUE_KEPT = 2,          // levels that a clause may span and be kept for good...
+  LBD_KEPT = 2,           // a clause with at most this LBD is kept permanently...
   LONGEST_KEPT = 30,      // ...unless it is long, as clauses full of assumptions are
   LEAST_RESTART = 50,     // conflicts
   FIRST_REDUCTION = 2000, // conflicts; each interval is longer than the last
   REDUCTION_STEP = 300,
 };
-// Moving averages stand in for its queues (Biere and Fröhlich, 2015).
+// Exponential moving averages of the LBD replace Glucose's queues (Biere and Fröhlich, 2015).
 constexpr double recent_weight = 1.0 / 32, usual_weight = 1.0 / 8192, restart_margin = 1.15;
 
 // In units of work.
@@ -37,7 +37,7 @@ enum {
 class Stepper final : public Learning {
 public:
   Stepper(backend *owner, const driver_settings &settings)
-      : Learning(owner), agile(settings.many_calls), seeded(settings.seeded),
+      : Learning(owner), is_glucose(settings.many_calls), seeded(settings.seeded),
         random(settings.seed) {
     max_learnts = 0;
     learntsize_adjust_confl = learntsize_adjust_start_confl;
@@ -46,7 +46,7 @@ public:
 
   void add(const lit *lits, size_t size) {
     back_to(0);
-    if (!ok || !declare(lits, size) || !afford(0, size)) return;
+    if (!ok || !declare(lits, size) || !charge(0, size)) return;
     buffer.clear();
     for (size_t i = 0; i < size; i++) buffer.push(to_minisat(lits[i]));
     add_clause(buffer);
@@ -100,7 +100,7 @@ public:
   void attach(theory *t) {
     back_to(0);
     integers = t;
-    agile = true;
+    is_glucose = true;
   }
 
   lit implied(size_t i) const {
@@ -110,10 +110,10 @@ public:
 
 private:
   Minisat::vec<lbool> preferred; // by variable, up to the last that has had a preference
-  bool agile;
-  manner how = {};
-  bool is_led = false;       // in its latest decision
-  bool is_cut_short = false; // the host has stopped it while its trail was not fully propagated
+  bool is_glucose;
+  search_mode mode = {};
+  bool is_hooked = false;    // the latest decision came from the hook
+  bool is_cut_short = false; // the host stopped it before the trail was fully propagated
   const bool seeded;
   uint64_t random;
   Minisat::vec<Lit> buffer;
@@ -121,10 +121,10 @@ private:
   uint64_t luby_count = 1, luby_term = 1, restarted_at = 0, reduce_at = FIRST_REDUCTION,
            reductions = 0, restarts = 0;
   uint64_t began = 0; // the conflicts before this call
-  double recent_glue = 0, usual_glue = 0;
+  double recent_lbd = 0, usual_lbd = 0;
 
   answer search(uint64_t allowed, bool decide) {
-    how = pl_backend_manner(host);
+    mode = pl_backend_mode(host);
     for (began = conflicts;;) {
       if (!propagate_both()) {
         conflicts++;
@@ -137,7 +137,7 @@ private:
       if (!pl_backend_spend(host, DECIDING + take_work()) || conflicts - began > allowed ||
           (integers && pl_theory_is_outdated(integers)))
         return give_up();
-      if (decide && !maintain()) return ANSWER_UNSATISFIABLE;
+      if (decide && !restart_and_reduce()) return ANSWER_UNSATISFIABLE;
       if (!pl_backend_goes_on(host)) return give_up();
 
       if (decisionLevel() < assumptions.size()) {
@@ -158,10 +158,8 @@ private:
 
   bool declare(const lit *lits, size_t size) {
     enum { BATCH = 1024 }; // about one period between checkpoints
-    int highest = 0;
-    for (size_t i = 0; i < size; i++)
-      highest = std::max(highest, static_cast<int>(pl_variable(lits[i])));
-    if (highest > nVars() && !afford(static_cast<size_t>(highest - nVars()), 0)) return false;
+    const int highest = static_cast<int>(pl_highest_variable(0, lits, size));
+    if (highest > nVars() && !charge(static_cast<size_t>(highest - nVars()), 0)) return false;
 
     while (nVars() < highest) {
       const Var v = newVar();
@@ -171,12 +169,12 @@ private:
     return true;
   }
 
-  // What was assumed or decided to open the level after this one.
+  // Returns the assumption or decision that opened level `level + 1`.
   Lit opener(int level) const {
     return level < assumptions.size() ? assumptions[level] : trail[trail_lim[level]];
   }
 
-  // Keeps the decisions that this call shares with the last.
+  // Reuses the prefix of the trail whose decisions match the new assumptions.
   bool assume(const lit *assumed, size_t count) {
     const int size = static_cast<int>(count), reusable = std::min(size, decisionLevel());
     int shared = 0;
@@ -189,8 +187,8 @@ private:
     return declare(assumed + shared, count - static_cast<size_t>(shared));
   }
 
-  // A solver that the host has stopped is often freed next, so its trail is left for the next call
-  // to undo.
+  // A solver that the host has stopped is often freed next, so backtracking is left to the next
+  // call.
   answer give_up() {
     const bool is_unfinished = qhead < trail.size() || stopped;
     is_cut_short = is_unfinished && !pl_backend_goes_on(host);
@@ -198,11 +196,11 @@ private:
     return ANSWER_UNKNOWN;
   }
 
-  // False if it is refuted.
+  // Returns false if the next assumption is already false.
   bool place_assumption() {
     const Lit next = assumptions[decisionLevel()];
     if (value(next) == l_False) {
-      blame(next);
+      analyse_final(next);
       return false;
     }
     open_level();
@@ -210,7 +208,7 @@ private:
     return true;
   }
 
-  // The theory's literal may be new, or may have had another meaning.
+  // A literal of the theory may be new or recycled.
   bool declare_for_theory(lit l) {
     const bool is_new = static_cast<int>(pl_variable(l)) > nVars() && integers &&
                         pl_variable(l) <= pl_theory_variables(integers);
@@ -233,10 +231,10 @@ private:
     return Minisat::mkLit(v, preferred[v] == l_False);
   }
 
-  // False if there is a model.
+  // Makes one decision. Returns false if none is left, which means that there is a model.
   bool branch() {
-    lit next = how.leader ? how.leader->next(how.leader, static_cast<size_t>(decisionLevel())) : 0;
-    is_led = next != LIT_FALSE;
+    lit next = mode.hook ? mode.hook->next(mode.hook, static_cast<size_t>(decisionLevel())) : 0;
+    is_hooked = next != LIT_FALSE;
     if (!next && integers) next = pl_theory_advise(integers);
     const Lit own = !next && trail.size() < nVars() ? pick() : Minisat::lit_Undef;
     if (own != Minisat::lit_Undef && !integers) {
@@ -255,7 +253,7 @@ private:
     return next != LIT_FALSE;
   }
 
-  // Gives the theory back the literals that it has made and that no clause has.
+  // Lets the theory reuse the bound literals that it has created and that occur in no clause.
   void recycle() {
     Minisat::vec<uint8_t> used(nVars() + 1, 0);
     LoopMeter meter(host);
@@ -274,8 +272,8 @@ private:
       if (used[v + 1] == RETIRED) setDecisionVar(v, false);
   }
 
-  // How many decision levels the learnt clause spans, not counting those of assumptions.
-  int glue() {
+  // Returns the LBD of the learnt clause, ignoring assumption levels, and updates the averages.
+  int update_lbd() {
     level_stamps.growTo(decisionLevel() + 1, 0);
     int levels = 0;
     for (int i = 0; i < buffer.size(); i++) {
@@ -284,18 +282,18 @@ private:
       level_stamps[at] = conflicts;
     }
     const double weight = 1.0 / static_cast<double>(conflicts);
-    recent_glue += (levels - recent_glue) * std::max(weight, recent_weight);
-    usual_glue += (levels - usual_glue) * std::max(weight, usual_weight);
+    recent_lbd += (levels - recent_lbd) * std::max(weight, recent_weight);
+    usual_lbd += (levels - usual_lbd) * std::max(weight, usual_weight);
     return levels;
   }
 
-  // False if the host says stop.
+  // Returns false if the solver must stop.
   bool learn() {
-    const int jump = derive(buffer);
+    const int jump = analyse(buffer);
     const size_t size = static_cast<size_t>(buffer.size());
     const bool permanent =
-        agile && glue() <= GLUE_KEPT && size <= LONGEST_KEPT && !how.is_forgetful;
-    if (!afford(0, size)) {
+        is_glucose && update_lbd() <= LBD_KEPT && size <= LONGEST_KEPT && !mode.is_forgetful;
+    if (!charge(0, size)) {
       back_to(0);
       return false;
     }
@@ -322,8 +320,8 @@ private:
 
   bool restart_is_due() {
     const uint64_t since = conflicts - restarted_at;
-    if (agile && (!integers || pl_theory_is_focused(integers)))
-      return since >= LEAST_RESTART && recent_glue > restart_margin * usual_glue;
+    if (is_glucose && (!integers || pl_theory_is_focused(integers)))
+      return since >= LEAST_RESTART && recent_lbd > restart_margin * usual_lbd;
     if (since < luby_term * static_cast<uint64_t>(restart_first)) return false;
     // Knuth's "reluctant doubling" gives the Luby sequence.
     const bool wrapped = (luby_count & (~luby_count + 1)) == luby_term;
@@ -332,8 +330,8 @@ private:
     return true;
   }
 
-  // Saved phases can hold the search where no model is, as when they have used up a count on nodes
-  // that a graph cannot join. So ever more rarely they go back to false.
+  // Phase saving can trap the search in a region without models, as when a cardinality constraint
+  // is used up on nodes that cannot be connected. So it rephases to false at doubling intervals.
   void restart_theory() {
     pl_theory_restart(integers);
     restarts++;
@@ -341,22 +339,22 @@ private:
     for (Var v = 0; v < nVars(); v++) polarity[v] = true; // true means negative
   }
 
-  // Restarts and deletes clauses when it is time. False if that refutes the clauses.
-  bool maintain() {
+  // Returns false if simplification refutes the clauses.
+  bool restart_and_reduce() {
     if (integers && pl_theory_is_crowded(integers)) {
       back_to(0);
       recycle();
     }
-    // A leader would only make the same decisions again.
-    if (conflicts > restarted_at && !is_led && restart_is_due() &&
+    // After a restart the hook would only repeat its decisions.
+    if (conflicts > restarted_at && !is_hooked && restart_is_due() &&
         (!integers || pl_theory_allows_restart(integers))) {
       restarted_at = conflicts;
-      back_to(agile ? assumptions.size() : 0);
+      back_to(is_glucose ? assumptions.size() : 0);
       if (integers) restart_theory();
     }
     if (!decisionLevel() && !simplify()) return false;
-    if (agile ? conflicts >= reduce_at : nLearnts() - nAssigns() >= max_learnts) {
-      if (!how.is_forgetful || conflicts - began > FIRST_REDUCTION) reductions++;
+    if (is_glucose ? conflicts >= reduce_at : nLearnts() - nAssigns() >= max_learnts) {
+      if (!mode.is_forgetful || conflicts - began > FIRST_REDUCTION) reductions++;
       reduce_at = conflicts + FIRST_REDUCTION + REDUCTION_STEP * reductions;
       if (nLearnts()) reduce_learnts();
       pl_backend_spend(host, REDUCING_A_CLAUSE * static_cast<size_t>(nLearnts()));

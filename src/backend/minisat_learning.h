@@ -1,6 +1,6 @@
-// MiniSat together with a theory: propagation over both, and the analysis of conflicts. MiniSat's
-// own analysis knows only clauses as reasons, and its minimisation is quadratic on some inputs.
-// Without a theory these give the same results.
+// Propagation and conflict analysis for MiniSat with a theory. MiniSat's own analysis accepts only
+// clauses as reasons, and its clause minimisation is quadratic on some inputs. Without a theory,
+// this code gives the same results as MiniSat's.
 #ifndef PLSAT_BACKEND_MINISAT_LEARNING_H
 #define PLSAT_BACKEND_MINISAT_LEARNING_H
 
@@ -30,34 +30,34 @@ protected:
     if (integers && level < decisionLevel()) {
       pl_theory_backtrack(integers, static_cast<size_t>(level));
       forget_explanations(level);
-      told = trail_lim[level];
-      heard = pl_theory_trail(integers).size;
+      sent = trail_lim[level];
+      received = pl_theory_trail(integers).size;
     }
     cancel_until(level);
   }
 
-  // False on a conflict, and then the solver is at that conflict's level. Otherwise, unless
-  // `stopped`, all is propagated.
+  // Propagates clauses and theory to a fixpoint, unless `stopped` gets set. On a conflict it
+  // returns false, with the solver at the conflict's level.
   bool propagate_both() {
-    while ((clash = propagate_all()) == CRef_Undef && integers && !stopped) {
+    while ((conflicting = propagate_all()) == CRef_Undef && integers && !stopped) {
       const int before = trail.size();
-      while (told < before) pl_theory_tell(integers, from_minisat(trail[told++]));
+      while (sent < before) pl_theory_tell(integers, from_minisat(trail[sent++]));
       const bool consistent = pl_backend_goes_on(host) && pl_theory_propagate(integers);
 
-      for (const lit_list known = pl_theory_trail(integers); heard < known.size; heard++)
-        if (value(to_minisat(known.at[heard])) == l_Undef)
-          assign(to_minisat(known.at[heard]), CRef_Undef);
-      told = trail.size();
+      for (const lit_list known = pl_theory_trail(integers); received < known.size; received++)
+        if (value(to_minisat(known.at[received])) == l_Undef)
+          assign(to_minisat(known.at[received]), CRef_Undef);
+      sent = trail.size();
       stopped = !pl_backend_goes_on(host);
       if (!consistent && !stopped) return take_conflict();
       if (trail.size() == before) break;
     }
-    return clash == CRef_Undef;
+    return conflicting == CRef_Undef;
   }
 
-  // Leaves in `learnt` the clause to learn, with the literal to assert first and the deepest other
-  // one second. Returns the level of that one.
-  int derive(Minisat::vec<Lit> &learnt) {
+  // Leaves in `learnt` the first-UIP clause, with the asserting literal first and the literal of
+  // the next highest level second. Returns that level.
+  int analyse(Minisat::vec<Lit> &learnt) {
     resolve(learnt);
     minimise(learnt);
     if (learnt.size() == 1) return 0;
@@ -69,8 +69,8 @@ protected:
     return level(var(*second));
   }
 
-  // Leaves in `failed` an assumption that is false and those that refute it.
-  void blame(Lit assumption) {
+  // Leaves in `failed` the false assumption and the assumptions that imply its negation.
+  void analyse_final(Lit assumption) {
     failed.clear();
     failed.push(assumption);
     seen[var(assumption)] = level(var(assumption)) > 0;
@@ -89,7 +89,7 @@ protected:
 private:
   enum Mark : char { UNMARKED, IN_CLAUSE, IMPLIED, NEEDED };
 
-  // A clause, with the literal that it implies first. It is valid until the next is asked for.
+  // A reason is a clause with the implied literal first. It is valid until the next one is fetched.
   struct Reason {
     const Lit *at;
     int size;
@@ -97,24 +97,24 @@ private:
 
   struct Visit {
     Var variable;
-    int next; // in its reason
+    int next; // an index into its reason
   };
 
-  // Where the theory's reason for a variable is kept, if `size` is not 0.
+  // The place of a variable's theory reason in `explanations`. A size of 0 means that it has none.
   struct Kept {
     int first, size;
   };
 
-  int told = 0;            // of the solver's trail, to the theory
-  size_t heard = 0;        // of the theory's
-  CRef clash = CRef_Undef; // or else the conflict is the theory's
+  int sent = 0;                  // how much of the solver's trail the theory has seen
+  size_t received = 0;           // how much of the theory's trail the solver has seen
+  CRef conflicting = CRef_Undef; // CRef_Undef if the conflict is the theory's
   Minisat::vec<Lit> theory_conflict, explanations;
   Minisat::vec<Kept> kept;
   Minisat::vec<Var> explained;
   Minisat::vec<int> explained_before; // by level
   Minisat::vec<Visit> path;
 
-  // A reason is kept until the search leaves the level at which it was asked for.
+  // A theory reason is cached until the search leaves the level at which it was computed.
   void forget_explanations(int level) {
     while (explained.size() > explained_before[level]) {
       explanations.shrink_(kept[explained.last()].size);
@@ -160,9 +160,9 @@ private:
     return {&explanations[kept[v].first], kept[v].size};
   }
 
-  // A literal that the theory made for one decision is worth deciding again once it is in a
+  // A bound literal that the theory created for one decision joins the VSIDS heap once it is in a
   // conflict.
-  void take_in(Lit l, Minisat::vec<Lit> &learnt, int &open) {
+  void mark_seen(Lit l, Minisat::vec<Lit> &learnt, int &open) {
     const Var v = var(l);
     if (seen[v] || !level(v)) return;
     if (!decision[v]) setDecisionVar(v, true);
@@ -174,17 +174,17 @@ private:
       learnt.push(l);
   }
 
-  // To the first unique implication point. It leaves the other literals marked.
+  // Resolves to the first unique implication point (UIP), and leaves the other literals marked.
   void resolve(Minisat::vec<Lit> &learnt) {
     learnt.clear();
     learnt.push();
-    CRef clause = clash;
+    CRef clause = conflicting;
     Reason why =
         clause == CRef_Undef ? Reason{theory_conflict, theory_conflict.size()} : as_reason(clause);
     LoopMeter meter(host);
     for (int open = 0, skipped = 0, place = trail.size();; skipped = 1) {
       if (clause != CRef_Undef && ca[clause].learnt()) claBumpActivity(ca[clause]);
-      for (int k = skipped; k < why.size; k++) take_in(why.at[k], learnt, open);
+      for (int k = skipped; k < why.size; k++) mark_seen(why.at[k], learnt, open);
       meter.count(why.size);
 
       while (!seen[var(trail[--place])]) continue;
@@ -197,14 +197,14 @@ private:
     }
   }
 
-  void mark(Var v, Mark how) {
-    seen[v] = how;
+  void mark(Var v, Mark mode) {
+    seen[v] = mode;
     analyze_toclear.push(Minisat::mkLit(v));
   }
 
-  // Whether the clause's other literals imply this one. Each variable on the way keeps its verdict,
-  // so all the searches for one clause are linear together (Van Gelder, 2009).
-  bool is_implied(Var root, uint32_t levels, LoopMeter &meter) {
+  // Returns whether the clause's other literals imply this one. The result is cached for each
+  // variable visited, so minimising one clause takes linear time (Van Gelder, 2009).
+  bool is_redundant(Var root, uint32_t levels, LoopMeter &meter) {
     path.clear();
     path.push({root, 1});
     while (path.size()) {
@@ -239,7 +239,7 @@ private:
     LoopMeter meter(host);
     for (int i = 1; i < size; i++) {
       const Lit l = analyze_toclear[i];
-      if (is_decision(var(l)) || !is_implied(var(l), levels, meter)) learnt.push(l);
+      if (is_decision(var(l)) || !is_redundant(var(l), levels, meter)) learnt.push(l);
     }
     for (int i = 1; i < analyze_toclear.size(); i++) seen[var(analyze_toclear[i])] = UNMARKED;
   }

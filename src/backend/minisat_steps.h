@@ -1,7 +1,7 @@
-// The steps of MiniSat that a guest cannot leave to it, over its own data. Its `addClause_` and
-// `reduceDB` sort by a quicksort that can recurse once for each item. Its propagation cannot be
-// paused, and it is quadratic on some inputs. These give the same
-// results, but take a bounded stack, report their work, and charge for memory before taking it.
+// Replacements for the parts of MiniSat that are unsafe in an embedded library. Its `addClause_`
+// and `reduceDB` use a quicksort that can recurse once for each item. Its propagation cannot be
+// paused, and is quadratic on some inputs. These give the same results on MiniSat's own data, but
+// use a bounded stack, report their work, and charge for memory before allocating it.
 #ifndef PLSAT_BACKEND_MINISAT_STEPS_H
 #define PLSAT_BACKEND_MINISAT_STEPS_H
 
@@ -66,7 +66,7 @@ protected:
   bool stopped = false; // the host has cut the last propagation short
 
   uint64_t steps = 0;        // since work was last taken
-  size_t literals_apart = 0; // what a subclass holds, in their size
+  size_t literals_apart = 0; // a subclass's memory, in units of one literal
 
   // The library's `uncheckedEnqueue` cannot be inlined.
   void assign(Lit l, CRef why) {
@@ -75,9 +75,9 @@ protected:
     trail.push_(l);
   }
 
-  // Charges for what it holds and is about to add. Its vectors grow by half at a time, so a quarter
-  // is added for what they hold in reserve.
-  bool afford(size_t variables, size_t literals) {
+  // Charges for the current memory and for what is about to be added. MiniSat's vectors grow by
+  // half, so a quarter is added for their spare capacity.
+  bool charge(size_t variables, size_t literals) {
     enum {
       PER_LITERAL = 4,
       PER_CLAUSE = 20,
@@ -90,8 +90,8 @@ protected:
     return pl_backend_holds_memory(host, EMPTY_BYTES + used + used / 4);
   }
 
-  // Of the propagation since the last call. Its steps count only where they are out of all
-  // proportion.
+  // Returns the work of propagation since the last call. Steps count only if they are unusually
+  // many.
   size_t take_work() {
     const uint64_t work = std::max(WORK_PER_PROPAGATION * (propagations - counted_propagations),
                                    steps / STEPS_PER_WORK);
@@ -100,7 +100,7 @@ protected:
     return work;
   }
 
-  // At level 0. Rearranges `literals`.
+  // The solver must be at level 0. `literals` is reordered and shortened.
   void add_clause(Minisat::vec<Lit> &literals) {
     Lit *const first = literals, *const end = first + literals.size();
     std::sort(first, end);
@@ -123,17 +123,18 @@ protected:
     }
   }
 
-  // Returns a clause that is false, if any. Otherwise, unless `stopped`, all is propagated.
+  // Returns a conflicting clause, if any. Otherwise it reaches a fixpoint, unless `stopped` gets
+  // set.
   CRef propagate_all() {
     watches.cleanAll();
     stopped = false;
     while (qhead < trail.size() && !stopped) {
       propagations++;
       simpDB_props--;
-      const CRef clash = visit_watchers(~trail[qhead++]);
-      if (clash != CRef_Undef) {
+      const CRef conflicting = visit_watchers(~trail[qhead++]);
+      if (conflicting != CRef_Undef) {
         qhead = trail.size();
-        return clash;
+        return conflicting;
       }
       if (steps >= LONGEST_RUN) stopped = !pl_backend_spend(host, take_work());
     }
@@ -152,7 +153,7 @@ protected:
     cancelUntil(level);
   }
 
-  // Sorted input is the quicksort's best case.
+  // Sorting first gives the quicksort in `reduceDB` its best case.
   void reduce_learnts() {
     CRef *const first = learnts;
     std::sort(first, first + learnts.size(), [this](CRef a, CRef b) {
@@ -168,11 +169,11 @@ private:
     STEPS_PER_WORK = 16,      // a step is a watcher or a literal that is looked at
     LONGEST_RUN = 160000,     // steps: one period between checkpoints
     LONG_CLAUSE = 1000,       // below this, searching from the start costs at most a million steps
-    BOOKMARKS = 61,           // a prime, so that clauses of one size spread out
+    POSITIONS = 61,           // a prime, so that clauses of one size spread out
   };
   static constexpr int LONG_BACKJUMP = 8192; // literals; undoing them takes under a millisecond
   uint64_t counted_propagations = 0;
-  int bookmarks[BOOKMARKS] = {};
+  int positions[POSITIONS] = {};
 
   int find_open(const Clause &c, int from, int to) {
     int k = from;
@@ -181,22 +182,22 @@ private:
     return k < to ? k : 0;
   }
 
-  // The place of a literal past the watched two that is not false, or 0. In a long clause the
-  // search goes round from where the last one ended (Gent, 2013). Any start is correct, so clauses
-  // share bookmarks.
+  // Returns the index of an unwatched literal that is not false, or 0. In a long clause the search
+  // is circular, from a saved position (Gent, 2013). Any start is correct, so clauses share the
+  // slots.
   int find_watch(const Clause &c, CRef where) {
     if (c.size() < static_cast<int>(LONG_CLAUSE)) return find_open(c, 2, c.size());
-    int &bookmark = bookmarks[where % BOOKMARKS];
-    const int start = std::max(2, std::min(bookmark, c.size()));
+    int &position = positions[where % POSITIONS];
+    const int start = std::max(2, std::min(position, c.size()));
     const int later = find_open(c, start, c.size());
-    return bookmark = later ? later : find_open(c, 2, start);
+    return position = later ? later : find_open(c, 2, start);
   }
 
   CRef visit_watchers(Lit falsified) {
     Minisat::vec<Watcher> &list = watches[~falsified];
     Watcher *read = list, *write = read;
     Watcher *const end = read + list.size();
-    CRef clash = CRef_Undef;
+    CRef conflicting = CRef_Undef;
     steps += static_cast<uint64_t>(list.size());
 
     while (read != end) {
@@ -209,25 +210,25 @@ private:
       // MiniSat's analysis expects the literal that a clause implies to be its first.
       Clause &c = ca[watcher.cref];
       if (c[0] == falsified) std::swap(c[0], c[1]);
-      const Watcher renewed(watcher.cref, c[0]);
-      if (value(renewed.blocker) == l_True) {
-        *write++ = renewed;
+      const Watcher updated(watcher.cref, c[0]);
+      if (value(updated.blocker) == l_True) {
+        *write++ = updated;
       } else if (const int place = find_watch(c, watcher.cref)) {
         std::swap(c[1], c[place]);
-        watches[~c[1]].push(renewed);
+        watches[~c[1]].push(updated);
       } else {
-        *write++ = renewed;
-        if (value(renewed.blocker) == l_False) {
-          clash = watcher.cref;
+        *write++ = updated;
+        if (value(updated.blocker) == l_False) {
+          conflicting = watcher.cref;
           break;
         }
-        assign(renewed.blocker, watcher.cref);
+        assign(updated.blocker, watcher.cref);
       }
     }
 
     while (read != end) *write++ = *read++;
     list.shrink_(static_cast<int>(end - write));
-    return clash;
+    return conflicting;
   }
 };
 

@@ -41,13 +41,9 @@ void pl_proof_resume(proof_files *p) {
   p->concluded = -1;
 }
 
-static void note_variables(proof_files *p, const lit *lits, size_t size) {
-  for (size_t i = 0; i < size; i++) p->variables = MAX(p->variables, pl_variable(lits[i]));
-}
-
 void pl_proof_add(proof_files *p, const lit *lits, size_t size) {
   pl_proof_resume(p);
-  note_variables(p, lits, size);
+  p->variables = pl_highest_variable(p->variables, lits, size);
   pl_clauses_add(p->ctx, &p->given, lits, size);
 }
 
@@ -68,7 +64,7 @@ void pl_proof_conclude(proof_files *p, const lit *assumed, size_t count) {
     pl_check_system(ctx, PLSAT_ERROR_FILE, p->path.at, last_stream_error());
 
   text contents = {0}, path = {0};
-  note_variables(p, assumed, count);
+  p->variables = pl_highest_variable(p->variables, assumed, count);
   pl_put_dimacs(ctx, &contents, p->variables, &p->given, assumed, count);
   pl_put(ctx, &path, p->path.at);
   pl_put(ctx, &path, ".cnf");

@@ -13,7 +13,7 @@ void *pl_proof_stream(const proof_files *p);
 void pl_proof_add(proof_files *p, const lit *lits, size_t size);
 // Completes both files. The assumptions that the refutation used join the clauses as units.
 void pl_proof_conclude(proof_files *p, const lit *assumed, size_t count);
-// Takes back the concluding empty clause, which holds only under those assumptions.
+// Removes the final empty clause from the proof, as it holds only under those assumptions.
 void pl_proof_resume(proof_files *p);
 
 #endif

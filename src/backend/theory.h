@@ -1,8 +1,8 @@
-// Lazy clause generation (Ohrimenko, Stuckey and Codish, 2009), as a SAT solver sees it. The theory
-// keeps the bounds of the integer variables beside the solver's trail, propagates constraints on
-// them, and implies literals. A bound needs no literal, so memory does not depend on a domain's
-// width: when the solver asks why a literal holds, the answer follows the bounds back until it
-// meets literals (as OR-Tools' CP-SAT does). C++ includes this too.
+// The SAT solver's interface to lazy clause generation (Ohrimenko, Stuckey and Codish, 2009). The
+// theory keeps the bounds of the integer variables beside the solver's trail, propagates
+// constraints on them, and implies literals. A bound needs no literal, so memory does not depend on
+// a domain's width: an explanation follows the bounds back until it reaches literals, as in CP-SAT.
+// C++ includes this too.
 #ifndef PLSAT_BACKEND_THEORY_H
 #define PLSAT_BACKEND_THEORY_H
 
@@ -16,18 +16,18 @@ extern "C" {
 
 typedef struct theory theory;
 
-// Valid until the next call.
+// A list is valid until the next call to the theory.
 typedef struct {
   const lit *at;
   size_t size;
 } lit_list;
 
-// Takes null.
+// Accepts null.
 void pl_theory_free(theory *t);
 // After a model: the value of each variable of the program.
 const uint64_t *pl_theory_solution(const theory *t);
 
-// The highest variable that it may imply or decide.
+// Returns the highest SAT variable that the theory may imply or decide.
 uint32_t pl_theory_variables(const theory *t);
 
 // The theory has a copy of the solver's trail. Tell it each literal that the solver assigns, in
@@ -37,35 +37,33 @@ lit_list pl_theory_trail(const theory *t);
 void pl_theory_open_level(theory *t);
 void pl_theory_backtrack(theory *t, size_t level);
 
-// Adds what follows to its trail; all has been propagated once that does not grow. False on a
-// conflict, which may involve what it has added. Ticks.
+// Appends implied literals to the theory's trail, which stops growing at a fixpoint. Returns false
+// on a conflict, which may involve those literals. It may pause.
 bool pl_theory_propagate(theory *t);
-// A clause that is false. It need have no literal of the present level.
+// Returns the conflicting clause, which may have no literal of the current level.
 lit_list pl_theory_conflict(theory *t);
-// Whether the theory implied the variable's value, and then the clause for its literal, which comes
-// first.
+// If the theory implied a variable's value, its reason is a clause with the implied literal first.
 bool pl_theory_has_implied(const theory *t, uint32_t variable);
 lit_list pl_theory_reason(theory *t, lit l);
 
-// A decision that goes before the solver's own, or LIT_FALSE. This and the next may give a new
-// variable, which the solver need never assign by itself. Ticks.
+// Returns a decision that precedes the solver's own, or LIT_FALSE. This and the next may return a
+// new variable, which the solver need never decide by itself. They may pause.
 lit pl_theory_advise(theory *t);
-// For when the solver has nothing left to decide. LIT_FALSE means that there is a model, and
+// Call it when the solver has nothing left to decide. LIT_FALSE means that there is a model, and
 // LIT_TRUE that there is more to propagate.
 lit pl_theory_decide(theory *t);
-// The literal or its negation, whichever is to be tried first.
+// Returns the literal or its negation, whichever is to be tried first.
 lit pl_theory_phase(const theory *t, lit l);
-// Whether the solver should give up for now, and whether it may restart.
+// The solver gives up the current call when the theory is outdated.
 bool pl_theory_is_outdated(const theory *t);
 bool pl_theory_allows_restart(const theory *t);
 void pl_theory_restart(theory *t);
-// Whether the solver should keep to its latest conflicts: by restarting often, and by trying each
-// variable's last value in place of the one that it has been told to prefer.
+// In focused mode the solver restarts often, and uses saved phases instead of preferred ones.
 bool pl_theory_is_focused(const theory *t);
 
-// At level 0: whether it has made enough variables that the unused ones should be taken back.
+// Returns whether the theory has created so many variables that unused ones should be recycled.
 bool pl_theory_is_crowded(const theory *t);
-// Takes back each of those whose `used` is 0, and sets that to RETIRED.
+// At level 0: recycles each such variable whose `used` is 0, and sets that entry to RETIRED.
 enum { RETIRED = 2 };
 void pl_theory_recycle(theory *t, uint8_t *used);
 

@@ -38,30 +38,29 @@ static void take_output(transcript *t, const char *bytes, size_t size) {
   }
 }
 
-static void take_complaint(transcript *t, const char *bytes, size_t size) {
-  const size_t added = MIN(size, (size_t)COMPLAINT_SIZE);
-  const size_t kept = MIN(t->complaint_size, COMPLAINT_SIZE - added);
-  t->complaint_cut |= t->complaint_size + size > COMPLAINT_SIZE;
-  memmove(t->complaint, t->complaint + t->complaint_size - kept, kept);
-  memcpy(t->complaint + kept, bytes + size - added, added);
-  t->complaint_size = kept + added;
+static void take_errors(transcript *t, const char *bytes, size_t size) {
+  const size_t added = MIN(size, (size_t)ERRORS_SIZE);
+  const size_t kept = MIN(t->errors_size, ERRORS_SIZE - added);
+  t->errors_cut |= t->errors_size + size > ERRORS_SIZE;
+  memmove(t->errors, t->errors + t->errors_size - kept, kept);
+  memcpy(t->errors + kept, bytes + size - added, added);
+  t->errors_size = kept + added;
 }
 
 void pl_transcribe(void *reader, process_stream from, const char *bytes, size_t size) {
   if (from == PROCESS_OUTPUT)
     take_output(reader, bytes, size);
   else
-    take_complaint(reader, bytes, size);
+    take_errors(reader, bytes, size);
 }
 
 void pl_transcript_end(transcript *t) { end_word(t); }
 
-void pl_put_complaint(context *ctx, text *out, const transcript *t) {
-  const char *start = t->complaint, *end = start + t->complaint_size;
+void pl_put_errors(context *ctx, text *out, const transcript *t) {
+  const char *start = t->errors, *end = start + t->errors_size;
   while (end > start && (unsigned char)end[-1] <= ' ') end--;
   if (start == end) return;
-  const char *const first_break =
-      t->complaint_cut ? memchr(start, '\n', (size_t)(end - start)) : NULL;
+  const char *const first_break = t->errors_cut ? memchr(start, '\n', (size_t)(end - start)) : NULL;
   if (first_break) start = first_break + 1;
 
   pl_put(ctx, out, "; its standard error ends with:\n");

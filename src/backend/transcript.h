@@ -1,5 +1,5 @@
-// What an external solver has printed: the "s" and "v" lines of the SAT competition's protocol, the
-// list "[0,1,-2,...]" that Mallob 2.0 prints in place of "v" lines, and its last complaints.
+// Parses an external solver's output: the "s" and "v" lines of the SAT competition's protocol, the
+// list "[0,1,-2,...]" that Mallob 2.0 prints instead of "v" lines, and the end of standard error.
 #ifndef PLSAT_BACKEND_TRANSCRIPT_H
 #define PLSAT_BACKEND_TRANSCRIPT_H
 
@@ -7,29 +7,28 @@
 #include "platform/process.h"
 
 enum {
-  WORD_SIZE = 32,                    // longer than any literal or verdict
-  COMPLAINT_SIZE = MESSAGE_SIZE / 2, // leaves a message room for the cause
+  WORD_SIZE = 32,                 // longer than any literal or verdict
+  ERRORS_SIZE = MESSAGE_SIZE / 2, // leaves a message room for the cause
 };
 
-// Zeroed but for `values`, it is ready for use.
+// A new transcript is zeroed, apart from `values`.
 typedef struct {
   answer claimed;
   bool has_model;
   byte_array values; // by variable, zeroed; the reader ignores any past its size
-  // The place in the output.
+  // The state of the parser.
   enum { LINE_START, LINE_VERDICT, LINE_VALUES, LINE_OTHER } line;
   char word[WORD_SIZE];
   size_t word_size;
-  // The end of standard error.
-  char complaint[COMPLAINT_SIZE];
-  size_t complaint_size;
-  bool complaint_cut;
+  char errors[ERRORS_SIZE];
+  size_t errors_size;
+  bool errors_cut;
 } transcript;
 
-// An output_handler. The pieces may be cut anywhere.
+// This is an `output_handler`. The output may be cut into pieces anywhere.
 void pl_transcribe(void *reader, process_stream from, const char *bytes, size_t size);
 void pl_transcript_end(transcript *t);
 // Appends the last lines of standard error as the end of a message, if there are any.
-void pl_put_complaint(context *ctx, text *out, const transcript *t);
+void pl_put_errors(context *ctx, text *out, const transcript *t);
 
 #endif

@@ -5,13 +5,13 @@
 enum {
   FIRST_CAPACITY = 2, // most variables are in few constraints
   ALIGNMENT = 16,     // enough for any type, as with `pl_allocate`
-  // A new block is a quarter of what the arena has, but within these bytes. So a small problem
-  // takes little, and the unused end of the last block is never much.
+  // A new block is a quarter of the arena's size, clamped to these bytes. So a small problem takes
+  // little memory, and the unused end of the last block stays small.
   SMALLEST_BLOCK = 2 << 10,
   LARGEST_BLOCK = 1 << 20,
 };
 
-// Not zeroed. Null after an error.
+// Returns memory that is not zeroed, or null after an error.
 static char *add_block(context *ctx, arena *owner, size_t bytes) {
   if (!RESERVE(ctx, owner->blocks, owner->blocks.size + 1)) return NULL;
   char *const block = pl_resize(ctx, NULL, bytes, 1);

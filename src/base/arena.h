@@ -14,13 +14,12 @@ typedef struct {
   size_t left, taken; // the bytes free in the newest block, and those in all blocks
 } arena;
 
-// As `pl_grow`.
+// This is `pl_grow` for an array in the arena.
 bool pl_arena_grow(context *ctx, arena *owner, void *slot, size_t *capacity, size_t needed,
                    size_t element_size);
-// Frees every array in it.
 void pl_arena_free(context *ctx, arena *owner);
 
-// As `RESERVE` and `PUSH`. Never give an array of an arena to `RESERVE`, `PUSH` or `RELEASE`.
+// An array in an arena must use these two, and never `RESERVE`, `PUSH` or `RELEASE`.
 #define RESERVE_IN(ctx, owner, a, n)                                                               \
   pl_outcome((n) <= (a).capacity ||                                                                \
              pl_arena_grow(ctx, &(owner), &(a).at, &(a).capacity, n, sizeof *(a).at))

@@ -16,11 +16,11 @@ typedef ARRAY(uint64_t) weight_array;
 
 // `slot` is the address of the array's pointer.
 bool pl_grow(context *ctx, void *slot, size_t *capacity, size_t needed, size_t element_size);
-// Gives back a large array's memory once `needed` is a small part of it; the new capacity is a
-// power of two. A refusal is no error, and only leaves it large.
+// Shrinks a large array to a power of two once `needed` is a small part of it. If the allocator
+// refuses, the array stays large and there is no error.
 void pl_shrink(context *ctx, void *slot, size_t *capacity, size_t needed, size_t element_size);
 
-// Lets a macro's result be ignored, as errors are sticky.
+// Wraps a macro's result so that callers may ignore it, which is safe because errors are sticky.
 static inline bool pl_outcome(bool succeeded) { return succeeded; }
 
 // Each of these gives false, and changes nothing, if memory is refused.
@@ -35,7 +35,7 @@ static inline bool pl_outcome(bool succeeded) { return succeeded; }
 #define POP(a) ((a).at[(assert((a).size), --(a).size)])
 #define LAST(a) ((a).at[(assert((a).size), (a).size - 1)])
 #define RELEASE(ctx, a) (pl_free(ctx, (a).at), (a).at = NULL, (a).size = (a).capacity = 0)
-// For elements without padding. It needs <string.h>.
+// The elements must have no padding. The caller includes <string.h>.
 #define SAME_ITEMS(a, b)                                                                           \
   ((a).size == (b).size && (!(a).size || !memcmp((a).at, (b).at, (a).size * sizeof *(a).at)))
 

@@ -26,14 +26,13 @@ static inline bool pl_clause_holds(const lit *clause, const uint8_t *values) {
   return *clause != LIT_FALSE;
 }
 
-// Where the clause after the one at `offset` starts.
 static inline size_t pl_next_clause(const clauses *list, size_t offset) {
   return offset + pl_clause_size(list->lits.at + offset) + 1;
 }
 
-// One DIMACS line.
+// Appends one DIMACS line.
 void pl_put_clause(context *ctx, text *out, const lit *clause);
-// A whole DIMACS file: the clauses, then each of `units` as a clause.
+// Appends a whole DIMACS file: the clauses, then each of `units` as a clause.
 void pl_put_dimacs(context *ctx, text *out, uint32_t variables, const clauses *list,
                    const lit *units, size_t unit_count);
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-// About 0.1 ms of work: a small part of any slice, and thousands of times the cost of the clock.
+// This is about 0.1 ms of work: small beside any time slice, and large beside reading the clock.
 enum { CHECKPOINT_PERIOD = 10000 };
 
 // A Lua allocator must be told a block's old size, and need align it only to 8 bytes, whereas a

@@ -1,9 +1,9 @@
-// The context that everything hangs off: the host's allocator, its limits, and the pending error.
+// The context holds all state: the host's allocator, its limits, and the pending error.
 //
-// Errors are sticky. After the first one every allocation fails and every `pl_tick` says stop, so
-// code may run on with harmless values and test `pl_ok` where it matters. The outermost caller
-// reads the code and clears it with `pl_recover`. A task that is cancelled sees the same, but that
-// is a state of the task, and ends with it.
+// Errors are sticky. After the first one every allocation fails and every `pl_tick` returns false,
+// so code may run on with harmless values and test `pl_ok` where it matters. The outermost caller
+// reads the code and clears it with `pl_recover`. A cancelled task sees the same failures, but
+// cancellation belongs to that task and ends with it.
 #ifndef PLSAT_BASE_CONTEXT_H
 #define PLSAT_BASE_CONTEXT_H
 
@@ -26,13 +26,13 @@
 
 enum {
   MESSAGE_SIZE = 1024,
-  // A job, an optimiser, its first strategy and a loader: all that a small call needs.
+  // A small call needs tasks for its job, an optimiser, the first subsolver and a loader.
   SPARE_TASKS = 4,
-  // Of sparse maps: 16 KB, and again what a small call needs.
+  // A small call needs about 16 KB of pages for sparse maps.
   SPARE_PAGES = 8,
 };
 
-// What might make a call that has failed succeed.
+// A remedy says what might let a failed call succeed if it is tried again.
 typedef enum {
   REMEDY_NONE,
   REMEDY_OWN_GARBAGE,  // freeing what plsat holds for handles that are no longer in use
@@ -44,7 +44,7 @@ typedef enum {
 typedef struct plsat_context {
   int64_t fuel; // work left before the next checkpoint
   plsat_status status;
-  bool cancelled; // whether the running task is
+  bool cancelled; // the running task has been cancelled
   remedy remedy;  // for the pending error
   struct graph *graph;
   const struct tuning *tuning; // null, except in tests
@@ -52,13 +52,13 @@ typedef struct plsat_context {
   plsat_allocator allocate;
   void *allocator_data;
   size_t bytes;              // held now, the solvers' estimates included
-  size_t ceiling;            // what the running job may bring them to, or SIZE_MAX
+  size_t ceiling;            // the running job's limit on `bytes`, or SIZE_MAX
   struct object *handed_out; // the objects that the host or a script holds
   void *spare_page[SPARE_PAGES];
   size_t spare_pages;
   // Time.
   int64_t period;           // work between checkpoints
-  double call_began;        // on the clock of pl_now; 0 until the call has run long enough to ask
+  double call_began;        // by `pl_now`; 0 until the call's first checkpoint
   struct task *task;        // the one that is running, if any
   struct budget *budget;    // what the running job may spend
   bool has_abandoned_step;  // a task has been cancelled in `pl_tick_within`
@@ -81,13 +81,13 @@ static inline bool pl_ok(const context *ctx) { return ctx->status == PLSAT_OK &&
 
 // Records an error, unless one is pending already. Always returns false.
 bool pl_fail(context *ctx, plsat_status status, const char *format, ...) PRINTF_LIKE(3);
-// The same, as "subject: reason", if the platform's `code` is not 0. Returns whether it is 0.
+// Fails with "subject: reason" if the platform's `code` is not 0. Returns whether it is 0.
 bool pl_check_system(context *ctx, plsat_status status, const char *subject, int code);
 bool pl_fail_memory(context *ctx);
 // Returns the pending code and clears it. The message stays until the next error.
 plsat_status pl_recover(context *ctx);
 
-// Zeroed memory that is aligned for any type, or null.
+// Returns zeroed memory that is aligned for any type, or null.
 void *pl_allocate(context *ctx, size_t count, size_t size);
 // Keeps the contents and zeroes nothing. On failure the old block stays valid.
 void *pl_resize(context *ctx, void *block, size_t count, size_t size);
@@ -95,9 +95,10 @@ void pl_free(context *ctx, void *block);
 char *pl_copy_string(context *ctx, const char *text, size_t length);
 #define NEW(ctx, type, count) ((type *)pl_allocate(ctx, count, sizeof(type)))
 
-// How many more bytes the host and the running job allow.
+// Returns how many more bytes the host and the running job allow.
 size_t pl_room(const context *ctx);
-// Moves `*charged`, memory that bypasses the allocator, to `bytes`. Fails past the limit.
+// Accounts for memory that bypasses the allocator: sets `*charged` to `bytes`, or fails at the
+// limit.
 bool pl_charge(context *ctx, size_t *charged, size_t bytes);
 
 #endif

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-// How long a job may run past its deadline to finish a step, in seconds. That saves its solver for
-// the next call, and is about one frame of a game.
+// A job may run this many seconds past its deadline to finish a step, which saves its solver for
+// the next call. It is about one frame of a game.
 static const double grace = 0.02;
 
 limits pl_no_limits(void) { return (limits){INFINITY, UNLIMITED, SIZE_MAX}; }
@@ -51,7 +51,8 @@ static bool must_stop(job *j, double now) {
   return !j->task;
 }
 
-// Only what is taken and freed while the job runs counts, whatever others do in its pauses.
+// The memory limit counts only what the job allocates and frees, and not what others do in its
+// pauses.
 static bool run_within_limits(job *j) {
   context *const ctx = j->ctx;
   ctx->budget = &j->budget;
@@ -77,7 +78,7 @@ bool pl_job_advance(job *j, double seconds) {
   return true;
 }
 
-// The user may be a coroutine that has been abandoned, and lets go once it is collected.
+// The holder may be an abandoned coroutine, which releases the lock once it is collected.
 bool pl_lock_is_free(context *ctx, const lock *l, const char *what) {
   if (!l->user) return true;
   if (pl_ok(ctx)) ctx->remedy = REMEDY_DEAD_CALL;

@@ -1,5 +1,5 @@
-// A job is a task as its caller sees it: advanced in slices of time, and stopped by a timeout, a
-// limit on conflicts or on memory, or an interrupt.
+// A job is the top-level task of one call. Its caller advances it in slices of time, and it stops
+// at a timeout, a conflict limit, a memory limit or an interrupt.
 #ifndef PLSAT_BASE_JOB_H
 #define PLSAT_BASE_JOB_H
 
@@ -17,10 +17,10 @@ typedef struct {
   budget budget;
   double started, deadline;
   size_t room; // the bytes that it may still take, or SIZE_MAX
-  // An early interrupt is left for the next job, unless this one runs long.
+  // If set, an interrupt is ignored in the first slice, and stays pending for the next job.
   bool patient;
-  // Why the job was cut short, or PLSAT_OK. With PLSAT_ERROR_MEMORY it has passed its own limit,
-  // and has unwound as from an error, but none is pending.
+  // Why the job was cut short, or PLSAT_OK. PLSAT_ERROR_MEMORY means that it passed its own memory
+  // limit and has unwound; no error is pending.
   plsat_status stop;
   // It was stopped inside a step, so the data that it was changing cannot be used again.
   bool has_abandoned_step;
@@ -33,15 +33,15 @@ limits pl_no_limits(void);
 
 // The host's maximum timeout caps the one given. Both count from the start of the call.
 void pl_job_start(job *j, context *ctx, limits allowed, void (*body)(void *), void *argument);
-// Runs for about `seconds`, or until there is news. True when the job is over; if it failed, the
-// error is pending.
+// Runs for about `seconds`, or until a watched job finds a better solution. Returns true once the
+// job is over; if it failed, the error is pending.
 bool pl_job_advance(job *j, double seconds);
 // Moves its start and its deadline later, so that a wait does not count against its timeout.
 void pl_job_postpone(job *j, double seconds);
 // Ends the job now, unless it is over already.
 void pl_job_stop(job *j, plsat_status reason);
 
-// Guards an object that serves one job at a time. Zeroed, it is free.
+// A lock guards an object that serves one job at a time. A zeroed lock is free.
 typedef struct {
   job *user;
 } lock;
@@ -51,7 +51,6 @@ bool pl_lock_is_free(context *ctx, const lock *l, const char *what);
 // Interrupts the job that holds the lock, if any.
 void pl_lock_break(lock *l);
 
-// "timeout", "conflicts", "memory" or "interrupted".
 const char *pl_stop_name(plsat_status reason);
 
 #endif

@@ -18,7 +18,7 @@ static inline uint32_t pl_random_below(uint64_t *state, uint64_t bound) {
   return (uint32_t)(((pl_random(state) >> 32) * bound) >> 32);
 }
 
-// From 0 to `most`, which may be any number.
+// Returns a number from 0 to `most` inclusive.
 static inline uint64_t pl_random_up_to(uint64_t *state, uint64_t most) {
   const uint64_t drawn = pl_random(state);
   return most == UINT64_MAX ? drawn : drawn % (most + 1);
@@ -31,18 +31,18 @@ static inline unsigned pl_bit_width(uint64_t value) {
 
 static inline size_t pl_words_for_bits(size_t bits) { return (bits + 63) / 64; }
 
-// The roundest number that is above `least` and no more than `most`.
+// Returns the number in (`least`, `most`] that has the most trailing zero bits.
 static inline uint64_t pl_halfway(uint64_t least, uint64_t most) {
   const unsigned differing = pl_bit_width((least ^ most) >> 1);
   return most >> differing << differing;
 }
 
-// The place of `value` among ascending `levels`: how many of them are less.
-static inline size_t pl_rank(const uint64_t *levels, size_t count, uint64_t value) {
+// Returns how many of the ascending `sorted` are less than `value`.
+static inline size_t pl_rank(const uint64_t *sorted, size_t count, uint64_t value) {
   size_t low = 0;
   for (size_t high = count; low < high;) {
     const size_t middle = low + (high - low) / 2;
-    if (levels[middle] < value)
+    if (sorted[middle] < value)
       low = middle + 1;
     else
       high = middle;

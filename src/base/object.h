@@ -1,9 +1,9 @@
-// The one rule of ownership for whatever can outlive a call: a cnf, a model, a session, a problem,
-// a listing, an optimiser, or a query that is paused.
+// Reference counting, for whatever can outlive a call: a cnf, a model, a session, a problem, a
+// listing, an optimiser or a paused query.
 //
-// An object lives while anyone has a share in it. Whoever keeps a pointer to one has a share: a
-// handle that the host or a script holds, and every other object that uses it. So handles may go in
-// any order. The context knows the objects that have handles, and takes those back as it closes.
+// A share is one counted reference. Every object that points to another has a share in it, and so
+// has every handle of the host or a script. So handles may be released in any order. The context
+// lists the objects that have handles, and releases those handles when it closes.
 #ifndef PLSAT_BASE_OBJECT_H
 #define PLSAT_BASE_OBJECT_H
 
@@ -20,7 +20,7 @@ typedef struct object {
 // A zeroed object with one share, or null.
 void *pl_object_new(context *ctx, size_t size, void (*clear)(void *self));
 
-// Each of these takes null, and those that return the object pass null on.
+// These accept null, and those that return the object then return null.
 
 void *pl_share(void *self);
 void pl_release(void *self);

@@ -5,7 +5,7 @@
 #include "base/context.h"
 #include "platform/file.h"
 
-// A piece at a time, so that it can be stopped. An error names `path`. Ticks.
+// Writes in pieces, and may pause between them. An error message names `path`.
 void pl_write_all(context *ctx, const char *path, file_handle file, const void *bytes, size_t size);
 
 #endif

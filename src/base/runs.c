@@ -7,7 +7,8 @@ void pl_enter_in_run(context *ctx, index_array *entries, uint32_t key, uint32_t 
   APPEND(ctx, *entries, entry, 2);
 }
 
-// Each start first moves to the end of its run, and comes back as the run is filled.
+// This is a counting sort. Each start is first set to the end of its run, and moves back as the run
+// fills.
 void pl_build_runs(context *ctx, run_index *x, size_t keys, index_array *entries) {
   if (EXTEND(ctx, x->starts, keys + 1) && EXTEND(ctx, x->items, entries->size / 2 + 1)) {
     for (size_t i = 0; i < entries->size; i += 2) x->starts.at[entries->at[i]]++;

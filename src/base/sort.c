@@ -27,8 +27,7 @@ static void merge(keyed *items, size_t middle, size_t end, keyed *scratch) {
   memcpy(items + out, scratch + left, (middle - left) * sizeof *items);
 }
 
-// It sorts each half of a run wholly before the other, so the items stay in the cache. `pausing` is
-// null if it must not pause.
+// Top-down merge sort keeps the items in the cache. `pausing` is null if it must not pause.
 // NOLINTNEXTLINE(misc-no-recursion): to a depth of the logarithm of `count`
 static void sort_run(context *pausing, keyed *items, size_t count, keyed *scratch) {
   if (count <= SHORT_RUN) {

@@ -14,13 +14,13 @@ typedef struct {
 
 typedef ARRAY(keyed) keyed_array;
 
-// A number with a sign as a key, and back.
+// These two convert between signed numbers and keys, and preserve the order.
 static inline uint64_t pl_signed_key(int64_t value) {
   return (uint64_t)value - (uint64_t)INT64_MIN;
 }
 static inline int64_t pl_signed_value(uint64_t key) { return (int64_t)(key + (uint64_t)INT64_MIN); }
 
-// Doubles that are not negative sort as their bits do, of which the highest is 0.
+// Non-negative doubles have the same order as their bit patterns, whose top bit is 0.
 static inline uint64_t pl_real_key(double value) {
   uint64_t key = 0;
   memcpy(&key, &value, sizeof key);
@@ -33,7 +33,7 @@ static inline double pl_real_value(uint64_t key) {
   return value;
 }
 
-// Ascending by key. If memory is refused, the items are left in some order.
+// Sorts by ascending key. If memory is refused, the order is unspecified.
 void pl_sort(context *ctx, keyed *items, size_t count);
 // The same, but a long sort may pause, as `pl_tick_within` does.
 void pl_sort_within(context *ctx, keyed *items, size_t count);

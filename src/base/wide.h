@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-// Wide enough for any sum of 64-bit weights, with a sign.
+// A `wide` holds any signed sum of 64-bit weights.
 __extension__ typedef __int128 wide;
 
 static inline wide pl_magnitude(wide a) { return a < 0 ? -a : a; }

@@ -6,7 +6,7 @@ void pl_assignment_free(assignment *a) {
   pl_arena_free(ctx, &a->lists);
   RELEASE(ctx, a->store);
   RELEASE(ctx, a->clause_starts);
-  pl_runs_free(ctx, &a->pairs);
+  pl_runs_free(ctx, &a->binaries);
   pl_runs_free(ctx, &a->occurrences);
   pl_runs_free(ctx, &a->terms);
   RELEASE(ctx, a->waiting_rows);
@@ -26,33 +26,34 @@ void pl_store_clause(assignment *a, const lit *lits, size_t size) {
     PUSH_IN(a->ctx, a->lists, a->watches[lits[i]], (clause_watch){start, lits[1 - i]});
 }
 
-// Leaves in `a->clause` its literals, each once. False if it has some both ways.
-static bool tidy_clause(assignment *a, const lit *given) {
+// Copies the clause to `a->clause` without duplicate literals. Returns false for a tautology.
+static bool normalise_clause(assignment *a, const lit *given) {
   bool is_needed = true;
   a->clause.size = 0;
   for (; *given; given++) {
-    uint8_t *const met = &a->is_met[pl_variable(*given)];
+    uint8_t *const seen = &a->is_seen[pl_variable(*given)];
     const uint8_t sign = pl_negated(*given) ? 2 : 1;
-    is_needed &= !*met || *met == sign;
-    if (!*met && PUSH(a->ctx, a->clause, *given)) *met = sign;
+    is_needed &= !*seen || *seen == sign;
+    if (!*seen && PUSH(a->ctx, a->clause, *given)) *seen = sign;
   }
-  for (size_t i = 0; i < a->clause.size; i++) a->is_met[pl_variable(a->clause.at[i])] = 0;
+  for (size_t i = 0; i < a->clause.size; i++) a->is_seen[pl_variable(a->clause.at[i])] = 0;
   return is_needed && pl_ok(a->ctx);
 }
 
-// False if a clause is false.
-static bool file_clauses(assignment *a, size_t literals) {
+// Returns false if the unit clauses conflict or a clause is empty.
+static bool load_clauses(assignment *a, size_t literals) {
   context *const ctx = a->ctx;
-  const clauses *const given = &a->ledger->clauses;
-  index_array pairs = {0}, occurrences = {0};
+  const clauses *const given = &a->formula->clauses;
+  index_array binaries = {0}, occurrences = {0};
   bool is_consistent = true;
   for (size_t at = 0; at < given->lits.size && pl_tick(ctx, 5); at = pl_next_clause(given, at)) {
-    if (!tidy_clause(a, given->lits.at + at)) continue;
+    if (!normalise_clause(a, given->lits.at + at)) continue;
     const lit *const lits = a->clause.at;
     const size_t size = a->clause.size;
-    if (size == 1 && pl_is_unset(a, *lits)) pl_choose(a, *lits);
+    if (size == 1 && pl_is_unset(a, *lits)) pl_decide_literal(a, *lits);
     is_consistent &= size > 1 || (size && a->is_true[*lits]);
-    for (size_t i = 0; size == 2 && i < 2; i++) pl_enter_in_run(ctx, &pairs, lits[i], lits[1 - i]);
+    for (size_t i = 0; size == 2 && i < 2; i++)
+      pl_enter_in_run(ctx, &binaries, lits[i], lits[1 - i]);
     if (size < 3) continue;
 
     for (size_t i = 0; i < size; i++)
@@ -60,7 +61,7 @@ static bool file_clauses(assignment *a, size_t literals) {
     PUSH(ctx, a->clause_starts, (uint32_t)a->store.size);
     pl_store_clause(a, lits, size);
   }
-  pl_build_runs(ctx, &a->pairs, literals, &pairs);
+  pl_build_runs(ctx, &a->binaries, literals, &binaries);
   pl_build_runs(ctx, &a->occurrences, literals, &occurrences);
   a->learnt_from = a->store.size;
   return is_consistent;
@@ -73,12 +74,12 @@ static void wake_row(assignment *a, uint32_t index) {
   a->waiting_rows.at[a->waiting_rows.size++] = index;
 }
 
-static void file_rows(assignment *a, size_t literals) {
-  const ledger *const l = a->ledger;
+static void load_rows(assignment *a, size_t literals) {
+  const pb_formula *const l = a->formula;
   index_array terms = {0};
   for (uint32_t index = 0; index < l->rows.size && pl_tick(a->ctx, l->rows.at[index].size);
        index++) {
-    const ledger_row given = l->rows.at[index];
+    const pb_row given = l->rows.at[index];
     row_state *const r = &a->rows[index];
     wide reach = 0;
     r->slack = -(wide)given.degree;
@@ -95,30 +96,30 @@ static void file_rows(assignment *a, size_t literals) {
   pl_build_runs(a->ctx, &a->terms, literals, &terms);
 }
 
-bool pl_assignment_open(context *ctx, assignment *a, const ledger *l) {
+bool pl_assignment_open(context *ctx, assignment *a, const pb_formula *l) {
   const size_t variables = (size_t)l->variables + 1, literals = pl_literal_count(l->variables);
-  *a = (assignment){.ctx = ctx, .ledger = l};
+  *a = (assignment){.ctx = ctx, .formula = l};
   a->is_true = TAKE(ctx, a->owned, uint8_t, literals);
   a->watches = TAKE(ctx, a->owned, watch_list, literals);
-  a->origins = TAKE(ctx, a->owned, origin, variables);
-  a->is_met = TAKE(ctx, a->owned, uint8_t, variables);
+  a->antecedents = TAKE(ctx, a->owned, antecedent, variables);
+  a->is_seen = TAKE(ctx, a->owned, uint8_t, variables);
   a->activity = TAKE(ctx, a->owned, uint32_t, variables);
   a->trail = TAKE(ctx, a->owned, lit, variables);
   a->row_of = TAKE(ctx, a->owned, uint32_t, l->terms.size);
   a->rows = TAKE(ctx, a->owned, row_state, l->rows.size);
   if (!pl_ok(ctx) || !RESERVE(ctx, a->waiting_rows, l->rows.size)) return false;
 
-  pl_choose(a, LIT_TRUE);
-  bool is_consistent = file_clauses(a, literals);
-  file_rows(a, literals);
-  is_consistent = is_consistent && pl_ok(ctx) && pl_deduce(a);
-  a->facts = a->assigned;
+  pl_decide_literal(a, LIT_TRUE);
+  bool is_consistent = load_clauses(a, literals);
+  load_rows(a, literals);
+  is_consistent = is_consistent && pl_ok(ctx) && pl_unit_propagate(a);
+  a->fixed = a->assigned;
   return is_consistent;
 }
 
 uint64_t pl_row_need(const assignment *a, uint32_t index) {
-  const ledger_row given = a->ledger->rows.at[index];
-  const row_term *const terms = a->ledger->terms.at + given.first;
+  const pb_row given = a->formula->rows.at[index];
+  const row_term *const terms = a->formula->terms.at + given.first;
   uint64_t need = given.degree;
   for (size_t i = 0; i < given.size && need; i++)
     if (a->is_true[terms[i].literal]) need -= MIN(need, terms[i].weight);
@@ -127,7 +128,8 @@ uint64_t pl_row_need(const assignment *a, uint32_t index) {
 }
 
 bool pl_is_needed(const assignment *a, lit l) {
-  for (const lit *other = pl_run_start(&a->pairs, l); other < pl_run_end(&a->pairs, l); other++)
+  for (const lit *other = pl_run_start(&a->binaries, l); other < pl_run_end(&a->binaries, l);
+       other++)
     if (!a->is_true[*other]) return true;
   for (const uint32_t *n = pl_run_start(&a->occurrences, l); n < pl_run_end(&a->occurrences, l);
        n++)
@@ -137,23 +139,23 @@ bool pl_is_needed(const assignment *a, lit l) {
   return false;
 }
 
-static bool refute(assignment *a, origin why, lit falsified) {
+static bool refute(assignment *a, antecedent why, lit falsified) {
   a->conflict = why;
   a->conflicting = falsified;
   return false;
 }
 
-static bool visit_pairs(assignment *a, lit falsified) {
-  const uint32_t *const end = pl_run_end(&a->pairs, falsified);
-  for (const lit *other = pl_run_start(&a->pairs, falsified); other < end; other++) {
+static bool visit_binaries(assignment *a, lit falsified) {
+  const uint32_t *const end = pl_run_end(&a->binaries, falsified);
+  for (const lit *other = pl_run_start(&a->binaries, falsified); other < end; other++) {
     if (a->is_true[*other]) continue;
-    if (a->is_true[pl_not(*other)]) return refute(a, (origin){BY_PAIR, falsified}, *other);
-    pl_set(a, *other, (origin){BY_PAIR, falsified});
+    if (a->is_true[pl_not(*other)]) return refute(a, (antecedent){BY_BINARY, falsified}, *other);
+    pl_set(a, *other, (antecedent){BY_BINARY, falsified});
   }
   return true;
 }
 
-// Gives whether the clause goes on watching the literal that has turned false.
+// Returns whether the clause keeps watching the falsified literal.
 static bool visit_clause(assignment *a, clause_watch *w, lit falsified, bool *is_consistent) {
   lit *const c = a->store.at + w->clause;
   w->blocker = c[0] ^ c[1] ^ falsified;
@@ -167,7 +169,7 @@ static bool visit_clause(assignment *a, clause_watch *w, lit falsified, bool *is
     return false;
   }
 
-  const origin why = {BY_CLAUSE, w->clause};
+  const antecedent why = {BY_CLAUSE, w->clause};
   a->learnt_uses += w->clause >= a->learnt_from;
   if (*open || a->is_true[pl_not(w->blocker)])
     *is_consistent = refute(a, why, LIT_FALSE);
@@ -190,18 +192,18 @@ static bool visit_clauses(assignment *a, lit falsified) {
   return is_consistent;
 }
 
-// If a rung were false, so would be the open ones before it.
+// Falsifying a bound literal also falsifies the stronger ones before it, so their weights add up.
 static bool visit_row(assignment *a, uint32_t index) {
-  const ledger_row given = a->ledger->rows.at[index];
+  const pb_row given = a->formula->rows.at[index];
   const wide slack = a->rows[index].slack;
-  if (slack < 0) return refute(a, (origin){BY_ROW, index}, LIT_FALSE);
+  if (slack < 0) return refute(a, (antecedent){BY_ROW, index}, LIT_FALSE);
   wide at_stake = 0;
   for (size_t i = given.first; i < given.first + given.size; i++) {
-    const row_term t = a->ledger->terms.at[i];
+    const row_term t = a->formula->terms.at[i];
     if (!t.continues) at_stake = 0;
     if (!pl_is_unset(a, t.literal)) continue;
     at_stake += t.weight;
-    if (at_stake > slack) pl_set(a, t.literal, (origin){BY_ROW, index});
+    if (at_stake > slack) pl_set(a, t.literal, (antecedent){BY_ROW, index});
   }
   pl_tick_within(a->ctx, given.size / 4);
   return true;
@@ -210,20 +212,20 @@ static bool visit_row(assignment *a, uint32_t index) {
 static void change_slacks(assignment *a, lit l, bool is_falsified) {
   const uint32_t *const end = pl_run_end(&a->terms, l);
   for (const uint32_t *i = pl_run_start(&a->terms, l); i < end; i++) {
-    const wide weight = a->ledger->terms.at[*i].weight;
+    const wide weight = a->formula->terms.at[*i].weight;
     a->rows[a->row_of[*i]].slack += is_falsified ? -weight : weight;
     if (is_falsified) wake_row(a, a->row_of[*i]);
   }
 }
 
-// A row takes a pass over its terms, so it waits for the clauses.
-bool pl_deduce(assignment *a) {
+// Visiting a row takes a pass over its terms, so clauses are propagated first.
+bool pl_unit_propagate(assignment *a) {
   bool is_consistent = true;
   while (is_consistent && pl_tick(a->ctx, 3)) {
     if (a->propagated < a->assigned) {
       const lit falsified = pl_not(a->trail[a->propagated++]);
       change_slacks(a, falsified, true);
-      is_consistent = visit_pairs(a, falsified) && visit_clauses(a, falsified);
+      is_consistent = visit_binaries(a, falsified) && visit_clauses(a, falsified);
     } else if (a->waiting_rows.size) {
       const uint32_t index = POP(a->waiting_rows);
       a->rows[index].is_waiting = false;
@@ -235,8 +237,8 @@ bool pl_deduce(assignment *a) {
   return false;
 }
 
-void pl_unset(assignment *a, size_t assigned) {
-  assert(assigned >= a->facts);
+void pl_unassign(assignment *a, size_t assigned) {
+  assert(assigned >= a->fixed);
   while (a->waiting_rows.size) a->rows[POP(a->waiting_rows)].is_waiting = false;
   for (; a->propagated > assigned; a->propagated--)
     change_slacks(a, pl_not(a->trail[a->propagated - 1]), false);
@@ -245,9 +247,9 @@ void pl_unset(assignment *a, size_t assigned) {
 
 bool pl_assume(assignment *a, const ref_array *formulas) {
   for (size_t i = 0; i < formulas->size; i++) {
-    const lit l = pl_literal_of(&a->ledger->encoder, formulas->at[i]);
+    const lit l = pl_literal_of(&a->formula->encoder, formulas->at[i]);
     if (a->is_true[pl_not(l)]) return false;
-    if (!a->is_true[l]) pl_choose(a, l);
+    if (!a->is_true[l]) pl_decide_literal(a, l);
   }
-  return pl_deduce(a);
+  return pl_unit_propagate(a);
 }

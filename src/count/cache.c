@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-  // Where nothing limits it. A count that needs more is seldom finished.
+  // This limit in bytes applies if the host sets none. A count that needs more seldom finishes.
   LARGEST = 1 << 29,
   FIRST_ENTRIES = 16,
   WORTHS = 65,
@@ -53,8 +53,8 @@ void pl_cache_forget_since(cache *c, uint64_t serials) {
   }
 }
 
-// This and the next may pause, but go on to the end if they are stopped, so that the cache stays
-// whole.
+// This and the next may pause, but they finish even if cancelled, so that the cache stays
+// consistent.
 static void link_all(context *ctx, const cache *c) {
   if (c->buckets.size) memset(c->buckets.at, 0, c->buckets.size * sizeof *c->buckets.at);
   for (uint32_t i = 0; i < c->entries.size; i++) {
@@ -65,9 +65,9 @@ static void link_all(context *ctx, const cache *c) {
   }
 }
 
-// Drops half of the entries: the least worth, and of equals the older. The rest lose some, so that
-// what has not been asked for goes in the end.
-static void thin_out(context *ctx, cache *c) {
+// Evicts the half of the entries with the least worth, the older first among equals. The others
+// lose worth, so an entry that is never hit is evicted in the end.
+static void evict_half(context *ctx, cache *c) {
   size_t having[WORTHS] = {0}, dropped = (c->entries.size + 1) / 2, kept = 0;
   uint32_t least = 0;
   for (size_t i = 0; i < c->entries.size; i++) having[c->entries.at[i].worth]++;
@@ -118,7 +118,8 @@ static bool make_room(context *ctx, cache *c, size_t words) {
   size_t entries = c->entries.capacity, all_words = c->words.capacity;
   if (c->entries.size == entries) entries = MAX(2 * entries, (size_t)FIRST_ENTRIES);
   if (c->words.size + words > all_words) all_words = 2 * (all_words + words);
-  if (!try_to_hold(ctx, c, entries, all_words) && words <= c->words.capacity / 2) thin_out(ctx, c);
+  if (!try_to_hold(ctx, c, entries, all_words) && words <= c->words.capacity / 2)
+    evict_half(ctx, c);
   return has_room(c, words);
 }
 
@@ -136,12 +137,12 @@ void pl_cache_store(context *ctx, cache *c, cache_key key, const natural *count,
   *bucket = (uint32_t)c->entries.size;
 }
 
-// What is left moves to blocks of its own size.
+// The surviving entries are copied to smaller blocks.
 void pl_cache_limit(context *ctx, cache *c, size_t bytes) {
   if (bytes && bytes_of(c->entries.capacity, c->words.capacity) <= bytes) return;
-  if (!pl_ok(ctx)) bytes = 0; // there is no time for that, and no memory
+  if (!pl_ok(ctx)) bytes = 0; // A stopped task has no time or memory for that.
   while (bytes && c->entries.size && bytes_of(c->entries.size, c->words.size) > bytes / 4)
-    thin_out(ctx, c);
+    evict_half(ctx, c);
   cache old = *c;
   *c = (cache){.serials = old.serials};
   for (size_t i = 0; bytes && i < old.entries.size; i++) {

@@ -1,10 +1,9 @@
-// The count of a component is the sum of its counts with one variable true and false. In each of
-// those two branches the rest falls into components, whose counts multiply, and each of which is
-// counted only the first time that it is met (Sang and others, 2004; Thurley, 2006). A variable
-// that is not counted is decided only once its component has no counted one, and then one model is
-// enough.
+// Model counting with component caching (Sang and others, 2004; Thurley, 2006). The count of a
+// component is the sum of its counts with one variable true and false. In each branch the rest
+// splits into components, whose counts multiply and are cached. A variable outside the projection
+// is decided only when its component has no counted variable, and then one model is enough.
 //
-// For (x + y) * (x + z): with x, both others are free, which is 4; without it both are forced, 1.
+// For (x + y) * (x + z): with x true both others are free, which gives 4; with x false, 1.
 #include "count/component_counter.h"
 
 #include "count/learning.h"
@@ -12,17 +11,18 @@
 // A component that is being counted, and the state of its present branch.
 typedef struct frame {
   component whole;
-  uint64_t began; // in work
-  lit choice;
-  bool is_last;                  // branch
-  size_t assigned;               // before the choice
-  size_t first_part, next_part;  // among the components
-  uint64_t serials, learnt_uses; // of the cache and the assignment, before the choice
-  natural sum, product;          // of the branches before, and of the parts so far
+  uint64_t began; // the task's work when the frame was pushed
+  lit decision;
+  bool is_last;                  // this is the second branch
+  size_t assigned;               // the size of the trail before the decision
+  size_t first_part, next_part;  // indices into the component stack
+  uint64_t serials, learnt_uses; // of the cache and the assignment, before the decision
+  natural sum, product;          // of the finished branches, and of this branch's finished parts
 } frame;
 
-void pl_reckoner_open(context *ctx, reckoner *x, const ledger *l, policy how) {
-  *x = (reckoner){ctx, how};
+void pl_component_counter_open(context *ctx, component_counter *x, const pb_formula *l,
+                               heuristic how) {
+  *x = (component_counter){ctx, how};
   x->is_refuted = !pl_assignment_open(ctx, &x->assignment, l) || !pl_probe_literals(&x->assignment);
   if (x->is_refuted) return;
   pl_rank_for(&x->assignment, how, &x->components.ranked);
@@ -31,7 +31,7 @@ void pl_reckoner_open(context *ctx, reckoner *x, const ledger *l, policy how) {
     x->has_uncounted |= !l->is_counted.at[x->components.ranked.at[i]];
 }
 
-static void free_frames(reckoner *x) {
+static void free_frames(component_counter *x) {
   for (size_t i = 0; i < x->frames.size; i++) {
     RELEASE(x->ctx, x->frames.at[i].sum);
     RELEASE(x->ctx, x->frames.at[i].product);
@@ -40,17 +40,17 @@ static void free_frames(reckoner *x) {
   RELEASE(x->ctx, x->spare);
 }
 
-void pl_reckoner_free(reckoner *x) {
+void pl_component_counter_free(component_counter *x) {
   if (!x->ctx) return;
   free_frames(x);
   pl_cache_limit(x->ctx, &x->cache, 0);
   pl_components_free(x->ctx, &x->components);
   pl_assignment_free(&x->assignment);
-  *x = (reckoner){0};
+  *x = (component_counter){0};
 }
 
-// A variable that is not counted, and that the constraints want only one way, can have that value.
-static bool set_pure_literals(reckoner *x) {
+// Pure literal elimination is sound for the variables outside the projection.
+static bool set_pure_literals(component_counter *x) {
   assignment *const a = &x->assignment;
   const component_stack *const parts = &x->components;
   for (size_t before = 0; x->has_uncounted && before < a->assigned;) {
@@ -59,14 +59,15 @@ static bool set_pure_literals(reckoner *x) {
       const lit l = pl_positive(parts->ranked.at[parts->ranks.at[i]]);
       if (pl_is_counted(a, l) || !pl_is_unset(a, l)) continue;
       const bool is_wanted = pl_is_needed(a, l);
-      if (!is_wanted || !pl_is_needed(a, pl_not(l))) pl_choose(a, pl_flip_if(l, !is_wanted));
+      if (!is_wanted || !pl_is_needed(a, pl_not(l)))
+        pl_decide_literal(a, pl_flip_if(l, !is_wanted));
     }
-    if (!pl_deduce(a)) return false;
+    if (!pl_unit_propagate(a)) return false;
   }
   return true;
 }
 
-static void mark_branch(const reckoner *x, frame *f) {
+static void mark_branch(const component_counter *x, frame *f) {
   f->assigned = x->assignment.assigned;
   f->first_part = f->next_part = x->components.found.size;
   f->serials = x->cache.serials;
@@ -75,15 +76,15 @@ static void mark_branch(const reckoner *x, frame *f) {
 }
 
 // The frame's component must have been read.
-static void split_branch(reckoner *x, frame *f) {
+static void split_branch(component_counter *x, frame *f) {
   if (set_pure_literals(x))
     pl_natural_set_power(x->ctx, &f->product, pl_split_component(&x->components));
 }
 
-static void open_branch(reckoner *x, frame *f) {
+static void open_branch(component_counter *x, frame *f) {
   mark_branch(x, f);
-  pl_choose(&x->assignment, f->choice);
-  if (pl_deduce(&x->assignment)) {
+  pl_decide_literal(&x->assignment, f->decision);
+  if (pl_unit_propagate(&x->assignment)) {
     split_branch(x, f);
   } else if (pl_ok(x->ctx)) {
     pl_learn(&x->assignment, f->assigned);
@@ -91,17 +92,17 @@ static void open_branch(reckoner *x, frame *f) {
   }
 }
 
-// A learnt clause follows from the whole problem, and not from one component. It takes no model
-// from a component as long as all the others have one. So if a branch has none, the counts that it
-// has found with the help of such clauses may be too low.
-static void close_branch(reckoner *x, frame *f, bool has_models) {
+// A learnt clause follows from the whole formula, and not from one component. It removes no model
+// of a component as long as all other components are satisfiable. So if a branch has no model, the
+// counts that were cached in it with the help of learnt clauses may be too low.
+static void close_branch(component_counter *x, frame *f, bool has_models) {
   if (!has_models && f->learnt_uses != x->assignment.learnt_uses)
     pl_cache_forget_since(&x->cache, f->serials);
-  pl_unset(&x->assignment, f->assigned);
+  pl_unassign(&x->assignment, f->assigned);
   pl_pop_components(&x->components, f->first_part);
 }
 
-static frame *push_frame(reckoner *x, component whole) {
+static frame *push_frame(component_counter *x, component whole) {
   if (!EXTEND(x->ctx, x->frames, x->depth + 1)) return NULL;
   frame *const f = &x->frames.at[x->depth++];
   f->whole = whole;
@@ -112,11 +113,11 @@ static frame *push_frame(reckoner *x, component whole) {
   return f;
 }
 
-static cache_key key_of(const reckoner *x, component part) {
+static cache_key key_of(const component_counter *x, component part) {
   return pl_cache_key(x->components.keys.at + part.start, part.size);
 }
 
-static void take_next_part(reckoner *x, frame *f) {
+static void take_next_part(component_counter *x, frame *f) {
   const component part = x->components.found.at[f->next_part++];
   natural known;
   if (pl_cache_find(&x->cache, key_of(x, part), &known)) {
@@ -125,16 +126,16 @@ static void take_next_part(reckoner *x, frame *f) {
   }
   frame *const inner = push_frame(x, part);
   if (!inner) return;
-  inner->choice = pl_choose_variable(&x->components, x->policy);
+  inner->decision = pl_choose_variable(&x->components, x->heuristic);
   open_branch(x, inner);
 }
 
-static void end_branch(reckoner *x, frame *f) {
+static void end_branch(component_counter *x, frame *f) {
   close_branch(x, f, f->product.size > 0);
   pl_natural_add(x->ctx, &f->sum, &f->product);
-  if (!f->is_last && (pl_is_counted(&x->assignment, f->choice) || !f->sum.size)) {
+  if (!f->is_last && (pl_is_counted(&x->assignment, f->decision) || !f->sum.size)) {
     f->is_last = true;
-    f->choice = pl_not(f->choice);
+    f->decision = pl_not(f->decision);
     pl_read_component(&x->components, f->whole);
     open_branch(x, f);
     return;
@@ -145,26 +146,21 @@ static void end_branch(reckoner *x, frame *f) {
   pl_natural_multiply(x->ctx, &f[-1].product, &f->sum, &x->spare);
 }
 
-// The first frame has one branch, whose choice is the assumptions.
-void pl_reckon(reckoner *x, const ref_array *assumed) {
-  assert(!x->depth);
-  frame *const f =
-      x->is_refuted || !pl_ok(x->ctx) ? NULL : push_frame(x, x->components.found.at[0]);
-  if (!f) return;
-  mark_branch(x, f);
-  if (pl_assume(&x->assignment, assumed)) split_branch(x, f);
-}
-
-static void end_count(reckoner *x, bool has_models) {
+static void end_count(component_counter *x, bool has_models) {
   if (x->depth) close_branch(x, &x->frames.at[0], has_models);
   x->depth = 0;
 }
 
-bool pl_reckon_further(reckoner *x, uint64_t work, natural *count) {
-  const uint64_t end = pl_work_done(x->ctx) + work;
+// The first frame has one branch, whose decisions are the assumptions.
+void pl_count_components(component_counter *x, const ref_array *assumed, natural *count) {
+  assert(!x->depth);
   count->size = 0;
-  while (x->depth && pl_tick(x->ctx, 10) && pl_work_done(x->ctx) < end) {
-    frame *const f = &x->frames.at[x->depth - 1];
+  frame *f = x->is_refuted ? NULL : push_frame(x, x->components.found.at[0]);
+  if (!f) return;
+  mark_branch(x, f);
+  if (pl_assume(&x->assignment, assumed)) split_branch(x, f);
+  while (x->depth && pl_tick(x->ctx, 10)) {
+    f = &x->frames.at[x->depth - 1];
     if (f->product.size && f->next_part < x->components.found.size) {
       take_next_part(x, f);
     } else if (x->depth > 1) {
@@ -174,11 +170,10 @@ bool pl_reckon_further(reckoner *x, uint64_t work, natural *count) {
       end_count(x, count->size > 0);
     }
   }
-  return !x->depth && pl_ok(x->ctx);
 }
 
-// A branch that is left open may have no model.
-void pl_reckoner_rest(reckoner *x, size_t cache_bytes) {
+// An unfinished branch may have no model, so it is closed as if it had none.
+void pl_component_counter_trim(component_counter *x, size_t cache_bytes) {
   if (!x->ctx) return;
   end_count(x, false);
   free_frames(x);

@@ -1,15 +1,14 @@
-// One search for a count, with its own order of decisions and its own cache. It is advanced a
-// little at a time.
+// A component counter is one exact search for a count, with its own heuristic and its own cache.
 #ifndef PLSAT_COUNT_COMPONENT_COUNTER_H
 #define PLSAT_COUNT_COMPONENT_COUNTER_H
 
+#include "count/branching.h"
 #include "count/cache.h"
-#include "count/choosing.h"
 
-// Zeroed, it can be freed.
+// A zeroed counter can be freed.
 typedef struct {
   context *ctx; // null until it is open
-  policy policy;
+  heuristic heuristic;
   bool is_refuted, has_uncounted;
   assignment assignment;
   component_stack components;
@@ -17,17 +16,17 @@ typedef struct {
   ARRAY(struct frame) frames; // those past `depth` keep their memory
   size_t depth;
   natural spare;
-} reckoner;
+} component_counter;
 
-// The ledger must outlive it, and it must not move. After an error it can only be freed. Ticks.
-void pl_reckoner_open(context *ctx, reckoner *x, const ledger *l, policy how);
-void pl_reckoner_free(reckoner *x);
+// The formula must outlive the counter, and the counter must not move. After an error it can only
+// be freed. It may pause.
+void pl_component_counter_open(context *ctx, component_counter *x, const pb_formula *l,
+                               heuristic how);
+void pl_component_counter_free(component_counter *x);
 
-// Begins a count. Ticks.
-void pl_reckon(reckoner *x, const ref_array *assumed);
-// Goes on for about that much work. True once it has set `count`, and is at rest. Ticks.
-bool pl_reckon_further(reckoner *x, uint64_t work, natural *count);
-// Gives up the count, if there is one, and keeps no more than that much of its cache.
-void pl_reckoner_rest(reckoner *x, size_t cache_bytes);
+// Sets `count`, unless it is stopped first. It may pause.
+void pl_count_components(component_counter *x, const ref_array *assumed, natural *count);
+// Abandons any unfinished count, and shrinks the cache to at most `cache_bytes`.
+void pl_component_counter_trim(component_counter *x, size_t cache_bytes);
 
 #endif

@@ -1,25 +1,24 @@
-// The clauses of two join the variables into clusters, and the other constraints then merge those.
-// Only the constraints of the component that is split are looked at, which deep in the search are
-// few.
+// Binary clauses join the variables into clusters, and the other constraints then merge the
+// clusters. Only the constraints of the component being split are visited, and deep in the search
+// those are few.
 #include "count/components.h"
 
 #include "base/union_find.h"
 
-// They are numbered from 1. One that is its own parent stands for a component, if it has a
-// constraint.
+// Clusters are numbered from 1. A root of the union-find is a component if it has a constraint.
 typedef struct cluster {
-  uint32_t variables, constraints; // how many; then where they end, once they are sorted
+  uint32_t variables, constraints; // counts at first; after sorting, the ends of their ranges
   bool is_constrained;
 } cluster;
 
-// In `cluster_of`: a variable that is assigned or in another component, and one that awaits a
-// cluster.
+// In `cluster_of`, OUTSIDE marks a variable that is assigned or in another component, and UNREACHED
+// one that has no cluster yet.
 enum { OUTSIDE = 0 };
 #define UNREACHED UINT32_MAX
 
 enum { LONGEST_NUMBER = 10 }; // bytes
 
-// There must be room for it.
+// Appends a varint. The caller must have reserved room.
 static inline void put_number(byte_array *out, uint64_t number) {
   for (; number >> 7; number >>= 7) out->at[out->size++] = (uint8_t)(number | 0x80);
   out->at[out->size++] = (uint8_t)number;
@@ -34,7 +33,7 @@ static inline uint32_t take_number(const uint8_t **from) {
   }
 }
 
-// Each run is its length and the gap before it, and a length of 0 ends them.
+// Writes each run of consecutive numbers as its length and the gap before it, and then a 0.
 static void put_runs(byte_array *out, const uint32_t *numbers, size_t count) {
   for (size_t i = 0, next = 0, passed = 0; i < count; passed = numbers[next - 1] + 1, i = next) {
     for (next = i + 1; next < count && numbers[next] == numbers[next - 1] + 1;) next++;
@@ -76,11 +75,11 @@ void pl_pop_components(component_stack *c, size_t count) {
 void pl_components_open(component_stack *c, const assignment *a) {
   context *const ctx = a->ctx;
   const size_t variables = c->ranked.size + 1;
-  const size_t constraints = a->clause_starts.size + a->ledger->rows.size;
+  const size_t constraints = a->clause_starts.size + a->formula->rows.size;
   c->assignment = a;
-  c->cluster_of = NEW(ctx, uint32_t, (size_t)a->ledger->variables + 1);
+  c->cluster_of = NEW(ctx, uint32_t, (size_t)a->formula->variables + 1);
   c->parents = NEW(ctx, uint32_t, variables);
-  c->needs = NEW(ctx, uint64_t, a->ledger->rows.size);
+  c->needs = NEW(ctx, uint64_t, a->formula->rows.size);
   if (!RESERVE(ctx, c->ranks, variables) || !RESERVE(ctx, c->queue, variables) ||
       !RESERVE(ctx, c->clusters, variables) || !RESERVE(ctx, c->constraints, constraints + 1) ||
       !RESERVE(ctx, c->owners, constraints + 1) ||
@@ -99,17 +98,17 @@ void pl_components_free(context *ctx, component_stack *c) {
   *c = (component_stack){0};
 }
 
-// The runs of a variable's two literals are side by side.
+// A breadth-first search over binary clauses. The runs of a variable's two literals are adjacent.
 static void grow_cluster(component_stack *c, uint32_t first) {
-  const run_index *const pairs = &c->assignment->pairs;
+  const run_index *const binaries = &c->assignment->binaries;
   const uint32_t own = (uint32_t)c->clusters.size++;
   uint32_t *const queue = c->queue.at, *const cluster_of = c->cluster_of;
   uint32_t size = 0;
   size_t work = 0;
   cluster_of[queue[size++] = first] = own;
   for (uint32_t i = 0; i < size; i++) {
-    const lit *other = pl_run_start(pairs, pl_positive(queue[i]));
-    const lit *const end = pl_run_end(pairs, pl_not(pl_positive(queue[i])));
+    const lit *other = pl_run_start(binaries, pl_positive(queue[i]));
+    const lit *const end = pl_run_end(binaries, pl_not(pl_positive(queue[i])));
     for (work += (size_t)(end - other); other < end; other++)
       if (cluster_of[pl_variable(*other)] == UNREACHED)
         cluster_of[queue[size++] = pl_variable(*other)] = own;
@@ -135,7 +134,7 @@ static void find_clusters(component_stack *c) {
     if (c->cluster_of[ranked[c->ranks.at[i]]] == UNREACHED) grow_cluster(c, ranked[c->ranks.at[i]]);
 }
 
-// Merges the literal's cluster with the root, which may be OUTSIDE, and returns theirs.
+// Merges the literal's cluster with `root`, which may be OUTSIDE, and returns the new root.
 static inline uint32_t merge(const component_stack *c, uint32_t root, lit l) {
   const uint32_t own = c->cluster_of[pl_variable(l)];
   if (own == OUTSIDE || own == root) return root;
@@ -143,7 +142,8 @@ static inline uint32_t merge(const component_stack *c, uint32_t root, lit l) {
   return root == OUTSIDE ? other : pl_unite_roots(c->parents, root, other);
 }
 
-// Gives the cluster of its open variables, or OUTSIDE if it holds.
+// Merges the clusters of the constraint's variables. Returns the root, or OUTSIDE if it is
+// satisfied.
 static uint32_t merge_along(const component_stack *c, uint32_t number) {
   const assignment *const a = c->assignment;
   uint32_t root = OUTSIDE;
@@ -154,10 +154,10 @@ static uint32_t merge_along(const component_stack *c, uint32_t number) {
   }
 
   const uint32_t index = number - (uint32_t)a->clause_starts.size;
-  const ledger_row given = a->ledger->rows.at[index];
+  const pb_row given = a->formula->rows.at[index];
   c->needs[index] = pl_row_need(a, index);
   for (size_t i = 0; c->needs[index] && i < given.size; i++)
-    root = merge(c, root, a->ledger->terms.at[given.first + i].literal);
+    root = merge(c, root, a->formula->terms.at[given.first + i].literal);
   return root;
 }
 
@@ -171,7 +171,7 @@ static void merge_clusters(component_stack *c) {
   c->constraints.size = open;
 }
 
-// Leaves each cluster with its root for a parent, and each root with the start of its two ranges in
+// Points each cluster directly at its root, and gives each root the starts of its two ranges in
 // `sorted`: its variables, and then its constraints.
 static void lay_out(component_stack *c) {
   cluster *const clusters = c->clusters.at;
@@ -216,7 +216,7 @@ size_t pl_split_component(component_stack *c) {
       push_component(c, sorted + start, k.variables - start, sorted + k.variables,
                      k.constraints - k.variables);
     else if (parents[own] == own)
-      unconstrained += a->ledger->is_counted.at[c->ranked.at[sorted[start]]];
+      unconstrained += a->formula->is_counted.at[c->ranked.at[sorted[start]]];
   }
   pl_tick_within(a->ctx, c->ranks.size + c->constraints.size / 2);
   return unconstrained;

@@ -1,5 +1,4 @@
-// The next vertex is the one whose neighbours lack the fewest edges among themselves (minimum
-// fill).
+// The min-fill heuristic eliminates the vertex whose neighbours lack the fewest edges among them.
 #include "count/elimination.h"
 
 #include "base/heap.h"
@@ -8,10 +7,10 @@
 enum {
   // A longer constraint would add more edges than all else in a usual problem.
   LONGEST_CLIQUE = 24,
-  // With more neighbours, working out the fill costs too much, and all its edges are taken to lack.
+  // With more neighbours the fill costs too much to compute, so all their edges count as missing.
   MOST_EXAMINED = 64,
-  // Elimination may add this many edges for each that there was, and this many besides; and it may
-  // take about a second. What is left by then is so dense that its order hardly matters.
+  // Elimination may add FILL_PER_EDGE edges for each original one, plus LEAST_FILL, and may take
+  // about a second. By then the rest of the graph is so dense that its order hardly matters.
   FILL_PER_EDGE = 2,
   LEAST_FILL = 500000,
   MOST_WORK = 100000000,
@@ -22,7 +21,7 @@ typedef struct {
   decomposition *d;
   weight_array edges; // a hash set of pairs
   size_t edge_count;
-  uint32_t *degree; // the lists of neighbours also have some that have gone
+  uint32_t *degree; // the neighbour lists may still include eliminated vertices
   uint64_t *score;
   index_array heap;
   uint32_t *heap_places;
@@ -72,10 +71,11 @@ static void join_constraint(eliminator *x, uint32_t own_vertex) {
 }
 
 static void build_graph(eliminator *x, const assignment *a) {
-  const ledger *const given = a->ledger;
+  const pb_formula *const given = a->formula;
   uint32_t vertex = given->variables;
   for (lit l = 2; pl_variable(l) <= given->variables && pl_tick(x->ctx, 1); l++)
-    for (const lit *other = pl_run_start(&a->pairs, l); other < pl_run_end(&a->pairs, l); other++)
+    for (const lit *other = pl_run_start(&a->binaries, l); other < pl_run_end(&a->binaries, l);
+         other++)
       if (l < *other && pl_is_unset(a, l) && pl_is_unset(a, *other))
         join(x, pl_variable(l), pl_variable(*other));
 
@@ -108,7 +108,7 @@ static index_array *present_neighbours(const eliminator *x, uint32_t v) {
   index_array *const list = &x->d->neighbours[v];
   size_t kept = 0;
   for (size_t i = 0; i < list->size; i++)
-    if (!x->d->turn[list->at[i]]) list->at[kept++] = list->at[i];
+    if (!x->d->position[list->at[i]]) list->at[kept++] = list->at[i];
   list->size = kept;
   return list;
 }
@@ -141,7 +141,7 @@ static void eliminate_all(eliminator *x) {
   while (x->heap.size && pl_tick(x->ctx, 5)) {
     const uint32_t v = pl_heap_pop(candidates(x));
     if (!PUSH(x->ctx, d->order, v)) return;
-    d->turn[v] = (uint32_t)d->order.size;
+    d->position[v] = (uint32_t)d->order.size;
     const index_array *const bag = present_neighbours(x, v);
     const bool is_affordable =
         x->edge_count + bag->size * bag->size / 2 < most_edges && pl_work_done(x->ctx) < end;
@@ -157,18 +157,18 @@ static void find_parents(decomposition *d) {
     const uint32_t v = d->order.at[i];
     for (size_t k = 0; k < d->neighbours[v].size; k++) {
       const uint32_t u = d->neighbours[v].at[k];
-      if (!d->parent[v] || d->turn[u] < d->turn[d->parent[v]]) d->parent[v] = u;
+      if (!d->parent[v] || d->position[u] < d->position[d->parent[v]]) d->parent[v] = u;
     }
   }
 }
 
 void pl_decompose(const assignment *a, decomposition *d) {
   context *const ctx = a->ctx;
-  const size_t vertices = 1 + a->ledger->variables + a->clause_starts.size + a->ledger->rows.size;
+  const size_t vertices = 1 + a->formula->variables + a->clause_starts.size + a->formula->rows.size;
   *d = (decomposition){.vertices = (uint32_t)vertices};
   d->neighbours = NEW(ctx, index_array, vertices);
   d->parent = NEW(ctx, uint32_t, vertices);
-  d->turn = NEW(ctx, uint32_t, vertices);
+  d->position = NEW(ctx, uint32_t, vertices);
   eliminator x = {ctx, d};
   x.degree = NEW(ctx, uint32_t, vertices);
   x.heap_places = NEW(ctx, uint32_t, vertices);
@@ -190,5 +190,5 @@ void pl_decomposition_free(context *ctx, decomposition *d) {
   RELEASE(ctx, d->order);
   pl_free(ctx, d->neighbours);
   pl_free(ctx, d->parent);
-  pl_free(ctx, d->turn);
+  pl_free(ctx, d->position);
 }

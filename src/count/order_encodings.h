@@ -1,12 +1,12 @@
-// In a sum, an integer of a thousand values is a thousand rungs to decide one by one, but only ten
-// bits.
+// In a sum, an integer with a thousand values has a thousand bound literals to branch on, but only
+// ten bits.
 #ifndef PLSAT_COUNT_ORDER_ENCODINGS_H
 #define PLSAT_COUNT_ORDER_ENCODINGS_H
 
 #include "count/pb_formula.h"
 
-// Spells in binary each variable that has a tall ladder, and is used mostly in rows. Its rungs go,
-// but for those that are named, or in use otherwise. Ticks.
-void pl_shorten_ladders(ledger *l);
+// Re-encodes in binary each wide order-encoded integer that is used mostly in rows. Only the bound
+// literals that are named or used elsewhere stay. It may pause.
+void pl_reencode_in_binary(pb_formula *l);
 
 #endif

@@ -1,6 +1,7 @@
-// A sum stays a row, since the helpers of its encoding would hide that two partial assignments
-// leave the same problem. A connective's helper is defined both ways. If the counted variables
-// settle it, counting it too changes no count, and lets the search branch on it.
+// A sum stays a row, since the auxiliary variables of an encoding would hide that two partial
+// assignments leave the same problem. A connective's Tseitin variable is defined in both
+// directions. If the counted variables determine it, counting it too changes no count, and lets the
+// search branch on it.
 #include "count/pb_formula.h"
 
 #include "formula/global.h"
@@ -8,7 +9,7 @@
 
 #include <string.h>
 
-void pl_ledger_free(context *ctx, ledger *l) {
+void pl_pb_formula_free(context *ctx, pb_formula *l) {
   RELEASE(ctx, l->clauses.lits);
   RELEASE(ctx, l->rows);
   RELEASE(ctx, l->terms);
@@ -21,21 +22,21 @@ void pl_ledger_free(context *ctx, ledger *l) {
 }
 
 static bool take_row(void *owner, const addends *sum, row_demand asked) {
-  ledger *const l = owner;
+  pb_formula *const l = owner;
   context *const ctx = l->encoder.sink.ctx;
   const size_t first = l->terms.size;
   PUSH(ctx, l->terms, (row_term){asked.guard, false, asked.least});
   for (size_t i = 0; i < sum->items.size; i++) {
     const addend a = sum->items.at[i];
-    for (uint32_t level = a.width; level; level--)
+    for (uint32_t offset = a.width; offset; offset--)
       PUSH(ctx, l->terms,
-           (row_term){pl_addend_bound(sum, i, level, asked.flip), level < a.width, a.weight});
+           (row_term){pl_addend_bound(sum, i, offset, asked.flip), offset < a.width, a.weight});
   }
-  PUSH(ctx, l->rows, (ledger_row){first, l->terms.size - first, asked.least});
+  PUSH(ctx, l->rows, (pb_row){first, l->terms.size - first, asked.least});
   return true;
 }
 
-// A number that is no variable is counted by a fresh one that is equal to it.
+// An integer expression is counted through a fresh variable that equals it.
 static ref variable_for(encoder *e, ref number) {
   context *const ctx = e->sink.ctx;
   if (pl_kind(ctx, number) == NODE_INTEGER) return number;
@@ -45,7 +46,7 @@ static ref variable_for(encoder *e, ref number) {
   return copy.atom;
 }
 
-// The encoder keeps all that it has surveyed alive.
+// The encoder pins every node that it has surveyed.
 static void encode_items(encoder *e, const ref_array *items, ref_array *counted) {
   context *const ctx = e->sink.ctx;
   for (size_t i = 0; i < items->size && pl_tick(ctx, 2); i++) {
@@ -60,7 +61,7 @@ static void encode_items(encoder *e, const ref_array *items, ref_array *counted)
   }
 }
 
-static void count_node(ledger *l, const encoder *e, ref f) {
+static void count_node(pb_formula *l, const encoder *e, ref f) {
   const node *const n = pl_node(e->sink.ctx, f);
   if (n->kind == NODE_INTEGER) {
     const lit first = pl_digits_of(e, f);
@@ -73,9 +74,9 @@ static void count_node(ledger *l, const encoder *e, ref f) {
 
 static bool always(const void *owner, ref f) { return (void)owner, !pl_constant(f); }
 
-// Also marks the variables that stand for a formula. The parts of a graph have literals that do
-// not.
-static void count_what_is_settled(ledger *l, const encoder *e, const ref_array *counted) {
+// This also marks the named variables. The auxiliary nodes of a graph constraint are never counted,
+// because their literals are not equivalent to them.
+static void count_determined(pb_formula *l, const encoder *e, const ref_array *counted) {
   context *const ctx = e->sink.ctx;
   sparse place_of = {0}, settled = {0};
   ref_array nodes = {0};
@@ -101,7 +102,7 @@ static void count_what_is_settled(ledger *l, const encoder *e, const ref_array *
   RELEASE(ctx, nodes);
 }
 
-static void mark_counted(ledger *l) {
+static void mark_counted(pb_formula *l) {
   encoder *const e = &l->encoder;
   context *const ctx = e->sink.ctx;
   ref_array counted = {0};
@@ -109,11 +110,11 @@ static void mark_counted(ledger *l) {
   l->variables = e->sink.variables;
   if (EXTEND(ctx, l->is_counted, (size_t)l->variables + 1) &&
       EXTEND(ctx, l->is_named, (size_t)l->variables + 1))
-    count_what_is_settled(l, e, &counted);
+    count_determined(l, e, &counted);
   RELEASE(ctx, counted);
 }
 
-void pl_write_ledger(context *ctx, ledger *l, ledger_subject given) {
+void pl_pb_formula_build(context *ctx, pb_formula *l, pb_source given) {
   encoder *const e = &l->encoder;
   *e = (encoder){.sink = pl_list_sink(ctx, &l->clauses),
                  .defines_both_ways = true,
@@ -134,14 +135,14 @@ void pl_write_ledger(context *ctx, ledger *l, ledger_subject given) {
   mark_counted(l);
 }
 
-static bool has_literals(const ledger *l, const ref_array *formulas, size_t first) {
+static bool has_literals(const pb_formula *l, const ref_array *formulas, size_t first) {
   for (size_t i = first; i < formulas->size; i++)
     if (!pl_constant(formulas->at[i]) && !pl_has_literal(&l->encoder, formulas->at[i]))
       return false;
   return true;
 }
 
-static bool are_extras_named(const ledger *l, const ref_array *named) {
+static bool are_extras_named(const pb_formula *l, const ref_array *named) {
   for (size_t i = 0; i < l->extras.size; i++) {
     size_t place = 0;
     while (place < named->size && pl_index(named->at[place]) != pl_index(l->extras.at[i])) place++;
@@ -150,7 +151,7 @@ static bool are_extras_named(const ledger *l, const ref_array *named) {
   return true;
 }
 
-bool pl_ledger_serves(const ledger *l, ledger_subject given, ref_array *assumed) {
+bool pl_pb_formula_reuse(const pb_formula *l, pb_source given, ref_array *assumed) {
   const size_t own = l->formulas.size;
   const bool serves = pl_extends(given.formulas, &l->formulas) &&
                       has_literals(l, given.formulas, own) && has_literals(l, given.named, 0) &&

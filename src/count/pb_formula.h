@@ -1,4 +1,4 @@
-// What is to be counted: clauses and linear rows, and the variables whose values tell models apart.
+// The pseudo-Boolean formula to count: clauses, linear rows, and the variables of the projection.
 #ifndef PLSAT_COUNT_PB_FORMULA_H
 #define PLSAT_COUNT_PB_FORMULA_H
 
@@ -6,42 +6,42 @@
 
 typedef struct {
   lit literal;
-  bool continues; // it is a rung of the same integer as the term before, which implies it
+  bool continues; // the previous term is a stronger bound on the same integer
   uint64_t weight;
 } row_term;
 
-// The true terms weigh at least `degree`. The first is a guard, which weighs that much alone.
+// The true terms weigh at least `degree`. The first term is a guard, whose weight is the degree.
 typedef struct {
   size_t first, size;
   uint64_t degree;
-} ledger_row;
+} pb_row;
 
-// Zeroed, it can be freed.
+// A zeroed formula can be freed.
 typedef struct {
   ref_array formulas, items; // pinned
-  ref_array extras;          // the named formulas that took clauses of their own
-  encoder encoder;           // which knows the literals
+  ref_array extras;          // the named formulas that needed clauses of their own
+  encoder encoder;           // maps formulas to literals
   uint32_t variables;
   clauses clauses;
-  ARRAY(ledger_row) rows;
+  ARRAY(pb_row) rows;
   ARRAY(row_term) terms;
-  // By variable, if anything is counted.
-  byte_array is_counted; // it is enough for the others to have some values
+  // By variable, if there is a projection.
+  byte_array is_counted; // the other variables are existentially quantified
   byte_array is_named;   // whether it stands for a formula
-} ledger;
+} pb_formula;
 
 typedef struct {
   const ref_array *formulas;
   const ref_array *items; // a projection (query/projection.h); or null if nothing is counted
   const ref_array *named; // formulas that are to have a literal
-} ledger_subject;
+} pb_source;
 
-// It must be zeroed, and not move afterwards. Ticks.
-void pl_write_ledger(context *ctx, ledger *l, ledger_subject given);
-// Whether it has the items, no extras that would slow a count for nothing, and a literal for each
-// formula that is named or that follows its own. If so it appends the latter, which must then be
-// assumed; they are not pinned.
-bool pl_ledger_serves(const ledger *l, ledger_subject given, ref_array *assumed);
-void pl_ledger_free(context *ctx, ledger *l);
+// `l` must be zeroed, and must not move afterwards. It may pause.
+void pl_pb_formula_build(context *ctx, pb_formula *l, pb_source given);
+// Returns whether `l` can answer for `given`: it has the same items, no needless extras to slow the
+// count, and a literal for each formula that is named or was added since. If so, it appends the
+// added formulas to `assumed`, unpinned.
+bool pl_pb_formula_reuse(const pb_formula *l, pb_source given, ref_array *assumed);
+void pl_pb_formula_free(context *ctx, pb_formula *l);
 
 #endif

@@ -1,26 +1,27 @@
-// No order of decisions suits every problem, and a wrong one takes exponentially longer. So
-// reckoners take turns, each with its own. Most counts end in the first turn, and never make a
-// second.
+// No branching heuristic suits every problem, and a wrong one takes exponentially longer. So one
+// counter for each heuristic runs under the scheduler. Most counts end within the head start of the
+// first counter, and never create a second.
 #include "count/portfolio.h"
 
 #include "base/tuning.h"
 #include "count/component_counter.h"
 #include "count/order_encodings.h"
+#include "engine/scheduler.h"
 
 struct counting_portfolio {
   context *ctx;
-  ledger ledger;
-  reckoner reckoners[POLICIES];
-  size_t footprint; // of a reckoner, in bytes
-  policy first;     // it has finished the last count
+  pb_formula formula;
+  component_counter counters[HEURISTICS];
+  size_t footprint; // the bytes of one counter; 0 until the first is open
+  heuristic first;  // its counter finished the last count
 };
 
-counting_portfolio *pl_counting_portfolio_new(context *ctx, ledger_subject given) {
+counting_portfolio *pl_counting_portfolio_new(context *ctx, pb_source given) {
   counting_portfolio *const c = NEW(ctx, counting_portfolio, 1);
   if (!c) return NULL;
   c->ctx = ctx;
-  pl_write_ledger(ctx, &c->ledger, given);
-  if (pl_ok(ctx)) pl_shorten_ladders(&c->ledger);
+  pl_pb_formula_build(ctx, &c->formula, given);
+  if (pl_ok(ctx)) pl_reencode_in_binary(&c->formula);
   if (pl_ok(ctx)) return c;
   pl_counting_portfolio_free(c);
   return NULL;
@@ -29,52 +30,76 @@ counting_portfolio *pl_counting_portfolio_new(context *ctx, ledger_subject given
 void pl_counting_portfolio_free(counting_portfolio *c) {
   if (!c) return;
   context *const ctx = c->ctx;
-  for (policy each = 0; each < POLICIES; each++) pl_reckoner_free(&c->reckoners[each]);
-  pl_ledger_free(ctx, &c->ledger);
+  for (heuristic each = 0; each < HEURISTICS; each++) pl_component_counter_free(&c->counters[each]);
+  pl_pb_formula_free(ctx, &c->formula);
   pl_free(ctx, c);
 }
 
-const ledger *pl_counting_portfolio_formula(const counting_portfolio *c) { return &c->ledger; }
+const pb_formula *pl_counting_portfolio_formula(const counting_portfolio *c) { return &c->formula; }
 
-static void rest(counting_portfolio *c) {
-  // The whole cache of a large product line, and a small part of any host's memory.
+static void trim_counters(counting_portfolio *c) {
+  // This fits the whole cache of a large product line, and is a small part of any host's memory.
   enum { KEPT_BYTES = 16 << 20, SHARE_OF_ROOM = 8 };
-  for (policy each = 0; each < POLICIES; each++) {
+  for (heuristic each = 0; each < HEURISTICS; each++) {
     if (each == c->first)
-      pl_reckoner_rest(&c->reckoners[each],
-                       MIN((size_t)KEPT_BYTES, pl_room(c->ctx) / SHARE_OF_ROOM));
+      pl_component_counter_trim(&c->counters[each],
+                                MIN((size_t)KEPT_BYTES, pl_room(c->ctx) / SHARE_OF_ROOM));
     else
-      pl_reckoner_free(&c->reckoners[each]);
+      pl_component_counter_free(&c->counters[each]);
   }
 }
 
-static bool take_turn(counting_portfolio *c, policy which, const ref_array *assumed, uint64_t work,
-                      natural *count) {
-  reckoner *const x = &c->reckoners[which];
-  if (!x->ctx && (which == c->first ||
-                  pl_room(c->ctx) / pl_tuning(c->ctx)->count.room_per_byte > c->footprint)) {
-    const size_t before = c->ctx->bytes;
-    pl_reckoner_open(c->ctx, x, &c->ledger, which);
-    c->footprint = c->ctx->bytes - MIN(before, c->ctx->bytes);
-    if (!pl_ok(c->ctx)) pl_reckoner_free(x);
+typedef struct {
+  counting_portfolio *portfolio;
+  heuristic heuristic;
+  const ref_array *assumed;
+  natural *count;
+  bool has_counted;
+} attempt;
+
+// Any counter but the first sits out if memory is short.
+static void run_counter(void *argument) {
+  attempt *const a = argument;
+  counting_portfolio *const c = a->portfolio;
+  context *const ctx = c->ctx;
+  component_counter *const x = &c->counters[a->heuristic];
+  if (!x->ctx) {
+    const size_t before = ctx->bytes;
+    if (a->heuristic != c->first &&
+        pl_room(ctx) / pl_tuning(ctx)->count.room_per_byte <= c->footprint)
+      return;
+    pl_component_counter_open(ctx, x, &c->formula, a->heuristic);
+    if (!pl_ok(ctx)) pl_component_counter_free(x);
+    if (x->ctx && !c->footprint) c->footprint = ctx->bytes - MIN(before, ctx->bytes) + 1;
   }
-  if (x->ctx && !x->depth) pl_reckon(x, assumed);
-  return x->ctx && pl_reckon_further(x, work, count);
+  if (x->ctx) pl_count_components(x, a->assumed, a->count);
+  a->has_counted = pl_ok(ctx);
 }
 
-static bool is_likely(const counting_portfolio *c, policy which) {
-  return which == POLICY_TREE || which == c->first ||
-         (which == POLICY_OLDEST && c->ledger.rows.size);
+// The others wait until the first counter is open, because its size decides whether they fit.
+static double share_of(const counting_portfolio *c, heuristic which) {
+  if (which != c->first && !c->footprint) return 0;
+  const bool is_likely =
+      which == BRANCH_TREE || which == c->first || (which == BRANCH_OLDEST && c->formula.rows.size);
+  return is_likely ? (double)pl_tuning(c->ctx)->count.likely_share : 1;
 }
 
 void pl_counting_portfolio_run(counting_portfolio *c, const ref_array *assumed, natural *count) {
   const tuning *const tuned = pl_tuning(c->ctx);
-  policy which = c->first;
-  for (uint64_t work = tuned->count.head_start;
-       !take_turn(c, which, assumed, work, count) && pl_ok(c->ctx);) {
-    which = (which + 1) % POLICIES;
-    work = tuned->count.turn * (is_likely(c, which) ? tuned->count.likely_share : 1);
+  const double head_start = (double)tuned->count.head_start / share_of(c, c->first);
+  attempt attempts[HEURISTICS];
+  scheduler s = {0};
+  for (heuristic each = 0; each < HEURISTICS; each++) {
+    attempts[each] = (attempt){c, each, assumed, count};
+    PUSH(c->ctx, s,
+         (client){run_counter, &attempts[each], .pass = each == c->first ? 0 : head_start});
   }
-  if (pl_ok(c->ctx)) c->first = which;
-  rest(c);
+  for (const attempt *last = NULL; !(last && last->has_counted) && pl_tick(c->ctx, 1);) {
+    for (heuristic each = 0; each < HEURISTICS; each++) s.at[each].share = share_of(c, each);
+    const client *const ran = pl_give_turn(c->ctx, &s, tuned->count.listing_turn);
+    last = ran ? ran->argument : NULL;
+    if (last && last->has_counted) c->first = last->heuristic;
+  }
+  pl_scheduler_free(c->ctx, &s);
+  trim_counters(c);
 }

@@ -1,5 +1,5 @@
-// Exact counting of projected models. It can be asked again and again, under other assumptions, and
-// keeps its cache from one time to the next.
+// Exact projected model counting. A portfolio can count again under other assumptions, and keeps
+// its cache between counts.
 #ifndef PLSAT_COUNT_PORTFOLIO_H
 #define PLSAT_COUNT_PORTFOLIO_H
 
@@ -8,14 +8,14 @@
 
 typedef struct counting_portfolio counting_portfolio;
 
-// Null after an error. Ticks.
-counting_portfolio *pl_counting_portfolio_new(context *ctx, ledger_subject given);
-// Takes null.
+// Returns null after an error. It may pause.
+counting_portfolio *pl_counting_portfolio_new(context *ctx, pb_source given);
+// Accepts null.
 void pl_counting_portfolio_free(counting_portfolio *c);
 
-const ledger *pl_counting_portfolio_formula(const counting_portfolio *c);
-// Sets `count`, and then gives back most of its memory. A count that is stopped leaves it fit for
-// the next; after an error it can only be freed. Ticks.
+const pb_formula *pl_counting_portfolio_formula(const counting_portfolio *c);
+// Sets `count`, and then frees most of its memory. The portfolio is reusable after a count that was
+// stopped, but after an error it can only be freed. It may pause.
 void pl_counting_portfolio_run(counting_portfolio *c, const ref_array *assumed, natural *count);
 
 #endif

@@ -1,8 +1,7 @@
-// The time.
 #ifndef PLSAT_PLATFORM_CLOCK_H
 #define PLSAT_PLATFORM_CLOCK_H
 
-// Seconds on a clock that never goes back. Always positive.
+// Returns seconds on a monotonic clock. The value is always positive.
 double pl_now(void);
 
 #endif

@@ -1,4 +1,4 @@
-// What only the plsat command may do. It is no part of the library.
+// Terminal and signal handling for the plsat command. The library does not link it.
 #ifndef PLSAT_PLATFORM_CONSOLE_H
 #define PLSAT_PLATFORM_CONSOLE_H
 

@@ -1,5 +1,5 @@
-// A fiber is a stack of its own, which runs on the thread that enters it. Entering and leaving
-// change nothing else of the thread: its signal mask and its rounding mode stay the host's.
+// A fiber is a separate stack that runs on the thread that enters it. Switching changes nothing
+// else about the thread: the signal mask and the rounding mode stay the host's.
 #ifndef PLSAT_PLATFORM_FIBER_H
 #define PLSAT_PLATFORM_FIBER_H
 
@@ -9,7 +9,8 @@ enum { FIBER_SIZE = 512 << 10 };
 
 typedef struct fiber fiber;
 
-// `body` starts when the fiber is first entered, and must never return. Null if there is no memory.
+// `body` starts when the fiber is first entered, and must never return. Returns null without
+// memory.
 fiber *pl_fiber_new(void (*body)(void *), void *argument);
 // Whatever is on its stack is abandoned. It must not be running.
 void pl_fiber_free(fiber *f);

@@ -23,8 +23,8 @@ typedef void output_handler(void *reader, process_stream from, const char *bytes
 // `words` ends with null. If this process dies first, the file `scratch` is removed too, where
 // that can be done. Returns 0, or a code of <errno.h>.
 int pl_process_start(process *p, char *const *words, const char *scratch);
-// Waits at most WAIT_MILLISECONDS, and hands over what the program has written. False once it has
-// exited and all of that has been handed over.
+// Waits at most WAIT_MILLISECONDS, and passes on the program's output. Returns false once the
+// program has exited and all its output has been passed on.
 bool pl_process_poll(process *p, output_handler *take, void *reader);
 // Asks a program that is still running to stop, and kills it if it has not within a few seconds.
 process_outcome pl_process_end(process *p);

@@ -1,5 +1,5 @@
-// Tries to flip one candidate at a time; each model rules out all that it flips (Janota, Lynce and
-// Marques-Silva, 2015). The solver gets those that flips.h leaves open.
+// The iterative backbone algorithm with model filtering (Janota, Lynce and Marques-Silva, 2015).
+// The SAT solver tests only the candidates that flips.h leaves undecided.
 #include "query/backbone.h"
 
 #include "base/tuning.h"
@@ -21,26 +21,26 @@ static void choose_all(backbone_question *q) {
 
 typedef struct {
   steering steering;
-  backbone_question *question; // its candidates hold in the first model
-  bool has_base; // the session's flipper has, under these assumptions, which others pin
+  backbone_question *question; // its candidates are true in the first model
+  bool has_base;               // the flipper has a base model under `assumed`, which others pin
   ref_array assumed;
   uint8_t *verdicts;
-  uint64_t leaning; // the generation of the solver that leans away, from 1
-} judge;
+  uint64_t phased; // the solver generation whose phases are set, plus 1
+} backbone_search;
 
-// Leaning towards the opposite of each candidate makes the next model rule out more.
-static void lean_away(steering *self, session *s) {
-  judge *const j = (judge *)self;
+// Preferring the negation of each candidate makes the next model filter out more of them.
+static void prefer_negations(steering *self, session *s) {
+  backbone_search *const j = (backbone_search *)self;
   const ref_array *const candidates = &j->question->candidates;
   for (size_t i = 0;
-       j->leaning != s->generation + 1 && i < candidates->size && pl_tick(s->object.ctx, 1); i++)
+       j->phased != s->generation + 1 && i < candidates->size && pl_tick(s->object.ctx, 1); i++)
     if (j->verdicts[i] == VERDICT_OPEN)
       pl_session_prefer(s, pl_literal_of(&s->encoder, pl_negate(candidates->at[i])));
-  j->leaning = s->generation + 1;
+  j->phased = s->generation + 1;
   self->keeps_preferences = true;
 }
 
-static void ask_solver(judge *j, size_t which) {
+static void ask_solver(backbone_search *j, size_t which) {
   backbone_question *const q = j->question;
   context *const ctx = q->query.object.ctx;
   ref_array *const assumed = &q->query.options.assumed;
@@ -59,15 +59,15 @@ static void ask_solver(judge *j, size_t which) {
   pl_drop_from(ctx, assumed, given);
 }
 
-// What a program would take as clauses may be huge.
+// Flipping needs every constraint as clauses, and those of a propagator's constraint may be huge.
 static bool suits_flips(const backbone_question *q) {
   session *const s = q->query.session;
   return q->candidates.size >= pl_tuning(s->object.ctx)->backbone.fewest_flipped &&
          pl_session_load(s, NULL, 0) && !s->backend->theory;
 }
 
-// Leaves a first model in the question, or else a base in the session's flipper.
-static answer find_first(judge *j) {
+// Leaves a first model in the query, or else a base model in the session's flipper.
+static answer find_first(backbone_search *j) {
   backbone_question *const q = j->question;
   context *const ctx = q->query.object.ctx;
   session *const s = q->query.session;
@@ -77,23 +77,23 @@ static answer find_first(judge *j) {
   APPEND(ctx, j->assumed, given->at, given->size);
   APPEND(ctx, named, given->at, given->size);
   APPEND(ctx, named, q->candidates.at, q->candidates.size);
-  const ledger_subject subject = {&held, NULL, &named};
+  const pb_source source = {&held, NULL, &named};
   if (s->flipper && pl_ok(ctx) &&
-      !pl_ledger_serves(pl_flipper_ledger(s->flipper), subject, &j->assumed)) {
+      !pl_pb_formula_reuse(pl_flipper_formula(s->flipper), source, &j->assumed)) {
     pl_flipper_free(s->flipper);
     s->flipper = NULL;
   }
 
   j->has_base = s->flipper && pl_ok(ctx) && pl_move_base(s->flipper, &j->assumed);
   const answer found = j->has_base ? ANSWER_SATISFIABLE : pl_query_solve(&q->query, &q->model);
-  if (q->model && !s->flipper && suits_flips(q)) s->flipper = pl_flipper_new(ctx, subject);
+  if (q->model && !s->flipper && suits_flips(q)) s->flipper = pl_flipper_new(ctx, source);
   if (q->model && s->flipper) j->has_base = pl_take_base(s->flipper, q->model);
   pl_drop_all(ctx, &held);
   RELEASE(ctx, named);
   return found;
 }
 
-static void judge_all(judge *j) {
+static void test_all(backbone_search *j) {
   backbone_question *const q = j->question;
   context *const ctx = q->query.object.ctx;
   ref_array *const candidates = &q->candidates;
@@ -112,10 +112,10 @@ static void judge_all(judge *j) {
 static void search(void *question) {
   backbone_question *const q = question;
   context *const ctx = q->query.object.ctx;
-  judge j = {{.prepare = lean_away, .conflicts = UNLIMITED}, q};
+  backbone_search j = {{.prepare = prefer_negations, .conflicts = UNLIMITED}, q};
   if (q->is_over_all) choose_all(q);
   const answer first = find_first(&j);
-  if (first == ANSWER_SATISFIABLE) judge_all(&j);
+  if (first == ANSWER_SATISFIABLE) test_all(&j);
   if (pl_ok(ctx)) q->query.answer = first;
   RELEASE(ctx, j.assumed);
   pl_free(ctx, j.verdicts);

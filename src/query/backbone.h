@@ -1,4 +1,4 @@
-// The question of `backbone`: what does every solution share?
+// The `backbone` query finds the values that all models share.
 #ifndef PLSAT_QUERY_BACKBONE_H
 #define PLSAT_QUERY_BACKBONE_H
 
@@ -6,7 +6,7 @@
 
 typedef struct {
   query query;
-  bool is_over_all; // the candidates are the variables, and the digits of those that are integers
+  bool is_over_all;     // take all variables, and the digits of integers, as candidates
   ref_array candidates; // pinned
   ref_array forced;     // pinned: the candidates, or their negations, that hold in every model
   model *model;

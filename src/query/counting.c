@@ -1,9 +1,11 @@
-// The census needs all as clauses and rows, which can hide what a propagator sees at once, as in a
-// tour or a product. So listing takes turns with it, and wins where such models are few.
+// The component counter needs every constraint as clauses and rows, which can hide what a
+// propagator sees at once, as in a circuit or a product. So enumeration runs beside it, and wins if
+// such a problem has few models.
 #include "query/counting.h"
 
 #include "base/tuning.h"
 #include "count/portfolio.h"
+#include "engine/scheduler.h"
 #include "query/projection.h"
 #include "query/walking.h"
 
@@ -14,9 +16,9 @@ typedef struct {
   bool has_listed_all;
 } race;
 
-// A session that lasts keeps its census, for as long as that serves. In any other the assumptions
-// are facts, which simplify the problem.
-static void take_census(void *argument) {
+// A lasting session keeps its counting portfolio while that is reusable. A session for one query
+// asserts the assumptions instead, which simplifies the problem.
+static void run_portfolio(void *argument) {
   count_question *const q = ((race *)argument)->question;
   context *const ctx = q->query.object.ctx;
   session *const s = q->query.session;
@@ -28,13 +30,13 @@ static void take_census(void *argument) {
   else
     APPEND(ctx, assumed, given->at, given->size);
 
-  const ledger_subject subject = {&formulas, &q->over, s->once ? &assumed : given};
+  const pb_source source = {&formulas, &q->over, s->once ? &assumed : given};
   if (pl_ok(ctx) && !(s->counting_portfolio &&
-                      pl_ledger_serves(pl_counting_portfolio_formula(s->counting_portfolio),
-                                       subject, &assumed))) {
+                      pl_pb_formula_reuse(pl_counting_portfolio_formula(s->counting_portfolio),
+                                          source, &assumed))) {
     pl_counting_portfolio_free(s->counting_portfolio);
     s->counting_portfolio = NULL; // making one may pause
-    s->counting_portfolio = pl_counting_portfolio_new(ctx, subject);
+    s->counting_portfolio = pl_counting_portfolio_new(ctx, source);
   }
   if (s->counting_portfolio && pl_ok(ctx))
     pl_counting_portfolio_run(s->counting_portfolio, &assumed, &q->count);
@@ -55,7 +57,7 @@ static void list_all(void *argument) {
     if (w.is_stuck) break;
     if (found == ANSWER_SATISFIABLE && pl_backend_values(s->backend, s->encoder.sink.variables)) {
       pl_walk_to_model(&w, s);
-      c.is_spent = true;
+      c.is_exhausted = true;
       r->listed++;
     }
     r->has_listed_all = pl_ok(ctx) && !pl_next_cube(ctx, &c);
@@ -79,17 +81,17 @@ static void count(count_question *q) {
   session *const s = q->query.session;
   race r = {q, s->backend ? s->backend->charged : 0};
   if (s->once) pl_session_reset(s);
-  task *const census_task = pl_task_new(ctx, take_census, &r);
-  task *const lister = pl_task_new(ctx, list_all, &r);
-  for (uint64_t turn = tuned->count.head_start;
-       pl_ok(ctx) && !r.has_listed_all && !pl_task_run(census_task, turn); turn = tuned->count.turn)
-    pl_task_run(lister, listing_turn);
-  pl_task_free(census_task);
-  pl_task_free(lister);
+  const double listing_share = (double)listing_turn / (double)tuned->count.turn;
+  scheduler turns = {0};
+  PUSH(ctx, turns, (client){run_portfolio, &r, 1});
+  PUSH(ctx, turns, (client){list_all, &r, listing_share, (double)tuned->count.head_start});
+  while (pl_tick(ctx, 1) && !r.has_listed_all && !turns.at[0].is_over)
+    pl_give_turn(ctx, &turns, listing_turn);
+  pl_scheduler_free(ctx, &turns);
   if (r.has_listed_all) pl_natural_set(ctx, &q->count, r.listed);
 }
 
-// A solver refutes far faster than a count would, and gives a core.
+// A SAT call comes first, because it refutes far faster than a counter and gives a core.
 static void search(void *question) {
   count_question *const q = question;
   context *const ctx = q->query.object.ctx;

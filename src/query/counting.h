@@ -1,17 +1,17 @@
-// The question of `count_models`: how many models differ in a projection?
+// The `count_models` query counts the models that differ on a projection.
 #ifndef PLSAT_QUERY_COUNTING_H
 #define PLSAT_QUERY_COUNTING_H
 
 #include "base/natural.h"
 #include "query/query.h"
 
-// Its answer is unsatisfiable for a count of 0.
+// The answer is unsatisfiable if the count is 0.
 typedef struct {
   query query;
   ref_array over; // a projection
   bool is_over_all;
   natural count;
-  text digits; // of the count, ending with a null character
+  text digits; // the count in decimal, null-terminated
 } count_question;
 
 extern const question_kind pl_count_kind;

@@ -1,10 +1,10 @@
-// Where a listing stands. It goes depth first through a tree whose branches are bounds on the items
-// of its projection, and keeps only the path from the root. The branches of the path together are
-// its *cube*. What lies across a branch that has been flipped is done; what lies across any other
-// is yet to come.
+// A cursor is the position of a model enumeration in a depth-first search, whose branches are
+// bounds on the items of the projection. It stores only the path from the root, and the conjunction
+// of that path is the current cube. The other side of a flipped branch has been enumerated; the
+// other side of any other branch has not.
 //
-// With the items x and y, the path (x, flipped) (-y) says that all of -x has been listed, that the
-// cube is x * -y, and that x * y is next.
+// With the items x and y, the path (x, flipped) (-y) says that all models of -x have been listed,
+// that the cube is x * -y, and that x * y is next.
 #ifndef PLSAT_QUERY_CURSOR_H
 #define PLSAT_QUERY_CURSOR_H
 
@@ -12,26 +12,26 @@
 
 typedef struct {
   uint32_t item;
-  bool is_below; // the item is below the level; or else it is at least that
+  bool is_below; // item < offset if set, else item >= offset
   bool is_flipped;
-  uint64_t level;
+  uint64_t offset;
   lit literal;      // for walking.h
-  uint32_t waiting; // for splitting.h: how many listed models lie across it
+  uint32_t waiting; // for splitting.h: the listed models on its other side
 } branch;
 
-// Zeroed but for the items, it is at the start.
+// A new cursor is zeroed, apart from its items.
 typedef struct {
   ref_array items; // a projection
   ARRAY(branch) path;
-  bool is_spent; // whether the cube has no model left to list
+  bool is_exhausted; // the cube has no model left to list
 } cursor;
 
-// From a spent cube to the next. False if there is none, and then it stays spent.
+// Moves from an exhausted cube to the next. Returns false, still exhausted, if there is none.
 bool pl_next_cube(const context *ctx, cursor *c);
 
-// None of these formulas is pinned.
+// These two return a formula that is not pinned.
 ref pl_branch_formula(context *ctx, const cursor *c, branch b);
-// That the items have values that the cursor has passed.
+// The formula is true of the item values that the cursor has already enumerated.
 ref pl_passed_formula(context *ctx, const cursor *c);
 
 #endif

@@ -1,7 +1,7 @@
 #include "query/explain.h"
 
-// Solves under the caller's assumptions and the blamed rules but one. After a refutation only the
-// rules that it used stay blamed.
+// Solves under the caller's assumptions and all blamed rules except `skipped`. After a refutation,
+// only the rules in its core stay blamed.
 static answer solve_without(explain_question *q, size_t given, size_t skipped) {
   context *const ctx = q->query.object.ctx;
   ref_array *const assumed = &q->query.options.assumed;
@@ -25,8 +25,8 @@ static answer solve_without(explain_question *q, size_t given, size_t skipped) {
   return found;
 }
 
-// Deletion with clause-set refinement (Marques-Silva and Lynce, 2011). The first `needed` rules are
-// each known to be necessary, so every later core has them, and in the same places.
+// Deletion-based MUS extraction with clause-set refinement (Marques-Silva and Lynce, 2011). The
+// first `needed` rules are known to be necessary, so every later core has them in the same places.
 static void search(void *question) {
   explain_question *const q = question;
   const size_t given = q->query.options.assumed.size;

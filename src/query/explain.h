@@ -1,4 +1,4 @@
-// The question of `explain`: why is there no solution?
+// The `explain` query finds a minimal unsatisfiable subset (MUS) of some rules.
 #ifndef PLSAT_QUERY_EXPLAIN_H
 #define PLSAT_QUERY_EXPLAIN_H
 
@@ -7,7 +7,7 @@
 typedef struct {
   query query;
   ref_array rules;    // pinned
-  index_array blamed; // after a refutation: the rules of a minimal conflict, in order
+  index_array blamed; // after a refutation: the indices of the MUS, ascending
 } explain_question;
 
 extern const question_kind pl_explain_kind;

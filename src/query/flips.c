@@ -1,5 +1,5 @@
-// The assignment is a patch over the base model: a variable that it leaves open has its value
-// there. Propagation keeps the clauses of two whole, so only longer ones and rows are mended.
+// The assignment is a patch over the base model: an unassigned variable has its base value.
+// Propagation keeps binary clauses satisfied, so only longer clauses and rows need repair.
 #include "query/flips.h"
 
 #include "base/tuning.h"
@@ -9,20 +9,20 @@
 
 struct flipper {
   context *ctx;
-  ledger ledger;
+  pb_formula formula;
   assignment assignment;
   bool has_base;
-  lit_array patches; // each is the literals in which a model differs from the base, and LIT_FALSE
+  lit_array patches; // the literals of each patch, followed by LIT_FALSE
   // By literal.
   uint8_t *in_base;
-  uint8_t *has_held;     // in the base or in a patch
-  uint8_t *is_disturbed; // a patch that has it may be no model since the base has moved
+  uint8_t *has_held;     // it is true in the base or in some patch
+  uint8_t *is_disturbed; // the base has moved, so a patch with it may be invalid
 };
 
 void pl_flipper_free(flipper *f) {
   if (!f) return;
   pl_assignment_free(&f->assignment);
-  pl_ledger_free(f->ctx, &f->ledger);
+  pl_pb_formula_free(f->ctx, &f->formula);
   pl_free(f->ctx, f->in_base);
   pl_free(f->ctx, f->has_held);
   pl_free(f->ctx, f->is_disturbed);
@@ -30,16 +30,16 @@ void pl_flipper_free(flipper *f) {
   pl_free(f->ctx, f);
 }
 
-static size_t literal_count(const flipper *f) { return pl_literal_count(f->ledger.variables); }
+static size_t literal_count(const flipper *f) { return pl_literal_count(f->formula.variables); }
 
-const ledger *pl_flipper_ledger(const flipper *f) { return &f->ledger; }
+const pb_formula *pl_flipper_formula(const flipper *f) { return &f->formula; }
 
-flipper *pl_flipper_new(context *ctx, ledger_subject given) {
+flipper *pl_flipper_new(context *ctx, pb_source given) {
   flipper *const f = NEW(ctx, flipper, 1);
   if (!f) return NULL;
   f->ctx = ctx;
-  pl_write_ledger(ctx, &f->ledger, given);
-  if (pl_ok(ctx) && !pl_assignment_open(ctx, &f->assignment, &f->ledger)) pl_fail_check(ctx);
+  pl_pb_formula_build(ctx, &f->formula, given);
+  if (pl_ok(ctx) && !pl_assignment_open(ctx, &f->assignment, &f->formula)) pl_fail_check(ctx);
   f->in_base = NEW(ctx, uint8_t, literal_count(f));
   f->has_held = NEW(ctx, uint8_t, literal_count(f));
   f->is_disturbed = NEW(ctx, uint8_t, literal_count(f));
@@ -48,14 +48,14 @@ flipper *pl_flipper_new(context *ctx, ledger_subject given) {
   return NULL;
 }
 
-// Or else its negation. False if both conflict.
-static bool try_choice(assignment *a, lit l) {
+// Decides the literal, or its negation if that conflicts. Returns false if both conflict.
+static bool try_decision(assignment *a, lit l) {
   const size_t before = a->assigned;
-  pl_choose(a, l);
-  if (pl_deduce(a)) return true;
-  pl_unset(a, before);
-  pl_choose(a, pl_not(l));
-  return pl_deduce(a);
+  pl_decide_literal(a, l);
+  if (pl_unit_propagate(a)) return true;
+  pl_unassign(a, before);
+  pl_decide_literal(a, pl_not(l));
+  return pl_unit_propagate(a);
 }
 
 static bool holds(const flipper *f, lit l) {
@@ -63,9 +63,9 @@ static bool holds(const flipper *f, lit l) {
   return is_true[l] || (f->in_base[l] && !is_true[pl_not(l)]);
 }
 
-// Each gives a literal that would help, or LIT_FALSE if the constraint holds.
+// These two return a literal that helps to satisfy the constraint, or LIT_FALSE if it is satisfied.
 
-static lit remedy_for_clause(const flipper *f, uint32_t number) {
+static lit repair_for_clause(const flipper *f, uint32_t number) {
   lit helpful = LIT_FALSE;
   for (const lit *l = pl_numbered_clause(&f->assignment, number); *l; l++) {
     if (holds(f, *l)) return LIT_FALSE;
@@ -74,12 +74,12 @@ static lit remedy_for_clause(const flipper *f, uint32_t number) {
   return helpful;
 }
 
-static lit remedy_for_row(const flipper *f, uint32_t index) {
-  const ledger_row given = f->ledger.rows.at[index];
+static lit repair_for_row(const flipper *f, uint32_t index) {
+  const pb_row given = f->formula.rows.at[index];
   uint64_t need = given.degree;
   lit helpful = LIT_FALSE;
   for (size_t i = given.first; i < given.first + given.size && need; i++) {
-    const row_term t = f->ledger.terms.at[i];
+    const row_term t = f->formula.terms.at[i];
     if (holds(f, t.literal))
       need -= MIN(need, t.weight);
     else if (pl_is_unset(&f->assignment, t.literal))
@@ -89,50 +89,52 @@ static lit remedy_for_row(const flipper *f, uint32_t index) {
   return need ? helpful : LIT_FALSE;
 }
 
-// A constraint that is mended with the help of the base is met again if that literal is lost.
-static bool mend_around(flipper *f, lit lost) {
+// Repairs the constraints in which `lost` has become false. One that now relies on a base value is
+// visited again if that value changes.
+static bool repair_around(flipper *f, lit lost) {
   assignment *const a = &f->assignment;
   lit helpful = LIT_FALSE;
   const uint32_t *const end = pl_run_end(&a->occurrences, lost);
   pl_tick_within(f->ctx, (size_t)(end - pl_run_start(&a->occurrences, lost)));
   for (const uint32_t *n = pl_run_start(&a->occurrences, lost); n < end; n++)
-    while ((helpful = remedy_for_clause(f, *n)))
-      if (!try_choice(a, helpful)) return false;
+    while ((helpful = repair_for_clause(f, *n)))
+      if (!try_decision(a, helpful)) return false;
   for (const uint32_t *i = pl_run_start(&a->terms, lost); i < pl_run_end(&a->terms, lost); i++)
-    while ((helpful = remedy_for_row(f, a->row_of[*i])))
-      if (!try_choice(a, helpful)) return false;
+    while ((helpful = repair_for_row(f, a->row_of[*i])))
+      if (!try_decision(a, helpful)) return false;
   return true;
 }
 
-// Makes a model of what has been assigned from that place on the trail.
-static bool mend_from(flipper *f, size_t place) {
+// Extends the assignments from `place` on the trail to a model.
+static bool repair_from(flipper *f, size_t place) {
   const assignment *const a = &f->assignment;
   for (; place < a->assigned; place++)
-    if (!f->in_base[a->trail[place]] && !mend_around(f, pl_not(a->trail[place]))) return false;
+    if (!f->in_base[a->trail[place]] && !repair_around(f, pl_not(a->trail[place]))) return false;
   return true;
 }
 
-// A constraint that has lost a literal still holds in the base, by its others. Only a patch that
-// takes one of those away can be broken now.
+// A constraint in which `lost` became false is still satisfied in the base by its other literals.
+// So only a patch that falsifies one of those can have become invalid.
 static void disturb_around(const flipper *f, lit lost) {
   const assignment *const a = &f->assignment;
   size_t work = 1;
-  for (const lit *l = pl_run_start(&a->pairs, lost); l < pl_run_end(&a->pairs, lost); l++, work++)
+  for (const lit *l = pl_run_start(&a->binaries, lost); l < pl_run_end(&a->binaries, lost);
+       l++, work++)
     f->is_disturbed[pl_not(*l)] = 1;
   for (const uint32_t *n = pl_run_start(&a->occurrences, lost);
        n < pl_run_end(&a->occurrences, lost); n++)
     for (const lit *l = pl_numbered_clause(a, *n); *l; l++, work++) f->is_disturbed[pl_not(*l)] = 1;
   for (const uint32_t *i = pl_run_start(&a->terms, lost); i < pl_run_end(&a->terms, lost); i++) {
-    const ledger_row given = f->ledger.rows.at[a->row_of[*i]];
+    const pb_row given = f->formula.rows.at[a->row_of[*i]];
     for (size_t k = 0; k < given.size; k++, work++)
-      f->is_disturbed[pl_not(f->ledger.terms.at[given.first + k].literal)] = 1;
+      f->is_disturbed[pl_not(f->formula.terms.at[given.first + k].literal)] = 1;
   }
   pl_tick_within(f->ctx, work / 4);
 }
 
-// What is assigned becomes part of the base, if it is a model; and is undone. Where much changes,
-// no patch is worth keeping.
-static bool settle_base(flipper *f, bool is_model) {
+// Merges the assignment into the base if it is a model, and then backtracks. After a large change
+// all patches are dropped, as few would survive.
+static bool commit_base(flipper *f, bool is_model) {
   enum { MOST_CHANGES = 1000 };
   assignment *const a = &f->assignment;
   size_t changes = 0;
@@ -145,30 +147,30 @@ static bool settle_base(flipper *f, bool is_model) {
   }
   if (changes > MOST_CHANGES) f->patches.size = 0;
   f->has_base |= is_model;
-  pl_unset(a, a->facts);
+  pl_unassign(a, a->fixed);
   return is_model;
 }
 
 bool pl_move_base(flipper *f, const ref_array *assumed) {
-  return settle_base(f, f->has_base && pl_assume(&f->assignment, assumed) &&
-                            mend_from(f, f->assignment.facts));
+  return commit_base(f, f->has_base && pl_assume(&f->assignment, assumed) &&
+                            repair_from(f, f->assignment.fixed));
 }
 
-// The model settles nearly every helper. The rest may be guessed wrong.
+// The model determines nearly every auxiliary variable. The rest are guessed, which may fail.
 bool pl_take_base(flipper *f, const model *m) {
   assignment *const a = &f->assignment;
-  lit *const literals = pl_literals_in(m, &f->ledger.encoder);
-  for (uint32_t v = 1; literals && v <= f->ledger.variables; v++)
-    if (literals[v] && pl_is_unset(a, literals[v])) pl_choose(a, literals[v]);
+  lit *const literals = pl_literals_in(m, &f->formula.encoder);
+  for (uint32_t v = 1; literals && v <= f->formula.variables; v++)
+    if (literals[v] && pl_is_unset(a, literals[v])) pl_decide_literal(a, literals[v]);
   pl_free(f->ctx, literals);
 
-  bool is_model = pl_deduce(a);
+  bool is_model = pl_unit_propagate(a);
   for (lit l = LIT_TRUE; is_model && l < literal_count(f); l += 2)
-    is_model = !pl_is_unset(a, l) || try_choice(a, l);
-  return settle_base(f, is_model);
+    is_model = !pl_is_unset(a, l) || try_decision(a, l);
+  return commit_base(f, is_model);
 }
 
-// With the assumptions assigned.
+// Drops the patches that are no longer valid. The assumptions must be assigned.
 static void keep_patches(flipper *f) {
   lit_array *const lits = &f->patches;
   const uint8_t *const is_true = f->assignment.is_true;
@@ -199,23 +201,24 @@ static void add_patch(flipper *f, size_t from) {
   lits->at[lits->size++] = LIT_FALSE;
 }
 
-// A candidate that propagation proves stays assigned; for good, if nothing is assumed.
+// A candidate that propagation proves stays assigned, permanently if nothing is assumed.
 static void flip(flipper *f, lit candidate) {
   assignment *const a = &f->assignment;
   const size_t before = a->assigned;
-  const bool is_consistent = try_choice(a, pl_not(candidate));
-  if (a->is_true[candidate] && is_consistent && before == a->facts) a->facts = a->assigned;
+  const bool is_consistent = try_decision(a, pl_not(candidate));
+  if (a->is_true[candidate] && is_consistent && before == a->fixed) a->fixed = a->assigned;
   if (a->is_true[candidate]) return;
-  if (is_consistent && mend_from(f, before)) add_patch(f, before);
-  pl_unset(a, before);
+  if (is_consistent && repair_from(f, before)) add_patch(f, before);
+  pl_unassign(a, before);
 }
 
 void pl_flip_candidates(flipper *f, const ref_array *assumed, ref_array *candidates,
                         uint8_t *verdicts) {
   context *const ctx = f->ctx;
   assignment *const a = &f->assignment;
-  const encoder *const e = &f->ledger.encoder;
-  const size_t size = a->store.size + a->pairs.items.size + a->terms.items.size + literal_count(f);
+  const encoder *const e = &f->formula.encoder;
+  const size_t size =
+      a->store.size + a->binaries.items.size + a->terms.items.size + literal_count(f);
   const uint64_t end = pl_work_done(ctx) + pl_tuning(ctx)->backbone.work_per_literal * size;
   if (!pl_assume(&f->assignment, assumed)) pl_fail_check(ctx);
   keep_patches(f);
@@ -232,5 +235,5 @@ void pl_flip_candidates(flipper *f, const ref_array *assumed, ref_array *candida
                   : a->is_true[l]        ? VERDICT_FORCED
                                          : VERDICT_OPEN;
   }
-  pl_unset(a, a->facts);
+  pl_unassign(a, a->fixed);
 }

@@ -9,7 +9,7 @@ void pl_history_free(context *ctx, history *h) {
   h->recall = NULL;
 }
 
-// What is added outside of any scope stays, so the models that it rules out need no record.
+// A formula outside every scope is never popped, so the models that it excludes need no record.
 static ref listed_so_far(const history *h, const session *s, const splitter *p, bool is_looser,
                          const ref_array *now) {
   context *const ctx = s->object.ctx;
@@ -41,13 +41,13 @@ bool pl_history_update(history *h, const session *s, const splitter *p) {
   return is_looser && pl_ok(ctx);
 }
 
-// The formula that the items have their values of the model. It is not pinned.
+// Returns the unpinned formula "every item has its value in the model".
 static ref projection_of(const cursor *c, model *m) {
   context *const ctx = m->object.ctx;
   ref_array same = {0};
   for (size_t i = 0; i < c->items.size && pl_ok(ctx); i++) {
-    const uint64_t level = pl_evaluate_atom(m, c->items.at[i]);
-    pl_keep(ctx, &same, pl_atom_equals(ctx, c->items.at[i], level));
+    const uint64_t offset = pl_evaluate_atom(m, c->items.at[i]);
+    pl_keep(ctx, &same, pl_atom_equals(ctx, c->items.at[i], offset));
   }
   const ref all = pl_all(ctx, same.at, same.size);
   pl_drop_all(ctx, &same);

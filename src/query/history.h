@@ -1,23 +1,23 @@
-// What a listing must remember if its session changes between two steps. A formula that is added
-// only leaves fewer models to come. But once a scope is popped, there may be new ones where the
-// cursor has been. So it starts again, and passes over those that were models when it was there.
+// The history lets a listing go on when its session changes between two steps. Adding a formula
+// only removes models. Popping a scope can add models in cubes that the cursor has passed, so the
+// cursor then restarts, and skips the assignments that were models when it passed them.
 #ifndef PLSAT_QUERY_HISTORY_H
 #define PLSAT_QUERY_HISTORY_H
 
 #include "query/splitting.h"
 
-// Zeroed, it is ready.
+// A zeroed history is ready for use.
 typedef struct {
   bool has_begun;
-  uint64_t changes; // of the session, when it had these formulas...
-  ref_array held;   // pinned
-  ref_array kept;   // pinned: their conjunction, and a formula for what has been listed before
-  session *recall;  // null until the cursor has started again
+  uint64_t changes; // the session's count when `held` was taken
+  ref_array held;   // pinned: the session's formulas
+  ref_array kept;   // pinned: their conjunction, and a formula for the listed models
+  session *recall;  // null until the cursor has restarted
 } history;
 
-// Both tick.
+// The next two may pause.
 
-// Call it before each step. True if the cursor must start again.
+// Call it before each step. Returns true if the cursor must restart.
 bool pl_history_update(history *h, const session *s, const splitter *p);
 bool pl_history_has(history *h, const cursor *c, model *m, const ref_array *assumed);
 

@@ -48,30 +48,30 @@ void pl_list_use(list_question *q, listing *l) {
   if (allowed->conflicts != UNLIMITED) allowed->conflicts -= MIN(allowed->conflicts, l->conflicts);
 }
 
-// A walker has narrowed the cube to the model.
+// Marks the model as listed. A walker has already narrowed the cube to that one model.
 static void pass(listing *l, model *m) {
   if (l->walker.is_stuck)
     pl_split_remember(&l->splitter, m);
   else
-    l->cursor.is_spent = true;
+    l->cursor.is_exhausted = true;
 }
 
-// For a model that the walker has not found itself.
+// Narrows the cube to a model that the walker did not find itself.
 static void narrow_cube(listing *l, model *m) {
   context *const ctx = l->object.ctx;
   cursor *const c = &l->cursor;
   for (uint32_t i = 0; i < c->items.size && pl_ok(ctx); i++) {
-    const uint64_t level = pl_evaluate_atom(m, c->items.at[i]);
-    if (level) PUSH(ctx, c->path, (branch){i, false, .level = level});
-    if (level < pl_width(ctx, c->items.at[i]))
-      PUSH(ctx, c->path, (branch){i, true, .level = level + 1});
+    const uint64_t offset = pl_evaluate_atom(m, c->items.at[i]);
+    if (offset) PUSH(ctx, c->path, (branch){i, false, .offset = offset});
+    if (offset < pl_width(ctx, c->items.at[i]))
+      PUSH(ctx, c->path, (branch){i, true, .offset = offset + 1});
   }
   if (!pl_ok(ctx)) c->path.size = 0;
 }
 
 static answer start_from_hint(list_question *q) {
   listing *const l = q->listing;
-  l->cursor.path.size = 0; // what an attempt that failed has left
+  l->cursor.path.size = 0; // A failed attempt may have left a path.
   l->walker.calls = 0;
   const answer found = pl_query_solve(&q->query, &q->model);
   if (found == ANSWER_SATISFIABLE && !l->walker.is_stuck) narrow_cube(l, q->model);
@@ -95,7 +95,7 @@ static answer find_next(list_question *q) {
   listing *const l = q->listing;
   context *const ctx = l->object.ctx;
   while (pl_ok(ctx)) {
-    if (l->cursor.is_spent) {
+    if (l->cursor.is_exhausted) {
       if (!pl_next_cube(ctx, &l->cursor)) return ANSWER_UNSATISFIABLE;
       pl_split_follow_cursor(&l->splitter);
     }
@@ -112,7 +112,7 @@ static void search(void *question) {
   listing *const l = q->listing;
   if (l->borrowed && pl_history_update(&l->history, l->session, &l->splitter)) {
     l->cursor.path.size = 0;
-    l->cursor.is_spent = false;
+    l->cursor.is_exhausted = false;
     pl_split_follow_cursor(&l->splitter);
   }
   const bool is_hinted = !l->has_listed && pl_has_hint(&q->query.options.hint);

@@ -1,33 +1,33 @@
-// A solver that has a trail is led from decision to decision. Any other gets a fresh variable for
-// each wish, which implies it and is first tried true: CaDiCaL decides the newest variables first,
-// until conflicts have moved others ahead.
+// A solver that exposes its trail gets each decision from a hook. Any other solver gets a fresh
+// selector for each preference, which implies it and has a true phase. CaDiCaL decides the newest
+// variables first, until conflicts have bumped others ahead of them.
 #include "query/preferences.h"
 
 #include "base/numbers.h"
 #include "base/tuning.h"
 #include "lcg/branching.h"
 
-// A literal to decide; or else a view to give a value.
-typedef struct wish_step {
+// A step decides a literal, or else gives a value to an integer view.
+typedef struct preference_step {
   lit literal;
   view of;
-  const wish *source;
-} wish_step;
+  const preference *source;
+} preference_step;
 
-// The step that made the decision after `level`. All before it were settled by then.
-typedef struct wish_mark {
+// A mark records the step that made the decision after `level`. All earlier steps were assigned.
+typedef struct preference_mark {
   size_t level, step;
-} wish_mark;
+} preference_mark;
 
-static void add_literal(context *ctx, wishing *w, lit l) {
-  if (pl_variable(l)) PUSH(ctx, w->steps, (wish_step){.literal = l});
+static void add_literal(context *ctx, preferring *w, lit l) {
+  if (pl_variable(l)) PUSH(ctx, w->steps, (preference_step){.literal = l});
 }
 
-// The two digits around the level settle it. The rest choose another value if that fails: the
-// nearest, or by cutting what is left at random places.
-static void add_ladder(context *ctx, wishing *w, const wish *next, lit first) {
+// In an order encoding, the two bound literals around the value fix it. If that fails, the other
+// literals select the nearest value, or split the remaining domain at random points.
+static void add_order_encoding(context *ctx, preferring *w, const preference *next, lit first) {
   const node *const n = pl_node(ctx, next->of);
-  const size_t count = pl_digit_count(n), held = pl_digit_from(n, next->level + 1);
+  const size_t count = pl_digit_count(n), held = pl_digit_from(n, next->offset + 1);
   if (held) add_literal(ctx, w, pl_nth_digit(first, held - 1));
   if (held < count) add_literal(ctx, w, pl_not(pl_nth_digit(first, held)));
 
@@ -37,15 +37,15 @@ static void add_ladder(context *ctx, wishing *w, const wish *next, lit first) {
     if (i + 1 == held || i == held) continue;
     add_literal(ctx, w, pl_flip_if(pl_nth_digit(first, i), is_false));
     if (!next->is_random || !pl_ok(ctx)) continue;
-    wish_step *const other =
+    preference_step *const other =
         &w->steps.at[start + pl_random_below(&w->random, w->steps.size - start)];
-    const wish_step moved = *other;
+    const preference_step moved = *other;
     *other = LAST(w->steps);
     LAST(w->steps) = moved;
   }
 }
 
-static void add_steps(session *s, wishing *w, const wish *next) {
+static void add_steps(session *s, preferring *w, const preference *next) {
   context *const ctx = s->object.ctx;
   const node *const n = pl_node(ctx, next->of);
   if (n->kind != NODE_INTEGER) {
@@ -55,38 +55,38 @@ static void add_steps(session *s, wishing *w, const wish *next) {
 
   const lit first = pl_digits_of(&s->encoder, next->of);
   if (!first) {
-    PUSH(ctx, w->steps, (wish_step){.of = pl_session_view(s, next->of), .source = next});
+    PUSH(ctx, w->steps, (preference_step){.of = pl_session_view(s, next->of), .source = next});
   } else if (pl_is_unary(n)) {
-    add_ladder(ctx, w, next, first);
+    add_order_encoding(ctx, w, next, first);
   } else {
     for (size_t i = pl_digit_count(n); i--;)
-      add_literal(ctx, w, pl_flip_if(pl_nth_digit(first, i), !(next->level >> i & 1U)));
+      add_literal(ctx, w, pl_flip_if(pl_nth_digit(first, i), !(next->offset >> i & 1U)));
   }
 }
 
-// A value takes two decisions: a bound that brings one end to it, and then the other end. A random
-// one is drawn from what is left, or else most would lie at the ends.
-static lit decide_value(wishing *w, const wish_step *step, bool is_second) {
+// Fixing an integer takes two decisions, one for each bound. A random value is drawn from the
+// current domain, since clamping it would put most values on a bound.
+static lit decide_value(preferring *w, const preference_step *step, bool is_second) {
   theory *const t = w->backend->theory;
-  const view v = pl_mirror_if(step->of, step->source->is_random && step->source->level & 1U);
+  const view v = pl_mirror_if(step->of, step->source->is_random && step->source->offset & 1U);
   const uint64_t least = pl_least(t, v), most = pl_most(t, v);
-  uint64_t level = MIN(step->source->level, most);
+  uint64_t offset = MIN(step->source->offset, most);
   if (step->source->is_random)
-    level = is_second ? least : least + pl_random_up_to(&w->random, most - least);
+    offset = is_second ? least : least + pl_random_up_to(&w->random, most - least);
 
   const view_bound wanted =
-      level > least ? (view_bound){v, level} : (view_bound){pl_mirror(v), t->width.at[v] - least};
+      offset > least ? (view_bound){v, offset} : (view_bound){pl_mirror(v), t->width.at[v] - least};
   return pl_bound_literal(t, wanted);
 }
 
-static bool is_settled(const wishing *w, const wish_step *step) {
+static bool is_settled(const preferring *w, const preference_step *step) {
   const backend *const b = w->backend;
   return step->literal ? !b->driver->trail->is_open(b->solver, step->literal)
                        : pl_is_settled(b->theory, step->of);
 }
 
-static lit next_decision(leader *self, size_t level) {
-  wishing *const w = (wishing *)((char *)self - offsetof(wishing, leader));
+static lit next_decision(decision_hook *self, size_t level) {
+  preferring *const w = (preferring *)((char *)self - offsetof(preferring, hook));
   context *const ctx = w->backend->ctx;
   while (w->marks.size && LAST(w->marks).level >= level) w->marks.size--;
   const size_t from = w->marks.size ? LAST(w->marks).step : 0;
@@ -95,13 +95,13 @@ static lit next_decision(leader *self, size_t level) {
   size_t at = from;
   while (at < w->steps.size && is_settled(w, &w->steps.at[at])) at++;
   pl_spend(ctx, (at - from) / 2);
-  if (!PUSH(ctx, w->marks, (wish_mark){level, at}) || at == w->steps.size) return LIT_FALSE;
-  const wish_step *const step = &w->steps.at[at];
+  if (!PUSH(ctx, w->marks, (preference_mark){level, at}) || at == w->steps.size) return LIT_FALSE;
+  const preference_step *const step = &w->steps.at[at];
   return step->literal ? step->literal : decide_value(w, step, follows_on && at == from);
 }
 
-// They are switched off with the popped scopes, before the next search.
-static void add_selectors(session *s, const wishing *w) {
+// The selectors are disabled with the popped scopes, before the next search.
+static void add_selectors(session *s, const preferring *w) {
   for (size_t i = w->steps.size; i-- && pl_ok(s->object.ctx);) {
     const lit selector = pl_new_lit(&s->encoder.sink);
     if (!PUSH(s->object.ctx, s->popped, pl_not(selector))) return;
@@ -111,45 +111,85 @@ static void add_selectors(session *s, const wishing *w) {
 }
 
 static void prepare(steering *self, session *s) {
-  wishing *const w = (wishing *)self;
+  preferring *const w = (preferring *)self;
   backend *const b = s->backend;
   w->backend = b;
   w->steps.size = w->marks.size = 0;
   for (size_t i = 0; i < w->preferences->size && pl_tick(b->ctx, 2); i++)
     add_steps(s, w, &w->preferences->at[i]);
 
-  // Of two wishes on one variable, the earlier has the last word.
+  // Phases are set in reverse, so the earlier of two preferences for one variable wins.
   for (size_t i = w->steps.size; i-- && pl_tick(b->ctx, 1);) {
-    const wish_step step = w->steps.at[i];
+    const preference_step step = w->steps.at[i];
     if (step.literal)
       pl_session_prefer(s, step.literal);
     else
-      pl_aim(b->theory, step.of, step.source->level);
+      pl_aim(b->theory, step.of, step.source->offset);
   }
   if (w->is_ordered && b->driver->trail)
-    b->manner.leader = &w->leader;
+    b->mode.hook = &w->hook;
   else if (w->is_ordered && b->driver->prefer)
     add_selectors(s, w);
 }
 
-answer pl_solve_wishing(session *s, wishing *how, const ref_array *assumed, uint64_t conflicts) {
+answer pl_solve_preferring(session *s, preferring *how, const ref_array *assumed,
+                           uint64_t conflicts) {
   context *const ctx = s->object.ctx;
   how->needed.size = 0;
   for (size_t i = 0; i < how->preferences->size; i++)
     PUSH(ctx, how->needed, how->preferences->at[i].of);
   how->steering = (steering){&how->needed, prepare, conflicts};
-  how->leader.next = next_decision;
+  how->hook.next = next_decision;
   return pl_session_steer(s, &how->steering, assumed->at, assumed->size);
 }
 
-void pl_wishing_free(context *ctx, wishing *how) {
+void pl_preferring_free(context *ctx, preferring *how) {
   RELEASE(ctx, how->needed);
   RELEASE(ctx, how->steps);
   RELEASE(ctx, how->marks);
 }
 
-uint64_t pl_first_turn(const session *s) {
+uint64_t pl_first_conflict_limit(const session *s) {
   const tuning *const tuned = pl_tuning(s->object.ctx);
   return tuned->preferences.least_conflicts +
          tuned->preferences.redone / (s->encoder.sink.variables + 1);
+}
+
+// Returns the session for the ordered search, or null. CaDiCaL abandons a decision order at its
+// first conflicts, so a copy on MiniSat stands in for it.
+static session *ordered_session(session *s) {
+  if (pl_choice_propagates(&s->choice)) return pl_share(s);
+  return s->choice.kind == SOLVER_EXTERNAL ? NULL
+                                           : pl_session_copy(s, SOLVER_MINISAT, s->preferred);
+}
+
+answer pl_solve_in_modes(session *s, preferring *how, const ref_array *assumed, uint64_t conflicts,
+                         bool insist, model **found) {
+  context *const ctx = s->object.ctx;
+  const tuning *const tuned = pl_tuning(ctx);
+  session *ordered = ordered_session(s), *answering = s;
+  answer outcome = ANSWER_UNKNOWN;
+  for (uint64_t limit = conflicts; outcome == ANSWER_UNKNOWN && pl_ok(ctx); limit *= 2) {
+    how->is_ordered = true;
+    if (ordered) outcome = pl_solve_preferring(ordered, how, assumed, limit);
+    if (outcome == ANSWER_SATISFIABLE) answering = ordered;
+    // The session's own solver must repeat a refutation, as it supplies the core and the proof.
+    if (outcome == ANSWER_UNSATISFIABLE && ordered != s) {
+      pl_release(ordered);
+      ordered = NULL;
+      outcome = ANSWER_UNKNOWN;
+    }
+
+    how->is_ordered = false;
+    if (outcome == ANSWER_UNKNOWN) outcome = pl_solve_preferring(s, how, assumed, limit);
+    if (!insist) break;
+    steering free_search = {.conflicts = tuned->preferences.own_turns * limit};
+    if (outcome == ANSWER_UNKNOWN)
+      outcome = pl_session_steer(s, &free_search, assumed->at, assumed->size);
+  }
+
+  if (outcome == ANSWER_SATISFIABLE)
+    *found = pl_session_model(answering, assumed->at, assumed->size);
+  pl_release(ordered);
+  return pl_ok(ctx) ? outcome : ANSWER_UNKNOWN;
 }

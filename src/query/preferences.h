@@ -1,37 +1,44 @@
-// Wishes: values that a search tries first, in order, and gives up only where it must. They never
-// change what is true. Hints and samples are both made of them.
+// Preferred decisions are values that a search tries first, in order, and gives up only when a
+// conflict forces it to. They never change the set of models. Hints and samples both use them.
 #ifndef PLSAT_QUERY_PREFERENCES_H
 #define PLSAT_QUERY_PREFERENCES_H
 
 #include "query/session.h"
 
 typedef struct {
-  ref of;         // a formula that is to hold, or an integer variable that is not negated
-  bool is_random; // for a variable: any value will do, and `level` is only the first draw
-  uint64_t level; // for a variable: the value to have, or else to be near
-} wish;
+  ref of;          // a formula to make true, or an integer variable that is not negated
+  bool is_random;  // any value of the variable will do; `offset` is the first draw
+  uint64_t offset; // the variable's preferred value, above its lower bound
+} preference;
 
-typedef ARRAY(wish) wish_array;
+typedef ARRAY(preference) preference_array;
 
-// What one search makes of them. Zeroed, it has none.
+// The state of a search with preferences. Zero it, and then set the public fields.
 typedef struct {
   steering steering;
-  leader leader;
-  const wish_array *preferences; // their owner pins them
-  bool is_ordered;               // or else the solver takes the variables in its own order
+  decision_hook hook;
+  const preference_array *preferences; // pinned by their owner
+  bool is_ordered;                     // if false, the preferences only set phases
   uint64_t random;
   // The rest is private.
   const backend *backend;
   ref_array needed;
-  ARRAY(struct wish_step) steps;
-  ARRAY(struct wish_mark) marks;
-} wishing;
+  ARRAY(struct preference_step) steps;
+  ARRAY(struct preference_mark) marks;
+} preferring;
 
-// Solves under `assumed`, and gives up after `conflicts`. Ticks.
-answer pl_solve_wishing(session *s, wishing *how, const ref_array *assumed, uint64_t conflicts);
-void pl_wishing_free(context *ctx, wishing *how);
+// Solves under `assumed`, and gives up after `conflicts`. It may pause.
+answer pl_solve_preferring(session *s, preferring *how, const ref_array *assumed,
+                           uint64_t conflicts);
+// Preferences can make a search far harder. So this cycles through three modes of one solver, with
+// a conflict limit that starts at `conflicts` and doubles: preferences in order, preferences as
+// phases only, and free search from the saved phases. Without `insist` it gives up before the first
+// free search. It sets `*found` to a model, and may pause.
+answer pl_solve_in_modes(session *s, preferring *how, const ref_array *assumed, uint64_t conflicts,
+                         bool insist, model **found);
+void pl_preferring_free(context *ctx, preferring *how);
 
-// The conflicts for a first turn of wishing in order. Call it with the session loaded.
-uint64_t pl_first_turn(const session *s);
+// Returns the conflict limit for a first search in preference order. The session must be loaded.
+uint64_t pl_first_conflict_limit(const session *s);
 
 #endif

@@ -7,7 +7,7 @@ static void add(context *ctx, ref_array *atoms, ref atom) {
   if (!pl_constant(atom)) pl_keep(ctx, atoms, pl_plain(atom));
 }
 
-// The atom of an undefined integer still has a value, which must not count.
+// The atom of an undefined integer still has a value, which must not distinguish models.
 void pl_project_onto(context *ctx, ref_array *atoms, integer a) {
   add(ctx, atoms, a.undefined);
   if (!pl_is_false(a.undefined))

@@ -1,13 +1,13 @@
-// A projection is the list of atoms whose values tell models apart. They are pinned, and none is
+// A projection is the list of atoms whose values distinguish models. They are pinned, and none is
 // negated or constant.
 #ifndef PLSAT_QUERY_PROJECTION_H
 #define PLSAT_QUERY_PROJECTION_H
 
 #include "query/session.h"
 
-// Being undefined counts as one more value.
+// Adds an integer to the projection. Being undefined counts as one more value.
 void pl_project_onto(context *ctx, ref_array *atoms, integer a);
-// Onto every variable of the formulas that hold in the session.
+// Adds every variable of the session's formulas.
 void pl_project_onto_all(const session *s, ref_array *atoms);
 
 #endif

@@ -1,7 +1,7 @@
-// Each value that an item can take runs a race: it arrives after an exponential time, at the rate
-// of its weight. The wishes are in order of arrival. So of the values that are still possible, each
-// comes first with odds by its weight; and an item with a strong leaning comes early, before the
-// others have taken its choice away.
+// A weighted random order by exponential clocks. Each value of each item arrives after an
+// exponentially distributed time, whose rate is the value's weight, and the preferences are sorted
+// by arrival. So among the values that are still possible, each comes first in proportion to its
+// weight. A strongly biased item comes early, before other decisions have forced its value.
 #include "query/random_order.h"
 
 #include "base/numbers.h"
@@ -11,37 +11,36 @@
 #include <math.h>
 
 enum {
-  // A variable with up to this many values has a wish for each, and so a literal for each.
+  // A variable with up to this many values gets a preference, and so a literal, for each value.
   FEW_VALUES = 32,
-  // In the local order, this many neighbours stay in order of arrival, so that the alternatives of
-  // one choice compete although each is a variable of its own.
+  // The local order keeps blocks of this many neighbours in order of arrival, so that the
+  // alternatives of one choice compete even though each is a separate variable.
   NEIGHBOURS = 32,
 };
 
-// Weights are kept within these, so that products and quotients of them are numbers.
+// Weights are clamped to this range, so that their products and quotients stay finite.
 static const double lightest = 1e-100, heaviest = 1e100;
 
-// A formula that is not negated, or an integer variable.
+// An item is a formula that is not negated, or an integer variable.
 typedef struct {
   ref of;
   double odds;         // of a formula
-  size_t first_weight; // of a variable's values, from 1; or 0 if they are equally likely
+  size_t first_weight; // an index into `value_weights` plus 1, or 0 for equal weights
 } item;
 
 typedef struct {
   context *ctx;
-  lottery *lottery;
+  random_order *order;
   ARRAY(item) items;
-  sparse place_of; // by node, from 1
+  sparse place_of; // by node: its item's index plus 1
   ARRAY(double) value_weights;
-  wish_array preferences; // pinned
+  preference_array preferences; // pinned
   keyed_array arrivals;
-  index_array block_of; // by wish: its place in the local order
+  index_array block_of; // by preference: its block in the local order
 } race;
 
 static double within_limits(double weight) { return MIN(MAX(weight, lightest), heaviest); }
 
-// Null after an error.
 static item *item_for(race *r, ref f) {
   cell *const place = pl_cell(r->ctx, &r->place_of, pl_index(f));
   if (!place->value && PUSH(r->ctx, r->items, (item){.of = pl_plain(f), .odds = 1}))
@@ -64,7 +63,7 @@ static void enter_all(race *r, const ref_array *over) {
   pl_drop_all(r->ctx, &variables);
 }
 
-static uint64_t nth_level(const node *variable, size_t i) {
+static uint64_t nth_offset(const node *variable, size_t i) {
   return i ? pl_digit_offset(variable, i - 1) : 0;
 }
 
@@ -84,14 +83,14 @@ static void weigh_values(race *r, odds given) {
   }
 
   for (size_t i = 0; own && i < count && pl_spend(r->ctx, 1); i++) {
-    const uint64_t level = nth_level(&variable, i);
-    const bool holds = n.kind == NODE_EQUALS ? level == n.bound : level >= n.bound;
+    const uint64_t offset = nth_offset(&variable, i);
+    const bool holds = n.kind == NODE_EQUALS ? offset == n.bound : offset >= n.bound;
     double *const weight = &r->value_weights.at[own->first_weight - 1 + i];
     if (holds != pl_is_negation(given.of)) *weight = within_limits(*weight * given.weight);
   }
 }
 
-// Of a bound or a value of a variable without holes, if all its values are equally likely.
+// Returns the odds that a comparison is true if its variable is uniform on a domain without holes.
 static double natural_odds(const context *ctx, const node *n) {
   const double values = (double)pl_width(ctx, n->first) + 1;
   if (n->kind == NODE_EQUALS) return 1 / (values - 1);
@@ -115,13 +114,12 @@ static void weigh(race *r, odds given) {
 }
 
 static double arrival(race *r, double rate) {
-  const double uniform = ((double)(pl_random(&r->lottery->random) >> 12) + 0.5) * 0x1p-52;
+  const double uniform = ((double)(pl_random(&r->order->random) >> 12) + 0.5) * 0x1p-52;
   return -log(uniform) / rate;
 }
 
-// A formula that is no variable would be settled by its variables, so it has a block of its own, 0,
-// and goes first.
-static void arrive(race *r, wish w, double time, uint32_t block) {
+// A compound formula would be forced by its variables, so it is in block 0, which goes first.
+static void arrive(race *r, preference w, double time, uint32_t block) {
   const uint64_t key = pl_real_key(time) | (uint64_t)(block > 0) << 63;
   if (!PUSH(r->ctx, r->arrivals, (keyed){key, r->preferences.size}) ||
       !PUSH(r->ctx, r->block_of, block) || !PUSH(r->ctx, r->preferences, w))
@@ -129,22 +127,24 @@ static void arrive(race *r, wish w, double time, uint32_t block) {
   pl_pin(r->ctx, w.of);
 }
 
-// Rates are scaled so that the slower value has 1.
+// The rates are scaled so that the less likely value has rate 1.
 static void race_formula(race *r, const item *own, uint32_t block) {
   const double yes = arrival(r, MAX(own->odds, 1)), no = arrival(r, MAX(1 / own->odds, 1));
   const bool is_variable = pl_kind(r->ctx, own->of) == NODE_VARIABLE;
-  arrive(r, (wish){.of = pl_negate_if(own->of, no < yes)}, MIN(yes, no), is_variable ? block : 0);
+  arrive(r, (preference){.of = pl_negate_if(own->of, no < yes)}, MIN(yes, no),
+         is_variable ? block : 0);
 }
 
-// A variable's values stay together, and it arrives as a formula does.
+// All values of an integer variable share one arrival time, which is drawn like a formula's.
 static void race_variable(race *r, const item *own, uint32_t block) {
   const node n = *pl_node(r->ctx, own->of);
   const size_t count = pl_is_unary(&n) ? pl_digit_count(&n) + 1 : SIZE_MAX;
   const double time = arrival(r, own->first_weight ? 4 : 2);
   if (count > FEW_VALUES && !own->first_weight) {
     const uint64_t last = pl_is_unary(&n) ? count - 1 : pl_width(r->ctx, own->of);
-    const uint64_t drawn = pl_random_up_to(&r->lottery->random, last);
-    arrive(r, (wish){own->of, true, pl_is_unary(&n) ? nth_level(&n, drawn) : drawn}, time, block);
+    const uint64_t drawn = pl_random_up_to(&r->order->random, last);
+    arrive(r, (preference){own->of, true, pl_is_unary(&n) ? nth_offset(&n, drawn) : drawn}, time,
+           block);
     return;
   }
 
@@ -152,11 +152,11 @@ static void race_variable(race *r, const item *own, uint32_t block) {
   for (size_t i = 0; order && i < count; i++) {
     const double due =
         arrival(r, own->first_weight ? r->value_weights.at[own->first_weight - 1 + i] : 1);
-    order[i] = (keyed){pl_real_key(due), nth_level(&n, i)};
+    order[i] = (keyed){pl_real_key(due), nth_offset(&n, i)};
   }
   if (order) pl_sort(r->ctx, order, count);
   for (size_t i = 0; order && i < count && pl_spend(r->ctx, 10); i++)
-    arrive(r, (wish){.of = pl_atom_equals(r->ctx, own->of, order[i].value)}, time, block);
+    arrive(r, (preference){.of = pl_atom_equals(r->ctx, own->of, order[i].value)}, time, block);
   pl_free(r->ctx, order);
 }
 
@@ -177,7 +177,7 @@ static void run(race *r) {
 }
 
 static void publish(race *r) {
-  lottery *const l = r->lottery;
+  random_order *const l = r->order;
   pl_sort_within(r->ctx, r->arrivals.at, r->arrivals.size);
   for (size_t i = 0; i < r->arrivals.size && pl_tick(r->ctx, 5); i++) {
     keyed *const next = &r->arrivals.at[i];
@@ -190,13 +190,14 @@ static void publish(race *r) {
     PUSH(r->ctx, l->local, r->preferences.at[r->arrivals.at[i].value]);
 }
 
-static void drop_wishes(context *ctx, wish_array *preferences) {
+static void drop_preferences(context *ctx, preference_array *preferences) {
   while (preferences->size) pl_unpin(ctx, POP(*preferences).of);
   RELEASE(ctx, *preferences);
 }
 
-void pl_draw(context *ctx, lottery *l, const ref_array *over, const odds_array *weights) {
-  race r = {.ctx = ctx, .lottery = l};
+void pl_draw_order(context *ctx, random_order *l, const ref_array *over,
+                   const odds_array *weights) {
+  race r = {.ctx = ctx, .order = l};
   for (size_t i = 0; i < weights->size && pl_tick(ctx, 5); i++) weigh(&r, weights->at[i]);
   enter_all(&r, over);
   if (pl_ok(ctx)) run(&r);
@@ -205,16 +206,16 @@ void pl_draw(context *ctx, lottery *l, const ref_array *over, const odds_array *
   RELEASE(ctx, r.items);
   pl_sparse_free(ctx, &r.place_of);
   RELEASE(ctx, r.value_weights);
-  drop_wishes(ctx, &r.preferences);
+  drop_preferences(ctx, &r.preferences);
   RELEASE(ctx, r.arrivals);
   RELEASE(ctx, r.block_of);
 }
 
-void pl_add_wish(context *ctx, lottery *l, wish w) {
+void pl_add_preference(context *ctx, random_order *l, preference w) {
   if (PUSH(ctx, l->local, w) && PUSH(ctx, l->scattered, w)) pl_pin(ctx, w.of);
 }
 
-void pl_lottery_free(context *ctx, lottery *l) {
-  drop_wishes(ctx, &l->scattered);
+void pl_random_order_free(context *ctx, random_order *l) {
+  drop_preferences(ctx, &l->scattered);
   RELEASE(ctx, l->local);
 }

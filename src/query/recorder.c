@@ -48,10 +48,10 @@ static void read_integers(recorder *r, const session *s, const uint8_t *values) 
   uint64_t *const words = r->current->words + pl_words_for_bits(r->variables);
   for (size_t i = 0; i < r->integers; i++) {
     const encoded_integer own = s->encoder.integers.at[i];
-    const uint64_t level =
+    const uint64_t offset =
         pl_decode_integer(&s->encoder, own, values, pl_backend_numbers(s->backend));
-    if (level != words[i]) pl_audit_note(&r->audit, own.variable);
-    words[i] = level;
+    if (offset != words[i]) pl_audit_note(&r->audit, own.variable);
+    words[i] = offset;
   }
 }
 

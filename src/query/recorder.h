@@ -1,14 +1,14 @@
-// Makes and checks many models of a session that does not change, each far faster than
-// `pl_session_model` would.
+// A recorder builds and checks many models of an unchanged session, each far faster than
+// `pl_session_model`, because it checks only what changed since the last model.
 #ifndef PLSAT_QUERY_RECORDER_H
 #define PLSAT_QUERY_RECORDER_H
 
 #include "formula/audit.h"
 #include "query/session.h"
 
-// Zeroed, it is ready.
+// A zeroed recorder is ready for use.
 typedef struct {
-  // The state of the session that the rest is for.
+  // These identify the state of the session for which the other fields are valid.
   uint64_t generation, changes;
   size_t variables, integers; // of its encoder
   bool has_seen_it;
@@ -17,8 +17,8 @@ typedef struct {
   audit audit;
 } recorder;
 
-// As `pl_session_model`. `assumed` must be the same each time. The solver's values stay in its
-// backend. Ticks.
+// Like `pl_session_model`, but `assumed` must be the same each time. The solver's values stay in
+// its backend. It may pause.
 model *pl_record_model(recorder *r, session *s, const ref_array *assumed);
 void pl_recorder_free(context *ctx, recorder *r);
 

@@ -1,40 +1,40 @@
-// The search follows the lottery's wishes. In their random order they spread evenly, but a conflict
-// then undoes decisions from all over the problem. So after a few it takes them in the order in
-// which the variables were made, which on a map is row by row.
+// The search follows random preferences. A fully random order spreads them evenly, but a backjump
+// then undoes decisions all over the problem. So after a few conflicts it switches to the order in
+// which the variables were created, which on a grid is row by row.
 #include "query/sample.h"
 
 #include "base/numbers.h"
 #include "base/tuning.h"
 #include "query/projection.h"
-#include "query/turns.h"
 
 uint64_t pl_next_seed(uint64_t base, uint64_t *drawn) { return base + pl_mix((*drawn)++); }
 
-static answer follow(sample_question *q, session *s, const lottery *drawn) {
+static answer follow(sample_question *q, session *s, const random_order *drawn) {
   context *const ctx = s->object.ctx;
   const tuning *const tuned = pl_tuning(ctx);
   const ref_array *const assumed = &q->query.options.assumed;
-  wishing how = {.preferences = &drawn->scattered, .is_ordered = true, .random = drawn->random};
+  preferring how = {.preferences = &drawn->scattered, .is_ordered = true, .random = drawn->random};
   answer found = ANSWER_UNKNOWN;
-  if (pl_session_load(s, NULL, 0)) found = pl_solve_wishing(s, &how, assumed, pl_first_turn(s));
+  if (pl_session_load(s, NULL, 0))
+    found = pl_solve_preferring(s, &how, assumed, pl_first_conflict_limit(s));
   if (found == ANSWER_SATISFIABLE) q->model = pl_session_model(s, assumed->at, assumed->size);
 
   how.preferences = &drawn->local;
-  const uint64_t turn =
+  const uint64_t limit =
       tuned->sample.conflicts + drawn->local.size / tuned->sample.preferences_per_conflict;
   if (found == ANSWER_UNKNOWN && pl_ok(ctx))
-    found = pl_wish_in_turns(s, &how, assumed, turn, true, &q->model);
-  pl_wishing_free(ctx, &how);
+    found = pl_solve_in_modes(s, &how, assumed, limit, true, &q->model);
+  pl_preferring_free(ctx, &how);
   return found;
 }
 
-// What is hinted goes before what is drawn.
-static void put_hint_first(sample_question *q, lottery *drawn) {
+// Hinted values precede random ones.
+static void put_hint_first(sample_question *q, random_order *drawn) {
   context *const ctx = q->query.object.ctx;
   hint *const h = &q->query.options.hint;
-  if (h->whole) pl_spell_out_hint(q->query.session, h, &q->query.options.assumed);
+  if (h->whole) pl_expand_hint(q->query.session, h, &q->query.options.assumed);
   for (size_t i = 0; i < h->parts.size; i++)
-    pl_add_wish(ctx, drawn, (wish){.of = h->parts.at[i].holds});
+    pl_add_preference(ctx, drawn, (preference){.of = h->parts.at[i].holds});
 }
 
 static void search(void *question) {
@@ -45,18 +45,18 @@ static void search(void *question) {
     pl_fail(ctx, PLSAT_ERROR_MISUSE, "an external solver cannot sample; use a built-in one");
   if (q->is_over_all) pl_project_onto_all(s, &q->over);
 
-  lottery drawn = {.random = pl_mix(q->seed)};
+  random_order drawn = {.random = pl_mix(q->seed)};
   put_hint_first(q, &drawn);
-  pl_draw(ctx, &drawn, &q->over, &q->weights);
+  pl_draw_order(ctx, &drawn, &q->over, &q->weights);
   session *const own =
       q->starts_afresh ? pl_session_copy(s, SOLVER_DEFAULT, s->preferred) : pl_share(s);
   const answer found = pl_ok(ctx) ? follow(q, own, &drawn) : ANSWER_UNKNOWN;
   if (pl_ok(ctx)) q->query.answer = found;
   pl_release(own);
-  pl_lottery_free(ctx, &drawn);
+  pl_random_order_free(ctx, &drawn);
 }
 
-// Another session's core is not this one's, so then all assumptions are blamed.
+// The core of a copied session does not apply to the original, so all assumptions are reported.
 static void conclude(void *question) {
   const sample_question *const q = question;
   pl_query_record_core(&q->query, q->starts_afresh);

@@ -1,4 +1,4 @@
-// The question of `sample`: a random model.
+// The `sample` query finds a random model.
 #ifndef PLSAT_QUERY_SAMPLE_H
 #define PLSAT_QUERY_SAMPLE_H
 
@@ -11,13 +11,13 @@ typedef struct {
   bool is_over_all;
   odds_array weights;
   uint64_t seed;
-  bool starts_afresh; // so that the session's past cannot change the model
+  bool starts_afresh; // use a fresh solver, so that earlier calls cannot affect the model
   model *model;
 } sample_question;
 
 extern const question_kind pl_sample_kind;
 
-// A seed for a call that has none: the next of a sequence that is the same on every run.
+// Returns the next seed of a fixed sequence, for a call that was given none.
 uint64_t pl_next_seed(uint64_t base, uint64_t *drawn);
 
 #endif

@@ -48,7 +48,7 @@ static answer run_steered(session *s, steering *how, uint64_t turn) {
   if (how && how->prepare && pl_ok(b->ctx)) how->prepare(how, s);
 
   const answer found = pl_ok(b->ctx) ? run_solver(s, turn) : ANSWER_UNKNOWN;
-  b->manner = (manner){0};
+  b->mode = (search_mode){0};
   return found;
 }
 

@@ -17,14 +17,14 @@ static void lay_out(context *ctx, splitter *p) {
   uint32_t bits = 0;
   for (size_t i = 0; i < items->size; i++)
     if (is_bit(ctx, items->at[i])) p->places.at[i] = bits++;
-  p->width = pl_words_for_bits(bits + 1); // so that a row of no items takes room too
+  p->width = pl_words_for_bits(bits + 1); // A row of no items needs a width too.
   for (size_t i = 0; i < items->size; i++)
     if (!is_bit(ctx, items->at[i])) p->places.at[i] = (uint32_t)p->width++;
 }
 
 static size_t row_count(const splitter *p) { return p->width ? p->rows.size / p->width : 0; }
 
-static uint64_t level_in(const context *ctx, const splitter *p, size_t index, size_t item) {
+static uint64_t offset_in(const context *ctx, const splitter *p, size_t index, size_t item) {
   const uint64_t *const words = p->rows.at + index * p->width;
   const uint32_t place = p->places.at[item];
   return is_bit(ctx, p->cursor->items.at[item]) ? words[place / 64] >> place % 64 & 1U
@@ -39,12 +39,12 @@ void pl_split_remember(splitter *p, model *m) {
   if (!pl_ok(ctx) || !EXTEND(ctx, p->rows, start + p->width)) return;
 
   for (size_t i = 0; i < items->size && pl_ok(ctx); i++) {
-    const uint64_t level = pl_evaluate_atom(m, items->at[i]);
+    const uint64_t offset = pl_evaluate_atom(m, items->at[i]);
     const uint32_t place = p->places.at[i];
     if (is_bit(ctx, items->at[i]))
-      p->rows.at[start + place / 64] |= level << place % 64;
+      p->rows.at[start + place / 64] |= offset << place % 64;
     else
-      p->rows.at[start + place] = level;
+      p->rows.at[start + place] = offset;
   }
   pl_model_forget(m);
   if (pl_ok(ctx))
@@ -57,8 +57,8 @@ static ref row_formula(context *ctx, const splitter *p, size_t index) {
   const ref_array *const items = &p->cursor->items;
   ref_array same = {0};
   for (size_t i = 0; i < items->size && pl_spend(ctx, 2); i++) {
-    const ref at_level = pl_atom_equals(ctx, items->at[i], level_in(ctx, p, index, i));
-    PUSH(ctx, same, at_level);
+    const ref at_offset = pl_atom_equals(ctx, items->at[i], offset_in(ctx, p, index, i));
+    PUSH(ctx, same, at_offset);
   }
   const ref all = pl_all(ctx, same.at, same.size);
   RELEASE(ctx, same);
@@ -72,17 +72,19 @@ ref pl_rows_formula(context *ctx, const splitter *p) {
   return some;
 }
 
-// The branch that halves the item's values in the cube's rows. It leaves the lower ones waiting.
+// Returns the branch that bisects the item's values in the cube's rows, with the lower rows
+// waiting.
 static branch halve(const context *ctx, const splitter *p, uint32_t item) {
   const size_t end = row_count(p), first = end - p->in_cube;
   uint64_t least = UINT64_MAX, most = 0;
   for (size_t i = first; i < end; i++) {
-    least = MIN(least, level_in(ctx, p, i, item));
-    most = MAX(most, level_in(ctx, p, i, item));
+    least = MIN(least, offset_in(ctx, p, i, item));
+    most = MAX(most, offset_in(ctx, p, i, item));
   }
 
-  branch b = {.item = item, .level = least < most ? pl_halfway(least, most) : 0};
-  for (size_t i = first; b.level && i < end; i++) b.waiting += level_in(ctx, p, i, item) < b.level;
+  branch b = {.item = item, .offset = least < most ? pl_halfway(least, most) : 0};
+  for (size_t i = first; b.offset && i < end; i++)
+    b.waiting += offset_in(ctx, p, i, item) < b.offset;
   return b;
 }
 
@@ -98,7 +100,7 @@ static uint32_t smaller_side(const splitter *p, branch b) {
   return MIN(b.waiting, p->in_cube - b.waiting);
 }
 
-// The side with fewer rows goes first.
+// Splits the cube as evenly as it can. The side with fewer rows is searched first.
 static void split(context *ctx, splitter *p) {
   branch best = {0};
   for (uint32_t i = 0; i < p->cursor->items.size && pl_tick(ctx, p->in_cube); i++) {
@@ -108,11 +110,11 @@ static void split(context *ctx, splitter *p) {
   best.is_below = 2 * best.waiting < p->in_cube;
   best.waiting = p->in_cube - smaller_side(p, best);
   if (!pl_ok(ctx) || !PUSH(ctx, p->cursor->path, best)) return;
-  assert(best.level);
+  assert(best.offset);
 
   const size_t end = row_count(p);
   for (size_t i = end - p->in_cube, placed = i; i < end; i++)
-    if ((level_in(ctx, p, i, best.item) < best.level) != best.is_below) swap_rows(p, placed++, i);
+    if ((offset_in(ctx, p, i, best.item) < best.offset) != best.is_below) swap_rows(p, placed++, i);
   p->in_cube -= best.waiting;
   p->stated = 0;
 }
@@ -140,13 +142,13 @@ static void state_cube(splitter *p, session *s) {
   }
 }
 
-// A proof that there are no more models is of one cube, so then there is only one.
+// A DRAT proof that no model is left covers only one cube, so with a proof the cube is never split.
 answer pl_split_search(splitter *p, session *s, const ref_array *assumed) {
   context *const ctx = s->object.ctx;
   assert(s->guest == &p->guest);
   if (p->in_cube > pl_tuning(ctx)->listing.most_blocked && !s->choice.proof) split(ctx, p);
   state_cube(p, s);
   const answer found = pl_session_solve(s, assumed->at, assumed->size);
-  p->cursor->is_spent = found == ANSWER_UNSATISFIABLE && pl_ok(ctx);
+  p->cursor->is_exhausted = found == ANSWER_UNSATISFIABLE && pl_ok(ctx);
   return found;
 }

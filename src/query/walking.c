@@ -23,12 +23,12 @@ static walked_item map_item(walker *w, const session *s, uint32_t item) {
   context *const ctx = s->object.ctx;
   const ref atom = w->cursor->items.at[item];
   const node *const n = pl_node(ctx, atom);
-  const bool has_ladder =
+  const bool is_ordered =
       n->kind == NODE_INTEGER && pl_is_unary(n) && pl_digits_of(&s->encoder, atom);
-  if (has_ladder || !pl_is_number(n)) {
+  if (is_ordered || !pl_is_number(n)) {
     const lit first =
-        has_ladder ? pl_digits_of(&s->encoder, atom) : pl_literal_of(&s->encoder, atom);
-    const size_t count = has_ladder ? pl_digit_count(n) : 1;
+        is_ordered ? pl_digits_of(&s->encoder, atom) : pl_literal_of(&s->encoder, atom);
+    const size_t count = is_ordered ? pl_digit_count(n) : 1;
     for (uint32_t i = 0; i < count && pl_tick_within(ctx, 1); i++)
       note_item(ctx, &w->item_of_variable, pl_variable(first) + i, item);
     return (walked_item){.first = first};
@@ -52,26 +52,26 @@ static void map_items(walker *w, const session *s) {
   if (pl_ok(ctx)) w->mapped = s->generation + 1;
 }
 
-// For a view the bound must be open, unless the solver is at level 0.
+// A bound on a view must still be undecided, unless the solver is at level 0.
 static lit literal_of(const walker *w, const session *s, branch b) {
   const walked_item own = w->items.at[b.item];
   const node *const n = node_of(w, s, b.item);
   lit reached = own.first;
   if (own.of)
-    reached = pl_bound_literal(s->backend->theory, (view_bound){own.of, b.level});
+    reached = pl_bound_literal(s->backend->theory, (view_bound){own.of, b.offset});
   else if (pl_is_number(n))
-    reached = pl_nth_digit(own.first, pl_digit_from(n, b.level));
+    reached = pl_nth_digit(own.first, pl_digit_from(n, b.offset));
   return pl_flip_if(reached, b.is_below);
 }
 
-// Another search may have given the theory's literals new meanings.
+// The branches' literals are looked up again after any other search, which may have recycled them.
 static void prepare(steering *self, session *s) {
   walker *const w = (walker *)self;
   context *const ctx = s->object.ctx;
   cursor *const c = w->cursor;
   if (w->mapped != s->generation + 1) map_items(w, s);
   if (w->is_stuck || !pl_ok(ctx)) {
-    PUSH(ctx, s->assumed, LIT_FALSE); // which ends the search at once
+    PUSH(ctx, s->assumed, LIT_FALSE); // This ends the search at once.
     return;
   }
 
@@ -81,7 +81,7 @@ static void prepare(steering *self, session *s) {
   if (!RESERVE(ctx, s->assumed, s->assumed.size + c->path.size)) return;
   for (size_t i = 0; i < c->path.size; i++)
     s->assumed.at[s->assumed.size++] = c->path.at[i].literal;
-  s->backend->manner.is_forgetful = c->path.size > 0;
+  s->backend->mode.is_forgetful = c->path.size > 0;
 }
 
 static void list_needs(context *ctx, walker *w) {
@@ -94,12 +94,12 @@ static void list_needs(context *ctx, walker *w) {
   if (pl_ok(ctx)) w->steering = (steering){&w->needed, prepare, UNLIMITED};
 }
 
-// The core starts with the assumption that failed, so the branches after that one do not matter.
+// The core starts with the assumption that failed, so the branches after that one are dropped.
 static void cut_path(const walker *w, const backend *b) {
   cursor *const c = w->cursor;
   if (!b->core.size) c->path.size = 0;
   while (c->path.size && LAST(c->path).literal != b->core.at[0]) c->path.size--;
-  c->is_spent = true;
+  c->is_exhausted = true;
 }
 
 answer pl_walk(walker *w, session *s, const ref_array *assumed) {
@@ -115,8 +115,9 @@ static uint32_t item_in(const index_array *map, uint32_t variable) {
   return variable < map->size ? map->at[variable] : 0;
 }
 
-// Whether the decision is a branch. The solver's own bounds on a view would make a long path of
-// small steps, but a plan's are followed, so that the models come in its order.
+// Converts a decision on an item to a branch. The solver's own bounds on a view are ignored, as
+// they would make a long path of small steps. Those of a user's search strategy are kept, so that
+// the models come in its order.
 static bool as_branch(const walker *w, const session *s, lit decision, branch *b) {
   const theory *const t = s->backend->theory;
   uint32_t item = item_in(&w->item_of_variable, pl_variable(decision));
@@ -125,17 +126,18 @@ static bool as_branch(const walker *w, const session *s, lit decision, branch *b
     const node *const n = node_of(w, s, item - 1);
     const uint32_t place = pl_variable(decision) - pl_variable(first);
     *b = (branch){item - 1, pl_negated(decision) != pl_negated(first),
-                  .level = pl_is_number(n) ? pl_digit_offset(n, place) : 1, .literal = decision};
+                  .offset = pl_is_number(n) ? pl_digit_offset(n, place) : 1, .literal = decision};
     return true;
   }
 
   const bound_link *const k = t && t->source->strategy.is_given ? pl_link_of(t, decision) : NULL;
   item = k ? item_in(&w->item_of_view, k->variable) : 0;
-  if (item) *b = (branch){item - 1, decision != k->literal, .level = k->level, .literal = decision};
+  if (item)
+    *b = (branch){item - 1, decision != k->literal, .offset = k->level, .literal = decision};
   return item;
 }
 
-// The model agrees with the branch, so the probe cannot refute it.
+// The model satisfies the branch, so probing cannot refute it.
 static void take(const walker *w, const session *s, branch b) {
   const backend *const solver = s->backend;
   if (!pl_ok(solver->ctx) || !solver->driver->trail->is_open(solver->solver, b.literal)) return;
@@ -144,14 +146,15 @@ static void take(const walker *w, const session *s, branch b) {
     pl_fail_check(solver->ctx);
 }
 
-static void take_bound(const walker *w, const session *s, uint32_t item, uint64_t level,
+static void take_bound(const walker *w, const session *s, uint32_t item, uint64_t offset,
                        bool below) {
-  branch b = {item, below, .level = level};
+  branch b = {item, below, .offset = offset};
   b.literal = literal_of(w, s, b);
   take(w, s, b);
 }
 
-// A view is halved, so that a bound passes few of the literals that earlier models have left.
+// Adds branches until the item has its value in the model. A view is bisected, so that each bound
+// crosses few of the bound literals that earlier models left behind.
 static void settle(const walker *w, const session *s, uint32_t item) {
   const walked_item own = w->items.at[item];
   const theory *const t = s->backend->theory;
@@ -159,8 +162,8 @@ static void settle(const walker *w, const session *s, uint32_t item) {
   if (own.of) {
     const uint64_t value = t->solution.at[own.number];
     while (!pl_is_settled(t, own.of) && pl_tick(t->ctx, 1)) {
-      const uint64_t level = pl_halfway(pl_least(t, own.of), pl_most(t, own.of));
-      take_bound(w, s, item, level, value < level);
+      const uint64_t offset = pl_halfway(pl_least(t, own.of), pl_most(t, own.of));
+      take_bound(w, s, item, offset, value < offset);
     }
     return;
   }
@@ -168,7 +171,7 @@ static void settle(const walker *w, const session *s, uint32_t item) {
   const node n = *node_of(w, s, item);
   if (!pl_is_number(&n)) {
     const bool holds = pl_holds(values, own.first);
-    take(w, s, (branch){item, !holds, .level = 1, .literal = pl_flip_if(own.first, !holds)});
+    take(w, s, (branch){item, !holds, .offset = 1, .literal = pl_flip_if(own.first, !holds)});
     return;
   }
   size_t held = 0;
@@ -177,13 +180,13 @@ static void settle(const walker *w, const session *s, uint32_t item) {
   if (held < pl_digit_count(&n)) take_bound(w, s, item, pl_digit_offset(&n, held), true);
 }
 
-// The solver has no variable past the last that it has seen in a clause or an assumption.
+// The solver has no variables above the highest that it has seen in a clause or an assumption.
 static bool has_all_items(const walker *w, const backend *b) {
   const size_t end = w->item_of_variable.size;
   return !end || !b->driver->trail->is_open(b->solver, pl_positive((uint32_t)end - 1));
 }
 
-// The decisions up to the first that is no branch can stay as they are.
+// The solver's decisions are kept up to the first that is not a branch on an item.
 void pl_walk_to_model(walker *w, session *s) {
   backend *const b = s->backend;
   cursor *const c = w->cursor;

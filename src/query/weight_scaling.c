@@ -1,32 +1,32 @@
-// Each stage takes the weights without their last `shift` bits, and its optimum bounds the true one
-// from below. A best solution may cost a little more than that there, but by less than the number
-// of weights. So the next stage has that *excess* as a few bits of its own, and adds some more bits
-// of each weight. In decimal: for weights 71, 39 and 38, the first stage has 7, 3 and 3. If it
-// finds 6, the second has 1, 9 and 8, and 10 for each unit by which the first cost is past 6.
+// Each round drops the low `shift` bits of the weights, so its optimum is a lower bound on the true
+// one. A true optimum may cost more than that in the round's weights, but by less than the number
+// of weights. So the next round represents that excess by a few fresh bits, and takes more bits of
+// each weight. In decimal: for the weights 71, 39 and 38, the first round has 7, 3 and 3. If its
+// optimum is 6, the second has 1, 9 and 8, plus 10 for each unit by which the first cost exceeds 6.
 #include "query/weight_scaling.h"
 
 #include "base/numbers.h"
 
 enum {
-  STAGE_BITS = 45, // of a stage's total weight. The relaxation leaves out a problem with more
-  LEAST_STEP = 8,  // bits; it makes for more only with some hundred billion weights
+  ROUND_BITS = 45, // of a round's total weight; the LP skips a problem with more
+  LEAST_STEP = 8,  // bits; it exceeds that limit only with some 10^11 weights
 };
 
 typedef struct {
   object object;
   size_t count;
-  ref_array formulas; // pinned: the whole's, with each that has a negative weight negated
-  bigint *weights;    // their sizes
+  ref_array formulas; // pinned: the soft formulas, negated where the weight is negative
+  bigint *weights;    // their absolute values
   bigint offset;      // part of every cost
-  optimiser *current; // has a share
-  size_t shift;       // of the current stage
-  bigint settled;     // the cost that the earlier stages leave no way round, in its units
-  model *best;        // has a share; or null
+  optimiser *current; // shared
+  size_t shift;       // of the current round
+  bigint settled;     // the lower bound from earlier rounds, in the current one's units
+  model *best;        // shared, or null
   bigint best_cost;   // without the offset
-} stages;
+} scaler;
 
 static void clear(void *self) {
-  stages *const s = self;
+  scaler *const s = self;
   context *const ctx = s->object.ctx;
   pl_release(s->current);
   pl_release(s->best);
@@ -38,11 +38,10 @@ static void clear(void *self) {
   pl_bigint_free(ctx, &s->best_cost);
 }
 
-// Null after an error.
-static stages *stages_of(optimiser *whole) {
+static scaler *scaler_of(optimiser *whole) {
   context *const ctx = whole->object.ctx;
-  if (whole->stages) return (stages *)whole->stages;
-  stages *const s = pl_object_new(ctx, sizeof *s, clear);
+  if (whole->stages) return (scaler *)whole->stages;
+  scaler *const s = pl_object_new(ctx, sizeof *s, clear);
   if (!s) return NULL;
   s->count = whole->soft.formulas.size;
   s->weights = NEW(ctx, bigint, s->count);
@@ -59,10 +58,10 @@ static stages *stages_of(optimiser *whole) {
     whole->stages = &s->object;
   else
     pl_release(s);
-  return (stages *)whole->stages;
+  return (scaler *)whole->stages;
 }
 
-static void offer(stages *s, model *m) {
+static void offer(scaler *s, model *m) {
   context *const ctx = s->object.ctx;
   bigint cost = {0};
   for (size_t i = 0; i < s->count; i++)
@@ -79,13 +78,13 @@ static void offer(stages *s, model *m) {
 }
 
 void pl_scaling_offer(optimiser *whole, model *m) {
-  stages *const s = stages_of(whole);
+  scaler *const s = scaler_of(whole);
   if (s) offer(s, m);
 }
 
-// Gives `next` the current stage's rules, and bits for how far its cost is past the optimum. Each
-// unit of that weighs `unit`.
-static void carry_over(const stages *s, wide optimum, wide unit, optimiser *next) {
+// Gives `next` the current round's hard constraints, and bits for the excess of its cost over the
+// optimum. Each unit of the excess weighs `unit`.
+static void carry_over(const scaler *s, wide optimum, wide unit, optimiser *next) {
   context *const ctx = s->object.ctx;
   const soft_list *const soft = &s->current->soft;
   pl_keep_all(ctx, &next->hard, s->current->hard.at, s->current->hard.size);
@@ -106,11 +105,11 @@ static void carry_over(const stages *s, wide optimum, wide unit, optimiser *next
   RELEASE(ctx, excess.terms);
 }
 
-// Nothing changes unless it succeeds. `last` is the current stage's result, if there is one yet.
-static void open_stage(stages *s, const optimiser *whole, const optimiser_result *last) {
+// If this fails, it changes nothing. `last` is the result of the current round, if there is one.
+static void open_round(scaler *s, const optimiser *whole, const optimiser_result *last) {
   context *const ctx = s->object.ctx;
   const unsigned step =
-      (unsigned)MIN(s->shift, (size_t)MAX(STAGE_BITS - (int)pl_bit_width(s->count), LEAST_STEP));
+      (unsigned)MIN(s->shift, (size_t)MAX(ROUND_BITS - (int)pl_bit_width(s->count), LEAST_STEP));
   optimiser *const next = pl_optimiser_new(ctx, &whole->choice, whole->preferred);
   if (!next) return;
   next->is_quiet = true;
@@ -139,8 +138,8 @@ static void open_stage(stages *s, const optimiser *whole, const optimiser_result
   s->shift -= step;
 }
 
-// The current stage's result. The bound is without the offset.
-static optimiser_result take_stock(stages *s, bigint *bound) {
+// Returns the current round's result. `bound` gets the lower bound, without the offset.
+static optimiser_result current_result(scaler *s, bigint *bound) {
   context *const ctx = s->object.ctx;
   const optimiser_result found =
       s->current ? pl_optimiser_result(s->current) : (optimiser_result){0};
@@ -151,23 +150,23 @@ static optimiser_result take_stock(stages *s, bigint *bound) {
   return found;
 }
 
-static bool is_optimal(const stages *s, const bigint *bound) {
+static bool is_optimal(const scaler *s, const bigint *bound) {
   return s->best && !pl_bigint_compare(bound, &s->best_cost);
 }
 
 void pl_scaling_advance(optimiser *whole) {
   context *const ctx = whole->object.ctx;
-  stages *const s = stages_of(whole);
+  scaler *const s = scaler_of(whole);
   bigint bound = {0};
   for (bool goes_on = s != NULL; goes_on && pl_ok(ctx);) {
     if (s->current) pl_optimiser_advance(s->current);
     whole->broken = s->current && s->current->broken;
     if (!pl_ok(ctx)) break;
-    const optimiser_result found = take_stock(s, &bound);
+    const optimiser_result found = current_result(s, &bound);
     goes_on =
         pl_ok(ctx) && (!s->current || found.answer == ANSWER_OPTIMAL) && !is_optimal(s, &bound);
     assert(!goes_on || s->shift);
-    if (goes_on) open_stage(s, whole, &found);
+    if (goes_on) open_round(s, whole, &found);
     pl_release(found.model);
   }
   pl_bigint_free(ctx, &bound);
@@ -175,9 +174,9 @@ void pl_scaling_advance(optimiser *whole) {
 
 optimiser_result pl_scaling_result(optimiser *whole, bigint *cost, bigint *lower_bound) {
   context *const ctx = whole->object.ctx;
-  stages *const s = stages_of(whole);
+  scaler *const s = scaler_of(whole);
   if (!s) return (optimiser_result){0};
-  optimiser_result found = take_stock(s, lower_bound);
+  optimiser_result found = current_result(s, lower_bound);
   pl_release(found.model);
   found = (optimiser_result){found.answer, pl_share(s->best)};
   if (s->best) found.answer = is_optimal(s, lower_bound) ? ANSWER_OPTIMAL : ANSWER_SATISFIABLE;

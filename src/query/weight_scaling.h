@@ -1,16 +1,16 @@
-// MaxSAT with weights that are too large for the engine, in stages that each fit it.
+// Weight scaling solves MaxSAT with weights beyond 64 bits, as a series of problems that fit.
 #ifndef PLSAT_QUERY_WEIGHT_SCALING_H
 #define PLSAT_QUERY_WEIGHT_SCALING_H
 
 #include "engine/optimiser.h"
 
-// These stand in for the optimiser's own functions, and it keeps their work.
+// These replace the optimiser's own functions. Their state is stored in the optimiser.
 
-// A solution, which is the best one until the search beats it. Ticks.
+// Keeps the model if it is the best so far. It may pause.
 void pl_scaling_offer(optimiser *whole, model *m);
-// From a task: runs until the problem is solved, or that task is stopped.
+// Runs until the problem is solved or the calling task is stopped.
 void pl_scaling_advance(optimiser *whole);
-// The result's own numbers are not set.
+// The cost and the bound are written to the arguments, and not to the result.
 optimiser_result pl_scaling_result(optimiser *whole, bigint *cost, bigint *lower_bound);
 
 #endif

@@ -1,13 +1,13 @@
-// Learning from a conflict, and finding the assumptions that are to blame for one.
+// Conflict analysis, and the extraction of a core of assumptions.
 #ifndef PLSAT_BACKEND_CUTTING_PLANES_ANALYSIS_H
 #define PLSAT_BACKEND_CUTTING_PLANES_ANALYSIS_H
 
 #include "backend/cutting_planes/state.h"
 
-// Derives a constraint that implies something at a lower level, goes back there and attaches it; or
-// finds that the solver is refuted. Ticks.
-void pl_plane_learn(planes *s, plane *violated);
-// Leaves in `core` an assumption that is false, and those that refute it.
-void pl_plane_blame(planes *s, lit assumption);
+// Learns a constraint that propagates at a lower level, backjumps there and attaches it; or sets
+// `is_refuted`. It may pause.
+void pl_pb_learn(pb_solver *s, pb_constraint *violated);
+// Leaves in `core` the false assumption and the assumptions that imply its negation.
+void pl_pb_analyse_final(pb_solver *s, lit assumption);
 
 #endif

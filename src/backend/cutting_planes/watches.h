@@ -1,23 +1,23 @@
 // Propagation by watched terms (Devriendt, "Watched propagation of 0-1 integer linear constraints",
-// 2020). A row's slack is at least its largest weight, or else it watches all terms that are not
-// false.
+// 2020). The invariant is that a row's slack is at least its largest weight, or else the row
+// watches all terms that are not false.
 #ifndef PLSAT_BACKEND_CUTTING_PLANES_WATCHES_H
 #define PLSAT_BACKEND_CUTTING_PLANES_WATCHES_H
 
 #include "backend/cutting_planes/state.h"
 
-void pl_plane_assign(planes *s, lit l, plane *reason);
+void pl_pb_assign(pb_solver *s, lit l, pb_constraint *reason);
 // Undoes the last assignment, and closes its level if it was the decision.
-void pl_plane_undo(planes *s);
-void pl_plane_retreat(planes *s, size_t level);
+void pl_pb_undo(pb_solver *s);
+void pl_pb_backtrack(pb_solver *s, size_t level);
 
-// For a constraint that is not violated, and implies nothing at a lower level. All of the trail
-// must have been propagated. Assigns what it implies.
-void pl_plane_attach(planes *s, plane *p);
+// Watches the constraint and assigns what it implies. It must not be violated or imply anything at
+// a lower level, and the whole trail must have been propagated.
+void pl_pb_attach(pb_solver *s, pb_constraint *p);
 // At level 0: frees the constraints that have been dropped.
-void pl_plane_sweep(planes *s);
+void pl_pb_sweep(pb_solver *s);
 
-// Gives a violated constraint, or null. Ticks, and gives null if it must stop.
-plane *pl_plane_propagate(planes *s);
+// Returns a violated constraint, or null if there is none or the solver must stop. It may pause.
+pb_constraint *pl_pb_propagate(pb_solver *s);
 
 #endif

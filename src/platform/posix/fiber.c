@@ -13,7 +13,7 @@
 #include <stdint.h>
 #include <sys/mman.h>
 
-// musl has no makecontext, and macOS has given it up. So it serves only other processors.
+// musl has no makecontext, and macOS has deprecated it. So it is used only on other processors.
 #if defined(__x86_64__) || defined(__aarch64__)
 #define JUMPS_BY_ITSELF 1
 #else
@@ -41,7 +41,7 @@
 
 enum { GUARD_SIZE = 64 << 10 }; // a whole page on every system, and more than any one frame
 
-// It lies at the top of its mapping, above the stack.
+// The struct lies at the top of its mapping, above the stack.
 struct fiber {
   sigjmp_buf inside, outside;
 #if !JUMPS_BY_ITSELF
@@ -88,7 +88,7 @@ static void run_body(fiber *f) {
 }
 
 #if JUMPS_BY_ITSELF
-// As a call of `run_body` would, but with a null return address, at which any unwinder stops.
+// Calls `run_body` on the new stack with a null return address, at which any unwinder stops.
 static void start(fiber *f) {
   enum { ALIGNMENT = 16 };
   const uintptr_t top = (uintptr_t)f / ALIGNMENT * ALIGNMENT;

@@ -46,7 +46,7 @@ static int private_pipe(int ends[2]) {
 static int private_pipe(int ends[2]) { return pipe2(ends, O_CLOEXEC); }
 #endif
 
-// If the host has closed a standard file, an end could get its number and be overwritten in the
+// If the host has closed a standard file, a pipe could get its descriptor and be overwritten in the
 // child.
 static int open_pipe(file_handle *read_end, file_handle *write_end) {
   int ends[2];
@@ -120,7 +120,7 @@ static void close_pipes(process *p) {
   close_if_open(&p->lifeline);
 }
 
-// Signals wait meanwhile, so that none can end this process before there is a watchdog.
+// Signals are blocked meanwhile, so that none can end this process before the watchdog exists.
 int pl_process_start(process *p, char *const *words, const char *scratch) {
   *p = (process){.streams = {NO_FILE, NO_FILE}, .lifeline = NO_FILE};
   sigset_t all, before;

@@ -38,7 +38,7 @@ int pl_find_program(const char *name, wchar_t found[PATH_SIZE]) {
 
 typedef struct {
   wchar_t *at;
-  size_t size; // which goes on counting when there is no more room
+  size_t size; // it keeps counting past the end of the buffer
 } command_line;
 
 static void put(command_line *line, wchar_t c, size_t times) {

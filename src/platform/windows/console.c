@@ -16,8 +16,8 @@ bool pl_errors_go_to_terminal(void) {
          SetConsoleMode(errors, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
 }
 
-// When the window is closed, the process ends as soon as this returns. So it leaves the main thread
-// all the time that Windows allows.
+// When the window is closed, the process ends as soon as this handler returns. So it sleeps, to
+// give the main thread all the time that Windows allows.
 static BOOL WINAPI take_request(DWORD event) {
   on_any_request(SIGINT);
   if (event != CTRL_C_EVENT && event != CTRL_BREAK_EVENT) Sleep(INFINITE);

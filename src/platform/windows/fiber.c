@@ -1,4 +1,4 @@
-// Windows's own fibers. Only a fiber can enter one, so the host's thread is made one for the while.
+// Only a Windows fiber can switch to another, so the host's thread is converted to one meanwhile.
 #include "platform/fiber.h"
 
 #include "platform/windows/system.h"
@@ -31,11 +31,11 @@ void pl_fiber_free(fiber *f) {
   free(f);
 }
 
-// GCC 12 takes the way that this is read for a null pointer's.
+// GCC 12 mistakes the segment access in GetCurrentFiber for a null dereference.
 #pragma GCC diagnostic ignored "-Warray-bounds"
 
-// Making the thread a fiber takes a little memory. A fiber that has started must get to its end, so
-// if there is none, this waits for some.
+// Converting the thread needs a little memory. A fiber that has started must be able to finish, so
+// this waits until memory is available.
 void pl_fiber_enter(fiber *f) {
   const bool was_fiber = IsThreadAFiber();
   while (!was_fiber && !ConvertThreadToFiberEx(NULL, FIBER_FLAG_FLOAT_SWITCH)) pl_wait_briefly();

@@ -19,7 +19,7 @@ static bool is_folder(const wchar_t *path) {
   return attributes != INVALID_FILE_ATTRIBUTES && attributes & FILE_ATTRIBUTE_DIRECTORY;
 }
 
-// Windows says only that access to a folder is denied.
+// Windows reports opening a folder as "access denied".
 static int explained(int code, const wchar_t *path) {
   return code == EACCES && is_folder(path) ? EISDIR : code;
 }
@@ -56,7 +56,7 @@ bool pl_file_is_regular(const char *path) {
   return GetFileAttributesW(wide) != INVALID_FILE_ATTRIBUTES && !is_folder(wide);
 }
 
-// A pipe holds only 4 KB by default, so its writer gets some turns to refill it before any wait.
+// A pipe holds only 4 KB by default, so this yields to the writer a few times before it sleeps.
 static int read_pipe(file_handle pipe, void *out, size_t size, size_t *got) {
   enum { TURNS = 64 };
   for (int turn = 0; turn < TURNS; turn++, SwitchToThread()) {

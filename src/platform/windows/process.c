@@ -1,6 +1,6 @@
-// The program and all that it starts are in a job, which Windows ends when its last handle is
-// closed. That handle is the lifeline, so no watchdog is needed; but nothing is left to remove the
-// scratch file. Windows has no way to ask a program to stop, so it is ended at once.
+// The program and its descendants are in a Windows job object, which kills them when its last
+// handle is closed. That handle is the lifeline, so no watchdog is needed, but nothing is left to
+// remove the scratch file. Windows cannot ask a program to stop, so the program is killed at once.
 #include "platform/process.h"
 
 #include "platform/windows/command.h"
@@ -20,12 +20,12 @@ static void close_all(process *p) {
   close_if_open(&p->lifeline);
 }
 
-static int open_job(file_handle *job) {
+static int open_job_object(file_handle *object) {
   JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits = {0};
   limits.BasicLimitInformation.LimitFlags =
       JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE | JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION;
   HANDLE made = CreateJobObjectW(NULL, NULL);
-  if (made) *job = (file_handle)made;
+  if (made) *object = (file_handle)made;
   return pl_outcome(made && SetInformationJobObject(made, JobObjectExtendedLimitInformation,
                                                     &limits, sizeof limits));
 }
@@ -38,7 +38,8 @@ static int open_pipe(file_handle *read_end, file_handle *write_end) {
   return 0;
 }
 
-// It inherits these files alone, shows no window, and does not run before it is in the job.
+// The child inherits only these files, shows no window, and is suspended until it is in the job
+// object.
 static int spawn(process *p, const wchar_t *program, wchar_t *line,
                  const file_handle files[STANDARD_FILES]) {
   HANDLE handles[STANDARD_FILES];
@@ -81,7 +82,7 @@ int pl_process_start(process *p, char *const *words, const char *scratch) {
 
   int code = pl_find_program(words[0], program);
   if (!code) code = pl_join_words(words, line);
-  if (!code) code = open_job(&p->lifeline);
+  if (!code) code = open_job_object(&p->lifeline);
   if (!code) code = pl_file_open("NUL", &files[0]);
   if (!code) code = open_pipe(&p->streams[PROCESS_OUTPUT], &files[1]);
   if (!code) code = open_pipe(&p->streams[PROCESS_ERRORS], &files[2]);
@@ -111,13 +112,13 @@ bool pl_process_poll(process *p, output_handler *take, void *reader) {
   return written || !exited;
 }
 
-// Ending a job only begins to end its processes, and a file that one has open cannot be removed.
-static void await_empty_job(file_handle job) {
+// Terminating a job object is asynchronous, and a file that a process has open cannot be removed.
+static void await_empty_job_object(file_handle object) {
   enum { MOST_WAITS = 3000 / WAIT_MILLISECONDS }; // as long as other systems allow
   JOBOBJECT_BASIC_ACCOUNTING_INFORMATION counts;
   for (int i = 0; i < MOST_WAITS; i++) {
-    if (!QueryInformationJobObject(pl_handle_of(job), JobObjectBasicAccountingInformation, &counts,
-                                   sizeof counts, NULL) ||
+    if (!QueryInformationJobObject(pl_handle_of(object), JobObjectBasicAccountingInformation,
+                                   &counts, sizeof counts, NULL) ||
         !counts.ActiveProcesses)
       return;
     pl_wait_briefly();
@@ -133,7 +134,7 @@ process_outcome pl_process_end(process *p) {
   DWORD status = 0;
   GetExitCodeProcess(child, &status);
   CloseHandle(child);
-  await_empty_job(p->lifeline);
+  await_empty_job_object(p->lifeline);
   close_all(p);
   return (process_outcome){false, (int)status};
 }

@@ -39,7 +39,7 @@ int pl_widen(const char *text, wchar_t *out, size_t room) {
                     MultiByteToWideChar(CP_ACP, 0, text, -1, out, (int)room));
 }
 
-// A pipe that cannot be asked is read all the same, although that may wait.
+// If peeking fails, the pipe is read anyway, which may block.
 int pl_read_pipe(file_handle pipe, void *out, size_t size, size_t *got) {
   DWORD waiting = 0, read = 0;
   *got = 0;

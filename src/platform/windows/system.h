@@ -12,16 +12,16 @@ static inline HANDLE pl_handle_of(intptr_t number) {
   return (HANDLE)number; // NOLINT(performance-no-int-to-ptr)
 }
 
-// 0 if a call has succeeded, or else the code of <errno.h> that is nearest to its error.
+// Returns 0 if the call succeeded, or else the code of <errno.h> that is nearest to its error.
 int pl_outcome(BOOL succeeded);
 
-// From UTF-8. Text that is not valid as that is taken to be in the system's code page, as lua.exe
-// gives its arguments. `room` counts the closing null. Returns a code of <errno.h>.
+// Converts UTF-8 to UTF-16. Invalid UTF-8 is taken to be in the system's code page, which is how
+// lua.exe passes its arguments. `room` counts the final null. Returns a code of <errno.h>.
 int pl_widen(const char *text, wchar_t *out, size_t room);
 
-// Reads what a pipe has now. EAGAIN if that is nothing; at its end `*got` is 0.
+// Reads what a pipe holds now, or returns EAGAIN. At the end of the stream `*got` is 0.
 int pl_read_pipe(file_handle pipe, void *out, size_t size, size_t *got);
-// For WAIT_MILLISECONDS.
+// Sleeps for WAIT_MILLISECONDS.
 void pl_wait_briefly(void);
 
 #endif

@@ -1,22 +1,22 @@
-#include "count/choosing.h"
+#include "count/branching.h"
 
 #include "count/ranking.h"
 
-void pl_rank_for(const assignment *a, policy how, index_array *ranked) {
-  if (how != POLICY_OLDEST) {
+void pl_rank_for(const assignment *a, heuristic how, index_array *ranked) {
+  if (how != BRANCH_OLDEST) {
     pl_rank_variables(a, ranked);
     return;
   }
-  for (uint32_t v = 1; v <= a->ledger->variables && pl_tick(a->ctx, 1); v++)
+  for (uint32_t v = 1; v <= a->formula->variables && pl_tick(a->ctx, 1); v++)
     if (pl_is_unset(a, pl_positive(v))) PUSH(a->ctx, *ranked, v);
 }
 
-// In a row, the heavy terms go first: what it then needs has few values, as with the digits of a
-// number from the top.
+// Returns a heavier unassigned term of a row that has `l`, or else `l`. Deciding heavy terms first
+// leaves the row few possible remainders, so more components hit the cache.
 static lit heavier_beside(const assignment *a, lit l) {
-  const row_term *const terms = a->ledger->terms.at;
+  const row_term *const terms = a->formula->terms.at;
   for (const uint32_t *i = pl_run_start(&a->terms, l); i < pl_run_end(&a->terms, pl_not(l)); i++) {
-    const ledger_row given = a->ledger->rows.at[a->row_of[*i]];
+    const pb_row given = a->formula->rows.at[a->row_of[*i]];
     const row_term *best = &terms[*i];
     for (const row_term *t = terms + given.first; t < terms + given.first + given.size; t++)
       if (t->weight > best->weight && pl_is_unset(a, t->literal) &&
@@ -29,8 +29,7 @@ static lit heavier_beside(const assignment *a, lit l) {
   return l;
 }
 
-// Adds to each variable's score the long clauses of the component that it is in, or takes them
-// back.
+// Adds `each` to a variable's activity for every long clause of the component that it is in.
 static void score_clauses(const component_stack *parts, int each) {
   const assignment *const a = parts->assignment;
   size_t work = 0;
@@ -41,40 +40,41 @@ static void score_clauses(const component_stack *parts, int each) {
   pl_tick_within(a->ctx, work / 4);
 }
 
-static size_t busyness(const assignment *a, lit l) {
-  const lit *other = pl_run_start(&a->pairs, l), *const end = pl_run_end(&a->pairs, pl_not(l));
+static size_t vsads_score(const assignment *a, lit l) {
+  const lit *other = pl_run_start(&a->binaries, l), *const end =
+                                                        pl_run_end(&a->binaries, pl_not(l));
   size_t open = 0;
   pl_tick_within(a->ctx, 1 + (size_t)(end - other) / 8);
   for (; other < end; other++) open += pl_is_unset(a, *other);
   return open + a->activity[pl_variable(l)];
 }
 
-static lit first_or_busiest(const component_stack *parts, bool wants_busiest) {
+static lit first_or_best(const component_stack *parts, bool by_score) {
   const assignment *const a = parts->assignment;
-  lit choice = LIT_FALSE;
+  lit decision = LIT_FALSE;
   size_t best = 0;
   for (size_t i = 0; i < parts->ranks.size; i++) {
     const lit l = pl_positive(parts->ranked.at[parts->ranks.at[i]]);
-    if (choice && pl_is_counted(a, l) < pl_is_counted(a, choice)) continue;
-    const size_t score = wants_busiest ? busyness(a, l) : 0;
-    if (choice && pl_is_counted(a, l) == pl_is_counted(a, choice) && score <= best) continue;
-    choice = l;
+    if (decision && pl_is_counted(a, l) < pl_is_counted(a, decision)) continue;
+    const size_t score = by_score ? vsads_score(a, l) : 0;
+    if (decision && pl_is_counted(a, l) == pl_is_counted(a, decision) && score <= best) continue;
+    decision = l;
     best = score;
-    if (!wants_busiest && pl_is_counted(a, l)) break;
+    if (!by_score && pl_is_counted(a, l)) break;
   }
-  return choice;
+  return decision;
 }
 
-lit pl_choose_variable(const component_stack *parts, policy how) {
+lit pl_choose_variable(const component_stack *parts, heuristic how) {
   enum { MOST_HOPS = 4 }; // rows can disagree on which term is heavier
-  if (how == POLICY_BUSIEST) score_clauses(parts, 1);
-  lit choice = first_or_busiest(parts, how == POLICY_BUSIEST);
-  if (how == POLICY_BUSIEST) score_clauses(parts, -1);
+  if (how == BRANCH_VSADS) score_clauses(parts, 1);
+  lit decision = first_or_best(parts, how == BRANCH_VSADS);
+  if (how == BRANCH_VSADS) score_clauses(parts, -1);
 
   lit last = LIT_FALSE;
-  for (unsigned hops = 0; choice != last && hops < MOST_HOPS; hops++) {
-    last = choice;
-    choice = heavier_beside(parts->assignment, last);
+  for (unsigned hops = 0; decision != last && hops < MOST_HOPS; hops++) {
+    last = decision;
+    decision = heavier_beside(parts->assignment, last);
   }
-  return choice;
+  return decision;
 }

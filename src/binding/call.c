@@ -9,11 +9,12 @@
 
 #include <math.h>
 
-// How often Lua gets control back, in seconds: well within a person's notice of Ctrl-C, and more
-// often under a hook, which may count its calls.
+// Lua regains control after this many seconds, so Ctrl-C feels immediate. Slices are shorter under
+// a hook, which may count its calls.
 static const double slice = 0.01, slice_under_hook = 0.001;
 
-// What a call does over and over. Lua may leave it at each but the first, and come back to its end.
+// The steps of a call's loop. Lua code can run or yield in each but the first, and the continuation
+// resumes at the end of that step.
 typedef enum { STEP_ADVANCE, STEP_HOOK, STEP_MODEL, STEP_PROGRESS, STEP_YIELD, STEPS } step;
 
 void pl_add_options(lua_State *L, call *c, int index, int argument, unsigned wanted) {
@@ -80,13 +81,13 @@ static bool can_yield(lua_State *L, call *c) {
   return c->yielding == YIELDING_POSSIBLE;
 }
 
-// Infinite if it is not to yield.
+// Returns infinity if the call will not yield.
 static double time_of_yield(lua_State *L, call *c) {
   if (!isfinite(c->controls.yield_every) || !can_yield(L, c)) return INFINITY;
   return pl_running_since(L) + c->controls.yield_every;
 }
 
-// A finalizer can bring back a coroutine whose call has been finalized, or is about to be.
+// A finalizer can resurrect a coroutine whose call has been finalized, or is about to be.
 static query *query_of(lua_State *L, const call *c) {
   pl_reenter(L);
   if (!c->query) pl_error(L, "attempt to resume a call that has been collected");
@@ -108,14 +109,15 @@ static int conclude(lua_State *L, call *c) {
   return results;
 }
 
-// True when the job is over.
+// Returns true when the job is over.
 static bool advance(lua_State *L, call *c) {
   state *const st = pl_state(L);
-  // Garbage that is collected as the call nears the limit saves it a second attempt.
+  // Collecting garbage as the call nears the memory limit can save it a second attempt.
   if (st->ctx->memory_limit && pl_has_debts(st)) pl_settle_up(L, st);
   job *const j = &query_of(L, c)->job;
 
-  // The stock interpreter answers Ctrl-C by hooking its main thread, which a coroutine never feels.
+  // The stock interpreter handles Ctrl-C by a hook on its main thread, which a coroutine never
+  // sees.
   if (L != pl_main_thread(L) && lua_gethookmask(pl_main_thread(L)) & ~c->main_hook_mask)
     pl_job_stop(j, PLSAT_INTERRUPTED);
 
@@ -127,10 +129,10 @@ static int resume_call(lua_State *L, int status, lua_KContext resumed);
 
 static lua_KContext mark(const call *c, step left) { return (lua_KContext)c->index * STEPS + left; }
 
-// Calls are protected, because a coroutine that dies of an error closes nothing until it is
-// collected. The function is below its arguments, on top.
+// Calls the Lua function on top of the stack, below its arguments. The call is protected, because a
+// coroutine that dies of an error closes nothing until it is collected.
 static int call_out(lua_State *L, call *c, step left, int arguments) {
-  // The loop of pausing.h would meet the armed hook before it had protected the call.
+  // The loop of pausing.h would trigger the armed hook before it had protected the call.
   const bool may_yield = (HAS_CONTINUATIONS || left != STEP_HOOK) && can_yield(L, c);
   pl_step_out(L);
   const int status = may_yield ? pl_pcallk(L, arguments, 1, mark(c, left), resume_call)
@@ -139,7 +141,7 @@ static int call_out(lua_State *L, call *c, step left, int arguments) {
   return status;
 }
 
-// If a hook wants to yield where it cannot, the call does so for it.
+// If the hook tries to yield where it cannot, the call yields on its behalf.
 static int run_hook(lua_State *L, call *c) {
   arm_hook(L, c);
   lua_rawgeti(L, LUA_REGISTRYINDEX, pl_state(L)->idle_function);
@@ -198,7 +200,7 @@ static void end_yield(lua_State *L, call *c) {
   c->main_hook_mask = lua_gethookmask(pl_main_thread(L));
 }
 
-// What follows a step that has run Lua code, whether or not that has yielded meanwhile.
+// Finishes a step that has run Lua code, whether or not that code yielded.
 static void end_step(lua_State *L, call *c, step done, int status) {
   if (done == STEP_HOOK) restore_hook(L, c);
   if (status != LUA_OK && status != LUA_YIELD) {
@@ -258,8 +260,8 @@ int pl_run_call(lua_State *L, call *c, finisher *finish) {
   q->job.budget.watched = c->controls.has_on_progress || c->controls.has_on_model;
   c->main_hook_mask = lua_gethookmask(pl_main_thread(L));
   if (c->pace.reported_at == 0) c->pace.reported_at = pl_now();
-  // Calls, and the steps of a listing, may each end within one slice. So a report or a yield may be
-  // due as one begins.
+  // A call or a listing step may end within one slice, so a report or a yield may be due at its
+  // start.
   const bool is_late = report_is_due(c) || yield_is_due(L, c);
   if (!is_late && advance(L, c)) return conclude(L, c);
 

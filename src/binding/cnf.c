@@ -1,4 +1,3 @@
-// The cnf object.
 #include "binding/call.h"
 #include "binding/parts.h"
 #include "format/problem.h"
@@ -54,7 +53,7 @@ static lit numbered_literal(lua_State *L, lua_Integer clause, lua_Integer item) 
   return pl_flip_if(pl_positive((uint32_t)(number < 0 ? -number : number)), number < 0);
 }
 
-// It runs no search, but owns what is being built while a Lua error is possible.
+// This query runs no search. It only owns the partial result while a Lua error is possible.
 typedef struct {
   query query;
   clauses given;

@@ -21,19 +21,19 @@ bool pl_collect_all(lua_State *L) {
   return freed_nodes || st->ctx->bytes < before;
 }
 
-// The first cycle only finalizes a handle, and what a finalizer lets go of waits for the second.
+// Two cycles are needed: the first finalizes a handle, and the second frees what that released.
 bool pl_make_room(lua_State *L, remedy wanted) {
   if (wanted == REMEDY_NONE || pl_in_finalizer(L)) return false;
   const size_t heap = lua_heap(L);
   bool helped = pl_collect_all(L);
   helped |= pl_collect_all(L);
-  // Other finalizers may take more than a dead call gave back, and finding out costs nothing.
+  // Other finalizers may allocate more than a dead call freed, so the retry is unconditional.
   if (wanted == REMEDY_DEAD_CALL) return true;
   return helped || (wanted == REMEDY_ANY_GARBAGE && lua_heap(L) < heap);
 }
 
-// Debts alone never start a major collection in generational mode. So a full cycle is forced once
-// the memory has doubled, or has used up a quarter of the room below the host's limit.
+// Collector steps alone never start a major collection in generational mode. So a full cycle is
+// forced once the memory has doubled, or has used a quarter of the room below the host's limit.
 static bool full_cycle_is_due(lua_State *L, const state *st) {
   const context *const ctx = st->ctx;
   const size_t surviving = st->accounts.surviving;

@@ -1,8 +1,8 @@
-// Keeping Lua's collector in step with the memory that handles hold.
+// Paces Lua's garbage collector by the C memory that handles hold.
 //
-// The graph is collected only here: as a function is entered, between its attempts, and between the
-// slices of a call. It is never collected inside a finalizer. So the formulas that a function has
-// made but not yet pinned are safe.
+// The graph is collected only here: when a function is entered, before it is retried, and between
+// the slices of a call. It is never collected inside a finalizer. So the formulas that a function
+// has made but not yet pinned are safe.
 #ifndef PLSAT_BINDING_COLLECTOR_H
 #define PLSAT_BINDING_COLLECTOR_H
 
@@ -16,9 +16,8 @@ enum {
 
 // Runs Lua's collector in full, and then the graph's. Returns whether plsat had any garbage.
 bool pl_collect_all(lua_State *L);
-// Collects all that can be, and returns whether that may have cured an error with this remedy.
+// Collects everything, and returns whether that may have cured an error with this remedy.
 bool pl_make_room(lua_State *L, remedy wanted);
-// Does as much collecting as is due.
 void pl_settle_up(lua_State *L, state *st);
 
 static inline bool pl_owes_lua(const state *st) {
@@ -29,16 +28,16 @@ static inline bool pl_has_debts(const state *st) {
   return pl_owes_lua(st) || pl_collection_due(st->ctx);
 }
 
-// A value with a finalizer outlives the cycle that finds it dead, so Lua counts it as live when it
-// plans the next one, and with nothing kept each cycle would be longer than the last. So a share of
-// each dead handle is charged again as a later one is made. In 5.4 it is half, and the cycles
-// settle at twice their due length at most. Charging it all would cost a large build a tenth more
-// time.
+// A value with a finalizer survives the cycle that finds it dead, so Lua counts it as live when it
+// paces the next cycle, and in a loop that keeps nothing each cycle would be longer than the last.
+// So part of each dead handle is charged again when a later one is made. In 5.4 that part is half,
+// and cycles settle at no more than twice their proper length. Charging all of it would slow a
+// large build by a tenth.
 static inline void pl_count_dead_handle(state *st) { st->accounts.finalized += HANDLE_SIZE; }
 
 static inline void pl_count_new_handle(state *st) {
   accounts *const a = &st->accounts;
-  // Garbage that grows only in step with the handles is found at the pace that they set.
+  // Lua already paces itself by the handles, so memory proportional to them is not reported again.
   a->prepaid = MIN(a->prepaid + 2 * sizeof(node), st->ctx->bytes);
   if (!a->finalized) return;
   a->finalized -= HANDLE_SIZE;

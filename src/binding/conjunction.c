@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-// Each `int` but `depth` is an index of the stack.
+// Each `int` except `depth` is a stack index.
 typedef struct {
   int argument;
   int found;   // the userdata of `items`
@@ -59,7 +59,7 @@ static void mark(lua_State *L, const walk *w, int table, bool is_on_path) {
   lua_rawset(L, w->visited);
 }
 
-// The current value is a table. Unless that has been walked already, it becomes the current table.
+// Enters the table that is the current value, unless it has been visited already.
 static void descend(lua_State *L, walk *w) {
   if (lua_isnil(L, w->path)) { // a flat list needs neither table
     lua_newtable(L);
@@ -97,8 +97,8 @@ static void ascend(lua_State *L, walk *w) {
   w->depth--;
 }
 
-// The outermost table is a list, which may have named rules as well. A number under a name is no
-// rule, though 0 and 1 are formulas: it is the `n` of `table.pack`.
+// The outermost table is a list, which may also have named rules. A named number is rejected,
+// although 0 and 1 are formulas, because it is usually the `n` of `table.pack`.
 static void check_outer_key(lua_State *L, const walk *w) {
   const bool is_name = lua_type(L, w->key) == LUA_TSTRING;
   if (is_name ? lua_type(L, w->value) == LUA_TNUMBER

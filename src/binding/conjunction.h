@@ -4,7 +4,7 @@
 
 #include "binding/values.h"
 
-// The conjunction of the formulas and cnfs that the argument holds at any depth. It is not pinned.
+// Returns the unpinned conjunction of the formulas and cnfs that the argument holds at any depth.
 // Later arguments are dropped from the stack.
 ref pl_all_values_at(lua_State *L, int argument);
 

@@ -1,4 +1,3 @@
-// `count_models`.
 #include "query/counting.h"
 #include "binding/parts.h"
 #include "binding/projections.h"

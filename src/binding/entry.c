@@ -11,8 +11,8 @@
 
 static context *open_context(lua_State *L, const state *st) {
   if (!st->ctx) pl_error(L, "plsat has been closed with its state");
-  // An error is pending if a finalizer has broken into the function that has it, or if Lua has
-  // unwound that one.
+  // A pending error belongs to a function that a finalizer has interrupted, or that Lua has
+  // unwound.
   if (!pl_ok(st->ctx) && pl_in_finalizer(L)) pl_error(L, "%s", st->ctx->message);
   if (!pl_ok(st->ctx)) pl_recover(st->ctx);
   return st->ctx;
@@ -20,7 +20,7 @@ static context *open_context(lua_State *L, const state *st) {
 
 context *pl_reenter(lua_State *L) { return open_context(L, pl_state(L)); }
 
-// All that one of the module's scripts does is one call, for the host's maximum timeout.
+// The host's maximum timeout applies to a built-in script as a whole, and not to each call in it.
 static void join_script(lua_State *L, state *st) {
   if (pl_script_depth(L)) {
     st->ctx->call_began = st->script_began;
@@ -30,7 +30,6 @@ static void join_script(lua_State *L, state *st) {
   }
 }
 
-// Those that lie above `below` on the stack.
 static void close_calls(lua_State *L, int below) {
   for (int index = lua_gettop(L); index > below; index--) {
     void **const handle = pl_test_handle(L, index, TYPE_CALL);
@@ -41,8 +40,7 @@ static void close_calls(lua_State *L, int below) {
   }
 }
 
-// Closing the function's values can run a hook, and collecting a finalizer, so the error is set
-// aside first.
+// Closing values can run a hook, and collecting can run a finalizer, so the error is saved first.
 static void prepare_retry_or_raise(lua_State *L, state *st, int arguments, bool may_retry) {
   context *const ctx = st->ctx;
   char message[MESSAGE_SIZE];
@@ -85,7 +83,7 @@ void pl_warn_of_extra_arguments(lua_State *L, const char *name, int most) {
   int extra = most + 1;
   while (extra <= lua_gettop(L) && lua_isnil(L, extra)) extra++;
   if (extra > lua_gettop(L)) return;
-  const int self = most > 0 && pl_running_method(L); // which Lua's own messages do not count
+  const int self = most > 0 && pl_running_method(L); // Lua's own messages do not count `self`.
   most -= self;
   pl_warn(L, "argument #%d to '%s' is ignored (it takes %d argument%s)", extra - self, name, most,
           most == 1 ? "" : "s");
@@ -99,7 +97,7 @@ static int dispatch(lua_State *L) {
     pl_warn_of_extra_arguments(L, e->name, e->arguments);
   pl_step_in(L);
   context *const ctx = open_context(L, st);
-  // These are another function's, if a finalizer has broken into one.
+  // If a finalizer has interrupted another function, these belong to that one.
   const double outer_began = ctx->call_began;
   const bool outer_repeating = st->repeating;
   const int outer_arguments = st->arguments;

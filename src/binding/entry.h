@@ -1,8 +1,8 @@
-// The way into and out of every function of the module.
+// The entry and exit of every function of the module.
 //
 // A function leaves an error pending in the context and returns, as the core does, and the error is
-// raised here. If garbage may have caused it, that is collected and the function is run once more.
-// So a function must change nothing unless it succeeds, and must leave its arguments as they are.
+// raised here. If garbage may have caused it, the garbage is collected and the function runs once
+// more. So a function must change nothing unless it succeeds, and must leave its arguments intact.
 #ifndef PLSAT_BINDING_ENTRY_H
 #define PLSAT_BINDING_ENTRY_H
 
@@ -10,7 +10,7 @@
 
 #define UNUSED __attribute__((unused))
 
-// Pushes a function. It pops one value first, which is its second upvalue.
+// Pops a value, and pushes the function with that value as its second upvalue.
 void pl_push_entry(lua_State *L, const entry *e);
 // Adds functions, which end with a null name, to the table on top.
 void pl_register(lua_State *L, const entry *functions);
@@ -19,16 +19,15 @@ void pl_register(lua_State *L, const entry *functions);
 void pl_define_type(lua_State *L, type t, const char *name, const entry *metamethods,
                     const entry *methods);
 
-// Gives a type that has been defined more methods.
 void pl_add_methods(lua_State *L, type t, const entry *methods);
-// For names that are no methods of the type, but are called by mistake.
+// Adds functions under names that are not methods of the type, but that users call by mistake.
 void pl_add_fallbacks(lua_State *L, type t, const entry *fallbacks);
 
 // Warns if the running function has been given a value after its first `most` arguments. `name` is
 // the function that the user has called.
 void pl_warn_of_extra_arguments(lua_State *L, const char *name, int most);
 
-// For a continuation, which Lua enters directly.
+// Returns the context for a continuation, which Lua enters without going through this file.
 context *pl_reenter(lua_State *L);
 // Use as `return pl_leave(...)`, with the function's numbers of arguments and of results.
 int pl_leave(lua_State *L, int arguments, int results);

@@ -8,9 +8,9 @@
 
 typedef enum {
   ORDINARY,
-  MAKES_CALL, // of call.h, and so may pause
-  // It makes nothing and cannot fail, so it may run at any time. Once the state is closing it is
-  // skipped.
+  MAKES_CALL, // it makes a `call` (call.h), and so may pause
+  // It allocates nothing and cannot fail, so it may run at any time. It is skipped once the state
+  // closes.
   ONLY_FREES,
 } entry_kind;
 

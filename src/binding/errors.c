@@ -10,15 +10,15 @@ static bool is_script(const lua_Debug *frame) {
   return !strncmp(frame->source, SCRIPT_PREFIX, strlen(SCRIPT_PREFIX));
 }
 
-// The module's own Lua code, between the running function and the user. Each is a level of the
-// stack, or 0.
+// The frames of the module's own Lua code between the running function and the user. Each number is
+// a stack level, or 0.
 typedef struct {
   int last;
   int script, loop; // the outermost of each
   const char *name; // of that script
 } own_frames;
 
-// A script may call a part of itself through one C function.
+// One C frame may lie between two frames of a script.
 static own_frames find_own_frames(lua_State *L) {
   lua_Debug frame;
   own_frames own = {0};
@@ -39,7 +39,6 @@ static own_frames find_own_frames(lua_State *L) {
 
 int pl_script_depth(lua_State *L) { return find_own_frames(L).script; }
 
-// The message is on top.
 static _Noreturn void raise_at_user(lua_State *L) {
   luaL_where(L, find_own_frames(L).last + 1);
   lua_insert(L, -2);
@@ -57,7 +56,7 @@ void pl_error(lua_State *L, const char *format, ...) {
   raise_at_user(L);
 }
 
-// Whether this is the first warning of that format at the place that is on top of the stack.
+// Returns whether this is the first warning of that format at the location on top of the stack.
 static bool is_first_warning(lua_State *L, const char *format) {
   // A host that keeps loading new chunks must not make the set grow without end.
   enum { MOST_REMEMBERED = 1000 };
@@ -121,7 +120,7 @@ void pl_argument_error(lua_State *L, int argument, const char *format, ...) {
     luaL_argerror(L, argument, cause);
   }
 
-  // As that would word it, but of the function that the user has called.
+  // This is the wording of `luaL_argerror`, but for the function that the user called.
   lua_Debug called;
   lua_getstack(L, own.loop, &called);
   lua_getinfo(L, "n", &called);

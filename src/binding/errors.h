@@ -11,11 +11,9 @@ _Noreturn void pl_argument_error(lua_State *L, int argument, const char *format,
 // format. It can run a finalizer, and it leaves the stack as it was.
 void pl_warn(lua_State *L, const char *format, ...);
 
-// Whether the running function is a method of one of the module's types.
 static inline bool pl_running_method(lua_State *L) { return lua_isboolean(L, lua_upvalueindex(2)); }
 
-// The level of the outermost of the module's scripts between the running function and the user, or
-// 0.
+// Returns the level of the outermost built-in script above the running function, or 0.
 int pl_script_depth(lua_State *L);
 
 #endif

@@ -10,7 +10,7 @@
 
 typedef struct {
   query query;
-  char *path;       // or else
+  char *path; // either this or `text` is set
   const char *text; // the call's input
   size_t length;
   file_format format;
@@ -44,7 +44,7 @@ static int finish_read(lua_State *L, call *c) {
   return 1;
 }
 
-// The second argument is a format, or a table of options that may have one. Null after an error.
+// The second argument is a format, or a table of options. Returns null after an error.
 static call *begin_reading(lua_State *L) {
   static const question_kind kind = {sizeof(read_question), read_problem, NULL, clear_read};
   const bool names_format = lua_type(L, 2) == LUA_TSTRING;
@@ -64,7 +64,7 @@ static call *begin_reading(lua_State *L) {
 
 static int file_read(lua_State *L, context *ctx) {
   const char *const path = pl_string_at(L, 1, pl_argument(1));
-  // A pipe allows no second attempt, so garbage goes before the first.
+  // A pipe cannot be read twice, so garbage is collected before the only attempt.
   const bool once = !pl_can_read_again(ctx, path);
   if (once && ctx->memory_limit) pl_collect_all(L);
 
@@ -121,7 +121,7 @@ static int finish_write(lua_State *L, call *c) {
 static const char *const keys[] = {"hard", "soft", "vars"};
 enum { KEYS = sizeof keys / sizeof *keys };
 
-// Any other table is a constraint.
+// A statement is a table with one of those keys. Any other table is a constraint.
 static bool is_statement(lua_State *L) {
   if (!lua_istable(L, 2) || lua_rawlen(L, 2)) return false;
   bool has_key = false;

@@ -1,4 +1,3 @@
-// Formulas: their operators and builders.
 #include "binding/conjunction.h"
 #include "binding/parts.h"
 #include "binding/variables.h"
@@ -21,7 +20,7 @@ static int formula_not(lua_State *L, UNUSED context *ctx) {
   return pl_push_formula(L, pl_negate(pl_check_formula(L, 1)));
 }
 
-// 0 and 1 alone are formulas.
+// The numbers 0 and 1 count as formulas here.
 static bool is_integer(lua_State *L, int index) {
   ref f = REF_FALSE;
   wide large = 0;

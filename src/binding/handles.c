@@ -36,8 +36,8 @@ int pl_finalize_object(lua_State *L, context *ctx) {
   return 0;
 }
 
-// No finalizer runs inside another. There, nothing need be borrowed, and what has been belongs to
-// the function that the collector has broken into.
+// Finalizers do not nest, so inside one nothing needs borrowing, and the borrowed object belongs to
+// the function that the collector interrupted.
 void *pl_borrow(lua_State *L, void *self) {
   state *const st = pl_state(L);
   if (st->borrowed == self || pl_in_finalizer(L)) return self;

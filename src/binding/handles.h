@@ -1,8 +1,8 @@
-// The userdata that scripts hold.
+// Handles are the userdata that scripts hold.
 //
-// A Lua error may come from almost any call, and a finalizer may run in one. So C memory belongs to
-// a handle before such a call is made, and a function borrows the object that it works on: even a
-// handle that is on the stack may be finalized, if another finalizer has brought it back.
+// Almost any Lua API call may raise an error or run a finalizer. So C memory must belong to a
+// handle before such a call, and a function borrows the object that it works on: even a handle on
+// the stack may be finalized, if another finalizer has resurrected it.
 #ifndef PLSAT_BINDING_HANDLES_H
 #define PLSAT_BINDING_HANDLES_H
 
@@ -10,15 +10,15 @@
 
 // Pushes a zeroed userdata.
 void *pl_new_handle(lua_State *L, type t, size_t size, int user_values);
-// Null if the value is of another type.
+// Returns null if the value is of another type.
 void *pl_test_handle(lua_State *L, int index, type t);
 
 // The handle of an object (base/object.h) starts with a pointer to it, which is null once the
 // handle has been finalized.
 
-// Pushes a handle with a share of its own. Someone else must have a share meanwhile.
+// Pushes a handle with a share of its own. The caller must keep the object alive meanwhile.
 void pl_push_object(lua_State *L, type t, void *self, int user_values);
-// Gives up its share, if it still has it.
+// Releases the handle's share, if it still has it.
 void pl_close_handle(void **handle);
 // The `__gc` of all such handles.
 int pl_finalize_object(lua_State *L, context *ctx);

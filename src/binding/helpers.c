@@ -20,8 +20,8 @@ static int finish_attempt(lua_State *L, int status, UNUSED lua_KContext unused) 
   return is_fault ? 3 : 2;
 }
 
-// Calls a function that builds, and gives its results; or, as a search would, nil and the reason if
-// it is stopped; or nil, nil and a message if its input is refused or out of range.
+// Calls a builder, and returns its results. If it is stopped, this returns nil and the reason, as a
+// search would. If its input is refused or out of range, it returns nil, nil and a message.
 static int attempt(lua_State *L) {
   pl_state(L)->raised = PLSAT_OK;
   return finish_attempt(L, lua_pcall(L, lua_gettop(L) - 1, LUA_MULTRET, 0), 0);
@@ -45,9 +45,9 @@ static int stop(lua_State *L, context *ctx) {
   return pl_fail(ctx, is_timeout ? PLSAT_TIMEOUT : PLSAT_INTERRUPTED, "%s", reason);
 }
 
-// Small calls never do enough work to notice that the host wants them to stop.
+// Polls for a stop request. A script needs this, as small calls never reach a checkpoint.
 static int go_on(lua_State *L, context *ctx) {
-  pl_state(L)->raised = PLSAT_OK; // what others have raised during a pause is not the attempt's
+  pl_state(L)->raised = PLSAT_OK; // Forget the errors that other code raised during a pause.
   pl_checkpoint(ctx);
   return 0;
 }
@@ -60,8 +60,8 @@ static int progress(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
-// For a method that optimises: a copy of its options, which is never nil. The method may
-// search several times, so this starts the script's clock (see entry.c).
+// Returns a copy of an optimising method's options, which is never nil. The method may search
+// several times, so this starts the script's clock (see entry.c).
 static int solving_options(lua_State *L, context *ctx) {
   if (ctx->max_timeout > 0) pl_state(L)->script_began = pl_now();
   if (!lua_istable(L, 1) || lua_getfield(L, 1, "hard") == LUA_TNIL)
@@ -92,7 +92,7 @@ static int yield_if_due(lua_State *L) {
   return is_due && pl_can_yield(L) ? pl_yieldk(L, 0, finish_yield) : 0;
 }
 
-// A whole number that is too large for this Lua counts as a number all the same.
+// Like `type`, but an integer that this Lua holds as a string counts as a number.
 static int type_of(lua_State *L) {
   lua_Integer whole = 0;
   lua_pushstring(L, !HAS_INTEGERS && pl_test_whole(L, 1, &whole) ? "number" : luaL_typename(L, 1));
@@ -106,14 +106,14 @@ static wide whole_at(lua_State *L, int index) {
   return whole;
 }
 
-// Scripts cannot leave it to Lua to calculate with whole numbers that may be large. This gives the
-// first less the second. Its sign is always right, and so is the rest up to 2^53.
+// Returns the first integer minus the second, which an older Lua cannot compute for large ones. The
+// sign is always right, and the value is exact up to 2^53.
 static int difference(lua_State *L) {
   const wide exact = whole_at(L, 1) - whole_at(L, 2);
   return pl_push_wide(L, MAX(MIN(exact, LARGEST_EXACT_DOUBLE), -LARGEST_EXACT_DOUBLE));
 }
 
-// Of a whole number that is not negative by one that is positive, rounded down.
+// The dividend must not be negative, and the divisor must be positive.
 static int quotient(lua_State *L) { return pl_push_wide(L, whole_at(L, 1) / whole_at(L, 2)); }
 
 static int next_pair(lua_State *L) {
@@ -121,7 +121,7 @@ static int next_pair(lua_State *L) {
   return lua_next(L, 1) ? 2 : 0;
 }
 
-// Takes a list, and how many of its items to give, which is a few.
+// Returns the first few items of a list. The count is the second argument.
 static int unpack(lua_State *L) {
   const int count = (int)lua_tointeger(L, 2);
   assert(count <= LUA_MINSTACK);
@@ -129,7 +129,7 @@ static int unpack(lua_State *L) {
   return count;
 }
 
-// A function that has no need of the context, or that runs Lua code.
+// A helper is a function that does not need the context, or that runs Lua code.
 typedef struct {
   const char *name;
   lua_CFunction function;

@@ -9,7 +9,7 @@ static void open_pair(lua_State *L, place from, const char *expected) {
   lua_rawgeti(L, -2, 2);
 }
 
-// What a model gives for a formula is a Lua boolean, so here one may follow it.
+// A model returns Lua booleans for formulas, so a formula's value may be a boolean here.
 static void read_hinted_pair(lua_State *L, place from, hint *out) {
   context *const ctx = pl_state(L)->ctx;
   open_pair(L, from, "{integer, value}");

@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-// Any sign and digits. It stops growing once it is far too large for any use.
+// Parses a string of an optional '-' and digits. The value saturates at 2^100.
 static bool test_decimal(lua_State *L, int index, wide *value) {
   if (lua_type(L, index) != LUA_TSTRING) return false;
   size_t length = 0;

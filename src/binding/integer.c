@@ -1,4 +1,3 @@
-// Integers: their variables, operators and comparisons.
 #include "binding/options.h"
 #include "binding/parts.h"
 #include "binding/variables.h"
@@ -55,7 +54,6 @@ static int integer_list(lua_State *L, UNUSED context *ctx) {
   return pl_push_variables(L, count, optional_name(L, 4), push_variable, &r);
 }
 
-// Null after an error.
 static const integer *check_items(lua_State *L, context *ctx, int argument, size_t *count) {
   const integer *const items = pl_integers_at(L, argument, pl_argument(argument), count);
   if (!*count && pl_ok(ctx)) pl_argument_error(L, argument, "the list is empty");

@@ -6,11 +6,11 @@
 
 typedef struct lua_State interpreter;
 
-// A script that is compiled in. It is given a table of these strings, and a clock.
+// A script that is compiled in. Its arguments are a table of `fields` and a clock function.
 typedef struct {
   const char *name, *source;
   const char *const (*fields)[2];     // keys and values, up to a null key; a value may be null
-  void (*opened)(plsat_context *ctx); // is called before it runs
+  void (*opened)(plsat_context *ctx); // called before the script runs
 } built_in_script;
 
 interpreter *pl_interpreter_new(void);
@@ -18,7 +18,6 @@ void pl_interpreter_free(interpreter *L);
 // Runs the script `arguments[at]`. Returns null, or a message that lives as long as the
 // interpreter.
 const char *pl_interpreter_run(interpreter *L, int count, char **arguments, int at);
-// The same for such a script.
 const char *pl_interpreter_run_built_in(interpreter *L, const built_in_script *script);
 // Makes the script raise an error. Safe in a signal handler.
 void pl_interpreter_interrupt(interpreter *L);

@@ -1,5 +1,5 @@
-// The iterator of `models`. Its user values are its solver, its options, and the call of its last
-// step if that can serve again: making one takes longer than finding a model.
+// The user values of a `models` iterator are its solver, its options, and the call of its last step
+// if that is reusable. Making a new call takes longer than finding a model.
 #include "query/listing.h"
 #include "binding/parts.h"
 #include "binding/projections.h"
@@ -54,8 +54,8 @@ static int finish_step(lua_State *L, call *c) {
   return 2;
 }
 
-// The spare call is taken out, as a finalizer may ask for a model while it is in use. Null after an
-// error.
+// The spare call is removed while in use, as a finalizer may ask for a model meanwhile. Returns
+// null after an error.
 static call *push_call(lua_State *L) {
   lua_getiuservalue(L, 1, SPARE_CALL);
   call *const spare = lua_touserdata(L, -1);

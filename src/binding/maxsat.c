@@ -4,7 +4,7 @@
 #include "binding/solver.h"
 #include "binding/weights.h"
 
-// A list of formulas, and of pairs of a formula and its weight.
+// Reads a list whose items are formulas or {formula, weight} pairs.
 static void read_soft(lua_State *L, int index, int argument, soft_list *out) {
   context *const ctx = pl_state(L)->ctx;
   const place of_list = {argument, "'soft'", 0};

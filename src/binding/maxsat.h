@@ -9,7 +9,7 @@
 // own.
 void pl_read_statement(lua_State *L, int argument, int hard_index, int soft_index, ref_array *hard,
                        soft_list *soft);
-// The same into an optimiser of the question's own, with its assumptions.
+// Reads them into a new optimiser for the query, and adds the query's assumptions.
 void pl_read_maxsat(lua_State *L, maxsat_question *q, int hard_index, int soft_index);
 // Pushes the table of results.
 int pl_finish_maxsat(lua_State *L, call *c);

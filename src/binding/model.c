@@ -1,4 +1,3 @@
-// Models.
 #include "binding/parts.h"
 #include "binding/values.h"
 

@@ -1,6 +1,6 @@
 #include "binding/nesting.h"
 
-// Whether the function on top is one of entry.h's. It may leave more on the stack.
+// Returns whether the function on top is an entry (entry.h). It may leave more on the stack.
 static bool is_entry(lua_State *thread, const state *st) {
   enum { STATE = 1, ENTRY = 3 }; // its upvalues
   const int function = lua_gettop(thread);
@@ -8,7 +8,7 @@ static bool is_entry(lua_State *thread, const state *st) {
          lua_getupvalue(thread, function, STATE) && lua_touserdata(thread, -1) == st;
 }
 
-// Whether the thread's stack has one, other than the function that is running.
+// Returns whether the thread's stack has an entry other than the running function.
 static bool has_other_function(lua_State *L, lua_State *thread) {
   if (lua_status(thread) != LUA_OK || !lua_checkstack(thread, 3)) return false;
   lua_Debug frame;
@@ -26,7 +26,7 @@ bool pl_is_nested(lua_State *L, const nesting *n) {
   return n->intruders && has_other_function(L, n->thread);
 }
 
-// Pops the thread that is inside the module from now on, or false.
+// Pops and records the thread that is now inside the module, or false for none.
 static void note_thread(lua_State *L, nesting *n) {
   n->thread = lua_tothread(L, -1);
   n->intruders = 0;
@@ -42,7 +42,7 @@ void pl_note_entry(lua_State *L, nesting *n) {
   note_thread(L, n);
 }
 
-// The results may have filled the stack, but Lua keeps some places spare.
+// The results may have filled the stack, but Lua keeps some spare slots.
 void pl_note_exit(lua_State *L, nesting *n) {
   if (pl_is_nested(L, n)) {
     n->intruders--;

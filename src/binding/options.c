@@ -98,7 +98,6 @@ static void read_solver(lua_State *L, place from, query_options *q) {
                       pl_solver_named("cadical") ? ", cadical" : "");
 }
 
-// The value is on top.
 static void read_option(lua_State *L, option o, place from, query_options *q, controls *given) {
   context *const ctx = pl_state(L)->ctx;
   lua_Integer count = 0;
@@ -158,7 +157,7 @@ void pl_copy_table(lua_State *L, int index) {
   }
 }
 
-// In the options on top.
+// Replaces a list in the options table on top with a copy.
 static void copy_list(lua_State *L, option o) {
   if (!pl_push_option(L, -1, o)) return;
   if (lua_istable(L, -1)) {

@@ -38,26 +38,25 @@ typedef enum {
   (SEARCH_KEYS | KEY(OPTION_SOLVER) | KEY(OPTION_SEED) | KEY(OPTION_PROOF) |                       \
    KEY(OPTION_ENCODING) | KEY(OPTION_SEARCH))
 
-// The options that are for whoever drives a call, and not for its question.
+// The options that control how a call is driven, and that its query does not see.
 typedef struct {
   double yield_every;
   bool has_on_progress, has_on_model;
 } controls;
 
-// Raises an error that lists the known keys if the table has another. False if there is no table.
+// Raises an error, listing the known keys, if the table has another. Returns false without a table.
 bool pl_check_keys(lua_State *L, int argument, unsigned known);
-// Pushes the option's value; or nothing, and gives false.
+// Pushes the option's value. If it is nil, this pushes nothing and returns false.
 bool pl_push_option(lua_State *L, int index, option o);
-// Reads those of the `wanted` options that the table at `index` has. Errors blame `argument`. It
-// only notes that there is a callback.
+// Reads the `wanted` options from the table at `index`. Errors name `argument`. For a callback it
+// only records that there is one.
 void pl_read_options(lua_State *L, int index, int argument, unsigned wanted, query_options *options,
                      controls *given);
 // Pushes a copy of an options table, or nil, so that later changes to it do not count.
 void pl_copy_options(lua_State *L, int index);
-// Pushes a copy of any table.
 void pl_copy_table(lua_State *L, int index);
 
-// The `encoding` of an optional last table.
+// Returns the `encoding` field of an optional table of options.
 encoding pl_check_encoding(lua_State *L, int argument);
 
 #endif

@@ -4,13 +4,13 @@ static const unsigned char loop_source[] =
 #include "pausing.inc"
     ;
 
-// Its address is the first result of a function that has put a call off.
+// A function that has deferred a call returns this address as its first result.
 static const char put_off;
 
 // Lua's own limit on nested C calls, which 5.1 does not count across these threads.
 enum { DEEPEST_RELAY = 200 };
 
-// A function that waits for a call. Its user value is a list of what was on its stack.
+// A waiter is a function that waits for a deferred call. Its user values save its stack.
 typedef struct {
   lua_KFunction go_on;
   lua_KContext mark;
@@ -18,7 +18,7 @@ typedef struct {
   bool is_yield;
 } waiter;
 
-// Leaves just what the loop needs: the sign, a waiter, the function and its arguments.
+// Leaves only what the loop needs: the marker, a waiter, the function and its arguments.
 static void put_call_off(lua_State *L, int arguments, waiter given) {
   given.size = lua_gettop(L) - arguments - 1;
   luaL_checkstack(L, LUA_MINSTACK, NULL);
@@ -35,7 +35,7 @@ static void put_call_off(lua_State *L, int arguments, waiter given) {
   lua_insert(L, 1);
 }
 
-// Takes a waiter, and what `pcall` gave.
+// Its arguments are a waiter and the results of `pcall`.
 static int wake(lua_State *L) {
   const waiter w = *(const waiter *)lua_touserdata(L, 1);
   const bool succeeded = lua_toboolean(L, 2) || (w.is_yield && pl_is_refused_yield(L));
@@ -66,8 +66,8 @@ int pl_yieldk(lua_State *L, lua_KContext mark, lua_KFunction go_on) {
   return lua_gettop(L);
 }
 
-// 5.1 cannot yield across a C function or the iterator of a `for`. Nor can it across a metamethod,
-// but the stack does not show those.
+// Lua 5.1 cannot yield across a C function or the iterator of a `for`. Nor can it yield across a
+// metamethod, but the stack does not show those.
 static bool stack_allows_yield(lua_State *L) {
   lua_Debug frame;
   for (int level = 1; lua_getstack(L, level, &frame) && lua_getinfo(L, "Sn", &frame); level++)
@@ -126,8 +126,8 @@ int pl_open_pausing(lua_State *L) {
   pausing *const loop = &pl_state(L)->loop;
   if (loop->wrap || HAS_CONTINUATIONS) return 0;
 
-  // In a coroutine that a finalizer or a hook has resumed, LuaJIT takes lua_yield for a hook's, and
-  // later crashes. A script needs the library to get there, and the library's yield is safe.
+  // In a coroutine that a finalizer or a hook has resumed, LuaJIT mistakes lua_yield for a hook's
+  // yield, and later crashes. A script needs the library to get there, and its yield is safe.
   if (!push_standard(L, LUA_COLIBNAME, "yield")) lua_pushcfunction(L, yield_all);
   loop->yield = luaL_ref(L, LUA_REGISTRYINDEX);
 

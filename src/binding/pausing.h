@@ -1,26 +1,26 @@
-// How a C function yields, or calls Lua code that may. From Lua 5.3 on it has a continuation for
-// that. Before, it puts its stack aside and returns to a Lua loop (pausing.lua), which makes the
-// call and then enters the continuation.
+// Lets a C function yield, or call Lua code that may. Lua 5.3 and later have continuations for
+// that. On an older Lua the function saves its stack and returns to a trampoline (pausing.lua),
+// which makes the call and then enters the continuation.
 #ifndef PLSAT_BINDING_PAUSING_H
 #define PLSAT_BINDING_PAUSING_H
 
 #include "binding/state.h"
 
-// Makes the loop, if this Lua needs it and the state has none yet.
+// Loads the trampoline, if this Lua needs it and the state has none yet.
 int pl_open_pausing(lua_State *L);
-// Replaces the C closure on top with a function that may use what follows.
+// Replaces the C closure on top with a function that may use the functions below.
 void pl_allow_pauses(lua_State *L);
 
-// Without continuations it can be slow, and it errs towards yes. A yield that then proves
-// impossible is passed over, but in 5.1 it is an error.
+// Without continuations this can be slow, and may wrongly return true. A yield that then proves
+// impossible is skipped, except in Lua 5.1, where it is an error.
 bool pl_can_yield(lua_State *L);
 
-// A status: the running function must return all that is now on its stack.
+// With this status, the running function must return everything on its stack.
 enum { CALL_IS_PUT_OFF = -1 };
 
-// lua_pcallk, for a thread that can yield. It may give that status.
+// This is lua_pcallk for a thread that can yield. It may return that status.
 int pl_pcallk(lua_State *L, int arguments, int results, lua_KContext mark, lua_KFunction go_on);
-// lua_yieldk, of no values. The continuation may be given the error of a hook.
+// This is lua_yieldk with no values. The continuation may receive the error of a hook.
 int pl_yieldk(lua_State *L, lua_KContext mark, lua_KFunction go_on);
 
 #endif

@@ -1,4 +1,4 @@
--- The loop around a C function that may pause, for a Lua with no continuations; see pausing.h.
+-- The trampoline around a C function that may pause, for a Lua with no continuations; see pausing.h.
 local PUT_OFF, pcall, new_thread, resume, yield = ...
 
 --- Passes a thread's yields on until it ends.

@@ -1,5 +1,5 @@
-// The problem object. Its user value is a table of the fields that have been made or assigned. Once
-// `hard` or `soft` is among them, those are the problem.
+// The user value of a problem is a table of the fields that have been read or assigned. Once `hard`
+// or `soft` is among them, those fields define the problem.
 #include "binding/problem.h"
 
 #include "binding/maxsat.h"

@@ -9,7 +9,7 @@
 extern const char *const pl_format_names[];
 
 void pl_push_problem(lua_State *L, problem *p);
-// Pushes a field of the problem at `index`, which it makes if need be.
+// Pushes a field of the problem at `index`, and builds it on first use.
 void pl_push_problem_field(lua_State *L, int index, const char *key);
 
 #endif

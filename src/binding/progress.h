@@ -5,7 +5,7 @@
 #include "base/job.h"
 #include "binding/state.h"
 
-// With the seconds and conflicts that earlier steps of a listing have taken.
+// The `earlier` arguments are the totals of a listing's previous steps.
 void pl_push_progress(lua_State *L, const job *j, double earlier_seconds,
                       uint64_t earlier_conflicts);
 

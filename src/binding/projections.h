@@ -4,11 +4,11 @@
 
 #include "binding/values.h"
 
-// The place of the options of a function whose second argument may be left out: 3, or 2 if that is
-// a table with names in it.
+// Returns the index of the options of a function whose second argument is optional: 2 if that is a
+// table with named keys, and otherwise 3.
 int pl_place_of_options(lua_State *L);
-// Reads the second argument into a projection (query/projection.h), which some handle must own.
-// False if there is none.
+// Reads the second argument into a projection (query/projection.h), which a handle must own.
+// Returns false if there is no such argument.
 bool pl_read_projection(lua_State *L, int options, ref_array *out);
 
 #endif

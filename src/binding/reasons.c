@@ -55,7 +55,7 @@ static size_t push_sorted_keys(lua_State *L, int table) {
   return (size_t)count;
 }
 
-// The sorted keys are the call's input.
+// The sorted keys are stored as the call's CALL_INPUT.
 static int finish_explain(lua_State *L, call *c) {
   const explain_question *const q = (const explain_question *)c->query;
   if (q->query.answer != ANSWER_UNSATISFIABLE) {
@@ -74,7 +74,7 @@ static int finish_explain(lua_State *L, call *c) {
   return 1;
 }
 
-// The options follow the table.
+// The options must be the argument after `table`.
 static void read_rules(lua_State *L, explain_question *q, int table) {
   context *const ctx = q->query.object.ctx;
   const size_t count = push_sorted_keys(L, table);

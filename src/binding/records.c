@@ -45,7 +45,7 @@ static const char *push_listed(lua_State *L, const char *const *words) {
   return lua_tostring(L, -1);
 }
 
-// The place of the closing null if it is not among them.
+// Returns the index of the word, or of the final null if it is absent.
 static unsigned find_word(const char *word, const char *const *words) {
   unsigned i = 0;
   while (words[i] && strcmp(word, words[i]) != 0) i++;

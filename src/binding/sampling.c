@@ -1,4 +1,3 @@
-// `sample`.
 #include "binding/hints.h"
 #include "binding/parts.h"
 #include "binding/projections.h"
@@ -12,7 +11,7 @@ static int finish_sample(lua_State *L, call *c) {
   return 1;
 }
 
-// Gives whether there is a seed. That is the lottery's, and no longer the solver's.
+// Returns whether there is a seed. The seed moves from the solver to the random order.
 static bool read_question(lua_State *L, sample_question *q, int options) {
   q->is_over_all = !pl_read_projection(L, options, &q->over) || !lua_rawlen(L, 2);
   if (lua_istable(L, options) && pl_push_option(L, options, OPTION_WEIGHTS))

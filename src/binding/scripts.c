@@ -26,7 +26,7 @@ static int check_constraint(lua_State *L, UNUSED context *ctx) {
   return pl_push_formula(L, pl_constraint_at(L, 2, blamed(L)));
 }
 
-// Whether the table on top is a list of that many Lua integers.
+// Returns whether the table on top is a list of `length` Lua integers.
 static bool is_numbers(lua_State *L, lua_Integer length) {
   lua_Integer count = 0;
   bool so_far = true;
@@ -95,9 +95,8 @@ static int arguments_of(const char *name) {
   return 0;
 }
 
-// Is given the script's arguments, and has its name as the second upvalue. It starts the script's
-// clock (see entry.c) if the wrapper that calls it is the first of the module's scripts on the
-// stack.
+// It receives the script's arguments, and has the script's name as its second upvalue. It starts
+// the script's clock (see entry.c) if no other built-in script is on the stack.
 static int start_script(lua_State *L, context *ctx) {
   const char *const name = lua_tostring(L, lua_upvalueindex(2));
   pl_warn_of_extra_arguments(L, name, arguments_of(name));

@@ -15,7 +15,7 @@ int pl_finish_model(lua_State *L, call *c) {
   return 1;
 }
 
-// The values of the criteria in the best model, or their bounds.
+// Pushes the values of the criteria in the best model, or their bounds.
 static void push_criteria(lua_State *L, const optimum_question *q, bool bounds) {
   if (q->is_list) lua_createtable(L, (int)q->criteria.size, 0);
   for (size_t i = 0; i < q->criteria.size; i++) {
@@ -25,7 +25,7 @@ static void push_criteria(lua_State *L, const optimum_question *q, bool bounds) 
   }
 }
 
-// The bits that are not settled may all turn out well.
+// The bound assumes that every undecided bit takes its best value.
 static void push_bound_of_bits(lua_State *L, const optimum_question *q) {
   ref *const bits = lua_newuserdatauv(L, q->bits.size * sizeof *bits, 0);
   for (size_t i = 0; i < q->bits.size; i++)
@@ -49,7 +49,7 @@ int pl_finish_optimum(lua_State *L, call *c) {
 
   lua_pushstring(L,
                  q->query.answer == ANSWER_OPTIMAL ? "optimal" : pl_stop_name(q->query.job.stop));
-  // An objective may not have been read to its end, and of bits nothing is known before a model.
+  // There is no bound if the objective was not fully read, or if it is bits and there is no model.
   if (!q->query.started || (!q->model && !q->criteria.size)) return 3;
   if (q->criteria.size)
     push_criteria(L, q, true);
@@ -58,7 +58,7 @@ int pl_finish_optimum(lua_State *L, call *c) {
   return 4;
 }
 
-// Its user value is a list of its own.
+// The handle's user value is a copy of the list.
 static int lexicographic(lua_State *L, context *ctx) {
   size_t count = 0;
   const integer *const items = pl_integers_at(L, 1, pl_argument(1), &count);

@@ -6,9 +6,9 @@
 
 #define STATE_KEY "plsat.state"
 
-// lua_close finalizes the state after every handle, save those that finalizers make meanwhile,
-// which it never finalizes. Closing the context takes those back. Older finalizers find every
-// handle inert.
+// lua_close finalizes the state after every handle, except for handles that finalizers create
+// meanwhile, which it never finalizes. Closing the context releases those. Finalizers that run
+// later find every handle inert.
 void pl_close_state(state *st) {
   if (!st->ctx) return;
   pl_release(st->borrowed);

@@ -1,4 +1,4 @@
-// The module's state in one lua_State: its context, its types, and its accounts with the collector.
+// The module's state in one lua_State: its context, its types, and its pacing of the collector.
 #ifndef PLSAT_BINDING_STATE_H
 #define PLSAT_BINDING_STATE_H
 
@@ -22,29 +22,29 @@ typedef enum {
   TYPES
 } type;
 
-// What collector.c keeps, in bytes.
+// The byte counts of collector.c.
 typedef struct {
-  size_t reported;  // of the context's, those that Lua's collector knows of
-  size_t prepaid;   // those that it has counted already, in the shape of handles
-  size_t surviving; // those that the last full collection left
-  size_t finalized; // handles that it has counted as live although they were garbage
-  size_t owed;      // of those, what has fallen due
+  size_t reported; // the context's bytes that Lua's collector knows of
+  size_t prepaid; // bytes that it has already counted through handles
+  size_t surviving; // the context's bytes after the last full collection
+  size_t finalized; // dead handles that it has counted as live
+  size_t owed; // the part of those that is now to be charged
 } accounts;
 
-// What nesting.c keeps.
+// The state of nesting.c.
 typedef struct {
   lua_State *thread;  // of the outermost function that is running, if any
   int anchor;         // a reference in the registry, which keeps that alive
-  unsigned intruders; // at most so many have broken into it
-  bool must_close;    // the state, as that function ends
+  unsigned intruders; // an upper bound on the functions nested inside it
+  bool must_close; // close the state when that function ends
 } nesting;
 
-// What pausing.c keeps.
+// The state of pausing.c.
 typedef struct {
   int wrap;       // a reference in the registry to what pausing.lua returns, or 0
-  int yield;      // likewise, a function that does
-  bool has_pcall; // that can yield
-  int relays;     // threads that are running in its place
+  int yield; // likewise, to a function that yields
+  bool has_pcall; // this Lua has a `pcall` that can yield
+  int relays; // the depth of the threads that stand in for such a `pcall`
 } pausing;
 
 typedef struct {
@@ -58,12 +58,12 @@ typedef struct {
   accounts accounts;
   nesting nesting;
   pausing loop;
-  uint64_t samples; // that have been drawn with no seed
-  // About the function that is running.
+  uint64_t samples; // the number drawn without a seed
+  // The fields below describe the running function.
   object *borrowed;    // see handles.h
   bool repeating;      // it has failed once, and garbage has been collected since
   int arguments;       // how many it was given
-  double script_began; // when the script that may have called it did, or 0
+  double script_began; // when the calling built-in script started, or 0
   plsat_status raised; // the kind of the last error that came from the context
   text scratch;        // for a string on its way to Lua
   decimal number;      // for a weight on its way from or to Lua
@@ -71,19 +71,18 @@ typedef struct {
 
 // The chunk name of each of the module's scripts starts with this.
 #define SCRIPT_PREFIX "=plsat."
-// That of pausing.lua.
+// This is the chunk name of pausing.lua.
 #define LOOP_NAME "=plsat"
 
-// Pushes the state of this lua_State, which it makes the first time, with that finalizer.
+// Pushes the module's state, and on first use creates it with that finalizer.
 void pl_push_state(lua_State *L, lua_CFunction finalize);
 void pl_close_state(state *st);
-// Null if the module is not open.
+// Returns null if the module is not open.
 state *pl_find_state(lua_State *L);
 
 // Every function of the module has the state as its first upvalue.
 static inline state *pl_state(lua_State *L) { return lua_touserdata(L, lua_upvalueindex(1)); }
 
-// Pushes a chunk of the module's own.
 void pl_load_chunk(lua_State *L, const char *source, const char *name);
 
 #endif

@@ -1,4 +1,3 @@
-// Counts and weighted sums.
 #include "binding/options.h"
 #include "binding/parts.h"
 

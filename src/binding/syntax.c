@@ -1,5 +1,5 @@
-// A FlatZinc file's items as Lua tables. A group is a list of what it holds, with its kind as the
-// field `form`, unless it is a list. A long list of nothing but whole numbers has the field
+// Converts a FlatZinc file's items to Lua tables. A group becomes a list of its members, with its
+// kind in the field `form` unless it is a list. A long list of only integers has the field
 // `is_plain`. The exact arithmetic that the scripts need on a file's numbers is here too.
 #include "binding/helpers.h"
 #include "binding/values.h"
@@ -33,8 +33,7 @@ static void push_group(lua_State *L, group_kind kind) {
   lua_setfield(L, -2, "form");
 }
 
-// Looking at each item of a table would take most of the time, and a short list is not worth a
-// field.
+// The flag saves the scripts a pass over a long list. A short list is not worth a field.
 static bool is_plain(const syntax_part *close, lua_Integer size) {
   enum { SHORTEST = 8 };
   lua_Integer wholes = 0;
@@ -51,8 +50,8 @@ static void set_aside(lua_State *L, size_t depth) {
   }
 }
 
-// Gives the item of that index. So that the caller can pause, a long item comes in several calls:
-// each but the last gives the open groups and a position, which the next takes after the index.
+// Returns the item at that index. So that the caller can pause, a long item takes several calls:
+// each but the last returns the open groups and a position, which the next takes after the index.
 static int item_of(lua_State *L, context *ctx) {
   enum { PARTS_PER_CALL = 4096 }; // less than a millisecond's worth
   const flatzinc *const f = check_syntax(L);
@@ -106,8 +105,8 @@ static int gcd(lua_State *L, UNUSED context *ctx) {
   return pl_push_wide(L, pl_wide_gcd(whole_at(L, 1), whole_at(L, 2)));
 }
 
-// The whole number that a float is, or the nearest that fits 64 bits with either sign. A Lua with
-// no integers refuses a large float in its place.
+// Converts an integral float to an integer, saturating at 2^63-1 in magnitude. A Lua with no
+// integers would refuse the large float itself.
 static int exact(lua_State *L, UNUSED context *ctx) {
   const lua_Number number = lua_tonumber(L, 1);
   const int64_t size = fabs(number) < 0x1p63 ? (int64_t)fabs(number) : INT64_MAX;

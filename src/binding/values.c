@@ -10,7 +10,7 @@ static const char *type_name(lua_State *L, int index) {
   return luaL_typename(L, index);
 }
 
-// Such as " at index 3 of 'assume'", or "".
+// Returns a phrase such as " at index 3 of 'assume'", or "".
 static const char *describe(lua_State *L, place from) {
   if (from.item && from.field)
     return lua_pushfstring(L, " at index %I of %s", from.item, from.field);

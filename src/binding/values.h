@@ -7,8 +7,8 @@
 #include "binding/int64.h"
 #include "encode/cnf.h"
 
-// Where a value came from, for messages: an argument, perhaps a field of it, perhaps an item of
-// that.
+// A place tells messages where a value came from: an argument, and optionally its field and an
+// item.
 typedef struct {
   int argument;
   const char *field;
@@ -20,7 +20,7 @@ static inline place pl_item(place of, lua_Integer item) {
   return (place){of.argument, of.field, item};
 }
 
-// "<expected> expected <where>, got <type>", and `advice` if it is not null.
+// Raises "<expected> expected <where>, got <type>", followed by `advice` unless that is null.
 _Noreturn void pl_type_error(lua_State *L, int index, place from, const char *expected,
                              const char *advice);
 
@@ -38,35 +38,34 @@ int pl_push_formula(lua_State *L, ref f);
 int pl_finalize_ref(lua_State *L, context *ctx, ref *pinned);
 
 lua_Integer pl_whole_at(lua_State *L, int index, place from);
-// A plsat integer, or a whole Lua number.
+// Accepts a plsat integer, or a Lua number with an integer value.
 integer pl_integer_at(lua_State *L, int index, place from);
 int pl_push_integer(lua_State *L, integer a);
-// Pushes a userdata that holds the list's integers. After an error it gives fewer.
+// Pushes a userdata that holds the list's integers. After an error `*count` may be too small.
 integer *pl_integers_at(lua_State *L, int index, place from, size_t *count);
-// The integer's value in the model, or nil if it is undefined.
+// Pushes the integer's value in the model, or nil if it is undefined.
 int pl_push_value_of(lua_State *L, model *m, integer a);
 
-// A string with no null character.
+// The string must have no null character.
 const char *pl_string_at(lua_State *L, int index, place from);
 
 _Noreturn void pl_hole_error(lua_State *L, place from, lua_Integer hole);
-// The length of a list that has no hole and no other key.
+// Returns the length of a list, which must have no hole and no other key.
 size_t pl_list_at(lua_State *L, int index, place from);
-// Pushes a userdata that holds the list's formulas. After an error it gives fewer.
+// Pushes a userdata that holds the list's formulas. After an error `*count` may be too small.
 ref *pl_formulas_at(lua_State *L, int index, place from, size_t *count);
 // Pins the list's formulas in `out`, which some userdata must own.
 void pl_keep_formulas(lua_State *L, int index, place from, ref_array *out);
 void pl_push_formulas(lua_State *L, const ref *formulas, size_t count);
 
-// The object of a handle that must be of that type, and not finalized. It is borrowed.
+// Borrows the object of a handle, which must be of that type and not finalized.
 void *pl_object_at(lua_State *L, int argument, type t, const char *name);
 
-// Pushes the number that the bits spell in the model.
+// Pushes the value that the bits have in the model, as a binary number.
 int pl_push_number_of(lua_State *L, model *m, const ref *bits, size_t count);
 // Pushes the state's scratch text, and empties it.
 int pl_push_scratch(lua_State *L);
 
-// The encoding that a string names.
 encoding pl_encoding_at(lua_State *L, int index, place from);
 
 #endif

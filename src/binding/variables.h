@@ -8,9 +8,9 @@
 // text, so it must be copied before Lua is called.
 typedef void variable_maker(lua_State *L, context *ctx, const text *name, const void *data);
 
-// The first argument.
+// Checks and returns the first argument.
 lua_Integer pl_check_list_length(lua_State *L);
-// Each is named by `prefix` and its index, unless that is null. Returns 1.
+// Pushes a list of variables, each named by `prefix` and its index unless `prefix` is null.
 int pl_push_variables(lua_State *L, lua_Integer count, const char *prefix, variable_maker *push,
                       const void *data);
 

@@ -1,9 +1,8 @@
 // All that differs between Lua 5.1, 5.2, 5.3, 5.4, 5.5 and LuaJIT. The binding is written for 5.4,
-// and this gives the others as much of its interface as can be given. The rest it names as
-// features.
+// and this header emulates as much of that API as it can. The rest it exposes as feature flags.
 //
-// LuaJIT is taken for 5.1, and none of its extensions is linked to, so one module serves both.
-// lua-compat-5.3 would not do: it stops at 5.3's interface, and drops continuations silently.
+// LuaJIT is treated as 5.1, and none of its extensions is linked to, so one module serves both.
+// lua-compat-5.3 would not do: it stops at 5.3's API, and drops continuations silently.
 #ifndef PLSAT_BINDING_VERSIONS_H
 #define PLSAT_BINDING_VERSIONS_H
 
@@ -48,7 +47,7 @@ enum {
 #define LARGEST_NUMBER (HAS_INTEGERS ? INT64_MAX : LARGEST_EXACT_DOUBLE)
 #define SMALLEST_NUMBER (HAS_INTEGERS ? INT64_MIN : -LARGEST_EXACT_DOUBLE)
 
-// False unless it is one of those.
+// Returns false unless the double is an integer in that range.
 static inline bool pl_double_to_whole(double number, lua_Integer *whole) {
   const bool fits = HAS_INTEGERS ? number >= -0x1p63 && number < 0x1p63 : fabs(number) <= 0x1p53;
   if (fits) *whole = (lua_Integer)number;
@@ -121,7 +120,7 @@ static inline void pl_add_whole(luaL_Buffer *out, int64_t whole) {
   luaL_addstring(out, digits);
 }
 
-// It knows `%s`, `%d`, `%I` and `%%`.
+// It supports only `%s`, `%d`, `%I` and `%%`.
 static inline const char *pl_pushvfstring(lua_State *L, const char *format, va_list arguments) {
   luaL_Buffer out;
   luaL_buffinit(L, &out);
@@ -145,7 +144,7 @@ static inline const char *pl_pushfstring(lua_State *L, const char *format, ...) 
   return pushed;
 }
 
-// Their own would round a whole number to 14 digits.
+// The conversion of these Luas would round an integer to 14 digits.
 static inline const char *pl_tolstring(lua_State *L, int index, size_t *length) {
   index = lua_absindex(L, index);
   if (pl_isinteger(L, index))
@@ -182,7 +181,7 @@ static inline const char *pl_tolstring(lua_State *L, int index, size_t *length) 
 #define lua_yieldk(L, results, context, continuation) 0
 #endif
 
-// What 5.3 lacks too. A userdata's one value is a table of them all.
+// What 5.3 lacks too. A userdata's single user value is a table of all its values.
 #if LUA_VERSION_NUM <= 503
 static inline void *lua_newuserdatauv(lua_State *L, size_t size, int values) {
   void *const made = lua_newuserdata(L, size);
@@ -234,7 +233,7 @@ static inline int pl_resume(lua_State *thread, lua_State *from, int arguments, i
 #endif
 }
 
-// 5.1 does not say. There it is the one that has been seen here, or else `L`.
+// Lua 5.1 cannot tell, so there this returns the main thread if it has been seen here, or else `L`.
 static inline lua_State *pl_main_thread(lua_State *L) {
 #if LUA_VERSION_NUM >= 502
   lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
@@ -250,11 +249,11 @@ static inline lua_State *pl_main_thread(lua_State *L) {
   return thread ? thread : L;
 }
 
-// 5.1 does not say either, and is taken to be collecting.
+// Lua 5.1 cannot tell, and its collector is assumed to be running.
 static inline bool pl_collector_runs(lua_State *L) { return lua_gc(L, LUA_GCISRUNNING, 0) != 0; }
 
-// Has the collector work as if that much had been allocated. 5.5 takes bytes, as a size_t, and does
-// one step of its own however many they are.
+// Steps the collector as if that much had been allocated. Lua 5.5 takes bytes, as a size_t, and
+// does only one step of its own size however many they are.
 static inline void pl_collector_step(lua_State *L, int kilobytes) {
 #if LUA_VERSION_NUM >= 505
   enum { OWN_STEP = 8 }; // kilobytes, by default
@@ -265,8 +264,8 @@ static inline void pl_collector_step(lua_State *L, int kilobytes) {
 #endif
 }
 
-// Before 5.4.4 a stopped collector cannot be told from a finalizer, and a cycle inside one that
-// lua_close runs may never end.
+// Before 5.4.4 a stopped collector looks like a running finalizer, and a cycle inside a finalizer
+// that lua_close runs may never end.
 static inline void pl_collector_cycle(lua_State *L) {
   if (KNOWS_FINALIZERS || pl_collector_runs(L)) lua_gc(L, LUA_GCCOLLECT, 0);
 }
@@ -340,14 +339,14 @@ static inline void pl_show_warnings(lua_State *L, lua_CFunction print) {
 #endif
 }
 
-// Whether Lua code can yield inside `pcall`. 5.1 cannot, and unlike LuaJIT it has no labels.
+// Returns whether Lua code can yield inside `pcall`. Only 5.1 cannot, and only 5.1 lacks labels.
 static inline bool pl_pcall_can_yield(lua_State *L) {
   const bool has_labels = luaL_loadstring(L, "::label::") == LUA_OK;
   lua_pop(L, 1);
   return has_labels;
 }
 
-// Whether the error on top is that a yield was not possible.
+// Returns whether the error on top says that a yield was not possible.
 static inline bool pl_is_refused_yield(lua_State *L) {
   return lua_type(L, -1) == LUA_TSTRING && strstr(lua_tostring(L, -1), "attempt to yield ");
 }

@@ -51,7 +51,7 @@ static bool test_calculated(double number, short_decimal *out) {
   return false;
 }
 
-// For a float that is not whole.
+// Converts a float that is not an integer.
 static bool test_float(lua_State *L, decimal *out) {
   const lua_Number number = lua_tonumber(L, -1);
   if (!(fabs(number) < 0x1p53)) return false;

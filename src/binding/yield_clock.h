@@ -8,8 +8,8 @@
 
 #include "binding/state.h"
 
-// When the running coroutine last came back from a yield, by `pl_now`. The first time that it is
-// asked for, the clock starts.
+// Returns when the running coroutine last came back from a yield, by `pl_now`. The first call
+// starts the clock.
 double pl_running_since(lua_State *L);
 // Call this as the running coroutine comes back from a yield. Returns the time.
 double pl_restart_yield_clock(lua_State *L);

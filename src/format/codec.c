@@ -7,7 +7,6 @@ struct codec {
   max_align_t stream[];
 };
 
-// Null if it is not built in.
 static const codec_library *library_for(packing kind) {
   switch (kind) {
 #ifdef PLSAT_HAVE_ZLIB

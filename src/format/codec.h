@@ -6,7 +6,7 @@
 
 typedef struct codec codec;
 
-// Fails, with the name of the file, if the build has left out the library for that kind.
+// Fails, naming the file, if plsat was built without the library for that kind.
 codec *pl_codec_new(context *ctx, const char *name, packing kind, bool compress);
 void pl_codec_free(codec *c);
 // Advances both windows, which must be under 4 GiB. `last` says that no input follows `in`.

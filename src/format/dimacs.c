@@ -1,5 +1,5 @@
-// DIMACS CNF, WCNF in its three forms, and the lines of extensions.h. It reads tokens, so lines
-// matter only to comments and to the header.
+// Parses DIMACS CNF, the three forms of WCNF, and the lines of extensions.h. The parser reads
+// tokens, so line ends matter only in comments and in the header.
 #include "format/dimacs.h"
 #include "format/counts.h"
 #include "format/dimacs_weights.h"
@@ -10,7 +10,7 @@
 typedef struct {
   const char *word; // after the 'p'
   bool has_weights, has_relations, has_klauses, is_projected;
-  const char *refusal; // the name of one that is not read
+  const char *refusal; // the name of a format that is recognised but not read
 } dialect;
 
 static const dialect dialects[] = {
@@ -30,7 +30,7 @@ typedef struct {
   problem *p;
   dialect dialect;
   bool has_header, has_top, seen_hard_mark;
-  written_weight top, weight; // from the first up, weights are hard
+  written_weight top, weight; // a clause that weighs at least `top` is hard
   wide declared_variables, declared_clauses, total_weight;
   wide declared_shown; // negative if the header has no such number
   size_t header_line;
@@ -104,7 +104,7 @@ static bool parse_header(parser *d) {
   return next == END || next == 'c' || pl_fail_expected(in, "end of the header");
 }
 
-// The flat instance has the weights for as long as the engine could take them as they are.
+// Weights stay in the flat instance while they are non-negative integers whose total fits 64 bits.
 static bool keep_weight(parser *d) {
   context *const ctx = d->in->ctx;
   const written_weight *const w = &d->weight;
@@ -134,7 +134,7 @@ static bool parse_weight(parser *d, bool *soft) {
   }
   if (!pl_scan_weight(in, "weight", &d->weight)) return false;
 
-  // Read as WCNF on a guess, a CNF file without its header would silently be another problem.
+  // A CNF file without its header would silently be another problem if it were guessed to be WCNF.
   if (pl_is_negative(&d->weight) && d->p->format == FORMAT_ANY && !d->has_header &&
       !d->seen_hard_mark)
     return pl_fail_at(in, PLSAT_ERROR_FILE,
@@ -145,7 +145,7 @@ static bool parse_weight(parser *d, bool *soft) {
   return true;
 }
 
-// Nearly all of a file goes through here: a short number that lies wholly in the buffer.
+// The fast path, for nearly all of a file: a short number that lies wholly in the buffer.
 static bool scan_short_literal(scanner *in, uint32_t *variable, bool *negative) {
   enum { LONGEST = 8 };
   if (in->end - in->at < LONGEST + 2) return false;
@@ -175,7 +175,8 @@ static bool scan_any_literal(scanner *in, size_t first_line, uint32_t *variable,
 
 static bool is_relation(int c) { return c == '<' || c == '>'; }
 
-// Up to and with a 0, or with `may_compare` up to a relation. Then it gives false, but no error.
+// Reads literals up to and including a 0. With `may_compare` it also stops at a relation, and then
+// returns false without an error.
 static bool parse_literals(scanner *in, problem *p, lit_array *lits, bool may_compare) {
   const size_t first_line = in->line;
   for (uint32_t variable = 1; variable;) {
@@ -200,7 +201,7 @@ static bool parse_bound(scanner *in, wide *bound) {
                     pl_finish_word(in));
 }
 
-// A 0 after the bound would be an empty clause, which no writer means.
+// A 0 after the bound is skipped. It would be an empty clause, which no writer intends.
 static bool parse_comparison(scanner *in, extended_line *line) {
   in->token_size = 0;
   line->how = pl_peek(in) == '<' ? RELATION_LE : RELATION_GE;
@@ -233,7 +234,7 @@ static bool parse_weighted_terms(scanner *in, problem *p) {
   return true;
 }
 
-// Reads the letter that starts a line that is no clause, and what goes with it.
+// Reads the letter that starts an extended line, and the bound or the terms that follow it.
 static bool parse_mark(parser *d, int mark, extended_line *line) {
   scanner *const in = d->in;
   in->at++;
@@ -243,7 +244,7 @@ static bool parse_mark(parser *d, int mark, extended_line *line) {
   return mark == 'x' || parse_weighted_terms(in, d->p);
 }
 
-// A line that turns out to be no clause gives its literals to the extensions.
+// If the line turns out not to be a clause, its literals move to the extensions.
 static bool parse_constraint(parser *d, bool soft) {
   scanner *const in = d->in;
   problem *const p = d->p;
@@ -341,7 +342,7 @@ static void give_warnings(const parser *d) {
     if (p->flat.variables > d->declared_variables)
       pl_compare_with_header(in, p, "variables", d->declared_variables, p->flat.variables);
     pl_compare_with_header(in, p, "clauses", d->declared_clauses, count);
-    // The Model Counting Competition forbids counting such a file. `c t` says that its rules hold.
+    // The Model Counting Competition forbids counting such a file, and `c t` opts into its rules.
     if (p->remarks.type && (wide)count > d->declared_clauses)
       pl_note_objection(in, &p->remarks.objection, d->header_line,
                         "the file has %zu clauses, which is more than its header declares", count);

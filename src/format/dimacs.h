@@ -5,7 +5,7 @@
 #include "format/problem.h"
 #include "format/scanner.h"
 
-// Whether the word is one that follows the `p` of a header, also of a format that is refused.
+// Returns whether the word may follow the `p` of a header, even in a format that is refused.
 bool pl_names_dimacs_dialect(const char *word, size_t length);
 // Fills in a problem whose `format` is the caller's best guess. Ticks.
 void pl_parse_dimacs(scanner *in, problem *p);

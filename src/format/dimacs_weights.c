@@ -1,6 +1,6 @@
 #include "format/dimacs_weights.h"
 
-// Gives how many digits follow the point.
+// Appends the digits after the point, and returns how many there are.
 static wide scan_fraction(scanner *in, bigint *digits) {
   wide places = 0;
   if (pl_peek(in) != '.') return 0;
@@ -11,7 +11,7 @@ static wide scan_fraction(scanner *in, bigint *digits) {
   return places;
 }
 
-// Programs print small and large floats so, as in 1e-05. False if it has no digits.
+// Reads an optional exponent, as in 1e-05. Returns false if it has no digits.
 static bool scan_exponent(scanner *in, wide *exponent) {
   if ((pl_peek(in) | 0x20) != 'e') return true;
   pl_take(in);
@@ -48,7 +48,7 @@ bool pl_scan_weight(scanner *in, const char *what, written_weight *w) {
   return w->is_plain || scan_exactly(in, what, has_whole_part, w);
 }
 
-// With all the places that there can be.
+// Returns the weight times 10^MOST_PLACES.
 static bigint scaled(context *ctx, const written_weight *w) {
   bigint value = {0};
   if (w->is_plain)

@@ -5,9 +5,9 @@
 #include "encode/weights.h"
 #include "format/scanner.h"
 
-// Zeroed, it is 0. Nearly all are plain, and those take no memory.
+// A zeroed weight is 0. Nearly all weights are plain, and those allocate nothing.
 typedef struct {
-  bool is_plain; // whole, and below 2^63 in size
+  bool is_plain; // an integer below 2^63 in magnitude
   wide plain;
   decimal exact; // if it is not plain
 } written_weight;

@@ -39,13 +39,14 @@ static void parse_float_or_range(parser *p) {
   add(p, PART_CLOSE, 0);
 }
 
-// What ends a group. A name and its list of arguments end together.
+// The token that ends an open group, and how many groups it closes: a call and its arguments are
+// two.
 typedef struct {
   int token;
   unsigned groups;
 } ending;
 
-// Whether the name has arguments shows only after it, so it is moved behind their group's start.
+// Only the next token shows that a name starts a call, so the name is then moved inside the group.
 static ending parse_use_of_name(parser *p) {
   parse_name(p);
   const bool is_call = takes(p, '(');
@@ -57,7 +58,7 @@ static ending parse_use_of_name(parser *p) {
   return (ending){is_call ? ')' : ']', 2};
 }
 
-// Parses a whole expression, or only the opening of one that has others in it.
+// Parses a simple expression, or only the opening of a compound one.
 static ending parse_opening(parser *p) {
   const int token = p->lexer.token;
   if (token == FZN_WHOLE) {

@@ -12,7 +12,7 @@ static void parse_key(parser *p) {
   expect(p, ':', "':'");
 }
 
-// Whether the list or object has another member. If it has not, this takes its closing bracket.
+// Returns whether the list or object has another member, and otherwise takes its closing bracket.
 static bool goes_on(parser *p, int closing, bool is_first) {
   if (takes(p, closing)) return false;
   if (!is_first) expect(p, ',', closing == ']' ? "',' or ']'" : "',' or '}'");

@@ -1,10 +1,10 @@
-// A FlatZinc file as a flat list of parts, which lua/plsat/flatzinc makes formulas of.
+// A FlatZinc file as a flat list of parts, which lua/plsat/flatzinc turns into formulas.
 #ifndef PLSAT_FORMAT_FLATZINC_PARTS_H
 #define PLSAT_FORMAT_FLATZINC_PARTS_H
 
 #include "base/text.h"
 
-// What each holds. Something that is absent is false, or is left out at the end.
+// The comments list each group's members. An absent member is false, or is left out at the end.
 typedef enum {
   GROUP_LIST,
   GROUP_SET,
@@ -37,10 +37,9 @@ typedef struct {
   int64_t value;
 } syntax_part;
 
-// Of groups within groups. Search annotations nest a few deep, and nothing else does.
+// The limit on nested groups. Only search annotations nest, and just a few levels deep.
 enum { DEEPEST_NESTING = 100 };
 
-// Zeroed, it is empty.
 typedef struct {
   ARRAY(syntax_part) parts;
   ARRAY(size_t) items; // where each starts; the last is the one solve item

@@ -45,7 +45,7 @@ static void scan_digits(scanner *in, int base, bool is_fraction, numeral *n) {
   }
 }
 
-// What follows the first digits. False if that leaves the number whole.
+// Reads a fraction and an exponent. Returns false if the number has neither.
 static bool scan_fraction(flatzinc_lexer *lexer, numeral *n) {
   scanner *const in = lexer->in;
   const bool has_point = takes(in, '.');

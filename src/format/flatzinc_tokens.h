@@ -1,4 +1,4 @@
-// The words of FlatZinc, in its own syntax and in JSON.
+// The lexer of FlatZinc, for both its own syntax and JSON.
 #ifndef PLSAT_FORMAT_FLATZINC_TOKENS_H
 #define PLSAT_FORMAT_FLATZINC_TOKENS_H
 
@@ -8,16 +8,16 @@
 // Any other token is its one character, or END.
 enum { FZN_NAME = 256, FZN_WHOLE, FZN_FLOAT, FZN_STRING, FZN_DOTS, FZN_COLONS };
 
-// Set `in`, and zero the rest. Its owner frees `name`.
+// The owner sets `in`, zeroes the rest, and frees `name`.
 typedef struct {
   scanner *in;
   int token;
   int64_t whole, exponent; // a float is `whole * 10 ^ exponent`, with no zero at the end of `whole`
   text name;     // or the text of a string, with its escapes as written; ends with a null character
-  bool has_dots; // they were read with the number before them
+  bool has_dots; // a ".." was consumed with the number before it
 } flatzinc_lexer;
 
-// Gives END after an error. Ticks.
+// The token is END after an error. It may pause.
 void pl_next_flatzinc_token(flatzinc_lexer *lexer);
 // Fails with "... expected, got" the present token.
 void pl_fail_flatzinc_token(flatzinc_lexer *lexer, const char *expected);

@@ -7,7 +7,6 @@
 // The first byte, in UTF-8, of the Unicode signs that OPB has for relations.
 #define SIGN_LEAD "\xe2"
 
-// OPB opens with a '*' comment, or has a relation or a ';' in its first statement.
 static bool has_any(window line, const char *characters) {
   for (size_t i = 0; i < line.size; i++)
     if (line.at[i] && strchr(characters, line.at[i])) return true;
@@ -18,7 +17,7 @@ static bool is_word(window word, const char *string) {
   return word.size == strlen(string) && !memcmp(word.at, string, word.size);
 }
 
-// In DIMACS any line that starts with 'c' is a comment, but so might a row that starts with "cost".
+// A DIMACS comment starts with 'c', but so does an OPB row that starts with "cost".
 static bool is_row(window line) {
   size_t word = 0;
   while (word < line.size && !pl_is_space(line.at[word])) word++;
@@ -60,8 +59,8 @@ static bool starts_with(window line, const char *string) {
   return line.size >= strlen(string) && !memcmp(line.at, string, strlen(string));
 }
 
-// A parameter might be a row of OPB with a label, so the first other line decides. No other
-// format is JSON.
+// A FlatZinc parameter looks like a labelled OPB row, so the first other line decides. Only
+// FlatZinc can be JSON.
 bool pl_looks_like_flatzinc(scanner *in) {
   if (pl_skip_space(in) == '{') return true;
   for (const uint8_t *at = in->at; at < in->end;) {

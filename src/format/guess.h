@@ -1,4 +1,4 @@
-// Telling the formats apart, for a file whose name does not.
+// Guesses the format of a file whose name does not give it.
 #ifndef PLSAT_FORMAT_GUESS_H
 #define PLSAT_FORMAT_GUESS_H
 

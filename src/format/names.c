@@ -11,7 +11,7 @@ static const char *name_at(const context *ctx, const name_table *table, size_t p
   return pl_node(ctx, table->listed.at[place])->name;
 }
 
-// Names that collide cost work, so that a file full of them can still be stopped.
+// Collisions count as work, so that a file full of colliding names can still be stopped.
 static uint32_t *slot_for(context *ctx, const name_table *table, const char *name) {
   uint64_t hash = 0;
   for (const char *c = name; *c; c++) hash = hash * 257 + (unsigned char)*c;

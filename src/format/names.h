@@ -1,8 +1,7 @@
-// The variables of a file that names them.
+// The symbol table of an OPB file.
 //
-// A term needs no coefficient and a product no sign, so a stray word can pass for a variable. The
-// table keeps the evidence: a name is believed once the file uses it where only a variable can
-// stand.
+// A term needs no coefficient and a product no operator, so a stray word can pass for a variable.
+// The table keeps the evidence: a name is believed once it occurs where only a variable can stand.
 #ifndef PLSAT_FORMAT_NAMES_H
 #define PLSAT_FORMAT_NAMES_H
 
@@ -11,7 +10,7 @@
 
 typedef enum {
   DOUBT_NONE,
-  DOUBT_SLIGHT, // it counts if this is the name's one use, and the file's variables are all xN
+  DOUBT_SLIGHT, // an error only if the name occurs once, and all variables are xN
   DOUBT_STRONG,
 } doubt;
 
@@ -24,11 +23,11 @@ typedef struct {
 typedef struct {
   ref_array listed;         // pinned, in order of appearance
   ARRAY(evidence) evidence; // for each of those
-  index_array slots;        // a hash table of their places, from 1
+  index_array slots; // a hash table of indices into `listed`, plus 1
 } name_table;
 
-// The variable's place in `listed`. On first use it makes the variable, and checks the spelling
-// unless the name is quoted. The name must end with a null character.
+// Returns the variable's index in `listed`. The first use creates the variable, and checks the
+// spelling unless the name is quoted. The name must be null-terminated.
 uint32_t pl_use_name(scanner *in, name_table *table, const char *name, size_t length,
                      bool is_quoted);
 // These two do nothing after an error.

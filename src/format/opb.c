@@ -1,4 +1,4 @@
-// OPB and WBO, the formats of the pseudo-Boolean competitions, with the liberties that files take.
+// Parses OPB and WBO, the formats of the pseudo-Boolean competitions, and their common deviations.
 #include "format/opb.h"
 
 #include "format/counts.h"
@@ -47,7 +47,6 @@ static bool parse_number(parser *o, const char *what, bigint *exact) {
   return true;
 }
 
-// With the parser's weight.
 static void add_soft(parser *o, ref f) {
   pl_weights_add(o->in->ctx, &o->p->soft.weights, &o->weight);
   pl_keep(o->in->ctx, &o->p->soft.formulas, f);
@@ -57,7 +56,7 @@ static ref compare_sum(parser *o, relation how) {
   return pl_compare_any_size(o->in->ctx, &o->reader.sum, &o->reader.large, how);
 }
 
-// What follows the sum.
+// Reads the relation and the bound that follow a sum.
 static bool finish_constraint(parser *o, bool is_soft) {
   relation how = RELATION_EQ;
   wide bound = 0;
@@ -94,8 +93,8 @@ static bool parse_soft_constraint(parser *o) {
   return pl_read_sum(&o->reader, false) && finish_constraint(o, true);
 }
 
-// From so many of the first terms of each size. A term costs its coefficient when it is true, which
-// is when its negation is false.
+// Makes the objective from the first `small` ordinary and `large` big terms. A term costs its
+// coefficient when it is true, so its negation is the soft formula.
 static void set_objective(parser *o, size_t small, size_t large, wide constant) {
   context *const ctx = o->in->ctx;
   const sum_reader *const r = &o->reader;
@@ -112,8 +111,7 @@ static void set_objective(parser *o, size_t small, size_t large, wide constant) 
   }
 }
 
-// With no ';', the objective has run into the first row. They can be told apart if each has one
-// line.
+// An objective without a ';' has run into the first row. They can be split if each has one line.
 static bool split_objective_from_row(parser *o, size_t line) {
   sum_reader *const r = &o->reader;
   if (r->breaks != 1) {
@@ -222,7 +220,7 @@ static uint32_t number_of(const parser *o, size_t place, bool numbered) {
   return (uint32_t)(numbered ? pl_name_number(name) : place + 1);
 }
 
-// A name that only "project:" has is likely to be misspelt, and would double the count.
+// A name that occurs only in "project:" is probably misspelt, and would double the count.
 static void list_shown(parser *o, bool numbered) {
   context *const ctx = o->in->ctx;
   remarks *const r = &o->p->remarks;

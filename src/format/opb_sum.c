@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-// What stands before the product of a term.
+// The sign and the coefficient that stand before a term's product.
 typedef struct {
   wide coefficient;
   bool has_sign, has_number;
@@ -90,7 +90,7 @@ static ref read_product(sum_reader *r, bool vouched, bool is_bare, bool touches_
     product = pl_and(ctx, product, pl_negate_if(r->names.listed.at[place], negated));
     if (!first) pl_keep(ctx, &r->products, product);
     if (is_bare) PUSH(ctx, r->bare, place);
-    if (runs_on) r->breaks += 2; // it may as well start a row, and then no split is safe
+    if (runs_on) r->breaks += 2; // The name could also start a row, so no split is safe.
 
     // The "k" of "3k x1" may be a unit.
     const bool may_be_suffix = follows_digits && pl_next_token(t) == TOKEN_NAME;

@@ -16,17 +16,17 @@ typedef struct {
   bigint number;      // working space
   ref_array products; // pinned, as reading pauses
   size_t terms;       // as they were written
-  // How often it went on to a new line, and what it had before the first such term.
+  // The number of line breaks between its terms, and its contents before the first break.
   size_t breaks, terms_before_break, large_before_break;
   wide constant_before_break;
   // The names of its first term, if that has neither sign nor coefficient.
   index_array bare;
 } sum_reader;
 
-// Reads up to a token that starts no term. `introduced` says that a goal comes before it.
+// Reads up to a token that starts no term. `introduced` says that the sum follows "min:" or "max:".
 bool pl_read_sum(sum_reader *r, bool introduced);
 void pl_add_big_term(sum_reader *r, ref formula, const bigint *coefficient);
-// Adds a term whose coefficient is the number that was accepted last, perhaps with its sign turned.
+// Adds a term whose coefficient is the last accepted number, or its negative.
 void pl_add_scanned_term(sum_reader *r, ref formula, wide coefficient);
 void pl_sum_reader_free(sum_reader *r);
 

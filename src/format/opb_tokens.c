@@ -21,7 +21,7 @@ enum { SIGN_LEAD = 0xe2 };
 static const relation_sign unicode_signs[] = {
     {"\xe2\x89\xa5", RELATION_GE}, {"\xe2\x89\xa4", RELATION_LE}, {"\xe2\x89\xa0", RELATION_NE}};
 
-// The sign that starts with `c`, which is the next byte; or null.
+// Returns the Unicode relation that starts with the next byte `c`, or null.
 static const relation_sign *unicode_sign(scanner *in, int c) {
   for (size_t i = 0; c == SIGN_LEAD && i < sizeof unicode_signs / sizeof *unicode_signs; i++)
     if (pl_is_next(in, unicode_signs[i].sign)) return &unicode_signs[i];
@@ -50,7 +50,7 @@ static void read_counts(opb_tokens *t) {
   }
 }
 
-// "* var x7 NAME" gives a variable a name, as `write` does. False if the comment is another.
+// Reads "* var x7 NAME", as `write` emits it. Returns false for any other comment.
 static bool read_variable_name(opb_tokens *t) {
   scanner *const in = t->in;
   in->token_size = 0;

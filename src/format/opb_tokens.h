@@ -17,19 +17,19 @@ enum {
 
 typedef struct {
   scanner *in;
-  remarks *remarks; // gets the names that comments give to variables
+  remarks *remarks; // receives the variable names that comments give
   text word;        // of a name, label or goal; ends with a null character
   int pending;      // the word's token, until it is accepted
   bool word_touches;
   bool is_quoted;           // the word stood between double quotes, which are not a part of it
   size_t last_line;         // of the token that was accepted last, or 0
   bool touches;             // whether something follows that one with no space between
-  size_t comment_free_line; // a '*' on this line is not a comment: the line has part of a statement
+  size_t comment_free_line; // a '*' on this line is not a comment, as a statement is open
   wide declared_variables, declared_constraints; // negative if there is no header
 } opb_tokens;
 
 opb_tokens pl_opb_tokens(scanner *in, remarks *r);
-// The token that comes next; END after an error.
+// Peeks at the next token, which is END after an error.
 int pl_next_token(opb_tokens *t);
 void pl_accept_token(opb_tokens *t);
 // Accepts a whole number, with any sign; or fails, saying that `what` was expected.
@@ -37,10 +37,10 @@ bool pl_accept_number(opb_tokens *t, const char *what, wide *value);
 // Accepts a relation, in ASCII or as one of the signs of Unicode; or fails.
 bool pl_accept_relation(opb_tokens *t, relation *how);
 
-// Each of these is about the token that `pl_next_token` has just given.
+// The functions below refer to the token that `pl_next_token` has just returned.
 
 static inline bool pl_starts_line(const opb_tokens *t) { return t->in->line > t->last_line; }
-// In any letter case.
+// The comparison ignores letter case.
 bool pl_word_is(const opb_tokens *t, const char *lower);
 bool pl_fail_token(opb_tokens *t, const char *expected);
 

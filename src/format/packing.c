@@ -31,7 +31,7 @@ static uint64_t little_endian(const uint8_t *bytes, size_t size) {
   return value;
 }
 
-// It has no signature, so its header must be plausible by the rules of the xz command: valid
+// The .lzma format has no signature, so its header is tested as the xz command does: valid
 // properties, a dictionary of 2^n or 3 * 2^n bytes, and a size that is unknown or below 256 GiB.
 static bool is_lzma(const uint8_t *start, size_t size) {
   enum { PROPERTIES = 9 * 5 * 5, SMALLEST_DICTIONARY = 4096 };

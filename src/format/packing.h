@@ -1,4 +1,4 @@
-// The ways in which a file may be compressed, and how each is recognised.
+// The compression formats, and how each is recognised.
 #ifndef PLSAT_FORMAT_PACKING_H
 #define PLSAT_FORMAT_PACKING_H
 
@@ -18,12 +18,12 @@ enum { LONGEST_SIGNATURE = 13 }; // the header of .lzma
 // Give these the first LONGEST_SIGNATURE bytes, or all that there are.
 
 packing pl_packing_of_content(const uint8_t *start, size_t size);
-// The name of a packing that plsat knows of but cannot read, or null.
+// Returns the name of a format that plsat recognises but cannot read, or null.
 const char *pl_unreadable_packing(const uint8_t *start, size_t size);
-// Whether the bytes that follow one member of an archive may be another, if perhaps cut off.
+// Returns whether the bytes after one member of an archive may start another, even a truncated one.
 bool pl_may_be_member(packing kind, const uint8_t *start, size_t size);
 
-// Takes a compression suffix, in any letter case, off the length.
+// Recognises a suffix in any letter case, and subtracts it from `*length`.
 packing pl_packing_of_name(const char *name, size_t *length);
 const char *pl_packing_name(packing kind);
 

@@ -33,7 +33,7 @@ static problem *read_source(source *from, file_format format) {
     else
       pl_parse_opb(&in, p);
 
-    // What follows a '%' is not parsed, but an archive must still be whole.
+    // The text after a '%' is not parsed, but an archive is still checked to its end.
     while (from->packing && pl_peek(&in) != END) in.at = in.end;
     if (from->has_trailer)
       pl_problem_warn(p, "%s: the bytes after the %s stream are ignored", from->name,

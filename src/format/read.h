@@ -4,14 +4,13 @@
 
 #include "format/problem.h"
 
-// The format that a file's name asks for.
 file_format pl_format_of_name(const char *path);
 
-// False for standard input, a pipe or a device.
+// Returns false for standard input, a pipe or a device.
 bool pl_can_read_again(const context *ctx, const char *path);
 
-// The format may be FORMAT_ANY; a header in the file overrides it, except that a `p cnf` body read
-// as WCNF is all soft. Both tick, and give null after an error.
+// The format may be FORMAT_ANY. A header in the file overrides it, except that a `p cnf` body read
+// as WCNF is all soft. Both may pause, and return null after an error.
 problem *pl_read_file(context *ctx, const char *path, file_format format);
 problem *pl_read_memory(context *ctx, const char *bytes, size_t size, file_format format);
 

@@ -28,13 +28,13 @@ void pl_note_objection(const scanner *in, text *objection, size_t line, const ch
   pl_terminate(in->ctx, objection);
 }
 
-// Empty at the line's end.
+// Returns an empty string at the end of the line.
 static const char *next_word(scanner *in) {
   in->token_size = 0;
   return pl_skip_blanks(in) == END ? "" : pl_finish_word(in);
 }
 
-// The number that the word starts with, if `suffix` or nothing follows it; or else -1.
+// Returns the number that the word starts with if `suffix` or nothing follows it, or else -1.
 static int64_t number_in(const char *word, const char *suffix) {
   int64_t number = pl_is_digit(*word) ? 0 : -1;
   for (; pl_is_digit(*word) && number <= UINT32_MAX; word++) number = 10 * number + (*word - '0');
@@ -72,7 +72,7 @@ static void read_list(scanner *in, shown_list *list, const char *word) {
 
 void pl_read_shown(scanner *in, remarks *r) { read_list(in, &r->shown, next_word(in)); }
 
-// The competition writes its words in lower case, but a file that does not still means them.
+// The competition's keywords are in lower case, but any case is accepted.
 static const char *next_keyword(scanner *in) {
   const char *const word = next_word(in);
   for (size_t i = 0; i < in->token_size; i++)
@@ -136,7 +136,7 @@ void pl_read_remark(scanner *in, remarks *r) {
     const bool has_first = starts_like_number(next_word(in)); // each variable has two
     if (has_first && starts_like_number(next_word(in))) object_to_weights(in, r, "weights");
   } else {
-    // Kconfig's tools mark a helper's number with '$'.
+    // Kconfig's tools mark the number of an auxiliary variable with '$'.
     const int64_t variable = number_in(strcmp(word, "var") ? word : next_word(in), "$");
     if (variable > 0) pl_read_name(in, r, (uint32_t)variable);
   }

@@ -16,35 +16,34 @@ typedef struct {
   size_t start; // in `names`, where it ends with a null character
 } named_variable;
 
-// The variables to count over. Zeroed, the file lists none, which differs from an empty list.
+// A projection. A file that lists none leaves it zeroed, which differs from an empty list.
 typedef struct {
   bool is_given;
   index_array variables; // in the file's order; they may repeat
   uint32_t highest;
   size_t line;    // of the highest, or else of the first list
-  text objection; // the first word that is no variable, as a message; or empty
+  text objection; // a message about the first word that is not a variable, or empty
 } shown_list;
 
 typedef enum { COUNT_UNSTATED, COUNT_ALL, COUNT_PROJECTED } count_type;
 
-// Zeroed, there are none.
 typedef struct {
   text names;
   ARRAY(named_variable) named;
-  shown_list shown;       // by `c p show`; once the file is read, the one that holds
+  shown_list shown; // by `c p show`; once the file is read, the effective projection
   shown_list independent; // by `c ind`
   count_type type;        // by `c t`
   size_t type_line;
   text objection; // the first reason not to count the file, as a message; or empty
 } remarks;
 
-// At a comment's 'c'. Stops before the line's end.
+// Reads a comment from its 'c' up to the end of the line, which it does not consume.
 void pl_read_remark(scanner *in, remarks *r);
-// After a variable's number in a comment. It takes the rest of the line as the variable's name.
+// Takes the rest of the line as the variable's name.
 void pl_read_name(scanner *in, remarks *r, uint32_t variable);
 // Adds the variables on the rest of the line to those that are shown.
 void pl_read_shown(scanner *in, remarks *r);
-// Notes in `objection` a reason not to count the file, unless that has one already.
+// Records in `objection` a reason not to count the file, unless it already holds one.
 void pl_note_objection(const scanner *in, text *objection, size_t line, const char *format, ...)
     PRINTF_LIKE(4);
 void pl_remarks_free(context *ctx, remarks *r);

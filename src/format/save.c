@@ -25,7 +25,7 @@ static void write_packed(context *ctx, const char *path, file_handle file, windo
   pl_codec_free(c);
 }
 
-// Tries one name after another, past those that a crash or another writer has left.
+// Tries successive names, skipping those that a crash or another writer has left.
 static file_handle create_beside(context *ctx, const char *path, text *name) {
   file_handle file = NO_FILE;
   int code = EEXIST;

@@ -1,10 +1,9 @@
-// Saving a file whole or not at all.
 #ifndef PLSAT_FORMAT_SAVE_H
 #define PLSAT_FORMAT_SAVE_H
 
 #include "base/text.h"
 
-// Replaces the file at `path` in one step, packing it as its name says. Ticks.
+// Replaces the file at `path` atomically, compressed as its suffix says. It may pause.
 void pl_save(context *ctx, const char *path, const text *contents);
 
 #endif

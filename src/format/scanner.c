@@ -40,7 +40,7 @@ void pl_scanner_open(scanner *in, source *from) {
   uint8_t *const start = chunk_of(in);
   const size_t size = pl_source_read(from, start, CHUNK_SIZE);
 
-  // Without a mark, UTF-16 shows by the zero half of each of the first two characters.
+  // Without a byte-order mark, UTF-16 is recognised by the zero bytes of the first two characters.
   if (size >= 2 &&
       (!memcmp(start, "\xff\xfe", 2) || (size >= 4 && start[0] && !start[1] && !start[3])))
     in->charset = UTF16_LITTLE;

@@ -1,5 +1,5 @@
-// Text, a character at a time and with no line buffer. This is the one place that deals with
-// byte-order marks, UTF-16 and line ends.
+// Reads text a character at a time, without a line buffer. Only the scanner deals with byte-order
+// marks, UTF-16 and line ends.
 #ifndef PLSAT_FORMAT_SCANNER_H
 #define PLSAT_FORMAT_SCANNER_H
 
@@ -27,7 +27,7 @@ void pl_scanner_close(scanner *in);
 
 int pl_refill(scanner *in);
 
-// END at the end, and after an error.
+// Returns END at the end of the input, and after an error.
 static inline int pl_peek(scanner *in) { return in->at < in->end ? *in->at : pl_refill(in); }
 
 // Whether the next character, which must have been peeked at, is this one in UTF-8. If so, all its
@@ -45,7 +45,7 @@ static inline int pl_skip_space(scanner *in) {
   return c;
 }
 
-// The same within the line; gives END at the line's end.
+// Skips space within the line, and returns END at the end of the line.
 int pl_skip_blanks(scanner *in);
 // Stops before the line's end.
 void pl_skip_line(scanner *in);
@@ -59,13 +59,13 @@ static inline void pl_take(scanner *in) {
 // Takes the rest of the word, and returns the token, with unprintable bytes as '?'.
 const char *pl_finish_word(scanner *in);
 
-// What larger numbers read as.
+// Larger numbers are read as this value, and `huge` has their digits.
 #define HUGE_NUMBER ((wide)1 << 100)
-// Starts a token with a sign, if there is one, and digits. False if there are no digits.
+// Reads an optional sign and digits as a new token. Returns false if there are no digits.
 bool pl_scan_number(scanner *in, wide *value);
-// The number that has just been read as `value`.
+// Sets `out` to the exact number that has just been read as `value`.
 void pl_scanned_exactly(const scanner *in, wide value, bigint *out);
-// Fails because the token has more than LONGEST_NUMBER.
+// Fails because the token has more than LONGEST_NUMBER digits.
 bool pl_fail_digits(scanner *in);
 
 // Fails with "name:line: ...".

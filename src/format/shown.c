@@ -1,6 +1,6 @@
-// The rules are those of the Model Counting Competition's format. It has no `c ind` lines, so they
-// count only where its own lines leave the question open. Where lines contradict each other, the
-// file is not counted, since either count could be the wrong one.
+// The rules are those of the Model Counting Competition's format. That has no `c ind` lines, so
+// they apply only if its own lines leave the projection open. A file with contradictory lines is
+// not counted, since either count could be the wrong one.
 #include "format/shown.h"
 
 #include "format/counts.h"

@@ -1,4 +1,4 @@
-// Decides which variables a DIMACS file is counted over, from all that the file says about it.
+// Determines the projection of a DIMACS file from all that the file says about it.
 #ifndef PLSAT_FORMAT_SHOWN_H
 #define PLSAT_FORMAT_SHOWN_H
 

@@ -5,7 +5,7 @@
 #include <errno.h>
 #include <string.h>
 
-// Real instances stay under a few GiB, and pack by a few hundred to one at best.
+// Real instances stay under a few GiB, and compress by a few hundred to one at best.
 #define MAX_UNPACKED ((uint64_t)16 << 30)
 enum { RATIO_APPLIES_FROM = 256 << 20, MAX_RATIO = 900 };
 
@@ -84,8 +84,8 @@ static void fail_archive(const source *s, const char *cause) {
           pl_packing_name(s->packing), cause);
 }
 
-// As the packers' own commands do: gzip and xz pass over zeros, though only xz reads on after them;
-// gzip and bzip2 ignore any other bytes, with a warning.
+// Handles the bytes between members as the compressors' own commands do. gzip and xz skip zeros,
+// though only xz reads on after them. gzip and bzip2 ignore any other bytes, with a warning.
 static void look_for_member(source *s) {
   const bool takes_padding = s->packing == PACKING_GZIP || s->packing == PACKING_XZ;
   if (s->members && takes_padding && !*s->waiting.at) {

@@ -1,4 +1,4 @@
-// The unpacked bytes of a file, of standard input, or of memory.
+// A source supplies the decompressed bytes of a file, of standard input, or of memory.
 #ifndef PLSAT_FORMAT_SOURCE_H
 #define PLSAT_FORMAT_SOURCE_H
 
@@ -19,8 +19,8 @@ typedef struct {
   window waiting;
   bool exhausted;
   uint64_t members; // that have been started
-  bool padded;      // zeros have followed the last of them
-  bool has_trailer; // other bytes have, which are ignored
+  bool padded; // zeros followed the last member
+  bool has_trailer; // other bytes followed it, and are ignored
   uint64_t packed, unpacked;
 } source;
 

@@ -6,8 +6,8 @@ typedef struct {
   uint32_t first, last;
 } code_range;
 
-// By Unicode's blocks. A table of every letter would be a thousand times the size, and go out of
-// date.
+// The characters that are not letters, by Unicode block. A table of every letter would be a
+// thousand times the size, and go out of date.
 static const code_range signs[] = {
     {0x7f, 0xa9},     // Latin-1's controls, no-break space and signs...
     {0xab, 0xb4},     // ...which have three letters among them
@@ -52,8 +52,8 @@ static bool is_among(uint32_t code, const code_range *ranges, size_t count) {
   return false;
 }
 
-// A byte that is not UTF-8 is of some older code page. In Windows' Western one these are the
-// quotation marks, dashes, tilde, no-break space and "not"; any other is taken for a letter.
+// A byte that is not UTF-8 belongs to some older code page. The bytes tested here are the quotation
+// marks, dashes, tilde, no-break space and "not" of Windows-1252. Any other counts as a letter.
 static uint32_t legacy_character(unsigned char byte) {
   const bool is_sign = (byte >= 0x91 && byte <= 0x98) || byte == 0xa0 || byte == 0xac;
   return is_sign ? byte : 'a';
@@ -96,7 +96,7 @@ uint64_t pl_name_number(const char *name) {
   return number;
 }
 
-// Such as "a[1,2]", "libc6:amd64" and "dev-libs/foo"; but not "x1,", "x2)", "a,b", "a//note" or
+// Accepts "a[1,2]", "libc6:amd64" and "dev-libs/foo", but not "x1,", "x2)", "a,b", "a//note" or
 // "x1^2".
 static bool is_well_punctuated(const char *word) {
   const size_t digits = *word == 'x' ? strspn(word + 1, "0123456789") : 0;

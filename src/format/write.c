@@ -30,7 +30,7 @@ static void put_wcnf(context *ctx, text *out, const instance *p) {
 // The statements of an OPB file, which its header must describe.
 typedef struct {
   text lines;
-  wide magnitude; // of the numbers in the statement that is being written, added up
+  wide magnitude; // the sum of the absolute values in the current statement
   wide largest;   // of all such sums
 } opb_body;
 
@@ -64,8 +64,9 @@ static void put_bound(context *ctx, opb_body *out, wide bound) {
   end_statement(ctx, out);
 }
 
-// Each term of the objective is a variable: a helper where the soft formula is no literal, and one
-// that is always true for the constant. A helper may be set needlessly, but never in an optimum.
+// Each term of the objective is a variable. A soft formula that is not a literal gets a relaxation
+// variable, which is never needlessly true in an optimum. The constant gets one that is always
+// true.
 static void put_objective(context *ctx, opb_body *out, instance *p) {
   ARRAY(wide) coefficients = {0};
   lit_array clause = {0};

@@ -10,13 +10,13 @@ typedef struct {
   const soft_list *soft;
 } statement;
 
-// The first line of an OPB file. Other formats have only one header.
+// The form of an OPB file's first line. Other formats have only one form.
 typedef enum {
-  HEADER_2024,    // as the competitions have asked since then
+  HEADER_2024, // as the competitions have required since 2024
   HEADER_CLASSIC, // without "#equal=" and "intsize=", which older readers refuse
 } opb_header;
 
-// The name gives the format and the compression. The file appears whole or not at all. Ticks.
+// The suffix gives the format and the compression. The file appears atomically. It may pause.
 void pl_write_file(context *ctx, const char *path, statement what, encoding preferred,
                    opb_header header);
 

@@ -14,7 +14,7 @@ typedef enum { CODEC_MORE, CODEC_END, CODEC_DAMAGED } codec_state;
 
 typedef struct {
   size_t size; // of a stream, which starts as zeros
-  // False if there is no memory. Then it has taken none.
+  // Returns false, with nothing allocated, if memory is refused.
   bool (*start)(void *stream, context *ctx, packing kind, bool compress);
   codec_state (*step)(void *stream, bool compress, window *in, window *out, bool last);
   void (*end)(void *stream, bool compress);

@@ -1,7 +1,7 @@
 local plsat, check = ...
 local read_syntax = plsat.read
 
---- The core reads every format, but leaves it to a script to make formulas of FlatZinc.
+--- The core parses every format, but FlatZinc's formulas are built by a script.
 ---@param path string
 ---@param options? plsat.Format|plsat.ReadOptions
 ---@return plsat.Problem|plsat.FlatZinc|nil

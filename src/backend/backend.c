@@ -193,11 +193,11 @@ const uint64_t *pl_backend_numbers(const backend *b) {
 }
 
 void pl_backend_prefer(backend *b, lit l) {
-  if (b->driver->prefer && pl_variable(l) && pl_ok(b->ctx)) b->driver->prefer(b->solver, l);
+  if (b->driver->prefer && pl_variable(l) && pl_ok(b->ctx)) b->driver->prefer(b->solver, l, true);
 }
 
 void pl_backend_unprefer(backend *b, lit l) {
-  if (b->driver->prefer && pl_variable(l) && pl_ok(b->ctx)) b->driver->unprefer(b->solver, l);
+  if (b->driver->prefer && pl_variable(l) && pl_ok(b->ctx)) b->driver->prefer(b->solver, l, false);
 }
 
 search_mode pl_backend_mode(const backend *host) { return host->mode; }

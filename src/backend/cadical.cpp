@@ -114,12 +114,12 @@ public:
     return search(allowed);
   }
 
-  void prefer(lit l, bool from_now_on) {
+  void prefer(lit l, bool is_on) {
     const size_t v = pl_variable(l);
     if (static_cast<int>(v) > solver.vars()) return;
     preferred.resize(std::max(preferred.size(), v + 1));
-    preferred[v] = from_now_on;
-    if (from_now_on)
+    preferred[v] = is_on;
+    if (is_on)
       solver.phase(pl_to_dimacs(l));
     else
       solver.unphase(pl_to_dimacs(l));
@@ -255,12 +255,8 @@ size_t core(void *solver, lit *out) {
   return size;
 }
 
-void prefer(void *solver, lit l) {
-  guarded(solver, [=](Adapter &a) { a.prefer(l, true); });
-}
-
-void unprefer(void *solver, lit l) {
-  guarded(solver, [=](Adapter &a) { a.prefer(l, false); });
+void prefer(void *solver, lit l, bool is_on) {
+  guarded(solver, [=](Adapter &a) { a.prefer(l, is_on); });
 }
 
 void flush(void *solver) {
@@ -269,5 +265,5 @@ void flush(void *solver) {
 
 } // namespace
 
-const driver pl_cadical_driver = {create,   destroy, add,     solve, values,  core,    prefer,
-                                  unprefer, nullptr, nullptr, flush, nullptr, nullptr, nullptr};
+const driver pl_cadical_driver = {create,  destroy, add,   solve,   values,  core,   prefer,
+                                  nullptr, nullptr, flush, nullptr, nullptr, nullptr};

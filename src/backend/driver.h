@@ -59,10 +59,8 @@ typedef struct {
   // After a refutation: writes the failed assumptions, no more than were given, and returns how
   // many.
   size_t (*core)(void *solver, lit *out);
-  // Optional: makes `l` the phase of its variable from now on.
-  void (*prefer)(void *solver, lit l);
-  // Required with `prefer`: lets the solver choose the phase again.
-  void (*unprefer)(void *solver, lit l);
+  // Optional: makes `l` the phase of its variable, or lets the solver choose the phase again.
+  void (*prefer)(void *solver, lit l, bool is_on);
   // Optional: only propagates the assumptions. The answer is unsatisfiable or unknown.
   answer (*probe)(void *solver, const lit *assumed, size_t count);
   // Required with `probe`: returns the i-th literal that the last probe implied, or LIT_FALSE.

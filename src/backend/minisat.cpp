@@ -87,14 +87,10 @@ public:
       values[v + 1] = v < nVars() && value(v) == l_True;
   }
 
-  void prefer(lit l) {
-    if (!declare(&l, 1)) return;
-    preferred.growTo(nVars(), l_Undef);
-    preferred[var(to_minisat(l))] = lbool(!pl_negated(l));
-  }
-
-  void unprefer(lit l) {
-    if (var(to_minisat(l)) < preferred.size()) preferred[var(to_minisat(l))] = l_Undef;
+  void prefer(lit l, bool is_on) {
+    if (is_on && declare(&l, 1)) preferred.growTo(nVars(), l_Undef);
+    const Var v = var(to_minisat(l));
+    if (v < preferred.size()) preferred[v] = is_on ? lbool(!pl_negated(l)) : l_Undef;
   }
 
   void attach(theory *t) {
@@ -323,10 +319,7 @@ private:
     if (is_glucose && (!integers || pl_theory_is_focused(integers)))
       return since >= LEAST_RESTART && recent_lbd > restart_margin * usual_lbd;
     if (since < luby_term * static_cast<uint64_t>(restart_first)) return false;
-    // Knuth's "reluctant doubling" gives the Luby sequence.
-    const bool wrapped = (luby_count & (~luby_count + 1)) == luby_term;
-    luby_count += wrapped;
-    luby_term = wrapped ? 1 : 2 * luby_term;
+    luby_term = pl_luby(++luby_count);
     return true;
   }
 
@@ -404,11 +397,9 @@ size_t core(void *solver, lit *out) {
   return static_cast<size_t>(failed.size());
 }
 
-void prefer(void *solver, lit l) {
-  guarded(solver, [=](Stepper &s) { return s.prefer(l), ANSWER_UNKNOWN; });
+void prefer(void *solver, lit l, bool is_on) {
+  guarded(solver, [=](Stepper &s) { return s.prefer(l, is_on), ANSWER_UNKNOWN; });
 }
-
-void unprefer(void *solver, lit l) { static_cast<Stepper *>(solver)->unprefer(l); }
 
 answer probe(void *solver, const lit *assumed, size_t count) {
   return guarded(solver, [=](Stepper &s) { return s.run(assumed, count, UINT64_MAX, false); });
@@ -432,5 +423,5 @@ const trail_access own_trail = {is_open, decision, probe_further};
 
 } // namespace
 
-const driver pl_minisat_driver = {create,   destroy, add,     solve,   values, core,       prefer,
-                                  unprefer, probe,   implied, nullptr, attach, &own_trail, nullptr};
+const driver pl_minisat_driver = {create, destroy, add,     solve,  values,     core,   prefer,
+                                  probe,  implied, nullptr, attach, &own_trail, nullptr};

@@ -3,8 +3,6 @@
 #include "base/numbers.h"
 #include "base/task.h"
 
-enum { LIMB_BITS = 32 };
-
 static void trim(bigint *a) {
   while (a->magnitude.size && !LAST(a->magnitude)) a->magnitude.size--;
   a->is_negative &= a->magnitude.size > 0;

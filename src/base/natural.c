@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-enum { LIMB_BITS = 32 };
-
 void pl_natural_set(context *ctx, natural *n, uint64_t value) {
   for (n->size = 0; value; value >>= LIMB_BITS) PUSH(ctx, *n, (uint32_t)value);
 }
@@ -61,9 +59,20 @@ double pl_natural_log10(const natural *n) {
 }
 
 void pl_put_natural(context *ctx, text *out, const natural *n) {
-  uint8_t *const bits = NEW(ctx, uint8_t, n->size * LIMB_BITS);
-  for (size_t i = 0; bits && i < n->size * LIMB_BITS; i++)
-    bits[i] = n->at[i / LIMB_BITS] >> i % LIMB_BITS & 1U;
-  if (bits) pl_put_bits(ctx, out, bits, n->size * LIMB_BITS);
-  pl_free(ctx, bits);
+  enum { BILLION = 1000000000 }; // A group of nine digits, shifted by a limb, fits 64 bits.
+  index_array groups = {0};
+  if (!PUSH(ctx, groups, 0)) return;
+  for (size_t i = n->size; i-- && pl_tick(ctx, groups.size);) {
+    uint64_t carry = n->at[i];
+    for (size_t k = 0; k < groups.size; k++, carry /= BILLION) {
+      carry += (uint64_t)groups.at[k] << LIMB_BITS;
+      groups.at[k] = (uint32_t)(carry % BILLION);
+    }
+    for (; carry; carry /= BILLION) PUSH(ctx, groups, (uint32_t)(carry % BILLION));
+  }
+
+  pl_put_number(ctx, out, POP(groups));
+  char buffer[DECIMAL_SIZE]; // Adding a billion keeps a group's leading zeros.
+  while (groups.size) pl_put(ctx, out, pl_decimal((wide)BILLION + POP(groups), buffer) + 1);
+  RELEASE(ctx, groups);
 }

@@ -6,8 +6,9 @@
 
 #include "base/text.h"
 
-// The limbs have 32 bits, least significant first, and the last is not 0. An empty array is 0.
+// The least significant limb is first, and the last is not 0. An empty array is 0.
 typedef index_array natural;
+enum { LIMB_BITS = 32 };
 
 // After an error the results mean nothing.
 void pl_natural_set(context *ctx, natural *n, uint64_t value);

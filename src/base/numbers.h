@@ -59,4 +59,10 @@ static inline uint64_t pl_gcd(uint64_t a, uint64_t b) {
   return a;
 }
 
+// Returns term n, from 1, of the Luby sequence 1, 1, 2, 1, 1, 2, 4...
+static inline uint64_t pl_luby(uint64_t n) {
+  while (n & (n + 1)) n -= ((uint64_t)1 << (63 - __builtin_clzll(n))) - 1;
+  return (n + 1) / 2;
+}
+
 #endif

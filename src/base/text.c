@@ -40,30 +40,6 @@ void pl_put_line_safe(context *ctx, text *out, const char *string) {
   for (; *string; string++) PUSH(ctx, *out, (char)((unsigned char)*string < ' ' ? ' ' : *string));
 }
 
-void pl_put_bits(context *ctx, text *out, const uint8_t *bits, size_t count) {
-  enum { LIMB = 1000000000, STEP = 30 }; // a limb shifted by a step fits 64 bits
-  index_array limbs = {0};
-  if (!PUSH(ctx, limbs, 0)) return;
-  while (count && pl_tick(ctx, limbs.size)) {
-    const size_t taken = MIN(count, (size_t)STEP);
-    uint64_t carry = 0;
-    for (size_t i = 0; i < taken; i++) carry = carry * 2 + bits[--count];
-    for (size_t i = 0; i < limbs.size; i++) {
-      carry += (uint64_t)limbs.at[i] << taken;
-      limbs.at[i] = (uint32_t)(carry % LIMB);
-      carry /= LIMB;
-    }
-    for (; carry; carry /= LIMB) PUSH(ctx, limbs, (uint32_t)(carry % LIMB));
-  }
-
-  pl_put_number(ctx, out, POP(limbs));
-  while (limbs.size) {
-    char buffer[DECIMAL_SIZE];
-    pl_put(ctx, out, pl_decimal((wide)LIMB + POP(limbs), buffer) + 1); // keeps the leading zeros
-  }
-  RELEASE(ctx, limbs);
-}
-
 const char *pl_terminate(context *ctx, text *out) {
   if (!pl_ok(ctx) || !PUSH(ctx, *out, '\0')) return NULL;
   out->size--;

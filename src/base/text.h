@@ -18,8 +18,6 @@ void pl_put(context *ctx, text *out, const char *string);
 void pl_put_number(context *ctx, text *out, wide value);
 // Control characters become spaces, so that the string stays on its line.
 void pl_put_line_safe(context *ctx, text *out, const char *string);
-// Appends in decimal a number of any width, given least significant bit first. It may pause.
-void pl_put_bits(context *ctx, text *out, const uint8_t *bits, size_t count);
 // Appends a null character, which `size` does not count. Returns the string, or null after an
 // error.
 const char *pl_terminate(context *ctx, text *out);

@@ -5,7 +5,6 @@
 #include "binding/parts.h"
 #include "binding/pausing.h"
 #include "binding/progress.h"
-#include "binding/yield_clock.h"
 
 #include <math.h>
 
@@ -113,7 +112,7 @@ static int conclude(lua_State *L, call *c) {
 static bool advance(lua_State *L, call *c) {
   state *const st = pl_state(L);
   // Collecting garbage as the call nears the memory limit can save it a second attempt.
-  if (st->ctx->memory_limit && pl_has_debts(st)) pl_settle_up(L, st);
+  if (st->ctx->memory_limit && pl_pacing_is_due(st)) pl_pace_collector(L, st);
   job *const j = &query_of(L, c)->job;
 
   // The stock interpreter handles Ctrl-C by a hook on its main thread, which a coroutine never
@@ -234,7 +233,7 @@ static int drive(lua_State *L, call *c, step first) {
       if (yield_is_due(L, c)) return yield(L, c);
       continue;
     }
-    if (status == CALL_IS_PUT_OFF) return lua_gettop(L);
+    if (status == CALL_IS_DEFERRED) return lua_gettop(L);
     end_step(L, c, next, status);
   }
 }

@@ -26,10 +26,10 @@ struct call {
   controls controls;
   pace pace;
   double yielded_at;
-  bool returns_errors; // a bad file returns nil and a message instead of raising
-  bool repeatable; // it may be retried after collecting garbage
+  bool returns_errors;   // a bad file returns nil and a message instead of raising
+  bool repeatable;       // it may be retried after collecting garbage
   bool is_closed_at_end; // it is marked to-be-closed; see `pl_make_call`
-  bool owes_yield; // a hook wanted to yield and could not
+  bool owes_yield;       // a hook wanted to yield and could not
   enum { YIELDING_UNKNOWN, YIELDING_POSSIBLE, YIELDING_IMPOSSIBLE } yielding;
   int main_hook_mask, hook_count;
   lua_Hook hook;

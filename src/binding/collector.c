@@ -43,7 +43,7 @@ static bool full_cycle_is_due(lua_State *L, const state *st) {
   return growth > surviving + lua_heap(L) + FULL_CYCLE_SLACK;
 }
 
-static void pay_debts(lua_State *L, state *st) {
+static void report_growth(lua_State *L, state *st) {
   accounts *const a = &st->accounts;
   const size_t growth = st->ctx->bytes - MIN(st->ctx->bytes, a->reported);
   const size_t covered = MIN(growth, a->prepaid);
@@ -59,8 +59,8 @@ static void pay_debts(lua_State *L, state *st) {
     pl_collector_step(L, (int)MIN(kilobytes, (size_t)INT_MAX / 1024));
 }
 
-void pl_settle_up(lua_State *L, state *st) {
+void pl_pace_collector(lua_State *L, state *st) {
   if (pl_in_finalizer(L)) return;
-  if (pl_owes_lua(st)) pay_debts(L, st);
+  if (pl_report_is_due(st)) report_growth(L, st);
   if (pl_collection_due(st->ctx)) pl_collect(st->ctx);
 }

@@ -18,14 +18,14 @@ enum {
 bool pl_collect_all(lua_State *L);
 // Collects everything, and returns whether that may have cured an error with this remedy.
 bool pl_make_room(lua_State *L, remedy wanted);
-void pl_settle_up(lua_State *L, state *st);
+void pl_pace_collector(lua_State *L, state *st);
 
-static inline bool pl_owes_lua(const state *st) {
+static inline bool pl_report_is_due(const state *st) {
   return st->ctx->bytes + st->accounts.owed > st->accounts.reported + REPORT_EVERY;
 }
 
-static inline bool pl_has_debts(const state *st) {
-  return pl_owes_lua(st) || pl_collection_due(st->ctx);
+static inline bool pl_pacing_is_due(const state *st) {
+  return pl_report_is_due(st) || pl_collection_due(st->ctx);
 }
 
 // A value with a finalizer survives the cycle that finds it dead, so Lua counts it as live when it

@@ -29,7 +29,7 @@ static void add(lua_State *L, walk *w, ref f) {
 }
 
 // Pops a key, and pushes it as it is written in an index: `[3]` or `['name']`.
-static void spell_key(lua_State *L) {
+static void format_key(lua_State *L) {
   const bool is_name = lua_type(L, -1) == LUA_TSTRING;
   lua_pushfstring(L, is_name ? "['%s']" : "[%s]", luaL_tolstring(L, -1, NULL));
   lua_replace(L, -3);
@@ -45,10 +45,10 @@ static place place_of_value(lua_State *L, const walk *w) {
   lua_pushstring(L, w->depth > SHOWN ? "the value at ..." : "the value at ");
   for (lua_Integer level = MAX(1, w->depth - SHOWN + 1); level <= w->depth; level++) {
     lua_rawgeti(L, w->path, 2 * level);
-    spell_key(L);
+    format_key(L);
   }
   lua_pushvalue(L, w->key);
-  spell_key(L);
+  format_key(L);
   lua_concat(L, lua_gettop(L) - top);
   return (place){w->argument, lua_tostring(L, -1), 0};
 }

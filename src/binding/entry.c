@@ -103,8 +103,8 @@ static int dispatch(lua_State *L) {
   const int outer_arguments = st->arguments;
 
   st->accounts.reported = MIN(st->accounts.reported, ctx->bytes);
-  if (pl_has_debts(st)) {
-    pl_settle_up(L, st);
+  if (pl_pacing_is_due(st)) {
+    pl_pace_collector(L, st);
     open_context(L, st);
   }
   pl_begin_call(ctx);

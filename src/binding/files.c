@@ -3,6 +3,7 @@
 #include "binding/maxsat.h"
 #include "binding/parts.h"
 #include "binding/problem.h"
+#include "binding/records.h"
 #include "format/read.h"
 #include "format/write.h"
 
@@ -10,7 +11,7 @@
 
 typedef struct {
   query query;
-  char *path; // either this or `text` is set
+  char *path;       // either this or `text` is set
   const char *text; // the call's input
   size_t length;
   file_format format;
@@ -18,10 +19,7 @@ typedef struct {
 } read_question;
 
 static file_format format_at(lua_State *L, int index, place from) {
-  const char *const name = pl_string_at(L, index, from);
-  for (file_format f = FORMAT_CNF; f < FORMATS; f++)
-    if (!strcmp(name, pl_format_names[f])) return f;
-  pl_argument_error(L, from.argument, "unknown format '%s'; known: cnf, wcnf, opb, wbo, fzn", name);
+  return FORMAT_CNF + pl_word_at(L, index, from, "format", pl_format_names + FORMAT_CNF);
 }
 
 static void read_problem(void *question) {
@@ -148,12 +146,10 @@ static void push_contents(lua_State *L) {
 
 static opb_header header_option(lua_State *L, int argument) {
   if (!lua_istable(L, argument) || !pl_push_option(L, argument, OPTION_HEADER)) return HEADER_2024;
-  const char *const name = pl_string_at(L, -1, (place){argument, "'header'", 0});
-  const bool is_classic = !strcmp(name, "classic");
-  if (!is_classic && strcmp(name, "2024") != 0)
-    pl_argument_error(L, argument, "unknown header '%s'; known: 2024, classic", name);
+  static const char *const names[] = {"2024", "classic", NULL};
+  const opb_header header = pl_word_at(L, -1, (place){argument, "'header'", 0}, "header", names);
   lua_pop(L, 1);
-  return is_classic ? HEADER_CLASSIC : HEADER_2024;
+  return header;
 }
 
 static int file_write(lua_State *L, context *ctx) {

@@ -3,7 +3,6 @@
 #include "binding/options.h"
 #include "binding/pausing.h"
 #include "binding/progress.h"
-#include "binding/yield_clock.h"
 
 #include <string.h>
 
@@ -32,7 +31,7 @@ static int attempt_with_pauses(lua_State *L) {
   if (!pl_can_yield(L)) return attempt(L);
   pl_state(L)->raised = PLSAT_OK;
   const int status = pl_pcallk(L, lua_gettop(L) - 1, LUA_MULTRET, 0, finish_attempt);
-  return status == CALL_IS_PUT_OFF ? lua_gettop(L) : finish_attempt(L, status, 0);
+  return status == CALL_IS_DEFERRED ? lua_gettop(L) : finish_attempt(L, status, 0);
 }
 
 static int refuse(lua_State *L, context *ctx) {

@@ -23,19 +23,19 @@ static bool has_other_function(lua_State *L, lua_State *thread) {
 }
 
 bool pl_is_nested(lua_State *L, const nesting *n) {
-  return n->intruders && has_other_function(L, n->thread);
+  return n->nested && has_other_function(L, n->thread);
 }
 
 // Pops and records the thread that is now inside the module, or false for none.
 static void note_thread(lua_State *L, nesting *n) {
   n->thread = lua_tothread(L, -1);
-  n->intruders = 0;
+  n->nested = 0;
   lua_rawseti(L, LUA_REGISTRYINDEX, n->anchor);
 }
 
 void pl_note_entry(lua_State *L, nesting *n) {
   if (n->thread && has_other_function(L, n->thread)) {
-    n->intruders++;
+    n->nested++;
     return;
   }
   lua_pushthread(L);
@@ -45,7 +45,7 @@ void pl_note_entry(lua_State *L, nesting *n) {
 // The results may have filled the stack, but Lua keeps some spare slots.
 void pl_note_exit(lua_State *L, nesting *n) {
   if (pl_is_nested(L, n)) {
-    n->intruders--;
+    n->nested--;
     return;
   }
   lua_pushboolean(L, false);

@@ -1,6 +1,7 @@
 #include "binding/options.h"
 
 #include "binding/hints.h"
+#include "binding/records.h"
 #include "binding/strategies.h"
 
 #include <string.h>
@@ -64,6 +65,12 @@ static size_t bytes_on_top(lua_State *L, place from) {
   return lua_tonumber(L, -1) < 0x1p63 ? (size_t)lua_tonumber(L, -1) : SIZE_MAX;
 }
 
+static encoding encoding_on_top(lua_State *L, place from) {
+  static const char *const known[] = {"auto",    "pairwise", "product", "totalizer",
+                                      "network", "bdd",      "adder",   NULL};
+  return pl_word_at(L, -1, from, "encoding", known);
+}
+
 static void read_command(lua_State *L, int argument, query_options *q) {
   const place from = {argument, "'command'", 0};
   lua_pushliteral(L, "command");
@@ -107,7 +114,7 @@ static void read_option(lua_State *L, option o, place from, query_options *q, co
   case OPTION_TIMEOUT: q->allowed.timeout = seconds_on_top(L, from); break;
   case OPTION_MEMORY: q->allowed.memory = bytes_on_top(L, from); break;
   case OPTION_YIELD_EVERY: given->yield_every = seconds_on_top(L, from); break;
-  case OPTION_ENCODING: q->preferred = pl_encoding_at(L, -1, from); break;
+  case OPTION_ENCODING: q->preferred = encoding_on_top(L, from); break;
   case OPTION_CONFLICTS:
     if (!pl_test_whole(L, -1, &count) || count < 0)
       pl_type_error(L, -1, from, "non-negative whole number", NULL);
@@ -181,7 +188,7 @@ encoding pl_check_encoding(lua_State *L, int argument) {
   if (!pl_check_keys(L, argument, KEY(OPTION_ENCODING)) ||
       !pl_push_option(L, argument, OPTION_ENCODING))
     return ENCODING_AUTO;
-  const encoding wanted = pl_encoding_at(L, -1, (place){argument, "'encoding'", 0});
+  const encoding wanted = encoding_on_top(L, (place){argument, "'encoding'", 0});
   lua_pop(L, 1);
   return wanted;
 }

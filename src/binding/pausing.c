@@ -1,11 +1,13 @@
 #include "binding/pausing.h"
 
+#include "platform/clock.h"
+
 static const unsigned char loop_source[] =
 #include "pausing.inc"
     ;
 
 // A function that has deferred a call returns this address as its first result.
-static const char put_off;
+static const char deferred;
 
 // Lua's own limit on nested C calls, which 5.1 does not count across these threads.
 enum { DEEPEST_RELAY = 200 };
@@ -19,7 +21,7 @@ typedef struct {
 } waiter;
 
 // Leaves only what the loop needs: the marker, a waiter, the function and its arguments.
-static void put_call_off(lua_State *L, int arguments, waiter given) {
+static void defer_call(lua_State *L, int arguments, waiter given) {
   given.size = lua_gettop(L) - arguments - 1;
   luaL_checkstack(L, LUA_MINSTACK, NULL);
   waiter *const w = lua_newuserdatauv(L, sizeof *w, given.size + 1);
@@ -31,7 +33,7 @@ static void put_call_off(lua_State *L, int arguments, waiter given) {
   }
 
   lua_insert(L, 1);
-  lua_pushlightuserdata(L, (void *)&put_off);
+  lua_pushlightuserdata(L, (void *)&deferred);
   lua_insert(L, 1);
 }
 
@@ -55,14 +57,14 @@ static int yield_all(lua_State *L) { return lua_yield(L, lua_gettop(L)); }
 
 int pl_pcallk(lua_State *L, int arguments, int results, lua_KContext mark, lua_KFunction go_on) {
   if (HAS_CONTINUATIONS) return lua_pcallk(L, arguments, results, 0, mark, go_on);
-  put_call_off(L, arguments, (waiter){go_on, mark, .results = results});
-  return CALL_IS_PUT_OFF;
+  defer_call(L, arguments, (waiter){go_on, mark, .results = results});
+  return CALL_IS_DEFERRED;
 }
 
 int pl_yieldk(lua_State *L, lua_KContext mark, lua_KFunction go_on) {
   if (HAS_CONTINUATIONS) return lua_yieldk(L, 0, mark, go_on);
   lua_rawgeti(L, LUA_REGISTRYINDEX, pl_state(L)->loop.yield);
-  put_call_off(L, 0, (waiter){go_on, mark, .is_yield = true});
+  defer_call(L, 0, (waiter){go_on, mark, .is_yield = true});
   return lua_gettop(L);
 }
 
@@ -132,7 +134,7 @@ int pl_open_pausing(lua_State *L) {
   loop->yield = luaL_ref(L, LUA_REGISTRYINDEX);
 
   pl_load_chunk(L, (const char *)loop_source, LOOP_NAME);
-  lua_pushlightuserdata(L, (void *)&put_off);
+  lua_pushlightuserdata(L, (void *)&deferred);
   loop->has_pcall = pl_pcall_can_yield(L) && push_standard(L, "_G", "pcall");
   if (!loop->has_pcall) lua_pushnil(L);
   lua_pushcfunction(L, new_thread);
@@ -155,4 +157,23 @@ void pl_allow_pauses(lua_State *L) {
   lua_rawgeti(L, LUA_REGISTRYINDEX, pl_state(L)->loop.wrap);
   lua_insert(L, function);
   lua_call(L, 2, 1);
+}
+
+double pl_running_since(lua_State *L) {
+  lua_rawgeti(L, LUA_REGISTRYINDEX, pl_state(L)->yield_clocks);
+  lua_pushthread(L);
+  const bool has_started = lua_rawget(L, -2) != LUA_TNIL;
+  const double since = lua_tonumber(L, -1);
+  lua_pop(L, 2);
+  return has_started ? since : pl_restart_yield_clock(L);
+}
+
+double pl_restart_yield_clock(lua_State *L) {
+  const double now = pl_now();
+  lua_rawgeti(L, LUA_REGISTRYINDEX, pl_state(L)->yield_clocks);
+  lua_pushthread(L);
+  lua_pushnumber(L, now);
+  lua_rawset(L, -3);
+  lua_pop(L, 1);
+  return now;
 }

@@ -16,11 +16,23 @@ void pl_allow_pauses(lua_State *L);
 bool pl_can_yield(lua_State *L);
 
 // With this status, the running function must return everything on its stack.
-enum { CALL_IS_PUT_OFF = -1 };
+enum { CALL_IS_DEFERRED = -1 };
 
 // This is lua_pcallk for a thread that can yield. It may return that status.
 int pl_pcallk(lua_State *L, int arguments, int results, lua_KContext mark, lua_KFunction go_on);
 // This is lua_yieldk with no values. The continuation may receive the error of a hook.
 int pl_yieldk(lua_State *L, lua_KContext mark, lua_KFunction go_on);
+
+// The clock of the option `yield_every`. It belongs to the coroutine and not to a call, so that a
+// loop of short calls yields as often as one long call does.
+//
+// Lua does not say when a coroutine was last resumed. So the clock knows only of the module's own
+// yields, and the first call after a yield of the script's may yield early.
+
+// Returns when the running coroutine last came back from a yield, by `pl_now`. The first call
+// starts the clock.
+double pl_running_since(lua_State *L);
+// Call this as the running coroutine comes back from a yield. Returns the time.
+double pl_restart_yield_clock(lua_State *L);
 
 #endif

@@ -1,5 +1,5 @@
 -- The trampoline around a C function that may pause, for a Lua with no continuations; see pausing.h.
-local PUT_OFF, pcall, new_thread, resume, yield = ...
+local DEFERRED, pcall, new_thread, resume, yield = ...
 
 --- Passes a thread's yields on until it ends.
 ---@param thread thread
@@ -25,12 +25,12 @@ local protect = pcall or function(...)
 end
 
 ---@param begin function
----@param wake fun(waiter: userdata, succeeded: boolean, ...): ...  goes on from where that has put a call off
+---@param wake fun(waiter: userdata, succeeded: boolean, ...): ...  resumes it after a deferred call
 ---@return function
 return function(begin, wake)
   local function call(waiter, ...) return wake(waiter, protect(...)) end
   local function drive(first, ...)
-    if first ~= PUT_OFF then return first, ... end
+    if first ~= DEFERRED then return first, ... end
     return drive(call(...))
   end
   return function(...) return drive(begin(...)) end

@@ -5,7 +5,7 @@
 #include "binding/state.h"
 #include "format/problem.h"
 
-// By file_format.
+// The names by `file_format`, ending with null.
 extern const char *const pl_format_names[];
 
 void pl_push_problem(lua_State *L, problem *p);

@@ -70,6 +70,15 @@ void pl_check_fields(lua_State *L, table_record *r, lua_Integer positions,
   }
 }
 
+unsigned pl_word_at(lua_State *L, int index, place from, const char *noun,
+                    const char *const *words) {
+  const char *const word = pl_string_at(L, index, from);
+  const unsigned found = find_word(word, words);
+  if (words[found]) return found;
+  pl_argument_error(L, from.argument, "unknown %s '%s'; known: %s", noun, word,
+                    push_listed(L, words));
+}
+
 unsigned pl_word_field(lua_State *L, table_record *r, const char *name, const char *const *words) {
   const place from = pl_push_field(L, r, name);
   const char *const word = lua_isnil(L, -1) ? words[0] : pl_string_at(L, -1, from);

@@ -9,7 +9,7 @@ typedef struct {
   int index, argument;
   const char *noun;   // null for an argument itself
   lua_Integer number; // 0 for the only one
-  char field[80]; // the buffer for the name of a field in messages
+  char field[80];     // the buffer for the name of a field in messages
 } table_record;
 
 table_record pl_check_record(lua_State *L, int argument, const char *expected);
@@ -25,6 +25,9 @@ place pl_push_nth_field(lua_State *L, table_record *r, lua_Integer position, con
 void pl_check_fields(lua_State *L, table_record *r, lua_Integer positions,
                      const char *const *known);
 
+// Returns the index in `words` of the string at `index`. An error calls it an unknown `noun`.
+unsigned pl_word_at(lua_State *L, int index, place from, const char *noun,
+                    const char *const *words);
 // Returns the index of the field's string among the null-terminated `words`, or 0 for nil.
 unsigned pl_word_field(lua_State *L, table_record *r, const char *name, const char *const *words);
 // A nil field counts as false.

@@ -24,27 +24,27 @@ typedef enum {
 
 // The byte counts of collector.c.
 typedef struct {
-  size_t reported; // the context's bytes that Lua's collector knows of
-  size_t prepaid; // bytes that it has already counted through handles
+  size_t reported;  // the context's bytes that Lua's collector knows of
+  size_t prepaid;   // bytes that it has already counted through handles
   size_t surviving; // the context's bytes after the last full collection
   size_t finalized; // dead handles that it has counted as live
-  size_t owed; // the part of those that is now to be charged
+  size_t owed;      // the part of those that is now to be charged
 } accounts;
 
 // The state of nesting.c.
 typedef struct {
-  lua_State *thread;  // of the outermost function that is running, if any
-  int anchor;         // a reference in the registry, which keeps that alive
-  unsigned intruders; // an upper bound on the functions nested inside it
-  bool must_close; // close the state when that function ends
+  lua_State *thread; // of the outermost function that is running, if any
+  int anchor;        // a reference in the registry, which keeps that alive
+  unsigned nested;   // an upper bound on the functions nested inside it
+  bool must_close;   // close the state when that function ends
 } nesting;
 
 // The state of pausing.c.
 typedef struct {
   int wrap;       // a reference in the registry to what pausing.lua returns, or 0
-  int yield; // likewise, to a function that yields
+  int yield;      // likewise, to a function that yields
   bool has_pcall; // this Lua has a `pcall` that can yield
-  int relays; // the depth of the threads that stand in for such a `pcall`
+  int relays;     // the depth of the threads that stand in for such a `pcall`
 } pausing;
 
 typedef struct {
@@ -54,7 +54,7 @@ typedef struct {
   int idle_function;     // likewise: a Lua function that does nothing
   int warned;            // likewise: the set of the places that have had a warning
   unsigned warnings;     // the size of that set
-  int yield_clocks;      // likewise: see yield_clock.h
+  int yield_clocks;      // likewise: see pausing.h
   accounts accounts;
   nesting nesting;
   pausing loop;

@@ -36,9 +36,9 @@ static void push_group(lua_State *L, group_kind kind) {
 // The flag saves the scripts a pass over a long list. A short list is not worth a field.
 static bool is_plain(const syntax_part *close, lua_Integer size) {
   enum { SHORTEST = 8 };
-  lua_Integer wholes = 0;
-  while (wholes < size && close[-1 - wholes].kind == PART_WHOLE) wholes++;
-  return wholes == size && size >= SHORTEST;
+  lua_Integer integers = 0;
+  while (integers < size && close[-1 - integers].kind == PART_INTEGER) integers++;
+  return integers == size && size >= SHORTEST;
 }
 
 // Takes the groups that are open off the stack, and gives them as a list, the outermost first.
@@ -84,7 +84,7 @@ static int item_of(lua_State *L, context *ctx) {
       }
       if (depth-- <= 1) return 1;
       break;
-    case PART_WHOLE: pl_push_wide(L, p->value); break;
+    case PART_INTEGER: pl_push_wide(L, p->value); break;
     case PART_BOOLEAN: lua_pushboolean(L, (int)p->value); break;
     case PART_NAME: lua_pushstring(L, f->names.at + p->value); break;
     }

@@ -225,21 +225,11 @@ int pl_push_number_of(lua_State *L, model *m, const ref *bits, size_t count) {
     return pl_push_wide(L, number);
   }
 
-  uint8_t *const values = NEW(ctx, uint8_t, count);
-  for (size_t i = 0; i < count && pl_ok(ctx); i++) values[i] = pl_evaluate(m, bits[i]);
-  if (pl_ok(ctx)) pl_put_bits(ctx, &pl_state(L)->scratch, values, count);
-  pl_free(ctx, values);
+  natural number = {0};
+  EXTEND(ctx, number, (count + LIMB_BITS - 1) / LIMB_BITS);
+  for (size_t i = 0; i < count && pl_ok(ctx); i++)
+    number.at[i / LIMB_BITS] |= (uint32_t)pl_evaluate(m, bits[i]) << i % LIMB_BITS;
+  if (pl_ok(ctx)) pl_put_natural(ctx, &pl_state(L)->scratch, &number);
+  RELEASE(ctx, number);
   return pl_push_scratch(L);
-}
-
-encoding pl_encoding_at(lua_State *L, int index, place from) {
-  static const char *const names[] = {"auto",    "pairwise", "product", "totalizer",
-                                      "network", "bdd",      "adder"};
-  const char *const name = pl_string_at(L, index, from);
-  for (encoding e = ENCODING_AUTO; e <= ENCODING_ADDER; e++)
-    if (!strcmp(name, names[e])) return e;
-  pl_argument_error(
-      L, from.argument,
-      "unknown encoding '%s'; known: auto, pairwise, product, totalizer, network, bdd, adder",
-      name);
 }

@@ -66,6 +66,4 @@ int pl_push_number_of(lua_State *L, model *m, const ref *bits, size_t count);
 // Pushes the state's scratch text, and empties it.
 int pl_push_scratch(lua_State *L);
 
-encoding pl_encoding_at(lua_State *L, int index, place from);
-
 #endif

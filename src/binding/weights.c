@@ -120,15 +120,15 @@ void pl_read_weight(lua_State *L, place from, weight_list *out) {
 }
 
 // The text is the state's scratch, and is not null-terminated.
-static text *spell(lua_State *L, const bigint *value, unsigned places) {
-  text *const spelt = &pl_state(L)->scratch;
-  spelt->size = 0;
-  pl_put_bigint(pl_state(L)->ctx, spelt, value, places);
-  return spelt;
+static text *to_text(lua_State *L, const bigint *value, unsigned places) {
+  text *const written = &pl_state(L)->scratch;
+  written->size = 0;
+  pl_put_bigint(pl_state(L)->ctx, written, value, places);
+  return written;
 }
 
 static void push_as_string(lua_State *L, const bigint *value, unsigned places) {
-  spell(L, value, places);
+  to_text(L, value, places);
   pl_push_scratch(L);
 }
 
@@ -138,10 +138,10 @@ static void push_as_float(lua_State *L, const bigint *digits, unsigned places) {
   context *const ctx = pl_state(L)->ctx;
   _Static_assert(MOST_PLACES <= 9, "the exponent is one digit");
   const char exponent[] = {'e', '-', (char)('0' + places), '\0'};
-  text *const spelt = spell(L, digits, 0);
-  for (size_t i = 0; i < sizeof exponent; i++) PUSH(ctx, *spelt, exponent[i]);
-  const double nearest = pl_ok(ctx) ? strtod(spelt->at, NULL) : 0;
-  spelt->size = 0;
+  text *const written = to_text(L, digits, 0);
+  for (size_t i = 0; i < sizeof exponent; i++) PUSH(ctx, *written, exponent[i]);
+  const double nearest = pl_ok(ctx) ? strtod(written->at, NULL) : 0;
+  written->size = 0;
   lua_pushnumber(L, nearest);
 }
 
@@ -155,13 +155,13 @@ void pl_push_cost(lua_State *L, const bigint *cost, unsigned places) {
 }
 
 void pl_push_bound(lua_State *L, wide bound, unsigned places) {
-  char digits[DECIMAL_SIZE], spelt[2 * DECIMAL_SIZE];
+  char digits[DECIMAL_SIZE], written[2 * DECIMAL_SIZE];
   if (!places) {
     pl_push_wide(L, bound);
     return;
   }
-  snprintf(spelt, sizeof spelt, "%se-%u", pl_decimal(bound, digits), places);
-  lua_pushnumber(L, strtod(spelt, NULL));
+  snprintf(written, sizeof written, "%se-%u", pl_decimal(bound, digits), places);
+  lua_pushnumber(L, strtod(written, NULL));
 }
 
 void pl_push_weight(lua_State *L, const weight_list *list, size_t i) {

@@ -7,31 +7,31 @@ struct codec {
   max_align_t stream[];
 };
 
-static const codec_library *library_for(packing kind) {
+static const codec_library *library_for(compression kind) {
   switch (kind) {
 #ifdef PLSAT_HAVE_ZLIB
-  case PACKING_GZIP: return &pl_zlib;
+  case COMPRESSION_GZIP: return &pl_zlib;
 #endif
 #ifdef PLSAT_HAVE_LIBLZMA
-  case PACKING_XZ:
-  case PACKING_LZMA: return &pl_liblzma;
+  case COMPRESSION_XZ:
+  case COMPRESSION_LZMA: return &pl_liblzma;
 #endif
 #ifdef PLSAT_HAVE_LIBBZ2
-  case PACKING_BZIP2: return &pl_libbz2;
+  case COMPRESSION_BZIP2: return &pl_libbz2;
 #endif
   default: return NULL;
   }
 }
 
-codec *pl_codec_new(context *ctx, const char *name, packing kind, bool compress) {
-  static const char *const library_names[PACKINGS] = {[PACKING_GZIP] = "zlib",
-                                                      [PACKING_XZ] = "liblzma",
-                                                      [PACKING_LZMA] = "liblzma",
-                                                      [PACKING_BZIP2] = "libbz2"};
+codec *pl_codec_new(context *ctx, const char *name, compression kind, bool compress) {
+  static const char *const library_names[COMPRESSIONS] = {[COMPRESSION_GZIP] = "zlib",
+                                                          [COMPRESSION_XZ] = "liblzma",
+                                                          [COMPRESSION_LZMA] = "liblzma",
+                                                          [COMPRESSION_BZIP2] = "libbz2"};
   const codec_library *const library = library_for(kind);
   if (!library) {
     pl_fail(ctx, PLSAT_ERROR_FILE, "%s: %s needs %s, and this plsat was built without it; %s", name,
-            pl_packing_name(kind), library_names[kind],
+            pl_compression_name(kind), library_names[kind],
             compress ? "write a plain file" : "unpack the file");
     return NULL;
   }

@@ -1,7 +1,6 @@
 // Parses DIMACS CNF, the three forms of WCNF, and the lines of extensions.h. The parser reads
 // tokens, so line ends matter only in comments and in the header.
 #include "format/dimacs.h"
-#include "format/counts.h"
 #include "format/dimacs_weights.h"
 #include "format/shown.h"
 
@@ -71,11 +70,8 @@ static bool header_number(scanner *in, const char *what, wide *value) {
 
 static bool parse_header(parser *d) {
   scanner *const in = d->in;
-  in->token_size = 0;
-  if (strcmp(pl_finish_word(in), "p") != 0) return pl_fail_expected(in, "'p cnf' or 'p wcnf'");
-  in->token_size = 0;
-  pl_skip_blanks(in);
-  pl_finish_word(in);
+  if (strcmp(pl_next_word(in), "p") != 0) return pl_fail_expected(in, "'p cnf' or 'p wcnf'");
+  pl_next_word(in);
   const dialect *const named = dialect_named(in->token, in->token_size);
   if (!named) return pl_fail_expected(in, "'cnf' or 'wcnf'");
   if (named->refusal) return refuse_format(in, named->refusal);
@@ -210,8 +206,7 @@ static bool parse_comparison(scanner *in, extended_line *line) {
   pl_take(in);
   if (!parse_bound(in, &line->bound)) return false;
 
-  in->token_size = 0;
-  return pl_skip_blanks(in) != '0' || !strcmp(pl_finish_word(in), "0") ||
+  return pl_skip_blanks(in) != '0' || !strcmp(pl_next_word(in), "0") ||
          pl_fail_expected(in, "end of the line");
 }
 
@@ -285,15 +280,13 @@ static const char *format_with_mark(const parser *d, int mark) {
 }
 
 static bool refuse_mark(const parser *d, const char *format) {
-  d->in->token_size = 0;
-  if (strlen(pl_finish_word(d->in)) == 1) return refuse_format(d->in, format);
+  if (strlen(pl_next_word(d->in)) == 1) return refuse_format(d->in, format);
   return pl_fail_expected(d->in, d->dialect.has_weights ? "weight" : "literal");
 }
 
 // "p pcnf" lists the variables to count over as in "vp 1 2 0".
 static bool parse_shown(parser *d) {
-  d->in->token_size = 0;
-  if (strcmp(pl_finish_word(d->in), "vp") != 0) return pl_fail_expected(d->in, "literal or 'vp'");
+  if (strcmp(pl_next_word(d->in), "vp") != 0) return pl_fail_expected(d->in, "literal or 'vp'");
   pl_read_shown(d->in, &d->p->remarks);
   return pl_ok(d->in->ctx);
 }

@@ -16,10 +16,10 @@ static ref formula_of_line(context *ctx, const extensions *x, size_t index, cons
       pl_linear_add(ctx, &sum, f, t.weight);
   }
 
-  big_sum outsize = {0};
-  if (!line.is_xor) holds = pl_compare_any_size(ctx, &sum, &outsize, line.how);
+  big_sum large = {0};
+  if (!line.is_xor) holds = pl_compare_any_size(ctx, &sum, &large, line.how);
   RELEASE(ctx, sum.terms);
-  pl_big_sum_free(ctx, &outsize);
+  pl_big_sum_free(ctx, &large);
   return holds;
 }
 

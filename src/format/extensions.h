@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
   size_t end;   // of its terms, which follow those of the line before
-  bool is_xor; // an odd number of the terms hold; `how` and `bound` are unused
+  bool is_xor;  // an odd number of the terms hold; `how` and `bound` are unused
   relation how; // between the weighted sum and the bound
   wide bound;
 } extended_line;

@@ -11,30 +11,30 @@ static void parse_name(parser *p) {
   expect(p, FZN_NAME, "name");
 }
 
-static int64_t parse_whole(parser *p) {
-  const int64_t value = p->lexer.whole;
-  expect(p, FZN_WHOLE, "whole number");
+static int64_t parse_integer(parser *p) {
+  const int64_t value = p->lexer.digits;
+  expect(p, FZN_INTEGER, "whole number");
   return value;
 }
 
 static void parse_number_or_range(parser *p) {
-  const int64_t low = parse_whole(p);
+  const int64_t low = parse_integer(p);
   const bool is_range = takes(p, FZN_DOTS);
   if (is_range) add(p, PART_OPEN, GROUP_RANGE);
-  add(p, PART_WHOLE, low);
+  add(p, PART_INTEGER, low);
   if (!is_range) return;
-  add(p, PART_WHOLE, parse_whole(p));
+  add(p, PART_INTEGER, parse_integer(p));
   add(p, PART_CLOSE, 0);
 }
 
 static void parse_float_or_range(parser *p) {
-  const int64_t digits = p->lexer.whole, exponent = p->lexer.exponent;
+  const int64_t digits = p->lexer.digits, exponent = p->lexer.exponent;
   takes(p, FZN_FLOAT);
   const bool is_range = takes(p, FZN_DOTS);
   if (is_range) add(p, PART_OPEN, GROUP_FLOAT_RANGE);
   add_float(p, digits, exponent);
   if (!is_range) return;
-  add_float(p, p->lexer.whole, p->lexer.exponent);
+  add_float(p, p->lexer.digits, p->lexer.exponent);
   expect(p, FZN_FLOAT, "float");
   add(p, PART_CLOSE, 0);
 }
@@ -61,7 +61,7 @@ static ending parse_use_of_name(parser *p) {
 // Parses a simple expression, or only the opening of a compound one.
 static ending parse_opening(parser *p) {
   const int token = p->lexer.token;
-  if (token == FZN_WHOLE) {
+  if (token == FZN_INTEGER) {
     parse_number_or_range(p);
   } else if (is_word(p, "true") || is_word(p, "false")) {
     add(p, PART_BOOLEAN, is_word(p, "true"));
@@ -112,12 +112,12 @@ static void parse_annotations(parser *p) {
 
 static void parse_length(parser *p) {
   expect(p, '[', "'['");
-  if (p->lexer.token == FZN_WHOLE && p->lexer.whole != 1)
+  if (p->lexer.token == FZN_INTEGER && p->lexer.digits != 1)
     pl_fail_flatzinc_token(&p->lexer, "an index set from 1");
-  parse_whole(p);
+  parse_integer(p);
   expect(p, FZN_DOTS, "'..'");
-  const int64_t length = parse_whole(p);
-  add(p, PART_WHOLE, MAX(length, 0));
+  const int64_t length = parse_integer(p);
+  add(p, PART_INTEGER, MAX(length, 0));
   expect(p, ']', "']'");
   if (!takes_word(p, "of")) pl_fail_flatzinc_token(&p->lexer, "'of'");
 }
@@ -130,7 +130,7 @@ static void parse_type(parser *p, bool is_variable) {
   add_name(p, is_set ? "set" : is_float ? "float" : is_word(p, "bool") ? "bool" : "int");
   if (takes_word(p, "int") || (!is_set && (takes_word(p, "bool") || takes_word(p, "float"))))
     add(p, PART_BOOLEAN, false);
-  else if (is_float || p->lexer.token == FZN_WHOLE || p->lexer.token == '{')
+  else if (is_float || p->lexer.token == FZN_INTEGER || p->lexer.token == '{')
     parse_expression(p);
   else
     pl_fail_flatzinc_token(&p->lexer, is_variable || is_set ? "type" : "item");
@@ -174,7 +174,7 @@ static group_kind parse_item(parser *p) {
   const size_t start = p->out->parts.size;
   PUSH(context_of(p), p->out->items, start);
   add(p, PART_OPEN, 0);
-  add(p, PART_WHOLE, (int64_t)p->lexer.in->line);
+  add(p, PART_INTEGER, (int64_t)p->lexer.in->line);
   const group_kind kind = takes_word(p, "constraint") ? parse_constraint(p)
                           : takes_word(p, "solve")    ? parse_solve(p)
                                                       : parse_declaration(p);

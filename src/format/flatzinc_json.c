@@ -21,10 +21,10 @@ static bool goes_on(parser *p, int closing, bool is_first) {
 
 static void parse_scalar(parser *p) {
   const int token = p->lexer.token;
-  if (token == FZN_WHOLE)
-    add(p, PART_WHOLE, p->lexer.whole);
+  if (token == FZN_INTEGER)
+    add(p, PART_INTEGER, p->lexer.digits);
   else if (token == FZN_FLOAT)
-    add_float(p, p->lexer.whole, p->lexer.exponent);
+    add_float(p, p->lexer.digits, p->lexer.exponent);
   else if (token == FZN_STRING)
     add_name(p, p->lexer.name.at);
   else if (is_word(p, "true") || is_word(p, "false"))
@@ -61,7 +61,7 @@ static void parse_value(parser *p) {
 static void parse_item(parser *p, section within, item_starts *starts) {
   PUSH(context_of(p), *starts, p->out->parts.size);
   add(p, PART_OPEN, GROUP_JSON);
-  add(p, PART_WHOLE, (int64_t)p->lexer.in->line);
+  add(p, PART_INTEGER, (int64_t)p->lexer.in->line);
   add_name(p, section_keys[within]);
   if (within == VARIABLES || within == ARRAYS)
     parse_key(p);

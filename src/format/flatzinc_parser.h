@@ -30,8 +30,8 @@ static inline void add_empty(parser *p, group_kind kind) {
 
 static inline void add_float(parser *p, int64_t digits, int64_t exponent) {
   add(p, PART_OPEN, GROUP_FLOAT);
-  add(p, PART_WHOLE, digits);
-  add(p, PART_WHOLE, exponent);
+  add(p, PART_INTEGER, digits);
+  add(p, PART_INTEGER, exponent);
   add(p, PART_CLOSE, 0);
 }
 

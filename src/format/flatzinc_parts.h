@@ -27,7 +27,7 @@ typedef enum {
 typedef enum {
   PART_OPEN, // a group
   PART_CLOSE,
-  PART_WHOLE,
+  PART_INTEGER,
   PART_BOOLEAN,
   PART_NAME, // by its place in `names`
 } part_kind;

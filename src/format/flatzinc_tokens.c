@@ -77,9 +77,9 @@ static int scan_number(flatzinc_lexer *lexer) {
     n.digits /= 10;
   const wide value = is_negative ? -n.digits : n.digits;
   if (!pl_fits(value)) pl_fail_at(in, PLSAT_ERROR_RANGE, "a number does not fit 64 bits");
-  lexer->whole = (int64_t)value;
+  lexer->digits = (int64_t)value;
   lexer->exponent = value ? n.exponent : 0;
-  return is_float ? FZN_FLOAT : FZN_WHOLE;
+  return is_float ? FZN_FLOAT : FZN_INTEGER;
 }
 
 static int scan_string(flatzinc_lexer *lexer) {

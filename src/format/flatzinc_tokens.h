@@ -6,13 +6,14 @@
 #include "format/scanner.h"
 
 // Any other token is its one character, or END.
-enum { FZN_NAME = 256, FZN_WHOLE, FZN_FLOAT, FZN_STRING, FZN_DOTS, FZN_COLONS };
+enum { FZN_NAME = 256, FZN_INTEGER, FZN_FLOAT, FZN_STRING, FZN_DOTS, FZN_COLONS };
 
 // The owner sets `in`, zeroes the rest, and frees `name`.
 typedef struct {
   scanner *in;
   int token;
-  int64_t whole, exponent; // a float is `whole * 10 ^ exponent`, with no zero at the end of `whole`
+  int64_t digits,
+      exponent;  // a float is `digits * 10 ^ exponent`, with no zero at the end of `digits`
   text name;     // or the text of a string, with its escapes as written; ends with a null character
   bool has_dots; // a ".." was consumed with the number before it
 } flatzinc_lexer;

@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
   ref_array listed;         // pinned, in order of appearance
   ARRAY(evidence) evidence; // for each of those
-  index_array slots; // a hash table of indices into `listed`, plus 1
+  index_array slots;        // a hash table of indices into `listed`, plus 1
 } name_table;
 
 // Returns the variable's index in `listed`. The first use creates the variable, and checks the

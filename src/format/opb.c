@@ -1,7 +1,6 @@
 // Parses OPB and WBO, the formats of the pseudo-Boolean competitions, and their common deviations.
 #include "format/opb.h"
 
-#include "format/counts.h"
 #include "format/opb_sum.h"
 #include "format/spelling.h"
 

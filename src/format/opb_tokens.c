@@ -1,6 +1,6 @@
 #include "format/opb_tokens.h"
 
-#include "format/counts.h"
+#include "format/problem.h"
 #include "format/spelling.h"
 
 #include <string.h>
@@ -53,11 +53,9 @@ static void read_counts(opb_tokens *t) {
 // Reads "* var x7 NAME", as `write` emits it. Returns false for any other comment.
 static bool read_variable_name(opb_tokens *t) {
   scanner *const in = t->in;
-  in->token_size = 0;
-  if (pl_skip_blanks(in) != 'v' || strcmp(pl_finish_word(in), "var") != 0) return false;
-  in->token_size = 0;
+  if (pl_skip_blanks(in) != 'v' || strcmp(pl_next_word(in), "var") != 0) return false;
   if (pl_skip_blanks(in) != 'x') return false;
-  const uint64_t variable = pl_name_number(pl_finish_word(in));
+  const uint64_t variable = pl_name_number(pl_next_word(in));
   if (!variable || variable > MAX_FILE_VARIABLES) return false;
   pl_read_name(in, t->remarks, (uint32_t)variable);
   return true;

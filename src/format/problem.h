@@ -27,15 +27,14 @@ typedef struct {
   file_format format;
   uint32_t variables; // declared or used
   bool optimising;    // whether it has an objective, or soft constraints
-  bool maximize; // the objective is the negated cost
+  bool maximize;      // the objective is the negated cost
   model_request request;
   text warnings; // a line each
   // DIMACS files are kept flat, and have no node in the graph until one is asked for. Variable v
   // has the serial number `first_serial + v`.
   instance flat;
   uint64_t first_serial;
-  weight_list
-      exact_weights; // used if `flat` cannot hold them
+  weight_list exact_weights; // used if `flat` cannot hold them
   extensions extensions;
   remarks remarks;
   ref_array shown; // pinned: the projection; all variables unless a comment lists some
@@ -43,7 +42,7 @@ typedef struct {
   // for variables that are only declared.
   ref_array vars, hard;
   ARRAY(bool) is_quoted; // for each of `vars`, up to the last whose name the file quotes
-  uint32_t vars_made; // this prefix of `vars` has no gap
+  uint32_t vars_made;    // this prefix of `vars` has no gap
   soft_list soft;
   bool has_soft;
   flatzinc syntax;      // all that a FlatZinc file is read into
@@ -68,5 +67,13 @@ bool pl_problem_make_shown(problem *p);
 // the problem as the script has modified it.
 void pl_problem_ask(problem *p, maxsat_question *q);
 bool pl_problem_value(const problem *p, const model *m, uint32_t v);
+
+// These check the counts that a file's header declares.
+bool pl_check_variable_count(scanner *in, wide count);
+// Warns if the declared count differs from the one found.
+void pl_compare_with_header(const scanner *in, problem *p, const char *what, wide declared,
+                            wide found);
+// A file with neither a header nor a constraint is more often a failed download than a problem.
+void pl_warn_of_empty_file(const scanner *in, problem *p);
 
 #endif

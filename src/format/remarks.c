@@ -28,12 +28,6 @@ void pl_note_objection(const scanner *in, text *objection, size_t line, const ch
   pl_terminate(in->ctx, objection);
 }
 
-// Returns an empty string at the end of the line.
-static const char *next_word(scanner *in) {
-  in->token_size = 0;
-  return pl_skip_blanks(in) == END ? "" : pl_finish_word(in);
-}
-
 // Returns the number that the word starts with if `suffix` or nothing follows it, or else -1.
 static int64_t number_in(const char *word, const char *suffix) {
   int64_t number = pl_is_digit(*word) ? 0 : -1;
@@ -58,7 +52,7 @@ void pl_read_name(scanner *in, remarks *r, uint32_t variable) {
 static void read_list(scanner *in, shown_list *list, const char *word) {
   if (!list->is_given) list->line = in->line;
   list->is_given = true;
-  for (; *word && pl_ok(in->ctx); word = next_word(in)) {
+  for (; *word && pl_ok(in->ctx); word = pl_next_word(in)) {
     const int64_t variable = number_in(word, "");
     if (variable < 0)
       pl_note_objection(in, &list->objection, in->line, "a variable to show expected, got '%s'",
@@ -70,11 +64,11 @@ static void read_list(scanner *in, shown_list *list, const char *word) {
   }
 }
 
-void pl_read_shown(scanner *in, remarks *r) { read_list(in, &r->shown, next_word(in)); }
+void pl_read_shown(scanner *in, remarks *r) { read_list(in, &r->shown, pl_next_word(in)); }
 
 // The competition's keywords are in lower case, but any case is accepted.
 static const char *next_keyword(scanner *in) {
-  const char *const word = next_word(in);
+  const char *const word = pl_next_word(in);
   for (size_t i = 0; i < in->token_size; i++)
     if (in->token[i] >= 'A' && in->token[i] <= 'Z') in->token[i] |= 0x20;
   return word;
@@ -125,19 +119,19 @@ static bool starts_like_number(const char *word) {
 }
 
 void pl_read_remark(scanner *in, remarks *r) {
-  const char *word = strlen(next_word(in)) == 1 ? next_keyword(in) : "";
+  const char *word = strlen(pl_next_word(in)) == 1 ? next_keyword(in) : "";
   if (!strcmp(word, "p")) {
     read_declaration(in, r);
   } else if (!strcmp(word, "t")) {
     read_type(in, r);
   } else if (!strcmp(word, "ind")) {
-    if (starts_like_number(word = next_word(in))) read_list(in, &r->independent, word);
-  } else if (!strcmp(word, "weights")) {                      // as miniC2D and PySDD read them
-    const bool has_first = starts_like_number(next_word(in)); // each variable has two
-    if (has_first && starts_like_number(next_word(in))) object_to_weights(in, r, "weights");
+    if (starts_like_number(word = pl_next_word(in))) read_list(in, &r->independent, word);
+  } else if (!strcmp(word, "weights")) {                         // as miniC2D and PySDD read them
+    const bool has_first = starts_like_number(pl_next_word(in)); // each variable has two
+    if (has_first && starts_like_number(pl_next_word(in))) object_to_weights(in, r, "weights");
   } else {
     // Kconfig's tools mark the number of an auxiliary variable with '$'.
-    const int64_t variable = number_in(strcmp(word, "var") ? word : next_word(in), "$");
+    const int64_t variable = number_in(strcmp(word, "var") ? word : pl_next_word(in), "$");
     if (variable > 0) pl_read_name(in, r, (uint32_t)variable);
   }
   pl_skip_line(in);

@@ -30,7 +30,7 @@ typedef enum { COUNT_UNSTATED, COUNT_ALL, COUNT_PROJECTED } count_type;
 typedef struct {
   text names;
   ARRAY(named_variable) named;
-  shown_list shown; // by `c p show`; once the file is read, the effective projection
+  shown_list shown;       // by `c p show`; once the file is read, the effective projection
   shown_list independent; // by `c ind`
   count_type type;        // by `c t`
   size_t type_line;

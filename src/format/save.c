@@ -9,7 +9,7 @@
 #include <string.h>
 
 static void write_packed(context *ctx, const char *path, file_handle file, window rest,
-                         packing kind) {
+                         compression kind) {
   codec *const c = pl_codec_new(ctx, path, kind, true);
   uint8_t *const buffer = NEW(ctx, uint8_t, CHUNK_SIZE);
   for (codec_state state = CODEC_MORE; state != CODEC_END && pl_tick(ctx, CHUNK_SIZE);) {
@@ -17,7 +17,7 @@ static void write_packed(context *ctx, const char *path, file_handle file, windo
     const size_t offered = in.size;
     state = pl_codec_step(c, &in, &out, offered == rest.size);
     if (state == CODEC_DAMAGED)
-      pl_fail(ctx, PLSAT_ERROR_FILE, "%s: %s could not pack it", path, pl_packing_name(kind));
+      pl_fail(ctx, PLSAT_ERROR_FILE, "%s: %s could not pack it", path, pl_compression_name(kind));
     rest = (window){in.at, rest.size - (offered - in.size)};
     pl_write_all(ctx, path, file, buffer, CHUNK_SIZE - out.size);
   }
@@ -46,7 +46,7 @@ void pl_save(context *ctx, const char *path, const text *contents) {
   const file_handle file = create_beside(ctx, path, &temporary);
   if (file != NO_FILE) {
     size_t length = strlen(path);
-    const packing kind = pl_packing_of_name(path, &length);
+    const compression kind = pl_compression_of_name(path, &length);
     if (kind)
       write_packed(ctx, path, file, (window){(uint8_t *)contents->at, contents->size}, kind);
     else

@@ -108,6 +108,11 @@ const char *pl_finish_word(scanner *in) {
   return in->token;
 }
 
+const char *pl_next_word(scanner *in) {
+  in->token_size = 0;
+  return pl_skip_blanks(in) == END ? "" : pl_finish_word(in);
+}
+
 bool pl_fail_digits(scanner *in) {
   return pl_fail_at(in, PLSAT_ERROR_RANGE, "'%.20s...' has more than %d digits", pl_finish_word(in),
                     LONGEST_NUMBER);

@@ -58,6 +58,8 @@ static inline void pl_take(scanner *in) {
 
 // Takes the rest of the word, and returns the token, with unprintable bytes as '?'.
 const char *pl_finish_word(scanner *in);
+// The same for the next word, which is empty at the end of the line.
+const char *pl_next_word(scanner *in);
 
 // Larger numbers are read as this value, and `huge` has their digits.
 #define HUGE_NUMBER ((wide)1 << 100)

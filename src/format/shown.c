@@ -3,8 +3,6 @@
 // not counted, since either count could be the wrong one.
 #include "format/shown.h"
 
-#include "format/counts.h"
-
 static size_t count_distinct(context *ctx, const shown_list *list) {
   ARRAY(uint8_t) seen = {0}; // a bit for each variable
   size_t count = 0;

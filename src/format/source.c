@@ -47,8 +47,8 @@ static void begin(source *s) {
   if (!s->buffer) return;
   top_up(s);
 
-  s->packing = pl_packing_of_content(s->waiting.at, s->waiting.size);
-  const char *const unreadable = pl_unreadable_packing(s->waiting.at, s->waiting.size);
+  s->compression = pl_compression_of_content(s->waiting.at, s->waiting.size);
+  const char *const unreadable = pl_unreadable_compression(s->waiting.at, s->waiting.size);
   if (unreadable)
     pl_fail(s->ctx, PLSAT_ERROR_FILE,
             "%s: a %s archive cannot be read; unpack it, or pack it with gzip, xz or bzip2",
@@ -81,25 +81,26 @@ void pl_source_close(source *s) {
 
 static void fail_archive(const source *s, const char *cause) {
   pl_fail(s->ctx, PLSAT_ERROR_FILE, "%s: the %s archive is %s", s->name,
-          pl_packing_name(s->packing), cause);
+          pl_compression_name(s->compression), cause);
 }
 
 // Handles the bytes between members as the compressors' own commands do. gzip and xz skip zeros,
 // though only xz reads on after them. gzip and bzip2 ignore any other bytes, with a warning.
 static void look_for_member(source *s) {
-  const bool takes_padding = s->packing == PACKING_GZIP || s->packing == PACKING_XZ;
+  const bool takes_padding = s->compression == COMPRESSION_GZIP || s->compression == COMPRESSION_XZ;
   if (s->members && takes_padding && !*s->waiting.at) {
     s->waiting = (window){s->waiting.at + 1, s->waiting.size - 1};
     s->padded = true;
     return;
   }
 
-  const bool may_go_on = !s->padded || s->packing == PACKING_XZ;
-  if (!s->members || (may_go_on && pl_may_be_member(s->packing, s->waiting.at, s->waiting.size))) {
-    s->codec = pl_codec_new(s->ctx, s->name, s->packing, false);
+  const bool may_go_on = !s->padded || s->compression == COMPRESSION_XZ;
+  if (!s->members ||
+      (may_go_on && pl_may_be_member(s->compression, s->waiting.at, s->waiting.size))) {
+    s->codec = pl_codec_new(s->ctx, s->name, s->compression, false);
     s->members++;
     pl_spend(s->ctx, STARTING_A_CODEC);
-  } else if (s->packing == PACKING_GZIP || s->packing == PACKING_BZIP2) {
+  } else if (s->compression == COMPRESSION_GZIP || s->compression == COMPRESSION_BZIP2) {
     s->has_trailer = s->exhausted = true;
     s->waiting.size = 0;
   } else {
@@ -126,7 +127,7 @@ size_t pl_source_read(source *s, uint8_t *out, size_t size) {
   while (room.size && pl_tick(s->ctx, 1)) {
     top_up(s);
     if (!s->waiting.size && !s->codec) break;
-    if (s->packing) {
+    if (s->compression) {
       unpack(s, &room);
       continue;
     }

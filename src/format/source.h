@@ -13,13 +13,13 @@ typedef struct {
   file_handle file; // or NO_FILE for memory
   const char *memory;
   size_t memory_size;
-  packing packing;
+  compression compression;
   codec *codec;    // null between the members of an archive
   uint8_t *buffer; // what has been read but not unpacked
   window waiting;
   bool exhausted;
   uint64_t members; // that have been started
-  bool padded; // zeros followed the last member
+  bool padded;      // zeros followed the last member
   bool has_trailer; // other bytes followed it, and are ignored
   uint64_t packed, unpacked;
 } source;

@@ -12,7 +12,7 @@ typedef struct {
 
 // The form of an OPB file's first line. Other formats have only one form.
 typedef enum {
-  HEADER_2024, // as the competitions have required since 2024
+  HEADER_2024,    // as the competitions have required since 2024
   HEADER_CLASSIC, // without "#equal=" and "intsize=", which older readers refuse
 } opb_header;
 

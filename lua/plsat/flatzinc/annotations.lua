@@ -3,7 +3,7 @@ local plsat, check = ...
 local type, refuse, difference = check.type, check.refuse, check.difference
 local arguments = check.part "arguments"
 
--- Where plsat has no such order, it has the nearest.
+-- A variable or value order that plsat lacks maps to the nearest one that it has.
 local PICKS = {
   input_order = "first", first_fail = "narrowest", most_constrained = "narrowest", anti_first_fail = "widest",
   smallest = "lowest", largest = "highest", dom_w_deg = "busiest", occurrence = "busiest", impact = "busiest",
@@ -19,7 +19,7 @@ local SEARCHED = { int_search = arguments.kinds.ints, bool_search = arguments.ki
 
 local annotations = {}
 
---- Gives the annotation's arguments, if the list has it.
+--- Returns the arguments of the named annotation, if the list has it.
 ---@param list fzn.Expression[]
 ---@param name string
 ---@param step fun()

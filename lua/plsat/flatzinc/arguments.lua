@@ -28,7 +28,7 @@ local function declaration_of(scope, name)
   return scope[name] or refuse("'" .. name .. "' has not been declared")
 end
 
---- The names that it has must have their values.
+--- Every name in the expression must already have its value.
 ---@param model fzn.Model
 ---@param expression fzn.Expression
 ---@return any value
@@ -88,7 +88,7 @@ local function scalar_of(model, expression, kind)
   return value
 end
 
---- An array that has a name may be long, and in many constraints, so it is converted once.
+--- A named array may be long and occur in many constraints, so it is converted only once.
 ---@param declared fzn.Declaration
 ---@param item fzn.Kind
 ---@param step fun()

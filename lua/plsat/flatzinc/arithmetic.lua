@@ -1,17 +1,17 @@
--- The parts of FlatZinc's arithmetic that are not Lua's.
+-- The arithmetic in which FlatZinc's semantics differ from Lua's.
 local plsat, check = ...
 local abs, ite = plsat.abs, plsat.ite
 local difference, quotient = check.difference, check.quotient
 
 local ZERO = plsat.count {}
--- From here on, only -1, 0 and 1 have a power that fits.
+-- From this exponent up, only the powers of -1, 0 and 1 fit 64 bits.
 local LARGE_EXPONENT = 63
--- The last number whose square fits.
+-- This is the largest number whose square fits 64 bits.
 local LARGEST_ROOT = 3037000499
 
 local arithmetic = {}
 
---- The ends of the range that an integer has in common with 1 to `count`.
+--- Intersects an integer's range with 1 to `count`.
 ---@param x plsat.Integer
 ---@param count integer
 ---@return integer first
@@ -40,7 +40,7 @@ end
 ---@return plsat.Formula
 local function is_negative(a) return difference(a:bounds(), 0) < 0 and a:lt(0) or plsat.FALSE end
 
---- It rounds towards zero.
+--- FlatZinc's division rounds towards zero.
 ---@param a plsat.Integer
 ---@param b plsat.Integer
 ---@return plsat.Integer
@@ -49,7 +49,7 @@ function arithmetic.quotient(a, b)
   return ite(is_negative(a):xor(is_negative(b)), -size, size)
 end
 
---- It has the sign of `a`.
+--- FlatZinc's remainder has the sign of `a`.
 ---@param a plsat.Integer
 ---@param b plsat.Integer
 ---@return plsat.Integer
@@ -73,7 +73,7 @@ local function root(limit, exponent)
   return low
 end
 
---- The base is kept to where its power can be `z`, so that no product overflows.
+--- The base is clamped to the range in which its power can equal `z`, so that no product overflows.
 ---@param x plsat.Integer
 ---@param exponent integer  positive
 ---@param z plsat.Integer
@@ -82,7 +82,7 @@ local function is_fixed_power(x, exponent, z)
   local _, limit = abs(z):bounds()
   local radius = ZERO + root(limit, exponent)
   local base, power = plsat.max { plsat.min { x, radius }, -radius }, ZERO + 1
-  for bit = 5, 0, -1 do -- from the highest that an exponent below LARGE_EXPONENT has
+  for bit = 5, 0, -1 do -- square and multiply; an exponent below LARGE_EXPONENT has six bits
     power = power * power
     if quotient(exponent, 2 ^ bit) % 2 == 1 then power = power * base end
   end

@@ -1,10 +1,10 @@
--- An interval for each node, and the propagation of bounds over relations.
+-- A box has an interval for each node, and propagates bounds over the relations.
 local _, check = ...
 local intervals = check.part "intervals"
 
 local INFINITE = 1 / 0
--- Bounds can chase each other for ever, as with x < y and y < x. So a finite bound that improves wakes
--- the node's relations only this often, which is enough for bounds that converge quickly.
+-- Bounds can converge slowly or never, as with x < y and y < x. So a finite bound that improves wakes the node's
+-- relations only this often, which is enough for bounds that converge quickly.
 local MOST_WAKES = 16
 -- A relation with more nodes than this runs after the shorter ones, so that it does not run at each link of a chain.
 local SHORT = 8

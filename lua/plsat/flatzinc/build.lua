@@ -89,7 +89,7 @@ local function declare(model, item)
     model.lacks_bounds = model.lacks_bounds or declared.lacks_bounds
   end
 
-  -- A value may name only what has been declared, and a parameter's only parameters.
+  -- A value may name only earlier declarations, and a parameter's value may name only parameters.
   local named = declared.given ~= nil and arguments.list_names(model, declared.given, {})
   declared.needs = named
   for i = 1, named and #named or 0 do
@@ -165,7 +165,8 @@ local function pass_uses_down(model)
   end
 end
 
---- The model's own variables are made first and in the file's order, since the search for better models uses it.
+--- The model's own variables are made first and in the file's order, since large neighbourhood search relies on that
+--- order.
 ---@param model fzn.Model
 local function make_variables(model)
   local declarations = model.declarations
@@ -193,7 +194,7 @@ local function state_constraints(model)
   end
 end
 
---- The value that a script is given.
+--- Returns the value that a user's script sees.
 ---@param model fzn.Model
 ---@param declared fzn.Declaration
 ---@return plsat.FlatZincValue|plsat.FlatZincValue[]

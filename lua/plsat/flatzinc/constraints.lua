@@ -48,7 +48,7 @@ function constraints.formula(model, constraint)
   return predicates.holds(constraint.predicate, values_of(model, constraint), model.counter)
 end
 
---- Where an equation has the variable once, with a coefficient of 1 or -1.
+--- Returns the position of the variable in a linear equation, if its coefficient is 1 or -1.
 ---@param model fzn.Model
 ---@param constraint fzn.Constraint
 ---@param name string
@@ -63,8 +63,8 @@ local function term_of(model, constraint, name)
   end
 end
 
---- Whether the constraint can give the variable its value, and whether that value is only another
---- variable or a formula, seen in another way.
+--- Returns whether the constraint can define the variable, and whether the variable would then be only a view of
+--- another variable or of a formula.
 ---@param model fzn.Model
 ---@param constraint fzn.Constraint
 ---@param declared fzn.Declaration
@@ -80,7 +80,7 @@ function constraints.can_define(model, constraint, declared)
   return is_result and arguments.kinds[predicate[predicate.result]].type == declared.type, constraint.name == "bool2int"
 end
 
---- A table has only its own values, so it is the index that must keep the value in its domain.
+--- An element of a constant array is kept in its domain by excluding the indices of other values.
 ---@param index plsat.Integer
 ---@param list integer[]
 ---@param domain fzn.Set  a range, or one that lists its values

@@ -37,7 +37,7 @@ local function equation_of(relation, box)
   return { nodes = nodes, weights = weights, sizes = sizes, rest = rest }
 end
 
---- An equation that alone has some variable says nothing about its other variables, so it is left out.
+--- An equation with a variable that occurs in no other says nothing about its other variables, so it is left out.
 ---@param equations fzn.Equation[]
 ---@param step fun(count?: integer)
 ---@return fzn.Equation[] kept

@@ -122,7 +122,7 @@ local function constant_factor(float)
   return float.constant or refuse "floats are supported only where they are linear"
 end
 
----The list is the kind of each argument. The function takes them, and gives the weights and the terms.
+--- The list has the kind of each argument. `row` takes the arguments, and returns the weights and the terms.
 ---@type table<string, { [integer]: string, relation: string, row: fun(...): fzn.Float[], fzn.Float[] }>
 local predicates = {
   int2float = { "int", "float", relation = "eq", row = function(x, f) return { ONE, MINUS_ONE }, { x, f } end },

@@ -1,15 +1,15 @@
--- The arguments of FlatZinc's global constraints, as plsat's take them.
+-- Converts the arguments of FlatZinc's global constraints to those of plsat's.
 local plsat, check = ...
 local refuse, difference = check.refuse, check.difference
 local sets = check.part "sets"
 
--- Tasks that may take no time are kept apart from the others pair by pair, which propagates best, as long as
--- they are no more than this. So the pairs stay in proportion to the tasks.
+-- Up to this many tasks of possibly zero duration get pairwise disjunctions with all others, which propagate best. The
+-- limit keeps the number of pairs linear in the tasks.
 local MOST_PAIRED = 32
 
 local globals = {}
 
---- Lists of one length become a list of tables.
+--- Transposes lists of equal length into a list of records.
 ---@param fields string[]
 ---@param columns any[][]
 ---@param counter fzn.WorkCounter
@@ -27,7 +27,7 @@ local function records(fields, columns, counter)
   return list
 end
 
---- A flat array becomes its rows.
+--- Splits a flat array into rows.
 ---@param flat any[]
 ---@param width integer
 ---@param counter fzn.WorkCounter
@@ -80,8 +80,8 @@ local function possibly_empty(sizes, counter)
   return found
 end
 
---- In a strict constraint, an empty task or box is in the way too. This keeps each that may be empty
---- apart from each other one.
+--- In a strict constraint, an empty task or box may not lie inside another either. This adds a disjunction between each
+--- possibly empty one and every other.
 ---@param empty integer[]
 ---@param starts plsat.Integer[][]  for each axis
 ---@param sizes plsat.Integer[][]
@@ -108,9 +108,9 @@ local function apart_in_pairs(empty, starts, sizes, present, counter)
   return counter.all(rules)
 end
 
---- The same for tasks, in linear size. Time runs at double scale, so that the instant t is the unit from
---- 2t, and a task's interior is from 2 start + 1 up to 2 end. An interior takes all of a resource, which
---- the empty tasks can share.
+--- States the same for tasks in linear size, as a cumulative constraint. Time is doubled: the instant t is the unit
+--- from 2t, and a task's interior is from 2 start + 1 up to 2 end. An interior uses the whole capacity, which the empty
+--- tasks can share.
 ---@param empty integer[]
 ---@param starts plsat.Integer[]
 ---@param durations plsat.Integer[]
@@ -154,7 +154,7 @@ function globals.boxes(x, y, widths, heights, counter)
   return plsat.no_overlap_2d(records({ "x", "y", "width", "height" }, { x, y, widths, heights }, counter))
 end
 
---- FlatZinc does not say that a size is positive, so only those that are go to the global.
+--- FlatZinc allows negative sizes, so only the boxes without one are present in the global constraint.
 ---@param x plsat.Integer[]
 ---@param y plsat.Integer[]
 ---@param widths plsat.Integer[]
@@ -176,7 +176,7 @@ end
 ---@return plsat.Formula
 function globals.inverse(f, g) return #f == #g and plsat.inverse(f, g) or plsat.FALSE end
 
---- The states are 1 to `states`, and any other fails.
+--- The states are 1 to `states`. A move to any other state rejects the word.
 ---@param word plsat.Integer[]
 ---@param states integer
 ---@param symbols integer
@@ -234,7 +234,7 @@ function globals.connected(from, to, nodes, edges, counter)
   return graph_of(from, to, nodes, edges, false, counter):connected()
 end
 
---- Each node that holds is reached from the root, along the edges.
+--- Every true node must be reachable from the root along true edges.
 ---@param from integer[]
 ---@param to integer[]
 ---@param root integer

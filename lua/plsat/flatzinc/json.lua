@@ -65,7 +65,7 @@ local function set_of(reader, ranges, key)
   return #union == 1 and { form = "range", union[1][1], union[1][2] } or union
 end
 
---- The parser bounds its depth.
+--- The recursion is safe, because the parser limits the depth.
 ---@param reader fzn.JsonReader
 ---@param value any
 ---@return fzn.Expression
@@ -110,7 +110,7 @@ local function domain_of(reader, name, kind, ranges)
   return false
 end
 
----By section. Each is given the item's line, key and value.
+--- There is a reader for each section. It takes the item's line, key and value.
 ---@type table<string, fun(reader: fzn.JsonReader, line: integer, name: string, object: any): table>
 local readers = {}
 
@@ -172,8 +172,8 @@ function readers.solve(reader, line, _, object)
   return item
 end
 
---- Changes how the file gives its items. The list of outputs comes first, if there is one, and is no
---- item of FlatZinc's own. The solve item comes last, when all names are known.
+--- Wraps `file.item` so that it returns converted items. The list of outputs comes first, if there is one, and is not
+--- an item of FlatZinc. The solve item comes last, when all names are known.
 ---@param file fzn.File
 ---@param counter fzn.WorkCounter
 return function(file, counter)

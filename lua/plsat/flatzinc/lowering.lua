@@ -18,7 +18,7 @@ local HARMLESS_WIDTH = 1e-9
 
 local lowering = {}
 
---- An integer's own range, or else that of the variable that it is another name for.
+--- Returns an integer's declared range, or else that of the variable of which it is an alias.
 ---@param model fzn.Model
 ---@param expression fzn.Expression
 ---@return number low

@@ -35,7 +35,7 @@ local function is_odd(list, counter)
   return odd
 end
 
---- Out of range it is undefined, as is the extreme of nothing.
+--- The element is undefined if the index is out of range, and so for every index if the list is empty.
 ---@param index plsat.Integer
 ---@param list plsat.Number[]
 ---@return plsat.Integer
@@ -47,7 +47,7 @@ local function extreme_of(extreme)
   return function(_, list, counter) return #list > 0 and counter[extreme](list) or count {}:div(0) end
 end
 
---- As a table, each of the two strikes values out of the other.
+--- States an element of a constant array as a table constraint, which prunes values of both the index and the result.
 ---@param index plsat.Integer
 ---@param list integer[]
 ---@param value plsat.Integer
@@ -88,7 +88,7 @@ local function is_row(list, flat, counter)
   return #list == 0 and plsat.TRUE or check.one_of(list, globals.rows(flat, #list, counter), counter)
 end
 
---- For a global whose tasks are all present, and so have no last list.
+--- Adapts a global constraint to tasks that are not optional.
 ---@param global fun(starts: plsat.Integer[], sizes: plsat.Integer[], _: nil, counter: fzn.WorkCounter): plsat.Formula
 ---@return fun(starts: plsat.Integer[], durations: plsat.Integer[], counter: fzn.WorkCounter): plsat.Formula
 local function all_present(global)

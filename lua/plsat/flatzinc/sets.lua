@@ -77,7 +77,7 @@ function sets.is_empty(set) return difference(set.high, set.low) < 0 end
 ---@return [plsat.Exact, plsat.Exact][]
 function sets.ranges(set) return set.ranges or { not sets.is_empty(set) and { set.low, set.high } or nil } end
 
---- Whether the set's bounds take in all from `low` to `high`.
+--- Returns whether the set's bounds enclose `low` and `high`.
 ---@param set fzn.Set
 ---@param low plsat.Exact
 ---@param high plsat.Exact

@@ -9,7 +9,7 @@ local INFINITE = 1 / 0
 -- Listing the 32-bit copy costs a translation for each solution, which is cheap only up to this many variables.
 local MOST_TRANSLATED = 100
 
----What the methods know of a problem as it was read.
+--- The problem as it was read, before any change by the user.
 ---@class fzn.Original
 ---@field hard plsat.Formula
 ---@field objective? plsat.Integer
@@ -283,7 +283,7 @@ end
 ---@field visit fun(model: plsat.Model): boolean?
 ---@field largest? number  as in `fzn.Searched`, once there has been a solution
 
---- Whether the listing within 32 bits has had a solution with the same outputs.
+--- Returns whether the listing within 32 bits has already visited a solution with the same outputs.
 ---@param call fzn.Call
 ---@param listing fzn.Listing
 ---@param model plsat.Model

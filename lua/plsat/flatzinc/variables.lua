@@ -61,8 +61,8 @@ function variables.has_few_labels(declared)
   return domain.values and #domain.values <= MOST_LABELS or difference(domain.high, domain.low) < MOST_LABELS
 end
 
---- An expression that can leave the variable's domain has looser bounds than the variable, and they
---- would grow with each expression that has it. That is harmless only if little is built on it.
+--- An expression that can leave the variable's domain has looser bounds than the variable, and they loosen further in
+--- each expression that uses it. So it replaces the variable only if little depends on it.
 ---@param declared fzn.Declaration
 ---@param value plsat.Integer
 ---@return boolean
@@ -123,10 +123,10 @@ local function assign(model, declared)
   end
 end
 
---- Definitions may go round in a circle. The last variable on the path then keeps its constraint.
+--- Breaks a cycle of definitions: the last defined variable on the path keeps its constraint instead.
 ---@param model fzn.Model
 ---@param path fzn.Declaration[]
-local function break_circle(model, path)
+local function break_cycle(model, path)
   while not path[#path].definer do
     model.step()
     path[#path].is_on_path, path[#path] = false, nil
@@ -151,7 +151,7 @@ function variables.make(model, wanted)
 
     local needed = not last.value and last.needs[last.met + 1]
     if needed and needed.is_on_path then
-      break_circle(model, path)
+      break_cycle(model, path)
     elseif needed then
       path[#path + 1] = needed
     else

@@ -144,17 +144,11 @@ static void reduce(pb_solver *s) {
   s->reduce_at = s->conflicts + FIRST_REDUCTION + REDUCTION_STEP * ++s->reductions;
 }
 
-// Returns term n, from 1, of the Luby sequence 1, 1, 2, 1, 1, 2, 4...
-static uint64_t luby(uint64_t n) {
-  while (n & (n + 1)) n -= ((uint64_t)1 << (63 - __builtin_clzll(n))) - 1;
-  return (n + 1) / 2;
-}
-
 static void reduce_and_restart(pb_solver *s) {
   if (s->conflicts >= s->reduce_at || s->learnt_terms > MOST_LEARNT_TERMS) reduce(s);
   if (s->conflicts < s->restart_at) return;
   pl_pb_backtrack(s, s->assumed.size);
-  s->restart_at = s->conflicts + RESTART_UNIT * luby(++s->restarts);
+  s->restart_at = s->conflicts + RESTART_UNIT * pl_luby(++s->restarts);
 }
 
 // Keeps the levels of the assumptions that this call shares with the last.
@@ -223,16 +217,11 @@ static size_t read_core(void *solver, lit *out) {
   return s->core.size;
 }
 
-static void prefer(void *solver, lit l) {
+static void prefer(void *solver, lit l, bool is_on) {
   pb_solver *const s = solver;
-  if (!declare_all(s, &l, 1)) return;
-  pl_state_of(s, l)->is_preferred = true;
-  pl_state_of(s, l)->phase = !pl_negated(l);
-}
-
-static void unprefer(void *solver, lit l) {
-  pb_solver *const s = solver;
-  if (pl_variable(l) <= s->variables) pl_state_of(s, l)->is_preferred = false;
+  if (is_on ? !declare_all(s, &l, 1) : pl_variable(l) > s->variables) return;
+  pl_state_of(s, l)->is_preferred = is_on;
+  if (is_on) pl_state_of(s, l)->phase = !pl_negated(l);
 }
 
 const driver pl_cutting_planes_driver = {.create = create,
@@ -242,7 +231,7 @@ const driver pl_cutting_planes_driver = {.create = create,
                                          .values = read_values,
                                          .core = read_core,
                                          .prefer = prefer,
-                                         .unprefer = unprefer,
+
                                          .probe = probe,
                                          .implied = implied,
                                          .add_row = add_row};

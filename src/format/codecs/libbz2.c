@@ -6,7 +6,7 @@ static void *take(void *ctx, int count, int size) {
   return pl_resize(ctx, NULL, (size_t)count, (size_t)size);
 }
 
-static bool start(void *stream, context *ctx, packing kind, bool compress) {
+static bool start(void *stream, context *ctx, compression kind, bool compress) {
   (void)kind;
   bz_stream *const b = stream;
   *b = (bz_stream){.bzalloc = take, .bzfree = pl_codec_give_back, .opaque = ctx};

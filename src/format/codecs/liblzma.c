@@ -16,8 +16,8 @@ static void *take(void *ctx, size_t count, size_t size) {
   return pl_resize(ctx, NULL, count, size);
 }
 
-static lzma_ret start_kind(lzma_stream *x, packing kind, bool compress) {
-  if (kind == PACKING_XZ)
+static lzma_ret start_kind(lzma_stream *x, compression kind, bool compress) {
+  if (kind == COMPRESSION_XZ)
     return compress ? lzma_easy_encoder(x, XZ_PRESET, LZMA_CHECK_CRC64)
                     : lzma_stream_decoder(x, XZ_MEMORY_LIMIT, 0);
   if (!compress) return lzma_alone_decoder(x, XZ_MEMORY_LIMIT);
@@ -27,7 +27,7 @@ static lzma_ret start_kind(lzma_stream *x, packing kind, bool compress) {
                                                : lzma_alone_encoder(x, &options);
 }
 
-static bool start(void *stream, context *ctx, packing kind, bool compress) {
+static bool start(void *stream, context *ctx, compression kind, bool compress) {
   stream_and_allocator *const both = stream;
   both->allocator = (lzma_allocator){take, pl_codec_give_back, ctx};
   both->stream.allocator = &both->allocator;

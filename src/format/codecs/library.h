@@ -2,7 +2,7 @@
 #ifndef PLSAT_FORMAT_CODECS_LIBRARY_H
 #define PLSAT_FORMAT_CODECS_LIBRARY_H
 
-#include "format/packing.h"
+#include "format/compression.h"
 
 // Bytes that are yet to be read, or room that is yet to be filled.
 typedef struct {
@@ -15,7 +15,7 @@ typedef enum { CODEC_MORE, CODEC_END, CODEC_DAMAGED } codec_state;
 typedef struct {
   size_t size; // of a stream, which starts as zeros
   // Returns false, with nothing allocated, if memory is refused.
-  bool (*start)(void *stream, context *ctx, packing kind, bool compress);
+  bool (*start)(void *stream, context *ctx, compression kind, bool compress);
   codec_state (*step)(void *stream, bool compress, window *in, window *out, bool last);
   void (*end)(void *stream, bool compress);
 } codec_library;

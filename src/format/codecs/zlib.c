@@ -8,7 +8,7 @@ static void *take(void *ctx, unsigned count, unsigned size) {
   return pl_resize(ctx, NULL, count, size);
 }
 
-static bool start(void *stream, context *ctx, packing kind, bool compress) {
+static bool start(void *stream, context *ctx, compression kind, bool compress) {
   (void)kind;
   z_stream *const z = stream;
   *z = (z_stream){.zalloc = take, .zfree = pl_codec_give_back, .opaque = ctx};

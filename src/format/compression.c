@@ -1,4 +1,4 @@
-#include "format/packing.h"
+#include "format/compression.h"
 
 #include "base/text.h"
 
@@ -8,11 +8,11 @@ typedef struct {
   const char *name, *signature, *suffix;
 } description;
 
-static const description readable[PACKINGS] = {[PACKING_NONE] = {"plain"},
-                                               [PACKING_GZIP] = {"gzip", "\037\213", ".gz"},
-                                               [PACKING_XZ] = {"xz", "\3757zXZ", ".xz"},
-                                               [PACKING_BZIP2] = {"bzip2", "BZh", ".bz2"},
-                                               [PACKING_LZMA] = {"lzma", NULL, ".lzma"}};
+static const description readable[COMPRESSIONS] = {[COMPRESSION_NONE] = {"plain"},
+                                                   [COMPRESSION_GZIP] = {"gzip", "\037\213", ".gz"},
+                                                   [COMPRESSION_XZ] = {"xz", "\3757zXZ", ".xz"},
+                                                   [COMPRESSION_BZIP2] = {"bzip2", "BZh", ".bz2"},
+                                                   [COMPRESSION_LZMA] = {"lzma", NULL, ".lzma"}};
 
 // The second signature of zstd is the skippable frame that pzstd starts with.
 static const description unreadable[] = {{"zstd", "\050\265\057\375"}, {"zstd", "\120\052\115\030"},
@@ -42,36 +42,36 @@ static bool is_lzma(const uint8_t *start, size_t size) {
   return odd_part == 1 || odd_part == 3;
 }
 
-packing pl_packing_of_content(const uint8_t *start, size_t size) {
-  if (starts_with(start, size, readable[PACKING_GZIP].signature)) return PACKING_GZIP;
-  if (starts_with(start, size, readable[PACKING_XZ].signature)) return PACKING_XZ;
+compression pl_compression_of_content(const uint8_t *start, size_t size) {
+  if (starts_with(start, size, readable[COMPRESSION_GZIP].signature)) return COMPRESSION_GZIP;
+  if (starts_with(start, size, readable[COMPRESSION_XZ].signature)) return COMPRESSION_XZ;
   // Text could start with these three letters, so the digit of the block size must follow.
-  if (starts_with(start, size, readable[PACKING_BZIP2].signature) && size > 3 && start[3] >= '1' &&
-      start[3] <= '9')
-    return PACKING_BZIP2;
-  return is_lzma(start, size) ? PACKING_LZMA : PACKING_NONE;
+  if (starts_with(start, size, readable[COMPRESSION_BZIP2].signature) && size > 3 &&
+      start[3] >= '1' && start[3] <= '9')
+    return COMPRESSION_BZIP2;
+  return is_lzma(start, size) ? COMPRESSION_LZMA : COMPRESSION_NONE;
 }
 
-const char *pl_unreadable_packing(const uint8_t *start, size_t size) {
+const char *pl_unreadable_compression(const uint8_t *start, size_t size) {
   for (size_t i = 0; i < sizeof unreadable / sizeof *unreadable; i++)
     if (starts_with(start, size, unreadable[i].signature)) return unreadable[i].name;
   return NULL;
 }
 
-bool pl_may_be_member(packing kind, const uint8_t *start, size_t size) {
+bool pl_may_be_member(compression kind, const uint8_t *start, size_t size) {
   const char *const signature = readable[kind].signature;
   if (!signature) return false;
   return size <= strlen(signature) ? !memcmp(start, signature, size)
-                                   : pl_packing_of_content(start, size) == kind;
+                                   : pl_compression_of_content(start, size) == kind;
 }
 
-packing pl_packing_of_name(const char *name, size_t *length) {
-  for (packing kind = PACKING_GZIP; kind < PACKINGS; kind++) {
+compression pl_compression_of_name(const char *name, size_t *length) {
+  for (compression kind = COMPRESSION_GZIP; kind < COMPRESSIONS; kind++) {
     if (!pl_ends_with(name, *length, readable[kind].suffix)) continue;
     *length -= strlen(readable[kind].suffix);
     return kind;
   }
-  return PACKING_NONE;
+  return COMPRESSION_NONE;
 }
 
-const char *pl_packing_name(packing kind) { return readable[kind].name; }
+const char *pl_compression_name(compression kind) { return readable[kind].name; }

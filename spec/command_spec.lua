@@ -63,7 +63,7 @@ describe("the command", function()
     assert.matches("\nv 1" .. ("0"):rep(4999) .. "\n", (run("a.wcnf", "p wcnf 5000 1\n1 1 0")), 1, true)
   end)
 
-  it("reads packed standard input, and passes warnings on #gzip", function()
+  it("reads compressed standard input, and passes warnings on #gzip", function()
     local output = shell.run("printf 'p cnf 1 2\\n1 0\\n' | gzip | " .. shell.plsat .. " -")
     assert.matches("^c warning: %(standard input%): the header declares 2 clauses.*\ns SATISFIABLE\nv 1 0\n$", output)
   end)

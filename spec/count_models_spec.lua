@@ -39,7 +39,7 @@ describe("count_models", function()
     end
   end)
 
-  it("agrees with clasp on random clauses that take learning, and with listing on their projections", function()
+  it("agrees with clasp on random clauses that need learning, and with listing on their projections", function()
     local folder <close> = shell.folder()
     for seed = 5, 12 do
       math.randomseed(seed)
@@ -57,7 +57,7 @@ describe("count_models", function()
   end)
 
   -- With this seed, a learnt clause prunes one part of the problem while another has no model.
-  it("keeps no count that rests on a branch without models", function()
+  it("drops the cached counts of a branch without models", function()
     math.randomseed(10379)
     local shared, groups, rules = plsat.vars(6), {}, {}
     local function literal(among)
@@ -75,7 +75,7 @@ describe("count_models", function()
     assert.equal(#logic.rows(shared, plsat.models(rules)), plsat.count_models(rules))
   end)
 
-  it("agrees with dynamic programming on sums of integers, short, tall and wide #slow", function()
+  it("agrees with dynamic programming on sums of integers, with narrow and wide domains #slow", function()
     for seed = 1, 25 do
       math.randomseed(seed)
       local ways, terms, rules, most = { [0] = 1 }, {}, {}, math.random(2500)
@@ -118,7 +118,7 @@ describe("count_models", function()
     assert.same({ 1, 0 }, { plsat.count_models(rules, {}), plsat.count_models(0) })
   end)
 
-  it("is right with a cache that must give way, under its own limit or with none to spare", function()
+  it("is right with a cache that must evict entries, under its own limit or with none to spare", function()
     local rules = grid(11, 11)
     local count = plsat.count_models(rules)
     assert.equal(count, plsat.count_models(rules, { memory = 600000 }))

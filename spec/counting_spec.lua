@@ -91,7 +91,7 @@ describe("counts", function()
     assert.is_true(#plsat.cnf(plsat.all(switches)) < 2 * #plsat.cnf(count:le(29)))
   end)
 
-  it("do not share helpers between different constraints", function()
+  it("do not share auxiliary variables between different constraints", function()
     local a, b = plsat.vars(14), plsat.vars(14)
     local both = plsat.cnf(plsat.exactly(1, a)):clauses()
     for _, clause in ipairs(plsat.cnf(plsat.exactly(1, b)):clauses()) do both[#both + 1] = clause end

@@ -58,7 +58,7 @@ describe("a FlatZinc file", function()
       result.model[problem.vars.b] })
   end)
 
-  it("may have definitions in any order, in a circle, and in a long chain", function()
+  it("may have definitions in any order, in a cycle, and in a long chain", function()
     assert.equal(3, count([[var 0..3: a; var 0..3: b; array [1..2] of var int: both = [a, b];
       constraint array_int_maximum(a, both) :: defines_var(a);
       constraint int_plus(a, -1, b) :: defines_var(b); solve satisfy;]], "a", "b"))
@@ -277,7 +277,7 @@ describe("the command, on FlatZinc,", function()
     assert.same({ "=====UNKNOWN=====\n", 0, "" }, { shell.run(stopped) })
   end)
 
-  it("knows it by its content, packed, and from a pipe if it is told #gzip", function()
+  it("knows it by its content, compressed, and from a pipe if it is told #gzip", function()
     local folder <close> = shell.folder()
     local path = shell.write(folder / "model", digit(upwards .. "satisfy"))
     assert.equal(shown(1), (shell.run(shell.plsat .. " " .. path)))

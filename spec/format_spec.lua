@@ -48,7 +48,7 @@ for format, sample in pairs(samples) do
     end
 
     for _, packer in ipairs { "gzip", "xz", "bzip2" } do
-      it("is unpacked from " .. packer .. " by its content, but not if it is cut off or damaged #" .. packer, function()
+      it("is decompressed from " .. packer .. " by its content, unless it is cut off or damaged #" .. packer, function()
         local folder <close> = shell.folder()
         local head, tail = shell.write(folder / "head", text:sub(1, 20)), shell.write(folder / "tail", text:sub(21))
         local packed = shell.run(("%s <%s; %s <%s"):format(packer, head, packer, tail))
@@ -149,7 +149,7 @@ describe("a broken file", function()
     assert.same({ nil, "spec: Is a directory" }, { plsat.read "spec" })
   end)
 
-  it("that unpacks out of all proportion is refused #xz", function()
+  it("with an extreme compression ratio is refused #xz", function()
     local piece = shell.run "head -c 20000000 /dev/zero | tr '\\0' c | xz -0"
     assert.matches("unpacks to over 256 MiB", select(2, plsat.parse(piece:rep(1000))))
   end)
@@ -174,7 +174,7 @@ describe("a problem", function()
 end)
 
 describe("write", function()
-  it("keeps the meaning of random problems, in every format and packing", function()
+  it("keeps the meaning of random problems, in every format and compression", function()
     math.randomseed(13)
     local folder <close> = shell.folder()
     local vars, suffixes = plsat.vars(4), { "" }

@@ -72,7 +72,7 @@ for _, solver in ipairs(plsat.solvers()) do
 end
 
 describe("weighted clauses that can all hold", function()
-  it("cost nothing, also when local search gets there while another strategy is paused", function()
+  it("cost nothing, also when local search gets there while another subsolver is paused", function()
     math.randomseed(4)
     local lines = {}
     local function literal() return math.random(7000) * (2 * math.random(2) - 3) end

@@ -53,7 +53,7 @@ for _, solver in ipairs(plsat.solvers()) do
       assert.is_true(largest[2] < largest[1] + 100000)
     end)
 
-    it("goes on rightly while its session is asked, tightened and loosened", function()
+    it("stays correct while its session is queried, and formulas are added and popped", function()
       local rules, vars = path(13)
       local s <close> = plsat.solver { solver = solver }:add(rules):push():add(vars[1])
       local changes = {
@@ -85,7 +85,7 @@ for _, solver in ipairs(plsat.solvers()) do
 end
 
 describe("a listing with propagators", function()
-  it("has every tour, and every value of a wide range", function()
+  it("has every circuit, and every value of a wide range", function()
     local after, a = plsat.ints(7, 1, 7), plsat.int(0, 10 ^ 9)
     assert.equal(720, count_distinct(plsat.models(plsat.circuit(after)), function(model)
       local key = 0
@@ -95,10 +95,10 @@ describe("a listing with propagators", function()
     assert.equal(10000, count_distinct(plsat.models((a % 3):eq(1) * a:lt(30000)), function(m) return m[a] end))
   end)
 
-  it("keeps to a strict plan's order", function()
+  it("follows the order of a strict search strategy", function()
     local a, b, order = plsat.int(0, 10 ^ 6), plsat.int(0, 10 ^ 6), {}
-    local plan = { { over = { b, a }, try = "max" }, strict = true }
-    for model in plsat.models((a + b):le(2), { a, b }, { search = plan }) do
+    local strategy = { { over = { b, a }, try = "max" }, strict = true }
+    for model in plsat.models((a + b):le(2), { a, b }, { search = strategy }) do
       order[#order + 1] = model[b] .. model[a]
     end
     assert.same({ "20", "11", "10", "02", "01", "00" }, order)

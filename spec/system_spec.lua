@@ -94,7 +94,7 @@ describe("a command", function()
     assert.equal("<" .. table.concat(words, "><") .. ">", shell.read(folder / "solver.lua.words"))
   end)
 
-  it("may print much, and is reported with its status and its complaint", function()
+  it("may print much, and is reported with its status and its standard error", function()
     local folder <close> = shell.folder()
     local solver = stand_in(folder, [[
       io.write(("c filler\n"):rep(100000))

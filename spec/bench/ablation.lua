@@ -24,8 +24,8 @@ for name, text in pairs(require "bench.digits") do
   shell.write(folder / (name .. ".opb"), text)
   add_file(folder / (name .. ".opb"))
 end
-for i, problem in ipairs(require "bench.quantity_problems") do
-  cases[#cases + 1] = { name = problem[1], arguments = "spec/bench/quantities.lua 1 " .. i }
+for i, problem in ipairs(require "bench.integer_problems") do
+  cases[#cases + 1] = { name = problem[1], arguments = "spec/bench/integers.lua 1 " .. i }
 end
 
 local function command(case, without)

@@ -170,7 +170,7 @@ end
 local ZEROS = ("0"):rep(25)
 local units = {
   cents = { function(weight) return weight / 100 end, function(cost) return math.floor(cost * 100 + 0.5) end },
-  outsize = {
+  big = {
     function(weight) return weight == 0 and 0 or ("%d"):format(weight) .. ZEROS end,
     function(cost) return math.floor(tonumber(cost) / 1e25 + 0.5) end,
   },

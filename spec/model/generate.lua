@@ -79,7 +79,7 @@ local steps = {
   end },
   partialMaxSat = { 1, function() return question { of = list(5) } end },
   maxsat = { 4, function()
-    return question { of = list(12), weights = weights(), unit = sometimes(0.3, one_of("cents", "outsize")) }
+    return question { of = list(12), weights = weights(), unit = sometimes(0.3, one_of("cents", "big")) }
   end },
   explain = { 2, function() return question { of = list(7) } end },
   backbone = { 2, function() return question { of = list(5) } end },

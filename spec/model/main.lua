@@ -1,6 +1,6 @@
 -- The model-based tester: seeded random scripts over the whole Lua interface, checked by brute force.
 --   tester SCRIPTS [FIRST_SEED]    tester SECONDSs [FIRST_SEED]    tester FILE
---   tester integers MODELS [FIRST_SEED]    only those of quantities, programs, globals and larger.lua
+--   tester integers MODELS [FIRST_SEED]    only those of integers, programs, globals and larger.lua
 -- A script that fails is shrunk and printed; save it as a FILE to run it again.
 local run, what, first = ...
 local generate = require "model.generate"
@@ -10,9 +10,9 @@ if what == "integers" then
   local models, from = tonumber(first), tonumber((select(4, ...))) or 1
   for seed = from, from + models - 1 do
     local tuning = seed % 4 > 0 and ("tune { seed = %d }\n"):format(seed) or ""
-    local larger = seed % 3 > 0 and "program" or "machine"
+    local larger = seed % 3 > 0 and "program" or "disjunctive"
     local global, script = ({ "larger_global", "tight_machine", "tour" })[seed % 7] or "small_global", tuning
-    for _, name in ipairs { "quantities", larger, global, "larger_count" } do
+    for _, name in ipairs { "integers", larger, global, "larger_count" } do
       script = ("%s%s { seed = %d }\n"):format(script, name, seed)
     end
     local complaint = run(script)

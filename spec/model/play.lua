@@ -16,7 +16,7 @@ local world = require "model.world"
 world.after_closing = before_module
 
 local meanings = {}
-local modules = { "building", "asking", "enumerating", "meddling", "quantities", "programs", "globals", "larger" }
+local modules = { "building", "asking", "enumerating", "meddling", "integers", "programs", "globals", "larger" }
 for _, module in ipairs(modules) do
   for name, meaning in pairs(require("model." .. module)) do meanings[name] = meaning end
 end

@@ -1,5 +1,5 @@
--- Random models of two kinds that have more variables than those of quantities.lua, and so reach the
--- relaxation, its cuts and the presolve for machines.
+-- Random models of two kinds that have more variables than those of integers.lua, and so reach the
+-- relaxation, its cuts and the detection of disjunctive constraints.
 local plsat = require "plsat"
 local world = require "model.world"
 
@@ -51,7 +51,7 @@ function steps.program(step)
 end
 
 --- Tasks of which most pairs must not overlap, some with set-up times, against the lowering.
-function steps.machine(step)
+function steps.disjunctive(step)
   math.randomseed(step.seed)
   local tasks, rules = {}, {}
   for i = 1, random(5, 6) do

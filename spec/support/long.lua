@@ -1,5 +1,5 @@
 -- Long arithmetic for the specs: a number is a list of limbs of six digits, least significant first. They
--- may have any sign, and are carried only when it is compared or spelt.
+-- may have any sign, and are carried only when it is compared or printed.
 local long, BASE, LIMBS = {}, 1000000, 9
 
 --- Has up to `limbs` of them, which are often 0 or all nines, so that sums carry far.
@@ -26,7 +26,7 @@ function long.sign(n)
   return is_negative and -1 or math.min(1, math.max(table.unpack(limbs)))
 end
 
-function long.spelt(n)
+function long.decimal(n)
   local sign, digits = long.sign(n), ""
   for _, limb in ipairs((carried(long.add({}, n, sign)))) do digits = ("%06d"):format(limb) .. digits end
   return (sign < 0 and "-" or "") .. (digits:match "[1-9].*" or "0")

@@ -80,7 +80,7 @@ extern const driver pl_minisat_driver, pl_cadical_driver, pl_external_driver,
 
 // Reports work as `pl_tick_within` does. The solver may finish its step even if it is cancelled.
 void pl_backend_spend_within(backend *host, size_t work);
-// The next two may pause the task. All four give false if the solver must stop.
+// The next two may pause the task. All four return false if the solver must stop.
 bool pl_backend_spend(backend *host, size_t work);
 bool pl_backend_conflict(backend *host);
 bool pl_backend_goes_on(const backend *host);

@@ -2,7 +2,6 @@
 // the program and parses its output. Every model is checked against the clauses.
 #include "backend/backend.h"
 #include "backend/transcript.h"
-#include "base/output.h"
 
 #include <string.h>
 
@@ -100,26 +99,23 @@ static bool model_holds(const external *x) {
 
 static void check_outcome(const external *x, process_outcome outcome) {
   context *const ctx = x->ctx;
-  text fault = {0};
-  if (outcome.killed) {
-    pl_put(ctx, &fault, "killed by signal ");
-    pl_put_number(ctx, &fault, outcome.number);
-  } else if (x->printed.claimed == ANSWER_UNKNOWN) {
-    pl_put(ctx, &fault, "exited with status ");
-    pl_put_number(ctx, &fault, outcome.number);
-    pl_put(ctx, &fault, " and no answer (no 's SATISFIABLE' or 's UNSATISFIABLE' line)");
-  } else if (x->printed.claimed == ANSWER_SATISFIABLE && !model_holds(x)) {
-    pl_put(ctx, &fault,
-           x->printed.has_model ? "its model does not satisfy the clauses"
-                                : "it said 's SATISFIABLE' but printed no model (it may need an "
-                                  "option to print 'v' lines)");
-  }
-  if (!fault.size) return;
-
-  pl_put_errors(ctx, &fault, &x->printed);
-  if (pl_terminate(ctx, &fault))
-    pl_fail(ctx, PLSAT_ERROR_SOLVER, "%s: %s", x->command[0], fault.at);
-  RELEASE(ctx, fault);
+  text errors = {0};
+  pl_put_errors(ctx, &errors, &x->printed);
+  const char *const name = x->command[0], *const tail = pl_terminate(ctx, &errors);
+  if (tail && outcome.killed)
+    pl_fail(ctx, PLSAT_ERROR_SOLVER, "%s: killed by signal %d%s", name, outcome.number, tail);
+  else if (tail && x->printed.claimed == ANSWER_UNKNOWN)
+    pl_fail(
+        ctx, PLSAT_ERROR_SOLVER,
+        "%s: exited with status %d and no answer (no 's SATISFIABLE' or 's UNSATISFIABLE' line)%s",
+        name, outcome.number, tail);
+  else if (tail && x->printed.claimed == ANSWER_SATISFIABLE && !model_holds(x))
+    pl_fail(ctx, PLSAT_ERROR_SOLVER, "%s: %s%s", name,
+            x->printed.has_model ? "its model does not satisfy the clauses"
+                                 : "it said 's SATISFIABLE' but printed no model (it may need an "
+                                   "option to print 'v' lines)",
+            tail);
+  RELEASE(ctx, errors);
 }
 
 static answer solve(void *solver, const lit *assumed, size_t count, uint64_t conflicts) {

@@ -23,7 +23,7 @@ void pl_shrink(context *ctx, void *slot, size_t *capacity, size_t needed, size_t
 // Wraps a macro's result so that callers may ignore it, which is safe because errors are sticky.
 static inline bool pl_outcome(bool succeeded) { return succeeded; }
 
-// Each of these gives false, and changes nothing, if memory is refused.
+// Each of these returns false, and changes nothing, if memory is refused.
 #define RESERVE(ctx, a, n)                                                                         \
   pl_outcome((n) <= (a).capacity || pl_grow(ctx, &(a).at, &(a).capacity, n, sizeof *(a).at))
 #define PUSH(ctx, a, ...)                                                                          \

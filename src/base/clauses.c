@@ -2,6 +2,8 @@
 
 #include "base/task.h"
 
+#include <stdio.h>
+
 void pl_clauses_add(context *ctx, clauses *list, const lit *lits, size_t size) {
   if (!RESERVE(ctx, list->lits, list->lits.size + size + 1)) return;
   lit *const out = list->lits.at + list->lits.size;
@@ -27,11 +29,9 @@ void pl_put_clause(context *ctx, text *out, const lit *clause) {
 
 void pl_put_dimacs(context *ctx, text *out, uint32_t variables, const clauses *list,
                    const lit *units, size_t unit_count) {
-  pl_put(ctx, out, "p cnf ");
-  pl_put_number(ctx, out, variables);
-  pl_put(ctx, out, " ");
-  pl_put_number(ctx, out, (wide)list->count + (wide)unit_count);
-  pl_put(ctx, out, "\n");
+  char header[2 * DECIMAL_SIZE];
+  snprintf(header, sizeof header, "p cnf %u %zu\n", variables, list->count + unit_count);
+  pl_put(ctx, out, header);
   for (size_t at = 0; at < list->lits.size && pl_tick(ctx, 10); at = pl_next_clause(list, at))
     pl_put_clause(ctx, out, list->lits.at + at);
   for (size_t i = 0; i < unit_count; i++)

@@ -1,8 +1,9 @@
-// Building text in memory.
+// Building text in memory, and writing it to a file.
 #ifndef PLSAT_BASE_TEXT_H
 #define PLSAT_BASE_TEXT_H
 
 #include "base/array.h"
+#include "platform/file.h"
 
 typedef ARRAY(char) text;
 
@@ -21,5 +22,8 @@ void pl_put_line_safe(context *ctx, text *out, const char *string);
 // Appends a null character, which `size` does not count. Returns the string, or null after an
 // error.
 const char *pl_terminate(context *ctx, text *out);
+
+// Writes in pieces, and may pause between them. An error message names `path`.
+void pl_write_all(context *ctx, const char *path, file_handle file, const void *bytes, size_t size);
 
 #endif

@@ -35,7 +35,7 @@ static bool is_numbers(lua_State *L, lua_Integer length) {
   return so_far && count == length;
 }
 
-// Takes the length of each tuple as a third argument. Gives whether all their items are Lua
+// Takes the length of each tuple as a third argument. Returns whether all their items are Lua
 // integers.
 static int check_tuples(lua_State *L, context *ctx) {
   const int argument = (int)lua_tointeger(L, 1);

@@ -11,7 +11,8 @@ static const flatzinc *check_syntax(lua_State *L) {
   return &((const problem *)pl_object_at(L, 1, TYPE_PROBLEM, "problem"))->syntax;
 }
 
-// Gives the file's name, the number of its items, whether it is JSON, and the bytes that it takes.
+// Returns the file's name, the number of its items, whether it is JSON, and the bytes that it
+// takes.
 static int file_of(lua_State *L, UNUSED context *ctx) {
   const flatzinc *const f = check_syntax(L);
   lua_pushstring(L, f->names.at);
@@ -41,7 +42,7 @@ static bool is_plain(const syntax_part *close, lua_Integer size) {
   return integers == size && size >= SHORTEST;
 }
 
-// Takes the groups that are open off the stack, and gives them as a list, the outermost first.
+// Takes the groups that are open off the stack, and returns them as a list, the outermost first.
 static void set_aside(lua_State *L, size_t depth) {
   lua_createtable(L, (int)depth, 0);
   for (; depth; depth--) {
@@ -95,7 +96,7 @@ static int item_of(lua_State *L, context *ctx) {
 
 static wide whole_at(lua_State *L, int index) { return pl_whole_at(L, index, pl_argument(index)); }
 
-// Gives the product of two whole numbers, or nil if it does not fit 64 bits with either sign.
+// Returns the product of two whole numbers, or nil if it does not fit 64 bits with either sign.
 static int product(lua_State *L, UNUSED context *ctx) {
   const wide exact = whole_at(L, 1) * whole_at(L, 2);
   return pl_magnitude(exact) <= INT64_MAX ? pl_push_wide(L, exact) : 0;
@@ -119,7 +120,7 @@ static int round_down(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
-// Gives the digits of a whole number. A Lua with no integers would keep only 14 of them.
+// Returns the digits of a whole number. A Lua with no integers would keep only 14 of them.
 static int digits(lua_State *L, UNUSED context *ctx) {
   char buffer[DECIMAL_SIZE];
   lua_pushstring(L, pl_decimal(whole_at(L, 1), buffer));

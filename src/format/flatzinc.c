@@ -1,6 +1,6 @@
 #include "format/flatzinc.h"
 
-#include "format/flatzinc_json.h"
+#include "format/flatzinc_parser.h"
 
 static bool takes_word(parser *p, const char *word) {
   return is_word(p, word) && takes(p, FZN_NAME);

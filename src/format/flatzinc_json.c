@@ -1,4 +1,4 @@
-#include "format/flatzinc_json.h"
+#include "format/flatzinc_parser.h"
 
 typedef enum { OUTPUT, VARIABLES, ARRAYS, CONSTRAINTS, SOLVE, SECTIONS } section;
 static const char *const section_keys[SECTIONS] = {"output", "variables", "arrays", "constraints",

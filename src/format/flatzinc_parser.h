@@ -49,4 +49,9 @@ static inline void expect(parser *p, int token, const char *what) {
   if (!takes(p, token)) pl_fail_flatzinc_token(&p->lexer, what);
 }
 
+// Parses JSON. It makes an item of the list of outputs, of each variable, array and constraint, and
+// of the goal. The items come in that order, whatever the file's. Their values stay plain JSON,
+// which lua/plsat/flatzinc/json.lua interprets. It may pause.
+void pl_parse_flatzinc_json(parser *p);
+
 #endif

@@ -1,7 +1,6 @@
 // The contents go to a new file beside the target, which is then renamed over it.
 #include "format/save.h"
 
-#include "base/output.h"
 #include "base/task.h"
 #include "format/source.h"
 

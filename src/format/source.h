@@ -29,7 +29,7 @@ void pl_source_open(source *s, context *ctx, const char *path);
 void pl_source_open_memory(source *s, context *ctx, const char *name, const char *bytes,
                            size_t size);
 void pl_source_close(source *s);
-// Reads less than `size` only at the end, or after an error. Ticks.
+// Reads less than `size` only at the end, or after an error. It may pause.
 size_t pl_source_read(source *s, uint8_t *out, size_t size);
 
 #endif

@@ -5,16 +5,15 @@
 #include "format/read.h"
 #include "format/save.h"
 
+#include <stdio.h>
+
 static void put_wcnf(context *ctx, text *out, const instance *p) {
   wide top = 1;
   for (size_t i = 0; i < p->weights.size; i++) top += p->weights.at[i];
-  pl_put(ctx, out, "p wcnf ");
-  pl_put_number(ctx, out, p->variables);
-  pl_put(ctx, out, " ");
-  pl_put_number(ctx, out, (wide)p->hard.count + (wide)p->soft.count);
-  pl_put(ctx, out, " ");
-  pl_put_number(ctx, out, top);
-  pl_put(ctx, out, "\n");
+  char header[3 * DECIMAL_SIZE], digits[DECIMAL_SIZE];
+  snprintf(header, sizeof header, "p wcnf %u %zu %s\n", p->variables, p->hard.count + p->soft.count,
+           pl_decimal(top, digits));
+  pl_put(ctx, out, header);
 
   for (size_t soft = 0; soft < 2; soft++) {
     const clauses *const list = soft ? &p->soft : &p->hard;

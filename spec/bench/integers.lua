@@ -1,10 +1,10 @@
--- Twenty models with quantities, each from building to proof in a process of its own: as written, and
+-- Twenty models with integer variables, each from building to proof in a process of its own: as written, and
 -- with its constants multiplied by 1,000. $GROWTH multiplies their sizes.
---   ./run spec/bench/quantities.lua [SEED]
+--   ./run spec/bench/integers.lua [SEED]
 package.path = "spec/?.lua;" .. package.path
 local measure = require "bench.measure"
 local plsat = require "plsat"
-local problems = require "bench.quantity_problems"
+local problems = require "bench.integer_problems"
 local shell = require "support.shell"
 
 local LIMIT, MISS, LEAST = 10, 20, 0.01 -- seconds: allowed, and charged for a miss and at least for a hit
@@ -27,7 +27,7 @@ end
 local function run(index, scale)
   local memory
   local seconds = measure.median(function()
-    local command = ("env SCALE=%d %s spec/bench/quantities.lua %d %d"):format(scale, shell.plsat, seed, index)
+    local command = ("env SCALE=%d %s spec/bench/integers.lua %d %d"):format(scale, shell.plsat, seed, index)
     local _, output, peak = measure.with_memory(command)
     memory = peak
     return assert(tonumber(output), command)

@@ -144,7 +144,7 @@ describe("a contradiction over 10^15 values", function()
   end)
 end)
 
-describe("optimising over quantities", function()
+describe("optimising over integer variables", function()
   it("proves a capped sum at once, whatever its scale", function()
     for _, most in ipairs { 100, 10 ^ 5, 10 ^ 15 } do
       local total = plsat.linear(plsat.ints(6, 0, most))

@@ -11,7 +11,7 @@ local function through(command, bytes)
   return shell.run(("cd %s && %s"):format(folder.path, command))
 end
 
-describe("a packed file", function()
+describe("a compressed file", function()
   it("may be legacy .lzma, which must be whole #xz", function()
     for _, options in ipairs { "-0", "-6", "--lzma1=dict=12KiB,lc=0,lp=2,pb=0" } do
       local packed = through("xz --format=lzma " .. options .. " <in", text)

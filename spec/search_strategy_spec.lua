@@ -1,7 +1,7 @@
 -- The options `search` and `on_model`.
 local plsat = require "plsat"
 
-describe("a search plan", function()
+describe("a search strategy", function()
   -- Whichever is decided first takes the one value that is not its least.
   local function first_decided(pick, ranges)
     local items, raised = {}, {}
@@ -16,7 +16,7 @@ describe("a search plan", function()
     end
   end
 
-  it("picks each item in the order that it names, with digits or without", function()
+  it("selects variables in the order that it names, whether or not they are order-encoded", function()
     for _, k in ipairs { 1, 10 ^ 6 } do
       local ranges = { { 2 * k, 6 * k }, { 3 * k, 5 * k }, { k, 7 * k }, { 0, 3 * k }, { 5 * k, 9 * k } }
       for pick, expected in pairs { first = 1, narrowest = 2, widest = 3, lowest = 4, highest = 5, busiest = 2 } do

@@ -1,4 +1,4 @@
--- The models of quantities.lua, each written the first way that comes to mind. A problem is a function
+-- The models of integers.lua, each written the first way that comes to mind. A problem is a function
 -- that returns "minimize", "maximize" or "satisfy", a list of rules, and the objective. Its amounts and
 -- prices are multiplied by $SCALE, and its sizes by $GROWTH.
 local plsat = require "plsat"

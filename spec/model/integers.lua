@@ -188,7 +188,7 @@ local function is_narrow(leaves)
   return true
 end
 
-function steps.quantities(step)
+function steps.integers(step)
   math.randomseed(step.seed)
   local leaves, rows, within = space()
   local parts = list(random(3), function() return formula(leaves, one_of(0, 0, 1, 2)) end)
@@ -212,7 +212,7 @@ function steps.quantities(step)
     check_optimum(rule, solutions, first, second)
     check((session:solve { assume = { wanted } } ~= nil) == (#solutions > 0), "a session is wrong on %s", rule)
 
-    -- Wide circuits are slow to search, so there the lowering is asked about one row, in both polarities.
+    -- Wide bit-blasted encodings are slow to search, so there the lowering is asked about one row, in both polarities.
     if is_narrow(leaves) and #solutions <= 60 then check_listing(leaves, rule, solutions, first, lowered) end
     if is_narrow(leaves) and random(4) == 1 then check_optimum(rule, solutions, first, second, lowered) end
     if holds == checked_side then

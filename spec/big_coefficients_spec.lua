@@ -10,8 +10,8 @@ local relations = {
 }
 
 local function is_set(row, v) return row // (1 << v - 1) % 2 == 1 end
-local function spelt(whole) return type(whole) == "string" and whole or ("%.0f"):format(whole) end
-local function exactly(whole) return math.type(whole) == "integer" and ("%d"):format(whole) or spelt(whole) end
+local function decimal(whole) return type(whole) == "string" and whole or ("%.0f"):format(whole) end
+local function exactly(whole) return math.type(whole) == "integer" and ("%d"):format(whole) or decimal(whole) end
 
 -- Its text, and its value in a row of the truth table.
 local function random_sum(limbs)
@@ -19,7 +19,7 @@ local function random_sum(limbs)
   for i = 1, random(2, 8) do
     terms[i] = { long.random(random(3) == 1 and random(limbs) or limbs, random(3) == 1 and -1 or 1), random(COUNT),
       random(4) == 1 }
-    words[i] = ("%s %sx%d"):format(long.spelt(terms[i][1]), terms[i][3] and "~" or "", terms[i][2])
+    words[i] = ("%s %sx%d"):format(long.decimal(terms[i][1]), terms[i][3] and "~" or "", terms[i][2])
   end
   return table.concat(words, " "), function(row)
     local value = {}
@@ -32,7 +32,7 @@ end
 local function random_constraint()
   local text, value = random_sum(random(3, 7))
   local relation, bound = relations[random(#relations)], long.add(value(random(0, 63)), { random(-1, 1) })
-  return ("%s %s %s;\n"):format(text, relation[1], long.spelt(bound)), function(row)
+  return ("%s %s %s;\n"):format(text, relation[1], long.decimal(bound)), function(row)
     return relation[long.sign(long.add(value(row), bound, -1)) + 3]
   end
 end
@@ -42,7 +42,7 @@ local function least(cost, holds)
   for row = 0, (1 << COUNT) - 1 do
     if holds(row) and (not best or long.sign(long.add(cost(row), best, -1)) < 0) then best = cost(row) end
   end
-  return best and long.spelt(best)
+  return best and long.decimal(best)
 end
 
 local function row_of(problem, model)
@@ -77,7 +77,7 @@ describe("numbers past 2^63", function()
       local result, expected = problem:solve(), least(function(row) return long.add({}, value(row), sign) end, holds)
       assert.equal(expected and "optimal" or "unsatisfiable", result.status, text)
       if expected then
-        assert.same({ expected, expected, long.spelt(value(row_of(problem, result.model))) },
+        assert.same({ expected, expected, long.decimal(value(row_of(problem, result.model))) },
           { exactly(result.cost), exactly(result.lower_bound), exactly(result.objective) }, text)
       end
     end

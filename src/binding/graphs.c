@@ -1,7 +1,7 @@
 // `plsat.graph`. Its handle's user value is a formula's handle, which pins the graph's node.
 #include "binding/parts.h"
 #include "binding/records.h"
-#include "formula/global.h"
+#include "constraints/connectivity/connectivity.h"
 
 // So that a node and an edge can each be numbered in 32 bits, with room for both of its ways.
 enum { MOST_NODES = 1 << 28 };

@@ -1,7 +1,9 @@
 // `no_overlap`, `cumulative` and `no_overlap_2d`.
 #include "binding/parts.h"
 #include "binding/records.h"
-#include "formula/global.h"
+#include "constraints/cumulative/cumulative.h"
+#include "constraints/no_overlap.h"
+#include "constraints/no_overlap_2d.h"
 
 #include <string.h>
 
@@ -37,14 +39,14 @@ static void check_spelling_of_present(lua_State *L, const table_record *r) {
   }
 }
 
-static given_task read_task(lua_State *L, table_record *r, global_kind kind) {
-  const bool is_box = kind == GLOBAL_NO_OVERLAP_2D;
+static given_task read_task(lua_State *L, table_record *r, task_fields fields) {
+  const bool is_box = fields == BOX_TASK;
   given_task made = {.present = REF_TRUE};
   made.start[0] = integer_field(L, r, is_box ? "x" : "start");
   if (is_box) made.start[1] = integer_field(L, r, "y");
   made.duration[0] = size_field(L, r, is_box ? "width" : "duration");
   if (is_box) made.duration[1] = size_field(L, r, "height");
-  if (kind == GLOBAL_CUMULATIVE) made.demand = size_field(L, r, "demand");
+  if (fields == TASK_WITH_DEMAND) made.demand = size_field(L, r, "demand");
 
   const place from = pl_push_field(L, r, "present");
   if (lua_isnil(L, -1))
@@ -54,30 +56,36 @@ static given_task read_task(lua_State *L, table_record *r, global_kind kind) {
   return made;
 }
 
-static int schedule(lua_State *L, context *ctx, global_kind kind) {
-  const size_t count = pl_list_at(L, 1, pl_argument(1));
-  const integer capacity =
-      kind == GLOBAL_CUMULATIVE ? pl_integer_at(L, 2, pl_argument(2)) : pl_integer_constant(1);
+// Pushes a userdata that holds the `count` tasks of the first argument.
+static const given_task *read_tasks(lua_State *L, context *ctx, task_fields fields, size_t count) {
   given_task *const tasks = lua_newuserdatauv(L, count * sizeof *tasks, 0);
   const int top = lua_gettop(L);
   for (size_t i = 0; i < count && pl_tick(ctx, 50); i++) {
-    table_record r = pl_push_record(
-        L, 1, pl_argument(1), kind == GLOBAL_NO_OVERLAP_2D ? "box" : "task", (lua_Integer)i + 1);
-    tasks[i] = read_task(L, &r, kind);
+    table_record r = pl_push_record(L, 1, pl_argument(1), fields == BOX_TASK ? "box" : "task",
+                                    (lua_Integer)i + 1);
+    tasks[i] = read_task(L, &r, fields);
     lua_settop(L, top);
   }
-  return pl_ok(ctx) ? pl_push_formula(L, pl_schedule_tasks(ctx, kind, tasks, count, capacity)) : 0;
+  return tasks;
 }
 
-static int no_overlap(lua_State *L, context *ctx) { return schedule(L, ctx, GLOBAL_NO_OVERLAP); }
+static int no_overlap(lua_State *L, context *ctx) {
+  const size_t count = pl_list_at(L, 1, pl_argument(1));
+  return pl_push_formula(L, pl_no_overlap(ctx, read_tasks(L, ctx, PLAIN_TASK, count), count));
+}
+
 static int no_overlap_2d(lua_State *L, context *ctx) {
-  return schedule(L, ctx, GLOBAL_NO_OVERLAP_2D);
+  const size_t count = pl_list_at(L, 1, pl_argument(1));
+  return pl_push_formula(L, pl_no_overlap_2d(ctx, read_tasks(L, ctx, BOX_TASK, count), count));
 }
 
 static int cumulative(lua_State *L, context *ctx) {
   lua_settop(L, 2);
   check_not_negative(L, pl_argument(2));
-  return schedule(L, ctx, GLOBAL_CUMULATIVE);
+  const size_t count = pl_list_at(L, 1, pl_argument(1));
+  const integer capacity = pl_integer_at(L, 2, pl_argument(2));
+  const given_task *const tasks = read_tasks(L, ctx, TASK_WITH_DEMAND, count);
+  return pl_push_formula(L, pl_cumulative(ctx, tasks, count, capacity));
 }
 
 int pl_open_schedules(lua_State *L) {

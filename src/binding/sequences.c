@@ -1,7 +1,9 @@
 // `circuit`, `inverse` and `regular`.
 #include "binding/parts.h"
 #include "binding/records.h"
-#include "formula/global.h"
+#include "constraints/circuit/circuit.h"
+#include "constraints/inverse.h"
+#include "constraints/regular.h"
 
 static int circuit(lua_State *L, context *ctx) {
   bool partial = false;

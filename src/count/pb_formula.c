@@ -93,7 +93,7 @@ static void count_determined(pb_formula *l, const encoder *e, const ref_array *c
           pl_constant(pl_child(n, k)) || pl_peek_cell(&settled, pl_index(pl_child(n, k))).flags;
     cell *const own = pl_cell(ctx, &settled, pl_index(nodes.at[i]));
     own->flags |= follows;
-    const bool is_part = n->kind == NODE_GLOBAL && pl_global_kind(n) > GLOBAL_REACHES;
+    const bool is_part = n->kind == NODE_GLOBAL && pl_global_kind(n)->is_auxiliary;
     if (own->flags && !is_part) count_node(l, e, nodes.at[i]);
     if (!pl_is_number(n)) l->is_named.at[pl_variable(pl_literal_of(e, nodes.at[i]))] = true;
   }

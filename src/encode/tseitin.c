@@ -1,6 +1,6 @@
 #include "encode/tseitin.h"
 
-#include "encode/globals.h"
+#include "encode/decomposition.h"
 
 static bool is_disjunction(const context *ctx, ref f) {
   return pl_is_negation(f) && (pl_kind(ctx, f) == NODE_AND || pl_kind(ctx, f) == NODE_ALL);
@@ -181,7 +181,7 @@ static void expand(encoder *e, ref f, lit guard) {
   case NODE_CLAUSES: (flip ? expand_negated_clause_set : expand_clause_set)(e, f, guard); break;
   case NODE_GLOBAL:
     if (flip || !e->partner || !e->partner->takes(e->partner, (obligation){f, guard}))
-      pl_lower_global(e, f, guard);
+      pl_decompose_global(e, f, guard);
     break;
   case NODE_AND:
   case NODE_ALL:

@@ -48,8 +48,7 @@ static void put_label(context *ctx, text *out, ref f) {
   if (is_variable)
     pl_put_name(ctx, &label, f);
   else
-    pl_put(ctx, &label,
-           n->kind == NODE_GLOBAL ? pl_global_name(pl_global_kind(n)) : names[n->kind]);
+    pl_put(ctx, &label, n->kind == NODE_GLOBAL ? pl_global_kind(n)->name : names[n->kind]);
   if (n->kind == NODE_BIT) pl_put_number(ctx, &label, n->bound);
   if (n->kind == NODE_AT_LEAST || n->kind == NODE_EQUALS)
     pl_put_number(ctx, &label, n->bound + origin_of(ctx, n->first));

@@ -178,22 +178,24 @@ static node_list *new_list(context *ctx, const ref *items, size_t count, size_t 
   return made;
 }
 
-// Copies the payload into the list, and gives its hash.
-static uint64_t fill_payload(context *ctx, node_list *made, const char *payload, bool may_pause) {
+// Copies the payload into the list, and returns its hash. A global's first word is an address,
+// which differs from run to run and so is not hashed.
+static uint64_t fill_payload(context *ctx, node_list *made, const char *payload, node_kind kind) {
   enum {
     PIECE = 1 << 16,     // bytes, which stay in the cache between copying and hashing
     BYTES_PER_WORK = 16, // that is four words of the hash
   };
+  const size_t unhashed = kind == NODE_GLOBAL ? sizeof(uint64_t) : 0;
   uint64_t hash = made->payload_size;
   for (size_t start = 0; start < made->payload_size; start += PIECE) {
     const size_t size = MIN(made->payload_size - start, (size_t)PIECE);
     memcpy((char *)made->payload + start, payload + start, size);
-    for (size_t i = start; i < start + size; i += sizeof(uint32_t)) {
+    for (size_t i = MAX(start, unhashed); i < start + size; i += sizeof(uint32_t)) {
       uint32_t word = 0;
       memcpy(&word, payload + i, sizeof word);
       hash = hash * 0x9e3779b1U + word;
     }
-    if (may_pause)
+    if (kind == NODE_CLAUSES)
       pl_tick_within(ctx, size / BYTES_PER_WORK);
     else
       pl_spend(ctx, size / BYTES_PER_WORK);
@@ -205,7 +207,7 @@ ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
                    const void *payload, size_t payload_size) {
   node_list *const made = new_list(ctx, items, count, payload_size);
   if (!made) return REF_FALSE;
-  const uint64_t hash = fill_payload(ctx, made, payload, kind == NODE_CLAUSES);
+  const uint64_t hash = fill_payload(ctx, made, payload, kind);
 
   node shape = {.kind = (uint8_t)kind,
                 .has_integer = kind >= NODE_PRODUCT || kind == NODE_GLOBAL,
@@ -221,7 +223,7 @@ ref pl_fresh_number(context *ctx, const void *payload, size_t payload_size, bool
                       .key = pl_serial_key(++ctx->graph->serial),
                       .has_integer = is_integer,
                       .list = new_list(ctx, NULL, 0, payload_size)};
-  if (shape.list) fill_payload(ctx, shape.list, payload, false);
+  if (shape.list) fill_payload(ctx, shape.list, payload, NODE_INTEGER);
   const uint32_t index = place(ctx, &shape);
   if (!index) pl_free(ctx, shape.list);
   return pl_node_ref(index);

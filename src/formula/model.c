@@ -2,7 +2,7 @@
 
 #include "base/numbers.h"
 #include "base/task.h"
-#include "formula/meaning.h"
+#include "formula/global.h"
 
 #include <string.h>
 
@@ -163,47 +163,18 @@ static uint64_t rungs_that_hold(const model *m, const node *ladder) {
   return count;
 }
 
-// Null after an error.
-static int64_t *operands_of(const model *m, const node *n) {
+int64_t *pl_operand_values(const model *m, const node *n) {
   int64_t *const values = NEW(m->object.ctx, int64_t, n->length);
   for (uint32_t i = 0; values && i < n->length; i++) values[i] = (int64_t)operand_of(m, n, i);
   pl_spend(m->object.ctx, n->length);
   return values;
 }
 
-static void mark_spread(model *m, ref spread) {
-  context *const ctx = m->object.ctx;
-  const node *const n = pl_node(ctx, spread), *const whole = pl_node(ctx, pl_child(n, 0));
-  const topology shape = pl_topology_of(whole);
-  const size_t first = m->numbers.size;
-  int64_t *const values = operands_of(m, whole);
-  if (values && EXTEND(ctx, m->numbers, first + pl_words_for_marks(shape.nodes)))
-    pl_mark_spread(ctx, shape, values, n, m->numbers.at + first);
-  if (pl_ok(ctx)) pl_cell(ctx, &m->known, pl_index(spread))->value = (uint32_t)first + 1;
-  pl_free(ctx, values);
-}
-
-// Either spread answers it. If neither is marked, the next path may share either.
-static bool has_path(model *m, const node *n) {
-  const ref ends[] = {pl_child(n, 0), pl_child(n, 1)};
-  if (!value_of(m, ends[0]) && !value_of(m, ends[1]))
-    for (size_t i = 0; i < 2; i++) mark_spread(m, ends[i]);
-  const size_t side = !value_of(m, ends[0]), place = value_of(m, ends[side]);
-  const int64_t goal = pl_data(pl_node(m->object.ctx, ends[1 - side]))[0];
-  return place && pl_is_marked(m->numbers.at + place - 1, (size_t)goal);
-}
-
 static bool global_holds(model *m, const node *n) {
-  context *const ctx = m->object.ctx;
-  const global_kind kind = pl_global_kind(n);
-  if (kind >= GLOBAL_REACHES) return kind == GLOBAL_REACHES && has_path(m, n);
-
-  const node *const whole = kind == GLOBAL_CONNECTED ? pl_node(ctx, pl_child(n, 0)) : n;
-  int64_t *const values = operands_of(m, whole);
-  const bool holds =
-      values && (whole == n ? pl_global_holds(ctx, n, values)
-                            : pl_is_in_one_piece(ctx, pl_topology_of(whole), values));
-  pl_free(ctx, values);
+  if (pl_global_kind(n)->is_auxiliary) return false;
+  int64_t *const values = pl_operand_values(m, n);
+  const bool holds = values && pl_global_kind(n)->check(m, n, values);
+  pl_free(m->object.ctx, values);
   return holds;
 }
 

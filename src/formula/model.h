@@ -46,6 +46,8 @@ bool pl_evaluate(model *m, ref f);
 // An undefined integer gives a value too.
 int64_t pl_evaluate_integer(model *m, integer a);
 uint64_t pl_evaluate_atom(model *m, ref atom);
+// For a global whose operands have been evaluated. The caller frees the array, which may be null.
+int64_t *pl_operand_values(const model *m, const node *n);
 // The formula that the integer has the value that it has in the model, or is undefined as there.
 ref pl_as_in_model(model *m, integer a);
 // Fails unless all the formulas hold.

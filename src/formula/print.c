@@ -19,28 +19,27 @@ typedef struct {
   wide value;
 } piece;
 
-typedef struct {
+struct printer {
   context *ctx;
   text *out;
   size_t limit;
   unsigned depth; // of the parts
   ARRAY(piece) stack, parts;
-} printer;
+};
 
 static void part(printer *p, piece next) {
   next.depth = p->depth;
   PUSH(p->ctx, p->parts, next);
 }
 
-static void words(printer *p, const char *said) { part(p, (piece){.kind = WORDS, .words = said}); }
-static void value(printer *p, wide number) { part(p, (piece){.kind = VALUE, .value = number}); }
+void pl_print_text(printer *p, const char *said) { part(p, (piece){.kind = WORDS, .words = said}); }
+void pl_print_number(printer *p, wide number) { part(p, (piece){.kind = VALUE, .value = number}); }
 static void formula(printer *p, ref f, setting around) { part(p, (piece){FORMULA, f, around}); }
 static void operand(printer *p, integer a, setting around) {
   part(p, (piece){SHIFTED, a.atom, around, .value = a.low});
 }
 
-// Whether more parts would be cut off anyway.
-static bool is_full(const printer *p) { return p->parts.size > 4 * (size_t)MAX_LENGTH; }
+bool pl_printer_is_full(const printer *p) { return p->parts.size > 4 * (size_t)MAX_LENGTH; }
 
 void pl_put_name(context *ctx, text *out, ref variable) {
   const node *const n = pl_node(ctx, variable);
@@ -71,12 +70,12 @@ static linear own_terms(context *ctx, ref atom) {
 }
 
 static void list_terms(printer *p, const term_array *terms, setting around_lone) {
-  for (size_t i = 0; i < terms->size && !is_full(p); i++) {
+  for (size_t i = 0; i < terms->size && !pl_printer_is_full(p); i++) {
     const term t = terms->at[i];
-    if (i || t.weight < 0) words(p, t.weight > 0 ? " + " : i ? " - " : "-");
+    if (i || t.weight < 0) pl_print_text(p, t.weight > 0 ? " + " : i ? " - " : "-");
     if (pl_magnitude(t.weight) != 1) {
-      value(p, pl_magnitude(t.weight));
-      words(p, "*");
+      pl_print_number(p, pl_magnitude(t.weight));
+      pl_print_text(p, "*");
     }
     if (pl_is_number(pl_node(p->ctx, t.atom)))
       part(p, (piece){OWN, t.atom, t.weight == 1 || (t.weight == -1 && i) ? around_lone : IN_AND});
@@ -90,11 +89,12 @@ static void expand_shifted(printer *p, const piece *it) {
   const wide constant = l.constant + it->value;
   const bool is_lone = l.terms.size == 1 && l.terms.at[0].weight == 1 && !constant;
   const bool bracketed = it->around != IN_ANYTHING && l.terms.size && !is_lone;
-  words(p, bracketed ? "(" : "");
+  pl_print_text(p, bracketed ? "(" : "");
   list_terms(p, &l.terms, is_lone ? it->around : IN_ANYTHING);
-  if (l.terms.size && constant) words(p, constant < 0 ? " - " : " + ");
-  if (!l.terms.size || constant) value(p, l.terms.size ? pl_magnitude(constant) : constant);
-  words(p, bracketed ? ")" : "");
+  if (l.terms.size && constant) pl_print_text(p, constant < 0 ? " - " : " + ");
+  if (!l.terms.size || constant)
+    pl_print_number(p, l.terms.size ? pl_magnitude(constant) : constant);
+  pl_print_text(p, bracketed ? ")" : "");
   RELEASE(p->ctx, l.terms);
 }
 
@@ -102,39 +102,40 @@ static void expand_comparison(printer *p, ref f) {
   const node n = *pl_node(p->ctx, f);
   const bool negated = pl_is_negation(f), is_bound = n.kind == NODE_AT_LEAST;
   linear l = own_terms(p->ctx, n.first);
-  words(p, l.terms.size ? "(" : "(0");
+  pl_print_text(p, l.terms.size ? "(" : "(0");
   list_terms(p, &l.terms, IN_ANYTHING);
-  words(p, is_bound ? (negated ? " <= " : " >= ") : (negated ? " ~= " : " == "));
-  value(p, (wide)n.bound - (is_bound && negated) - l.constant);
-  words(p, ")");
+  pl_print_text(p, is_bound ? (negated ? " <= " : " >= ") : (negated ? " ~= " : " == "));
+  pl_print_number(p, (wide)n.bound - (is_bound && negated) - l.constant);
+  pl_print_text(p, ")");
   RELEASE(p->ctx, l.terms);
 }
 
-static void list_operands(printer *p, const node *n, uint32_t from, uint32_t end) {
-  for (uint32_t i = from; i < end && !is_full(p); i++) {
-    words(p, i > from ? ", " : "");
+void pl_print_operands(printer *p, const char *before, const node *n, uint32_t from, uint32_t end,
+                       const char *after) {
+  pl_print_text(p, before);
+  for (uint32_t i = from; i < end && !pl_printer_is_full(p); i++) {
+    pl_print_text(p, i > from ? ", " : "");
     operand(p, pl_operand(n, i), IN_ANYTHING);
   }
+  pl_print_text(p, after);
 }
 
 static void expand_element(printer *p, const node *n) {
   const integer index = pl_operand(n, 0);
   if (!pl_first_index(n)) {
-    words(p, "ite(");
+    pl_print_text(p, "ite(");
     formula(p, index.atom, IN_ANYTHING);
     for (uint32_t i = 2; i; i--) {
-      words(p, ", ");
+      pl_print_text(p, ", ");
       operand(p, pl_operand(n, i), IN_ANYTHING);
     }
-    words(p, ")");
+    pl_print_text(p, ")");
     return;
   }
 
-  words(p, "element(");
+  pl_print_text(p, "element(");
   part(p, (piece){SHIFTED, index.atom, .value = (wide)index.low - pl_first_index(n) + 1});
-  words(p, ", {");
-  list_operands(p, n, 1, n->length);
-  words(p, "})");
+  pl_print_operands(p, ", {", n, 1, n->length, "})");
 }
 
 static void expand_own(printer *p, const piece *it) {
@@ -148,93 +149,36 @@ static void expand_own(printer *p, const piece *it) {
   } else if (n->kind == NODE_ELEMENT) {
     expand_element(p, n);
   } else if (n->kind >= NODE_MAX) {
-    words(p, signs[n->kind]);
-    list_operands(p, n, 0, n->length);
-    words(p, n->kind == NODE_ABS ? ")" : "}");
+    pl_print_operands(p, signs[n->kind], n, 0, n->length, n->kind == NODE_ABS ? ")" : "}");
   } else {
-    words(p, it->around ? "(" : "");
+    pl_print_text(p, it->around ? "(" : "");
     operand(p, pl_operand(n, 0), IN_AND);
-    words(p, signs[n->kind]);
+    pl_print_text(p, signs[n->kind]);
     operand(p, pl_operand(n, 1), IN_AND);
-    words(p, it->around ? ")" : "");
+    pl_print_text(p, it->around ? ")" : "");
   }
 }
 
 static void expand_clause_set(printer *p, ref f) {
   const clauses view = pl_clauses_of(p->ctx, f);
-  words(p, pl_is_negation(f) ? "-{" : "{");
-  for (size_t i = 0; i < view.lits.size && !is_full(p); i++) {
+  pl_print_text(p, pl_is_negation(f) ? "-{" : "{");
+  for (size_t i = 0; i < view.lits.size && !pl_printer_is_full(p); i++) {
     const lit l = view.lits.at[i];
     if (!i || !view.lits.at[i - 1])
-      words(p, i ? ", {" : "{");
+      pl_print_text(p, i ? ", {" : "{");
     else if (l)
-      words(p, ", ");
+      pl_print_text(p, ", ");
     if (l)
       formula(p, pl_negate_if(pl_child(pl_node(p->ctx, f), pl_variable(l) - 1), pl_negated(l)),
               IN_ANYTHING);
     else
-      words(p, "}");
+      pl_print_text(p, "}");
   }
-  words(p, "}");
+  pl_print_text(p, "}");
 }
 
-static void list_tasks(printer *p, const node *n) {
-  static const char *const of_task[] = {NULL, "start = ", ", duration = ", NULL, ", demand = "};
-  static const char *const of_box[] = {NULL,     "x = ",        ", width = ", NULL,
-                                       ", y = ", ", height = ", NULL};
-  const global_kind kind = pl_global_kind(n);
-  const char *const *const fields = kind == GLOBAL_NO_OVERLAP_2D ? of_box : of_task;
-  for (uint32_t i = 0; i < pl_task_count(n) && !is_full(p); i++) {
-    words(p, i ? ", {" : "{");
-    for (uint32_t field = 0; field < pl_task_width(kind); field++) {
-      if (!fields[field]) continue;
-      words(p, fields[field]);
-      operand(p, pl_task_field(n, i, field), IN_ANYTHING);
-    }
-
-    const ref present = pl_flag(pl_task_field(n, i, TASK_PRESENT));
-    if (!pl_is_true(present)) {
-      words(p, ", present = ");
-      formula(p, present, IN_ANYTHING);
-    }
-    words(p, "}");
-  }
-}
-
-// A graph and an automaton are left out, as they would fill the screen.
-static void expand_global(printer *p, ref f) {
-  const node *const n = pl_node(p->ctx, f);
-  const global_kind kind = pl_global_kind(n);
-  words(p, pl_is_negation(f) ? "-" : "");
-  words(p, kind >= GLOBAL_CONNECTED ? "graph:" : "");
-  words(p, pl_global_name(kind));
-  words(p, kind >= GLOBAL_CONNECTED ? "(" : "({");
-  if (kind <= GLOBAL_NO_OVERLAP_2D)
-    list_tasks(p, n);
-  else if (kind < GLOBAL_CONNECTED)
-    list_operands(p, n, 0, kind == GLOBAL_INVERSE ? n->length / 2 : n->length);
-
-  switch (kind) {
-  case GLOBAL_CUMULATIVE:
-    words(p, "}, ");
-    list_operands(p, n, n->length - 1, n->length);
-    break;
-  case GLOBAL_INVERSE:
-    words(p, "}, {");
-    list_operands(p, n, n->length / 2, n->length);
-    words(p, "}");
-    break;
-  case GLOBAL_CIRCUIT: words(p, pl_data(n)[0] ? "}, {partial = true}" : "}"); break;
-  case GLOBAL_REGULAR: words(p, "}, {...}"); break;
-  case GLOBAL_REACHES:
-    value(p, pl_data(pl_node(p->ctx, pl_child(n, 0)))[0] + 1);
-    words(p, ", ");
-    value(p, pl_data(pl_node(p->ctx, pl_child(n, 1)))[0] + 1);
-    break;
-  default: words(p, kind == GLOBAL_CONNECTED ? "" : "}"); break;
-  }
-  words(p, ")");
-}
+void pl_print_integer(printer *p, integer a) { operand(p, a, IN_ANYTHING); }
+void pl_print_formula(printer *p, ref f) { formula(p, f, IN_ANYTHING); }
 
 static void expand_connective(printer *p, ref f, setting around) {
   static const char *const separators[] = {", ", " + ", " * ", " ~ "};
@@ -245,18 +189,18 @@ static void expand_connective(printer *p, ref f, setting around) {
 
   const bool merges = (own == around && own != IN_XOR) || (own == IN_AND && around == IN_OR);
   const bool bracketed = own == IN_ANYTHING || (around != IN_ANYTHING && !merges);
-  if (own == IN_ANYTHING) words(p, n->kind == NODE_XOR ? "iff" : negated ? "-ite" : "ite");
-  words(p, bracketed ? "(" : "");
-  for (uint32_t i = 0; i < pl_arity(n) && !is_full(p); i++) {
-    words(p, i ? separators[own] : "");
+  if (own == IN_ANYTHING) pl_print_text(p, n->kind == NODE_XOR ? "iff" : negated ? "-ite" : "ite");
+  pl_print_text(p, bracketed ? "(" : "");
+  for (uint32_t i = 0; i < pl_arity(n) && !pl_printer_is_full(p); i++) {
+    pl_print_text(p, i ? separators[own] : "");
     formula(p, pl_negate_if(pl_child(n, i), negated && is_junction), own);
   }
-  words(p, bracketed ? ")" : "");
+  pl_print_text(p, bracketed ? ")" : "");
 }
 
 static void expand_formula(printer *p, ref f, setting around) {
   switch (pl_kind(p->ctx, f)) {
-  case NODE_FALSE: words(p, pl_is_true(f) ? "1" : "0"); break;
+  case NODE_FALSE: pl_print_text(p, pl_is_true(f) ? "1" : "0"); break;
   case NODE_VARIABLE:
   case NODE_BIT:
     pl_put(p->ctx, p->out, pl_is_negation(f) ? "-" : "");
@@ -265,7 +209,10 @@ static void expand_formula(printer *p, ref f, setting around) {
   case NODE_AT_LEAST:
   case NODE_EQUALS: expand_comparison(p, f); break;
   case NODE_CLAUSES: expand_clause_set(p, f); break;
-  case NODE_GLOBAL: expand_global(p, f); break;
+  case NODE_GLOBAL:
+    pl_print_text(p, pl_is_negation(f) ? "-" : "");
+    pl_global_kind(pl_node(p->ctx, f))->print(p, pl_node(p->ctx, f));
+    break;
   default: expand_connective(p, f, around); break;
   }
 }

@@ -64,7 +64,7 @@ const bound_link *pl_link_of(const theory *t, lit l) {
   if (pl_variable(l) >= t->booleans.size) return NULL;
   for (uint32_t next = t->booleans.at[pl_variable(l)].watchers[0]; next;) {
     const watcher w = t->watchers.at[next - 1];
-    if (w.place == OF_LINK) return &t->own.links.at[w.index];
+    if (w.tag == OF_LINK) return &t->own.links.at[w.index];
     next = w.next;
   }
   return NULL;
@@ -84,8 +84,7 @@ static const propagator *find_broken(theory *t, box guess) {
   for (size_t tried = 0; tried < count && !found; tried++) {
     const size_t ahead = *last + (tried % 2 ? count - (tried + 1) / 2 : tried / 2);
     const propagator *const c = &t->propagators.at[ahead < count ? ahead : ahead - count];
-    // A network has only literals, so it has been propagated to the end.
-    const bool needs_test = !c->constraint.is_redundant && c->constraint.kind < CONSTRAINT_TOUR;
+    const bool needs_test = !c->constraint.is_redundant && !pl_kind_of(&c->constraint)->is_boolean;
     work += needs_test ? 1 + c->constraint.size : 1;
     if (needs_test && pl_kind_of(&c->constraint)->excludes(t, &c->constraint, guess)) found = c;
   }

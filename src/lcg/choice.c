@@ -11,9 +11,9 @@ static void prepare(theory *t, uint32_t index) {
   const constraint *const r = &t->propagators.at[index].constraint;
   for (uint32_t i = 0; i < r->size; i++) {
     const operand o = pl_operands(t, r)[i];
-    pl_wake_on_rise(t, pl_mirror_if(o.of, !i), index);
-    pl_wake_on(t, o.condition, index, 0);
-    pl_wake_on(t, pl_not(o.condition), index, 0);
+    pl_wake_on_rise(t, pl_mirror_if(o.of, !i), index, NO_TAG);
+    pl_wake_on(t, o.condition, index, NO_TAG);
+    pl_wake_on(t, pl_not(o.condition), index, NO_TAG);
   }
 }
 
@@ -97,4 +97,5 @@ static bool excludes(const theory *t, const constraint *r, box within) {
   return !has_option;
 }
 
-const propagator_kind pl_choice = {prepare, propagate, explain, excludes};
+const propagator_kind pl_choice = {PRIORITY_HIGH, prepare, propagate, .explain = explain,
+                                   .excludes = excludes};

@@ -54,9 +54,7 @@ cause pl_record(theory *t, size_t first) {
 
 void pl_wake(theory *t, uint32_t index) {
   propagator *const c = &t->propagators.at[index];
-  constraint_queue *const q =
-      &t->queues[c->constraint.kind >= CONSTRAINT_MACHINE ? QUEUE_SLOW : QUEUE_QUICK];
-  if (!c->queued) c->queued = PUSH(t->ctx, q->waiting, index);
+  if (!c->queued) c->queued = PUSH(t->ctx, t->queues[c->priority].waiting, index);
 }
 
 bool pl_know_literal(theory *t, lit l) {
@@ -66,19 +64,18 @@ bool pl_know_literal(theory *t, lit l) {
           RESERVE(t->ctx, t->trail, count) && EXTEND(t->ctx, t->booleans, count));
 }
 
-void pl_watch(theory *t, lit l, uint32_t index, uint32_t place) {
+void pl_watch(theory *t, lit l, uint32_t index, uint32_t tag) {
   if (!pl_know_literal(t, l)) return;
   uint32_t *const first = &t->booleans.at[pl_variable(l)].watchers[pl_negated(l)];
-  if (PUSH(t->ctx, t->watchers, (watcher){index, *first, place}))
-    *first = (uint32_t)t->watchers.size;
+  if (PUSH(t->ctx, t->watchers, (watcher){index, *first, tag})) *first = (uint32_t)t->watchers.size;
 }
 
-void pl_wake_on(theory *t, lit l, uint32_t index, uint32_t place) {
-  if (pl_variable(l)) pl_watch(t, l, index, place);
+void pl_wake_on(theory *t, lit l, uint32_t index, uint32_t tag) {
+  if (pl_variable(l)) pl_watch(t, l, index, tag);
 }
 
-void pl_wake_on_rise(theory *t, view v, uint32_t index) {
-  if (pl_variable(v)) PUSH_IN(t->ctx, t->lists, t->sides.at[v].uses, (use){index, 0});
+void pl_wake_on_rise(theory *t, view v, uint32_t index, uint32_t tag) {
+  if (pl_variable(v)) PUSH_IN(t->ctx, t->lists, t->sides.at[v].uses, (use){index, tag, 0});
 }
 
 size_t pl_threshold_from(const domain *d, uint64_t level) {

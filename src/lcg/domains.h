@@ -46,7 +46,7 @@ typedef struct {
 } arc;
 
 typedef struct {
-  uint32_t constraint;
+  uint32_t constraint, tag;
   uint64_t weight; // 0 unless it is an inequality
 } use;
 
@@ -80,15 +80,18 @@ typedef struct {
   // its slack is what it has left; any other kind of rule is always woken.
   wide slack, widest;
   bool queued, is_arc;
+  uint8_t priority;
   void *state; // its propagator's own, as one block
 } propagator;
 
 // What a literal's truth concerns: a link or a constraint.
 typedef struct {
   uint32_t index, next; // the next is from 1
-  uint32_t place;       // in the constraint, from 1; or 0, or OF_LINK
+  uint32_t tag;
 } watcher;
 
+// An event with NO_TAG queues its propagator without notifying it.
+#define NO_TAG (UINT32_MAX - 1)
 #define OF_LINK UINT32_MAX
 
 // Of constraints, from `head`.
@@ -97,8 +100,18 @@ typedef struct {
   size_t head;
 } constraint_queue;
 
-// Global constraints take far longer than the rest, so they wait for those.
-enum { QUEUE_QUICK, QUEUE_SLOW, QUEUES };
+// Cheap propagators reach their fixpoint before a dearer one runs.
+typedef enum {
+  PRIORITY_HIGH,   // arithmetic
+  PRIORITY_MEDIUM, // globals that are incremental, or make one pass over their operands
+  PRIORITY_LOW,    // globals that search
+  PRIORITIES
+} propagator_priority;
+
+// The earlier value of a word of trailed state.
+typedef struct {
+  uint64_t *slot, before;
+} saved_word;
 
 // A variable of the solver.
 typedef struct {
@@ -114,7 +127,7 @@ typedef struct {
 
 typedef struct {
   moment start;
-  size_t records;
+  size_t records, saved;
 } level_start;
 
 // Guides the search from outside. Only the first two may tick.
@@ -149,7 +162,8 @@ struct theory {
   ARRAY(level_start) levels;
   bound_array recorded;
   ARRAY(record) records;
-  constraint_queue queues[QUEUES];
+  constraint_queue queues[PRIORITIES];
+  ARRAY(saved_word) saved;
   uint64_t round, slow_rounds; // see cycles.h
   int64_t cycle_credit;        // the steps that the search for cycles has earned
   uint64_t backtracks;
@@ -243,13 +257,18 @@ static inline void pl_cite_literal(theory *t, lit l) {
 // the level.
 cause pl_record(theory *t, size_t first);
 void pl_wake(theory *t, uint32_t index);
+// Assigns to a word of a propagator's state, which is restored when the search backtracks.
+static inline void pl_set_trailed(theory *t, uint64_t *slot, uint64_t value) {
+  if (t->levels.size && *slot != value) PUSH(t->ctx, t->saved, (saved_word){slot, *slot});
+  *slot = value;
+}
 
 // Makes room for the literal's variable.
 bool pl_know_literal(theory *t, lit l);
-void pl_watch(theory *t, lit l, uint32_t index, uint32_t place);
+void pl_watch(theory *t, lit l, uint32_t index, uint32_t tag);
 // For a constraint. They pass over constants.
-void pl_wake_on(theory *t, lit l, uint32_t index, uint32_t place);
-void pl_wake_on_rise(theory *t, view v, uint32_t index);
+void pl_wake_on(theory *t, lit l, uint32_t index, uint32_t tag);
+void pl_wake_on_rise(theory *t, view v, uint32_t index, uint32_t tag);
 // The place of the first threshold at `level` or above.
 size_t pl_threshold_from(const domain *d, uint64_t level);
 // Files the link of that index under its variable.

@@ -1,6 +1,7 @@
 // From a cause to a clause. A premise that is a bound is replaced by a literal that implies it, if
 // one holds in time, and otherwise by the premises of the change that first gave it. Changes are
 // taken from the latest back, so each is explained once, for the most that is needed of it.
+#include "base/heap.h"
 #include "lcg/propagator.h"
 
 // The growth of a bump at each conflict: MiniSat's, for its own variables.
@@ -8,27 +9,7 @@ static const double growth = 1 / 0.95, largest_activity = 1e100;
 // Checking a premise passes over all of them, so the longest explanations go unchecked.
 enum { LONGEST_CHECKED = 1000 };
 
-static void push_pending(theory *t, uint32_t at) {
-  if (!PUSH(t->ctx, t->pending, at)) return;
-  uint32_t *const heap = t->pending.at;
-  size_t place = t->pending.size - 1;
-  for (; place && heap[(place - 1) / 2] < at; place = (place - 1) / 2)
-    heap[place] = heap[(place - 1) / 2];
-  heap[place] = at;
-}
-
-static uint32_t pop_latest(theory *t) {
-  uint32_t *const heap = t->pending.at;
-  const uint32_t latest = heap[0], moved = POP(t->pending);
-  size_t place = 0;
-  for (size_t child = 1; child < t->pending.size; place = child, child = 2 * child + 1) {
-    child += child + 1 < t->pending.size && heap[child + 1] > heap[child];
-    if (heap[child] <= moved) break;
-    heap[place] = heap[child];
-  }
-  heap[place] = moved;
-  return latest;
-}
+static bool is_later(const void *keys, uint32_t a, uint32_t b) { return (void)keys, a > b; }
 
 static void add_literal(theory *t, lit l) {
   assert(pl_is_known(t, l));
@@ -80,7 +61,7 @@ static void demand(theory *t, view_bound b, uint32_t literals) {
   }
 
   const uint32_t at = first_change_to(t, b);
-  if (!t->needed.at[at]) push_pending(t, at);
+  if (!t->needed.at[at]) pl_heap_push(t->ctx, (heap){&t->pending, is_later}, at);
   t->needed.at[at] = MAX(t->needed.at[at], b.least);
 }
 
@@ -113,6 +94,7 @@ static void refute(theory *t, view_bound contrary, cause why, moment when, uint3
     t->when = when;
     t->contrary = contrary;
     t->premises.size = 0;
+    assert(pl_kind_of(r)->explain);
     pl_kind_of(r)->explain(t, r);
     assert(is_sound(t, r));
     for (size_t i = 0; i < t->premises.size; i++) demand(t, t->premises.at[i], literals);
@@ -122,7 +104,7 @@ static void refute(theory *t, view_bound contrary, cause why, moment when, uint3
 
 static lit_list complete(theory *t, uint32_t literals) {
   while (t->pending.size && pl_tick_within(t->ctx, 2)) {
-    const uint32_t at = pop_latest(t);
+    const uint32_t at = pl_heap_pop((heap){&t->pending, is_later});
     const change c = t->changes.at[at];
     const view_bound contrary = {pl_mirror(c.of), t->width.at[c.of] - t->needed.at[at] + 1};
     t->needed.at[at] = 0;

@@ -6,6 +6,24 @@
 
 #include "lcg/cycles.h"
 
+static void prepare(theory *t, uint32_t index) {
+  propagator *const c = &t->propagators.at[index];
+  const linear_term *const p = pl_linear_terms(t, &c->constraint);
+  c->is_arc = c->constraint.size == 2 && p[0].weight == 1 && p[1].weight == 1 &&
+              c->constraint.most <= UINT64_MAX;
+  c->slack = c->constraint.most;
+  for (uint32_t i = 0; i < c->constraint.size && pl_tick_within(t->ctx, 1); i++) {
+    view_state *const s = &t->sides.at[p[i].of];
+    c->slack -= (wide)p[i].weight * s->root;
+    c->widest = MAX(c->widest, (wide)p[i].weight * t->width.at[p[i].of]);
+    if (c->is_arc)
+      PUSH_IN(t->ctx, t->lists, s->arcs,
+              (arc){(uint64_t)c->constraint.most, p[1 - i].of, c->constraint.condition, index});
+    else
+      PUSH_IN(t->ctx, t->lists, s->uses, (use){index, NO_TAG, p[i].weight});
+  }
+}
+
 // The portions are in order of falling reach, so the first that fits ends the search.
 static bool propagate(theory *t, uint32_t index) {
   const propagator *const c = &t->propagators.at[index];
@@ -62,4 +80,5 @@ static bool excludes(const theory *t, const constraint *r, box within) {
   return total > r->most;
 }
 
-const propagator_kind pl_inequality = {NULL, propagate, explain, excludes};
+const propagator_kind pl_inequality = {PRIORITY_HIGH, prepare, propagate, .explain = explain,
+                                       .excludes = excludes};

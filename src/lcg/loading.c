@@ -44,14 +44,14 @@ void pl_theory_free(theory *t) {
   context *const ctx = t->ctx;
   pl_arena_free(ctx, &t->lists);
   for (size_t i = 0; i < t->propagators.size; i++) pl_free(ctx, t->propagators.at[i].state);
-  for (size_t i = 0; i < QUEUES; i++) RELEASE(ctx, t->queues[i].waiting);
+  for (size_t i = 0; i < PRIORITIES; i++) RELEASE(ctx, t->queues[i].waiting);
 
   void *const arrays[] = {t->mapped.at,   t->propagators.at, t->domains.at,   t->sides.at,
                           t->booleans.at, t->watchers.at,    t->least.at,     t->width.at,
                           t->is_true.at,  t->changes.at,     t->trail.at,     t->levels.at,
                           t->recorded.at, t->records.at,     t->premises.at,  t->needed.at,
                           t->pending.at,  t->clause.at,      t->in_clause.at, t->made.at,
-                          t->retired.at,  t->solution.at,    t->supposed.at};
+                          t->retired.at,  t->solution.at,    t->supposed.at,  t->saved.at};
   for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) pl_free(ctx, arrays[i]);
   pl_program_free(ctx, &t->own);
   pl_free(ctx, t);
@@ -105,36 +105,13 @@ static void copy_terms(theory *t, const constraint *given) {
   pl_free(ctx, order);
 }
 
-static void add_inequality(theory *t, uint32_t index) {
-  propagator *const c = &t->propagators.at[index];
-  const linear_term *const p = pl_linear_terms(t, &c->constraint);
-  c->is_arc = c->constraint.size == 2 && p[0].weight == 1 && p[1].weight == 1 &&
-              c->constraint.most <= UINT64_MAX;
-  c->slack = c->constraint.most;
-  for (uint32_t i = 0; i < c->constraint.size && pl_tick_within(t->ctx, 1); i++) {
-    view_state *const s = &t->sides.at[p[i].of];
-    c->slack -= (wide)p[i].weight * s->root;
-    c->widest = MAX(c->widest, (wide)p[i].weight * t->width.at[p[i].of]);
-    if (c->is_arc)
-      PUSH_IN(t->ctx, t->lists, s->arcs,
-              (arc){(uint64_t)c->constraint.most, p[1 - i].of, c->constraint.condition, index});
-    else
-      PUSH_IN(t->ctx, t->lists, s->uses, (use){index, p[i].weight});
-  }
-  pl_watch(t, c->constraint.condition, index, 0);
-}
-
-static void add_other(theory *t, uint32_t index) {
-  propagator *const c = &t->propagators.at[index];
-  c->slack = -1;
-  pl_wake_on(t, c->constraint.condition, index, 0);
-  pl_kind_of(&c->constraint)->prepare(t, index);
-}
-
 static void add_constraint(theory *t, const constraint *given) {
   context *const ctx = t->ctx;
+  const propagator_kind *const kind = pl_kind_of(given);
+  assert(kind->prepare && kind->propagate &&
+         (kind->excludes || kind->is_boolean || given->is_redundant));
   const bool is_inequality = given->kind == CONSTRAINT_INEQUALITY;
-  propagator made = {.constraint = *given};
+  propagator made = {*given, .slack = -1, .priority = (uint8_t)kind->priority};
   made.constraint.first = (uint32_t)(is_inequality ? t->own.terms.size : t->own.operands.size);
   if (is_inequality) copy_terms(t, given);
   for (uint32_t i = 0; !is_inequality && i < given->size && pl_tick_within(ctx, WORK_PER_TERM);
@@ -147,7 +124,8 @@ static void add_constraint(theory *t, const constraint *given) {
 
   const uint32_t index = (uint32_t)t->propagators.size;
   if (!pl_ok(ctx) || !PUSH(ctx, t->propagators, made)) return;
-  (is_inequality ? add_inequality : add_other)(t, index);
+  pl_wake_on(t, given->condition, index, NO_TAG);
+  kind->prepare(t, index);
   if (pl_ok(ctx)) pl_wake(t, index);
 }
 

@@ -135,7 +135,8 @@ static void explain(theory *t, const constraint *r) {
 static void prepare(theory *t, uint32_t index) {
   const constraint *const r = &t->propagators.at[index].constraint;
   for (uint32_t i = 0; i < 2 * r->size; i++)
-    pl_wake_on_rise(t, pl_mirror_if(pl_operands(t, r)[i / 2].of, i % 2), index);
+    pl_wake_on_rise(t, pl_mirror_if(pl_operands(t, r)[i / 2].of, i % 2), index, NO_TAG);
 }
 
-const propagator_kind pl_product = {prepare, propagate, explain, excludes};
+const propagator_kind pl_product = {PRIORITY_HIGH, prepare, propagate, .explain = explain,
+                                    .excludes = excludes};

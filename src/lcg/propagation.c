@@ -20,7 +20,7 @@ lit_list pl_theory_trail(const theory *t) { return (lit_list){t->trail.at, t->tr
 
 void pl_theory_open_level(theory *t) {
   assert(t->levels.size || !t->changes.size || !pl_ok(t->ctx));
-  PUSH(t->ctx, t->levels, (level_start){pl_now_in(t), t->records.size});
+  PUSH(t->ctx, t->levels, (level_start){pl_now_in(t), t->records.size, t->saved.size});
   t->round++;
 }
 
@@ -57,13 +57,19 @@ void pl_theory_backtrack(theory *t, size_t level) {
     pl_tick_within(t->ctx, t->changes.size % 2); // half a unit for each
   }
   while (t->trail.size > back.start.literals) t->is_true.at[POP(t->trail)] = 0;
+  for (; t->saved.size > back.saved; t->saved.size--) *LAST(t->saved).slot = LAST(t->saved).before;
 
   forget_records(t, back.records);
-  for (size_t i = 0; i < QUEUES; i++) clear_queue(t, &t->queues[i]);
+  for (size_t i = 0; i < PRIORITIES; i++) clear_queue(t, &t->queues[i]);
   t->levels.size = level;
   t->seen = back.start;
   t->backtracks++;
   t->round++;
+}
+
+// Delivers an event, and returns whether the propagator is to be queued.
+static inline bool notify(theory *t, uint32_t index, uint32_t tag) {
+  return tag == NO_TAG || pl_kind_of(&t->propagators.at[index].constraint)->notify(t, index, tag);
 }
 
 static bool follow_literal(theory *t, lit l) {
@@ -71,10 +77,8 @@ static bool follow_literal(theory *t, lit l) {
   for (uint32_t next = t->booleans.at[pl_variable(l)].watchers[pl_negated(l)]; next;) {
     const watcher w = t->watchers.at[next - 1];
     next = w.next;
-    if (w.place != OF_LINK) {
-      if (!w.place ||
-          pl_kind_of(&t->propagators.at[w.index].constraint)->notice(t, w.index, w.place - 1))
-        pl_wake(t, w.index);
+    if (w.tag != OF_LINK) {
+      if (notify(t, w.index, w.tag)) pl_wake(t, w.index);
       continue;
     }
     const view_bound b = pl_meaning(t, t->own.links.at[w.index], l);
@@ -128,7 +132,7 @@ static bool follow_change(theory *t, uint32_t at) {
   for (const use *u = s->uses.at; s->uses.size && u < s->uses.at + s->uses.size; u++) {
     propagator *const k = &t->propagators.at[u->constraint];
     k->slack -= (wide)u->weight * (c.least - c.before);
-    if (k->slack < k->widest && !slow_rounds &&
+    if (k->slack < k->widest && notify(t, u->constraint, u->tag) && !slow_rounds &&
         (k->slack < 0 || pl_is_known(t, k->constraint.condition)))
       pl_wake(t, u->constraint);
   }
@@ -139,6 +143,12 @@ static bool follow_change(theory *t, uint32_t at) {
   if (!is_latest || slow_rounds) return true;
   const bool is_suspicious = s->rises >= SUSPICIOUS && !(s->rises & (s->rises - 1));
   return (!is_suspicious || pl_break_cycle(t, at)) && follow_arcs(t, s, c.least);
+}
+
+static constraint_queue *first_queue(theory *t) {
+  for (size_t i = 0; i < PRIORITIES; i++)
+    if (t->queues[i].waiting.size) return &t->queues[i];
+  return NULL;
 }
 
 // An arc has no slack of its own, so it gets that of the moment.
@@ -170,10 +180,8 @@ static bool propagate_own(theory *t, size_t told) {
       consistent = follow_literal(t, t->trail.at[t->seen.literals++]);
     else if (t->seen.changes < t->changes.size)
       consistent = follow_change(t, t->seen.changes++);
-    else if (t->trail.size == told && t->queues[QUEUE_QUICK].waiting.size)
-      consistent = run_constraint(t, &t->queues[QUEUE_QUICK]);
-    else if (t->trail.size == told && t->queues[QUEUE_SLOW].waiting.size)
-      consistent = run_constraint(t, &t->queues[QUEUE_SLOW]);
+    else if (t->trail.size == told && first_queue(t))
+      consistent = run_constraint(t, first_queue(t));
     else
       return true;
     if (!consistent) return false;

@@ -1,6 +1,9 @@
-// What each kind of constraint provides. An explanation is always that of a conflict: to explain
-// what a constraint inferred, the opposite is supposed (`t->contrary`), beside the bounds of that
-// moment (`t->when`).
+// The interface of a propagator, after Chuffed's. A propagator subscribes to bounds and literals,
+// is notified of each event by a tag of its own choice, may keep trailed state, and runs when no
+// propagator of a higher priority is queued.
+//
+// An explanation always has the form of a conflict. To explain an inference, the theory assumes its
+// negation (`t->contrary`) together with the bounds that held at that time (`t->when`).
 #ifndef PLSAT_LCG_PROPAGATOR_H
 #define PLSAT_LCG_PROPAGATOR_H
 
@@ -13,29 +16,34 @@ typedef enum {
   BOX_TARGETS,  // each has the value that is nearest to its target
 } box;
 
-typedef struct {
-  // At level 0: says what wakes it, and makes its state. An inequality has none.
+struct polytope;
+
+// The first three are required. An `index` is that of the propagator in `t->propagators`.
+typedef struct propagator_kind {
+  propagator_priority priority;
+  // Runs at level 0, to subscribe to events and to allocate the state as one block.
   void (*prepare)(theory *t, uint32_t index);
-  // False on a conflict.
+  // Returns false on a conflict.
   bool (*propagate)(theory *t, uint32_t index);
-  // Gives `pl_because` enough for a conflict. Null if it records each reason at the time.
+  // Is called for each event that has a tag, even if the propagator is queued already, and returns
+  // whether to queue it. It may update state, but must not infer anything.
+  bool (*notify)(theory *t, uint32_t index, uint32_t tag);
+  // Explains lazily, by `pl_because`. It is null if every reason is recorded with its inference.
   void (*explain)(theory *t, const constraint *r);
-  // Whether it has no solution in the box. It may miss that, unless the box is one point and no
-  // other rule would see it. This is the test of a model and of an explanation.
+  // Whether the box contains no solution. This checks lazy explanations and candidate solutions. It
+  // may miss an infeasible box, unless that is a single point which no other constraint rejects.
   bool (*excludes)(const theory *t, const constraint *r, box within);
-  // If it watches literals by their place: is told of each that comes to hold. Gives whether to
-  // wake it.
-  bool (*notice)(theory *t, uint32_t index, uint32_t place);
+  // Optional: adds cuts that the LP solution violates, and returns their number.
+  size_t (*separate)(struct polytope *p, const constraint *r);
+  bool is_boolean; // It has only literals, so a full assignment that has propagated needs no check.
 } propagator_kind;
 
-extern const propagator_kind pl_inequality, pl_choice, pl_product, pl_machine, pl_resource,
-    pl_energy, pl_tour, pl_reach;
+extern const propagator_kind pl_inequality, pl_choice, pl_product;
 
 static inline const propagator_kind *pl_kind_of(const constraint *r) {
-  static const propagator_kind *const kinds[CONSTRAINT_KINDS] = {
-      &pl_inequality, &pl_choice, &pl_product, &pl_machine,
-      &pl_resource,   &pl_energy, &pl_tour,    &pl_reach};
-  return kinds[r->kind];
+  if (r->kind == CONSTRAINT_INEQUALITY) return &pl_inequality;
+  if (r->kind == CONSTRAINT_GLOBAL) return r->global.propagator;
+  return r->kind == CONSTRAINT_CHOICE ? &pl_choice : &pl_product;
 }
 
 static inline view pl_nth_view(const theory *t, const constraint *r, uint32_t i) {

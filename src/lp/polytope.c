@@ -1,6 +1,7 @@
 #include "lp/polytope.h"
 
 #include "lcg/loading.h"
+#include "lcg/propagator.h"
 #include "lp/rounding.h"
 
 #include <math.h>
@@ -265,8 +266,7 @@ bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count) {
     const constraint *const r = &t->propagators.at[i].constraint;
     if (r->kind == CONSTRAINT_PRODUCT && pl_is_square(pl_operands(t, r)))
       PUSH(t->ctx, p->squares, i);
-    if (r->kind == CONSTRAINT_TOUR && is_given(p, r->condition))
-      pl_relax_tour(t, r, &p->column_of, &p->tours);
+    if (pl_kind_of(r)->separate && is_given(p, r->condition)) PUSH(t->ctx, p->separators, i);
   }
   return pl_ok(t->ctx);
 }
@@ -282,8 +282,7 @@ void pl_polytope_free(polytope *p) {
   RELEASE(ctx, p->stock);
   RELEASE(ctx, p->stocked);
   RELEASE(ctx, p->squares);
-  while (p->tours.size) pl_free(ctx, POP(p->tours).edges.at);
-  RELEASE(ctx, p->tours);
+  RELEASE(ctx, p->separators);
   RELEASE(ctx, p->uneven);
   RELEASE(ctx, p->draft);
   RELEASE(ctx, p->drafted);
@@ -356,7 +355,10 @@ size_t pl_restock(polytope *p) {
     added += add_chord(p, pl_operands(t, &t->propagators.at[p->squares.at[i]].constraint));
   if (added) return added;
 
-  for (size_t i = 0; i < p->tours.size; i++) added += pl_cut_subtours(&p->lp, &p->tours.at[i]);
+  for (size_t i = 0; i < p->separators.size; i++) {
+    const constraint *const r = &t->propagators.at[p->separators.at[i]].constraint;
+    added += pl_kind_of(r)->separate(p, r);
+  }
   return added;
 }
 

@@ -6,7 +6,6 @@
 #include "lcg/domains.h"
 #include "lp/certificate.h"
 #include "lp/pivots.h"
-#include "lp/subtours.h"
 
 typedef struct {
   view of; // not mirrored
@@ -20,7 +19,7 @@ typedef struct {
   double length; // with each column in its unit
 } stock_row;
 
-typedef struct {
+typedef struct polytope {
   theory *theory;
   lit_array given;     // literals that the rows take to hold
   byte_array is_given; // by literal
@@ -33,8 +32,8 @@ typedef struct {
   entry_array stocked;
   index_array uneven; // the rows of the stock that have weights, and no condition
   keyed_array order;
-  index_array squares; // the constraints that are squares
-  tour_array tours;
+  index_array squares;    // the constraints that are squares
+  index_array separators; // the globals that separate cuts
   // The row that is being written: "the draft's terms + `constant` >= 0".
   ARRAY(wide) draft; // by variable
   index_array drafted;

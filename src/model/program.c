@@ -45,20 +45,14 @@ double pl_lowered_size(const program *p) {
     adders += __builtin_popcountll(term.weight) * (double)pl_bit_width(pl_view_width(p, term.of));
   }
 
-  for (const constraint *r = p->constraints.at;
-       p->constraints.size && r < p->constraints.at + p->constraints.size; r++) {
-    if (r->kind == CONSTRAINT_INEQUALITY) continue;
+  for (size_t i = 0; i < p->constraints.size; i++) {
+    const constraint *const r = &p->constraints.at[i];
+    if (r->kind == CONSTRAINT_GLOBAL) adders += r->global.adders;
+    if (r->kind != CONSTRAINT_PRODUCT && r->kind != CONSTRAINT_CHOICE) continue;
     const operand *const o = p->operands.at + r->first;
     const double bits = pl_bit_width(pl_view_width(p, o[0].of));
-    const double tasks = (double)r->size / JOB_OPERANDS;
-    if (r->kind == CONSTRAINT_PRODUCT)
-      adders += bits * pl_bit_width(pl_view_width(p, o[1].of));
-    else if (r->kind == CONSTRAINT_CHOICE)
-      adders += bits * r->size;
-    else if (r->kind >= CONSTRAINT_TOUR)
-      adders += (double)pl_bit_width(r->size) * r->size;
-    else if (!r->is_redundant)
-      adders += MAX(bits, 1) * tasks * tasks;
+    adders +=
+        bits * (r->kind == CONSTRAINT_CHOICE ? r->size : pl_bit_width(pl_view_width(p, o[1].of)));
   }
   return adders;
 }

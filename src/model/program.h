@@ -40,7 +40,7 @@ typedef struct {
 typedef ARRAY(linear_term) linear_term_array;
 
 // The view plus the offset.
-typedef struct operand {
+typedef struct {
   view of;
   lit condition;
   wide offset;
@@ -54,28 +54,9 @@ typedef enum {
   CONSTRAINT_CHOICE,
   // Of four operands, the first times the second, plus the third, is the fourth.
   CONSTRAINT_PRODUCT,
-  // The rest hold only if the rule's condition does. In the first three, the operands are one task
-  // after another. Its times add up within 62 bits, and so do its demands.
-  CONSTRAINT_MACHINE,  // no two tasks overlap
-  CONSTRAINT_RESOURCE, // the demands at any time are within the last operand
-  CONSTRAINT_ENERGY,   // the same, for another propagator
-  // The operands are a `network`.
-  CONSTRAINT_TOUR,  // the edges that hold, which are a permutation, have one cycle that is no loop
-  CONSTRAINT_REACH, // each node that holds is reached from the origin, through those that hold
-  CONSTRAINT_KINDS
+  // If the condition holds, so does a constraint on the operands that its propagator defines.
+  CONSTRAINT_GLOBAL,
 } constraint_kind;
-
-// A task's operands. The first has the condition that it is present, and then it is not empty.
-enum { JOB_START, JOB_DURATION, JOB_END, JOB_DEMAND, JOB_OPERANDS };
-
-// A graph, as operands: one for this header, one for each node, and one for each edge. Their
-// conditions say which hold. A tour's node holds if it has no loop, and its edges are in order.
-typedef struct {
-  uint32_t nodes, edges;
-  uint32_t origin; // from 1; or 0 for any node that holds
-  bool is_directed;
-  const struct operand *node, *edge;
-} network;
 
 // The last two are stated for the linear relaxation.
 typedef enum {
@@ -89,7 +70,13 @@ typedef struct {
   bool is_redundant; // a model of the other rules needs no test against it
   lit condition;
   uint32_t first, size; // of its portions or operands
-  wide most;
+  union {
+    wide most;
+    struct {
+      const struct propagator_kind *propagator;
+      double adders; // The constraint's share of `pl_lowered_size`.
+    } global;
+  };
 } constraint;
 
 // What a variable stands for. The search branches on the highest rank first.
@@ -176,21 +163,6 @@ static inline uint64_t pl_view_width(const program *p, view v) {
 // For the operands of a product.
 static inline bool pl_is_square(const operand *o) {
   return o[0].of == o[1].of && o[0].offset == o[1].offset && !pl_variable(o[2].of) && !o[2].offset;
-}
-
-// Two numbers of 31 bits, in an operand's offset.
-static inline wide pl_pair(uint64_t first, uint64_t second) { return (wide)(first << 32 | second); }
-static inline uint32_t pl_from(const operand *edge) { return (uint32_t)(edge->offset >> 32); }
-static inline uint32_t pl_to(const operand *edge) { return (uint32_t)edge->offset; }
-
-static inline operand pl_network_header(uint32_t nodes, uint32_t origin, bool is_directed) {
-  return (operand){VIEW_ZERO, is_directed ? LIT_TRUE : LIT_FALSE, pl_pair(nodes, origin)};
-}
-static inline network pl_network(const program *p, const constraint *r) {
-  const operand *const header = p->operands.at + r->first;
-  const uint32_t nodes = pl_from(header);
-  return (network){nodes,      r->size - 1 - nodes, pl_to(header), header->condition == LIT_TRUE,
-                   header + 1, header + 1 + nodes};
 }
 
 // `numbers` has a value for each variable, from 0.

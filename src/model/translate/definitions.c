@@ -13,7 +13,7 @@ static void define_sum(translator *t, ref sum) {
   linear l = pl_open_sum(t, sum);
   pl_linear_add(pl_context_of(t), &l, sum, -1);
   pl_gather_multiples(t, &l);
-  pl_require_zero(t, &l, LIT_TRUE, ROLE_ENFORCED);
+  pl_post_equation(t, &l, LIT_TRUE, ROLE_ENFORCED);
   RELEASE(pl_context_of(t), l.terms);
 }
 
@@ -22,7 +22,7 @@ static void define_extreme(translator *t, const node *n, integer own, wide sign)
   operand_array options = {0};
   pl_push_operand(t, &options, -sign, own, LIT_TRUE);
   for (uint32_t i = 0; i < n->length && pl_tick(pl_context_of(t), 5); i++) {
-    pl_require_gap(t, sign, own, pl_operand(n, i), 0, LIT_TRUE);
+    pl_post_difference(t, sign, own, pl_operand(n, i), 0, LIT_TRUE);
     pl_push_operand(t, &options, -sign, pl_operand(n, i), LIT_TRUE);
   }
   pl_post(t, (constraint){CONSTRAINT_CHOICE, .condition = LIT_TRUE}, &options);
@@ -37,7 +37,7 @@ static void define_abs(translator *t, integer a, integer own) {
     linear l = {0};
     pl_add_integer(ctx, &l, own, 1);
     pl_add_integer(ctx, &l, a, sign);
-    pl_require(t, &l, LIT_TRUE, ROLE_ENFORCED);
+    pl_post_inequality(t, &l, LIT_TRUE, ROLE_ENFORCED);
     RELEASE(ctx, l.terms);
     pl_push_operand(t, &options, sign, a, LIT_TRUE);
   }
@@ -79,7 +79,7 @@ static void define_product(translator *t, integer a, integer b, integer own) {
   bool is_small = true;
   for (size_t i = 0; i < l.terms.size; i++)
     is_small &= pl_magnitude(l.terms.at[i].weight) <= INT32_MAX;
-  if (is_small) pl_require_zero(t, &l, LIT_TRUE, ROLE_ENFORCED);
+  if (is_small) pl_post_equation(t, &l, LIT_TRUE, ROLE_ENFORCED);
   RELEASE(ctx, l.terms);
 }
 
@@ -95,8 +95,8 @@ static void require_division(translator *t, const node *n, integer quotient, int
                                                pl_integer_constant(1), given));
   const lit positive = pl_equivalent(t->encoder, compared_with_zero(ctx, given, RELATION_GE));
   for (wide sign = -1; sign <= 1; sign += 2) {
-    pl_require_gap(t, sign, remainder, zero, 0, pl_flip_if(positive, sign < 0));
-    pl_require_gap(t, sign, b, remainder, 1, pl_flip_if(positive, sign < 0));
+    pl_post_difference(t, sign, remainder, zero, 0, pl_flip_if(positive, sign < 0));
+    pl_post_difference(t, sign, b, remainder, 1, pl_flip_if(positive, sign < 0));
   }
 
   if (!pl_is_fixed(b) && !pl_is_fixed(quotient)) {
@@ -107,7 +107,7 @@ static void require_division(translator *t, const node *n, integer quotient, int
   pl_add_integer(ctx, &l, pl_is_fixed(b) ? quotient : b, pl_is_fixed(b) ? b.low : quotient.low);
   pl_add_integer(ctx, &l, remainder, 1);
   pl_add_integer(ctx, &l, a, -1);
-  pl_require_zero(t, &l, LIT_TRUE, ROLE_ENFORCED);
+  pl_post_equation(t, &l, LIT_TRUE, ROLE_ENFORCED);
   RELEASE(ctx, l.terms);
 }
 

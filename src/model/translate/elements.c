@@ -23,9 +23,9 @@ static void relax_element(translator *t, ref element) {
     pl_linear_add(ctx, &below, picked, (wide)pl_high(ctx, item) - pl_high(ctx, own));
   }
 
-  pl_require_zero(t, &one, LIT_TRUE, ROLE_IMPLIED);
-  pl_require(t, &above, LIT_TRUE, ROLE_IMPLIED);
-  pl_require(t, &below, LIT_TRUE, ROLE_IMPLIED);
+  pl_post_equation(t, &one, LIT_TRUE, ROLE_IMPLIED);
+  pl_post_inequality(t, &above, LIT_TRUE, ROLE_IMPLIED);
+  pl_post_inequality(t, &below, LIT_TRUE, ROLE_IMPLIED);
   RELEASE(ctx, one.terms);
   RELEASE(ctx, above.terms);
   RELEASE(ctx, below.terms);
@@ -43,7 +43,7 @@ static void define_by_choices(translator *t, ref element) {
     for (uint32_t i = 1; i < n.length && pl_tick(ctx, 5); i++) {
       const integer item = pl_operand(&n, i);
       const lit picked = pl_equivalent(t->encoder, pl_picks(ctx, element, i));
-      if (!pl_is_fixed(item)) pl_require_gap(t, sign, own, item, 0, picked);
+      if (!pl_is_fixed(item)) pl_post_difference(t, sign, own, item, 0, picked);
       pl_push_operand(t, &options, sign, item, picked);
     }
     pl_post(t, (constraint){CONSTRAINT_CHOICE, .condition = LIT_TRUE}, &options);

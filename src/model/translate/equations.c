@@ -2,6 +2,7 @@
 
 #include "base/sort.h"
 #include "base/sparse.h"
+#include "base/union_find.h"
 #include "model/translate/lattice.h"
 
 #include <math.h>
@@ -39,34 +40,29 @@ static bool is_equation(const program *p, const constraint *a, const constraint 
   return a->most + b->most == total;
 }
 
-static uint32_t leader_of(index_array *leaders, uint32_t i) {
-  while (leaders->at[i] != i) i = leaders->at[i] = leaders->at[leaders->at[i]];
-  return i;
-}
-
 // Lists the first rule of each equation, keyed by its system.
 static void list_equations(context *ctx, const program *p, size_t first, keyed_array *found) {
-  index_array leaders = {0};
+  index_array parents = {0};
   sparse last_use = {0}; // by variable: an equation, from 1
   for (size_t i = first; i + 1 < p->constraints.size && pl_tick(ctx, 1); i++) {
     const constraint *const r = &p->constraints.at[i];
     const uint32_t own = (uint32_t)found->size;
-    if (r->size > MAX_DIMENSION || !is_equation(p, r, r + 1) || !PUSH(ctx, leaders, own) ||
+    if (r->size > MAX_DIMENSION || !is_equation(p, r, r + 1) || !PUSH(ctx, parents, own) ||
         !PUSH(ctx, *found, (keyed){own, i}))
       continue;
     for (uint32_t k = 0; k < r->size; k++) {
       cell *const use = pl_cell(ctx, &last_use, pl_variable(p->terms.at[r->first + k].of));
       if (use->value &&
           p->constraints.at[found->at[use->value - 1].value].condition == r->condition)
-        leaders.at[leader_of(&leaders, use->value - 1)] = leader_of(&leaders, own);
+        parents.at[pl_find_root(parents.at, use->value - 1)] = pl_find_root(parents.at, own);
       use->value = pl_ok(ctx) ? own + 1 : 0;
     }
   }
 
-  for (uint32_t i = 0; i < found->size; i++) found->at[i].key = leader_of(&leaders, i);
+  for (uint32_t i = 0; i < found->size; i++) found->at[i].key = pl_find_root(parents.at, i);
   pl_sort(ctx, found->at, found->size);
   pl_sparse_free(ctx, &last_use);
-  RELEASE(ctx, leaders);
+  RELEASE(ctx, parents);
 }
 
 // MAX_DIMENSION if there is no room for it.

@@ -122,7 +122,7 @@ static void require_of_one(translator *t, term only, wide least, lit condition) 
 }
 
 // The program has "sum >= least" as an upper bound on the sum of the mirrored views.
-void pl_require(translator *t, linear *l, lit condition, constraint_role role) {
+void pl_post_inequality(translator *t, linear *l, lit condition, constraint_role role) {
   context *const ctx = pl_context_of(t);
   const wide total = pl_linear_normalise(ctx, l), least = -l->constant;
   if (least <= 0 || condition == LIT_FALSE || !pl_ok(ctx)) return;
@@ -155,11 +155,11 @@ void pl_require(translator *t, linear *l, lit condition, constraint_role role) {
   RELEASE(ctx, terms);
 }
 
-void pl_require_zero(translator *t, linear *l, lit condition, constraint_role role) {
-  pl_require(t, l, condition, role);
+void pl_post_equation(translator *t, linear *l, lit condition, constraint_role role) {
+  pl_post_inequality(t, l, condition, role);
   l->constant = -l->constant;
   for (size_t i = 0; i < l->terms.size; i++) l->terms.at[i].weight = -l->terms.at[i].weight;
-  pl_require(t, l, condition, role);
+  pl_post_inequality(t, l, condition, role);
 }
 
 void pl_add_integer(context *ctx, linear *l, integer a, wide factor) {
@@ -167,16 +167,16 @@ void pl_add_integer(context *ctx, linear *l, integer a, wide factor) {
   pl_linear_add(ctx, l, a.atom, factor);
 }
 
-void pl_require_gap(translator *t, wide sign, integer a, integer b, wide gap, lit condition) {
+void pl_post_difference(translator *t, wide sign, integer a, integer b, wide gap, lit condition) {
   context *const ctx = pl_context_of(t);
   linear l = {.constant = -gap};
   pl_add_integer(ctx, &l, a, sign);
   pl_add_integer(ctx, &l, b, -sign);
-  pl_require(t, &l, condition, ROLE_ENFORCED);
+  pl_post_inequality(t, &l, condition, ROLE_ENFORCED);
   RELEASE(ctx, l.terms);
 }
 
-void pl_require_value(translator *t, ref number, uint64_t value) {
+void pl_post_value(translator *t, ref number, uint64_t value) {
   context *const ctx = pl_context_of(t);
   const view own = pl_view_of(t, number);
   for (unsigned falls = 0; falls < 2; falls++) {
@@ -200,4 +200,8 @@ void pl_post(translator *t, constraint shape, operand_array *operands) {
   APPEND(ctx, t->program.operands, operands->at, operands->size);
   pl_add_constraint(ctx, &t->program, shape);
   RELEASE(ctx, *operands);
+}
+
+bool pl_prefer_decomposition(translator *t, decomposition *d, const node *n) {
+  return (void)t, (void)d, (void)n, false;
 }

@@ -3,6 +3,7 @@
 #ifndef PLSAT_MODEL_TRANSLATE_TERMS_H
 #define PLSAT_MODEL_TRANSLATE_TERMS_H
 
+#include "encode/decomposition.h"
 #include "model/translate/translation.h"
 
 static inline context *pl_context_of(const translator *t) { return t->encoder->sink.ctx; }
@@ -29,13 +30,13 @@ linear pl_open_sum(translator *t, ref atom);
 // as they should: 1000x + 1000y <= z < 5000 leaves x + y no more than 4.
 void pl_gather_multiples(translator *t, linear *l);
 // States "l >= 0" for when `condition` holds. It rearranges `l`, which the caller still frees.
-void pl_require(translator *t, linear *l, lit condition, constraint_role role);
+void pl_post_inequality(translator *t, linear *l, lit condition, constraint_role role);
 // The same for "l = 0".
-void pl_require_zero(translator *t, linear *l, lit condition, constraint_role role);
+void pl_post_equation(translator *t, linear *l, lit condition, constraint_role role);
 // The same for `sign * (a - b) >= gap`.
-void pl_require_gap(translator *t, wide sign, integer a, integer b, wide gap, lit condition);
+void pl_post_difference(translator *t, wide sign, integer a, integer b, wide gap, lit condition);
 // States that the number has that value, as an equation.
-void pl_require_value(translator *t, ref number, uint64_t value);
+void pl_post_value(translator *t, ref number, uint64_t value);
 
 // The operands of a rule are gathered apart, since making a view may add another rule.
 typedef ARRAY(operand) operand_array;
@@ -43,5 +44,15 @@ typedef ARRAY(operand) operand_array;
 void pl_push_operand(translator *t, operand_array *operands, wide sign, integer a, lit condition);
 // Adds the rule, and frees the operands.
 void pl_post(translator *t, constraint shape, operand_array *operands);
+
+// The shape of a global that `kind` propagates unless the guard is true. A redundant one is implied
+// by other constraints. `adders` estimates the size of its decomposition.
+static inline constraint pl_global_shape(const struct propagator_kind *kind, lit guard,
+                                         bool is_redundant, double adders) {
+  return (constraint){CONSTRAINT_GLOBAL, .is_redundant = is_redundant, .condition = pl_not(guard),
+                      .global = {kind, is_redundant ? 0 : adders}};
+}
+// The `translate` of a global whose clauses propagate as well as a propagator would.
+bool pl_prefer_decomposition(translator *t, decomposition *d, const node *n);
 
 #endif

@@ -3,11 +3,10 @@
 #include "formula/operators.h"
 #include "formula/walk.h"
 #include "model/translate/definitions.h"
+#include "model/translate/disjunctions.h"
 #include "model/translate/elements.h"
 #include "model/translate/equations.h"
 #include "model/translate/exclusions.h"
-#include "model/translate/globals.h"
-#include "model/translate/machines.h"
 #include "model/translate/strategy.h"
 
 enum {
@@ -128,12 +127,12 @@ static bool takes_bound(translator *t, obligation o) {
   const bool is_counted = suits_counter(t, &l) && is_written_so(t, n.first);
   if (is_counted) {
     if (pl_is_relaxed(t))
-      pl_require(t, &l, pl_not(o.guard), o.guard == LIT_FALSE ? ROLE_ROW : ROLE_IMPLIED);
+      pl_post_inequality(t, &l, pl_not(o.guard), o.guard == LIT_FALSE ? ROLE_ROW : ROLE_IMPLIED);
   } else if (total <= UINT64_MAX && is_worth_a_view(t, n.first)) {
     link_bound(t, o);
   } else {
     pl_gather_multiples(t, &l);
-    pl_require(t, &l, pl_not(o.guard), ROLE_ENFORCED);
+    pl_post_inequality(t, &l, pl_not(o.guard), ROLE_ENFORCED);
   }
   RELEASE(ctx, l.terms);
   return !is_counted;
@@ -161,7 +160,7 @@ static bool takes_value(translator *t, obligation o) {
   if (!pl_cell(ctx, &t->views, pl_index(variable))->flags++) {
     linear one = over_values(t, variable, 1, 0);
     one.constant = -1;
-    pl_require_zero(t, &one, LIT_TRUE, ROLE_IMPLIED);
+    pl_post_equation(t, &one, LIT_TRUE, ROLE_IMPLIED);
     RELEASE(ctx, one.terms);
     PUSH(ctx, t->valued, variable);
   }
@@ -177,7 +176,7 @@ static bool takes_equation(translator *t, obligation o) {
   const node n = *pl_node(ctx, o.f);
   if (pl_kind(ctx, n.first) != NODE_SUM) {
     const bool is_fixed = o.guard == LIT_FALSE && pl_kind(ctx, n.first) < NODE_MAX;
-    if (is_fixed) pl_require_value(t, n.first, n.bound);
+    if (is_fixed) pl_post_value(t, n.first, n.bound);
     return is_fixed;
   }
   if (is_worth_a_view(t, n.first)) return false;
@@ -185,7 +184,7 @@ static bool takes_equation(translator *t, obligation o) {
   linear l = pl_open_sum(t, n.first);
   l.constant -= n.bound;
   const bool is_taken = !suits_counter(t, &l);
-  if (is_taken) pl_require_zero(t, &l, pl_not(o.guard), ROLE_ENFORCED);
+  if (is_taken) pl_post_equation(t, &l, pl_not(o.guard), ROLE_ENFORCED);
   RELEASE(ctx, l.terms);
   return is_taken;
 }
@@ -223,10 +222,12 @@ static bool takes_equality(translator *t, obligation o) {
 
 static bool takes(encoder_partner *self, obligation offered) {
   translator *const t = translator_of(self);
-  const node_kind kind = pl_kind(pl_context_of(t), offered.f);
-  if (kind == NODE_AT_LEAST) return takes_bound(t, offered);
-  if (kind == NODE_EQUALS) return takes_equality(t, offered);
-  if (kind == NODE_GLOBAL) return pl_take_global(t, offered);
+  const node n = *pl_node(pl_context_of(t), offered.f);
+  if (n.kind == NODE_AT_LEAST) return takes_bound(t, offered);
+  if (n.kind == NODE_EQUALS) return takes_equality(t, offered);
+  if (n.kind == NODE_GLOBAL)
+    return pl_global_kind(&n)->translate(t, &(decomposition){t->encoder, offered.f, offered.guard},
+                                         &n);
   pl_define(t, offered.f);
   return true;
 }
@@ -325,7 +326,7 @@ void pl_translator_finish(translator *t, const strategy *search) {
     if (!pl_has_view(t, t->valued.at[i])) continue;
     linear l = over_values(t, t->valued.at[i], 0, 1);
     pl_linear_add(ctx, &l, t->valued.at[i], -1);
-    pl_require_zero(t, &l, LIT_TRUE, ROLE_IMPLIED);
+    pl_post_equation(t, &l, LIT_TRUE, ROLE_IMPLIED);
     RELEASE(ctx, l.terms);
   }
   pl_discharge(t->encoder);

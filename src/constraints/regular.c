@@ -1,7 +1,47 @@
-#include "encode/regular.h"
+// The automaton is unrolled into one layer of states for each item, without the states that are on
+// no accepting run. Unit propagation on the clauses then removes every unsupported value (Quimper
+// and Walsh, 2007), so no propagator is needed.
+#include "constraints/regular.h"
 
 #include "base/sort.h"
-#include "formula/global.h"
+#include "formula/print.h"
+#include "model/translate/terms.h"
+
+enum { MOVE_WORDS = sizeof(move) / sizeof(int64_t) };
+
+// The data are the number of states, whether each accepts, and the moves sorted by their states.
+static automaton automaton_of(const node *n) {
+  const int64_t *const data = pl_data(n);
+  const size_t states = (size_t)data[0];
+  return (automaton){states, (pl_data_count(n) - 1 - states) / MOVE_WORDS, data + 1,
+                     (const move *)(data + 1 + states)};
+}
+
+static void print(printer *p, const node *n) {
+  pl_print_operands(p, "regular({", n, 0, n->length, "}, {...})");
+}
+
+// A state's stamp is one more than the last number of items after which a run can be in it.
+static bool check(model *solution, const node *n, const int64_t *word) {
+  context *const ctx = solution->object.ctx;
+  const automaton rules = automaton_of(n);
+  const size_t length = n->length;
+  size_t *const stamps = NEW(ctx, size_t, 2 * rules.states);
+  if (!stamps) return false;
+  stamps[0] = 1;
+  for (size_t i = 0; i < length && pl_spend(ctx, 1 + rules.move_count / 4); i++) {
+    const size_t *const before = stamps + i % 2 * rules.states;
+    size_t *const after = stamps + (i + 1) % 2 * rules.states;
+    for (const move *m = rules.moves; m < rules.moves + rules.move_count; m++)
+      if (m->value == word[i] && before[m->from] == i + 1) after[m->to] = i + 2;
+  }
+
+  bool holds = false;
+  for (size_t state = 0; state < rules.states; state++)
+    holds |= rules.accepts[state] && stamps[length % 2 * rules.states + state] == length + 1;
+  pl_free(ctx, stamps);
+  return holds;
+}
 
 typedef struct {
   encoder *encoder;
@@ -17,8 +57,7 @@ typedef struct {
 static lit *layer_of(const unrolling *u, uint32_t i) { return u->states + i * u->rules.states; }
 
 static ref takes(const unrolling *u, uint32_t i, int64_t value) {
-  return pl_integer_compare(u->encoder->sink.ctx, pl_operand(&u->word, i), RELATION_EQ,
-                            pl_integer_constant(value), ENCODING_AUTO);
+  return pl_has_value(u->encoder->sink.ctx, pl_operand(&u->word, i), value);
 }
 
 static bool is_on_a_run(const unrolling *u, uint32_t i, const move *m) {
@@ -141,19 +180,39 @@ static void accept(unrolling *u) {
   }
 }
 
-void pl_lower_regular(encoder *e, ref f, lit guard) {
+static void decompose(decomposition *d, const node *n) {
+  encoder *const e = d->encoder;
   context *const ctx = e->sink.ctx;
-  unrolling u = {.encoder = e, .word = *pl_node(ctx, f), .guard = guard};
-  u.rules = pl_automaton_of(&u.word);
+  unrolling u = {e, *n, automaton_of(n), pl_take_guard(d)};
   for (uint32_t i = 0; i < u.word.length && pl_tick(ctx, 1); i++)
     pl_encode_values(e, pl_child(&u.word, i), u.rules.move_count);
 
   u.states = pl_allocate(ctx, (size_t)u.word.length + 1, u.rules.states * sizeof(lit));
   if (u.states) name_states(&u);
-  if (u.states && pl_ok(ctx)) (pl_is_negation(f) ? reject : accept)(&u);
+  if (u.states && pl_ok(ctx)) (pl_is_negation(d->f) ? reject : accept)(&u);
   pl_free(ctx, u.states);
   RELEASE(ctx, u.leaving);
   RELEASE(ctx, u.entering);
   RELEASE(ctx, u.taking);
   RELEASE(ctx, u.clause);
+}
+
+static const global_kind kind =
+    GLOBAL_KIND("regular", print, check, decompose, pl_prefer_decomposition);
+
+ref pl_regular(context *ctx, const integer *items, size_t count, automaton rules) {
+  if (!count) return pl_truth(rules.accepts[0]);
+  global_builder b = {0};
+  pl_add_operands(ctx, &b, items, count);
+  pl_add_data(ctx, &b, &(int64_t){(int64_t)rules.states}, 1);
+  pl_add_data(ctx, &b, rules.accepts, rules.states);
+
+  keyed_array order = {0};
+  for (size_t i = 0; i < rules.move_count && pl_spend(ctx, 5); i++)
+    PUSH(ctx, order, (keyed){(uint64_t)(rules.moves[i].from << 32 | rules.moves[i].to), i});
+  pl_sort(ctx, order.at, order.size);
+  for (size_t i = 0; i < order.size; i++)
+    pl_add_data(ctx, &b, &rules.moves[order.at[i].value], MOVE_WORDS);
+  RELEASE(ctx, order);
+  return pl_build_global(ctx, &b, &kind);
 }

@@ -1,4 +1,4 @@
-#include "model/translate/machines.h"
+#include "model/translate/disjunctions.h"
 
 #include "base/sort.h"
 #include "formula/operators.h"
@@ -116,21 +116,11 @@ static int64_t length_of(finder *f, ref own) {
 static void add_machine(finder *f) {
   translator *const t = f->translator;
   context *const ctx = pl_context_of(t);
-  operand_array jobs = {0};
-  for (size_t i = 0; i < f->tasks.size && pl_tick(ctx, 1); i++) {
-    const int64_t length = length_of(f, f->tasks.at[i]);
-    const integer start = pl_own_integer(ctx, f->tasks.at[i]);
-    const integer fields[JOB_OPERANDS] = {start,
-                                          pl_integer_constant(length),
-                                          {.atom = start.atom, .low = start.low + length},
-                                          pl_integer_constant(1)};
-    if (f->tasks.size < LEAST_TASKS) continue;
-    PUSH(ctx, t->starts, start);
-    for (size_t k = 0; k < JOB_OPERANDS; k++) pl_push_operand(t, &jobs, 1, fields[k], LIT_TRUE);
-  }
-  if (jobs.size)
-    pl_post(t, (constraint){CONSTRAINT_MACHINE, .is_redundant = true, .condition = LIT_TRUE},
-            &jobs);
+  int64_t durations[MOST_TASKS];
+  for (size_t i = 0; i < f->tasks.size && pl_tick(ctx, 1); i++)
+    durations[i] = length_of(f, f->tasks.at[i]);
+  if (f->tasks.size >= LEAST_TASKS && pl_ok(ctx))
+    pl_post_implied_disjunctive(t, f->tasks.at, durations, f->tasks.size);
 }
 
 // Greedily, from each pair that no machine has yet.

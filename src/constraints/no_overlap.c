@@ -1,13 +1,18 @@
-// Tasks that never overlap, by Vilím's algorithms (see theta.h). Disjunctions for each pair cannot
-// see that ten tasks do not fit into a window without trying every order of them.
+// The decomposition is a disjunction for each pair of tasks. It cannot see that ten tasks do not
+// fit into a window without trying every order, so the disjunctive propagator has three of Vilím's
+// algorithms (see theta.h):
 //
-// It wakes when a task changes. A task starts after all those that it cannot precede (detectable
-// precedences), and after a set that leaves it no room in their window (edge finding). A set that
-// is longer than its window fails. Each reason has the widest window that will do.
+// - overload checking: a set of tasks that is longer than its window is a conflict;
+// - detectable precedences: a task starts after all the tasks that it cannot precede;
+// - edge finding: a task starts after a set of tasks whose window has no room for it.
+//
+// Each reason is recorded with the widest window that justifies the inference.
+#include "constraints/no_overlap.h"
+
 #include "base/numbers.h"
-#include "base/sort.h"
-#include "lcg/jobs.h"
-#include "lcg/theta.h"
+#include "constraints/scheduling/bounds.h"
+#include "constraints/scheduling/theta.h"
+#include "model/translate/disjunctions.h"
 
 // A task that may be present, with its bounds as the pass began.
 typedef struct {
@@ -37,7 +42,7 @@ typedef struct {
 
 static void prepare(theory *t, uint32_t index) {
   propagator *const c = &t->propagators.at[index];
-  const size_t count = c->constraint.size / JOB_OPERANDS;
+  const size_t count = c->constraint.size / TASK_OPERANDS;
   const size_t each = 2 * sizeof(job) + 4 * sizeof(keyed) + sizeof(leaf) + 4 * sizeof(theta_node);
   workspace *const w = c->state = pl_allocate(t->ctx, 1, sizeof *w + count * each);
   if (!w) return;
@@ -220,4 +225,45 @@ static bool propagate(theory *t, uint32_t index) {
   return true;
 }
 
-const propagator_kind pl_machine = {prepare, propagate, NULL, pl_is_overbooked};
+const propagator_kind pl_disjunctive = {PRIORITY_LOW, prepare, propagate,
+                                        .excludes = pl_is_overbooked};
+
+void pl_post_implied_disjunctive(translator *t, const ref *starts, const int64_t *durations,
+                                 size_t count) {
+  context *const ctx = pl_context_of(t);
+  operand_array tasks = {0};
+  for (size_t i = 0; i < count && pl_tick(ctx, 1); i++) {
+    const integer start = pl_own_integer(ctx, starts[i]);
+    const integer end = {.atom = start.atom, .low = start.low + durations[i]};
+    const integer fields[TASK_OPERANDS] = {start, pl_integer_constant(durations[i]), end,
+                                           pl_integer_constant(1)};
+    PUSH(ctx, t->starts, start);
+    for (size_t k = 0; k < TASK_OPERANDS; k++) pl_push_operand(t, &tasks, 1, fields[k], LIT_TRUE);
+  }
+  pl_post_tasks(t, &pl_disjunctive, LIT_FALSE, true, &tasks);
+}
+
+static bool translate(translator *t, decomposition *d, const node *n) {
+  if (!pl_has_small_times(pl_context_of(t), n)) return false;
+  pl_note_starts(t, n, d->guard);
+  const bool has_pairs = pl_add_task_pairs_if_few(d, n);
+  if (pl_task_count(n) < DISJUNCTIVE_MIN_TASKS) return true;
+
+  operand_array tasks = {0};
+  for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(pl_context_of(t), 10); i++)
+    pl_push_task(t, &tasks, n, i, TASK_START, pl_integer_constant(1));
+  pl_post_tasks(t, &pl_disjunctive, d->guard, has_pairs, &tasks);
+  return true;
+}
+
+static void print(printer *p, const node *n) { pl_print_tasks(p, "no_overlap({", n, "})"); }
+
+static const global_kind kind =
+    GLOBAL_KIND("no_overlap", print, pl_check_load, pl_add_task_pairs, translate);
+
+ref pl_no_overlap(context *ctx, const given_task *tasks, size_t count) {
+  global_builder b = {0};
+  const wide kept = pl_add_tasks(ctx, &b, PLAIN_TASK, tasks, count);
+  pl_add_data(ctx, &b, &(int64_t){PLAIN_TASK}, 1);
+  return pl_build_global(ctx, &b, kept > 1 ? &kind : NULL);
+}

@@ -1,4 +1,4 @@
-#include "lcg/theta.h"
+#include "constraints/scheduling/theta.h"
 
 #include "base/context.h"
 

@@ -5,8 +5,8 @@
 // a task starts after any stretch that has no room for it; and its demand is what its own part
 // leaves. A reason names the tasks that run at one point, where that will do (Schutt, Feydy,
 // Stuckey and Wallace, 2011), and otherwise throughout the stretch.
-#include "base/sort.h"
-#include "lcg/jobs.h"
+#include "constraints/cumulative/cumulative.h"
+#include "constraints/scheduling/bounds.h"
 
 // From `from` to the next one's.
 typedef struct {
@@ -23,6 +23,7 @@ typedef struct {
   amount capacity;
   lit condition;
   int64_t peak, longest; // the second is of the parts
+  uint64_t trailed_peak; // The peak at the last run that has not been backtracked over.
   size_t step_count;
   job *jobs; // forwards, and then backwards
   sure_part *parts;
@@ -32,7 +33,7 @@ typedef struct {
 
 static void prepare(theory *t, uint32_t index) {
   propagator *const c = &t->propagators.at[index];
-  const size_t count = c->constraint.size / JOB_OPERANDS;
+  const size_t count = c->constraint.size / TASK_OPERANDS;
   const size_t each = 2 * (sizeof(job) + sizeof(keyed) + sizeof(stretch)) + sizeof(sure_part);
   table *const w = c->state = pl_allocate(t->ctx, 1, sizeof *w + count * each);
   if (!w) return;
@@ -44,7 +45,16 @@ static void prepare(theory *t, uint32_t index) {
   w->steps = (keyed *)(w->parts + count);
   w->profile = (stretch *)(w->steps + 2 * count);
   pl_prepare_jobs(t, index, w->jobs);
-  pl_wake_on_rise(t, pl_mirror(w->capacity.of), index);
+  pl_wake_on_rise(t, pl_mirror(w->capacity.of), index, NO_TAG);
+}
+
+// A task without a compulsory part leaves the profile as it is. If it also fits on top of the peak,
+// nothing follows from its change.
+static bool notify(theory *t, uint32_t index, uint32_t changed) {
+  const table *const w = t->propagators.at[index].state;
+  const job *const j = &w->jobs[changed];
+  return pl_highest(t, j->start) < pl_lowest(t, j->end) ||
+         (int64_t)w->trailed_peak + pl_lowest(t, j->demand) > pl_highest(t, w->capacity);
 }
 
 // Gives the stretch that has the peak.
@@ -194,6 +204,7 @@ static bool propagate(theory *t, uint32_t index) {
   table *const w = t->propagators.at[index].state;
   if (!pl_is_known(t, w->condition)) return true;
   const size_t highest = build_profile(t, w);
+  pl_set_trailed(t, &w->trailed_peak, (uint64_t)w->peak);
   if (!w->peak || !pl_ok(t->ctx)) return true;
   if (!raise_capacity(t, w, w->profile + highest)) return false;
 
@@ -206,4 +217,5 @@ static bool propagate(theory *t, uint32_t index) {
   return true;
 }
 
-const propagator_kind pl_resource = {prepare, propagate, NULL, pl_is_overbooked};
+const propagator_kind pl_timetable = {PRIORITY_MEDIUM, prepare, propagate, notify,
+                                      .excludes = pl_is_overbooked};

@@ -1,8 +1,9 @@
 // The tasks of a machine or a resource, as their propagators see them. Each deduction is written
 // for starts only, and is made for ends by looking at the tasks with time running backwards.
-#ifndef PLSAT_LCG_JOBS_H
-#define PLSAT_LCG_JOBS_H
+#ifndef PLSAT_CONSTRAINTS_SCHEDULING_BOUNDS_H
+#define PLSAT_CONSTRAINTS_SCHEDULING_BOUNDS_H
 
+#include "constraints/scheduling/tasks.h"
 #include "lcg/propagator.h"
 
 // The view plus the offset.

@@ -6,9 +6,9 @@
 // scaled by the capacity, that is a machine's test. The reason is that they lie within the widest
 // such window.
 #include "base/numbers.h"
-#include "base/sort.h"
-#include "lcg/jobs.h"
-#include "lcg/theta.h"
+#include "constraints/cumulative/cumulative.h"
+#include "constraints/scheduling/bounds.h"
+#include "constraints/scheduling/theta.h"
 
 typedef struct {
   size_t count;
@@ -20,7 +20,7 @@ typedef struct {
 
 static void prepare(theory *t, uint32_t index) {
   propagator *const c = &t->propagators.at[index];
-  const size_t count = c->constraint.size / JOB_OPERANDS;
+  const size_t count = c->constraint.size / TASK_OPERANDS;
   const size_t each = 2 * (sizeof(job) + sizeof(keyed)) + 4 * sizeof(theta_node);
   areas *const w = c->state = pl_allocate(t->ctx, 1, sizeof *w + count * each);
   if (!w) return;
@@ -31,7 +31,7 @@ static void prepare(theory *t, uint32_t index) {
   w->tree.nodes = (theta_node *)(w->by_end + count);
 
   pl_prepare_jobs(t, index, w->jobs);
-  pl_wake_on_rise(t, pl_mirror(w->capacity.of), index);
+  pl_wake_on_rise(t, pl_mirror(w->capacity.of), index, NO_TAG);
   for (size_t i = 0; i < count; i++) w->by_start[i].value = i;
 }
 
@@ -98,4 +98,4 @@ static bool propagate(theory *t, uint32_t index) {
   return true;
 }
 
-const propagator_kind pl_energy = {prepare, propagate};
+const propagator_kind pl_energy = {PRIORITY_LOW, prepare, propagate};

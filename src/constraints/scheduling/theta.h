@@ -1,8 +1,8 @@
 // Vilím's tree ("Global constraints in scheduling", 2007). Its leaves are tasks, in order of their
 // earliest starts. It knows when the white ones can all have ended, and when they can with any one
 // grey one.
-#ifndef PLSAT_LCG_THETA_H
-#define PLSAT_LCG_THETA_H
+#ifndef PLSAT_CONSTRAINTS_SCHEDULING_THETA_H
+#define PLSAT_CONSTRAINTS_SCHEDULING_THETA_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,0 +1,369 @@
+// A graph is an auxiliary node whose operands are its nodes and edges. `connected` has the graph as
+// its operand. `reaches` has two *reachable sets*, which are auxiliary too: the nodes that its
+// source reaches, and the nodes that reach its target. Either set decides the constraint, and paths
+// with a common end share that end's set.
+//
+// In clauses, a set has a *mark* for each node, which is a literal that says that it is reachable.
+#include "constraints/connectivity/connectivity.h"
+
+#include "constraints/connectivity/network.h"
+#include "formula/print.h"
+
+topology pl_topology_of(const node *graph_node) {
+  const int64_t *const data = pl_data(graph_node);
+  const size_t nodes = (size_t)data[0];
+  return (topology){nodes, graph_node->length - nodes, data[1], (const edge_ends *)(data + 2)};
+}
+
+static bool is_marked(const uint64_t *marks, size_t i) { return marks[i / 64] >> i % 64 & 1U; }
+
+// Way 2e goes along edge e, and way 2e + 1 against it. `ways` has a bit for each that may be taken.
+static void flood(context *ctx, topology shape, const int64_t *values, size_t origin, unsigned ways,
+                  uint64_t *marks) {
+  // Each node has a list of the ways out of it, which count from 1.
+  size_t *const first = NEW(ctx, size_t, 2 * (shape.nodes + shape.edges));
+  if (!first) return;
+  size_t *const stack = first + shape.nodes, *const next = stack + shape.nodes;
+  for (size_t way = 0; way < 2 * shape.edges; way++) {
+    if (!(ways >> way % 2 & 1U) || !values[shape.nodes + way / 2]) continue;
+    const int64_t from = way % 2 ? shape.ends[way / 2].to : shape.ends[way / 2].from;
+    next[way] = first[from];
+    first[from] = way + 1;
+  }
+
+  size_t depth = values[origin] != 0;
+  stack[0] = origin;
+  marks[origin / 64] |= (uint64_t)depth << origin % 64;
+  while (depth) {
+    for (size_t way = first[stack[--depth]]; way--; way = next[way]) {
+      const size_t to = (size_t)(way % 2 ? shape.ends[way / 2].from : shape.ends[way / 2].to);
+      if (!values[to] || is_marked(marks, to)) continue;
+      marks[to / 64] |= (uint64_t)1 << to % 64;
+      stack[depth++] = to;
+    }
+  }
+  pl_spend(ctx, shape.nodes + shape.edges);
+  pl_free(ctx, first);
+}
+
+enum { ALONG = 1, AGAINST = 2 };
+
+static bool check_connected(model *m, const node *n, const int64_t *unused) {
+  (void)unused;
+  context *const ctx = m->object.ctx;
+  const node *const whole = pl_node(ctx, pl_child(n, 0));
+  const topology shape = pl_topology_of(whole);
+  int64_t *const values = pl_operand_values(m, whole);
+  uint64_t *const marks = NEW(ctx, uint64_t, shape.nodes / 64 + 1);
+  size_t i = 0;
+  while (marks && i < shape.nodes && !values[i]) i++;
+  if (marks && i < shape.nodes) flood(ctx, shape, values, i, ALONG | AGAINST, marks);
+  while (marks && i < shape.nodes && (!values[i] || is_marked(marks, i))) i++;
+  pl_free(ctx, marks);
+  pl_free(ctx, values);
+  return i == shape.nodes;
+}
+
+// The model caches a set's marks in its `numbers`. The set's cell has their position, plus 1.
+static uint32_t cached_marks(const model *m, ref set) {
+  return pl_peek_cell(&m->known, pl_index(set)).value;
+}
+
+static void cache_marks(model *m, ref set) {
+  context *const ctx = m->object.ctx;
+  const node *const n = pl_node(ctx, set), *const whole = pl_node(ctx, pl_child(n, 0));
+  const topology shape = pl_topology_of(whole);
+  const unsigned directions = !shape.is_directed ? ALONG | AGAINST
+                              : pl_data(n)[1]    ? AGAINST
+                                                 : ALONG;
+  const size_t first = m->numbers.size;
+  int64_t *const values = pl_operand_values(m, whole);
+  if (values && EXTEND(ctx, m->numbers, first + shape.nodes / 64 + 1))
+    flood(ctx, shape, values, (size_t)pl_data(n)[0], directions, m->numbers.at + first);
+  if (pl_ok(ctx)) pl_cell(ctx, &m->known, pl_index(set))->value = (uint32_t)first + 1;
+  pl_free(ctx, values);
+}
+
+// If neither set is cached, both are computed, because the next path may share either end.
+static bool check_reaches(model *m, const node *n, const int64_t *unused) {
+  (void)unused;
+  const ref sets[] = {pl_child(n, 0), pl_child(n, 1)};
+  if (!cached_marks(m, sets[0]) && !cached_marks(m, sets[1]))
+    for (size_t i = 0; i < 2; i++) cache_marks(m, sets[i]);
+  const size_t side = !cached_marks(m, sets[0]), place = cached_marks(m, sets[side]);
+  const int64_t goal = pl_data(pl_node(m->object.ctx, sets[1 - side]))[0];
+  return place && is_marked(m->numbers.at + place - 1, (size_t)goal);
+}
+
+// A way along an edge.
+typedef struct {
+  uint32_t from, to;
+  lit open;
+  uint32_t next; // into the same node, from 1
+} way;
+
+typedef struct {
+  sink *sink;
+  uint32_t nodes;
+  lit marks;         // the first, which the others follow
+  lit_array holding; // by node
+  lit_array origins; // by node: whether the search starts there
+  ARRAY(way) ways;
+  index_array last_into; // by node, from 1
+} maze;
+
+static lit mark_of(const maze *m, uint32_t v) { return pl_nth_digit(m->marks, v); }
+
+static lit new_lits(sink *s, size_t count) {
+  const lit first = pl_new_lit(s);
+  for (size_t i = 1; i < count && pl_ok(s->ctx); i++) pl_new_lit(s);
+  return first;
+}
+
+// Appends a literal for each node of the graph, and then for each edge.
+static void name_graph(encoder *e, const node *graph_node, lit_array *out) {
+  for (uint32_t i = 0; i < graph_node->length && pl_tick(e->sink.ctx, 2); i++) {
+    const lit own = pl_equivalent(e, pl_as_formula(pl_operand(graph_node, i)));
+    PUSH(e->sink.ctx, *out, own);
+  }
+}
+
+static void add_way(maze *m, int64_t from, int64_t to, lit open) {
+  const way made = {(uint32_t)from, (uint32_t)to, open, m->last_into.at[to]};
+  if (from != to && PUSH(m->sink->ctx, m->ways, made)) m->last_into.at[to] = (uint32_t)m->ways.size;
+}
+
+// It has no origin yet. Free it in any case.
+static bool open_maze(maze *m, encoder *e, ref graph_node, bool along, bool against) {
+  context *const ctx = e->sink.ctx;
+  const node n = *pl_node(ctx, graph_node);
+  const topology shape = pl_topology_of(&n);
+  *m = (maze){.sink = &e->sink, .nodes = (uint32_t)shape.nodes};
+  name_graph(e, &n, &m->holding);
+  EXTEND(ctx, m->origins, shape.nodes);
+  EXTEND(ctx, m->last_into, shape.nodes);
+  for (size_t i = 0; i < shape.edges && pl_ok(ctx); i++) {
+    const lit open = m->holding.at[shape.nodes + i];
+    if (along || !shape.is_directed) add_way(m, shape.ends[i].from, shape.ends[i].to, open);
+    if (against || !shape.is_directed) add_way(m, shape.ends[i].to, shape.ends[i].from, open);
+  }
+  return pl_ok(ctx);
+}
+
+static void free_maze(maze *m) {
+  context *const ctx = m->sink->ctx;
+  RELEASE(ctx, m->holding);
+  RELEASE(ctx, m->origins);
+  RELEASE(ctx, m->ways);
+  RELEASE(ctx, m->last_into);
+}
+
+static void mark_what_is_reached(const maze *m) {
+  for (uint32_t v = 0; v < m->nodes && pl_ok(m->sink->ctx); v++)
+    EMIT(m->sink, pl_not(m->origins.at[v]), pl_not(m->holding.at[v]), mark_of(m, v));
+  for (size_t i = 0; i < m->ways.size && pl_ok(m->sink->ctx); i++) {
+    const way w = m->ways.at[i];
+    EMIT(m->sink, pl_not(mark_of(m, w.from)), pl_not(w.open), pl_not(m->holding.at[w.to]),
+         mark_of(m, w.to));
+  }
+}
+
+// If `condition` holds, the bits from `a` spell less than those from `b`.
+static void require_less(sink *s, lit condition, lit a, lit b, unsigned width) {
+  for (unsigned i = width; i--;) {
+    const lit x = pl_nth_digit(a, i), y = pl_nth_digit(b, i);
+    const lit lower_bits = i ? pl_new_lit(s) : LIT_FALSE;
+    EMIT(s, pl_not(condition), pl_not(x), y);
+    EMIT(s, pl_not(condition), pl_not(x), lower_bits);
+    EMIT(s, pl_not(condition), y, lower_bits);
+    condition = lower_bits;
+  }
+}
+
+// Each marked node but the origin has a marked parent of lower rank, so the parents lead there.
+static void reach_what_is_marked(const maze *m) {
+  sink *const s = m->sink;
+  const unsigned width = pl_bit_width(m->nodes);
+  const lit ranks = new_lits(s, (size_t)width * m->nodes);
+  lit_array reasons = {0};
+  for (uint32_t v = 0; v < m->nodes && pl_ok(s->ctx); v++) {
+    EMIT(s, pl_not(mark_of(m, v)), m->holding.at[v]);
+    reasons.size = 0;
+    for (uint32_t i = m->last_into.at[v]; i && pl_ok(s->ctx); i = m->ways.at[i - 1].next) {
+      const way w = m->ways.at[i - 1];
+      const lit taken = pl_new_lit(s);
+      PUSH(s->ctx, reasons, taken);
+      EMIT(s, pl_not(taken), w.open);
+      EMIT(s, pl_not(taken), mark_of(m, w.from));
+      require_less(s, taken, pl_nth_digit(ranks, (size_t)width * w.from),
+                   pl_nth_digit(ranks, (size_t)width * v), width);
+    }
+    if (APPEND(s->ctx, reasons, ((const lit[]){m->origins.at[v], pl_not(mark_of(m, v))}), 2))
+      pl_emit(s, reasons.at, reasons.size);
+  }
+  RELEASE(s->ctx, reasons);
+}
+
+// The obligation of a reachable set is that its marked nodes are reachable, and that of its
+// negation is the converse. Neither depends on the guard.
+static void decompose_set(decomposition *d, const node *n) {
+  encoder *const e = d->encoder;
+  const ref f = d->f;
+  const bool backwards = pl_data(n)[1];
+  pl_take_guard(d);
+  maze m;
+  if (open_maze(&m, e, pl_child(n, 0), !backwards, backwards)) {
+    m.marks = pl_literal_of(e, pl_plain(f));
+    m.origins.at[pl_data(n)[0]] = LIT_TRUE;
+    (pl_is_negation(f) ? mark_what_is_reached : reach_what_is_marked)(&m);
+  }
+  free_maze(&m);
+}
+
+// It takes the spread that more paths have.
+static void decompose_reaches(decomposition *d, const node *n) {
+  encoder *const e = d->encoder;
+  context *const ctx = e->sink.ctx;
+  const uint32_t side = pl_uses(e, pl_child(n, 1)) > pl_uses(e, pl_child(n, 0));
+  const ref spread = pl_child(n, side);
+  const size_t goal = (size_t)pl_data(pl_node(ctx, pl_child(n, 1 - side)))[0];
+  const size_t nodes = pl_topology_of(pl_node(ctx, pl_child(pl_node(ctx, spread), 0))).nodes;
+
+  if (!pl_literal_of(e, spread)) pl_state_of(e, spread)->value = new_lits(&e->sink, nodes);
+  const lit first_mark = pl_need(e, pl_negate_if(spread, pl_is_negation(d->f)));
+  if (pl_ok(ctx)) EMIT(&e->sink, pl_take_guard(d), pl_nth_digit(first_mark, goal));
+}
+
+// The origin is the first node that holds.
+static void start_at_first(maze *m) {
+  sink *const s = m->sink;
+  lit none_yet = LIT_TRUE;
+  for (uint32_t v = 0; v < m->nodes && pl_ok(s->ctx); v++) {
+    m->origins.at[v] = none_yet;
+    const lit holds = m->holding.at[v];
+    if (none_yet == LIT_FALSE || holds == LIT_TRUE) {
+      none_yet = LIT_FALSE;
+      continue;
+    }
+    const lit still_none = pl_new_lit(s);
+    EMIT(s, pl_not(still_none), none_yet);
+    EMIT(s, pl_not(still_none), pl_not(holds));
+    EMIT(s, still_none, pl_not(none_yet), holds);
+    none_yet = still_none;
+  }
+}
+
+static void require_one_unmarked(const maze *m, lit guard) {
+  lit_array misses = {0};
+  for (uint32_t v = 0; v < m->nodes && pl_ok(m->sink->ctx); v++) {
+    const lit missed = pl_new_lit(m->sink);
+    PUSH(m->sink->ctx, misses, missed);
+    EMIT(m->sink, pl_not(missed), m->holding.at[v]);
+    EMIT(m->sink, pl_not(missed), pl_not(mark_of(m, v)));
+  }
+  if (PUSH(m->sink->ctx, misses, guard)) pl_emit(m->sink, misses.at, misses.size);
+  RELEASE(m->sink->ctx, misses);
+}
+
+static void decompose_connected(decomposition *d, const node *n) {
+  encoder *const e = d->encoder;
+  const ref f = d->f;
+  const lit guard = pl_take_guard(d);
+  maze m;
+  if (open_maze(&m, e, pl_child(n, 0), true, true)) {
+    m.marks = new_lits(m.sink, m.nodes);
+    start_at_first(&m);
+    (pl_is_negation(f) ? mark_what_is_reached : reach_what_is_marked)(&m);
+    if (pl_is_negation(f)) require_one_unmarked(&m, guard);
+    for (uint32_t v = 0; !pl_is_negation(f) && v < m.nodes && pl_ok(e->sink.ctx); v++)
+      EMIT(m.sink, guard, pl_not(m.holding.at[v]), mark_of(&m, v));
+  }
+  free_maze(&m);
+}
+
+// For `connected`, and for a reachable set, whose marks then stand for the nodes.
+static bool translate(translator *t, decomposition *d, const node *n) {
+  context *const ctx = pl_context_of(t);
+  const node whole = *pl_node(ctx, pl_child(n, 0));
+  const topology shape = pl_topology_of(&whole);
+  const bool is_spread = pl_global_kind(n)->is_auxiliary, backwards = is_spread && pl_data(n)[1];
+  lit_array holding = {0};
+  operand_array map = {0};
+  name_graph(t->encoder, &whole, &holding);
+  PUSH(ctx, map,
+       pl_network_header((uint32_t)shape.nodes, is_spread ? (uint32_t)pl_data(n)[0] + 1 : 0,
+                         is_spread && shape.is_directed));
+
+  for (size_t v = 0; v < shape.nodes && pl_tick(ctx, 2); v++) {
+    const lit own = is_spread ? pl_nth_digit(pl_literal_of(t->encoder, d->f), v) : holding.at[v];
+    if (is_spread) EMIT(&t->encoder->sink, pl_not(own), holding.at[v]);
+    PUSH(ctx, map, (operand){.condition = own});
+  }
+  for (size_t i = 0; i < shape.edges && pl_tick(ctx, 2); i++) {
+    const uint64_t from = (uint64_t)shape.ends[i].from, to = (uint64_t)shape.ends[i].to;
+    if (from != to)
+      PUSH(ctx, map,
+           (operand){VIEW_ZERO, holding.at[shape.nodes + i],
+                     backwards ? pl_pair(to, from) : pl_pair(from, to)});
+  }
+  pl_post_network(t, &pl_reachability, is_spread ? LIT_FALSE : d->guard, &map);
+  RELEASE(ctx, holding);
+  return true;
+}
+
+static void print_connected(printer *p, const node *n) {
+  (void)n, pl_print_text(p, "graph:connected()");
+}
+
+static void print_reaches(printer *p, const node *n) {
+  for (size_t i = 0; i < 2; i++) {
+    pl_print_text(p, i ? ", " : "graph:reaches(");
+    pl_print_number(p, pl_data(n)[i] + 1);
+  }
+  pl_print_text(p, ")");
+}
+
+static const global_kind graph_kind = {"graph", .is_auxiliary = true};
+static const global_kind set_kind = {"spread", .decompose = decompose_set, .translate = translate,
+                                     .is_auxiliary = true};
+static const global_kind connected_kind =
+    GLOBAL_KIND("connected", print_connected, check_connected, decompose_connected, translate);
+static const global_kind reaches_kind = GLOBAL_KIND("reaches", print_reaches, check_reaches,
+                                                    decompose_reaches, pl_prefer_decomposition);
+
+ref pl_graph(context *ctx, topology shape, const ref *formulas) {
+  global_builder b = {0};
+  for (size_t i = 0; i < shape.nodes + shape.edges && pl_ok(ctx); i++)
+    pl_add_operand(ctx, &b, pl_integer_of(formulas[i]));
+  pl_add_data(ctx, &b, (const int64_t[]){(int64_t)shape.nodes, shape.is_directed}, 2);
+  pl_add_data(ctx, &b, shape.ends, 2 * shape.edges);
+  return pl_build_global(ctx, &b, &graph_kind);
+}
+
+ref pl_connected(context *ctx, ref graph_node) {
+  if (pl_topology_of(pl_node(ctx, graph_node)).nodes < 2) return REF_TRUE;
+  global_builder b = {0};
+  pl_add_operand(ctx, &b, pl_integer_of(graph_node));
+  return pl_build_global(ctx, &b, &connected_kind);
+}
+
+static integer reachable_set(context *ctx, ref graph_node, int64_t root, bool backwards) {
+  global_builder b = {0};
+  pl_add_operand(ctx, &b, pl_integer_of(graph_node));
+  pl_add_data(ctx, &b, (const int64_t[]){root, backwards}, 2);
+  return pl_integer_of(pl_build_global(ctx, &b, &set_kind));
+}
+
+ref pl_reaches(context *ctx, ref graph_node, size_t from, size_t to) {
+  const node *const n = pl_node(ctx, graph_node);
+  const bool is_directed = pl_topology_of(n).is_directed;
+  if (from == to) return pl_as_formula(pl_operand(n, (uint32_t)from));
+
+  const int64_t ends[] = {(int64_t)(is_directed ? from : MIN(from, to)),
+                          (int64_t)(is_directed ? to : MAX(from, to))};
+  global_builder b = {0};
+  pl_add_operand(ctx, &b, reachable_set(ctx, graph_node, ends[0], false));
+  pl_add_operand(ctx, &b, reachable_set(ctx, graph_node, ends[1], is_directed));
+  pl_add_data(ctx, &b, ends, 2);
+  return pl_build_global(ctx, &b, &reaches_kind);
+}

@@ -1,0 +1,41 @@
+// The operands are the first list and then the second. The decomposition channels "f[i] = j" and
+// "g[j] = i", which removes single values as a bounds propagator could not.
+#include "constraints/inverse.h"
+
+#include "formula/print.h"
+#include "model/translate/terms.h"
+
+static void print(printer *p, const node *n) {
+  pl_print_operands(p, "inverse({", n, 0, n->length / 2, "}, ");
+  pl_print_operands(p, "{", n, n->length / 2, n->length, "})");
+}
+
+static bool check(model *m, const node *n, const int64_t *f) {
+  const int64_t count = n->length / 2, *const g = f + count;
+  for (int64_t i = 0; i < count; i++)
+    if (f[i] < 1 || f[i] > count || g[f[i] - 1] != i + 1) return false;
+  return pl_ok(m->object.ctx);
+}
+
+static void decompose(decomposition *d, const node *n) {
+  context *const ctx = d->encoder->sink.ctx;
+  const uint32_t count = n->length / 2;
+  pl_add_position_bounds(d, n, count);
+  for (uint32_t i = 0; i < n->length; i++) {
+    const position_range range = pl_positions_of(ctx, pl_operand(n, i), count);
+    for (uint32_t to = range.first; to < range.end && pl_tick(ctx, 5); to++) {
+      const ref back = pl_has_value(ctx, pl_operand(n, i < count ? count + to : to), i % count + 1);
+      pl_add_part(d, pl_implies(ctx, pl_has_value(ctx, pl_operand(n, i), to + 1), back));
+    }
+  }
+}
+
+static const global_kind kind =
+    GLOBAL_KIND("inverse", print, check, decompose, pl_prefer_decomposition);
+
+ref pl_inverse(context *ctx, const integer *f, const integer *g, size_t count) {
+  global_builder b = {0};
+  pl_add_operands(ctx, &b, f, count);
+  pl_add_operands(ctx, &b, g, count);
+  return pl_build_global(ctx, &b, count ? &kind : NULL);
+}

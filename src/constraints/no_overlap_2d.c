@@ -1,0 +1,60 @@
+// A disjunction for each pair of boxes enforces the constraint. Each axis also gets a redundant
+// `cumulative`, in which a box's demand is its extent along the other axis.
+#include "constraints/no_overlap_2d.h"
+
+#include "constraints/cumulative/cumulative.h"
+
+static void print(printer *p, const node *n) { pl_print_tasks(p, "no_overlap_2d({", n, "})"); }
+
+static bool check(model *m, const node *n, const int64_t *values) {
+  context *const ctx = m->object.ctx;
+  keyed_array order = pl_sort_tasks(ctx, n, values, TASK_START);
+  bool holds = true;
+  for (size_t i = 0; i < order.size && holds; i++) {
+    const int64_t *const a = values + order.at[i].value;
+    for (size_t k = i + 1; k < order.size && holds && pl_spend(ctx, 1); k++) {
+      const int64_t *const b = values + order.at[k].value;
+      if (b[TASK_START] >= a[TASK_END]) break;
+      holds = a[TASK_END + AXIS_FIELDS] <= b[TASK_START + AXIS_FIELDS] ||
+              b[TASK_END + AXIS_FIELDS] <= a[TASK_START + AXIS_FIELDS];
+    }
+  }
+  RELEASE(ctx, order);
+  return holds;
+}
+
+static void add_projection(translator *t, const node *n, uint32_t along, uint32_t across,
+                           lit guard) {
+  context *const ctx = pl_context_of(t);
+  operand_array tasks = {0};
+  int64_t low = INT64_MAX, high = INT64_MIN;
+  wide total = 0;
+  for (uint32_t i = 0; i < pl_task_count(n); i++) {
+    low = MIN(low, pl_task_field(n, i, across).low);
+    high = MAX(high, pl_high(ctx, pl_task_field(n, i, across + OPERAND_END)));
+    total += pl_high(ctx, pl_task_field(n, i, across + OPERAND_DURATION));
+  }
+  if (total <= high - low) return;
+
+  for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(ctx, 10); i++)
+    pl_push_task(t, &tasks, n, i, along, pl_task_field(n, i, across + OPERAND_DURATION));
+  pl_post_cumulative(t, &tasks, pl_integer_constant(high - low), guard, true);
+}
+
+static bool translate(translator *t, decomposition *d, const node *n) {
+  if (!pl_has_small_times(pl_context_of(t), n)) return false;
+  pl_add_task_pairs(d, n);
+  add_projection(t, n, TASK_START, TASK_START + AXIS_FIELDS, d->guard);
+  add_projection(t, n, TASK_START + AXIS_FIELDS, TASK_START, d->guard);
+  return true;
+}
+
+static const global_kind kind =
+    GLOBAL_KIND("no_overlap_2d", print, check, pl_add_task_pairs, translate);
+
+ref pl_no_overlap_2d(context *ctx, const given_task *boxes, size_t count) {
+  global_builder b = {0};
+  const wide kept = pl_add_tasks(ctx, &b, BOX_TASK, boxes, count);
+  pl_add_data(ctx, &b, &(int64_t){BOX_TASK}, 1);
+  return pl_build_global(ctx, &b, kept > 1 ? &kind : NULL);
+}

@@ -1,0 +1,39 @@
+// What a global constraint uses to decompose itself. A constraint is decomposed in one polarity at
+// a time, so it may introduce auxiliary variables. Most are a conjunction of parts, which are added
+// one by one; the negation is then derived here. These functions tick, and only leave obligations.
+#ifndef PLSAT_ENCODE_DECOMPOSITION_H
+#define PLSAT_ENCODE_DECOMPOSITION_H
+
+#include "encode/obligations.h"
+#include "formula/global.h"
+
+// Unless `guard` is true, `f` must hold. It is a NODE_GLOBAL, which may be negated.
+typedef struct decomposition {
+  encoder *encoder;
+  ref f;
+  lit guard;
+  lit_array violations; // If `f` is negated, each part has a literal that implies its negation.
+} decomposition;
+
+void pl_decompose_global(encoder *e, ref f, lit guard);
+void pl_add_part(decomposition *d, ref part);
+// A constraint that writes its own clauses for both polarities takes the guard, and adds no parts.
+lit pl_take_guard(decomposition *d);
+
+// The formulas "a <= b" and "a = value".
+static inline ref pl_is_at_most(context *ctx, integer a, integer b) {
+  return pl_integer_compare(ctx, a, RELATION_LE, b, ENCODING_AUTO);
+}
+static inline ref pl_has_value(context *ctx, integer a, int64_t value) {
+  return pl_integer_compare(ctx, a, RELATION_EQ, pl_integer_constant(value), ENCODING_AUTO);
+}
+
+// For operands that are positions in a list of `count`. This restricts all of them to 1..count.
+void pl_add_position_bounds(decomposition *d, const node *n, uint32_t count);
+// The positions that lie within an operand's bounds, counted from 0.
+typedef struct {
+  uint32_t first, end;
+} position_range;
+position_range pl_positions_of(const context *ctx, integer a, uint32_t count);
+
+#endif

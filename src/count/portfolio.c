@@ -76,9 +76,7 @@ static void run_counter(void *argument) {
   a->has_counted = pl_ok(ctx);
 }
 
-// The others wait until the first counter is open, because its size decides whether they fit.
 static double share_of(const counting_portfolio *c, heuristic which) {
-  if (which != c->first && !c->footprint) return 0;
   const bool is_likely =
       which == BRANCH_TREE || which == c->first || (which == BRANCH_OLDEST && c->formula.rows.size);
   return is_likely ? (double)pl_tuning(c->ctx)->count.likely_share : 1;
@@ -91,11 +89,12 @@ void pl_counting_portfolio_run(counting_portfolio *c, const ref_array *assumed, 
   scheduler s = {0};
   for (heuristic each = 0; each < HEURISTICS; each++) {
     attempts[each] = (attempt){c, each, assumed, count};
-    PUSH(c->ctx, s,
-         (client){run_counter, &attempts[each], .pass = each == c->first ? 0 : head_start});
+    PUSH(c->ctx, s, (client){run_counter, &attempts[each], share_of(c, each)});
   }
   for (const attempt *last = NULL; !(last && last->has_counted) && pl_tick(c->ctx, 1);) {
-    for (heuristic each = 0; each < HEURISTICS; each++) s.at[each].share = share_of(c, each);
+    // The head start runs from when the first counter is open. Its size says whether others fit.
+    for (heuristic each = 0; (!last || !c->footprint) && each < HEURISTICS; each++)
+      if (each != c->first) s.at[each].pass = s.at[c->first].pass + head_start;
     const client *const ran = pl_give_turn(c->ctx, &s, tuned->count.listing_turn);
     last = ran ? ran->argument : NULL;
     if (last && last->has_counted) c->first = last->heuristic;

@@ -53,17 +53,13 @@ bool pl_push_option(lua_State *L, int index, option o) {
   return false;
 }
 
-static double seconds_on_top(lua_State *L, place from) {
-  if (lua_type(L, -1) != LUA_TNUMBER || !(lua_tonumber(L, -1) >= 0))
-    pl_type_error(L, -1, from, "non-negative number of seconds", NULL);
-  return lua_tonumber(L, -1);
+static double amount_on_top(lua_State *L, place from, const char *unit) {
+  if (lua_type(L, -1) == LUA_TNUMBER && lua_tonumber(L, -1) >= 0) return lua_tonumber(L, -1);
+  const int value = lua_gettop(L);
+  pl_type_error(L, value, from, lua_pushfstring(L, "non-negative number of %s", unit), NULL);
 }
 
-static size_t bytes_on_top(lua_State *L, place from) {
-  if (lua_type(L, -1) != LUA_TNUMBER || !(lua_tonumber(L, -1) >= 0))
-    pl_type_error(L, -1, from, "non-negative number of bytes", NULL);
-  return lua_tonumber(L, -1) < 0x1p63 ? (size_t)lua_tonumber(L, -1) : SIZE_MAX;
-}
+static size_t size_of(double bytes) { return bytes < 0x1p63 ? (size_t)bytes : SIZE_MAX; }
 
 static encoding encoding_on_top(lua_State *L, place from) {
   static const char *const known[] = {"auto",    "pairwise", "product", "totalizer",
@@ -111,9 +107,9 @@ static void read_option(lua_State *L, option o, place from, query_options *q, co
   switch (o) {
   case OPTION_SOLVER: read_solver(L, from, q); break;
   case OPTION_ASSUME: pl_keep_formulas(L, -1, from, &q->assumed); break;
-  case OPTION_TIMEOUT: q->allowed.timeout = seconds_on_top(L, from); break;
-  case OPTION_MEMORY: q->allowed.memory = bytes_on_top(L, from); break;
-  case OPTION_YIELD_EVERY: given->yield_every = seconds_on_top(L, from); break;
+  case OPTION_TIMEOUT: q->allowed.timeout = amount_on_top(L, from, "seconds"); break;
+  case OPTION_MEMORY: q->allowed.memory = size_of(amount_on_top(L, from, "bytes")); break;
+  case OPTION_YIELD_EVERY: given->yield_every = amount_on_top(L, from, "seconds"); break;
   case OPTION_ENCODING: q->preferred = encoding_on_top(L, from); break;
   case OPTION_CONFLICTS:
     if (!pl_test_whole(L, -1, &count) || count < 0)

@@ -44,7 +44,7 @@ describe("reading FlatZinc", function()
   end)
 
   it("stops at the limit on memory inside one constraint", function()
-    for _, name in ipairs { "all_different", "diffn" } do
+    for _, name in ipairs { "table", "diffn" } do
       local text, before = text_of(name, 100), plsat.memory()
       assert.same({ nil, "memory" }, { plsat.parse(text, { memory = 2000000 }) })
       assert.is_true(plsat.memory() - before < 4000000)

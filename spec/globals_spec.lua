@@ -103,10 +103,34 @@ describe("a global constraint", function()
   end)
 
   it("is all_different's too, over a wide range, where it counts the items against the room", function()
-    local items = list(30, function(i) return plsat.int(1, i <= 27 and 26 or 5000) end)
-    assert.is_false(plsat.sat(plsat.all_different(items), { conflicts = 10 }))
+    local items = plsat.ints(30, 1, 5000)
+    local crowded = plsat.all(list(27, function(i) return items[i]:le(26) end))
+    assert.is_false(plsat.sat(plsat.all_different(items) * crowded, { conflicts = 10 }))
     local highest = plsat.ints(3, "9223372036854770807", math.maxinteger)
     assert.equal(-2, (plsat.maximize(plsat.min(highest) - math.maxinteger, plsat.all_different(highest))))
+  end)
+
+  it("folds all_different and one_of where constants or bounds decide them", function()
+    assert.equal(plsat.TRUE, plsat.all_different { 3, 1, 2 })
+    assert.equal(plsat.FALSE, plsat.all_different { 3, 1, 3 })
+    assert.equal(plsat.FALSE, plsat.all_different(list(30, function(i) return plsat.int(1, i <= 27 and 26 or 50) end)))
+    assert.equal(plsat.TRUE, plsat.one_of({ 1, 2 }, { { 2, 1 }, { 1, 2 } }))
+    assert.equal(plsat.FALSE, plsat.one_of({ a, b }, { { 4, 1 }, { 1, -1 } }))
+    assert.equal(plsat.TRUE, plsat.one_of({}, { {} }))
+    assert.equal(plsat.FALSE, plsat.one_of({}, {}))
+  end)
+
+  it("takes the values of a domain with holes in all_different, also when it is negated", function()
+    local holed = list(3, function() return plsat.int { -10 ^ 9, 1, 10 ^ 9 } end)
+    assert.equal(6, count(plsat.all_different { holed[1], holed[2], holed[3] }, holed))
+    assert.equal(10, count(plsat.all_different { holed[1], holed[2], -holed[3] }, holed))
+    assert.equal(27 - 10, count(-plsat.all_different { holed[1], holed[2], -holed[3] }, holed))
+  end)
+
+  it("needs little memory for all_different, whatever the range", function()
+    for _, top in ipairs { 799, 1024, 2047, 2048 } do
+      assert.is_true(plsat.sat(plsat.all_different(plsat.ints(200, 0, top)), { memory = 4000000, conflicts = 10 }))
+    end
   end)
 
   it("schedules thousands of tasks without a conflict", function()
@@ -122,14 +146,17 @@ describe("a global constraint", function()
       local tasks = list(n, function(i) return { start = starts[i], duration = 2, demand = 1 } end)
       local before = plsat.memory()
       local built = { plsat.no_overlap(tasks), plsat.cumulative(tasks, 2), plsat.circuit(starts),
-        plsat.inverse(starts, starts) }
+        plsat.inverse(starts, starts), plsat.all_different(starts) }
       return plsat.memory() - before, built
     end
     assert.is_true(bytes(20000) < 20 * bytes(2000))
   end)
 
   it("prints by its name", function()
-    assert.matches("^circuit", tostring(plsat.circuit { a, b }))
+    assert.equal("circuit({a, b})", tostring(plsat.circuit { a, b }))
+    assert.equal("-all_different({a, b + 1})", tostring(-plsat.all_different { a, b + 1 }))
+    assert.equal("one_of({a, b}, {...})", tostring(plsat.one_of({ a, b }, { { 1, 2 } })))
+    assert.equal("graph:reaches(2, 4)", tostring(grid(2, plsat.vars(4)):reaches(2, 4)))
     assert.equal("directed graph of 2 nodes and 1 edges",
       tostring(plsat.graph { nodes = 2, edges = { { 1, 2 } }, directed = true }))
   end)

@@ -135,6 +135,20 @@ local makers = {
     return build, meanings.circuit, places(space, size), random(2) == 1
   end,
   function(space, size) return plsat.inverse, meanings.inverse, places(space, size // 2), places(space, size // 2) end,
+  -- An item with a wide range makes all_different use tasks, as well as value literals or instead of them.
+  function(space, size)
+    local stretch = one_of(1, 1, 1, 250 * size, 1 << 20)
+    local function stretched(items) return list(#items, function(i) return items[i] * (i == 1 and stretch or 1) end) end
+    return function(items) return plsat.all_different(stretched(items)) end,
+      function(items) return meanings.all_different(stretched(items)) end,
+      list(size, function() return space.integer(one_of(-1, 0, 0), math.max(size - 1, 1)) end)
+  end,
+  function(space, size)
+    local width, constants = one_of(2, size), one_of(1, 1, 0.8)
+    local function tuple() return list(width, function() return space.integer(0, 3, constants) end) end
+    return plsat.one_of, meanings.one_of, list(width, function() return space.integer(0, 2) end),
+      list(random(0, 12), tuple)
+  end,
   function(space, size)
     local function state() return one_of(1, 2, "third") end
     return plsat.regular, meanings.regular, list(size, function() return space.integer(0, 2) end), {

@@ -26,6 +26,22 @@ function meanings.no_overlap_2d(boxes)
   return true
 end
 
+function meanings.all_different(values)
+  local seen = {}
+  for _, value in ipairs(values) do
+    if seen[value] then return false end
+    seen[value] = true
+  end
+  return true
+end
+
+function meanings.one_of(values, tuples)
+  for _, tuple in ipairs(tuples) do
+    if table.concat(tuple, " ") == table.concat(values, " ") then return true end
+  end
+  return false
+end
+
 function meanings.circuit(after, partial)
   local is_entered, cycles, seen = {}, 0, {}
   for i, to in ipairs(after) do

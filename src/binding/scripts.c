@@ -26,54 +26,10 @@ static int check_constraint(lua_State *L, UNUSED context *ctx) {
   return pl_push_formula(L, pl_constraint_at(L, 2, blamed(L)));
 }
 
-// Returns whether the table on top is a list of `length` Lua integers.
-static bool is_numbers(lua_State *L, lua_Integer length) {
-  lua_Integer count = 0;
-  bool so_far = true;
-  for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1))
-    so_far &= lua_isinteger(L, -1) && lua_isinteger(L, -2) && lua_tointeger(L, -2) == ++count;
-  return so_far && count == length;
-}
-
-// Takes the length of each tuple as a third argument. Returns whether all their items are Lua
-// integers.
-static int check_tuples(lua_State *L, context *ctx) {
-  const int argument = (int)lua_tointeger(L, 1);
-  const lua_Integer length = lua_tointeger(L, 3);
-  const lua_Integer count = (lua_Integer)pl_list_at(L, 2, pl_argument(argument));
-  bool are_numbers = true;
-  for (lua_Integer i = 1; i <= count && pl_tick(ctx, 5); i++) {
-    const bool is_plain = lua_rawgeti(L, 2, i) == LUA_TTABLE && is_numbers(L, length);
-    are_numbers &= is_plain;
-    if (!is_plain) {
-      size_t size = 0;
-      const place from = {argument, lua_pushfstring(L, "tuple %I", i), 0};
-      pl_integers_at(L, -2, from, &size);
-      if ((lua_Integer)size != length && pl_ok(ctx))
-        pl_argument_error(L, argument, "tuple %I has %I values for %I integers", i,
-                          (lua_Integer)size, length);
-    }
-    lua_settop(L, 3);
-  }
-  lua_pushboolean(L, are_numbers);
-  return 1;
-}
-
 static int check_formulas(lua_State *L, UNUSED context *ctx) {
   size_t count = 0;
   pl_formulas_at(L, 2, blamed(L), &count);
   lua_settop(L, 2);
-  return 1;
-}
-
-static int check_integers(lua_State *L, context *ctx) {
-  size_t count = 0;
-  const integer *const items = pl_integers_at(L, 2, blamed(L), &count);
-  lua_createtable(L, (int)count, 0);
-  for (size_t i = 0; i < count && pl_ok(ctx); i++) {
-    pl_push_integer(L, items[i]);
-    lua_rawseti(L, -2, (lua_Integer)i + 1);
-  }
   return 1;
 }
 
@@ -88,8 +44,7 @@ static int arguments_of(const char *name) {
   static const struct {
     const char *name;
     int arguments;
-  } known[] = {
-      {"all_different", 1}, {"one_of", 2}, {"parse", 2}, {"partialMaxSat", 3}, {"read", 2}};
+  } known[] = {{"parse", 2}, {"partialMaxSat", 3}, {"read", 2}};
   for (size_t i = 0; i < sizeof known / sizeof *known; i++)
     if (!strcmp(known[i].name, name)) return known[i].arguments;
   return 0;
@@ -139,9 +94,7 @@ static int load_part(lua_State *L) {
 
 int pl_open_scripts(lua_State *L) {
   static const entry checks[] = {{"constraint", check_constraint, .arguments = 2},
-                                 {"tuples", check_tuples, .arguments = 3},
                                  {"formulas", check_formulas, .arguments = 2},
-                                 {"integers", check_integers, .arguments = 2},
                                  {"callback", check_callback, .arguments = 2},
                                  {NULL}};
   lua_newtable(L);

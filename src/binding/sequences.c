@@ -1,9 +1,54 @@
-// `circuit`, `inverse` and `regular`.
+// The global constraints on lists of integers.
 #include "binding/parts.h"
 #include "binding/records.h"
+#include "constraints/all_different.h"
 #include "constraints/circuit/circuit.h"
 #include "constraints/inverse.h"
+#include "constraints/one_of.h"
 #include "constraints/regular.h"
+
+static int all_different(lua_State *L, context *ctx) {
+  size_t count = 0;
+  lua_settop(L, 1);
+  const integer *const items = pl_integers_at(L, 1, pl_argument(1), &count);
+  return pl_push_formula(L, pl_all_different(ctx, items, count));
+}
+
+// Reads the tuple on top, if it is a plain list of `count` Lua integers.
+static bool read_numbers(lua_State *L, size_t count, integer *out) {
+  size_t read = 0;
+  if (!lua_istable(L, -1)) return false;
+  for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
+    if (read == count || !lua_isinteger(L, -1) || !lua_isinteger(L, -2) ||
+        (size_t)lua_tointeger(L, -2) != read + 1)
+      return false;
+    out[read++] = pl_integer_constant(lua_tointeger(L, -1));
+  }
+  return read == count;
+}
+
+static int one_of(lua_State *L, context *ctx) {
+  size_t count = 0;
+  lua_settop(L, 2);
+  const integer *const items = pl_integers_at(L, 1, pl_argument(1), &count);
+  const size_t rows = pl_list_at(L, 2, pl_argument(2));
+  integer *const tuples = lua_newuserdatauv(L, rows * count * sizeof *tuples, 0);
+  const int top = lua_gettop(L);
+  for (lua_Integer i = 1; i <= (lua_Integer)rows && pl_tick(ctx, 5 + 2 * count);
+       i++, lua_settop(L, top)) {
+    integer *const tuple = tuples + (size_t)(i - 1) * count;
+    lua_rawgeti(L, 2, i);
+    if (read_numbers(L, count, tuple)) continue;
+    size_t size = 0;
+    const place from = {2, lua_pushfstring(L, "tuple %I", i), 0};
+    const integer *const given = pl_integers_at(L, top + 1, from, &size);
+    if (size != count && pl_ok(ctx))
+      pl_argument_error(L, 2, "tuple %I has %I values for %I integers", i, (lua_Integer)size,
+                        (lua_Integer)count);
+    for (size_t k = 0; k < MIN(size, count); k++) tuple[k] = given[k];
+  }
+  return pl_ok(ctx) ? pl_push_formula(L, pl_one_of(ctx, items, count, tuples, rows)) : 0;
+}
 
 static int circuit(lua_State *L, context *ctx) {
   bool partial = false;
@@ -104,7 +149,9 @@ static int regular(lua_State *L, context *ctx) {
 }
 
 int pl_open_sequences(lua_State *L) {
-  static const entry functions[] = {{"circuit", circuit, .arguments = 2},
+  static const entry functions[] = {{"all_different", all_different, .arguments = 1},
+                                    {"one_of", one_of, .arguments = 2},
+                                    {"circuit", circuit, .arguments = 2},
                                     {"inverse", inverse, .arguments = 2},
                                     {"regular", regular, .arguments = 2},
                                     {NULL}};

@@ -1,6 +1,7 @@
 #include "encode/encoder.h"
 
 #include "base/sort.h"
+#include "formula/global.h"
 
 void pl_encoder_free(encoder *e) {
   context *const ctx = e->sink.ctx;
@@ -100,6 +101,17 @@ static void list_digits(context *ctx, ref f, ref_array *digits) {
       PUSH(ctx, *digits, pl_negate(pl_child(n, i)));
 }
 
+// The comparisons that a global will make count as uses of its variables already, so that these get
+// their digits before any constraint on them is encoded.
+static void anticipate_uses(encoder *e, const node *global) {
+  const uint32_t uses = MIN((uint32_t)pl_words(global)[WORD_GLOBAL_HEADER], MAX_ORDER_ENCODED);
+  for (uint32_t i = 0; i < global->length && pl_ok(e->sink.ctx); i++) {
+    const ref a = pl_child(global, i);
+    if (pl_kind(e->sink.ctx, a) == NODE_INTEGER && pl_uses(e, a) < uses)
+      pl_state_of(e, a)->flags += (uses - pl_uses(e, a)) * ONE_USE;
+  }
+}
+
 void pl_survey(encoder *e, ref root) {
   context *const ctx = e->sink.ctx;
   meet(e, root);
@@ -114,6 +126,8 @@ void pl_survey(encoder *e, ref root) {
     for (uint32_t i = pl_arity(&n); i-- && pl_tick(ctx, 1);) meet(e, pl_child(&n, i));
     if (n.kind == NODE_VARIABLE || n.kind == NODE_INTEGER)
       PUSH(ctx, found, (keyed){n.key, f.code});
+    else if (n.kind == NODE_GLOBAL)
+      anticipate_uses(e, &n);
     else if (n.kind >= NODE_AT_LEAST)
       list_digits(ctx, f, &digits);
   }

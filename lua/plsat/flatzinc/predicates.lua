@@ -60,7 +60,7 @@ local function looks_up(index, list, value, counter)
     counter.step()
     rows[#rows + 1] = { i, list[i] }
   end
-  return check.one_of({ index, value }, rows, counter)
+  return plsat.one_of({ index, value }, rows)
 end
 
 ---@param index plsat.Integer
@@ -85,7 +85,7 @@ end
 ---@param counter fzn.WorkCounter
 ---@return plsat.Formula
 local function is_row(list, flat, counter)
-  return #list == 0 and plsat.TRUE or check.one_of(list, globals.rows(flat, #list, counter), counter)
+  return #list == 0 and plsat.TRUE or plsat.one_of(list, globals.rows(flat, #list, counter))
 end
 
 --- Adapts a global constraint to tasks that are not optional.
@@ -139,7 +139,7 @@ local predicates = {
   array_int_element = { "label", "numbers", "int", result = 3, value = item_at, holds = looks_up },
   array_var_int_element = { "label", "ints", "int", result = 3, value = item_at },
 
-  fzn_all_different_int = { "labels", holds = check.all_different },
+  fzn_all_different_int = { "labels", holds = function(list) return plsat.all_different(list) end },
   fzn_disjunctive = { "ints", "ints", holds = all_present(globals.disjunctive) },
   fzn_disjunctive_strict = { "ints", "ints", holds = all_present(globals.strictly_disjunctive) },
   fzn_cumulative = { "ints", "ints", "ints", "int",

@@ -60,7 +60,6 @@ STEP(pl_eliminate_variables)
 
 PROCEDURE(pl_solve_equations, (context * ctx, program *p, size_t first, sink *out),
           (ctx, p, first, out))
-PROCEDURE(pl_note_exclusion, (translator * t, ref f), (t, f))
 PROCEDURE(pl_note_disjunction, (translator * t, ref f), (t, f))
 FUNCTION(bool, pl_break_cycle, (theory * t, uint32_t latest), (t, latest), true)
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,bugprone-macro-parentheses)

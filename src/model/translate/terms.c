@@ -1,7 +1,5 @@
 #include "model/translate/terms.h"
 
-#include "model/translate/exclusions.h"
-
 #include <string.h>
 
 // Up to this height, a sum of formulas is better off in a counter than as a variable of its own.
@@ -78,8 +76,6 @@ linear pl_open_sum(translator *t, ref atom) {
   linear l = {0};
   pl_linear_add_terms(ctx, &l, atom, 1);
   pl_linear_flatten(ctx, &l, is_shared, t);
-  pl_linear_normalise(ctx, &l);
-  pl_split_exclusive(t, &l);
   pl_linear_normalise(ctx, &l);
   return l;
 }

@@ -19,7 +19,6 @@ typedef struct translator {
   encoder *encoder;
   program program;
   sparse views;      // by node: the view of a number that has one, and a flag for work done once
-  sparse exclusions; // see exclusions.h
   ARRAY(precedence) precedences;   // see machines.h
   integer_list starts;             // of the tasks that are always present; see plans.h
   integer_list look_ups;           // the terms of the objective that are elements; likewise

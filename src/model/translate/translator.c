@@ -6,7 +6,6 @@
 #include "model/translate/disjunctions.h"
 #include "model/translate/elements.h"
 #include "model/translate/equations.h"
-#include "model/translate/exclusions.h"
 #include "model/translate/strategy.h"
 
 enum {
@@ -246,7 +245,6 @@ void pl_translator_free(translator *t) {
   if (!t) return;
   context *const ctx = pl_context_of(t);
   pl_sparse_free(ctx, &t->views);
-  pl_sparse_free(ctx, &t->exclusions);
   RELEASE(ctx, t->precedences);
   RELEASE(ctx, t->starts);
   RELEASE(ctx, t->look_ups);
@@ -261,11 +259,7 @@ void pl_presolve(translator *t, ref f) {
   ref_array conjuncts = {0};
   pl_survey(t->encoder, f);
   pl_list_conjuncts(ctx, f, &conjuncts);
-  for (size_t i = 0; i < conjuncts.size && pl_tick(ctx, 1); i++) {
-    const ref next = conjuncts.at[i];
-    pl_note_disjunction(t, next);
-    if (pl_kind(ctx, next) == NODE_AT_LEAST && pl_is_relaxed(t)) pl_note_exclusion(t, next);
-  }
+  for (size_t i = 0; i < conjuncts.size && pl_tick(ctx, 1); i++) pl_note_disjunction(t, conjuncts.at[i]);
   RELEASE(ctx, conjuncts);
 }
 

@@ -38,4 +38,12 @@ void pl_sort(context *ctx, keyed *items, size_t count);
 // The same, but a long sort may pause, as `pl_tick_within` does.
 void pl_sort_within(context *ctx, keyed *items, size_t count);
 
+// The number of the sorted items whose key is less than `key`.
+static inline size_t pl_keys_below(const keyed *items, size_t count, uint64_t key) {
+  size_t low = 0;
+  for (size_t left = count; left > 1; left -= left / 2)
+    low += items[low + left / 2].key < key ? left / 2 : 0;
+  return low + (count && items[low].key < key);
+}
+
 #endif

@@ -12,7 +12,7 @@
 #include "base/numbers.h"
 #include "constraints/scheduling/bounds.h"
 #include "constraints/scheduling/theta.h"
-#include "model/translate/disjunctions.h"
+#include "model/translate/steps.h"
 
 // A task that may be present, with its bounds as the pass began.
 typedef struct {

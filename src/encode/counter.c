@@ -1,7 +1,6 @@
 #include "encode/counter.h"
 
 #include "base/sort.h"
-#include "encode/at_most_one.h"
 #include "encode/columns.h"
 #include "encode/diagram.h"
 #include "encode/network.h"
@@ -12,6 +11,7 @@
 enum {
   METHODS = ENCODING_ADDER + 1,
   LONGEST_PAIRWISE = 12, // up to here, pairs take under twice the clauses of a grid, and no helper
+  SMALLEST_GRID = 7,     // Below this, pairs take fewer clauses.
   ALWAYS_AFFORDABLE = 100000,   // clauses: some milliseconds
   AFFORDABLE_COUNT = 3000000,   // for a sum without weights: under a second
   ADDER_HANDICAP = 60,          // how much larger a weighted encoding may be than the adder
@@ -111,13 +111,42 @@ double pl_counter_estimate(const counter *c, uint64_t k) {
   return sizes[choose(c, sizes)];
 }
 
+static void at_most_one_pairwise(sink *s, const lit *lits, size_t count, lit guard) {
+  for (size_t i = 0; i < count && pl_ok(s->ctx); i++)
+    for (size_t j = i + 1; j < count; j++) EMIT(s, guard, pl_not(lits[i]), pl_not(lits[j]));
+}
+
+// The product encoding (Chen, 2010) puts the literals in a grid. Two true ones differ in their row
+// or their column, so it is enough that at most one row and one column are used.
+static void at_most_one_product(sink *s, const lit *lits, size_t count, lit guard) {
+  if (count < SMALLEST_GRID) {
+    at_most_one_pairwise(s, lits, count, guard);
+    return;
+  }
+
+  const size_t columns = (size_t)ceil(sqrt((double)count));
+  const size_t rows = (count + columns - 1) / columns;
+  lit *const used = NEW(s->ctx, lit, columns + rows);
+  if (!used) return;
+
+  for (size_t i = 0; i < columns + rows; i++) used[i] = pl_new_lit(s);
+  for (size_t i = 0; i < count; i++) {
+    EMIT(s, pl_not(lits[i]), used[i % columns]);
+    EMIT(s, pl_not(lits[i]), used[columns + i / columns]);
+  }
+
+  at_most_one_product(s, used, columns, guard);
+  at_most_one_product(s, used + columns, rows, guard);
+  pl_free(s->ctx, used);
+}
+
 static void require_all_but_one(counter *c, bool flip, lit guard, encoding method) {
   const size_t count = c->sum.items.size;
   lit *const missing = NEW(c->sink->ctx, lit, count);
   if (!missing) return;
   for (size_t i = 0; i < count; i++) missing[i] = pl_addend_bound(&c->sum, i, 1, !flip);
-  (method == ENCODING_PAIRWISE ? pl_at_most_one_pairwise : pl_at_most_one_product)(c->sink, missing,
-                                                                                   count, guard);
+  (method == ENCODING_PAIRWISE ? at_most_one_pairwise : at_most_one_product)(c->sink, missing,
+                                                                             count, guard);
   pl_free(c->sink->ctx, missing);
 }
 

@@ -4,7 +4,7 @@
 #ifndef PLSAT_ENCODE_DECOMPOSITION_H
 #define PLSAT_ENCODE_DECOMPOSITION_H
 
-#include "encode/obligations.h"
+#include "encode/encoder.h"
 #include "formula/global.h"
 
 // Unless `guard` is true, `f` must hold. It is a NODE_GLOBAL, which may be negated.
@@ -19,14 +19,6 @@ void pl_decompose_global(encoder *e, ref f, lit guard);
 void pl_add_part(decomposition *d, ref part);
 // A constraint that writes its own clauses for both polarities takes the guard, and adds no parts.
 lit pl_take_guard(decomposition *d);
-
-// The formulas "a <= b" and "a = value".
-static inline ref pl_is_at_most(context *ctx, integer a, integer b) {
-  return pl_integer_compare(ctx, a, RELATION_LE, b, ENCODING_AUTO);
-}
-static inline ref pl_has_value(context *ctx, integer a, int64_t value) {
-  return pl_integer_compare(ctx, a, RELATION_EQ, pl_integer_constant(value), ENCODING_AUTO);
-}
 
 // For operands that are positions in a list of `count`. This restricts all of them to 1..count.
 void pl_add_position_bounds(decomposition *d, const node *n, uint32_t count);

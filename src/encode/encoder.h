@@ -113,4 +113,23 @@ model *pl_decode(const encoder *e, const uint8_t *values, const uint64_t *number
 // caller frees it; null after an error.
 lit *pl_literals_in(const model *m, const encoder *e);
 
+// The rest ask for a surveyed formula without expanding it, and leave obligations for tseitin.h.
+
+// Makes `f` hold, unless `guard` does.
+void pl_conjoin(encoder *e, ref f, lit guard);
+// A literal that implies `f`, and that can be true whenever `f` is.
+lit pl_need(encoder *e, ref f);
+// Surveys the formula itself, and gives a literal that is equivalent to it.
+lit pl_equivalent(encoder *e, ref f);
+
+// Whether the caller may write the node out in place. That is granted at most once in each
+// polarity, which keeps the result linear.
+bool pl_take_inline(encoder *e, ref f);
+void pl_oblige(encoder *e, ref f, lit guard);
+
+// Emits a clause, and copies it to the outline. Overwrites `lits`.
+void pl_state_clause(encoder *e, lit *lits, size_t size);
+#define STATE(e, ...)                                                                              \
+  pl_state_clause(e, (lit[]){__VA_ARGS__}, sizeof((lit[]){__VA_ARGS__}) / sizeof(lit))
+
 #endif

@@ -4,7 +4,7 @@
 #ifndef PLSAT_ENCODE_TSEITIN_H
 #define PLSAT_ENCODE_TSEITIN_H
 
-#include "encode/obligations.h"
+#include "encode/encoder.h"
 
 // Makes `f` hold, unless `guard` does. With LIT_FALSE it always holds.
 void pl_encode_assert(encoder *e, ref f, lit guard);

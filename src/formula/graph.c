@@ -7,13 +7,40 @@
 
 #include <string.h>
 
-enum { MAX_NODES = 1 << 30 }; // leaves codes that are no reference, such as PLSAT_INVALID
+enum { MAX_NODES = 1 << 30 };    // leaves codes that are no reference, such as PLSAT_INVALID
+enum { LEAST_TABLE_SIZE = 256 }; // A small call never has to grow it.
+
+// The slot to try after `misses` others. An empty one ends the search.
+static table_slot *table_probe(const node_table *t, uint32_t hash, size_t misses) {
+  return &t->slots[(hash + misses) & (t->size - 1)];
+}
+
+static void table_insert(node_table *t, table_slot entry) {
+  assert(entry.index && t->used < t->size);
+  size_t misses = 0;
+  while (table_probe(t, entry.hash, misses)->index) misses++;
+  *table_probe(t, entry.hash, misses) = entry;
+  t->used++;
+}
+
+// Makes sure that one more entry fits.
+static bool table_reserve(context *ctx, node_table *t) {
+  if (t->used < t->size / 4 * 3) return true;
+  node_table larger = {.size = t->size ? t->size * 2 : LEAST_TABLE_SIZE};
+  larger.slots = NEW(ctx, table_slot, larger.size);
+  if (!larger.slots) return false;
+  for (size_t i = 0; i < t->size; i++)
+    if (t->slots[i].index) table_insert(&larger, t->slots[i]);
+  pl_free(ctx, t->slots);
+  *t = larger;
+  return true;
+}
 
 context *pl_open(plsat_allocator allocate, void *data) {
   context *const ctx = pl_context_new(allocate, data);
   if (!ctx) return NULL;
   graph *const g = ctx->graph = NEW(ctx, graph, 1);
-  if (g && PUSH(ctx, g->nodes, (node){.kind = NODE_FALSE}) && pl_table_reserve(ctx, &g->table))
+  if (g && PUSH(ctx, g->nodes, (node){.kind = NODE_FALSE}) && table_reserve(ctx, &g->table))
     return ctx;
   pl_close(ctx);
   return NULL;
@@ -75,7 +102,7 @@ static uint32_t anchor_of(const node *n) {
 
 static void enlist(graph *g, uint32_t index, uint32_t anchor) {
   if (g->nodes.at[anchor].next)
-    pl_table_insert(&g->table, (table_slot){(uint32_t)pl_spread(g->nodes.at[index].key), index});
+    table_insert(&g->table, (table_slot){(uint32_t)pl_spread(g->nodes.at[index].key), index});
   else
     g->nodes.at[anchor].next = index;
 }
@@ -140,7 +167,7 @@ static uint32_t find(const graph *g, const node *shape, uint32_t anchor) {
   const uint32_t first = g->nodes.at[anchor].next, hash = (uint32_t)pl_spread(shape->key);
   if (!first || same_shape(&g->nodes.at[first], shape)) return first;
   for (size_t misses = 0;; misses++) {
-    const table_slot slot = *pl_table_probe(&g->table, hash, misses);
+    const table_slot slot = *table_probe(&g->table, hash, misses);
     if (!slot.index || (slot.hash == hash && same_shape(&g->nodes.at[slot.index], shape)))
       return slot.index;
   }
@@ -152,7 +179,7 @@ static ref find_or_add(context *ctx, node *shape, uint64_t hash) {
   fingerprint(ctx, shape, hash);
   const uint32_t anchor = anchor_of(shape), found = find(g, shape, anchor);
   if (found) return pl_node_ref(found);
-  const uint32_t index = pl_table_reserve(ctx, &g->table) ? place(ctx, shape) : 0;
+  const uint32_t index = table_reserve(ctx, &g->table) ? place(ctx, shape) : 0;
   if (index) enlist(g, index, anchor);
   return pl_node_ref(index);
 }
@@ -279,7 +306,10 @@ static void sweep(context *ctx) {
 // Fewer nodes never need more slots than before.
 static void enlist_all(context *ctx) {
   graph *const g = ctx->graph;
-  pl_table_clear(ctx, &g->table, MIN(g->table.used, g->nodes.size));
+  node_table *const t = &g->table;
+  pl_shrink(ctx, &t->slots, &t->size, MIN(t->used, g->nodes.size), sizeof *t->slots);
+  memset(t->slots, 0, t->size * sizeof *t->slots);
+  t->used = 0;
   for (uint32_t i = 1; i < g->nodes.size; i++) {
     const node *const n = &g->nodes.at[i];
     if (n->kind < NODE_AND || n->kind == NODE_INTEGER) continue;

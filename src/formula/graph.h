@@ -8,7 +8,6 @@
 #define PLSAT_FORMULA_GRAPH_H
 
 #include "formula/ref.h"
-#include "formula/table.h"
 
 typedef enum {
   NODE_FREE,
@@ -70,6 +69,19 @@ typedef struct {
     node_list *list;
   };
 } node;
+
+// A hash table of node indices, with linear probing. A slot holds the hash too, so that neither a
+// miss nor growth has to visit a node.
+typedef struct {
+  uint32_t hash;
+  uint32_t index; // 0 if the slot is empty
+} table_slot;
+
+typedef struct {
+  table_slot *slots;
+  size_t size; // a power of two
+  size_t used;
+} node_table;
 
 typedef struct graph {
   ARRAY(node) nodes;

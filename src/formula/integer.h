@@ -34,5 +34,11 @@ integer pl_integer_reduce(context *ctx, integer a, uint64_t factor);
 integer pl_integer_flatten(context *ctx, integer a);
 // False where either is undefined.
 ref pl_integer_compare(context *ctx, integer a, relation how, integer b, encoding wanted);
+static inline ref pl_is_at_most(context *ctx, integer a, integer b) {
+  return pl_integer_compare(ctx, a, RELATION_LE, b, ENCODING_AUTO);
+}
+static inline ref pl_has_value(context *ctx, integer a, int64_t value) {
+  return pl_integer_compare(ctx, a, RELATION_EQ, pl_integer_constant(value), ENCODING_AUTO);
+}
 
 #endif

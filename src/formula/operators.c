@@ -142,12 +142,8 @@ integer pl_other_half(context *ctx, ref half) {
   return intern(ctx, NODE_QUOTIENT, (const integer[]){a, b}, 2, values, 0);
 }
 
-static ref is_value(context *ctx, integer a, int64_t value) {
-  return pl_integer_compare(ctx, a, RELATION_EQ, pl_integer_constant(value), ENCODING_AUTO);
-}
-
 static ref cannot_divide(context *ctx, integer a, integer b) {
-  const ref by_zero = is_value(ctx, b, 0);
+  const ref by_zero = pl_has_value(ctx, b, 0);
   return pl_or(ctx, by_zero, pl_or(ctx, a.undefined, b.undefined));
 }
 
@@ -161,7 +157,8 @@ integer pl_integer_divide(context *ctx, integer a, integer b) {
 integer pl_integer_modulo(context *ctx, integer a, integer b) {
   const ref undefined = cannot_divide(ctx, a, b);
   // By -1 the least integer has no quotient, but the same remainder as by 1.
-  if (a.low == INT64_MIN) b = pl_integer_ite(ctx, is_value(ctx, b, -1), pl_integer_constant(1), b);
+  if (a.low == INT64_MIN)
+    b = pl_integer_ite(ctx, pl_has_value(ctx, b, -1), pl_integer_constant(1), b);
   const range q = quotients(range_of(ctx, a), range_of(ctx, b));
   if (pl_is_fixed(b) && b.low && q.low == q.high)
     return unless(ctx, undefined, pl_integer_add(ctx, a, b, -q.low));
@@ -289,7 +286,7 @@ integer pl_integer_element(context *ctx, integer index, const integer *items, si
   for (int64_t i = first; i <= last && pl_spend(ctx, 1); i++)
     if (!pl_is_false(items[i - 1].undefined))
       undefined =
-          pl_or(ctx, undefined, pl_and(ctx, is_value(ctx, index, i), items[i - 1].undefined));
+          pl_or(ctx, undefined, pl_and(ctx, pl_has_value(ctx, index, i), items[i - 1].undefined));
 
   const integer result = choose(ctx, index, first, items + first - 1, (size_t)(last - first + 1));
   return unless(ctx, pl_or(ctx, undefined, index.undefined), result);
@@ -309,5 +306,5 @@ ref pl_picks(context *ctx, ref element, uint32_t i) {
   const integer index = pl_operand(&n, 0);
   const int64_t value = pl_first_index(&n) + i - 1;
   if (i == 1) return pl_negate(reaches(ctx, index, value + 1));
-  return i + 1 == n.length ? reaches(ctx, index, value) : is_value(ctx, index, value);
+  return i + 1 == n.length ? reaches(ctx, index, value) : pl_has_value(ctx, index, value);
 }

@@ -119,11 +119,8 @@ typedef struct {
 static size_t cite_crowd(theory *t, const table *w, const job *jobs, crowding c, int64_t spare) {
   const size_t first = t->recorded.size;
   pl_cite_literal(t, w->condition);
-  size_t latest = 0;
-  for (size_t left = w->step_count; left > 1; left -= left / 2)
-    latest += w->steps[latest + left / 2].key <= pl_signed_key(c.from) ? left / 2 : 0;
-
-  for (size_t k = latest + 1; k-- && pl_signed_value(w->steps[k].key) + w->longest > c.last;) {
+  size_t k = pl_keys_below(w->steps, w->step_count, pl_signed_key(c.from + 1));
+  while (k-- && pl_signed_value(w->steps[k].key) + w->longest > c.last) {
     const size_t i = w->steps[k].value / 2;
     const sure_part p = w->parts[i];
     pl_tick_within(t->ctx, 1);

@@ -125,10 +125,7 @@ static keyed_array by_earliest_start(context *ctx, const node *n) {
 static size_t first_clear_of(const context *ctx, const node *n, const keyed_array *order,
                              size_t place) {
   const integer end = pl_task_field(n, (uint32_t)order->at[place].value, TASK_END);
-  size_t last = place;
-  for (size_t left = order->size - place; left > 1; left -= left / 2)
-    last += order->at[last + left / 2].key < pl_signed_key(pl_high(ctx, end)) ? left / 2 : 0;
-  return last + 1;
+  return MAX(pl_keys_below(order->at, order->size, pl_signed_key(pl_high(ctx, end))), place + 1);
 }
 
 void pl_add_task_pairs(decomposition *d, const node *n) {

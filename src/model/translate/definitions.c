@@ -1,7 +1,5 @@
-#include "model/translate/definitions.h"
-
 #include "formula/operators.h"
-#include "model/translate/elements.h"
+#include "model/translate/steps.h"
 
 // Keeps the integer's nodes alive, and gives it back.
 static integer surveyed(translator *t, integer a) {
@@ -83,17 +81,13 @@ static void define_product(translator *t, integer a, integer b, integer own) {
   RELEASE(ctx, l.terms);
 }
 
-static ref compared_with_zero(context *ctx, integer a, relation how) {
-  return pl_integer_compare(ctx, a, how, pl_integer_constant(0), ENCODING_AUTO);
-}
-
 // quotient * b + remainder = a, and the remainder is from 0 towards b.
 static void require_division(translator *t, const node *n, integer quotient, integer remainder) {
   context *const ctx = pl_context_of(t);
   const integer a = pl_operand(n, 0), given = pl_operand(n, 1), zero = pl_integer_constant(0);
-  const integer b = surveyed(t, pl_integer_ite(ctx, compared_with_zero(ctx, given, RELATION_EQ),
-                                               pl_integer_constant(1), given));
-  const lit positive = pl_equivalent(t->encoder, compared_with_zero(ctx, given, RELATION_GE));
+  const integer b =
+      surveyed(t, pl_integer_ite(ctx, pl_has_value(ctx, given, 0), pl_integer_constant(1), given));
+  const lit positive = pl_equivalent(t->encoder, pl_is_at_most(ctx, zero, given));
   for (wide sign = -1; sign <= 1; sign += 2) {
     pl_post_difference(t, sign, remainder, zero, 0, pl_flip_if(positive, sign < 0));
     pl_post_difference(t, sign, b, remainder, 1, pl_flip_if(positive, sign < 0));

@@ -1,8 +1,8 @@
-#include "model/translate/disjunctions.h"
-
+// Detects the disjunctive constraints in a model that says "a ends before b starts, or b before a"
+// for each pair of tasks. They are the cliques in the graph of those disjunctions.
 #include "base/sort.h"
 #include "formula/operators.h"
-#include "model/translate/terms.h"
+#include "model/translate/steps.h"
 
 enum {
   // Clause learning soon tries all the orders of fewer.
@@ -62,17 +62,9 @@ typedef struct {
 static uint64_t key_of(ref first, ref second) { return (uint64_t)first.code << 32 | second.code; }
 
 static size_t place_from(finder *f, uint64_t key) {
-  size_t low = 0;
-  for (size_t high = f->index.size; low < high;) {
-    const size_t middle = low + (high - low) / 2;
-    if (f->index.at[middle].key < key)
-      low = middle + 1;
-    else
-      high = middle;
-  }
   f->lookups++;
   pl_spend(pl_context_of(f->translator), 3);
-  return low;
+  return pl_keys_below(f->index.at, f->index.size, key);
 }
 
 static precedence *precedence_at(const finder *f, size_t place) {
@@ -124,7 +116,7 @@ static void add_machine(finder *f) {
 }
 
 // Greedily, from each pair that no machine has yet.
-void pl_find_machines(translator *t) {
+void pl_find_disjunctives(translator *t) {
   context *const ctx = pl_context_of(t);
   finder f = {.translator = t};
   for (size_t i = 0; i < t->precedences.size && pl_tick(ctx, 1); i++)

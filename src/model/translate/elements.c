@@ -1,7 +1,6 @@
-#include "model/translate/elements.h"
-
 #include "base/sort.h"
 #include "formula/operators.h"
+#include "model/translate/steps.h"
 
 // An element's items times the values that it is compared with. Past this, the clauses for each
 // such pair slow the search more than they shorten it.

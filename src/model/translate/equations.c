@@ -1,9 +1,12 @@
-#include "model/translate/equations.h"
-
+// Lattice reformulation (Aardal, Hurkens and Lenstra, 2000). Bounds say almost nothing about
+// 12223a + 12224b + 36674c = k, and miss that 2a + 4b = d contradicts d = 6c + 1. So each small
+// system of equations is solved over the integers. Its variables are then also expressed in new
+// ones, one for each vector of a reduced basis of the solutions, and the search branches on those.
 #include "base/sort.h"
 #include "base/sparse.h"
 #include "base/union_find.h"
 #include "model/translate/lattice.h"
+#include "model/translate/steps.h"
 
 #include <math.h>
 
@@ -80,10 +83,10 @@ static bool is_worth_solving(equation_system *s, const keyed *equations, size_t 
   s->count = 0;
   for (size_t e = 0; e < count; e++) {
     const constraint r = p->constraints.at[equations[e].value];
-    for (const linear_term *term = p->terms.at + r.first; term < p->terms.at + r.first + r.size;
-         term++) {
-      if (place_of(s, term->of) == MAX_DIMENSION) return false;
-      heavy += term->weight > 1;
+    for (const linear_term *next = p->terms.at + r.first; next < p->terms.at + r.first + r.size;
+         next++) {
+      if (place_of(s, next->of) == MAX_DIMENSION) return false;
+      heavy += next->weight > 1;
     }
   }
 
@@ -94,9 +97,9 @@ static bool is_worth_solving(equation_system *s, const keyed *equations, size_t 
 static bool impose(equation_system *s, constraint r) {
   wide weights[MAX_DIMENSION] = {0}, total = r.most;
   for (uint32_t i = 0; i < r.size; i++) {
-    const linear_term term = s->program->terms.at[r.first + i];
-    weights[place_of(s, term.of)] += pl_negated(term.of) ? -(wide)term.weight : term.weight;
-    total -= pl_negated(term.of) ? (wide)term.weight * pl_view_width(s->program, term.of) : 0;
+    const linear_term next = s->program->terms.at[r.first + i];
+    weights[place_of(s, next.of)] += pl_negated(next.of) ? -(wide)next.weight : next.weight;
+    total -= pl_negated(next.of) ? (wide)next.weight * pl_view_width(s->program, next.of) : 0;
   }
   return pl_lattice_cut(s->ctx, &s->lattice, weights, total, s->centre);
 }

@@ -1,7 +1,8 @@
-#include "model/translate/strategy.h"
-
+// Without a given search strategy, the default is greedy. It starts the task that can start first,
+// or else takes the cheapest item left to an element of the objective. On a large schedule or
+// routing problem that finds a good solution long before VSIDS would.
 #include "base/sort.h"
-#include "model/translate/terms.h"
+#include "model/translate/steps.h"
 
 static void add_value(translator *t, uint64_t level, lit reached, lit taken) {
   PUSH(pl_context_of(t), t->program.strategy.values, (strategy_value){level, reached, taken});

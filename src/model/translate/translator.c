@@ -2,11 +2,7 @@
 
 #include "formula/operators.h"
 #include "formula/walk.h"
-#include "model/translate/definitions.h"
-#include "model/translate/disjunctions.h"
-#include "model/translate/elements.h"
-#include "model/translate/equations.h"
-#include "model/translate/strategy.h"
+#include "model/translate/steps.h"
 
 enum {
   // A variable gets its digits at once if it has no more than these, or this many for each use.
@@ -259,12 +255,13 @@ void pl_presolve(translator *t, ref f) {
   ref_array conjuncts = {0};
   pl_survey(t->encoder, f);
   pl_list_conjuncts(ctx, f, &conjuncts);
-  for (size_t i = 0; i < conjuncts.size && pl_tick(ctx, 1); i++) pl_note_disjunction(t, conjuncts.at[i]);
+  for (size_t i = 0; i < conjuncts.size && pl_tick(ctx, 1); i++)
+    pl_note_disjunction(t, conjuncts.at[i]);
   RELEASE(ctx, conjuncts);
 }
 
 void pl_presolve_constraints(translator *t, const strategy *search) {
-  pl_find_machines(t);
+  pl_find_disjunctives(t);
   pl_translate_strategy(t, search);
   pl_solve_equations(pl_context_of(t), &t->program, t->solved_constraints, &t->encoder->sink);
   t->solved_constraints = t->program.constraints.size;

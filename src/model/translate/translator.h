@@ -3,7 +3,7 @@
 #ifndef PLSAT_MODEL_TRANSLATE_TRANSLATOR_H
 #define PLSAT_MODEL_TRANSLATE_TRANSLATOR_H
 
-#include "model/translate/translation.h"
+#include "model/translate/terms.h"
 
 // Becomes the encoder's partner. With `relaxed`, the program gets all that its linear relaxation
 // needs. Null after an error.

@@ -1,0 +1,329 @@
+// The global constraints. Each function reads its arguments and calls a builder in src/constraints.
+#include "binding/parts.h"
+#include "binding/records.h"
+#include "constraints/all_different.h"
+#include "constraints/circuit/circuit.h"
+#include "constraints/connectivity/connectivity.h"
+#include "constraints/cumulative/cumulative.h"
+#include "constraints/inverse.h"
+#include "constraints/no_overlap.h"
+#include "constraints/no_overlap_2d.h"
+#include "constraints/one_of.h"
+#include "constraints/regular.h"
+
+#include <string.h>
+
+static int all_different(lua_State *L, context *ctx) {
+  size_t count = 0;
+  lua_settop(L, 1);
+  const integer *const items = pl_integers_at(L, 1, pl_argument(1), &count);
+  return pl_push_formula(L, pl_all_different(ctx, items, count));
+}
+
+static int one_of(lua_State *L, context *ctx) {
+  size_t count = 0;
+  lua_settop(L, 2);
+  const integer *const items = pl_integers_at(L, 1, pl_argument(1), &count);
+  const size_t rows = pl_list_at(L, 2, pl_argument(2));
+  integer *const tuples = lua_newuserdatauv(L, rows * count * sizeof *tuples, 0);
+  const int top = lua_gettop(L);
+  for (lua_Integer i = 1; i <= (lua_Integer)rows && pl_tick(ctx, 20); i++, lua_settop(L, top)) {
+    lua_rawgeti(L, 2, i);
+    size_t size = 0;
+    const place from = {2, lua_pushfstring(L, "tuple %I", i), 0};
+    const integer *const given = pl_integers_at(L, top + 1, from, &size);
+    if (size != count && pl_ok(ctx))
+      pl_argument_error(L, 2, "tuple %I has %I values for %I integers", i, (lua_Integer)size,
+                        (lua_Integer)count);
+    memcpy(tuples + (size_t)(i - 1) * count, given, MIN(size, count) * sizeof *given);
+  }
+  return pl_ok(ctx) ? pl_push_formula(L, pl_one_of(ctx, items, count, tuples, rows)) : 0;
+}
+
+static int circuit(lua_State *L, context *ctx) {
+  bool partial = false;
+  if (!lua_isnoneornil(L, 2)) {
+    table_record options = pl_check_record(L, 2, "table of options");
+    pl_check_fields(L, &options, 0, (const char *const[]){"partial", NULL});
+    partial = pl_boolean_field(L, &options, "partial");
+  }
+  size_t count = 0;
+  const integer *const next = pl_integers_at(L, 1, pl_argument(1), &count);
+  return pl_ok(ctx) ? pl_push_formula(L, pl_circuit(ctx, next, count, partial)) : 0;
+}
+
+static int inverse(lua_State *L, context *ctx) {
+  size_t count = 0, other = 0;
+  lua_settop(L, 2);
+  const integer *const f = pl_integers_at(L, 1, pl_argument(1), &count);
+  const integer *const g = pl_integers_at(L, 2, pl_argument(2), &other);
+  if (!pl_ok(ctx)) return 0;
+  if (count != other)
+    pl_argument_error(L, 2, "the list has %I items, and the first has %I", (lua_Integer)other,
+                      (lua_Integer)count);
+  return pl_push_formula(L, pl_inverse(ctx, f, g, count));
+}
+
+// States are numbered as they are met.
+typedef struct {
+  int table; // on the stack: the number of each
+  int64_t count;
+} state_numbers;
+
+// Pops a state, which is a whole number or a string.
+static int64_t pop_state(lua_State *L, state_numbers *numbers, place from) {
+  lua_Integer whole = 0;
+  if (lua_type(L, -1) != LUA_TSTRING) {
+    if (!pl_test_whole(L, -1, &whole))
+      pl_type_error(L, -1, from, "state", "a state is a whole number or a string");
+    lua_pop(L, 1);
+    lua_pushinteger(L, whole);
+  }
+
+  lua_pushvalue(L, -1);
+  const bool is_new = lua_rawget(L, numbers->table) == LUA_TNIL;
+  const int64_t number = is_new ? numbers->count++ : lua_tointeger(L, -1);
+  lua_pop(L, 1);
+  lua_pushinteger(L, number);
+  lua_rawset(L, numbers->table);
+  return number;
+}
+
+// Pushes a userdata that holds them.
+static const move *read_moves(lua_State *L, table_record *rules, state_numbers *numbers,
+                              size_t *count) {
+  const place from = pl_push_field(L, rules, "moves");
+  const int list = lua_gettop(L);
+  *count = pl_list_at(L, list, from);
+  move *const moves = lua_newuserdatauv(L, *count * sizeof *moves, 0);
+  for (size_t i = 0; i < *count && pl_tick(pl_state(L)->ctx, 50); i++) {
+    table_record r = pl_push_record(L, list, from, "move", (lua_Integer)i + 1);
+    pl_check_fields(L, &r, 3, (const char *const[]){NULL});
+    moves[i].from = pop_state(L, numbers, pl_push_nth_field(L, &r, 1, "from"));
+    moves[i].value = pl_whole_at(L, -1, pl_push_nth_field(L, &r, 2, "value"));
+    moves[i].to = pop_state(L, numbers, pl_push_nth_field(L, &r, 3, "to"));
+    lua_settop(L, list + 1);
+  }
+  return moves;
+}
+
+// Likewise. It has room for the states that only this list has.
+static const int64_t *read_accepting(lua_State *L, table_record *rules, state_numbers *numbers) {
+  const place from = pl_push_field(L, rules, "accept");
+  const int list = lua_gettop(L);
+  const size_t count = pl_list_at(L, list, from), room = (size_t)numbers->count + count;
+  int64_t *const accepts = lua_newuserdatauv(L, room * sizeof *accepts, 0);
+  for (size_t i = 0; i < room; i++) accepts[i] = false;
+  for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(pl_state(L)->ctx, 10); i++) {
+    lua_rawgeti(L, list, i);
+    accepts[pop_state(L, numbers, pl_item(from, i))] = true;
+  }
+  return accepts;
+}
+
+static int regular(lua_State *L, context *ctx) {
+  lua_settop(L, 2);
+  size_t count = 0;
+  const integer *const items = pl_integers_at(L, 1, pl_argument(1), &count);
+  table_record rules = pl_check_record(L, 2, "automaton");
+  pl_check_fields(L, &rules, 0, (const char *const[]){"start", "accept", "moves", NULL});
+
+  lua_newtable(L);
+  state_numbers numbers = {lua_gettop(L)};
+  automaton made = {0};
+  pop_state(L, &numbers, pl_push_field(L, &rules, "start"));
+  made.moves = read_moves(L, &rules, &numbers, &made.move_count);
+  made.accepts = read_accepting(L, &rules, &numbers);
+  made.states = (size_t)numbers.count;
+  return pl_ok(ctx) ? pl_push_formula(L, pl_regular(ctx, items, count, made)) : 0;
+}
+
+static integer integer_field(lua_State *L, table_record *r, const char *name) {
+  const place from = pl_push_field(L, r, name);
+  const integer value = pl_integer_at(L, -1, from);
+  lua_pop(L, 1);
+  return value;
+}
+
+// An integer may turn out negative, which only makes the constraint false. A number is a mistake.
+static void check_not_negative(lua_State *L, place from) {
+  lua_Integer value = 0;
+  if (pl_test_whole(L, -1, &value) && value < 0)
+    pl_type_error(L, -1, from, "non-negative number", NULL);
+}
+
+static integer size_field(lua_State *L, table_record *r, const char *name) {
+  check_not_negative(L, pl_push_field(L, r, name));
+  lua_pop(L, 1);
+  return integer_field(L, r, name);
+}
+
+// A task may have fields of the caller's own, such as a name. So the one field that may be left out
+// is the one whose misspelling would go unnoticed.
+static void check_spelling_of_present(lua_State *L, const table_record *r) {
+  for (lua_pushnil(L); lua_next(L, r->index);) {
+    lua_pop(L, 1);
+    const char *const key = lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "";
+    if (!strncmp(key, "pres", 4) || strstr(key, "present") || !strcmp(key, "optional"))
+      pl_argument_error(L, r->argument, "%s %I has the field '%s'; did you mean 'present'?",
+                        r->noun, r->number, key);
+  }
+}
+
+static given_task read_task(lua_State *L, table_record *r, task_fields fields) {
+  const bool is_box = fields == BOX_TASK;
+  given_task made = {.present = REF_TRUE};
+  made.start[0] = integer_field(L, r, is_box ? "x" : "start");
+  if (is_box) made.start[1] = integer_field(L, r, "y");
+  made.duration[0] = size_field(L, r, is_box ? "width" : "duration");
+  if (is_box) made.duration[1] = size_field(L, r, "height");
+  if (fields == TASK_WITH_DEMAND) made.demand = size_field(L, r, "demand");
+
+  const place from = pl_push_field(L, r, "present");
+  if (lua_isnil(L, -1))
+    check_spelling_of_present(L, r);
+  else
+    made.present = pl_formula_at(L, -1, from);
+  return made;
+}
+
+// Pushes a userdata that holds the `count` tasks of the first argument.
+static const given_task *read_tasks(lua_State *L, context *ctx, task_fields fields, size_t count) {
+  given_task *const tasks = lua_newuserdatauv(L, count * sizeof *tasks, 0);
+  const int top = lua_gettop(L);
+  for (size_t i = 0; i < count && pl_tick(ctx, 50); i++) {
+    table_record r = pl_push_record(L, 1, pl_argument(1), fields == BOX_TASK ? "box" : "task",
+                                    (lua_Integer)i + 1);
+    tasks[i] = read_task(L, &r, fields);
+    lua_settop(L, top);
+  }
+  return tasks;
+}
+
+static int no_overlap(lua_State *L, context *ctx) {
+  const size_t count = pl_list_at(L, 1, pl_argument(1));
+  return pl_push_formula(L, pl_no_overlap(ctx, read_tasks(L, ctx, PLAIN_TASK, count), count));
+}
+
+static int no_overlap_2d(lua_State *L, context *ctx) {
+  const size_t count = pl_list_at(L, 1, pl_argument(1));
+  return pl_push_formula(L, pl_no_overlap_2d(ctx, read_tasks(L, ctx, BOX_TASK, count), count));
+}
+
+static int cumulative(lua_State *L, context *ctx) {
+  lua_settop(L, 2);
+  check_not_negative(L, pl_argument(2));
+  const size_t count = pl_list_at(L, 1, pl_argument(1));
+  const integer capacity = pl_integer_at(L, 2, pl_argument(2));
+  const given_task *const tasks = read_tasks(L, ctx, TASK_WITH_DEMAND, count);
+  return pl_push_formula(L, pl_cumulative(ctx, tasks, count, capacity));
+}
+
+// So that a node and an edge can each be numbered in 32 bits, with room for both of its ways.
+enum { MOST_NODES = 1 << 28 };
+
+static size_t node_at(lua_State *L, int index, place from, size_t nodes) {
+  lua_Integer number = 0;
+  index = lua_absindex(L, index);
+  if (!pl_test_whole(L, index, &number) || number < 1 || (size_t)number > nodes)
+    pl_type_error(L, index, from, lua_pushfstring(L, "node from 1 to %I", (lua_Integer)nodes),
+                  NULL);
+  return (size_t)number - 1;
+}
+
+// The field is on top: a list of formulas, or how many there are that always hold.
+static size_t count_nodes(lua_State *L, place from) {
+  lua_Integer count = 0;
+  if (lua_istable(L, -1)) return pl_list_at(L, -1, from);
+  if (!pl_test_whole(L, -1, &count) || count < 0 || count > MOST_NODES)
+    pl_type_error(L, -1, from, "list of formulas or number of nodes", NULL);
+  return (size_t)count;
+}
+
+// The handle's user value is a formula's handle, which pins the graph's node.
+static int graph_new(lua_State *L, context *ctx) {
+  static const place in_nodes = {1, "'nodes'", 0}, in_edges = {1, "'edges'", 0};
+  enum { NODES = 2, EDGES };
+  lua_settop(L, 1);
+  table_record given = pl_check_record(L, 1, "table with nodes and edges");
+  pl_check_fields(L, &given, 0, (const char *const[]){"nodes", "edges", "directed", NULL});
+  topology shape = {.is_directed = pl_boolean_field(L, &given, "directed")};
+  shape.nodes = count_nodes(L, pl_push_field(L, &given, "nodes"));
+  shape.edges = pl_list_at(L, EDGES, pl_push_field(L, &given, "edges"));
+
+  edge_ends *const ends = lua_newuserdatauv(L, shape.edges * sizeof *ends, 0);
+  ref *const holding = lua_newuserdatauv(L, (shape.nodes + shape.edges) * sizeof *holding, 0);
+  const int top = lua_gettop(L);
+  for (lua_Integer i = 1; i <= (lua_Integer)shape.nodes && pl_tick(ctx, 3); i++) {
+    holding[i - 1] = REF_TRUE;
+    if (!lua_istable(L, NODES)) continue;
+    lua_rawgeti(L, NODES, i);
+    holding[i - 1] = pl_formula_at(L, -1, pl_item(in_nodes, i));
+    lua_pop(L, 1);
+  }
+
+  for (size_t i = 0; i < shape.edges && pl_tick(ctx, 50); i++) {
+    table_record r = pl_push_record(L, EDGES, in_edges, "edge", (lua_Integer)i + 1);
+    pl_check_fields(L, &r, 3, (const char *const[]){NULL});
+    ends[i].from = (int64_t)node_at(L, -1, pl_push_nth_field(L, &r, 1, "from"), shape.nodes);
+    ends[i].to = (int64_t)node_at(L, -1, pl_push_nth_field(L, &r, 2, "to"), shape.nodes);
+    const place from = pl_push_nth_field(L, &r, 3, "formula");
+    holding[shape.nodes + i] = lua_isnil(L, -1) ? REF_TRUE : pl_formula_at(L, -1, from);
+    lua_settop(L, top);
+  }
+
+  if (!pl_ok(ctx)) return 0;
+  shape.ends = ends;
+  pl_new_handle(L, TYPE_GRAPH, 0, 1);
+  pl_push_formula(L, pl_graph(ctx, shape, holding));
+  lua_setiuservalue(L, -2, 1);
+  return 1;
+}
+
+static ref check_graph(lua_State *L) {
+  if (!pl_test_handle(L, 1, TYPE_GRAPH)) pl_type_error(L, 1, pl_argument(1), "graph", NULL);
+  lua_getiuservalue(L, 1, 1);
+  const ref graph_node = pl_formula_at(L, -1, pl_argument(1));
+  lua_pop(L, 1);
+  return graph_node;
+}
+
+static int graph_connected(lua_State *L, context *ctx) {
+  return pl_push_formula(L, pl_connected(ctx, check_graph(L)));
+}
+
+static int graph_reaches(lua_State *L, context *ctx) {
+  const ref graph_node = check_graph(L);
+  const size_t nodes = pl_topology_of(pl_node(ctx, graph_node)).nodes;
+  lua_settop(L, 3);
+  const size_t from = node_at(L, 2, pl_argument(2), nodes);
+  return pl_push_formula(L,
+                         pl_reaches(ctx, graph_node, from, node_at(L, 3, pl_argument(3), nodes)));
+}
+
+static int graph_tostring(lua_State *L, context *ctx) {
+  const topology shape = pl_topology_of(pl_node(ctx, check_graph(L)));
+  lua_pushfstring(L, "%sgraph of %I nodes and %I edges", shape.is_directed ? "directed " : "",
+                  (lua_Integer)shape.nodes, (lua_Integer)shape.edges);
+  return 1;
+}
+
+int pl_open_globals(lua_State *L) {
+  static const entry metamethods[] = {{"__tostring", graph_tostring}, {NULL}};
+  static const entry methods[] = {{"connected", graph_connected, .arguments = 1},
+                                  {"reaches", graph_reaches, .arguments = 3},
+                                  {NULL}};
+  static const entry functions[] = {{"all_different", all_different, .arguments = 1},
+                                    {"one_of", one_of, .arguments = 2},
+                                    {"circuit", circuit, .arguments = 2},
+                                    {"inverse", inverse, .arguments = 2},
+                                    {"regular", regular, .arguments = 2},
+                                    {"no_overlap", no_overlap, .arguments = 1},
+                                    {"cumulative", cumulative, .arguments = 2},
+                                    {"no_overlap_2d", no_overlap_2d, .arguments = 1},
+                                    {"graph", graph_new, .arguments = 1},
+                                    {NULL}};
+  pl_define_type(L, TYPE_GRAPH, "plsat.graph", metamethods, methods);
+  pl_register(L, functions);
+  return 0;
+}

@@ -2,8 +2,7 @@
 // is a constraint again, so that rules can be grouped.
 #include "binding/constraints.h"
 
-// Tables inside tables. No grouping of rules needs more, and a table that contains itself ends
-// here.
+// The limit on nested tables. No grouping needs more, and it stops a table that contains itself.
 enum { DEEPEST = 16 };
 
 cnf *pl_test_cnf(lua_State *L, int index) {

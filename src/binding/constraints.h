@@ -1,10 +1,10 @@
-// Whatever stands for a constraint: a formula, a cnf, or a table of those and of clauses.
+// Reads a constraint argument: a formula, a cnf, or a table of those and of clauses.
 #ifndef PLSAT_BINDING_CONSTRAINTS_H
 #define PLSAT_BINDING_CONSTRAINTS_H
 
 #include "binding/values.h"
 
-// Its formula, which is not pinned.
+// Returns the constraint's formula, which is not pinned.
 ref pl_constraint_at(lua_State *L, int index, place from);
 // Raises an error unless the key at `index` can name a rule.
 void pl_check_rule_name(lua_State *L, int index, int argument);
@@ -14,7 +14,7 @@ void pl_check_rule_name(lua_State *L, int index, int argument);
 size_t pl_count_rules(lua_State *L, int table, place from);
 // Whether that would raise an error.
 bool pl_has_bad_key(lua_State *L, int table);
-// Null if it is not a cnf object. It is not borrowed.
+// Returns null if the value is not a cnf object. The caller gets no reference to it.
 cnf *pl_test_cnf(lua_State *L, int index);
 
 #endif

@@ -89,10 +89,10 @@ static int64_t pop_state(lua_State *L, state_numbers *numbers, place from) {
   return number;
 }
 
-// Pushes a userdata that holds them.
-static const move *read_moves(lua_State *L, table_record *rules, state_numbers *numbers,
+// Pushes a userdata that holds the moves.
+static const move *read_moves(lua_State *L, table_record *given, state_numbers *numbers,
                               size_t *count) {
-  const place from = pl_push_field(L, rules, "moves");
+  const place from = pl_push_field(L, given, "moves");
   const int list = lua_gettop(L);
   *count = pl_list_at(L, list, from);
   move *const moves = lua_newuserdatauv(L, *count * sizeof *moves, 0);
@@ -107,9 +107,9 @@ static const move *read_moves(lua_State *L, table_record *rules, state_numbers *
   return moves;
 }
 
-// Likewise. It has room for the states that only this list has.
-static const int64_t *read_accepting(lua_State *L, table_record *rules, state_numbers *numbers) {
-  const place from = pl_push_field(L, rules, "accept");
+// Pushes a userdata of flags by state, with room for the states that only this list mentions.
+static const int64_t *read_accepting(lua_State *L, table_record *given, state_numbers *numbers) {
+  const place from = pl_push_field(L, given, "accept");
   const int list = lua_gettop(L);
   const size_t count = pl_list_at(L, list, from), room = (size_t)numbers->count + count;
   int64_t *const accepts = lua_newuserdatauv(L, room * sizeof *accepts, 0);
@@ -125,15 +125,15 @@ static int regular(lua_State *L, context *ctx) {
   lua_settop(L, 2);
   size_t count = 0;
   const integer *const items = pl_integers_at(L, 1, pl_argument(1), &count);
-  table_record rules = pl_check_record(L, 2, "automaton");
-  pl_check_fields(L, &rules, 0, (const char *const[]){"start", "accept", "moves", NULL});
+  table_record given = pl_check_record(L, 2, "automaton");
+  pl_check_fields(L, &given, 0, (const char *const[]){"start", "accept", "moves", NULL});
 
   lua_newtable(L);
   state_numbers numbers = {lua_gettop(L)};
   automaton made = {0};
-  pop_state(L, &numbers, pl_push_field(L, &rules, "start"));
-  made.moves = read_moves(L, &rules, &numbers, &made.move_count);
-  made.accepts = read_accepting(L, &rules, &numbers);
+  pop_state(L, &numbers, pl_push_field(L, &given, "start"));
+  made.moves = read_moves(L, &given, &numbers, &made.move_count);
+  made.accepts = read_accepting(L, &given, &numbers);
   made.states = (size_t)numbers.count;
   return pl_ok(ctx) ? pl_push_formula(L, pl_regular(ctx, items, count, made)) : 0;
 }
@@ -145,7 +145,8 @@ static integer integer_field(lua_State *L, table_record *r, const char *name) {
   return value;
 }
 
-// An integer may turn out negative, which only makes the constraint false. A number is a mistake.
+// A variable may turn out negative, which makes the constraint false. A negative number is an
+// error.
 static void check_not_negative(lua_State *L, place from) {
   lua_Integer value = 0;
   if (pl_test_whole(L, -1, &value) && value < 0)
@@ -219,7 +220,7 @@ static int cumulative(lua_State *L, context *ctx) {
   return pl_push_formula(L, pl_cumulative(ctx, tasks, count, capacity));
 }
 
-// So that a node and an edge can each be numbered in 32 bits, with room for both of its ways.
+// This lets a node, an edge and each direction of an edge be numbered in 32 bits.
 enum { MOST_NODES = 1 << 28 };
 
 static size_t node_at(lua_State *L, int index, place from, size_t nodes) {

@@ -5,7 +5,7 @@
 #include "binding/state.h"
 #include "formula/strategy.h"
 
-// The option's value is on top. Some userdata must own `out`.
+// The option's value must be on top. A userdata must own `out`, in case an error is raised.
 void pl_read_strategy(lua_State *L, int argument, strategy *out);
 
 #endif

@@ -16,21 +16,21 @@
 
 // A task that may be present, with its bounds as the pass began.
 typedef struct {
-  const job *job;
+  const task_view *task;
   int64_t start, length, end, last_start, last_end;
   bool is_present;
 } leaf;
 
 typedef struct {
   size_t count;
-  job *jobs;       // forwards, and then backwards
-  keyed *by_start; // likewise; kept, as it changes little
+  task_view *tasks; // forwards, and then backwards
+  keyed *by_start;  // likewise; kept, as it changes little
   keyed *first_order, *second_order;
   leaf *leaves;
   theta_tree tree;
 } workspace;
 
-// Tasks that can all end before the next starts. No deduction spans two of these.
+// A block of tasks can complete before the next block starts, so no inference spans two blocks.
 typedef struct {
   theory *theory;
   lit condition;
@@ -43,21 +43,22 @@ typedef struct {
 static void prepare(theory *t, uint32_t index) {
   propagator *const c = &t->propagators.at[index];
   const size_t count = c->constraint.size / TASK_OPERANDS;
-  const size_t each = 2 * sizeof(job) + 4 * sizeof(keyed) + sizeof(leaf) + 4 * sizeof(theta_node);
+  const size_t each =
+      2 * sizeof(task_view) + 4 * sizeof(keyed) + sizeof(leaf) + 4 * sizeof(theta_node);
   workspace *const w = c->state = pl_allocate(t->ctx, 1, sizeof *w + count * each);
   if (!w) return;
-  *w = (workspace){count, (job *)(w + 1)};
-  w->by_start = (keyed *)(w->jobs + 2 * count);
+  *w = (workspace){count, (task_view *)(w + 1)};
+  w->by_start = (keyed *)(w->tasks + 2 * count);
   w->first_order = w->by_start + 2 * count;
   w->second_order = w->first_order + count;
   w->leaves = (leaf *)(w->second_order + count);
   w->tree.nodes = (theta_node *)(w->leaves + count);
 
-  pl_prepare_jobs(t, index, w->jobs);
+  pl_prepare_tasks(t, index, w->tasks);
   for (size_t i = 0; i < 2 * count; i++) w->by_start[i].value = i;
 }
 
-static void paint(const block *b, size_t i, leaf_colour colour) {
+static void set_leaf(const block *b, size_t i, leaf_colour colour) {
   pl_theta_set(&b->space->tree, i, colour, b->at[i].start, b->at[i].length);
   pl_tick_within(b->theory->ctx, pl_bit_width(b->size) / 2);
 }
@@ -69,18 +70,18 @@ static size_t open_reason(const block *b) {
 }
 
 static void cite_work(const block *b, const leaf *own, int64_t from) {
-  pl_cite_at_least(b->theory, own->job->start, from);
-  pl_cite_at_least(b->theory, own->job->duration, own->length);
+  pl_cite_at_least(b->theory, own->task->start, from);
+  pl_cite_at_least(b->theory, own->task->duration, own->length);
 }
 
-// The white tasks from one leaf on end by `to`. They start after that leaf does; and those from
-// `later` on, after that one does.
+// Cites that the white tasks from leaf `earlier` on end by `to`, and start no earlier than that
+// leaf does. Those from leaf `later` on start no earlier than that one.
 static void cite_window(const block *b, size_t earlier, size_t later, int64_t to) {
   for (size_t i = earlier; i < b->size; i++) {
     if (!pl_is_white(&b->space->tree, i)) continue;
-    pl_cite_literal(b->theory, b->at[i].job->present);
+    pl_cite_literal(b->theory, b->at[i].task->present);
     cite_work(b, &b->at[i], b->at[i < later ? earlier : later].start);
-    pl_cite_at_most(b->theory, b->at[i].job->end, to);
+    pl_cite_at_most(b->theory, b->at[i].task->end, to);
   }
   pl_tick_within(b->theory->ctx, b->size - earlier);
 }
@@ -101,19 +102,20 @@ static bool put_grey_last(const block *b) {
                without = pl_critical_leaf(tree);
   const leaf *const own = &b->at[grey];
   const bool cannot_follow = !own->is_present && own->last_end < root.grey_end;
-  paint(b, grey, LEAF_EMPTY);
-  if (cannot_follow ? pl_is_refuted(t, own->job->present) : !pl_would_delay(t, own->job, root.end))
+  set_leaf(b, grey, LEAF_EMPTY);
+  if (cannot_follow ? pl_is_refuted(t, own->task->present)
+                    : !pl_would_delay(t, own->task, root.end))
     return true;
 
   const size_t first = open_reason(b), other = cannot_follow ? with_grey : without;
   cite_work(b, own, b->at[with_grey].start);
   cite_window(b, MIN(with_grey, other), MAX(with_grey, other), root.grey_end - 1);
-  if (!cannot_follow) return pl_delay(t, own->job, root.end, first);
-  pl_cite_at_most(t, own->job->end, root.grey_end - 1);
-  return pl_imply(t, pl_not(own->job->present), pl_record(t, first));
+  if (!cannot_follow) return pl_delay(t, own->task, root.end, first);
+  pl_cite_at_most(t, own->task->end, root.grey_end - 1);
+  return pl_imply(t, pl_not(own->task->present), pl_record(t, first));
 }
 
-// Only a task that must end before the block can is of use in a window.
+// Edge finding. Only a task whose deadline is before the block's completion can bound a window.
 static bool find_edges(const block *b) {
   workspace *const w = b->space;
   size_t tight = 0;
@@ -125,22 +127,22 @@ static bool find_edges(const block *b) {
   pl_sort_within(b->theory->ctx, w->first_order, tight);
   pl_theta_clear(&w->tree, b->size);
   for (size_t i = 0; i < b->size; i++)
-    paint(b, i, b->at[i].is_present && b->at[i].last_end < b->end ? LEAF_WHITE : LEAF_GREY);
+    set_leaf(b, i, b->at[i].is_present && b->at[i].last_end < b->end ? LEAF_WHITE : LEAF_GREY);
   while (tight-- && pl_ok(b->theory->ctx)) {
     const size_t last = w->first_order[tight].value;
     if (w->tree.nodes[1].end > b->at[last].last_end) return fail_by_overload(b);
     while (w->tree.nodes[1].grey_end > b->at[last].last_end && pl_ok(b->theory->ctx))
       if (!put_grey_last(b)) return false;
-    paint(b, last, LEAF_GREY);
+    set_leaf(b, last, LEAF_GREY);
   }
   return true;
 }
 
-// Each white task starts before this one can end.
+// Each white task must start before this task can end, so they all precede it.
 static bool follow_white(const block *b, const leaf *own) {
   theory *const t = b->theory;
   const theta_tree *const tree = &b->space->tree;
-  if (!pl_would_delay(t, own->job, tree->nodes[1].end)) return true;
+  if (!pl_would_delay(t, own->task, tree->nodes[1].end)) return true;
 
   const size_t first = open_reason(b), critical = pl_critical_leaf(tree);
   int64_t latest = INT64_MIN;
@@ -148,13 +150,13 @@ static bool follow_white(const block *b, const leaf *own) {
     if (pl_is_white(tree, i)) latest = MAX(latest, b->at[i].last_start);
   for (size_t i = critical; i < b->size; i++) {
     if (!pl_is_white(tree, i)) continue;
-    pl_cite_literal(t, b->at[i].job->present);
+    pl_cite_literal(t, b->at[i].task->present);
     cite_work(b, &b->at[i], b->at[critical].start);
-    pl_cite_at_most(t, b->at[i].job->start, latest);
+    pl_cite_at_most(t, b->at[i].task->start, latest);
   }
-  pl_cite_at_least(t, own->job->end, latest + 1);
+  pl_cite_at_least(t, own->task->end, latest + 1);
   pl_tick_within(t->ctx, b->size - critical);
-  return pl_delay(t, own->job, tree->nodes[1].end, first);
+  return pl_delay(t, own->task, tree->nodes[1].end, first);
 }
 
 static bool detect_precedences(const block *b) {
@@ -174,27 +176,27 @@ static bool detect_precedences(const block *b) {
   pl_theta_clear(&w->tree, b->size);
   for (const keyed *next = w->first_order; next < w->first_order + b->size; next++) {
     for (; whitened < urgent && w->second_order[whitened].key < next->key; whitened++)
-      paint(b, w->second_order[whitened].value, LEAF_WHITE);
+      set_leaf(b, w->second_order[whitened].value, LEAF_WHITE);
     if (!pl_ok(b->theory->ctx)) return false;
     if (w->tree.nodes[1].end <= b->at[next->value].start) continue;
 
     const bool is_white = pl_is_white(&w->tree, next->value);
-    if (is_white) paint(b, next->value, LEAF_EMPTY);
+    if (is_white) set_leaf(b, next->value, LEAF_EMPTY);
     if (!follow_white(b, &b->at[next->value])) return false;
-    if (is_white) paint(b, next->value, LEAF_WHITE);
+    if (is_white) set_leaf(b, next->value, LEAF_WHITE);
   }
   return true;
 }
 
-// Gives the number of leaves. A task whose duration may still be 0 tells nothing.
+// Returns the number of leaves. A task whose duration may still be 0 is left out.
 static size_t list_leaves(theory *t, workspace *w, keyed *order) {
   for (size_t i = 0; i < w->count; i++)
-    order[i].key = pl_signed_key(pl_lowest(t, w->jobs[order[i].value].start));
+    order[i].key = pl_signed_key(pl_lowest(t, w->tasks[order[i].value].start));
   pl_sort_within(t->ctx, order, w->count);
 
   size_t count = 0;
   for (size_t i = 0; i < w->count; i++) {
-    const job *const j = &w->jobs[order[i].value];
+    const task_view *const j = &w->tasks[order[i].value];
     const int64_t length = pl_lowest(t, j->duration);
     if (pl_is_refuted(t, j->present) || length < 1) continue;
     w->leaves[count++] = (leaf){j,
@@ -226,7 +228,7 @@ static bool propagate(theory *t, uint32_t index) {
 }
 
 const propagator_kind pl_disjunctive = {PRIORITY_LOW, prepare, propagate,
-                                        .excludes = pl_is_overbooked};
+                                        .excludes = pl_is_overloaded};
 
 void pl_post_implied_disjunctive(translator *t, const ref *starts, const int64_t *durations,
                                  size_t count) {

@@ -6,9 +6,9 @@ __extension__ typedef unsigned __int128 pattern;
 
 // Bit i of an atom's value is set on runs of 2^i values.
 static ref atom_bit(context *ctx, ref atom, unsigned i) {
-  const uint64_t height = pl_width(ctx, atom), run = (uint64_t)1 << i;
+  const uint64_t width = pl_width(ctx, atom), run = (uint64_t)1 << i;
   ref result = REF_FALSE;
-  for (uint64_t from = run; from <= height; from += 2 * run) {
+  for (uint64_t from = run; from <= width; from += 2 * run) {
     const ref reached = pl_atom_at_least(ctx, atom, from),
               past = pl_atom_at_least(ctx, atom, from + run);
     result = pl_or(ctx, result, pl_and(ctx, reached, pl_negate(past)));
@@ -44,7 +44,7 @@ binary pl_select(context *ctx, ref condition, const binary *then, const binary *
   return chosen;
 }
 
-// Complemented, x is -1 - x.
+// The complement of x is -1 - x.
 static binary complement_if(context *ctx, ref condition, binary x) {
   for (unsigned i = 0; i < x.width; i++) x.bit[i] = pl_xor(ctx, condition, x.bit[i]);
   return x;
@@ -56,13 +56,13 @@ static binary negate_if(context *ctx, ref condition, binary x) {
   return x;
 }
 
-// Long division of numbers that are not negative. What is left after a step is less than the
-// divisor, so taking that from twice as much stays within the signed range.
+// Long division of non-negative numbers. Each partial remainder is less than the divisor, so twice
+// the remainder minus the divisor stays within the signed range.
 static void divide_plainly(context *ctx, const binary *a, const binary *b, binary *quotient,
                            binary *remainder) {
   const unsigned width = a->width;
   const binary minus_b = negate_if(ctx, REF_TRUE, *b);
-  unsigned used = width; // by the divisor, and so by what is left
+  unsigned used = width; // bits of the divisor, and so of any remainder
   while (used && pl_is_false(b->bit[used - 1])) used--;
   *quotient = *remainder = (binary){.width = width};
   for (unsigned place = width; place--;) {

@@ -6,7 +6,7 @@
 #include "formula/adder.h"
 #include "formula/linear.h"
 
-// Each atom of `l` must have rungs (digits.h).
+// Each atom of `l` must be order-encodable (digits.h).
 binary pl_to_binary(context *ctx, const linear *l, unsigned width);
 void pl_add_constant(context *ctx, binary *sum, wide value);
 // These have operands of one width.

@@ -22,7 +22,7 @@ typedef struct plsat_cnf {
 
 // Ticks.
 cnf *pl_cnf_new(context *ctx, ref f, encoding preferred);
-// From a clause set that has `count` clauses.
+// Wraps an existing clause set that has `count` clauses.
 cnf *pl_cnf_adopt(context *ctx, ref set, size_t count);
 
 // The conjunction of the bindings, without that of `objective`, which may be null.

@@ -15,27 +15,27 @@ static void full_adder(sink *s, const lit in[3], lit *sum, lit *carry) {
   }
 }
 
-static lit rung_or_end(const addends *sum, size_t i, uint32_t level) {
-  if (level > sum->items.at[i].width) return LIT_FALSE;
-  return level ? pl_addend_bound(sum, i, level, false) : LIT_TRUE;
+static lit bound_or_constant(const addends *sum, size_t i, uint32_t offset) {
+  if (offset > sum->items.at[i].width) return LIT_FALSE;
+  return offset ? pl_addend_bound(sum, i, offset, false) : LIT_TRUE;
 }
 
 // A bit of a unary number is the same over runs of 2^place values.
 static lit unary_bit(sink *s, const addends *sum, size_t i, unsigned place) {
-  const uint32_t height = sum->items.at[i].width, run = 1U << place;
-  if (height == 1) return rung_or_end(sum, i, 1);
+  const uint32_t width = sum->items.at[i].width, run = 1U << place;
+  if (width == 1) return bound_or_constant(sum, i, 1);
   const lit bit = pl_new_lit(s);
-  for (uint32_t from = 0; from <= height; from += run)
-    EMIT(s, pl_not(rung_or_end(sum, i, from)), rung_or_end(sum, i, from + run),
+  for (uint32_t from = 0; from <= width; from += run)
+    EMIT(s, pl_not(bound_or_constant(sum, i, from)), bound_or_constant(sum, i, from + run),
          pl_flip_if(bit, !(from & run)));
   return bit;
 }
 
-static void spread(sink *s, const addends *sum, lit_array *columns) {
+static void fill_columns(sink *s, const addends *sum, lit_array *columns) {
   for (size_t i = 0; i < sum->items.size; i++) {
     const addend a = sum->items.at[i];
-    for (uint32_t level = 2; level <= a.width; level++)
-      EMIT(s, pl_not(rung_or_end(sum, i, level)), rung_or_end(sum, i, level - 1));
+    for (uint32_t offset = 2; offset <= a.width; offset++)
+      EMIT(s, pl_not(bound_or_constant(sum, i, offset)), bound_or_constant(sum, i, offset - 1));
     for (unsigned place = 0; place < pl_bit_width(a.width); place++) {
       const lit bit = unary_bit(s, sum, i, place);
       for (uint64_t rest = a.weight << place; rest; rest &= rest - 1)
@@ -46,7 +46,7 @@ static void spread(sink *s, const addends *sum, lit_array *columns) {
 
 void pl_columns_add_up(sink *s, const addends *sum, column_sum *out) {
   lit_array columns[65] = {0};
-  spread(s, sum, columns);
+  fill_columns(s, sum, columns);
   out->width = pl_bit_width(sum->total);
   for (unsigned c = 0; c < out->width; c++) {
     lit_array *const queue = &columns[c];
@@ -63,8 +63,8 @@ void pl_columns_add_up(sink *s, const addends *sum, column_sum *out) {
   for (unsigned c = 0; c < 65; c++) RELEASE(s->ctx, columns[c]);
 }
 
-// Where k has a 1, so has the sum, unless it has a 1 in place of a higher 0. An upper bound is the
-// same on the complements.
+// Where k has a 1 the sum must have one too, unless the sum has a 1 in a higher position where k
+// has a 0. An upper bound is the same condition on the complements.
 void pl_columns_bound(sink *s, const column_sum *sum, uint64_t k, bool upper, lit guard) {
   const uint64_t pattern = upper ? ~k : k;
   for (unsigned i = 0; i < sum->width; i++) {
@@ -82,5 +82,5 @@ double pl_columns_estimate(const addends *sum) {
   for (size_t i = 0; i < sum->items.size; i++)
     bits += __builtin_popcountll(sum->items.at[i].weight) *
             (double)pl_bit_width(sum->items.at[i].width);
-  return 14 * bits + 3 * (double)(sum->rungs.size - sum->items.size);
+  return 14 * bits + 3 * (double)(sum->bounds.size - sum->items.size);
 }

@@ -18,7 +18,7 @@ enum {
   NEVER_AFFORDABLE = 500000000, // tens of gigabytes
 };
 
-// Of each pair, the second counts the flipped sum.
+// In each array of two, the second element encodes the flipped sum.
 struct counter {
   sink *sink;
   addends sum; // heaviest first
@@ -73,7 +73,7 @@ void pl_counter_free(counter *c) {
   pl_free(c->sink->ctx, c);
 }
 
-static bool unweighted(const counter *c) { return c->sum.total == c->sum.rungs.size; }
+static bool unweighted(const counter *c) { return c->sum.total == c->sum.bounds.size; }
 
 // INFINITY where a method does not apply.
 static void estimate_all(const counter *c, uint64_t k, double sizes[METHODS]) {
@@ -91,8 +91,7 @@ static void estimate_all(const counter *c, uint64_t k, double sizes[METHODS]) {
 static encoding choose(const counter *c, const double sizes[METHODS]) {
   if (isfinite(sizes[ENCODING_PAIRWISE]))
     return c->sum.items.size <= LONGEST_PAIRWISE ? ENCODING_PAIRWISE : ENCODING_PRODUCT;
-  // A totalizer has the fewest helper variables, which is worth some clauses; one that exists,
-  // more.
+  // A totalizer has the fewest auxiliary variables, so it may be larger, more so if it exists.
   const double bonus = c->totalizers[0] || c->totalizers[1] ? 8 : 2;
 
   const encoding rival = unweighted(c) ? ENCODING_NETWORK : ENCODING_BDD;
@@ -150,7 +149,7 @@ static void require_all_but_one(counter *c, bool flip, lit guard, encoding metho
   pl_free(c->sink->ctx, missing);
 }
 
-// Raises a cap that is too low for `k`; by doubling, so that rebuilding costs a constant factor.
+// Raises a cap that is too low for `k`. It doubles, so that rebuilding costs a constant factor.
 static bool outgrown(uint64_t *cap, uint64_t k, uint64_t total) {
   if (k <= *cap) return false;
   *cap = MAX(k < total ? k + 1 : k, *cap < total / 2 ? 2 * *cap : total);
@@ -199,7 +198,7 @@ void pl_counter_require(counter *c, bool flip, uint64_t k, lit guard, encoding w
 
   double sizes[METHODS];
   estimate_all(c, k, sizes);
-  if (!pl_tick(c->sink->ctx, 4 * c->sum.rungs.size)) return;
+  if (!pl_tick(c->sink->ctx, 4 * c->sum.bounds.size)) return;
   const encoding method = isfinite(sizes[wanted]) ? wanted : choose(c, sizes);
   if (method == wanted && method != ENCODING_ADDER && sizes[method] > NEVER_AFFORDABLE) {
     pl_fail(c->sink->ctx, PLSAT_ERROR_RANGE,

@@ -1,5 +1,5 @@
-// Bounds on one sum. Chooses an encoding for each from estimates of their sizes, and keeps what it
-// has built for the next bound.
+// A counter encodes bounds on one pseudo-Boolean sum. It chooses an encoding for each bound from
+// estimates of their sizes, and keeps what it has built for the next bound.
 #ifndef PLSAT_ENCODE_COUNTER_H
 #define PLSAT_ENCODE_COUNTER_H
 
@@ -12,8 +12,8 @@ typedef struct counter counter;
 counter *pl_counter_new(sink *s, addends *sum);
 void pl_counter_free(counter *c);
 
-// Unless `guard` holds, the sum is at least `k`. Flipped, it is its distance from the total that
-// is. An encoding that does not apply to this bound is replaced by the best one that does.
+// Unless `guard` holds, the sum must be at least `k`; with `flip`, the total minus the sum must. An
+// encoding that does not apply to this bound is replaced by the best one that does.
 void pl_counter_require(counter *c, bool flip, uint64_t k, lit guard, encoding wanted);
 
 // About how many clauses the automatic choice takes for that bound.

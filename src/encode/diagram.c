@@ -27,13 +27,13 @@ struct diagram {
 #define FAR ((wide)1 << 100)
 
 diagram *pl_diagram_new(sink *s, const addends *sum, bool flip) {
-  diagram *const d = pl_allocate(s->ctx, 1, sizeof *d + (sum->rungs.size + 1) * sizeof(level));
+  diagram *const d = pl_allocate(s->ctx, 1, sizeof *d + (sum->bounds.size + 1) * sizeof(level));
   if (!d) return NULL;
   d->sink = s;
   uint64_t rest = sum->total;
   for (size_t i = 0; i < sum->items.size; i++)
-    for (uint32_t rung = 1; rung <= sum->items.at[i].width; rung++) {
-      d->levels[d->depth++] = (level){.input = pl_addend_bound(sum, i, rung, flip),
+    for (uint32_t offset = 1; offset <= sum->items.at[i].width; offset++) {
+      d->levels[d->depth++] = (level){.input = pl_addend_bound(sum, i, offset, flip),
                                       .weight = sum->items.at[i].weight,
                                       .rest = rest};
       rest -= sum->items.at[i].weight;
@@ -119,14 +119,14 @@ double pl_diagram_estimate(const addends *sum, uint64_t k) {
   const uint64_t open = MIN(k, sum->total - k + 1);
   double nodes = 0, paths = 1;
   uint64_t above = 0, divisor = 0;
-  size_t below = sum->rungs.size;
+  size_t below = sum->bounds.size;
   for (size_t i = 0; i < sum->items.size; i++) {
     const addend a = sum->items.at[i];
     divisor = pl_gcd(a.weight, divisor);
-    for (uint32_t rung = 1; rung <= a.width; rung++, below--) {
+    for (uint32_t offset = 1; offset <= a.width; offset++, below--) {
       const uint64_t range = MIN(MIN(above, sum->total - above), open);
       const double endings = (double)((uint64_t)1 << MIN(below, (size_t)MANY_LEVELS));
-      nodes += MIN(MIN(paths * rung, endings), (double)range / (double)divisor + 1);
+      nodes += MIN(MIN(paths * offset, endings), (double)range / (double)divisor + 1);
       above += a.weight;
     }
     paths = MIN(paths * (a.width + 1), 1e18);

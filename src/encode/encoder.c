@@ -24,7 +24,7 @@ lit pl_digits_of(const encoder *e, ref variable) {
   return place ? e->integers.at[place - 1].digits : LIT_FALSE;
 }
 
-// Where `most` has a 0, the number has one too, or else has a 0 in place of a higher 1.
+// Where `most` has a 0 the number has one too, unless it has a 0 where `most` has a higher 1.
 static void limit_bits(sink *s, lit first, size_t width, uint64_t most) {
   for (size_t i = width; i--;) {
     if (most >> i & 1U) continue;
@@ -54,7 +54,7 @@ lit pl_encode_variable(encoder *e, ref variable) {
 
 void pl_encode_values(encoder *e, ref atom, size_t values) {
   const node *const n = pl_node(e->sink.ctx, atom);
-  // A value takes two literals for its bounds, if it has no digits to share.
+  // Without digits, each value would need two bound literals of its own.
   if (n->kind == NODE_INTEGER && pl_is_unary(n) && pl_digit_count(n) <= 2 * values)
     pl_encode_variable(e, atom);
 }
@@ -79,8 +79,8 @@ static void declare(encoder *e, ref variable) {
     pl_encode_variable(e, variable);
 }
 
-// A bit needs its variable's digits, and so do the items of a clause set, which are negated here to
-// say so. Any other bound on a variable takes a digit only if there is one.
+// A bit forces its variable to get digits. So does an item of a clause set, which `list_digits`
+// marks by negating it. Any other bound becomes a digit only if the variable already has digits.
 static void name_digit(encoder *e, ref f) {
   const node n = *pl_node(e->sink.ctx, f), variable = *pl_node(e->sink.ctx, n.first);
   const bool is_bit = n.kind == NODE_BIT;
@@ -208,9 +208,9 @@ lit *pl_literals_in(const model *m, const encoder *e) {
   for (size_t i = 0; literals && i < e->integers.size; i++) {
     const encoded_integer s = e->integers.at[i];
     const node *const n = pl_node(ctx, s.variable);
-    const uint64_t level = pl_model_offset(m, n->key);
+    const uint64_t offset = pl_model_offset(m, n->key);
     for (size_t k = 0; s.digits && k < pl_digit_count(n) && pl_spend(ctx, 1); k++) {
-      const bool holds = pl_is_unary(n) ? level >= pl_digit_offset(n, k) : level >> k & 1U;
+      const bool holds = pl_is_unary(n) ? offset >= pl_digit_offset(n, k) : offset >> k & 1U;
       const lit l = pl_nth_digit(s.digits, k);
       literals[pl_variable(l)] = pl_flip_if(l, !holds);
     }

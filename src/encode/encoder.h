@@ -13,16 +13,16 @@ typedef struct {
   lit guard;
 } obligation;
 
-// A partner takes what would be better off as something other than clauses.
+// A partner is the translator, which takes the constraints that are better propagated than encoded.
 typedef struct encoder_partner {
-  // Is offered each comparison that names no encoding, and each global that is to hold. It must
-  // take a number.
+  // The partner is offered each comparison that names no encoding, and each global that is not
+  // negated. It must accept the definition of a number.
   bool (*takes)(struct encoder_partner *self, obligation offered);
   // Whether an integer variable should get its digits as soon as it is met.
   bool (*wants_digits)(const struct encoder_partner *self, ref variable);
-  // Is told when one gets them.
+  // Is called when a variable gets its digits.
   void (*encoded)(struct encoder_partner *self, ref variable);
-  // The value of one that has none.
+  // Returns the value of a variable that has no digits.
   uint64_t (*value)(const struct encoder_partner *self, ref variable, const uint64_t *numbers);
   clauses *lp_clauses; // if set, gets a copy of the clauses for connectives
 } encoder_partner;
@@ -40,19 +40,19 @@ typedef struct {
   encoding wanted;
 } row_demand;
 
-// Set `sink`, and zero the rest. It must not move afterwards.
+// The caller sets `sink` and zeroes the rest. The encoder must not move afterwards.
 typedef struct {
   sink sink;
   encoding preferred;       // for sums that name none
   encoder_partner *partner; // without one, everything is lowered
   bool defines_both_ways;   // each literal is equivalent to its formula, and does not only imply it
-  // If set, is offered each sum, and gives whether it takes that in place of its clauses.
+  // If set, is offered each sum, and returns whether it takes that in place of its clauses.
   bool (*take_row)(void *owner, const addends *sum, row_demand asked);
   void *row_owner;
   sparse states;
   ref_array roots;                 // pinned, which keeps every node in `states` alive
-  ref_array variables;             // those that have been met...
-  ARRAY(encoded_integer) integers; // ...and those of the other kind
+  ref_array variables;             // the Boolean variables that have been surveyed
+  ARRAY(encoded_integer) integers; // the integer variables that have been surveyed
   lowering lowered;
   ARRAY(obligation) obligations;
   ARRAY(counter *) counters;
@@ -97,20 +97,20 @@ void pl_survey(encoder *e, ref root);
 lit pl_digits_of(const encoder *e, ref variable);
 // The same, but it makes them if need be. Ticks.
 lit pl_encode_variable(encoder *e, ref variable);
-// Spells an atom that is a variable, if about that many of its values are to have literals anyway.
+// Gives a variable its digits, if about that many of its values will have literals anyway.
 void pl_encode_values(encoder *e, ref atom, size_t values);
 static inline lit pl_nth_digit(lit first, size_t i) { return first + pl_positive((uint32_t)i); }
 
 // Pins in `out` the graph's variable or digit for each of the solver's variables, or REF_FALSE for
 // a helper. Ticks.
 void pl_number_variables(const encoder *e, ref_array *out);
-// An integer variable's level, from the values of the solver's variables and of the partner's.
+// Returns an integer variable's offset value, given the solver's values and the partner's numbers.
 uint64_t pl_decode_integer(const encoder *e, encoded_integer s, const uint8_t *values,
                            const uint64_t *numbers);
-// The model of the graph's variables, from the same.
+// Returns the model of the graph's variables, given the same.
 model *pl_decode(const encoder *e, const uint8_t *values, const uint64_t *numbers);
-// The other way: by variable, the literal that holds in the model, or LIT_FALSE for a helper. The
-// caller frees it; null after an error.
+// Returns the literal that the model makes true for each solver variable, or LIT_FALSE for an
+// auxiliary one. The caller frees the array, which is null after an error.
 lit *pl_literals_in(const model *m, const encoder *e);
 
 // The rest ask for a surveyed formula without expanding it, and leave obligations for tseitin.h.
@@ -119,7 +119,7 @@ lit *pl_literals_in(const model *m, const encoder *e);
 void pl_conjoin(encoder *e, ref f, lit guard);
 // A literal that implies `f`, and that can be true whenever `f` is.
 lit pl_need(encoder *e, ref f);
-// Surveys the formula itself, and gives a literal that is equivalent to it.
+// Surveys the formula itself, and returns a literal that is equivalent to it.
 lit pl_equivalent(encoder *e, ref f);
 
 // Whether the caller may write the node out in place. That is granted at most once in each
@@ -127,7 +127,7 @@ lit pl_equivalent(encoder *e, ref f);
 bool pl_take_inline(encoder *e, ref f);
 void pl_oblige(encoder *e, ref f, lit guard);
 
-// Emits a clause, and copies it to the outline. Overwrites `lits`.
+// Emits a clause, and copies it for the LP relaxation. Overwrites `lits`.
 void pl_state_clause(encoder *e, lit *lits, size_t size);
 #define STATE(e, ...)                                                                              \
   pl_state_clause(e, (lit[]){__VA_ARGS__}, sizeof((lit[]){__VA_ARGS__}) / sizeof(lit))

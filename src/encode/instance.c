@@ -52,7 +52,7 @@ bool pl_fail_weights(context *ctx) {
 
 // Only a sum of literals that must hold outright.
 static bool take_row(void *owner, const addends *sum, row_demand asked) {
-  if (asked.guard != LIT_FALSE || asked.wanted || sum->items.size < sum->rungs.size) return false;
+  if (asked.guard != LIT_FALSE || asked.wanted || sum->items.size < sum->bounds.size) return false;
   const encoder *const e = owner;
   instance *const p = (instance *)((char *)e->sink.target - offsetof(instance, hard));
   const size_t first = p->terms.size;

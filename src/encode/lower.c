@@ -51,7 +51,7 @@ static linear terms_of(context *ctx, const lowering *done, ref atom) {
   return l;
 }
 
-// The bits spell the value less `low`.
+// The bits encode the value minus `low`.
 static lowered from_binary(context *ctx, const binary *bits, wide low, wide high) {
   linear l = {.constant = low};
   for (unsigned i = 0; i < MIN(bits->width, width_of(high - low)); i++)
@@ -62,7 +62,7 @@ static lowered from_binary(context *ctx, const binary *bits, wide low, wide high
   return result;
 }
 
-// Frees the terms. Those that cancel may total more than an atom can hold; then they are added up.
+// Frees the terms. If they cancel and their total is too large for an atom, adders sum them.
 static lowered from_terms(context *ctx, linear *l, wide low, wide high) {
   lowered result = {.low = low, .high = high};
   if (pl_linear_normalise(ctx, l) <= UINT64_MAX) {
@@ -77,11 +77,11 @@ static lowered from_terms(context *ctx, linear *l, wide low, wide high) {
   return result;
 }
 
-static lowered from_rungs(context *ctx, const ref *rungs, uint64_t count, wide low) {
+static lowered from_bounds(context *ctx, const ref *bounds, uint64_t count, wide low) {
   linear l = {.constant = low};
   pl_linear_add(ctx, &l,
-                count == 1 ? rungs[0]
-                           : pl_intern_list(ctx, NODE_ORDER, rungs, count, &count, sizeof count),
+                count == 1 ? bounds[0]
+                           : pl_intern_list(ctx, NODE_ORDER, bounds, count, &count, sizeof count),
                 1);
   return from_terms(ctx, &l, low, low + count);
 }
@@ -177,7 +177,7 @@ static bool tick_holding(context *ctx, ref atom) {
   return goes_on;
 }
 
-// The rung for v says that some item reaches v; with `picks`, one that is picked.
+// The bound literal for v says that some item is at least v. With `picks`, that item is picked.
 static lowered any_in_unary(context *ctx, const lowered *items, const ref *picks, size_t count,
                             wide low, wide high) {
   ref_array bounds = {0}, each = {0};
@@ -187,7 +187,7 @@ static lowered any_in_unary(context *ctx, const lowered *items, const ref *picks
     pl_keep(ctx, &bounds, pl_any(ctx, each.at, each.size));
     pl_drop_from(ctx, &each, 0);
   }
-  const lowered result = pl_ok(ctx) ? from_rungs(ctx, bounds.at, bounds.size, low) : items[0];
+  const lowered result = pl_ok(ctx) ? from_bounds(ctx, bounds.at, bounds.size, low) : items[0];
   pl_drop_all(ctx, &each);
   pl_drop_all(ctx, &bounds);
   return result;
@@ -243,7 +243,7 @@ static lowered operate(context *ctx, ref number, lowered *operands) {
   }
 }
 
-// Gives the form of its atom, which counts from 0.
+// Returns the form of its atom, which counts from 0.
 static lowered lower_number(context *ctx, const lowering *done, ref number) {
   const node n = *pl_node(ctx, number);
   lowered *const operands = n.kind == NODE_SUM ? NULL : NEW(ctx, lowered, (size_t)n.length + 1);
@@ -263,10 +263,12 @@ static lowered lower_number(context *ctx, const lowering *done, ref number) {
   return form;
 }
 
-static bool lacks_rungs(const void *ctx, ref atom) { return !pl_is_order_encodable(ctx, atom); }
+static bool lacks_order_encoding(const void *ctx, ref atom) {
+  return !pl_is_order_encodable(ctx, atom);
+}
 
 linear pl_lower_atom(context *ctx, lowering *done, ref atom) {
-  pl_list_bottom_up(ctx, atom, lacks_rungs, ctx, &done->place_of, &done->numbers);
+  pl_list_bottom_up(ctx, atom, lacks_order_encoding, ctx, &done->place_of, &done->numbers);
   if (done->forms.size < done->numbers.size) pl_keep(ctx, &done->pinned, atom);
   while (done->forms.size < done->numbers.size && pl_tick(ctx, 1)) {
     const lowered form = lower_number(ctx, done, done->numbers.at[done->forms.size]);
@@ -296,8 +298,8 @@ ref pl_equality_as_bounds(context *ctx, ref f) {
   return pl_negate_if(pl_and(ctx, reached, pl_negate(passed)), pl_is_negation(f));
 }
 
-// The direct encoding of "a + b is not `value`". Unlike "less or greater", it strikes a value out
-// as soon as it is taken.
+// This is the direct encoding of "a + b is not `value`". Unlike "less or greater", it removes a
+// value from one side as soon as the other is fixed.
 static ref differ_by_values(context *ctx, ref a, ref b, wide value) {
   ref_array pairs = {0};
   const wide last = MIN(pl_width(ctx, a), value);

@@ -68,9 +68,9 @@ static size_t sort(network *n, const addends *sum, size_t from, size_t to, bool 
                    wire *out, wire *scratch) {
   if (to - from == 1) {
     const size_t width = MIN(sum->items.at[from].width, cap);
-    for (uint32_t level = 1; level <= width; level++)
-      out[level - 1] = add_gate(n, (gate){.literal = pl_addend_bound(sum, from, level, flip),
-                                          .defined = OUTPUT_IMPLIES_SUM | SUM_IMPLIES_OUTPUT});
+    for (uint32_t offset = 1; offset <= width; offset++)
+      out[offset - 1] = add_gate(n, (gate){.literal = pl_addend_bound(sum, from, offset, flip),
+                                           .defined = OUTPUT_IMPLIES_SUM | SUM_IMPLIES_OUTPUT});
     return width;
   }
 
@@ -87,8 +87,8 @@ network *pl_network_new(sink *s, const addends *sum, bool flip, uint64_t cap) {
   network *const n = NEW(s->ctx, network, 1);
   if (!n) return NULL;
   n->sink = s;
-  n->sorted = NEW(s->ctx, wire, sum->rungs.size);
-  wire *const scratch = NEW(s->ctx, wire, 3 * sum->rungs.size + ROUNDING);
+  n->sorted = NEW(s->ctx, wire, sum->bounds.size);
+  wire *const scratch = NEW(s->ctx, wire, 3 * sum->bounds.size + ROUNDING);
   if (scratch) sort(n, sum, 0, sum->items.size, flip, cap, n->sorted, scratch);
   pl_free(s->ctx, scratch);
   if (pl_ok(s->ctx)) return n;

@@ -19,7 +19,7 @@ typedef struct {
 sink pl_list_sink(context *ctx, clauses *list);
 
 lit pl_new_lit(sink *s);
-// Drops false literals. Gives false if one is true.
+// Drops false literals. Returns false if one is true.
 static inline bool pl_drop_constants(lit *lits, size_t *size) {
   size_t kept = 0;
   for (size_t i = 0; i < *size; i++) {

@@ -77,9 +77,9 @@ static uint32_t build(totalizer *t, const addends *sum, size_t from, size_t to, 
     add_sums(t, &t->subtrees.at[made.smaller], &t->subtrees.at[made.larger], cap);
   } else {
     const addend leaf = sum->items.at[from];
-    for (uint32_t level = 1; level <= leaf.width && LAST(t->outputs).value < cap; level++)
+    for (uint32_t offset = 1; offset <= leaf.width && LAST(t->outputs).value < cap; offset++)
       PUSH(ctx, t->outputs,
-           (output){MIN(level * leaf.weight, cap), pl_addend_bound(sum, from, level, flip),
+           (output){MIN(offset * leaf.weight, cap), pl_addend_bound(sum, from, offset, flip),
                     BOTH_WAYS});
   }
 
@@ -122,8 +122,8 @@ static size_t find(const totalizer *t, const subtree *tree, uint64_t value) {
 
 static lit define(totalizer *t, const subtree *tree, size_t index, direction wanted);
 
-// Each way to split the value needs a clause, but of the splits that ask the same of the larger
-// child one is strongest.
+// Each split of the value between the children needs a clause. Of the splits that need the same
+// output of the larger child, only the strongest is emitted.
 static void emit_splits(totalizer *t, const subtree *tree, const output *goal, direction wanted) {
   const subtree *const a = &t->subtrees.at[tree->smaller], *const b = &t->subtrees.at[tree->larger];
   const uint64_t most = value_at(t, b, b->count - 1);

@@ -8,7 +8,7 @@
 
 typedef struct totalizer totalizer;
 
-// It will answer for bounds up to `cap`. It keeps no reference to `sum`.
+// The totalizer serves bounds up to `cap`. It keeps no reference to `sum`.
 totalizer *pl_totalizer_new(sink *s, const addends *sum, bool flip, uint64_t cap);
 void pl_totalizer_free(totalizer *t);
 lit pl_totalizer_output(totalizer *t, uint64_t k, direction wanted);

@@ -81,10 +81,10 @@ static void expand_negated_clause_set(encoder *e, ref f, lit guard) {
   if (PUSH(ctx, e->clause, guard)) pl_emit(&e->sink, e->clause.at, e->clause.size);
 }
 
-// The literal of "atom >= level", for a variable that has its digits in unary.
-static lit digit_literal(const encoder *e, ref atom, uint64_t level) {
+// Returns the literal of "atom >= offset", for a variable that is order-encoded.
+static lit digit_literal(const encoder *e, ref atom, uint64_t offset) {
   const node *const n = pl_node(e->sink.ctx, atom);
-  const uint64_t own = pl_is_negation(atom) ? pl_width(e->sink.ctx, atom) - level + 1 : level;
+  const uint64_t own = pl_is_negation(atom) ? pl_width(e->sink.ctx, atom) - offset + 1 : offset;
   return pl_flip_if(pl_nth_digit(pl_digits_of(e, atom), pl_digit_from(n, own)),
                     pl_is_negation(atom));
 }
@@ -99,11 +99,11 @@ static addends inputs_of(encoder *e, ref sum, bool flip) {
     const uint32_t width = (uint32_t)pl_width(ctx, atom);
     const bool has_digits = pl_kind(ctx, atom) == NODE_INTEGER && pl_encode_variable(e, atom);
     if (!pl_ok(ctx) || !RESERVE(ctx, e->clause, width)) break;
-    for (uint32_t level = 1; level <= width; level++)
-      e->clause.at[level - 1] =
+    for (uint32_t offset = 1; offset <= width; offset++)
+      e->clause.at[offset - 1] =
           has_digits
-              ? digit_literal(e, atom, level)
-              : pl_flip_if(pl_need(e, pl_negate_if(pl_atom_at_least(ctx, atom, level), flip)),
+              ? digit_literal(e, atom, offset)
+              : pl_flip_if(pl_need(e, pl_negate_if(pl_atom_at_least(ctx, atom, offset), flip)),
                            flip);
     pl_spend(ctx, width);
     pl_addends_add(ctx, &inputs, e->clause.at, width, pl_weights(&n)[i]);
@@ -147,15 +147,16 @@ static void expand_comparison(encoder *e, ref f, lit guard) {
   context *const ctx = e->sink.ctx;
   const node n = *pl_node(ctx, f), number = *pl_node(ctx, n.first);
   const bool is_bound = n.kind == NODE_AT_LEAST;
-  const bool has_ladder =
+  const bool is_order_encoded =
       number.kind == NODE_INTEGER && pl_is_unary(&number) && pl_digits_of(e, n.first);
-  if (is_bound && has_ladder && pl_has_literal(e, f) && guard != pl_not(pl_literal_of(e, f))) {
+  if (is_bound && is_order_encoded && pl_has_literal(e, f) &&
+      guard != pl_not(pl_literal_of(e, f))) {
     STATE(e, guard, pl_literal_of(e, f));
     return;
   }
   if (e->partner && !n.tag && e->partner->takes(e->partner, (obligation){f, guard})) return;
 
-  if (!is_bound && has_ladder) {
+  if (!is_bound && is_order_encoded) {
     expand_value(e, f, guard);
   } else if (is_bound && pl_is_lowered(ctx, n.first)) {
     count_up(e, f, guard);

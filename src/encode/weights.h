@@ -6,14 +6,13 @@
 
 enum { MOST_PLACES = 9 };
 
-// It is `digits` over ten to the `places`.
+// The value is `digits` divided by 10^places.
 typedef struct {
   bigint digits;
   unsigned places;
 } decimal;
 
-// An ARRAY of `wide`, which is all there is to it unless it is outsize or has places. Zeroed, it is
-// empty.
+// An ARRAY of `wide`, with extra fields for big weights and decimal places. A zeroed list is empty.
 typedef struct {
   wide *at; // a size of 2^64 + i stands for that of `large.at[i]`
   size_t size, capacity;
@@ -26,13 +25,13 @@ void pl_decimal_trim(context *ctx, decimal *d);
 // For no more places than MOST_PLACES.
 void pl_weights_add(context *ctx, weight_list *list, const decimal *weight);
 void pl_weights_add_whole(context *ctx, weight_list *list, wide weight);
-// With the list's places.
+// The result is scaled by the list's decimal places.
 void pl_weight_at(context *ctx, const weight_list *list, size_t i, bigint *out);
 // Whether their sizes add up to more than the engine's 2^64-2.
 bool pl_are_big_weights(const weight_list *list);
 
 bool pl_same_weights(const weight_list *a, const weight_list *b);
-// To an empty list.
+// The destination must be empty.
 void pl_weights_copy(context *ctx, weight_list *to, const weight_list *from);
 void pl_weights_free(context *ctx, weight_list *list);
 

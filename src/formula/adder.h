@@ -16,7 +16,7 @@ typedef struct {
 // `*sum += addend`, keeping the lowest `width` bits.
 void pl_ripple_add(context *ctx, binary *sum, const binary *addend, unsigned width);
 
-// The formula that says that `bits`, of any length, spell the number of true `unary` inputs.
+// Returns the formula that `bits`, of any length, are the number of true `unary` inputs in binary.
 ref pl_sum_equals(context *ctx, const ref *unary, size_t count, const ref *bits, size_t width);
 
 #endif

@@ -62,7 +62,7 @@ void pl_audit_note(audit *a, ref variable) {
   PUSH(a->model->object.ctx, a->stale, place - 1);
 }
 
-// What is above a node that is not known has been told already, or did not need its value.
+// The users of a node that is not cached have been invalidated already, or did not need its value.
 static void spread_changes(context *ctx, audit *a) {
   while (a->stale.size) {
     const uint32_t changed = POP(a->stale);
@@ -78,8 +78,8 @@ static void spread_changes(context *ctx, audit *a) {
 }
 
 bool pl_audit_check(audit *a) {
-  // A number that is evaluated again takes a new place. Starting over costs a pass over the nodes,
-  // so it waits until there are several places for each.
+  // A number takes a new cache entry each time it is evaluated. Clearing the cache costs a pass
+  // over the nodes, so that waits until there are several entries for each node.
   enum { PLACES_PER_NODE = 8 };
   model *const m = a->model;
   context *const ctx = m->object.ctx;

@@ -7,17 +7,17 @@
 #include "base/runs.h"
 #include "formula/model.h"
 
-// Zeroed, it can be freed.
+// A zeroed audit can be freed.
 typedef struct {
   model *model;     // the owner's
   ref_array checks; // pinned: the conjuncts, and each clause of a clause set among them
-  // The nodes below them, each with its users: other nodes, and checks.
+  // The nodes below the checks, each with the nodes and checks that use it.
   ref_array nodes;
   sparse place_of;      // from 1
   run_index users;      // a user past the nodes is a check
-  index_array stale;    // the nodes whose users have yet to hear of a change
-  index_array due;      // the checks that have
-  bool is_fresh;        // whether only those are due
+  index_array stale;    // changed nodes whose users have not been invalidated yet
+  index_array due;      // checks that must be evaluated again
+  bool is_fresh;        // whether all the other checks are known to hold
   uint64_t collections; // of the graph, as the last check began
 } audit;
 

@@ -1,9 +1,8 @@
-// A bound becomes a circuit of full adders, which is exact. Beside it stands the same bound over
-// the coefficients' leading bits, which follows from it, and which propagation and the relaxation
-// can use.
+// A bound is encoded exactly by full adders. The same bound on the leading bits of the coefficients
+// is implied, and is added because propagation and the LP can use it.
 #include "formula/big_coefficients.h"
 
-// Of that second bound. The relaxation leaves out a row with more.
+// The number of leading bits. The LP leaves out a row that has more.
 enum { COARSE_BITS = 46 };
 
 void pl_big_sum_add(context *ctx, big_sum *sum, ref formula, const bigint *coefficient) {
@@ -92,8 +91,8 @@ static wide rounded_up(const bigint *a, size_t shift) {
   return (wide)pl_bigint_bits(a, shift, 64) + has_bits_below(a, shift);
 }
 
-// "The terms that hold weigh at least `needed`", or with `flipped` those that fail, over the
-// leading bits. No coefficient counts for more than is needed. Says whether that has lost nothing.
+// Returns "the true terms weigh at least `needed`" on the leading bits, or the same for the false
+// terms if `flipped`. Coefficients are saturated. `*is_exact` says whether rounding lost nothing.
 static ref coarse_bound(context *ctx, const big_sum *sum, const bigint *needed, bool flipped,
                         bool *is_exact) {
   const size_t width = pl_bigint_width(needed), shift = width - MIN(width, (size_t)COARSE_BITS);
@@ -134,7 +133,7 @@ static ref bound_sum(context *ctx, const big_sum *sum, const bigint *bound, cons
   return holds;
 }
 
-static ref compare_outsize(context *ctx, big_sum *sum, relation how) {
+static ref compare_big(context *ctx, big_sum *sum, relation how) {
   bigint bound = {0}, total = {0}, step = {0};
   normalise(ctx, sum, &bound, &total);
   pl_bigint_set(ctx, &step, (how == RELATION_GT) - (how == RELATION_LT));
@@ -154,5 +153,5 @@ ref pl_compare_any_size(context *ctx, linear *small, big_sum *large, relation ho
   if (pl_linear_normalise(ctx, small) <= UINT64_MAX && !large->size)
     return pl_linear_compare(ctx, small, how, ENCODING_AUTO);
   add_linear(ctx, large, small);
-  return compare_outsize(ctx, large, how);
+  return compare_big(ctx, large, how);
 }

@@ -14,7 +14,7 @@ typedef ARRAY(big_term) big_sum;
 
 // It keeps a copy of the coefficient.
 void pl_big_sum_add(context *ctx, big_sum *sum, ref formula, const bigint *coefficient);
-// Drops the terms from that one on.
+// Truncates the sum to `size` terms.
 void pl_big_sum_cut(context *ctx, big_sum *sum, size_t size);
 void pl_big_sum_free(context *ctx, big_sum *sum);
 

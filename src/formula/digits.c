@@ -13,10 +13,10 @@ uint64_t pl_digit_offset(const node *variable, size_t i) {
   return pl_offset_count(variable) ? pl_offsets(variable)[i] : i + 1;
 }
 
-size_t pl_digit_from(const node *variable, uint64_t level) {
-  assert(pl_is_unary(variable) && level >= 1);
+size_t pl_digit_from(const node *variable, uint64_t offset) {
+  assert(pl_is_unary(variable) && offset >= 1);
   const size_t count = pl_offset_count(variable);
-  return count ? pl_rank(pl_offsets(variable), count, level) : (size_t)level - 1;
+  return count ? pl_rank(pl_offsets(variable), count, offset) : (size_t)offset - 1;
 }
 
 uint64_t pl_digit_weight(const node *variable, size_t i) {

@@ -17,7 +17,7 @@ static void put_escaped(context *ctx, text *out, const text *label) {
   }
 }
 
-// What a picture takes an atom's 0 for: a variable or an operator is drawn at its own values.
+// Returns the value that an atom's 0 stands for. Variables and operators are drawn unshifted.
 static wide origin_of(const context *ctx, ref atom) {
   if (pl_kind(ctx, atom) < NODE_INTEGER) return 0;
   const integer own = pl_own_integer(ctx, atom);

@@ -303,7 +303,7 @@ static void sweep(context *ctx) {
   }
 }
 
-// Fewer nodes never need more slots than before.
+// The surviving nodes fit the table, because all the nodes did.
 static void enlist_all(context *ctx) {
   graph *const g = ctx->graph;
   node_table *const t = &g->table;

@@ -16,7 +16,7 @@ typedef enum {
   NODE_AND,
   NODE_XOR,
   NODE_ITE,
-  // In these three, `first` is a number.
+  // In the next three kinds, `first` is a number.
   NODE_AT_LEAST, // `bound` is its least value, `tag` the wanted encoding
   NODE_EQUALS,   // `bound` is its value, and neither its least nor its greatest
   NODE_BIT,      // `bound` is the place of a binary digit of a NODE_INTEGER
@@ -25,7 +25,7 @@ typedef enum {
   NODE_CLAUSES, // the payload is clauses in which variable i stands for item i - 1
   NODE_GLOBAL,  // global.h has its payload
   // The kinds below are numbers; number.h has their payloads.
-  NODE_ORDER, // in unary: each item implies the one before. Only a lowering makes one
+  NODE_ORDER, // An order encoding: each item implies the one before. Only lowering makes one.
   NODE_SUM,
   NODE_INTEGER, // a variable
   // Those below are operators.
@@ -41,7 +41,7 @@ typedef enum {
 // The `tag` of a variable.
 enum { VARIABLE_OWN, VARIABLE_HELPER };
 
-// Never moves while its node lives.
+// A list does not move while its node lives.
 typedef struct {
   size_t payload_size;
   void *payload;
@@ -49,8 +49,8 @@ typedef struct {
 } node_list;
 
 typedef struct {
-  // The newest variable below, then a hash of the structure. Operands are ordered by this and not
-  // by index, because an index depends on when the collector ran, and answers must not.
+  // The key is the newest variable below the node, then a hash of the structure. Operands are
+  // sorted by key, because an index depends on when the collector ran and answers must not.
   uint64_t key;
   uint32_t pins;
   uint32_t next; // the first node anchored here; or in the free list, or the collector's stack
@@ -98,7 +98,7 @@ context *pl_open(plsat_allocator allocate, void *data);
 // Also takes back every object that is still handed out.
 void pl_close(context *ctx);
 
-// Valid until the next node is made or the next tick.
+// The pointer is valid until the next node is made, or the next tick.
 static inline node *pl_node(const context *ctx, ref f) {
   assert(pl_index(f) < ctx->graph->nodes.size &&
          ctx->graph->nodes.at[pl_index(f)].kind != NODE_FREE);
@@ -137,13 +137,13 @@ static inline void pl_unpin(const context *ctx, ref f) {
   if (!--n->pins && !n->has_parent) ctx->graph->unpinned = true;
 }
 
-// Arrays that pin their members.
+// These functions manage arrays that pin their members.
 void pl_keep(context *ctx, ref_array *kept, ref f);
 void pl_keep_all(context *ctx, ref_array *kept, const ref *formulas, size_t count);
 void pl_drop_from(const context *ctx, ref_array *kept, size_t size);
 void pl_drop_all(context *ctx, ref_array *kept);
 
-// The makers below fold nothing, and give REF_FALSE after an error.
+// The constructors below fold nothing, and return REF_FALSE after an error.
 ref pl_intern(context *ctx, node shape);
 ref pl_intern_list(context *ctx, node_kind kind, const ref *items, size_t count,
                    const void *payload, size_t payload_size);
@@ -153,7 +153,7 @@ uint64_t pl_serial_key(uint64_t serial);
 // A fresh NODE_INTEGER.
 ref pl_fresh_number(context *ctx, const void *payload, size_t payload_size, bool is_integer);
 
-// A key as a place in a hash table.
+// Hashes a key for use in a hash table.
 static inline size_t pl_spread(uint64_t key) {
   return (key + (key >> 32)) * 0x9e3779b97f4a7c15U >> 32;
 }
@@ -161,8 +161,8 @@ static inline size_t pl_spread(uint64_t key) {
 // Returns whether there was any garbage.
 bool pl_collect(context *ctx);
 
-// Whether enough has been made since the last collection to pay for another. With no sign of
-// garbage it waits longer, but not for ever: temporaries give no sign.
+// Returns whether enough has been allocated since the last collection to pay for another. Without
+// evidence of garbage it waits longer, but not for ever, since temporaries leave no evidence.
 static inline bool pl_collection_due(const context *ctx) {
   enum {
     LEAST_GARBAGE = 64 << 10, // below this a collection's fixed cost would show

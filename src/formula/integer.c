@@ -36,7 +36,7 @@ static bool normalises_to_fit(context *ctx, linear *l) {
   return pl_fits(l->constant) && pl_fits(l->constant + span);
 }
 
-// Terms of long sums may cancel, which only flattening shows.
+// A sum may overflow only in appearance, if nested terms cancel. Flattening shows that.
 integer pl_accumulated(context *ctx, accumulator *total) {
   linear *const l = &total->sum;
   if (!normalises_to_fit(ctx, l)) {
@@ -95,14 +95,14 @@ integer pl_integer_flatten(context *ctx, integer a) {
   return pl_accumulated(ctx, &total);
 }
 
-static integer new_variable(context *ctx, int64_t low, uint64_t width, const weight_array *levels,
+static integer new_variable(context *ctx, int64_t low, uint64_t width, const weight_array *offsets,
                             const char *name) {
   if (!width) return pl_integer_constant(low);
   const uint64_t head[WORD_OFFSETS] = {
-      [WORD_WIDTH] = width, [WORD_LOW] = (uint64_t)low, [WORD_OFFSET_COUNT] = levels->size};
+      [WORD_WIDTH] = width, [WORD_LOW] = (uint64_t)low, [WORD_OFFSET_COUNT] = offsets->size};
   text payload = {0};
   APPEND(ctx, payload, head, sizeof head);
-  APPEND(ctx, payload, levels->at, levels->size * sizeof *levels->at);
+  APPEND(ctx, payload, offsets->at, offsets->size * sizeof *offsets->at);
   if (name) APPEND(ctx, payload, name, strlen(name) + 1);
 
   const ref atom = pl_fresh_number(ctx, payload.at, payload.size, width > 1);
@@ -124,15 +124,15 @@ integer pl_integer_among(context *ctx, const int64_t *values, size_t count, cons
   for (size_t i = 0; i < count; i++) order[i].key = (uint64_t)((wide)values[i] - low);
   pl_sort(ctx, order, count);
 
-  weight_array levels = {0};
+  weight_array offsets = {0};
   for (size_t i = 1; i < count; i++)
-    if (order[i].key != order[i - 1].key) PUSH(ctx, levels, order[i].key);
+    if (order[i].key != order[i - 1].key) PUSH(ctx, offsets, order[i].key);
   const uint64_t width = order[count - 1].key;
-  if (levels.size == width) levels.size = 0; // it has no hole
+  if (offsets.size == width) offsets.size = 0; // it has no hole
 
-  const integer made = new_variable(ctx, low, width, &levels, name);
+  const integer made = new_variable(ctx, low, width, &offsets, name);
   pl_free(ctx, order);
-  RELEASE(ctx, levels);
+  RELEASE(ctx, offsets);
   return made;
 }
 
@@ -144,7 +144,8 @@ static ref compare_values(context *ctx, integer a, relation how, integer b, enco
   if (how <= RELATION_NE && pl_is_fixed(b) && pl_kind(ctx, a.atom) != NODE_SUM)
     return pl_negate_if(pl_atom_equals(ctx, a.atom, (wide)b.low - a.low), how == RELATION_NE);
 
-  // A sum that is compared with a constant is the whole of the comparison, however long.
+  // A sum that is compared with a constant is copied however long it is, since nothing is added to
+  // it.
   linear l = {0};
   add_scaled(ctx, &l, a, 1, pl_is_fixed(b));
   add_scaled(ctx, &l, b, -1, pl_is_fixed(a));

@@ -1,11 +1,11 @@
-// Integer variables, their sums and their comparisons. None of these makes a digit, and each takes
-// time in step with its arguments. A result that might not fit 64 bits is a range error.
+// Integer variables, their sums and their comparisons. Each function takes linear time and makes no
+// digits. A result that might not fit 64 bits is a range error.
 #ifndef PLSAT_FORMULA_INTEGER_H
 #define PLSAT_FORMULA_INTEGER_H
 
 #include "formula/linear.h"
 
-// Integers being added up. Zeroed, it is 0.
+// A running sum of integers, which starts zeroed.
 typedef struct {
   linear sum;
   ref_array undefined;
@@ -26,13 +26,13 @@ integer pl_integer_variable(context *ctx, int64_t low, int64_t high, const char 
 integer pl_integer_among(context *ctx, const int64_t *values, size_t count, const char *name);
 // `a + factor * b`
 integer pl_integer_add(context *ctx, integer a, integer b, wide factor);
-// The greatest number that divides `divisor` and every value that the terms of `a` allow it.
+// Returns the greatest common divisor of `divisor` and the constant and weights of `a`.
 uint64_t pl_common_factor(const context *ctx, integer a, uint64_t divisor);
-// For such a factor.
+// Divides `a` by such a common factor.
 integer pl_integer_reduce(context *ctx, integer a, uint64_t factor);
-// The same integer with no sum inside its sum. Equal sums then have the same atom.
+// Removes nested sums, so that equal sums have the same atom.
 integer pl_integer_flatten(context *ctx, integer a);
-// False where either is undefined.
+// The comparison is false where either side is undefined.
 ref pl_integer_compare(context *ctx, integer a, relation how, integer b, encoding wanted);
 static inline ref pl_is_at_most(context *ctx, integer a, integer b) {
   return pl_integer_compare(ctx, a, RELATION_LE, b, ENCODING_AUTO);

@@ -11,35 +11,35 @@ bool pl_fail_range(context *ctx) {
                  "its variables; narrow their ranges)");
 }
 
-// A level in a hole of the variable is as good as the next one that it can take.
-static uint64_t next_level(const node *n, uint64_t level) {
-  if (n->kind != NODE_INTEGER || !pl_offset_count(n)) return level;
-  return pl_offsets(n)[pl_rank(pl_offsets(n), pl_offset_count(n), level)];
+// A bound that lies in a hole of the domain is rounded up to the next value.
+static uint64_t next_offset(const node *n, uint64_t offset) {
+  if (n->kind != NODE_INTEGER || !pl_offset_count(n)) return offset;
+  return pl_offsets(n)[pl_rank(pl_offsets(n), pl_offset_count(n), offset)];
 }
 
-ref pl_atom_at_least(context *ctx, ref atom, wide level) {
+ref pl_atom_at_least(context *ctx, ref atom, wide offset) {
   const node *const n = pl_node(ctx, atom);
   const uint64_t width = pl_width(ctx, atom);
-  if (level <= 0 || level > width) return pl_truth(level <= 0);
+  if (offset <= 0 || offset > width) return pl_truth(offset <= 0);
   if (!pl_is_number(n)) return atom;
 
   const bool flip = pl_is_negation(atom);
-  const uint64_t own = (uint64_t)(flip ? width - level + 1 : level);
+  const uint64_t own = (uint64_t)(flip ? width - offset + 1 : offset);
   if (n->kind == NODE_ORDER) return pl_negate_if(n->list->items[own - 1], flip);
-  const node shape = {.kind = NODE_AT_LEAST, .first = pl_plain(atom), .bound = next_level(n, own)};
+  const node shape = {.kind = NODE_AT_LEAST, .first = pl_plain(atom), .bound = next_offset(n, own)};
   return pl_negate_if(pl_intern(ctx, shape), flip);
 }
 
-ref pl_atom_equals(context *ctx, ref atom, wide level) {
+ref pl_atom_equals(context *ctx, ref atom, wide offset) {
   const node *const n = pl_node(ctx, atom);
   const uint64_t width = pl_width(ctx, atom);
-  if (level <= 0 || level >= width || n->kind == NODE_ORDER) {
-    const ref reached = pl_atom_at_least(ctx, atom, level);
-    return pl_and(ctx, reached, pl_negate(pl_atom_at_least(ctx, atom, level + 1)));
+  if (offset <= 0 || offset >= width || n->kind == NODE_ORDER) {
+    const ref reached = pl_atom_at_least(ctx, atom, offset);
+    return pl_and(ctx, reached, pl_negate(pl_atom_at_least(ctx, atom, offset + 1)));
   }
 
-  const uint64_t own = (uint64_t)(pl_is_negation(atom) ? width - level : level);
-  if (next_level(n, own) != own) return REF_FALSE;
+  const uint64_t own = (uint64_t)(pl_is_negation(atom) ? width - offset : offset);
+  if (next_offset(n, own) != own) return REF_FALSE;
   return pl_intern(ctx, (node){.kind = NODE_EQUALS, .first = pl_plain(atom), .bound = own});
 }
 
@@ -73,7 +73,7 @@ void pl_linear_add_terms(context *ctx, linear *l, ref atom, wide weight) {
                   weight * pl_weights(n)[i]);
 }
 
-// Rewrites w * a as w * height - w * (not a), which has the same value.
+// Rewrites w * a as w * width - w * (not a), which has the same value.
 static void complement(const context *ctx, linear *l, term *t) {
   l->constant += t->weight * pl_width(ctx, t->atom);
   *t = (term){pl_negate(t->atom), -t->weight};
@@ -94,11 +94,11 @@ static bool opens(const void *owner, ref atom) {
 // above it have handed it their weights.
 void pl_linear_flatten(context *ctx, linear *l, bool (*keeps)(const void *owner, ref sum),
                        const void *owner) {
-  const opening rule = {ctx, keeps, owner};
+  const opening filter = {ctx, keeps, owner};
   ref_array sums = {0};
   sparse place_of = {0};
   for (size_t i = 0; i < l->terms.size; i++)
-    pl_list_bottom_up(ctx, l->terms.at[i].atom, opens, &rule, &place_of, &sums);
+    pl_list_bottom_up(ctx, l->terms.at[i].atom, opens, &filter, &place_of, &sums);
 
   wide *const weights = sums.size ? NEW(ctx, wide, sums.size) : NULL;
   for (size_t settled = 0; weights && pl_ok(ctx);) {
@@ -161,7 +161,7 @@ wide pl_linear_normalise(context *ctx, linear *l) {
   return pl_ok(ctx) ? total : 0;
 }
 
-// A weight past 64 bits is cut down. Only a comparison has one, and its bound is no greater.
+// A weight beyond 64 bits is clamped. Only a comparison can have one, and its bound fits 64 bits.
 static ref sum_node(context *ctx, const term_array *terms, wide divisor, bool flip) {
   const size_t count = terms->size;
   uint64_t *const words = pl_allocate(ctx, count + 1, sizeof(uint64_t) + sizeof(ref));
@@ -208,7 +208,7 @@ ref pl_linear_primitive(context *ctx, const linear *l, uint64_t *unit) {
   return primitive_atom(ctx, &l->terms, *unit);
 }
 
-// "Some atom is above 0"; flipped, "some atom is below its height".
+// Returns "some atom is above 0", or with `flip`, "some atom is below its width".
 static ref any_atom(context *ctx, const term_array *terms, bool flip) {
   ref *const items = NEW(ctx, ref, terms->size);
   if (!items) return REF_FALSE;
@@ -239,7 +239,7 @@ static ref at_least(context *ctx, const term_array *terms, wide total, wide boun
   if (is_clause && !has_integer(ctx, terms))
     return pl_negate_if(any_atom(ctx, terms, bound > lightest), bound > lightest);
 
-  // It flips as `primitive_atom` does, but for a sum so tall that only one of its bounds fits.
+  // The sum is flipped as in `primitive_atom`, unless only one direction's bound fits 64 bits.
   const bool flip =
       MAX(k, mirrored) > UINT64_MAX ? k > mirrored : pl_is_negation(terms->at[0].atom);
   const node shape = {.kind = NODE_AT_LEAST,

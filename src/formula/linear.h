@@ -32,15 +32,15 @@ typedef struct {
 
 typedef ARRAY(term) term_array;
 
-// A sum being put together: `constant` plus the terms. Zeroed, it is 0.
+// A sum under construction, which starts zeroed. Its value is `constant` plus the terms.
 typedef struct {
   term_array terms;
   wide constant;
 } linear;
 
-// The formulas "atom >= level" and "atom = level", for any level.
-ref pl_atom_at_least(context *ctx, ref atom, wide level);
-ref pl_atom_equals(context *ctx, ref atom, wide level);
+// The formulas "atom >= offset" and "atom = offset". The offset may be out of range.
+ref pl_atom_at_least(context *ctx, ref atom, wide offset);
+ref pl_atom_equals(context *ctx, ref atom, wide offset);
 
 // The greatest value of a NODE_SUM, which in a comparison may need 65 bits.
 wide pl_sum_total(const context *ctx, ref sum);
@@ -56,10 +56,10 @@ void pl_linear_flatten(context *ctx, linear *l, bool (*keeps)(const void *owner,
 // Merges equal atoms and makes every weight positive. Returns the most that the terms can add up
 // to.
 wide pl_linear_normalise(context *ctx, linear *l);
-// The atom for normalised terms whose total fits 64 bits, or REF_FALSE if there are none.
+// Returns the atom for normalised terms whose total fits 64 bits, or REF_FALSE if there are none.
 ref pl_linear_atom(context *ctx, const linear *l);
-// The same after dividing them by `*unit`, their greatest common divisor. It is the atom that
-// their comparisons have, or its negation.
+// Does the same after dividing the weights by their greatest common divisor, `*unit`. Comparisons
+// of these terms use the same atom, or its negation.
 ref pl_linear_primitive(context *ctx, const linear *l, uint64_t *unit);
 
 // The formula "l `how` 0", for a total below 2^65. It rearranges `l`, which the caller still frees.

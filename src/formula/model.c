@@ -29,7 +29,7 @@ model *pl_model_new(context *ctx, size_t count, bool has_integers) {
   model *const m = pl_object_new(ctx, sizeof *m + words * sizeof *m->words, clear);
   if (!m) return NULL;
   m->slots = slots;
-  m->levels = has_integers ? m->words + slots : NULL;
+  m->offsets = has_integers ? m->words + slots : NULL;
   return m;
 }
 
@@ -39,16 +39,16 @@ static size_t slot_of(const model *m, uint64_t key) {
   return slot;
 }
 
-void pl_model_set(model *m, uint64_t key, uint64_t level) {
-  assert(!m->table && (level <= 1 || m->levels));
-  if (!level) return;
+void pl_model_set(model *m, uint64_t key, uint64_t offset) {
+  assert(!m->table && (offset <= 1 || m->offsets));
+  if (!offset) return;
   const size_t slot = slot_of(m, key);
   m->words[slot] = key;
-  if (m->levels) m->levels[slot] = level;
+  if (m->offsets) m->offsets[slot] = offset;
 }
 
-// In the table of a packed model, a variable's level is the place of its bit or word, times four,
-// plus one of these.
+// The table of a packed model maps a variable to four times the index of its bit or word, plus one
+// of these.
 enum { PACKED_BIT = 1, PACKED_WORD = 2, PACKED_KINDS = 4 };
 
 static model *packed_over(model *table, size_t words) {
@@ -80,14 +80,14 @@ model *pl_packed_model_copy(const model *m) {
   return copy;
 }
 
-static inline uint64_t level_in_table(const model *m, uint64_t key) {
+static inline uint64_t offset_in_table(const model *m, uint64_t key) {
   const size_t slot = slot_of(m, key);
-  return m->levels ? m->levels[slot] : m->words[slot] != 0;
+  return m->offsets ? m->offsets[slot] : m->words[slot] != 0;
 }
 
 uint64_t pl_model_offset(const model *m, uint64_t key) {
-  if (!m->table) return level_in_table(m, key);
-  const uint64_t packing = level_in_table(m->table, key), place = packing / PACKED_KINDS;
+  if (!m->table) return offset_in_table(m, key);
+  const uint64_t packing = offset_in_table(m->table, key), place = packing / PACKED_KINDS;
   if (packing & PACKED_BIT) return m->words[place / 64] >> place % 64 & 1U;
   return packing ? m->words[place] : 0;
 }
@@ -139,11 +139,11 @@ static wide operate(const model *m, const node *n) {
   return a;
 }
 
-// A sum that is too tall for its value to be kept is added up again.
+// A sum that is too wide for its value to be cached is added up again.
 static bool reaches_bound(const model *m, const node *n) {
   const node *const number = pl_node(m->object.ctx, n->first);
-  const bool is_tall = number->kind == NODE_SUM && pl_words(number)[WORD_WIDTH] == UINT64_MAX;
-  return (is_tall ? total_of(m, number) : value_of(m, n->first)) >= n->bound;
+  const bool is_too_wide = number->kind == NODE_SUM && pl_words(number)[WORD_WIDTH] == UINT64_MAX;
+  return (is_too_wide ? total_of(m, number) : value_of(m, n->first)) >= n->bound;
 }
 
 static bool clause_set_holds(const model *m, ref f) {
@@ -157,9 +157,9 @@ static bool clause_set_holds(const model *m, ref f) {
   return holds;
 }
 
-static uint64_t rungs_that_hold(const model *m, const node *ladder) {
+static uint64_t true_bounds(const model *m, const node *order) {
   uint64_t count = 0;
-  for (uint32_t i = 0; i < ladder->length; i++) count += value_of(m, pl_child(ladder, i));
+  for (uint32_t i = 0; i < order->length; i++) count += value_of(m, pl_child(order, i));
   return count;
 }
 
@@ -178,7 +178,7 @@ static bool global_holds(model *m, const node *n) {
   return holds;
 }
 
-// For any node but a conjunction. Needs every child to be ready.
+// Evaluates any node but a conjunction. Every child must be ready.
 static uint64_t compute(model *m, ref f) {
   const node *const n = pl_node(m->object.ctx, f);
   switch (n->kind) {
@@ -191,7 +191,7 @@ static uint64_t compute(model *m, ref f) {
   case NODE_GLOBAL: return global_holds(m, n);
   case NODE_SUM: return (uint64_t)total_of(m, n);
   case NODE_INTEGER: return pl_model_offset(m, n->key);
-  case NODE_ORDER: return rungs_that_hold(m, n);
+  case NODE_ORDER: return true_bounds(m, n);
   default: return (uint64_t)operate(m, n) - pl_words(n)[WORD_LOW];
   }
 }

@@ -1,13 +1,13 @@
-// The numbers of the graph. An *atom* is a number or a formula, and counts from 0 to its *height*,
-// which is 1 for a formula. Negated, it counts down from there. So a sum needs only positive
-// weights, and no value leaves 64 bits without a sign. An `integer` puts an atom in its place on
-// the number line.
+// The numbers of the graph. An *atom* is a number or a formula. Its *offset value* runs from 0 to
+// its *width*, which is 1 for a formula, and a negated atom counts down from its width. So a sum
+// needs only positive weights, and every value fits a uint64_t. An `integer` is an atom plus a
+// constant.
 //
-// A number's payload is 64-bit words, of which the first is its height. The others are:
+// A number's payload is 64-bit words, of which the first is its width. The others are:
 //   for a sum, the weights of its items;
-//   for a variable, its least value, the number of its levels, those levels, and its name;
-//   for an operator, its least value, that of each operand, and for an element the index's value
-//   that picks the first item.
+//   for a variable, its least value, the number of offset values it lists, those values, and its
+//   name; for an operator, its least value, that of each operand, and for an element the index's
+//   value that picks the first item.
 #ifndef PLSAT_FORMULA_NUMBER_H
 #define PLSAT_FORMULA_NUMBER_H
 
@@ -15,8 +15,8 @@
 
 typedef struct {
   ref atom;      // REF_FALSE for a constant
-  ref undefined; // the formula that says that it has no value; its atom has one all the same
-  int64_t low;   // its value when the atom is 0. Its greatest fits too
+  ref undefined; // True where the integer has no value. The atom has one all the same.
+  int64_t low;   // The value when the atom is 0. The greatest value fits too.
 } integer;
 
 enum { WORD_WIDTH, WORD_WEIGHTS, WORD_LOW = WORD_WEIGHTS, WORD_OPERANDS };
@@ -26,7 +26,7 @@ static inline bool pl_is_number(const node *n) { return n->kind >= NODE_ORDER; }
 static inline const uint64_t *pl_words(const node *number) { return number->list->payload; }
 static inline const uint64_t *pl_weights(const node *sum) { return pl_words(sum) + WORD_WEIGHTS; }
 
-// A sum that is too tall for this is no atom, and only stands in a comparison.
+// A sum whose width does not fit 64 bits is not an atom, and occurs only in a comparison.
 static inline uint64_t pl_width(const context *ctx, ref atom) {
   const node *const n = pl_node(ctx, atom);
   return pl_is_number(n) ? pl_words(n)[WORD_WIDTH] : !pl_constant(atom);
@@ -47,7 +47,7 @@ static inline void pl_unpin_integer(const context *ctx, integer a) {
   pl_unpin(ctx, a.undefined);
 }
 
-// A variable or an operator, at the values that it was made with.
+// Returns a variable or an operator with the bounds that it was made with.
 static inline integer pl_own_integer(const context *ctx, ref number) {
   assert(pl_kind(ctx, number) >= NODE_INTEGER);
   return (integer){.atom = pl_plain(number),
@@ -65,7 +65,7 @@ static inline int64_t pl_first_index(const node *element) {
   return (int64_t)pl_words(element)[WORD_OPERANDS + element->length];
 }
 
-// A variable with holes lists its levels, which are its values above 0, in order. Others list none.
+// A variable with holes lists its offset values above 0, in order. Other variables list none.
 static inline size_t pl_offset_count(const node *variable) {
   return (size_t)pl_words(variable)[WORD_OFFSET_COUNT];
 }
@@ -73,7 +73,7 @@ static inline const uint64_t *pl_offsets(const node *variable) {
   return pl_words(variable) + WORD_OFFSETS;
 }
 
-// Null if the variable, of either kind, has none.
+// Returns null if the Boolean or integer variable has no name.
 static inline const char *pl_name(const node *variable) {
   if (variable->kind == NODE_VARIABLE) return variable->name;
   const size_t words = WORD_OFFSETS + pl_offset_count(variable);

@@ -46,10 +46,10 @@ static integer scaled(context *ctx, integer a, wide factor) {
   return factor == 1 ? a : pl_integer_add(ctx, pl_integer_constant(0), a, factor);
 }
 
-// For an operator that picks one of its operands from `first` on, or its negative. A factor that
-// all of those have is taken out, so that a solver knows the steps in which the result moves.
-static integer make_picking(context *ctx, node_kind kind, integer *operands, size_t count,
-                            range values, int64_t first_index) {
+// Makes an operator whose value is one of its operands, or the negation of one. A factor common to
+// those operands is taken out, so that a solver knows the step of the result.
+static integer make_selection(context *ctx, node_kind kind, integer *operands, size_t count,
+                              range values, int64_t first_index) {
   const size_t first = kind == NODE_ELEMENT;
   uint64_t factor = 0;
   for (size_t i = first; i < count; i++) factor = pl_common_factor(ctx, operands[i], factor);
@@ -76,7 +76,7 @@ static integer multiply_bits(context *ctx, integer a, integer b) {
   return pl_accumulated(ctx, &total);
 }
 
-// Bits that are worth more may reach a sum that their product does not, and so overflow.
+// With larger constants, a partial sum could overflow although the product does not.
 static bool is_small_bit(const context *ctx, integer a) {
   return pl_width(ctx, a.atom) == 1 && pl_magnitude(a.low) <= INT32_MAX;
 }
@@ -132,7 +132,7 @@ static integer division(context *ctx, node_kind kind, integer a, integer b) {
                 kind == NODE_QUOTIENT ? quotients(x, y) : remainders(x, y), 0);
 }
 
-// The one quotient that overflows is never reached where only the remainder was asked for.
+// The one quotient that overflows cannot occur in a node that was built as a remainder.
 integer pl_other_half(context *ctx, ref half) {
   const node *const n = pl_node(ctx, half);
   const integer a = pl_operand(n, 0), b = pl_operand(n, 1);
@@ -165,12 +165,12 @@ integer pl_integer_modulo(context *ctx, integer a, integer b) {
   return unless(ctx, undefined, division(ctx, NODE_REMAINDER, a, b));
 }
 
-// Leaves out those that can never win alone: all but one of the items that differ only by a
-// constant, and those that another always matches.
-static void list_rivals(context *ctx, const integer *items, size_t count, bool greatest,
-                        range values, integer_array *rivals) {
+// Leaves out the dominated items. Of items that differ only by a constant, one is kept; an item
+// whose range never beats the others' bound is dropped.
+static void list_candidates(context *ctx, const integer *items, size_t count, bool greatest,
+                            range values, integer_array *candidates) {
   sparse place_of = {0};  // by atom, from 1
-  bool has_bound = false; // whether a rival keeps the result within `values`
+  bool has_bound = false; // whether a candidate keeps the result within `values`
   for (size_t i = 0; i < count && pl_spend(ctx, 2); i++) {
     const range own = range_of(ctx, items[i]);
     const bool sets_bound = greatest ? own.low == values.low : own.high == values.high;
@@ -179,11 +179,13 @@ static void list_rivals(context *ctx, const integer *items, size_t count, bool g
     has_bound |= sets_bound;
 
     cell *const place = pl_cell(ctx, &place_of, items[i].atom.code);
-    if (!place->value && PUSH(ctx, *rivals, items[i])) place->value = (uint32_t)rivals->size;
+    if (!place->value && PUSH(ctx, *candidates, items[i]))
+      place->value = (uint32_t)candidates->size;
     if (!pl_ok(ctx)) break;
-    assert(place->value && rivals->at);
-    integer *const rival = &rivals->at[place->value - 1];
-    if (greatest ? items[i].low > rival->low : items[i].low < rival->low) *rival = items[i];
+    assert(place->value && candidates->at);
+    integer *const candidate = &candidates->at[place->value - 1];
+    if (greatest ? items[i].low > candidate->low : items[i].low < candidate->low)
+      *candidate = items[i];
   }
   pl_sparse_free(ctx, &place_of);
 }
@@ -200,9 +202,9 @@ static ref reached_by(context *ctx, const integer_array *items, bool any, wide v
   return result;
 }
 
-ref pl_reached_by_operands(context *ctx, ref extreme, uint64_t level) {
+ref pl_reached_by_operands(context *ctx, ref extreme, uint64_t offset) {
   const node n = *pl_node(ctx, extreme);
-  const wide value = (wide)pl_own_integer(ctx, extreme).low + level;
+  const wide value = (wide)pl_own_integer(ctx, extreme).low + offset;
   integer_array operands = {0};
   for (uint32_t i = 0; i < n.length; i++) PUSH(ctx, operands, pl_operand(&n, i));
   const ref reached = reached_by(ctx, &operands, n.kind != NODE_MIN, value);
@@ -211,9 +213,10 @@ ref pl_reached_by_operands(context *ctx, ref extreme, uint64_t level) {
   return pl_or(ctx, reached, pl_negate(reaches(ctx, pl_operand(&n, 0), 1 - value)));
 }
 
-// With only two values, it is a formula.
-static integer extreme_bit(context *ctx, const integer_array *rivals, bool greatest, range values) {
-  const ref greater = reached_by(ctx, rivals, greatest, values.high);
+// A minimum or maximum that has only two values is a formula.
+static integer extreme_bit(context *ctx, const integer_array *candidates, bool greatest,
+                           range values) {
+  const ref greater = reached_by(ctx, candidates, greatest, values.high);
   return pl_integer_add(ctx, pl_integer_of(greater), pl_integer_constant((int64_t)values.low), 1);
 }
 
@@ -228,14 +231,15 @@ static integer extreme(context *ctx, const integer *items, size_t count, bool gr
     undefined = pl_or(ctx, undefined, items[i].undefined);
   }
 
-  integer_array rivals = {0};
-  list_rivals(ctx, items, count, greatest, values, &rivals);
-  integer result = rivals.size ? rivals.at[0] : pl_integer_constant(0);
-  if (rivals.size > 1 && values.high - values.low == 1)
-    result = extreme_bit(ctx, &rivals, greatest, values);
-  else if (rivals.size > 1)
-    result = make_picking(ctx, greatest ? NODE_MAX : NODE_MIN, rivals.at, rivals.size, values, 0);
-  RELEASE(ctx, rivals);
+  integer_array candidates = {0};
+  list_candidates(ctx, items, count, greatest, values, &candidates);
+  integer result = candidates.size ? candidates.at[0] : pl_integer_constant(0);
+  if (candidates.size > 1 && values.high - values.low == 1)
+    result = extreme_bit(ctx, &candidates, greatest, values);
+  else if (candidates.size > 1)
+    result = make_selection(ctx, greatest ? NODE_MAX : NODE_MIN, candidates.at, candidates.size,
+                            values, 0);
+  RELEASE(ctx, candidates);
   return unless(ctx, undefined, result);
 }
 
@@ -253,7 +257,7 @@ integer pl_integer_abs(context *ctx, integer a) {
   if (own.high <= 0) return scaled(ctx, a, -1);
   integer operand = a;
   return unless(ctx, a.undefined,
-                make_picking(ctx, NODE_ABS, &operand, 1, (range){0, MAX(-own.low, own.high)}, 0));
+                make_selection(ctx, NODE_ABS, &operand, 1, (range){0, MAX(-own.low, own.high)}, 0));
 }
 
 // `items` are those that the index picks from `first` up, and it can pick both ends.
@@ -272,7 +276,8 @@ static integer choose(context *ctx, integer index, int64_t first, const integer 
   integer_array operands = {0};
   PUSH(ctx, operands, index);
   APPEND(ctx, operands, items, count);
-  const integer result = make_picking(ctx, NODE_ELEMENT, operands.at, operands.size, values, first);
+  const integer result =
+      make_selection(ctx, NODE_ELEMENT, operands.at, operands.size, values, first);
   RELEASE(ctx, operands);
   return result;
 }

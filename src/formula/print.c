@@ -3,7 +3,7 @@
 
 #include "formula/global.h"
 
-// A screenful; written out, a shared graph can be exponential.
+// The output is limited to a screenful, because a shared graph can be exponential as text.
 enum { MAX_LENGTH = 2000, MAX_DEPTH = 200 };
 
 // What the enclosing operator is, which decides on brackets.
@@ -143,7 +143,7 @@ static void expand_own(printer *p, const piece *it) {
       [NODE_PRODUCT] = " * ", [NODE_QUOTIENT] = " // ", [NODE_REMAINDER] = " % ",
       [NODE_MAX] = "max{",    [NODE_MIN] = "min{",      [NODE_ABS] = "abs("};
   const node *const n = pl_node(p->ctx, it->f);
-  assert(n->kind >= NODE_INTEGER); // no formula of a caller's reaches a ladder
+  assert(n->kind >= NODE_INTEGER); // A caller's formula never contains a NODE_ORDER.
   if (n->kind == NODE_INTEGER) {
     pl_put_name(p->ctx, p->out, it->f);
   } else if (n->kind == NODE_ELEMENT) {

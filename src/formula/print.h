@@ -4,12 +4,12 @@
 
 #include "formula/integer.h"
 
-// Of a variable of either kind, or of a digit.
+// Writes the name of a Boolean variable, an integer variable or a digit.
 void pl_put_name(context *ctx, text *out, ref variable);
-// In the notation of the Lua interface. Long ones are cut short with "...".
+// These use the notation of the Lua interface, and cut long output short with "...".
 void pl_put_formula(context *ctx, text *out, ref f);
 void pl_put_integer(context *ctx, text *out, integer a);
-// The whole graph below `f`, for Graphviz.
+// Writes the whole graph below `f` for Graphviz.
 void pl_put_dot(context *ctx, text *out, ref f);
 
 // A global's `print` uses these. Text is not copied, and a full printer drops whatever follows.

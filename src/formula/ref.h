@@ -26,7 +26,6 @@ static inline bool pl_is_negation(ref f) { return (f.code & 1U) != 0; }
 
 static inline ref pl_negate(ref f) { return (ref){f.code ^ 1U}; }
 static inline ref pl_negate_if(ref f, bool flip) { return flip ? pl_negate(f) : f; }
-// Without its negation.
 static inline ref pl_plain(ref f) { return pl_node_ref(pl_index(f)); }
 
 // Whether the first list starts with the whole of the second.

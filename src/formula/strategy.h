@@ -1,18 +1,18 @@
-// A plan for the search: which integers to decide, in what order, and which values to try first.
-// It never changes what is true.
+// A search strategy says which integers to branch on, in what order, and which values to try first.
+// It never changes the set of solutions.
 #ifndef PLSAT_FORMULA_STRATEGY_H
 #define PLSAT_FORMULA_STRATEGY_H
 
 #include "formula/number.h"
 
-// Which of a stage's undecided items is next.
+// The variable selection of a stage.
 typedef enum {
   PICK_FIRST,
   PICK_NARROWEST, // by the values that it has left
   PICK_WIDEST,
   PICK_LOWEST,  // by its least value
   PICK_HIGHEST, // by its greatest
-  PICK_BUSIEST, // by its conflicts for each value
+  PICK_BUSIEST, // by its activity divided by its domain size
   PICK_RANDOM,
   PICKS
 } item_order;
@@ -28,7 +28,7 @@ typedef enum {
   TRIES
 } value_order;
 
-// A stage starts once every item of those before it has a value.
+// A stage starts once all the items of the earlier stages are fixed.
 typedef struct {
   uint32_t end; // of its items, which follow those of the stage before
   item_order pick;
@@ -37,11 +37,11 @@ typedef struct {
 
 typedef ARRAY(stage) stage_array;
 
-// Zeroed, it is empty.
+// A zeroed strategy is empty.
 typedef struct {
   stage_array stages;
   ARRAY(integer) items; // pinned
-  bool is_strict;       // or else it takes turns with the solver's own choices
+  bool is_strict;       // If not, the strategy alternates with the solver's own decisions.
 } strategy;
 
 void pl_strategy_add_item(context *ctx, strategy *p, integer item);

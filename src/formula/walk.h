@@ -8,8 +8,8 @@
 // Appends each node that the roots reach, once and not negated.
 void pl_list_nodes(context *ctx, const ref *roots, size_t count, ref_array *out);
 
-// The same for one root, through only the nodes that `wanted` takes, and each after its children.
-// Sets a node's cell to its place in `out`, from 1, and skips those that have a place.
+// Appends the nodes below one root in post-order, visiting only those that `wanted` accepts. A
+// node's cell gets its position in `out`, counted from 1, and a node that has one is skipped.
 void pl_list_bottom_up(context *ctx, ref root, bool (*wanted)(const void *owner, ref f),
                        const void *owner, sparse *place_of, ref_array *out);
 

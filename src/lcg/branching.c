@@ -1,17 +1,17 @@
-// Once the literals have values, two guesses are tested at the integers: the least values, and
-// those nearest to the targets. One that satisfies every constraint is a model, with no decision
-// made for it. Otherwise a constraint that the second breaks has a variable to branch on.
+// Once all literals are assigned, two candidate solutions are checked: the lower bounds, and the
+// values nearest to the targets. One that satisfies every constraint is accepted without further
+// decisions. Otherwise the search branches on a variable of a constraint that the second violates.
 #include "lcg/branching.h"
 
 #include "base/numbers.h"
 #include "lcg/cycles.h"
 
-// Literals that it has made. Below this they cost less than a pass over the clauses to find them.
-enum { LEAST_CROWD = 2000 };
-// Deciding each term of a sum passes over all of them, so a long one has its targets mended first.
+// Fewer bound literals than this cost less than the pass over the clauses that recycles them.
+enum { LEAST_RECYCLED = 2000 };
+// Each decision on a sum passes over all its terms, so a long sum has its targets repaired first.
 enum { LONG_SUM = 100 };
 
-static lit make_literal(theory *t, uint32_t variable, uint64_t level) {
+static lit make_literal(theory *t, uint32_t variable, uint64_t bound) {
   context *const ctx = t->ctx;
   if (!pl_ok(ctx)) return LIT_TRUE;
   if (!t->retired.size) {
@@ -25,7 +25,7 @@ static lit make_literal(theory *t, uint32_t variable, uint64_t level) {
 
   if (!pl_ok(ctx) || !PUSH(ctx, t->made, LAST(t->retired))) return LIT_TRUE;
   bound_link *const k = &t->own.links.at[POP(t->retired)];
-  *k = (bound_link){variable, k->literal, level};
+  *k = (bound_link){variable, k->literal, bound};
   pl_add_threshold(t, LAST(t->made));
   return k->literal;
 }
@@ -37,11 +37,11 @@ lit pl_bound_literal(theory *t, view_bound b) {
   }
 
   const domain *const d = &t->domains.at[pl_variable(b.of)];
-  const uint64_t level = pl_negated(b.of) ? t->width.at[b.of] - b.least + 1 : b.least;
-  const size_t place = pl_threshold_from(d, level);
-  const bool exists = place < d->thresholds.size && d->thresholds.at[place].level == level;
+  const uint64_t bound = pl_negated(b.of) ? t->width.at[b.of] - b.least + 1 : b.least;
+  const size_t place = pl_threshold_from(d, bound);
+  const bool exists = place < d->thresholds.size && d->thresholds.at[place].bound == bound;
   const lit l =
-      exists ? d->thresholds.at[place].literal : make_literal(t, pl_variable(b.of), level);
+      exists ? d->thresholds.at[place].literal : make_literal(t, pl_variable(b.of), bound);
   return l == LIT_TRUE ? l : pl_flip_if(l, pl_negated(b.of));
 }
 
@@ -72,21 +72,21 @@ const bound_link *pl_link_of(const theory *t, lit l) {
 
 lit pl_theory_phase(const theory *t, lit l) {
   const bound_link *const k = t->follows_targets ? pl_link_of(t, l) : NULL;
-  return k ? pl_flip_if(k->literal, t->domains.at[k->variable].target < k->level) : l;
+  return k ? pl_flip_if(k->literal, t->domains.at[k->variable].target < k->bound) : l;
 }
 
-// The search goes outwards from the last constraint that was found, as its neighbours in the model
-// are the likeliest.
-static const propagator *find_broken(theory *t, box guess) {
+// The scan goes outwards from the last violated constraint, because its neighbours in the model are
+// the likeliest to be violated too.
+static const propagator *find_violated(theory *t, box candidate) {
   const size_t count = t->propagators.size;
-  size_t *const last = &t->suspects[guess == BOX_TARGETS], work = 0;
+  size_t *const last = &t->suspects[candidate == BOX_TARGETS], work = 0;
   const propagator *found = NULL;
   for (size_t tried = 0; tried < count && !found; tried++) {
     const size_t ahead = *last + (tried % 2 ? count - (tried + 1) / 2 : tried / 2);
     const propagator *const c = &t->propagators.at[ahead < count ? ahead : ahead - count];
     const bool needs_test = !c->constraint.is_redundant && !pl_kind_of(&c->constraint)->is_boolean;
     work += needs_test ? 1 + c->constraint.size : 1;
-    if (needs_test && pl_kind_of(&c->constraint)->excludes(t, &c->constraint, guess)) found = c;
+    if (needs_test && pl_kind_of(&c->constraint)->excludes(t, &c->constraint, candidate)) found = c;
   }
 
   if (found) *last = (size_t)(found - t->propagators.at);
@@ -94,14 +94,14 @@ static const propagator *find_broken(theory *t, box guess) {
   return found;
 }
 
-static lit accept(theory *t, box guess) {
+static lit accept(theory *t, box candidate) {
   if (!EXTEND(t->ctx, t->solution, t->mapped.size)) return LIT_TRUE;
   for (size_t i = 0; i < t->mapped.size; i++)
-    t->solution.at[i] = pl_least_in(t, guess, t->mapped.at[i]);
+    t->solution.at[i] = pl_least_in(t, candidate, t->mapped.at[i]);
   return LIT_FALSE;
 }
 
-// VIEW_ZERO if all are settled.
+// Returns VIEW_ZERO if all the variables are fixed.
 static view most_active(const theory *t, const constraint *r) {
   view best = VIEW_ZERO;
   for (uint32_t i = 0; i < r->size; i++) {
@@ -115,20 +115,20 @@ static view most_active(const theory *t, const constraint *r) {
   return best;
 }
 
-// A variable goes straight to its target until it has been in a conflict. From then on its range is
-// halved, so that a failure rules out more than one value; and at a round number, so that the
+// A variable goes straight to its target until it has been in a conflict. After that its domain is
+// bisected, so that a failure rules out many values. The split is at a round number, so that the
 // literals of one dive serve the next.
 static view_bound split(const theory *t, view v) {
   const uint64_t least = pl_least(t, v), most = pl_most(t, v);
   const uint64_t target = pl_least_in(t, BOX_TARGETS, v);
-  uint64_t level = MAX(target, least + 1);
-  if (t->domains.at[pl_variable(v)].activity > 0) level = pl_halfway(least, most);
-  return target >= level ? (view_bound){v, level}
-                         : (view_bound){pl_mirror(v), t->width.at[v] - level + 1};
+  uint64_t bound = MAX(target, least + 1);
+  if (t->domains.at[pl_variable(v)].activity > 0) bound = pl_halfway(least, most);
+  return target >= bound ? (view_bound){v, bound}
+                         : (view_bound){pl_mirror(v), t->width.at[v] - bound + 1};
 }
 
-// Moves the targets of an inequality's variables until it holds, those of least reach first.
-static void mend(theory *t, const constraint *r) {
+// Moves the targets of an inequality's variables until it holds, starting with the smallest terms.
+static void repair_targets(theory *t, const constraint *r) {
   const linear_term *const terms = pl_linear_terms(t, r);
   wide excess = -r->most;
   for (uint32_t i = 0; i < r->size; i++)
@@ -146,30 +146,30 @@ static void mend(theory *t, const constraint *r) {
 }
 
 lit pl_theory_decide(theory *t) {
-  if (!t->advisor && !find_broken(t, BOX_LEAST)) return accept(t, BOX_LEAST);
-  const propagator *broken = find_broken(t, BOX_TARGETS);
-  if (broken && broken->constraint.kind == CONSTRAINT_INEQUALITY &&
-      broken->constraint.size >= LONG_SUM) {
-    mend(t, &broken->constraint);
-    broken = find_broken(t, BOX_TARGETS);
+  if (!t->advisor && !find_violated(t, BOX_LEAST)) return accept(t, BOX_LEAST);
+  const propagator *violated = find_violated(t, BOX_TARGETS);
+  if (violated && violated->constraint.kind == CONSTRAINT_INEQUALITY &&
+      violated->constraint.size >= LONG_SUM) {
+    repair_targets(t, &violated->constraint);
+    violated = find_violated(t, BOX_TARGETS);
   }
-  if (!broken) return accept(t, BOX_TARGETS);
+  if (!violated) return accept(t, BOX_TARGETS);
 
-  const view v = most_active(t, &broken->constraint);
+  const view v = most_active(t, &violated->constraint);
   if (v) {
     pl_note_split(t, v);
     return pl_bound_literal(t, split(t, v));
   }
-  pl_wake(t, (uint32_t)(broken - t->propagators.at)); // a crawl has passed it by
+  pl_wake(t, (uint32_t)(violated - t->propagators.at)); // Slow convergence left it unpropagated.
   return LIT_TRUE;
 }
 
-// The present decisions are in use, or a dive of more than a crowd would never end.
+// The current decisions do not count, or a very deep dive would restart for ever.
 bool pl_theory_is_crowded(const theory *t) {
-  return t->made.size > LEAST_CROWD + t->crowd + t->levels.size;
+  return t->made.size > LEAST_RECYCLED + t->recycle_limit + t->levels.size;
 }
 
-// A literal that is settled stays so, and is only dropped from the thresholds.
+// A literal that is fixed cannot be reused, and is only dropped from the thresholds.
 void pl_theory_recycle(theory *t, uint8_t *used) {
   assert(!t->levels.size);
   if (!RESERVE(t->ctx, t->retired, t->retired.size + t->made.size)) return;
@@ -185,7 +185,7 @@ void pl_theory_recycle(theory *t, uint8_t *used) {
     if (!is_settled) t->retired.at[t->retired.size++] = t->made.at[i];
   }
   t->made.size = kept;
-  t->crowd = 2 * kept;
+  t->recycle_limit = 2 * kept;
 
   for (domain *d = t->domains.at; d < t->domains.at + t->domains.size; d++) {
     kept = 0;

@@ -1,15 +1,15 @@
-// Literals that are made on demand, and what steers the search among the integers.
+// Bound literals that are made on demand, and the controls of the search on integer variables.
 #ifndef PLSAT_LCG_BRANCHING_H
 #define PLSAT_LCG_BRANCHING_H
 
 #include "lcg/domains.h"
 
-// The literal for a bound. It is a constant if the bound is settled, so at any level but 0 it must
-// not be.
+// Returns the literal for a bound. A decided bound gives a constant, and is allowed only at
+// decision level 0.
 lit pl_bound_literal(theory *t, view_bound b);
 // The bound that the literal or its negation stands for, or null.
 const bound_link *pl_link_of(const theory *t, lit l);
-// Makes the value the one that the view's variable is first tried at.
+// Sets the target of the view's variable, which is the value that the search tries first.
 void pl_aim(theory *t, view v, uint64_t value);
 // Appends the two bounds that give the view that value.
 static inline void pl_push_value(const theory *t, bound_array *bounds, view v, uint64_t value) {

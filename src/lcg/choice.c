@@ -1,10 +1,9 @@
 // A target is at least one of several options. That is the half of a maximum, a minimum or an
-// element that no inequality can state.
+// element that inequalities cannot state.
 //
-// It wakes when an option rises, the target falls or a condition is assigned. An option that is
-// above the target loses its condition. The target is at least the least of those that are left,
-// and the only one that is left must hold. The reason is one option that was picked, or else why
-// each is out.
+// An option that is above the target gets a false condition. The target is at least the least of
+// the remaining options, and the last remaining option must hold. The reason is either one option
+// that was picked, or why each option is excluded.
 #include "lcg/propagator.h"
 
 static void prepare(theory *t, uint32_t index) {

@@ -2,8 +2,8 @@
 
 // Past these a step could overflow, and the attempt is given up.
 enum { FACTOR_BITS = 31, CONSTANT_BITS = 90 };
-// In changes. Long chains overtake each other all the time, and following each back in vain would
-// take the square of their length. So that may take only about as long as the propagation.
+// Each propagated change earns one credit. Long chains overtake each other all the time, and
+// following each back in vain would be quadratic, so the search is limited by its credit.
 enum { COST_OF_A_STEP = 4 };
 
 // ahead * (the view that is being raised) >= behind * (an earlier view) + constant
@@ -22,7 +22,7 @@ static bool is_small(chain c) {
   return !(MAX(c.ahead, c.behind) >> FACTOR_BITS) && !(pl_magnitude(c.constant) >> CONSTANT_BITS);
 }
 
-// The portion that rose last before a change; and the one that the change capped.
+// Returns the term that rose last before a change, and finds the term that the change bounded.
 static const linear_term *find_driver(const theory *t, const constraint *r, uint32_t at,
                                       const linear_term **capped) {
   const linear_term *driver = NULL;
@@ -76,7 +76,7 @@ bool pl_break_cycle(theory *t, uint32_t latest) {
   const uint32_t earliest = t->levels.size ? LAST(t->levels).start.changes : 0;
   chain c = {1, 1, 0};
   uint32_t at = step_back(t, latest, &c);
-  // A way back that is longer than there are views has met another cycle.
+  // A walk that is longer than the number of views has entered another cycle.
   size_t steps = 0;
   for (; at != NO_CHANGE && t->changes.at[at].of != v; steps++)
     at = at >= earliest && steps < t->sides.size ? step_back(t, at, &c) : NO_CHANGE;

@@ -1,31 +1,31 @@
-// Bounds that chase each other. With a < b and b < a, each raises the other by one, for as many
-// rounds as the domains are wide. So when a view keeps rising, the inequalities that raised it are
-// followed back to itself and added up. That gives a conflict, or the end of the chase in one step.
+// Positive cycles. With a < b and b < a, each bound raises the other by one, for as many rounds as
+// the domains are wide. So when a view keeps rising, the inequalities that raised it are followed
+// back to itself and added up. Their sum gives a conflict, or the final bound in one step.
 //
-// A chase that no such sum ends is cut short, and its constraints are left to the test of each
-// model. If it is a *crawl*, with steps that are tiny beside the range, the search may try the
-// lowering.
+// If no such sum ends it, propagation is cut short, and the check of each solution enforces the
+// constraints. Steps that are tiny compared with the domain are counted as *slow convergence*,
+// after which the search may switch to bit-blasting.
 #ifndef PLSAT_LCG_CYCLES_H
 #define PLSAT_LCG_CYCLES_H
 
 #include "lcg/propagator.h"
 
-// Counts a crawl, if such steps would never cross the range.
+// Counts a slow round, if steps of this size would take too long to cross the range.
 static inline void pl_note_step(theory *t, uint64_t step, uint64_t range) {
   enum { HOPELESS_BITS = 20 };
   t->slow_rounds += range >> HOPELESS_BITS > step;
 }
 
-// So is a search that has halved a range this often: it is following a thin edge.
+// A search that has bisected a domain this often also counts as converging slowly.
 static inline void pl_note_split(theory *t, view v) {
   enum { HALVINGS = 32 };
   const uint64_t whole = pl_root_most(t, v) - pl_root_least(t, v);
   t->slow_rounds += whole >> HALVINGS > pl_most(t, v) - pl_least(t, v);
 }
 
-// Whether to leave a view only `room` above its least value. Each change must be explained through
-// all the terms of a sum, so a sliver off a wide range costs more than it tells; and a relaxation
-// tells more.
+// Returns whether to lower a view's upper bound to `room` above its lower bound. Each change is
+// explained through all the terms of a sum, so a small change to a wide domain costs more than it
+// gains, especially when the LP is running.
 static inline bool pl_is_worth_capping(theory *t, view v, uint64_t room) {
   enum { NARROW = 16, SLIVER = 16, SLIVER_IF_RELAXED = 4 };
   const uint64_t range = pl_most(t, v) - pl_least(t, v), step = range - room;
@@ -36,7 +36,7 @@ static inline bool pl_is_worth_capping(theory *t, view v, uint64_t room) {
   return false;
 }
 
-// For a view's last change. False on a conflict.
+// Looks for a cycle through a view's latest change. Returns false on a conflict.
 bool pl_break_cycle(theory *t, uint32_t latest);
 
 #endif

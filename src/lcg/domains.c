@@ -78,11 +78,11 @@ void pl_wake_on_rise(theory *t, view v, uint32_t index, uint32_t tag) {
   if (pl_variable(v)) PUSH_IN(t->ctx, t->lists, t->sides.at[v].uses, (use){index, tag, 0});
 }
 
-size_t pl_threshold_from(const domain *d, uint64_t level) {
+size_t pl_threshold_from(const domain *d, uint64_t bound) {
   size_t low = 0;
   for (size_t high = d->thresholds.size; low < high;) {
     const size_t middle = low + (high - low) / 2;
-    if (d->thresholds.at[middle].level < level)
+    if (d->thresholds.at[middle].bound < bound)
       low = middle + 1;
     else
       high = middle;
@@ -93,16 +93,16 @@ size_t pl_threshold_from(const domain *d, uint64_t level) {
 void pl_add_threshold(theory *t, uint32_t index) {
   const bound_link k = t->own.links.at[index];
   domain *const d = &t->domains.at[k.variable];
-  const size_t place = pl_threshold_from(d, k.level), later = d->thresholds.size - place;
+  const size_t place = pl_threshold_from(d, k.bound), later = d->thresholds.size - place;
   if (!PUSH_IN(t->ctx, t->lists, d->thresholds, (threshold){0})) return;
   memmove(d->thresholds.at + place + 1, d->thresholds.at + place, later * sizeof(threshold));
-  d->thresholds.at[place] = (threshold){k.level, k.literal, index};
+  d->thresholds.at[place] = (threshold){k.bound, k.literal, index};
   pl_tick_within(t->ctx, 3 + later / 16);
 }
 
 view_bound pl_meaning(const theory *t, bound_link k, lit l) {
   const view v = pl_positive(k.variable);
   assert(pl_variable(l) == pl_variable(k.literal));
-  return l == k.literal ? (view_bound){v, k.level}
-                        : (view_bound){pl_mirror(v), t->width.at[v] - k.level + 1};
+  return l == k.literal ? (view_bound){v, k.bound}
+                        : (view_bound){pl_mirror(v), t->width.at[v] - k.bound + 1};
 }

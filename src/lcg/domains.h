@@ -1,6 +1,6 @@
-// The state of the theory: the bounds of its variables and the trail of their changes. It numbers
-// the variables afresh, and has a variable of height 1 for each literal that a rule adds up. So the
-// only literal views in it are the bounds that say that a literal holds.
+// The state of the theory: the bounds of its variables, and the integer trail. The theory renumbers
+// the variables, and makes one of width 1 for each literal that a constraint uses as a number. So a
+// literal view occurs here only in a bound that says that the literal is true.
 #ifndef PLSAT_LCG_DOMAINS_H
 #define PLSAT_LCG_DOMAINS_H
 
@@ -14,7 +14,7 @@ typedef uint32_t cause;
 enum {
   BY_CONSTRAINT,
   BY_LITERAL, // the index is a literal that holds; LIT_TRUE for a fact, or for the solver's doing
-  BY_LINK,    // for a literal: its variable has passed the link's level
+  BY_LINK,    // for a literal: its variable has passed the link's bound
   BY_RECORD,  // bounds that were written down at the time
   CAUSES
 };
@@ -23,21 +23,21 @@ static inline cause pl_cause(unsigned kind, size_t index) { return (cause)(index
 
 #define NO_CHANGE UINT32_MAX
 
-// A rise in the least value of a view.
+// An entry of the integer trail, which raises the lower bound of a view.
 typedef struct {
   uint64_t least, before;
   view of;
 
   cause why;
-  uint32_t literals; // how many held by then
+  uint32_t literals; // the length of the literal trail at that time
 } change;
 
-// How far the two trails had come.
+// A position on the integer trail and on the literal trail.
 typedef struct {
   uint32_t changes, literals;
 } moment;
 
-// An inequality of two views without weights, as one of them has it.
+// A precedence: an inequality on two views with unit weights, stored with each of them.
 typedef struct {
   uint64_t most;
   view other;
@@ -50,7 +50,7 @@ typedef struct {
   uint64_t weight; // 0 unless it is an inequality
 } use;
 
-// What a view's rise concerns.
+// The state of a view's lower bound, and the constraints that watch it.
 typedef struct {
   uint64_t root;       // its least value at level 0
   index_array history; // its changes
@@ -61,30 +61,30 @@ typedef struct {
 } view_state;
 
 typedef struct {
-  uint64_t level;
+  uint64_t bound;
   lit literal;
   uint32_t link;
 } threshold;
 
 typedef struct {
-  ARRAY(threshold) thresholds; // by level
+  ARRAY(threshold) thresholds; // the bound literals, sorted by bound
   uint64_t target;             // the value to try first
   double activity;
   variable_rank rank;
 } domain;
 
-// A constraint: a rule that is in force. A pointer to its rule is one to it.
+// An instance of a propagator. A pointer to its `constraint` is also a pointer to the instance.
 typedef struct {
   constraint constraint;
-  // It is woken while its slack is below `widest`. That is the most that one portion can add, and
-  // its slack is what it has left; any other kind of rule is always woken.
+  // An inequality is woken while its slack is below `widest`, the most that one term can add. Other
+  // constraints have a slack of -1, so they are always woken.
   wide slack, widest;
   bool queued, is_arc;
   uint8_t priority;
   void *state; // its propagator's own, as one block
 } propagator;
 
-// What a literal's truth concerns: a link or a constraint.
+// A link or a propagator that watches a literal.
 typedef struct {
   uint32_t index, next; // the next is from 1
   uint32_t tag;
@@ -94,7 +94,7 @@ typedef struct {
 #define NO_TAG (UINT32_MAX - 1)
 #define OF_LINK UINT32_MAX
 
-// Of constraints, from `head`.
+// A queue of propagators, which starts at `head`.
 typedef struct {
   index_array waiting;
   size_t head;
@@ -115,9 +115,9 @@ typedef struct {
 
 // A variable of the solver.
 typedef struct {
-  moment before; // it was assigned
+  moment before; // the time at which it was assigned
   cause why;
-  view as_integer;      // the view of height 1 that is equal to it, if there is one
+  view as_integer;      // the view of width 1 that is equal to it, if there is one
   uint32_t watchers[2]; // the first for each literal, from 1
 } boolean;
 
@@ -130,9 +130,9 @@ typedef struct {
   size_t records, saved;
 } level_start;
 
-// Guides the search from outside. Only the first two may tick.
+// An advisor, such as the LP propagator, guides the search from outside. Its functions may tick.
 typedef struct advisor {
-  // Runs when all else is propagated. False on a conflict.
+  // Runs once everything else has propagated. Returns false on a conflict.
   bool (*propagate)(struct advisor *self);
   lit (*advise)(struct advisor *self); // as `pl_theory_advise`
   bool is_deciding;                    // whether it wants no restart for now
@@ -141,19 +141,19 @@ typedef struct advisor {
 struct theory {
   context *ctx;
   sink *sink; // numbers the literals that it makes
-  // What it has loaded.
+  // The part of the program that has been loaded.
   const program *source;
   bool takes_rows; // whether it propagates those, or the solver has clauses for them
   size_t loaded_links, loaded_constraints, loaded_values, loaded_holes;
   index_array mapped; // the view for each variable of the source
-  program own;        // but for its rules
+  program own;        // the renumbered links, terms and operands
   ARRAY(propagator) propagators;
   ARRAY(domain) domains;
   ARRAY(view_state) sides;
   arena lists; // holds the arrays of those two
   ARRAY(boolean) booleans;
   ARRAY(watcher) watchers;
-  // What holds.
+  // The current assignment.
   weight_array least, width; // both by view
   byte_array is_true;        // by literal
   ARRAY(change) changes;
@@ -168,7 +168,7 @@ struct theory {
   int64_t cycle_credit;        // the steps that the search for cycles has earned
   uint64_t backtracks;
   bool refuted; // at level 0
-  // The last conflict: the cause contradicts the bound, which holds.
+  // The last conflict: `clash` contradicts the bound `clashed`, which holds.
   cause clash;
   view_bound clashed;
   // For explain.c.
@@ -181,27 +181,27 @@ struct theory {
   byte_array in_clause; // by variable
   // For branching.c.
   double bump;
-  size_t suspects[2];        // the constraint to test first, for each kind of guess
+  size_t suspects[2];        // the constraint to test first, for each kind of candidate
   index_array made, retired; // the links that it has made to branch on, and those that are free
-  size_t crowd;
+  size_t recycle_limit;
   bool follows_targets;  // or else they are the last values that the variables had
   bool is_focused;       // see theory.h
   weight_array solution; // by variable of the source
   lit supposition;       // when it holds, so do these
   bound_array supposed;
   advisor *advisor;
-  // For following.c.
+  // For strategy.c.
   struct {
     double share; // of work, beside 1 for the solver's own decisions; with 0 it is not followed
     bool is_resting;
-    double lead; // of the plan's work over the solver's own
+    double lead; // of the strategy's work over the solver's own
     uint64_t since, backtracks, random;
     uint32_t stage, item; // all before these are decided, while `backtracks` is up to date
     const strategy_item
         *capped; // the item that has just been raised to the value that it is to try
   } strategy;
-  // The solver gives up once the first of these, unless it is null, differs from the second; and
-  // once its task has done that much work, or it has crawled that often.
+  // The solver gives up once `*watched` differs from `expected`, if there is such a pointer; or
+  // once its task has reached the work limit; or after that many rounds of slow convergence.
   const uint64_t *watched;
   uint64_t expected, work_limit, slow_round_limit;
 };
@@ -230,7 +230,7 @@ static inline const operand *pl_operands(const theory *t, const constraint *r) {
   return t->own.operands.at + r->first;
 }
 
-// These give false on a conflict, and after an error.
+// These return false on a conflict, and after an error.
 
 bool pl_clash(theory *t, cause why);
 bool pl_imply(theory *t, lit l, cause why);
@@ -241,7 +241,7 @@ static inline bool pl_raise(theory *t, view v, wide least, cause why) {
 static inline bool pl_cap(theory *t, view v, wide most, cause why) {
   return pl_raise(t, pl_mirror(v), t->width.at[v] - most, why);
 }
-// Either of the above, for a view of either kind.
+// Raises a bound, or implies a literal if the view is one.
 bool pl_establish(theory *t, view_bound b, cause why);
 
 // These push a bound that holds on `recorded`, unless it does so at level 0.
@@ -253,8 +253,8 @@ static inline void pl_cite_literal(theory *t, lit l) {
   assert(pl_is_known(t, l));
   if (l != LIT_TRUE) PUSH(t->ctx, t->recorded, pl_holding(l));
 }
-// The cause for the bounds that have been pushed on `recorded` from `first` on. It lasts as long as
-// the level.
+// Makes a cause of the bounds that were pushed on `recorded` from `first` on. The cause is valid
+// until the search backtracks over the current decision level.
 cause pl_record(theory *t, size_t first);
 void pl_wake(theory *t, uint32_t index);
 // Assigns to a word of a propagator's state, which is restored when the search backtracks.
@@ -266,14 +266,15 @@ static inline void pl_set_trailed(theory *t, uint64_t *slot, uint64_t value) {
 // Makes room for the literal's variable.
 bool pl_know_literal(theory *t, lit l);
 void pl_watch(theory *t, lit l, uint32_t index, uint32_t tag);
-// For a constraint. They pass over constants.
+// These subscribe a propagator to a literal's becoming true, or to a view's lower bound. The
+// mirrored view gives the upper bound. Constants are ignored.
 void pl_wake_on(theory *t, lit l, uint32_t index, uint32_t tag);
 void pl_wake_on_rise(theory *t, view v, uint32_t index, uint32_t tag);
-// The place of the first threshold at `level` or above.
-size_t pl_threshold_from(const domain *d, uint64_t level);
+// Returns the index of the first threshold whose bound is at least `bound`.
+size_t pl_threshold_from(const domain *d, uint64_t bound);
 // Files the link of that index under its variable.
 void pl_add_threshold(theory *t, uint32_t index);
-// What the literal, which is the link's or its negation, says.
+// Returns the bound that the link's literal, or its negation, stands for.
 view_bound pl_meaning(const theory *t, bound_link k, lit l);
 
 #endif

@@ -1,10 +1,10 @@
-// From a cause to a clause. A premise that is a bound is replaced by a literal that implies it, if
-// one holds in time, and otherwise by the premises of the change that first gave it. Changes are
-// taken from the latest back, so each is explained once, for the most that is needed of it.
+// This turns a cause into a clause. A premise that is a bound is replaced by a literal that implies
+// it, if one was true in time, and otherwise by the premises of the change that established it.
+// Changes are taken latest first, so each is explained once, for the strongest bound needed.
 #include "base/heap.h"
 #include "lcg/propagator.h"
 
-// The growth of a bump at each conflict: MiniSat's, for its own variables.
+// The VSIDS increment grows at each conflict, by the factor that MiniSat uses for its variables.
 static const double growth = 1 / 0.95, largest_activity = 1e100;
 // Checking a premise passes over all of them, so the longest explanations go unchecked.
 enum { LONGEST_CHECKED = 1000 };
@@ -78,7 +78,7 @@ static bool is_sound(const theory *t, const constraint *r) {
 }
 #endif
 
-// Demands why `contrary` could not hold at that moment.
+// Adds the reasons why `contrary` could not hold at that moment.
 static void refute(theory *t, view_bound contrary, cause why, moment when, uint32_t literals) {
   const uint32_t index = why / CAUSES;
   if (why % CAUSES == BY_LITERAL) {

@@ -1,8 +1,8 @@
 // A linear inequality under a condition.
 //
-// It wakes when a portion rises and leaves less slack than the widest could use up. It caps each
-// portion at what the others leave it, or, once their least values are too much, refutes the
-// condition. The reason is the others' least values, less as many of them as can be spared.
+// It wakes when a term rises and leaves less slack than the widest term could use. It bounds each
+// term by what the others leave, or makes the condition false once the lower bounds exceed the
+// total. The reason is the other terms' lower bounds, without those that the excess makes needless.
 
 #include "lcg/cycles.h"
 
@@ -24,7 +24,7 @@ static void prepare(theory *t, uint32_t index) {
   }
 }
 
-// The portions are in order of falling reach, so the first that fits ends the search.
+// The terms are sorted by falling range, so the first one that fits the slack ends the loop.
 static bool propagate(theory *t, uint32_t index) {
   const propagator *const c = &t->propagators.at[index];
   const cause why = pl_cause(BY_CONSTRAINT, index);
@@ -45,8 +45,8 @@ static bool propagate(theory *t, uint32_t index) {
   return true;
 }
 
-// Small portions are spared first, as that leaves out the most. The rest of the excess weakens the
-// last one that is needed.
+// Small terms are dropped first, which drops the most terms. The remaining excess weakens the bound
+// of the last term that is kept.
 static void explain(theory *t, const constraint *r) {
   const linear_term *const terms = pl_linear_terms(t, r);
   wide excess = -r->most - 1;

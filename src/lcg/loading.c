@@ -57,7 +57,7 @@ void pl_theory_free(theory *t) {
   pl_free(ctx, t);
 }
 
-// Either side of it may have been settled already.
+// The literal or the bound may be decided already.
 static void add_link(theory *t, bound_link k) {
   const uint32_t index = (uint32_t)t->own.links.size;
   if (!pl_ok(t->ctx) || !PUSH(t->ctx, t->own.links, k)) return;
@@ -87,7 +87,7 @@ view pl_view_in(theory *t, view v) {
   return pl_mirror_if(as_integer, pl_negated(l));
 }
 
-// Copies the portions in order of falling reach. Those past 64 bits are in any order.
+// Copies the terms, sorted by falling weight times width. Products beyond 64 bits count as equal.
 static void copy_terms(theory *t, const constraint *given) {
   context *const ctx = t->ctx;
   const linear_term *const from = t->source->terms.at + given->first;
@@ -152,8 +152,8 @@ static void list_bottom_up(theory *t, index_array *order) {
   RELEASE(ctx, path);
 }
 
-// In the order of the queue, a chain of n precedences would take n rounds from its wrong end.
-static void settle_chains(theory *t) {
+// Propagates precedences in topological order. In queue order, a chain of n could take n rounds.
+static void propagate_chains(theory *t) {
   index_array order = {0};
   list_bottom_up(t, &order);
   while (order.size && !t->refuted && pl_ok(t->ctx)) {
@@ -204,7 +204,7 @@ static void load(theory *t) {
     if (is_wanted) add_constraint(t, next);
   }
   // Doing this at each doubling keeps it linear.
-  if (t->propagators.size > 2 * constraints && pl_ok(ctx)) settle_chains(t);
+  if (t->propagators.size > 2 * constraints && pl_ok(ctx)) propagate_chains(t);
 }
 
 void pl_backend_load(backend *b, const program *p, sink *s, bool with_rows) {

@@ -13,7 +13,7 @@ typedef struct {
   wide low, high;
 } interval;
 
-// Beyond any value, and any product of two.
+// This exceeds any value, and any product of two values.
 static const wide far = ((wide)1 << 126) + ((wide)1 << 66);
 
 static bool is_empty(interval a) { return a.low > a.high; }
@@ -46,8 +46,8 @@ static wide root_of(wide a) {
   return root;
 }
 
-// The real factors that some of `other`, all of one sign, makes into some of `product`, with each
-// end rounded inwards. So the ends may cross.
+// Returns the x for which x * y is in `product` for some y in `other`, which has one sign. The ends
+// are rounded inwards, so they may cross.
 static interval factors_for(interval product, interval other, bool square) {
   if (!other.low)
     return is_empty(part_of(product, 0)) ? (interval){far, -far} : (interval){-far, far};
@@ -64,7 +64,7 @@ static interval factors_for(interval product, interval other, bool square) {
                     pl_floor_divide(p.high, p.high > 0 ? o.low : o.high)};
 }
 
-// A part counts for a bound unless it lies wholly behind that bound.
+// Each sign of the other factor contributes an interval, unless that lies outside `own`.
 static interval narrow_factor(interval own, interval other, interval product, bool square) {
   interval found = {far, -far};
   for (int sign = -1; sign <= 1; sign++) {

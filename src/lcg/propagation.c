@@ -1,13 +1,13 @@
-// The loop of propagation. The cheapest comes first: literals, then bounds with their thresholds
-// and arcs, then one constraint at a time, and the advisor last.
+// The propagation loop takes the cheapest work first: literals, then bounds with their bound
+// literals and precedences, then one propagator at a time by priority, and last the advisor.
 #include "lcg/cycles.h"
 
 enum {
-  // Rises of one view in one round. Longer paths often overtake shorter ones a few times, so the
-  // search for a cycle starts here, and is repeated at each doubling...
+  // A view often rises a few times in a round, as longer paths overtake shorter ones. The search
+  // for a cycle starts at this many rises, and is repeated at each doubling.
   SUSPICIOUS = 8,
-  // ...up to here, which bounds the trail by a multiple of the variables.
-  CRAWLING = 64,
+  // Further rises are not propagated, which bounds the trail by a multiple of the variables.
+  MAX_RISES = 64,
 };
 
 uint32_t pl_theory_variables(const theory *t) { return (uint32_t)t->booleans.size - 1; }
@@ -97,7 +97,7 @@ static bool pass_thresholds(theory *t, const change *c) {
   const uint64_t from = falls ? width - c->least : c->before;
   const uint64_t to = falls ? width - c->before : c->least;
   for (size_t i = pl_threshold_from(d, from + 1);
-       i < d->thresholds.size && d->thresholds.at[i].level <= to; i++) {
+       i < d->thresholds.size && d->thresholds.at[i].bound <= to; i++) {
     const threshold passed = d->thresholds.at[i];
     if (!pl_imply(t, pl_flip_if(passed.literal, falls), pl_cause(BY_LINK, passed.link)))
       return false;
@@ -127,7 +127,7 @@ static bool follow_change(theory *t, uint32_t at) {
   t->cycle_credit++;
   if (!t->levels.size) s->root = c.least;
 
-  const bool slow_rounds = s->rises > CRAWLING;
+  const bool slow_rounds = s->rises > MAX_RISES;
 
   for (const use *u = s->uses.at; s->uses.size && u < s->uses.at + s->uses.size; u++) {
     propagator *const k = &t->propagators.at[u->constraint];
@@ -151,7 +151,7 @@ static constraint_queue *first_queue(theory *t) {
   return NULL;
 }
 
-// An arc has no slack of its own, so it gets that of the moment.
+// A precedence does not maintain its slack, so it is computed here.
 static bool run_constraint(theory *t, constraint_queue *q) {
   const uint32_t index = q->waiting.at[q->head++];
   propagator *const c = &t->propagators.at[index];

@@ -9,7 +9,7 @@
 
 #include "lcg/domains.h"
 
-// A range for each view, and a value for some literals.
+// A box is a range for each view, and a value for some literals.
 typedef enum {
   BOX_PREMISES, // what holds at level 0, the contrary, and `t->premises`
   BOX_LEAST,    // each variable has its least value
@@ -65,13 +65,13 @@ static inline uint64_t pl_least_before(const theory *t, view v, uint32_t changes
   return at == NO_CHANGE ? pl_root_least(t, v) : t->changes.at[at].least;
 }
 
-// For explaining.
+// The next functions are for `explain`.
 
-// What needs no reason.
+// Returns the lower bound that needs no reason.
 static inline uint64_t pl_granted(const theory *t, view v) {
   return MAX(pl_root_least(t, v), v == t->contrary.of ? t->contrary.least : 0);
 }
-// What may be given as one.
+// Returns the strongest lower bound that may be given as a reason.
 static inline uint64_t pl_least_then(const theory *t, view v) {
   const uint64_t least = pl_least_before(t, v, t->when.changes);
   return v == t->contrary.of ? MAX(least, t->contrary.least) : least;
@@ -91,7 +91,7 @@ static inline void pl_because_of(theory *t, lit l) {
     PUSH(t->ctx, t->premises, pl_holding(l));
 }
 
-// For testing.
+// The rest are for `excludes`.
 
 static inline uint64_t pl_stated_least(const theory *t, view v) {
   uint64_t least = pl_is_literal(v) ? v == t->contrary.of : pl_granted(t, v);

@@ -1,9 +1,9 @@
-// Decisions by the program's plan. Unless that is strict, it takes turns with the solver's own,
-// from one restart to the next, so that it does its share of the work. They share what is learnt.
+// Decisions by the search strategy. Unless it is strict, it alternates with VSIDS at restarts, so
+// that it gets its share of the work. Both use the same learnt clauses.
 #include "base/numbers.h"
 #include "lcg/branching.h"
 
-// What is left of an item: its levels, or for one with values their places.
+// An item's current bounds, as offset values, or as indices if it has a list of values.
 typedef struct {
   uint64_t least, most;
 } range;
@@ -54,30 +54,30 @@ static uint64_t nth_place(const theory *t, const strategy_item *item, range r, u
   return r.least + index + holes_before(t, item, r, index);
 }
 
-static uint64_t level_at(const theory *t, const strategy_item *item, uint64_t place) {
-  return item->count ? values_of(t, item)[place].level : place;
+static uint64_t offset_at(const theory *t, const strategy_item *item, uint64_t place) {
+  return item->count ? values_of(t, item)[place].offset : place;
 }
 
 static double value_at(const theory *t, const strategy_item *item, uint64_t place) {
-  return (double)item->low + (double)item->step * (double)level_at(t, item, place);
+  return (double)item->low + (double)item->step * (double)offset_at(t, item, place);
 }
 
 // Bisects the values that are left for the two on either side of the mean of the bounds.
 static uint64_t place_nearest_mean(const theory *t, const strategy_item *item, range r) {
-  const wide twice_mean = (wide)level_at(t, item, r.least) + level_at(t, item, r.most);
+  const wide twice_mean = (wide)offset_at(t, item, r.least) + offset_at(t, item, r.most);
   range places = r;
   for (range indices = {0, width_of(t, item, r)}; indices.most - indices.least > 1;) {
     const uint64_t index = indices.least + (indices.most - indices.least) / 2;
     const uint64_t place = nth_place(t, item, r, index);
-    const bool is_below = 2 * (wide)level_at(t, item, place) <= twice_mean;
+    const bool is_below = 2 * (wide)offset_at(t, item, place) <= twice_mean;
     *(is_below ? &indices.least : &indices.most) = index;
     *(is_below ? &places.least : &places.most) = place;
   }
-  const wide both = (wide)level_at(t, item, places.least) + level_at(t, item, places.most);
+  const wide both = (wide)offset_at(t, item, places.least) + offset_at(t, item, places.most);
   return both >= twice_mean ? places.least : places.most;
 }
 
-// The least comes first. Only a view keeps count of its conflicts.
+// The item with the least rank is picked. Only an item with a view has an activity.
 static double rank_of(theory *t, const strategy_item *item, range r, item_order pick) {
   switch (pick) {
   case PICK_LOWEST: return value_at(t, item, r.least);
@@ -92,7 +92,7 @@ static double rank_of(theory *t, const strategy_item *item, range r, item_order 
   }
 }
 
-// Null once all are decided.
+// Returns null once all the items are fixed.
 static const strategy_item *next_item(theory *t) {
   const program *const p = t->source;
   if (t->strategy.backtracks != t->backtracks) t->strategy.stage = t->strategy.item = 0;

@@ -12,27 +12,27 @@ static const double violated = 1e-6;
 static bool is_exact(wide number) { return pl_magnitude(number) < LARGEST_EXACT; }
 static uint64_t span_of(const theory *t, view v) { return pl_most(t, v) - pl_least(t, v); }
 
-// Drafts are over the distance of each variable from its least value.
-static void draft_view(polytope *p, view v, wide weight) {
+// A row's terms are over the distance of each variable from its lower bound.
+static void add_own_term(polytope *p, view v, wide weight) {
   const theory *const t = p->theory;
   const uint32_t variable = pl_variable(v);
   p->overflowed |= !is_exact(weight);
-  if (p->overflowed || !EXTEND(t->ctx, p->draft, (size_t)variable + 1)) return;
+  if (p->overflowed || !EXTEND(t->ctx, p->sums, (size_t)variable + 1)) return;
   p->constant += weight * (pl_negated(v) ? pl_most(t, v) : pl_least(t, v));
   p->overflowed |= pl_magnitude(p->constant) >> 120 != 0;
   if (pl_is_settled(t, v)) return;
 
-  if (!p->draft.at[variable]) PUSH(t->ctx, p->drafted, variable);
-  p->draft.at[variable] += pl_negated(v) ? -weight : weight;
+  if (!p->sums.at[variable]) PUSH(t->ctx, p->nonzeros, variable);
+  p->sums.at[variable] += pl_negated(v) ? -weight : weight;
 }
 
 // Takes a view of the source. The objective is no column, but stands for its terms.
-static void draft(polytope *p, view v, wide weight) {
+static void add_term(polytope *p, view v, wide weight) {
   theory *const t = p->theory;
   const program *const source = t->source;
   if (pl_variable(v) != pl_variable(source->objective) || !source->costs.size ||
       !is_exact(weight)) {
-    draft_view(p, pl_view_in(t, v), weight);
+    add_own_term(p, pl_view_in(t, v), weight);
     return;
   }
 
@@ -41,7 +41,7 @@ static void draft(polytope *p, view v, wide weight) {
   p->constant +=
       factor * source->least_cost + (is_mirrored ? weight * pl_view_width(source, v) : 0);
   for (size_t i = 0; i < source->costs.size; i++)
-    draft_view(p, pl_view_in(t, source->costs.at[i].of), factor * source->costs.at[i].weight);
+    add_own_term(p, pl_view_in(t, source->costs.at[i].of), factor * source->costs.at[i].weight);
   pl_tick_within(t->ctx, source->costs.size);
 }
 
@@ -54,16 +54,16 @@ static uint32_t column_for(polytope *p, uint32_t variable) {
   return p->column_of.at[variable] - 1;
 }
 
-// Moves the draft's terms to `row`, where an index is a variable for now. Gives their least value.
-static wide take_draft(polytope *p) {
+// Moves the terms to `row`, still indexed by variable, and returns their least possible sum.
+static wide collect_row(polytope *p) {
   wide least = 0;
   p->row.size = 0;
-  pl_tick_within(p->theory->ctx, p->drafted.size);
-  while (p->drafted.size) {
-    const uint32_t variable = POP(p->drafted);
-    const wide weight = p->draft.at[variable];
+  pl_tick_within(p->theory->ctx, p->nonzeros.size);
+  while (p->nonzeros.size) {
+    const uint32_t variable = POP(p->nonzeros);
+    const wide weight = p->sums.at[variable];
     const uint64_t span = span_of(p->theory, pl_positive(variable));
-    p->draft.at[variable] = 0;
+    p->sums.at[variable] = 0;
     p->overflowed |= weight && (!is_exact(weight) || !is_exact(span));
     if (!weight || p->overflowed) continue;
     least += MIN(weight, 0) * span;
@@ -76,8 +76,8 @@ static bool is_given(const polytope *p, lit l) {
   return (l < p->is_given.size && p->is_given.at[l]) || pl_is_known(p->theory, l);
 }
 
-// Lowers each coefficient that alone makes up what is `missing` at the worst, and divides by what
-// they have in common. Gives the new bound.
+// Saturates the coefficients at `missing`, the greatest possible violation, and divides them by
+// their gcd. Returns the new bound.
 static wide tighten(polytope *p, wide missing) {
   wide divisor = 0;
   for (entry *e = p->row.at; e < p->row.at + p->row.size; e++) {
@@ -94,10 +94,10 @@ static wide tighten(polytope *p, wide missing) {
   return least + pl_ceiling_divide(missing, divisor);
 }
 
-// Unless the condition holds, its literal makes up all that the row can be short of.
-static void stock(polytope *p, lit condition) {
+// A condition that is not given becomes a big-M term.
+static void add_to_pool(polytope *p, lit condition) {
   theory *const t = p->theory;
-  const wide missing = -p->constant - take_draft(p);
+  const wide missing = -p->constant - collect_row(p);
   bool is_useful = missing > 0 && !p->overflowed && pl_know_literal(t, condition) &&
                    !pl_is_refuted(t, condition);
   p->constant = 0;
@@ -113,26 +113,26 @@ static void stock(polytope *p, lit condition) {
 
   const wide needed = tighten(p, missing);
   if (!pl_fits(needed)) return;
-  bool is_uneven = false;
+  bool is_weighted = false;
   for (entry *e = p->row.at; e < p->row.at + p->row.size; e++) {
     e->index = column_for(p, e->index);
-    is_uneven |= pl_magnitude(e->coefficient) > 1;
+    is_weighted |= pl_magnitude(e->coefficient) > 1;
   }
-  if (is_uneven && is_given(p, condition)) PUSH(t->ctx, p->uneven, (uint32_t)p->stock.size);
-  PUSH(t->ctx, p->stock, (stock_row){p->stocked.size, p->row.size, (int64_t)needed});
-  APPEND(t->ctx, p->stocked, p->row.at, p->row.size);
+  if (is_weighted && is_given(p, condition)) PUSH(t->ctx, p->weighted, (uint32_t)p->pool.size);
+  PUSH(t->ctx, p->pool, (pool_row){p->pool_entries.size, p->row.size, (int64_t)needed});
+  APPEND(t->ctx, p->pool_entries, p->row.at, p->row.size);
 }
 
-static void draft_operand(polytope *p, const operand *o, wide weight) {
+static void add_operand(polytope *p, const operand *o, wide weight) {
   p->overflowed |= !is_exact(weight);
   if (p->overflowed) return;
   p->constant += weight * o->offset;
-  draft(p, o->of, weight);
+  add_term(p, o->of, weight);
 }
 
 // McCormick's envelope (1976): the distances of two factors from their bounds have a product that
 // is not negative.
-static void stock_product(polytope *p, const operand *o) {
+static void add_product(polytope *p, const operand *o) {
   theory *const t = p->theory;
   for (unsigned corner = 0; corner < 4; corner++) {
     wide ends[2], sign = 1;
@@ -141,73 +141,73 @@ static void stock_product(polytope *p, const operand *o) {
       ends[i] = o[i].offset + (corner >> i & 1U ? pl_most(t, v) : pl_least(t, v));
       sign *= corner >> i & 1U ? -1 : 1;
     }
-    draft_operand(p, &o[0], -sign * ends[1]);
-    draft_operand(p, &o[1], -sign * ends[0]);
-    draft_operand(p, &o[2], -sign);
-    draft_operand(p, &o[3], sign);
+    add_operand(p, &o[0], -sign * ends[1]);
+    add_operand(p, &o[1], -sign * ends[0]);
+    add_operand(p, &o[2], -sign);
+    add_operand(p, &o[3], sign);
     p->constant += p->overflowed ? 0 : sign * ends[0] * ends[1];
-    stock(p, LIT_TRUE);
+    add_to_pool(p, LIT_TRUE);
   }
 }
 
-static void stock_rules(polytope *p) {
+static void add_constraints(polytope *p) {
   const program *const source = p->theory->source;
   for (size_t i = 0; i < p->theory->loaded_constraints; i++) {
     const constraint r = source->constraints.at[i];
     if (!pl_tick(p->theory->ctx, 4 * (size_t)r.size)) return;
-    if (r.kind == CONSTRAINT_PRODUCT) stock_product(p, source->operands.at + r.first);
+    if (r.kind == CONSTRAINT_PRODUCT) add_product(p, source->operands.at + r.first);
     if (r.kind != CONSTRAINT_INEQUALITY) continue;
 
     p->constant = r.most;
     for (const linear_term *term = source->terms.at + r.first;
          term < source->terms.at + r.first + r.size; term++)
-      draft(p, term->of, -(wide)term->weight);
-    stock(p, r.condition);
+      add_term(p, term->of, -(wide)term->weight);
+    add_to_pool(p, r.condition);
   }
 }
 
-static void stock_clauses(polytope *p) {
+static void add_clauses(polytope *p) {
   const lit_array *const lits = &p->theory->source->lp_clauses.lits;
   for (size_t i = 0; i < lits->size && pl_tick(p->theory->ctx, 4); i++) {
     if (lits->at[i]) {
-      draft(p, pl_literal_view(lits->at[i]), 1);
+      add_term(p, pl_literal_view(lits->at[i]), 1);
     } else {
       p->constant--;
-      stock(p, LIT_TRUE);
+      add_to_pool(p, LIT_TRUE);
     }
   }
 }
 
 // Only a literal that some row has is worth tying to its variable.
-static void stock_links(polytope *p) {
+static void add_links(polytope *p) {
   theory *const t = p->theory;
   for (size_t i = 0; i < t->loaded_links && pl_tick(t->ctx, 2); i++) {
     const bound_link k = t->source->links.at[i];
     const uint32_t as_integer = pl_variable(t->booleans.at[pl_variable(k.literal)].as_integer);
     if (as_integer >= p->column_of.size || !p->column_of.at[as_integer]) continue;
     for (wide sign = -1; sign <= 1; sign += 2) {
-      p->constant = sign > 0 ? -(wide)k.level : (wide)k.level - 1;
-      draft(p, pl_positive(k.variable), sign);
-      stock(p, pl_flip_if(k.literal, sign < 0));
+      p->constant = sign > 0 ? -(wide)k.bound : (wide)k.bound - 1;
+      add_term(p, pl_positive(k.variable), sign);
+      add_to_pool(p, pl_flip_if(k.literal, sign < 0));
     }
   }
 }
 
 // The objective has no column to hold its bounds.
-static void stock_objective(polytope *p) {
+static void add_objective_bounds(polytope *p) {
   const theory *const t = p->theory;
   if (t->source->costs.size < 2) return;
   for (wide sign = -1; sign <= 1; sign += 2) {
     p->constant = sign > 0 ? -(wide)pl_least(t, p->objective) : pl_most(t, p->objective);
-    draft(p, t->source->objective, sign);
-    stock(p, LIT_TRUE);
+    add_term(p, t->source->objective, sign);
+    add_to_pool(p, LIT_TRUE);
   }
 }
 
 // Leaves its terms in `row`. An objective with numbers that are too large is left out.
 static void take_objective(polytope *p) {
-  draft(p, p->theory->source->objective, 1);
-  take_draft(p);
+  add_term(p, p->theory->source->objective, 1);
+  collect_row(p);
   p->offset = p->overflowed ? 0 : p->constant;
   p->row.size = p->overflowed ? 0 : p->row.size;
   for (size_t i = 0; i < p->row.size; i++) p->row.at[i].index = column_for(p, p->row.at[i].index);
@@ -252,14 +252,14 @@ bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count) {
   }
 
   take_objective(p);
-  stock_rules(p);
-  stock_clauses(p);
-  stock_links(p);
-  if (pl_ok(t->ctx)) stock_objective(p);
+  add_constraints(p);
+  add_clauses(p);
+  add_links(p);
+  if (pl_ok(t->ctx)) add_objective_bounds(p);
   if (!pl_ok(t->ctx) || t->refuted || !start_simplex(p)) return false;
 
-  for (stock_row *r = p->stock.at; p->stock.size && r < p->stock.at + p->stock.size; r++) {
-    r->length = length_of(p, p->stocked.at + r->first, r->size);
+  for (pool_row *r = p->pool.at; p->pool.size && r < p->pool.at + p->pool.size; r++) {
+    r->length = length_of(p, p->pool_entries.at + r->first, r->size);
     pl_tick_within(t->ctx, r->size);
   }
   for (uint32_t i = 0; i < t->propagators.size; i++) {
@@ -279,20 +279,20 @@ void pl_polytope_free(polytope *p) {
   RELEASE(ctx, p->is_given);
   RELEASE(ctx, p->origins);
   RELEASE(ctx, p->column_of);
-  RELEASE(ctx, p->stock);
-  RELEASE(ctx, p->stocked);
+  RELEASE(ctx, p->pool);
+  RELEASE(ctx, p->pool_entries);
   RELEASE(ctx, p->squares);
   RELEASE(ctx, p->separators);
-  RELEASE(ctx, p->uneven);
-  RELEASE(ctx, p->draft);
-  RELEASE(ctx, p->drafted);
+  RELEASE(ctx, p->weighted);
+  RELEASE(ctx, p->sums);
+  RELEASE(ctx, p->nonzeros);
   RELEASE(ctx, p->row);
   RELEASE(ctx, p->order);
   *p = (polytope){0};
 }
 
 // How far the present solution is on the wrong side of the row.
-static double depth_of(const polytope *p, const entry *entries, stock_row r) {
+static double depth_of(const polytope *p, const entry *entries, pool_row r) {
   double total = 0;
   for (size_t i = 0; i < r.size; i++)
     total += (double)entries[i].coefficient * pl_column_value(&p->lp, entries[i].index);
@@ -323,21 +323,21 @@ static bool add_chord(polytope *p, const operand *o) {
   row[0].coefficient *= -(int64_t)(2 * k + 1);
   const bool is_violated =
       pl_fits(needed) &&
-      depth_of(p, row, (stock_row){0, 2, (int64_t)needed, length_of(p, row, 2)}) > violated;
+      depth_of(p, row, (pool_row){0, 2, (int64_t)needed, length_of(p, row, 2)}) > violated;
   if (is_violated) pl_simplex_add_row(&p->lp, row, 2, (int64_t)needed);
   return is_violated;
 }
 
 static uint64_t key_of(double depth) { return (uint64_t)(1e15 / (1 + depth)); }
 
-// Where many are violated, only the deepest are added. Most of the others are mended on the way.
+// If many rows are violated, only the deepest are added, since those repair most of the others.
 size_t pl_restock(polytope *p) {
   const theory *const t = p->theory;
   const tuning *const tuned = pl_tuning(t->ctx);
   double deepest = 0;
   p->order.size = 0;
-  for (size_t i = 0; i < p->stock.size && pl_tick(t->ctx, (2 + p->stock.at[i].size) / 4); i++) {
-    const double depth = depth_of(p, p->stocked.at + p->stock.at[i].first, p->stock.at[i]);
+  for (size_t i = 0; i < p->pool.size && pl_tick(t->ctx, (2 + p->pool.at[i].size) / 4); i++) {
+    const double depth = depth_of(p, p->pool_entries.at + p->pool.at[i].first, p->pool.at[i]);
     if (depth > violated) PUSH(t->ctx, p->order, (keyed){key_of(depth), i});
     deepest = MAX(deepest, depth);
   }
@@ -348,8 +348,8 @@ size_t pl_restock(polytope *p) {
   pl_sort_within(t->ctx, p->order.at, p->order.size);
   size_t added = 0;
   for (; added < most && p->order.at[added].key <= last; added++) {
-    const stock_row r = p->stock.at[p->order.at[added].value];
-    pl_simplex_add_row(&p->lp, p->stocked.at + r.first, r.size, r.bound);
+    const pool_row r = p->pool.at[p->order.at[added].value];
+    pl_simplex_add_row(&p->lp, p->pool_entries.at + r.first, r.size, r.bound);
   }
   for (size_t i = 0; i < p->squares.size && pl_tick(t->ctx, 3); i++)
     added += add_chord(p, pl_operands(t, &t->propagators.at[p->squares.at[i]].constraint));
@@ -364,9 +364,10 @@ size_t pl_restock(polytope *p) {
 
 size_t pl_round_stock(polytope *p) {
   size_t added = 0;
-  for (size_t i = 0; i < p->uneven.size && pl_tick(p->lp.ctx, 1); i++) {
-    const stock_row r = p->stock.at[p->uneven.at[i]];
-    if (!pl_add_rounding(&p->lp, (inequality){p->stocked.at + r.first, r.size, r.bound}, &p->row))
+  for (size_t i = 0; i < p->weighted.size && pl_tick(p->lp.ctx, 1); i++) {
+    const pool_row r = p->pool.at[p->weighted.at[i]];
+    if (!pl_add_rounding(&p->lp, (inequality){p->pool_entries.at + r.first, r.size, r.bound},
+                         &p->row))
       continue;
     if (pl_ok(p->lp.ctx)) LAST(p->lp.rows).is_new_cut = true;
     added++;
@@ -380,8 +381,8 @@ void pl_stock_tight_cuts(polytope *p) {
     lp_row *const r = &p->lp.rows.at[i];
     if (!pl_is_tight(&p->lp, i)) continue;
     if (!r->is_new_cut) continue;
-    const stock_row kept = {p->stocked.size, r->size, r->bound, 1 / r->scale};
-    if (APPEND(ctx, p->stocked, pl_row_entries(&p->lp, r), r->size)) PUSH(ctx, p->stock, kept);
+    const pool_row kept = {p->pool_entries.size, r->size, r->bound, 1 / r->scale};
+    if (APPEND(ctx, p->pool_entries, pl_row_entries(&p->lp, r), r->size)) PUSH(ctx, p->pool, kept);
     r->is_new_cut = false;
   }
 }

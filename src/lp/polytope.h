@@ -1,5 +1,5 @@
-// A theory's program as a linear program, over the integers themselves. A column is a variable,
-// less its least value at the time of building. The rows wait in a stock until they are violated.
+// The LP relaxation of a theory's program. A column is a variable minus its lower bound at the time
+// of building. Rows wait in the cut pool until the LP solution violates them.
 #ifndef PLSAT_LP_POLYTOPE_H
 #define PLSAT_LP_POLYTOPE_H
 
@@ -17,7 +17,7 @@ typedef struct {
   size_t first, size;
   int64_t bound;
   double length; // with each column in its unit
-} stock_row;
+} pool_row;
 
 typedef struct polytope {
   theory *theory;
@@ -28,25 +28,25 @@ typedef struct polytope {
   index_array column_of; // by variable, from 1
   view objective;
   wide offset; // the objective when every column is 0
-  ARRAY(stock_row) stock;
-  entry_array stocked;
-  index_array uneven; // the rows of the stock that have weights, and no condition
+  ARRAY(pool_row) pool;
+  entry_array pool_entries;
+  index_array weighted; // the rows of the pool that have weights and no condition
   keyed_array order;
   index_array squares;    // the constraints that are squares
   index_array separators; // the globals that separate cuts
-  // The row that is being written: "the draft's terms + `constant` >= 0".
-  ARRAY(wide) draft; // by variable
-  index_array drafted;
+  // The row that is being built: "the sum of the terms + `constant` >= 0".
+  ARRAY(wide) sums; // by variable
+  index_array nonzeros;
   wide constant;
   bool overflowed;
   entry_array row;
 } polytope;
 
-// At level 0. False if there is nothing to relax, or too much. Free it in any case. Ticks.
+// Call it at level 0. Returns false if the LP would be empty or too large. Free it anyway. Ticks.
 bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count);
 void pl_polytope_free(polytope *p);
 
-// A value this near a whole number is one, to the simplex method's accuracy.
+// A value this near to an integer counts as integral, given the simplex method's accuracy.
 static inline double pl_tolerance(const polytope *p, uint32_t j) {
   return 1e-6 + 1e-9 * p->lp.columns[j].unit;
 }
@@ -57,9 +57,9 @@ static inline double pl_ceiling(const polytope *p) {
 
 // Adds the rows that the present solution violates, and returns how many.
 size_t pl_restock(polytope *p);
-// The same for cuts that rounding makes of single rows.
+// Does the same for the MIR cuts of single rows.
 size_t pl_round_stock(polytope *p);
-// A cut that is slack is soon dropped. This keeps those that are tight now, to be added again.
+// The LP soon drops a slack cut. This saves the cuts that are tight now in the pool.
 void pl_stock_tight_cuts(polytope *p);
 
 #endif

@@ -24,10 +24,10 @@ view pl_add_variable(context *ctx, program *p, integer_variable made) {
   return pl_positive((uint32_t)p->variables.size);
 }
 
-void pl_add_link(context *ctx, program *p, view v, uint64_t level, lit l) {
+void pl_add_link(context *ctx, program *p, view v, uint64_t bound, lit l) {
   if (!pl_ok(ctx)) return;
-  assert(!pl_is_literal(v) && level >= 1 && level <= pl_view_width(p, v));
-  const uint64_t own = pl_negated(v) ? pl_view_width(p, v) - level + 1 : level;
+  assert(!pl_is_literal(v) && bound >= 1 && bound <= pl_view_width(p, v));
+  const uint64_t own = pl_negated(v) ? pl_view_width(p, v) - bound + 1 : bound;
   PUSH(ctx, p->links, (bound_link){pl_variable(v), pl_flip_if(l, pl_negated(v)), own});
 }
 

@@ -1,13 +1,13 @@
-// The part of a problem that is not clauses: integer variables, their ties to literals, and
-// constraints on them. It only grows, and any number of solvers can load it.
+// The integer program is the part of a problem that is not clauses: integer variables, their bound
+// literals, and constraints on them. It only grows, and any number of solvers can load it.
 #ifndef PLSAT_MODEL_PROGRAM_H
 #define PLSAT_MODEL_PROGRAM_H
 
 #include "base/clauses.h"
 #include "formula/strategy.h"
 
-// Twice a variable, plus one to count down from its height instead of up from 0, as an atom of the
-// graph does. Variable 0 is the constant 0. With LITERAL_VIEW the rest is a literal, worth 0 or 1.
+// A view is twice a variable's index, plus one if it is *mirrored*: it then counts down from the
+// width. Variable 0 is the constant 0. With LITERAL_VIEW the rest is a literal, worth 0 or 1.
 typedef uint32_t view;
 enum { VIEW_ZERO = 0, LITERAL_VIEW = 1 << 30 };
 
@@ -25,11 +25,11 @@ typedef struct {
 
 typedef ARRAY(view_bound) bound_array;
 
-// The literal holds just when the variable is at least `level`.
+// The literal is true if and only if the variable is at least `bound`.
 typedef struct {
   uint32_t variable;
   lit literal;
-  uint64_t level;
+  uint64_t bound;
 } bound_link;
 
 typedef struct {
@@ -47,7 +47,7 @@ typedef struct {
 } operand;
 
 typedef enum {
-  // If the condition holds, the portions add up to no more than `most`.
+  // If the condition holds, the terms add up to no more than `most`.
   CONSTRAINT_INEQUALITY,
   // The first operand is at least one of the others whose condition holds; and at least each one
   // whose condition holds without being LIT_TRUE.
@@ -58,7 +58,7 @@ typedef enum {
   CONSTRAINT_GLOBAL,
 } constraint_kind;
 
-// The last two are stated for the linear relaxation.
+// Constraints with the last two roles are posted for the LP relaxation.
 typedef enum {
   ROLE_ENFORCED,
   ROLE_ROW,     // it may be a row of the instance too, and is then enforced in either form
@@ -67,9 +67,9 @@ typedef enum {
 
 typedef struct {
   uint8_t kind, role;
-  bool is_redundant; // a model of the other rules needs no test against it
+  bool is_redundant; // The other constraints imply it, so a solution needs no check against it.
   lit condition;
-  uint32_t first, size; // of its portions or operands
+  uint32_t first, size; // of its terms or operands
   union {
     wide most;
     struct {
@@ -84,7 +84,7 @@ typedef enum {
   RANK_SUM,
   RANK_OPERATOR,
   RANK_OWN,       // a variable of the model
-  RANK_DIRECTION, // see equations.h
+  RANK_DIRECTION, // a multiple of a lattice vector; see translate/equations.c
 } variable_rank;
 
 typedef struct {
@@ -92,8 +92,8 @@ typedef struct {
   variable_rank rank;
 } integer_variable;
 
-// A variable of the model, of either kind. Its value is that of the view; or else of these
-// literals.
+// A Boolean or integer variable of the user's model. Its value is that of the view if it has one,
+// and otherwise that of the `count` literals from `first`.
 typedef struct {
   uint64_t key; // as models know it
   view of;
@@ -101,9 +101,9 @@ typedef struct {
   uint32_t count;
 } decision_variable;
 
-// One value of a plan's item.
+// One value of an item of the search strategy.
 typedef struct {
-  uint64_t level;
+  uint64_t offset;
   lit reached, taken; // the item is at least this, and just this; the second may be LIT_FALSE
 } strategy_value;
 
@@ -113,7 +113,7 @@ typedef struct {
   lit guard;
 } strategy_hole;
 
-// An item of a plan has a view, or else a run of values, of which the first is always reached.
+// An item of the search strategy has either a view or a range of `values`, sorted by offset.
 typedef struct {
   int64_t low;
   uint64_t step; // what the item's value grows by when its offset value grows by 1
@@ -122,7 +122,7 @@ typedef struct {
   uint32_t first_hole, hole_count; // sorted by place, and a place may have several
 } strategy_item;
 
-// Zeroed, it is empty.
+// A zeroed program is empty.
 typedef struct program {
   ARRAY(integer_variable) variables; // from variable 1
   ARRAY(bound_link) links;
@@ -134,7 +134,7 @@ typedef struct program {
     ARRAY(strategy_item) items;
     ARRAY(strategy_value) values;
     ARRAY(strategy_hole) holes;
-    bool is_strict, is_given; // the second unless the translator has made it up
+    bool is_strict, is_given; // A strategy that is not given is the translator's default.
   } strategy;
   // The rest is only for optimising.
   clauses lp_clauses; // the clauses that are worth a row of the relaxation
@@ -152,7 +152,7 @@ static inline size_t pl_program_size(const program *p) {
          p->strategy.items.size;
 }
 
-// About how many full adders its lowering would take.
+// Estimates how many full adders bit-blasting the program would take.
 double pl_lowered_size(const program *p);
 
 static inline uint64_t pl_view_width(const program *p, view v) {
@@ -175,9 +175,9 @@ static inline uint64_t pl_view_value(const program *p, view v, const uint8_t *va
 }
 
 view pl_add_variable(context *ctx, program *p, integer_variable made);
-// The literal is to hold just when the view, which is no literal, is at least `level`.
-void pl_add_link(context *ctx, program *p, view v, uint64_t level, lit l);
-// Each takes the portions or operands that have been pushed since `shape.first`.
+// Makes the literal equivalent to "v >= bound". The view must not be a literal.
+void pl_add_link(context *ctx, program *p, view v, uint64_t bound, lit l);
+// The constraint gets the terms or operands that have been pushed since `shape.first`.
 void pl_add_constraint(context *ctx, program *p, constraint shape);
 
 #endif

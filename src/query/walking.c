@@ -133,7 +133,7 @@ static bool as_branch(const walker *w, const session *s, lit decision, branch *b
   const bound_link *const k = t && t->source->strategy.is_given ? pl_link_of(t, decision) : NULL;
   item = k ? item_in(&w->item_of_view, k->variable) : 0;
   if (item)
-    *b = (branch){item - 1, decision != k->literal, .offset = k->level, .literal = decision};
+    *b = (branch){item - 1, decision != k->literal, .offset = k->bound, .literal = decision};
   return item;
 }
 

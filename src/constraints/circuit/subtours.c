@@ -6,8 +6,8 @@
 #include "constraints/connectivity/network.h"
 #include "lp/polytope.h"
 
-// The search for light cuts takes the cube of the nodes that are left once each path of whole edges
-// has been shrunk to one. At this many, that is some hundredths of a second.
+// The minimum cut search is cubic in the nodes that remain once each path of integral edges is
+// contracted. With this many it takes some hundredths of a second.
 enum { MOST_GROUPS = 300 };
 // Cuts that are shallower tail off, and gain less than their pivots cost.
 static const double least_violation = 0.02, noise = 1e-6;
@@ -24,8 +24,8 @@ typedef struct {
   uint32_t nodes;
   ARRAY(lp_edge) edges;
   pool memory;
-  double *skipped;  // by node: the value of its loop
-  uint32_t *leader; // by node: a union-find of the groups of nodes
+  double *skipped;   // by node: the value of its loop
+  uint32_t *parents; // by node: a union-find of the groups of nodes
   entry_array row;
   int64_t *sums; // by column: the coefficients of the cut, in which a literal may repeat
   size_t added;
@@ -62,27 +62,27 @@ static bool list_edges(separator *s, const polytope *p, network net) {
   return pl_tick(t->ctx, net.edges / 4 + 2 * s->edges.size) && pl_ok(t->ctx);
 }
 
-// Joins the ends of each edge that is worth this much. Gives the number of groups.
+// Unites the ends of each edge whose value is at least `least`, and returns the number of groups.
 static size_t group_by(const separator *s, double least) {
   size_t groups = s->nodes;
-  for (uint32_t v = 0; v < s->nodes; v++) s->leader[v] = v;
+  for (uint32_t v = 0; v < s->nodes; v++) s->parents[v] = v;
   for (size_t i = 0; i < s->edges.size; i++) {
     if (s->edges.at[i].value < least) continue;
-    const uint32_t a = pl_find_root(s->leader, s->edges.at[i].from);
-    const uint32_t b = pl_find_root(s->leader, s->edges.at[i].to);
+    const uint32_t a = pl_find_root(s->parents, s->edges.at[i].from);
+    const uint32_t b = pl_find_root(s->parents, s->edges.at[i].to);
     groups -= a != b;
-    s->leader[a] = b;
+    s->parents[a] = b;
   }
   return groups;
 }
 
-// The edges inside a set are one fewer than its nodes, unless its likeliest node is skipped or that
-// of the rest is. Of the set and the rest, the smaller makes the shorter row.
-static void cut_off(separator *s, uint32_t group) {
+// A set has fewer edges inside than nodes, unless a chosen node inside or outside it is left out.
+// The smaller of the set and its complement gives the shorter row.
+static void add_cut(separator *s, uint32_t group) {
   context *const ctx = s->lp->ctx;
   uint32_t size[2] = {0}, likeliest[2] = {0};
   for (uint32_t v = 0; v < s->nodes; v++) {
-    const bool side = pl_find_root(s->leader, v) == group;
+    const bool side = pl_find_root(s->parents, v) == group;
     if (!size[side]++ || s->skipped[v] < s->skipped[likeliest[side]]) likeliest[side] = v;
   }
   if (!size[0] || s->skipped[likeliest[0]] + s->skipped[likeliest[1]] > 1 - least_violation) return;
@@ -93,10 +93,10 @@ static void cut_off(separator *s, uint32_t group) {
   s->row.size = 0;
   for (size_t i = 0; i < s->edges.size; i++) {
     const lp_edge e = s->edges.at[i];
-    const bool is_inside = (pl_find_root(s->leader, e.from) == group) == inner &&
-                           (pl_find_root(s->leader, e.to) == group) == inner;
+    const bool is_inside = (pl_find_root(s->parents, e.from) == group) == inner &&
+                           (pl_find_root(s->parents, e.to) == group) == inner;
     const int weight =
-        (e.from == e.to && e.from == likeliest[pl_find_root(s->leader, e.from) == group]) -
+        (e.from == e.to && e.from == likeliest[pl_find_root(s->parents, e.from) == group]) -
         is_inside;
     bound -= weight * e.constant;
     violation -= weight * s->edges.at[i].value;
@@ -118,24 +118,24 @@ static void cut_off(separator *s, uint32_t group) {
 // The weights between groups, which are merged two at a time.
 typedef struct {
   size_t count, stride;
-  uint32_t *leaders;
-  double *weights, *pull; // the second is how tightly each hangs on those that have been ordered
+  uint32_t *roots;
+  double *weights, *connectivity; // `connectivity` is each group's weight to those already ordered.
 } contraction;
 
-// Orders the groups, each time by the one that hangs most tightly. Then no cut between the last two
-// is lighter than the one around the last. Gives its weight.
+// One phase of Stoer-Wagner: orders the groups by maximum adjacency. The cut around the last is
+// then a minimum cut between the last two. Returns its weight.
 static double order_groups(const contraction *c, size_t *last, size_t *before) {
   double weight = 0;
-  for (size_t i = 0; i < c->count; i++) c->pull[i] = 0;
+  for (size_t i = 0; i < c->count; i++) c->connectivity[i] = 0;
   for (size_t step = 0, next = 0; step < c->count; step++) {
     *before = *last;
     *last = next;
-    weight = c->pull[next];
-    c->pull[next] = -1;
+    weight = c->connectivity[next];
+    c->connectivity[next] = -1;
     for (size_t i = 0; i < c->count; i++) {
-      if (c->pull[i] < 0) continue;
-      c->pull[i] += c->weights[*last * c->stride + i];
-      if (next == *last || c->pull[i] > c->pull[next]) next = i;
+      if (c->connectivity[i] < 0) continue;
+      c->connectivity[i] += c->weights[*last * c->stride + i];
+      if (next == *last || c->connectivity[i] > c->connectivity[next]) next = i;
     }
   }
   return weight;
@@ -144,15 +144,15 @@ static double order_groups(const contraction *c, size_t *last, size_t *before) {
 // The highest group takes the place of the one that is gone.
 static void merge(const separator *s, contraction *c, size_t gone, size_t kept) {
   const size_t moved = --c->count, n = c->stride;
-  s->leader[c->leaders[gone]] = c->leaders[kept];
+  s->parents[c->roots[gone]] = c->roots[kept];
   for (size_t i = 0; i <= moved; i++)
     c->weights[i * n + kept] = c->weights[kept * n + i] += c->weights[gone * n + i];
   for (size_t i = 0; i <= moved; i++)
     c->weights[i * n + gone] = c->weights[gone * n + i] = c->weights[moved * n + i];
-  c->leaders[gone] = c->leaders[moved];
+  c->roots[gone] = c->roots[moved];
 }
 
-static void find_light_cuts(separator *s, size_t groups) {
+static void find_minimum_cuts(separator *s, size_t groups) {
   context *const ctx = s->lp->ctx;
   contraction c = {0, groups, TAKE(ctx, s->memory, uint32_t, groups),
                    TAKE(ctx, s->memory, double, groups *groups),
@@ -160,10 +160,10 @@ static void find_light_cuts(separator *s, size_t groups) {
   size_t *const place = TAKE(ctx, s->memory, size_t, s->nodes);
   if (!pl_ok(ctx)) return;
   for (uint32_t v = 0; v < s->nodes; v++)
-    if (s->leader[v] == v) c.leaders[place[v] = c.count++] = v;
+    if (s->parents[v] == v) c.roots[place[v] = c.count++] = v;
   for (size_t i = 0; i < s->edges.size; i++) {
-    const size_t a = place[pl_find_root(s->leader, s->edges.at[i].from)];
-    const size_t b = place[pl_find_root(s->leader, s->edges.at[i].to)];
+    const size_t a = place[pl_find_root(s->parents, s->edges.at[i].from)];
+    const size_t b = place[pl_find_root(s->parents, s->edges.at[i].to)];
     if (s->edges.at[i].value > noise)
       c.weights[b * groups + a] = c.weights[a * groups + b] += s->edges.at[i].value;
   }
@@ -171,7 +171,7 @@ static void find_light_cuts(separator *s, size_t groups) {
   // A tour crosses a cut once in each direction.
   while (c.count > 1 && pl_tick(ctx, c.count * c.count / 4)) {
     size_t last = 0, before = 0;
-    if (order_groups(&c, &last, &before) < 2 * (1 - least_violation)) cut_off(s, c.leaders[last]);
+    if (order_groups(&c, &last, &before) < 2 * (1 - least_violation)) add_cut(s, c.roots[last]);
     merge(s, &c, last, before);
   }
 }
@@ -181,15 +181,15 @@ size_t pl_separate_subtours(polytope *p, const constraint *r) {
   const network net = pl_network(&p->theory->own, r);
   separator s = {&p->lp, net.nodes};
   s.skipped = TAKE(ctx, s.memory, double, s.nodes);
-  s.leader = TAKE(ctx, s.memory, uint32_t, s.nodes);
+  s.parents = TAKE(ctx, s.memory, uint32_t, s.nodes);
   s.sums = TAKE(ctx, s.memory, int64_t, p->lp.width);
 
   if (pl_ok(ctx) && list_edges(&s, p, net)) {
     const bool is_split = group_by(&s, noise) > 1;
     for (uint32_t v = 0; is_split && v < s.nodes && pl_ok(ctx); v++)
-      if (s.leader[v] == v) cut_off(&s, v);
+      if (s.parents[v] == v) add_cut(&s, v);
     const size_t groups = pl_ok(ctx) && !s.added ? group_by(&s, 1 - noise) : 0;
-    if (groups > 1 && groups <= MOST_GROUPS) find_light_cuts(&s, groups);
+    if (groups > 1 && groups <= MOST_GROUPS) find_minimum_cuts(&s, groups);
   }
   pl_pool_free(ctx, &s.memory);
   RELEASE(ctx, s.edges);

@@ -17,26 +17,27 @@ topology pl_topology_of(const node *graph_node) {
 
 static bool is_marked(const uint64_t *marks, size_t i) { return marks[i / 64] >> i % 64 & 1U; }
 
-// Way 2e goes along edge e, and way 2e + 1 against it. `ways` has a bit for each that may be taken.
-static void flood(context *ctx, topology shape, const int64_t *values, size_t origin, unsigned ways,
-                  uint64_t *marks) {
-  // Each node has a list of the ways out of it, which count from 1.
+// Marks the nodes that are reachable from the root. Arc 2e goes along edge e and arc 2e + 1 against
+// it, and `directions` has a bit for each of the two that may be used.
+static void flood(context *ctx, topology shape, const int64_t *values, size_t root,
+                  unsigned directions, uint64_t *marks) {
+  // Each node has a linked list of the arcs that leave it, counted from 1.
   size_t *const first = NEW(ctx, size_t, 2 * (shape.nodes + shape.edges));
   if (!first) return;
   size_t *const stack = first + shape.nodes, *const next = stack + shape.nodes;
-  for (size_t way = 0; way < 2 * shape.edges; way++) {
-    if (!(ways >> way % 2 & 1U) || !values[shape.nodes + way / 2]) continue;
-    const int64_t from = way % 2 ? shape.ends[way / 2].to : shape.ends[way / 2].from;
-    next[way] = first[from];
-    first[from] = way + 1;
+  for (size_t arc = 0; arc < 2 * shape.edges; arc++) {
+    if (!(directions >> arc % 2 & 1U) || !values[shape.nodes + arc / 2]) continue;
+    const int64_t from = arc % 2 ? shape.ends[arc / 2].to : shape.ends[arc / 2].from;
+    next[arc] = first[from];
+    first[from] = arc + 1;
   }
 
-  size_t depth = values[origin] != 0;
-  stack[0] = origin;
-  marks[origin / 64] |= (uint64_t)depth << origin % 64;
+  size_t depth = values[root] != 0;
+  stack[0] = root;
+  marks[root / 64] |= (uint64_t)depth << root % 64;
   while (depth) {
-    for (size_t way = first[stack[--depth]]; way--; way = next[way]) {
-      const size_t to = (size_t)(way % 2 ? shape.ends[way / 2].from : shape.ends[way / 2].to);
+    for (size_t arc = first[stack[--depth]]; arc--; arc = next[arc]) {
+      const size_t to = (size_t)(arc % 2 ? shape.ends[arc / 2].from : shape.ends[arc / 2].to);
       if (!values[to] || is_marked(marks, to)) continue;
       marks[to / 64] |= (uint64_t)1 << to % 64;
       stack[depth++] = to;
@@ -95,24 +96,23 @@ static bool check_reaches(model *m, const node *n, const int64_t *unused) {
   return place && is_marked(m->numbers.at + place - 1, (size_t)goal);
 }
 
-// A way along an edge.
 typedef struct {
   uint32_t from, to;
   lit open;
   uint32_t next; // into the same node, from 1
-} way;
+} directed_edge;
 
 typedef struct {
   sink *sink;
   uint32_t nodes;
-  lit marks;         // the first, which the others follow
-  lit_array holding; // by node
-  lit_array origins; // by node: whether the search starts there
-  ARRAY(way) ways;
+  lit marks;          // the first, which the others follow
+  lit_array literals; // by node
+  lit_array roots;    // by node: whether the search starts there
+  ARRAY(directed_edge) edges;
   index_array last_into; // by node, from 1
-} maze;
+} marking;
 
-static lit mark_of(const maze *m, uint32_t v) { return pl_nth_digit(m->marks, v); }
+static lit mark_of(const marking *m, uint32_t v) { return pl_nth_digit(m->marks, v); }
 
 static lit new_lits(sink *s, size_t count) {
   const lit first = pl_new_lit(s);
@@ -128,47 +128,48 @@ static void name_graph(encoder *e, const node *graph_node, lit_array *out) {
   }
 }
 
-static void add_way(maze *m, int64_t from, int64_t to, lit open) {
-  const way made = {(uint32_t)from, (uint32_t)to, open, m->last_into.at[to]};
-  if (from != to && PUSH(m->sink->ctx, m->ways, made)) m->last_into.at[to] = (uint32_t)m->ways.size;
+static void add_edge(marking *m, int64_t from, int64_t to, lit open) {
+  const directed_edge made = {(uint32_t)from, (uint32_t)to, open, m->last_into.at[to]};
+  if (from != to && PUSH(m->sink->ctx, m->edges, made))
+    m->last_into.at[to] = (uint32_t)m->edges.size;
 }
 
-// It has no origin yet. Free it in any case.
-static bool open_maze(maze *m, encoder *e, ref graph_node, bool along, bool against) {
+// The marking has no root yet. It must be freed even if this fails.
+static bool open_marking(marking *m, encoder *e, ref graph_node, bool along, bool against) {
   context *const ctx = e->sink.ctx;
   const node n = *pl_node(ctx, graph_node);
   const topology shape = pl_topology_of(&n);
-  *m = (maze){.sink = &e->sink, .nodes = (uint32_t)shape.nodes};
-  name_graph(e, &n, &m->holding);
-  EXTEND(ctx, m->origins, shape.nodes);
+  *m = (marking){.sink = &e->sink, .nodes = (uint32_t)shape.nodes};
+  name_graph(e, &n, &m->literals);
+  EXTEND(ctx, m->roots, shape.nodes);
   EXTEND(ctx, m->last_into, shape.nodes);
   for (size_t i = 0; i < shape.edges && pl_ok(ctx); i++) {
-    const lit open = m->holding.at[shape.nodes + i];
-    if (along || !shape.is_directed) add_way(m, shape.ends[i].from, shape.ends[i].to, open);
-    if (against || !shape.is_directed) add_way(m, shape.ends[i].to, shape.ends[i].from, open);
+    const lit open = m->literals.at[shape.nodes + i];
+    if (along || !shape.is_directed) add_edge(m, shape.ends[i].from, shape.ends[i].to, open);
+    if (against || !shape.is_directed) add_edge(m, shape.ends[i].to, shape.ends[i].from, open);
   }
   return pl_ok(ctx);
 }
 
-static void free_maze(maze *m) {
+static void free_marking(marking *m) {
   context *const ctx = m->sink->ctx;
-  RELEASE(ctx, m->holding);
-  RELEASE(ctx, m->origins);
-  RELEASE(ctx, m->ways);
+  RELEASE(ctx, m->literals);
+  RELEASE(ctx, m->roots);
+  RELEASE(ctx, m->edges);
   RELEASE(ctx, m->last_into);
 }
 
-static void mark_what_is_reached(const maze *m) {
+static void mark_what_is_reached(const marking *m) {
   for (uint32_t v = 0; v < m->nodes && pl_ok(m->sink->ctx); v++)
-    EMIT(m->sink, pl_not(m->origins.at[v]), pl_not(m->holding.at[v]), mark_of(m, v));
-  for (size_t i = 0; i < m->ways.size && pl_ok(m->sink->ctx); i++) {
-    const way w = m->ways.at[i];
-    EMIT(m->sink, pl_not(mark_of(m, w.from)), pl_not(w.open), pl_not(m->holding.at[w.to]),
+    EMIT(m->sink, pl_not(m->roots.at[v]), pl_not(m->literals.at[v]), mark_of(m, v));
+  for (size_t i = 0; i < m->edges.size && pl_ok(m->sink->ctx); i++) {
+    const directed_edge w = m->edges.at[i];
+    EMIT(m->sink, pl_not(mark_of(m, w.from)), pl_not(w.open), pl_not(m->literals.at[w.to]),
          mark_of(m, w.to));
   }
 }
 
-// If `condition` holds, the bits from `a` spell less than those from `b`.
+// If `condition` holds, the binary number at `a` is less than the one at `b`.
 static void require_less(sink *s, lit condition, lit a, lit b, unsigned width) {
   for (unsigned i = width; i--;) {
     const lit x = pl_nth_digit(a, i), y = pl_nth_digit(b, i);
@@ -180,17 +181,17 @@ static void require_less(sink *s, lit condition, lit a, lit b, unsigned width) {
   }
 }
 
-// Each marked node but the origin has a marked parent of lower rank, so the parents lead there.
-static void reach_what_is_marked(const maze *m) {
+// Each marked node but the root has a marked parent of lower rank, so the parents lead to the root.
+static void reach_what_is_marked(const marking *m) {
   sink *const s = m->sink;
   const unsigned width = pl_bit_width(m->nodes);
   const lit ranks = new_lits(s, (size_t)width * m->nodes);
   lit_array reasons = {0};
   for (uint32_t v = 0; v < m->nodes && pl_ok(s->ctx); v++) {
-    EMIT(s, pl_not(mark_of(m, v)), m->holding.at[v]);
+    EMIT(s, pl_not(mark_of(m, v)), m->literals.at[v]);
     reasons.size = 0;
-    for (uint32_t i = m->last_into.at[v]; i && pl_ok(s->ctx); i = m->ways.at[i - 1].next) {
-      const way w = m->ways.at[i - 1];
+    for (uint32_t i = m->last_into.at[v]; i && pl_ok(s->ctx); i = m->edges.at[i - 1].next) {
+      const directed_edge w = m->edges.at[i - 1];
       const lit taken = pl_new_lit(s);
       PUSH(s->ctx, reasons, taken);
       EMIT(s, pl_not(taken), w.open);
@@ -198,7 +199,7 @@ static void reach_what_is_marked(const maze *m) {
       require_less(s, taken, pl_nth_digit(ranks, (size_t)width * w.from),
                    pl_nth_digit(ranks, (size_t)width * v), width);
     }
-    if (APPEND(s->ctx, reasons, ((const lit[]){m->origins.at[v], pl_not(mark_of(m, v))}), 2))
+    if (APPEND(s->ctx, reasons, ((const lit[]){m->roots.at[v], pl_not(mark_of(m, v))}), 2))
       pl_emit(s, reasons.at, reasons.size);
   }
   RELEASE(s->ctx, reasons);
@@ -211,36 +212,36 @@ static void decompose_set(decomposition *d, const node *n) {
   const ref f = d->f;
   const bool backwards = pl_data(n)[1];
   pl_take_guard(d);
-  maze m;
-  if (open_maze(&m, e, pl_child(n, 0), !backwards, backwards)) {
+  marking m;
+  if (open_marking(&m, e, pl_child(n, 0), !backwards, backwards)) {
     m.marks = pl_literal_of(e, pl_plain(f));
-    m.origins.at[pl_data(n)[0]] = LIT_TRUE;
+    m.roots.at[pl_data(n)[0]] = LIT_TRUE;
     (pl_is_negation(f) ? mark_what_is_reached : reach_what_is_marked)(&m);
   }
-  free_maze(&m);
+  free_marking(&m);
 }
 
-// It takes the spread that more paths have.
+// Of its two reachable sets, a path uses the one that more paths share.
 static void decompose_reaches(decomposition *d, const node *n) {
   encoder *const e = d->encoder;
   context *const ctx = e->sink.ctx;
   const uint32_t side = pl_uses(e, pl_child(n, 1)) > pl_uses(e, pl_child(n, 0));
-  const ref spread = pl_child(n, side);
+  const ref set = pl_child(n, side);
   const size_t goal = (size_t)pl_data(pl_node(ctx, pl_child(n, 1 - side)))[0];
-  const size_t nodes = pl_topology_of(pl_node(ctx, pl_child(pl_node(ctx, spread), 0))).nodes;
+  const size_t nodes = pl_topology_of(pl_node(ctx, pl_child(pl_node(ctx, set), 0))).nodes;
 
-  if (!pl_literal_of(e, spread)) pl_state_of(e, spread)->value = new_lits(&e->sink, nodes);
-  const lit first_mark = pl_need(e, pl_negate_if(spread, pl_is_negation(d->f)));
+  if (!pl_literal_of(e, set)) pl_state_of(e, set)->value = new_lits(&e->sink, nodes);
+  const lit first_mark = pl_need(e, pl_negate_if(set, pl_is_negation(d->f)));
   if (pl_ok(ctx)) EMIT(&e->sink, pl_take_guard(d), pl_nth_digit(first_mark, goal));
 }
 
-// The origin is the first node that holds.
-static void start_at_first(maze *m) {
+// The root is the first true node.
+static void start_at_first(marking *m) {
   sink *const s = m->sink;
   lit none_yet = LIT_TRUE;
   for (uint32_t v = 0; v < m->nodes && pl_ok(s->ctx); v++) {
-    m->origins.at[v] = none_yet;
-    const lit holds = m->holding.at[v];
+    m->roots.at[v] = none_yet;
+    const lit holds = m->literals.at[v];
     if (none_yet == LIT_FALSE || holds == LIT_TRUE) {
       none_yet = LIT_FALSE;
       continue;
@@ -253,12 +254,12 @@ static void start_at_first(maze *m) {
   }
 }
 
-static void require_one_unmarked(const maze *m, lit guard) {
+static void require_one_unmarked(const marking *m, lit guard) {
   lit_array misses = {0};
   for (uint32_t v = 0; v < m->nodes && pl_ok(m->sink->ctx); v++) {
     const lit missed = pl_new_lit(m->sink);
     PUSH(m->sink->ctx, misses, missed);
-    EMIT(m->sink, pl_not(missed), m->holding.at[v]);
+    EMIT(m->sink, pl_not(missed), m->literals.at[v]);
     EMIT(m->sink, pl_not(missed), pl_not(mark_of(m, v)));
   }
   if (PUSH(m->sink->ctx, misses, guard)) pl_emit(m->sink, misses.at, misses.size);
@@ -269,16 +270,16 @@ static void decompose_connected(decomposition *d, const node *n) {
   encoder *const e = d->encoder;
   const ref f = d->f;
   const lit guard = pl_take_guard(d);
-  maze m;
-  if (open_maze(&m, e, pl_child(n, 0), true, true)) {
+  marking m;
+  if (open_marking(&m, e, pl_child(n, 0), true, true)) {
     m.marks = new_lits(m.sink, m.nodes);
     start_at_first(&m);
     (pl_is_negation(f) ? mark_what_is_reached : reach_what_is_marked)(&m);
     if (pl_is_negation(f)) require_one_unmarked(&m, guard);
     for (uint32_t v = 0; !pl_is_negation(f) && v < m.nodes && pl_ok(e->sink.ctx); v++)
-      EMIT(m.sink, guard, pl_not(m.holding.at[v]), mark_of(&m, v));
+      EMIT(m.sink, guard, pl_not(m.literals.at[v]), mark_of(&m, v));
   }
-  free_maze(&m);
+  free_marking(&m);
 }
 
 // For `connected`, and for a reachable set, whose marks then stand for the nodes.
@@ -286,28 +287,28 @@ static bool translate(translator *t, decomposition *d, const node *n) {
   context *const ctx = pl_context_of(t);
   const node whole = *pl_node(ctx, pl_child(n, 0));
   const topology shape = pl_topology_of(&whole);
-  const bool is_spread = pl_global_kind(n)->is_auxiliary, backwards = is_spread && pl_data(n)[1];
-  lit_array holding = {0};
-  operand_array map = {0};
-  name_graph(t->encoder, &whole, &holding);
-  PUSH(ctx, map,
-       pl_network_header((uint32_t)shape.nodes, is_spread ? (uint32_t)pl_data(n)[0] + 1 : 0,
-                         is_spread && shape.is_directed));
+  const bool is_set = pl_global_kind(n)->is_auxiliary, backwards = is_set && pl_data(n)[1];
+  lit_array literals = {0};
+  operand_array operands = {0};
+  name_graph(t->encoder, &whole, &literals);
+  PUSH(ctx, operands,
+       pl_network_header((uint32_t)shape.nodes, is_set ? (uint32_t)pl_data(n)[0] + 1 : 0,
+                         is_set && shape.is_directed));
 
   for (size_t v = 0; v < shape.nodes && pl_tick(ctx, 2); v++) {
-    const lit own = is_spread ? pl_nth_digit(pl_literal_of(t->encoder, d->f), v) : holding.at[v];
-    if (is_spread) EMIT(&t->encoder->sink, pl_not(own), holding.at[v]);
-    PUSH(ctx, map, (operand){.condition = own});
+    const lit own = is_set ? pl_nth_digit(pl_literal_of(t->encoder, d->f), v) : literals.at[v];
+    if (is_set) EMIT(&t->encoder->sink, pl_not(own), literals.at[v]);
+    PUSH(ctx, operands, (operand){.condition = own});
   }
   for (size_t i = 0; i < shape.edges && pl_tick(ctx, 2); i++) {
     const uint64_t from = (uint64_t)shape.ends[i].from, to = (uint64_t)shape.ends[i].to;
     if (from != to)
-      PUSH(ctx, map,
-           (operand){VIEW_ZERO, holding.at[shape.nodes + i],
+      PUSH(ctx, operands,
+           (operand){VIEW_ZERO, literals.at[shape.nodes + i],
                      backwards ? pl_pair(to, from) : pl_pair(from, to)});
   }
-  pl_post_network(t, &pl_reachability, is_spread ? LIT_FALSE : d->guard, &map);
-  RELEASE(ctx, holding);
+  pl_post_network(t, &pl_reachability, is_set ? LIT_FALSE : d->guard, &operands);
+  RELEASE(ctx, literals);
   return true;
 }
 

@@ -121,7 +121,7 @@ static keyed_array by_earliest_start(context *ctx, const node *n) {
   return order;
 }
 
-// Those from here on in that order start only once its task at `place` has ended.
+// Returns the first position in that order whose task cannot start before the one at `place` ends.
 static size_t first_clear_of(const context *ctx, const node *n, const keyed_array *order,
                              size_t place) {
   const integer end = pl_task_field(n, (uint32_t)order->at[place].value, TASK_END);

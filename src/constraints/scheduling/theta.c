@@ -2,7 +2,7 @@
 
 #include "base/context.h"
 
-// Before any time, even with every length added.
+// This is earlier than any time, even with every duration added.
 #define NEVER INT64_MIN
 
 static const theta_node empty = {0, NEVER, 0, NEVER};

@@ -1,6 +1,6 @@
-// Vilím's tree ("Global constraints in scheduling", 2007). Its leaves are tasks, in order of their
-// earliest starts. It knows when the white ones can all have ended, and when they can with any one
-// grey one.
+// Vilím's Theta-Lambda tree ("Global constraints in scheduling", 2007). Its leaves are tasks in
+// order of earliest start. It maintains the earliest completion time of the white tasks (Theta),
+// and the latest such time if any one grey task (Lambda) is added.
 #ifndef PLSAT_CONSTRAINTS_SCHEDULING_THETA_H
 #define PLSAT_CONSTRAINTS_SCHEDULING_THETA_H
 
@@ -28,7 +28,7 @@ static inline bool pl_is_white(const theta_tree *tree, size_t leaf) {
   return tree->nodes[tree->leaves + leaf].length > 0;
 }
 
-// The leaf from whose start the white tasks run without a gap to their end.
+// Returns the leaf from whose start the white tasks run without a gap until they complete.
 size_t pl_critical_leaf(const theta_tree *tree);
 // The same with a grey task, which must make the end later. Sets `*grey` to that one.
 size_t pl_critical_leaf_with_grey(const theta_tree *tree, size_t *grey);

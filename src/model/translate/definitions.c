@@ -1,7 +1,7 @@
 #include "formula/operators.h"
 #include "model/translate/steps.h"
 
-// Keeps the integer's nodes alive, and gives it back.
+// Keeps the integer's nodes alive, and returns it.
 static integer surveyed(translator *t, integer a) {
   pl_survey(t->encoder, a.atom);
   return a;
@@ -59,8 +59,8 @@ static term lone_term(context *ctx, integer a, wide *constant) {
   return (term){pl_plain(only.atom), pl_is_negation(only.atom) ? -only.weight : only.weight};
 }
 
-// Factors that move together, such as a price and the sales that it leaves, make a parabola. As a
-// square it has far better bounds than two factors that seem free.
+// Two factors that are linear in one variable make a parabola. Stated as a square, it has far
+// better bounds than a product of two independent factors.
 static void define_product(translator *t, integer a, integer b, integer own) {
   context *const ctx = pl_context_of(t);
   require_product(t, (const integer[]){a, b, pl_integer_constant(0), own});
@@ -105,7 +105,7 @@ static void require_division(translator *t, const node *n, integer quotient, int
   RELEASE(ctx, l.terms);
 }
 
-// The two halves of a division are defined together, by whichever is first.
+// A quotient and its remainder are defined together, when the first of them is met.
 static void define_division(translator *t, ref half, integer own) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, half);

@@ -5,13 +5,14 @@
 #include "model/translate/steps.h"
 
 enum {
-  // Clause learning soon tries all the orders of fewer.
+  // With fewer tasks, clause learning soon tries all the orders.
   LEAST_TASKS = 5,
-  // Growing a machine takes their square.
+  // Growing a clique takes quadratic time.
   MOST_TASKS = 256,
-  // So that their times add up within 62 bits.
+  // This makes the times of a clique add up within 62 bits.
   TIME_BITS = 52,
-  // Machines that share no pair take about one look-up for each. Other graphs may take this many.
+  // Cliques that share no pair take about one look-up for each pair. Other graphs may take this
+  // many.
   LOOKUPS_PER_PAIR = 20,
 };
 
@@ -45,40 +46,40 @@ void pl_note_disjunction(translator *t, ref f) {
   const bool is_connective = n->kind == NODE_AND || n->kind == NODE_ALL;
   if (!pl_is_negation(f) || !is_connective || pl_arity(n) != 2) return;
 
-  const precedence ways[] = {as_precedence(ctx, pl_negate(pl_child(n, 0))),
-                             as_precedence(ctx, pl_negate(pl_child(n, 1)))};
-  if (ways[0].gap > 0 && ways[1].gap > 0 && pl_same(ways[0].first, ways[1].second) &&
-      pl_same(ways[0].second, ways[1].first))
-    APPEND(ctx, t->precedences, ways, 2);
+  const precedence orders[] = {as_precedence(ctx, pl_negate(pl_child(n, 0))),
+                               as_precedence(ctx, pl_negate(pl_child(n, 1)))};
+  if (orders[0].gap > 0 && orders[1].gap > 0 && pl_same(orders[0].first, orders[1].second) &&
+      pl_same(orders[0].second, orders[1].first))
+    APPEND(ctx, t->precedences, orders, 2);
 }
 
 typedef struct {
   translator *translator;
   keyed_array index; // of the precedences, by their two tasks
   uint64_t lookups;
-  ref_array tasks; // of the machine that is being grown
-} finder;
+  ref_array tasks; // of the clique that is being grown
+} clique_finder;
 
 static uint64_t key_of(ref first, ref second) { return (uint64_t)first.code << 32 | second.code; }
 
-static size_t place_from(finder *f, uint64_t key) {
+static size_t place_from(clique_finder *f, uint64_t key) {
   f->lookups++;
   pl_spend(pl_context_of(f->translator), 3);
   return pl_keys_below(f->index.at, f->index.size, key);
 }
 
-static precedence *precedence_at(const finder *f, size_t place) {
+static precedence *precedence_at(const clique_finder *f, size_t place) {
   return &f->translator->precedences.at[f->index.at[place].value];
 }
 
-// Null if the two may overlap.
-static precedence *look_up(finder *f, ref first, ref second) {
+// Returns null if the two tasks may overlap.
+static precedence *look_up(clique_finder *f, ref first, ref second) {
   const size_t place = place_from(f, key_of(first, second));
   const bool is_there = place < f->index.size && f->index.at[place].key == key_of(first, second);
   return is_there ? precedence_at(f, place) : NULL;
 }
 
-static void grow_machine(finder *f, precedence seed) {
+static void grow_clique(clique_finder *f, precedence seed) {
   context *const ctx = pl_context_of(f->translator);
   f->tasks.size = 0;
   APPEND(ctx, f->tasks, ((const ref[]){seed.first, seed.second}), 2);
@@ -92,9 +93,9 @@ static void grow_machine(finder *f, precedence seed) {
   }
 }
 
-// With set-up times, the gaps after a task differ. It lasts for the least of them. This marks
-// their pairs as covered.
-static int64_t length_of(finder *f, ref own) {
+// With set-up times, the gaps after a task differ, and its duration is the least of them. This also
+// marks the task's pairs as covered.
+static int64_t duration_of(clique_finder *f, ref own) {
   int64_t least = INT64_MAX;
   for (size_t i = 0; i < f->tasks.size; i++) {
     precedence *const p = look_up(f, own, f->tasks.at[i]);
@@ -105,20 +106,20 @@ static int64_t length_of(finder *f, ref own) {
   return least;
 }
 
-static void add_machine(finder *f) {
+static void post_clique(clique_finder *f) {
   translator *const t = f->translator;
   context *const ctx = pl_context_of(t);
   int64_t durations[MOST_TASKS];
   for (size_t i = 0; i < f->tasks.size && pl_tick(ctx, 1); i++)
-    durations[i] = length_of(f, f->tasks.at[i]);
+    durations[i] = duration_of(f, f->tasks.at[i]);
   if (f->tasks.size >= LEAST_TASKS && pl_ok(ctx))
     pl_post_implied_disjunctive(t, f->tasks.at, durations, f->tasks.size);
 }
 
-// Greedily, from each pair that no machine has yet.
+// Cliques are grown greedily, from each pair that no clique covers yet.
 void pl_find_disjunctives(translator *t) {
   context *const ctx = pl_context_of(t);
-  finder f = {.translator = t};
+  clique_finder f = {.translator = t};
   for (size_t i = 0; i < t->precedences.size && pl_tick(ctx, 1); i++)
     PUSH(ctx, f.index, (keyed){key_of(t->precedences.at[i].first, t->precedences.at[i].second), i});
   pl_sort(ctx, f.index.at, f.index.size);
@@ -127,8 +128,8 @@ void pl_find_disjunctives(translator *t) {
        i < f.index.size && f.lookups < LOOKUPS_PER_PAIR * f.index.size && pl_tick(ctx, 1); i++) {
     const precedence seed = t->precedences.at[i];
     if (look_up(&f, seed.first, seed.second)->is_covered) continue;
-    grow_machine(&f, seed);
-    add_machine(&f);
+    grow_clique(&f, seed);
+    post_clique(&f);
   }
   RELEASE(ctx, f.index);
   RELEASE(ctx, f.tasks);

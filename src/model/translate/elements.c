@@ -2,8 +2,8 @@
 #include "formula/operators.h"
 #include "model/translate/steps.h"
 
-// An element's items times the values that it is compared with. Past this, the clauses for each
-// such pair slow the search more than they shorten it.
+// The limit on an element's items times the values that it is compared with. Beyond it, the clauses
+// for each such pair slow the search more than they shorten it.
 enum { MOST_COMPARISONS = 2500 };
 
 // One item is picked, and the value lies between the weighted ends of their ranges.
@@ -30,8 +30,8 @@ static void relax_element(translator *t, ref element) {
   RELEASE(ctx, below.terms);
 }
 
-// The choice would do alone. An item that varies gets inequalities too, because cycles and the
-// linear relaxation are made of those.
+// The choice constraint would be enough. An item that varies also gets inequalities, because cycle
+// detection and the LP see only those.
 static void define_by_choices(translator *t, ref element) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, element);
@@ -49,17 +49,17 @@ static void define_by_choices(translator *t, ref element) {
   }
 }
 
-// The literal for reaching a level of a table, which stands for passing the level before it too.
-static lit step_up(translator *t, ref element, uint64_t before, uint64_t level) {
+// Returns the bound literal for a value of a table. It also stands for exceeding the value before.
+static lit step_up(translator *t, ref element, uint64_t before, uint64_t offset) {
   context *const ctx = pl_context_of(t);
-  const lit reached = pl_equivalent(t->encoder, pl_atom_at_least(ctx, element, level));
-  if (level > before + 1)
+  const lit reached = pl_equivalent(t->encoder, pl_atom_at_least(ctx, element, offset));
+  if (offset > before + 1)
     pl_add_link(ctx, &t->program, pl_view_of(t, element), before + 1, reached);
   return reached;
 }
 
-// A table of constants gets a literal for each of its values. A bound on it is then its own reason,
-// where a choice would name every item that is out.
+// A table of constants gets a bound literal for each of its values. A bound then has one literal as
+// its reason, where a choice constraint would name every item that is excluded.
 static void define_by_steps(translator *t, ref element) {
   context *const ctx = pl_context_of(t);
   sink *const s = &t->encoder->sink;
@@ -68,17 +68,17 @@ static void define_by_steps(translator *t, ref element) {
   lit_array picks = {0};
   for (uint32_t i = 1; i < n.length && pl_tick(ctx, 5); i++) {
     const lit picked = pl_equivalent(t->encoder, pl_picks(ctx, element, i));
-    const wide level = (wide)pl_operand(&n, i).low - pl_own_integer(ctx, element).low;
-    PUSH(ctx, items, (keyed){(uint64_t)level, picked});
+    const wide offset = (wide)pl_operand(&n, i).low - pl_own_integer(ctx, element).low;
+    PUSH(ctx, items, (keyed){(uint64_t)offset, picked});
   }
   pl_sort(ctx, items.at, items.size);
 
   lit reached = LIT_TRUE;
   for (size_t i = 0; i < items.size && pl_tick(ctx, 10);) {
-    const uint64_t level = items.at[i].key;
-    for (picks.size = 0; i < items.size && items.at[i].key == level; i++)
+    const uint64_t offset = items.at[i].key;
+    for (picks.size = 0; i < items.size && items.at[i].key == offset; i++)
       PUSH(ctx, picks, (lit)items.at[i].value);
-    const lit passed = i < items.size ? step_up(t, element, level, items.at[i].key) : LIT_FALSE;
+    const lit passed = i < items.size ? step_up(t, element, offset, items.at[i].key) : LIT_FALSE;
     EMIT(s, reached, pl_not(passed));
     for (size_t k = 0; k < picks.size; k++) {
       EMIT(s, pl_not(picks.at[k]), reached);
@@ -110,7 +110,7 @@ static bool is_small_for(const context *ctx, ref number, wide values) {
   return n->kind == NODE_ELEMENT && values * n->length <= MOST_COMPARISONS;
 }
 
-// Its uses are mostly those equalities, and a few more.
+// Most uses of such an element are equalities, so half of the uses estimates their number.
 bool pl_has_few_picks(const translator *t, ref number) {
   return is_small_for(pl_context_of(t), number, pl_uses(t->encoder, number) / 2);
 }
@@ -125,8 +125,8 @@ ref pl_picks_value(context *ctx, ref equality) {
     const ref picked = pl_picks(ctx, element, i),
               is_it = pl_atom_equals(ctx, item.atom, value - item.low);
     const ref fits = pl_negate_if(is_it, pl_is_negation(equality));
-    const ref rule_of_item = pl_implies(ctx, picked, fits);
-    PUSH(ctx, constraints, rule_of_item);
+    const ref if_picked = pl_implies(ctx, picked, fits);
+    PUSH(ctx, constraints, if_picked);
     if (!pl_is_false(fits)) PUSH(ctx, supports, picked);
   }
   const ref result = pl_and(ctx, pl_all(ctx, constraints.at, constraints.size),
@@ -150,9 +150,9 @@ void pl_equate_by_values(translator *t, obligation o) {
 
   for (size_t i = 0; i <= pl_digit_count(&own) && pl_tick(ctx, 10); i++) {
     const uint64_t plain = i ? pl_digit_offset(&own, i - 1) : 0;
-    const uint64_t level = pl_is_negation(variable) ? pl_width(ctx, variable) - plain : plain;
-    const ref same = pl_iff(ctx, pl_atom_equals(ctx, variable, level),
-                            pl_atom_equals(ctx, element, (wide)n.bound - level));
+    const uint64_t offset = pl_is_negation(variable) ? pl_width(ctx, variable) - plain : plain;
+    const ref same = pl_iff(ctx, pl_atom_equals(ctx, variable, offset),
+                            pl_atom_equals(ctx, element, (wide)n.bound - offset));
     pl_survey(t->encoder, same);
     pl_conjoin(t->encoder, same, o.guard);
   }

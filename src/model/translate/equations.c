@@ -23,13 +23,13 @@ typedef struct {
 
 static view plain(view v) { return v & ~1U; }
 
-// An equation with a literal is left to the clauses. One that names the value of an expression says
-// nothing of the rest, and would join systems that are better apart.
+// An equation that has a literal is left to the clauses. One that defines a sum's variable says
+// nothing about the other variables, and would join systems that are better kept apart.
 static bool is_free(const program *p, view v) {
   return !pl_is_literal(v) && p->variables.at[pl_variable(v) - 1].rank != RANK_SUM;
 }
 
-// Whether the second rule bounds the same sum from the other side, at the same value.
+// Returns whether the second constraint bounds the same sum from the other side, at the same value.
 static bool is_equation(const program *p, const constraint *a, const constraint *b) {
   if (a->kind != CONSTRAINT_INEQUALITY || b->kind != a->kind || a->size != b->size ||
       a->condition != b->condition || a->role != ROLE_ENFORCED)
@@ -43,7 +43,7 @@ static bool is_equation(const program *p, const constraint *a, const constraint 
   return a->most + b->most == total;
 }
 
-// Lists the first rule of each equation, keyed by its system.
+// Lists the first constraint of each equation, keyed by its system.
 static void list_equations(context *ctx, const program *p, size_t first, keyed_array *found) {
   index_array parents = {0};
   sparse last_use = {0}; // by variable: an equation, from 1
@@ -68,7 +68,7 @@ static void list_equations(context *ctx, const program *p, size_t first, keyed_a
   RELEASE(ctx, parents);
 }
 
-// MAX_DIMENSION if there is no room for it.
+// Returns the variable's index in the system, or MAX_DIMENSION if the system is full.
 static size_t place_of(equation_system *s, view v) {
   size_t i = 0;
   while (i < s->count && s->variables[i] != plain(v)) i++;
@@ -76,7 +76,7 @@ static size_t place_of(equation_system *s, view v) {
   return i;
 }
 
-// With weights of 1, bounds do well enough.
+// With unit weights, bounds propagation does well enough.
 static bool is_worth_solving(equation_system *s, const keyed *equations, size_t count) {
   const program *const p = s->program;
   size_t heavy = 0;
@@ -104,7 +104,8 @@ static bool impose(equation_system *s, constraint r) {
   return pl_lattice_cut(s->ctx, &s->lattice, weights, total, s->centre);
 }
 
-// Variable i is the point, plus each vector times its own new variable less half that one's height.
+// Posts that variable i is the particular solution plus each basis vector times its multiplier. A
+// multiplier is a new variable minus half of its width.
 static void restate(equation_system *s, size_t i, const view *steps) {
   program *const p = s->program;
   const lattice *const l = &s->lattice;
@@ -139,7 +140,7 @@ static void add_directions(equation_system *s) {
   for (size_t i = 0; i < s->count && pl_ok(s->ctx); i++) restate(s, i, steps);
 }
 
-// False if it has no solution.
+// Returns false if the system has no solution.
 static bool solve(equation_system *s, const keyed *equations, size_t count) {
   pl_lattice_init(&s->lattice, s->count);
   for (size_t i = 0; i < s->count; i++) s->lattice.overflowed |= s->centre[i] >> 56 != 0;

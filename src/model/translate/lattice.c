@@ -3,9 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-// Bits of any number, so that a sum of products of two fits a `wide`.
+// Every number has at most this many bits, so that a sum of products fits a `wide`.
 enum { WIDEST = 58 };
-// The usual: nearer to 1 makes for shorter vectors.
+// This is the usual Lovász constant. A value nearer to 1 gives shorter vectors.
 static const long double lovasz = 0.99L;
 
 static bool note_size(lattice *l, wide number) {
@@ -33,7 +33,7 @@ static void swap_vectors(lattice *l, size_t a, size_t b) {
   }
 }
 
-// How much of normal j there is in the difference of two vectors, of which the second may be null.
+// Returns the coefficient of Gram-Schmidt vector j in `v - less`. A null `less` counts as zero.
 static long double share_of(const lattice *l, const wide *v, const wide *less, size_t j) {
   long double product = 0;
   for (size_t i = 0; i < l->dimension; i++)
@@ -41,7 +41,7 @@ static long double share_of(const lattice *l, const wide *v, const wide *less, s
   return product / l->squares[j];
 }
 
-// Takes from `v` what it has of the first `count` vectors, beyond `centre`.
+// Size-reduces `v - centre` against the first `count` basis vectors.
 static void shorten(lattice *l, wide *v, const wide *centre, size_t count) {
   for (size_t j = count; j-- && !l->overflowed;) {
     const long double share = roundl(share_of(l, v, centre, j));
@@ -85,7 +85,7 @@ static wide weigh(lattice *l, const wide *weights, const wide *v) {
   return total;
 }
 
-// Euclid's algorithm over the vectors, until only the last changes the total. Returns by how much.
+// Runs Euclid's algorithm until only the last vector changes the total, and returns that change.
 static wide isolate(lattice *l, const wide *weights) {
   wide totals[MAX_DIMENSION] = {0};
   const size_t last = l->rank - 1;
@@ -112,7 +112,7 @@ static wide isolate(lattice *l, const wide *weights) {
   return totals[last];
 }
 
-// A bit at a time, shortening on the way, or it might go out of all range.
+// Adds a multiple of a vector by doubling, and size-reduces at each step to avoid overflow.
 static void move_point(lattice *l, const wide *along, wide times) {
   wide moved[MAX_DIMENSION] = {0};
   for (unsigned bit = 2 * WIDEST + 8; bit-- && !l->overflowed;) {
@@ -137,9 +137,8 @@ bool pl_lattice_cut(context *ctx, lattice *l, const wide *weights, wide total, c
   return true;
 }
 
-// The last vector alone has any of its normal; the one before, apart from its share in the last;
-// and so on. Each extent is then doubled, which is far beyond any rounding error in a reduced
-// basis.
+// Only the last basis vector has a component along the last Gram-Schmidt vector, which bounds its
+// multiplier; the earlier bounds follow by back substitution. Doubling covers any rounding error.
 void pl_lattice_extents(const lattice *l, long double radius, long double *extents) {
   for (size_t j = l->rank; j--;) {
     extents[j] = radius / sqrtl(l->squares[j]);

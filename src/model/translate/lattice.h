@@ -1,30 +1,30 @@
-// The whole solutions of a few linear equations: a point, plus any whole combination of some
-// vectors. These are kept short and nearly at right angles (Lenstra, Lenstra and Lovász, 1982). All
-// the numbers that define the solutions are exact; floating point only chooses the steps.
+// The integer solutions of a few linear equations are a particular solution plus a lattice. Its
+// basis is kept LLL-reduced (Lenstra, Lenstra and Lovász, 1982). All the numbers that define the
+// solutions are exact; floating point only chooses the reduction steps.
 #ifndef PLSAT_MODEL_TRANSLATE_LATTICE_H
 #define PLSAT_MODEL_TRANSLATE_LATTICE_H
 
 #include "base/task.h"
 
-// Reduction takes the fourth power of this.
+// The time of a reduction grows with the fourth power of the dimension.
 enum { MAX_DIMENSION = 40 };
 
 typedef struct {
   size_t dimension, rank;
   wide point[MAX_DIMENSION];
   wide vectors[MAX_DIMENSION][MAX_DIMENSION];
-  // The vectors at right angles, and how much of each the later vectors have.
+  // The Gram-Schmidt vectors, their squared lengths, and the Gram-Schmidt coefficients.
   long double normals[MAX_DIMENSION][MAX_DIMENSION], squares[MAX_DIMENSION];
   long double shares[MAX_DIMENSION][MAX_DIMENSION];
-  bool overflowed; // and then the rest means nothing
+  bool overflowed; // If so, the other fields mean nothing.
 } lattice;
 
-// Every whole point.
+// Starts with all integer points.
 void pl_lattice_init(lattice *l, size_t dimension);
-// Keeps the points at which the terms add up to `total`. False if there are none. The point is left
-// near `centre`. Ticks.
+// Keeps the points whose weighted sum is `total`, and returns false if there are none. The
+// particular solution is moved close to `centre`. Ticks.
 bool pl_lattice_cut(context *ctx, lattice *l, const wide *weights, wide total, const wide *centre);
-// For each vector, more than any solution within `radius` of the point has of it, either way.
+// Bounds the multiplier of each basis vector, for the solutions within `radius` of the point.
 void pl_lattice_extents(const lattice *l, long double radius, long double *extents);
 
 #endif

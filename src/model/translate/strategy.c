@@ -4,13 +4,13 @@
 #include "base/sort.h"
 #include "model/translate/steps.h"
 
-static void add_value(translator *t, uint64_t level, lit reached, lit taken) {
-  PUSH(pl_context_of(t), t->program.strategy.values, (strategy_value){level, reached, taken});
+static void add_value(translator *t, uint64_t offset, lit reached, lit taken) {
+  PUSH(pl_context_of(t), t->program.strategy.values, (strategy_value){offset, reached, taken});
 }
 
-// Negated, the variable's values come from the top. A value in the middle can be tried in one
-// decision only if it has a literal, which `names_values` gives it.
-static void add_ladder(translator *t, ref atom, bool names_values) {
+// A negated variable lists its values from the top. An inner value can be tried in one decision
+// only if it has a literal, which `names_values` creates.
+static void add_order_literals(translator *t, ref atom, bool names_values) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, atom);
   const size_t count = pl_digit_count(&n);
@@ -59,8 +59,8 @@ static void add_holes(translator *t, const disequality_lists *lists, ref atom,
   for (uint32_t i = pl_peek_cell(&lists->last, pl_index(atom)).value; i && pl_tick(ctx, 5);
        i = lists->previous.at[i - 1]) {
     const obligation stated = t->disequalities.at[i - 1];
-    const uint64_t level = pl_node(ctx, stated.f)->bound;
-    const uint64_t own = item->count ? pl_digit_from(pl_node(ctx, atom), level) + 1 : level;
+    const uint64_t offset = pl_node(ctx, stated.f)->bound;
+    const uint64_t own = item->count ? pl_digit_from(pl_node(ctx, atom), offset) + 1 : offset;
     const uint64_t last = item->count ? item->count - 1 : pl_width(ctx, atom);
     const uint64_t place = pl_is_negation(atom) ? last - own : own;
     const lit taken = item->count ? p->strategy.values.at[item->first + place].taken : LIT_FALSE;
@@ -92,7 +92,7 @@ static strategy_item item_for(translator *t, const disequality_lists *lists, int
   pl_survey(t->encoder, atom);
   if (!pl_ok(ctx)) return made;
   if (pl_is_order_encoded(t, atom))
-    add_ladder(t, atom, first_try == TRY_MIDDLE || first_try == TRY_MEDIAN);
+    add_order_literals(t, atom, first_try == TRY_MIDDLE || first_try == TRY_MEDIAN);
   else
     made.of = pl_view_of(t, atom);
 
@@ -142,8 +142,8 @@ void pl_translate_strategy(translator *t, const strategy *given) {
   t->program.strategy.is_given = given->items.size;
   if (given->items.size) {
     translate(t, given);
-  } else if (t->starts.size || t->look_ups.size) {
-    strategy made = lowest_first(t, t->starts.size ? &t->starts : &t->look_ups);
+  } else if (t->starts.size || t->elements.size) {
+    strategy made = lowest_first(t, t->starts.size ? &t->starts : &t->elements);
     translate(t, &made);
     pl_strategy_free(pl_context_of(t), &made);
   }

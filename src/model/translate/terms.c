@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-// Up to this height, a sum of formulas is better off in a counter than as a variable of its own.
-enum { TALLEST_COUNT = 256 };
+// Up to this width, a sum of formulas is better encoded by a counter than given a variable.
+enum { WIDEST_COUNT = 256 };
 
 static void link_bits(translator *t, view whole, lit first, size_t count) {
   context *const ctx = pl_context_of(t);
@@ -20,7 +20,7 @@ static void link_bits(translator *t, view whole, lit first, size_t count) {
   }
 }
 
-// A digit that follows a hole stands for both of its ends, so that a bound jumps across.
+// The digit after a hole is linked to both ends of the hole, so that a bound jumps across it.
 void pl_link_digits(translator *t, ref variable) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, variable);
@@ -30,9 +30,9 @@ void pl_link_digits(translator *t, ref variable) {
   if (!pl_is_unary(&n)) link_bits(t, whole, first, pl_digit_count(&n));
 
   for (size_t i = 0; pl_is_unary(&n) && i < pl_digit_count(&n) && pl_tick(ctx, 1); i++) {
-    const uint64_t level = pl_digit_offset(&n, i), step = pl_digit_weight(&n, i);
-    if (step > 1) pl_add_link(ctx, &t->program, whole, level - step + 1, pl_nth_digit(first, i));
-    pl_add_link(ctx, &t->program, whole, level, pl_nth_digit(first, i));
+    const uint64_t offset = pl_digit_offset(&n, i), step = pl_digit_weight(&n, i);
+    if (step > 1) pl_add_link(ctx, &t->program, whole, offset - step + 1, pl_nth_digit(first, i));
+    pl_add_link(ctx, &t->program, whole, offset, pl_nth_digit(first, i));
   }
 }
 
@@ -67,7 +67,7 @@ view pl_view_of(translator *t, ref atom) {
 static bool is_shared(const void *owner, ref sum) {
   const translator *const t = owner;
   const context *const ctx = pl_context_of(t);
-  const bool is_large = pl_node(ctx, sum)->has_integer || pl_width(ctx, sum) > TALLEST_COUNT;
+  const bool is_large = pl_node(ctx, sum)->has_integer || pl_width(ctx, sum) > WIDEST_COUNT;
   return is_large && pl_uses(t->encoder, sum) > 1;
 }
 
@@ -80,7 +80,7 @@ linear pl_open_sum(translator *t, ref atom) {
   return l;
 }
 
-// Only the tallest term is tried as the odd one out.
+// Only the widest term is tried as the one that lacks the factor.
 void pl_gather_multiples(translator *t, linear *l) {
   context *const ctx = pl_context_of(t);
   const wide total = pl_linear_normalise(ctx, l);
@@ -104,7 +104,7 @@ void pl_gather_multiples(translator *t, linear *l) {
   pl_linear_add(ctx, l, apart.atom, apart.weight);
 }
 
-// A formula that counts towards a sum's lower bound needs only to follow from its literal.
+// A formula in a lower bound on a sum needs only the implication from its literal.
 static view view_within(translator *t, ref atom) {
   if (pl_is_number(pl_node(pl_context_of(t), atom))) return pl_view_of(t, atom);
   return pl_literal_view(pl_need(t->encoder, atom));
@@ -135,7 +135,7 @@ void pl_post_inequality(translator *t, linear *l, lit condition, constraint_role
   wide divisor = 0;
   for (size_t i = 0; i < l->terms.size && divisor != 1; i++)
     divisor = pl_wide_gcd(l->terms.at[i].weight, divisor);
-  linear_term_array terms = {0}; // apart, since making a view may add a rule
+  linear_term_array terms = {0}; // kept apart, since making a view may post a constraint
   for (size_t i = 0; i < l->terms.size && pl_tick(ctx, 3); i++) {
     const view mirrored = pl_mirror(view_within(t, l->terms.at[i].atom));
     if (l->terms.at[i].weight / divisor > UINT64_MAX) pl_fail_range(ctx);

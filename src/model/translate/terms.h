@@ -1,5 +1,5 @@
-// What the parts of the translator share: views for atoms, and inequalities over them. The atoms
-// must have been surveyed. All of it ticks.
+// The translator's state, and what its steps share: views for atoms, and constraints on them. The
+// atoms must have been surveyed. The functions that are not inline tick.
 #ifndef PLSAT_MODEL_TRANSLATE_TERMS_H
 #define PLSAT_MODEL_TRANSLATE_TERMS_H
 
@@ -11,7 +11,7 @@
 typedef struct {
   ref first, second;
   int64_t gap;
-  bool is_covered; // by a machine
+  bool is_covered; // by a disjunctive that has been posted
 } precedence;
 
 typedef ARRAY(integer) integer_list;
@@ -21,10 +21,10 @@ typedef struct translator {
   encoder *encoder;
   program program;
   sparse views; // by node: the view of a number that has one, and a flag for work done once
-  ARRAY(precedence) precedences;   // see machines.h
-  integer_list starts;             // of the tasks that are always present; see plans.h
-  integer_list look_ups;           // the terms of the objective that are elements; likewise
-  ARRAY(obligation) disequalities; // each stated "expression != constant"; likewise
+  ARRAY(precedence) precedences; // for disjunctions.c
+  integer_list starts;           // for strategy.c: the starts of the tasks that are always present
+  integer_list elements;         // for strategy.c: the elements in the objective
+  ARRAY(obligation) disequalities; // for strategy.c: each "expression != constant"
   size_t solved_constraints;       // how many constraints have been searched for equations
   ref_array valued;                // the variables that have a literal for each value
 } translator;
@@ -39,33 +39,33 @@ static inline bool pl_is_order_encoded(const translator *t, ref atom) {
   return n->kind == NODE_INTEGER && pl_is_unary(n) && pl_digits_of(t->encoder, atom);
 }
 
-// A number that gets its view here has its definition left as an obligation.
+// If this makes a new view for a number, it leaves an obligation to define it.
 view pl_view_of(translator *t, ref atom);
 // Ties a variable's digits to its view.
 void pl_link_digits(translator *t, ref variable);
 
-// Adds `factor * a`. A sum stays one term, so that it is its view that the constraint is about.
+// Adds `factor * a`. A sum stays one term, so that the constraint is on the sum's view.
 void pl_add_integer(context *ctx, linear *l, integer a, wide factor);
-// The terms of an atom, flattened as far as that repeats no work, and presolved. The caller frees
+// Returns an atom's terms, with nested sums flattened unless they are shared. The caller frees
 // them.
 linear pl_open_sum(translator *t, ref atom);
 // If all terms but one have a common factor, makes them one term. The bounds of its view then round
 // as they should: 1000x + 1000y <= z < 5000 leaves x + y no more than 4.
 void pl_gather_multiples(translator *t, linear *l);
-// States "l >= 0" for when `condition` holds. It rearranges `l`, which the caller still frees.
+// Posts "l >= 0" under the condition. It rearranges `l`, which the caller still frees.
 void pl_post_inequality(translator *t, linear *l, lit condition, constraint_role role);
 // The same for "l = 0".
 void pl_post_equation(translator *t, linear *l, lit condition, constraint_role role);
 // The same for `sign * (a - b) >= gap`.
 void pl_post_difference(translator *t, wide sign, integer a, integer b, wide gap, lit condition);
-// States that the number has that value, as an equation.
+// Posts that the number has that offset value, as an equation.
 void pl_post_value(translator *t, ref number, uint64_t value);
 
-// The operands of a rule are gathered apart, since making a view may add another rule.
+// Operands are collected in a separate array, because making a view may post another constraint.
 typedef ARRAY(operand) operand_array;
-// For `sign * a`.
+// Appends the operand `sign * a`.
 void pl_push_operand(translator *t, operand_array *operands, wide sign, integer a, lit condition);
-// Adds the rule, and frees the operands.
+// Posts the constraint, and frees the operands.
 void pl_post(translator *t, constraint shape, operand_array *operands);
 
 // The shape of a global that `kind` propagates unless the guard is true. A redundant one is implied

@@ -8,15 +8,15 @@ enum {
   // A variable gets its digits at once if it has no more than these, or this many for each use.
   FEW_DIGITS = 16,
   DIGITS_PER_USE = 4,
-  // With this many comparisons, a sum becomes a variable and they become bounds on it. The two ways
-  // round of a disjunction are two, and an inequation is three.
+  // With this many comparisons a sum becomes a variable, and they become bounds on it. It is more
+  // than the two of a disjunction between tasks, or the three of a disequality.
   SHARED_SUM = 5,
-  // A counter's size is about its rungs times its bound, or for two terms just the rungs. Up to
-  // these it beats a propagator, since its helper variables make for shorter learnt clauses.
+  // A counter's size is about its inputs times its bound, or for two terms just its inputs. Up to
+  // these sizes it beats a propagator, since its auxiliary variables make learnt clauses shorter.
   LARGEST_COUNT = 1000000, // without weights; a sorting network keeps it far smaller than this
   LARGEST_WEIGHTED = 5000,
   LARGEST_OF_INTEGERS = 200,
-  // The values of a maximum times its operands, which is how many comparisons its ladder takes.
+  // A maximum's width times its operands, which is how many comparisons its order encoding takes.
   SMALL_EXTREME = 100,
 };
 
@@ -50,24 +50,24 @@ static bool is_small_pair(const translator *t, ref number) {
          can_be_counted(t, pl_child(n, 1));
 }
 
-// For normalised terms, and the bound "l >= 0".
+// Returns whether a counter should encode "l >= 0". The terms must be normalised.
 static bool suits_counter(const translator *t, const linear *l) {
-  wide rungs = 0, total = 0;
+  wide digits = 0, total = 0;
   for (size_t i = 0; i < l->terms.size; i++) {
     const term next = l->terms.at[i];
     if (!can_be_counted(t, next.atom)) return false;
-    rungs += pl_width(pl_context_of(t), next.atom);
+    digits += pl_width(pl_context_of(t), next.atom);
     total += next.weight * pl_width(pl_context_of(t), next.atom);
   }
 
-  const wide size = rungs * (l->terms.size == 2 ? 1 : MIN(-l->constant, total + l->constant + 1));
+  const wide size = digits * (l->terms.size == 2 ? 1 : MIN(-l->constant, total + l->constant + 1));
   if (total > UINT64_MAX) return false;
-  if (rungs > (wide)l->terms.size) return size <= LARGEST_OF_INTEGERS;
-  return size <= (total == rungs ? LARGEST_COUNT : LARGEST_WEIGHTED);
+  if (digits > (wide)l->terms.size) return size <= LARGEST_OF_INTEGERS;
+  return size <= (total == digits ? LARGEST_COUNT : LARGEST_WEIGHTED);
 }
 
-// A maximum is at least k if an operand is. That is better than a variable for it if it is compared
-// only once or twice; or if it is small, as it can then lose values from the middle of its range.
+// A maximum is at least k if some operand is. That is better than a variable if the maximum is
+// compared only once or twice, or if it is small, since it can then lose inner values.
 static bool takes_by_operands(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, o.f), number = *pl_node(ctx, n.first);
@@ -94,7 +94,7 @@ static void link_bound(translator *t, obligation o) {
   if (o.guard != pl_not(pl_literal_of(e, o.f))) STATE(e, o.guard, pl_literal_of(e, o.f));
 }
 
-// A sum is lowered as it was written, whatever presolving has made of it.
+// A counter would encode the sum as written, and not the flattened terms.
 static bool is_written_so(const translator *t, ref sum) {
   const node *const n = pl_node(pl_context_of(t), sum);
   if (!n->has_integer) return true;
@@ -139,16 +139,16 @@ static linear over_values(translator *t, ref variable, wide base, wide slope) {
   const node n = *pl_node(ctx, variable);
   linear l = {0};
   for (size_t i = 0; i <= pl_digit_count(&n) && pl_tick(ctx, 3); i++) {
-    const uint64_t level = i ? pl_digit_offset(&n, i - 1) : 0;
-    const ref taken = pl_atom_equals(ctx, variable, level);
+    const uint64_t offset = i ? pl_digit_offset(&n, i - 1) : 0;
+    const ref taken = pl_atom_equals(ctx, variable, offset);
     pl_equivalent(t->encoder, taken);
-    pl_linear_add(ctx, &l, taken, base + slope * level);
+    pl_linear_add(ctx, &l, taken, base + slope * offset);
   }
   return l;
 }
 
-// A relaxation is tightest over a literal for each value, and smallest without the digits between
-// those. So the outline gets the literal, and not the clauses that define it.
+// The LP is tightest on a literal for each value, and smallest without the bound literals. So it
+// gets the value's literal, but not the clauses that define that.
 static bool takes_value(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const ref variable = pl_node(ctx, o.f)->first;
@@ -165,7 +165,7 @@ static bool takes_value(translator *t, obligation o) {
   return o.guard != pl_not(own);
 }
 
-// Its two halves stay side by side, as equations.h needs them.
+// The two inequalities of an equation stay adjacent, which is how equations.c finds them.
 static bool takes_equation(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, o.f);
@@ -184,7 +184,7 @@ static bool takes_equation(translator *t, obligation o) {
   return is_taken;
 }
 
-// The same as "abs(a) = k", in a form that can strike single values out of `a`.
+// Restates "abs(a) = k" in a form that can remove single values from `a`.
 static ref has_either_sign(context *ctx, ref equality) {
   const node n = *pl_node(ctx, equality);
   const integer a = pl_operand(pl_node(ctx, n.first), 0);
@@ -200,7 +200,7 @@ static bool takes_equality(translator *t, obligation o) {
   if (pl_is_negation(o.f) && !t->program.strategy.stages.size) PUSH(ctx, t->disequalities, o);
   if (pl_is_order_encoded(t, number)) return pl_is_relaxed(t) && takes_value(t, o);
 
-  // Two small variables differ value by value.
+  // The encoder compares two small variables value by value.
   if (is_small_pair(t, number)) return false;
   if (!pl_is_negation(o.f)) pl_equate_by_values(t, o);
   if (!pl_is_negation(o.f) && takes_equation(t, o)) return true;
@@ -243,7 +243,7 @@ void pl_translator_free(translator *t) {
   pl_sparse_free(ctx, &t->views);
   RELEASE(ctx, t->precedences);
   RELEASE(ctx, t->starts);
-  RELEASE(ctx, t->look_ups);
+  RELEASE(ctx, t->elements);
   RELEASE(ctx, t->disequalities);
   RELEASE(ctx, t->valued);
   pl_program_free(ctx, &t->program);
@@ -267,7 +267,7 @@ void pl_presolve_constraints(translator *t, const strategy *search) {
   t->solved_constraints = t->program.constraints.size;
 }
 
-// A rule that bounds the same sum finds its view, and so bounds the objective itself.
+// A constraint on the same sum finds its view, and so bounds the objective directly.
 void pl_translate_objective(translator *t, ref atom) {
   context *const ctx = pl_context_of(t);
   program *const p = &t->program;
@@ -285,7 +285,7 @@ void pl_translate_objective(translator *t, ref atom) {
     const view of = pl_view_of(t, l.terms.at[i].atom);
     PUSH(ctx, p->costs, (linear_term){of, (uint64_t)l.terms.at[i].weight});
     if (pl_kind(ctx, l.terms.at[i].atom) == NODE_ELEMENT)
-      PUSH(ctx, t->look_ups, (integer){.atom = l.terms.at[i].atom});
+      PUSH(ctx, t->elements, (integer){.atom = l.terms.at[i].atom});
   }
   p->least_cost = l.constant;
   RELEASE(ctx, l.terms);

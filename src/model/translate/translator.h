@@ -1,5 +1,5 @@
-// The encoder's partner: it turns numbers and their comparisons into a program, and leaves to
-// clauses what they do better.
+// The translator is the encoder's partner. It turns numbers, comparisons and global constraints
+// into an integer program, and leaves to the encoder whatever clauses handle better.
 #ifndef PLSAT_MODEL_TRANSLATE_TRANSLATOR_H
 #define PLSAT_MODEL_TRANSLATE_TRANSLATOR_H
 
@@ -15,10 +15,10 @@ void pl_translator_free(translator *t);
 
 // Surveys a formula that is about to be asserted for good, and learns from its conjuncts.
 void pl_presolve(translator *t, ref f);
-// After formulas have been asserted.
+// Detects disjunctives, translates the strategy and solves equations. Call it after asserting.
 void pl_presolve_constraints(translator *t, const strategy *search);
-// For a relaxed program. The first goes before any formula is asserted, and the second after the
-// last.
+// These two are for a relaxed program. Call the first before asserting any formula, and the second
+// after asserting the last.
 void pl_translate_objective(translator *t, ref atom);
 void pl_translator_finish(translator *t, const strategy *search);
 

@@ -18,6 +18,7 @@
 
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define UNUSED __attribute__((unused))
 #ifdef __MINGW32__ // where plain `printf` names Microsoft's dialect, which the build does not use
 #define PRINTF_LIKE(at) __attribute__((format(gnu_printf, at, (at) + 1)))
 #else

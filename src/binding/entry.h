@@ -8,8 +8,6 @@
 
 #include "binding/entry_table.h"
 
-#define UNUSED __attribute__((unused))
-
 // Pops a value, and pushes the function with that value as its second upvalue.
 void pl_push_entry(lua_State *L, const entry *e);
 // Adds functions, which end with a null name, to the table on top.

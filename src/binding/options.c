@@ -2,7 +2,6 @@
 
 #include "binding/hints.h"
 #include "binding/records.h"
-#include "binding/strategies.h"
 
 #include <string.h>
 

@@ -58,5 +58,7 @@ void pl_copy_table(lua_State *L, int index);
 
 // Returns the `encoding` field of an optional table of options.
 encoding pl_check_encoding(lua_State *L, int argument);
+// Reads the value of `search`, which is on top. A userdata must own `out`.
+void pl_read_strategy(lua_State *L, int argument, strategy *out);
 
 #endif

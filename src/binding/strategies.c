@@ -1,5 +1,5 @@
-#include "binding/strategies.h"
-
+// Reads the option `search`.
+#include "binding/options.h"
 #include "binding/records.h"
 #include "formula/integer.h"
 

@@ -10,11 +10,11 @@ static void print(printer *p, const node *n) {
   pl_print_operands(p, "{", n, n->length / 2, n->length, "})");
 }
 
-static bool check(model *m, const node *n, const int64_t *f) {
+static bool check(UNUSED model *m, const node *n, const int64_t *f) {
   const int64_t count = n->length / 2, *const g = f + count;
   for (int64_t i = 0; i < count; i++)
     if (f[i] < 1 || f[i] > count || g[f[i] - 1] != i + 1) return false;
-  return pl_ok(m->object.ctx);
+  return true;
 }
 
 static void decompose(decomposition *d, const node *n) {

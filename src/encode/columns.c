@@ -1,4 +1,4 @@
-#include "encode/columns.h"
+#include "encode/sum_encodings.h"
 
 #include "base/numbers.h"
 

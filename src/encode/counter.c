@@ -1,9 +1,7 @@
 #include "encode/counter.h"
 
 #include "base/sort.h"
-#include "encode/columns.h"
-#include "encode/diagram.h"
-#include "encode/network.h"
+#include "encode/sum_encodings.h"
 #include "encode/totalizer.h"
 
 #include <math.h>

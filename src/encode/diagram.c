@@ -1,4 +1,4 @@
-#include "encode/diagram.h"
+#include "encode/sum_encodings.h"
 
 #include "base/arena.h"
 #include "base/numbers.h"
@@ -49,14 +49,9 @@ void pl_diagram_free(diagram *d) {
 }
 
 static size_t position(const level *l, wide k) {
-  size_t low = 0, high = l->spans.size;
-  while (low < high) {
-    const size_t middle = (low + high) / 2;
-    if (l->spans.at[middle].high < k)
-      low = middle + 1;
-    else
-      high = middle;
-  }
+  size_t low = 0;
+  for (size_t left = l->spans.size + 1; left > 1; left -= left / 2)
+    low += l->spans.at[low + left / 2 - 1].high < k ? left / 2 : 0;
   return low;
 }
 

@@ -1,6 +1,7 @@
 #include "encode/encoder.h"
 
 #include "base/sort.h"
+#include "encode/sum_encodings.h"
 #include "formula/global.h"
 
 void pl_encoder_free(encoder *e) {
@@ -24,16 +25,10 @@ lit pl_digits_of(const encoder *e, ref variable) {
   return place ? e->integers.at[place - 1].digits : LIT_FALSE;
 }
 
-// Where `most` has a 0 the number has one too, unless it has a 0 where `most` has a higher 1.
 static void limit_bits(sink *s, lit first, size_t width, uint64_t most) {
-  for (size_t i = width; i--;) {
-    if (most >> i & 1U) continue;
-    lit clause[64];
-    size_t size = 0;
-    for (size_t j = i; j < width; j++)
-      if (j == i || most >> j & 1U) clause[size++] = pl_not(pl_nth_digit(first, j));
-    pl_emit(s, clause, size);
-  }
+  column_sum bits = {.width = (unsigned)width};
+  for (size_t i = 0; i < width; i++) bits.bit[i] = pl_nth_digit(first, i);
+  pl_columns_bound(s, &bits, most, true, LIT_FALSE);
 }
 
 lit pl_encode_variable(encoder *e, ref variable) {

@@ -1,7 +1,7 @@
 #include "encode/lower.h"
 
 #include "base/numbers.h"
-#include "encode/binary.h"
+#include "formula/adder.h"
 #include "formula/operators.h"
 #include "formula/walk.h"
 

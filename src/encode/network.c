@@ -1,4 +1,4 @@
-#include "encode/network.h"
+#include "encode/sum_encodings.h"
 
 #include <math.h>
 #include <string.h>

@@ -109,14 +109,9 @@ void pl_totalizer_free(totalizer *t) {
 
 // The first output that is at least `value`, or `count`.
 static size_t find(const totalizer *t, const subtree *tree, uint64_t value) {
-  size_t low = 0, high = tree->count;
-  while (low < high) {
-    const size_t middle = (low + high) / 2;
-    if (value_at(t, tree, middle) < value)
-      low = middle + 1;
-    else
-      high = middle;
-  }
+  size_t low = 0;
+  for (size_t left = tree->count + 1; left > 1; left -= left / 2)
+    low += value_at(t, tree, low + left / 2 - 1) < value ? left / 2 : 0;
   return low;
 }
 

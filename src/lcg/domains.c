@@ -80,13 +80,8 @@ void pl_wake_on_rise(theory *t, view v, uint32_t index, uint32_t tag) {
 
 size_t pl_threshold_from(const domain *d, uint64_t bound) {
   size_t low = 0;
-  for (size_t high = d->thresholds.size; low < high;) {
-    const size_t middle = low + (high - low) / 2;
-    if (d->thresholds.at[middle].bound < bound)
-      low = middle + 1;
-    else
-      high = middle;
-  }
+  for (size_t left = d->thresholds.size + 1; left > 1; left -= left / 2)
+    low += d->thresholds.at[low + left / 2 - 1].bound < bound ? left / 2 : 0;
   return low;
 }
 

@@ -9,7 +9,7 @@ static const double growth = 1 / 0.95, largest_activity = 1e100;
 // Checking a premise passes over all of them, so the longest explanations go unchecked.
 enum { LONGEST_CHECKED = 1000 };
 
-static bool is_later(const void *keys, uint32_t a, uint32_t b) { return (void)keys, a > b; }
+static bool is_later(UNUSED const void *keys, uint32_t a, uint32_t b) { return a > b; }
 
 static void add_literal(theory *t, lit l) {
   assert(pl_is_known(t, l));

@@ -84,7 +84,7 @@ typedef enum {
   RANK_SUM,
   RANK_OPERATOR,
   RANK_OWN,       // a variable of the model
-  RANK_DIRECTION, // a multiple of a lattice vector; see translate/equations.c
+  RANK_DIRECTION, // a multiple of a lattice vector; see translate/lattice.c
 } variable_rank;
 
 typedef struct {

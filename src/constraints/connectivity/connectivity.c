@@ -49,8 +49,7 @@ static void flood(context *ctx, topology shape, const int64_t *values, size_t ro
 
 enum { ALONG = 1, AGAINST = 2 };
 
-static bool check_connected(model *m, const node *n, const int64_t *unused) {
-  (void)unused;
+static bool check_connected(model *m, const node *n, UNUSED const int64_t *operands) {
   context *const ctx = m->object.ctx;
   const node *const whole = pl_node(ctx, pl_child(n, 0));
   const topology shape = pl_topology_of(whole);
@@ -86,8 +85,7 @@ static void cache_marks(model *m, ref set) {
 }
 
 // If neither set is cached, both are computed, because the next path may share either end.
-static bool check_reaches(model *m, const node *n, const int64_t *unused) {
-  (void)unused;
+static bool check_reaches(model *m, const node *n, UNUSED const int64_t *operands) {
   const ref sets[] = {pl_child(n, 0), pl_child(n, 1)};
   if (!cached_marks(m, sets[0]) && !cached_marks(m, sets[1]))
     for (size_t i = 0; i < 2; i++) cache_marks(m, sets[i]);
@@ -312,8 +310,8 @@ static bool translate(translator *t, decomposition *d, const node *n) {
   return true;
 }
 
-static void print_connected(printer *p, const node *n) {
-  (void)n, pl_print_text(p, "graph:connected()");
+static void print_connected(printer *p, UNUSED const node *n) {
+  pl_print_text(p, "graph:connected()");
 }
 
 static void print_reaches(printer *p, const node *n) {

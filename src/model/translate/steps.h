@@ -24,7 +24,7 @@ void pl_find_disjunctives(translator *t);
 void pl_post_implied_disjunctive(translator *t, const ref *starts, const int64_t *durations,
                                  size_t count);
 
-// equations.c: solves the small systems of equations among the constraints from `first` on. A
+// lattice.c: solves the small systems of equations among the constraints from `first` on. A
 // system that has no solution makes a clause in `out`.
 void pl_solve_equations(context *ctx, program *p, size_t first, sink *out);
 

@@ -198,6 +198,6 @@ void pl_post(translator *t, constraint shape, operand_array *operands) {
   RELEASE(ctx, *operands);
 }
 
-bool pl_prefer_decomposition(translator *t, decomposition *d, const node *n) {
-  return (void)t, (void)d, (void)n, false;
+bool pl_prefer_decomposition(UNUSED translator *t, UNUSED decomposition *d, UNUSED const node *n) {
+  return false;
 }

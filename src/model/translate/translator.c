@@ -165,7 +165,7 @@ static bool takes_value(translator *t, obligation o) {
   return o.guard != pl_not(own);
 }
 
-// The two inequalities of an equation stay adjacent, which is how equations.c finds them.
+// The two inequalities of an equation stay adjacent, which is how lattice.c finds them.
 static bool takes_equation(translator *t, obligation o) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, o.f);

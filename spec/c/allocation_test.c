@@ -90,6 +90,11 @@ static const char *const scripts[] = {
     "return plsat.minimize(plsat.linear(legs), plsat.circuit(x) * word * -plsat.inverse(x, x), "
     "{search = {{over = x, pick = 'narrowest'}}}) == 15",
 
+    "local x, far = plsat.ints(3, 1, 3), plsat.int(1, 1e6) "
+    "local rule = plsat.one_of(x, {{1, 2, 3}, {2, 2, 1}, {3, 1, 2}}) * plsat.all_different(x) * "
+    "-plsat.one_of({x[1], x[2]}, {{1, 2}, {2, 2}}) * plsat.one_of({x[3]}, {{x[2] + 1}}) "
+    "return plsat.solve(rule * plsat.all_different{x[1], x[2], far} * far:le(3))[far] == 2",
+
     "local x, a = plsat.vars(32), plsat.int(0, 5000) local rules = {few = plsat.at_most(2, x), "
     "a:lt(3) + x[1]} "
     "local m = plsat.sample(rules, {seed = 1, weights = {{x[1], 0}, {a:eq(1), 9}}}) "

@@ -126,7 +126,7 @@ static bool has_matching(context *ctx, const int64_t *lows, const int64_t *highs
     if (!open.size) value = lows[order[next].value];
     while (next < count && lows[order[next].value] <= value)
       pl_heap_push(ctx, by_end, (uint32_t)order[next++].value);
-    if (!pl_ok(ctx) || highs[pl_heap_pop(by_end)] < value) break;
+    if (!open.size || !pl_ok(ctx) || highs[pl_heap_pop(by_end)] < value) break;
   }
   RELEASE(ctx, open);
   pl_free(ctx, order);

@@ -103,9 +103,9 @@ typedef struct {
 typedef struct {
   sink *sink;
   uint32_t nodes;
-  lit marks;          // the first, which the others follow
-  lit_array literals; // by node
-  lit_array roots;    // by node: whether the search starts there
+  lit marks;       // the first, which the others follow
+  lit *literals;   // by node, then by edge
+  lit_array roots; // by node: whether the search starts there
   ARRAY(directed_edge) edges;
   index_array last_into; // by node, from 1
 } marking;
@@ -118,12 +118,12 @@ static lit new_lits(sink *s, size_t count) {
   return first;
 }
 
-// Appends a literal for each node of the graph, and then for each edge.
-static void name_graph(encoder *e, const node *graph_node, lit_array *out) {
-  for (uint32_t i = 0; i < graph_node->length && pl_tick(e->sink.ctx, 2); i++) {
-    const lit own = pl_equivalent(e, pl_as_formula(pl_operand(graph_node, i)));
-    PUSH(e->sink.ctx, *out, own);
-  }
+// Returns a literal for each node and then each edge, or null. The caller frees them.
+static lit *name_graph(encoder *e, const node *graph_node) {
+  lit *const literals = NEW(e->sink.ctx, lit, graph_node->length);
+  for (uint32_t i = 0; literals && i < graph_node->length && pl_tick(e->sink.ctx, 2); i++)
+    literals[i] = pl_equivalent(e, pl_as_formula(pl_operand(graph_node, i)));
+  return literals;
 }
 
 static void add_edge(marking *m, int64_t from, int64_t to, lit open) {
@@ -137,21 +137,20 @@ static bool open_marking(marking *m, encoder *e, ref graph_node, bool along, boo
   context *const ctx = e->sink.ctx;
   const node n = *pl_node(ctx, graph_node);
   const topology shape = pl_topology_of(&n);
-  *m = (marking){.sink = &e->sink, .nodes = (uint32_t)shape.nodes};
-  name_graph(e, &n, &m->literals);
+  *m = (marking){.sink = &e->sink, .nodes = (uint32_t)shape.nodes, .literals = name_graph(e, &n)};
   EXTEND(ctx, m->roots, shape.nodes);
   EXTEND(ctx, m->last_into, shape.nodes);
-  for (size_t i = 0; i < shape.edges && pl_ok(ctx); i++) {
-    const lit open = m->literals.at[shape.nodes + i];
+  for (size_t i = 0; m->literals && i < shape.edges && pl_ok(ctx); i++) {
+    const lit open = m->literals[shape.nodes + i];
     if (along || !shape.is_directed) add_edge(m, shape.ends[i].from, shape.ends[i].to, open);
     if (against || !shape.is_directed) add_edge(m, shape.ends[i].to, shape.ends[i].from, open);
   }
-  return pl_ok(ctx);
+  return m->literals && pl_ok(ctx);
 }
 
 static void free_marking(marking *m) {
   context *const ctx = m->sink->ctx;
-  RELEASE(ctx, m->literals);
+  pl_free(ctx, m->literals);
   RELEASE(ctx, m->roots);
   RELEASE(ctx, m->edges);
   RELEASE(ctx, m->last_into);
@@ -159,10 +158,10 @@ static void free_marking(marking *m) {
 
 static void mark_what_is_reached(const marking *m) {
   for (uint32_t v = 0; v < m->nodes && pl_ok(m->sink->ctx); v++)
-    EMIT(m->sink, pl_not(m->roots.at[v]), pl_not(m->literals.at[v]), mark_of(m, v));
+    EMIT(m->sink, pl_not(m->roots.at[v]), pl_not(m->literals[v]), mark_of(m, v));
   for (size_t i = 0; i < m->edges.size && pl_ok(m->sink->ctx); i++) {
     const directed_edge w = m->edges.at[i];
-    EMIT(m->sink, pl_not(mark_of(m, w.from)), pl_not(w.open), pl_not(m->literals.at[w.to]),
+    EMIT(m->sink, pl_not(mark_of(m, w.from)), pl_not(w.open), pl_not(m->literals[w.to]),
          mark_of(m, w.to));
   }
 }
@@ -186,7 +185,7 @@ static void reach_what_is_marked(const marking *m) {
   const lit ranks = new_lits(s, (size_t)width * m->nodes);
   lit_array reasons = {0};
   for (uint32_t v = 0; v < m->nodes && pl_ok(s->ctx); v++) {
-    EMIT(s, pl_not(mark_of(m, v)), m->literals.at[v]);
+    EMIT(s, pl_not(mark_of(m, v)), m->literals[v]);
     reasons.size = 0;
     for (uint32_t i = m->last_into.at[v]; i && pl_ok(s->ctx); i = m->edges.at[i - 1].next) {
       const directed_edge w = m->edges.at[i - 1];
@@ -239,7 +238,7 @@ static void start_at_first(marking *m) {
   lit none_yet = LIT_TRUE;
   for (uint32_t v = 0; v < m->nodes && pl_ok(s->ctx); v++) {
     m->roots.at[v] = none_yet;
-    const lit holds = m->literals.at[v];
+    const lit holds = m->literals[v];
     if (none_yet == LIT_FALSE || holds == LIT_TRUE) {
       none_yet = LIT_FALSE;
       continue;
@@ -257,7 +256,7 @@ static void require_one_unmarked(const marking *m, lit guard) {
   for (uint32_t v = 0; v < m->nodes && pl_ok(m->sink->ctx); v++) {
     const lit missed = pl_new_lit(m->sink);
     PUSH(m->sink->ctx, misses, missed);
-    EMIT(m->sink, pl_not(missed), m->literals.at[v]);
+    EMIT(m->sink, pl_not(missed), m->literals[v]);
     EMIT(m->sink, pl_not(missed), pl_not(mark_of(m, v)));
   }
   if (PUSH(m->sink->ctx, misses, guard)) pl_emit(m->sink, misses.at, misses.size);
@@ -275,7 +274,7 @@ static void decompose_connected(decomposition *d, const node *n) {
     (pl_is_negation(f) ? mark_what_is_reached : reach_what_is_marked)(&m);
     if (pl_is_negation(f)) require_one_unmarked(&m, guard);
     for (uint32_t v = 0; !pl_is_negation(f) && v < m.nodes && pl_ok(e->sink.ctx); v++)
-      EMIT(m.sink, guard, pl_not(m.literals.at[v]), mark_of(&m, v));
+      EMIT(m.sink, guard, pl_not(m.literals[v]), mark_of(&m, v));
   }
   free_marking(&m);
 }
@@ -286,27 +285,27 @@ static bool translate(translator *t, decomposition *d, const node *n) {
   const node whole = *pl_node(ctx, pl_child(n, 0));
   const topology shape = pl_topology_of(&whole);
   const bool is_set = pl_global_kind(n)->is_auxiliary, backwards = is_set && pl_data(n)[1];
-  lit_array literals = {0};
+  lit *const literals = name_graph(t->encoder, &whole);
+  if (!literals) return true;
   operand_array operands = {0};
-  name_graph(t->encoder, &whole, &literals);
   PUSH(ctx, operands,
        pl_network_header((uint32_t)shape.nodes, is_set ? (uint32_t)pl_data(n)[0] + 1 : 0,
                          is_set && shape.is_directed));
 
   for (size_t v = 0; v < shape.nodes && pl_tick(ctx, 2); v++) {
-    const lit own = is_set ? pl_nth_digit(pl_literal_of(t->encoder, d->f), v) : literals.at[v];
-    if (is_set) EMIT(&t->encoder->sink, pl_not(own), literals.at[v]);
+    const lit own = is_set ? pl_nth_digit(pl_literal_of(t->encoder, d->f), v) : literals[v];
+    if (is_set) EMIT(&t->encoder->sink, pl_not(own), literals[v]);
     PUSH(ctx, operands, (operand){.condition = own});
   }
   for (size_t i = 0; i < shape.edges && pl_tick(ctx, 2); i++) {
     const uint64_t from = (uint64_t)shape.ends[i].from, to = (uint64_t)shape.ends[i].to;
     if (from != to)
       PUSH(ctx, operands,
-           (operand){VIEW_ZERO, literals.at[shape.nodes + i],
+           (operand){VIEW_ZERO, literals[shape.nodes + i],
                      backwards ? pl_pair(to, from) : pl_pair(from, to)});
   }
   pl_post_network(t, &pl_reachability, is_set ? LIT_FALSE : d->guard, &operands);
-  RELEASE(ctx, literals);
+  pl_free(ctx, literals);
   return true;
 }
 

@@ -103,7 +103,7 @@ static void visit(adjacency *m, uint32_t v) {
 
 // Each search must be cleared before the next one starts.
 static void clear_search(const theory *t, adjacency *m) {
-  pl_tick_within(t->ctx, m->visited_count * (1 + 2 * (size_t)m->edges / m->nodes));
+  pl_tick_within(t->ctx, m->visited_count * (1 + 2 * (size_t)m->edges / MAX(m->nodes, 1)));
   while (m->visited_count) m->vertices[m->visited[--m->visited_count]].number = 0;
 }
 

@@ -311,7 +311,8 @@ function Solver:backbone(list, options) end
 ---@return "satisfiable"|plsat.Stop|nil
 function Solver:explain(named, options) end
 
----@return {variables: integer, clauses: integer, conflicts: integer, solves: integer}
+--- The statistics of its last search, and its totals so far.
+---@return plsat.SolverStatistics
 function Solver:stats() end
 
 --- Frees the solver now.
@@ -689,6 +690,30 @@ function plsat.parse(text, format) end
 ---@return true?
 ---@return string? message
 function plsat.write(path, contents, options) end
+
+---@class plsat.ModelSize
+---@field booleans integer
+---@field integers integer
+---@field clauses integer
+---@field constraints integer
+---@field components integer
+
+--- It prints as a table.
+---@class plsat.Statistics
+---@field seconds number
+---@field conflicts integer
+---@field before plsat.ModelSize
+---@field after plsat.ModelSize
+---@field subsolvers {name: string, seconds: number, work: integer, solutions: integer, bounds: integer}[]
+
+---@class plsat.SolverStatistics: plsat.Statistics
+---@field variables integer
+---@field clauses integer
+---@field solves integer
+
+--- The statistics of the last search: the model's size before and after presolve, and what each subsolver did.
+---@return plsat.Statistics
+function plsat.stats() end
 
 --- Collects garbage, and gives the bytes that plsat then holds.
 ---@return integer

@@ -32,7 +32,7 @@ end
 define("solve", function(m, options) return function() plsat.solve(m.rules, options) end end)
 
 define("minimize", function(m, options)
-  options.timeout = 3 * options.timeout -- the later strategies take a while to get their turn
+  options.timeout = 3 * options.timeout -- the later subsolvers take a while to get their turn
   options.on_model = function() end
   return function() plsat.minimize(m.cost, m.rules, options) end
 end)

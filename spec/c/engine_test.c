@@ -1,17 +1,16 @@
-// Each strategy of the MaxSAT engine, alone and combined, against brute force on seeded instances:
+// Each subsolver of the engine, alone and combined, against brute force on seeded instances:
 // as it is tuned, under a shrunken tuning table, and cut short at any point.
 //   engine_test [CASES [FIRST_SEED]]
 #include "check.h"
 #include "engine/engine.h"
-#include "engine/portfolio.h"
+
 #include "instances.h"
 #include "small_tuning.h"
 
 enum {
-  KINDS = STRATEGY_DESCEND, // the tester tries those that need a program
-  ALL = BOOLEAN_STRATEGIES,
+  ALL = (1 << SUBSOLVERS) - 1,
   ENOUGH_TO_SEARCH_LOCALLY = 60000, // work
-  ENOUGH_TO_TRY = 400000,           // for a strategy that a long instance need not suit
+  ENOUGH_TO_TRY = 400000,           // for a subsolver that need not come to an end
 };
 
 typedef struct {
@@ -21,36 +20,45 @@ typedef struct {
   uint64_t optimum;
 } trial;
 
-static void run_engine(void *e) { pl_engine_run(e); }
+static uint64_t of(const uint64_t settled[SUBSOLVERS], const subsolver *s) {
+  return settled[pl_bit_width(bit_of(s)) - 1];
+}
 
-// Whatever the strategies reach within `work` must be true. Returns whether they settled the
+static void run_engine(void *e) {
+  while (pl_engine_advance(e, UNLIMITED)) continue;
+}
+
+// Whatever the subsolvers reach within `work` must be true. Returns whether they settled the
 // instance; for local search, which proves nothing, whether it found an optimum.
-static bool try_strategies(const trial *t, unsigned strategies, uint64_t work) {
+static bool try_subsolvers(const trial *t, unsigned subsolvers, uint64_t work) {
   context *const ctx = t->ctx;
   const tuning *const usual = ctx->tuning;
   tuning restricted = *pl_tuning(ctx);
-  restricted.schedule.left_out = ALL & ~strategies;
+  restricted.schedule.left_out = ALL & ~subsolvers;
   ctx->tuning = &restricted;
-  static const known_start no_start;
-  engine *const e = pl_engine_new(ctx, (commission){t->p, &t->choice, &no_start});
+
+  engine *const e = pl_engine_new(ctx, (engine_parameters){.instance = t->p, .choice = &t->choice});
   task *const running = pl_task_new(ctx, run_engine, e);
   // Its deadline has passed, so each checkpoint is a pause.
   budget slices = {.conflict_limit = UNLIMITED};
   ctx->budget = &slices;
+  const bool only_finds = subsolvers == bit_of(&pl_local_search);
   for (uint64_t done = 0; pl_ok(ctx) && !pl_task_run(running, UNLIMITED) && done < work;
-       done += (uint64_t)ctx->period)
-    CHECK(pl_engine_lower_bound(e) <= t->optimum);
+       done += (uint64_t)ctx->period) {
+    const engine_bounds b = pl_engine_bounds(e);
+    CHECK(b.lower <= t->optimum);
+    if (only_finds && b.has_solution && b.upper == t->optimum) break;
+  }
   ctx->budget = NULL;
 
   bool settled = false;
   if (pl_ok(ctx)) {
-    const uint8_t *const best = pl_engine_best(e);
-    const uint64_t cost = best ? cost_of(t->p, best) : NO_COST;
-    CHECK(pl_engine_lower_bound(e) <= t->optimum &&
-          (!pl_engine_refuted(e) || t->optimum == NO_COST));
-    CHECK(!best || cost != NO_COST);
-    const bool proved = pl_engine_refuted(e) || pl_engine_lower_bound(e) == t->optimum;
-    settled = cost == t->optimum && (proved || strategies == 1U << STRATEGY_LOCAL_SEARCH);
+    const engine_bounds b = pl_engine_bounds(e);
+    const uint64_t cost = b.has_solution ? cost_of(t->p, pl_engine_values(e)) : NO_COST;
+    CHECK(b.lower <= t->optimum && (!b.is_refuted || t->optimum == NO_COST));
+    CHECK(!b.has_solution || cost == b.upper);
+    const bool proved = b.is_refuted || b.lower == t->optimum;
+    settled = cost == t->optimum && (proved || only_finds);
   }
 
   pl_task_free(running);
@@ -61,45 +69,48 @@ static bool try_strategies(const trial *t, unsigned strategies, uint64_t work) {
   return settled;
 }
 
-static void try_each(const trial *t, uint64_t work, uint64_t settled[KINDS]) {
-  for (unsigned s = 0; s < KINDS; s++)
-    settled[s] +=
-        try_strategies(t, 1U << s, s == STRATEGY_LOCAL_SEARCH ? ENOUGH_TO_SEARCH_LOCALLY : work);
-  CHECK(try_strategies(t, ALL, UNLIMITED));
-  try_strategies(t, 1U << STRATEGY_LOCAL_SEARCH | 1U << STRATEGY_VICINITIES,
-                 ENOUGH_TO_SEARCH_LOCALLY);
-  if (work == UNLIMITED) CHECK(try_strategies(t, ALL & ~(1U << STRATEGY_CORES), work));
+static void try_each(const trial *t, uint64_t work, uint64_t settled[SUBSOLVERS]) {
+  const unsigned searches_locally = bit_of(&pl_local_search),
+                 may_not_end = searches_locally | bit_of(&pl_lns);
+  for (unsigned s = 0; s < SUBSOLVERS; s++)
+    settled[s] += try_subsolvers(t, 1U << s, may_not_end >> s & 1U ? ENOUGH_TO_TRY : work);
+  CHECK(try_subsolvers(t, ALL, UNLIMITED));
+  try_subsolvers(t, searches_locally | bit_of(&pl_subproblem_lns), ENOUGH_TO_SEARCH_LOCALLY);
+  if (work == UNLIMITED) CHECK(try_subsolvers(t, ALL & ~bit_of(&pl_core_guided), work));
 }
 
-// By its caller, by a lack of memory, and by strategies that give up.
+// By its caller, by a lack of memory, and by subsolvers that give up.
 static void cut_short(const trial *t, uint64_t random) {
   enum { ATTEMPTS = 6, FIBERS = 10 * (16 << 10) };
-  CHECK(try_strategies(t, ALL, UNLIMITED));
+  CHECK(try_subsolvers(t, ALL, UNLIMITED));
   for (int i = 0; i < ATTEMPTS; i++) {
-    const unsigned strategies = i % 2 ? ALL : 1U << pl_random_below(&random, KINDS);
-    try_strategies(t, strategies, pl_random_below(&random, 4000));
+    const unsigned subsolvers = i % 2 ? ALL : 1U << pl_random_below(&random, SUBSOLVERS);
+    try_subsolvers(t, subsolvers, pl_random_below(&random, 4000));
     plsat_set_memory_limit(t->ctx,
                            t->ctx->bytes + pl_random_below(&random, i % 2 ? FIBERS : FIBERS / 3));
-    try_strategies(t, strategies, ENOUGH_TO_SEARCH_LOCALLY);
+    try_subsolvers(t, subsolvers, ENOUGH_TO_SEARCH_LOCALLY);
     plsat_set_memory_limit(t->ctx, 0);
   }
 }
 
-static void check_counts(const char *name, const uint64_t settled[KINDS], uint64_t cases) {
-  printf("of %llu %s, each strategy alone settled", (unsigned long long)cases, name);
-  for (unsigned s = 0; s < KINDS; s++) printf(" %llu", (unsigned long long)settled[s]);
+static void check_counts(const char *name, const uint64_t settled[SUBSOLVERS], uint64_t cases) {
+  printf("of %llu %s, each subsolver alone settled", (unsigned long long)cases, name);
+  for (unsigned s = 0; s < SUBSOLVERS; s++)
+    printf(" %s %llu", pl_subsolvers[s]->name, (unsigned long long)settled[s]);
   puts("");
-  // The others give up on instances that do not suit them.
-  CHECK(settled[STRATEGY_CORES] == cases && settled[STRATEGY_IMPROVE] == cases);
-  CHECK(settled[STRATEGY_LOCAL_SEARCH] > cases * 9 / 10 &&
-        settled[STRATEGY_BRANCH] > cases * 2 / 3);
-  CHECK(settled[STRATEGY_DOLLS] > cases * 3 / 5 && settled[STRATEGY_CLIQUE] > cases / 3);
-  // Alone, the vicinities have nothing to start from, and settle only what presolving does.
-  CHECK(settled[STRATEGY_QUANTITIES] > settled[STRATEGY_VICINITIES]);
+  // Alone, the subproblem LNS has nothing to start from, and settles only what presolve does. The
+  // others give up on instances that do not suit them.
+  const uint64_t by_presolve = of(settled, &pl_subproblem_lns);
+  CHECK(of(settled, &pl_core_guided) == cases && of(settled, &pl_local_search) > cases * 9 / 10);
+  CHECK(of(settled, &pl_linear_search) > cases * 9 / 10 &&
+        of(settled, &pl_branch_and_cut) > cases * 9 / 10);
+  CHECK(of(settled, &pl_cutting_planes) > by_presolve && of(settled, &pl_lns) > by_presolve);
+  CHECK(of(settled, &pl_max_clique) > by_presolve &&
+        of(settled, &pl_integer_recovery) > by_presolve);
 }
 
-static void run_case(uint64_t seed, bool is_long, uint64_t as_tuned[KINDS],
-                     uint64_t shrunk[KINDS]) {
+static void run_case(uint64_t seed, bool is_long, uint64_t as_tuned[SUBSOLVERS],
+                     uint64_t shrunk[SUBSOLVERS]) {
   context *const ctx = pl_open(NULL, NULL);
   generator g = generate(ctx, seed, is_long);
   const trial t = {ctx,
@@ -132,7 +143,7 @@ int main(int count, char **arguments) {
   enum { ONE_LONG_IN = 7 };
   const uint64_t cases = count > 1 ? strtoull(arguments[1], NULL, 10) : 700;
   const uint64_t first = count > 2 ? strtoull(arguments[2], NULL, 10) : 0;
-  uint64_t as_tuned[KINDS] = {0}, shrunk[KINDS] = {0}, on_long[KINDS] = {0};
+  uint64_t as_tuned[SUBSOLVERS] = {0}, shrunk[SUBSOLVERS] = {0}, on_long[SUBSOLVERS] = {0};
   for (uint64_t seed = first; seed < first + cases; seed++) {
     run_case(seed, false, as_tuned, shrunk);
     if (seed % ONE_LONG_IN == 0) run_case(seed, true, on_long, on_long);
@@ -140,6 +151,6 @@ int main(int count, char **arguments) {
 
   check_counts("as tuned", as_tuned, cases);
   check_counts("under a shrunken table", shrunk, cases);
-  for (unsigned s = 0; s < KINDS; s++) CHECK(on_long[s] > cases / ONE_LONG_IN / 10);
+  for (unsigned s = 0; s < SUBSOLVERS; s++) CHECK(on_long[s] > cases / ONE_LONG_IN / 10);
   return 0;
 }

@@ -3,7 +3,7 @@
 #define PLSAT_SPEC_C_INSTANCES_H
 
 #include "base/numbers.h"
-#include "engine/portfolio.h"
+#include "engine/subsolver.h"
 
 #include <string.h>
 
@@ -88,14 +88,14 @@ static inline void add_clique_problem(generator *g) {
   }
 }
 
-// Adds "terms = the value that they have under `solution`", a bit for each variable of the band.
+// Adds "terms = the value that they have under `planted`", a bit for each variable of the band.
 static inline void add_equation(generator *g, const weighted *terms, size_t size, uint32_t first,
-                                uint32_t solution) {
+                                uint32_t planted) {
   for (lit side = 0; side < 2; side++) {
     uint64_t value = 0;
     for (size_t i = 0; i < size; i++) {
       const weighted t = {terms[i].literal ^ side, terms[i].weight};
-      value += (solution >> (t.literal / 2 - first) & 1U) != t.literal % 2 ? t.weight : 0;
+      value += (planted >> (t.literal / 2 - first) & 1U) != t.literal % 2 ? t.weight : 0;
     }
     if (!value) continue;
     PUSH(g->ctx, g->p.rows, (row){g->p.terms.size, size, value});
@@ -105,7 +105,7 @@ static inline void add_equation(generator *g, const weighted *terms, size_t size
 }
 
 // Over integers whose variables weigh 1, 2, 4... in all rows and the cost; or all the same, as
-// duplicate columns do. One equation in three has a solution of its own.
+// duplicate columns do. One equation in three has a planted of its own.
 static inline void add_integer_program(generator *g) {
   const uint32_t width = 1 + draw(g, 4), growth = draw(g, 4) > 0, planted = draw(g, 1U << g->band);
   for (uint32_t rows = 2 + draw(g, 3); rows--;) {

@@ -4,32 +4,35 @@
 
 #include "base/numbers.h"
 #include "base/tuning.h"
-#include "engine/portfolio.h"
+#include "leaving_out.h"
 
 // With odds of one in `one_in`, the field gets a value from `least` to `most`.
 #define SHRINK(field, one_in, least, most)                                                         \
   if (!pl_random_below(&seed, one_in))                                                             \
   t->field = (__typeof__(t->field))((least) + pl_random_below(&seed, (most) - (least) + 1))
 
-// Fills `t`, and makes it the context's. Unless `capped`, no strategy gives up sooner than it
+// Fills `t`, and makes it the context's. Unless `capped`, no subsolver gives up sooner than it
 // would.
 static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool capped) {
   *t = pl_default_tuning;
   ctx->tuning = t;
   ctx->period = (int64_t)1 << pl_random_below(&seed, 10);
   t->schedule.turn = (uint64_t)1 << pl_random_below(&seed, 12);
-  t->schedule.round = t->schedule.turn << pl_random_below(&seed, 4);
-  t->schedule.head_start = t->schedule.head_start_per_literal = 0;
+  t->schedule.head_start_per_literal = t->session.head_start_per_clause = 0;
+  t->session.head_start = t->session.optimisation_head_start = pl_random_below(&seed, 2) ? 0 : 2000;
+  SHRINK(session.most_doublings, 2, 0, 0);
+  SHRINK(schedule.gain_life, 2, 1, 1000);
+  SHRINK(presolve.most_fill_in, 4, 0, 1);
   SHRINK(schedule.reach, 2, 0, 10000);
   SHRINK(presolve.unused_variables, 2, 0, 1);
-  SHRINK(presolve.tiny_part, 2, 0, 4);
+  SHRINK(presolve.tiny_component, 2, 0, 4);
   SHRINK(presolve.batch, 2, 1, 5);
-  SHRINK(presolve.most_parts, 4, 1, 4);
+  SHRINK(presolve.most_components, 4, 1, 4);
   SHRINK(presolve.least_size, 2, 0, 0);
   SHRINK(presolve.work, 4, 0, 300);
   SHRINK(presolve.work_per_literal, 2, 0, 1);
   SHRINK(presolve.most_rounds, 4, 0, 1);
-  SHRINK(vicinities.work, 1, 1, 20000);
+  SHRINK(lns.work, 1, 1, 20000);
   SHRINK(cores.many_goals, 2, 0, 4);
   SHRINK(cores.window, 2, 1, 3);
   SHRINK(cores.tidying_work, 2, 0, 300);
@@ -37,38 +40,34 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(cores.shrink_conflicts, 2, 0, 1);
   SHRINK(cores.exhaust_conflicts, 2, 0, 1);
   SHRINK(cores.hard_call, 8, 0, 1);
-  SHRINK(cores.largest_counters, 2, 0, 0);
-  SHRINK(quantities.least_saving, 2, 0, 0);
-  SHRINK(guide.dive_conflicts, 2, 0, 1);
-  SHRINK(groups.work, 2, 0, 300);
-  SHRINK(groups.work_per_literal, 2, 0, 1);
-  SHRINK(groups.edges, 2, 0, 4);
-  SHRINK(groups.edges_per_literal, 2, 0, 1);
+  SHRINK(integer_recovery.least_saving, 2, 0, 0);
+  SHRINK(branch_and_cut.dive_conflicts, 2, 0, 1);
+  SHRINK(at_most_ones.work, 2, 0, 300);
+  SHRINK(at_most_ones.work_per_literal, 2, 0, 1);
+  SHRINK(at_most_ones.edges, 2, 0, 4);
+  SHRINK(at_most_ones.edges_per_literal, 2, 0, 1);
   SHRINK(local_search.samples, 2, 1, 3);
   SHRINK(local_search.offers_per_sweep, 2, 1, 2);
   SHRINK(local_search.patience, 1, 1, 50);
-  SHRINK(improve.mend_conflicts, 2, 0, 1);
-  SHRINK(improve.most_mend_work, 1, 0, 2000);
-  SHRINK(improve.demand_conflicts, 2, 1, 2);
-  SHRINK(branch.first_restart, 2, 1, 3);
-  SHRINK(branch.purge_every, 2, 1, 3);
-  SHRINK(branch.trial_pivots, 2, 0, 2);
-  SHRINK(branch.most_trials, 2, 0, 1);
-  SHRINK(branch.root_cut_rounds, 2, 0, 1);
-  SHRINK(branch.node_pivots, 4, 0, 3);
-  if (t->branch.node_pivots < pl_default_tuning.branch.node_pivots)
-    t->branch.node_pivots_per_column = 0;
+  SHRINK(cutting_planes.conflicts, 2, 1, 2);
+  SHRINK(branch_and_cut.purge_every, 2, 1, 3);
+  SHRINK(branch_and_cut.trial_pivots, 2, 0, 2);
+  SHRINK(branch_and_cut.most_trials, 2, 0, 1);
+  SHRINK(branch_and_cut.root_cut_rounds, 2, 0, 1);
+  SHRINK(branch_and_cut.node_pivots, 4, 0, 3);
+  if (t->branch_and_cut.node_pivots < pl_default_tuning.branch_and_cut.node_pivots)
+    t->branch_and_cut.node_pivots_per_column = 0;
   SHRINK(lp.idle_purges, 2, 0, 1);
   SHRINK(lp.most_divisors, 4, 1, 2);
   SHRINK(lp.most_changes, 2, 1, 3);
-  SHRINK(descend.stride_conflicts, 2, 0, 1);
-  SHRINK(descend.patience, 2, 1, 100);
-  SHRINK(lowering.first_slow_rounds, 8, 0, 1);
-  SHRINK(neighbourhoods.conflicts, 2, 0, 2);
-  SHRINK(guide.first_turn, 1, 1, 50);
-  SHRINK(guide.first_restart, 2, 1, 2);
-  SHRINK(guide.cuts_per_round, 2, 1, 2);
-  SHRINK(guide.neighbourhood_share, 2, 0, 0);
+  SHRINK(linear_search.step_conflicts, 2, 0, 1);
+  SHRINK(linear_search.patience, 2, 1, 100);
+  SHRINK(session.first_slow_rounds, 8, 0, 1);
+  SHRINK(lns.conflicts, 2, 0, 2);
+  SHRINK(session.first_restart, 1, 1, 50);
+  SHRINK(branch_and_cut.first_restart, 2, 1, 2);
+  SHRINK(branch_and_cut.cuts_per_round, 2, 1, 2);
+  SHRINK(branch_and_cut.lns_share, 2, 0, 0);
   SHRINK(preferences.redone, 2, 0, 0);
   SHRINK(preferences.least_conflicts, 2, 1, 1);
   SHRINK(hint.conflicts, 2, 0, 1);
@@ -79,16 +78,17 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(count.turn, 1, 20, 300);
   SHRINK(count.listing_turn, 2, 1, 100);
   SHRINK(backbone.fewest_flipped, 1, 0, 2);
-  // On small programs the descent would leave the others nothing to do. The search of
-  // neighbourhoods can finish too, once they have grown to everything.
-  if (pl_random_below(&seed, 3)) t->schedule.left_out = 1U << STRATEGY_DESCEND;
-  // So would the others to the search of circuits, where that starts at once.
-  if (!t->lowering.first_slow_rounds) t->share.trailing = 100;
+  // On small problems the first subsolvers would leave the others nothing to do. Bit-blasting and
+  // LNS can finish too, the latter once its neighbourhoods have grown to everything.
+  if (pl_random_below(&seed, 3))
+    t->share.major = t->share.minor = t->share.idle = t->share.ordinary;
+  if (!pl_random_below(&seed, 3)) t->share.idle = 100;
+  if (!pl_random_below(&seed, 3)) t->share.minor = 100;
   if (!capped) return;
 
-  SHRINK(improve.largest_counter, 2, 0, 30);
   SHRINK(clique.most_vertices, 2, 0, 6);
-  SHRINK(lp.most_columns, 4, 1, 12);
+  SHRINK(cores.largest_counters, 2, 0, 0);
+
   SHRINK(lp.most_terms, 4, 0, 30);
   SHRINK(lp.most_drift, 4, 0, 0);
   SHRINK(lp.largest_factors, 2, 0, 8);

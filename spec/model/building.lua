@@ -304,7 +304,15 @@ function steps.pop(step)
   if session then table.remove(session.scopes) end
 end
 
-function steps.stats(step) on_session(step, "stats") end
+function steps.stats(step)
+  on_session(step, "stats")
+  local seen, _, stats = {}, world.attempt(plsat.stats)
+  for _, subsolver in ipairs(stats and stats.subsolvers or {}) do
+    check(not seen[subsolver.name] and subsolver.seconds >= 0, "the statistics of %s are wrong", subsolver.name)
+    check(tostring(stats):find("\n" .. subsolver.name .. " ", 1, true), "the table lacks %s", subsolver.name)
+    seen[subsolver.name] = true
+  end
+end
 
 function steps.close(step)
   local session = pick(world.sessions, step.which)

@@ -40,13 +40,13 @@ local function new_space(most)
     return part(space.variables[count + 1], function(row) return row[count + 1] end)
   end
 
-  function space.integer(low, high, odds_of_constant)
+  function space.integer(low, high, odds_of_constant, is_defined)
     if random() < (odds_of_constant or 0.15) then return random(math.max(low, 0), high) end
     local x, shape = variable(low, high), random(most < math.huge and 20 or 200)
     if shape == 1 then return part(low + high - x.value, function(row) return low + high - x.at(row) end) end
     if shape == 2 then return part(2 * x.value - 1, function(row) return 2 * x.at(row) - 1 end) end
-    if shape == 3 then return part(2 // x.value, function(row) return x.at(row) ~= 0 and 2 // x.at(row) or nil end) end
-    return x
+    if shape ~= 3 or is_defined then return x end
+    return part(2 // x.value, function(row) return x.at(row) ~= 0 and 2 // x.at(row) or nil end)
   end
 
   function space.formula(odds_of_true)
@@ -145,7 +145,8 @@ local makers = {
   end,
   function(space, size)
     local width, constants = one_of(2, size), one_of(1, 1, 0.8)
-    local function tuple() return list(width, function() return space.integer(0, 3, constants) end) end
+    -- An undefined entry rules out only its own tuple, where `filled` would rule out the whole constraint.
+    local function tuple() return list(width, function() return space.integer(0, 3, constants, true) end) end
     return plsat.one_of, meanings.one_of, list(width, function() return space.integer(0, 2) end),
       list(random(0, 12), tuple)
   end,

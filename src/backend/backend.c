@@ -92,9 +92,7 @@ void pl_backend_free(backend *b) {
   pl_theory_free(b->theory);
   pl_proof_close(b->proof);
   pl_charge(ctx, &b->charged, 0);
-  RELEASE(ctx, b->assumed);
-  RELEASE(ctx, b->core);
-  RELEASE(ctx, b->values);
+  RELEASE(ctx, b->assumed, b->core, b->values);
   pl_free(ctx, b);
 }
 

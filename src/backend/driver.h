@@ -56,8 +56,7 @@ typedef struct {
   answer (*solve)(void *solver, const lit *assumed, size_t count, uint64_t conflicts);
   // After a model: sets values[v] for v from 1 to `variables`.
   void (*values)(void *solver, uint8_t *values, uint32_t variables);
-  // After a refutation: writes the failed assumptions, no more than were given, and returns how
-  // many.
+  // After a refutation under assumptions: writes those that failed, and returns how many.
   size_t (*core)(void *solver, lit *out);
   // Optional: makes `l` the phase of its variable, or lets the solver choose the phase again.
   void (*prefer)(void *solver, lit l, bool is_on);

@@ -22,9 +22,7 @@ static void *create(backend *host, const driver_settings *settings) {
 
 static void destroy(void *solver) {
   external *const x = solver;
-  RELEASE(x->ctx, x->given.lits);
-  RELEASE(x->ctx, x->assumed);
-  RELEASE(x->ctx, x->printed.values);
+  RELEASE(x->ctx, x->given.lits, x->assumed, x->printed.values);
   pl_free(x->ctx, x);
 }
 

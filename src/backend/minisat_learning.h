@@ -160,8 +160,7 @@ private:
     return {&explanations[kept[v].first], kept[v].size};
   }
 
-  // A bound literal that the theory created for one decision joins the VSIDS heap once it is in a
-  // conflict.
+  // A bound literal that was made for one decision joins the VSIDS heap once it is in a conflict.
   void mark_seen(Lit l, Minisat::vec<Lit> &learnt, int &open) {
     const Var v = var(l);
     if (seen[v] || !level(v)) return;

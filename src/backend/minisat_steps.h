@@ -90,8 +90,7 @@ protected:
     return pl_backend_holds_memory(host, EMPTY_BYTES + used + used / 4);
   }
 
-  // Returns the work of propagation since the last call. Steps count only if they are unusually
-  // many.
+  // Returns the work of propagation since the last call. Steps count only if there are very many.
   size_t take_work() {
     const uint64_t work = std::max(WORK_PER_PROPAGATION * (propagations - counted_propagations),
                                    steps / STEPS_PER_WORK);
@@ -123,8 +122,7 @@ protected:
     }
   }
 
-  // Returns a conflicting clause, if any. Otherwise it reaches a fixpoint, unless `stopped` gets
-  // set.
+  // Returns a conflicting clause, if any. Otherwise it reaches a fixpoint, or sets `stopped`.
   CRef propagate_all() {
     watches.cleanAll();
     stopped = false;
@@ -183,8 +181,7 @@ private:
   }
 
   // Returns the index of an unwatched literal that is not false, or 0. In a long clause the search
-  // is circular, from a saved position (Gent, 2013). Any start is correct, so clauses share the
-  // slots.
+  // is circular, from a saved position (Gent, 2013). Any start is correct, so slots are shared.
   int find_watch(const Clause &c, CRef where) {
     if (c.size() < static_cast<int>(LONG_CLAUSE)) return find_open(c, 2, c.size());
     int &position = positions[where % POSITIONS];

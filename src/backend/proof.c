@@ -28,8 +28,7 @@ proof_files *pl_proof_open(context *ctx, const char *path) {
 void pl_proof_close(proof_files *p) {
   if (!p) return;
   if (p->stream) fclose(p->stream);
-  RELEASE(p->ctx, p->path);
-  RELEASE(p->ctx, p->given.lits);
+  RELEASE(p->ctx, p->path, p->given.lits);
   pl_free(p->ctx, p);
 }
 
@@ -69,6 +68,5 @@ void pl_proof_conclude(proof_files *p, const lit *assumed, size_t count) {
   pl_put(ctx, &path, p->path.at);
   pl_put(ctx, &path, ".cnf");
   if (pl_terminate(ctx, &path)) save(ctx, path.at, &contents);
-  RELEASE(ctx, contents);
-  RELEASE(ctx, path);
+  RELEASE(ctx, contents, path);
 }

@@ -30,8 +30,7 @@ const uint64_t *pl_theory_solution(const theory *t);
 // Returns the highest SAT variable that the theory may imply or decide.
 uint32_t pl_theory_variables(const theory *t);
 
-// The theory has a copy of the solver's trail. Tell it each literal that the solver assigns, in
-// order.
+// The theory copies the solver's trail. Tell it each literal that the solver assigns, in order.
 void pl_theory_tell(theory *t, lit l);
 lit_list pl_theory_trail(const theory *t);
 void pl_theory_open_level(theory *t);

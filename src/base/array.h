@@ -34,7 +34,14 @@ static inline bool pl_outcome(bool succeeded) { return succeeded; }
 #define EXTEND(ctx, a, n) pl_outcome((n) <= (a).size || APPEND(ctx, a, NULL, (n) - (a).size))
 #define POP(a) ((a).at[(assert((a).size), --(a).size)])
 #define LAST(a) ((a).at[(assert((a).size), (a).size - 1)])
-#define RELEASE(ctx, a) (pl_free(ctx, (a).at), (a).at = NULL, (a).size = (a).capacity = 0)
+// Frees from one to five arrays, and leaves them empty.
+#define RELEASE(ctx, ...) (RELEASE_N(__VA_ARGS__, 5, 4, 3, 2, 1, 0)(ctx, __VA_ARGS__))
+#define RELEASE_N(a, b, c, d, e, n, ...) RELEASE_##n
+#define RELEASE_1(ctx, a) pl_free(ctx, (a).at), (a).at = NULL, (a).size = (a).capacity = 0
+#define RELEASE_2(ctx, a, ...) RELEASE_1(ctx, a), RELEASE_1(ctx, __VA_ARGS__)
+#define RELEASE_3(ctx, a, ...) RELEASE_1(ctx, a), RELEASE_2(ctx, __VA_ARGS__)
+#define RELEASE_4(ctx, a, ...) RELEASE_1(ctx, a), RELEASE_3(ctx, __VA_ARGS__)
+#define RELEASE_5(ctx, a, ...) RELEASE_1(ctx, a), RELEASE_4(ctx, __VA_ARGS__)
 // The elements must have no padding. The caller includes <string.h>.
 #define SAME_ITEMS(a, b)                                                                           \
   ((a).size == (b).size && (!(a).size || !memcmp((a).at, (b).at, (a).size * sizeof *(a).at)))

@@ -7,6 +7,7 @@
 #ifndef PLSAT_BASE_CONTEXT_H
 #define PLSAT_BASE_CONTEXT_H
 
+#include "base/statistics.h"
 #include "base/wide.h"
 #include "plsat.h"
 
@@ -72,6 +73,7 @@ typedef struct plsat_context {
   double max_timeout;  // 0 for none
   bool allow_files, allow_processes;
   char message[MESSAGE_SIZE];
+  statistics statistics; // of the last search
 } context;
 
 // A null allocator means the C library's. Returns null if there is no memory.
@@ -98,8 +100,7 @@ char *pl_copy_string(context *ctx, const char *text, size_t length);
 
 // Returns how many more bytes the host and the running job allow.
 size_t pl_room(const context *ctx);
-// Accounts for memory that bypasses the allocator: sets `*charged` to `bytes`, or fails at the
-// limit.
+// Accounts for memory that bypasses the allocator: sets `*charged` to `bytes`, or fails.
 bool pl_charge(context *ctx, size_t *charged, size_t bytes);
 
 #endif

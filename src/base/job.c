@@ -51,8 +51,7 @@ static bool must_stop(job *j, double now) {
   return !j->task;
 }
 
-// The memory limit counts only what the job allocates and frees, and not what others do in its
-// pauses.
+// The memory limit counts only what the job allocates and frees, not what others do in its pauses.
 static bool run_within_limits(job *j) {
   context *const ctx = j->ctx;
   ctx->budget = &j->budget;

@@ -24,6 +24,11 @@ static inline uint64_t pl_random_up_to(uint64_t *state, uint64_t most) {
   return most == UINT64_MAX ? drawn : drawn % (most + 1);
 }
 
+// Returns a number from 0 up to but not including 1.
+static inline double pl_random_fraction(uint64_t *state) {
+  return (double)(pl_random(state) >> 11) * 0x1p-53;
+}
+
 // The fewest bits that hold `value`.
 static inline unsigned pl_bit_width(uint64_t value) {
   return value ? 64U - (unsigned)__builtin_clzll(value) : 0U;

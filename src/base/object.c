@@ -20,7 +20,7 @@ void pl_release(void *self) {
   if (!o) return;
   assert(o->shares > o->handles);
   if (--o->shares) return;
-  o->clear(o);
+  if (o->clear) o->clear(o);
   pl_free(o->ctx, o);
 }
 

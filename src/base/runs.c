@@ -20,7 +20,4 @@ void pl_build_runs(context *ctx, run_index *x, size_t keys, index_array *entries
   RELEASE(ctx, *entries);
 }
 
-void pl_runs_free(context *ctx, run_index *x) {
-  RELEASE(ctx, x->starts);
-  RELEASE(ctx, x->items);
-}
+void pl_runs_free(context *ctx, run_index *x) { RELEASE(ctx, x->starts, x->items); }

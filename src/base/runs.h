@@ -1,5 +1,4 @@
-// An index in compressed sparse row (CSR) form: it is built once, and maps each key to a run of
-// numbers.
+// An index in compressed sparse row (CSR) form: built once, it maps each key to a run of numbers.
 #ifndef PLSAT_BASE_RUNS_H
 #define PLSAT_BASE_RUNS_H
 

@@ -10,8 +10,7 @@ enum { RESIDENT_STACK = 16 << 10 };
 // Most steps are far shorter, and so are never cut in two.
 enum { PERIODS_OF_LONG_STEP = 10 };
 
-// An interrupt is meant for a search, so a builder takes it only once a person would notice the
-// wait.
+// An interrupt is meant for a search, so a builder takes it only once a person would notice a wait.
 static const double builder_patience = 0.1;
 
 typedef enum { FRESH, RUNNING, PAUSED_FOR_JOB, PAUSED_FOR_PARENT, FINISHED } task_state;
@@ -25,7 +24,7 @@ struct task {
   bool cancelled;
   uint64_t work, work_limit;
   uint64_t polled; // its work when it last had the chance to pause
-  double seconds;
+  double seconds, resumed_at;
   size_t charged;
 };
 
@@ -45,9 +44,9 @@ static void resume(task *t) {
   ctx->cancelled = t->cancelled;
   ctx->fuel = pl_ok(ctx) ? ctx->period : 0;
   t->state = RUNNING;
-  const double began = parent ? pl_now() : 0; // A job's own task needs no clock.
+  t->resumed_at = parent ? pl_now() : 0; // A job's own task needs no clock.
   pl_fiber_enter(t->fiber);
-  if (parent) t->seconds += pl_now() - began;
+  if (parent) t->seconds += pl_now() - t->resumed_at;
 
   ctx->task = parent;
   ctx->cancelled = parent && parent->cancelled;
@@ -115,12 +114,22 @@ bool pl_task_run(task *t, uint64_t work) {
   while (t->state != FINISHED && pl_ok(ctx)) {
     resume(t);
     if (t->state != PAUSED_FOR_JOB || !ctx->task) break;
+    const int64_t fuel = ctx->fuel; // It records the work since the last checkpoint.
     suspend(ctx->task, PAUSED_FOR_JOB);
+    if (pl_ok(ctx)) ctx->fuel = fuel;
   }
   return t->state == FINISHED;
 }
 
-task_usage pl_task_usage(const task *t) { return (task_usage){t->work, t->seconds}; }
+task_usage pl_task_usage(const task *t) {
+  if (t != t->ctx->task) return (task_usage){t->work, t->seconds};
+  return (task_usage){pl_work_done(t->ctx), t->seconds + pl_now() - t->resumed_at};
+}
+
+void pl_charge_child_work(context *ctx, uint64_t work) {
+  if (ctx->task) ctx->task->polled += work; // The child had its own chances to pause.
+  pl_spend(ctx, work);
+}
 
 static bool time_is_up(context *ctx) {
   return ctx->budget && (atomic_load_explicit(&ctx->interrupt, memory_order_relaxed) ||
@@ -160,8 +169,7 @@ bool pl_checkpoint(context *ctx) {
   return pl_ok(ctx);
 }
 
-// `ctx->fuel` is not refilled, so the next `pl_tick` has its checkpoint whether or not this has
-// paused.
+// `ctx->fuel` is not refilled, so the next `pl_tick` has its checkpoint even if this has paused.
 bool pl_checkpoint_within(context *ctx) {
   task *const t = ctx->task;
   if (!t) return pl_checkpoint(ctx);
@@ -202,6 +210,11 @@ uint64_t pl_work_done(const context *ctx) {
   return ctx->task ? ctx->task->work + (uint64_t)(ctx->period - ctx->fuel) : 0;
 }
 
+bool pl_end_turn(context *ctx) {
+  if (ctx->task->work_limit != UNLIMITED) ctx->task->work_limit = 0;
+  return pl_checkpoint(ctx);
+}
+
 void pl_count_conflict(context *ctx) {
   if (ctx->budget && ++ctx->budget->conflicts >= ctx->budget->conflict_limit) pl_checkpoint(ctx);
 }
@@ -215,4 +228,12 @@ void pl_report_bounds(context *ctx, const wide *lower, const wide *upper, bool i
   if (upper) b->upper = *upper;
   b->news |= improved;
   if (improved) pl_checkpoint(ctx);
+}
+
+void pl_report_cost(context *ctx, wide lower, const wide *upper, bool negated, bool improved) {
+  const wide value = upper ? -*upper : 0, bound = -lower;
+  if (negated)
+    pl_report_bounds(ctx, upper ? &value : NULL, &bound, improved);
+  else
+    pl_report_bounds(ctx, &lower, upper, improved);
 }

@@ -23,6 +23,7 @@
 #define PLSAT_BASE_TASK_H
 
 #include "base/context.h"
+
 #include "platform/clock.h"
 
 typedef struct task task;
@@ -37,6 +38,7 @@ typedef struct budget {
   bool has_lower, has_upper;
   wide lower, upper;
   unsigned places; // both have been multiplied by ten to this
+  statistics statistics;
 } budget;
 
 #define UNLIMITED UINT64_MAX
@@ -59,8 +61,11 @@ typedef struct {
   double seconds; // These include the tasks that it has run, but not the pauses of the job.
 } task_usage;
 
-// What a task that is not running has used so far.
+// What a task has used so far. It must be paused, or be the one that is running.
 task_usage pl_task_usage(const task *t);
+// Counts work that a child task has done as the running task's own. That task's next tick is its
+// chance to pause.
+void pl_charge_child_work(context *ctx, uint64_t work);
 
 // Starts the clock of a call from the host or a script.
 static inline void pl_begin_call(context *ctx) {
@@ -98,10 +103,14 @@ static inline bool pl_spend(context *ctx, size_t work) {
 
 // The work that the running task has done so far.
 uint64_t pl_work_done(const context *ctx);
+// Ends the running task's turn, as if it had used up its work. False if the caller must unwind.
+bool pl_end_turn(context *ctx);
 // Counts a solver's conflict against the job's limit. May pause.
 void pl_count_conflict(context *ctx);
 // Tells the job of bounds on the optimum. `improved` says that a better solution was found, and may
 // pause.
 void pl_report_bounds(context *ctx, const wide *lower, const wide *upper, bool improved);
+// The same for bounds on a cost, which is the objective or, if `negated`, its negative.
+void pl_report_cost(context *ctx, wide lower, const wide *upper, bool negated, bool improved);
 
 #endif

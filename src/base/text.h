@@ -19,8 +19,7 @@ void pl_put(context *ctx, text *out, const char *string);
 void pl_put_number(context *ctx, text *out, wide value);
 // Control characters become spaces, so that the string stays on its line.
 void pl_put_line_safe(context *ctx, text *out, const char *string);
-// Appends a null character, which `size` does not count. Returns the string, or null after an
-// error.
+// Appends a null character, which `size` does not count. Returns the string, or null on failure.
 const char *pl_terminate(context *ctx, text *out);
 
 // Writes in pieces, and may pause between them. An error message names `path`.

@@ -3,53 +3,83 @@
 // clang-format off
 const tuning pl_default_tuning = {
   .schedule = {
-    // A millisecond: enough to warm a strategy's cache, and a quick strategy still wins quickly.
+    // A millisecond is enough to warm a worker's cache, and a quick worker still wins quickly.
     .turn = 100000,
-    // For one independent part before the next: long enough for all its strategies to have turns.
-    .round = 2000000,
-    // Most instances are easy for the core search. It runs alone until the others' set-up, which
-    // is linear in the instance, is a small part of the whole.
-    .head_start = 300000,
+    // Most components are easy for their first subsolver. It runs alone for a turn and for this
+    // much more, so that the set-up of the others is a small part of the whole.
     .head_start_per_literal = 40,
-    // Of that, for the descent on a program. It settles fewer problems alone than the cores do.
-    .integer_head_start = 1.0 / 3,
+    // A gain fades by a factor of e in this much work: a few descents of a local search...
+    .gain_life = 4000000,
+    .gain_life_per_literal = 20,
+    // ...and longer as the search goes on, because gains then grow rarer.
+    .gain_life_per_work = 0.1,
+    // A new worker is credited with this much, so that it can show what it does.
+    .first_gain = 0.5,
+    // Without a solution there is no gap, so the best bound counts as closing this much of one.
+    .lead_without_solution = 0.3,
     // An exhaustive search that is forecast to end within this, some 20 s, is worth backing.
     .reach = 2e9,
-    // Tests leave some out, to try the others alone.
-    .left_out = 0,
+    // A SAT solver takes about this much for a literal, with its watches and what it learns soon...
+    .bytes_per_literal = 60,
+    // ...and this much for a fiber and its first arrays.
+    .least_bytes = 100000,
+    // A worker joins only with room for this many of its size, so that it never starves the others.
+    .room_per_byte = 4,
   },
-  // A strategy's claim on turns, where 1 is ordinary. None is ever 0, as forecasts are crude.
+  // A worker's share of the turns is its subsolver's own, plus what it earns.
   .share = {
-    .dominant = 10,   // its bound has left little to prove, and only it has one
-    .finishing = 4,   // its end is within reach, so it gets about as much as all the others
-    .leading = 3,     // it has the best lower bound, which makes it the likeliest to finish
-    .stalled = 0.5,   // it finds no better model, but may yet prove that there is none
-    .trailing = 0.3,  // three such strategies together cost less than one ordinary one
-    .idle = 0.1,      // it has shown no sign of use, and the others should hardly notice it
+    .major = 2,     // The subsolver decides most such components.
+    .ordinary = 1,
+    .minor = 0.3,   // Three such workers together cost less than an ordinary one.
+    .idle = 0.1,    // It is of use only while it gains, and the others should hardly notice it.
+    .for_gain = 2,  // It has just found a better solution.
+    .for_lead = 1,  // Its bound alone has closed the whole gap...
+    .for_pruning = 14, // ...and prunes a tree. Reduced costs then fix most columns.
+    .for_proof = 4, // Its exhaustive search is near its end.
+  },
+  .session = {
+    // In 30 ms the session's solver decides all but the hard satisfaction problems...
+    .head_start = 3000000,
+    // ...but the engine is the better optimiser, so there it gets only one turn...
+    .optimisation_head_start = 50000,
+    // ...and in both cases about what it takes to presolve the problem and load it again.
+    .head_start_per_clause = 100,
+    // The longest head start is then about two seconds.
+    .most_doublings = 6,
+    // The engine holds the clauses as an instance, as a matrix, and in its first solver.
+    .bytes_per_clause = 150,
+    // Propagation decides most questions within a millisecond, and they need no LP.
+    .first_restart = 100000,
+    .restart_per_term = 40,
+    // This is some milliseconds of slow convergence, which is about what bit-blasting takes.
+    .first_slow_rounds = 500,
+    // A conflict among adders takes about this much.
+    .work_per_conflict = 2000,
   },
   .presolve = {
-    // A solver takes some 150 bytes for each number up to the highest. Past this many unused
+    // A solver takes some 150 bytes for each variable up to the highest. Past this many unused
     // ones, that outweighs the pass that renumbers the rest.
     .unused_variables = 100000,
-    // A part has a set-up cost of its own, which exceeds the search below this many variables...
-    .tiny_part = 16,
-    // ...so such parts are solved together, up to a size at which their times do not multiply.
+    // A component has a set-up cost, which exceeds its search below this many variables...
+    .tiny_component = 16,
+    // ...so such components are solved together, up to a size at which their times do not multiply.
     .batch = 500,
-    // Each part holds fibers and solvers at once, so "tiny" grows to keep their number down.
-    .most_parts = 1000,
-    // Literals. The search settles a smaller instance in less time than the steps take to set up.
-    .least_size = 100,
+    // Each component holds fibers and solvers, so "tiny" grows to keep their number down.
+    .most_components = 1000,
+    // Substitution may lengthen a definition by this many terms. Without a limit, a chain of
+    // running totals would take quadratic space.
+    .most_fill_in = 12,
+    // The search decides an instance of fewer literals in less time than the steps take to set up.
+    .least_size = 500,
     // For one step in one round: a few passes over the instance, and a millisecond.
     .work = 100000,
     .work_per_literal = 5,
-    // A step that keeps fixing variables goes on: each costs every strategy more than this to load.
+    // A step that keeps fixing variables goes on: each costs every worker more than this to load.
     .work_per_value = 200,
-    // Of the size. A round that gains less is not worth another.
+    // A round that removes less than this part of the size is not worth another.
     .least_gain = 0.03,
-    // Each round eliminates variables that are not neighbours, so a chain shrinks by a share only.
+    // One step enables another, but rarely in a chain that is longer than this.
     .most_rounds = 8,
-    // Of the equations modulo 2, which are dense: 2 MB.
-    .parity_words = 1 << 18,
   },
   .cores = {
     // A call costs at least its assumptions, so from here on one call for each core is quadratic.
@@ -57,9 +87,9 @@ const tuning pl_default_tuning = {
     // Goals that clash under propagation are mostly neighbours in the input. Two windows are
     // probed at once, so that a core may straddle them.
     .window = 64,
-    // What shrinking an easy core, or exhausting new goals, may always take: a hundredth of a second.
+    // Minimising an easy core, or exhausting new goals, may always take a hundredth of a second.
     .tidying_work = 1000000,
-    // Shrinking takes a call for each goal, so it gets many times the work that found an easy core...
+    // Minimising takes a call for each goal, so it gets many times the work that found an easy core...
     .shrink_easy_factor = 20,
     // ...but a few times that of a hard one, so that the search stays a fair part of the whole.
     .shrink_factor = 3,
@@ -67,12 +97,12 @@ const tuning pl_default_tuning = {
     .shrink_conflicts = 200,
     // Each success raises the bound, so this is worth more than dropping one goal.
     .exhaust_conflicts = 500,
-    // Conflicts. CaDiCaL first simplifies after as many, so it has no edge on an easier call.
+    // CaDiCaL first simplifies after this many conflicts, so it has no edge on an easier call.
     .hard_call = 2000,
     // Clauses for all rows: some 200 MB, and a second to load.
     .largest_counters = 2e6,
   },
-  .groups = {
+  .at_most_ones = {
     // Probing every goal is quadratic at worst. It gets enough to finish on small instances, and
     // beyond that what the head start allows.
     .work = 3000000,
@@ -91,77 +121,37 @@ const tuning pl_default_tuning = {
     .offers_per_sweep = 16,
     // Flips without a record before a restart: time for penalties to reshape a small instance.
     .patience = 20000,
-    // For each step of the decay below, beside a round: about one descent from a fresh start.
-    .work_per_term = 10,
-    // Its records come early or rarely, so three fruitless rounds of work bring it down to trailing.
-    .decay = 0.7,
   },
-  .improve = {
-    // Mending one clause is a local move; one that takes a real search is better left for another.
-    .mend_conflicts = 100,
-    // Each frees one more clause that stood in the way. After a few the move can hardly pay.
-    .mend_attempts = 4,
-    // A phase of mending has time to try the broken clauses, but ends within a round.
-    .mend_work_per_clause = 2000,
-    .most_mend_work = 2000000,
-    // For the first demand of a lower cost. Each later one gets this many more, so one must finish.
-    .demand_conflicts = 1000,
-    // Clauses. Past this the bound on the cost slows every move, and takes some 100 MB.
-    .largest_counter = 1000000,
+  .cutting_planes = {
+    // The first call gets this many, and each later one this many more. Between calls the solver
+    // takes in the best solution.
+    .conflicts = 1000,
   },
-  .vicinities = {
-    // For one: a twentieth of a second, and several times what it takes to make it.
+  .lns = {
+    // Under assumptions, many small searches find more than a few large ones.
+    .conflicts = 100,
+    // A nested engine gets a twentieth of a second, and several times what it takes to make it.
     .work = 5000000,
     .work_per_literal = 10,
-    // Of the variables, at first.
-    .first_size = 0.1,
-    // After one that is settled; one that is not shrinks as much. So about half are settled.
-    .growth = 1.3,
-    // Its share halves in some five that find nothing.
+    // RINS and the subproblems start with a tenth of the variables free. The rest start with half.
+    .first_odds = 2.2,
+    // Ten like outcomes in a row change the size by a factor of e...
+    .adaptation = 0.1,
+    // ...and four do so for the subproblems, of which there are far fewer.
+    .subproblem_adaptation = 0.26,
+    // A generator's weight halves in five searches that find nothing.
     .decay = 0.87,
   },
-  .quantities = {
-    // Of the variables. With fewer digits than that, the other strategies know the problem better.
+  .integer_recovery = {
+    // Recovery must remove this part of the variables, or the Boolean subsolvers do better.
     .least_saving = 0.25,
   },
   .clique = {
     // Its two tables of bits are then 2 MB each, and ordering the vertices takes a tenth of a second.
     .most_vertices = 4096,
   },
-  .branch = {
-    // The first decisions are made before any pseudocost is known, so they are soon made again.
-    .first_restart = 300,
-    // All the abandoned trees together are then a third of the last.
-    .restart_growth = 4,
-    // Nodes. Dropping slack rows rebuilds the columns, which costs about as much as one node.
-    .purge_every = 50,
-    // The dual bound rises most in the first pivots, and strong branching needs only its trend.
-    .trial_pivots = 25,
-    // The method takes a small multiple of the columns, so far more than that means it is cycling.
-    .node_pivots = 1000,
-    .node_pivots_per_column = 20,
-    // Variables to try out at one node; the pseudocosts of the rest come from later nodes.
-    .most_trials = 12,
-    // Cuts at the root serve the whole tree, but tail off. Any other node gets one round.
-    .root_cut_rounds = 30,
-    // Columns. Such a cut has a good part of them, and past this few are short enough to keep.
-    .widest_for_gomory = 3000,
-    // Of the mean cost: a round of cuts that gains less has tailed off.
-    .least_cut_gain = 1e-3,
-    // Setting a variable to 1 decides far more in a covering or a packing than setting it to 0,
-    // so a dive leans that way.
-    .round_up_from = 0.3,
-    // With this much of the tree done, the end is some twenty times the work so far...
-    .visible_progress = 0.05,
-    // ...and with this much it is nearer than the end of a fresh tree is likely to be.
-    .progress_worth_keeping = 0.1,
-    // Of the variables. All the engines that take over from each other then have twice the first's size.
-    .fixed_for_renewal = 0.5,
-  },
   .lp = {
-    // Each pivot and each node passes over the columns, and each separation over the terms.
-    // Past these, a node takes longer than a round.
-    .most_columns = 500000,
+    // Each separation passes over the terms. Past this many, a node takes longer than many turns.
     .most_terms = 2000000,
     // Entries: some 100 MB, and some milliseconds for each pivot.
     .largest_factors = 1500000,
@@ -171,46 +161,46 @@ const tuning pl_default_tuning = {
     // Wolsey, 2001).
     .most_divisors = 8,
     .halvings = 3,
-    // To the basis, before it is factored again in any case. Rounding errors grow slowly.
+    // The basis is refactored after at most this many updates, as rounding errors grow slowly.
     .most_changes = 200,
     // A shallower cut hardly moves the bound, but slows every pivot.
     .least_cut_depth = 1e-2,
     // Rounding errors past this would pass for fractions, so the basis is factored afresh.
     .most_drift = 1e-5,
   },
-  .descend = {
-    // A long stride is worth having only if it is easy.
-    .stride_conflicts = 100,
+  .linear_search = {
+    // A long step is worth having only if it is easy.
+    .step_conflicts = 100,
     // A fifth of a second: some thousands of conflicts, and so several of the longer restarts.
     .patience = 20000000,
   },
-  .lowering = {
-    // Some milliseconds of crawling: about what it takes to load a lowering.
-    .first_slow_rounds = 500,
-    // A conflict among adders takes about this much.
-    .work_per_conflict = 2000,
-    // Full adders: some 20 MB. Clauses would not get far on more.
+  .bit_blasting = {
+    // This many full adders take some 20 MB. Clause learning would not get far on more.
     .largest = 20000,
   },
-  .neighbourhoods = {
-    // Many small searches find more than a few large ones.
-    .conflicts = 100,
-    // Of the logarithm of the odds: ten outcomes in a row change the size by a factor of e.
-    .adaptation = 0.1,
-    // Its share halves in some thirty searches that find nothing.
-    .decay = 0.98,
-  },
-  .guide = {
-    // Most questions are settled by propagation within a millisecond, and need no relaxation.
-    .first_turn = 100000,
-    // Conflicts. The first decisions are made before any pseudocost is known.
+  .branch_and_cut = {
+    // Dropping the slack rows costs about as much as one node, so it is done once in this many.
+    .purge_every = 50,
+    // The dual bound rises most in the first pivots, and strong branching needs only its trend.
+    .trial_pivots = 25,
+    // The method takes a small multiple of the columns, so far more than that means it is cycling.
+    .node_pivots = 1000,
+    .node_pivots_per_column = 20,
+    // Strong branching tries this many columns at a node, and leaves the rest to later nodes.
+    .most_trials = 12,
+    // Cuts at the root serve the whole tree, but their gains tail off.
+    .root_cut_rounds = 30,
+    // Setting a variable to 1 decides far more in a covering or a packing than setting it to 0,
+    // so a dive leans that way.
+    .round_up_from = 0.3,
+    // The first decisions are made before any pseudocost is known, so it restarts after few conflicts.
     .first_restart = 100,
     // Of more violated rows than this, those under a quarter as deep as the deepest must wait.
     .few_rows = 100,
     .shallow = 0.25,
-    // Fewer would take many passes over the stock to fill a small basis.
+    // Fewer would take many passes over the cut pool to fill a small basis.
     .rows_per_round = 200,
-    // A dive that must go back more often than this is no dive.
+    // A dive that has more conflicts than this has turned into a search, and is given up.
     .dive_conflicts = 10,
     // Each cut that stays tight is a dense row of the factors...
     .cuts_per_round = 50,
@@ -220,23 +210,16 @@ const tuning pl_default_tuning = {
     .later_cut_rounds = 3,
     // In the units of the columns. A shallower cut is within the reach of rounding errors.
     .least_cut_depth = 1e-4,
-    // Of the gap: a round of cuts that gains less has tailed off.
+    // A round of cuts that closes less than this part of the gap has tailed off.
     .least_cut_gain = 1e-2,
-    // Trials of a side before its pseudocost is believed.
+    // A pseudocost is reliable after this many observations.
     .reliable = 2,
-    // Of all pivots. Trials pay at the top of a large tree, and must not eat a small one.
+    // Strong branching pays in a large tree, but may take only this part of the pivots of a small one.
     .trial_share = 0.5,
-    // Of the bits in the domains. It makes for a few rebuildings at the most.
+    // The LP is rebuilt once the domains have this part of their bits left, which is a few times at most.
     .rebuild = 0.6,
-    // Of the work of the last tree.
-    .neighbourhood_share = 0.25,
-    // Bounding a term of the objective takes a solution for each of its bits, and with more terms
-    // than this their bounds leave each other too much room.
-    .few_costs = 4,
-    // Of the gap. A relaxation that closes less prunes too late to pay for its pivots.
-    .decisive_lead = 0.33,
-    // With this much, reduced costs fix most columns, and the tree is small.
-    .dominant_lead = 0.85,
+    // Dives and LNS get this part of the work of the tree search.
+    .lns_share = 0.25,
   },
   .preferences = {
     // In a fixed order that is not the problem's own, a conflict can undo most of the assignment.
@@ -244,7 +227,8 @@ const tuning pl_default_tuning = {
     .redone = 500000,
     // ...and on a huge problem, enough for a few flaws.
     .least_conflicts = 10,
-    // Times a turn with wishes: the solver's turn on its own. A hard problem then takes half as long again as to solve.
+    // Free search gets this many times the conflicts of search by preferences. A hard problem then
+    // takes half as long again as it does to solve.
     .own_turns = 4,
   },
   .hint = {
@@ -267,19 +251,19 @@ const tuning pl_default_tuning = {
     .most_blocked = 64,
   },
   .backbone = {
-    // Candidates. Preparing to flip them costs about as much as this many calls of a solver.
+    // Preparing to flip the candidates costs about as much as this many calls of a solver.
     .fewest_flipped = 30,
     // Along a long chain of implications flips take quadratic time, and a solver two calls.
     .work_per_literal = 60,
   },
   .count = {
-    // For the first reckoner, before others are made: about what making one takes on a large problem.
+    // The first counter runs alone for about as long as creating a second takes on a large problem.
     .head_start = 20000000,
-    // Long enough for the processor's caches to be warm.
+    // Enumeration gets one turn for this much counting, as it only ever wins small counts.
     .turn = 3000000,
-    // Listing gets one of these for each of those. It only ever wins small counts.
+    // Each turn is 5 ms, which is enough to warm the caches.
     .listing_turn = 500000,
-    // Times the turn, for one that the problem's shape favours. The others still end a count that
+    // This is the share of a counter that the problem's shape favours. The others still end a count that
     // takes them a second within ten.
     .likely_share = 5,
     // About ten seconds of it. A count that is larger is far larger, as a rule.

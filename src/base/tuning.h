@@ -1,25 +1,44 @@
-// The portfolio's schedule and every threshold of the engine. tuning.c has the values and the
-// reason for each. None affects an answer's truth, so tests shrink them until small instances reach
-// every branch. Work is in units of about 10 ns.
+// Every threshold of the engine. tuning.c has the values and the reason for each. None affects
+// whether an answer is true, so tests shrink them until small instances reach every branch. Work is
+// in units of about 10 ns.
 #ifndef PLSAT_BASE_TUNING_H
 #define PLSAT_BASE_TUNING_H
 
 #include "base/context.h"
 
+// The steps on clauses and rows run in this order: the cheap ones first, and those that find
+// equivalences before the one that uses them. The last two work on the formulas.
+typedef enum {
+  STEP_PURE_LITERALS,
+  STEP_DOMINANCE,
+  STEP_PROBING,
+  STEP_EQUIVALENCES,
+  STEP_SUBSTITUTION,
+  STEP_SPLIT,
+} presolve_step;
+
 typedef struct tuning {
   struct {
-    uint64_t turn, round, head_start, head_start_per_literal;
-    double integer_head_start, reach;
-    unsigned left_out; // a bit for each strategy that is not to run
+    uint64_t turn, head_start_per_literal, gain_life, gain_life_per_literal;
+    double gain_life_per_work, first_gain, lead_without_solution, reach;
+    double bytes_per_literal, least_bytes, room_per_byte;
+    unsigned left_out; // This has a bit for each of `pl_subsolvers` that only nested engines run.
   } schedule;
   struct {
-    double dominant, finishing, leading, stalled, trailing, idle;
+    double major, ordinary, minor, idle, for_gain, for_lead, for_pruning, for_proof;
   } share;
   struct {
-    uint32_t unused_variables, tiny_part, batch, most_parts, most_rounds;
+    uint64_t head_start, optimisation_head_start, head_start_per_clause;
+    int most_doublings;
+    double bytes_per_clause;
+    uint64_t first_restart, restart_per_term, first_slow_rounds, work_per_conflict;
+  } session;
+  struct {
+    uint32_t unused_variables, tiny_component, batch, most_components, most_rounds;
     uint64_t work, work_per_literal, work_per_value;
-    size_t least_size, parity_words;
+    size_t least_size, most_fill_in;
     double least_gain;
+    unsigned left_out; // This has a bit for each step that is not to run.
   } presolve;
   struct {
     size_t many_goals, window;
@@ -29,56 +48,44 @@ typedef struct tuning {
   } cores;
   struct {
     uint64_t work, work_per_literal, edges, edges_per_literal;
-  } groups;
+  } at_most_ones;
   struct {
     uint32_t samples, noise_one_in, offers_per_sweep;
-    uint64_t patience, work_per_term;
-    double decay;
+    uint64_t patience;
   } local_search;
   struct {
-    uint64_t mend_conflicts, mend_attempts, mend_work_per_clause, most_mend_work, demand_conflicts;
-    double largest_counter;
-  } improve;
+    uint64_t conflicts;
+  } cutting_planes;
   struct {
     uint32_t most_vertices;
   } clique;
   struct {
-    uint64_t work, work_per_literal;
-    double first_size, growth, decay;
-  } vicinities;
+    uint64_t conflicts, work, work_per_literal;
+    double first_odds, adaptation, subproblem_adaptation, decay;
+  } lns;
   struct {
     double least_saving;
-  } quantities;
+  } integer_recovery;
+
   struct {
-    uint64_t first_restart, restart_growth, purge_every, trial_pivots, node_pivots,
-        node_pivots_per_column;
-    unsigned most_trials, root_cut_rounds, widest_for_gomory;
-    double least_cut_gain, round_up_from, visible_progress, progress_worth_keeping,
-        fixed_for_renewal;
-  } branch;
-  struct {
-    uint32_t most_columns, idle_purges, most_divisors, halvings;
+    uint32_t idle_purges, most_divisors, halvings;
     uint64_t most_terms, largest_factors, most_changes;
     double least_cut_depth, most_drift;
   } lp;
   struct {
-    uint64_t stride_conflicts, patience;
-  } descend;
+    uint64_t step_conflicts, patience;
+  } linear_search;
   struct {
-    uint64_t first_slow_rounds, work_per_conflict;
     double largest;
-  } lowering;
+  } bit_blasting;
   struct {
-    uint64_t conflicts;
-    double adaptation, decay;
-  } neighbourhoods;
-  struct {
-    uint64_t first_turn, first_restart, dive_conflicts;
-    size_t few_costs, few_rows, rows_per_round, cuts_per_round, longest_cut;
-    unsigned later_cut_rounds;
-    double shallow, least_cut_depth, least_cut_gain, reliable, trial_share, rebuild,
-        neighbourhood_share, decisive_lead, dominant_lead;
-  } guide;
+    uint64_t first_restart, dive_conflicts, purge_every, trial_pivots, node_pivots,
+        node_pivots_per_column;
+    size_t few_rows, rows_per_round, cuts_per_round, longest_cut;
+    unsigned most_trials, root_cut_rounds, later_cut_rounds;
+    double round_up_from, shallow, least_cut_depth, least_cut_gain, reliable, trial_share, rebuild,
+        lns_share;
+  } branch_and_cut;
   struct {
     uint64_t least_conflicts, redone, own_turns;
   } preferences;
@@ -105,6 +112,10 @@ extern const tuning pl_default_tuning;
 
 static inline const tuning *pl_tuning(const context *ctx) {
   return ctx->tuning ? ctx->tuning : &pl_default_tuning;
+}
+
+static inline bool pl_skips_step(const context *ctx, presolve_step step) {
+  return pl_tuning(ctx)->presolve.left_out >> step & 1U;
 }
 
 #endif

@@ -115,8 +115,7 @@ static bool advance(lua_State *L, call *c) {
   if (st->ctx->memory_limit && pl_pacing_is_due(st)) pl_pace_collector(L, st);
   job *const j = &query_of(L, c)->job;
 
-  // The stock interpreter handles Ctrl-C by a hook on its main thread, which a coroutine never
-  // sees.
+  // The stock interpreter handles Ctrl-C by a hook on its main thread, which coroutines never see.
   if (L != pl_main_thread(L) && lua_gethookmask(pl_main_thread(L)) & ~c->main_hook_mask)
     pl_job_stop(j, PLSAT_INTERRUPTED);
 

@@ -41,8 +41,7 @@ enum { CALL_ON_PROGRESS = 1, CALL_ON_MODEL, CALL_INPUT, CALL_USER_VALUES = CALL_
 // Truncates the stack to `options`, a table that may have only the keys in `known`. Pushes a call
 // of that kind with those options, and returns its query, or null after an error.
 void *pl_new_call(lua_State *L, const question_kind *kind, int options, unsigned known);
-// Like `pl_new_call`, but a call that never paused can be reused if its finisher takes it off the
-// stack.
+// Like `pl_new_call`, but a call that never paused can be reused if its finisher pops it.
 void *pl_make_call(lua_State *L, const question_kind *kind, int options, unsigned known);
 void pl_add_options(lua_State *L, call *c, int index, int argument, unsigned wanted);
 // Returns the call that `pl_new_call` pushed after `options`.

@@ -63,8 +63,7 @@ typedef struct {
 
 static void clear_dimacs(void *question) {
   dimacs_question *const q = question;
-  RELEASE(q->query.object.ctx, q->given.lits);
-  RELEASE(q->query.object.ctx, q->variables);
+  RELEASE(q->query.object.ctx, q->given.lits, q->variables);
   pl_release(q->made);
 }
 

@@ -11,8 +11,7 @@
 
 static context *open_context(lua_State *L, const state *st) {
   if (!st->ctx) pl_error(L, "plsat has been closed with its state");
-  // A pending error belongs to a function that a finalizer has interrupted, or that Lua has
-  // unwound.
+  // A pending error belongs to a function that a finalizer has interrupted, or Lua has unwound.
   if (!pl_ok(st->ctx) && pl_in_finalizer(L)) pl_error(L, "%s", st->ctx->message);
   if (!pl_ok(st->ctx)) pl_recover(st->ctx);
   return st->ctx;

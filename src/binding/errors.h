@@ -1,5 +1,4 @@
-// Raising errors and giving warnings at the user's line, also from inside one of the module's
-// scripts.
+// Raising errors and giving warnings at the user's line, also from inside the module's scripts.
 #ifndef PLSAT_BINDING_ERRORS_H
 #define PLSAT_BINDING_ERRORS_H
 

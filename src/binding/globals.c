@@ -145,8 +145,7 @@ static integer integer_field(lua_State *L, table_record *r, const char *name) {
   return value;
 }
 
-// A variable may turn out negative, which makes the constraint false. A negative number is an
-// error.
+// A variable may be negative, which makes the constraint false. A negative number is an error.
 static void check_not_negative(lua_State *L, place from) {
   lua_Integer value = 0;
   if (pl_test_whole(L, -1, &value) && value < 0)

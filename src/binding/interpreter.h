@@ -15,8 +15,7 @@ typedef struct {
 
 interpreter *pl_interpreter_new(void);
 void pl_interpreter_free(interpreter *L);
-// Runs the script `arguments[at]`. Returns null, or a message that lives as long as the
-// interpreter.
+// Runs the script `arguments[at]`. Returns null, or a message that the interpreter owns.
 const char *pl_interpreter_run(interpreter *L, int count, char **arguments, int at);
 const char *pl_interpreter_run_built_in(interpreter *L, const built_in_script *script);
 // Makes the script raise an error. Safe in a signal handler.

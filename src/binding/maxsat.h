@@ -5,8 +5,7 @@
 #include "binding/call.h"
 #include "query/maxsat.h"
 
-// Pins the `hard` and `soft` at those indices, which may be nil, in lists that some handle must
-// own.
+// Pins the `hard` and `soft` at those indices, which may be nil, in lists that a handle must own.
 void pl_read_statement(lua_State *L, int argument, int hard_index, int soft_index, ref_array *hard,
                        soft_list *soft);
 // Reads them into a new optimiser for the query, and adds the query's assumptions.

@@ -25,8 +25,7 @@ static inline void pl_step_out(lua_State *L) {
   if (!KNOWS_FINALIZERS) pl_note_exit(L, &pl_state(L)->nesting);
 }
 
-// From Lua 5.4.4 on, this is also true in a finalizer that interrupted none of the module's
-// functions.
+// From Lua 5.4.4 on, this is also true in a finalizer that did not interrupt the module.
 static inline bool pl_in_finalizer(lua_State *L) {
   if (KNOWS_FINALIZERS) return lua_gc(L, LUA_GCISRUNNING, 0) < 0;
   return pl_is_nested(L, &pl_state(L)->nesting);

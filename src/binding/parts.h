@@ -15,6 +15,7 @@ int pl_open_progress(lua_State *L);
 int pl_open_calls(lua_State *L);
 int pl_open_solving(lua_State *L);
 int pl_open_solver(lua_State *L);
+int pl_open_statistics(lua_State *L);
 int pl_open_listing(lua_State *L);
 int pl_open_sampling(lua_State *L);
 int pl_open_counting(lua_State *L);

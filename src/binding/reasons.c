@@ -22,8 +22,7 @@ static int compare_labels(const void *first, const void *second) {
   return (a->number > b->number) - (a->number < b->number);
 }
 
-// Pushes the keys as a sorted list: the order of `next` differs from run to run, and answers must
-// not.
+// Pushes the keys as a sorted list: the order of `next` differs between runs, and answers must not.
 static size_t push_sorted_keys(lua_State *L, int table) {
   if (!lua_istable(L, table))
     pl_type_error(L, table, pl_argument(table), "table of named formulas", NULL);

@@ -15,8 +15,7 @@ typedef struct {
 
 #include "scripts.inc" // defines `scripts` and `parts`, which end with a null name
 
-// Each check takes the argument's number and its value, and returns the value as the script needs
-// it.
+// Each check takes the argument's number and its value, and returns the value as scripts need it.
 static place blamed(lua_State *L) {
   lua_settop(L, 2);
   return pl_argument((int)lua_tointeger(L, 1));

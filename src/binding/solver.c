@@ -4,6 +4,7 @@
 
 #include "binding/parts.h"
 #include "binding/solving.h"
+#include "binding/statistics.h"
 
 enum { DEFAULTS = 1, LAST_ASSUMED = 2 };
 
@@ -145,19 +146,12 @@ static void load_all(void *question) {
 static int finish_stats(lua_State *L, call *c) {
   const session *const s = c->query->session;
   if (!s || s->closed) pl_error(L, "attempt to use a closed solver");
-  const struct {
-    const char *name;
-    uint64_t value;
-  } figures[] = {{"variables", s->encoder.sink.variables},
-                 {"clauses", s->encoder.sink.clause_count},
-                 {"conflicts", s->conflicts},
-                 {"solves", s->calls}};
-
-  lua_newtable(L);
-  for (size_t i = 0; i < sizeof figures / sizeof *figures; i++) {
-    pl_push_wide(L, figures[i].value);
-    lua_setfield(L, -2, figures[i].name);
-  }
+  const uint64_t variables = s->encoder.sink.variables, clause_count = s->encoder.sink.clause_count;
+  pl_push_statistics(L, s->statistics);
+  pl_set_count(L, "variables", variables);
+  pl_set_count(L, "clauses", clause_count);
+  pl_set_count(L, "conflicts", s->conflicts);
+  pl_set_count(L, "solves", s->calls);
   return 1;
 }
 

@@ -11,8 +11,7 @@ static const flatzinc *check_syntax(lua_State *L) {
   return &((const problem *)pl_object_at(L, 1, TYPE_PROBLEM, "problem"))->syntax;
 }
 
-// Returns the file's name, the number of its items, whether it is JSON, and the bytes that it
-// takes.
+// Returns the file's name, the number of its items, whether it is JSON, and its size in bytes.
 static int file_of(lua_State *L, UNUSED context *ctx) {
   const flatzinc *const f = check_syntax(L);
   lua_pushstring(L, f->names.at);

@@ -227,7 +227,7 @@ int pl_push_number_of(lua_State *L, model *m, const ref *bits, size_t count) {
 
   natural number = {0};
   EXTEND(ctx, number, (count + LIMB_BITS - 1) / LIMB_BITS);
-  for (size_t i = 0; i < count && pl_ok(ctx); i++)
+  for (size_t i = 0; number.at && i < count && pl_ok(ctx); i++)
     number.at[i / LIMB_BITS] |= (uint32_t)pl_evaluate(m, bits[i]) << i % LIMB_BITS;
   if (pl_ok(ctx)) pl_put_natural(ctx, &pl_state(L)->scratch, &number);
   RELEASE(ctx, number);

@@ -7,8 +7,7 @@
 #include "binding/int64.h"
 #include "encode/cnf.h"
 
-// A place tells messages where a value came from: an argument, and optionally its field and an
-// item.
+// A place tells messages where a value came from: an argument, and perhaps its field and an item.
 typedef struct {
   int argument;
   const char *field;

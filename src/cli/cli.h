@@ -9,7 +9,7 @@ typedef struct {
   const char *solver, *proof;
   double timeout; // INFINITY for none
   uint64_t seed;
-  bool seeded, maxsat, count;
+  bool seeded, maxsat, count, stats;
   // For FlatZinc.
   bool flatzinc; // the file is that, whatever its name
   bool all, intermediate, free, statistics, has_limit;

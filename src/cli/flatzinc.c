@@ -32,6 +32,7 @@ int pl_solve_flatzinc(const settings *given) {
       {"intermediate", flag(given->intermediate)},
       {"free", flag(given->free)},
       {"statistics", flag(given->statistics)},
+      {"stats", flag(given->stats)},
       {NULL, NULL}};
   const built_in_script script = {"=flatzinc", (const char *)source, fields, pl_stop_on_request};
   if (given->proof || given->maxsat)

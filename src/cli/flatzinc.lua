@@ -171,6 +171,7 @@ local function main()
     emit(COMPLETE)
   end
   statistics.solveTime = now() - began - statistics.initTime
+  if flags.stats then emit("% " .. tostring(plsat.stats()):gsub("\n", "\n%% ") .. "\n") end
   if flags.statistics then show_statistics(statistics) end
 end
 

@@ -20,6 +20,7 @@ static const char usage[] =
     "  --count            count the models, over the variables of 'c p show' lines if there are "
     "any\n"
     "  --proof PATH       write a DRAT proof to PATH, and the clauses that it refutes to PATH.cnf\n"
+    "  --stats            print the model's size, and what each subsolver did, as comments\n"
     "  --help, --version\n"
     "\n"
     "For FlatZinc:\n"
@@ -79,6 +80,7 @@ static int take_option(int letter, settings *given, const char *word) {
   case 'h': return fputs(usage, stdout) < 0;
   case 'V': return print_version();
   case 'm': given->maxsat = true; break;
+  case 'Z': given->stats = true; break;
   case 'C': given->count = true; break;
   case 'S': given->solver = optarg; break;
   case 'P': given->proof = optarg; break;
@@ -115,12 +117,17 @@ static int solve(const settings *given) {
 }
 
 int main(int count, char **arguments) {
-  static const struct option options[] = {
-      {"solver", required_argument, NULL, 'S'}, {"timeout", required_argument, NULL, 'T'},
-      {"seed", required_argument, NULL, 'R'},   {"proof", required_argument, NULL, 'P'},
-      {"maxsat", no_argument, NULL, 'm'},       {"count", no_argument, NULL, 'C'},
-      {"help", no_argument, NULL, 'h'},         {"version", no_argument, NULL, 'V'},
-      {"flatzinc", no_argument, NULL, 'F'},     {NULL, 0, NULL, 0}};
+  static const struct option options[] = {{"solver", required_argument, NULL, 'S'},
+                                          {"timeout", required_argument, NULL, 'T'},
+                                          {"seed", required_argument, NULL, 'R'},
+                                          {"proof", required_argument, NULL, 'P'},
+                                          {"maxsat", no_argument, NULL, 'm'},
+                                          {"count", no_argument, NULL, 'C'},
+                                          {"help", no_argument, NULL, 'h'},
+                                          {"version", no_argument, NULL, 'V'},
+                                          {"flatzinc", no_argument, NULL, 'F'},
+                                          {"stats", no_argument, NULL, 'Z'},
+                                          {NULL, 0, NULL, 0}};
   if (count > 1 && is_script(arguments[1])) return pl_run_script(count, arguments, 1);
 
   settings given = {.timeout = INFINITY};

@@ -53,7 +53,7 @@ static void print_bound(FILE *to, const problem *p, const bigint *bound) {
   pl_print_cost(to, p, bound);
 }
 
-// Only a run that makes a person wait gets one.
+// The status line appears only on a terminal, and after a second.
 static void show_status_line(run *r, const budget *b) {
   const double now = pl_now();
 
@@ -202,6 +202,9 @@ int pl_solve_file(const settings *given) {
     else
       pl_problem_ask(r.problem, (maxsat_question *)q);
     drive(&r, q);
+    char table[STATISTICS_TEXT_SIZE];
+    if (given->stats && pl_ok(ctx))
+      puts(pl_format_statistics(&ctx->statistics, counting ? "c o " : "c ", table));
   }
 
   const int status = !q || !pl_ok(ctx) ? print_error(ctx, counting)

@@ -65,8 +65,7 @@ static void add_values(decomposition *d, const node *n, size_t allowed) {
                                     ENCODING_AUTO));
     pl_drop_from(ctx, &takers, 0);
   }
-  RELEASE(ctx, takers);
-  RELEASE(ctx, pairs);
+  RELEASE(ctx, takers, pairs);
 }
 
 // If the end of a task could overflow, each pair gets a disequality instead.

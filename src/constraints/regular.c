@@ -190,10 +190,7 @@ static void decompose(decomposition *d, const node *n) {
   if (u.states) name_states(&u);
   if (u.states && pl_ok(ctx)) (pl_is_negation(d->f) ? reject : accept)(&u);
   pl_free(ctx, u.states);
-  RELEASE(ctx, u.leaving);
-  RELEASE(ctx, u.entering);
-  RELEASE(ctx, u.taking);
-  RELEASE(ctx, u.clause);
+  RELEASE(ctx, u.leaving, u.entering, u.taking, u.clause);
 }
 
 static const global_kind kind =

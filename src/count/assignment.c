@@ -4,14 +4,11 @@ void pl_assignment_free(assignment *a) {
   context *const ctx = a->ctx;
   if (!ctx) return;
   pl_arena_free(ctx, &a->lists);
-  RELEASE(ctx, a->store);
-  RELEASE(ctx, a->clause_starts);
+  RELEASE(ctx, a->store, a->clause_starts);
   pl_runs_free(ctx, &a->binaries);
   pl_runs_free(ctx, &a->occurrences);
   pl_runs_free(ctx, &a->terms);
-  RELEASE(ctx, a->waiting_rows);
-  RELEASE(ctx, a->clause);
-  RELEASE(ctx, a->reason);
+  RELEASE(ctx, a->waiting_rows, a->clause, a->reason);
   pl_pool_free(ctx, &a->owned);
   *a = (assignment){0};
 }

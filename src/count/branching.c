@@ -133,9 +133,7 @@ static void rank_by_tree(const assignment *a, index_array *ranked) {
   for (uint32_t v = 1; v <= a->formula->variables && pl_ok(ctx); v++)
     if (!r.is_ranked[v] && pl_is_unset(a, pl_positive(v))) PUSH(ctx, *ranked, v);
 
-  RELEASE(ctx, r.subtrees);
-  RELEASE(ctx, r.walk);
-  RELEASE(ctx, r.sorted);
+  RELEASE(ctx, r.subtrees, r.walk, r.sorted);
   pl_pool_free(ctx, &owned);
   pl_decomposition_free(ctx, &d);
 }

@@ -53,8 +53,7 @@ void pl_cache_forget_since(cache *c, uint64_t serials) {
   }
 }
 
-// This and the next may pause, but they finish even if cancelled, so that the cache stays
-// consistent.
+// This and the next may pause, but they finish even if cancelled, to keep the cache consistent.
 static void link_all(context *ctx, const cache *c) {
   if (c->buckets.size) memset(c->buckets.at, 0, c->buckets.size * sizeof *c->buckets.at);
   for (uint32_t i = 0; i < c->entries.size; i++) {
@@ -152,7 +151,5 @@ void pl_cache_limit(context *ctx, cache *c, size_t bytes) {
                    &(natural){.at = limbs, .size = e.limbs},
                    e.worth ? (uint64_t)1 << (e.worth - 1) : 0);
   }
-  RELEASE(ctx, old.entries);
-  RELEASE(ctx, old.words);
-  RELEASE(ctx, old.buckets);
+  RELEASE(ctx, old.entries, old.words, old.buckets);
 }

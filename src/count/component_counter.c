@@ -33,11 +33,9 @@ void pl_component_counter_open(context *ctx, component_counter *x, const pb_form
 
 static void free_frames(component_counter *x) {
   for (size_t i = 0; i < x->frames.size; i++) {
-    RELEASE(x->ctx, x->frames.at[i].sum);
-    RELEASE(x->ctx, x->frames.at[i].product);
+    RELEASE(x->ctx, x->frames.at[i].sum, x->frames.at[i].product);
   }
-  RELEASE(x->ctx, x->frames);
-  RELEASE(x->ctx, x->spare);
+  RELEASE(x->ctx, x->frames, x->spare);
 }
 
 void pl_component_counter_free(component_counter *x) {

@@ -142,8 +142,7 @@ static inline uint32_t merge(const component_stack *c, uint32_t root, lit l) {
   return root == OUTSIDE ? other : pl_unite_roots(c->parents, root, other);
 }
 
-// Merges the clusters of the constraint's variables. Returns the root, or OUTSIDE if it is
-// satisfied.
+// Merges the clusters of the constraint's variables. Returns the root, or OUTSIDE if it holds.
 static uint32_t merge_along(const component_stack *c, uint32_t number) {
   const assignment *const a = c->assignment;
   uint32_t root = OUTSIDE;

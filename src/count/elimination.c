@@ -124,6 +124,7 @@ static void rate(eliminator *x, uint32_t v) {
     for (size_t k = 0; k < i; k++) fill -= *slot_of(x, pair_of(list->at[i], list->at[k])) != 0;
   x->score[v] = fill << DEGREE_BITS | degree;
   if (x->heap_places[v]) {
+    assert(x->heap.at);
     pl_heap_sift_up(candidates(x), x->heap_places[v] - 1, v);
     pl_heap_sift_down(candidates(x), x->heap_places[v] - 1, v);
   } else {
@@ -177,9 +178,7 @@ void pl_decompose(const assignment *a, decomposition *d) {
   if (pl_ok(ctx)) eliminate_all(&x);
   if (pl_ok(ctx)) find_parents(d);
 
-  RELEASE(ctx, x.edges);
-  RELEASE(ctx, x.heap);
-  RELEASE(ctx, x.members);
+  RELEASE(ctx, x.edges, x.heap, x.members);
   pl_free(ctx, x.degree);
   pl_free(ctx, x.score);
   pl_free(ctx, x.heap_places);

@@ -93,8 +93,7 @@ static lit resolve(assignment *a, size_t decision) {
   return uip;
 }
 
-// Moving clauses is safe: only reasons after the latest decision are read, and those are undone
-// next.
+// Moving clauses is safe: only reasons after the latest decision are read, and they go next.
 static void forget_older_half(assignment *a) {
   size_t from = a->learnt_from;
   for (size_t i = 0; i < a->learnt / 2; i++) from += 2 + pl_clause_size(a->store.at + from + 2) + 1;

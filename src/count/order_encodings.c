@@ -43,8 +43,7 @@ static void find_integers(reencoder *s, const encoder *e) {
   }
 }
 
-// Returns the integer if the clause only says that one of its bound literals implies the next
-// lower.
+// Returns the integer if the clause only says that one bound literal of it implies the next lower.
 static const ordered_int *ordered_by(const reencoder *s, const lit *clause) {
   const ordered_int *const own = *clause ? integer_with(s, clause[0]) : NULL;
   const bool is_step = own && !pl_negated(clause[0]) &&

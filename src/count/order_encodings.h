@@ -1,5 +1,4 @@
-// In a sum, an integer with a thousand values has a thousand bound literals to branch on, but only
-// ten bits.
+// In a sum, an integer with 1,000 values has 1,000 bound literals to branch on, but only ten bits.
 #ifndef PLSAT_COUNT_ORDER_ENCODINGS_H
 #define PLSAT_COUNT_ORDER_ENCODINGS_H
 

@@ -10,11 +10,7 @@
 #include <string.h>
 
 void pl_pb_formula_free(context *ctx, pb_formula *l) {
-  RELEASE(ctx, l->clauses.lits);
-  RELEASE(ctx, l->rows);
-  RELEASE(ctx, l->terms);
-  RELEASE(ctx, l->extras);
-  RELEASE(ctx, l->is_counted);
+  RELEASE(ctx, l->clauses.lits, l->rows, l->terms, l->extras, l->is_counted);
   RELEASE(ctx, l->is_named);
   pl_drop_all(ctx, &l->formulas);
   pl_drop_all(ctx, &l->items);

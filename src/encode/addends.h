@@ -24,8 +24,7 @@ static inline void pl_addends_add(context *ctx, addends *sum, const lit *bounds,
 }
 
 static inline void pl_addends_free(context *ctx, addends *sum) {
-  RELEASE(ctx, sum->items);
-  RELEASE(ctx, sum->bounds);
+  RELEASE(ctx, sum->items, sum->bounds);
   sum->total = 0;
 }
 

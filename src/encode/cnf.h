@@ -1,5 +1,4 @@
-// The paper's `cnf`: a formula as a set of clauses, together with the objectives that have been
-// bound.
+// The paper's `cnf`: a formula as a set of clauses, with the objectives that have been bound.
 #ifndef PLSAT_ENCODE_CNF_H
 #define PLSAT_ENCODE_CNF_H
 

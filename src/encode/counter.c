@@ -102,12 +102,6 @@ static encoding choose(const counter *c, const double sizes[METHODS]) {
   return sizes[best] <= MAX(allowed, 2 * adder) ? best : ENCODING_ADDER;
 }
 
-double pl_counter_estimate(const counter *c, uint64_t k) {
-  double sizes[METHODS];
-  estimate_all(c, k, sizes);
-  return sizes[choose(c, sizes)];
-}
-
 static void at_most_one_pairwise(sink *s, const lit *lits, size_t count, lit guard) {
   for (size_t i = 0; i < count && pl_ok(s->ctx); i++)
     for (size_t j = i + 1; j < count; j++) EMIT(s, guard, pl_not(lits[i]), pl_not(lits[j]));

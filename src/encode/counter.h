@@ -16,7 +16,4 @@ void pl_counter_free(counter *c);
 // encoding that does not apply to this bound is replaced by the best one that does.
 void pl_counter_require(counter *c, bool flip, uint64_t k, lit guard, encoding wanted);
 
-// About how many clauses the automatic choice takes for that bound.
-double pl_counter_estimate(const counter *c, uint64_t k);
-
 #endif

@@ -10,13 +10,8 @@ void pl_encoder_free(encoder *e) {
   pl_drop_all(ctx, &e->roots);
   pl_sparse_free(ctx, &e->states);
   pl_lowering_free(ctx, &e->lowered);
-  RELEASE(ctx, e->variables);
-  RELEASE(ctx, e->integers);
-  RELEASE(ctx, e->obligations);
-  RELEASE(ctx, e->counters);
-  RELEASE(ctx, e->stack);
-  RELEASE(ctx, e->disjuncts);
-  RELEASE(ctx, e->clause);
+  RELEASE(ctx, e->variables, e->integers, e->obligations, e->counters, e->stack);
+  RELEASE(ctx, e->disjuncts, e->clause);
 }
 
 lit pl_digits_of(const encoder *e, ref variable) {
@@ -131,8 +126,7 @@ void pl_survey(encoder *e, ref root) {
   for (size_t i = 0; i < found.size && pl_tick(ctx, 1); i++)
     declare(e, (ref){(uint32_t)found.at[i].value});
   for (size_t i = 0; i < digits.size && pl_tick(ctx, 2); i++) name_digit(e, digits.at[i]);
-  RELEASE(ctx, found);
-  RELEASE(ctx, digits);
+  RELEASE(ctx, found, digits);
 }
 
 static void put_in_place(context *ctx, ref_array *numbered, lit l, ref f) {

@@ -3,11 +3,7 @@
 #include "base/numbers.h"
 
 void pl_instance_free(context *ctx, instance *p) {
-  RELEASE(ctx, p->hard.lits);
-  RELEASE(ctx, p->rows);
-  RELEASE(ctx, p->terms);
-  RELEASE(ctx, p->soft.lits);
-  RELEASE(ctx, p->weights);
+  RELEASE(ctx, p->hard.lits, p->rows, p->terms, p->soft.lits, p->weights);
   *p = (instance){0};
 }
 
@@ -50,7 +46,7 @@ bool pl_fail_weights(context *ctx) {
   return pl_fail(ctx, PLSAT_ERROR_RANGE, "the weights add up to more than 2^64-2");
 }
 
-// Only a sum of literals that must hold outright.
+// It takes only an unconditional sum of literals.
 static bool take_row(void *owner, const addends *sum, row_demand asked) {
   if (asked.guard != LIT_FALSE || asked.wanted || sum->items.size < sum->bounds.size) return false;
   const encoder *const e = owner;

@@ -1,5 +1,4 @@
-// A flat optimisation problem: hard clauses and linear rows, and weighted soft clauses. This is
-// what the MaxSAT engine solves and what the writers write.
+// A flat optimisation problem: hard clauses and linear rows, and weighted soft clauses.
 #ifndef PLSAT_ENCODE_INSTANCE_H
 #define PLSAT_ENCODE_INSTANCE_H
 
@@ -22,10 +21,10 @@ typedef struct {
   clauses soft;
   weight_array weights; // of the soft clauses: positive, with a sum below UINT64_MAX
   wide offset;          // part of every cost
-  // If set, the rest of the problem, which the instance does not own. It has the objective too; the
-  // soft clauses then only bound that from below.
+  // If set, this has the rest of the problem, including the objective, which the soft clauses then
+  // only bound from below. The instance does not own it.
   const struct program *program;
-  const struct formulation *source; // with a program: the formulas that both come from
+
 } instance;
 
 // Soft formulas, whose weights may have any sign.
@@ -46,7 +45,7 @@ uint64_t pl_instance_cost(const instance *p, const uint8_t *values);
 
 void pl_soft_add(context *ctx, soft_list *soft, ref f, wide weight);
 void pl_soft_free(context *ctx, soft_list *soft);
-// The weight of the formulas that are false, unless the weights are outsize.
+// The weight of the formulas that are false. Big weights (weights.h) are not supported.
 wide pl_soft_cost(const soft_list *soft, model *m);
 bool pl_fail_weights(context *ctx);
 

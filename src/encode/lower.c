@@ -5,6 +5,8 @@
 #include "formula/operators.h"
 #include "formula/walk.h"
 
+#include <string.h>
+
 void pl_lowering_free(context *ctx, lowering *done) {
   RELEASE(ctx, done->numbers);
   pl_sparse_free(ctx, &done->place_of);
@@ -158,7 +160,22 @@ static lowered multiply(context *ctx, lowered a, lowered b, wide low, wide high)
   return from_terms(ctx, &l, low, high);
 }
 
+// Division by a power of two only takes a slice of the bits of the two's complement.
+static lowered divide_by_power(context *ctx, node_kind kind, lowered a, wide power, wide low,
+                               wide high) {
+  const unsigned shift = width_of(power) - 1, width = width_of(high - low);
+  if (kind == NODE_REMAINDER) {
+    const binary bits = to_binary(ctx, a, low, width);
+    return from_binary(ctx, &bits, low, high);
+  }
+  binary bits = to_binary(ctx, a, low * power, shift + width);
+  memmove(bits.bit, bits.bit + shift, width * sizeof *bits.bit);
+  return from_binary(ctx, &bits, low, high);
+}
+
 static lowered divide(context *ctx, node_kind kind, lowered a, lowered b, wide low, wide high) {
+  if (b.low == b.high && b.low > 1 && !(b.low & (b.low - 1)))
+    return divide_by_power(ctx, kind, a, b.low, low, high);
   const unsigned width = width_of(MAX(MAX(-a.low, a.high), MAX(-b.low, b.high))) + 1;
   const binary x = to_binary(ctx, a, 0, width), y = to_binary(ctx, b, 0, width);
   binary quotient, remainder;
@@ -313,6 +330,40 @@ static ref differ_by_values(context *ctx, ref a, ref b, wide value) {
   return result;
 }
 
+// Adds up each side of the equation in binary, and says that some bit differs. "Less or greater"
+// would put one more adder between the two sides, which hides that their circuits are alike.
+static ref differ_by_bits(context *ctx, const lowering *done, const node *equality) {
+  const node sum = *pl_node(ctx, equality->first);
+  linear sides[2] = {{.constant = 0}, {.constant = equality->bound}};
+  for (uint32_t i = 0; i < sum.length; i++) {
+    const ref item = pl_child(&sum, i);
+    const wide weight = pl_weights(&sum)[i];
+    linear own = terms_of(ctx, done, pl_plain(item)), *const side = &sides[pl_is_negation(item)];
+    side->constant +=
+        weight * (own.constant - (pl_is_negation(item) ? (wide)pl_width(ctx, item) : 0));
+    for (size_t k = 0; k < own.terms.size; k++)
+      pl_linear_add(ctx, side, own.terms.at[k].atom, weight * own.terms.at[k].weight);
+    RELEASE(ctx, own.terms);
+  }
+
+  const unsigned width = width_of(pl_width(ctx, equality->first));
+  binary left = pl_to_binary(ctx, &sides[0], width);
+  const binary right = pl_to_binary(ctx, &sides[1], width);
+  for (unsigned i = 0; i < width; i++) left.bit[i] = pl_xor(ctx, left.bit[i], right.bit[i]);
+  RELEASE(ctx, sides[0].terms, sides[1].terms);
+  return pl_any(ctx, left.bit, width);
+}
+
+// Whether it has an integer that is too wide for the order encoding.
+static bool has_binary_term(const context *ctx, ref sum) {
+  const node *const n = pl_node(ctx, sum);
+  for (uint32_t i = 0; i < n->length; i++)
+    if (pl_kind(ctx, pl_child(n, i)) != NODE_SUM &&
+        pl_width(ctx, pl_child(n, i)) > MAX_ORDER_ENCODED)
+      return true;
+  return false;
+}
+
 ref pl_lower_equality(context *ctx, lowering *done, ref f) {
   const node n = *pl_node(ctx, f);
   if (!pl_is_negation(f) || pl_kind(ctx, n.first) != NODE_SUM) return pl_equality_as_bounds(ctx, f);
@@ -322,7 +373,8 @@ ref pl_lower_equality(context *ctx, lowering *done, ref f) {
   const bool is_pair = l.terms.size == 2 && terms[0].weight == 1 && terms[1].weight == 1;
   const ref result = is_pair
                          ? differ_by_values(ctx, terms[0].atom, terms[1].atom, n.bound - l.constant)
-                         : pl_equality_as_bounds(ctx, f);
+                     : pl_ok(ctx) && has_binary_term(ctx, n.first) ? differ_by_bits(ctx, done, &n)
+                                                                   : pl_equality_as_bounds(ctx, f);
   RELEASE(ctx, l.terms);
   return result;
 }

@@ -16,8 +16,7 @@ void pl_columns_bound(sink *s, const column_sum *sum, uint64_t k, bool upper, li
 double pl_columns_estimate(const addends *sum);
 
 // diagram.c: a reduced decision diagram for "sum >= k" (Abío and others, 2012). Each node remembers
-// the whole interval of bounds that it is right for, which merges equal nodes and lets bounds share
-// them.
+// the whole interval of bounds that it is right for, so equal nodes merge and bounds share them.
 typedef struct diagram diagram;
 // `sum` must be ordered by falling weight.
 diagram *pl_diagram_new(sink *s, const addends *sum, bool flip);

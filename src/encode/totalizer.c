@@ -102,8 +102,7 @@ totalizer *pl_totalizer_new(sink *s, const addends *sum, bool flip, uint64_t cap
 void pl_totalizer_free(totalizer *t) {
   if (!t) return;
   context *const ctx = t->sink->ctx;
-  RELEASE(ctx, t->outputs);
-  RELEASE(ctx, t->subtrees);
+  RELEASE(ctx, t->outputs, t->subtrees);
   pl_free(ctx, t);
 }
 

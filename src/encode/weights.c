@@ -85,7 +85,6 @@ void pl_weights_copy(context *ctx, weight_list *to, const weight_list *from) {
 
 void pl_weights_free(context *ctx, weight_list *list) {
   for (size_t i = 0; i < list->large.size; i++) pl_bigint_free(ctx, &list->large.at[i]);
-  RELEASE(ctx, list->large);
-  RELEASE(ctx, *list);
+  RELEASE(ctx, list->large, *list);
   list->places = 0;
 }

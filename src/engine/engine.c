@@ -1,199 +1,254 @@
 #include "engine/engine.h"
 
-#include "engine/schedule.h"
-#include "model/presolve/simplify.h"
+#include "engine/oracle.h"
+#include "engine/portfolio.h"
+#include "model/presolved.h"
 
 struct engine {
   context *ctx;
-  commission given;
-  bool refuted;
-  simplified reduced;
-  uint8_t *values; // of the whole, unless it has a program
-  schedule
-      *schedules; // one for each part; an instance with a program is not simplified, and is one
-  size_t parts;
-  size_t unsolved; // parts that have no solution yet
-  wide lower, upper;
+  engine_parameters given;
+  client client; // The engine is a task, so that its caller can pause it and come back.
+  presolved_model model;
+  portfolio portfolio;
+  bool is_presolved;
+  wide least; // This is the cost that the weights alone allow.
 };
 
-engine *pl_engine_new(context *ctx, commission given) {
-  engine *const e = NEW(ctx, engine, 1);
-  if (e) *e = (engine){.ctx = ctx, .given = given, .unsolved = 1, .lower = given.problem->offset};
-  return e;
+engine_bounds pl_engine_bounds(const engine *e) {
+  const outside_bounds *const outside = e->given.outside;
+  const portfolio *const p = &e->portfolio;
+  engine_bounds b = {e->model.offset + p->lower, e->model.offset + p->upper,
+                     .is_refuted = e->model.is_refuted || p->is_refuted};
+  b.has_solution = b.is_own_solution = e->is_presolved && !p->unsolved && !b.is_refuted;
+  b.lower = MAX(e->is_presolved ? b.lower : e->least, e->least + (outside ? outside->lower : 0));
+  if (outside && outside->model && (!b.has_solution || outside->cost <= b.upper))
+    b = (engine_bounds){b.lower, outside->cost, true, false, b.is_refuted};
+  return b;
 }
 
-void pl_engine_free(engine *e) {
-  if (!e) return;
-  for (size_t i = 0; e->schedules && i < e->parts; i++) pl_schedule_free(&e->schedules[i]);
-  pl_free(e->ctx, e->schedules);
-  pl_simplified_free(e->ctx, &e->reduced);
-  pl_free(e->ctx, e->values);
-  pl_free(e->ctx, e);
+static bool is_decided(const engine *e) {
+  const engine_bounds b = pl_engine_bounds(e);
+  return b.is_refuted || (b.has_solution && b.upper <= b.lower);
 }
 
 static void report(const engine *e, bool improved) {
-  if (e->given.is_nested) return;
-  const bool is_own = !e->unsolved && (!e->given.start->model || e->upper < e->given.start->cost);
-  const bool solved = is_own || e->given.start->model;
-  const wide upper = is_own ? e->upper : e->given.start->cost;
-  assert(!solved || e->lower <= upper);
-  if (e->given.negated) {
-    const wide value = -upper, bound = -e->lower;
-    pl_report_bounds(e->ctx, solved ? &value : NULL, &bound, improved && is_own);
+  const engine_bounds b = pl_engine_bounds(e);
+  if (e->given.is_quiet || b.is_refuted) return;
+  pl_report_cost(e->ctx, b.lower, b.has_solution ? &b.upper : NULL, e->given.negated,
+                 improved && b.is_own_solution);
+}
+
+static void record(const engine *e, subsolver_statistics more) {
+  budget *const b = e->ctx->budget;
+  if (!b || e->given.is_nested) return;
+  b->statistics.before = e->model.before;
+  b->statistics.after = e->model.after;
+  if (more.name) pl_add_statistics(&b->statistics, more);
+}
+
+typedef struct {
+  model *model;
+  const block *block; // Without a model, this has the values of the witness.
+} start;
+
+static void offer_start(worker *w, void *argument) {
+  const start *const s = argument;
+  if (s->model) {
+    oracle o;
+    if (pl_oracle_open(&o, w, w->choice->kind, !pl_is_boolean(w))) pl_oracle_complete(&o, s->model);
+    pl_oracle_close(&o);
   } else {
-    pl_report_bounds(e->ctx, &e->lower, solved ? &upper : NULL, improved && is_own);
+    uint8_t *const values = NEW(w->ctx, uint8_t, (size_t)w->problem->variables + 1);
+    for (uint32_t v = 1; values && v <= w->problem->variables; v++)
+      values[v] = s->block->values[pl_original_variable(w->component, v)];
+    pl_offer(w, values);
+    pl_free(w->ctx, values);
   }
 }
 
-static bool start_is_optimal(const engine *e) {
-  return e->given.start->model && e->given.start->cost <= e->lower;
-}
-
-static void part_changed(void *owner, uint64_t lower_gain, uint64_t old_upper, uint64_t upper) {
-  engine *const e = owner;
-  assert(upper <= old_upper);
-  const bool improved = upper < old_upper, is_first = improved && old_upper == NO_COST;
-  e->lower += lower_gain;
-  if (is_first) {
-    e->upper += upper;
-    e->unsolved--;
-  } else {
-    e->upper -= old_upper - upper;
+static void presolve(void *argument) {
+  engine *const e = argument;
+  const engine_parameters *const given = &e->given;
+  e->model.before = e->model.after = (model_size){0};
+  if (given->instance)
+    pl_presolve_instance(e->ctx, &e->model, given->instance, given->witness);
+  else
+    pl_presolve_formulas(e->ctx, &e->model, given->formulas,
+                         given->bit_blasts || given->preferred ||
+                             !pl_choice_propagates(given->choice),
+                         given->preferred);
+  model *const known = given->outside ? pl_share(given->outside->model) : NULL;
+  for (size_t i = 0; i < e->model.blocks.size && !e->model.is_refuted; i++) {
+    const block *const b = &e->model.blocks.at[i];
+    for (size_t k = 0; k < b->reduced.components.size && pl_ok(e->ctx); k++) {
+      pl_portfolio_add(&e->portfolio, &b->reduced.components.at[k], e->model.size);
+      if ((known || given->witness) && pl_ok(e->ctx))
+        pl_portfolio_seed(&e->portfolio, e->portfolio.components.size - 1, offer_start,
+                          &(start){known, b});
+    }
   }
-  report(e, improved);
+  pl_release(known);
+  e->is_presolved = pl_ok(e->ctx);
 }
 
-// With nothing to optimise and only clauses, the instance goes to the solver untouched.
-static void decide(engine *e) {
-  const instance *const p = e->given.problem;
-  backend *const b = pl_backend_new(e->ctx, e->given.choice, false);
+static void run_portfolio(void *argument) {
+  engine *const e = argument;
+  context *const ctx = e->ctx;
+  const task_usage began = pl_task_usage(ctx->task);
+  presolve(e);
+  const task_usage now = pl_task_usage(ctx->task);
+  record(e, (subsolver_statistics){"presolve", now.seconds - began.seconds, now.work - began.work});
+
+  for (bool improved = true; report(e, improved), !is_decided(e) && pl_tick(ctx, 1);) {
+    const subsolver_statistics turn = pl_portfolio_step(&e->portfolio);
+    if (!turn.name) break;
+    record(e, turn);
+    improved = turn.solutions;
+    if (improved) pl_end_turn(ctx);
+  }
+  pl_portfolio_stop(&e->portfolio);
+}
+
+// One SAT solver on the clauses as they were given.
+typedef struct {
+  engine *engine;
+  const instance *problem;
+  answer found;
+  byte_array values;
+} direct_search;
+
+static void solve_directly(void *argument) {
+  direct_search *const d = argument;
+  backend *const b = pl_backend_new(d->engine->ctx, d->engine->given.choice, false);
   if (!b) return;
-  sink s = pl_backend_sink(b, p->variables);
-  pl_encode_instance(p, &s, true);
-
-  const answer found = pl_backend_solve(b, NULL, 0, UNLIMITED);
-  e->refuted = found == ANSWER_UNSATISFIABLE;
-  if (found == ANSWER_SATISFIABLE && pl_backend_values(b, p->variables)) {
-    e->values = b->values.at;
+  sink s = pl_backend_sink(b, d->problem->variables);
+  pl_encode_instance(d->problem, &s, true);
+  d->found = pl_backend_solve(b, NULL, 0, UNLIMITED);
+  if (d->found == ANSWER_SATISFIABLE && pl_backend_values(b, d->problem->variables)) {
+    d->values = b->values;
     b->values = (byte_array){0};
-    e->unsolved = 0;
-    e->upper = e->lower;
   }
   pl_backend_free(b);
 }
 
-static unsigned usable_strategies(const engine *e) {
-  const instance *const p = e->given.problem;
-  unsigned usable = p->program ? INTEGER_STRATEGIES : BOOLEAN_STRATEGIES;
-  // A search within a number of conflicts is beyond an external solver.
-  if (e->given.choice->kind == SOLVER_EXTERNAL)
-    usable &= ~(1U << STRATEGY_IMPROVE | 1U << STRATEGY_VICINITIES | 1U << STRATEGY_QUANTITIES);
-  if (p->program && !p->soft.count) usable &= ~(1U << STRATEGY_CORES);
-  if (p->program && p->program->strategy.is_strict) return 1U << STRATEGY_DESCEND;
-  if (p->program && !pl_tuning(e->ctx)->lowering.first_slow_rounds)
-    usable |= 1U << STRATEGY_CIRCUITS;
-  return usable & ~pl_tuning(e->ctx)->schedule.left_out & ~e->given.left_out;
-}
-
-static void open_portfolios(engine *e) {
-  const instance *const p = e->given.problem;
-  const size_t count = e->parts = p->program ? 1 : e->reduced.parts.size;
-  e->schedules = NEW(e->ctx, schedule, count);
-  for (size_t i = 0; i < count && pl_ok(e->ctx); i++) {
-    const portfolio start = {.ctx = e->ctx,
-                             .problem = p->program ? p : &e->reduced.parts.at[i].problem,
-                             .choice = e->given.choice,
-                             .changed = part_changed,
-                             .owner = e,
-                             .left_out = e->given.left_out,
-                             .enabled = usable_strategies(e)};
-    pl_schedule_init(&e->schedules[i], start);
+// Makes its answer the engine's, as if presolve had found it.
+static void adopt_answer(engine *e, direct_search *d) {
+  if (!e->given.formulas) {
+    pl_portfolio_free(&e->portfolio);
+    pl_presolved_free(e->ctx, &e->model);
+    e->portfolio = (portfolio){e->ctx};
+    e->model = (presolved_model){.before = e->model.before, .after = e->model.after};
   }
-  if (!pl_ok(e->ctx)) return;
-
-  e->lower = e->upper = e->given.problem->offset + e->reduced.cost;
-  e->unsolved = count;
-  report(e, true);
+  if (!EXTEND(e->ctx, e->model.blocks, 1)) return;
+  e->model.is_refuted = d->found == ANSWER_UNSATISFIABLE;
+  e->model.offset = d->problem->offset;
+  e->model.blocks.at->values = d->values.at;
+  d->values.at = NULL;
+  e->is_presolved = true;
 }
 
-static void offer_start(engine *e) {
-  lit *const literals = pl_literals_in(e->given.start->model, e->given.start->encoder);
-  for (size_t i = 0; i < e->parts && pl_ok(e->ctx); i++)
-    pl_offer_start(&e->schedules[i].shared, e->given.start, literals,
-                   e->given.problem->program ? NULL : &e->reduced.parts.at[i].origin);
-  pl_free(e->ctx, literals);
-}
-
-// Presolving has left it a solution of every part.
-static void offer_witness(engine *e) {
-  uint8_t *const local = NEW(e->ctx, uint8_t, (size_t)e->given.problem->variables + 1);
-  for (size_t i = 0; local && i < e->parts && pl_ok(e->ctx); i++) {
-    const index_array *const origin = &e->reduced.parts.at[i].origin;
-    for (size_t v = 0; v < origin->size; v++) local[v + 1] = e->values[origin->at[v]];
-    pl_offer(&e->schedules[i].shared, local);
-  }
-  pl_free(e->ctx, local);
-}
-
-static void presolve(engine *e) {
-  const uint8_t *const known = e->given.witness;
-  e->values = NEW(e->ctx, uint8_t, (size_t)e->given.problem->variables + 1);
-  if (!e->values) return;
-  for (uint32_t v = 1; known && v <= e->given.problem->variables; v++) e->values[v] = known[v];
-  pl_simplify(e->ctx, e->given.problem, known ? e->values : NULL, &e->reduced);
-}
-
-static void optimise(engine *e) {
-  if (!e->given.problem->program) presolve(e);
-  e->refuted = e->reduced.refuted && pl_ok(e->ctx);
-  if (!e->refuted) open_portfolios(e);
-  if (e->given.start->model && !start_is_optimal(e)) offer_start(e);
-  if (e->given.witness) offer_witness(e);
-  for (bool going = true; going && !e->refuted && !start_is_optimal(e) && pl_ok(e->ctx);) {
-    going = false;
-    for (size_t i = 0; i < e->parts && !e->refuted && pl_tick(e->ctx, 1); i++) {
-      going |= pl_schedule_advance(&e->schedules[i], pl_tuning(e->ctx)->schedule.round);
-      e->refuted = e->schedules[i].shared.lower == NO_COST;
+// Most files of clauses are easy, so the SAT solver has a head start on them, as a session's has.
+static void race_portfolio(engine *e, const instance *p, bool runs_alone) {
+  context *const ctx = e->ctx;
+  const tuning *const tuned = pl_tuning(ctx);
+  const uint64_t head_start =
+      tuned->session.head_start + tuned->session.head_start_per_clause * p->hard.count;
+  direct_search d = {e, p};
+  client clients[] = {{solve_directly, &d, tuned->share.major},
+                      {run_portfolio, e, !runs_alone, (double)head_start}};
+  scheduler both = {clients, 2, 2};
+  e->model.before = e->model.after = pl_size_of_instance(p);
+  while (!clients[0].is_over && !is_decided(e) && pl_tick(ctx, 1)) {
+    if (!pl_has_room_for(ctx, &clients[1], clients[0].bytes, 0)) {
+      pl_end_client(&clients[1]);
+      pl_portfolio_stop(&e->portfolio);
     }
+    if (pl_give_turn(ctx, &both, tuned->schedule.turn) == clients)
+      record(e, (subsolver_statistics){"sat", clients->seconds, clients->work,
+                                       d.found == ANSWER_SATISFIABLE,
+                                       d.found == ANSWER_UNSATISFIABLE});
   }
-  for (size_t i = 0; e->schedules && i < e->parts; i++) pl_schedule_end(&e->schedules[i]);
+  pl_end_client(&clients[0]);
+  pl_end_client(&clients[1]);
+  if (d.found != ANSWER_UNKNOWN && pl_ok(ctx)) adopt_answer(e, &d);
+  RELEASE(ctx, d.values);
 }
 
-void pl_engine_run(engine *e) {
-  const instance *const p = e->given.problem;
-  // A solver would set aside memory for every number up to the highest.
-  const bool mostly_unused =
-      p->variables > 2 * p->hard.lits.size + pl_tuning(e->ctx)->presolve.unused_variables;
-  const bool wants_one_call = e->given.choice->proof || e->given.choice->kind == SOLVER_EXTERNAL;
+static void run(void *argument) {
+  engine *const e = argument;
+  context *const ctx = e->ctx;
+  const solver_choice *const choice = e->given.choice;
+  const formulation *const f = e->given.formulas;
+  const instance *p = e->given.instance;
   report(e, false);
-  if (start_is_optimal(e)) return;
-  if (!p->program && !p->soft.count && (wants_one_call || (!p->rows.size && !mostly_unused)))
-    decide(e);
-  else if (e->given.choice->proof)
-    pl_fail(e->ctx, PLSAT_ERROR_MISUSE,
+  if (is_decided(e)) return;
+
+  const bool has_objective =
+      f ? f->soft.formulas.size || !pl_constant(f->objective) : p->soft.count;
+  // A proof must be of the clauses as they were given, and an external solver has its own presolve.
+  const bool is_only_way = !has_objective && (choice->proof || choice->kind == SOLVER_EXTERNAL);
+  if (f && is_only_way && EXTEND(ctx, e->model.blocks, 1)) {
+    pl_encode_problem(ctx, &e->model.blocks.at->encoded, f, true, e->given.preferred);
+    p = &e->model.blocks.at->encoded.instance;
+  }
+  // A solver would set aside memory for every variable up to the highest, even if few are used.
+  const bool is_plain_cnf =
+      p && !has_objective && !e->given.is_nested && !p->rows.size &&
+      p->variables <= 2 * p->hard.lits.size + pl_tuning(ctx)->presolve.unused_variables;
+  if (p && (is_only_way || is_plain_cnf))
+    race_portfolio(e, p, is_only_way || choice->kind);
+  else if (choice->proof)
+    pl_fail(ctx, PLSAT_ERROR_MISUSE,
             "there is no DRAT proof of a MaxSAT optimum; leave out the proof");
   else
-    optimise(e);
+    run_portfolio(e);
 }
 
-const uint8_t *pl_engine_best(engine *e) {
-  if (e->unsolved || e->refuted) return NULL;
-  if (e->given.problem->program) return e->schedules->shared.best;
-  for (size_t i = 0; i < e->reduced.parts.size; i++) {
-    const index_array *const origin = &e->reduced.parts.at[i].origin;
-    for (size_t v = 0; v < origin->size; v++)
-      e->values[origin->at[v]] = e->schedules[i].shared.best[v + 1];
+engine *pl_engine_new(context *ctx, engine_parameters given) {
+  engine *const e = NEW(ctx, engine, 1);
+  if (!e) return NULL;
+  const formulation *const f = given.formulas;
+  *e = (engine){ctx, given, {run, e, 1}, .portfolio = {ctx, given.choice, given.is_nested}};
+  e->least = f ? f->constant : given.instance->offset;
+  for (size_t i = 0; f && i < f->soft.weights.size; i++) e->least += MIN(f->soft.weights.at[i], 0);
+  return e;
+}
+
+void pl_engine_stop(engine *e) { pl_end_client(&e->client); }
+
+bool pl_engine_advance(engine *e, uint64_t work) {
+  record(e, (subsolver_statistics){0}); // A call that resumes it has statistics of its own.
+  if (!e->client.is_over) pl_run_client(e->ctx, &e->client, work);
+  return !e->client.is_over && pl_ok(e->ctx);
+}
+
+void pl_engine_free(engine *e) {
+  if (!e) return;
+  pl_engine_stop(e);
+  pl_portfolio_free(&e->portfolio);
+  pl_presolved_free(e->ctx, &e->model);
+  pl_free(e->ctx, e);
+}
+
+static void collect_solutions(engine *e) {
+  const shared_state *s = e->portfolio.components.at;
+  assert(e->is_presolved && !e->portfolio.unsolved);
+  for (block *b = e->model.blocks.at; b < e->model.blocks.at + e->model.blocks.size; b++) {
+    for (size_t k = 0; k < b->reduced.components.size; k++, s++) {
+      for (uint32_t v = 1; v <= s->component->problem.variables; v++)
+        b->values[pl_original_variable(s->component, v)] = s->known.best->values[v];
+      b->numbers = s->known.best->numbers;
+    }
+    pl_reconstruct(&b->reduced, b->values);
   }
-  pl_complete(&e->reduced, e->values);
-  return e->values;
 }
 
-bool pl_engine_beats(const engine *e, wide cost) { return !e->unsolved && e->upper < cost; }
-
-const uint64_t *pl_engine_numbers(const engine *e) {
-  return e->given.problem->program ? e->schedules->shared.numbers : NULL;
+const uint8_t *pl_engine_values(engine *e) {
+  collect_solutions(e);
+  return e->model.blocks.at->values;
 }
 
-wide pl_engine_lower_bound(const engine *e) { return e->lower; }
-
-bool pl_engine_refuted(const engine *e) { return e->refuted; }
+model *pl_engine_model(engine *e) {
+  collect_solutions(e);
+  return pl_postsolve(e->ctx, &e->model);
+}

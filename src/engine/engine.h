@@ -1,39 +1,52 @@
-// The engine for every objective: simplifies an instance, splits it into independent parts, and
-// solves each with a portfolio of strategies.
+// The engine presolves a problem, and runs the portfolio on its components.
 #ifndef PLSAT_ENGINE_ENGINE_H
 #define PLSAT_ENGINE_ENGINE_H
 
-#include "engine/start.h"
+#include "engine/scheduler.h"
+#include "engine/subsolver.h"
+#include "formula/model.h"
 
 typedef struct engine engine;
 
-// What it points to must outlive the engine.
+// What is known about the whole problem from outside the engine. It may improve during a pause.
 typedef struct {
-  const instance *problem;
+  model *model; // This is null or a solution.
+  wide cost;    // of that solution
+  wide lower;   // This bounds the cost from below, without its constant.
+} outside_bounds;
+
+// Whatever it points to must outlive the engine. Set either `formulas` or `instance`.
+typedef struct {
+  const formulation *formulas;
+  const instance *instance;
   const solver_choice *choice;
-  const known_start *start; // it may get better during a pause
-  bool negated;             // progress is reported with the sign turned
-  bool is_nested;           // it works for another search, and reports no progress
-  unsigned left_out;        // a bit for each strategy that is not to run
-  const uint8_t *witness;   // null, or a solution to start from, if there is no program
-} commission;
+  const outside_bounds *outside; // It may be null.
+  const uint8_t *witness;        // This is null, or a solution of the instance to start from.
+  encoding preferred;
+  bool bit_blasts; // It does so in any case if the solver has no propagators.
+  bool negated;    // The caller maximises, so progress is reported with the opposite sign.
+  bool is_quiet;   // It reports no progress.
+  bool is_nested;  // It works for a subsolver, which has its time and work in the statistics.
+} engine_parameters;
 
-engine *pl_engine_new(context *ctx, commission given);
-
-// From a task; returns when the instance is solved or the start is proved optimal, or the task is
-// stopped for good.
-void pl_engine_run(engine *e);
+engine *pl_engine_new(context *ctx, engine_parameters given);
+// Runs for about `work`, and can be called again after its caller was cancelled. Returns false once
+// the problem is solved, no subsolver is left, or the caller must unwind.
+bool pl_engine_advance(engine *e, uint64_t work);
+// Ends the search for good, and keeps what it has found.
+void pl_engine_stop(engine *e);
 void pl_engine_free(engine *e);
 
-// These may be asked whenever that task is paused.
+// What is known so far, including from outside. `upper` is set only if there is a solution.
+typedef struct {
+  wide lower, upper;
+  bool has_solution, is_own_solution, is_refuted;
+} engine_bounds;
 
-// The values of the best solution so far, or null.
-const uint8_t *pl_engine_best(engine *e);
-// Whether that solution costs less.
-bool pl_engine_beats(const engine *e, wide cost);
-// With that solution: the values of the program's variables, or null if there is no program.
-const uint64_t *pl_engine_numbers(const engine *e);
-wide pl_engine_lower_bound(const engine *e);
-bool pl_engine_refuted(const engine *e);
+engine_bounds pl_engine_bounds(const engine *e);
+// These give the engine's own best solution, which it must have. The first is for an instance, and
+// lasts until the engine goes on. The second is for formulas, and the caller releases it.
+const uint8_t *pl_engine_values(engine *e);
+model *pl_engine_model(engine *e);
 
 #endif

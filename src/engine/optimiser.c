@@ -1,16 +1,12 @@
 #include "engine/optimiser.h"
 
-#include "engine/engine.h"
-
 #include <string.h>
 
 static void clear(void *self) {
   optimiser *const o = self;
   context *const ctx = o->object.ctx;
-  pl_release(o->stages);
-  pl_task_free(o->worker);
+  pl_release(o->scaler);
   pl_engine_free(o->engine);
-  pl_encoded_free(ctx, &o->encoded);
   pl_release(o->start.model);
   pl_unpin(ctx, o->objective);
   pl_drop_all(ctx, &o->hard);
@@ -24,7 +20,6 @@ optimiser *pl_optimiser_new(context *ctx, const solver_choice *choice, encoding 
   o->choice = pl_choice_copy(ctx, choice);
   o->preferred = preferred;
   o->objective = pl_pin(ctx, REF_FALSE);
-
   return o;
 }
 
@@ -69,29 +64,27 @@ void pl_optimiser_start_from(optimiser *o, model *m) {
   if (!pl_ok(o->object.ctx) || (o->start.model && o->start.cost < cost)) return;
   pl_share(m);
   pl_release(o->start.model);
-  o->start = (known_start){m, cost, &o->encoded.encoder};
+  o->start.model = m;
+  o->start.cost = cost;
 }
 
-static void work(void *argument) {
-  optimiser *const o = argument;
-  if (!o->given)
-    pl_encode_problem(o->object.ctx, &o->encoded,
-                      (formulation){&o->hard, &o->soft, o->objective, o->constant}, &o->choice,
-                      o->preferred);
-  const instance *const flat = o->given ? o->given : &o->encoded.instance;
-  o->engine = pl_engine_new(o->object.ctx,
-                            (commission){flat, &o->choice, &o->start, o->negated, o->is_quiet});
-  if (o->engine) pl_engine_run(o->engine);
-  o->broken = !pl_ok(o->object.ctx);
+// The problem is complete by the time that this is first called. It returns null after an error.
+static engine *engine_of(optimiser *o) {
+  if (o->engine) return o->engine;
+  o->formulas = (formulation){o->hard, o->soft, o->objective, o->constant, o->choice.strategy};
+  return o->engine = pl_engine_new(
+             o->object.ctx, (engine_parameters){o->given ? NULL : &o->formulas, o->given,
+                                                &o->choice, &o->start, .preferred = o->preferred,
+                                                .negated = o->negated, .is_quiet = o->is_quiet});
 }
 
 void pl_optimiser_advance(optimiser *o) {
-  if (!o->worker) o->worker = pl_task_new(o->object.ctx, work, o);
-  if (!o->worker || pl_task_run(o->worker, UNLIMITED) || o->choice.kind != SOLVER_EXTERNAL) return;
+  context *const ctx = o->object.ctx;
+  engine *const e = engine_of(o);
+  while (e && pl_engine_advance(e, pl_tuning(ctx)->schedule.turn) && pl_tick(ctx, 1)) continue;
   // Another process cannot be paused, so it is stopped.
-  pl_task_free(o->worker);
-  o->worker = NULL;
-  o->broken = true;
+  if (e && o->choice.kind == SOLVER_EXTERNAL) pl_engine_stop(e);
+  o->broken |= ctx->status != PLSAT_OK;
 }
 
 static model *model_of_instance(const optimiser *o, const uint8_t *values) {
@@ -103,46 +96,28 @@ static model *model_of_instance(const optimiser *o, const uint8_t *values) {
   return m;
 }
 
-// The least cost that the weights alone allow.
-static wide trivial_bound(const optimiser *o) {
-  wide bound = o->constant;
-  for (size_t i = 0; i < o->soft.weights.size; i++) bound += MIN(o->soft.weights.at[i], 0);
-  return bound;
-}
-
-static void check_against_input(const optimiser *o, const uint8_t *values,
-                                optimiser_result *found) {
-  model *const m = found->model;
+static void take_engines_solution(optimiser *o, optimiser_result *found) {
+  const uint8_t *const values = o->given ? pl_engine_values(o->engine) : NULL;
+  model *const m = found->model =
+      values ? model_of_instance(o, values) : pl_engine_model(o->engine);
+  if (!m) return;
   pl_check_model(m, o->hard.at, o->hard.size);
-  found->cost = o->given ? pl_instance_cost(o->given, values) : cost_of(o, m);
-  if ((o->given && !pl_instance_holds(o->given, values)) || found->cost < found->lower_bound)
-    pl_fail_check(o->object.ctx);
-}
-
-static optimiser_result result_of_engine(optimiser *o) {
-  if (!o->engine) return (optimiser_result){.lower_bound = trivial_bound(o)};
-  const wide bound = pl_engine_lower_bound(o->engine);
-  optimiser_result found = {.lower_bound = o->given ? bound : MAX(bound, trivial_bound(o))};
-  if (pl_engine_refuted(o->engine)) found.answer = ANSWER_UNSATISFIABLE;
-
-  const uint8_t *const values = pl_engine_best(o->engine);
-  if (values)
-    found.model = o->given ? model_of_instance(o, values)
-                           : pl_decode(&o->encoded.encoder, values, pl_engine_numbers(o->engine));
-  if (found.model) check_against_input(o, values, &found);
-  return found;
+  found->cost = values ? pl_instance_cost(o->given, values) : cost_of(o, m);
+  if (values && !pl_instance_holds(o->given, values)) pl_fail_check(o->object.ctx);
 }
 
 optimiser_result pl_optimiser_result(optimiser *o) {
-  optimiser_result found = result_of_engine(o);
-  if (o->start.model && (!found.model || o->start.cost <= found.cost)) {
-    if (found.answer == ANSWER_UNSATISFIABLE || o->start.cost < found.lower_bound)
-      pl_fail_check(o->object.ctx);
-    pl_release(found.model);
+  if (!engine_of(o)) return (optimiser_result){0};
+  const engine_bounds b = pl_engine_bounds(o->engine);
+  optimiser_result found = {b.is_refuted ? ANSWER_UNSATISFIABLE : ANSWER_UNKNOWN, NULL, b.upper,
+                            b.lower};
+  if (b.is_own_solution)
+    take_engines_solution(o, &found);
+  else
     found.model = pl_share(o->start.model);
-    found.cost = o->start.cost;
-  }
-  if (found.model)
-    found.answer = found.cost == found.lower_bound ? ANSWER_OPTIMAL : ANSWER_SATISFIABLE;
+  if (!found.model) return found;
+
+  if (b.is_refuted || found.cost < found.lower_bound) pl_fail_check(o->object.ctx);
+  found.answer = found.cost == found.lower_bound ? ANSWER_OPTIMAL : ANSWER_SATISFIABLE;
   return found;
 }

@@ -1,6 +1,8 @@
 #include "engine/scheduler.h"
 
-static client *next_client(const scheduler *s) {
+#include "base/tuning.h"
+
+client *pl_next_client(const scheduler *s) {
   client *next = NULL;
   for (size_t i = 0; i < s->size; i++) {
     client *const c = &s->at[i];
@@ -11,23 +13,38 @@ static client *next_client(const scheduler *s) {
   return next;
 }
 
-client *pl_give_turn(context *ctx, scheduler *s, uint64_t work) {
-  client *const c = pl_ok(ctx) ? next_client(s) : NULL;
-  if (!c) return NULL;
+void pl_run_client(context *ctx, client *c, uint64_t work) {
+  c->work = 0;
+  c->seconds = 0;
   if (!c->task) c->task = pl_task_new(ctx, c->body, c->argument);
-  if (!c->task) return NULL;
+  if (!c->task) return;
   const double share = c->share;
   const task_usage before = pl_task_usage(c->task);
+  const size_t held = ctx->bytes;
   const bool has_returned = pl_task_run(c->task, work);
+  c->bytes = c->bytes + ctx->bytes - MIN(held, c->bytes + ctx->bytes);
   const task_usage after = pl_task_usage(c->task);
   c->work = after.work - before.work;
   c->seconds = after.seconds - before.seconds;
   if (has_returned) pl_end_client(c);
-  if (!pl_ok(ctx)) return NULL;
+  if (!pl_ok(ctx)) return;
   c->pass += (double)c->work / share;
-  // The caller's next tick is its chance to pause, once it has looked at the client.
-  pl_spend(ctx, c->work + s->size / 4);
-  return c;
+  pl_charge_child_work(ctx, c->work);
+}
+
+client *pl_give_turn(context *ctx, scheduler *s, uint64_t work) {
+  client *const c = pl_spend(ctx, s->size / 4) && pl_ok(ctx) ? pl_next_client(s) : NULL;
+  if (c) pl_run_client(ctx, c, work);
+  return pl_ok(ctx) ? c : NULL;
+}
+
+// A client that has started stays for as long as the largest could still double.
+bool pl_has_room_for(const context *ctx, const client *c, size_t rival, double estimate) {
+  const tuning *const tuned = pl_tuning(ctx);
+  if (c->task) return MAX(c->bytes, rival) <= pl_room(ctx);
+  return tuned->schedule.room_per_byte *
+             (MAX(estimate, (double)rival) + tuned->schedule.least_bytes) <=
+         (double)pl_room(ctx);
 }
 
 void pl_end_client(client *c) {

@@ -34,7 +34,4 @@ ref pl_extensions_formula(context *ctx, const extensions *x, const ref *variable
   return all;
 }
 
-void pl_extensions_free(context *ctx, extensions *x) {
-  RELEASE(ctx, x->lines);
-  RELEASE(ctx, x->terms);
-}
+void pl_extensions_free(context *ctx, extensions *x) { RELEASE(ctx, x->lines, x->terms); }

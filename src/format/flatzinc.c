@@ -39,8 +39,7 @@ static void parse_float_or_range(parser *p) {
   add(p, PART_CLOSE, 0);
 }
 
-// The token that ends an open group, and how many groups it closes: a call and its arguments are
-// two.
+// The token that ends an open group, and how many groups it closes: a call with arguments is two.
 typedef struct {
   int token;
   unsigned groups;
@@ -202,8 +201,4 @@ void pl_parse_flatzinc(scanner *in, flatzinc *out) {
   RELEASE(in->ctx, p.lexer.name);
 }
 
-void pl_flatzinc_free(context *ctx, flatzinc *f) {
-  RELEASE(ctx, f->parts);
-  RELEASE(ctx, f->items);
-  RELEASE(ctx, f->names);
-}
+void pl_flatzinc_free(context *ctx, flatzinc *f) { RELEASE(ctx, f->parts, f->items, f->names); }

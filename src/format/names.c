@@ -91,6 +91,5 @@ void pl_judge_names(scanner *in, const name_table *table) {
 
 void pl_names_free(context *ctx, name_table *table) {
   pl_drop_all(ctx, &table->listed);
-  RELEASE(ctx, table->evidence);
-  RELEASE(ctx, table->slots);
+  RELEASE(ctx, table->evidence, table->slots);
 }

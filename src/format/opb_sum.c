@@ -176,8 +176,7 @@ void pl_sum_reader_free(sum_reader *r) {
   context *const ctx = r->tokens.in->ctx;
   pl_names_free(ctx, &r->names);
   pl_drop_all(ctx, &r->products);
-  RELEASE(ctx, r->tokens.word);
-  RELEASE(ctx, r->sum.terms);
+  RELEASE(ctx, r->tokens.word, r->sum.terms);
   pl_big_sum_free(ctx, &r->large);
   pl_bigint_free(ctx, &r->number);
   RELEASE(ctx, r->bare);

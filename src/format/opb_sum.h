@@ -1,5 +1,4 @@
-// The sums of OPB and WBO. A term is a sign, a coefficient and a product, of which any one may be
-// enough.
+// The sums of OPB and WBO. A term is a sign, a coefficient and a product, or any part of that.
 #ifndef PLSAT_FORMAT_OPB_SUM_H
 #define PLSAT_FORMAT_OPB_SUM_H
 

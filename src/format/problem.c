@@ -17,8 +17,7 @@ static void clear(void *self) {
   pl_soft_free(ctx, &p->soft);
   pl_flatzinc_free(ctx, &p->syntax);
   pl_remarks_free(ctx, &p->remarks);
-  RELEASE(ctx, p->warnings);
-  RELEASE(ctx, p->is_quoted);
+  RELEASE(ctx, p->warnings, p->is_quoted);
 }
 
 problem *pl_problem_new(context *ctx, file_format format) {

@@ -7,13 +7,8 @@
 enum { LONGEST_NAME = 1000 }; // the rest of a longer line is taken for prose
 
 void pl_remarks_free(context *ctx, remarks *r) {
-  RELEASE(ctx, r->names);
-  RELEASE(ctx, r->named);
-  RELEASE(ctx, r->shown.variables);
-  RELEASE(ctx, r->shown.objection);
-  RELEASE(ctx, r->independent.variables);
-  RELEASE(ctx, r->independent.objection);
-  RELEASE(ctx, r->objection);
+  RELEASE(ctx, r->names, r->named, r->shown.variables, r->shown.objection);
+  RELEASE(ctx, r->independent.variables, r->independent.objection, r->objection);
 }
 
 void pl_note_objection(const scanner *in, text *objection, size_t line, const char *format, ...) {

@@ -96,8 +96,7 @@ uint64_t pl_name_number(const char *name) {
   return number;
 }
 
-// Accepts "a[1,2]", "libc6:amd64" and "dev-libs/foo", but not "x1,", "x2)", "a,b", "a//note" or
-// "x1^2".
+// Accepts "a[1,2]", "libc6:amd64" and "dev-libs/foo"; not "x1,", "x2)", "a,b", "a//note" or "x1^2".
 static bool is_well_punctuated(const char *word) {
   const size_t digits = *word == 'x' ? strspn(word + 1, "0123456789") : 0;
   if (digits && word[digits + 1] && strchr("^/#&|%\\", word[digits + 1])) return false;

@@ -67,8 +67,7 @@ static void put_bound(context *ctx, opb_body *out, wide bound) {
 }
 
 // Each term of the objective is a variable. A soft formula that is not a literal gets a relaxation
-// variable, which is never needlessly true in an optimum. The constant gets one that is always
-// true.
+// variable, which is never needlessly true in an optimum. The constant gets one that always holds.
 static void put_objective(context *ctx, opb_body *out, instance *p) {
   ARRAY(wide) coefficients = {0};
   lit_array clause = {0};
@@ -102,8 +101,7 @@ static void put_objective(context *ctx, opb_body *out, instance *p) {
   }
 
   end_statement(ctx, out);
-  RELEASE(ctx, coefficients);
-  RELEASE(ctx, clause);
+  RELEASE(ctx, coefficients, clause);
 }
 
 static void put_constraints(context *ctx, opb_body *out, const instance *p) {
@@ -263,8 +261,7 @@ void pl_write_file(context *ctx, const char *path, statement what, encoding pref
   if (pl_ok(ctx) && format == FORMAT_CNF) pl_put_dimacs(ctx, &out, p.variables, &p.hard, NULL, 0);
   if (pl_ok(ctx)) save(ctx, path, &out);
 
-  RELEASE(ctx, out);
-  RELEASE(ctx, names);
+  RELEASE(ctx, out, names);
   pl_encoder_free(&e);
   pl_instance_free(ctx, &p);
 }

@@ -66,14 +66,31 @@ void pl_add_constant(context *ctx, binary *sum, wide value) {
   add_multiple(ctx, sum, REF_TRUE, (pattern)value);
 }
 
+// Each bit goes into the first row that has its column free, so the digits of one number share a
+// row and take one adder. A negative weight counts the bit's negation instead.
 binary pl_to_binary(context *ctx, const linear *l, unsigned width) {
-  binary sum = {.width = width};
+  ARRAY(binary) rows = {0};
+  size_t heights[MAX_BITS] = {0};
+  pattern constant = (pattern)l->constant;
   for (size_t t = 0; t < l->terms.size && pl_spend(ctx, width); t++) {
     const term next = l->terms.at[t];
-    for (unsigned i = 0; i < pl_bit_width(pl_width(ctx, next.atom)); i++)
-      add_multiple(ctx, &sum, atom_bit(ctx, next.atom, i), (pattern)next.weight << i);
+    for (unsigned i = 0; i < pl_bit_width(pl_width(ctx, next.atom)); i++) {
+      const ref bit = pl_negate_if(atom_bit(ctx, next.atom, i), next.weight < 0);
+      const pattern weight = (pattern)pl_magnitude(next.weight) << i;
+      if (next.weight < 0) constant -= weight;
+      for (unsigned k = 0; k < width; k++)
+        if (weight >> k & 1U && EXTEND(ctx, rows, heights[k] + 1))
+          rows.at[heights[k]++].bit[k] = bit;
+    }
   }
-  pl_add_constant(ctx, &sum, l->constant);
+
+  binary sum = {.width = width};
+  for (size_t r = 0; r < rows.size && pl_spend(ctx, width); r++) {
+    rows.at[r].width = width;
+    pl_ripple_add(ctx, &sum, &rows.at[r], width);
+  }
+  add_multiple(ctx, &sum, REF_TRUE, constant);
+  RELEASE(ctx, rows);
   return sum;
 }
 

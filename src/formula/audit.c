@@ -102,7 +102,6 @@ void pl_audit_free(context *ctx, audit *a) {
   RELEASE(ctx, a->nodes);
   pl_sparse_free(ctx, &a->place_of);
   pl_runs_free(ctx, &a->users);
-  RELEASE(ctx, a->stale);
-  RELEASE(ctx, a->due);
+  RELEASE(ctx, a->stale, a->due);
   *a = (audit){0};
 }

@@ -1,6 +1,5 @@
-// Checks one model after another against the same formulas, in time that depends on what has
-// changed. The model remembers its evaluations, and a change makes it forget only those above the
-// variable.
+// Checks one model after another against the same formulas, in time that depends on the changes.
+// The model remembers its evaluations, and a change makes it forget only those above the variable.
 #ifndef PLSAT_FORMULA_AUDIT_H
 #define PLSAT_FORMULA_AUDIT_H
 

@@ -76,8 +76,7 @@ static ref compare_by_adders(context *ctx, const big_sum *sum, const bigint *bou
     const ref bit = add_column(ctx, &column, &carries);
     holds = (pl_bigint_bits(bound, place, 1) ? pl_and : pl_or)(ctx, bit, holds);
   }
-  RELEASE(ctx, column);
-  RELEASE(ctx, carries);
+  RELEASE(ctx, column, carries);
   return holds;
 }
 

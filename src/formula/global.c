@@ -37,8 +37,6 @@ ref pl_build_global(context *ctx, global_builder *b, const global_kind *kind) {
   }
 
   const ref all = pl_all(ctx, b->conditions.at, b->conditions.size);
-  RELEASE(ctx, b->atoms);
-  RELEASE(ctx, b->words);
-  RELEASE(ctx, b->conditions);
+  RELEASE(ctx, b->atoms, b->words, b->conditions);
   return all;
 }

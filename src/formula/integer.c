@@ -47,8 +47,7 @@ integer pl_accumulated(context *ctx, accumulator *total) {
   integer result = {pl_linear_atom(ctx, l), REF_FALSE, (int64_t)l->constant};
   if (total->undefined.size)
     result.undefined = pl_any(ctx, total->undefined.at, total->undefined.size);
-  RELEASE(ctx, l->terms);
-  RELEASE(ctx, total->undefined);
+  RELEASE(ctx, l->terms, total->undefined);
   return pl_ok(ctx) ? result : pl_integer_constant(0);
 }
 
@@ -144,8 +143,7 @@ static ref compare_values(context *ctx, integer a, relation how, integer b, enco
   if (how <= RELATION_NE && pl_is_fixed(b) && pl_kind(ctx, a.atom) != NODE_SUM)
     return pl_negate_if(pl_atom_equals(ctx, a.atom, (wide)b.low - a.low), how == RELATION_NE);
 
-  // A sum that is compared with a constant is copied however long it is, since nothing is added to
-  // it.
+  // A sum that is compared with a constant is copied at any length, since nothing is added to it.
   linear l = {0};
   add_scaled(ctx, &l, a, 1, pl_is_fixed(b));
   add_scaled(ctx, &l, b, -1, pl_is_fixed(a));

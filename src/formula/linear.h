@@ -53,8 +53,7 @@ void pl_linear_add_terms(context *ctx, linear *l, ref atom, wide weight);
 void pl_linear_flatten(context *ctx, linear *l, bool (*keeps)(const void *owner, ref sum),
                        const void *owner);
 
-// Merges equal atoms and makes every weight positive. Returns the most that the terms can add up
-// to.
+// Merges equal atoms and makes every weight positive. Returns the greatest sum of the terms.
 wide pl_linear_normalise(context *ctx, linear *l);
 // Returns the atom for normalised terms whose total fits 64 bits, or REF_FALSE if there are none.
 ref pl_linear_atom(context *ctx, const linear *l);

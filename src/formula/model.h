@@ -46,8 +46,7 @@ int64_t pl_evaluate_integer(model *m, integer a);
 uint64_t pl_evaluate_atom(model *m, ref atom);
 // For a global whose operands have been evaluated. The caller frees the array, which may be null.
 int64_t *pl_operand_values(const model *m, const node *n);
-// Returns a formula that fixes the integer to its value in the model, or makes it undefined if it
-// is.
+// Returns a formula that gives the integer its value in the model, which may be undefined.
 ref pl_as_in_model(model *m, integer a);
 // Fails unless all the formulas hold.
 bool pl_check_model(model *m, const ref *formulas, size_t count);

@@ -242,8 +242,7 @@ static void put_piece(context *ctx, text *out, piece whole) {
   }
 
   if (out->size >= p.limit) pl_put(ctx, out, " ...");
-  RELEASE(ctx, p.stack);
-  RELEASE(ctx, p.parts);
+  RELEASE(ctx, p.stack, p.parts);
 }
 
 void pl_put_formula(context *ctx, text *out, ref f) { put_piece(ctx, out, (piece){FORMULA, f}); }

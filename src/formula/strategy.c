@@ -16,8 +16,7 @@ strategy pl_strategy_copy(context *ctx, const strategy *p) {
 
 void pl_strategy_free(context *ctx, strategy *p) {
   while (p->items.size) pl_unpin(ctx, POP(p->items).atom);
-  RELEASE(ctx, p->items);
-  RELEASE(ctx, p->stages);
+  RELEASE(ctx, p->items, p->stages);
 }
 
 bool pl_same_strategy(const strategy *a, const strategy *b) {

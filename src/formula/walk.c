@@ -71,6 +71,5 @@ void pl_list_variables(context *ctx, const ref *roots, size_t count, ref_array *
   }
   pl_sort(ctx, found.at, found.size);
   for (size_t i = 0; i < found.size; i++) pl_keep(ctx, out, (ref){(uint32_t)found.at[i].value});
-  RELEASE(ctx, nodes);
-  RELEASE(ctx, found);
+  RELEASE(ctx, nodes, found);
 }

@@ -16,8 +16,7 @@ void pl_list_bottom_up(context *ctx, ref root, bool (*wanted)(const void *owner,
 // Appends the formulas whose conjunction `f` is, each once and none a conjunction itself.
 void pl_list_conjuncts(context *ctx, ref f, ref_array *out);
 
-// Pins in `out` the variables of either kind that the roots mention, oldest first and without
-// helpers.
+// Pins in `out` the Booleans and integers that the roots mention, oldest first and without helpers.
 void pl_list_variables(context *ctx, const ref *roots, size_t count, ref_array *out);
 
 #endif

@@ -98,7 +98,8 @@ static void refute(theory *t, view_bound contrary, cause why, moment when, uint3
     pl_kind_of(r)->explain(t, r);
     assert(is_sound(t, r));
     for (size_t i = 0; i < t->premises.size; i++) demand(t, t->premises.at[i], literals);
-    pl_tick_within(t->ctx, 3 + r->size + 2 * t->premises.size);
+    // The bounds of more than some thousands of terms are mostly not in the cache.
+    pl_tick_within(t->ctx, 3 + (size_t)r->size * (r->size >> 13 ? 5 : 1) + 2 * t->premises.size);
   }
 }
 

@@ -24,7 +24,7 @@ static void subtract_row(const simplex *lp, size_t row, double factor, double *b
   pl_tick_within(lp->ctx, 1 + r->size / 10);
 }
 
-// A dual that rounding has made negative is mended by a shift of its cost.
+// Computes the reduced costs. Cost shifting repairs a dual that rounding has made negative.
 static void price(simplex *lp) {
   double *const duals = lp->spare.at, *const reduced = lp->reduced.at;
   for (size_t i = 0; i < lp->rows.size; i++)
@@ -58,7 +58,7 @@ static void state_basis(simplex *lp) {
   pl_tick_within(lp->ctx, lp->rows.size + lp->width / 8);
 }
 
-// A column takes the place of its pivot's row, and every other row's excess is basic.
+// A column takes the place of its pivot's row, and every other row's slack variable is basic.
 static void assign_places(simplex *lp) {
   for (uint32_t i = 0; i < lp->rows.size; i++) {
     lp->places.at[i].variable = lp->width + i;
@@ -137,7 +137,7 @@ void pl_basis_publish(simplex *lp) {
   pl_tick_within(lp->ctx, lp->rows.size / 8);
 }
 
-// A touched column never holds an exact zero, which is how it is told from the others.
+// A touched column never holds an exact zero, which distinguishes it from the others.
 static void touch_row(simplex *lp, const lp_row *r, double factor) {
   double *const rates = lp->rates.at;
   for (size_t e = r->first; e < r->first + r->size; e++) {
@@ -163,7 +163,7 @@ void pl_basis_express(simplex *lp, uint32_t place, double sign) {
     entries += lp->rows.at[i].size;
   }
 
-  // Keeping track costs some three times as much for each entry as a pass does for each column.
+  // Tracking the nonzeros costs three times as much for each entry as a dense pass for each column.
   const bool is_sparse = 3 * entries < lp->width;
   for (size_t t = 0, rows = lp->touched.size; t < rows; t++) {
     const uint32_t excess = lp->touched.at[t];

@@ -1,11 +1,11 @@
-// The simplex method's linear algebra. Each row is the equation "excess - terms = -bound".
+// The simplex method's linear algebra. Each row is the equation "slack - terms = -bound".
 #ifndef PLSAT_LP_BASIS_H
 #define PLSAT_LP_BASIS_H
 
 #include "lp/tableau.h"
 
-// Factors the basis unless it is so, and then computes the reduced costs afresh. If it is singular,
-// excesses take the places of some columns. False if it is too large, and after an error. Ticks.
+// Factors the basis if needed, and recomputes the reduced costs. Slack variables replace the
+// columns of a singular basis. Returns false if it is too large, and after an error. Ticks.
 bool pl_basis_factor(simplex *lp);
 
 // The rest need a basis that is factored.
@@ -13,18 +13,18 @@ bool pl_basis_factor(simplex *lp);
 // Puts each column that is not basic at the bound that its reduced cost favours, and solves for the
 // basic variables.
 void pl_basis_align(simplex *lp);
-// Gives the variable that place, with its present value and its bounds.
+// Makes the variable basic in that place, with its present value and its bounds.
 void pl_basis_seat(simplex *lp, uint32_t place, uint32_t variable);
 // Copies the values of the basic columns from their places.
 void pl_basis_publish(simplex *lp);
-// Sets `inverse_row` for a place, and `rates` for its variable times `sign`.
+// Computes the pivot row: `inverse_row` for a place, and `rates` for its variable times `sign`.
 void pl_basis_express(simplex *lp, uint32_t place, double sign);
 // Adds a multiple of the variable's column to a vector.
 void pl_basis_add_column(const simplex *lp, uint32_t variable, double factor, double *vector);
 // The duals that the costs would have without their perturbation.
 const double *pl_basis_plain_duals(const simplex *lp);
 
-// Zeroes one of the vectors that are by place, and gives it.
+// Zeroes a vector that is indexed by place, and returns it.
 static inline double *pl_cleared(const real_array *vector) {
   for (size_t i = 0; i < vector->size; i++) vector->at[i] = 0;
   return vector->at;

@@ -4,10 +4,10 @@
 
 #include <math.h>
 
-// A column whose value is not whole.
+// A column whose value is fractional.
 typedef struct {
   uint32_t column;
-  double below, part; // its whole and its fractional part
+  double below, part; // the floor of its value, and the fractional part
   double promise;
   bool is_binary, is_tried;
 } candidate;
@@ -21,7 +21,7 @@ static double promise_of(const brancher *b, const polytope *p, const candidate *
   if (b->rule == DIVE_TO_NEAREST) return c->is_binary + fabs(c->part - 0.5);
   if (b->rule == DIVE_UPWARDS) return c->is_binary + c->part;
 
-  // A gain of nothing counts as a small share of the mean, whatever the scale of the costs.
+  // A gain of zero counts as a small part of the mean gain, whatever the scale of the costs.
   const pseudocost *const all = b->pseudocosts;
   const double usual = all->total > 0 ? all->total / all->count : p->lp.cost_scale;
   return pl_expected_gain(all, way_of(c, false), distance_of(c, false), usual) *
@@ -44,9 +44,9 @@ static void list_candidates(const brancher *b, const polytope *p, candidate_arra
   pl_tick_within(p->lp.ctx, p->lp.width / 4);
 }
 
-// Strong branching: a few pivots each way. A way that has no solution gains as much as a typical
-// cost.
-static void try_out(brancher *b, polytope *p, candidate *c, double objective) {
+// Strong branching makes a few pivots in each direction. An infeasible direction gains at least a
+// typical cost.
+static void strong_branch(brancher *b, polytope *p, candidate *c, double objective) {
   lp_column *const column = &p->lp.columns[c->column];
   const double gap = pl_ceiling(p) + 1 - objective;
   const uint64_t pivots = p->lp.pivots;
@@ -54,8 +54,8 @@ static void try_out(brancher *b, polytope *p, candidate *c, double objective) {
     double *const end = down ? &column->high : &column->low;
     const double kept = *end;
     *end = (c->below + !down) / column->unit;
-    const lp_state state =
-        pl_simplex_solve(&p->lp, pl_ceiling(p) + 0.5, pl_tuning(p->lp.ctx)->branch.trial_pivots);
+    const lp_state state = pl_simplex_solve(&p->lp, pl_ceiling(p) + 0.5,
+                                            pl_tuning(p->lp.ctx)->branch_and_cut.trial_pivots);
     const double gain = MAX(pl_simplex_objective(&p->lp) - objective,
                             state == LP_INFEASIBLE ? p->lp.cost_scale : 0);
     pl_learn_gain(b->pseudocosts, way_of(c, down), MIN(gain, gap), distance_of(c, down));
@@ -70,7 +70,7 @@ static void try_out(brancher *b, polytope *p, candidate *c, double objective) {
 static bool is_known(const brancher *b, const polytope *p, const candidate *c) {
   const double trials =
       MIN(b->pseudocosts[way_of(c, false)].count, b->pseudocosts[way_of(c, true)].count);
-  return c->is_tried || trials >= pl_tuning(p->lp.ctx)->guide.reliable;
+  return c->is_tried || trials >= pl_tuning(p->lp.ctx)->branch_and_cut.reliable;
 }
 
 static candidate *most_promising(const brancher *b, const polytope *p, const candidate_array *all,
@@ -81,20 +81,22 @@ static candidate *most_promising(const brancher *b, const polytope *p, const can
   return best;
 }
 
-static void deliberate(brancher *b, polytope *p, const candidate_array *all, double objective) {
+static void initialise_pseudocosts(brancher *b, polytope *p, const candidate_array *all,
+                                   double objective) {
   const tuning *const tuned = pl_tuning(p->lp.ctx);
-  for (unsigned i = 0; i < tuned->branch.most_trials && pl_ok(p->lp.ctx); i++) {
+  for (unsigned i = 0; i < tuned->branch_and_cut.most_trials && pl_ok(p->lp.ctx); i++) {
     candidate *const unknown = most_promising(b, p, all, true);
-    if (!unknown || (double)b->trial_pivots > tuned->guide.trial_share * (double)p->lp.pivots)
+    if (!unknown ||
+        (double)b->trial_pivots > tuned->branch_and_cut.trial_share * (double)p->lp.pivots)
       return;
-    try_out(b, p, unknown, objective);
+    strong_branch(b, p, unknown, objective);
   }
 }
 
 static lit decide(brancher *b, const polytope *p, const candidate *c) {
   const origin o = p->origins.at[c->column];
   const bool leans_up = c->is_binary && b->rule == BRANCH_TO_PROVE;
-  const double up_from = leans_up ? pl_tuning(p->lp.ctx)->branch.round_up_from : 0.5;
+  const double up_from = leans_up ? pl_tuning(p->lp.ctx)->branch_and_cut.round_up_from : 0.5;
   const bool down = b->rule != DIVE_UPWARDS && c->part < up_from;
   b->way = way_of(c, down);
   b->distance = distance_of(c, down);
@@ -107,7 +109,7 @@ lit pl_branch(brancher *b, polytope *p, double objective) {
   candidate_array all = {0};
   list_candidates(b, p, &all);
 
-  if (all.size > 1 && b->rule == BRANCH_TO_PROVE) deliberate(b, p, &all, objective);
+  if (all.size > 1 && b->rule == BRANCH_TO_PROVE) initialise_pseudocosts(b, p, &all, objective);
 
   lit decision = LIT_TRUE;
   if (pl_ok(ctx)) decision = all.size ? decide(b, p, most_promising(b, p, &all, false)) : LIT_FALSE;

@@ -1,4 +1,4 @@
-// Choosing a fraction of the relaxation's solution to branch on.
+// Chooses a fractional column of the LP solution to branch on.
 #ifndef PLSAT_LP_BRANCHER_H
 #define PLSAT_LP_BRANCHER_H
 
@@ -6,14 +6,15 @@
 #include "lp/pseudocosts.h"
 
 typedef enum {
-  BRANCH_TO_PROVE, // on what promises most for the bound, trying out what is not known yet
-  // These dive for a model, and settle the columns of two values first.
-  DIVE_UPWARDS, // a 1 usually permits, as an open site or a set-up does; and it decides much
+  BRANCH_TO_PROVE, // reliability branching: by pseudocosts, with strong branching where they are
+                   // unknown
+  // The diving rules settle the binary columns first.
+  DIVE_UPWARDS, // A 1 usually permits something, as an open site does, and implies much.
   DIVE_TO_NEAREST,
   BRANCHING_RULES
 } branching_rule;
 
-// Set `pseudocosts` to room for the polytope's, and zero the rest.
+// Allocate two `pseudocosts` for each column and two more, and zero the rest.
 typedef struct {
   pseudocost *pseudocosts;
   branching_rule rule;
@@ -23,8 +24,8 @@ typedef struct {
   double distance;
 } brancher;
 
-// For an optimal solution with that objective, which it may disturb. Gives LIT_FALSE if the
-// solution is whole. Ticks.
+// The LP must be optimal with that objective, and strong branching may change its solution. Returns
+// LIT_FALSE if the solution is integral. Ticks.
 lit pl_branch(brancher *b, polytope *p, double objective);
 
 #endif

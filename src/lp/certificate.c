@@ -15,11 +15,11 @@ typedef struct {
   double sign;
 } combination;
 
-// Only an equation may be subtracted.
+// Only an equation may have a negative multiplier.
 static double multiplier_of(const simplex *lp, combination c, size_t i) {
   const double multiplier = c.sign * c.by_row[i];
   const bool is_allowed = multiplier > 0 || (multiplier < 0 && lp->rows.at[i].is_equation);
-  return is_allowed ? multiplier : 0; // also for one that is no number
+  return is_allowed ? multiplier : 0; // This covers NaN too.
 }
 
 static void add_row(const simplex *lp, const lp_row *r, wide factor, certificate *out) {
@@ -30,7 +30,7 @@ static void add_row(const simplex *lp, const lp_row *r, wide factor, certificate
   pl_tick_within(lp->ctx, 2 + r->size / 3);
 }
 
-// Takes the rows off the costs, or off nothing. Multipliers too large for any shift are left out.
+// Subtracts the rows from the costs, or from zero. Multipliers that would overflow are left out.
 static void combine(const simplex *lp, combination c, bool with_costs, certificate *out) {
   const size_t count = lp->rows.size;
   const double scale = with_costs ? lp->cost_scale : 1;
@@ -65,7 +65,7 @@ void pl_certify_bound(const simplex *lp, certificate *out) {
   combine(lp, (combination){duals, 1}, true, out);
 }
 
-// The rows that the failed pivot combined bound an objective of zero from above zero.
+// This is a Farkas proof: the failed pivot's rows give a zero objective a positive lower bound.
 bool pl_certify_infeasible(const simplex *lp, certificate *scratch) {
   combine(lp, (combination){lp->rates.at + lp->width, -1}, false, scratch);
   return scratch->bound > 0;

@@ -13,12 +13,11 @@
 typedef struct {
   unsigned shift;
   wide bound;    // on the objective, within the columns' bounds
-  wide *reduced; // by column; set it to room for all. Each whole step against its sign adds its
-                 // size to the bound
+  wide *reduced; // These are the reduced costs, by column. The caller allocates them.
 } certificate;
 
 void pl_certify_bound(const simplex *lp, certificate *out);
-// After LP_INFEASIBLE: whether that is really so.
+// After LP_INFEASIBLE, checks that result in exact arithmetic.
 bool pl_certify_infeasible(const simplex *lp, certificate *scratch);
 
 // The least whole number that is at least `amount` units.

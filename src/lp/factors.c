@@ -11,7 +11,7 @@ typedef struct {
   bool by_row, is_reversed, has_diagonal;
 } triangle;
 
-// Appends a step for each row or column of the triangle that does anything.
+// Appends a step for each row or column of the triangular factor that is not the identity's.
 static void append(context *ctx, factors *f, step_list *to, const eliminator *e, triangle t) {
   const size_t size = e->order.size, count = t.entries->size;
   f->ends.size = 0;
@@ -51,8 +51,7 @@ void pl_factors_load(context *ctx, factors *f, const eliminator *e) {
 void pl_factors_free(context *ctx, factors *f) {
   step_list *const all[] = {&f->forward, &f->backward, &f->changes};
   for (size_t i = 0; i < 3; i++) {
-    RELEASE(ctx, all[i]->steps);
-    RELEASE(ctx, all[i]->nonzeros);
+    RELEASE(ctx, all[i]->steps, all[i]->nonzeros);
   }
   RELEASE(ctx, f->ends);
 }
@@ -81,7 +80,7 @@ void pl_factors_add_entry(context *ctx, factors *f, nonzero entry) {
   if (pl_ok(ctx) && PUSH(ctx, f->changes.nonzeros, entry)) LAST(f->changes.steps).end++;
 }
 
-// Each of these gives its work, in operations.
+// Each of these returns its work, in operations.
 
 static inline size_t scatter(const factor_step *s, const nonzero *nonzeros, double *vector) {
   const double x = vector[s->pivot] * s->scale;

@@ -1,5 +1,4 @@
-// The inverse of a basis, as a product of simple steps: its triangular factors, and then one step
-// for each change since.
+// The inverse of a basis in product form: its LU factors, and then an eta matrix for each change.
 #ifndef PLSAT_LP_FACTORS_H
 #define PLSAT_LP_FACTORS_H
 

@@ -14,7 +14,7 @@
 typedef uint64_t fraction; // of 2^64
 
 enum {
-  ONE_BITS = 60,  // the cut's 1; a row's coefficient times this leaves room for thousands of rows
+  ONE_BITS = 60,  // This scale of the cut's right-hand side leaves room for thousands of rows.
   KEPT_BITS = 30, // of the largest coefficient, in the end
 };
 
@@ -77,7 +77,7 @@ static fraction combine(separator *s, uint32_t column) {
   return constant;
 }
 
-// Puts each slack back as its row. False if the numbers could overflow.
+// Substitutes each slack variable by its row. Returns false if the numbers could overflow.
 static bool round_combination(separator *s, fraction f0) {
   const simplex *const lp = s->lp;
   double reach = 0;
@@ -144,8 +144,8 @@ static void keep(separator *s) {
 
   const size_t size = s->entries.size - first;
   const double depth = ((double)needed - total) / sqrt(MAX(squares, 1));
-  if (size && size <= tuned->guide.longest_cut && pl_fits(needed) &&
-      depth > tuned->guide.least_cut_depth)
+  if (size && size <= tuned->branch_and_cut.longest_cut && pl_fits(needed) &&
+      depth > tuned->branch_and_cut.least_cut_depth)
     PUSH(lp->ctx, s->found, (found_cut){first, size, (int64_t)needed, depth});
   else
     s->entries.size = first;
@@ -164,7 +164,7 @@ static void list_sources(const simplex *lp, keyed_array *sources) {
 size_t pl_add_gomory_cuts(simplex *lp) {
   if (!pl_basis_factor(lp)) return 0;
   context *const ctx = lp->ctx;
-  const size_t most = pl_tuning(ctx)->guide.cuts_per_round;
+  const size_t most = pl_tuning(ctx)->branch_and_cut.cuts_per_round;
   pool memory = {0};
   keyed_array order = {0};
   separator s = {lp, TAKE(ctx, memory, fraction, lp->rows.size),
@@ -187,9 +187,7 @@ size_t pl_add_gomory_cuts(simplex *lp) {
     if (cut) cut->is_new_cut = true;
   }
 
-  RELEASE(ctx, order);
-  RELEASE(ctx, s.entries);
-  RELEASE(ctx, s.found);
+  RELEASE(ctx, order, s.entries, s.found);
   pl_pool_free(ctx, &memory);
   return added;
 }

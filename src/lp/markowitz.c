@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-// A pivot is at least this share of its column's largest entry, which bounds the growth of errors.
+// Threshold pivoting: a pivot is at least this part of its column's largest entry.
 static const double least_share = 0.1;
 // Rows have length 1, so these are relative: a pivot that small is noise, and so is such an entry.
 static const double least_pivot = 1e-9, negligible = 1e-14;
@@ -21,7 +21,7 @@ typedef struct active_row {
 
 typedef struct active_column {
   nonzero_array entries;
-  uint32_t previous, next; // among those of its size, from 1
+  uint32_t previous, next; // These link the columns of one size, from 1.
   bool is_done;
 } active_column;
 
@@ -92,7 +92,7 @@ static void unlist(eliminator *e, uint32_t column) {
     e->shortest.at[c->entries.size] = c->next;
 }
 
-// The entry that is large enough and has the shortest row. NO_PIVOT if all are noise.
+// Returns the shortest row whose entry is large enough, or NO_PIVOT if all entries are noise.
 static uint32_t best_row(const eliminator *e, uint32_t column) {
   const nonzero_array *const entries = &e->columns.at[column].entries;
   double largest = 0;
@@ -107,7 +107,7 @@ static uint32_t best_row(const eliminator *e, uint32_t column) {
   return best;
 }
 
-// A column or a row with one entry makes no fill. Some column must be left.
+// A singleton column or row makes no fill-in. Some column must be left.
 static position choose_pivot(eliminator *e, size_t *work) {
   while (!e->shortest.at[0] && !e->shortest.at[1] && e->singletons.size) {
     const active_row *const r = &e->rows.at[POP(e->singletons)];
@@ -189,7 +189,7 @@ static size_t eliminate_with(context *ctx, eliminator *e, position pivot) {
   return work;
 }
 
-// The column is done, with or without a pivot.
+// Removes a finished column from its rows, whether or not it had a pivot.
 static void leave_rows(context *ctx, eliminator *e, const nonzero_array *entries) {
   for (size_t i = 0; i < entries->size; i++) {
     active_row *const r = &e->rows.at[entries->at[i].index];
@@ -233,13 +233,6 @@ bool pl_eliminate(context *ctx, eliminator *e, size_t most) {
 void pl_eliminator_free(context *ctx, eliminator *e) {
   for (size_t i = 0; i < e->rows.size; i++) RELEASE(ctx, e->rows.at[i].columns);
   for (size_t i = 0; i < e->columns.size; i++) RELEASE(ctx, e->columns.at[i].entries);
-  RELEASE(ctx, e->lower);
-  RELEASE(ctx, e->upper);
-  RELEASE(ctx, e->diagonal);
-  RELEASE(ctx, e->order);
-  RELEASE(ctx, e->pivot_rows);
-  RELEASE(ctx, e->rows);
-  RELEASE(ctx, e->columns);
-  RELEASE(ctx, e->shortest);
-  RELEASE(ctx, e->singletons);
+  RELEASE(ctx, e->lower, e->upper, e->diagonal, e->order, e->pivot_rows);
+  RELEASE(ctx, e->rows, e->columns, e->shortest, e->singletons);
 }

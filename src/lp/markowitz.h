@@ -27,7 +27,7 @@ typedef struct {
   // diagonals are left out: that of `lower` is 1.
   triplet_array lower, upper;
   ARRAY(double) diagonal; // by row
-  index_array order;      // the rows, as they were pivots
+  index_array order;      // the rows, in pivot order
   index_array pivot_rows; // by column; NO_PIVOT if it depends on the others, and is left out
   // What is left to eliminate.
   ARRAY(struct active_row) rows;

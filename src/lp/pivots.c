@@ -33,20 +33,20 @@ static bool choose_leaving(const simplex *lp, exchange *x) {
   return worst > 0;
 }
 
-// For a variable that moves the way it can: what that gains, and what it costs.
+// For a nonbasic variable that leaves its bound, these give the effect on the row and on the cost.
 static double rate_of(const simplex *lp, uint64_t v) { return lp->ways.at[v] * lp->rates.at[v]; }
 static double price_of(const simplex *lp, uint64_t v) {
   return MAX(lp->ways.at[v] * lp->reduced.at[v], 0);
 }
 
-// What it gains by going to its other bound.
+// The effect on the row if the variable flips to its other bound.
 static double gain_of(const simplex *lp, uint64_t v) {
   if (v >= lp->width) return INFINITY;
   return rate_of(lp, v) * (lp->columns[v].high - lp->columns[v].low);
 }
 
-// Lists what can help, cheapest first, as far as it takes to make up what is missing. Sorting all
-// would cost more than the rest of the pivot, so the limit on the price grows in steps.
+// Lists the breakpoints, cheapest first, until they make up the infeasibility. Sorting them all
+// would cost more than the rest of the pivot, so the limit on the ratio grows in steps.
 static void list_breakpoints(simplex *lp, double missing) {
   enum { GROWTH = 4 };
   keyed *const points = lp->breakpoints.at;
@@ -189,7 +189,7 @@ static double pivot(simplex *lp, const exchange *x) {
   return rise;
 }
 
-// Each change slows every later pivot. It is time to factor again once that has cost as much.
+// Each update slows every later pivot, so the basis is refactored once they have cost as much.
 static bool are_factors_worn(simplex *lp) {
   const step_list *const changes = &lp->factors.changes;
   lp->spent_on_changes += (changes->nonzeros.size + 4 * changes->steps.size) / 4;
@@ -197,12 +197,12 @@ static bool are_factors_worn(simplex *lp) {
          changes->steps.size >= pl_tuning(lp->ctx)->lp.most_changes;
 }
 
-// Also gives LP_UNFINISHED when the factors have worn out. It counts the pivots down.
+// It also returns LP_UNFINISHED when it is time to refactor. It counts the pivots down.
 static lp_state iterate(simplex *lp, double cutoff, uint64_t *pivots) {
   double room = isfinite(cutoff) ? cutoff - pl_simplex_objective(lp) : cutoff;
   for (exchange x = {0}; lp->is_factored && pl_tick(lp->ctx, 10) && pl_ok(lp->ctx); --*pivots) {
     if (!choose_leaving(lp, &x)) return LP_OPTIMAL;
-    if (room < 0) { // it was kept with the perturbed costs
+    if (room < 0) { // The running objective has the perturbed costs.
       pl_basis_publish(lp);
       room = cutoff - pl_simplex_objective(lp);
       if (room < 0) return LP_CUT_OFF;

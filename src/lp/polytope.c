@@ -1,5 +1,6 @@
 #include "lp/polytope.h"
 
+#include "base/numbers.h"
 #include "lcg/loading.h"
 #include "lcg/propagator.h"
 #include "lp/rounding.h"
@@ -240,6 +241,39 @@ static double length_of(const polytope *p, const entry *entries, size_t size) {
   return sqrt(squares);
 }
 
+// It is the same for a row and for its negative.
+static uint64_t hash_of(const polytope *p, const pool_row *r) {
+  uint64_t hash = 0;
+  for (const entry *e = p->pool_entries.at + r->first; e < p->pool_entries.at + r->first + r->size;
+       e++)
+    hash += pl_mix(e->index) * (uint64_t)e->coefficient;
+  return MIN(hash, -hash);
+}
+
+static bool are_opposite(polytope *p, const pool_row *a, const pool_row *b) {
+  const entry *const x = p->pool_entries.at + a->first, *const y = p->pool_entries.at + b->first;
+  bool is_opposite = a->size == b->size && (wide)a->bound + b->bound == 0;
+  for (size_t i = 0; i < a->size; i++) p->sums.at[x[i].index] = x[i].coefficient;
+  for (size_t i = 0; i < b->size; i++) is_opposite &= p->sums.at[y[i].index] == -y[i].coefficient;
+  for (size_t i = 0; i < a->size; i++) p->sums.at[x[i].index] = 0;
+  return is_opposite;
+}
+
+// An equation is one row of the LP, whose dual may have either sign. That saves many pivots.
+static void find_equations(polytope *p) {
+  context *const ctx = p->theory->ctx;
+  for (size_t i = 0; i < p->pool.size && pl_tick_within(ctx, 1 + p->pool.at[i].size / 2); i++)
+    PUSH(ctx, p->order, (keyed){hash_of(p, &p->pool.at[i]), i});
+  pl_sort_within(ctx, p->order.at, p->order.size);
+  for (size_t i = 1;
+       i < p->order.size && EXTEND(ctx, p->sums, p->lp.width) && pl_tick_within(ctx, 1); i++) {
+    pool_row *const a = &p->pool.at[p->order.at[i - 1].value];
+    pool_row *const b = &p->pool.at[p->order.at[i].value];
+    if (p->order.at[i - 1].key == p->order.at[i].key && are_opposite(p, a, b))
+      a->is_equation = b->is_equation = true;
+  }
+}
+
 bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count) {
   const program *const source = t->source;
   *p = (polytope){.theory = t, .objective = pl_view_in(t, source->objective)};
@@ -260,8 +294,10 @@ bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count) {
 
   for (pool_row *r = p->pool.at; p->pool.size && r < p->pool.at + p->pool.size; r++) {
     r->length = length_of(p, p->pool_entries.at + r->first, r->size);
+    pl_note_conflict(&p->lp, &p->conflicts, p->pool_entries.at + r->first, r->size, r->bound);
     pl_tick_within(t->ctx, r->size);
   }
+  find_equations(p);
   for (uint32_t i = 0; i < t->propagators.size; i++) {
     const constraint *const r = &t->propagators.at[i].constraint;
     if (r->kind == CONSTRAINT_PRODUCT && pl_is_square(pl_operands(t, r)))
@@ -275,19 +311,11 @@ void pl_polytope_free(polytope *p) {
   if (!p->theory) return;
   context *const ctx = p->theory->ctx;
   pl_simplex_free(&p->lp);
-  RELEASE(ctx, p->given);
-  RELEASE(ctx, p->is_given);
-  RELEASE(ctx, p->origins);
-  RELEASE(ctx, p->column_of);
-  RELEASE(ctx, p->pool);
+  RELEASE(ctx, p->given, p->is_given, p->origins, p->column_of, p->pool);
   RELEASE(ctx, p->pool_entries);
-  RELEASE(ctx, p->squares);
-  RELEASE(ctx, p->separators);
-  RELEASE(ctx, p->weighted);
-  RELEASE(ctx, p->sums);
-  RELEASE(ctx, p->nonzeros);
-  RELEASE(ctx, p->row);
-  RELEASE(ctx, p->order);
+  pl_conflict_graph_free(ctx, &p->conflicts);
+  RELEASE(ctx, p->squares, p->separators, p->weighted, p->sums, p->nonzeros);
+  RELEASE(ctx, p->row, p->order);
   *p = (polytope){0};
 }
 
@@ -331,26 +359,35 @@ static bool add_chord(polytope *p, const operand *o) {
 static uint64_t key_of(double depth) { return (uint64_t)(1e15 / (1 + depth)); }
 
 // If many rows are violated, only the deepest are added, since those repair most of the others.
-size_t pl_restock(polytope *p) {
+size_t pl_add_violated_rows(polytope *p) {
   const theory *const t = p->theory;
   const tuning *const tuned = pl_tuning(t->ctx);
+  // A clique stands for many binary clauses, so at level 0 those wait until no clique is violated.
+  // Like other cuts, cliques are only for raising a bound on an objective.
+  const size_t cliques =
+      t->levels.size || !t->source->costs.size ? 0 : pl_add_clique_cuts(&p->lp, &p->conflicts);
   double deepest = 0;
   p->order.size = 0;
   for (size_t i = 0; i < p->pool.size && pl_tick(t->ctx, (2 + p->pool.at[i].size) / 4); i++) {
+    if (cliques && p->pool.at[i].size == 2) continue;
     const double depth = depth_of(p, p->pool_entries.at + p->pool.at[i].first, p->pool.at[i]);
     if (depth > violated) PUSH(t->ctx, p->order, (keyed){key_of(depth), i});
     deepest = MAX(deepest, depth);
   }
 
-  const size_t most = MIN(p->order.size, tuned->guide.rows_per_round + p->lp.rows.size / 2);
-  const uint64_t last =
-      p->order.size > tuned->guide.few_rows ? key_of(deepest * tuned->guide.shallow) : UINT64_MAX;
+  const size_t most =
+      MIN(p->order.size, tuned->branch_and_cut.rows_per_round + p->lp.rows.size / 2);
+  const uint64_t last = p->order.size > tuned->branch_and_cut.few_rows
+                            ? key_of(deepest * tuned->branch_and_cut.shallow)
+                            : UINT64_MAX;
   pl_sort_within(t->ctx, p->order.at, p->order.size);
   size_t added = 0;
   for (; added < most && p->order.at[added].key <= last; added++) {
     const pool_row r = p->pool.at[p->order.at[added].value];
-    pl_simplex_add_row(&p->lp, p->pool_entries.at + r.first, r.size, r.bound);
+    lp_row *const made = pl_simplex_add_row(&p->lp, p->pool_entries.at + r.first, r.size, r.bound);
+    if (made) made->is_equation = r.is_equation;
   }
+  added += cliques;
   for (size_t i = 0; i < p->squares.size && pl_tick(t->ctx, 3); i++)
     added += add_chord(p, pl_operands(t, &t->propagators.at[p->squares.at[i]].constraint));
   if (added) return added;
@@ -362,12 +399,12 @@ size_t pl_restock(polytope *p) {
   return added;
 }
 
-size_t pl_round_stock(polytope *p) {
+size_t pl_separate_mir(polytope *p) {
   size_t added = 0;
   for (size_t i = 0; i < p->weighted.size && pl_tick(p->lp.ctx, 1); i++) {
     const pool_row r = p->pool.at[p->weighted.at[i]];
-    if (!pl_add_rounding(&p->lp, (inequality){p->pool_entries.at + r.first, r.size, r.bound},
-                         &p->row))
+    if (!pl_add_mir_cut(&p->lp, (inequality){p->pool_entries.at + r.first, r.size, r.bound},
+                        &p->row))
       continue;
     if (pl_ok(p->lp.ctx)) LAST(p->lp.rows).is_new_cut = true;
     added++;
@@ -375,7 +412,7 @@ size_t pl_round_stock(polytope *p) {
   return added;
 }
 
-void pl_stock_tight_cuts(polytope *p) {
+void pl_pool_tight_cuts(polytope *p) {
   context *const ctx = p->lp.ctx;
   for (size_t i = 0; i < p->lp.rows.size && pl_ok(ctx); i++) {
     lp_row *const r = &p->lp.rows.at[i];

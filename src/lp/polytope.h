@@ -5,6 +5,7 @@
 
 #include "lcg/domains.h"
 #include "lp/certificate.h"
+#include "lp/cliques.h"
 #include "lp/pivots.h"
 
 typedef struct {
@@ -16,7 +17,8 @@ typedef struct {
 typedef struct {
   size_t first, size;
   int64_t bound;
-  double length; // with each column in its unit
+  double length;    // with each column in its unit
+  bool is_equation; // The pool also has the opposite inequality.
 } pool_row;
 
 typedef struct polytope {
@@ -32,6 +34,7 @@ typedef struct polytope {
   entry_array pool_entries;
   index_array weighted; // the rows of the pool that have weights and no condition
   keyed_array order;
+  conflict_graph conflicts;
   index_array squares;    // the constraints that are squares
   index_array separators; // the globals that separate cuts
   // The row that is being built: "the sum of the terms + `constant` >= 0".
@@ -56,10 +59,10 @@ static inline double pl_ceiling(const polytope *p) {
 }
 
 // Adds the rows that the present solution violates, and returns how many.
-size_t pl_restock(polytope *p);
+size_t pl_add_violated_rows(polytope *p);
 // Does the same for the MIR cuts of single rows.
-size_t pl_round_stock(polytope *p);
+size_t pl_separate_mir(polytope *p);
 // The LP soon drops a slack cut. This saves the cuts that are tight now in the pool.
-void pl_stock_tight_cuts(polytope *p);
+void pl_pool_tight_cuts(polytope *p);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-// A bound that adds less than 2 to the minus this to the objective is rounding noise.
+// A bound that adds less than 2^-NOISE_BITS to the objective is rounding noise.
 enum { NOISE_BITS = 24 };
 
 static void copy_bounds(polytope *p) {
@@ -26,8 +26,8 @@ static bool is_outside(const polytope *p, uint32_t j) {
          value > (double)(pl_most(p->theory, o.of) - o.base) + margin;
 }
 
-// Whether the last solution is still optimal. Level 0 keeps no changes to go by.
-static bool still_stands(guide *g) {
+// Whether the last solution is still optimal. Level 0 has no trail, so every column is checked.
+static bool is_still_optimal(lp_propagator *g) {
   const polytope *const p = &g->polytope;
   const theory *const t = p->theory;
   if (g->backtracks != t->backtracks || g->brancher.way) return false;
@@ -44,14 +44,14 @@ static bool still_stands(guide *g) {
   return true;
 }
 
-// The view of a column that the certificate takes at its least.
-static view view_in_proof(const guide *g, uint32_t j) {
+// The view of a column whose lower bound the certificate uses.
+static view view_in_proof(const lp_propagator *g, uint32_t j) {
   return pl_mirror_if(g->polytope.origins.at[j].of, g->proof.reduced[j] < 0);
 }
 
-// Records the bounds that the certificate needs, if it can spare `*spare` of its bound, but no more
-// than `most` for one column. Leaves there what it has not used.
-static cause record_proof(guide *g, wide *spare, wide most, bool uses_ceiling) {
+// Records the bounds that explain the certificate. It omits those that add at most `most` each, and
+// `*spare` in all, and subtracts those from `*spare`.
+static cause record_proof(lp_propagator *g, wide *spare, wide most, bool uses_ceiling) {
   const polytope *const p = &g->polytope;
   theory *const t = p->theory;
   const size_t first = t->recorded.size;
@@ -71,8 +71,8 @@ static cause record_proof(guide *g, wide *spare, wide most, bool uses_ceiling) {
   return pl_record(t, first);
 }
 
-// How far the certificate's bound is below the ceiling. One that is out of all range counts as far.
-static wide room_left(const guide *g) {
+// How far the certificate's bound is below the objective's upper bound, clamped to avoid overflow.
+static wide room_left(const lp_propagator *g) {
   const polytope *const p = &g->polytope;
   const wide ceiling = pl_most(p->theory, p->objective) - p->offset;
   const wide limit = (wide)1 << (124 - g->proof.shift);
@@ -81,7 +81,7 @@ static wide room_left(const guide *g) {
 
 #ifndef NDEBUG
 // Certifies the conflict again, from nothing but the last record and what holds at level 0.
-static bool is_sound(guide *g, bool uses_ceiling) {
+static bool is_sound(lp_propagator *g, bool uses_ceiling) {
   polytope *const p = &g->polytope;
   const theory *const t = p->theory;
   if (!pl_ok(t->ctx)) return true;
@@ -100,7 +100,7 @@ static bool is_sound(guide *g, bool uses_ceiling) {
 }
 #endif
 
-static bool refute(guide *g, wide excess, bool uses_ceiling) {
+static bool refute(lp_propagator *g, wide excess, bool uses_ceiling) {
   assert(excess > 0);
   wide spare = excess - 1;
   const cause why = record_proof(g, &spare, spare, uses_ceiling);
@@ -108,8 +108,8 @@ static bool refute(guide *g, wide excess, bool uses_ceiling) {
   return pl_clash(g->polytope.theory, why);
 }
 
-// A column cannot go further against its reduced cost than the `room` below the ceiling pays for.
-static bool fix_by_reduced_costs(guide *g, wide room) {
+// Reduced cost fixing: moving a column off its bound may cost no more than `room`.
+static bool fix_by_reduced_costs(lp_propagator *g, wide room) {
   const polytope *const p = &g->polytope;
   theory *const t = p->theory;
   const wide noise = ((wide)1 << g->proof.shift) >> NOISE_BITS;
@@ -129,26 +129,27 @@ static bool fix_by_reduced_costs(guide *g, wide room) {
   return true;
 }
 
-static bool cuts_pay(guide *g, double *before) {
+static bool cuts_pay(lp_propagator *g, double *before) {
   polytope *const p = &g->polytope;
   const double objective = pl_simplex_objective(&p->lp), gain = objective - *before;
   const double gap = pl_ceiling(p) - objective;
   if (p->theory->levels.size || !g->cut_rounds) return false;
   g->cut_rounds--;
   *before = objective;
-  if (gain < pl_tuning(p->lp.ctx)->guide.least_cut_gain * MIN(gap, p->lp.cost_scale))
+  if (gain < pl_tuning(p->lp.ctx)->branch_and_cut.least_cut_gain * MIN(gap, p->lp.cost_scale))
     g->cut_rounds /= 2;
   pl_simplex_purge(&p->lp);
-  const size_t rounded = pl_round_stock(p);
+  const size_t rounded = pl_separate_mir(p);
   return rounded + pl_add_gomory_cuts(&p->lp) > 0;
 }
 
-// In stretches, since the search may have to give up meanwhile.
-static lp_state run_simplex(guide *g, double cutoff) {
+// It pivots in batches, because the search may have to give up meanwhile.
+static lp_state run_simplex(lp_propagator *g, double cutoff) {
   enum { STRETCH = 200 }; // pivots: starting one costs less than a few of them
   polytope *const p = &g->polytope;
   const tuning *const tuned = pl_tuning(p->lp.ctx);
-  uint64_t left = tuned->branch.node_pivots + tuned->branch.node_pivots_per_column * p->lp.width;
+  uint64_t left = tuned->branch_and_cut.node_pivots +
+                  tuned->branch_and_cut.node_pivots_per_column * p->lp.width;
   for (;; left -= STRETCH) {
     const lp_state state = pl_simplex_solve(&p->lp, cutoff, MIN(left, STRETCH));
     g->too_large |= state == LP_TOO_LARGE;
@@ -159,14 +160,14 @@ static lp_state run_simplex(guide *g, double cutoff) {
 }
 
 // Leaves the node to be solved when the search comes back.
-static bool postpone(guide *g) {
+static bool postpone(lp_propagator *g) {
   g->backtracks = UINT64_MAX;
   g->nodes--;
   return true;
 }
 
-// For a certificate that leaves room.
-static bool is_borne_out(const guide *g, lp_state state) {
+// Whether a certificate that refutes nothing agrees with the floating-point result.
+static bool agrees_with_certificate(const lp_propagator *g, lp_state state) {
   const simplex *const lp = &g->polytope.lp;
   const double error =
       pl_simplex_objective(lp) - ldexp((double)g->proof.bound, -(int)g->proof.shift);
@@ -174,8 +175,8 @@ static bool is_borne_out(const guide *g, lp_state state) {
   return fabs(error) < 1 + pl_tuning(lp->ctx)->lp.most_drift * lp->cost_scale;
 }
 
-// Solves the node's relaxation, adding rows while they are violated. False on a conflict.
-static bool evaluate(guide *g) {
+// Solves the node's LP, adding rows while they are violated. Returns false on a conflict.
+static bool evaluate(lp_propagator *g) {
   polytope *const p = &g->polytope;
   double before_cuts = -(double)INFINITY, cutoff = pl_ceiling(p) + 0.5;
   copy_bounds(p);
@@ -186,15 +187,15 @@ static bool evaluate(guide *g) {
     if (state == LP_INFEASIBLE && pl_certify_infeasible(&p->lp, &g->proof))
       return refute(g, g->proof.bound, false);
 
-    const bool goes_on = state == LP_OPTIMAL && p->theory->levels.size && pl_restock(p);
+    const bool goes_on = state == LP_OPTIMAL && p->theory->levels.size && pl_add_violated_rows(p);
     if (goes_on) continue;
     if (!pl_ok(p->lp.ctx)) return true;
     pl_certify_bound(&p->lp, &g->proof);
     const wide room = room_left(g);
     if (room < 0) return refute(g, -room, true);
 
-    // What the certificate does not bear out is down to rounding, so it is tried once more afresh.
-    if (isfinite(cutoff) && !is_borne_out(g, state)) {
+    // A disagreement comes from rounding errors, so the LP is solved once more from scratch.
+    if (isfinite(cutoff) && !agrees_with_certificate(g, state)) {
       pl_simplex_restart(&p->lp);
       cutoff = INFINITY;
       continue;
@@ -207,28 +208,29 @@ static bool evaluate(guide *g) {
 
     if (!p->theory->levels.size) {
       g->root_bound = MAX(g->root_bound, p->offset + pl_round_up(&g->proof, g->proof.bound));
-      if (g->bounded) g->bounded(g);
-      if (state == LP_OPTIMAL && (pl_restock(p) || cuts_pay(g, &before_cuts))) continue;
-      pl_stock_tight_cuts(p);
-      for (uint32_t j = 0; j < p->lp.width; j++) g->root_values[j] = pl_column_value(&p->lp, j);
+      if (g->on_root_bound) g->on_root_bound(g, false);
+      if (state == LP_OPTIMAL && pl_add_violated_rows(p)) continue;
+      if (g->on_root_bound) g->on_root_bound(g, true);
+      if (state == LP_OPTIMAL && cuts_pay(g, &before_cuts)) continue;
+      pl_pool_tight_cuts(p);
     }
     g->is_solved = state == LP_OPTIMAL;
     return !pl_ok(p->lp.ctx) || fix_by_reduced_costs(g, room);
   }
 }
 
-static bool is_active(const guide *g) {
+static bool is_active(const lp_propagator *g) {
   for (size_t i = 0; i < g->polytope.given.size; i++)
     if (!pl_is_known(g->polytope.theory, g->polytope.given.at[i])) return false;
   return !g->too_large;
 }
 
 static bool propagate(advisor *self) {
-  guide *const g = (guide *)self;
+  lp_propagator *const g = (lp_propagator *)self;
   polytope *const p = &g->polytope;
   const theory *const t = p->theory;
-  if (!is_active(g) || still_stands(g)) return true;
-  if (++g->nodes % pl_tuning(t->ctx)->branch.purge_every == 0) pl_simplex_purge(&p->lp);
+  if (!is_active(g) || is_still_optimal(g)) return true;
+  if (++g->nodes % pl_tuning(t->ctx)->branch_and_cut.purge_every == 0) pl_simplex_purge(&p->lp);
 
   const uint32_t way = g->backtracks == t->backtracks ? g->brancher.way : 0;
   const double before = g->objective;
@@ -243,8 +245,8 @@ static bool propagate(advisor *self) {
   return consistent;
 }
 
-// The rest of the search then tries the solution first.
-static void aim_at_solution(guide *g) {
+// Makes the integral LP solution the one that the rest of the search tries first.
+static void aim_at_solution(lp_propagator *g) {
   const polytope *const p = &g->polytope;
   wide objective = p->offset;
   for (uint32_t j = 0; j < p->lp.width; j++) {
@@ -260,7 +262,7 @@ static void aim_at_solution(guide *g) {
 }
 
 static lit advise(advisor *self) {
-  guide *const g = (guide *)self;
+  lp_propagator *const g = (lp_propagator *)self;
   if (!is_active(g)) return LIT_FALSE;
   if (g->backtracks != g->polytope.theory->backtracks) return LIT_TRUE;
   if (!g->is_solved || g->is_aimed_at) return LIT_FALSE;
@@ -270,18 +272,18 @@ static lit advise(advisor *self) {
   return decision;
 }
 
-bool pl_guide_attach(guide *g, backend *b, const lit *given, size_t count) {
+bool pl_lp_propagator_attach(lp_propagator *g, backend *b, const lit *given, size_t count) {
   context *const ctx = b->ctx;
-  *g = (guide){.backtracks = UINT64_MAX,
-               .advisor = {propagate, advise, true},
-               .brancher.rule = DIVE_TO_NEAREST,
-               .cut_rounds = pl_tuning(ctx)->branch.root_cut_rounds};
+  *g = (lp_propagator){.backtracks = UINT64_MAX,
+                       .advisor = {propagate, advise, true},
+                       .brancher.rule = DIVE_TO_NEAREST,
+                       .cut_rounds = pl_tuning(ctx)->branch_and_cut.root_cut_rounds};
   if (pl_backend_probe(b, NULL, 0) == ANSWER_UNSATISFIABLE || !pl_ok(ctx)) return false;
   theory *const t = pl_backend_theory(b);
   if (!pl_polytope_init(&g->polytope, t, given, count)) return false;
 
   simplex *const lp = &g->polytope.lp;
-  g->root_values = TAKE(ctx, lp->memory, double, lp->width);
+
   g->proof.reduced = TAKE(ctx, lp->memory, wide, lp->width);
   g->brancher.pseudocosts = TAKE(ctx, lp->memory, pseudocost, 2 * ((size_t)lp->width + 1));
   if (!pl_ok(ctx)) return false;
@@ -290,42 +292,9 @@ bool pl_guide_attach(guide *g, backend *b, const lit *given, size_t count) {
   return true;
 }
 
-void pl_guide_detach(guide *g) {
+void pl_lp_propagator_detach(lp_propagator *g) {
   theory *const t = g->polytope.theory;
   if (t) t->advisor = NULL;
   if (t) t->follows_targets = false;
   pl_polytope_free(&g->polytope);
-}
-
-static answer solve_for(backend *b, const lit *assumed, size_t count, uint64_t work,
-                        uint64_t slow_rounds) {
-  b->theory->work_limit = pl_work_done(b->ctx) + work;
-  b->theory->slow_round_limit = slow_rounds;
-  const answer found = pl_backend_solve(b, assumed, count, UNLIMITED);
-  b->theory->work_limit = b->theory->slow_round_limit = UNLIMITED;
-  return found;
-}
-
-answer pl_solve_in_turns(backend *b, const lit *assumed, size_t count, uint64_t slow_rounds) {
-  const tuning *const tuned = pl_tuning(b->ctx);
-  uint64_t work = tuned->guide.first_turn +
-                  tuned->schedule.head_start_per_literal * pl_program_size(b->theory->source);
-  bool can_guide = !b->theory->source->strategy.is_strict;
-  for (answer found = ANSWER_UNKNOWN; pl_ok(b->ctx) && b->theory->slow_rounds < slow_rounds;
-       work *= 2) {
-    if ((found = solve_for(b, assumed, count, work, slow_rounds)) != ANSWER_UNKNOWN) return found;
-    if (pl_backend_is_spent(b)) break;
-    if (!can_guide) continue;
-
-    guide g;
-    can_guide = pl_guide_attach(&g, b, assumed, count);
-    g.cut_rounds = 0; // they only raise a bound
-    if (can_guide)
-      found = solve_for(b, assumed, count, (uint64_t)(tuned->share.trailing * (double)work) + 1,
-                        UNLIMITED);
-    can_guide &= !g.too_large;
-    pl_guide_detach(&g);
-    if (found != ANSWER_UNKNOWN) return found;
-  }
-  return ANSWER_UNKNOWN;
 }

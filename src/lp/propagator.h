@@ -1,13 +1,12 @@
-// The linear relaxation as a theory's advisor. It is a propagator, whose reasons come from exact
-// certificates, and it chooses the decisions for as long as its solution has a fraction. So branch
-// and cut runs inside the clause-learning search.
+// The LP relaxation as a propagator, whose explanations come from exact certificates. It also
+// chooses the decisions while its solution is fractional. So branch and cut runs inside CDCL.
 #ifndef PLSAT_LP_PROPAGATOR_H
 #define PLSAT_LP_PROPAGATOR_H
 
 #include "backend/backend.h"
 #include "lp/brancher.h"
 
-typedef struct guide {
+typedef struct lp_propagator {
   advisor advisor;
   polytope polytope;
   certificate proof;
@@ -22,21 +21,16 @@ typedef struct guide {
   uint64_t nodes;
   unsigned cut_rounds; // that are left for level 0
   bool too_large;
-  wide root_bound;                     // on the objective
-  double *root_values;                 // by column: the last solution at level 0
-                                       // For the owner to set.
-  void (*bounded)(struct guide *self); // if set, is told of each bound at level 0, and may pause
+  wide root_bound; // on the objective
+  // The owner may set this. It is told of each bound at level 0, and whether the LP solution then
+  // satisfies every row. It may pause.
+  void (*on_root_bound)(struct lp_propagator *self, bool is_feasible);
 
-} guide;
+} lp_propagator;
 
-// Relaxes what the backend has loaded, and advises its search from now on. That search must assume
-// the `given` literals. False if there is no relaxation. Detach it in any case; until then it must
-// not move. Ticks.
-bool pl_guide_attach(guide *g, backend *b, const lit *given, size_t count);
-void pl_guide_detach(guide *g);
-
-// Solves to the end, in turns with and without a guide. Also gives up once the theory has crawled
-// `slow_rounds` times in all.
-answer pl_solve_in_turns(backend *b, const lit *assumed, size_t count, uint64_t slow_rounds);
+// Builds the LP of what the backend has loaded, for searches that assume the `given` literals.
+// Returns false if there is none. Detach it in any case; until then it must not move. Ticks.
+bool pl_lp_propagator_attach(lp_propagator *g, backend *b, const lit *given, size_t count);
+void pl_lp_propagator_detach(lp_propagator *g);
 
 #endif

@@ -1,5 +1,5 @@
-// What branching on a column has added to the objective of the relaxation, for each unit that it
-// moved (Achterberg, Koch and Martin, "Branching rules revisited", 2005).
+// A pseudocost is the mean gain in the LP objective for each unit that branching has moved a column
+// (Achterberg, Koch and Martin, "Branching rules revisited", 2005).
 #ifndef PLSAT_LP_PSEUDOCOSTS_H
 #define PLSAT_LP_PSEUDOCOSTS_H
 

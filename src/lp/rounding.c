@@ -18,7 +18,7 @@ static int64_t round_coefficient(int64_t a, int64_t divisor, int64_t rest) {
   return whole * rest + MIN(a - whole * divisor, rest);
 }
 
-// Lowers each coefficient that alone makes up all that the cut can be short of. Gives the new
+// Coefficient tightening: no coefficient need exceed the cut's greatest violation. Returns the new
 // bound.
 static wide saturate(const simplex *lp, entry_array *cut, wide missing) {
   wide bound = missing;
@@ -51,7 +51,7 @@ static inequality round_row(const simplex *lp, inequality row, int64_t divisor, 
   return pl_fits(bound) ? (inequality){cut->at, cut->size, (int64_t)bound} : (inequality){0};
 }
 
-// How far the present solution violates the row; and in `length`, that of the row.
+// Returns how far the present solution violates the row, and sets `length` to the row's norm.
 static double shortfall(const simplex *lp, inequality row, double *length) {
   double missing = (double)row.bound, squares = 0;
   for (size_t i = 0; i < row.size; i++) {
@@ -64,9 +64,9 @@ static double shortfall(const simplex *lp, inequality row, double *length) {
   return missing;
 }
 
-// The coefficients of the columns that are inside their ranges are the divisors worth trying, and
-// none that is within the row's slack.
-bool pl_add_rounding(simplex *lp, inequality row, entry_array *scratch) {
+// The divisors worth trying are the coefficients of the columns that are strictly inside their
+// ranges, if they exceed the row's slack.
+bool pl_add_mir_cut(simplex *lp, inequality row, entry_array *scratch) {
   const tuning *const tuned = pl_tuning(lp->ctx);
   if (!RESERVE(lp->ctx, *scratch, row.size)) return false;
   double deepest = tuned->lp.least_cut_depth, length = 0;

@@ -1,5 +1,5 @@
-// Mixed-integer rounding cuts (Marchand and Wolsey, 2001), which tighten a row with unequal
-// coefficients. They use only the columns' whole ranges, so they hold at every node.
+// Mixed-integer rounding (MIR) cuts (Marchand and Wolsey, 2001), which tighten a row with unequal
+// coefficients. They use only the columns' global bounds, so they hold at every node.
 #ifndef PLSAT_LP_ROUNDING_H
 #define PLSAT_LP_ROUNDING_H
 
@@ -13,6 +13,6 @@ typedef struct {
 } inequality;
 
 // Adds the deepest cut from the row, if one is deep enough. `scratch` is the caller's to free.
-bool pl_add_rounding(simplex *lp, inequality row, entry_array *scratch);
+bool pl_add_mir_cut(simplex *lp, inequality row, entry_array *scratch);
 
 #endif

@@ -11,7 +11,7 @@ enum { SCALED_BITS = 10 };
 
 static double unit_for(double span) { return ldexp(1, MAX(ilogb(span) - SCALED_BITS, 0)); }
 
-// Ties between costs make the method stall, so each is moved by a tiny share of itself and of a
+// Cost perturbation prevents stalling on ties. Each cost moves by a tiny part of itself and of a
 // `typical` one, but by more than the tolerance over its column's range.
 static void perturb_costs(simplex *lp, double typical) {
   const double share = 1e-6;
@@ -50,7 +50,7 @@ bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, const doub
 
   double total = 0, logarithms = 0, priced = 0;
   for (uint32_t j = 0; j < width; j++) {
-    const double span = spans ? spans[j] : 1;
+    const double span = spans[j];
     lp->columns[j] = (lp_column){.cost = costs[j], .unit = unit_for(span), .span = span};
     total += fabs((double)costs[j]) * lp->columns[j].unit;
     lp->cost_reach += fabs((double)costs[j]) * span;
@@ -67,11 +67,9 @@ void pl_simplex_free(simplex *lp) {
   context *const ctx = lp->ctx;
   if (!ctx) return;
   for (uint32_t j = 0; j < lp->width; j++) RELEASE(ctx, lp->columns[j].entries);
-  void *const blocks[] = {
-      lp->rows.at,  lp->entries.at,        lp->scaled.at,     lp->variables.at, lp->reduced.at,
-      lp->rates.at, lp->ways.at,           lp->touched.at,    lp->places.at,    lp->inverse_row.at,
-      lp->spare.at, lp->inverse_column.at, lp->breakpoints.at};
-  for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) pl_free(ctx, blocks[i]);
+  RELEASE(ctx, lp->rows, lp->entries, lp->scaled, lp->variables, lp->reduced);
+  RELEASE(ctx, lp->rates, lp->ways, lp->touched, lp->places, lp->breakpoints);
+  RELEASE(ctx, lp->inverse_row, lp->inverse_column, lp->spare);
   pl_eliminator_free(ctx, &lp->eliminator);
   pl_factors_free(ctx, &lp->factors);
   pl_pool_free(ctx, &lp->memory);
@@ -85,7 +83,7 @@ static void list_in_columns(simplex *lp, uint32_t index) {
   pl_tick_within(lp->ctx, r->size);
 }
 
-// The new row's excess is basic.
+// The new row's slack variable is basic.
 static void extend_basis(simplex *lp, uint32_t index) {
   const lp_row *const r = &lp->rows.at[index];
   lp->variables.at[lp->width + index] = (lp_variable){0, 1, (int32_t)index};

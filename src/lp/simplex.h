@@ -1,13 +1,12 @@
-// The linear relaxation: minimise the costs over columns from 0 up, subject to rows
-// "terms >= bound". pivots.h solves it, and restarts at little cost after a bound or a row is
-// added. It works in floating point and only guides the search: every bound that is used comes from
-// certificate.h.
+// The linear relaxation: minimise the costs over columns from 0 up, subject to rows "terms >=
+// bound". pivots.h solves it, and restarts at little cost after a bound or a row is added. It works
+// in floating point and only guides the search: every bound in use comes from certificate.h.
 #ifndef PLSAT_LP_SIMPLEX_H
 #define PLSAT_LP_SIMPLEX_H
 
 #include "lp/tableau.h"
 
-// `spans` has the greatest value of each column; null makes them all 1. Free it even if this fails.
+// `spans` has the greatest value of each column. Free the LP even if this fails.
 bool pl_simplex_init(context *ctx, simplex *lp, const int64_t *costs, const double *spans,
                      uint32_t width);
 void pl_simplex_free(simplex *lp);

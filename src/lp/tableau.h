@@ -1,8 +1,7 @@
 // The state of the simplex method: its columns, its rows and its basis.
 //
-// Its *variables* are the columns, and after them each row's excess over its bound. As many are
-// basic as there are rows, and each of those has a *place*. A row whose excess is not basic is
-// tight.
+// Its variables are the columns, and after them each row's slack variable. Each basic variable has
+// a place, which is its position in the basis. A row whose slack variable is nonbasic is tight.
 #ifndef PLSAT_LP_TABLEAU_H
 #define PLSAT_LP_TABLEAU_H
 
@@ -23,9 +22,9 @@ enum { NOT_BASIC = -1 };
 
 typedef struct {
   nonzero_array entries; // by row, scaled
-  int64_t cost;          // for each whole number
-  double unit;           // a power of two: how many whole numbers a step of 1 in the rest is
-  double span;           // the most whole numbers that it ever reaches
+  int64_t cost;          // for each step of the integer variable
+  double unit; // a power of two: `low`, `high` and `value` are the integer's values divided by this
+  double span; // the greatest value of the integer
   double low, high, value;
 } lp_column;
 
@@ -33,15 +32,15 @@ typedef struct {
   size_t first, size;
   int64_t bound;
   double scale;     // gives the row length 1, with each column in its unit
-  double reach;     // no sum of its terms and its bound is further from 0
-  bool is_equation; // its excess must be 0; the owner may set this before the next solution
-  bool is_new_cut;  // there is no other copy of it
+  double reach;     // This bounds the magnitude of its terms plus its bound.
+  bool is_equation; // Its slack must be 0. The owner may set this before the next solve.
+  bool is_new_cut;  // It is not in the cut pool yet.
   uint32_t idle;    // how many purges in a row have found it slack
 } lp_row;
 
 typedef struct {
   double priced; // the cost, scaled and slightly perturbed
-  double weight; // if it is basic: the squared length of its row of the inverse
+  double weight; // if it is basic, its dual steepest-edge weight
   int32_t place;
 } lp_variable;
 
@@ -57,12 +56,12 @@ typedef struct {
   ARRAY(lp_row) rows;
   entry_array entries;
   nonzero_array scaled; // the same entries
-  double cost_scale;    // a priced unit, in cost
-  double cost_reach;    // no objective is further from 0
+  double cost_scale;    // `priced` times this is the cost
+  double cost_reach;    // This bounds the magnitude of the objective.
   // By variable. The last three are apart since every pivot passes over them.
   ARRAY(lp_variable) variables;
-  real_array reduced;  // costs; that of an excess is its row's dual
-  real_array rates;    // how fast the variable that was last expressed moves with each
+  real_array reduced;  // reduced costs; that of a slack variable is its row's dual
+  real_array rates;    // the pivot row
   ARRAY(int8_t) ways;  // 1 if it is not basic and can rise, -1 if it can fall, or else 0
   index_array touched; // the variables that have a rate
   // The basis.
@@ -70,8 +69,8 @@ typedef struct {
   eliminator eliminator;
   factors factors;
   bool is_factored;          // if not, `place` only tells which variables are basic
-  uint64_t factoring;        // the work that it last took
-  uint64_t spent_on_changes; // in solving since
+  uint64_t factoring;        // the work of the last factorisation
+  uint64_t spent_on_changes; // the work that the updates have added since
   real_array inverse_row, inverse_column, spare; // by place
   keyed_array breakpoints;
   uint64_t pivots;
@@ -87,7 +86,7 @@ static inline bool pl_is_basic(const simplex *lp, size_t variable) {
 static inline bool pl_is_tight(const simplex *lp, size_t i) {
   return !pl_is_basic(lp, lp->width + i);
 }
-// In the present solution, in whole numbers.
+// The value of the column's integer in the present solution.
 static inline double pl_column_value(const simplex *lp, uint32_t j) {
   return lp->columns[j].value * lp->columns[j].unit;
 }

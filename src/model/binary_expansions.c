@@ -6,7 +6,7 @@
 enum {
   WIDEST = 48, // digits; the relaxation leaves out wider numbers
   LOOKAHEAD =
-      16, // variables: so many integers can be in just the same constraints, and be told apart
+      16, // This many integers can occur in exactly the same constraints, and still be told apart.
 };
 
 static uint64_t hash_of_support(const matrix *m, lit l) {

@@ -1,4 +1,4 @@
-// Finding the variables that are the binary digits of one integer.
+// Finds the variables that are the binary expansion of one integer.
 #ifndef PLSAT_MODEL_BINARY_EXPANSIONS_H
 #define PLSAT_MODEL_BINARY_EXPANSIONS_H
 

@@ -78,8 +78,7 @@ void pl_matrix_build(context *ctx, matrix *m, const instance *p) {
 }
 
 void pl_matrix_free(context *ctx, matrix *m) {
-  RELEASE(ctx, m->constraints);
-  RELEASE(ctx, m->terms);
+  RELEASE(ctx, m->constraints, m->terms);
   pl_free(ctx, m->starts);
   pl_free(ctx, m->occurrences);
   *m = (matrix){0};

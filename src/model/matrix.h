@@ -40,13 +40,13 @@ static inline const occurrence *pl_first_use(const matrix *m, lit l) {
 static inline const occurrence *pl_end_of_uses(const matrix *m, lit l) {
   return m->occurrences + m->starts[l + 1];
 }
-// A soft unit.
+// Whether it is a soft unit clause.
 static inline bool pl_is_cost(const pb_constraint *c) { return c->weight && c->size == 1; }
 static inline size_t pl_use_count(const matrix *m, lit l) {
   return m->starts[l + 1] - m->starts[l];
 }
 
-// If the constraint, which has `l`, is a hard clause of two literals: the other. Or else LIT_FALSE.
+// Returns the other literal of a hard binary clause that has `l`. Other constraints give LIT_FALSE.
 static inline lit pl_partner(const matrix *m, uint32_t index, lit l) {
   const pb_constraint *const c = &m->constraints.at[index];
   if (c->size != 2 || c->degree != 1 || c->weight) return LIT_FALSE;

@@ -3,18 +3,9 @@
 #include "base/numbers.h"
 
 void pl_program_free(context *ctx, program *p) {
-  RELEASE(ctx, p->variables);
-  RELEASE(ctx, p->links);
-  RELEASE(ctx, p->constraints);
-  RELEASE(ctx, p->terms);
-  RELEASE(ctx, p->operands);
-  RELEASE(ctx, p->strategy.stages);
-  RELEASE(ctx, p->strategy.items);
-  RELEASE(ctx, p->strategy.values);
-  RELEASE(ctx, p->strategy.holes);
-  RELEASE(ctx, p->lp_clauses.lits);
-  RELEASE(ctx, p->decision_variables);
-  RELEASE(ctx, p->costs);
+  RELEASE(ctx, p->variables, p->links, p->constraints, p->terms, p->operands);
+  RELEASE(ctx, p->strategy.stages, p->strategy.items, p->strategy.values, p->strategy.holes);
+  RELEASE(ctx, p->lp_clauses.lits, p->decision_variables, p->costs);
   *p = (program){0};
 }
 

@@ -4,7 +4,7 @@ typedef struct {
   context *ctx;
   edits changes;
   instance *out;
-  uint64_t *unit_weights; // by literal: of the soft clauses that have only it left
+  uint64_t *unit_weights; // by literal: the weight of its soft unit clauses
   // The constraint that is being written.
   uint32_t *places; // by variable: in `terms`, from 1
   weighted_array terms;
@@ -37,7 +37,7 @@ static void add_term(writer *w, weighted t) {
   own->weight -= both;
 }
 
-// Cuts the weights down to what is missing. Gives their total.
+// Lowers each weight to the degree that is still missing, and returns their total.
 static wide saturate(writer *w) {
   wide total = 0;
   size_t kept = 0;
@@ -57,8 +57,9 @@ static void write_clause(writer *w, clauses *to) {
   pl_clauses_add(w->ctx, to, w->clause.at, w->clause.size);
 }
 
-// Such as 3y + a + b + c >= 3: without y it needs all the others. The binary clauses say the same,
-// and their relaxation is tighter. But the digits of an integer stay together, for expansions.h.
+// In a row such as 3y + a + b + c >= 3, all the others must hold if y does not. Binary clauses say
+// the same, with a tighter LP relaxation. A row that spells a binary number stays, for
+// binary_expansions.h.
 static bool write_as_pairs(writer *w, wide total) {
   const weighted *largest = w->terms.at, *smallest = w->terms.at;
   for (const weighted *t = w->terms.at; t < w->terms.at + w->terms.size; t++) {
@@ -126,7 +127,6 @@ void pl_rewrite(edits changes, instance *out) {
               NEW(ctx, uint32_t, (size_t)m->variables + 1)};
   for (size_t i = 0; i < m->constraints.size && pl_ok(ctx); i++) {
     const pb_constraint *const c = &m->constraints.at[i];
-    if (changes.is_dropped && changes.is_dropped[i]) continue;
     w.missing = c->degree;
     for (uint32_t k = 0; k < c->size && w.missing; k++) add_term(&w, pl_terms(m, c)[k]);
     finish_constraint(&w, c->weight);
@@ -143,6 +143,5 @@ void pl_rewrite(edits changes, instance *out) {
 
   pl_free(ctx, w.unit_weights);
   pl_free(ctx, w.places);
-  RELEASE(ctx, w.terms);
-  RELEASE(ctx, w.clause);
+  RELEASE(ctx, w.terms, w.clause);
 }

@@ -9,8 +9,7 @@ enum { FIBER_SIZE = 512 << 10 };
 
 typedef struct fiber fiber;
 
-// `body` starts when the fiber is first entered, and must never return. Returns null without
-// memory.
+// `body` starts when the fiber is first entered, and never returns. Returns null without memory.
 fiber *pl_fiber_new(void (*body)(void *), void *argument);
 // Whatever is on its stack is abandoned. It must not be running.
 void pl_fiber_free(fiber *f);

@@ -4,6 +4,7 @@
 
 #include "base/tuning.h"
 #include "query/flips.h"
+#include "query/portfolio_search.h"
 #include "query/projection.h"
 
 static void choose_all(backbone_question *q) {
@@ -20,7 +21,7 @@ static void choose_all(backbone_question *q) {
 }
 
 typedef struct {
-  steering steering;
+  search_hooks search_hooks;
   backbone_question *question; // its candidates are true in the first model
   bool has_base;               // the flipper has a base model under `assumed`, which others pin
   ref_array assumed;
@@ -29,7 +30,7 @@ typedef struct {
 } backbone_search;
 
 // Preferring the negation of each candidate makes the next model filter out more of them.
-static void prefer_negations(steering *self, session *s) {
+static void prefer_negations(search_hooks *self, session *s) {
   backbone_search *const j = (backbone_search *)self;
   const ref_array *const candidates = &j->question->candidates;
   for (size_t i = 0;
@@ -46,7 +47,8 @@ static void ask_solver(backbone_search *j, size_t which) {
   ref_array *const assumed = &q->query.options.assumed;
   const size_t given = assumed->size;
   pl_keep(ctx, assumed, pl_negate(q->candidates.at[which]));
-  const answer found = pl_session_steer(q->query.session, &j->steering, assumed->at, assumed->size);
+  const answer found =
+      pl_session_solve_with(q->query.session, &j->search_hooks, assumed->at, assumed->size);
   if (found == ANSWER_UNSATISFIABLE) j->verdicts[which] = VERDICT_FORCED;
 
   model *const m = found == ANSWER_SATISFIABLE

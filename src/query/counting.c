@@ -6,6 +6,7 @@
 #include "base/tuning.h"
 #include "count/portfolio.h"
 #include "engine/scheduler.h"
+#include "query/portfolio_search.h"
 #include "query/projection.h"
 #include "query/walking.h"
 
@@ -110,8 +111,7 @@ static void search(void *question) {
 static void clear(void *question) {
   count_question *const q = question;
   pl_drop_all(q->query.object.ctx, &q->over);
-  RELEASE(q->query.object.ctx, q->count);
-  RELEASE(q->query.object.ctx, q->digits);
+  RELEASE(q->query.object.ctx, q->count, q->digits);
 }
 
 const question_kind pl_count_kind = {sizeof(count_question), search, pl_conclude_by_core, clear};

@@ -150,10 +150,7 @@ static answer solve_near(session *s, hint *h, const ref_array *assumed, bool ins
     outcome = pl_solve_in_modes(s, &r.search, assumed, limit, insist, found);
   }
   pl_preferring_free(ctx, &r.search);
-  RELEASE(ctx, r.assumed);
-  RELEASE(ctx, r.kept);
-  RELEASE(ctx, r.relaxed);
-  RELEASE(ctx, r.preferences);
+  RELEASE(ctx, r.assumed, r.kept, r.relaxed, r.preferences);
   return pl_ok(ctx) ? outcome : ANSWER_UNKNOWN;
 }
 

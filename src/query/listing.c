@@ -1,5 +1,7 @@
 #include "query/listing.h"
 
+#include "query/portfolio_search.h"
+
 void pl_listing_end(listing *l, plsat_status stop) {
   context *const ctx = l->object.ctx;
   if (!l->session) return;

@@ -2,10 +2,10 @@
 
 #include "query/weight_scaling.h"
 
-static bool is_outsize(const optimiser *o) { return pl_are_big_weights(&o->soft.weights); }
+static bool has_big_weights(const optimiser *o) { return pl_are_big_weights(&o->soft.weights); }
 
 static void start_from(optimiser *o, model *m) {
-  (is_outsize(o) ? pl_scaling_offer : pl_optimiser_start_from)(o, m);
+  (has_big_weights(o) ? pl_scaling_offer : pl_optimiser_start_from)(o, m);
 }
 
 static session *session_of_hard(const optimiser *o) {
@@ -39,23 +39,24 @@ static void recall_last(const maxsat_question *q) {
 static void search(void *question) {
   maxsat_question *const q = question;
   q->query.job.budget.places = q->optimiser->soft.weights.places;
+  if (q->query.session) q->query.session->calls++;
   recall_last(q);
   if (pl_has_hint(&q->query.options.hint)) take_hint(q);
-  (is_outsize(q->optimiser) ? pl_scaling_advance : pl_optimiser_advance)(q->optimiser);
+  (has_big_weights(q->optimiser) ? pl_scaling_advance : pl_optimiser_advance)(q->optimiser);
 }
 
 void pl_maxsat_ask_session(maxsat_question *q, session *s) {
   context *const ctx = s->object.ctx;
   pl_query_ask_session(&q->query, s, NULL);
-  if (!q->query.session || !EXTEND(ctx, s->optimisers, 1)) return;
+  if (!q->query.session || !EXTEND(ctx, s->optimisers, 2)) return;
   pl_session_formulas(s, &q->optimiser->hard);
-  q->optimiser = pl_optimiser_resume(&s->optimisers.at[0], q->optimiser);
+  q->optimiser = pl_optimiser_resume(&s->optimisers.at[1], q->optimiser);
 }
 
 static void take_result(maxsat_question *q) {
   context *const ctx = q->query.object.ctx;
   q->places = q->optimiser->soft.weights.places;
-  if (is_outsize(q->optimiser)) {
+  if (has_big_weights(q->optimiser)) {
     q->found = pl_scaling_result(q->optimiser, &q->cost, &q->lower_bound);
     return;
   }

@@ -7,7 +7,8 @@
 typedef struct {
   query query;
   optimiser *optimiser; // it has the whole problem, the assumptions too
-  object *keeper;       // has a share: what keeps the optimiser between questions, if anything does
+  object *
+      keeper; // It has a share. This object keeps the optimiser between questions, and may be null.
   optimiser_result found; // its numbers are replaced by these two
   bigint cost, lower_bound;
   unsigned places; // both have been multiplied by ten to this

@@ -3,7 +3,7 @@
 #define PLSAT_QUERY_OPTIMUM_H
 
 #include "encode/cnf.h"
-#include "query/query.h"
+#include "query/portfolio_search.h"
 
 typedef struct {
   integer value; // pinned
@@ -21,12 +21,11 @@ typedef struct {
   cnf *cnf;           // in which the optimum is to be bound; may be null
   ref_array identity; // pinned: by which the cnf knows the objective
   // The search.
-  size_t assumed;       // how many of the assumptions are the caller's
-  size_t stage;         // the criterion that is being optimised
-  size_t open_bits;     // the lowest ones, which are not settled
-  optimiser *optimiser; // while the engine has that criterion
-  bool engine_refuted;
-  model *model; // the best so far
+  size_t assumed;          // how many of the assumptions are the caller's
+  size_t stage;            // the criterion that is being optimised
+  size_t open_bits;        // the lowest ones, which are not settled
+  portfolio_search search; // for that criterion
+  model *model;            // the best so far
 } optimum_question;
 
 extern const question_kind pl_optimum_kind;

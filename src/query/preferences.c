@@ -110,7 +110,7 @@ static void add_selectors(session *s, const preferring *w) {
   }
 }
 
-static void prepare(steering *self, session *s) {
+static void prepare(search_hooks *self, session *s) {
   preferring *const w = (preferring *)self;
   backend *const b = s->backend;
   w->backend = b;
@@ -138,15 +138,13 @@ answer pl_solve_preferring(session *s, preferring *how, const ref_array *assumed
   how->needed.size = 0;
   for (size_t i = 0; i < how->preferences->size; i++)
     PUSH(ctx, how->needed, how->preferences->at[i].of);
-  how->steering = (steering){&how->needed, prepare, conflicts};
+  how->search_hooks = (search_hooks){&how->needed, prepare, conflicts};
   how->hook.next = next_decision;
-  return pl_session_steer(s, &how->steering, assumed->at, assumed->size);
+  return pl_session_solve_with(s, &how->search_hooks, assumed->at, assumed->size);
 }
 
 void pl_preferring_free(context *ctx, preferring *how) {
-  RELEASE(ctx, how->needed);
-  RELEASE(ctx, how->steps);
-  RELEASE(ctx, how->marks);
+  RELEASE(ctx, how->needed, how->steps, how->marks);
 }
 
 uint64_t pl_first_conflict_limit(const session *s) {
@@ -183,9 +181,9 @@ answer pl_solve_in_modes(session *s, preferring *how, const ref_array *assumed, 
     how->is_ordered = false;
     if (outcome == ANSWER_UNKNOWN) outcome = pl_solve_preferring(s, how, assumed, limit);
     if (!insist) break;
-    steering free_search = {.conflicts = tuned->preferences.own_turns * limit};
+    search_hooks free_search = {.conflicts = tuned->preferences.own_turns * limit};
     if (outcome == ANSWER_UNKNOWN)
-      outcome = pl_session_steer(s, &free_search, assumed->at, assumed->size);
+      outcome = pl_session_solve_with(s, &free_search, assumed->at, assumed->size);
   }
 
   if (outcome == ANSWER_SATISFIABLE)

@@ -15,7 +15,7 @@ typedef ARRAY(preference) preference_array;
 
 // The state of a search with preferences. Zero it, and then set the public fields.
 typedef struct {
-  steering steering;
+  search_hooks search_hooks;
   decision_hook hook;
   const preference_array *preferences; // pinned by their owner
   bool is_ordered;                     // if false, the preferences only set phases

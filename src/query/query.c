@@ -1,8 +1,10 @@
 #include "query/query.h"
 
+#include "platform/clock.h"
+
 #include <math.h>
 
-// Once a lock has been broken it may be another's.
+// Once a lock has been broken, another job may hold it.
 static void unlock(query *q) {
   if (q->lock && q->lock->user == &q->job) {
     q->lock->user = NULL;
@@ -79,6 +81,17 @@ void pl_query_start(query *q) {
     q->job.stop = pl_recover(ctx);
 }
 
+// A search that the engine took no part in has the model that the session's solver has loaded.
+static void keep_statistics(query *q) {
+  statistics *const kept = &q->object.ctx->statistics;
+  session *const s = q->session;
+  *kept = q->job.budget.statistics;
+  kept->seconds = pl_now() - q->job.started;
+  kept->conflicts = q->job.budget.conflicts;
+  if (s && !kept->before.components) kept->before = kept->after = pl_session_model_size(s);
+  if (s && !s->once) s->statistics = *kept;
+}
+
 // What a search has found must not be lost to the timeout that stopped it, so concluding is not
 // timed. It is linear in what the search has encoded.
 void pl_query_conclude(query *q) {
@@ -87,6 +100,7 @@ void pl_query_conclude(query *q) {
   ctx->call_began = INFINITY;
   if (q->started && pl_ok(ctx) && q->kind->conclude) q->kind->conclude(q);
   if (q->session) q->session->conflicts += q->job.budget.conflicts;
+  if (q->started && !q->kind->patient) keep_statistics(q);
   unlock(q);
 
   pl_begin_call(ctx);
@@ -116,20 +130,6 @@ model *pl_query_best(query *q) {
   if (pl_ok(ctx)) return found;
   pl_job_stop(&q->job, PLSAT_INTERRUPTED);
   return NULL;
-}
-
-answer pl_query_solve(query *q, model **found) {
-  const ref_array *const assumed = &q->options.assumed;
-  if (pl_has_hint(&q->options.hint))
-    return pl_start_from_hint(q->session, &q->options.hint, assumed, true, found);
-  const answer outcome = pl_session_solve(q->session, assumed->at, assumed->size);
-  if (outcome != ANSWER_SATISFIABLE) return outcome;
-
-  model *const m = pl_session_model(q->session, assumed->at, assumed->size);
-  if (!m) return ANSWER_UNKNOWN;
-  pl_release(*found);
-  *found = m;
-  return outcome;
 }
 
 void pl_query_record_core(const query *q, bool blame_all) {

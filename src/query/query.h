@@ -44,7 +44,7 @@ void *pl_query_new(context *ctx, const question_kind *kind);
 
 // A session of its own. `once` is as for `pl_session_new`.
 void pl_query_use_formula(query *q, ref f, bool once);
-// The same with a cnf's clauses and bindings, but for that of `replaced`, which may be null.
+// The same with a cnf's clauses and bindings, except the binding of `replaced`, which may be null.
 void pl_query_use_cnf(query *q, const cnf *c, const ref_array *replaced);
 void pl_query_use_session(query *q, session *s, layer *guest);
 // The same for a question whose answer replaces the session's last, and its core.
@@ -52,8 +52,8 @@ void pl_query_ask_session(query *q, session *s, layer *guest);
 // Holds the lock until the question is concluded. Fails if it is taken.
 bool pl_query_lock(query *q, lock *l, const char *what);
 
-// If a timeout or an interrupt has cut the filling in short, the job is over at once, for that
-// reason. After any other error it is over too, and the error is still pending.
+// If a timeout or an interrupt came while the question was being filled in, the job is over at
+// once, for that reason. After any other error it is over too, and the error is still pending.
 void pl_query_start(query *q);
 void pl_query_conclude(query *q);
 // Lets a question that is concluded, or has not begun, be given its session and asked again.
@@ -64,10 +64,6 @@ model *pl_query_best(query *q);
 
 // For questions.
 
-// Solves under the assumptions of the options, and near their hint. If there is a model, it
-// replaces `*found`. Ticks.
-answer pl_query_solve(query *q, model **found);
-// Tells the session whether the answer is a refutation, and which assumptions are to blame: all of
 // them, or those of its last core.
 void pl_query_record_core(const query *q, bool blame_all);
 // The `conclude` of a question that has nothing else to do: it blames the last core.

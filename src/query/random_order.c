@@ -207,8 +207,7 @@ void pl_draw_order(context *ctx, random_order *l, const ref_array *over,
   pl_sparse_free(ctx, &r.place_of);
   RELEASE(ctx, r.value_weights);
   drop_preferences(ctx, &r.preferences);
-  RELEASE(ctx, r.arrivals);
-  RELEASE(ctx, r.block_of);
+  RELEASE(ctx, r.arrivals, r.block_of);
 }
 
 void pl_add_preference(context *ctx, random_order *l, preference w) {

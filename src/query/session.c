@@ -14,9 +14,7 @@ void pl_session_drop_solver(session *s) {
   pl_translator_free(s->translator);
   if (s->encoder.sink.ctx) pl_encoder_free(&s->encoder);
   pl_drop_all(ctx, &s->wanted);
-  RELEASE(ctx, s->popped);
-  RELEASE(ctx, s->assumed);
-  RELEASE(ctx, s->preferred_last);
+  RELEASE(ctx, s->popped, s->assumed, s->preferred_last);
 
   s->loader = NULL;
   s->backend = NULL;
@@ -46,8 +44,7 @@ void pl_session_close(session *s) {
   pl_session_reset(s);
 
   while (s->layers.size) pl_drop_all(ctx, &s->layers.at[--s->layers.size].formulas);
-  RELEASE(ctx, s->layers);
-  RELEASE(ctx, s->core);
+  RELEASE(ctx, s->layers, s->core);
   pl_drop_all(ctx, &s->core_formulas);
   pl_choice_free(ctx, &s->choice);
   s->closed = true;
@@ -135,15 +132,21 @@ static size_t program_size(const session *s) {
   return s->translator ? pl_program_size(&s->translator->program) : 0;
 }
 
-static size_t solver_size(const session *s) {
+size_t pl_session_size(const session *s) {
   return s->encoder.sink.variables + s->encoder.sink.clause_count + program_size(s);
+}
+
+model_size pl_session_model_size(const session *s) {
+  const program *const p = s->translator ? &s->translator->program : NULL;
+  return (model_size){s->encoder.sink.variables, p ? p->variables.size : 0,
+                      s->encoder.sink.clause_count, p ? p->constraints.size : 0, 1};
 }
 
 void pl_session_begin(session *s, layer *guest) {
   s->guest = guest;
   if (!s->backend || s->loader) return;
   const size_t needed = s->layers_size + (guest ? current(s, guest)->size : 0);
-  if (pl_rebuild_is_due(&s->rebuild, solver_size(s), needed, s->backend->conflicts))
+  if (pl_rebuild_is_due(&s->rebuild, pl_session_size(s), needed, s->backend->conflicts))
     pl_session_drop_solver(s);
 }
 
@@ -173,7 +176,7 @@ static bool has_unloaded(session *s) {
 }
 
 static void load_formula(session *s, layer *from) {
-  const size_t depth = s->loading, before = solver_size(s);
+  const size_t depth = s->loading, before = pl_session_size(s);
   if (depth && !from->guard) from->guard = pl_new_lit(&s->encoder.sink);
   const lit guard = from->guard;
   const bool is_guest = from == s->guest;
@@ -182,14 +185,14 @@ static void load_formula(session *s, layer *from) {
   if (presolves && !depth) pl_presolve(s->translator, f);
   pl_encode_assert(&s->encoder, f, guard);
   pl_unpin(s->object.ctx, f);
-  // A guest leaves without notice, so its clauses are off wherever the solver has the choice.
+  // A guest layer is never popped, so the solver prefers to switch its clauses off.
   if (is_guest) pl_backend_prefer(s->backend, guard);
 
   // During a pause the layer may have moved or gone.
   layer *const same = pl_session_layer_at(s, is_guest ? s->layers.size : depth);
   if (!same || same->guard != guard) return;
-  same->size += solver_size(s) - before;
-  if (!is_guest) s->layers_size += solver_size(s) - before;
+  same->size += pl_session_size(s) - before;
+  if (!is_guest) s->layers_size += pl_session_size(s) - before;
 }
 
 view pl_session_view(const session *s, ref number) {
@@ -241,7 +244,7 @@ static void load(void *argument) {
   }
 }
 
-// In a task of its own, which outlasts a search that is cut short.
+// Loads in a task of its own, which outlasts a search that is cut short.
 static bool load_resumably(session *s) {
   if (!s->loader && !has_unloaded(s)) return true;
   if (!s->loader) s->loader = pl_task_new(s->object.ctx, load, s);
@@ -251,10 +254,10 @@ static bool load_resumably(session *s) {
   return true;
 }
 
-// One that was not asked for would give every seed the same model.
+// A default strategy would give every seed the same model, so a seeded session does without.
 static double share_of_strategy(const session *s) {
   if (s->translator->program.strategy.is_given) return 1;
-  return s->choice.seeded ? 0 : pl_tuning(s->object.ctx)->share.trailing;
+  return s->choice.seeded ? 0 : pl_tuning(s->object.ctx)->share.minor;
 }
 
 bool pl_session_load(session *s, const ref *formulas, size_t count) {
@@ -265,19 +268,18 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
     s->backend = pl_backend_new(ctx, &s->choice, !s->once);
     if (!s->backend) return false;
     s->encoder = (encoder){.sink = pl_backend_sink(s->backend, 0), .preferred = s->preferred};
-    if (pl_choice_propagates(&s->choice) && !s->preferred && !s->tries_lowering)
+    if (pl_choice_propagates(&s->choice) && !s->preferred && !s->is_bit_blasted)
       s->translator = pl_translator_new(&s->encoder, false);
   }
 
-  pl_drop_from(ctx, &s->wanted, 0); // what a search that was cut short wanted
+  pl_drop_from(ctx, &s->wanted, 0); // A search that was cut short may have left some.
   for (size_t i = count; i--;)
     if (!is_loaded(s, formulas[i])) pl_keep(ctx, &s->wanted, formulas[i]);
   pl_spend(ctx, count / 2);
 
-  if (s->once)
-    load(s);
-  else if (!load_resumably(s))
-    return false;
+  if (s->once) load(s);
+  if (s->once && !pl_ok(ctx)) pl_session_drop_solver(s); // It may have been loaded only in part.
+  if (!pl_ok(ctx) || (!s->once && !load_resumably(s))) return false;
   load_program(s);
   if (s->backend->theory) s->backend->theory->strategy.share = share_of_strategy(s);
   return pl_ok(ctx);

@@ -2,8 +2,8 @@
 // under that search's budget. The formulas of a scope are guarded by a literal that is assumed
 // until the scope is popped, so learnt clauses always stay true.
 //
-// The record is the truth, and the solver only a cache of it: after an error, or once it is full of
-// what no longer matters (renewal.h), the solver is dropped and loaded afresh.
+// The solver is only a cache of that record. After an error, or once it is full of clauses that no
+// longer matter (rebuild.h), it is dropped and loaded afresh.
 #ifndef PLSAT_QUERY_SESSION_H
 #define PLSAT_QUERY_SESSION_H
 
@@ -21,43 +21,49 @@ typedef struct {
   lit guard;     // LIT_FALSE until it has clauses, and always for the outermost layer
 } layer;
 
-// Has a say in one search.
-typedef struct steering {
+// These let a question control one search.
+typedef struct search_hooks {
   // Formulas that are to have a literal, and numbers that are to have digits or else a view.
   const ref_array *needed;
-  // Is called with the solver loaded, and again if that is replaced. It may add to the session's
-  // `assumed`, and set the backend's manner for this search.
-  void (*prepare)(struct steering *self, struct plsat_session *s);
+  // This is called with the solver loaded, and again if that is replaced. It may add to the
+  // session's `assumed`, and set the backend's mode for this search.
+  void (*prepare)(struct search_hooks *self, struct plsat_session *s);
   uint64_t conflicts;     // after which a built-in solver gives up, or UNLIMITED
-  bool keeps_preferences; // those of the last search stay
+  bool keeps_preferences; // The preferred phases of the last search stay.
   uint64_t loaded_by;     // the generation that has what is needed, from 1
-} steering;
+} search_hooks;
 
 typedef struct plsat_session {
   object object;
   solver_choice choice;
   encoding preferred;
   bool once;   // it serves one question, so unfinished encoding need not be kept
-  bool closed; // by its handle, while others still have a share
+  bool closed; // Its handle has closed it, but others still have a share.
   lock lock;
   ARRAY(layer) layers; // what holds always, then each open scope
-  layer *guest;        // one more, which the running search has brought
+  layer *guest;        // a layer that the running question has brought
   uint64_t conflicts, calls;
-  uint64_t changes; // to what holds
-  uint64_t samples; // that have been drawn with no seed of their own
+  uint64_t changes; // counts the changes to its formulas
+  uint64_t samples; // counts the samples that were drawn without a seed of their own
   // What the last search left.
-  index_array core;              // after a refutation: which of its assumptions it used
-  ref_array core_formulas;       // the same, pinned, for the last whole question
-  bool refuted;                  // whether that question ended in a refutation
-  ARRAY(optimiser *) optimisers; // one for each objective of a question, for the same to resume
+  index_array core;        // after a refutation: which of its assumptions it used
+  ref_array core_formulas; // the same, pinned, for the last whole question
+  bool refuted;            // whether that question ended in a refutation
+  // These are kept so that the same question resumes them. The first is for satisfaction, and the
+  // others are for each objective of a question.
+  ARRAY(optimiser *) optimisers;
+  // For satisfaction and for optimisation, this counts the calls in a row that the session's solver
+  // has won against the engine. It is negative if the engine has won them.
+  int wins[2];
+  statistics statistics;                         // of the last search
   struct counting_portfolio *counting_portfolio; // for the next count
   struct flipper *flipper;                       // for the next backbone
   model *last_best;                              // of a MaxSAT question; has a share
   // The solver, which is made on demand.
   backend *backend;
   encoder encoder;
-  struct translator *translator; // null if everything is lowered
-  bool tries_lowering;           // although the solver could propagate
+  struct translator *translator; // null if everything is bit-blasted
+  bool is_bit_blasted;           // It has switched from propagators to bit-blasting.
   uint64_t generation;
   rebuild rebuild;
   size_t layers_size; // the sum of their sizes
@@ -70,9 +76,9 @@ typedef struct plsat_session {
 } session;
 
 session *pl_session_new(context *ctx, const solver_choice *choice, encoding preferred, bool once);
-// One for a side question: it has no formulas and writes no proof.
+// Makes a session for an auxiliary question, which has no formulas and writes no proof.
 session *pl_session_aside(context *ctx, const solver_choice *choice, encoding preferred);
-// Such a one with the formulas of `s`, and no seed. With SOLVER_DEFAULT it has the same solver.
+// The same with the formulas of `s`, and no seed. With SOLVER_DEFAULT it has the same solver.
 session *pl_session_copy(const session *s, solver_kind kind, encoding preferred);
 // Interrupts the search that is using it, and frees all that it holds. Takes null.
 void pl_session_close(session *s);
@@ -98,19 +104,25 @@ layer *pl_session_layer_at(session *s, size_t depth);
 // Takes all formulas out of the guest.
 void pl_session_empty_guest(session *s);
 
+// These give the size of what its solver has loaded. The first adds up the variables and clauses.
+size_t pl_session_size(const session *s);
+model_size pl_session_model_size(const session *s);
+
 // The functions below tick.
 
 // Encodes what has been added, and gives each of `formulas` a literal.
 bool pl_session_load(session *s, const ref *formulas, size_t count);
 // Assumes each of `formulas`.
 answer pl_session_solve(session *s, const ref *formulas, size_t count);
-// The same with a say in the search.
-answer pl_session_steer(session *s, steering *how, const ref *formulas, size_t count);
+// The same, and a model that it finds replaces `*found`, unless `found` is null.
+answer pl_session_find(session *s, const ref_array *assumed, model **found);
+// The same with hooks.
+answer pl_session_solve_with(session *s, search_hooks *how, const ref *formulas, size_t count);
 // For `prepare`: makes the literal its variable's first choice in this search.
 void pl_session_prefer(session *s, lit l);
 // The theory's view of a number that has been loaded, or VIEW_ZERO if it has none.
 view pl_session_view(const session *s, ref number);
-// After a model was found. It is checked against all that holds, and against what was assumed.
+// Decodes the model that was just found, and checks it against all formulas and the assumptions.
 model *pl_session_model(session *s, const ref *assumed, size_t count);
 
 #endif

@@ -1,5 +1,7 @@
 #include "query/solve.h"
 
+#include "query/portfolio_search.h"
+
 // The model that proved a cnf's bindings optimal answers a question that asks for nothing more.
 static bool takes_any_model(const query_options *o) {
   return !o->assumed.size && !o->choice.seeded && !o->choice.proof &&
@@ -14,13 +16,8 @@ void pl_solve_use_cnf(solve_question *q, const cnf *c) {
 
 static void search(void *question) {
   solve_question *const q = question;
-  const ref_array *const assumed = &q->query.options.assumed;
-  if (q->model)
-    q->query.answer = ANSWER_SATISFIABLE;
-  else if (q->answer_only && !pl_has_hint(&q->query.options.hint))
-    q->query.answer = pl_session_solve(q->query.session, assumed->at, assumed->size);
-  else
-    q->query.answer = pl_query_solve(&q->query, &q->model);
+  q->query.answer =
+      q->model ? ANSWER_SATISFIABLE : pl_query_solve(&q->query, q->answer_only ? NULL : &q->model);
 }
 
 static void clear(void *question) { pl_release(((solve_question *)question)->model); }

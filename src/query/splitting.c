@@ -4,8 +4,7 @@
 #include "base/tuning.h"
 
 void pl_splitter_free(context *ctx, splitter *p) {
-  RELEASE(ctx, p->places);
-  RELEASE(ctx, p->rows);
+  RELEASE(ctx, p->places, p->rows);
   pl_drop_all(ctx, &p->guest.formulas);
 }
 
@@ -72,8 +71,7 @@ ref pl_rows_formula(context *ctx, const splitter *p) {
   return some;
 }
 
-// Returns the branch that bisects the item's values in the cube's rows, with the lower rows
-// waiting.
+// Returns the branch that bisects the item's values in the cube's rows, while the lower rows wait.
 static branch halve(const context *ctx, const splitter *p, uint32_t item) {
   const size_t end = row_count(p), first = end - p->in_cube;
   uint64_t least = UINT64_MAX, most = 0;

@@ -5,10 +5,7 @@
 #include "model/translate/terms.h"
 
 void pl_walker_free(context *ctx, walker *w) {
-  RELEASE(ctx, w->needed);
-  RELEASE(ctx, w->items);
-  RELEASE(ctx, w->item_of_variable);
-  RELEASE(ctx, w->item_of_view);
+  RELEASE(ctx, w->needed, w->items, w->item_of_variable, w->item_of_view);
 }
 
 static const node *node_of(const walker *w, const session *s, uint32_t item) {
@@ -65,7 +62,7 @@ static lit literal_of(const walker *w, const session *s, branch b) {
 }
 
 // The branches' literals are looked up again after any other search, which may have recycled them.
-static void prepare(steering *self, session *s) {
+static void prepare(search_hooks *self, session *s) {
   walker *const w = (walker *)self;
   context *const ctx = s->object.ctx;
   cursor *const c = w->cursor;
@@ -91,7 +88,7 @@ static void list_needs(context *ctx, walker *w) {
     PUSH(ctx, w->needed, items->at[i]);
     if (!pl_is_number(pl_node(ctx, items->at[i]))) PUSH(ctx, w->needed, pl_negate(items->at[i]));
   }
-  if (pl_ok(ctx)) w->steering = (steering){&w->needed, prepare, UNLIMITED};
+  if (pl_ok(ctx)) w->search_hooks = (search_hooks){&w->needed, prepare, UNLIMITED};
 }
 
 // The core starts with the assumption that failed, so the branches after that one are dropped.
@@ -104,8 +101,8 @@ static void cut_path(const walker *w, const backend *b) {
 
 answer pl_walk(walker *w, session *s, const ref_array *assumed) {
   context *const ctx = s->object.ctx;
-  if (!w->steering.prepare) list_needs(ctx, w);
-  const answer found = pl_session_steer(s, &w->steering, assumed->at, assumed->size);
+  if (!w->search_hooks.prepare) list_needs(ctx, w);
+  const answer found = pl_session_solve_with(s, &w->search_hooks, assumed->at, assumed->size);
   w->calls = pl_ok(ctx) ? s->calls + 1 : 0;
   if (found == ANSWER_UNSATISFIABLE && !w->is_stuck && pl_ok(ctx)) cut_path(w, s->backend);
   return found;

@@ -17,7 +17,7 @@ typedef struct {
 
 // The caller sets `cursor` and zeroes the rest.
 typedef struct {
-  steering steering;
+  search_hooks search_hooks;
   cursor *cursor;
   bool is_stuck; // some item lacks bound literals, so the listing must split instead
   ref_array needed;

@@ -40,7 +40,7 @@ static void clear(void *self) {
 
 static scaler *scaler_of(optimiser *whole) {
   context *const ctx = whole->object.ctx;
-  if (whole->stages) return (scaler *)whole->stages;
+  if (whole->scaler) return (scaler *)whole->scaler;
   scaler *const s = pl_object_new(ctx, sizeof *s, clear);
   if (!s) return NULL;
   s->count = whole->soft.formulas.size;
@@ -55,10 +55,10 @@ static scaler *scaler_of(optimiser *whole) {
   }
 
   if (pl_ok(ctx))
-    whole->stages = &s->object;
+    whole->scaler = &s->object;
   else
     pl_release(s);
-  return (scaler *)whole->stages;
+  return (scaler *)whole->scaler;
 }
 
 static void offer(scaler *s, model *m) {

@@ -34,7 +34,7 @@ static void add_divided(pb_solver *s, pb_constraint *p, int64_t divisor, wide fa
     }
     if (weight) pl_conflict_add(s, t->literal, factor * weight);
   }
-  assert(degree > 0);
+  assert(degree > 0 && divisor > 0);
   s->conflict.degree += factor * ((degree - 1) / divisor + 1);
   p->used_at = s->conflicts;
   s->work += 4 + 2 * (size_t)p->size;
@@ -131,7 +131,7 @@ static size_t first_implying_level(pb_solver *s, pb_constraint *p) {
 
   size_t level = 0;
   p->lbd = 1;
-  for (size_t next = 0, heaviest = 0; pl_ok(s->ctx); p->lbd += level > s->assumed.size) {
+  for (size_t next = 0, heaviest = 0; pl_ok(s->ctx); p->lbd++) {
     while (!is_open_at(s, p->terms[heaviest].literal, level)) heaviest++;
     if (p->terms[heaviest].weight > slack) break;
     assert(next < s->order.size);
@@ -162,34 +162,4 @@ void pl_pb_learn(pb_solver *s, pb_constraint *violated) {
   s->learnt_terms += learnt->size;
   pl_pb_backtrack(s, first_implying_level(s, learnt));
   if (pl_ok(s->ctx)) pl_pb_attach(s, learnt);
-}
-
-// Marks enough of the reason's false terms to imply the literal, heaviest first.
-static void mark_causes(pb_solver *s, const pb_constraint *reason, lit implied) {
-  const uint32_t position = pl_state_of(s, implied)->position;
-  int64_t slack = -reason->degree - weight_in(reason, implied);
-  for (uint32_t i = 0; i < reason->size; i++) slack += reason->terms[i].weight;
-
-  for (const pb_term *t = reason->terms; slack >= 0; t++) {
-    assert(t < reason->terms + reason->size);
-    if (!pl_pb_false(s, t->literal) || pl_state_of(s, t->literal)->position > position) continue;
-    slack -= t->weight;
-    if (!s->conflict.is_listed.at[pl_variable(t->literal)]) pl_conflict_add(s, t->literal, 1);
-  }
-  s->work += reason->size / 2;
-}
-
-// The variable list of the conflict constraint serves as the set of marks.
-void pl_pb_analyse_final(pb_solver *s, lit assumption) {
-  pl_conflict_clear(&s->conflict);
-  pl_conflict_add(s, assumption, 1);
-  PUSH(s->ctx, s->core, assumption);
-  for (size_t i = 0; i < s->conflict.variables.size && pl_pb_tick(s); i++) {
-    const lit holding = pl_not(pl_conflict_literal(&s->conflict, s->conflict.variables.at[i]));
-    const pb_constraint *const reason = pl_state_of(s, holding)->reason;
-    if (reason)
-      mark_causes(s, reason, holding);
-    else
-      PUSH(s->ctx, s->core, holding);
-  }
 }

@@ -1,4 +1,4 @@
-// Conflict analysis, and the extraction of a core of assumptions.
+// Conflict analysis by cutting planes.
 #ifndef PLSAT_BACKEND_CUTTING_PLANES_ANALYSIS_H
 #define PLSAT_BACKEND_CUTTING_PLANES_ANALYSIS_H
 
@@ -7,7 +7,5 @@
 // Learns a constraint that propagates at a lower level, backjumps there and attaches it; or sets
 // `is_refuted`. It may pause.
 void pl_pb_learn(pb_solver *s, pb_constraint *violated);
-// Leaves in `core` the false assumption and the assumptions that imply its negation.
-void pl_pb_analyse_final(pb_solver *s, lit assumption);
 
 #endif

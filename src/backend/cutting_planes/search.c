@@ -1,4 +1,4 @@
-// The search of the cutting-planes solver, and its driver.
+// The search of the cutting-planes solver, and its driver, which takes no assumptions.
 #include "backend/cutting_planes/analysis.h"
 #include "backend/cutting_planes/conflict.h"
 #include "backend/cutting_planes/vsids.h"
@@ -7,8 +7,7 @@
 
 enum {
   RESTART_UNIT = 100, // conflicts, times the Luby sequence, as in MiniSat
-  // In conflicts. Rows cost more to visit than clauses, so the intervals are shorter than
-  // Glucose's.
+  // These count conflicts. Rows cost more than clauses, so reductions come sooner than Glucose's.
   FIRST_REDUCTION = 1000,
   REDUCTION_STEP = 100,
   MOST_LEARNT_TERMS = 1 << 22, // 64 MB; passing it triggers a reduction
@@ -55,23 +54,10 @@ static void destroy(void *solver) {
   }
   while (s->given.size) pl_free(ctx, POP(s->given));
   while (s->learnt.size) pl_free(ctx, POP(s->learnt));
-  void *const blocks[] = {s->states.at,
-                          s->is_true.at,
-                          s->trail.at,
-                          s->level_starts.at,
-                          s->watches.at,
-                          s->given.at,
-                          s->learnt.at,
-                          s->heap.at,
-                          s->heap_places.at,
-                          s->assumed.at,
-                          s->core.at,
-                          s->conflict.weights.at,
-                          s->conflict.is_listed.at,
-                          s->conflict.variables.at,
-                          s->order.at,
-                          s};
-  for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++) pl_free(ctx, blocks[i]);
+  RELEASE(ctx, s->states, s->is_true, s->trail, s->level_starts, s->watches);
+  RELEASE(ctx, s->given, s->learnt, s->heap, s->heap_places, s->order);
+  RELEASE(ctx, s->conflict.weights, s->conflict.is_listed, s->conflict.variables);
+  pl_free(ctx, s);
 }
 
 // Backtracks to level 0 and clears the conflict constraint. Returns false if refuted or stopped.
@@ -147,26 +133,15 @@ static void reduce(pb_solver *s) {
 static void reduce_and_restart(pb_solver *s) {
   if (s->conflicts >= s->reduce_at || s->learnt_terms > MOST_LEARNT_TERMS) reduce(s);
   if (s->conflicts < s->restart_at) return;
-  pl_pb_backtrack(s, s->assumed.size);
+  pl_pb_backtrack(s, 0);
   s->restart_at = s->conflicts + RESTART_UNIT * pl_luby(++s->restarts);
 }
 
-// Keeps the levels of the assumptions that this call shares with the last.
-static bool assume(pb_solver *s, const lit *assumed, size_t count) {
-  size_t shared = 0;
-  while (shared < MIN(count, s->assumed.size) && s->assumed.at[shared] == assumed[shared]) shared++;
-  pl_pb_backtrack(s, shared);
-  s->assumed.size = s->core.size = 0;
-  return APPEND(s->ctx, s->assumed, assumed, count) && declare_all(s, assumed, count);
-}
-
-static lit next_literal(pb_solver *s, bool decides) {
-  if (s->level_starts.size < s->assumed.size) return s->assumed.at[s->level_starts.size];
-  const uint32_t v = decides ? pl_vsids_pick(s) : 0;
-  return v ? pl_flip_if(pl_positive(v), !s->states.at[v].phase) : LIT_FALSE;
-}
-
-static answer search(pb_solver *s, uint64_t conflicts, bool decides) {
+static answer solve(void *solver, UNUSED const lit *assumed, UNUSED size_t count,
+                    uint64_t conflicts) {
+  pb_solver *const s = solver;
+  assert(!count);
+  pl_pb_backtrack(s, 0);
   for (const uint64_t began = s->conflicts; !s->is_refuted && pl_pb_tick(s);) {
     pb_constraint *const violated = pl_pb_propagate(s);
     if (violated) {
@@ -177,44 +152,20 @@ static answer search(pb_solver *s, uint64_t conflicts, bool decides) {
       continue;
     }
     if (!pl_ok(s->ctx) || s->conflicts - began > conflicts) return ANSWER_UNKNOWN;
-    if (decides) reduce_and_restart(s);
+    reduce_and_restart(s);
 
-    const lit next = next_literal(s, decides);
-    if (!next) return decides ? ANSWER_SATISFIABLE : ANSWER_UNKNOWN;
-    if (pl_pb_false(s, next)) {
-      pl_pb_analyse_final(s, next);
-      return ANSWER_UNSATISFIABLE;
-    }
-    if (PUSH(s->ctx, s->level_starts, (uint32_t)s->trail.size) && pl_pb_open(s, next))
-      pl_pb_assign(s, next, NULL);
+    const uint32_t v = pl_vsids_pick(s);
+    if (!v) return ANSWER_SATISFIABLE;
+    if (PUSH(s->ctx, s->level_starts, (uint32_t)s->trail.size))
+      pl_pb_assign(s, pl_flip_if(pl_positive(v), !s->states.at[v].phase), NULL);
   }
   return s->is_refuted ? ANSWER_UNSATISFIABLE : ANSWER_UNKNOWN;
-}
-
-static answer solve(void *solver, const lit *assumed, size_t count, uint64_t conflicts) {
-  return assume(solver, assumed, count) ? search(solver, conflicts, true) : ANSWER_UNKNOWN;
-}
-
-static answer probe(void *solver, const lit *assumed, size_t count) {
-  return assume(solver, assumed, count) ? search(solver, UNLIMITED, false) : ANSWER_UNKNOWN;
-}
-
-static lit implied(void *solver, size_t i) {
-  const pb_solver *const s = solver;
-  const size_t first = s->level_starts.size ? s->level_starts.at[0] : s->trail.size;
-  return first + i < s->trail.size ? s->trail.at[first + i] : LIT_FALSE;
 }
 
 static void read_values(void *solver, uint8_t *values, uint32_t variables) {
   const pb_solver *const s = solver;
   for (uint32_t v = 1; v <= variables; v++)
     values[v] = v <= s->variables && s->is_true.at[pl_positive(v)];
-}
-
-static size_t read_core(void *solver, lit *out) {
-  const pb_solver *const s = solver;
-  for (size_t i = 0; i < s->core.size; i++) out[i] = s->core.at[i];
-  return s->core.size;
 }
 
 static void prefer(void *solver, lit l, bool is_on) {
@@ -229,9 +180,5 @@ const driver pl_cutting_planes_driver = {.create = create,
                                          .add = add,
                                          .solve = solve,
                                          .values = read_values,
-                                         .core = read_core,
                                          .prefer = prefer,
-
-                                         .probe = probe,
-                                         .implied = implied,
                                          .add_row = add_row};

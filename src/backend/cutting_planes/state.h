@@ -85,7 +85,6 @@ typedef struct {
   uint64_t random;
   uint64_t conflicts, restarts, restart_at, reductions, reduce_at;
   size_t learnt_terms;
-  lit_array assumed, core;
   conflict_constraint conflict;
   keyed_array order;
   size_t work; // not yet reported

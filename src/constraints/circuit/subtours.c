@@ -192,7 +192,6 @@ size_t pl_separate_subtours(polytope *p, const constraint *r) {
     if (groups > 1 && groups <= MOST_GROUPS) find_minimum_cuts(&s, groups);
   }
   pl_pool_free(ctx, &s.memory);
-  RELEASE(ctx, s.edges);
-  RELEASE(ctx, s.row);
+  RELEASE(ctx, s.edges, s.row);
   return s.added;
 }

@@ -151,9 +151,7 @@ static bool open_marking(marking *m, encoder *e, ref graph_node, bool along, boo
 static void free_marking(marking *m) {
   context *const ctx = m->sink->ctx;
   pl_free(ctx, m->literals);
-  RELEASE(ctx, m->roots);
-  RELEASE(ctx, m->edges);
-  RELEASE(ctx, m->last_into);
+  RELEASE(ctx, m->roots, m->edges, m->last_into);
 }
 
 static void mark_what_is_reached(const marking *m) {

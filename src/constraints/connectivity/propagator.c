@@ -10,8 +10,7 @@
 #include "constraints/connectivity/network.h"
 
 enum {
-  // Each event pays for searching this many nodes and edges, so a small graph is searched each
-  // time.
+  // Each event pays for searching this many nodes and edges, so a small graph is always searched.
   CREDIT_PER_CHANGE = 500,
   // The limit on the nodes of a separated component grows so fast that the last search dominates.
   SMALLEST_COMPONENT = 16,

@@ -89,8 +89,7 @@ bool pl_check_load(model *m, const node *n, const int64_t *values) {
     load += has_demands ? values[starts.at[i].value + TASK_DEMAND] : 1;
     holds = load <= capacity;
   }
-  RELEASE(ctx, starts);
-  RELEASE(ctx, ends);
+  RELEASE(ctx, starts, ends);
   return holds;
 }
 

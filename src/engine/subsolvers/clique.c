@@ -4,11 +4,11 @@
 // bitsets (San Segundo and others, 2011), and a weight may be spread over several (Tavares and
 // others, 2015).
 #include "base/numbers.h"
-#include "engine/subsolvers/strategies.h"
+#include "engine/subsolver.h"
 
 #include <string.h>
 
-enum { WORD = 64 };
+enum { WORD = 64, FORECAST_EVERY = 4096 }; // That many steps are about a turn.
 
 // A candidate, and the most that it and those listed before it can add.
 typedef struct {
@@ -17,13 +17,13 @@ typedef struct {
 } branch;
 
 typedef struct {
-  size_t first; // of its branches
+  size_t first, count; // of its branches, as they were listed
   uint32_t chosen;
   uint64_t gained; // before its choice
 } level;
 
 typedef struct {
-  portfolio *portfolio;
+  worker *worker;
   uint32_t count, words;
   lit *literal; // by vertex
   uint64_t *weight, *residue, total;
@@ -66,12 +66,12 @@ static bool conflict(const search *s, uint32_t a, uint32_t b) {
 }
 
 static void fill_conflicts(search *s, const uint32_t *vertex_of) {
-  const matrix *const m = &s->portfolio->matrix;
+  const matrix *const m = &s->worker->component->matrix;
   memset(s->conflicts, 0, (size_t)s->count * s->words * sizeof *s->conflicts);
   for (size_t i = 0; i < m->hard_count; i++) {
     const pb_constraint *const c = &m->constraints.at[i];
     const weighted *const terms = pl_terms(m, c);
-    for (uint32_t a = 0; a < c->size && pl_tick(s->portfolio->ctx, 1 + c->size / 4); a++)
+    for (uint32_t a = 0; a < c->size && pl_tick(s->worker->ctx, 1 + c->size / 4); a++)
       for (uint32_t b = 0; b < c->size; b++)
         if (a != b)
           add_member(bitset(s, s->conflicts, vertex_of[pl_variable(terms[a].literal)]),
@@ -79,8 +79,8 @@ static void fill_conflicts(search *s, const uint32_t *vertex_of) {
   }
 }
 
-// Of the vertices that have no place yet; `values` marks the others.
-static uint32_t most_burdened(const search *s, const uint64_t *against) {
+// Chooses among the vertices that are not ordered yet; `values` marks the others.
+static uint32_t most_conflicting(const search *s, const uint64_t *against) {
   uint32_t worst = s->count;
   for (uint32_t v = 0; v < s->count; v++)
     if (!s->values[v] && (worst == s->count || against[v] > against[worst])) worst = v;
@@ -88,18 +88,17 @@ static uint32_t most_burdened(const search *s, const uint64_t *against) {
   return worst;
 }
 
-// The vertex whose conflicts outweigh it most goes last, and so on with the rest: a degeneracy
-// order.
+// This is a degeneracy order: the vertex whose conflicts weigh most goes last, and so on.
 static void order_vertices(search *s, const weighted *wanted, uint32_t *vertex_of) {
   uint64_t *const against = s->residue;
   for (uint32_t v = 0; v < s->count; v++) vertex_of[v + 1] = v;
   fill_conflicts(s, vertex_of);
-  for (uint32_t v = 0; v < s->count && pl_tick(s->portfolio->ctx, s->count / 8); v++)
+  for (uint32_t v = 0; v < s->count && pl_tick(s->worker->ctx, s->count / 8); v++)
     for (uint32_t u = 0; u < s->count; u++)
       against[v] += conflict(s, v, u) ? wanted[u + 1].weight : 0;
 
-  for (uint32_t place = s->count; place-- && pl_tick(s->portfolio->ctx, s->count / 4);) {
-    const uint32_t worst = most_burdened(s, against);
+  for (uint32_t place = s->count; place-- && pl_tick(s->worker->ctx, s->count / 4);) {
+    const uint32_t worst = most_conflicting(s, against);
     s->values[worst] = 1;
     vertex_of[worst + 1] = place;
     s->literal[place] = wanted[worst + 1].literal;
@@ -112,10 +111,12 @@ static void order_vertices(search *s, const weighted *wanted, uint32_t *vertex_o
   fill_conflicts(s, vertex_of);
 }
 
-// Whether `gain` in all would beat the best solution.
-static bool pays(const search *s, uint64_t gain) { return s->total - gain < s->portfolio->upper; }
+// Whether a clique of weight `gain` would beat the best solution.
+static bool pays(const search *s, uint64_t gain) {
+  return s->total - gain < s->worker->known.upper;
+}
 
-// Greedily picks uncovered vertices that all conflict. Returns how many, and their least residue.
+// Makes one colour class greedily, returns its size, and caps `least` to its least residual weight.
 static uint32_t next_set(search *s, uint32_t first_word, uint64_t *least) {
   const uint32_t words = s->words;
   uint64_t *const eligible = s->eligible;
@@ -132,9 +133,9 @@ static uint32_t next_set(search *s, uint32_t first_word, uint64_t *least) {
   return size;
 }
 
-// Lists the candidates that the cover cannot dismiss. Returns the bound on all of them.
+// Lists the candidates that the colouring bound cannot prune. Returns the bound on all of them.
 static uint64_t list_branches(search *s, const uint64_t *candidates, uint64_t gained) {
-  context *const ctx = s->portfolio->ctx;
+  context *const ctx = s->worker->ctx;
   size_t touched = 0;
   for (uint32_t w = 0; w < s->words; w++) {
     s->uncovered[w] = candidates[w];
@@ -167,24 +168,37 @@ static void offer_path(search *s, size_t depth) {
   for (uint32_t v = 0; v < s->count; v++)
     s->values[pl_variable(s->literal[v])] = pl_negated(s->literal[v]);
   for (size_t d = 0; d < depth; d++) s->values[pl_variable(s->literal[s->levels[d].chosen])] ^= 1U;
-  pl_offer(s->portfolio, s->values);
+  pl_offer(s->worker, s->values);
+}
+
+// Forecasts the whole search from the part that is done, as if siblings had trees of one size
+// (Knuth, 1975).
+static void forecast(const search *s, size_t depth) {
+  double done = 0, part = 1;
+  for (const level *l = s->levels; l < s->levels + depth; l++) {
+    part /= (double)l->count;
+    done += part * (double)(l->count - 1 - (l[1].first - l->first));
+  }
+  pl_forecast(s->worker, (double)pl_work_done(s->worker->ctx) / (done + part));
 }
 
 static void explore(search *s) {
-  portfolio *const c = s->portfolio;
+  worker *const c = s->worker;
   for (uint32_t v = 0; v < s->count; v++) add_member(s->candidates, v);
   offer_path(s, 0);
   list_branches(s, s->candidates, 0);
-  for (size_t depth = 0; pl_undecided(c);) {
+  for (size_t depth = 0, steps = 1; pl_undecided(c); steps++) {
     level *const here = &s->levels[depth];
+    if (steps % FORECAST_EVERY == 0) forecast(s, depth);
+    if (!here->count) here->count = s->branches.size - here->first;
     if (s->branches.size <= here->first || !pays(s, here->gained + LAST(s->branches).bound)) {
       s->branches.size = here->first;
       if (depth--) continue;
-      pl_prove(c, STRATEGY_CLIQUE, NO_COST);
+      pl_prove(c, NO_COST);
       return;
     }
 
-    if (!depth) pl_prove(c, STRATEGY_CLIQUE, s->total - LAST(s->branches).bound);
+    if (!depth) pl_prove(c, s->total - LAST(s->branches).bound);
     here->chosen = POP(s->branches).vertex;
     uint64_t *const candidates = bitset(s, s->candidates, depth);
     uint64_t *const next = bitset(s, s->candidates, depth + 1);
@@ -197,15 +211,13 @@ static void explore(search *s) {
   }
 }
 
-void pl_find_clique(void *argument) {
-  portfolio *const c = argument;
+static void run(worker *c) {
   context *const ctx = c->ctx;
-  const uint32_t count = c->matrix.variables, words = (count + WORD - 1) / WORD;
+  const uint32_t count = c->component->matrix.variables, words = (count + WORD - 1) / WORD;
   pool memory = {0};
-  const bool fits = count <= pl_tuning(ctx)->clique.most_vertices;
-  weighted *const wanted = fits ? TAKE(ctx, memory, weighted, count + 1) : NULL;
-  if (wanted && recognise(&c->matrix, wanted)) {
-    search s = {.portfolio = c,
+  weighted *const wanted = TAKE(ctx, memory, weighted, count + 1);
+  if (wanted && recognise(&c->component->matrix, wanted)) {
+    search s = {.worker = c,
                 .count = count,
                 .words = words,
                 .literal = TAKE(ctx, memory, lit, count),
@@ -218,10 +230,21 @@ void pl_find_clique(void *argument) {
                 .members = TAKE(ctx, memory, uint32_t, count + 1),
                 .levels = TAKE(ctx, memory, level, count + 1),
                 .values = TAKE(ctx, memory, uint8_t, count + 1)};
-    c->share[STRATEGY_CLIQUE] = pl_tuning(ctx)->share.finishing;
+    c->promise = pl_tuning(ctx)->share.for_proof;
     if (pl_ok(ctx)) order_vertices(&s, wanted, s.members);
     if (pl_ok(ctx)) explore(&s);
     RELEASE(ctx, s.branches);
   }
   pl_pool_free(ctx, &memory);
 }
+
+// Each variable must have a soft unit clause. `recognise` checks the rest.
+static double share(const worker *w) {
+  const instance *const p = w->problem;
+  const bool may_apply = pl_is_boolean(w) &&
+                         p->variables <= pl_tuning(w->ctx)->clique.most_vertices &&
+                         p->soft.count == p->variables && p->soft.lits.size == 2 * p->soft.count;
+  return may_apply ? pl_tuning(w->ctx)->share.minor : 0;
+}
+
+const subsolver pl_max_clique = {"max_clique", share, run, NEEDS_MATRIX};

@@ -1,37 +1,38 @@
-// Core-guided search by OLL (Andres and others, 2012; Morgado, Dodaro and Marques-Silva, 2014).
-// Assume that every goal holds. A core says that one of its goals fails, which raises the lower
-// bound; a new goal then says that no second one does. Heavy goals are assumed first
-// (stratification), goals too heavy to lose become hard, and new goals wait until the old ones
-// yield no more cores (Berg and Järvisalo, "Weight-aware core extraction", 2017).
+// Core-guided search by OLL (Andres and others, 2012; Morgado, Dodaro and Marques-Silva, 2014). It
+// assumes that every soft literal, here called a goal, holds. A core says that one of its goals
+// fails, which raises the lower bound; a new goal, on a totalizer, then says that no second one
+// does. Heavy goals are assumed first (stratification), goals too heavy to lose become hard
+// (hardening), and new goals wait until the old ones yield no more cores (Berg and Järvisalo,
+// "Weight-aware core extraction", 2017).
 #include "base/sort.h"
 #include "encode/totalizer.h"
 #include "engine/oracle.h"
-#include "engine/subsolvers/groups.h"
-#include "engine/subsolvers/shrink.h"
-#include "engine/subsolvers/strategies.h"
+#include "engine/subsolver.h"
+#include "engine/subsolvers/at_most_ones.h"
+#include "engine/subsolvers/core_minimisation.h"
 
 typedef struct {
   lit literal;
-  uint32_t tally; // from 1, if the goal is that fewer than `limit` of that tally's members fail
+  uint32_t core; // If not 0, the goal is that fewer than `limit` members of that core fail.
   uint32_t limit;
   uint64_t weight;
 } goal;
 
-// The goals of one core.
+// A core that has been relaxed.
 typedef struct {
   size_t first;
   uint32_t size;
   totalizer *failures; // made on demand
-} tally;
+} relaxed_core;
 
 typedef struct {
   context *ctx;
-  portfolio *portfolio;
+  worker *worker;
   oracle oracle;
   uint64_t bound, threshold;
   ARRAY(goal) goals, waiting;
   index_array goal_of; // by literal, from 1
-  ARRAY(tally) tallies;
+  ARRAY(relaxed_core) cores;
   lit_array members, assumed, core, window;
   keyed_array order;
 } search;
@@ -51,10 +52,10 @@ static void add_goal(search *s, goal g) {
 
 static void raise_bound(search *s, uint64_t weight) {
   s->bound += MIN(weight, NO_COST - s->bound);
-  pl_prove(s->portfolio, STRATEGY_CORES, s->bound);
+  pl_prove(s->worker, s->bound);
 }
 
-// All but one of the members fail; the new goal is that one does hold.
+// At most one of the members holds, so the rest are paid for. The new goal is that one does hold.
 static void take_group(void *owner, const lit *members, size_t count, uint64_t weight,
                        bool survivor) {
   search *const s = owner;
@@ -81,15 +82,14 @@ static void take_core(search *s) {
   for (size_t i = 0; i < s->core.size; i++) {
     goal *const g = goal_for(s, s->core.at[i]);
     g->weight -= weight;
-    if (g->tally)
-      PUSH(s->ctx, s->waiting, (goal){.tally = g->tally, .limit = g->limit + 1, .weight = weight});
+    if (g->core)
+      PUSH(s->ctx, s->waiting, (goal){.core = g->core, .limit = g->limit + 1, .weight = weight});
   }
 
   if (s->core.size > 1) {
-    PUSH(s->ctx, s->tallies, (tally){s->members.size, (uint32_t)s->core.size, NULL});
+    PUSH(s->ctx, s->cores, (relaxed_core){s->members.size, (uint32_t)s->core.size, NULL});
     APPEND(s->ctx, s->members, s->core.at, s->core.size);
-    PUSH(s->ctx, s->waiting,
-         (goal){.tally = (uint32_t)s->tallies.size, .limit = 2, .weight = weight});
+    PUSH(s->ctx, s->waiting, (goal){.core = (uint32_t)s->cores.size, .limit = 2, .weight = weight});
   }
 
   for (size_t i = 0; i < s->core.size; i++) s->core.at[i] = pl_not(s->core.at[i]);
@@ -97,7 +97,7 @@ static void take_core(search *s) {
   raise_bound(s, weight);
 }
 
-// Heaviest first, so that shrinking drops the light goals, which limit what the core is worth.
+// Sorts the core heaviest first, so minimisation drops the light goals, which limit its weight.
 static void fetch_core(search *s) {
   const lit_array *const used = &s->oracle.backend->core;
   s->order.size = s->core.size = 0;
@@ -107,7 +107,7 @@ static void fetch_core(search *s) {
   for (size_t i = 0; i < s->order.size; i++) PUSH(s->ctx, s->core, (lit)s->order.at[i].value);
 }
 
-static lit fewer_than(search *s, tally *t, uint32_t limit) {
+static lit fewer_than(search *s, relaxed_core *t, uint32_t limit) {
   if (!t->failures) {
     addends sum = {0};
     for (uint32_t i = 0; i < t->size; i++)
@@ -118,12 +118,12 @@ static lit fewer_than(search *s, tally *t, uint32_t limit) {
   return pl_not(pl_totalizer_output(t->failures, limit, SUM_IMPLIES_OUTPUT));
 }
 
-// A new tally is exhausted at once: its limit rises for as long as that is quickly refuted.
+// Core exhaustion: the limit of a new totalizer rises for as long as that is quickly refuted.
 static void admit_waiting(search *s, uint64_t work) {
   const uint64_t end = pl_work_done(s->ctx) + work;
-  for (size_t i = 0; i < s->waiting.size && pl_undecided(s->portfolio); i++) {
+  for (size_t i = 0; i < s->waiting.size && pl_undecided(s->worker); i++) {
     goal g = s->waiting.at[i];
-    tally *const t = &s->tallies.at[g.tally - 1];
+    relaxed_core *const t = &s->cores.at[g.core - 1];
     const bool fresh = g.limit == 2 && t->size > 2;
     for (; g.limit <= t->size && pl_ok(s->ctx); g.limit++) {
       g.literal = fewer_than(s, t, g.limit);
@@ -142,7 +142,7 @@ static void admit_waiting(search *s, uint64_t work) {
 
 // Returns the heaviest weight below the threshold.
 static uint64_t gather_assumptions(search *s) {
-  const uint64_t upper = s->portfolio->upper;
+  const uint64_t upper = s->worker->known.upper;
   uint64_t next = 0;
   s->assumed.size = 0;
   for (size_t i = 0; i < s->goals.size && pl_tick(s->ctx, i % 4 == 0); i++) {
@@ -160,15 +160,14 @@ static uint64_t gather_assumptions(search *s) {
 }
 
 // A call costs at least its assumptions. With very many, the cores that propagation alone shows
-// among neighbouring goals are taken first, which keeps the total linear. Returns how many there
-// were.
+// among neighbouring goals are taken first, which keeps the total linear. Returns their number.
 static size_t sweep(search *s) {
   const size_t width = pl_tuning(s->ctx)->cores.window;
   if (!RESERVE(s->ctx, s->window, 2 * width)) return 0;
   lit *const window = s->window.at;
 
   size_t size = 0, found = 0;
-  for (size_t next = 0; pl_undecided(s->portfolio);) {
+  for (size_t next = 0; pl_undecided(s->worker);) {
     while (size < 2 * width && next < s->assumed.size) window[size++] = s->assumed.at[next++];
     size_t from = 0, kept = 0;
     if (pl_backend_probe(s->oracle.backend, window, size) == ANSWER_UNSATISFIABLE) {
@@ -188,8 +187,9 @@ static size_t sweep(search *s) {
   return found;
 }
 
-// Gathers the goals to assume. Once those of one stratum all hold, the next joins them: the goals
-// down to half the heaviest weight that is left. False if all hold, and yet a program costs more.
+// Gathers the goals to assume. Once those of one stratum all hold, the goals down to half the next
+// weight join them. Returns false if all hold but the program's objective, which they only bound,
+// is not proved.
 static bool choose_assumptions(search *s, bool stratum_holds, bool sweeps) {
   const uint64_t next = gather_assumptions(s);
   if (stratum_holds && next) {
@@ -198,23 +198,23 @@ static bool choose_assumptions(search *s, bool stratum_holds, bool sweeps) {
   }
   if (sweeps && s->assumed.size > pl_tuning(s->ctx)->cores.many_goals && sweep(s))
     gather_assumptions(s);
-  return next || !stratum_holds || s->portfolio->problem->program == NULL;
+  return next || !stratum_holds || s->worker->problem->program == NULL;
 }
 
-// `work` is what it took to find.
+// `work` is what it took to find the core.
 static void shrink_and_take_core(search *s, uint64_t work) {
   const tuning *const tuned = pl_tuning(s->ctx);
   const uint64_t if_easy = MIN(tuned->cores.tidying_work, tuned->cores.shrink_easy_factor * work);
   fetch_core(s);
-  pl_shrink_core(&s->oracle, &s->core, if_easy + tuned->cores.shrink_factor * work);
+  pl_minimise_core(&s->oracle, &s->core, if_easy + tuned->cores.shrink_factor * work);
   take_core(s);
 }
 
-static void run(search *s) {
+static void find_cores(search *s) {
   uint64_t solving = 0; // work since goals were last admitted
   bool stratum_holds = true, found_core = false;
   s->threshold = NO_COST;
-  while (pl_undecided(s->portfolio)) {
+  while (pl_undecided(s->worker)) {
     if (!choose_assumptions(s, stratum_holds, !found_core)) return;
 
     const uint64_t start = pl_work_done(s->ctx);
@@ -233,48 +233,48 @@ static void run(search *s) {
   }
 }
 
-// Counters give more to learn from than rows do, unless they are too large to load. One has some
-// clauses for each term and each amount that it must tell apart, until a network takes over.
-static solver_kind choose_solver(const portfolio *c) {
-  enum { MOST_PER_TERM = 40 };
-  const instance *const p = c->problem;
-  double clause_count = 0;
-  for (size_t r = 0; r < p->rows.size; r++) {
-    const row here = p->rows.at[r];
-    wide slack = -(wide)here.degree;
-    for (size_t i = 0; i < here.size; i++) slack += p->terms.at[here.first + i].weight;
-    clause_count += (double)here.size * (double)(2 + MIN(MIN(slack, here.degree), MOST_PER_TERM));
-  }
-  const bool is_free = !p->program && c->choice->kind != SOLVER_EXTERNAL;
-  return is_free && clause_count > pl_tuning(c->ctx)->cores.largest_counters ? SOLVER_CUTTING_PLANES
-                                                                             : c->choice->kind;
-}
-
-void pl_find_cores(void *argument) {
-  portfolio *const c = argument;
-  search s = {.ctx = c->ctx, .portfolio = c};
-  if (pl_oracle_open(&s.oracle, c, choose_solver(c), false)) {
+static void run(worker *c) {
+  search s = {.ctx = c->ctx, .worker = c};
+  if (pl_oracle_open(&s.oracle, c, c->choice->kind, false)) {
     pl_oracle_allow_move(&s.oracle);
     if (pl_oracle_solve(&s.oracle, NULL, 0, UNLIMITED) == ANSWER_UNSATISFIABLE)
       raise_bound(&s, NO_COST);
   }
-  if (pl_undecided(c)) pl_find_groups(&s.oracle, take_group, &s);
+  if (pl_undecided(c)) pl_find_at_most_ones(&s.oracle, take_group, &s);
 
   for (size_t i = 0; i < s.oracle.soft.size && pl_tick(s.ctx, 1); i++)
     if (s.oracle.soft.at[i].weight)
       add_goal(
           &s, (goal){.literal = s.oracle.soft.at[i].literal, .weight = s.oracle.soft.at[i].weight});
 
-  run(&s);
-  while (s.tallies.size) pl_totalizer_free(POP(s.tallies).failures);
+  find_cores(&s);
+  while (s.cores.size) pl_totalizer_free(POP(s.cores).failures);
   pl_oracle_close(&s.oracle);
-  RELEASE(s.ctx, s.goals);
-  RELEASE(s.ctx, s.waiting);
-  RELEASE(s.ctx, s.goal_of);
-  RELEASE(s.ctx, s.tallies);
-  RELEASE(s.ctx, s.members);
-  RELEASE(s.ctx, s.assumed);
-  RELEASE(s.ctx, s.core);
-  RELEASE(s.ctx, s.window);
-  RELEASE(s.ctx, s.order);
+  RELEASE(s.ctx, s.goals, s.waiting, s.goal_of, s.cores, s.members);
+  RELEASE(s.ctx, s.assumed, s.core, s.window, s.order);
 }
+
+// A counter has some clauses for each term and each amount that it must tell apart, until a sorting
+// network takes over.
+static double counter_clauses(const instance *p) {
+  enum { MOST_PER_TERM = 40 };
+  double count = 0;
+  for (size_t r = 0; r < p->rows.size; r++) {
+    const row here = p->rows.at[r];
+    wide slack = -(wide)here.degree;
+    for (size_t i = 0; i < here.size; i++) slack += p->terms.at[here.first + i].weight;
+    count += (double)here.size * (double)(2 + MIN(MIN(slack, here.degree), MOST_PER_TERM));
+  }
+  return count;
+}
+
+// Its first call has no assumptions, so it is also the plain SAT solver of a Boolean component. It
+// encodes each row as a counter, so it leaves very large rows to subsolvers that propagate them.
+static double share(const worker *w) {
+  const tuning *const tuned = pl_tuning(w->ctx);
+  if (!pl_is_boolean(w)) return w->problem->soft.count ? tuned->share.minor : 0;
+  const bool fits = counter_clauses(w->problem) <= tuned->cores.largest_counters;
+  return fits || w->choice->kind == SOLVER_EXTERNAL ? tuned->share.major : 0;
+}
+
+const subsolver pl_core_guided = {"core_guided", share, run};

@@ -3,49 +3,49 @@
 // it raises the penalties of what is broken, and repairs one of those. A linear row is penalised by
 // how far it is from holding.
 #include "base/numbers.h"
-#include "engine/subsolvers/strategies.h"
+#include "engine/subsolver.h"
 
 enum {
-  UNIT = 64, // of a penalty, and of a row's part in a score: fine enough, in whole numbers
-  HARD_CEILING = 1 << 24, // of a hard penalty, in steps, and...
-  LONGEST_STEP = 1000000, // ...of a step, so that no score overflows
+  UNIT = 64,              // Penalties and scores are fixed-point numbers with this unit.
+  HARD_CEILING = 1 << 24, // This limits a hard penalty, in steps...
+  LONGEST_STEP = 1000000, // ...and this limits a step, so that no score overflows.
 };
 
 // A set with constant-time changes.
 typedef struct {
   uint32_t *members, *place; // `place` counts from 1
   uint32_t size;
-} bag;
+} sparse_set;
 
 typedef struct {
   uint64_t sum; // of the true terms
   int64_t penalty;
   uint32_t step;  // by which its penalty grows
   uint32_t truth; // of a clause: the exclusive or of its true variables
-} gauge;
+} constraint_state;
 
 typedef struct {
-  portfolio *portfolio;
+  worker *worker;
   const matrix *m;
   uint8_t *values;
   int64_t *score; // how much flipping each variable would lower the total penalty
   uint64_t *flipped_at, flips, random;
-  gauge *gauges;
-  bag promising, broken[2]; // hard, then soft
+  constraint_state *states;
+  sparse_set promising, broken[2]; // hard, then soft
   uint64_t cost;
-  uint64_t offer_after; // flips
-  int64_t ceiling;      // of a soft penalty, in steps
+  uint64_t offer_after; // It offers no solution before this many flips.
+  int64_t ceiling;      // the limit on a soft penalty, in steps
   uint64_t work;
-  uint64_t decays_at; // in work done
+
 } searcher;
 
-static void put_in(bag *b, uint32_t item) {
+static void put_in(sparse_set *b, uint32_t item) {
   assert(!b->place[item]);
   b->members[b->size++] = item;
   b->place[item] = b->size;
 }
 
-static void take_out(bag *b, uint32_t item) {
+static void take_out(sparse_set *b, uint32_t item) {
   assert(b->place[item]);
   const uint32_t last = b->members[--b->size];
   b->members[b->place[item] - 1] = last;
@@ -67,7 +67,7 @@ static uint64_t shortfall(const pb_constraint *c, uint64_t sum) {
 // multiplied, so that taking a penalty back is exact.
 static void apply(searcher *w, uint32_t index, int64_t penalty) {
   const pb_constraint *const c = &w->m->constraints.at[index];
-  const gauge *const g = &w->gauges[index];
+  const constraint_state *const g = &w->states[index];
   if (g->sum >= c->degree && g->sum - c->degree >= c->largest) return;
   if (c->degree == 1 && g->sum) {
     add_score(w, g->truth, -penalty * UNIT);
@@ -106,7 +106,7 @@ static void flip(searcher *w, uint32_t v) {
     const occurrence *const end = pl_end_of_uses(m, l);
     w->work += 3 * (size_t)(end - pl_first_use(m, l));
     for (const occurrence *o = pl_first_use(m, l); o < end; o++) {
-      gauge *const g = &w->gauges[o->constraint];
+      constraint_state *const g = &w->states[o->constraint];
       const uint64_t degree = m->constraints.at[o->constraint].degree;
       const bool held = g->sum >= degree;
       w->values[v] = pl_negated(gained);
@@ -127,9 +127,9 @@ static bool beats(const searcher *w, uint32_t v, uint32_t other) {
          (w->score[v] == w->score[other] && w->flipped_at[v] < w->flipped_at[other]);
 }
 
-// The best of a sample, or 0 at a local minimum.
+// Best from multiple selections (BMS). Returns 0 at a local minimum.
 static uint32_t pick_promising(searcher *w) {
-  const uint32_t samples = pl_tuning(w->portfolio->ctx)->local_search.samples;
+  const uint32_t samples = pl_tuning(w->worker->ctx)->local_search.samples;
   uint32_t best = 0;
   for (uint32_t drawn = 0; drawn < MIN(w->promising.size, samples);) {
     const uint32_t place =
@@ -146,10 +146,10 @@ static uint32_t pick_promising(searcher *w) {
   return best;
 }
 
-static void raise_penalties(searcher *w, const bag *broken, int64_t ceiling) {
+static void raise_penalties(searcher *w, const sparse_set *broken, int64_t ceiling) {
   w->work += 2 * (uint64_t)broken->size;
   for (uint32_t i = 0; i < broken->size; i++) {
-    gauge *const g = &w->gauges[broken->members[i]];
+    constraint_state *const g = &w->states[broken->members[i]];
     if (g->penalty >= ceiling * g->step) continue;
     g->penalty += g->step;
     apply(w, broken->members[i], g->step);
@@ -160,11 +160,11 @@ static uint32_t escape(searcher *w) {
   assert(w->broken[0].size || w->broken[1].size);
   raise_penalties(w, &w->broken[0], HARD_CEILING);
   if (!w->broken[0].size) raise_penalties(w, &w->broken[1], w->ceiling);
-  const bag *const from = &w->broken[!w->broken[0].size];
+  const sparse_set *const from = &w->broken[!w->broken[0].size];
   const pb_constraint *const c =
       &w->m->constraints.at[from->members[pl_random_below(&w->random, from->size)]];
   const weighted *const terms = pl_terms(w->m, c);
-  if (!pl_random_below(&w->random, pl_tuning(w->portfolio->ctx)->local_search.noise_one_in))
+  if (!pl_random_below(&w->random, pl_tuning(w->worker->ctx)->local_search.noise_one_in))
     return pl_variable(terms[pl_random_below(&w->random, c->size)].literal);
 
   uint32_t best = 0;
@@ -175,12 +175,13 @@ static uint32_t escape(searcher *w) {
   return best ? best : pl_variable(terms[0].literal);
 }
 
-// Two starts in three are from the best solution; the others are all false or random, by turns.
+// Two starts in three are from the best solution; the others are all false or random, in turn.
 static void choose_values(searcher *w, uint64_t round) {
-  const portfolio *const c = w->portfolio;
-  const bool from_best = c->upper != NO_COST && round % 3 != 2;
+  const worker *const c = w->worker;
+  const bool from_best = c->known.upper != NO_COST && round % 3 != 2;
   for (uint32_t v = 1; v <= w->m->variables; v++) {
-    w->values[v] = from_best ? c->best[v] : round % 2 && pl_random_below(&w->random, 2);
+    w->values[v] =
+        from_best ? c->known.best->values[v] : round % 2 && pl_random_below(&w->random, 2);
     w->score[v] = 0;
   }
 }
@@ -192,10 +193,10 @@ static double mean_soft_weight(const matrix *m) {
   return mean;
 }
 
-static void reset_gauge(searcher *w, uint32_t index, uint32_t step, int64_t steps) {
+static void reset_state(searcher *w, uint32_t index, uint32_t step, int64_t steps) {
   const pb_constraint *const c = &w->m->constraints.at[index];
-  gauge *const g = &w->gauges[index];
-  *g = (gauge){.step = step, .penalty = step * steps};
+  constraint_state *const g = &w->states[index];
+  *g = (constraint_state){.step = step, .penalty = step * steps};
   for (uint32_t i = 0; i < c->size; i++) {
     const weighted t = pl_terms(w->m, c)[i];
     if (!pl_holds(w->values, t.literal)) continue;
@@ -208,7 +209,7 @@ static void reset_gauge(searcher *w, uint32_t index, uint32_t step, int64_t step
   if (broken != was_broken) set_broken(w, index, broken);
 }
 
-// One of `count` powers of `base`, from 1.
+// Returns one of the first `count` powers of `base`, at random.
 static uint32_t draw_power(searcher *w, uint32_t base, uint32_t count) {
   uint32_t power = 1;
   for (uint32_t i = pl_random_below(&w->random, count); i; i--) power *= base;
@@ -227,41 +228,25 @@ static void restart(searcher *w, uint64_t round) {
 
   const double mean = mean_soft_weight(m);
   for (uint32_t i = 0;
-       i < m->constraints.size && pl_tick(w->portfolio->ctx, 2 + m->constraints.at[i].size); i++) {
+       i < m->constraints.size && pl_tick(w->worker->ctx, 2 + m->constraints.at[i].size); i++) {
     const double weight = (double)m->constraints.at[i].weight;
     const uint32_t step =
         weight > 0 ? 1 + (uint32_t)MIN(UNIT * weight / mean, LONGEST_STEP) : hard_step;
-    reset_gauge(w, i, step, first_steps);
+    reset_state(w, i, step, first_steps);
   }
 }
 
-// It decays by work and not by flips, since a flip in long rows can cost a thousand times as much
-// as in clauses. It leads at first if there is no model, as it is the quickest to one on loose
-// rows.
-static void set_share(searcher *w, bool has_record) {
-  portfolio *const c = w->portfolio;
-  const tuning *const tuned = pl_tuning(c->ctx);
-  double *const share = &c->share[STRATEGY_LOCAL_SEARCH];
-  if (!has_record && pl_work_done(c->ctx) < w->decays_at) return;
-  if (has_record)
-    *share = c->upper == NO_COST && c->problem->rows.size ? tuned->share.leading : 1;
-  else
-    *share = MAX(*share * tuned->local_search.decay, tuned->share.trailing);
-  w->decays_at = pl_work_done(c->ctx) + tuned->schedule.round +
-                 tuned->local_search.work_per_term * w->m->terms.size;
-}
-
-// Each offer is checked in full, so while a descent lasts only some of its records are offered.
-static void wander(searcher *w, uint64_t patience) {
-  portfolio *const c = w->portfolio;
+// Each offer is checked in full, so during a descent only some of the improvements are offered.
+static void search_from_start(searcher *w, uint64_t patience) {
+  worker *const c = w->worker;
   for (uint64_t end = w->flips + patience; w->flips < end && pl_undecided(c);) {
     const uint32_t v = pick_promising(w);
-    const bool is_record = !w->broken[0].size && w->cost < c->upper;
+    const bool is_record = !w->broken[0].size && w->cost < c->known.upper;
     const bool descent_ends = !v || !w->broken[1].size;
     if (is_record && (descent_ends || w->flips >= w->offer_after)) {
       w->offer_after =
           w->flips + w->m->variables / pl_tuning(c->ctx)->local_search.offers_per_sweep;
-      set_share(w, pl_offer(c, w->values) != NO_COST);
+      pl_offer(c, w->values);
       end = w->flips + patience;
     }
 
@@ -269,36 +254,42 @@ static void wander(searcher *w, uint64_t patience) {
     flip(w, v ? v : escape(w));
     pl_tick(c->ctx, 3 + w->work / 3);
     w->work = 0;
-    if (w->flips % 16 == 0) set_share(w, false);
   }
 }
 
-static bag new_bag(context *ctx, pool *memory, size_t capacity) {
-  return (bag){TAKE(ctx, *memory, uint32_t, capacity), TAKE(ctx, *memory, uint32_t, capacity), 0};
+static sparse_set new_set(context *ctx, pool *memory, size_t capacity) {
+  return (sparse_set){TAKE(ctx, *memory, uint32_t, capacity),
+                      TAKE(ctx, *memory, uint32_t, capacity), 0};
 }
 
-void pl_search_locally(void *argument) {
-  portfolio *const c = argument;
+static void run(worker *c) {
   context *const ctx = c->ctx;
-  const size_t slots = (size_t)c->matrix.variables + 1, count = c->matrix.constraints.size;
+  const size_t slots = (size_t)c->component->matrix.variables + 1,
+               count = c->component->matrix.constraints.size;
   pool memory = {0};
-  searcher w = {
-      .portfolio = c,
-      .m = &c->matrix,
-      .random = c->choice->seed,
-      .values = TAKE(ctx, memory, uint8_t, slots),
-      .score = TAKE(ctx, memory, int64_t, slots),
-      .flipped_at = TAKE(ctx, memory, uint64_t, slots),
-      .gauges = TAKE(ctx, memory, gauge, count),
-      .promising = new_bag(ctx, &memory, slots),
-      .broken = {new_bag(ctx, &memory, c->matrix.hard_count), new_bag(ctx, &memory, count)}};
+  searcher w = {.worker = c,
+                .m = &c->component->matrix,
+                .random = c->choice->seed,
+                .values = TAKE(ctx, memory, uint8_t, slots),
+                .score = TAKE(ctx, memory, int64_t, slots),
+                .flipped_at = TAKE(ctx, memory, uint64_t, slots),
+                .states = TAKE(ctx, memory, constraint_state, count),
+                .promising = new_set(ctx, &memory, slots),
+                .broken = {new_set(ctx, &memory, c->component->matrix.hard_count),
+                           new_set(ctx, &memory, count)}};
 
   const tuning *const tuned = pl_tuning(ctx);
-  set_share(&w, true);
+
   for (uint64_t round = 0; pl_undecided(c); round++) {
     restart(&w, round);
     // Patience follows the ruler sequence 1, 2, 1, 4, 1, 2, 1, 8...
-    wander(&w, (tuned->local_search.patience + slots) * ((round + 1) & ~round));
+    search_from_start(&w, (tuned->local_search.patience + slots) * ((round + 1) & ~round));
   }
   pl_pool_free(ctx, &memory);
 }
+
+static double share(const worker *w) {
+  return pl_is_boolean(w) ? pl_tuning(w->ctx)->share.minor : 0;
+}
+
+const subsolver pl_local_search = {"local_search", share, run, NEEDS_MATRIX};

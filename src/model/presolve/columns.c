@@ -34,9 +34,9 @@ static void summarise(const comparer *s) {
 }
 
 typedef struct {
-  bool holds;    // `more` has at least the weight of `less` wherever that is
-  bool suffices; // and there it is always enough alone
-  bool clashes;  // some hard constraint cannot lose both
+  bool holds;    // `more` has at least the coefficient of `less` in every constraint of `less`...
+  bool suffices; // ...and alone satisfies each of those.
+  bool clashes;  // Some hard constraint fails if both are false.
 } cover;
 
 static cover compare_uses(const comparer *s, lit more, lit less) {
@@ -62,7 +62,7 @@ static bool makes_needless(const comparer *s, lit better, lit worse) {
   if (s->signatures[worse] & ~s->signatures[better] ||
       s->signatures[pl_not(better)] & ~s->signatures[pl_not(worse)] ||
       s->costs[better] > s->costs[worse] || better == worse ||
-      !pl_is_open(&s->reduction->fixed, better))
+      !pl_is_open(&s->reduction->fixed, better) || pl_is_frozen(s->reduction, better))
     return false;
   const cover gains = compare_uses(s, better, worse);
   if (!gains.holds) return false;
@@ -70,8 +70,8 @@ static bool makes_needless(const comparer *s, lit better, lit worse) {
   return losses.holds && (losses.clashes || (gains.suffices && s->costs[worse] >= 0));
 }
 
-// A better literal is in every constraint that this one helps. It need not be in those that this
-// one harms, but a short one of those that has both is where alternatives are usually listed.
+// The candidates for a better literal come from one short constraint. That either has `worse`, as
+// any dominating literal must too, or lists alternatives of which `worse` excludes some.
 static void try_to_fix(const comparer *s, lit worse) {
   reduction *const r = s->reduction;
   const matrix *const m = &r->matrix;
@@ -96,7 +96,7 @@ static void try_to_fix(const comparer *s, lit worse) {
     if (!makes_needless(s, better, worse)) continue;
     if (r->witness && pl_holds(r->witness, worse))
       r->witness[pl_variable(better)] = !pl_negated(better);
-    pl_fix(r, pl_not(worse));
+    pl_fix_literal(r, pl_not(worse));
     pl_tick_within(r->ctx, i / 4);
     return;
   }
@@ -111,6 +111,6 @@ void pl_fix_dominated(reduction *r) {
                       TAKE(r->ctx, memory, uint64_t, r->matrix.hard_count)};
   if (pl_ok(r->ctx)) summarise(&s);
   for (lit l = (lit)literals - 1; l >= 2 && pl_has_time(r, 1 + pl_use_count(&r->matrix, l)); l--)
-    if (pl_is_open(&r->fixed, l) && s.signatures[l]) try_to_fix(&s, l);
+    if (pl_is_open(&r->fixed, l) && s.signatures[l] && !pl_is_frozen(r, l)) try_to_fix(&s, l);
   pl_pool_free(r->ctx, &memory);
 }

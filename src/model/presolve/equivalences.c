@@ -1,5 +1,5 @@
-// Literals that imply each other through binary clauses are equal, so one stands in for the rest.
-// They are the strongly connected components of the implications (Tarjan, 1972).
+// Equivalent literal substitution replaces each strongly connected component of the binary
+// implication graph by a representative (Tarjan, 1972).
 #include "model/presolve/steps.h"
 
 #define DONE UINT32_MAX
@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
   reduction *reduction;
-  uint32_t *lowest; // by literal: the earliest open visit that it reaches; 0 before, and DONE after
+  uint32_t *lowest; // by literal: Tarjan's low link; 0 before its visit, and DONE after
   uint32_t visits;
   ARRAY(visit) path;
   lit_array open;
@@ -36,7 +36,9 @@ static void close_component(walker *w, lit root) {
     const lit l = POP(w->open);
     w->lowest[l] = DONE;
     r->is_refuted |= l == pl_not(first);
-    if (l == first || r->representatives[pl_variable(l)] || !pl_is_open(&r->fixed, l)) continue;
+    if (l == first || r->protections[pl_variable(l)] || r->representatives[pl_variable(l)] ||
+        !pl_is_open(&r->fixed, l))
+      continue;
     r->representatives[pl_variable(l)] = pl_flip_if(first, pl_negated(l));
     pl_clauses_add(r->ctx, r->reconstruction, (const lit[]){l, pl_not(first)}, 2);
     pl_clauses_add(r->ctx, r->reconstruction, (const lit[]){pl_not(l), first}, 2);
@@ -70,6 +72,5 @@ void pl_merge_equivalences(reduction *r) {
     while (w.path.size && pl_tick(r->ctx, 2) && pl_ok(r->ctx)) advance(&w);
   }
   pl_free(r->ctx, w.lowest);
-  RELEASE(r->ctx, w.path);
-  RELEASE(r->ctx, w.open);
+  RELEASE(r->ctx, w.path, w.open);
 }

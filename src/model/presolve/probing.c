@@ -1,5 +1,5 @@
-// Propagates both values of a variable. What fails is false, what follows from both holds, and what
-// follows the variable either way is equal to it.
+// Failed literal probing propagates both values of a variable. A literal that fails is false, a
+// literal that follows from both values holds, and one that follows each value is equivalent to it.
 #include "model/presolve/steps.h"
 
 // Leaves in `implied` what follows. False if the literal fails.
@@ -10,7 +10,7 @@ static bool probe(reduction *r, lit l, lit_array *implied) {
   implied->size = 0;
   APPEND(r->ctx, *implied, r->fixed.trail + before + 1, r->fixed.assigned - before - 1);
   pl_retract(&r->fixed, before);
-  if (!holds && pl_ok(r->ctx)) pl_fix(r, pl_not(l));
+  if (!holds && pl_ok(r->ctx)) pl_fix_literal(r, pl_not(l));
   return holds;
 }
 
@@ -25,7 +25,7 @@ static void probe_both(reduction *r, lit l, lit *causes, lit_array *implied) {
 
   for (size_t i = 0; i < implied->size && !r->is_refuted; i++) {
     const lit other = implied->at[i];
-    if (causes[other] == l && pl_is_open(&r->fixed, other)) pl_fix(r, other);
+    if (causes[other] == l && pl_is_open(&r->fixed, other)) pl_fix_literal(r, other);
     if (causes[pl_not(other)] != l) continue;
     pl_add_implied(r, (const lit[]){l, other}, 2);
     pl_add_implied(r, (const lit[]){pl_not(l), pl_not(other)}, 2);

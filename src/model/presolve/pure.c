@@ -1,4 +1,4 @@
-// Sets each variable that occurs with only one sign in the constraints that do not hold yet.
+// Pure literal elimination fixes each variable that has one sign in all unsatisfied constraints.
 #include "model/presolve/steps.h"
 
 typedef struct {
@@ -10,7 +10,7 @@ typedef struct {
 // A pure literal falsifies nothing that matters, so it needs no propagation.
 static void assign_if_pure(const occurrence_counts *c, lit l) {
   reduction *const r = c->reduction;
-  if (c->uses[pl_not(l)] || !pl_is_open(&r->fixed, l)) return;
+  if (c->uses[pl_not(l)] || !pl_is_open(&r->fixed, l) || pl_is_frozen(r, l)) return;
   pl_assign(&r->fixed, l);
   if (r->witness) r->witness[pl_variable(l)] = !pl_negated(l);
 }

@@ -1,21 +1,22 @@
-// Presolving, which leaves independent parts to solve.
+// Presolve on clauses and rows, which leaves components to solve.
 #ifndef PLSAT_MODEL_PRESOLVE_SIMPLIFY_H
 #define PLSAT_MODEL_PRESOLVE_SIMPLIFY_H
 
-#include "model/presolve/split.h"
+#include "model/component.h"
 
-// Zeroed, it can be freed.
+// A zeroed one can be freed.
 typedef struct {
   bool refuted;
-  uint64_t cost; // that no solution avoids
-  part_array parts;
-  clauses reconstruction; // see steps.h
+  uint64_t cost; // No solution avoids this.
+  component_array components;
+  clauses reconstruction; // See steps.h.
 } simplified;
 
-// `witness` is null, or a solution, which it changes into one of the parts that is no worse. Ticks.
+// An instance with a program stays one component, and its variables keep their numbers. `witness`
+// is null or a solution, which is changed into one of the components that is no worse. It ticks.
 void pl_simplify(context *ctx, const instance *p, uint8_t *witness, simplified *out);
-// Makes solutions of all the parts into one of the whole, at the sum of their costs and `cost`.
-void pl_complete(const simplified *s, uint8_t *values);
+// Extends the solutions of all components to one of the whole. It costs their sum plus `cost`.
+void pl_reconstruct(const simplified *s, uint8_t *values);
 void pl_simplified_free(context *ctx, simplified *s);
 
 #endif

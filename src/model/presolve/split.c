@@ -1,30 +1,34 @@
-// Connected components, by union-find. Tiny ones are solved in batches, because a part has a set-up
-// cost; larger ones apart, because their search times would multiply.
 #include "model/presolve/split.h"
 
 #include "base/tuning.h"
+#include "base/union_find.h"
+
+uint32_t pl_next_batch(batcher *b, uint64_t size) {
+  const tuning *const tuned = pl_tuning(b->ctx);
+  const uint64_t tiny =
+      MAX(tuned->presolve.tiny_component, b->total / tuned->presolve.most_components);
+  if (size >= tiny) return b->count++;
+  if (!b->room) {
+    b->open_batch = b->count++;
+    b->room = MAX(tiny, tuned->presolve.batch);
+  }
+  b->room -= MIN(size, b->room);
+  return b->open_batch;
+}
 
 typedef struct {
   context *ctx;
   const instance *whole;
-  part_array *parts;
-  // By variable. One that is in no constraint has no parent.
+  component_array *parts;
+  // These are by variable. A variable that is in no constraint has no parent.
   uint32_t *parent, *members, *part_of, *local;
-  uint32_t tiny;              // a component with fewer variables joins a batch
-  uint32_t batch, batch_size; // the part that is taking those
 } splitter;
 
-static uint32_t root_of(const splitter *s, uint32_t v) {
-  for (; s->parent[v] != v; v = s->parent[v]) s->parent[v] = s->parent[s->parent[v]];
-  return v;
-}
-
-// Joins the literal's component to that of `root`, unless that is 0. Gives the root of both.
+// Joins the literal's component to that of `root`, unless that is 0. Returns the root of both.
 static uint32_t join(const splitter *s, uint32_t root, lit l) {
   if (!s->parent[pl_variable(l)]) s->parent[pl_variable(l)] = pl_variable(l);
-  const uint32_t other = root_of(s, pl_variable(l));
-  if (!root) return other;
-  return s->parent[MAX(root, other)] = MIN(root, other);
+  const uint32_t other = pl_find_root(s->parent, pl_variable(l));
+  return root ? pl_unite_roots(s->parent, root, other) : other;
 }
 
 static void connect_clauses(const splitter *s, const clauses *list) {
@@ -42,40 +46,21 @@ static void connect_rows(const splitter *s) {
   }
 }
 
-// Gives a component its part. False if there is no memory.
-static bool house_component(splitter *s, uint32_t root) {
-  context *const ctx = s->ctx;
-  const bool is_tiny = s->members[root] < s->tiny;
-  const bool batch_is_full = s->batch_size >= MAX(s->tiny, pl_tuning(ctx)->presolve.batch);
-  if ((!is_tiny || batch_is_full) && !PUSH(ctx, *s->parts, (part){0})) return false;
-
-  const uint32_t newest = (uint32_t)s->parts->size - 1;
-  if (is_tiny && batch_is_full) {
-    s->batch = newest;
-    s->batch_size = 0;
-  }
-  if (is_tiny) s->batch_size += s->members[root];
-  s->part_of[root] = is_tiny ? s->batch : newest;
-  return true;
-}
-
 // A root is its component's first variable, so it gets its part before the others need it.
 static void deal_variables(splitter *s) {
   context *const ctx = s->ctx;
   const uint32_t variables = s->whole->variables;
-  s->tiny =
-      MAX(pl_tuning(ctx)->presolve.tiny_part, variables / pl_tuning(ctx)->presolve.most_parts);
-  s->batch_size = UINT32_MAX;
-  for (uint32_t v = 1; v <= variables && pl_tick(ctx, 1); v++) s->members[root_of(s, v)]++;
+  batcher batches = {ctx, variables};
+  for (uint32_t v = 1; v <= variables && pl_tick(ctx, 1); v++)
+    s->members[pl_find_root(s->parent, v)]++;
 
   for (uint32_t v = 1; v <= variables && pl_tick(ctx, 2); v++) {
     if (!s->parent[v]) continue;
-    const uint32_t root = root_of(s, v);
+    const uint32_t root = pl_find_root(s->parent, v);
     assert(root <= v);
-    if (root == v && !house_component(s, root)) return;
-
-    s->part_of[v] = s->part_of[root];
-    part *const p = &s->parts->at[s->part_of[v]];
+    s->part_of[v] = root == v ? pl_next_batch(&batches, s->members[v]) : s->part_of[root];
+    if (!EXTEND(ctx, *s->parts, batches.count)) return;
+    component *const p = &s->parts->at[s->part_of[v]];
     PUSH(ctx, p->origin, v);
     s->local[v] = ++p->problem.variables;
   }
@@ -114,12 +99,12 @@ static void deal_rows(const splitter *s) {
   }
 }
 
-void pl_split(context *ctx, const instance *whole, part_array *parts) {
+void pl_split_instance(context *ctx, const instance *whole, component_array *out) {
   const size_t slots = (size_t)whole->variables + 1;
   pool memory = {0};
   splitter s = {.ctx = ctx,
                 .whole = whole,
-                .parts = parts,
+                .parts = out,
                 .parent = TAKE(ctx, memory, uint32_t, slots),
                 .members = TAKE(ctx, memory, uint32_t, slots),
                 .part_of = TAKE(ctx, memory, uint32_t, slots),

@@ -1,26 +1,28 @@
-// The steps of presolving. Each looks at a matrix and notes changes, under which some best solution
-// survives; simplify.c carries them out before the next. Each ticks, and gives up when `work` is
-// spent.
+// The steps of presolve on clauses and rows. Each step reads a matrix and records changes under
+// which at least one optimal solution survives, and simplify.c applies them before the next step.
+// Each step ticks, and gives up at its deadline.
 #ifndef PLSAT_MODEL_PRESOLVE_STEPS_H
 #define PLSAT_MODEL_PRESOLVE_STEPS_H
 
+#include "model/presolve/protection.h"
 #include "model/unit_propagation.h"
 
 typedef struct {
   context *ctx;
+  const uint8_t *protections; // by variable
+  // To extend a solution to the removed variables, go through these clauses from the last to the
+  // first, and set the first literal of each that does not hold.
+  clauses *reconstruction;
+  uint8_t *witness; // This is null, or a solution that must stay one at no higher cost.
+  bool is_refuted;
+
   matrix matrix;
-  uint64_t deadline; // of the step, in work done
-  // The changes, as in rewrite.h.
+  uint64_t deadline; // in work done
+  // These are the changes, as in rewrite.h.
   unit_propagator fixed;
   lit *representatives;
-  uint8_t *is_dropped;
   clauses added;
-  size_t changes; // not counting assignments
-  bool is_refuted;
-  // To make a solution of the whole again: from the last of these back, set the first literal of
-  // each that does not hold.
-  clauses *reconstruction;
-  uint8_t *witness; // null, or a solution that is to stay one, at no higher cost
+  size_t changes; // Assignments are not counted.
 } reduction;
 
 static inline bool pl_has_time(const reduction *r, size_t work) {
@@ -28,9 +30,8 @@ static inline bool pl_has_time(const reduction *r, size_t work) {
          pl_work_done(r->ctx) < r->deadline;
 }
 
-static inline void pl_drop_constraint(reduction *r, size_t index) {
-  r->is_dropped[index] = true;
-  r->changes++;
+static inline bool pl_is_frozen(const reduction *r, lit l) {
+  return r->protections[pl_variable(l)] == PROTECTION_FROZEN;
 }
 
 static inline void pl_add_implied(reduction *r, const lit *clause, size_t size) {
@@ -39,7 +40,7 @@ static inline void pl_add_implied(reduction *r, const lit *clause, size_t size) 
 }
 
 // Assigns an open literal, and what follows.
-static inline void pl_fix(reduction *r, lit l) {
+static inline void pl_fix_literal(reduction *r, lit l) {
   pl_assign(&r->fixed, l);
   if (r->witness) r->witness[pl_variable(l)] = !pl_negated(l);
   r->is_refuted |= !pl_propagate(&r->fixed);
@@ -50,8 +51,5 @@ void pl_fix_pure_literals(reduction *r);
 void pl_merge_equivalences(reduction *r);
 void pl_fix_dominated(reduction *r);
 void pl_fix_by_probing(reduction *r);
-void pl_subsume(reduction *r);
-void pl_eliminate_variables(reduction *r);
-void pl_solve_parities(reduction *r);
 
 #endif

@@ -11,8 +11,7 @@ enum {
   MOST_TASKS = 256,
   // This makes the times of a clique add up within 62 bits.
   TIME_BITS = 52,
-  // Cliques that share no pair take about one look-up for each pair. Other graphs may take this
-  // many.
+  // Cliques that share no pair take about one look-up per pair. Other graphs may take this many.
   LOOKUPS_PER_PAIR = 20,
 };
 
@@ -131,7 +130,5 @@ void pl_find_disjunctives(translator *t) {
     grow_clique(&f, seed);
     post_clique(&f);
   }
-  RELEASE(ctx, f.index);
-  RELEASE(ctx, f.tasks);
-  RELEASE(ctx, t->precedences);
+  RELEASE(ctx, f.index, f.tasks, t->precedences);
 }

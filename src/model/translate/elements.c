@@ -25,9 +25,7 @@ static void relax_element(translator *t, ref element) {
   pl_post_equation(t, &one, LIT_TRUE, ROLE_IMPLIED);
   pl_post_inequality(t, &above, LIT_TRUE, ROLE_IMPLIED);
   pl_post_inequality(t, &below, LIT_TRUE, ROLE_IMPLIED);
-  RELEASE(ctx, one.terms);
-  RELEASE(ctx, above.terms);
-  RELEASE(ctx, below.terms);
+  RELEASE(ctx, one.terms, above.terms, below.terms);
 }
 
 // The choice constraint would be enough. An item that varies also gets inequalities, because cycle
@@ -88,8 +86,7 @@ static void define_by_steps(translator *t, ref element) {
       pl_emit(s, picks.at, picks.size);
     reached = passed;
   }
-  RELEASE(ctx, items);
-  RELEASE(ctx, picks);
+  RELEASE(ctx, items, picks);
 }
 
 void pl_define_element(translator *t, ref element) {
@@ -131,8 +128,7 @@ ref pl_picks_value(context *ctx, ref equality) {
   }
   const ref result = pl_and(ctx, pl_all(ctx, constraints.at, constraints.size),
                             pl_any(ctx, supports.at, supports.size));
-  RELEASE(ctx, constraints);
-  RELEASE(ctx, supports);
+  RELEASE(ctx, constraints, supports);
   return result;
 }
 

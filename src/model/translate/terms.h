@@ -46,8 +46,7 @@ void pl_link_digits(translator *t, ref variable);
 
 // Adds `factor * a`. A sum stays one term, so that the constraint is on the sum's view.
 void pl_add_integer(context *ctx, linear *l, integer a, wide factor);
-// Returns an atom's terms, with nested sums flattened unless they are shared. The caller frees
-// them.
+// Returns an atom's terms, with nested sums flattened unless shared. The caller frees them.
 linear pl_open_sum(translator *t, ref atom);
 // If all terms but one have a common factor, makes them one term. The bounds of its view then round
 // as they should: 1000x + 1000y <= z < 5000 leaves x + y no more than 4.

@@ -241,11 +241,7 @@ void pl_translator_free(translator *t) {
   if (!t) return;
   context *const ctx = pl_context_of(t);
   pl_sparse_free(ctx, &t->views);
-  RELEASE(ctx, t->precedences);
-  RELEASE(ctx, t->starts);
-  RELEASE(ctx, t->elements);
-  RELEASE(ctx, t->disequalities);
-  RELEASE(ctx, t->valued);
+  RELEASE(ctx, t->precedences, t->starts, t->elements, t->disequalities, t->valued);
   pl_program_free(ctx, &t->program);
   pl_free(ctx, t);
 }

@@ -46,8 +46,7 @@ static int private_pipe(int ends[2]) {
 static int private_pipe(int ends[2]) { return pipe2(ends, O_CLOEXEC); }
 #endif
 
-// If the host has closed a standard file, a pipe could get its descriptor and be overwritten in the
-// child.
+// A pipe could get the descriptor of a closed standard file, and be overwritten in the child.
 static int open_pipe(file_handle *read_end, file_handle *write_end) {
   int ends[2];
   if (private_pipe(ends)) return errno;

@@ -38,8 +38,7 @@ static int open_pipe(file_handle *read_end, file_handle *write_end) {
   return 0;
 }
 
-// The child inherits only these files, shows no window, and is suspended until it is in the job
-// object.
+// The child inherits only these files, shows no window, and is suspended until it is in the job.
 static int spawn(process *p, const wchar_t *program, wchar_t *line,
                  const file_handle files[STANDARD_FILES]) {
   HANDLE handles[STANDARD_FILES];

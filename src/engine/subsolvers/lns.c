@@ -1,0 +1,36 @@
+// The two subsolvers that only run large neighbourhood search. One tries many small neighbourhoods
+// under assumptions, on a solver that keeps what it learns. The other presolves a large
+// neighbourhood of a Boolean component, and gives it to a nested engine.
+#include "engine/lns/driver.h"
+
+static void search_with(worker *w, improver *solver) {
+  lns search;
+  if (pl_lns_open(&search, w, solver))
+    while (pl_undecided(w) && pl_tick(w->ctx, 1)) pl_lns_step(&search, NULL);
+  pl_lns_close(&search);
+}
+
+static void run_with_assumptions(worker *w) {
+  improver solver;
+  if (pl_improver_open(&solver, w, true)) {
+    while (pl_catch_up(&solver) && !w->known.best) pl_improve(&solver, LIT_TRUE, UNLIMITED);
+    search_with(w, &solver);
+  }
+  pl_oracle_close(&solver.oracle);
+}
+
+static void run_with_subproblems(worker *w) { search_with(w, NULL); }
+
+// An external solver cannot be limited by conflicts, and would be started for every neighbourhood.
+static double share_with_assumptions(const worker *w) {
+  return pl_has_objective(w) && w->choice->kind != SOLVER_EXTERNAL ? pl_tuning(w->ctx)->share.idle
+                                                                   : 0;
+}
+
+static double share_with_subproblems(const worker *w) {
+  return pl_is_boolean(w) ? share_with_assumptions(w) : 0;
+}
+
+const subsolver pl_lns = {"lns", share_with_assumptions, run_with_assumptions, NEEDS_PROGRAM};
+const subsolver pl_subproblem_lns = {"subproblem_lns", share_with_subproblems, run_with_subproblems,
+                                     NEEDS_MATRIX | NEEDS_SOLUTION | NEEDS_TOP_LEVEL};

@@ -1,0 +1,284 @@
+#include "query/portfolio_search.h"
+
+#include "engine/objective_search.h"
+#include "engine/portfolio.h"
+
+// The search minimises a cost, which is the objective, or its negative for `maximize`.
+typedef struct {
+  objective_search steps;
+  query *query;
+  portfolio_search *search;
+  answer first;            // This is what the session's solver first said.
+  bool needs_own_solution; // The engine may only refute, as it ignores hints and strategies.
+  subsolver_statistics gains;
+} call;
+
+enum { SESSION, ENGINE, CLIENTS };
+
+static wide signed_for(const portfolio_search *s, wide value) {
+  return s->maximize ? -value : value;
+}
+
+static bool is_optimising(const portfolio_search *s) { return s->slot != 0; }
+
+static bool synchronise(objective_search *steps) {
+  const optimiser *const o = ((call *)steps)->search->optimiser;
+  if (o && o->engine) {
+    const engine_bounds b = pl_engine_bounds(o->engine);
+    steps->lower = MAX(steps->lower, b.lower);
+    if (b.has_solution) steps->upper = MIN(steps->upper, b.upper);
+  }
+  return steps->lower < steps->upper && pl_ok(((call *)steps)->query->object.ctx);
+}
+
+// Tells the engine and the job what the session's solver has just found.
+static void publish(call *c, answer found, wide most) {
+  context *const ctx = c->query->object.ctx;
+  portfolio_search *const s = c->search;
+  // The search may let go of its model during a pause, so this takes a share of its own.
+  model *const m = found == ANSWER_SATISFIABLE ? pl_share(s->model) : NULL;
+  const wide cost = m ? signed_for(s, pl_evaluate_integer(m, s->objective)) : 0;
+  synchronise(&c->steps);
+  const bool improved = m && cost < c->steps.upper;
+  optimiser *const o = improved ? pl_share(s->optimiser) : NULL;
+  if (o) pl_optimiser_start_from(o, m);
+  pl_release(o);
+  pl_release(m);
+  if (!pl_ok(ctx) || found == ANSWER_UNKNOWN) return;
+
+  c->gains.solutions += improved;
+  c->gains.bounds += found == ANSWER_UNSATISFIABLE && most >= c->steps.lower;
+  if (improved) c->steps.upper = cost;
+  if (found == ANSWER_UNSATISFIABLE) c->steps.lower = MAX(c->steps.lower, most + 1);
+  synchronise(&c->steps);
+  s->bound = signed_for(s, c->steps.lower);
+  if (s->optimiser) s->optimiser->start.lower = c->steps.lower - s->optimiser->constant;
+  pl_report_cost(ctx, c->steps.lower, &c->steps.upper, s->maximize,
+                 improved && cost == c->steps.upper);
+}
+
+static answer solve_within(objective_search *steps, wide most) {
+  call *const c = (call *)steps;
+  const portfolio_search *const s = c->search;
+  context *const ctx = c->query->object.ctx;
+  const ref_array *const assumed = &c->query->options.assumed;
+  // The engine reads the query's assumptions when it joins in, so these are a copy.
+  ref_array all = {0};
+  pl_keep_all(ctx, &all, assumed->at, assumed->size);
+  pl_keep(ctx, &all,
+          pl_integer_compare(ctx, s->objective, s->maximize ? RELATION_GE : RELATION_LE,
+                             pl_integer_constant((int64_t)signed_for(s, most)), ENCODING_AUTO));
+  const answer found = pl_session_find(c->query->session, &all, &c->search->model);
+  pl_drop_all(ctx, &all);
+  publish(c, found, most);
+  return found;
+}
+
+static void search_in_session(void *argument) {
+  call *const c = argument;
+  query *const q = c->query;
+  portfolio_search *const s = c->search;
+  if (pl_has_hint(&q->options.hint))
+    c->first =
+        pl_start_from_hint(q->session, &q->options.hint, &q->options.assumed, true, &s->model);
+  else if (s->model)
+    c->first = ANSWER_SATISFIABLE;
+  else
+    c->first = pl_session_find(q->session, &q->options.assumed, s->answer_only ? NULL : &s->model);
+
+  if (!is_optimising(s) || c->first != ANSWER_SATISFIABLE) {
+    c->gains.solutions = c->first == ANSWER_SATISFIABLE;
+    c->gains.bounds = c->first == ANSWER_UNSATISFIABLE;
+    return;
+  }
+  publish(c, ANSWER_SATISFIABLE, 0);
+  pl_search_objective(&c->steps);
+}
+
+static void search_in_engine(void *argument) {
+  const call *const c = argument;
+  context *const ctx = c->query->object.ctx;
+  session *const own = c->query->session;
+  portfolio_search *const s = c->search;
+  const ref_array *const assumed = &c->query->options.assumed;
+  optimiser *const fresh = EXTEND(ctx, own->optimisers, s->slot + 1)
+                               ? pl_optimiser_new(ctx, &own->choice, own->preferred)
+                               : NULL;
+  if (!fresh) return;
+  pl_session_formulas(own, &fresh->hard);
+  pl_keep_all(ctx, &fresh->hard, assumed->at, assumed->size);
+  pl_optimiser_set_objective(fresh, s->objective, s->maximize);
+  s->optimiser = pl_optimiser_resume(&own->optimisers.at[s->slot], fresh);
+  if (!s->optimiser) return;
+
+  own->calls += is_optimising(s);
+  s->optimiser->is_quiet = !is_optimising(s);
+  s->optimiser->start.lower =
+      MAX(s->optimiser->start.lower, c->steps.lower - s->optimiser->constant);
+  model *const known = pl_share(s->model);
+  if (known) pl_optimiser_start_from(s->optimiser, known);
+  pl_release(known);
+  pl_optimiser_advance(s->optimiser);
+}
+
+answer pl_portfolio_result(query *q, portfolio_search *s) {
+  context *const ctx = q->object.ctx;
+  if (!s->optimiser) return s->model ? ANSWER_SATISFIABLE : ANSWER_UNKNOWN;
+  if (s->model) pl_optimiser_start_from(s->optimiser, s->model);
+  const optimiser_result found = pl_optimiser_result(s->optimiser);
+  pl_release(found.model && pl_ok(ctx) ? s->model : found.model);
+  if (!pl_ok(ctx)) return ANSWER_UNKNOWN;
+  if (found.model) s->model = found.model;
+  if (found.answer != ANSWER_UNSATISFIABLE) s->bound = signed_for(s, found.lower_bound);
+
+  // The engine takes the assumptions as facts, so it blames them all.
+  session *const own = q->session;
+  if (found.answer == ANSWER_UNSATISFIABLE && !own->closed) {
+    own->core.size = 0;
+    for (uint32_t i = 0; i < q->options.assumed.size; i++) PUSH(ctx, own->core, i);
+  }
+  return found.answer;
+}
+
+// The engine writes no proof, and its costs have 64 bits. On a satisfaction problem it has nothing
+// to add to an external solver.
+static bool engine_applies(const session *own, const portfolio_search *s) {
+  const bool bit_blasts = !pl_choice_propagates(&own->choice) || own->preferred;
+  return !own->choice.proof && (is_optimising(s) || own->choice.kind != SOLVER_EXTERNAL) &&
+         pl_width(own->object.ctx, s->objective.atom) <
+             (bit_blasts ? WIDEST_BIT_BLASTED : UINT64_MAX);
+}
+
+// In a session that serves one question the solver is not warm, and the engine's linear search does
+// the same with less to load. But that search cannot run on an external solver.
+static bool session_applies(const session *own, const portfolio_search *s) {
+  return !own->once || !is_optimising(s) || own->choice.kind == SOLVER_EXTERNAL ||
+         !engine_applies(own, s);
+}
+
+// The head start is about what it takes to set the engine up. It doubles with each time that the
+// same side has won after both had started.
+static uint64_t head_start(const session *own, const portfolio_search *s) {
+  const tuning *const tuned = pl_tuning(own->object.ctx);
+  const int wins = own->wins[is_optimising(s)];
+  const uint64_t least = is_optimising(s) && wins >= 0 ? tuned->session.optimisation_head_start
+                                                       : tuned->session.head_start;
+  return (least + tuned->session.head_start_per_clause * pl_session_size(own))
+         << (wins < 0 ? -wins : wins);
+}
+
+static void note_winner(session *own, const portfolio_search *s, bool is_session) {
+  const int most = pl_tuning(own->object.ctx)->session.most_doublings;
+  int *const wins = &own->wins[is_optimising(s)];
+  // A satisfaction problem may be trivial at any time, so there the engine never goes first.
+  *wins = is_session ? MIN(MAX(*wins, 0) + 1, most)
+                     : MAX(MIN(*wins, 0) - 1, is_optimising(s) ? -most : 0);
+}
+
+static bool engine_has_answer(const call *c) {
+  const optimiser *const o = c->search->optimiser;
+  const engine_bounds b = o && o->engine ? pl_engine_bounds(o->engine) : (engine_bounds){0};
+  return b.is_refuted || (b.has_solution && b.lower >= b.upper && !c->needs_own_solution);
+}
+
+static void drop_engine(query *q, portfolio_search *s) {
+  if (!s->optimiser) return;
+  pl_release(q->session->optimisers.at[s->slot]);
+  q->session->optimisers.at[s->slot] = NULL;
+  pl_release(s->optimiser);
+  s->optimiser = NULL;
+}
+
+// The side that came second sits out if the two do not fit in memory together.
+static void make_room(call *c, client *second, const client *first) {
+  context *const ctx = c->query->object.ctx;
+  const double estimate =
+      pl_tuning(ctx)->session.bytes_per_clause * (double)pl_session_size(c->query->session);
+  if (first->is_over || second->is_over || pl_has_room_for(ctx, second, first->bytes, estimate))
+    return;
+  pl_end_client(second);
+  if (second->body != search_in_engine) return;
+  if (is_optimising(c->search) && c->search->optimiser) pl_portfolio_result(c->query, c->search);
+  synchronise(&c->steps);
+  drop_engine(c->query, c->search);
+}
+
+// Gives turns until either side has the answer, and returns whether that is the session's solver.
+static bool take_turns(call *c) {
+  context *const ctx = c->query->object.ctx;
+  const tuning *const tuned = pl_tuning(ctx);
+  session *const own = c->query->session;
+  const portfolio_search *const s = c->search;
+  client clients[CLIENTS] = {{search_in_session, c, .is_over = !session_applies(own, s)},
+                             {search_in_engine, c, .is_over = !engine_applies(own, s)}};
+  scheduler both = {clients, CLIENTS, CLIENTS};
+  const size_t first = own->wins[is_optimising(s)] < 0 ? ENGINE : SESSION;
+  uint64_t work[CLIENTS] = {0};
+  double gain = 1;
+  bool is_sessions = false, has_rival = false;
+  while (!is_sessions && !engine_has_answer(c) && pl_tick(ctx, 1)) {
+    has_rival = has_rival || clients[first].is_over || work[first] >= head_start(own, s);
+    if (has_rival) make_room(c, &clients[!first], &clients[first]);
+    const double share = is_optimising(s) ? tuned->share.idle + gain
+                                          : tuned->share.ordinary + tuned->share.for_gain * gain;
+    clients[SESSION].share = first == SESSION || has_rival ? share : 0;
+    clients[ENGINE].share = first == ENGINE || has_rival;
+    const client *const last = pl_give_turn(ctx, &both, tuned->schedule.turn);
+    if (!last) break;
+    work[last - clients] += last->work;
+    if (last != &clients[SESSION]) continue;
+
+    is_sessions = last->is_over;
+    if (has_rival)
+      gain = c->gains.solutions
+                 ? 1
+                 : pl_fade_gain(ctx, gain, last->work, work[SESSION], pl_session_size(own));
+    pl_add_statistics(&ctx->budget->statistics,
+                      (subsolver_statistics){"session", last->seconds, last->work,
+                                             c->gains.solutions, c->gains.bounds});
+    c->gains = (subsolver_statistics){0};
+  }
+  if (work[SESSION] && work[ENGINE] && pl_ok(ctx)) note_winner(own, s, is_sessions);
+
+  pl_end_client(&clients[SESSION]);
+  pl_end_client(&clients[ENGINE]);
+  return is_sessions;
+}
+
+answer pl_portfolio_search(query *q, portfolio_search *s) {
+  context *const ctx = q->object.ctx;
+  session *const own = q->session;
+  const strategy *const search = &own->choice.strategy;
+  const wide low = s->objective.low, high = pl_high(ctx, s->objective);
+  call c = {{synchronise, solve_within, s->maximize ? -high : low, (s->maximize ? -low : high) + 1},
+            q,
+            s,
+            .needs_own_solution = !is_optimising(s) && (pl_has_hint(&q->options.hint) ||
+                                                        (search->is_strict && search->items.size))};
+  s->bound = signed_for(s, c.steps.lower);
+  if (s->model) c.steps.upper = signed_for(s, pl_evaluate_integer(s->model, s->objective));
+  const bool is_sessions = take_turns(&c);
+  if (!pl_ok(ctx)) return ANSWER_UNKNOWN;
+
+  answer found = c.first;
+  if (!is_sessions || (found == ANSWER_SATISFIABLE && is_optimising(s) && s->optimiser))
+    found = pl_portfolio_result(q, s);
+  else if (found == ANSWER_SATISFIABLE && is_optimising(s))
+    found = ANSWER_OPTIMAL;
+  if (!pl_ok(ctx)) return ANSWER_UNKNOWN;
+
+  if (!is_optimising(s)) drop_engine(q, s); // It has nothing left to resume.
+  pl_release(s->optimiser);
+  s->optimiser = NULL;
+  return found == ANSWER_OPTIMAL && !is_optimising(s) ? ANSWER_SATISFIABLE : found;
+}
+
+answer pl_query_solve(query *q, model **found) {
+  portfolio_search s = {.answer_only = !found};
+  const answer outcome = pl_portfolio_search(q, &s);
+  pl_release(s.optimiser);
+  const bool replaces = found && outcome == ANSWER_SATISFIABLE;
+  pl_release(replaces ? *found : s.model);
+  if (replaces) *found = s.model;
+  return outcome;
+}

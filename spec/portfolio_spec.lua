@@ -92,6 +92,15 @@ describe("the work of a problem", function()
     assert_alike(asks(1000000), asks(1025), asks(1024), asks(400), asks(1025, true), asks(1024, true), asks(400, true))
   end)
 
+  it("does not grow with a bound on the objective, or with a variable that only bounds it", function()
+    local rules, size = independent_set(110)
+    local function best(objective, rule)
+      return function() return (plsat.maximize(objective, { rules, rule }, options)) end
+    end
+    local z = plsat.int(0, 110)
+    assert_alike(best(size), best(size, size:ge(5)), best(size, size:le(60)), best(z, z:le(size)))
+  end)
+
   it("does not grow with a name for a subexpression", function()
     local rules, size = independent_set(130)
     local name = plsat.int(0, 130)
@@ -164,6 +173,61 @@ describe("a session whose call the engine decides", function()
     assert.same({ nil, "unsatisfiable" }, { s:solve { assume = s:core() } })
     assert.is_true(s:solve { assume = { other } }[other])
   end)
+
+  it("has a small core if its own solver is not far behind", function()
+    local assumed = plsat.vars(20)
+    local s = plsat.solver():add(assumed[7]:implies(pigeons(8)))
+    assert.same({ nil, "unsatisfiable" }, { s:solve { assume = assumed } })
+    local refutations = 0
+    for _, subsolver in ipairs(s:stats().subsolvers) do refutations = refutations + subsolver.bounds end
+    assert.equal(2, refutations)
+    assert.equal(1, #s:core())
+  end)
+
+  it("gets the engine's solution once its own solver has had to leave the hint", function()
+    local x, rules, draw = plsat.vars(1000), {}, lehmer()
+    local function literal() return draw(2) == 1 and x[draw(#x)] or -x[draw(#x)] end
+    for i = 1, 3950 do rules[i] = plsat.any { literal(), literal(), literal() } end
+    assert.is_not_nil(plsat.solve(rules, { hint = { x[1] }, conflicts = 1e5 }))
+    assert.equal(1, row(plsat.stats(), "local_search").solutions)
+  end)
+end)
+
+describe("a series of short calls on a session", function()
+  it("never loses a solution or a bound, and ends with the optimum", function()
+    local rules, longest = loads(2000)
+    local s, best, bound = plsat.solver():add(rules), math.huge, 0
+    for _ = 1, 2000 do
+      local value, _, _, now = s:minimize(longest, { conflicts = 20 })
+      assert.is_true((value or math.huge) <= best and (now or 0) >= bound)
+      best, bound = value or best, now or bound
+      if best == bound then break end
+    end
+    assert.same({ best, best }, { bound, (plsat.minimize(longest, rules)) })
+  end)
+
+  it("reaches the engine, though each is shorter than the head start", function()
+    local s, reason = plsat.solver():add(pigeons(14)), "conflicts"
+    for _ = 1, 500 do reason = reason == "conflicts" and select(2, s:solve { conflicts = 50 }) or reason end
+    assert.equal("unsatisfiable", reason)
+  end)
+end)
+
+describe("on_model", function()
+  it("sees ever better values, and the optimum last", function()
+    local draw = lehmer()
+    for _ = 1, 200 do
+      local x, weights, profits, seen = plsat.vars(25), {}, {}, -1
+      for i = 1, #x do weights[i], profits[i] = { draw(50), x[i] }, { draw(50), x[i] } end
+      local profit = plsat.linear(profits)
+      local function on_model(model)
+        assert.is_true(model[profit] > seen)
+        seen = model[profit]
+      end
+      local best = plsat.maximize(profit, plsat.linear(weights):le(200), { on_model = on_model })
+      assert.equal(best, seen)
+    end
+  end)
 end)
 
 describe("statistics", function()
@@ -197,6 +261,21 @@ describe("statistics", function()
     assert.is_true(s:stats().solves > 0 and s:stats().before.booleans >= 80)
     local last = plsat.stats()
     assert.same({ 1, "session", 1 }, { #last.subsolvers, last.subsolvers[1].name, last.before.booleans })
+  end)
+
+  it("cover a call that is cut short, a count, and all the steps of a listing", function()
+    plsat.solve(pigeons(9), { conflicts = 20 })
+    assert.is_true(row(plsat.stats(), "session").work > 0)
+    local x = plsat.ints(5, 1, 5)
+    local rules = { plsat.all_different(x), (x[1] + x[2]):gt(x[3] + x[4]) }
+    plsat.count_models(rules, x)
+    assert.is_true(row(plsat.stats(), "counting").work > 0 and plsat.stats().before.booleans >= 20)
+    local seconds = 0
+    for _ in plsat.models(rules, x) do
+      assert.is_true(plsat.stats().seconds >= seconds)
+      seconds = plsat.stats().seconds
+    end
+    assert.is_true(plsat.stats().before.booleans >= 20)
   end)
 
   it("print as a table", function()

@@ -40,6 +40,43 @@ describe("the translation of equations", function()
   end)
 end)
 
+describe("the translation of a comparison that names its encoding", function()
+  it("takes the order encodings that its lowering leaves in other comparisons", function()
+    local a, b, c = plsat.int(0, 4), plsat.int(-2, 3), plsat.int(0, 100000)
+    for k = -2, 7 do
+      local best
+      for x = 0, 4 do
+        for y = -2, 3 do
+          if math.abs(math.abs(y) - x) + y == k then best = math.min(best or math.huge, x + y) end
+        end
+      end
+      local rule = (plsat.abs(plsat.abs(b) - a) + b):eq(k, { encoding = "totalizer" })
+      assert.equal(best, (plsat.minimize(a + b + c, rule)))
+    end
+  end)
+end)
+
+describe("an objective variable that one inequality bounds", function()
+  it("has the optimum of brute force, whatever its range and whatever else mentions it", function()
+    math.randomseed(1)
+    for _ = 1, 400 do
+      local low, sign, p, q = math.random(-12, 2), 2 * math.random(2) - 3, math.random(-2, 2), math.random(2)
+      local high, k, barred = low + math.random(24), math.random(-3, 3), math.random(2) == 1 and math.random(-9, 9)
+      local z, a, b, best = plsat.int(low, high), plsat.int(0, 3), plsat.int(-1, 2), nil
+      for value = low, high do
+        for x = 0, 3 do
+          for y = -1, 2 do
+            local holds = sign * value <= p * x + q * y + k and x + y ~= 3 and value ~= barred
+            if holds then best = math.max(best or -math.huge, sign * value) end
+          end
+        end
+      end
+      local rules = { (sign * z):le(p * a + q * b + k), (a + b):ne(3), barred and z:ne(barred) or nil }
+      assert.equal(best, (plsat.maximize(sign * z, rules)))
+    end
+  end)
+end)
+
 describe("the translation of sums", function()
   it("rounds a bound to the factor that all terms but one share", function()
     local x = plsat.ints(12, 0, 2000)

@@ -79,7 +79,6 @@ PROCEDURE(pl_solve_equations, (context * ctx, program *p, size_t first, sink *ou
 PROCEDURE(pl_find_at_most_ones, (oracle * o, group_handler *found, void *owner), (o, found, owner))
 FUNCTION(size_t, pl_add_clique_cuts, (simplex * lp, conflict_graph *g), (lp, g), 0)
 FUNCTION(size_t, pl_add_gomory_cuts, (simplex * lp), (lp), 0)
-FUNCTION(size_t, pl_separate_mir, (polytope * p), (p), 0)
 PROCEDURE(pl_note_disjunction, (translator * t, ref f), (t, f))
 FUNCTION(bool, pl_break_cycle, (theory * t, uint32_t latest), (t, latest), true)
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,bugprone-macro-parentheses)

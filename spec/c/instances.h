@@ -78,6 +78,7 @@ static inline void add_pairs(generator *g) {
   }
 }
 
+// Half of these have a few other clauses as well, which the search for cliques relaxes.
 static inline void add_clique_problem(generator *g) {
   for (uint32_t v = 1; v <= g->p.variables; v++) {
     pl_clauses_add(g->ctx, &g->p.soft, (const lit[]){pl_positive(v)}, 1);
@@ -86,6 +87,7 @@ static inline void add_clique_problem(generator *g) {
         pl_clauses_add(g->ctx, &g->p.hard,
                        (const lit[]){pl_not(pl_positive(u)), pl_not(pl_positive(v))}, 2);
   }
+  if (!draw(g, 2)) add_clauses(g, &g->p.hard, 1 + draw(g, 2), 1);
 }
 
 // Adds "terms = the value that they have under `planted`", a bit for each variable of the band.

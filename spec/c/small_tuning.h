@@ -21,6 +21,7 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   t->schedule.head_start_per_literal = t->session.head_start_per_clause = 0;
   t->session.head_start = t->session.optimisation_head_start = pl_random_below(&seed, 2) ? 0 : 2000;
   SHRINK(session.most_doublings, 2, 0, 0);
+  SHRINK(session.core_patience, 2, 0, 0);
   SHRINK(schedule.gain_life, 2, 1, 1000);
   SHRINK(presolve.most_fill_in, 4, 0, 1);
   SHRINK(schedule.reach, 2, 0, 10000);
@@ -33,9 +34,9 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(presolve.work_per_literal, 2, 0, 1);
   SHRINK(presolve.most_rounds, 4, 0, 1);
   SHRINK(lns.work, 1, 1, 20000);
-  SHRINK(cores.many_goals, 2, 0, 4);
+  SHRINK(cores.many_selectors, 2, 0, 4);
   SHRINK(cores.window, 2, 1, 3);
-  SHRINK(cores.tidying_work, 2, 0, 300);
+  SHRINK(cores.minimisation_work, 2, 0, 300);
   SHRINK(cores.shrink_factor, 4, 0, 1);
   SHRINK(cores.shrink_conflicts, 2, 0, 1);
   SHRINK(cores.exhaust_conflicts, 2, 0, 1);
@@ -58,7 +59,6 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   if (t->branch_and_cut.node_pivots < pl_default_tuning.branch_and_cut.node_pivots)
     t->branch_and_cut.node_pivots_per_column = 0;
   SHRINK(lp.idle_purges, 2, 0, 1);
-  SHRINK(lp.most_divisors, 4, 1, 2);
   SHRINK(lp.most_changes, 2, 1, 3);
   SHRINK(linear_search.step_conflicts, 2, 0, 1);
   SHRINK(linear_search.patience, 2, 1, 100);
@@ -87,7 +87,7 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   if (!capped) return;
 
   SHRINK(clique.most_vertices, 2, 0, 6);
-  SHRINK(cores.largest_counters, 2, 0, 0);
+  SHRINK(cores.most_row_clauses, 2, 0, 0);
 
   SHRINK(lp.most_terms, 4, 0, 30);
   SHRINK(lp.most_drift, 4, 0, 0);

@@ -8,7 +8,7 @@ const tuning pl_default_tuning = {
     // Most components are easy for their first subsolver. It runs alone for a turn and for this
     // much more, so that the set-up of the others is a small part of the whole.
     .head_start_per_literal = 40,
-    // A gain fades by a factor of e in this much work: a few descents of a local search...
+    // The reward for a better solution fades by a factor of e in this much work...
     .gain_life = 4000000,
     .gain_life_per_literal = 20,
     // ...and longer as the search goes on, because gains then grow rarer.
@@ -40,10 +40,13 @@ const tuning pl_default_tuning = {
   .session = {
     // In 30 ms the session's solver decides all but the hard satisfaction problems...
     .head_start = 3000000,
-    // ...but the engine is the better optimiser, so there it gets only one turn...
+    // ...but the engine is the better optimiser, so there it gets only half a turn...
     .optimisation_head_start = 50000,
     // ...and in both cases about what it takes to presolve the problem and load it again.
     .head_start_per_clause = 100,
+    // For a small core, the session's solver may double its work, and take 0.3 s more. After that,
+    // the engine's answer is worth more than the wait.
+    .core_patience = 30000000,
     // The longest head start is then about two seconds.
     .most_doublings = 6,
     // The engine holds the clauses as an instance, as a matrix, and in its first solver.
@@ -83,31 +86,31 @@ const tuning pl_default_tuning = {
   },
   .cores = {
     // A call costs at least its assumptions, so from here on one call for each core is quadratic.
-    .many_goals = 1000,
-    // Goals that clash under propagation are mostly neighbours in the input. Two windows are
+    .many_selectors = 1000,
+    // Selectors that clash under propagation are mostly neighbours in the input. Two windows are
     // probed at once, so that a core may straddle them.
     .window = 64,
-    // Minimising an easy core, or exhausting new goals, may always take a hundredth of a second.
-    .tidying_work = 1000000,
-    // Minimising takes a call for each goal, so it gets many times the work that found an easy core...
+    // Minimising an easy core, or exhausting new selectors, may always take a hundredth of a second.
+    .minimisation_work = 1000000,
+    // Minimising takes a call for each selector, so it gets many times the work that found an easy core...
     .shrink_easy_factor = 20,
     // ...but a few times that of a hard one, so that the search stays a fair part of the whole.
     .shrink_factor = 3,
-    // A needless goal is mostly refuted at once by the clauses just learnt.
+    // A needless selector is mostly refuted at once by the clauses just learnt.
     .shrink_conflicts = 200,
-    // Each success raises the bound, so this is worth more than dropping one goal.
+    // Each success raises the bound, so this is worth more than dropping one selector.
     .exhaust_conflicts = 500,
     // CaDiCaL first simplifies after this many conflicts, so it has no edge on an easier call.
     .hard_call = 2000,
     // Clauses for all rows: some 200 MB, and a second to load.
-    .largest_counters = 2e6,
+    .most_row_clauses = 2e6,
   },
   .at_most_ones = {
-    // Probing every goal is quadratic at worst. It gets enough to finish on small instances, and
+    // Probing every selector is quadratic at worst. It gets enough to finish on small instances, and
     // beyond that what the head start allows.
     .work = 3000000,
     .work_per_literal = 40,
-    // So is the graph of conflicts: 16 MB, and then in step with the instance.
+    // The conflict graph is quadratic too, so it is capped at 16 MB plus a linear term.
     .edges = 1000000,
     .edges_per_literal = 4,
   },
@@ -135,7 +138,7 @@ const tuning pl_default_tuning = {
     .work_per_literal = 10,
     // RINS and the subproblems start with a tenth of the variables free. The rest start with half.
     .first_odds = 2.2,
-    // Ten like outcomes in a row change the size by a factor of e...
+    // Ten successes or failures in a row change the size by a factor of e...
     .adaptation = 0.1,
     // ...and four do so for the subproblems, of which there are far fewer.
     .subproblem_adaptation = 0.26,
@@ -157,10 +160,6 @@ const tuning pl_default_tuning = {
     .largest_factors = 1500000,
     // A row that was slack at one purge is often tight again in the next subtree.
     .idle_purges = 2,
-    // Each divisor costs a pass over the row, and so does each of its halves (Marchand and
-    // Wolsey, 2001).
-    .most_divisors = 8,
-    .halvings = 3,
     // The basis is refactored after at most this many updates, as rounding errors grow slowly.
     .most_changes = 200,
     // A shallower cut hardly moves the bound, but slows every pivot.
@@ -225,7 +224,7 @@ const tuning pl_default_tuning = {
     // In a fixed order that is not the problem's own, a conflict can undo most of the assignment.
     // So a first turn is as many conflicts as would redo this many variables, about 30 ms...
     .redone = 500000,
-    // ...and on a huge problem, enough for a few flaws.
+    // ...and on a huge problem, enough for a few conflicting values.
     .least_conflicts = 10,
     // Free search gets this many times the conflicts of search by preferences. A hard problem then
     // takes half as long again as it does to solve.
@@ -234,14 +233,14 @@ const tuning pl_default_tuning = {
   .hint = {
     // Completing a hint that takes more is a search of its own, and may be in vain.
     .conflicts = 10000,
-    // For finding the flaws one by one, each of which takes a pass over the hint: a third of a second.
+    // Finding each core of a hint takes a pass over it. They get a third of a second in all.
     .work = 30000000,
     // Then it is followed in order for this many first turns, a few seconds. In any other order one
     // repair breaks the next value, and half of them change.
     .first_turns = 200,
   },
   .sample = {
-    // The second turn. Row by row, a tile map meets a conflict every few cells at the most.
+    // This limits the search in row order. There, a tile map meets a conflict every few cells at the most.
     .conflicts = 1000,
     .preferences_per_conflict = 4,
   },
@@ -266,7 +265,7 @@ const tuning pl_default_tuning = {
     // This is the share of a counter that the problem's shape favours. The others still end a count that
     // takes them a second within ten.
     .likely_share = 5,
-    // About ten seconds of it. A count that is larger is far larger, as a rule.
+    // Listing this many models takes about ten seconds. A larger count is as a rule far larger.
     .most_listed = 20000000,
     // A rival joins only with room for this many of its size, so that it never starves the first.
     .room_per_byte = 8,

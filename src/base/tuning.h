@@ -28,7 +28,7 @@ typedef struct tuning {
     double major, ordinary, minor, idle, for_gain, for_lead, for_pruning, for_proof;
   } share;
   struct {
-    uint64_t head_start, optimisation_head_start, head_start_per_clause;
+    uint64_t head_start, optimisation_head_start, head_start_per_clause, core_patience;
     int most_doublings;
     double bytes_per_clause;
     uint64_t first_restart, restart_per_term, first_slow_rounds, work_per_conflict;
@@ -41,10 +41,10 @@ typedef struct tuning {
     unsigned left_out; // This has a bit for each step that is not to run.
   } presolve;
   struct {
-    size_t many_goals, window;
-    uint64_t tidying_work, shrink_easy_factor, shrink_factor, shrink_conflicts, exhaust_conflicts,
-        hard_call;
-    double largest_counters;
+    size_t many_selectors, window;
+    uint64_t minimisation_work, shrink_easy_factor, shrink_factor, shrink_conflicts,
+        exhaust_conflicts, hard_call;
+    double most_row_clauses;
   } cores;
   struct {
     uint64_t work, work_per_literal, edges, edges_per_literal;
@@ -68,7 +68,7 @@ typedef struct tuning {
   } integer_recovery;
 
   struct {
-    uint32_t idle_purges, most_divisors, halvings;
+    uint32_t idle_purges;
     uint64_t most_terms, largest_factors, most_changes;
     double least_cut_depth, most_drift;
   } lp;

@@ -99,12 +99,13 @@ static void run_portfolio(void *argument) {
   const task_usage now = pl_task_usage(ctx->task);
   record(e, (subsolver_statistics){"presolve", now.seconds - began.seconds, now.work - began.work});
 
-  for (bool improved = true; report(e, improved), !is_decided(e) && pl_tick(ctx, 1);) {
+  report(e, true);
+  while (!is_decided(e) && pl_tick(ctx, 1)) {
     const subsolver_statistics turn = pl_portfolio_step(&e->portfolio);
     if (!turn.name) break;
     record(e, turn);
-    improved = turn.solutions;
-    if (improved) pl_end_turn(ctx);
+    report(e, turn.solutions);
+    if (turn.solutions) pl_end_turn(ctx);
   }
   pl_portfolio_stop(&e->portfolio);
 }
@@ -131,7 +132,7 @@ static void solve_directly(void *argument) {
   pl_backend_free(b);
 }
 
-// Makes its answer the engine's, as if presolve had found it.
+// Copies the SAT solver's result into the engine, as if presolve had found it.
 static void adopt_answer(engine *e, direct_search *d) {
   if (!e->given.formulas) {
     pl_portfolio_free(&e->portfolio);

@@ -1,9 +1,9 @@
 // The one loop that tightens an objective from above, for any solver that can look for a solution
 // under a bound on the cost.
 //
-// It asks for twice the last gain while that succeeds, so a wide objective takes a few steps for
-// each of its bits. A refutation raises the lower bound instead. When neither comes quickly, it
-// asks for any gain at all. It never asks for more than half the gap, so at worst it bisects.
+// The step doubles after each success, so a wide objective takes a few steps for each of its bits.
+// A refutation raises the lower bound instead. When neither comes quickly, the step falls to 1. It
+// is never more than half the gap, so at worst this is a binary search.
 #ifndef PLSAT_ENGINE_OBJECTIVE_SEARCH_H
 #define PLSAT_ENGINE_OBJECTIVE_SEARCH_H
 

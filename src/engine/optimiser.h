@@ -21,10 +21,11 @@ typedef struct optimiser {
   const instance *given;
   uint64_t first_serial;
 
-  outside_bounds start; // It has a share in its model.
+  outside_bounds start; // It holds a reference to its model.
   formulation formulas; // This borrows the fields above, for the engine.
   engine *engine;
-  object *scaler; // It has a share. With big weights, this does all the work instead of the engine.
+  object *scaler; // It holds a reference. With big weights, this does all the work instead of the
+                  // engine.
   bool broken;    // An error has ended it, so it cannot be resumed.
 } optimiser;
 

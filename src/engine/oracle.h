@@ -17,7 +17,7 @@ typedef struct {
 // The oracle must not move afterwards, and must be closed even if this fails. It ticks.
 //
 // With `propagates_rows` it loads the component's program, which has the rows as propagators.
-// Otherwise the rows become counters, which take far more memory but give more to learn from.
+// Otherwise the rows become clauses, which take far more memory but give more to learn from.
 bool pl_oracle_open(oracle *o, worker *w, solver_kind kind, bool propagates_rows);
 void pl_oracle_close(oracle *o);
 // Call it right after opening. Unless the user has named a solver, a call without a limit that

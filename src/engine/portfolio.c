@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+// A worker, with the portfolio's record of it. It is the argument of one client of the scheduler.
 typedef struct member {
   worker worker;
   const subsolver *subsolver;
@@ -21,7 +22,7 @@ static worker new_worker(const portfolio *p, const component *c) {
   return (worker){p->ctx, c, &c->problem, p->choice, .known.upper = NO_COST};
 }
 
-static void forget(knowledge *known) {
+static void forget(known_bounds *known) {
   pl_release(known->best);
   pl_release(known->lp);
   known->best = NULL;
@@ -29,7 +30,7 @@ static void forget(knowledge *known) {
 }
 
 // Takes from `from` whatever is better there.
-static void learn(knowledge *to, const knowledge *from) {
+static void learn(known_bounds *to, const known_bounds *from) {
   if (from->upper < to->upper) {
     pl_release(to->best);
     to->best = pl_share(from->best);
@@ -43,7 +44,7 @@ static void learn(knowledge *to, const knowledge *from) {
 }
 
 static void publish(portfolio *p, shared_state *s, const worker *w) {
-  const knowledge before = s->known;
+  const known_bounds before = s->known;
   learn(&s->known, &w->known);
   p->is_refuted |= s->known.lower == NO_COST;
   if (p->is_refuted) return;
@@ -83,7 +84,7 @@ static void update_shares(portfolio *p, shared_state *s) {
     client *const c = &p->scheduler.at[s->first + i];
     if (is_decided) pl_end_client(c);
     if (c->is_over) forget(&m->worker.known);
-    c->share = m->share + tuned->share.for_gain * m->gain + m->worker.promise;
+    c->share = m->share + tuned->share.for_gain * m->gain + m->worker.bonus;
     if (m->worker.proved == best)
       c->share += earned * (m->subsolver->prunes_by_bound ? tuned->share.for_pruning
                                                           : tuned->share.for_lead);
@@ -143,7 +144,7 @@ void pl_portfolio_seed(portfolio *p, size_t index, void (*body)(worker *, void *
   update_shares(p, s);
 }
 
-// A worker that does not fit in the memory left sits out. The first and the last always run.
+// A worker that does not fit in memory sits out, unless it has the head start or no running rival.
 static bool fits(const portfolio *p, const client *c) {
   const member *const m = c->argument;
   const shared_state *const s = &p->components.at[m->component];
@@ -173,7 +174,7 @@ subsolver_statistics pl_portfolio_step(portfolio *p) {
 
   member *const m = c->argument;
   shared_state *const s = &p->components.at[m->component];
-  const knowledge before = s->known;
+  const known_bounds before = s->known;
   derive(ctx, s->component, m->subsolver->needs);
   const bool lacked_solution = !m->worker.known.best;
   learn(&m->worker.known, &s->known);

@@ -9,7 +9,7 @@
 
 typedef struct {
   component *component;
-  knowledge known;
+  known_bounds known;
   struct member *members; // There is one for each of its workers...
   size_t first, count;    // ...which are these clients of the scheduler.
   uint64_t first_turn;    // The turns on a small component of a large model start short.

@@ -38,7 +38,7 @@ client *pl_give_turn(context *ctx, scheduler *s, uint64_t work) {
   return pl_ok(ctx) ? c : NULL;
 }
 
-// A client that has started stays for as long as the largest could still double.
+// A running client is kept while there is memory for the largest client to double.
 bool pl_has_room_for(const context *ctx, const client *c, size_t rival, double estimate) {
   const tuning *const tuned = pl_tuning(ctx);
   if (c->task) return MAX(c->bytes, rival) <= pl_room(ctx);

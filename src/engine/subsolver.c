@@ -2,11 +2,14 @@
 
 #include <string.h>
 
+#include "base/statistics.h"
+
 const subsolver *const pl_subsolvers[] = {
     &pl_linear_search,  &pl_core_guided,    &pl_local_search,    &pl_max_clique,
     &pl_russian_dolls,  &pl_branch_and_cut, &pl_cutting_planes,  &pl_lns,
     &pl_subproblem_lns, &pl_bit_blasting,   &pl_integer_recovery};
 _Static_assert(sizeof pl_subsolvers == SUBSOLVERS * sizeof(subsolver *), "SUBSOLVERS counts them");
+_Static_assert(SUBSOLVERS + 5 <= MOST_SUBSOLVERS, "the statistics have room for each");
 
 static bool keep(worker *w, const uint8_t *values, const uint64_t *numbers, uint64_t cost) {
   const instance *const p = w->problem;
@@ -57,5 +60,5 @@ void pl_prove(worker *w, uint64_t bound) {
 
 void pl_forecast(worker *w, double work) {
   const tuning *const tuned = pl_tuning(w->ctx);
-  w->promise = work < tuned->schedule.reach ? tuned->share.for_proof : 0;
+  w->bonus = work < tuned->schedule.reach ? tuned->share.for_proof : 0;
 }

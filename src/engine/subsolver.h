@@ -15,36 +15,36 @@
 
 #define NO_COST UINT64_MAX
 
-// Neither of these changes once it is made, so workers share them.
+// Neither of these changes once it is made, so any number of workers may refer to one.
 typedef struct {
   object object;
   uint8_t *values;    // These are by variable, and include the literals of the soft clauses.
   uint64_t numbers[]; // These are by variable of the component's own program.
 } solution;
 
-// A variable that has no column is NAN. A reduced cost takes a Boolean below 0 or above 1.
+// Variables outside the LP are NAN. A Boolean's reduced cost pushes its value below 0 or above 1.
 typedef struct {
   object object;
   double *values;
   double numbers[];
 } lp_solution;
 
-// What is known about a component. It has a share in both solutions, which may be null.
+// What is known about a component. It holds references to both solutions, which may be null.
 typedef struct {
   uint64_t lower; // This is NO_COST if there is no solution.
   uint64_t upper; // This is the cost of `best`, or NO_COST.
   solution *best;
   lp_solution *lp;
-} knowledge;
+} known_bounds;
 
 typedef struct {
   context *ctx;
   const component *component;
   const instance *problem; // This is the component's.
   const solver_choice *choice;
-  knowledge known;
+  known_bounds known;
   uint64_t proved; // This is the lower bound that it has reached alone.
-  double promise;  // It may claim this much more share for progress that no bound shows yet.
+  double bonus;    // It may claim this much more share for progress that no bound shows yet.
 } worker;
 
 // These say what a subsolver needs before its first turn.
@@ -57,21 +57,19 @@ enum {
 
 typedef struct {
   const char *name;
-  // Returns its share of the work on the component before it has gained anything, where 1 is
-  // ordinary. It returns 0 if it does not apply. It is asked again once there is a solution, and
-  // must then not change to 0.
+  // Returns its share of the work before any reward, or 0 if it does not apply. The first subsolver
+  // with 1 or more has a head start. It is asked again at the first solution, and must not give 0.
   double (*share)(const worker *w);
   // It returns when the component is decided, or when it has nothing more to give.
   void (*run)(worker *w);
   unsigned needs;
   // Estimates the bytes that it will take. It may be null for about as much as a SAT solver takes.
   double (*memory)(const worker *w);
-  // It searches a tree that its lower bound prunes, so the best bound foretells a proof. Other
-  // bounds can close most of the gap and then stall.
+  // This is true for branch and bound, whose bound predicts a proof and so earns a larger share.
   bool prunes_by_bound;
 } subsolver;
 
-// On each component, the first with a share of 1 or more has a head start.
+// The order decides which has the head start. Only the very first runs under a strict strategy.
 enum { SUBSOLVERS = 11 };
 extern const subsolver *const pl_subsolvers[];
 

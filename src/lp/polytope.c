@@ -3,7 +3,6 @@
 #include "base/numbers.h"
 #include "lcg/loading.h"
 #include "lcg/propagator.h"
-#include "lp/rounding.h"
 
 #include <math.h>
 
@@ -114,12 +113,7 @@ static void add_to_pool(polytope *p, lit condition) {
 
   const wide needed = tighten(p, missing);
   if (!pl_fits(needed)) return;
-  bool is_weighted = false;
-  for (entry *e = p->row.at; e < p->row.at + p->row.size; e++) {
-    e->index = column_for(p, e->index);
-    is_weighted |= pl_magnitude(e->coefficient) > 1;
-  }
-  if (is_weighted && is_given(p, condition)) PUSH(t->ctx, p->weighted, (uint32_t)p->pool.size);
+  for (entry *e = p->row.at; e < p->row.at + p->row.size; e++) e->index = column_for(p, e->index);
   PUSH(t->ctx, p->pool, (pool_row){p->pool_entries.size, p->row.size, (int64_t)needed});
   APPEND(t->ctx, p->pool_entries, p->row.at, p->row.size);
 }
@@ -314,7 +308,7 @@ void pl_polytope_free(polytope *p) {
   RELEASE(ctx, p->given, p->is_given, p->origins, p->column_of, p->pool);
   RELEASE(ctx, p->pool_entries);
   pl_conflict_graph_free(ctx, &p->conflicts);
-  RELEASE(ctx, p->squares, p->separators, p->weighted, p->sums, p->nonzeros);
+  RELEASE(ctx, p->squares, p->separators, p->sums, p->nonzeros);
   RELEASE(ctx, p->row, p->order);
   *p = (polytope){0};
 }
@@ -395,19 +389,6 @@ size_t pl_add_violated_rows(polytope *p) {
   for (size_t i = 0; i < p->separators.size; i++) {
     const constraint *const r = &t->propagators.at[p->separators.at[i]].constraint;
     added += pl_kind_of(r)->separate(p, r);
-  }
-  return added;
-}
-
-size_t pl_separate_mir(polytope *p) {
-  size_t added = 0;
-  for (size_t i = 0; i < p->weighted.size && pl_tick(p->lp.ctx, 1); i++) {
-    const pool_row r = p->pool.at[p->weighted.at[i]];
-    if (!pl_add_mir_cut(&p->lp, (inequality){p->pool_entries.at + r.first, r.size, r.bound},
-                        &p->row))
-      continue;
-    if (pl_ok(p->lp.ctx)) LAST(p->lp.rows).is_new_cut = true;
-    added++;
   }
   return added;
 }

@@ -32,7 +32,6 @@ typedef struct polytope {
   wide offset; // the objective when every column is 0
   ARRAY(pool_row) pool;
   entry_array pool_entries;
-  index_array weighted; // the rows of the pool that have weights and no condition
   keyed_array order;
   conflict_graph conflicts;
   index_array squares;    // the constraints that are squares
@@ -60,8 +59,6 @@ static inline double pl_ceiling(const polytope *p) {
 
 // Adds the rows that the present solution violates, and returns how many.
 size_t pl_add_violated_rows(polytope *p);
-// Does the same for the MIR cuts of single rows.
-size_t pl_separate_mir(polytope *p);
 // The LP soon drops a slack cut. This saves the cuts that are tight now in the pool.
 void pl_pool_tight_cuts(polytope *p);
 

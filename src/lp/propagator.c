@@ -139,8 +139,7 @@ static bool cuts_pay(lp_propagator *g, double *before) {
   if (gain < pl_tuning(p->lp.ctx)->branch_and_cut.least_cut_gain * MIN(gap, p->lp.cost_scale))
     g->cut_rounds /= 2;
   pl_simplex_purge(&p->lp);
-  const size_t rounded = pl_separate_mir(p);
-  return rounded + pl_add_gomory_cuts(&p->lp) > 0;
+  return pl_add_gomory_cuts(&p->lp) > 0;
 }
 
 // It pivots in batches, because the search may have to give up meanwhile.

@@ -4,7 +4,7 @@
 
 #include "model/matrix.h"
 
-// A variable that is no part of a larger integer is the one digit of its own.
+// A variable that is not part of a larger integer counts as an integer of one bit.
 typedef struct {
   uint32_t lowest; // the variable of the integer's first digit
   uint8_t place;   // from 0

@@ -48,7 +48,7 @@ static void add_picks(context *ctx, soft_list *soft, term t) {
 }
 
 // Core-guided search needs soft formulas. It gets the objective's terms that have literals anyway.
-static void list_goals(const encoder *e, ref objective, soft_list *soft) {
+static void list_selectors(const encoder *e, ref objective, soft_list *soft) {
   context *const ctx = e->sink.ctx;
   linear l = {0};
   pl_linear_add_terms(ctx, &l, objective, 1);
@@ -95,11 +95,11 @@ static void translate(context *ctx, encoded_problem *out, const formulation *giv
   pl_discharge(&out->encoder);
   pl_translator_finish(t, &given->strategy);
 
-  soft_list goals = {0};
-  if (t->program.costs.size > 1) list_goals(&out->encoder, cost, &goals);
-  pl_instance_finish(&out->instance, &out->encoder, &goals);
+  soft_list selectors = {0};
+  if (t->program.costs.size > 1) list_selectors(&out->encoder, cost, &selectors);
+  pl_instance_finish(&out->instance, &out->encoder, &selectors);
   out->instance.program = &t->program;
-  pl_soft_free(ctx, &goals);
+  pl_soft_free(ctx, &selectors);
   pl_unpin(ctx, cost);
 }
 

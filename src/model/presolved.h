@@ -24,7 +24,7 @@ typedef struct {
   definition_array definitions;
   formulation_array formulations; // There is one for each block, unless an instance was given.
   ARRAY(block) blocks;
-  wide offset; // This is the cost that no solution avoids, beside the costs of the components.
+  wide offset; // This constant is added to the costs of the components.
   bool is_refuted;
   size_t size; // This is the sum of `pl_component_size`.
   model_size before, after;

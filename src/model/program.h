@@ -49,8 +49,8 @@ typedef struct {
 typedef enum {
   // If the condition holds, the terms add up to no more than `most`.
   CONSTRAINT_INEQUALITY,
-  // The first operand is at least one of the others whose condition holds; and at least each one
-  // whose condition holds without being LIT_TRUE.
+  // Of the operands x, y[1], y[2]...: for some i, the condition of y[i] holds and x >= y[i]. Also,
+  // each condition other than LIT_TRUE implies its own x >= y[i].
   CONSTRAINT_CHOICE,
   // Of four operands, the first times the second, plus the third, is the fourth.
   CONSTRAINT_PRODUCT,

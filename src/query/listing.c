@@ -127,9 +127,13 @@ static void end_step(const list_question *q) {
 }
 
 static void conclude(void *question) {
-  const list_question *const q = question;
+  list_question *const q = question;
   listing *const l = q->listing;
   end_step(q);
+  statistics *const shown = &q->query.job.budget.statistics; // These cover the earlier steps too.
+  shown->seconds = l->seconds;
+  shown->conflicts = l->conflicts;
+  if (l->session) shown->before = shown->after = pl_session_model_size(l->session);
   l->seconds += pl_now() - q->query.job.started;
   l->conflicts += q->query.job.budget.conflicts;
 

@@ -8,8 +8,8 @@ typedef struct {
   objective_search steps;
   query *query;
   portfolio_search *search;
-  answer first;            // This is what the session's solver first said.
-  bool needs_own_solution; // The engine may only refute, as it ignores hints and strategies.
+  answer first; // This is what the session's solver first said.
+  bool has_hint;
   subsolver_statistics gains;
 } call;
 
@@ -95,8 +95,8 @@ static void search_in_session(void *argument) {
   pl_search_objective(&c->steps);
 }
 
-static void search_in_engine(void *argument) {
-  const call *const c = argument;
+// Finds the session's optimiser for this question, or makes one. It has no engine until it runs.
+static void find_optimiser(const call *c) {
   context *const ctx = c->query->object.ctx;
   session *const own = c->query->session;
   portfolio_search *const s = c->search;
@@ -111,14 +111,19 @@ static void search_in_engine(void *argument) {
   s->optimiser = pl_optimiser_resume(&own->optimisers.at[s->slot], fresh);
   if (!s->optimiser) return;
 
-  own->calls += is_optimising(s);
   s->optimiser->is_quiet = !is_optimising(s);
   s->optimiser->start.lower =
       MAX(s->optimiser->start.lower, c->steps.lower - s->optimiser->constant);
   model *const known = pl_share(s->model);
   if (known) pl_optimiser_start_from(s->optimiser, known);
   pl_release(known);
-  pl_optimiser_advance(s->optimiser);
+}
+
+static void search_in_engine(void *argument) {
+  const call *const c = argument;
+  if (!c->search->optimiser) find_optimiser(c);
+  c->query->session->calls += is_optimising(c->search);
+  if (c->search->optimiser) pl_optimiser_advance(c->search->optimiser);
 }
 
 answer pl_portfolio_result(query *q, portfolio_search *s) {
@@ -129,6 +134,8 @@ answer pl_portfolio_result(query *q, portfolio_search *s) {
   pl_release(found.model && pl_ok(ctx) ? s->model : found.model);
   if (!pl_ok(ctx)) return ANSWER_UNKNOWN;
   if (found.model) s->model = found.model;
+  // It may be better than the engine believes, and must not be reported again.
+  if (found.model) pl_optimiser_start_from(s->optimiser, s->model);
   if (found.answer != ANSWER_UNSATISFIABLE) s->bound = signed_for(s, found.lower_bound);
 
   // The engine takes the assumptions as facts, so it blames them all.
@@ -149,15 +156,15 @@ static bool engine_applies(const session *own, const portfolio_search *s) {
              (bit_blasts ? WIDEST_BIT_BLASTED : UINT64_MAX);
 }
 
-// In a session that serves one question the solver is not warm, and the engine's linear search does
-// the same with less to load. But that search cannot run on an external solver.
+// A one-shot optimisation has no warm solver, and the engine's linear search does the same with
+// less to load. So the session's solver then runs only if it is external, or if the engine cannot.
 static bool session_applies(const session *own, const portfolio_search *s) {
   return !own->once || !is_optimising(s) || own->choice.kind == SOLVER_EXTERNAL ||
          !engine_applies(own, s);
 }
 
-// The head start is about what it takes to set the engine up. It doubles with each time that the
-// same side has won after both had started.
+// The head start is about what it takes to set the engine up. It doubles, up to a limit, with each
+// win in a row by one side (see `wins` in session.h).
 static uint64_t head_start(const session *own, const portfolio_search *s) {
   const tuning *const tuned = pl_tuning(own->object.ctx);
   const int wins = own->wins[is_optimising(s)];
@@ -175,10 +182,16 @@ static void note_winner(session *own, const portfolio_search *s, bool is_session
                      : MAX(MIN(*wins, 0) - 1, is_optimising(s) ? -most : 0);
 }
 
-static bool engine_has_answer(const call *c) {
+// The engine follows neither a hint nor a strict strategy, so then it may only refute. Its
+// refutation blames every assumption, so the session's solver may go on for a smaller core.
+static bool engine_has_answer(const call *c, bool may_wait_for_core) {
   const optimiser *const o = c->search->optimiser;
+  const session *const own = c->query->session;
   const engine_bounds b = o && o->engine ? pl_engine_bounds(o->engine) : (engine_bounds){0};
-  return b.is_refuted || (b.has_solution && b.lower >= b.upper && !c->needs_own_solution);
+  if (b.is_refuted) return !may_wait_for_core || own->once || c->query->options.assumed.size < 2;
+  const bool is_steered = (c->has_hint && !own->has_left_hint) ||
+                          (own->choice.strategy.is_strict && own->choice.strategy.items.size);
+  return b.has_solution && b.lower >= b.upper && (is_optimising(c->search) || !is_steered);
 }
 
 static void drop_engine(query *q, portfolio_search *s) {
@@ -213,32 +226,40 @@ static bool take_turns(call *c) {
                              {search_in_engine, c, .is_over = !engine_applies(own, s)}};
   scheduler both = {clients, CLIENTS, CLIENTS};
   const size_t first = own->wins[is_optimising(s)] < 0 ? ENGINE : SESSION;
-  uint64_t work[CLIENTS] = {0};
-  double gain = 1;
-  bool is_sessions = false, has_rival = false;
-  while (!is_sessions && !engine_has_answer(c) && pl_tick(ctx, 1)) {
+  uint64_t work[CLIENTS] = {0}, core_deadline = 0;
+  // After a search that was cut short, neither has a head start, and they alternate in going first.
+  // So a series of short calls makes the same progress as one long call.
+  const unsigned resumed = own->cut_short++;
+  if (resumed) clients[resumed % 2 ? ENGINE : SESSION].pass = 1;
+  double gain = !resumed;
+  bool is_sessions = false, has_rival = resumed;
+  while (!is_sessions && !engine_has_answer(c, work[SESSION] < core_deadline) && pl_tick(ctx, 1)) {
     has_rival = has_rival || clients[first].is_over || work[first] >= head_start(own, s);
     if (has_rival) make_room(c, &clients[!first], &clients[first]);
     const double share = is_optimising(s) ? tuned->share.idle + gain
                                           : tuned->share.ordinary + tuned->share.for_gain * gain;
     clients[SESSION].share = first == SESSION || has_rival ? share : 0;
     clients[ENGINE].share = first == ENGINE || has_rival;
-    const client *const last = pl_give_turn(ctx, &both, tuned->schedule.turn);
+    client *const last = pl_next_client(&both);
     if (!last) break;
+    pl_run_client(ctx, last, tuned->schedule.turn);
     work[last - clients] += last->work;
-    if (last != &clients[SESSION]) continue;
+    if (last == &clients[ENGINE] && !resumed)
+      core_deadline = 2 * work[SESSION] + tuned->session.core_patience;
+    if (last == &clients[ENGINE]) continue;
 
     is_sessions = last->is_over;
     if (has_rival)
       gain = c->gains.solutions
                  ? 1
                  : pl_fade_gain(ctx, gain, last->work, work[SESSION], pl_session_size(own));
-    pl_add_statistics(&ctx->budget->statistics,
+    pl_add_statistics(&c->query->job.budget.statistics,
                       (subsolver_statistics){"session", last->seconds, last->work,
                                              c->gains.solutions, c->gains.bounds});
     c->gains = (subsolver_statistics){0};
   }
   if (work[SESSION] && work[ENGINE] && pl_ok(ctx)) note_winner(own, s, is_sessions);
+  if (pl_ok(ctx)) own->cut_short = 0;
 
   pl_end_client(&clients[SESSION]);
   pl_end_client(&clients[ENGINE]);
@@ -248,15 +269,16 @@ static bool take_turns(call *c) {
 answer pl_portfolio_search(query *q, portfolio_search *s) {
   context *const ctx = q->object.ctx;
   session *const own = q->session;
-  const strategy *const search = &own->choice.strategy;
   const wide low = s->objective.low, high = pl_high(ctx, s->objective);
   call c = {{synchronise, solve_within, s->maximize ? -high : low, (s->maximize ? -low : high) + 1},
             q,
             s,
-            .needs_own_solution = !is_optimising(s) && (pl_has_hint(&q->options.hint) ||
-                                                        (search->is_strict && search->items.size))};
+            .has_hint = pl_has_hint(&q->options.hint)};
+  own->has_left_hint = false;
   s->bound = signed_for(s, c.steps.lower);
   if (s->model) c.steps.upper = signed_for(s, pl_evaluate_integer(s->model, s->objective));
+  // The optimiser keeps the best solution and bound for a later call that resumes the question.
+  if (is_optimising(s) && engine_applies(own, s)) find_optimiser(&c);
   const bool is_sessions = take_turns(&c);
   if (!pl_ok(ctx)) return ANSWER_UNKNOWN;
 

@@ -1,6 +1,6 @@
-// The search behind `solve`, `minimize` and `maximize`. The session's warm solver is the first
-// subsolver, and works on the whole problem as it was written. If it is not done within its head
-// start, the engine joins in. Satisfaction is the case of a constant objective.
+// The search behind `solve`, `minimize` and `maximize`. The session's warm solver works on the
+// whole problem as it was written, and takes turns with the engine. One of them has a head start,
+// which as a rule is the session's solver. Satisfaction is the case of a constant objective.
 #ifndef PLSAT_QUERY_PORTFOLIO_SEARCH_H
 #define PLSAT_QUERY_PORTFOLIO_SEARCH_H
 

@@ -181,6 +181,7 @@ answer pl_solve_in_modes(session *s, preferring *how, const ref_array *assumed, 
     how->is_ordered = false;
     if (outcome == ANSWER_UNKNOWN) outcome = pl_solve_preferring(s, how, assumed, limit);
     if (!insist) break;
+    s->has_left_hint = outcome == ANSWER_UNKNOWN;
     search_hooks free_search = {.conflicts = tuned->preferences.own_turns * limit};
     if (outcome == ANSWER_UNKNOWN)
       outcome = pl_session_solve_with(s, &free_search, assumed->at, assumed->size);

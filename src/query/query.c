@@ -86,8 +86,8 @@ static void keep_statistics(query *q) {
   statistics *const kept = &q->object.ctx->statistics;
   session *const s = q->session;
   *kept = q->job.budget.statistics;
-  kept->seconds = pl_now() - q->job.started;
-  kept->conflicts = q->job.budget.conflicts;
+  kept->seconds += pl_now() - q->job.started;
+  kept->conflicts += q->job.budget.conflicts;
   if (s && !kept->before.components) kept->before = kept->after = pl_session_model_size(s);
   if (s && !s->once) s->statistics = *kept;
 }

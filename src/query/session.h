@@ -55,7 +55,9 @@ typedef struct plsat_session {
   // For satisfaction and for optimisation, this counts the calls in a row that the session's solver
   // has won against the engine. It is negative if the engine has won them.
   int wins[2];
-  statistics statistics;                         // of the last search
+  unsigned cut_short;    // This counts the searches in a row that a limit has ended.
+  bool has_left_hint;    // This search has begun to alternate with one that ignores its hint.
+  statistics statistics; // of the last search
   struct counting_portfolio *counting_portfolio; // for the next count
   struct flipper *flipper;                       // for the next backbone
   model *last_best;                              // of a MaxSAT question; has a share

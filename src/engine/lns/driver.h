@@ -12,7 +12,8 @@ typedef struct lns lns;
 
 typedef struct {
   bool (*applies)(const lns *l);
-  // Calls `pl_lns_begin`, and then keeps things for as long as `pl_lns_wants_more`. It may tick.
+  // Calls `pl_lns_begin`, and then keeps items while `pl_lns_wants_more`. An item is a
+  // variable or a term of the objective. It may tick.
   void (*generate)(lns *l);
 } lns_generator;
 
@@ -25,14 +26,14 @@ struct lns {
   improver *solver; // If this is null, a nested engine solves each neighbourhood.
   uint64_t random;
   struct {
-    double kept;   // This is the logarithm of the odds that a thing is kept.
+    double kept;   // This is the logarithm of the odds that an item is kept.
     double reward; // This is its weight in the choice of the next generator.
   } states[LNS_GENERATORS];
 
   // The rest is about the neighbourhood that is being made.
   size_t generator;
-  solution *base;        // It has a share. It is null if the LP solution is rounded instead.
-  size_t open, wanted;   // These count the things that are not kept yet, and that are to stay free.
+  solution *base;        // It holds a reference. It is null if the LP solution is rounded instead.
+  size_t open, wanted;   // These count the items that are not kept yet, and that are to stay free.
   bound_array bounds;    // With a solver, these are what is kept.
   unit_propagator fixed; // Without one, this is.
   keyed_array order;     // This is for the generator's use.
@@ -47,7 +48,7 @@ bool pl_lns_step(lns *l, const lns_generator *generator);
 
 // The rest is for generators.
 
-// Says how many things the generator could keep, and returns how many are to stay free.
+// Says how many items the generator could keep, and returns how many are to stay free.
 size_t pl_lns_begin(lns *l, size_t count);
 static inline bool pl_lns_wants_more(const lns *l) {
   return l->open > l->wanted && pl_ok(l->worker->ctx);

@@ -31,7 +31,7 @@ static void keep_decision(lns *l, size_t i) {
     PUSH(l->worker->ctx, l->bounds, pl_holding(as_in_base(l, pl_variable(d.first) + k)));
 }
 
-// Of `count` things in some order, this says which are free: a run of them, or a random subset.
+// Of `count` items in some order, this says which are free: a run of them, or a random subset.
 typedef struct {
   size_t count, size, first;
   bool is_run;
@@ -118,7 +118,8 @@ static void reach(lns *l, uint8_t *is_reached, uint32_t v) {
   is_reached[v] = true;
 }
 
-// A long constraint ties its variables only loosely, so it leads only to a few and the true ones.
+// A long constraint ties its variables loosely, so only a few of them and the true ones are
+// visited.
 static void cross(lns *l, uint8_t *is_reached, const pb_constraint *c) {
   enum { LONGEST_WHOLE = 32 };
   const uint32_t first = pl_random_below(&l->random, c->size);

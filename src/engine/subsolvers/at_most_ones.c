@@ -30,10 +30,10 @@ static void probe_all(finder *f, backend *b, uint64_t work, size_t most_edges) {
   for (uint32_t i = 0;
        i < soft->size && pl_ok(ctx) && pl_work_done(ctx) < end && f->edges.size < 2 * most_edges;
        i++) {
-    weighted *const goal = &soft->at[i];
-    if (pl_backend_probe(b, &goal->literal, 1) == ANSWER_UNSATISFIABLE) {
-      f->found(f->owner, &goal->literal, 1, goal->weight, false);
-      goal->weight = 0;
+    weighted *const selector = &soft->at[i];
+    if (pl_backend_probe(b, &selector->literal, 1) == ANSWER_UNSATISFIABLE) {
+      f->found(f->owner, &selector->literal, 1, selector->weight, false);
+      selector->weight = 0;
       continue;
     }
     lit l = LIT_FALSE;
@@ -63,7 +63,8 @@ static void build_graph(finder *f, size_t count) {
   f->starts[count] = kept;
 }
 
-// Returns the candidate whose neighbours among the candidates weigh most, or late on the heaviest.
+// Returns the candidate whose neighbours among the candidates weigh most. Past `careful_until`
+// it returns the heaviest candidate instead.
 static uint32_t best_candidate(finder *f) {
   context *const ctx = f->oracle->worker->ctx;
   const weighted *const soft = f->oracle->soft.at;

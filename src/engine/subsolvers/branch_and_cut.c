@@ -43,7 +43,7 @@ static void on_root_bound(lp_propagator *g, bool is_feasible) {
   worker *const w = s->improver.oracle.worker;
   pl_prove_steps(&s->improver, g->root_bound);
   if (!is_feasible) return;
-  w->promise = 0;
+  w->bonus = 0;
   publish_lp_solution(w, &g->polytope);
 }
 
@@ -119,7 +119,7 @@ static void run(worker *w) {
   const tuning *const tuned = pl_tuning(w->ctx);
   search s = {0};
   // Until the LP is first solved, its bound says nothing about its use.
-  w->promise = pl_has_objective(w) || w->problem->rows.size ? tuned->share.ordinary : 0;
+  w->bonus = pl_has_objective(w) || w->problem->rows.size ? tuned->share.ordinary : 0;
   if (pl_improver_open(&s.improver, w, true) && pl_lns_open(&s.lns, w, &s.improver)) {
     s.lns.random = ~s.lns.random;
     for (uint64_t conflicts = tuned->branch_and_cut.first_restart, work = 0; is_ready(&s);

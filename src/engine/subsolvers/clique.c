@@ -8,7 +8,11 @@
 
 #include <string.h>
 
-enum { WORD = 64, FORECAST_EVERY = 4096 }; // That many steps are about a turn.
+enum {
+  WORD = 64,
+  FORECAST_EVERY = 4096, // That many steps are about a turn.
+  RELAXED_ONE_IN = 10,   // With more constraints left out, the best clique is rarely a solution.
+};
 
 // A candidate, and the most that it and those listed before it can add.
 typedef struct {
@@ -27,6 +31,7 @@ typedef struct {
   uint32_t count, words;
   lit *literal; // by vertex
   uint64_t *weight, *residue, total;
+  uint64_t least_found; // This is the least cost of any clique, even one that is no solution.
   uint64_t *conflicts;  // a bitset for each vertex
   uint64_t *candidates; // a bitset for each level
   uint64_t *uncovered, *eligible;
@@ -42,7 +47,14 @@ static uint64_t *bitset(const search *s, uint64_t *sets, size_t index) {
 static void add_member(uint64_t *set, uint32_t v) { set[v / WORD] |= (uint64_t)1 << v % WORD; }
 static void drop_member(uint64_t *set, uint32_t v) { set[v / WORD] &= ~((uint64_t)1 << v % WORD); }
 
-// Sets the wanted literal and the weight of each variable, if the instance has the right shape.
+static bool forbids_pairs(const matrix *m, const weighted *wanted, const pb_constraint *c) {
+  for (const weighted *t = pl_terms(m, c); t < pl_terms(m, c) + c->size; t++)
+    if (wanted[pl_variable(t->literal)].literal != pl_not(t->literal)) return false;
+  return c->largest == 1 && c->degree + 1 == c->size;
+}
+
+// Sets the wanted literal and the weight of each variable, if the instance has the right shape. A
+// few hard constraints may do something else than forbid pairs. The search relaxes those.
 static bool recognise(const matrix *m, weighted *wanted) {
   for (size_t i = m->hard_count; i < m->constraints.size; i++) {
     const pb_constraint *const c = &m->constraints.at[i];
@@ -50,27 +62,24 @@ static bool recognise(const matrix *m, weighted *wanted) {
     wanted[pl_variable(pl_terms(m, c)->literal)] = (weighted){pl_terms(m, c)->literal, c->weight};
   }
 
-  for (size_t i = 0; i < m->hard_count; i++) {
-    const pb_constraint *const c = &m->constraints.at[i];
-    if (c->largest != 1 || c->degree + 1 != c->size) return false;
-    for (uint32_t k = 0; k < c->size; k++)
-      if (wanted[pl_variable(pl_terms(m, c)[k].literal)].literal !=
-          pl_not(pl_terms(m, c)[k].literal))
-        return false;
-  }
-  return m->constraints.size - m->hard_count == m->variables;
+  size_t relaxed = 0;
+  for (size_t i = 0; i < m->hard_count; i++)
+    relaxed += !forbids_pairs(m, wanted, &m->constraints.at[i]);
+  return m->constraints.size - m->hard_count == m->variables &&
+         relaxed <= m->hard_count / RELAXED_ONE_IN;
 }
 
 static bool conflict(const search *s, uint32_t a, uint32_t b) {
   return bitset(s, s->conflicts, a)[b / WORD] >> b % WORD & 1U;
 }
 
-static void fill_conflicts(search *s, const uint32_t *vertex_of) {
+static void fill_conflicts(search *s, const weighted *wanted, const uint32_t *vertex_of) {
   const matrix *const m = &s->worker->component->matrix;
   memset(s->conflicts, 0, (size_t)s->count * s->words * sizeof *s->conflicts);
   for (size_t i = 0; i < m->hard_count; i++) {
     const pb_constraint *const c = &m->constraints.at[i];
     const weighted *const terms = pl_terms(m, c);
+    if (!forbids_pairs(m, wanted, c)) continue;
     for (uint32_t a = 0; a < c->size && pl_tick(s->worker->ctx, 1 + c->size / 4); a++)
       for (uint32_t b = 0; b < c->size; b++)
         if (a != b)
@@ -92,7 +101,7 @@ static uint32_t most_conflicting(const search *s, const uint64_t *against) {
 static void order_vertices(search *s, const weighted *wanted, uint32_t *vertex_of) {
   uint64_t *const against = s->residue;
   for (uint32_t v = 0; v < s->count; v++) vertex_of[v + 1] = v;
-  fill_conflicts(s, vertex_of);
+  fill_conflicts(s, wanted, vertex_of);
   for (uint32_t v = 0; v < s->count && pl_tick(s->worker->ctx, s->count / 8); v++)
     for (uint32_t u = 0; u < s->count; u++)
       against[v] += conflict(s, v, u) ? wanted[u + 1].weight : 0;
@@ -108,12 +117,12 @@ static void order_vertices(search *s, const weighted *wanted, uint32_t *vertex_o
       against[u] -= conflict(s, worst, u) ? s->weight[place] : 0;
   }
   s->values[0] = 0;
-  fill_conflicts(s, vertex_of);
+  fill_conflicts(s, wanted, vertex_of);
 }
 
 // Whether a clique of weight `gain` would beat the best solution.
 static bool pays(const search *s, uint64_t gain) {
-  return s->total - gain < s->worker->known.upper;
+  return s->total - gain < MIN(s->worker->known.upper, s->least_found);
 }
 
 // Makes one colour class greedily, returns its size, and caps `least` to its least residual weight.
@@ -165,6 +174,7 @@ static uint64_t list_branches(search *s, const uint64_t *candidates, uint64_t ga
 }
 
 static void offer_path(search *s, size_t depth) {
+  s->least_found = s->total - s->levels[depth].gained;
   for (uint32_t v = 0; v < s->count; v++)
     s->values[pl_variable(s->literal[v])] = pl_negated(s->literal[v]);
   for (size_t d = 0; d < depth; d++) s->values[pl_variable(s->literal[s->levels[d].chosen])] ^= 1U;
@@ -194,7 +204,7 @@ static void explore(search *s) {
     if (s->branches.size <= here->first || !pays(s, here->gained + LAST(s->branches).bound)) {
       s->branches.size = here->first;
       if (depth--) continue;
-      pl_prove(c, NO_COST);
+      pl_prove(c, s->least_found);
       return;
     }
 
@@ -230,7 +240,7 @@ static void run(worker *c) {
                 .members = TAKE(ctx, memory, uint32_t, count + 1),
                 .levels = TAKE(ctx, memory, level, count + 1),
                 .values = TAKE(ctx, memory, uint8_t, count + 1)};
-    c->promise = pl_tuning(ctx)->share.for_proof;
+    c->bonus = pl_tuning(ctx)->share.for_proof;
     if (pl_ok(ctx)) order_vertices(&s, wanted, s.members);
     if (pl_ok(ctx)) explore(&s);
     RELEASE(ctx, s.branches);

@@ -89,7 +89,7 @@ static void run(worker *w) {
   for (uint32_t v = 1; v <= w->problem->variables && pl_ok(ctx); v++)
     saved += r.digits[v].place > 0;
   if ((double)saved > pl_tuning(ctx)->integer_recovery.least_saving * w->problem->variables) {
-    w->promise = pl_tuning(ctx)->share.major; // This is how the problem was meant.
+    w->bonus = pl_tuning(ctx)->share.major; // This is probably the original model.
     make_atoms(&r);
     state_constraints(&r);
     if (pl_ok(ctx) && !r.is_too_wide) pl_solve_subproblem(&r.subproblem);

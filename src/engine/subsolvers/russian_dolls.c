@@ -154,7 +154,7 @@ static void offer_best(const search *s) {
   pl_offer(s->worker, values);
 }
 
-// `work` is what the last doll took. Every two variables that are left about double it.
+// `work` is what the last doll took. It about doubles with every two more variables.
 static void set_share(const search *s, uint64_t work) {
   pl_forecast(s->worker, ldexp((double)work, (int)(s->first / 2)));
 }

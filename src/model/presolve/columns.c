@@ -70,8 +70,8 @@ static bool makes_needless(const comparer *s, lit better, lit worse) {
   return losses.holds && (losses.clashes || (gains.suffices && s->costs[worse] >= 0));
 }
 
-// The candidates for a better literal come from one short constraint. That either has `worse`, as
-// any dominating literal must too, or lists alternatives of which `worse` excludes some.
+// The candidates for a dominating literal come from one short constraint. It is one that contains
+// `worse`, and so every literal that dominates it; or one with literals that `worse` excludes.
 static void try_to_fix(const comparer *s, lit worse) {
   reduction *const r = s->reduction;
   const matrix *const m = &r->matrix;

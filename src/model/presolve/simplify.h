@@ -7,7 +7,7 @@
 // A zeroed one can be freed.
 typedef struct {
   bool refuted;
-  uint64_t cost; // No solution avoids this.
+  uint64_t cost; // This is a constant offset of the objective.
   component_array components;
   clauses reconstruction; // See steps.h.
 } simplified;

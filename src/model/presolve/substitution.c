@@ -90,8 +90,8 @@ static void scan_all(rewriter *w, const formulation *f) {
   scan(w, f->objective, false);
 }
 
-// A term names the rest of its equation if its range is as wide as theirs, or if it is alone on its
-// side. Any other equation, such as `x + y == 10`, is a constraint that is best left as it is.
+// A variable is replaced only if it spans half the sum's width, or is the only term of its sign.
+// Any other equation, such as `x + y == 10`, is a constraint that is best left as it is.
 static bool names_the_rest(rewriter *w, const node *sum, uint32_t i) {
   const ref v = pl_child(sum, i);
   const node *const n = pl_node(w->ctx, v);
@@ -309,7 +309,49 @@ static bool substitute_once(rewriter *w, formulation *f, definition_array *remov
   return has_changed;
 }
 
+// Returns the equation at which the inequality is tight, if it is "a + rest >= k", and `rest` alone
+// cannot exceed k. Otherwise it returns REF_FALSE.
+static ref tight_form(rewriter *w, ref inequality, ref a) {
+  const node n = *pl_node(w->ctx, inequality);
+  if (n.kind != NODE_AT_LEAST || !can_rebuild(w->ctx, inequality)) return REF_FALSE;
+  const node sum = *pl_node(w->ctx, n.first);
+  const bool flip = pl_is_negation(inequality);
+  uint32_t place = sum.kind == NODE_SUM ? sum.length : 0;
+  while (place && !pl_same(pl_negate_if(pl_child(&sum, place - 1), flip), a)) place--;
+  const uint64_t width = pl_width(w->ctx, n.first), k = flip ? width - n.bound + 1 : n.bound;
+  if (!place || pl_weights(&sum)[place - 1] != 1 || width - pl_width(w->ctx, a) > k)
+    return REF_FALSE;
+  for (uint32_t i = 0; i < sum.length; i++)
+    if (i + 1 != place) scan(w, pl_child(&sum, i), false);
+  return pl_atom_equals(w->ctx, n.first, n.bound - flip);
+}
+
+// If the objective is a variable that occurs in just one inequality, as in "maximise z, where
+// z <= count", then that inequality is tight in an optimum. It becomes the variable's definition.
+static void tighten_objective(context *ctx, formulation *f) {
+  const node *const n = pl_node(ctx, f->objective);
+  if (n->kind != NODE_INTEGER || pl_offset_count(n) || f->strategy.items.size) return;
+  rewriter w = {ctx};
+  ref *tight = NULL, equation = REF_FALSE;
+  for (size_t i = 0; i < f->hard.size && pl_ok(ctx); i++) {
+    if (!tight) equation = tight_form(&w, f->hard.at[i], f->objective);
+    if (tight || pl_constant(equation)) {
+      scan(&w, f->hard.at[i], false);
+    } else {
+      tight = &f->hard.at[i];
+      pl_pin(ctx, equation);
+    }
+  }
+  for (size_t i = 0; i < f->soft.formulas.size; i++) scan(&w, f->soft.formulas.at[i], false);
+  const bool replaces = tight && !cell_of(&w, f->objective)->flags && pl_ok(ctx);
+  if (tight) pl_unpin(ctx, replaces ? *tight : equation);
+  if (replaces) *tight = equation;
+  RELEASE(ctx, w.stack);
+  pl_sparse_free(ctx, &w.cells);
+}
+
 void pl_substitute_variables(context *ctx, formulation *f, definition_array *removed) {
+  tighten_objective(ctx, f);
   bool has_changed = true;
   for (uint32_t round = 0;
        has_changed && round < pl_tuning(ctx)->presolve.most_rounds && pl_ok(ctx); round++) {

@@ -7,8 +7,13 @@ static integer surveyed(translator *t, integer a) {
   return a;
 }
 
+// An order encoding is the sum of its items. One comes here from a comparison that names its
+// encoding, and so is lowered to parts that do not.
 static void define_sum(translator *t, ref sum) {
-  linear l = pl_open_sum(t, sum);
+  const node n = *pl_node(pl_context_of(t), sum);
+  linear l = n.kind == NODE_SUM ? pl_open_sum(t, sum) : (linear){0};
+  for (uint32_t i = 0; n.kind == NODE_ORDER && i < n.length; i++)
+    pl_linear_add(pl_context_of(t), &l, pl_child(&n, i), 1);
   pl_linear_add(pl_context_of(t), &l, sum, -1);
   pl_gather_multiples(t, &l);
   pl_post_equation(t, &l, LIT_TRUE, ROLE_ENFORCED);
@@ -119,7 +124,7 @@ static void define_division(translator *t, ref half, integer own) {
 void pl_define(translator *t, ref number) {
   context *const ctx = pl_context_of(t);
   const node n = *pl_node(ctx, number);
-  if (n.kind == NODE_SUM) {
+  if (n.kind == NODE_SUM || n.kind == NODE_ORDER) {
     define_sum(t, number);
     return;
   }

@@ -151,6 +151,10 @@ int main(int count, char **arguments) {
 
   check_counts("as tuned", as_tuned, cases);
   check_counts("under a shrunken table", shrunk, cases);
-  for (unsigned s = 0; s < SUBSOLVERS; s++) CHECK(on_long[s] > cases / ONE_LONG_IN / 10);
+  // Only some long instances suit the rest, and a short run may have none of those.
+  const subsolver *const general[] = {&pl_linear_search, &pl_core_guided, &pl_local_search,
+                                      &pl_branch_and_cut, &pl_lns};
+  for (size_t i = 0; i < sizeof general / sizeof(subsolver *); i++)
+    CHECK(of(on_long, general[i]) > cases / ONE_LONG_IN / 2);
   return 0;
 }

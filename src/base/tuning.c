@@ -240,7 +240,8 @@ const tuning pl_default_tuning = {
     .first_turns = 200,
   },
   .sample = {
-    // This limits the search in row order. There, a tile map meets a conflict every few cells at the most.
+    // These limit the search in the variables' own order, in which a tile map meets a conflict
+    // every few cells at the most.
     .conflicts = 1000,
     .preferences_per_conflict = 4,
   },

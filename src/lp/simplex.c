@@ -75,11 +75,17 @@ void pl_simplex_free(simplex *lp) {
   pl_pool_free(ctx, &lp->memory);
 }
 
+// A row may have a column twice, as when its condition is also one of its terms. A column lists
+// each row once, which the factorisation relies on.
 static void list_in_columns(simplex *lp, uint32_t index) {
   const lp_row *const r = &lp->rows.at[index];
-  for (size_t e = r->first; e < r->first + r->size; e++)
-    PUSH(lp->ctx, lp->columns[lp->scaled.at[e].index].entries,
-         (nonzero){index, lp->scaled.at[e].value});
+  for (size_t e = r->first; e < r->first + r->size; e++) {
+    nonzero_array *const own = &lp->columns[lp->scaled.at[e].index].entries;
+    if (own->size && LAST(*own).index == index)
+      LAST(*own).value += lp->scaled.at[e].value;
+    else
+      PUSH(lp->ctx, *own, (nonzero){index, lp->scaled.at[e].value});
+  }
   pl_tick_within(lp->ctx, r->size);
 }
 

@@ -85,15 +85,16 @@ static void count(count_question *q) {
   if (!shown->before.components) shown->before = shown->after = pl_session_model_size(s);
   if (s->once) pl_session_reset(s);
   const double listing_share = (double)listing_turn / (double)tuned->count.turn;
-  scheduler turns = {0};
-  PUSH(ctx, turns, (client){run_portfolio, &r, 1});
-  PUSH(ctx, turns, (client){list_all, &r, listing_share, (double)tuned->count.head_start});
+  client both[] = {{run_portfolio, &r, 1},
+                   {list_all, &r, listing_share, (double)tuned->count.head_start}};
+  scheduler turns = {both, 2, 2};
   while (pl_tick(ctx, 1) && !r.has_listed_all && !turns.at[0].is_over) {
     const client *const last = pl_give_turn(ctx, &turns, listing_turn);
     const char *const name = last == turns.at ? "counting" : "listing";
     if (last) pl_add_statistics(shown, (subsolver_statistics){name, last->seconds, last->work});
   }
-  pl_scheduler_free(ctx, &turns);
+  pl_end_client(&both[0]);
+  pl_end_client(&both[1]);
   if (r.has_listed_all) pl_natural_set(ctx, &q->count, r.listed);
 }
 

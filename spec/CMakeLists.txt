@@ -32,7 +32,7 @@ elseif(PLSAT_SANITIZE)
   set(allocation_arguments 3)
 endif()
 
-set(c_tests api allocation engine platform propagator)
+set(c_tests api allocation engine platform propagator simplex)
 if(NOT WIN32) # these fork, or send signals
   list(APPEND c_tests host threads)
   plsat_program(tester model/tester.c)

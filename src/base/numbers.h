@@ -26,7 +26,7 @@ static inline uint64_t pl_random_up_to(uint64_t *state, uint64_t most) {
 
 // Returns a number from 0 up to but not including 1.
 static inline double pl_random_fraction(uint64_t *state) {
-  return (double)(pl_random(state) >> 11) * 0x1p-53;
+  return (double)(pl_random(state) >> 11) / (double)((uint64_t)1 << 53);
 }
 
 // The fewest bits that hold `value`.

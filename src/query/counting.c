@@ -88,9 +88,9 @@ static void count(count_question *q) {
   client both[] = {{run_portfolio, &r, 1},
                    {list_all, &r, listing_share, (double)tuned->count.head_start}};
   scheduler turns = {both, 2, 2};
-  while (pl_tick(ctx, 1) && !r.has_listed_all && !turns.at[0].is_over) {
+  while (pl_tick(ctx, 1) && !r.has_listed_all && !both[0].is_over) {
     const client *const last = pl_give_turn(ctx, &turns, listing_turn);
-    const char *const name = last == turns.at ? "counting" : "listing";
+    const char *const name = last == both ? "counting" : "listing";
     if (last) pl_add_statistics(shown, (subsolver_statistics){name, last->seconds, last->work});
   }
   pl_end_client(&both[0]);

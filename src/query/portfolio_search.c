@@ -31,15 +31,19 @@ static bool synchronise(objective_search *steps) {
   return steps->lower < steps->upper && pl_ok(((call *)steps)->query->object.ctx);
 }
 
-// Tells the engine and the job what the session's solver has just found.
-static void publish(call *c, answer found, wide most) {
+// Tells the engine and the job what the session's solver has just found, and releases `m`. The
+// engine may have found a better solution meanwhile, which `m` must not replace.
+static void publish(call *c, answer found, model *m, wide most) {
   context *const ctx = c->query->object.ctx;
   portfolio_search *const s = c->search;
-  // The search may let go of its model during a pause, so this takes a share of its own.
-  model *const m = found == ANSWER_SATISFIABLE ? pl_share(s->model) : NULL;
+  if (!s->model) s->model = pl_share(m);
   const wide cost = m ? signed_for(s, pl_evaluate_integer(m, s->objective)) : 0;
   synchronise(&c->steps);
-  const bool improved = m && cost < c->steps.upper;
+  const bool improved = m && pl_ok(ctx) && cost < c->steps.upper;
+  if (improved) {
+    pl_release(s->model);
+    s->model = pl_share(m);
+  }
   optimiser *const o = improved ? pl_share(s->optimiser) : NULL;
   if (o) pl_optimiser_start_from(o, m);
   pl_release(o);
@@ -68,9 +72,10 @@ static answer solve_within(objective_search *steps, wide most) {
   pl_keep(ctx, &all,
           pl_integer_compare(ctx, s->objective, s->maximize ? RELATION_GE : RELATION_LE,
                              pl_integer_constant((int64_t)signed_for(s, most)), ENCODING_AUTO));
-  const answer found = pl_session_find(c->query->session, &all, &c->search->model);
+  model *m = NULL;
+  const answer found = pl_session_find(c->query->session, &all, &m);
   pl_drop_all(ctx, &all);
-  publish(c, found, most);
+  publish(c, found, m, most);
   return found;
 }
 
@@ -78,21 +83,22 @@ static void search_in_session(void *argument) {
   call *const c = argument;
   query *const q = c->query;
   portfolio_search *const s = c->search;
+  model *m = NULL, **const found = is_optimising(s) ? &m : &s->model;
   if (pl_has_hint(&q->options.hint))
-    c->first =
-        pl_start_from_hint(q->session, &q->options.hint, &q->options.assumed, true, &s->model);
+    c->first = pl_start_from_hint(q->session, &q->options.hint, &q->options.assumed, true, found);
   else if (s->model)
     c->first = ANSWER_SATISFIABLE;
   else
-    c->first = pl_session_find(q->session, &q->options.assumed, s->answer_only ? NULL : &s->model);
+    c->first = pl_session_find(q->session, &q->options.assumed, s->answer_only ? NULL : found);
 
-  if (!is_optimising(s) || c->first != ANSWER_SATISFIABLE) {
+  if (is_optimising(s) && c->first == ANSWER_SATISFIABLE) {
+    publish(c, c->first, m ? m : pl_share(s->model), 0);
+    pl_search_objective(&c->steps);
+  } else {
+    pl_release(m);
     c->gains.solutions = c->first == ANSWER_SATISFIABLE;
     c->gains.bounds = c->first == ANSWER_UNSATISFIABLE;
-    return;
   }
-  publish(c, ANSWER_SATISFIABLE, 0);
-  pl_search_objective(&c->steps);
 }
 
 // Finds the session's optimiser for this question, or makes one. It has no engine until it runs.

@@ -115,6 +115,19 @@ describe("a hint", function()
     end
   end)
 
+  it("does not hide a session's best solution from a call that is stopped at the hint", function()
+    local a, seen = plsat.int(0, 5000), {}
+    local session = plsat.solver():add(a:ge(7))
+    assert.equal(7, (session:minimize(a)))
+    local function stop(model)
+      seen[#seen + 1] = model[a]
+      return false
+    end
+    local best, model = session:minimize(a, { hint = { { a, 900 } }, on_model = stop })
+    assert.same({ 900 }, seen)
+    assert.same({ 7, 7 }, { best, model[a] })
+  end)
+
   it("serves a problem that was read, and an external solver", function()
     local problem = plsat.parse "p cnf 3 1\n1 2 3 0"
     local x, y, z = table.unpack(problem.vars)

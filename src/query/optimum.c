@@ -117,10 +117,13 @@ static void take_progress(optimum_question *q) {
 
 // A later criterion starts from the model of the earlier ones.
 static answer optimise(optimum_question *q, integer objective) {
+  portfolio_search next = {objective, q->maximize, .slot = q->stage + 1};
+  // This comes first, so that a call that is stopped during the hint has an earlier call's best.
+  pl_portfolio_resume(&q->query, &next);
   if (pl_has_hint(&q->query.options.hint)) take_hint(q, objective);
   pl_release(q->search.model);
-  q->search =
-      (portfolio_search){objective, q->maximize, .slot = q->stage + 1, .model = pl_share(q->model)};
+  next.model = pl_share(q->model);
+  q->search = next;
   const answer found = pl_portfolio_search(&q->query, &q->search);
   take_progress(q);
   return found;

@@ -102,11 +102,10 @@ static void search_in_session(void *argument) {
 }
 
 // Finds the session's optimiser for this question, or makes one. It has no engine until it runs.
-static void find_optimiser(const call *c) {
-  context *const ctx = c->query->object.ctx;
-  session *const own = c->query->session;
-  portfolio_search *const s = c->search;
-  const ref_array *const assumed = &c->query->options.assumed;
+static void find_optimiser(query *q, portfolio_search *s) {
+  context *const ctx = q->object.ctx;
+  session *const own = q->session;
+  const ref_array *const assumed = &q->options.assumed;
   optimiser *const fresh = EXTEND(ctx, own->optimisers, s->slot + 1)
                                ? pl_optimiser_new(ctx, &own->choice, own->preferred)
                                : NULL;
@@ -115,8 +114,12 @@ static void find_optimiser(const call *c) {
   pl_keep_all(ctx, &fresh->hard, assumed->at, assumed->size);
   pl_optimiser_set_objective(fresh, s->objective, s->maximize);
   s->optimiser = pl_optimiser_resume(&own->optimisers.at[s->slot], fresh);
-  if (!s->optimiser) return;
+}
 
+// Gives the optimiser the solution and the bound that the search has so far.
+static void seed_optimiser(const call *c) {
+  const portfolio_search *const s = c->search;
+  if (!s->optimiser) return;
   s->optimiser->is_quiet = !is_optimising(s);
   s->optimiser->start.lower =
       MAX(s->optimiser->start.lower, c->steps.lower - s->optimiser->constant);
@@ -127,7 +130,10 @@ static void find_optimiser(const call *c) {
 
 static void search_in_engine(void *argument) {
   const call *const c = argument;
-  if (!c->search->optimiser) find_optimiser(c);
+  if (!c->search->optimiser) {
+    find_optimiser(c->query, c->search);
+    seed_optimiser(c);
+  }
   c->query->session->calls += is_optimising(c->search);
   if (c->search->optimiser) pl_optimiser_advance(c->search->optimiser);
 }
@@ -272,6 +278,10 @@ static bool take_turns(call *c) {
   return is_sessions;
 }
 
+void pl_portfolio_resume(query *q, portfolio_search *s) {
+  if (engine_applies(q->session, s)) find_optimiser(q, s);
+}
+
 answer pl_portfolio_search(query *q, portfolio_search *s) {
   context *const ctx = q->object.ctx;
   session *const own = q->session;
@@ -283,8 +293,7 @@ answer pl_portfolio_search(query *q, portfolio_search *s) {
   own->has_left_hint = false;
   s->bound = signed_for(s, c.steps.lower);
   if (s->model) c.steps.upper = signed_for(s, pl_evaluate_integer(s->model, s->objective));
-  // The optimiser keeps the best solution and bound for a later call that resumes the question.
-  if (is_optimising(s) && engine_applies(own, s)) find_optimiser(&c);
+  seed_optimiser(&c);
   const bool is_sessions = take_turns(&c);
   if (!pl_ok(ctx)) return ANSWER_UNKNOWN;
 

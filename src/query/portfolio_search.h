@@ -18,6 +18,9 @@ typedef struct {
   optimiser *optimiser; // It has a share while the engine has joined in.
 } portfolio_search;
 
+// Call this before an optimisation. It takes up the session's optimiser for the question, which
+// keeps the best solution and bound from one call to the next.
+void pl_portfolio_resume(query *q, portfolio_search *s);
 // Searches under the query's assumptions. After a refutation the session has its core. It ticks.
 answer pl_portfolio_search(query *q, portfolio_search *s);
 // Brings `model` and `bound` up to date with the engine. It is for when the search is paused or was

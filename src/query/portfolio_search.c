@@ -8,7 +8,7 @@ typedef struct {
   objective_search steps;
   query *query;
   portfolio_search *search;
-  answer first; // This is what the session's solver first said.
+  answer first; // This is the session solver's answer with no bound on the objective.
   bool has_hint;
   subsolver_statistics gains;
 } call;
@@ -36,7 +36,7 @@ static bool synchronise(objective_search *steps) {
 static void publish(call *c, answer found, model *m, wide most) {
   context *const ctx = c->query->object.ctx;
   portfolio_search *const s = c->search;
-  if (!s->model) s->model = pl_share(m);
+  if (!s->model) s->model = pl_share(m); // The call may be stopped while this evaluates it.
   const wide cost = m ? signed_for(s, pl_evaluate_integer(m, s->objective)) : 0;
   synchronise(&c->steps);
   const bool improved = m && pl_ok(ctx) && cost < c->steps.upper;
@@ -66,7 +66,7 @@ static answer solve_within(objective_search *steps, wide most) {
   const portfolio_search *const s = c->search;
   context *const ctx = c->query->object.ctx;
   const ref_array *const assumed = &c->query->options.assumed;
-  // The engine reads the query's assumptions when it joins in, so these are a copy.
+  // The bound goes on a copy of the assumptions, because the engine takes the originals as facts.
   ref_array all = {0};
   pl_keep_all(ctx, &all, assumed->at, assumed->size);
   pl_keep(ctx, &all,
@@ -146,7 +146,7 @@ answer pl_portfolio_result(query *q, portfolio_search *s) {
   pl_release(found.model && pl_ok(ctx) ? s->model : found.model);
   if (!pl_ok(ctx)) return ANSWER_UNKNOWN;
   if (found.model) s->model = found.model;
-  // It may be better than the engine believes, and must not be reported again.
+  // Its true cost may be below the engine's upper bound, which must not look like a later gain.
   if (found.model) pl_optimiser_start_from(s->optimiser, s->model);
   if (found.answer != ANSWER_UNSATISFIABLE) s->bound = signed_for(s, found.lower_bound);
 
@@ -168,8 +168,9 @@ static bool engine_applies(const session *own, const portfolio_search *s) {
              (bit_blasts ? WIDEST_BIT_BLASTED : UINT64_MAX);
 }
 
-// A one-shot optimisation has no warm solver, and the engine's linear search does the same with
-// less to load. So the session's solver then runs only if it is external, or if the engine cannot.
+// In a one-shot optimisation the session's solver has learnt nothing, and the engine runs the same
+// linear search on a smaller model. So that solver runs only if it is external, or the engine
+// cannot.
 static bool session_applies(const session *own, const portfolio_search *s) {
   return !own->once || !is_optimising(s) || own->choice.kind == SOLVER_EXTERNAL ||
          !engine_applies(own, s);
@@ -194,8 +195,9 @@ static void note_winner(session *own, const portfolio_search *s, bool is_session
                      : MAX(MIN(*wins, 0) - 1, is_optimising(s) ? -most : 0);
 }
 
-// The engine follows neither a hint nor a strict strategy, so then it may only refute. Its
-// refutation blames every assumption, so the session's solver may go on for a smaller core.
+// The engine follows neither a hint nor a strict strategy, so when `solve` has one, only the
+// engine's refutation counts. That blames every assumption, so the session's solver may seek a
+// smaller core.
 static bool engine_has_answer(const call *c, bool may_wait_for_core) {
   const optimiser *const o = c->search->optimiser;
   const session *const own = c->query->session;
@@ -214,7 +216,7 @@ static void drop_engine(query *q, portfolio_search *s) {
   s->optimiser = NULL;
 }
 
-// The side that came second sits out if the two do not fit in memory together.
+// Stops the side without the head start if the two do not fit in memory together.
 static void make_room(call *c, client *second, const client *first) {
   context *const ctx = c->query->object.ctx;
   const double estimate =

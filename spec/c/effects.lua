@@ -77,7 +77,7 @@ cases.core_guided = function()
   return { random_clauses(x, 210, 3), plsat.count(x), both = "branch_and_cut" }
 end
 
-cases.local_search = function() return { random_clauses(plsat.vars(1000), 3750, 3), ZERO } end
+cases.clause_weighting = function() return { random_clauses(plsat.vars(1000), 3750, 3), ZERO } end
 
 cases.max_clique = function() return independent_set("", function(a, b) return -a + -b end) end
 
@@ -99,7 +99,7 @@ end
 
 cases.subproblem_lns = function()
   local x = plsat.vars(500)
-  return { random_clauses(x, 1500, 3), weighted(x, 100), goal = 7500, both = "local_search lns" }
+  return { random_clauses(x, 1500, 3), weighted(x, 100), goal = 7500, both = "clause_weighting lns" }
 end
 
 cases.bit_blasting = function()

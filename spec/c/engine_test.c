@@ -42,7 +42,7 @@ static bool try_subsolvers(const trial *t, unsigned subsolvers, uint64_t work) {
   // Its deadline has passed, so each checkpoint is a pause.
   budget slices = {.conflict_limit = UNLIMITED};
   ctx->budget = &slices;
-  const bool only_finds = subsolvers == bit_of(&pl_local_search);
+  const bool only_finds = subsolvers == bit_of(&pl_clause_weighting);
   for (uint64_t done = 0; pl_ok(ctx) && !pl_task_run(running, UNLIMITED) && done < work;
        done += (uint64_t)ctx->period) {
     const engine_bounds b = pl_engine_bounds(e);
@@ -70,7 +70,7 @@ static bool try_subsolvers(const trial *t, unsigned subsolvers, uint64_t work) {
 }
 
 static void try_each(const trial *t, uint64_t work, uint64_t settled[SUBSOLVERS]) {
-  const unsigned searches_locally = bit_of(&pl_local_search),
+  const unsigned searches_locally = bit_of(&pl_clause_weighting),
                  may_not_end = searches_locally | bit_of(&pl_lns);
   for (unsigned s = 0; s < SUBSOLVERS; s++)
     settled[s] += try_subsolvers(t, 1U << s, may_not_end >> s & 1U ? ENOUGH_TO_TRY : work);
@@ -101,7 +101,7 @@ static void check_counts(const char *name, const uint64_t settled[SUBSOLVERS], u
   // Alone, the subproblem LNS has nothing to start from, and settles only what presolve does. The
   // others give up on instances that do not suit them.
   const uint64_t by_presolve = of(settled, &pl_subproblem_lns);
-  CHECK(of(settled, &pl_core_guided) == cases && of(settled, &pl_local_search) > cases * 9 / 10);
+  CHECK(of(settled, &pl_core_guided) == cases && of(settled, &pl_clause_weighting) > cases * 9 / 10);
   CHECK(of(settled, &pl_linear_search) > cases * 9 / 10 &&
         of(settled, &pl_branch_and_cut) > cases * 9 / 10);
   CHECK(of(settled, &pl_cutting_planes) > by_presolve && of(settled, &pl_lns) > by_presolve);
@@ -152,7 +152,7 @@ int main(int count, char **arguments) {
   check_counts("as tuned", as_tuned, cases);
   check_counts("under a shrunken table", shrunk, cases);
   // Only some long instances suit the rest, and a short run may have none of those.
-  const subsolver *const general[] = {&pl_linear_search, &pl_core_guided, &pl_local_search,
+  const subsolver *const general[] = {&pl_linear_search, &pl_core_guided, &pl_clause_weighting,
                                       &pl_branch_and_cut, &pl_lns};
   for (size_t i = 0; i < sizeof general / sizeof(subsolver *); i++)
     CHECK(of(on_long, general[i]) > cases / ONE_LONG_IN / 2);

@@ -47,9 +47,9 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(at_most_ones.work_per_literal, 2, 0, 1);
   SHRINK(at_most_ones.edges, 2, 0, 4);
   SHRINK(at_most_ones.edges_per_literal, 2, 0, 1);
-  SHRINK(local_search.samples, 2, 1, 3);
-  SHRINK(local_search.offers_per_sweep, 2, 1, 2);
-  SHRINK(local_search.patience, 1, 1, 50);
+  SHRINK(clause_weighting.samples, 2, 1, 3);
+  SHRINK(clause_weighting.offers_per_sweep, 2, 1, 2);
+  SHRINK(clause_weighting.patience, 1, 1, 50);
   SHRINK(cutting_planes.conflicts, 2, 1, 2);
   SHRINK(branch_and_cut.purge_every, 2, 1, 3);
   SHRINK(branch_and_cut.trial_pivots, 2, 0, 2);

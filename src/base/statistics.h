@@ -20,7 +20,7 @@ typedef struct {
 } subsolver_statistics;
 
 // There is room for the engine's subsolvers, and for the five other names that a call can show.
-enum { MOST_SUBSOLVERS = 16 };
+enum { MOST_SUBSOLVERS = 18 };
 
 typedef struct {
   double seconds;

@@ -114,7 +114,7 @@ const tuning pl_default_tuning = {
     .edges = 1000000,
     .edges_per_literal = 4,
   },
-  .local_search = {
+  .clause_weighting = {
     // The best of this many is in the top tenth 19 times in 20 (Cai, "Balance between complexity
     // and quality", 2015), at a constant cost.
     .samples = 30,

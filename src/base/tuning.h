@@ -52,7 +52,7 @@ typedef struct tuning {
   struct {
     uint32_t samples, noise_one_in, offers_per_sweep;
     uint64_t patience;
-  } local_search;
+  } clause_weighting;
   struct {
     uint64_t conflicts;
   } cutting_planes;

@@ -63,7 +63,7 @@ if(WIN32)
   set(plsat_platform src/platform/windows)
 endif()
 file(GLOB_RECURSE plsat_core_sources CONFIGURE_DEPENDS ${plsat_platform}/*.c src/base/*.c
-     src/formula/*.c src/encode/*.c src/model/*.c src/backend/*.c src/lcg/*.c src/lp/*.c
+     src/formula/*.c src/encode/*.c src/model/*.c src/backend/*.c src/lcg/*.c src/lp/*.c src/local/*.c
      src/constraints/*.c src/engine/*.c src/count/*.c src/query/*.c src/format/*.c src/api/*.c)
 list(FILTER plsat_core_sources EXCLUDE REGEX "/console\\.c$") # only the command may handle signals
 list(FILTER plsat_core_sources EXCLUDE REGEX "/format/codecs/[^/]*$")

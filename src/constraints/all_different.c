@@ -9,6 +9,7 @@
 
 #include "base/heap.h"
 #include "constraints/no_overlap.h"
+#include "local/structure/structure.h"
 
 enum {
   CHEAP_LITERALS = 20000, // They take about 50 ms to build and solve.
@@ -140,7 +141,19 @@ static void print(printer *p, const node *n) {
   pl_print_operands(p, "all_different({", n, 0, n->length, "})");
 }
 
-static const global_kind kind = GLOBAL_KIND("all_different", print, check, decompose, translate);
+// This counts the items that repeat a value.
+static int64_t violation(context *ctx, const node *n, const int64_t *values) {
+  keyed *const order = pl_spend(ctx, 5 * (size_t)n->length) ? NEW(ctx, keyed, n->length) : NULL;
+  if (!order) return 1;
+  for (uint32_t i = 0; i < n->length; i++) order[i].key = pl_signed_key(values[i]);
+  pl_sort(ctx, order, n->length);
+  int64_t repeats = 0;
+  for (uint32_t i = 1; i < n->length; i++) repeats += order[i].key == order[i - 1].key;
+  pl_free(ctx, order);
+  return repeats;
+}
+
+static const global_kind kind = GLOBAL_KIND("all_different", print, check, decompose, translate, violation, pl_declare_distinct);
 
 // It folds to a constant if the items are constants, or if their bounds alone rule it out.
 ref pl_all_different(context *ctx, const integer *items, size_t count) {

@@ -3,6 +3,7 @@
 #include "constraints/inverse.h"
 
 #include "formula/print.h"
+#include "local/structure/structure.h"
 #include "model/translate/terms.h"
 
 static void print(printer *p, const node *n) {
@@ -10,12 +11,16 @@ static void print(printer *p, const node *n) {
   pl_print_operands(p, "{", n, n->length / 2, n->length, "})");
 }
 
-static bool check(UNUSED model *m, const node *n, const int64_t *f) {
+// This counts the items of the first list that the second does not lead back to.
+static int64_t violation(context *ctx, const node *n, const int64_t *f) {
   const int64_t count = n->length / 2, *const g = f + count;
-  for (int64_t i = 0; i < count; i++)
-    if (f[i] < 1 || f[i] > count || g[f[i] - 1] != i + 1) return false;
-  return true;
+  int64_t wrong = 0;
+  for (int64_t i = 0; i < count; i++) wrong += f[i] < 1 || f[i] > count || g[f[i] - 1] != i + 1;
+  pl_spend(ctx, n->length / 4);
+  return wrong;
 }
+
+static bool check(model *m, const node *n, const int64_t *f) { return !violation(m->object.ctx, n, f); }
 
 static void decompose(decomposition *d, const node *n) {
   context *const ctx = d->encoder->sink.ctx;
@@ -32,7 +37,7 @@ static void decompose(decomposition *d, const node *n) {
 }
 
 static const global_kind kind =
-    GLOBAL_KIND("inverse", print, check, decompose, pl_prefer_decomposition);
+    GLOBAL_KIND("inverse", print, check, decompose, pl_prefer_decomposition, violation, pl_declare_inverse);
 
 ref pl_inverse(context *ctx, const integer *f, const integer *g, size_t count) {
   global_builder b = {0};

@@ -261,7 +261,7 @@ static bool translate(translator *t, decomposition *d, const node *n) {
 static void print(printer *p, const node *n) { pl_print_tasks(p, "no_overlap({", n, "})"); }
 
 static const global_kind kind =
-    GLOBAL_KIND("no_overlap", print, pl_check_load, pl_add_task_pairs, translate);
+    GLOBAL_KIND("no_overlap", print, pl_check_load, pl_add_task_pairs, translate, pl_overload, pl_declare_tasks);
 
 ref pl_no_overlap(context *ctx, const given_task *tasks, size_t count) {
   global_builder b = {0};

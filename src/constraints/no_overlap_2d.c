@@ -6,21 +6,30 @@
 
 static void print(printer *p, const node *n) { pl_print_tasks(p, "no_overlap_2d({", n, "})"); }
 
-static bool check(model *m, const node *n, const int64_t *values) {
-  context *const ctx = m->object.ctx;
+// Counts the pairs of boxes that overlap, up to `most`.
+static int64_t count_overlaps(context *ctx, const node *n, const int64_t *values, int64_t most) {
   keyed_array order = pl_sort_tasks(ctx, n, values, TASK_START);
-  bool holds = true;
-  for (size_t i = 0; i < order.size && holds; i++) {
+  int64_t overlaps = 0;
+  for (size_t i = 0; i < order.size && overlaps < most; i++) {
     const int64_t *const a = values + order.at[i].value;
-    for (size_t k = i + 1; k < order.size && holds && pl_spend(ctx, 1); k++) {
+    for (size_t k = i + 1; k < order.size && pl_spend(ctx, 1); k++) {
       const int64_t *const b = values + order.at[k].value;
       if (b[TASK_START] >= a[TASK_END]) break;
-      holds = a[TASK_END + AXIS_FIELDS] <= b[TASK_START + AXIS_FIELDS] ||
-              b[TASK_END + AXIS_FIELDS] <= a[TASK_START + AXIS_FIELDS];
+      overlaps += a[TASK_END + AXIS_FIELDS] > b[TASK_START + AXIS_FIELDS] &&
+                  b[TASK_END + AXIS_FIELDS] > a[TASK_START + AXIS_FIELDS];
     }
   }
   RELEASE(ctx, order);
-  return holds;
+  return overlaps;
+}
+
+static bool check(model *m, const node *n, const int64_t *values) {
+  return !count_overlaps(m->object.ctx, n, values, 1);
+}
+
+// More overlaps than boxes would take quadratic time to count.
+static int64_t violation(context *ctx, const node *n, const int64_t *values) {
+  return count_overlaps(ctx, n, values, n->length);
 }
 
 static void add_projection(translator *t, const node *n, uint32_t along, uint32_t across,
@@ -50,7 +59,7 @@ static bool translate(translator *t, decomposition *d, const node *n) {
 }
 
 static const global_kind kind =
-    GLOBAL_KIND("no_overlap_2d", print, check, pl_add_task_pairs, translate);
+    GLOBAL_KIND("no_overlap_2d", print, check, pl_add_task_pairs, translate, violation, pl_declare_tasks);
 
 ref pl_no_overlap_2d(context *ctx, const given_task *boxes, size_t count) {
   global_builder b = {0};

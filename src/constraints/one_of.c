@@ -89,12 +89,23 @@ static bool check(model *m, const node *n, const int64_t *values) {
   return false;
 }
 
+// This is the Hamming distance to the nearest tuple.
+static int64_t violation(context *ctx, const node *n, const int64_t *values) {
+  uint32_t nearest = n->length;
+  for (size_t at = 0; at < pl_data_count(n) && nearest && pl_spend(ctx, 1); at += n->length) {
+    uint32_t distance = 0;
+    for (uint32_t k = 0; k < n->length && distance < nearest; k++) distance += pl_data(n)[at + k] != values[k];
+    nearest = distance;
+  }
+  return nearest;
+}
+
 static void print(printer *p, const node *n) {
   pl_print_operands(p, "one_of({", n, 0, n->length, "}, {...})");
 }
 
 static const global_kind kind =
-    GLOBAL_KIND("one_of", print, check, decompose, pl_prefer_decomposition);
+    GLOBAL_KIND("one_of", print, check, decompose, pl_prefer_decomposition, violation, NULL);
 
 // Tuples that are not all constants make an ordinary formula.
 static ref any_equal(context *ctx, const integer *items, size_t count, const integer *tuples,

@@ -43,6 +43,29 @@ static bool check(model *solution, const node *n, const int64_t *word) {
   return holds;
 }
 
+// This is the Hamming distance to the nearest accepted word. For each state it keeps the fewest items
+// that must change for a run to reach it.
+static int64_t violation(context *ctx, const node *n, const int64_t *word) {
+  const automaton nfa = automaton_of(n);
+  const uint32_t never = n->length + 1;
+  uint32_t *const both = NEW(ctx, uint32_t, 2 * nfa.states);
+  if (!both) return 1;
+  for (size_t state = 1; state < nfa.states; state++) both[state] = never;
+  for (size_t i = 0; i < n->length && pl_spend(ctx, 1 + (nfa.move_count + nfa.states) / 8); i++) {
+    const uint32_t *const before = both + i % 2 * nfa.states;
+    uint32_t *const after = both + (i + 1) % 2 * nfa.states;
+    for (size_t state = 0; state < nfa.states; state++) after[state] = never;
+    for (const move *m = nfa.moves; m < nfa.moves + nfa.move_count; m++)
+      after[m->to] = MIN(after[m->to], before[m->from] + (m->value != word[i]));
+  }
+
+  uint32_t fewest = never;
+  for (size_t state = 0; state < nfa.states; state++)
+    if (nfa.accepts[state]) fewest = MIN(fewest, both[n->length % 2 * nfa.states + state]);
+  pl_free(ctx, both);
+  return fewest;
+}
+
 typedef struct {
   encoder *encoder;
   node word;
@@ -194,7 +217,7 @@ static void decompose(decomposition *d, const node *n) {
 }
 
 static const global_kind kind =
-    GLOBAL_KIND("regular", print, check, decompose, pl_prefer_decomposition);
+    GLOBAL_KIND("regular", print, check, decompose, pl_prefer_decomposition, violation, NULL);
 
 ref pl_regular(context *ctx, const integer *items, size_t count, automaton nfa) {
   if (!count) return pl_truth(nfa.accepts[0]);

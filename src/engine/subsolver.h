@@ -73,7 +73,7 @@ typedef struct {
 enum { SUBSOLVERS = 11 };
 extern const subsolver *const pl_subsolvers[];
 
-extern const subsolver pl_linear_search, pl_core_guided, pl_cutting_planes, pl_local_search,
+extern const subsolver pl_linear_search, pl_core_guided, pl_cutting_planes, pl_clause_weighting,
     pl_max_clique, pl_russian_dolls, pl_branch_and_cut, pl_lns, pl_subproblem_lns, pl_bit_blasting,
     pl_integer_recovery;
 

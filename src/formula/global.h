@@ -11,6 +11,7 @@
 struct decomposition;
 struct plsat_model;
 struct printer;
+struct structure;
 struct translator;
 
 typedef struct {
@@ -24,12 +25,18 @@ typedef struct {
   // Posts propagators and LP rows for a constraint that is not negated, along with any parts of the
   // decomposition that help them. It returns false to be decomposed instead. It ticks.
   bool (*translate)(struct translator *t, struct decomposition *d, const node *n);
+  // Returns how far the values are from a solution, for local search: 0 if the constraint holds, and
+  // else at least 1. They are those of `pl_holder_of_operands`. It must not pause.
+  int64_t (*violation)(context *ctx, const node *n, const int64_t *values);
+  // Tells local search of a structure that it can keep or evaluate incrementally, with the functions
+  // of local/structure/structure.h. It may be null, or return false, to have `violation` used. It ticks.
+  bool (*declare)(struct structure *s, const node *n);
   bool is_auxiliary; // The node has no truth value, and is only an operand of other globals.
 } global_kind;
 
 // Tables are written with this macro, so that leaving out a function is a compile error.
-#define GLOBAL_KIND(name, print, check, decompose, translate)                                      \
-  { name, print, check, decompose, translate, false }
+#define GLOBAL_KIND(name, print, check, decompose, translate, violation, declare)                  \
+  { name, print, check, decompose, translate, violation, declare, false }
 
 // The header has a hash of the name in its upper half, and the `value_literals` in its lower half.
 enum { WORD_GLOBAL_KIND, WORD_GLOBAL_HEADER };
@@ -45,6 +52,14 @@ static inline size_t pl_data_count(const node *n) {
   return n->list->payload_size / sizeof(int64_t) - WORD_OPERANDS - n->length;
 }
 static inline ref pl_as_formula(integer a) { return pl_is_fixed(a) ? pl_truth(a.low) : a.atom; }
+
+// Returns the node itself, or the auxiliary node that has its real operands, such as a graph.
+static inline const node *pl_holder_of_operands(const context *ctx, const node *n) {
+  for (const node *below = pl_node(ctx, pl_child(n, 0));
+       below->kind == NODE_GLOBAL && pl_global_kind(below)->is_auxiliary; below = pl_node(ctx, pl_child(n, 0)))
+    n = below;
+  return n;
+}
 
 // A node under construction, which starts zeroed. None of its functions pauses.
 typedef struct {

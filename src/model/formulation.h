@@ -22,6 +22,11 @@ void pl_formulation_free(context *ctx, formulation *f);
 // Whether it has an integer variable, an operator or a global constraint.
 bool pl_has_integers(const context *ctx, const formulation *f);
 
+// Whether it has a search strategy that must be followed to the end.
+static inline bool pl_is_steered(const formulation *f) {
+  return f->strategy.is_strict && f->strategy.items.size;
+}
+
 // A bit-blasted objective can need a few more bits than its value, and costs have only 64.
 #define WIDEST_BIT_BLASTED (UINT64_MAX >> 4)
 

@@ -41,12 +41,15 @@ void pl_presolve_instance(context *ctx, presolved_model *m, const instance *give
   if (EXTEND(ctx, m->blocks, 1)) presolve_block(ctx, m, m->blocks.at, given, witness);
 }
 
-void pl_presolve_formulas(context *ctx, presolved_model *m, const formulation *given,
-                          bool bit_blasts, encoding preferred) {
-  const bool is_strict = given->strategy.is_strict && given->strategy.items.size;
-  formulation whole = pl_formulation_copy(ctx, given);
-  if (!is_strict && !pl_skips_step(ctx, STEP_SUBSTITUTION))
-    pl_substitute_variables(ctx, &whole, &m->definitions);
+void pl_presolve_whole(context *ctx, presolved_model *m, const formulation *given) {
+  m->whole = pl_formulation_copy(ctx, given);
+  if (!pl_is_steered(given) && !pl_skips_step(ctx, STEP_SUBSTITUTION))
+    pl_substitute_variables(ctx, &m->whole, &m->definitions);
+}
+
+void pl_presolve_blocks(context *ctx, presolved_model *m, bool bit_blasts, encoding preferred) {
+  const bool is_strict = pl_is_steered(&m->whole);
+  formulation whole = pl_formulation_copy(ctx, &m->whole);
   if (!is_strict && !pl_skips_step(ctx, STEP_SPLIT))
     pl_split_formulas(ctx, &whole, &m->formulations);
   else if (PUSH(ctx, m->formulations, whole))
@@ -78,6 +81,7 @@ void pl_presolved_free(context *ctx, presolved_model *m) {
   for (size_t i = 0; i < m->formulations.size; i++)
     pl_formulation_free(ctx, &m->formulations.at[i]);
   RELEASE(ctx, m->blocks, m->formulations);
+  pl_formulation_free(ctx, &m->whole);
   pl_definitions_free(ctx, &m->definitions);
 }
 
@@ -102,10 +106,15 @@ model *pl_postsolve(context *ctx, const presolved_model *m) {
   }
   model *const out = pl_model_new(ctx, booleans + integers, integers > 0);
   for (size_t i = 0; out && i < m->blocks.size; i++) decode_block(ctx, &m->blocks.at[i], out);
-  for (size_t i = m->definitions.size; out && i-- && pl_ok(ctx);) {
-    const definition d = m->definitions.at[i];
-    const uint64_t value = (uint64_t)pl_evaluate_integer(out, d.value);
-    pl_model_set(out, pl_node(ctx, d.variable)->key, value);
-  }
+  if (out) pl_restore_definitions(m, out);
   return out;
+}
+
+void pl_restore_definitions(const presolved_model *m, model *values) {
+  context *const ctx = values->object.ctx;
+  for (size_t i = m->definitions.size; i-- && pl_ok(ctx);) {
+    const definition d = m->definitions.at[i];
+    const uint64_t value = (uint64_t)pl_evaluate_integer(values, d.value);
+    pl_model_set(values, pl_node(ctx, d.variable)->key, value);
+  }
 }

@@ -21,6 +21,7 @@ typedef struct {
 
 // A zeroed one is empty.
 typedef struct {
+  formulation whole; // This is the given one after substitution. Its hard formulas are conjuncts.
   definition_array definitions;
   formulation_array formulations; // There is one for each block, unless an instance was given.
   ARRAY(block) blocks;
@@ -30,9 +31,10 @@ typedef struct {
   model_size before, after;
 } presolved_model;
 
-// These two tick. The options are as for `pl_encode_problem`.
-void pl_presolve_formulas(context *ctx, presolved_model *m, const formulation *given,
-                          bool bit_blasts, encoding preferred);
+// These three tick. The first makes `whole`, and the second does the rest for it. Its options are
+// as for `pl_encode_problem`.
+void pl_presolve_whole(context *ctx, presolved_model *m, const formulation *given);
+void pl_presolve_blocks(context *ctx, presolved_model *m, bool bit_blasts, encoding preferred);
 // `witness` is null or a solution. The block's `values` then have a solution that is no worse.
 void pl_presolve_instance(context *ctx, presolved_model *m, const instance *given,
                           const uint8_t *witness);
@@ -42,5 +44,7 @@ void pl_presolved_free(context *ctx, presolved_model *m);
 model_size pl_size_of_instance(const instance *p);
 // Makes a model of the given formulas from the complete `values` and `numbers` of each block.
 model *pl_postsolve(context *ctx, const presolved_model *m);
+// Turns a model of `whole` into one of the given formulas. It must have room for each definition.
+void pl_restore_definitions(const presolved_model *m, model *values);
 
 #endif

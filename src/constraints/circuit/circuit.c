@@ -5,6 +5,7 @@
 #include "constraints/connectivity/connectivity.h"
 #include "constraints/connectivity/network.h"
 #include "formula/print.h"
+#include "local/structure/structure.h"
 
 static bool is_partial(const node *n) { return pl_data(n)[0]; }
 
@@ -16,21 +17,25 @@ static void print(printer *p, const node *n) {
   pl_print_operands(p, "circuit({", n, 0, n->length, is_partial(n) ? "}, {partial = true})" : "})");
 }
 
-// A walk has visited every node if it first returns after as many steps as there are nodes.
-static bool check(model *m, const node *n, const int64_t *next) {
-  size_t included = 0, first = 0;
-  for (size_t i = 0; i < n->length; i++) {
-    if (next[i] < 1 || next[i] > n->length) return false;
-    if ((size_t)next[i] - 1 != i && !included++) first = i;
+// This counts the nodes that are not on the cycle of the first node that is included. If that node is
+// on no cycle, it counts them all.
+static int64_t violation(context *ctx, const node *n, const int64_t *next) {
+  const int64_t size = n->length;
+  int64_t included = 0, first = 0;
+  for (int64_t i = 0; i < size; i++)
+    if (next[i] != i + 1 && !included++) first = i;
+  const int64_t wanted = is_partial(n) ? included : size;
+  for (int64_t steps = 1, at = first; steps <= included && pl_spend(ctx, 1); steps++) {
+    if (next[at] < 1 || next[at] > size) break;
+    at = next[at] - 1;
+    if (at == first) return wanted - steps;
   }
-  if (!is_partial(n) && included < n->length) return false;
-
-  for (size_t steps = 1, at = first; steps <= included && pl_spend(m->object.ctx, 1); steps++) {
-    at = (size_t)next[at] - 1;
-    if (at == first) return steps == included;
-  }
-  return !included;
+  return wanted;
 }
+
+static bool check(model *m, const node *n, const int64_t *next) { return !violation(m->object.ctx, n, next); }
+
+static bool declare(structure *s, const node *n) { return pl_declare_tour(s, n, is_partial(n)); }
 
 static void add_permutation(decomposition *d, const node *n) {
   context *const ctx = d->encoder->sink.ctx;
@@ -97,7 +102,7 @@ static bool translate(translator *t, decomposition *d, const node *n) {
   return true;
 }
 
-static const global_kind kind = GLOBAL_KIND("circuit", print, check, decompose, translate);
+static const global_kind kind = GLOBAL_KIND("circuit", print, check, decompose, translate, violation, declare);
 
 // A single node is its own successor, as a node that is left out is.
 ref pl_circuit(context *ctx, const integer *next, size_t count, bool partial) {

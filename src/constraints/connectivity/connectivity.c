@@ -6,6 +6,7 @@
 // In clauses, a set has a *mark* for each node, which is a literal that says that it is reachable.
 #include "constraints/connectivity/connectivity.h"
 
+#include "base/union_find.h"
 #include "constraints/connectivity/network.h"
 #include "formula/print.h"
 
@@ -62,6 +63,37 @@ static bool check_connected(model *m, const node *n, UNUSED const int64_t *opera
   pl_free(ctx, marks);
   pl_free(ctx, values);
   return i == shape.nodes;
+}
+
+// This counts the true nodes outside the largest component.
+static int64_t count_strays(context *ctx, const node *n, const int64_t *values) {
+  const topology shape = pl_topology_of(pl_holder_of_operands(ctx, n));
+  uint32_t *const parents = NEW(ctx, uint32_t, 2 * shape.nodes), *const sizes = parents + shape.nodes;
+  if (!parents) return 1;
+  for (uint32_t i = 0; i < shape.nodes; i++) parents[i] = i;
+  for (size_t i = 0; i < shape.edges; i++) {
+    const uint32_t from = (uint32_t)shape.ends[i].from, to = (uint32_t)shape.ends[i].to;
+    if (values[shape.nodes + i] && values[from] && values[to])
+      pl_unite_roots(parents, pl_find_root(parents, from), pl_find_root(parents, to));
+  }
+  uint32_t total = 0, largest = 0;
+  for (uint32_t i = 0; i < shape.nodes; i++) {
+    const uint32_t size = values[i] ? ++sizes[pl_find_root(parents, i)] : 0;
+    total += size != 0;
+    largest = MAX(largest, size);
+  }
+  pl_spend(ctx, (shape.nodes + shape.edges) / 2);
+  pl_free(ctx, parents);
+  return total - largest;
+}
+
+static int64_t is_unreached(context *ctx, const node *n, const int64_t *values) {
+  const topology shape = pl_topology_of(pl_holder_of_operands(ctx, n));
+  uint64_t *const marks = NEW(ctx, uint64_t, shape.nodes / 64 + 1);
+  if (marks) flood(ctx, shape, values, (size_t)pl_data(n)[0], shape.is_directed ? ALONG : ALONG | AGAINST, marks);
+  const bool is_reached = marks && is_marked(marks, (size_t)pl_data(n)[1]);
+  pl_free(ctx, marks);
+  return !is_reached;
 }
 
 // The model caches a set's marks in its `numbers`. The set's cell has their position, plus 1.
@@ -323,9 +355,9 @@ static const global_kind graph_kind = {"graph", .is_auxiliary = true};
 static const global_kind set_kind = {"spread", .decompose = decompose_set, .translate = translate,
                                      .is_auxiliary = true};
 static const global_kind connected_kind =
-    GLOBAL_KIND("connected", print_connected, check_connected, decompose_connected, translate);
+    GLOBAL_KIND("connected", print_connected, check_connected, decompose_connected, translate, count_strays, NULL);
 static const global_kind reaches_kind = GLOBAL_KIND("reaches", print_reaches, check_reaches,
-                                                    decompose_reaches, pl_prefer_decomposition);
+                                                    decompose_reaches, pl_prefer_decomposition, is_unreached, NULL);
 
 ref pl_graph(context *ctx, topology shape, const ref *formulas) {
   global_builder b = {0};

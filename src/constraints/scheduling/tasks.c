@@ -1,6 +1,7 @@
 #include "constraints/scheduling/tasks.h"
 
 #include "base/numbers.h"
+#include "local/structure/structure.h"
 
 // The order of two tasks is far better to branch on and to learn about than a time. With more pairs
 // than this for each task, propagating them costs more than it gains.
@@ -74,23 +75,43 @@ keyed_array pl_sort_tasks(context *ctx, const node *n, const int64_t *values, ui
 }
 
 // The load rises only where a task starts.
-bool pl_check_load(model *m, const node *n, const int64_t *values) {
-  context *const ctx = m->object.ctx;
+int64_t pl_overload(context *ctx, const node *n, const int64_t *values) {
   const bool has_demands = pl_data(n)[0] == TASK_WITH_DEMAND;
   const int64_t capacity = has_demands ? values[n->length - 1] : 1;
   keyed_array starts = pl_sort_tasks(ctx, n, values, TASK_START);
   keyed_array ends = pl_sort_tasks(ctx, n, values, TASK_END);
 
-  wide load = 0;
-  bool holds = pl_ok(ctx);
-  for (size_t i = 0, ended = 0; i < starts.size && holds; i++) {
+  wide load = 0, overload = !pl_ok(ctx);
+  for (size_t i = 0, ended = 0; i < starts.size; i++) {
     for (; ended < ends.size && ends.at[ended].key <= starts.at[i].key; ended++)
       load -= has_demands ? values[ends.at[ended].value + TASK_DEMAND] : 1;
     load += has_demands ? values[starts.at[i].value + TASK_DEMAND] : 1;
-    holds = load <= capacity;
+    overload += MAX(load - capacity, 0);
   }
+  pl_spend(ctx, 10 * starts.size);
   RELEASE(ctx, starts, ends);
-  return holds;
+  return (int64_t)MIN(overload, INT64_MAX);
+}
+
+bool pl_check_load(model *m, const node *n, const int64_t *values) {
+  return !pl_overload(m->object.ctx, n, values);
+}
+
+bool pl_declare_tasks(structure *s, const node *n) {
+  const task_fields fields = (task_fields)pl_data(n)[0];
+  const integer one = pl_integer_constant(1);
+  const integer capacity = fields == TASK_WITH_DEMAND ? pl_operand(n, n->length - 1) : one;
+  if (!pl_declare_resource(s, (declared_resource){capacity, fields == BOX_TASK})) return false;
+  for (uint32_t i = 0; i < pl_task_count(n) && pl_ok(s->ctx); i++) {
+    declared_task given = {pl_task_field(n, i, TASK_PRESENT),
+                           .demand = fields == TASK_WITH_DEMAND ? pl_task_field(n, i, TASK_DEMAND) : one};
+    for (uint32_t axis = 0; axis <= (fields == BOX_TASK); axis++) {
+      given.start[axis] = pl_task_field(n, i, TASK_START + axis * AXIS_FIELDS);
+      given.duration[axis] = pl_task_field(n, i, TASK_DURATION + axis * AXIS_FIELDS);
+    }
+    pl_declare_task(s, given);
+  }
+  return true;
 }
 
 static ref are_apart(context *ctx, const node *n, uint32_t i, uint32_t k) {

@@ -44,7 +44,12 @@ keyed_array pl_sort_tasks(context *ctx, const node *n, const int64_t *values, ui
 // Whether the load never exceeds the capacity. Tasks that have no demand count as 1.
 bool pl_check_load(model *m, const node *n, const int64_t *values);
 
-// The rest tick. This adds a disjunction for each pair of tasks that cannot overlap.
+// Adds up by how much the load exceeds the capacity wherever a task starts.
+int64_t pl_overload(context *ctx, const node *n, const int64_t *values);
+
+// The rest tick. This tells local search of the resource and its tasks.
+bool pl_declare_tasks(struct structure *s, const node *n);
+// This adds a disjunction for each pair of tasks that cannot overlap.
 void pl_add_task_pairs(decomposition *d, const node *n);
 // Does so only if there are few pairs for each task, and returns whether it has.
 bool pl_add_task_pairs_if_few(decomposition *d, const node *n);

@@ -129,7 +129,7 @@ static bool beats(const searcher *w, uint32_t v, uint32_t other) {
 
 // Best from multiple selections (BMS). Returns 0 at a local minimum.
 static uint32_t pick_promising(searcher *w) {
-  const uint32_t samples = pl_tuning(w->worker->ctx)->local_search.samples;
+  const uint32_t samples = pl_tuning(w->worker->ctx)->clause_weighting.samples;
   uint32_t best = 0;
   for (uint32_t drawn = 0; drawn < MIN(w->promising.size, samples);) {
     const uint32_t place =
@@ -164,7 +164,7 @@ static uint32_t escape(searcher *w) {
   const pb_constraint *const c =
       &w->m->constraints.at[from->members[pl_random_below(&w->random, from->size)]];
   const weighted *const terms = pl_terms(w->m, c);
-  if (!pl_random_below(&w->random, pl_tuning(w->worker->ctx)->local_search.noise_one_in))
+  if (!pl_random_below(&w->random, pl_tuning(w->worker->ctx)->clause_weighting.noise_one_in))
     return pl_variable(terms[pl_random_below(&w->random, c->size)].literal);
 
   uint32_t best = 0;
@@ -245,7 +245,7 @@ static void search_from_start(searcher *w, uint64_t patience) {
     const bool descent_ends = !v || !w->broken[1].size;
     if (is_record && (descent_ends || w->flips >= w->offer_after)) {
       w->offer_after =
-          w->flips + w->m->variables / pl_tuning(c->ctx)->local_search.offers_per_sweep;
+          w->flips + w->m->variables / pl_tuning(c->ctx)->clause_weighting.offers_per_sweep;
       pl_offer(c, w->values);
       end = w->flips + patience;
     }
@@ -283,7 +283,7 @@ static void run(worker *c) {
   for (uint64_t round = 0; pl_undecided(c); round++) {
     restart(&w, round);
     // Patience follows the ruler sequence 1, 2, 1, 4, 1, 2, 1, 8...
-    search_from_start(&w, (tuned->local_search.patience + slots) * ((round + 1) & ~round));
+    search_from_start(&w, (tuned->clause_weighting.patience + slots) * ((round + 1) & ~round));
   }
   pl_pool_free(ctx, &memory);
 }
@@ -292,4 +292,4 @@ static double share(const worker *w) {
   return pl_is_boolean(w) ? pl_tuning(w->ctx)->share.minor : 0;
 }
 
-const subsolver pl_local_search = {"local_search", share, run, NEEDS_MATRIX};
+const subsolver pl_clause_weighting = {"clause_weighting", share, run, NEEDS_MATRIX};

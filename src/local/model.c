@@ -1,0 +1,278 @@
+#include "local/model.h"
+
+#include "local/schedule/list.h"
+#include "local/tours.h"
+#include "local/violations.h"
+#include "local/wiring.h"
+
+// A maximum of maxima can unfold exponentially, so it gets this many goals for each invariant at most.
+enum { GOALS_PER_INVARIANT = 1 };
+
+static void bind_group(compiler *c, uint32_t index) {
+  graph_builder *const b = &c->builder;
+  const structure *const s = c->structure;
+  const option_group group = s->groups.at[index];
+  int64_t *const values = NEW(c->ctx, int64_t, (size_t)group.count + 1);
+  decision made = {pl_add_source(b, 0, group.count), .is_group = true, .owner = index};
+  if (values && !group.is_exact) values[made.count++] = 0;
+  for (uint32_t i = 0; values && i < group.count && pl_is_building(b) && pl_tick(c->ctx, 3); i++) {
+    const variable_info *const v = &s->variables.at[s->members.at[group.first + i]];
+    if (v->most) values[made.count++] = i + 1;
+    pl_bind_variable(c, v, (expression){{v->most, v->most ? made.source : 0, v->most ? i + 2 : 0}});
+  }
+  if (pl_is_building(b) && values) {
+    made.least = values[0];
+    made.most = values[made.count - 1];
+    const bool has_holes = (uint64_t)(made.most - made.least) >= made.count;
+    if (has_holes && PUSH(c->ctx, b->graph->owned, values)) made.values = values;
+    pl_add_decision(c, made);
+  }
+  if (!made.values) pl_free(c->ctx, values);
+}
+
+// The decisions are made in the order of the variables, so that a run of them is a row or a day.
+static void bind_decisions(compiler *c) {
+  const structure *const s = c->structure;
+  for (size_t i = 0; i < s->variables.size && pl_is_building(&c->builder) && pl_tick(c->ctx, 2); i++) {
+    variable_info *const v = &s->variables.at[i];
+    if (v->role == VARIABLE_FREE) pl_make_decision(c, v);
+    if (v->role == VARIABLE_MEMBER && v->place == 1) bind_group(c, v->owner);
+  }
+}
+
+static void require_distinct(compiler *c, item_run run) {
+  expression *const items = pl_compile_items(c, run);
+  if (items) pl_add_scatter(&c->builder, items, run.count, false);
+  pl_free(c->ctx, items);
+}
+
+// The first list is a permutation, and each item of the second is the position of its own number.
+static void require_inverse(compiler *c, uint32_t index) {
+  graph_builder *const b = &c->builder;
+  const item_run both = c->structure->inverses.at[index], first = {both.first, both.count / 2};
+  expression *const items = pl_compile_items(c, first);
+  const uint32_t scatter = items ? pl_add_scatter(b, items, first.count, true) : 0;
+  for (uint32_t i = 0; scatter && i < first.count && pl_is_building(b) && pl_tick(c->ctx, 10); i++) {
+    pl_require_range(b, pl_sum_of(b, items[i]), 1, first.count);
+    const invariant own = b->graph->at.at[scatter];
+    const expression position =
+        i + 1 < own.low || i + 1 > own.high ? pl_constant_expression(1)
+                                            : pl_expression_of((uint32_t)(own.first_bucket + i + 1 - own.low));
+    const integer item = c->structure->items.at[first.first + first.count + i];
+    const variable_info *const v = pl_info_of(c->structure, item.atom);
+    if (v && v->role == VARIABLE_INVERSE && v->owner == index && v->place == i) {
+      const expression offset = pl_scale(b, position, 1, -(wide)item.low);
+      pl_bind_variable(c, v, pl_clamp_sum(b, pl_sum_of(b, offset), v->least, v->most));
+      pl_require_range(b, pl_sum_of(b, offset), v->least, v->most);
+    } else {
+      open_sum difference = pl_sum_of(b, pl_compile_integer(c, item));
+      pl_add_to_sum(b, &difference, position, -1);
+      pl_require_range(b, difference, 0, 0);
+    }
+  }
+  if (scatter) pl_add_scatter(b, items, first.count, false);
+  pl_free(c->ctx, items);
+}
+
+// Returns the expression's one summand, if it only adds a constant or a lower bound to that.
+static bool unwrap(graph_builder *b, uint32_t index, expression *inner) {
+  const invariant *const n = &b->graph->at.at[index];
+  const invariant_details *const d = &b->graph->details.at[index];
+  if (!pl_has_input(n) || n->kind > INVARIANT_CLAMP || n->is_derived || d->count != 1) return false;
+  *inner = (expression){b->graph->summands.at[d->first], d->constant};
+  return true;
+}
+
+// These goals only guide the search, so they need not be exact.
+static void add_further_goals(compiler *c, index_array *goals) {
+  graph_builder *const b = &c->builder;
+  expression_array stack = {0};
+  expression e;
+  if (unwrap(b, goals->at[0], &e)) PUSH(c->ctx, stack, e);
+  const size_t most = GOALS_PER_INVARIANT * b->graph->at.size;
+  bool is_maximum = false;
+  for (size_t steps = 0; stack.size && pl_is_building(b) && pl_tick(c->ctx, 5); steps++) {
+    e = POP(stack);
+    const bool opens = e.term.factor > 0 && !e.term.when && steps < most;
+    expression inner;
+    if (opens && b->graph->at.at[e.term.of].kind == INVARIANT_MAX) {
+      is_maximum = true;
+      for (uint32_t i = 0; i < b->graph->details.at[e.term.of].count; i++) {
+        inner = pl_scale(b, pl_operands_of(b->graph, e.term.of)[i], e.term.factor, e.constant);
+        PUSH(c->ctx, stack, inner);
+      }
+    } else if (opens && !is_maximum && unwrap(b, e.term.of, &inner)) {
+      inner = pl_scale(b, inner, e.term.factor, e.constant);
+      PUSH(c->ctx, stack, inner);
+    } else if (is_maximum && e.term.of) {
+      const uint32_t goal = pl_add_goal(b, pl_sum_of(b, e));
+      PUSH(c->ctx, *goals, goal);
+    }
+  }
+  RELEASE(c->ctx, stack);
+}
+
+static void add_goals(compiler *c, index_array *goals) {
+  const formulation *const f = c->structure->given;
+  pl_compile(c, f->objective);
+  for (size_t i = 0; i < f->soft.formulas.size && pl_tick(c->ctx, 1); i++)
+    pl_compile(c, f->soft.formulas.at[i]);
+  open_sum cost = pl_begin_sum(&c->builder, 0);
+  pl_add_atom(c, &cost, f->objective, 1);
+  for (size_t i = 0; i < f->soft.formulas.size && pl_tick(c->ctx, 2); i++)
+    pl_add_atom(c, &cost, pl_negate(f->soft.formulas.at[i]), f->soft.weights.at[i]);
+  const uint32_t goal = pl_add_goal(&c->builder, cost);
+  if (goal && PUSH(c->ctx, *goals, goal)) add_further_goals(c, goals);
+}
+
+static void compile_all(local_model *m, compiler *c) {
+  context *const ctx = m->ctx;
+  graph_builder *const b = &c->builder;
+  const structure *const s = &m->structure;
+  pl_add_source(b, 0, 0); // This makes invariant 0 too.
+  bind_decisions(c);
+  EXTEND(ctx, m->tours, s->tours.size);
+  for (uint32_t i = 0; i < m->tours.size && pl_is_building(b); i++) pl_bind_tour(c, i, &m->tours.at[i]);
+  if (pl_is_building(b)) m->schedule = pl_bind_schedule(c);
+  for (uint32_t i = 0; i < s->inverses.size && pl_is_building(b); i++) require_inverse(c, i);
+
+  RESERVE(ctx, m->outputs, s->variables.size);
+  for (size_t i = 0; i < s->variables.size && pl_is_building(b) && pl_tick(ctx, 2); i++) {
+    const expression own = pl_compile_integer(c, (integer){.atom = s->variables.at[i].variable});
+    PUSH(ctx, m->outputs, own);
+  }
+  for (uint32_t i = 0; i < m->tours.size && pl_is_building(b); i++) pl_compile_tour(c, i, &m->tours.at[i]);
+  if (m->schedule && pl_is_building(b)) pl_compile_schedule(c, m->schedule);
+  for (size_t i = 0; i < s->distinct.size && pl_is_building(b); i++) require_distinct(c, s->distinct.at[i]);
+  for (size_t i = 0; i < s->conjuncts.size && pl_is_building(b) && pl_tick(ctx, 2); i++)
+    if (!s->is_absorbed.at[i]) pl_require_formula(c, s->conjuncts.at[i]);
+  if (pl_is_building(b)) add_goals(c, &m->goals);
+}
+
+bool pl_build_local_model(local_model *m, context *ctx, const formulation *given, bool derives) {
+  *m = (local_model){ctx, .graph = {ctx}};
+  pl_analyse(&m->structure, ctx, given, derives);
+  compiler c = {ctx, &m->structure, &m->decisions, {&m->graph}};
+  if (pl_ok(ctx)) compile_all(m, &c);
+#ifndef NDEBUG
+  for (size_t i = 0; i < m->structure.nodes.size && pl_is_building(&c.builder); i++) {
+    compiled_node own = {m->structure.nodes.at[i]};
+    if (pl_is_compiled(&c, own.node, &own.value)) PUSH(ctx, m->compiled, own);
+  }
+#endif
+  const bool is_built = pl_is_building(&c.builder);
+  pl_compiler_free(&c);
+  if (!is_built) return false;
+
+  pl_wire(&m->graph, &m->outputs);
+  for (tour *t = m->tours.at; t < m->tours.at + m->tours.size && pl_ok(ctx); t++) {
+    t->is_depot = TAKE(ctx, m->graph.owned, uint8_t, t->size);
+    if (t->is_depot) pl_find_depots(&m->graph, t);
+  }
+  if (m->schedule && pl_ok(ctx)) pl_find_modes(&m->graph, m->schedule);
+  return pl_ok(ctx);
+}
+
+void pl_local_model_free(local_model *m) {
+  pl_schedule_free(m->ctx, m->schedule);
+  for (size_t i = 0; i < m->tours.size; i++) RELEASE(m->ctx, m->tours.at[i].depots);
+  RELEASE(m->ctx, m->decisions, m->tours, m->outputs, m->goals, m->compiled);
+  pl_invariants_free(&m->graph);
+  pl_structure_free(&m->structure);
+}
+
+// An encoding has a literal for each item that an index can select, and for each arc of a tour.
+uint64_t pl_encoding_size(const local_model *m) {
+  uint64_t size = pl_local_size(m) + m->graph.table_entries;
+  for (size_t i = 0; i < m->graph.details.size; i++) size += m->graph.details.at[i].items;
+  for (size_t i = 0; i < m->decisions.size; i++)
+    size += m->decisions.at[i].kind == DECISION_SUCCESSOR ? m->decisions.at[i].count : 0;
+  pl_tick(m->ctx, m->graph.details.size / 2);
+  return size + m->structure.terms.size;
+}
+
+static int64_t offset_in(const local_model *m, const model *from, uint32_t variable) {
+  const uint64_t offset = pl_model_offset(from, pl_node(m->ctx, m->structure.variables.at[variable].variable)->key);
+  return (int64_t)MIN(offset, (uint64_t)LARGEST_LOCAL_VALUE);
+}
+
+// An output is its source plus a constant.
+static int64_t value_in(const local_model *m, const model *from, uint32_t variable) {
+  return offset_in(m, from, variable) - m->outputs.at[variable].constant;
+}
+
+static void load_value(local_model *m, const model *from, const decision *d) {
+  int64_t value = d->is_group ? 0 : value_in(m, from, d->owner);
+  const option_group group = d->is_group ? m->structure.groups.at[d->owner] : (option_group){0};
+  for (uint32_t i = 0; i < group.count && !value && pl_tick(m->ctx, 2); i++)
+    if (offset_in(m, from, m->structure.members.at[group.first + i])) value = i + 1;
+  if (pl_can_take(d, value)) pl_assign_source(&m->graph, d->source, value);
+}
+
+static bool is_one_cycle(const tour *t, const uint32_t *next) {
+  uint32_t visited = 0, first = 0;
+  for (uint32_t i = 0; i < t->size; i++) {
+    if (next[i] >= t->size) return false;
+    if (next[i] != i && !visited++) first = i;
+  }
+  if (!t->is_partial && visited < t->size) return false;
+  for (uint32_t steps = 1, at = first; steps <= visited; steps++)
+    if ((at = next[at]) == first) return steps == visited;
+  return !visited;
+}
+
+static void load_tour(local_model *m, model *from, uint32_t index) {
+  const tour *const t = &m->tours.at[index];
+  const item_run run = m->structure.tours.at[index].successors;
+  uint32_t *const next = NEW(m->ctx, uint32_t, t->size);
+  for (uint32_t i = 0; next && i < t->size && pl_ok(m->ctx); i++) {
+    const int64_t value = pl_evaluate_integer(from, m->structure.items.at[run.first + i]);
+    next[i] = value >= 1 && value <= t->size ? (uint32_t)value - 1 : t->size;
+  }
+  if (next && pl_ok(m->ctx) && is_one_cycle(t, next))
+    for (uint32_t i = 0; i < t->size; i++) pl_set_arc(&m->graph, t, i, next[i]);
+  pl_free(m->ctx, next);
+}
+
+// An activity that gains nothing by waiting starts as early as the order of the starts allows.
+static void load_schedule(local_model *m, const model *from) {
+  schedule *const s = m->schedule;
+  for (uint32_t a = 1; a <= s->count && pl_tick(m->ctx, 5); a++) {
+    for (size_t axis = 0; axis < 2 && s->activities[a].coordinates[axis].source; axis++) {
+      const decision *const d = &s->activities[a].coordinates[axis];
+      const int64_t value = value_in(m, from, m->structure.activities.at[a - 1].coordinates[axis] - 1);
+      if (!axis) s->times[a] = value;
+      if (m->graph.details.at[d->source].polarity & GAINS_BY_RISING)
+        pl_assign_source(&m->graph, s->activities[a].releases[axis], pl_nearest_value(d, value));
+    }
+  }
+  if (!pl_ok(m->ctx)) return;
+  pl_sort_list(s, &m->graph);
+  pl_touch_schedule(s, &m->graph, 0);
+}
+
+void pl_move_to_model(local_model *m, model *from) {
+  for (size_t i = 0; i < m->decisions.size && pl_report_steps(&m->graph); i++)
+    if (m->decisions.at[i].kind == DECISION_VALUE) load_value(m, from, &m->decisions.at[i]);
+  for (uint32_t i = 0; i < m->tours.size && pl_ok(m->ctx); i++) load_tour(m, from, i);
+  if (m->schedule && pl_ok(m->ctx)) load_schedule(m, from);
+}
+
+static uint64_t offset_of(const local_model *m, const int64_t *values, size_t variable) {
+  const expression e = m->outputs.at[variable];
+  const int64_t value = values[e.term.of];
+  return (uint64_t)(e.constant + e.term.factor * (e.term.when ? value - m->graph.at.at[e.term.of].low + 1 == e.term.when : value));
+}
+
+model *pl_model_of_values(const local_model *m, const int64_t *values, size_t spare) {
+  size_t count = spare;
+  for (size_t i = 0; i < m->outputs.size && pl_tick(m->ctx, 1); i++) count += offset_of(m, values, i) != 0;
+  model *const made = pl_ok(m->ctx) ? pl_model_new(m->ctx, count, true) : NULL;
+  for (size_t i = 0; made && i < m->outputs.size && pl_tick(m->ctx, 1); i++) {
+    const uint64_t offset = offset_of(m, values, i);
+    if (offset) pl_model_set(made, pl_node(m->ctx, m->structure.variables.at[i].variable)->key, offset);
+  }
+  if (pl_ok(m->ctx)) return made;
+  pl_release(made);
+  return NULL;
+}

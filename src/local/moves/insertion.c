@@ -1,0 +1,191 @@
+#include "local/moves/insertion.h"
+
+#include <math.h>
+
+enum {
+  NEIGHBOURS_TRIED = 12, // The cheapest position is nearly always beside one of the nearest nodes.
+  DEPOTS_TRIED = 64,     // This many are searched for a route that is empty.
+  BLINK_ONE_IN = 50,     // A position is overlooked this often, which varies the results.
+  // Finding the neighbours may take this many probes, some 0.2 s, and one for each entry of a table.
+  PROBES = 4000000,
+  // If a node can reach less than this part of the others, insertions would seldom keep to the arcs.
+  SPARSE_ONE_IN = 4,
+};
+
+double pl_probe_arc(invariant_graph *g, const tour *t, uint32_t from, uint32_t to) {
+  const graph_state before = g->now;
+  pl_assign_source(g, t->successors + from, to + 1);
+  pl_settle_early(g);
+  const double change = g->now.energy[0] - before.energy[0];
+  pl_undo(g, before);
+  return change;
+}
+
+// Where the cost is late, as with set-up times, the tables that the successor indexes show what is near.
+static double looked_up(const invariant_graph *g, const tour *t, uint32_t from, uint32_t to) {
+  const invariant *const source = &g->at.at[t->successors + from];
+  double total = 0;
+  for (const invariant_use *use = g->uses.at + source->first_use; use < g->uses.at + source->plain_end; use++) {
+    const invariant *const n = &g->at.at[use->target];
+    if (n->kind == INVARIANT_TABLE) total += (double)pl_apply(n, n->input + use->factor * (to + 1 - source->value));
+  }
+  return total;
+}
+
+static void list_neighbours(mover *m, tour *t, uint32_t stop, uint64_t samples) {
+  invariant_graph *const g = m->graph;
+  const decision *const d = &m->model->decisions.at[t->first_decision + stop];
+  const bool is_cost_late = g->at.at[m->model->goals.at[0]].is_late;
+  uint32_t *const nearest = t->neighbours + (size_t)stop * NEIGHBOURS;
+  double costs[NEIGHBOURS];
+  uint32_t count = 0;
+  const uint64_t first = pl_random_up_to(&m->random, d->count - 1), stride = (d->count - 1) / samples + 1;
+  for (uint64_t i = 0; i < d->count && pl_report_steps(g); i += stride) {
+    const int64_t to = pl_nth_value(d, (first + i) % d->count) - 1;
+    if (to < 0 || to >= t->size || to == stop || t->is_depot[to]) continue;
+    const double cost = is_cost_late ? looked_up(g, t, stop, (uint32_t)to) : pl_probe_arc(g, t, stop, (uint32_t)to);
+    if (count == NEIGHBOURS && cost >= costs[count - 1]) continue;
+    uint32_t place = count < NEIGHBOURS ? count++ : count - 1;
+    for (; place && costs[place - 1] > cost; place--) {
+      costs[place] = costs[place - 1];
+      nearest[place] = nearest[place - 1];
+    }
+    costs[place] = cost;
+    nearest[place] = (uint32_t)to;
+  }
+  t->degrees[stop] = count;
+}
+
+typedef struct {
+  mover *mover;
+  const tour *tour;
+  uint32_t stop, best; // It goes after `best`, which is the node itself if it stays out.
+  double least;
+} insertion;
+
+static void put_after(invariant_graph *g, const tour *t, uint32_t stop, uint32_t place) {
+  pl_set_arc(g, t, stop, pl_next_node(g, t, place));
+  pl_set_arc(g, t, place, stop);
+}
+
+// An insertion is taken not to lower the late energy, so most need no late evaluation.
+static void try_after(insertion *n, uint32_t place) {
+  invariant_graph *const g = n->mover->graph;
+  if (place == n->best || (n->best != n->stop && !pl_draw(n->mover, BLINK_ONE_IN))) return;
+  const graph_state before = g->now;
+  put_after(g, n->tour, n->stop, place);
+  pl_settle_early(g);
+  if (pl_energy_of(g) < n->least && pl_settle(g, n->least)) {
+    n->least = pl_energy_of(g);
+    n->best = place;
+  }
+  pl_undo(g, before);
+  g->steps += 4;
+}
+
+static void try_beside(insertion *n, uint32_t other) {
+  try_after(n, other);
+  try_after(n, pl_previous_node(n->mover->graph, n->tour, other));
+}
+
+static void try_empty_route(insertion *n) {
+  const tour *const t = n->tour;
+  invariant_graph *const g = n->mover->graph;
+  const size_t first = pl_draw(n->mover, t->depots.size);
+  for (size_t i = 0; i < MIN(t->depots.size, DEPOTS_TRIED); i++, g->steps++) {
+    const uint32_t depot = t->depots.at[(first + i) % t->depots.size];
+    if (!pl_is_visited(g, t, depot) || !t->is_depot[pl_next_node(g, t, depot)]) continue;
+    try_after(n, depot);
+    return;
+  }
+}
+
+// Returns a node that is on the cycle, or `size` if there is none.
+static uint32_t some_visited(mover *m, const tour *t) {
+  for (uint32_t i = 0, stop = pl_draw(m, t->size); i < t->size; i++, stop = (stop + 1) % t->size, m->graph->steps++)
+    if (pl_is_visited(m->graph, t, stop)) return stop;
+  return t->size;
+}
+
+bool pl_insert_node(mover *m, const tour *t, uint32_t stop) {
+  invariant_graph *const g = m->graph;
+  insertion n = {m, t, stop, stop, t->is_partial ? pl_energy_of(g) : INFINITY};
+  uint32_t tried = 0;
+  for (uint32_t i = 0; i < t->degrees[stop] && tried < NEIGHBOURS_TRIED; i++) {
+    const uint32_t other = t->neighbours[(size_t)stop * NEIGHBOURS + i];
+    if (!pl_is_visited(g, t, other)) continue;
+    try_beside(&n, other);
+    tried++;
+  }
+  try_empty_route(&n);
+  // With few neighbours on the cycle, some other stretch of it is tried too.
+  uint32_t place = tried < NEIGHBOURS_TRIED / 4 ? some_visited(m, t) : t->size;
+  if (!tried && place == t->size) {
+    place = t->degrees[stop] ? t->neighbours[(size_t)stop * NEIGHBOURS] : (stop + 1) % t->size;
+    try_after(&n, place);
+  } else {
+    for (uint32_t i = 0; place < t->size && i < NEIGHBOURS; i++, place = pl_next_node(g, t, place))
+      try_after(&n, place);
+  }
+  if (n.best != stop) put_after(g, t, stop, n.best);
+  return (n.best != stop || t->is_partial) && pl_settle(g, INFINITY);
+}
+
+static void close_cycle(invariant_graph *g, const tour *t, const uint32_t *nodes, size_t count) {
+  for (size_t i = 0; count > 1 && i < count && pl_report_steps(g); i++)
+    pl_set_arc(g, t, nodes[i], nodes[(i + 1) % count]);
+}
+
+// The path goes to the nearest neighbour that it has not passed, or else to any such node.
+static void follow_neighbours(mover *m, const tour *t) {
+  context *const ctx = m->graph->ctx;
+  uint8_t *const is_passed = NEW(ctx, uint8_t, t->size);
+  m->nodes.size = 0;
+  for (uint32_t at = 0, spare = 0; is_passed && PUSH(ctx, m->nodes, at) && m->nodes.size < t->size && pl_tick(ctx, 10);) {
+    is_passed[at] = true;
+    const uint32_t *const near = t->neighbours + (size_t)at * NEIGHBOURS;
+    uint32_t i = 0;
+    while (i < t->degrees[at] && is_passed[near[i]]) i++;
+    while (is_passed[spare]) spare++;
+    at = i < t->degrees[at] ? near[i] : spare;
+  }
+  close_cycle(m->graph, t, m->nodes.at, m->nodes.size);
+  pl_free(ctx, is_passed);
+}
+
+// The cycle starts with the depots, and the other nodes are inserted in a random order.
+static void insert_all(mover *m, const tour *t) {
+  invariant_graph *const g = m->graph;
+  m->nodes.size = 0;
+  APPEND(g->ctx, m->nodes, t->depots.at, t->depots.size);
+  for (uint32_t i = 0; i < t->size; i++)
+    if (!t->is_depot[i]) PUSH(g->ctx, m->nodes, i);
+  if (!pl_ok(g->ctx)) return;
+  pl_shuffle(m, m->nodes.at + t->depots.size, t->size - t->depots.size);
+  size_t placed = MIN(MAX(t->depots.size, 2), t->size);
+  close_cycle(g, t, m->nodes.at, placed);
+  for (bool goes_on = pl_settle(g, INFINITY); goes_on && placed < t->size; placed++) {
+    g->now.trail = 0;
+    goes_on = pl_report_steps(g) && pl_insert_node(m, t, m->nodes.at[placed]);
+  }
+  for (size_t i = 2; !t->is_partial && i < t->size && pl_report_steps(g); i++)
+    if (!pl_is_visited(g, t, m->nodes.at[i])) put_after(g, t, m->nodes.at[i], m->nodes.at[0]);
+}
+
+void pl_construct_tour(mover *m, tour *t) {
+  invariant_graph *const g = m->graph;
+  t->neighbours = TAKE(g->ctx, g->owned, uint32_t, (size_t)t->size * NEIGHBOURS);
+  t->degrees = TAKE(g->ctx, g->owned, uint32_t, t->size);
+  if (!pl_settle(g, INFINITY)) return;
+  uint64_t arcs = 0;
+  for (uint32_t i = 0; i < t->size && pl_ok(g->ctx); i++) {
+    list_neighbours(m, t, i, (PROBES + g->table_entries) / t->size + NEIGHBOURS);
+    arcs += MIN(m->model->decisions.at[t->first_decision + i].count, t->size);
+  }
+  if (!pl_ok(g->ctx)) return;
+  if (!t->is_partial && arcs < (uint64_t)t->size * t->size / SPARSE_ONE_IN)
+    follow_neighbours(m, t);
+  else
+    insert_all(m, t);
+  t->is_built = true;
+}

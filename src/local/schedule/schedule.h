@@ -1,0 +1,112 @@
+// Start times are derived from an *activity list* by the serial schedule generation scheme (Kolisch,
+// 1996): each activity in turn gets the earliest start that its predecessors and its resources
+// allow. The list respects the arcs, so every list gives a schedule, and moves change the list.
+//
+// A start may pass the end of its domain, which is a violation. So is an overload by tasks that
+// nothing can move. Where a later start can be better, the activity also has a *release time*, which
+// is a decision.
+//
+// Activities count from 1. The schedule is an external invariant, whose value is the overload.
+#ifndef PLSAT_LOCAL_SCHEDULE_SCHEDULE_H
+#define PLSAT_LOCAL_SCHEDULE_SCHEDULE_H
+
+#include "base/sort.h"
+#include "local/compiler.h"
+#include "local/schedule/free_space.h"
+#include "local/schedule/profile.h"
+
+typedef struct {
+  uint32_t resource;
+  bool moves_across;
+  expression present, demand, offset[2], duration[2];
+} scheduled_task;
+
+// The activity starts at least `lag` after the other one, or before it, where `unless` is 0.
+// Activity 0 stands for time 0.
+typedef struct {
+  uint32_t other;
+  expression lag, unless;
+} schedule_arc;
+
+// Where both of `unless` are 0, for one `i` the activity `i` starts `lags[i]` after the other.
+typedef struct {
+  uint32_t activities[2];
+  expression lags[2], unless[2];
+} schedule_disjunction;
+
+typedef struct {
+  uint32_t other, disjunction;
+} rival;
+
+// Each `first_` field begins a run that ends where the next activity's begins.
+typedef struct {
+  decision coordinates[2]; // The second has no source unless the activity has a box.
+  uint32_t releases[2];    // These are sources.
+  expression limit;        // The second coordinate is at most this.
+  uint32_t first_task, first_in, first_out, first_rival;
+  int64_t longest_lag; // of its disjunctions
+  uint32_t mode;       // This decision, from 1, chooses among its resources or durations.
+} activity;
+
+typedef struct {
+  expression capacity;
+  bool has_boxes;
+  load_profile profile;
+  free_space space;
+} schedule_resource;
+
+// This says what keeps an activity from starting earlier: 0, or twice an activity, plus 1 if the two
+// compete for a resource.
+typedef uint32_t delay_cause;
+
+typedef struct {
+  external external;
+  uint32_t index; // of its invariant
+  uint32_t count, resource_count;
+  bool has_boxes;
+  activity *activities; // Activity 0 has the tasks that nothing moves. One more ends the runs.
+  scheduled_task *tasks;
+  schedule_arc *arcs_in, *arcs_out;
+  schedule_disjunction *disjunctions;
+  rival *rivals;
+  schedule_resource *resources;
+  const decision_array *decisions;
+  index_array owners; // This has the activity of each operand of the invariant.
+
+  uint32_t *list, *position; // The second is by activity.
+  uint32_t *accepted_list;
+  bool is_reordered;      // The list differs from the accepted one.
+  uint32_t first_changed; // The activities before this position keep their starts.
+  uint32_t first_decoded; // No earlier position has been decoded since the last move ended.
+  delay_cause *causes, *accepted_causes;
+  int64_t *times, *reach; // These two are scratch space, by activity.
+  keyed *keys;            // So is this.
+} schedule;
+
+// Building is in three steps, which tick. The first comes before anything is compiled, and gives the
+// starts their expressions. It returns null if there is no resource and no activity.
+schedule *pl_bind_schedule(compiler *c);
+void pl_compile_schedule(compiler *c, schedule *s);
+// This is for the finished graph.
+void pl_find_modes(const invariant_graph *g, schedule *s);
+// It takes null. The graph owns the rest of the memory.
+void pl_schedule_free(context *ctx, schedule *s);
+
+// The `evaluate` of the invariant.
+int64_t pl_decode_schedule(external *self, invariant_graph *g, uint32_t index);
+// Makes the next `pl_settle` decode the list from this position on.
+void pl_touch_schedule(schedule *s, invariant_graph *g, uint32_t position);
+// Gives each activity from position `first` up to `end` the mode in which it ends soonest. With
+// `must_change`, its present mode is not an option.
+void pl_choose_modes(schedule *s, invariant_graph *g, uint32_t first, uint32_t end, bool must_change);
+// Schedules the activities backwards, each as late as the end of the whole allows, and leaves their
+// starts in `times`.
+void pl_schedule_backwards(schedule *s, invariant_graph *g);
+// Returns how long after the activity's start the last of its present tasks ends.
+int64_t pl_activity_length(const schedule *s, const invariant_graph *g, uint32_t a);
+
+static inline int64_t pl_start_of(const schedule *s, const invariant_graph *g, uint32_t a) {
+  return g->at.at[s->activities[a].coordinates[0].source].value;
+}
+
+#endif

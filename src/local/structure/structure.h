@@ -1,0 +1,182 @@
+// What local search knows about a formulation before it builds its invariants: which variables are
+// real decisions, and how the others follow from them. A conjunct that this structure keeps true,
+// or measures in its own way, is *absorbed*. Every other conjunct becomes a constraint.
+//
+// Each step is a heuristic. What it does not recognise stays a decision or a constraint, so no step
+// can make a solution wrong. All values here are offset values (formula/number.h).
+#ifndef PLSAT_LOCAL_STRUCTURE_STRUCTURE_H
+#define PLSAT_LOCAL_STRUCTURE_STRUCTURE_H
+
+#include "base/sparse.h"
+#include "formula/global.h"
+#include "local/invariants.h"
+#include "model/formulation.h"
+
+typedef struct {
+  ref atom;
+  int64_t weight;
+} form_term;
+
+// This is a linear form, whose terms are a run of the structure's `terms`.
+typedef struct {
+  uint32_t first, count;
+  int64_t constant;
+} linear_form;
+
+// Some quantity is at least `value`, unless one of the formulas that `unless` adds up holds.
+typedef struct {
+  linear_form value, unless;
+  uint32_t conjunct;
+} guarded_bound;
+
+typedef enum {
+  VARIABLE_FREE,      // It is a decision.
+  VARIABLE_MEMBER,    // It is option `place`, from 1, of the group `owner`.
+  VARIABLE_EQUAL,     // It equals its one definition.
+  VARIABLE_LEAST,     // It has the least value that its definitions allow.
+  VARIABLE_INVERSE,   // It is item `place` of the inverse of the permutation `owner`.
+  VARIABLE_SUCCESSOR, // It is the successor of node `place` of the tour `owner`.
+  VARIABLE_LINKED,    // It has the least value that the arc into node `place` of that tour allows.
+  VARIABLE_START,     // It is the coordinate on axis `place` of the activity `owner`.
+} variable_role;
+
+typedef struct {
+  ref variable;
+  uint8_t role;
+  bool is_mirrored; // What is least is its distance from its greatest value.
+  bool is_start;    // It is part of a task's position...
+  bool is_input;    // ...or of a task's size or a capacity.
+  uint32_t owner, place;
+  uint32_t first_definition; // This is an index into `definitions`, from 1.
+  int64_t least, most;       // These are its bounds after the conjuncts that mention only it.
+} variable_info;
+
+// `divisor` times a variable, mirrored or not, is at least the bound or equals it.
+typedef struct {
+  guarded_bound bound;
+  int64_t divisor;
+  uint32_t next; // of the same variable, from 1
+  uint32_t from; // A linked variable's definition holds if this node precedes its own.
+} variable_definition;
+
+// At most one of the Booleans is true, so together they are one decision.
+typedef struct {
+  uint32_t first, count; // in `members`
+  bool is_exact;         // One of them is true.
+} option_group;
+
+// This is a run of the structure's `items`.
+typedef struct {
+  uint32_t first, count;
+} item_run;
+
+typedef struct {
+  item_run successors; // They count from 1.
+  bool is_partial;
+} declared_tour;
+
+// Along each arc (i, j) of a tour, `sign * items[j]` is at least the bound `i`.
+typedef struct {
+  uint32_t tour;
+  int sign;
+  item_run items;        // An item is undefined if no bound reaches it.
+  guarded_bound *bounds; // The conjunct of each is counted from 1, and is 0 if there is no bound.
+} tour_link;
+
+// A box has two axes. Any other task uses only the first.
+typedef struct {
+  integer present, start[2], duration[2], demand;
+} declared_task;
+
+typedef struct {
+  uint32_t resource, activity; // The activity counts from 1, and is 0 if nothing moves the task.
+  declared_task given;
+  linear_form offset[2]; // This is the start, less the activity's coordinate if it has that one.
+  bool moves_across;     // The second coordinate of the activity is part of its second start.
+} placed_task;
+
+typedef struct {
+  integer capacity;
+  bool has_boxes;
+} declared_resource;
+
+typedef struct {
+  uint32_t coordinates[2]; // These are indices into `variables`, from 1. The second may be 0.
+  linear_form limit;       // The second coordinate is at most this.
+} declared_activity;
+
+// The activity `to` starts at least `lag` after `from` does. Both count from 1, and if `from` is 0
+// then `lag` is a release time.
+typedef struct {
+  uint32_t from, to;
+  guarded_bound lag;
+} declared_arc;
+
+typedef struct structure {
+  context *ctx;
+  const formulation *given;
+  ref_array conjuncts; // pinned
+  byte_array is_absorbed;
+  ref_array nodes; // These are all that the formulation reaches, each after its children.
+  sparse cells;    // A node's value is its place in `variables`, from 1. For flags, see below.
+  ARRAY(variable_info) variables; // They are in order of creation.
+  ARRAY(form_term) terms, stack;
+  ARRAY(variable_definition) definitions;
+  ARRAY(option_group) groups;
+  index_array members;
+
+  // The global constraints declare these.
+  ARRAY(integer) items;
+  ARRAY(item_run) distinct, inverses; // An inverse has both of its lists in one run.
+  ARRAY(declared_tour) tours;
+  ARRAY(declared_resource) resources;
+  ARRAY(placed_task) tasks;
+
+  ARRAY(tour_link) links;
+  ARRAY(declared_activity) activities; // Every arc leads to a later one.
+  ARRAY(declared_arc) arcs;
+  ARRAY(declared_arc) disjunctions; // Of each two in a row, one holds. They have the same `unless`.
+  pool owned;
+} structure;
+
+// These are the flags of a node's cell. The lowest two are its polarity (invariants.h).
+enum {
+  NODE_IS_OPEN = 4,
+  NODE_IS_LISTED = 8,
+  NODE_IS_TIMED = 16, // It depends on the start of a task.
+  NODE_ONE_PARENT = 32, // The parents are counted in this unit, up to MOST_PARENTS.
+  MOST_PARENTS = 3,
+};
+
+// The formulation's hard formulas must be conjuncts. Without `derives`, every variable that is not
+// in a group or a tour is a decision. It ticks, and the structure must be freed even if it fails.
+void pl_analyse(structure *s, context *ctx, const formulation *given, bool derives);
+void pl_structure_free(structure *s);
+
+// Returns null unless the atom is a variable or the negation of one.
+static inline variable_info *pl_info_of(const structure *s, ref atom) {
+  const uint32_t place = pl_peek_cell(&s->cells, pl_index(atom)).value;
+  return place ? &s->variables.at[place - 1] : NULL;
+}
+static inline uint32_t pl_parents_of(const structure *s, ref f) {
+  return pl_peek_cell(&s->cells, pl_index(f)).flags / NODE_ONE_PARENT;
+}
+static inline const form_term *pl_terms_of(const structure *s, linear_form f) {
+  return s->terms.at + f.first;
+}
+
+// The rest is for the `declare` function of a global constraint, whose node is `n`. Each returns
+// whether local search now covers the constraint. They tick.
+
+// The operands differ.
+bool pl_declare_distinct(structure *s, const node *n);
+// The two halves of the operands are inverse permutations, of the numbers from 1.
+bool pl_declare_inverse(structure *s, const node *n);
+// The operands are the successors on one cycle. In a partial one, a node that is left out is its
+// own successor.
+bool pl_declare_tour(structure *s, const node *n, bool is_partial);
+// The tasks that are declared next use this resource. Boxes must not overlap, and have no capacity.
+bool pl_declare_resource(structure *s, declared_resource resource);
+void pl_declare_task(structure *s, declared_task given);
+
+#endif

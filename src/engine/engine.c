@@ -219,7 +219,8 @@ static void race_heuristics(engine *e) {
       const double life = P("life", 3e6) + 50 * (double)e->found.encoding_size + P("lifeper", 0.8) * (double)m->gained_at;
       const double gain = exp(-(double)(m->work - m->gained_at) / life);
       const double most = e->found.best ? MIN(1 + (double)total / P("ramp", 2e7), P("most", 12)) : 3;
-      clients[1 + i].share = tuned->share.idle + gain * most;
+      clients[1 + i].share = tuned->share.idle + gain * most * (i ? P("lns", 0.5) : P("ls", 1));
+      if (m->heuristic->needs_solution && (!e->found.best || !P("lns", 0.5))) clients[1 + i].share = 0;
     }
     clients->share = P("noport", 0) && total > 1e6 ? 0 : clients[1].is_over ? 1 : MIN(1, pow((double)(total + 1) / (P("wait", 400) * (double)e->found.encoding_size + 1), 3) + 0.001);
     client *const c = pl_next_client(&all);

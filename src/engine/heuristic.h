@@ -21,7 +21,8 @@ typedef struct {
   bool needs_solution;
 } heuristic;
 
-enum { HEURISTICS = 1 };
+enum { HEURISTICS = 2 };
+extern const heuristic pl_local_search, pl_submodel_lns;
 extern const heuristic *const pl_heuristics[HEURISTICS];
 
 #endif

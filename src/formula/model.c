@@ -109,6 +109,16 @@ static inline uint64_t value_of(const model *m, ref f) {
   return pl_is_negation(f) ? pl_words(n)[WORD_WIDTH] - value : value;
 }
 
+bool pl_is_evaluated(const model *m, ref atom) {
+  return pl_kind(m->object.ctx, atom) <= NODE_VARIABLE ||
+         (m->collections == m->object.ctx->graph->collections && is_ready(m, atom));
+}
+
+uint64_t pl_known_value(const model *m, ref atom) {
+  assert(pl_is_evaluated(m, atom) || !pl_ok(m->object.ctx));
+  return value_of(m, atom);
+}
+
 static wide total_of(const model *m, const node *sum) {
   wide total = 0;
   for (uint32_t i = 0; i < sum->length; i++)

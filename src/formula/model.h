@@ -44,6 +44,9 @@ bool pl_evaluate(model *m, ref f);
 // An undefined integer gives a value too.
 int64_t pl_evaluate_integer(model *m, integer a);
 uint64_t pl_evaluate_atom(model *m, ref atom);
+// Whether the atom is a variable or has its value in the cache. It stays so until the next pause.
+bool pl_is_evaluated(const model *m, ref atom);
+uint64_t pl_known_value(const model *m, ref atom);
 // For a global whose operands have been evaluated. The caller frees the array, which may be null.
 int64_t *pl_operand_values(const model *m, const node *n);
 // Returns a formula that gives the integer its value in the model, which may be undefined.

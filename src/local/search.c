@@ -9,7 +9,7 @@
 // it adds to the weights of what is violated. It also finds the first solution.
 #include "local/search.h"
 
-#include "local/bounds.h"
+#include "local/bounds/bounds.h"
 #include "local/walk.h"
 #include "local/tmp.h"
 
@@ -29,6 +29,7 @@ typedef struct {
     double *weights;
     double length; // of its next run, in work
   } strategies[STRATEGIES];
+  bandit repairs;
   uint32_t *place_of; // by invariant
   double hot, cold, cost_scale;
   uint64_t published_at, updated_at;
@@ -68,6 +69,7 @@ static bool goes_on(const search *s) {
 static double typical_factor(const invariant_graph *g, uint32_t index) {
   const invariant_details *const d = &g->details.at[index];
   if (!d->count || g->at.at[index].kind == INVARIANT_NONZERO) return 1;
+  if (d->count == 1 && g->at.at[g->summands.at[d->first].of].kind == INVARIANT_SOURCE && !g->at.at[index].is_late) return fabs((double)g->summands.at[d->first].factor);
   double logarithms = 0;
   const uint32_t stride = d->count / 16 + 1;
   uint32_t seen = 0;
@@ -89,7 +91,7 @@ static bool list_constraints(search *s) {
   s->units = NEW(s->ctx, double, s->constraints.size);
   for (size_t k = 0; k < STRATEGIES; k++) s->strategies[k].weights = NEW(s->ctx, double, s->constraints.size);
   for (size_t i = 0; i < s->constraints.size && pl_ok(s->ctx) && pl_tick(s->ctx, 10); i++)
-    s->strategies[WEIGHTING].weights[i] = s->units[i] = 1 / typical_factor(g, s->constraints.at[i]);
+    s->strategies[WEIGHTING].weights[i] = s->units[i] = s->model.schedule && s->constraints.at[i] == s->model.schedule->guide_goal ? 0 : 1 / typical_factor(g, s->constraints.at[i]);
   return pl_ok(s->ctx);
 }
 
@@ -133,6 +135,7 @@ static void tend(search *s, bandit *b) {
   if (pl_work_done(s->ctx) - s->updated_at < P("period", 100000)) return;
   s->updated_at = pl_work_done(s->ctx);
   pl_bandit_update(b);
+  if (b->aim == AIM_AT_COST) pl_bandit_update(&s->repairs);
   publish(s, false);
 }
 
@@ -165,20 +168,19 @@ static void run_weighting(search *s) {
     if (best_cost(s) < aimed_at) {
       if (is_first) break;
       aimed_at = best_cost(s);
-      gained_at = pl_work_done(s->ctx);
       aim_below_best(s);
     }
     stalled = pl_step(w, b, 0, false).change < 0 ? 0 : stalled + 1;
     s->given.known->records += g->now.broken < s->fewest_broken;
     s->fewest_broken = MIN(s->fewest_broken, g->now.broken);
     tend(s, b);
-    if ((double)stalled < P("stall", 20) + P("stallper", 5) * (double)w->violated.size) continue;
+    if ((double)stalled < P("stall", 10) + P("stallper", 3) * (double)w->violated.size) continue;
     stalled = 0;
     bumps++;
     for (size_t i = 0; i < w->violated.size; i++)
       g->at.at[w->violated.at[i]].weight += increment * s->units[s->place_of[w->violated.at[i]]];
     pl_reweigh(w);
-    increment *= 1 + P("growth", 0.001);
+    increment *= 1 + P("growth", 0.00003);
     if (increment < 1e6) continue;
     store_weights(s, weights, 1 / increment);
     for (size_t i = 0; i < s->constraints.size; i++) weights[i] = MAX(weights[i], 1e-3 * s->units[i]);
@@ -203,8 +205,8 @@ static void calibrate(search *s) {
   }
   pl_sort(s->ctx, rises, count);
   s->cost_scale = count ? pl_real_value(rises[count / 2].key) : 1;
-  s->hot = P("hot", 0.5) * (count ? pl_real_value(rises[count / 4].key) : 1);
-  s->cold = MIN(P("cold", 0.2) * (count ? pl_real_value(rises[count / 20].key) : 1), s->hot / 4);
+  s->hot = P("hot", 0.25) * (count ? pl_real_value(rises[count / 4].key) : 1);
+  s->cold = MIN(P("cold", 0.1) * (count ? pl_real_value(rises[count / 20].key) : 1), s->hot / 4);
 }
 
 static void run_annealing(search *s) {
@@ -219,21 +221,33 @@ static void run_annealing(search *s) {
     weights[goal_place] = 1;
     load_weights(s, weights);
     calibrate(s);
-    for (size_t i = 0; i < s->constraints.size; i++) weights[i] = P("w0", 2) * s->cost_scale * s->units[i];
+    if (P("fixhot", 0)) { s->hot = P("fixhot", 0); s->cold = P("fixcold", 0); }
+    if (P("one", 0)) s->strategies[ANNEALING].length = P("one", 0) * 1e8;
+    for (size_t i = 0; i < s->constraints.size; i++) weights[i] = P("w0", 10) * s->cost_scale * s->units[i];
     weights[goal_place] = 1;
   }
+  if (s->model.schedule) weights[s->place_of[s->model.schedule->guide_goal]] = 1.0 / 1024;
+  for (size_t i = 1; i < s->model.goals.size; i++) weights[s->place_of[s->model.goals.at[i]]] = P("wg", 0) / (double)s->model.goals.size;
   load_weights(s, weights);
+  if (P("wg", 0)) set_goals(s, (int64_t)s->given.known->lower - 1, (int64_t)((double)(best_cost(s) + s->given.given->constant) * P("tg", 0.8) - (double)s->given.given->constant));
 
   const uint64_t began = pl_work_done(s->ctx), moves = w->mover.number;
   const double length = s->strategies[ANNEALING].length;
   const int64_t before = best_cost(s);
   int64_t own_best = NO_LOCAL_COST;
+  double tried[3] = {0}, climbed[3] = {0};
   double frozen_at = s->hot, feasible = 0, epochs = 0, accepted = 0;
   for (double progress = 0; progress < 1 && goes_on(s); progress = (double)(pl_work_done(s->ctx) - began) / length) {
     const double temperature = s->hot * pow(s->cold / s->hot, progress);
     const uint64_t epoch_began = pl_work_done(s->ctx);
-    for (unsigned i = 0; i < P("epoch", 50) && (double)(pl_work_done(s->ctx) - epoch_began) < length / 50 && pl_ok(s->ctx); i++) {
-      accepted += pl_step(w, b, -goal->weight * temperature * log(1 - pl_random_fraction(&w->mover.random)), false).change > 0;
+    while ((double)(pl_work_done(s->ctx) - epoch_began) < MIN(length / P("epochs", 2000), 20000) && pl_ok(s->ctx)) {
+      const bool repairs = g->now.broken && pl_draw(&w->mover, 100) < P("repair", 40);
+      const uint32_t broken = g->now.broken;
+      const step_result r = pl_step(w, repairs ? &s->repairs : b, -goal->weight * temperature * log(1 - pl_random_fraction(&w->mover.random)), false);
+      const size_t part = progress < 0.15 ? 0 : progress > 0.85 ? 2 : 1;
+      tried[part] += !repairs && r.is_made && (!r.is_accepted || r.change);
+      climbed[part] += !repairs && r.change > 0 && g->now.broken == broken;
+      accepted += r.change > 0;
       if (g->now.broken || goal->input >= own_best || progress < 0.3) continue;
       own_best = goal->input;
       frozen_at = temperature;
@@ -241,15 +255,16 @@ static void run_annealing(search *s) {
     tend(s, b);
     epochs++;
     feasible += !g->now.broken;
-    const double rate = P("raise", 0.05);
-    if (!g->now.broken) goal->weight *= 1 + rate * P("decay", 0.1);
+    const double rate = MIN(P("raise", 60) * (double)(pl_work_done(s->ctx) - epoch_began) / length, 0.2);
+    if (!s->model.schedule && g->now.broken <= P("tol", 0) * MAX(1 - progress / P("tolend", 0.7), 0)) goal->weight *= 1 + rate * P("decay", 0.1);
+    if (g->now.broken) goal->weight /= 1 + rate * P("gup", 0.2);
     for (size_t i = 0; i < w->violated.size; i++) {
       invariant *const n = &g->at.at[w->violated.at[i]];
       const double unit = goal->weight * s->cost_scale * s->units[s->place_of[w->violated.at[i]]];
-      if (n->is_hard) n->weight = MIN(MAX(n->weight, 1e-3 * unit) * (1 + rate), 1e4 * unit);
+            if (n->is_hard) n->weight = MIN(MAX(n->weight, 1e-3 * unit) * (1 + rate), 1e4 * unit);
     }
     pl_reweigh(w);
-    if (goal->weight < 4) continue;
+    if (goal->weight < 4 && goal->weight > 0.25) continue;
     for (size_t i = 0; i < b->count; i++) b->arms[i].gain /= 2;
     store_weights(s, weights, 1 / goal->weight);
     load_weights(s, weights);
@@ -257,8 +272,12 @@ static void run_annealing(search *s) {
   store_weights(s, weights, 1 / goal->weight);
   if (P("trace", 0)) fprintf(stderr, "%.2f anneal T %.3g..%.3g froze %.3g own %ld best %ld moves %lu up %.4f feasible %.2f\n", 1e-8 * (double)pl_work_done(s->ctx), s->hot, s->cold, frozen_at, own_best, best_cost(s), w->mover.number - moves, accepted / (double)(w->mover.number - moves), feasible / epochs);
   trace_arms(b);
+  trace_arms(&s->repairs);
   (void)before;
-  if (P("fixhot", 0)) { s->hot = P("fixhot", 0); s->cold = P("fixcold", 0); }
+  s->hot *= MIN(MAX(pow((P("rhot", 0.02) * tried[0] + 2) / (climbed[0] + 2), 0.5), 0.5), 3);
+  s->cold *= MIN(MAX(pow((P("rcold", 0.0002) * tried[2] + 2) / (climbed[2] + 2), 0.3), 0.5), 2);
+  s->cold = MIN(s->cold, s->hot / 2);
+  if (P("one", 0)) { fprintf(stderr, "R %ld/%ld T %.3g..%.3g fr %.3g feas %.2f up %.4f mv %luk %.1fs\n", own_best == NO_LOCAL_COST ? -1 : own_best + (long)s->given.given->constant, best_cost(s) + (long)s->given.given->constant, s->hot, s->cold, frozen_at, feasible / epochs, accepted / (double)(w->mover.number - moves), (w->mover.number - moves) / 1000, (double)clock() / 1e6); exit(0); }
 }
 
 // Returns false if the derived values do not converge.
@@ -289,7 +308,8 @@ static bool construct(search *s) {
 static void alternate(search *s) {
   const double first = P("first", 200000) + P("firstper", 5) * (double)pl_local_size(&s->model);
   for (size_t k = 0; k < STRATEGIES; k++) {
-    pl_bandit_open(&s->strategies[k].bandit, &s->walk);
+    pl_bandit_open(&s->strategies[k].bandit, &s->walk, k == ANNEALING ? AIM_AT_COST : AIM_AT_ENERGY);
+    pl_bandit_open(&s->repairs, &s->walk, AIM_AT_VIOLATION);
     s->strategies[k].length = first / (k ? 4 : 1);
   }
   if (s->given.start) move_to(s, s->given.start);
@@ -300,14 +320,18 @@ static void alternate(search *s) {
     s->strategies[WEIGHTING].length *= 2;
   }
   s->strategies[WEIGHTING].length = first / 4;
-  strategy_kind winner = ANNEALING;
-  for (strategy_kind turn = WEIGHTING; goes_on(s); turn = !turn) {
+  double credit[STRATEGIES] = {1e-9, 1e-9};
+  for (strategy_kind turn = ANNEALING; goes_on(s); turn = !turn) {
     if (P("only", -1) == !turn && s->hot) continue;
     return_to_best(s);
     const int64_t before = best_cost(s);
+    const double share = MIN(MAX(credit[WEIGHTING] / (credit[0] + credit[1]), P("least", 0.1)), 0.85);
+    s->strategies[WEIGHTING].length = s->strategies[ANNEALING].length * share / (1 - share);
     (turn == ANNEALING ? run_annealing : run_weighting)(s);
-    if (best_cost(s) < before) winner = turn;
-    s->strategies[turn].length *= turn == winner ? P("win", 1.7) : P("lose", 1.3);
+    if (turn == WEIGHTING) s->strategies[ANNEALING].length *= P("win", 1.6);
+    if (best_cost(s) == before) continue;
+    for (size_t k = 0; k < STRATEGIES; k++) credit[k] *= 0.6;
+    credit[turn] += sqrt((double)(before - best_cost(s)));
   }
   publish(s, true);
 }
@@ -324,7 +348,7 @@ static bool search_with(context *ctx, local_parameters given, bool derives) {
   if (has_started) {
     given.known->encoding_size = pl_encoding_size(&s->model);
     const wide lower = pl_local_bound(&s->model);
-    given.known->lower = MAX(given.known->lower, lower);
+    if (pl_ok(ctx)) given.known->lower = MAX(given.known->lower, lower);
   }
   has_started = has_started && pl_walk_open(&s->walk, &s->model, given.seed) && list_constraints(s) && construct(s);
   if (P("trace", 0) && has_started) fprintf(stderr, "%.2f constructed: cost %ld broken %u lower %ld\n", 1e-8 * (double)pl_work_done(ctx), pl_local_cost(&s->model), s->model.graph.now.broken, (long)given.known->lower);

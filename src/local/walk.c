@@ -81,13 +81,15 @@ void pl_reweigh(walk *w) {
   g->steps += w->violated.size;
 }
 
-static target choose_target(walk *w, const arm *a) {
+static target choose_target(walk *w, const arm *a, bandit_aim aim) {
   mover *const m = &w->mover;
   const index_array *const all = &w->by_kind[a->kind->starts_at];
   if (!a->is_focused || !w->violated.size)
     return (target){&m->model->decisions.at[all->at[pl_draw(m, all->size)]]};
-  uint32_t constraint = w->violated.at[pl_draw(m, w->violated.size)];
-  if (!m->graph->at.at[constraint].is_hard) constraint = w->violated.at[pl_draw(m, w->violated.size)];
+  uint32_t constraint = m->model->goals.at[0];
+  if (aim != AIM_AT_COST) constraint = w->violated.at[pl_draw(m, w->violated.size)];
+  while (aim == AIM_AT_VIOLATION && m->graph->now.broken && !m->graph->at.at[constraint].is_hard)
+    constraint = w->violated.at[pl_draw(m, w->violated.size)];
   return pl_descend_to_repair(m, constraint);
 }
 
@@ -98,22 +100,29 @@ step_result pl_step(walk *w, bandit *b, double threshold, bool only_looks) {
   arm *const a = &b->arms[b->table[pl_draw(m, ARM_TABLE_SIZE)]];
   const graph_state before = g->now;
   const double energy = pl_energy_of(g);
+  const invariant *const goal = &g->at.at[m->model->goals.at[0]];
+  const int64_t cost = goal->value;
   const uint64_t began = pl_work_done(g->ctx);
   m->number++;
   m->limit = energy + threshold + ENERGY_PRECISION * energy;
   g->steps += STEPS_OF_ANY_MOVE;
 
-  const target t = choose_target(w, a);
+  const target t = choose_target(w, a, b->aim);
   step_result result = {t.decision && t.decision->kind == a->kind->starts_at && a->kind->make(m, t)};
   result.is_accepted = result.is_made && pl_settle(g, m->limit);
   if (result.is_accepted) result.change = pl_energy_of(g) - energy;
   if (fabs(result.change) <= ENERGY_PRECISION * energy) result.change = 0;
+  const double of_cost = result.is_accepted ? goal->weight * (double)(goal->value - cost) : 0;
+  const double of_rest = result.change - of_cost;
+  const double gain = b->aim == AIM_AT_ENERGY ? -result.change
+                      : b->aim == AIM_AT_VIOLATION ? MIN(-result.change, -of_rest)
+                      : g->now.broken > before.broken ? 0 : g->now.broken < before.broken ? -of_cost : -result.change;
   if (result.is_accepted && !only_looks)
     pl_accept(w, false);
   else
     pl_reject(w, before);
   pl_report_steps(g);
-  a->gain += result.change < 0 ? pow(-result.change, P("gainpow", 0.5)) : 0;
+  a->gain += gain > 0 ? sqrt(gain) : 0;
   a->work += (double)(pl_work_done(g->ctx) - began);
   a->tries++;
   return result;
@@ -121,10 +130,11 @@ step_result pl_step(walk *w, bandit *b, double threshold, bool only_looks) {
 
 static void add_arms(bandit *b, const walk *w, const move_kind *kinds, size_t count) {
   for (size_t i = 0; i < 2 * count && w->by_kind[kinds->starts_at].size; i++)
-    b->arms[b->count++] = (arm){&kinds[i / 2], i % 2};
+    if ((i % 2 || b->aim != AIM_AT_VIOLATION) && (uint64_t)P("arms", 4503599627370495.0) >> (i + (kinds == pl_value_moves ? 0 : 26)) & 1) b->arms[b->count++] = (arm){&kinds[i / 2], i % 2};
 }
 
-void pl_bandit_open(bandit *b, const walk *w) {
+void pl_bandit_open(bandit *b, const walk *w, bandit_aim aim) {
+  b->aim = aim;
   b->count = 0;
   add_arms(b, w, pl_value_moves, VALUE_MOVES);
   add_arms(b, w, pl_tour_moves, TOUR_MOVES);

@@ -1,8 +1,8 @@
 // The current state of local search, and one step from it: a move is made, and accepted by the
 // Metropolis rule or undone. The walk also keeps the violated constraints and the best solution.
 //
-// Each kind of move has two *arms*: one starts from a random decision, and the other from a violated
-// constraint. An arm's share of the work follows how much energy it has lately saved for its work.
+// A bandit chooses the kind of each move. An arm's share of the work follows how much it has lately
+// gained for its work.
 #ifndef PLSAT_LOCAL_WALK_H
 #define PLSAT_LOCAL_WALK_H
 
@@ -16,10 +16,19 @@ typedef struct {
   double gain, work, tries; // These three fade.
 } arm;
 
+// A move that breaks a constraint and one that repairs it again gain nothing together. So annealing
+// has one bandit that is rewarded for each of the two parts of the energy.
+typedef enum {
+  AIM_AT_ENERGY,    // Its moves start from a random decision, or from anything that is violated.
+  AIM_AT_COST,      // They start from a random decision, or from the cost.
+  AIM_AT_VIOLATION, // They start from a violated hard constraint.
+} bandit_aim;
+
 // An arm is drawn from a table that has this many entries.
 enum { ARM_TABLE_SIZE = 1024 };
 
 typedef struct {
+  bandit_aim aim;
   arm arms[MOST_ARMS];
   size_t count;
   uint8_t table[ARM_TABLE_SIZE];
@@ -58,7 +67,7 @@ step_result pl_step(walk *w, bandit *b, double threshold, bool only_looks);
 void pl_reweigh(walk *w);
 
 // Gives every arm that applies to the walk the same share.
-void pl_bandit_open(bandit *b, const walk *w);
+void pl_bandit_open(bandit *b, const walk *w, bandit_aim aim);
 // Brings the shares up to date, and lets the past fade.
 void pl_bandit_update(bandit *b);
 

@@ -109,6 +109,7 @@ bool pl_declare_tasks(structure *s, const node *n) {
       given.start[axis] = pl_task_field(n, i, TASK_START + axis * AXIS_FIELDS);
       given.duration[axis] = pl_task_field(n, i, TASK_DURATION + axis * AXIS_FIELDS);
     }
+    given.end = pl_task_field(n, i, TASK_END);
     pl_declare_task(s, given);
   }
   return true;

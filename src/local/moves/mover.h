@@ -28,7 +28,7 @@ typedef struct {
   bool (*make)(mover *m, target t);
 } move_kind;
 
-enum { VALUE_MOVES = 12, TOUR_MOVES = 6, SCHEDULE_MOVES = 8 };
+enum { VALUE_MOVES = 13, TOUR_MOVES = 6, SCHEDULE_MOVES = 8 };
 extern const move_kind pl_value_moves[VALUE_MOVES], pl_tour_moves[TOUR_MOVES],
     pl_schedule_moves[SCHEDULE_MOVES];
 

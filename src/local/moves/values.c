@@ -15,6 +15,7 @@ enum {
   MOST_CLEARED = 64,    // A term that rests on more decisions is not cleared in one move.
   MOST_RUINED = 12,
   MOST_MATCHED = 256,   // A larger group is not searched for the option that matches another's.
+  MOST_SCORED = 256,    // Of a wider domain, min-conflicts scores a random window of this many values.
   NARROW_DOMAIN = 64,   // In a wider one, values that are close are taken to be alike.
 };
 
@@ -84,6 +85,63 @@ static use_run uses_at(const invariant_graph *g, const decision *d, int64_t valu
   if (!g->at.at[d->source].has_value_uses) return (use_run){g->uses.at, g->uses.at};
   return (use_run){g->uses.at + pl_first_use_when(g, d->source, when),
                    g->uses.at + pl_first_use_when(g, d->source, when + 1)};
+}
+
+// Adds what a plain use of the decision would cost at each of `count` values from `least` on.
+static void score_use(const invariant_graph *g, invariant_use use, int64_t present, int64_t least, size_t count, double *scores) {
+  const invariant *const n = &g->at.at[use.target];
+  if (n->kind == INVARIANT_NONZERO) {
+    const int64_t steps = use.factor == 1 ? n->input : use.factor == -1 ? -n->input : n->input / use.factor;
+    const uint64_t forbidden = (uint64_t)(present - steps - least);
+    if (forbidden < count && steps * use.factor == n->input) scores[forbidden] += n->weight;
+  } else if (n->kind == INVARIANT_RANGE) {
+    for (size_t i = 0; i < count; i++)
+      scores[i] += n->weight * (double)pl_apply(n, n->input + use.factor * (least + (int64_t)i - present));
+  } else if (n->kind == INVARIANT_SCATTER && !n->by_position) {
+    const expression e = pl_operands_of(g, use.target)[use.factor];
+    for (size_t i = 0; i < count; i++) {
+      const invariant *const bucket = &g->at.at[n->first_bucket + e.constant + e.term.factor * (least + (int64_t)i) - n->low];
+      if (bucket->input) scores[i] += bucket->weight;
+    }
+  }
+}
+
+// The *min-conflicts* value (Minton, Johnston, Philips and Laird, 1992) is best for the constraints
+// that read the decision directly. One pass over them scores every value, and changes nothing.
+static int64_t least_conflicting(mover *m, const decision *d) {
+  invariant_graph *const g = m->graph;
+  const invariant *const own = &g->at.at[d->source];
+  const size_t count = (size_t)MIN(d->most - d->least + 1, MOST_SCORED);
+  const int64_t least = d->least + (int64_t)pl_random_up_to(&m->random, (uint64_t)(d->most - d->least + 1) - count);
+  double scores[MOST_SCORED];
+  for (size_t i = 0; i < count; i++) scores[i] = 0;
+  for (const invariant_use *use = g->uses.at + own->first_use; use < g->uses.at + own->plain_end; use++) {
+    score_use(g, *use, own->value, least, count, scores);
+    g->steps += g->at.at[use->target].kind == INVARIANT_RANGE || g->at.at[use->target].kind == INVARIANT_SCATTER ? count / 4 : 0;
+  }
+  const use_run all = {uses_at(g, d, least).first, uses_at(g, d, least + (int64_t)count - 1).end};
+  for (const invariant_use *use = all.first; use < all.end; use++) {
+    const invariant *const n = &g->at.at[use->target];
+    if (pl_is_constraint(n)) scores[own->low + use->when - 1 - least] += n->weight * (double)(pl_apply(n, n->input + use->factor) - n->value);
+  }
+  g->steps += (own->plain_end - own->first_use + (size_t)(all.end - all.first) + count) / 2;
+
+  int64_t best = own->value;
+  double lowest = INFINITY;
+  for (size_t i = 0, ties = 0; i < count; i++) {
+    const int64_t value = least + (int64_t)i;
+    if (scores[i] > lowest || value == own->value || (d->values && !pl_can_take(d, value))) continue;
+    ties = scores[i] < lowest ? 1 : ties + 1;
+    lowest = scores[i];
+    if (ties == 1 || !pl_draw(m, ties)) best = value;
+  }
+  return best;
+}
+
+static bool min_conflicts(mover *m, target t) {
+  const int64_t present = pl_value_of(m, t.decision);
+  assign(m, t.decision, least_conflicting(m, t.decision));
+  return pl_value_of(m, t.decision) != present;
 }
 
 // The uses of a value are in the order of their targets.
@@ -303,4 +361,4 @@ const move_kind pl_value_moves[VALUE_MOVES] = {
     {DECISION_VALUE, change},      {DECISION_VALUE, jump},         {DECISION_VALUE, swap},
     {DECISION_VALUE, swap_blocks}, {DECISION_VALUE, change_block}, {DECISION_VALUE, rotate},
     {DECISION_VALUE, reverse},     {DECISION_VALUE, insert},       {DECISION_VALUE, chain},
-    {DECISION_VALUE, kempe_chain}, {DECISION_VALUE, clear_term},   {DECISION_VALUE, ruin_and_recreate}};
+    {DECISION_VALUE, kempe_chain}, {DECISION_VALUE, clear_term},   {DECISION_VALUE, ruin_and_recreate}, {DECISION_VALUE, min_conflicts}};

@@ -5,8 +5,21 @@ static void put(schedule *s, uint32_t position, uint32_t a) {
   s->position[a] = position;
 }
 
+// Returns whether the activity moves, because it does anyway or because it shares a machine with one
+// that does. If so, it marks its own machines.
+static bool follows_on_machine(schedule *s, invariant_graph *g, uint32_t a, bool moves) {
+  const scheduled_task *const first = s->tasks + s->activities[a].first_task, *const end = s->tasks + s->activities[a + 1].first_task;
+  for (const scheduled_task *t = first; t < end && !moves; t++)
+    moves = s->resources[t->resource].marked_in == s->shifts && pl_expression_value(g, t->present);
+  for (const scheduled_task *t = first; t < end && moves; t++)
+    if (s->resources[t->resource].profile.capacity == 1 && pl_expression_value(g, t->present))
+      s->resources[t->resource].marked_in = s->shifts;
+  g->steps += (uint64_t)(end - first) / 2;
+  return moves;
+}
+
 // An activity moves if `reach` marks it. Those that move wait in `keys` while the others close up.
-void pl_shift_activity(schedule *s, invariant_graph *g, uint32_t a, uint32_t position) {
+void pl_shift_activity(schedule *s, invariant_graph *g, uint32_t a, uint32_t position, bool keeps_orders) {
   const uint32_t from = s->position[a], first = MIN(from, position), last = MAX(from, position);
   if (first == last) return;
   const bool is_earlier = position < from;
@@ -14,8 +27,10 @@ void pl_shift_activity(schedule *s, invariant_graph *g, uint32_t a, uint32_t pos
   for (uint32_t i = first; i <= last; i++) s->reach[s->list[i]] = s->list[i] == a;
 
   uint32_t moving = 0, free = from;
+  s->shifts++;
   for (uint32_t i = from; i != position + step; i += step) {
     const uint32_t own = s->list[i];
+    if (keeps_orders && own != a && i != position) s->reach[own] = follows_on_machine(s, g, own, s->reach[own]);
     if (!s->reach[own]) {
       put(s, free, own);
       free += step;

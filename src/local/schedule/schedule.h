@@ -53,6 +53,7 @@ typedef struct {
   bool has_boxes;
   load_profile profile;
   free_space space;
+  uint64_t marked_in; // This is the last shift in which an activity that uses it was taken along.
 } schedule_resource;
 
 // This says what keeps an activity from starting earlier: 0, or twice an activity, plus 1 if the two
@@ -75,6 +76,8 @@ typedef struct {
 
   uint32_t *list, *position; // The second is by activity.
   uint32_t *accepted_list;
+  uint64_t shifts;
+  uint32_t guide, guide_goal;
   bool is_reordered;      // The list differs from the accepted one.
   uint32_t first_changed; // The activities before this position keep their starts.
   uint32_t first_decoded; // No earlier position has been decoded since the last move ended.

@@ -86,6 +86,7 @@ typedef struct {
 // A box has two axes. Any other task uses only the first.
 typedef struct {
   integer present, start[2], duration[2], demand;
+  integer end; // This is on the first axis.
 } declared_task;
 
 typedef struct {

@@ -6,9 +6,7 @@
 
 #include "base/task.h"
 #include "base/tuning.h"
-#include "formula/build.h"
-#include "formula/integer.h"
-#include "formula/operators.h"
+#include "formula/images.h"
 
 // These are the flags of a node's cell.
 enum {
@@ -24,7 +22,6 @@ typedef struct {
   sparse cells;          // The value of a cell is a place in `images`, from 1.
   ARRAY(integer) images; // They are pinned. Each is the value of an atom, from 0.
   ref_array stack;
-  ARRAY(integer) operands;
 } rewriter;
 
 static cell *cell_of(rewriter *w, ref f) { return pl_cell(w->ctx, &w->cells, pl_index(f)); }
@@ -35,19 +32,14 @@ static void set_image(rewriter *w, ref f, integer image, uint32_t flags) {
   *cell_of(w, f) = (cell){(uint32_t)w->images.size, cell_of(w, f)->flags | flags};
 }
 
-static integer image_of(rewriter *w, ref atom) {
+static integer plain_image(void *owner, ref atom) {
+  rewriter *const w = owner;
   const uint32_t place = cell_of(w, atom)->value;
-  if (!place) return pl_integer_of(atom);
-  const integer own = w->images.at[place - 1];
-  if (!pl_is_negation(atom)) return own;
-  const wide low = (wide)pl_width(w->ctx, atom) - pl_high(w->ctx, own);
-  if (!pl_fits(low)) pl_fail_range(w->ctx);
-  return (integer){pl_negate_if(own.atom, !pl_is_fixed(own)), .low = (int64_t)low};
+  return place ? w->images.at[place - 1] : pl_integer_of(atom);
 }
 
-static ref formula_image(rewriter *w, ref f) {
-  const integer image = image_of(w, f);
-  return pl_is_fixed(image) ? pl_truth(image.low) : image.atom;
+static integer image_of(rewriter *w, ref atom) {
+  return pl_image_of(w->ctx, (image_source){plain_image, w}, atom);
 }
 
 // Other kinds of node keep their operands. So do wide numbers, which leaves room for sums to grow.
@@ -132,44 +124,6 @@ static bool define_as_constant(rewriter *w, ref conjunct) {
   return true;
 }
 
-static integer rebuild_number(rewriter *w, const node *n) {
-  context *const ctx = w->ctx;
-  accumulator total = {0};
-  w->operands.size = 0;
-  for (uint32_t i = 0; i < n->length; i++) {
-    const integer image = image_of(w, pl_child(n, i));
-    if (n->kind == NODE_SUM)
-      pl_accumulate(ctx, &total, image, pl_weights(n)[i]);
-    else
-      PUSH(ctx, w->operands,
-           pl_integer_add(ctx, image, pl_integer_constant(pl_operand(n, i).low), 1));
-  }
-  if (n->kind == NODE_SUM || !pl_ok(ctx)) return pl_accumulated(ctx, &total);
-
-  const integer *const o = w->operands.at;
-  const integer value = n->kind == NODE_PRODUCT ? pl_integer_multiply(ctx, o[0], o[1])
-                        : n->kind == NODE_ABS   ? pl_integer_abs(ctx, o[0])
-                        : n->kind == NODE_MAX   ? pl_integer_max(ctx, o, n->length)
-                                                : pl_integer_min(ctx, o, n->length);
-  return pl_integer_add(ctx, value, pl_integer_constant((int64_t)pl_words(n)[WORD_LOW]), -1);
-}
-
-static ref rebuild_formula(rewriter *w, const node *n) {
-  context *const ctx = w->ctx;
-  if (n->kind == NODE_AT_LEAST || n->kind == NODE_EQUALS)
-    return pl_integer_compare(ctx, image_of(w, n->first),
-                              n->kind == NODE_EQUALS ? RELATION_EQ : RELATION_GE,
-                              pl_integer_constant((int64_t)n->bound), (encoding)n->tag);
-  ref_array items = {0};
-  for (uint32_t i = 0; i < pl_arity(n); i++) PUSH(ctx, items, formula_image(w, pl_child(n, i)));
-  const ref made = !items.at || !pl_ok(ctx) ? REF_FALSE
-                   : n->kind == NODE_XOR    ? pl_xor(ctx, items.at[0], items.at[1])
-                   : n->kind == NODE_ITE    ? pl_ite(ctx, items.at[0], items.at[1], items.at[2])
-                                            : pl_all(ctx, items.at, items.size);
-  RELEASE(ctx, items);
-  return made;
-}
-
 // Its children have been rebuilt. A chain of definitions is cut where its sums grow too long.
 static void finish_node(rewriter *w, ref f) {
   context *const ctx = w->ctx;
@@ -188,9 +142,7 @@ static void finish_node(rewriter *w, ref f) {
   bool has_changed = false;
   for (uint32_t i = 0; can_rebuild(ctx, f) && i < pl_arity(&n); i++)
     has_changed |= cell_of(w, pl_child(&n, i))->value != 0;
-  if (has_changed)
-    set_image(w, f,
-              pl_is_number(&n) ? rebuild_number(w, &n) : pl_integer_of(rebuild_formula(w, &n)), 0);
+  if (has_changed) set_image(w, f, pl_rebuild_node(ctx, (image_source){plain_image, w}, f), 0);
   cell_of(w, f)->flags = (cell_of(w, f)->flags & REPLACED) | REBUILT;
 }
 
@@ -229,7 +181,7 @@ static void rebuild(rewriter *w, ref root) {
 
 static ref rebuilt(rewriter *w, ref f) {
   rebuild(w, f);
-  return formula_image(w, f);
+  return pl_formula_image(w->ctx, (image_source){plain_image, w}, f);
 }
 
 static void rewrite_conjunct(rewriter *w, ref f, ref v, formulation *out,
@@ -358,7 +310,7 @@ void pl_substitute_variables(context *ctx, formulation *f, definition_array *rem
     rewriter w = {ctx};
     has_changed = substitute_once(&w, f, removed);
     while (w.images.size) pl_unpin_integer(ctx, POP(w.images));
-    RELEASE(ctx, w.images, w.stack, w.operands);
+    RELEASE(ctx, w.images, w.stack);
     pl_sparse_free(ctx, &w.cells);
   }
 }

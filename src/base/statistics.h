@@ -19,7 +19,7 @@ typedef struct {
   uint64_t solutions, bounds; // These count the times that it improved on the best known.
 } subsolver_statistics;
 
-// There is room for the engine's subsolvers, and for the five other names that a call can show.
+// There is room for the engine's subsolvers, and for the six other names that a call can show.
 enum { MOST_SUBSOLVERS = 18 };
 
 typedef struct {

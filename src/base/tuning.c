@@ -37,6 +37,83 @@ const tuning pl_default_tuning = {
     .for_pruning = 14, // ...and prunes a tree. Reduced costs then fix most columns.
     .for_proof = 4, // Its exhaustive search is near its end.
   },
+  .race = {
+    // The portfolio decides most small problems within 10 ms, and they then pay for no heuristic.
+    .head_start = 1000000,
+    // A heuristic's gain fades by a factor of e in this much work, and more for a large model.
+    .gain_life = 3000000,
+    .gain_life_per_literal = 50,
+    // Handing the portfolio a solution loads a solver. This keeps that to a fifth of its work.
+    .work_per_seeding = 4,
+    // The portfolio has a share of 1. Local search finds most first solutions, so it has more until then.
+    .first_share = 3,
+    // The longer there has been no proof, the less likely one is soon. So what a gain earns rises by 1
+    // in each 0.2 s, until the portfolio is left with a tenth of the work.
+    .work_per_share = 2e7,
+    .most_share = 12,
+    // Encoding a literal and loading it into the first solvers takes about half of this much work, and
+    // some 200 bytes. By waiting this long, the portfolio takes memory only in step with time.
+    .wait_per_literal = 400,
+    // It never waits altogether, so it also gets its turns if the heuristics have ended.
+    .least_share = 0.001,
+  },
+  .local_search = {
+    // The first run is 2 ms long, or a few passes over the invariants.
+    .first_run = 200000,
+    .first_run_per_step = 5,
+    // The last run that is complete at any time limit then has a quarter to two fifths of the work.
+    .growth = 1.6,
+    // Each strategy keeps enough of the work to show when it has become the better one.
+    .least_weighting = 0.1,
+    .most_weighting = 0.85,
+    // A millisecond has some thousand moves, which is enough to tell the arms apart.
+    .bandit_period = 100000,
+    // A model takes a pass over the variables to make, and one over the formulas to check. These keep
+    // that to a few hundredths of the work.
+    .least_publishing = 100000,
+    .publishing_per_step = 20,
+  },
+  .annealing = {
+    // The first temperatures are these parts of the 25th and the 5th percentile of the uphill moves.
+    .hot_part = 0.25,
+    .cold_part = 0.1,
+    // Later ones aim to accept these parts of the moves uphill. At the first rate a solution melts, and
+    // at the second it is frozen.
+    .hot_rate = 0.02,
+    .cold_rate = 0.0002,
+    // A run has this many steps of the temperature and the weights, so that each step is small.
+    .epochs = 2000,
+    // A violation first costs as much as this many usual moves. A search that starts strict finds its
+    // way back to feasibility.
+    .first_weight = 10,
+    // A constraint that is violated all through a run gains a factor of e to this power. Faster changes
+    // act as heat.
+    .weight_range = 60,
+    // All weights fall at this part of that rate while nothing is violated, and else rise at the next
+    // part. So the walk is feasible for two thirds of the time.
+    .weight_decay = 0.1,
+    .weight_rise = 0.2,
+    // While a constraint is violated, this part of the moves try to repair one.
+    .repairs = 0.4,
+  },
+  .weighting = {
+    // A state counts as a local minimum once this many moves have not improved it.
+    .stall = 10,
+    .stall_per_violation = 3,
+    // Each increase of a weight is larger than the last by this part, so old ones fade. Fading any
+    // faster loses what the weights have learnt.
+    .forgetting = 3e-5,
+  },
+  .submodel = {
+    // A sub-model gets 20 ms, and the time to be encoded.
+    .work = 2000000,
+    .work_per_node = 300,
+    // So many decisions are mostly solved to the end, and the size soon adapts by this factor.
+    .first_size = 20,
+    .growth = 1.25,
+    // A generator's record is mostly that of its last five neighbourhoods.
+    .memory = 0.8,
+  },
   .session = {
     // In 30 ms the session's solver decides all but the hard satisfaction problems...
     .head_start = 3000000,
@@ -44,6 +121,8 @@ const tuning pl_default_tuning = {
     .optimisation_head_start = 50000,
     // ...and in both cases about what it takes to presolve the problem and load it again.
     .head_start_per_clause = 100,
+    // Clauses beyond this many earn no more, because local search need not wait for an encoding.
+    .most_counted_clauses = 100000,
     // For a small core, the session's solver may double its work, and take 0.3 s more. After that,
     // the engine's answer is worth more than the wait.
     .core_patience = 30000000,
@@ -238,6 +317,8 @@ const tuning pl_default_tuning = {
     // Then it is followed in order for this many first turns, a few seconds. In any other order one
     // repair breaks the next value, and half of them change.
     .first_turns = 200,
+    // An optimisation waits 0.2 s for its hint to be repaired. After that, local search starts from it.
+    .patience = 20000000,
   },
   .sample = {
     // These limit the search in the variables' own order, in which a tile map meets a conflict

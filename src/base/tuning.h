@@ -22,13 +22,33 @@ typedef struct tuning {
     uint64_t turn, head_start_per_literal, gain_life, gain_life_per_literal;
     double gain_life_per_work, first_gain, lead_without_solution, reach;
     double bytes_per_literal, least_bytes, room_per_byte;
-    unsigned left_out; // This has a bit for each of `pl_subsolvers` that only nested engines run.
+    // This has a bit for each of `pl_subsolvers` that only nested engines run, and then for each of
+    // `pl_heuristics` that is not to run.
+    unsigned left_out;
   } schedule;
   struct {
     double major, ordinary, minor, idle, for_gain, for_lead, for_pruning, for_proof;
   } share;
   struct {
-    uint64_t head_start, optimisation_head_start, head_start_per_clause, core_patience;
+    uint64_t head_start, gain_life, work_per_seeding;
+    double gain_life_per_literal, first_share, most_share, work_per_share, wait_per_literal, least_share;
+  } race;
+  struct {
+    uint64_t first_run, first_run_per_step, bandit_period, least_publishing, publishing_per_step;
+    double growth, least_weighting, most_weighting;
+  } local_search;
+  struct {
+    double hot_part, cold_part, hot_rate, cold_rate, epochs, first_weight, weight_range, weight_decay, weight_rise, repairs;
+  } annealing;
+  struct {
+    double stall, stall_per_violation, forgetting;
+  } weighting;
+  struct {
+    uint64_t work, work_per_node;
+    double first_size, growth, memory;
+  } submodel;
+  struct {
+    uint64_t head_start, optimisation_head_start, head_start_per_clause, most_counted_clauses, core_patience;
     int most_doublings;
     double bytes_per_clause;
     uint64_t first_restart, restart_per_term, first_slow_rounds, work_per_conflict;
@@ -90,7 +110,7 @@ typedef struct tuning {
     uint64_t least_conflicts, redone, own_turns;
   } preferences;
   struct {
-    uint64_t conflicts, work, first_turns;
+    uint64_t conflicts, work, first_turns, patience;
   } hint;
   struct {
     uint64_t conflicts, preferences_per_conflict;

@@ -1,12 +1,8 @@
 #include "engine/engine.h"
 
-#include "engine/heuristic.h"
 #include "engine/oracle.h"
-#include "local/tmp.h"
 #include "engine/portfolio.h"
-#include "model/presolved.h"
-
-#include <math.h>
+#include "engine/race.h"
 
 struct engine {
   context *ctx;
@@ -15,10 +11,13 @@ struct engine {
   presolved_model model;
   portfolio portfolio;
   bool is_presolved;
+  bool has_started; // The portfolio has been given its first solution too, if there is one.
   wide least; // This is the cost that the weights alone allow.
-  // This is the best model that the heuristics know, and their bound. These costs are whole.
+  // This is the best model outside the portfolio, and the heuristics' bound. The costs have the constant.
   incumbent found;
 };
+
+static const char presolve_name[] = "presolve";
 
 static bool portfolio_has_solution(const engine *e) {
   return e->is_presolved && !e->portfolio.unsolved && !e->model.is_refuted && !e->portfolio.is_refuted;
@@ -102,142 +101,94 @@ static void presolve(engine *e) {
   e->is_presolved = pl_ok(e->ctx);
 }
 
-// Gives the best model to the components that are still open. That loads a solver for each, so it is
-// done only once the portfolio has worked for a multiple of what it took the last time.
-static void seed_portfolio(engine *e, wide *seeded, uint64_t *due) {
+typedef struct {
+  wide cost;    // This is the cost of the last model that the portfolio was given.
+  uint64_t due; // It gets no other before its task has done this much work.
+} seeding;
+
+// Gives the best model to the components that are still open, which loads a solver for each.
+static void seed_portfolio(engine *e, seeding *last) {
   const bool is_behind = !portfolio_has_solution(e) || e->found.upper < e->model.offset + e->portfolio.upper;
   const uint64_t began = pl_work_done(e->ctx);
-  if (!e->found.best || !is_behind || e->found.upper >= *seeded || began < *due) return;
-  *seeded = e->found.upper;
+  if (!e->found.best || !is_behind || e->found.upper >= last->cost || began < last->due) return;
+  last->cost = e->found.upper;
   model *const known = pl_share(e->found.best);
   for (size_t i = 0; i < e->portfolio.components.size && pl_ok(e->ctx); i++) {
     const known_bounds *const own = &e->portfolio.components.at[i].known;
     if (own->lower < own->upper) pl_portfolio_seed(&e->portfolio, i, offer_start, &(start){known});
   }
   pl_release(known);
-  *due = pl_work_done(e->ctx) + 4 * (pl_work_done(e->ctx) - began);
+  const uint64_t now = pl_work_done(e->ctx);
+  last->due = now + pl_tuning(e->ctx)->race.work_per_seeding * (now - began);
 }
 
 static void run_portfolio(void *argument) {
   engine *const e = argument;
   context *const ctx = e->ctx;
-  const task_usage began = pl_task_usage(ctx->task);
   presolve(e);
-  const task_usage now = pl_task_usage(ctx->task);
-  record(e, (subsolver_statistics){"presolve", now.seconds - began.seconds, now.work - began.work});
-
-  report(e, true);
-  wide seeded = (wide)1 << 100;
-  for (uint64_t due = 0; !is_decided(e) && pl_tick(ctx, 1);) {
-    seed_portfolio(e, &seeded, &due);
-    if (is_decided(e) || !pl_ok(ctx)) break;
+  seeding last = {LARGEST_COST};
+  if (pl_ok(ctx) && !e->model.is_refuted) seed_portfolio(e, &last);
+  e->has_started = true;
+  report(e, portfolio_has_best(e));
+  for (pl_end_turn(ctx); !is_decided(e) && pl_tick(ctx, 1);) {
     subsolver_statistics turn = pl_portfolio_step(&e->portfolio);
     if (!turn.name) break;
     turn.solutions = turn.solutions && (portfolio_has_best(e) || !e->found.best);
     record(e, turn);
     report(e, turn.solutions);
     if (turn.solutions) pl_end_turn(ctx);
+    if (!is_decided(e)) seed_portfolio(e, &last);
   }
   pl_portfolio_stop(&e->portfolio);
 }
 
-typedef struct {
-  heuristic_worker worker;
-  const heuristic *heuristic;
-  uint64_t work, gained_at; // The second is its work when it last gained.
-} heuristic_member;
-
-static void run_heuristic(void *argument) {
-  heuristic_member *const m = argument;
-  m->heuristic->run(&m->worker);
-}
-
-static void adopt(incumbent *to, model *m, wide cost) {
-  pl_share(m);
-  pl_release(to->best);
-  to->best = m;
-  to->upper = cost;
-}
-
-static void gather(engine *e, bool from_portfolio) {
+static void take_outside_model(engine *e) {
   const outside_bounds *const outside = e->given.outside;
-  if (outside && outside->model && (!e->found.best || outside->cost < e->found.upper))
-    adopt(&e->found, outside->model, outside->cost);
-  if (!from_portfolio || !portfolio_has_best(e)) return;
-  model *const m = pl_engine_model(e);
-  if (m && pl_ok(e->ctx)) adopt(&e->found, m, e->model.offset + e->portfolio.upper);
-  pl_release(m);
+  if (e->given.formulas && outside && outside->model) pl_improve_incumbent(&e->found, outside->model, outside->cost);
 }
 
-static void heuristic_turn(engine *e, client *c) {
-  context *const ctx = e->ctx;
-  heuristic_member *const m = c->argument;
-  incumbent *const own = &m->worker.known;
-  const wide constant = e->model.whole.constant;
-  gather(e, true);
-  if (e->found.best && (!own->best || e->found.upper - constant < own->upper))
-    adopt(own, e->found.best, e->found.upper - constant);
-  const engine_bounds before = pl_engine_bounds(e);
-  own->lower = MAX(own->lower, before.lower - constant);
-  const uint64_t records = own->records;
-  const model *const had = own->best;
-  const wide had_cost = own->upper;
-  pl_run_client(ctx, c, pl_tuning(ctx)->schedule.turn);
-  m->work += c->work;
-
-  subsolver_statistics turn = {m->heuristic->name, c->seconds, c->work};
-  if (own->best && (!had || own->upper < had_cost)) {
-    pl_restore_definitions(&e->model, own->best);
-    turn.solutions = pl_ok(ctx);
-    if (pl_ok(ctx)) adopt(&e->found, own->best, own->upper + constant);
+static void give_heuristic_turn(engine *e, race *r, client *c) {
+  if (portfolio_has_best(e)) {
+    const wide cost = e->model.offset + e->portfolio.upper;
+    model *const m = pl_engine_model(e);
+    if (m && pl_ok(e->ctx)) pl_improve_incumbent(&e->found, m, cost);
+    pl_release(m);
   }
-  turn.bounds = own->lower + constant > before.lower;
-  e->found.lower = MAX(e->found.lower, own->lower + constant);
-  e->found.encoding_size = MAX(e->found.encoding_size, own->encoding_size);
-  if (turn.solutions || (!own->best && (own->records > records || !own->records))) m->gained_at = m->work;
+  e->found.lower = pl_engine_bounds(e).lower;
+  const subsolver_statistics turn = pl_run_racer(r, c, &e->found);
   record(e, turn);
   report(e, turn.solutions);
 }
 
-static void race_heuristics(engine *e) {
+static void run_race(void *argument) {
+  engine *const e = argument;
   context *const ctx = e->ctx;
-  const tuning *const tuned = pl_tuning(ctx);
-  heuristic_member members[HEURISTICS];
-  client clients[1 + HEURISTICS] = {{run_portfolio, e, 1}};
-  scheduler all = {clients, 1 + HEURISTICS, 1 + HEURISTICS};
-  const bool applies = !e->given.is_nested && !pl_is_steered(&e->model.whole);
-  for (size_t i = 0; i < HEURISTICS; i++) {
-    heuristic_member *const m = &members[i];
-    *m = (heuristic_member){{ctx, e->given.choice, {&e->model.whole, &m->worker.known, NULL, e->model.definitions.size, e->given.choice->seed}, {.lower = e->found.lower - e->model.whole.constant}}, pl_heuristics[i]};
-    clients[1 + i] = (client){run_heuristic, m, 1, P("head", 1000000), .is_over = !applies};
-  }
-  uint64_t total = 0;
-  gather(e, false);
-  while (!clients->is_over && !is_decided(e) && pl_tick(ctx, 1)) {
-    for (size_t i = 0; i < HEURISTICS; i++) {
-      const heuristic_member *const m = &members[i];
-      const double life = P("life", 3e6) + 50 * (double)e->found.encoding_size + P("lifeper", 0.8) * (double)m->gained_at;
-      const double gain = exp(-(double)(m->work - m->gained_at) / life);
-      const double most = e->found.best ? MIN(1 + (double)total / P("ramp", 2e7), P("most", 12)) : 3;
-      clients[1 + i].share = tuned->share.idle + gain * most * (i ? P("lns", 0.5) : P("ls", 1));
-      if (m->heuristic->needs_solution && (!e->found.best || !P("lns", 0.5))) clients[1 + i].share = 0;
-    }
-    clients->share = P("noport", 0) && total > 1e6 ? 0 : clients[1].is_over ? 1 : MIN(1, pow((double)(total + 1) / (P("wait", 400) * (double)e->found.encoding_size + 1), 3) + 0.001);
-    client *const c = pl_next_client(&all);
-    if (!c) break;
+  const engine_parameters *const given = &e->given;
+  const task_usage began = pl_task_usage(ctx->task);
+  if (given->formulas) pl_presolve_whole(ctx, &e->model, given->formulas);
+  const task_usage now = pl_task_usage(ctx->task);
+  record(e, (subsolver_statistics){presolve_name, now.seconds - began.seconds, now.work - began.work});
+
+  const bool has_heuristics = given->formulas && !given->is_nested && !pl_is_steered(given->formulas);
+  race r;
+  pl_race_open(&r, ctx, &e->model, (client){run_portfolio, e}, has_heuristics ? given->choice : NULL,
+               given->outside ? &given->outside->hint : NULL);
+  while (!is_decided(e) && pl_tick(ctx, 1)) {
+    take_outside_model(e);
     const engine_bounds before = pl_engine_bounds(e);
-    if (c == clients) {
-      gather(e, false);
-      pl_run_client(ctx, c, tuned->schedule.turn);
-    } else {
-      heuristic_turn(e, c);
-    }
-    total += c->work;
-    const engine_bounds now = pl_engine_bounds(e);
-    if (now.has_solution && (!before.has_solution || now.upper < before.upper)) pl_end_turn(ctx);
+    const bool is_presolving = !e->has_started;
+    client *const c = pl_next_racer(&r, before.has_solution);
+    if (!c) break;
+    if (c == r.clients)
+      pl_run_client(ctx, c, pl_tuning(ctx)->schedule.turn);
+    else
+      give_heuristic_turn(e, &r, c);
+    if (c == r.clients && is_presolving) record(e, (subsolver_statistics){presolve_name, c->seconds, c->work});
+    r.work += c->work;
+    const engine_bounds after = pl_engine_bounds(e);
+    if (after.has_solution && (!before.has_solution || after.upper < before.upper)) pl_end_turn(ctx);
   }
-  for (size_t i = 0; i < all.size; i++) pl_end_client(&clients[i]);
-  for (size_t i = 0; i < HEURISTICS; i++) pl_release(members[i].worker.known.best);
+  pl_race_close(&r);
 }
 
 // One SAT solver on the clauses as they were given.
@@ -286,7 +237,7 @@ static void race_portfolio(engine *e, const instance *p, bool runs_alone) {
       tuned->session.head_start + tuned->session.head_start_per_clause * p->hard.count;
   direct_search d = {e, p};
   client clients[] = {{solve_directly, &d, tuned->share.major},
-                      {run_portfolio, e, !runs_alone, (double)head_start}};
+                      {run_race, e, !runs_alone, (double)head_start}};
   scheduler both = {clients, 2, 2};
   e->model.before = e->model.after = pl_size_of_instance(p);
   while (!clients[0].is_over && !is_decided(e) && pl_tick(ctx, 1)) {
@@ -331,12 +282,8 @@ static void run(void *argument) {
   else if (choice->proof)
     pl_fail(ctx, PLSAT_ERROR_MISUSE,
             "there is no DRAT proof of a MaxSAT optimum; leave out the proof");
-  else if (!f)
-    run_portfolio(e);
-  else {
-    pl_presolve_whole(ctx, &e->model, f);
-    race_heuristics(e);
-  }
+  else
+    run_race(e);
 }
 
 engine *pl_engine_new(context *ctx, engine_parameters given) {

@@ -13,6 +13,7 @@ typedef struct {
   model *model; // This is null or a solution.
   wide cost;    // of that solution
   wide lower;   // This bounds the cost from below, without its constant.
+  partial_model hint; // Local search starts from it.
 } outside_bounds;
 
 // Whatever it points to must outlive the engine. Set either `formulas` or `instance`.
@@ -21,7 +22,6 @@ typedef struct {
   const instance *instance;
   const solver_choice *choice;
   const outside_bounds *outside; // It may be null.
-  model *const *hint; // This is null, or points to null or to values for the heuristics to start from.
   const uint8_t *witness;        // This is null, or a solution of the instance to start from.
   encoding preferred;
   bool bit_blasts; // It does so in any case if the solver has no propagators.

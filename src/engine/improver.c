@@ -17,7 +17,7 @@ bool pl_improver_open(improver *p, worker *w, bool propagates_rows) {
 
 void pl_aim_at_best(improver *p) {
   const worker *const w = p->oracle.worker;
-  const solution *const best = w->known.best;
+  solution *const best = pl_share(w->known.best); // A better one may replace it at any tick.
   backend *const b = p->oracle.backend;
   theory *const t = b->theory;
   for (size_t v = 1; !pl_is_boolean(w) && v < t->mapped.size; v++)
@@ -27,6 +27,7 @@ void pl_aim_at_best(improver *p) {
     if (v < t->booleans.size && t->booleans.at[v].as_integer)
       pl_aim(t, t->booleans.at[v].as_integer, best->values[v]);
   }
+  pl_release(best);
   t->follows_targets = true;
   pl_tick_within(w->ctx, t->mapped.size + w->problem->variables);
 }

@@ -8,6 +8,7 @@ static void clear(void *self) {
   pl_release(o->scaler);
   pl_engine_free(o->engine);
   pl_release(o->start.model);
+  pl_partial_model_free(&o->start.hint);
   pl_unpin(ctx, o->objective);
   pl_drop_all(ctx, &o->hard);
   pl_soft_free(ctx, &o->soft);
@@ -66,6 +67,11 @@ void pl_optimiser_start_from(optimiser *o, model *m) {
   pl_release(o->start.model);
   o->start.model = m;
   o->start.cost = cost;
+}
+
+void pl_optimiser_hint(optimiser *o, partial_model hint) {
+  pl_partial_model_free(&o->start.hint);
+  o->start.hint = hint;
 }
 
 // The problem is complete by the time that this is first called. It returns null after an error.

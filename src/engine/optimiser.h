@@ -44,6 +44,8 @@ void pl_optimiser_set_objective(optimiser *o, integer objective, bool maximize);
 optimiser *pl_optimiser_resume(optimiser **slot, optimiser *fresh);
 // For a problem of formulas: a solution, which is the best one until the search beats it. It ticks.
 void pl_optimiser_start_from(optimiser *o, model *m);
+// Takes over values that are not a solution, for local search to start from.
+void pl_optimiser_hint(optimiser *o, partial_model hint);
 // From a task: runs until the problem is solved, or that task is stopped.
 void pl_optimiser_advance(optimiser *o);
 // What is known so far.

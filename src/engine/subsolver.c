@@ -7,9 +7,9 @@
 const subsolver *const pl_subsolvers[] = {
     &pl_linear_search,  &pl_core_guided,    &pl_clause_weighting,    &pl_max_clique,
     &pl_russian_dolls,  &pl_branch_and_cut, &pl_cutting_planes,  &pl_lns,
-    &pl_subproblem_lns, &pl_bit_blasting,   &pl_integer_recovery};
+    &pl_subproblem_lns, &pl_bit_blasting,   &pl_integer_recovery, &pl_local_search_on_rows};
 _Static_assert(sizeof pl_subsolvers == SUBSOLVERS * sizeof(subsolver *), "SUBSOLVERS counts them");
-_Static_assert(SUBSOLVERS + 5 <= MOST_SUBSOLVERS, "the statistics have room for each");
+_Static_assert(SUBSOLVERS + 6 <= MOST_SUBSOLVERS, "the statistics have room for each");
 
 static bool keep(worker *w, const uint8_t *values, const uint64_t *numbers, uint64_t cost) {
   const instance *const p = w->problem;

@@ -70,12 +70,12 @@ typedef struct {
 } subsolver;
 
 // The order decides which has the head start. Only the very first runs under a strict strategy.
-enum { SUBSOLVERS = 11 };
+enum { SUBSOLVERS = 12 };
 extern const subsolver *const pl_subsolvers[];
 
 extern const subsolver pl_linear_search, pl_core_guided, pl_cutting_planes, pl_clause_weighting,
     pl_max_clique, pl_russian_dolls, pl_branch_and_cut, pl_lns, pl_subproblem_lns, pl_bit_blasting,
-    pl_integer_recovery;
+    pl_integer_recovery, pl_local_search_on_rows;
 
 static inline bool pl_undecided(const worker *w) {
   return w->known.lower < w->known.upper && pl_ok(w->ctx);

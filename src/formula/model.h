@@ -23,6 +23,18 @@ typedef struct plsat_model {
   uint64_t words[];
 } model;
 
+// These are values for some variables, which need not be a solution. It holds references to both.
+typedef struct {
+  model *values; // It is null if there are none.
+  model *given;  // This has 1 for each variable that has a value, or is null if all have.
+} partial_model;
+
+static inline void pl_partial_model_free(partial_model *m) {
+  pl_release(m->values);
+  pl_release(m->given);
+  *m = (partial_model){0};
+}
+
 // Every variable starts false or at its least value. There is room to set `count` of them.
 model *pl_model_new(context *ctx, size_t count, bool has_integers);
 void pl_model_set(model *m, uint64_t key, uint64_t offset);

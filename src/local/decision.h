@@ -58,7 +58,6 @@ static inline bool pl_can_take(const decision *d, int64_t value) {
 typedef struct {
   uint32_t size;
   bool is_partial;
-  bool is_built; // It has its neighbour lists and its first cycle.
   uint32_t first_decision;
   // These are the first of two runs of sources. A predecessor counts from 1, and is 0 for a node
   // that is not on the cycle.

@@ -60,7 +60,7 @@ void pl_add_to_sum(graph_builder *b, open_sum *sum, expression e, wide factor) {
 }
 
 // No partial sum may be too large either.
-static value_range sum_range(graph_builder *b, open_sum sum) {
+value_range pl_sum_range(graph_builder *b, open_sum sum) {
   value_range values = {sum.constant, sum.constant};
   wide magnitude = pl_magnitude(sum.constant);
   for (size_t i = sum.first; i < b->pending.size; i++) {
@@ -116,7 +116,7 @@ static const summand *lone_summand(const graph_builder *b, open_sum sum) {
 }
 
 expression pl_clamp_sum(graph_builder *b, open_sum sum, wide low, wide high) {
-  const value_range own = sum_range(b, sum);
+  const value_range own = pl_sum_range(b, sum);
   const value_range values = {MIN(MAX(own.low, low), high), MIN(MAX(own.high, low), high)};
   if (values.low == values.high) return fold_to(b, sum, values.low);
   if (b->pending.size == sum.first + 1 && own.low >= low && own.high <= high)
@@ -137,7 +137,7 @@ expression pl_clamp_sum(graph_builder *b, open_sum sum, wide low, wide high) {
 }
 
 expression pl_sum_is_zero(graph_builder *b, open_sum sum) {
-  const value_range own = sum_range(b, sum);
+  const value_range own = pl_sum_range(b, sum);
   if (own.low > 0 || own.high < 0 || own.low == own.high)
     return fold_to(b, sum, !own.low && !own.high);
   const summand *const lone = lone_summand(b, sum);
@@ -149,7 +149,7 @@ expression pl_sum_is_zero(graph_builder *b, open_sum sum) {
 }
 
 expression pl_sum_magnitude(graph_builder *b, open_sum sum) {
-  const value_range own = sum_range(b, sum);
+  const value_range own = pl_sum_range(b, sum);
   if (own.low >= 0 || own.high <= 0) return pl_scale(b, pl_close_sum(b, sum), own.low < 0 ? -1 : 1, 0);
   return pl_expression_of(
       close_as(b, sum, INVARIANT_ABS, (value_range){0, MAX(-own.low, own.high)}, NULL));
@@ -181,7 +181,7 @@ expression pl_look_up(graph_builder *b, open_sum sum, const int64_t *table, size
   }
   pl_spend(b->graph->ctx, length / 4);
   b->graph->table_entries += length;
-  sum_range(b, sum);
+  pl_sum_range(b, sum);
   const int64_t *const kept = pl_is_building(b) ? shared_table(b, table, length) : NULL;
   if (!kept || low == high) return fold_to(b, sum, fits(b, low) ? low : 0);
   return pl_expression_of(close_as(b, sum, INVARIANT_TABLE, (value_range){low, high}, kept));
@@ -193,7 +193,7 @@ static void make_hard(invariant_graph *g, uint32_t index) {
 
 // A limit that cannot be passed is moved out of the way, which shows the constraint's direction.
 void pl_require_range(graph_builder *b, open_sum sum, wide low, wide high) {
-  const value_range own = sum_range(b, sum);
+  const value_range own = pl_sum_range(b, sum);
   const value_range limits = {low > own.low ? MIN(low, own.high + 1) : -LARGEST_LOCAL_VALUE,
                               high < own.high ? MAX(high, own.low - 1) : LARGEST_LOCAL_VALUE};
   if (own.low >= low && own.high <= high)
@@ -203,7 +203,7 @@ void pl_require_range(graph_builder *b, open_sum sum, wide low, wide high) {
 }
 
 void pl_require_nonzero(graph_builder *b, open_sum sum) {
-  const value_range own = sum_range(b, sum);
+  const value_range own = pl_sum_range(b, sum);
   if (own.low > 0 || own.high < 0)
     b->pending.size = sum.first;
   else
@@ -211,7 +211,7 @@ void pl_require_nonzero(graph_builder *b, open_sum sum) {
 }
 
 uint32_t pl_add_goal(graph_builder *b, open_sum sum) {
-  sum_range(b, sum);
+  pl_sum_range(b, sum);
   return close_as(b, sum, INVARIANT_RANGE, (value_range){-LARGEST_LOCAL_VALUE, LARGEST_LOCAL_VALUE}, NULL);
 }
 
@@ -300,24 +300,23 @@ uint32_t pl_add_external(graph_builder *b, external *owner, const expression *op
   return index;
 }
 
-uint32_t pl_add_scatter(graph_builder *b, const expression *operands, size_t count,
-                        bool by_position) {
+uint32_t pl_add_scatter(graph_builder *b, const expression *operands, const int64_t *weights, size_t count,
+                        invariant_kind kind, value_range range) {
   invariant_graph *const g = b->graph;
   const value_range values = hull(g, operands, count);
   const uint32_t index = add_operator(b, INVARIANT_SCATTER, values, operands, count);
-  const value_range each = {by_position ? 1 : -LARGEST_LOCAL_VALUE, by_position ? count : 1};
   for (wide value = values.low; value <= values.high && pl_is_building(b); value++) {
-    const uint32_t bucket = add_invariant(b, by_position ? INVARIANT_CLAMP : INVARIANT_RANGE, each);
+    const uint32_t bucket = add_invariant(b, kind, range);
     if (bucket) g->details.at[bucket].scatter = index;
-    if (!by_position) make_hard(g, bucket);
+    if (kind == INVARIANT_RANGE) make_hard(g, bucket);
   }
-  if (!pl_is_building(b)) return 0;
+  wide total = 0;
+  for (size_t i = 0; i < count; i++) total += weights[i];
+  if (!fits(b, total)) return 0;
 
-  g->at.at[index].first_bucket = index + 1;
-  g->at.at[index].by_position = by_position;
+  g->at.at[index].weights = weights;
   for (size_t i = 0; i < count; i++)
-    g->at.at[index + 1 + pl_expression_value(g, operands[i]) - (int64_t)values.low].input +=
-        by_position ? (int64_t)i + 1 : 1;
+    g->at.at[pl_bucket_of(g, index, pl_expression_value(g, operands[i]))].input += weights[i];
   for (invariant *n = g->at.at + index + 1; n < g->at.at + g->at.size; n++)
     n->value = pl_apply(n, n->input);
   pl_spend(g->ctx, 2 * (g->at.size - index));

@@ -56,6 +56,8 @@ static inline open_sum pl_sum_of(graph_builder *b, expression e) {
   return sum;
 }
 
+value_range pl_sum_range(graph_builder *b, open_sum sum);
+
 // Each of these closes the sum, and returns a function of it.
 expression pl_clamp_sum(graph_builder *b, open_sum sum, wide low, wide high);
 static inline expression pl_close_sum(graph_builder *b, open_sum sum) {
@@ -81,11 +83,11 @@ expression pl_select_item(graph_builder *b, expression index, const expression *
 // when the graph is finished.
 uint32_t pl_add_external(graph_builder *b, external *owner, const expression *operands,
                          size_t count);
-// Adds a bucket for each value that an operand can have, and returns the scatter. With
-// `by_position`, a bucket has the position, from 1, of the one operand that has its value.
-// Otherwise it is a hard constraint that at most one has.
-uint32_t pl_add_scatter(graph_builder *b, const expression *operands, size_t count,
-                        bool by_position);
+// Adds a bucket for each value that an operand can have, and returns the scatter. The graph must own the
+// weights, which are not negative. Each bucket has that kind and range, and is a hard INVARIANT_RANGE or an
+// INVARIANT_CLAMP.
+uint32_t pl_add_scatter(graph_builder *b, const expression *operands, const int64_t *weights, size_t count,
+                        invariant_kind kind, value_range range);
 
 // Adds a derived invariant that others can use before it is defined.
 uint32_t pl_add_feedback(graph_builder *b, wide low, wide high);

@@ -83,10 +83,9 @@ static void notify_operand(invariant_graph *g, invariant_use use, int64_t before
   invariant *const n = &g->at.at[use.target];
   if (n->kind == INVARIANT_SCATTER) {
     const expression e = pl_operands_of(g, use.target)[use.factor];
-    const int64_t weight = n->by_position ? use.factor + 1 : 1;
-    const int64_t first = n->first_bucket + e.constant - n->low;
-    add_to_input(g, (uint32_t)(first + e.term.factor * before), -weight);
-    add_to_input(g, (uint32_t)(first + e.term.factor * after), weight);
+    const int64_t weight = n->weights[use.factor];
+    add_to_input(g, pl_bucket_of(g, use.target, e.constant + e.term.factor * before), -weight);
+    add_to_input(g, pl_bucket_of(g, use.target, e.constant + e.term.factor * after), weight);
     return;
   }
   if (n->kind == INVARIANT_EXTERNAL && n->owner->notify)
@@ -265,11 +264,9 @@ UNUSED static int64_t input_from_scratch(const invariant_graph *g, uint32_t inde
   const invariant_details *const d = &g->details.at[index];
   int64_t input = d->constant;
   for (uint32_t i = 0; i < d->count; i++) input += pl_summand_value(g, g->summands.at[d->first + i]);
-  const invariant *const scatter = &g->at.at[d->scatter];
   for (uint32_t i = 0; d->scatter && i < g->details.at[d->scatter].count; i++)
-    if (pl_expression_value(g, pl_operands_of(g, d->scatter)[i]) - scatter->low ==
-        index - scatter->first_bucket)
-      input += scatter->by_position ? i + 1 : 1;
+    if (pl_bucket_of(g, d->scatter, pl_expression_value(g, pl_operands_of(g, d->scatter)[i])) == index)
+      input += g->at.at[d->scatter].weights[i];
   return input;
 }
 

@@ -37,7 +37,8 @@ typedef enum {
   INVARIANT_REMAINDER,
   INVARIANT_ELEMENT, // Its operand is the index, and `input` is the item that it selects.
   INVARIANT_EXTERNAL,
-  // For each operand, it adds a weight to the input of the bucket that has the operand's value.
+  // For each operand, it adds a weight to the input of the bucket that has the operand's value. The
+  // buckets follow it, one for each value of its range.
   INVARIANT_SCATTER,
   INVARIANT_SOURCE,
 } invariant_kind;
@@ -77,8 +78,8 @@ typedef struct {
   union {
     double weight;        // of a constraint
     const int64_t *table; // It is indexed from 0, and its length comes just before it.
+    const int64_t *weights; // of a scatter, by operand
     external *owner;
-    uint32_t first_bucket;
   };
   uint32_t first_use, plain_end; // These are the uses whose `when` is 0. The others follow them.
   uint32_t level;
@@ -93,7 +94,6 @@ typedef struct {
   bool is_output : 1;   // A variable's value depends on it directly...
   bool is_unsaved : 1;  // ...and it may have changed since the best solution was saved.
   bool is_derived : 1;  // It is late, whatever it depends on.
-  bool by_position : 1; // A scatter's weights are the positions of its operands, from 1, not all 1.
 } invariant;
 
 // This has the rest.
@@ -163,6 +163,9 @@ static inline int64_t pl_expression_value(const invariant_graph *g, expression e
 }
 static inline const expression *pl_operands_of(const invariant_graph *g, uint32_t index) {
   return g->operands.at + g->details.at[index].first;
+}
+static inline uint32_t pl_bucket_of(const invariant_graph *g, uint32_t scatter, int64_t value) {
+  return scatter + 1 + (uint32_t)(value - g->at.at[scatter].low);
 }
 static inline double pl_energy_of(const invariant_graph *g) {
   return g->now.energy[0] + g->now.energy[1];

@@ -40,40 +40,6 @@ static void bind_decisions(compiler *c) {
   }
 }
 
-static void require_distinct(compiler *c, item_run run) {
-  expression *const items = pl_compile_items(c, run);
-  if (items) pl_add_scatter(&c->builder, items, run.count, false);
-  pl_free(c->ctx, items);
-}
-
-// The first list is a permutation, and each item of the second is the position of its own number.
-static void require_inverse(compiler *c, uint32_t index) {
-  graph_builder *const b = &c->builder;
-  const item_run both = c->structure->inverses.at[index], first = {both.first, both.count / 2};
-  expression *const items = pl_compile_items(c, first);
-  const uint32_t scatter = items ? pl_add_scatter(b, items, first.count, true) : 0;
-  for (uint32_t i = 0; scatter && i < first.count && pl_is_building(b) && pl_tick(c->ctx, 10); i++) {
-    pl_require_range(b, pl_sum_of(b, items[i]), 1, first.count);
-    const invariant own = b->graph->at.at[scatter];
-    const expression position =
-        i + 1 < own.low || i + 1 > own.high ? pl_constant_expression(1)
-                                            : pl_expression_of((uint32_t)(own.first_bucket + i + 1 - own.low));
-    const integer item = c->structure->items.at[first.first + first.count + i];
-    const variable_info *const v = pl_info_of(c->structure, item.atom);
-    if (v && v->role == VARIABLE_INVERSE && v->owner == index && v->place == i) {
-      const expression offset = pl_scale(b, position, 1, -(wide)item.low);
-      pl_bind_variable(c, v, pl_clamp_sum(b, pl_sum_of(b, offset), v->least, v->most));
-      pl_require_range(b, pl_sum_of(b, offset), v->least, v->most);
-    } else {
-      open_sum difference = pl_sum_of(b, pl_compile_integer(c, item));
-      pl_add_to_sum(b, &difference, position, -1);
-      pl_require_range(b, difference, 0, 0);
-    }
-  }
-  if (scatter) pl_add_scatter(b, items, first.count, false);
-  pl_free(c->ctx, items);
-}
-
 // Returns the expression's one summand, if it only adds a constant or a lower bound to that.
 static bool unwrap(graph_builder *b, uint32_t index, expression *inner) {
   const invariant *const n = &b->graph->at.at[index];
@@ -112,7 +78,7 @@ static void add_further_goals(compiler *c, index_array *goals) {
   RELEASE(c->ctx, stack);
 }
 
-static void add_goals(compiler *c, index_array *goals) {
+static void add_goals(compiler *c, index_array *goals, int64_t *unreachable_cost) {
   const formulation *const f = c->structure->given;
   pl_compile(c, f->objective);
   for (size_t i = 0; i < f->soft.formulas.size && pl_tick(c->ctx, 1); i++)
@@ -121,6 +87,7 @@ static void add_goals(compiler *c, index_array *goals) {
   pl_add_atom(c, &cost, f->objective, 1);
   for (size_t i = 0; i < f->soft.formulas.size && pl_tick(c->ctx, 2); i++)
     pl_add_atom(c, &cost, pl_negate(f->soft.formulas.at[i]), f->soft.weights.at[i]);
+  *unreachable_cost = (int64_t)pl_sum_range(&c->builder, cost).low - 1;
   const uint32_t goal = pl_add_goal(&c->builder, cost);
   if (goal && PUSH(c->ctx, *goals, goal)) add_further_goals(c, goals);
 }
@@ -134,7 +101,7 @@ static void compile_all(local_model *m, compiler *c) {
   EXTEND(ctx, m->tours, s->tours.size);
   for (uint32_t i = 0; i < m->tours.size && pl_is_building(b); i++) pl_bind_tour(c, i, &m->tours.at[i]);
   if (pl_is_building(b)) m->schedule = pl_bind_schedule(c);
-  for (uint32_t i = 0; i < s->inverses.size && pl_is_building(b); i++) require_inverse(c, i);
+  for (uint32_t i = 0; i < s->inverses.size && pl_is_building(b); i++) pl_require_inverse(c, i);
 
   RESERVE(ctx, m->outputs, s->variables.size);
   for (size_t i = 0; i < s->variables.size && pl_is_building(b) && pl_tick(ctx, 2); i++) {
@@ -143,10 +110,11 @@ static void compile_all(local_model *m, compiler *c) {
   }
   for (uint32_t i = 0; i < m->tours.size && pl_is_building(b); i++) pl_compile_tour(c, i, &m->tours.at[i]);
   if (m->schedule && pl_is_building(b)) pl_compile_schedule(c, m->schedule);
-  for (size_t i = 0; i < s->distinct.size && pl_is_building(b); i++) require_distinct(c, s->distinct.at[i]);
+  for (size_t i = 0; i < s->distinct.size && pl_is_building(b); i++) pl_require_distinct(c, s->distinct.at[i]);
+  if (s->is_timetable) pl_require_slots(c);
   for (size_t i = 0; i < s->conjuncts.size && pl_is_building(b) && pl_tick(ctx, 2); i++)
     if (!s->is_absorbed.at[i]) pl_require_formula(c, s->conjuncts.at[i]);
-  if (pl_is_building(b)) add_goals(c, &m->goals);
+  if (pl_is_building(b)) add_goals(c, &m->goals, &m->unreachable_cost);
 }
 
 bool pl_build_local_model(local_model *m, context *ctx, const formulation *given, bool derives) {
@@ -196,17 +164,25 @@ static int64_t offset_in(const local_model *m, const model *from, uint32_t varia
   return (int64_t)MIN(offset, (uint64_t)LARGEST_LOCAL_VALUE);
 }
 
+static bool is_given(const local_model *m, partial_model from, uint32_t variable) {
+  return !from.given || offset_in(m, from.given, variable);
+}
+
 // An output is its source plus a constant.
 static int64_t value_in(const local_model *m, const model *from, uint32_t variable) {
   return offset_in(m, from, variable) - m->outputs.at[variable].constant;
 }
 
-static void load_value(local_model *m, const model *from, const decision *d) {
-  int64_t value = d->is_group ? 0 : value_in(m, from, d->owner);
+static void load_value(local_model *m, partial_model from, const decision *d) {
+  int64_t value = d->is_group ? 0 : value_in(m, from.values, d->owner);
   const option_group group = d->is_group ? m->structure.groups.at[d->owner] : (option_group){0};
-  for (uint32_t i = 0; i < group.count && !value && pl_tick(m->ctx, 2); i++)
-    if (offset_in(m, from, m->structure.members.at[group.first + i])) value = i + 1;
-  if (pl_can_take(d, value)) pl_assign_source(&m->graph, d->source, value);
+  bool is_known = !d->is_group && is_given(m, from, d->owner);
+  for (uint32_t i = 0; i < group.count && !value && pl_tick(m->ctx, 2); i++) {
+    const uint32_t member = m->structure.members.at[group.first + i];
+    is_known |= is_given(m, from, member);
+    if (offset_in(m, from.values, member)) value = i + 1;
+  }
+  if (is_known && pl_can_take(d, value)) pl_assign_source(&m->graph, d->source, value);
 }
 
 static bool is_one_cycle(const tour *t, const uint32_t *next) {
@@ -235,12 +211,13 @@ static void load_tour(local_model *m, model *from, uint32_t index) {
 }
 
 // An activity that gains nothing by waiting starts as early as the order of the starts allows.
-static void load_schedule(local_model *m, const model *from) {
+static void load_schedule(local_model *m, partial_model from) {
   schedule *const s = m->schedule;
   for (uint32_t a = 1; a <= s->count && pl_tick(m->ctx, 5); a++) {
     for (size_t axis = 0; axis < 2 && s->activities[a].coordinates[axis].source; axis++) {
       const decision *const d = &s->activities[a].coordinates[axis];
-      const int64_t value = value_in(m, from, m->structure.activities.at[a - 1].coordinates[axis] - 1);
+      const uint32_t variable = m->structure.activities.at[a - 1].coordinates[axis] - 1;
+      const int64_t value = is_given(m, from, variable) ? value_in(m, from.values, variable) : m->graph.at.at[d->source].value;
       if (!axis) s->times[a] = value;
       if (m->graph.details.at[d->source].polarity & GAINS_BY_RISING)
         pl_assign_source(&m->graph, s->activities[a].releases[axis], pl_nearest_value(d, value));
@@ -251,10 +228,10 @@ static void load_schedule(local_model *m, const model *from) {
   pl_touch_schedule(s, &m->graph, 0);
 }
 
-void pl_move_to_model(local_model *m, model *from) {
+void pl_move_to_model(local_model *m, partial_model from) {
   for (size_t i = 0; i < m->decisions.size && pl_report_steps(&m->graph); i++)
     if (m->decisions.at[i].kind == DECISION_VALUE) load_value(m, from, &m->decisions.at[i]);
-  for (uint32_t i = 0; i < m->tours.size && pl_ok(m->ctx); i++) load_tour(m, from, i);
+  for (uint32_t i = 0; i < m->tours.size && pl_ok(m->ctx); i++) load_tour(m, from.values, i);
   if (m->schedule && pl_ok(m->ctx)) load_schedule(m, from);
 }
 

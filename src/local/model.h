@@ -22,6 +22,9 @@ typedef struct {
   // The input of the first goal is the cost, without the formulation's constant. If the cost is a
   // maximum, each of its operands has a further goal.
   index_array goals;
+  // No state costs this little, even an incomplete one. With it as its limit, the first goal's violation is
+  // the cost less a constant.
+  int64_t unreachable_cost;
   // These two are only for the checks that assertions make.
   ARRAY(compiled_node) compiled;
   uint64_t accepted;
@@ -45,7 +48,7 @@ uint64_t pl_encoding_size(const local_model *m);
 
 // Makes the move that gives the decisions their values in the model, as far as that is possible.
 // The caller settles it. It ticks.
-void pl_move_to_model(local_model *m, model *from);
+void pl_move_to_model(local_model *m, partial_model from);
 // Returns a model of the variables, with room for `spare` more, or null. `values` has the value of
 // each invariant that an output reads. It ticks.
 model *pl_model_of_values(const local_model *m, const int64_t *values, size_t spare);

@@ -97,17 +97,4 @@ void pl_require_formula(compiler *c, ref f) {
     require_clause(c, &(short_clause){1, {f}});
 }
 
-expression *pl_compile_items(compiler *c, item_run run) {
-  graph_builder *const b = &c->builder;
-  expression *const items = NEW(c->ctx, expression, run.count);
-  for (uint32_t i = 0; items && i < run.count && pl_tick(c->ctx, 2); i++) {
-    items[i] = pl_compile_integer(c, c->structure->items.at[run.first + i]);
-    if (!items[i].term.when) continue;
-    const expression ends[] = {pl_constant_expression(items[i].constant),
-                               pl_constant_expression(items[i].constant + items[i].term.factor)};
-    items[i] = pl_select_item(b, (expression){{1, items[i].term.of, items[i].term.when}}, ends, 2);
-  }
-  if (pl_is_building(b)) return items;
-  pl_free(c->ctx, items);
-  return NULL;
-}
+

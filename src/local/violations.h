@@ -4,9 +4,13 @@
 
 #include "local/compiler.h"
 
-// Both tick.
+// All of these tick.
+
 void pl_require_formula(compiler *c, ref f);
-// Returns the expression of each item, which the caller frees, or null. None tests for one value.
-expression *pl_compile_items(compiler *c, item_run run);
+void pl_require_distinct(compiler *c, item_run run);
+// This also gives the variables of the inverse their expressions, so it comes before they are compiled.
+void pl_require_inverse(compiler *c, uint32_t index);
+// This is for the resources of a timetable.
+void pl_require_slots(compiler *c);
 
 #endif

@@ -4,6 +4,7 @@
 #include "query/hint.h"
 
 #include "base/tuning.h"
+#include "engine/scheduler.h"
 #include "formula/walk.h"
 
 static void add_part(context *ctx, hint *h, hinted part) {
@@ -167,14 +168,82 @@ bool pl_is_solution(const session *s, model *m, const ref_array *assumed) {
   return so_far;
 }
 
-answer pl_start_from_hint(session *s, hint *h, const ref_array *assumed, bool insist,
-                          model **found) {
-  model *m = h->whole && pl_is_solution(s, h->whole, assumed) ? pl_share(h->whole) : NULL;
-  const answer outcome = m ? ANSWER_SATISFIABLE : solve_near(s, h, assumed, insist, &m);
-  pl_hint_free(s->object.ctx, h);
-  if (m) {
-    pl_release(*found);
-    *found = m;
+// Returns the variable that the part gives a value, or REF_FALSE.
+static ref hinted_variable(const context *ctx, hinted part, uint64_t *offset) {
+  const node *const n = pl_node(ctx, part.holds);
+  const bool holds = !pl_is_negation(part.holds);
+  *offset = part.nearest.offset;
+  if (!pl_constant(part.nearest.of)) return part.nearest.of;
+  *offset = n->kind == NODE_VARIABLE ? holds : holds ? n->bound : 0;
+  if (n->kind == NODE_VARIABLE) return pl_plain(part.holds);
+  const bool is_test = n->kind == NODE_EQUALS || n->kind == NODE_AT_LEAST;
+  if (!is_test || pl_kind(ctx, n->first) != NODE_INTEGER) return REF_FALSE;
+  const bool fixes = n->kind == NODE_EQUALS ? holds : n->bound == (holds ? pl_width(ctx, n->first) : 1);
+  return fixes ? n->first : REF_FALSE;
+}
+
+// A value that is not in its variable's domain is left out.
+static partial_model values_of(context *ctx, const hint *h) {
+  if (h->whole) return (partial_model){pl_share(h->whole)};
+  partial_model made = {pl_model_new(ctx, h->parts.size, true), pl_model_new(ctx, h->parts.size, false)};
+  for (size_t i = 0; i < h->parts.size && pl_ok(ctx) && pl_tick(ctx, 5); i++) {
+    uint64_t offset = 0;
+    const ref v = pl_is_false(h->parts.at[i].holds) ? REF_FALSE : hinted_variable(ctx, h->parts.at[i], &offset);
+    if (pl_constant(v) || pl_model_has(made.given, pl_node(ctx, v)->key)) continue;
+    pl_model_set(made.values, pl_node(ctx, v)->key, offset);
+    pl_model_set(made.given, pl_node(ctx, v)->key, 1);
   }
+  if (!pl_ok(ctx)) pl_partial_model_free(&made);
+  return made;
+}
+
+// The variables without a value are false or at their least.
+static bool keeps_all(const session *s, const hint *h, model *values, const ref_array *assumed) {
+  for (size_t i = 0; values && i < h->parts.size; i++)
+    if (!pl_evaluate(values, h->parts.at[i].holds)) return false;
+  return values && pl_is_solution(s, values, assumed);
+}
+
+typedef struct {
+  session *session;
+  hint *hint;
+  const ref_array *assumed;
+  model *found;
+} attempt;
+
+static void try_repair(void *argument) {
+  attempt *const a = argument;
+  solve_near(a->session, a->hint, a->assumed, false, &a->found);
+}
+
+static void replace(model **found, model *m) {
+  if (!m) return;
+  pl_release(*found);
+  *found = m;
+}
+
+answer pl_start_from_hint(session *s, hint *h, const ref_array *assumed, model **found) {
+  partial_model given = values_of(s->object.ctx, h);
+  model *m = keeps_all(s, h, given.values, assumed) ? pl_share(given.values) : NULL;
+  pl_partial_model_free(&given);
+  const answer outcome = m ? ANSWER_SATISFIABLE : solve_near(s, h, assumed, true, &m);
+  pl_hint_free(s->object.ctx, h);
+  replace(found, m);
   return outcome;
+}
+
+partial_model pl_try_hint(session *s, hint *h, const ref_array *assumed, model **found) {
+  context *const ctx = s->object.ctx;
+  const tuning *const tuned = pl_tuning(ctx);
+  partial_model given = values_of(ctx, h);
+  attempt a = {s, h, assumed, keeps_all(s, h, given.values, assumed) ? pl_share(given.values) : NULL};
+  client repairing = {try_repair, &a, 1, .is_over = a.found != NULL};
+  for (uint64_t work = 0; !repairing.is_over && work < tuned->hint.patience && pl_tick(ctx, 1); work += repairing.work)
+    pl_run_client(ctx, &repairing, tuned->schedule.turn);
+  pl_end_client(&repairing);
+  if (s->is_one_shot && pl_ok(ctx)) pl_session_drop_solver(s);
+  pl_hint_free(ctx, h);
+  if (a.found) pl_partial_model_free(&given);
+  replace(found, a.found);
+  return given;
 }

@@ -21,7 +21,7 @@ static void take_hint(maxsat_question *q) {
   session *const s = q->query.session ? pl_share(q->query.session) : session_of_hard(o);
   model *found = NULL;
   pl_hint_mention(o->object.ctx, &options->hint, o->soft.formulas.at, o->soft.formulas.size);
-  if (s) pl_start_from_hint(s, &options->hint, &options->assumed, false, &found);
+  if (s) pl_optimiser_hint(o, pl_try_hint(s, &options->hint, &options->assumed, &found));
   pl_release(s);
   if (found) start_from(o, found);
   pl_release(found);

@@ -97,12 +97,16 @@ static answer settle_bits(optimum_question *q) {
   return pl_ok(ctx) ? ANSWER_OPTIMAL : ANSWER_SATISFIABLE;
 }
 
-// Where it is hard to make a solution of the hint, the portfolio is better at finding one.
-static void take_hint(optimum_question *q, integer objective) {
+// Where it is hard to make a solution of the hint, the engine is better at finding one.
+static void take_hint(optimum_question *q, integer objective, optimiser *engine_side) {
   query *const asked = &q->query;
-  if (pl_start_from_hint(asked->session, &asked->options.hint, &asked->options.assumed, false,
-                         &q->model) != ANSWER_SATISFIABLE)
-    return;
+  const model *const before = q->model;
+  partial_model values = pl_try_hint(asked->session, &asked->options.hint, &asked->options.assumed, &q->model);
+  if (engine_side)
+    pl_optimiser_hint(engine_side, values);
+  else
+    pl_partial_model_free(&values);
+  if (q->model == before) return;
   const wide value = pl_evaluate_integer(q->model, objective);
   report(q, value, pl_magnitude(best_end(q, objective) - value), true);
 }
@@ -120,7 +124,7 @@ static answer optimise(optimum_question *q, integer objective) {
   portfolio_search next = {objective, q->maximize, .slot = q->stage + 1};
   // This comes first, so that a call that is stopped during the hint has an earlier call's best.
   pl_portfolio_resume(&q->query, &next);
-  if (pl_has_hint(&q->query.options.hint)) take_hint(q, objective);
+  if (pl_has_hint(&q->query.options.hint)) take_hint(q, objective, next.optimiser);
   pl_release(q->search.model);
   next.model = pl_share(q->model);
   q->search = next;

@@ -85,7 +85,7 @@ static void search_in_session(void *argument) {
   portfolio_search *const s = c->search;
   model *m = NULL, **const found = is_optimising(s) ? &m : &s->model;
   if (pl_has_hint(&q->options.hint))
-    c->first = pl_start_from_hint(q->session, &q->options.hint, &q->options.assumed, true, found);
+    c->first = pl_start_from_hint(q->session, &q->options.hint, &q->options.assumed, found);
   else if (s->model)
     c->first = ANSWER_SATISFIABLE;
   else
@@ -172,7 +172,7 @@ static bool engine_applies(const session *own, const portfolio_search *s) {
 // linear search on a smaller model. So that solver runs only if it is external, or the engine
 // cannot.
 static bool session_applies(const session *own, const portfolio_search *s) {
-  return !own->once || !is_optimising(s) || own->choice.kind == SOLVER_EXTERNAL ||
+  return !own->is_one_shot || !is_optimising(s) || own->choice.kind == SOLVER_EXTERNAL ||
          !engine_applies(own, s);
 }
 
@@ -183,7 +183,8 @@ static uint64_t head_start(const session *own, const portfolio_search *s) {
   const int wins = own->wins[is_optimising(s)];
   const uint64_t least = is_optimising(s) && wins >= 0 ? tuned->session.optimisation_head_start
                                                        : tuned->session.head_start;
-  return (least + tuned->session.head_start_per_clause * pl_session_size(own))
+  const uint64_t clauses_counted = MIN(pl_session_size(own), tuned->session.most_counted_clauses);
+  return (least + tuned->session.head_start_per_clause * clauses_counted)
          << (wins < 0 ? -wins : wins);
 }
 

@@ -46,7 +46,9 @@ void pl_query_use_formula(query *q, ref f, bool once) {
   assert(!q->session);
   q->session = pl_session_new(q->object.ctx, &q->options.choice, q->options.preferred,
                               once && !pl_has_hint(&q->options.hint));
-  if (q->session) pl_session_add(q->session, &f, 1);
+  if (!q->session) return;
+  q->session->is_one_shot = once;
+  pl_session_add(q->session, &f, 1);
 }
 
 void pl_query_use_cnf(query *q, const cnf *c, const ref_array *replaced) {

@@ -57,7 +57,7 @@ session *pl_session_new(context *ctx, const solver_choice *choice, encoding pref
   if (!s) return NULL;
   s->choice = pl_choice_copy(ctx, choice);
   s->preferred = preferred;
-  s->once = once;
+  s->once = s->is_one_shot = once;
   pl_session_push(s);
   if (pl_ok(ctx)) return s;
   pl_release(s);

@@ -38,14 +38,11 @@ static void offer(submodel_search *s, engine *e, wide cost) {
   context *const ctx = s->worker->ctx;
   incumbent *const known = &s->worker->known;
   model *const inner = pl_engine_model(e);
-  model *const whole = inner && pl_ok(ctx) ? pl_merge_solution(&s->neighbourhood, inner, s->worker->given.spare) : NULL;
+  model *const whole = inner && pl_ok(ctx) ? pl_merge_solution(&s->neighbourhood, inner, s->worker->problem.spare) : NULL;
   pl_release(inner);
-  const bool is_better = whole && cost < known->upper;
-  pl_release(is_better ? known->best : whole);
-  if (!is_better) return;
-  known->best = whole;
-  known->upper = cost;
-  pl_end_turn(ctx);
+  const bool is_better = whole && pl_improve_incumbent(known, whole, cost);
+  pl_release(whole);
+  if (is_better) pl_end_turn(ctx);
 }
 
 // Returns whether the sub-model was solved to the end, and leaves its best cost in `*cost`.
@@ -57,7 +54,7 @@ static bool solve(submodel_search *s, wide *cost) {
   pl_extract_submodel(&s->neighbourhood, *cost, &part, &base.model);
   solver_choice choice = {.seeded = true, .seed = pl_random(&s->random)};
   engine *const e = pl_ok(ctx) ? pl_engine_new(ctx, (engine_parameters){&part, .choice = &choice, .outside = &base, .is_quiet = true, .is_nested = true}) : NULL;
-  const uint64_t end = pl_work_done(ctx) + (uint64_t)P("lnswork", 2000000) + (uint64_t)P("lnsper", 300) * s->neighbourhood.cone.size;
+  const uint64_t end = pl_work_done(ctx) + tuned->submodel.work + tuned->submodel.work_per_node * s->neighbourhood.cone.size;
   while (e && pl_engine_advance(e, tuned->schedule.turn) && pl_work_done(ctx) < end && pl_tick(ctx, 1)) continue;
 
   const engine_bounds b = e && pl_ok(ctx) ? pl_engine_bounds(e) : (engine_bounds){0};
@@ -71,6 +68,7 @@ static bool solve(submodel_search *s, wide *cost) {
 
 static void step(submodel_search *s) {
   context *const ctx = s->worker->ctx;
+  const tuning *const tuned = pl_tuning(ctx);
   neighbourhood *const n = &s->neighbourhood;
   const size_t index = choose_generator(s);
   generator_state *const own = &s->states[index];
@@ -82,17 +80,20 @@ static void step(submodel_search *s) {
   const bool is_solved = pl_ok(ctx) && solve(s, &cost);
   if (P("trace", 0) >= 3) fprintf(stderr, "lns %zu size %.0f free %zu cone %zu solved %d gain %ld work %lu\n", index, own->size, n->free.size, n->cone.size, is_solved, (long)(before - cost), pl_work_done(ctx) - began);
 
-  own->size = MIN(MAX(own->size * (is_solved ? 1.25 : 0.8), 2), (double)n->structure.variables.size + 2);
-  own->gain = own->gain * 0.8 + (double)(before - cost);
-  own->work = own->work * 0.8 + (double)(pl_work_done(ctx) - began) + 1;
+  const double factor = is_solved ? tuned->submodel.growth : 1 / tuned->submodel.growth;
+  own->size = MIN(MAX(own->size * factor, 2), (double)n->structure.variables.size + 2);
+  own->gain = own->gain * tuned->submodel.memory + (double)(before - cost);
+  own->work = own->work * tuned->submodel.memory + (double)(pl_work_done(ctx) - began) + 1;
 }
 
 static void run(heuristic_worker *w) {
-  submodel_search s = {w, .random = w->choice->seed};
-  for (size_t i = 0; i < SUBMODEL_GENERATORS; i++) s.states[i] = (generator_state){20, .work = 1};
-  if (pl_neighbourhood_open(&s.neighbourhood, w->ctx, w->given.given) && s.neighbourhood.structure.variables.size)
+  submodel_search s = {w, .random = w->problem.seed};
+  for (size_t i = 0; i < SUBMODEL_GENERATORS; i++) s.states[i] = (generator_state){pl_tuning(w->ctx)->submodel.first_size, .work = 1};
+  w->known.has_started = pl_neighbourhood_open(&s.neighbourhood, w->ctx, w->problem.given);
+  if (w->known.has_started && s.neighbourhood.structure.variables.size)
     while (w->known.lower < w->known.upper && pl_tick(w->ctx, 10) && pl_ok(w->ctx)) step(&s);
   pl_neighbourhood_close(&s.neighbourhood);
 }
 
-const heuristic pl_submodel_lns = {"submodel_lns", run, true};
+// Its gains are small and frequent, so they earn less than those of local search, and fade sooner.
+const heuristic pl_submodel_lns = {"submodel_lns", run, 0.4, 0.2, true};

@@ -38,15 +38,15 @@ summand pl_movable_summand(mover *m, uint32_t index, int64_t change) {
   return (summand){0};
 }
 
-// An item that shares its value is sent to a value that no item has, if one is near.
+// An item of the bucket is sent to one that has room, if there is one.
 static request leave_bucket(mover *m, uint32_t bucket) {
   invariant_graph *const g = m->graph;
   const uint32_t index = g->details.at[bucket].scatter, count = g->details.at[index].count;
   const invariant *const scatter = &g->at.at[index];
-  const int64_t value = scatter->low + bucket - scatter->first_bucket;
+  const int64_t value = scatter->low + bucket - index - 1;
   const uint32_t buckets = (uint32_t)(scatter->high - scatter->low) + 1;
   uint32_t free = pl_draw(m, buckets), tries = 0, i = pl_draw(m, count);
-  for (; tries < buckets && g->at.at[scatter->first_bucket + free].input; tries++)
+  for (; tries < buckets && g->at.at[index + 1 + free].input >= g->at.at[index + 1 + free].high; tries++)
     free = free + 1 < buckets ? free + 1 : 0;
   g->steps += tries / 2;
   for (tries = 0; tries < count; tries++, i = i + 1 < count ? i + 1 : 0) {

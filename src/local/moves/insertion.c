@@ -172,20 +172,20 @@ static void insert_all(mover *m, const tour *t) {
     if (!pl_is_visited(g, t, m->nodes.at[i])) put_after(g, t, m->nodes.at[i], m->nodes.at[0]);
 }
 
-void pl_construct_tour(mover *m, tour *t) {
+bool pl_construct_tour(mover *m, tour *t) {
   invariant_graph *const g = m->graph;
   t->neighbours = TAKE(g->ctx, g->owned, uint32_t, (size_t)t->size * NEIGHBOURS);
   t->degrees = TAKE(g->ctx, g->owned, uint32_t, t->size);
-  if (!pl_settle(g, INFINITY)) return;
+  if (!pl_settle(g, INFINITY)) return false;
   uint64_t arcs = 0;
   for (uint32_t i = 0; i < t->size && pl_ok(g->ctx); i++) {
     list_neighbours(m, t, i, (PROBES + g->table_entries) / t->size + NEIGHBOURS);
     arcs += MIN(m->model->decisions.at[t->first_decision + i].count, t->size);
   }
-  if (!pl_ok(g->ctx)) return;
+  if (!pl_ok(g->ctx)) return false;
   if (!t->is_partial && arcs < (uint64_t)t->size * t->size / SPARSE_ONE_IN)
     follow_neighbours(m, t);
   else
     insert_all(m, t);
-  t->is_built = true;
+  return pl_ok(g->ctx);
 }

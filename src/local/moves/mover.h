@@ -70,7 +70,8 @@ bool pl_jump(mover *m, target t, uint64_t samples, bool may_stay);
 
 // These build the first state. They tick, and leave the graph unsettled.
 void pl_construct_values(mover *m);
-void pl_construct_tour(mover *m, tour *t);
+// This one returns false if the derived values do not converge.
+bool pl_construct_tour(mover *m, tour *t);
 void pl_construct_schedule(mover *m);
 
 #endif

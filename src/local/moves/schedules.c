@@ -3,7 +3,6 @@
 #include "local/schedule/list.h"
 
 #include <math.h>
-#include "local/tmp.h"
 
 static schedule *schedule_of(const mover *m) { return m->model->schedule; }
 
@@ -38,9 +37,9 @@ static bool reorder_block(mover *m, target t) {
   const uint32_t a = (uint32_t)m->order.at[later].key, b = (uint32_t)m->order.at[earlier].key;
   if (s->position[a] < s->position[b]) return false;
   if (pl_draw(m, 2))
-    pl_shift_activity(s, m->graph, a, s->position[b], P("keep1", 1));
+    pl_shift_activity(s, m->graph, a, s->position[b]);
   else
-    pl_shift_activity(s, m->graph, b, s->position[a], P("keep1", 1));
+    pl_shift_activity(s, m->graph, b, s->position[a]);
   return true;
 }
 
@@ -62,7 +61,7 @@ static bool shift(mover *m, target t) {
   const uint32_t a = critical_activity(m, t);
   const uint32_t to = position_near(m, s->position[a], t.change ? t.change < 0 : pl_draw(m, 2));
   const bool moves = to != s->position[a];
-  pl_shift_activity(s, m->graph, a, to, pl_draw(m, 100) < P("keep2", 80));
+  pl_shift_activity(s, m->graph, a, to);
   return moves;
 }
 
@@ -70,8 +69,8 @@ static bool swap(mover *m, target t) {
   schedule *const s = schedule_of(m);
   const uint32_t a = critical_activity(m, t), from = s->position[a];
   const uint32_t to = position_near(m, from, t.change ? t.change < 0 : pl_draw(m, 2)), b = s->list[to];
-  pl_shift_activity(s, m->graph, a, to, pl_draw(m, 100) < P("keep2", 80));
-  pl_shift_activity(s, m->graph, b, from, pl_draw(m, 100) < P("keep2", 80));
+  pl_shift_activity(s, m->graph, a, to);
+  pl_shift_activity(s, m->graph, b, from);
   return a != b;
 }
 
@@ -96,7 +95,7 @@ static bool reassign(mover *m, target t) {
     uint32_t earliest = 0;
     for (uint32_t i = s->activities[a].first_in; i < s->activities[a + 1].first_in; i++)
       if (s->arcs_in[i].other) earliest = MAX(earliest, s->position[s->arcs_in[i].other] + 1);
-    pl_shift_activity(s, m->graph, a, earliest + pl_draw(m, s->position[a] - earliest + 1), pl_draw(m, 100) < P("keep2", 80));
+    pl_shift_activity(s, m->graph, a, earliest + pl_draw(m, s->position[a] - earliest + 1));
   }
   pl_choose_modes(s, m->graph, s->position[a], s->position[a] + 1, true);
   return true;
@@ -133,7 +132,7 @@ static bool release(mover *m, target t) {
   uint32_t to = s->position[a];
   while (to && pl_start_of(s, g, s->list[to - 1]) + pl_activity_length(s, g, s->list[to - 1]) > time) to--;
   while (change > 0 && to + 1 < s->count && pl_start_of(s, g, s->list[to + 1]) < time) to++;
-  pl_shift_activity(s, g, a, to, pl_draw(m, 100) < P("keep2", 80));
+  pl_shift_activity(s, g, a, to);
   return true;
 }
 

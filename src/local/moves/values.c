@@ -97,11 +97,11 @@ static void score_use(const invariant_graph *g, invariant_use use, int64_t prese
   } else if (n->kind == INVARIANT_RANGE) {
     for (size_t i = 0; i < count; i++)
       scores[i] += n->weight * (double)pl_apply(n, n->input + use.factor * (least + (int64_t)i - present));
-  } else if (n->kind == INVARIANT_SCATTER && !n->by_position) {
+  } else if (n->kind == INVARIANT_SCATTER && n[1].is_hard) {
     const expression e = pl_operands_of(g, use.target)[use.factor];
     for (size_t i = 0; i < count; i++) {
-      const invariant *const bucket = &g->at.at[n->first_bucket + e.constant + e.term.factor * (least + (int64_t)i) - n->low];
-      if (bucket->input) scores[i] += bucket->weight;
+      const invariant *const bucket = &g->at.at[pl_bucket_of(g, use.target, e.constant + e.term.factor * (least + (int64_t)i))];
+      scores[i] += bucket->weight * (double)(pl_apply(bucket, bucket->input + n->weights[use.factor]) - bucket->value);
     }
   }
 }
@@ -189,11 +189,17 @@ static target partner_of(mover *m, target t) {
   const uint32_t plain = n->plain_end - n->first_use, all = plain + (uint32_t)(special.end - special.first);
   if (!all) return (target){0};
   const uint32_t i = pl_draw(m, all);
-  const invariant_use use = i < plain ? g->uses.at[n->first_use + i] : special.first[i - plain];
-  const int64_t own = i >= plain ? 2 * enters - 1
-                      : t.change ? t.change
-                                 : (n->value == d->least) - (n->value == d->most);
-  const invariant *const sum = &g->at.at[use.target];
+  invariant_use use = i < plain ? g->uses.at[n->first_use + i] : special.first[i - plain];
+  int64_t own = i >= plain ? 2 * enters - 1
+                : t.change ? t.change
+                           : (n->value == d->least) - (n->value == d->most);
+  // A short sum, such as `6 * day + period`, may only name the decision, so its own uses count too.
+  const invariant *sum = &g->at.at[use.target];
+  if (g->details.at[use.target].count <= 2 && sum->plain_end > sum->first_use && pl_draw(m, 4)) {
+    use = g->uses.at[sum->first_use + pl_draw(m, sum->plain_end - sum->first_use)];
+    sum = &g->at.at[use.target];
+    own = 0;
+  }
   const bool is_monotone = sum->kind == INVARIANT_RANGE || sum->kind == INVARIANT_CLAMP;
   d->changed_in = m->number;
   const target found = pl_descend_below(m, use.target, !is_monotone || !own ? 0 : (own < 0) == (use.factor < 0) ? -1 : 1);

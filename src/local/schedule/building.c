@@ -53,7 +53,7 @@ schedule *pl_bind_schedule(compiler *c) {
   const structure *const given = c->structure;
   pool *const owned = &c->builder.graph->owned;
   const size_t count = given->activities.size;
-  schedule *const s = count || given->resources.size ? TAKE(ctx, *owned, schedule, 1) : NULL;
+  schedule *const s = count || (given->resources.size && !given->is_timetable) ? TAKE(ctx, *owned, schedule, 1) : NULL;
   if (!s) return NULL;
   *s = (schedule){{pl_decode_schedule, note_change},
                   .count = (uint32_t)count,
@@ -217,10 +217,7 @@ void pl_compile_schedule(compiler *c, schedule *s) {
   for (schedule_resource *r = s->resources; r < s->resources + s->resource_count && pl_tick(ctx, 5); r++)
     r->profile.steps = TAKE(ctx, b->graph->owned, load_step, (size_t)r->profile.size + 1);
 
-  s->guide = pl_add_source(b, 0, MOST_VIOLATION);
-  b->graph->at.at[s->guide].is_derived = true;
-  s->guide_goal = pl_add_goal(b, pl_sum_of(b, pl_expression_of(s->guide)));
-  b->graph->at.at[s->guide_goal].high = 0;
+  
   s->index = pl_add_external(b, &s->external, a.operands.at, a.operands.size);
   if (s->index) b->graph->at.at[s->index].is_derived = true;
   pl_require_range(b, pl_sum_of(b, pl_expression_of(s->index)), -LARGEST_LOCAL_VALUE, 0);

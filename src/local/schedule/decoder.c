@@ -1,6 +1,5 @@
 // The serial schedule generation scheme. A backward pass is the same on negated times.
 #include "local/schedule/schedule.h"
-#include "local/tmp.h"
 
 // Decoding offers to pause after this many steps, which is some 0.1 ms.
 enum { STEPS_BETWEEN_TICKS = 20000 };
@@ -12,7 +11,7 @@ typedef struct {
   invariant_graph *graph;
   bool is_backward;
   int64_t horizon; // In a backward pass, no activity ends after this.
-  double overload, ends, work, moment;
+  double overload;
 } pass;
 
 typedef struct {
@@ -142,10 +141,7 @@ static inline void occupy(pass *p, uint32_t own, placement where) {
     resource_use use;
     p->graph->steps++;
     if (!use_of(p, t, where.at[0], &use)) continue;
-    p->ends += (double)(use.start + use.duration);
-    const double area = (double)use.duration * (double)(r->has_boxes ? value_of(p, &t->duration[1]) : use.demand);
-    p->work += area;
-    p->moment += area * (double)(use.start + use.duration);
+    
     if (!r->has_boxes) {
       p->overload += pl_add_load(&r->profile, use, own, &p->graph->steps);
       continue;
@@ -195,7 +191,7 @@ int64_t pl_decode_schedule(external *self, invariant_graph *g, UNUSED uint32_t i
     pl_assign_source(g, coordinates[0].source, where.at[0]);
     if (coordinates[1].source) pl_assign_source(g, coordinates[1].source, where.at[1]);
   }
-  pl_assign_source(g, s->guide, (int64_t)MAX(0, 1024 * (P("wa", 0) * p.ends / s->count + P("wb", 0) * p.work / s->resource_count + P("wc", 0) * p.moment / (p.work + 1))));
+  
   return (int64_t)MIN(p.overload, (double)MOST_VIOLATION);
 }
 

@@ -19,7 +19,7 @@ static bool follows_on_machine(schedule *s, invariant_graph *g, uint32_t a, bool
 }
 
 // An activity moves if `reach` marks it. Those that move wait in `keys` while the others close up.
-void pl_shift_activity(schedule *s, invariant_graph *g, uint32_t a, uint32_t position, bool keeps_orders) {
+void pl_shift_activity(schedule *s, invariant_graph *g, uint32_t a, uint32_t position) {
   const uint32_t from = s->position[a], first = MIN(from, position), last = MAX(from, position);
   if (first == last) return;
   const bool is_earlier = position < from;
@@ -30,7 +30,7 @@ void pl_shift_activity(schedule *s, invariant_graph *g, uint32_t a, uint32_t pos
   s->shifts++;
   for (uint32_t i = from; i != position + step; i += step) {
     const uint32_t own = s->list[i];
-    if (keeps_orders && own != a && i != position) s->reach[own] = follows_on_machine(s, g, own, s->reach[own]);
+    if (own != a && i != position) s->reach[own] = follows_on_machine(s, g, own, s->reach[own]);
     if (!s->reach[own]) {
       put(s, free, own);
       free += step;

@@ -5,9 +5,9 @@
 
 #include "local/schedule/schedule.h"
 
-// Moves the activity to a position. Any predecessors or successors on the way move with it.
-// With `keeps_orders`, so does whatever they would otherwise overtake on a machine.
-void pl_shift_activity(schedule *s, invariant_graph *g, uint32_t a, uint32_t position, bool keeps_orders);
+// Moves the activity to a position. Any predecessors or successors on the way move with it, and so does
+// whatever those would otherwise overtake on a machine.
+void pl_shift_activity(schedule *s, invariant_graph *g, uint32_t a, uint32_t position);
 // Sorts the list by `times`, as far as the arcs allow. It may tick.
 void pl_sort_list(schedule *s, invariant_graph *g);
 

@@ -76,8 +76,7 @@ typedef struct {
 
   uint32_t *list, *position; // The second is by activity.
   uint32_t *accepted_list;
-  uint64_t shifts;
-  uint32_t guide, guide_goal;
+  uint64_t shifts; // This counts the calls of `pl_shift_activity`.
   bool is_reordered;      // The list differs from the accepted one.
   uint32_t first_changed; // The activities before this position keep their starts.
   uint32_t first_decoded; // No earlier position has been decoded since the last move ended.

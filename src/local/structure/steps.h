@@ -8,6 +8,8 @@
 void pl_find_groups(structure *s);
 // Finds the variables that are passed along the arcs of a tour, such as loads and arrival times.
 void pl_find_links(structure *s);
+// Sets `is_timetable`.
+void pl_find_timetable(structure *s);
 // Finds the variables that an equation or an equivalence defines.
 void pl_find_equations(structure *s);
 // Finds the start times, and the precedences and disjunctions among them.

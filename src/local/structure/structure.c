@@ -206,8 +206,9 @@ void pl_analyse(structure *s, context *ctx, const formulation *given, bool deriv
 
   for (size_t i = 0; i < s->inverses.size && pl_ok(ctx); i++) derive_inverse(s, i);
   if (pl_ok(ctx)) pl_find_links(s);
+  if (pl_ok(ctx)) pl_find_timetable(s);
   if (pl_ok(ctx)) pl_find_equations(s);
-  if (pl_ok(ctx)) pl_find_activities(s);
+  if (pl_ok(ctx) && !s->is_timetable) pl_find_activities(s);
   if (pl_ok(ctx)) pl_find_least(s);
 }
 

@@ -132,6 +132,9 @@ typedef struct structure {
   ARRAY(declared_tour) tours;
   ARRAY(declared_resource) resources;
   ARRAY(placed_task) tasks;
+  // In a timetable the tasks are short, and what matters is their slot and not their order. Their starts
+  // stay decisions, and each resource is a constraint for each unit of time.
+  bool is_timetable;
 
   ARRAY(tour_link) links;
   ARRAY(declared_activity) activities; // Every arc leads to a later one.

@@ -1,0 +1,97 @@
+#include "engine/race.h"
+
+#include "engine/subsolver.h"
+#include "local/tmp.h"
+
+#include <math.h>
+
+static void run_heuristic(void *argument) {
+  racer *const own = argument;
+  own->heuristic->run(&own->worker);
+}
+
+void pl_race_open(race *r, context *ctx, const presolved_model *m, client portfolio,
+                  const solver_choice *choice, const partial_model *hint) {
+  const tuning *const tuned = pl_tuning(ctx);
+  *r = (race){ctx, m, .clients = {portfolio}};
+  for (size_t i = 0; i < HEURISTICS; i++) {
+    racer *const own = &r->racers[i];
+    own->heuristic = pl_heuristics[i];
+    own->worker.ctx = ctx;
+    own->worker.problem = (heuristic_problem){&m->whole, &own->worker.known, hint, m->definitions.size, choice ? choice->seed : 0};
+    own->worker.known.lower = -LARGEST_COST;
+    // GCC 12 at -O3 loses some of these stores if they are one compound literal.
+    client *const c = &r->clients[1 + i];
+    c->body = run_heuristic;
+    c->argument = own;
+    c->pass = (double)tuned->race.head_start;
+    c->is_over = !choice || tuned->schedule.left_out >> (SUBSOLVERS + i) & 1U;
+  }
+}
+
+void pl_race_close(race *r) {
+  for (size_t i = 0; i <= HEURISTICS; i++) pl_end_client(&r->clients[i]);
+  for (size_t i = 0; i < HEURISTICS; i++) pl_release(r->racers[i].worker.known.best);
+}
+
+static double encoding_size(const race *r) {
+  uint64_t size = 0;
+  for (size_t i = 0; i < HEURISTICS; i++) size = MAX(size, r->racers[i].worker.known.encoding_size);
+  return (double)size;
+}
+
+// A gain counts for 1, and fades as its maker works.
+static double gain_of(const race *r, const racer *own) {
+  const tuning *const tuned = pl_tuning(r->ctx);
+  const double life = (double)tuned->race.gain_life + tuned->race.gain_life_per_literal * encoding_size(r) +
+                      own->heuristic->patience * (double)own->gained_at;
+  return exp(-(double)(own->work - own->gained_at) / life);
+}
+
+// A heuristic that does not fit in memory ends. But while it still gains, a portfolio that is too large
+// for what is left waits for it instead.
+static void make_room(race *r, size_t i, double gain) {
+  client *const own = &r->clients[1 + i], *const portfolio = r->clients;
+  if (own->is_over || pl_has_room_for(r->ctx, own, portfolio->bytes, 0)) return;
+  if (own->task && gain > pl_tuning(r->ctx)->share.idle && own->bytes < portfolio->bytes && own->bytes <= pl_room(r->ctx))
+    portfolio->share = 0;
+  else
+    pl_end_client(own);
+}
+
+client *pl_next_racer(race *r, bool has_solution) {
+  const tuning *const tuned = pl_tuning(r->ctx);
+  if (r->clients->is_over) return NULL;
+  const double work = (double)r->work, readiness = (work + 1) / (tuned->race.wait_per_literal * encoding_size(r) + 1);
+  const double most = has_solution ? MIN(1 + work / tuned->race.work_per_share, tuned->race.most_share) : tuned->race.first_share;
+  r->clients->share = MIN(tuned->race.least_share + readiness * readiness * readiness, 1);
+  for (size_t i = 0; i < HEURISTICS; i++) {
+    const racer *const own = &r->racers[i];
+    const double gain = gain_of(r, own);
+    const bool waits = own->heuristic->needs_solution && !has_solution;
+    r->clients[1 + i].share = waits ? 0 : own->heuristic->share * (i ? P("lns", 1) : 1) * (tuned->share.idle + gain * most);
+    if (!waits) make_room(r, i, gain);
+  }
+  return pl_next_client(&(scheduler){r->clients, 1 + HEURISTICS, 1 + HEURISTICS});
+}
+
+subsolver_statistics pl_run_racer(race *r, client *c, incumbent *known) {
+  racer *const own = c->argument;
+  incumbent *const copy = &own->worker.known;
+  const wide constant = r->model->whole.constant;
+  if (known->best) pl_improve_incumbent(copy, known->best, known->upper - constant);
+  copy->lower = MAX(copy->lower, known->lower - constant);
+  const incumbent before = *copy;
+  pl_run_client(r->ctx, c, pl_tuning(r->ctx)->schedule.turn);
+  own->work += c->work;
+
+  subsolver_statistics turn = {own->heuristic->name, c->seconds, c->work, .bounds = copy->lower > before.lower};
+  if (copy->best && (!before.best || copy->upper < before.upper)) {
+    pl_restore_definitions(r->model, copy->best);
+    turn.solutions = pl_ok(r->ctx) && pl_improve_incumbent(known, copy->best, copy->upper + constant);
+  }
+  known->lower = MAX(known->lower, copy->lower + constant);
+  const bool is_nearer = !copy->best && copy->records > before.records;
+  if (turn.solutions || is_nearer || !copy->has_started) own->gained_at = own->work;
+  return turn;
+}

@@ -1,0 +1,60 @@
+// Constraint weighting (Morris, 1993; Luteberget and Sartor, 2023; Davies, Didier and Perron, 2024). The
+// cost is a constraint like the others, that it be less than the best. No move may raise the energy, and
+// at a local minimum the weights of the violated constraints rise.
+//
+// It finds the first solution. After that it does best where the cost has few values or is a maximum, as
+// in a colouring or a packing, because there annealing sees no slope.
+#include "base/tuning.h"
+#include "local/strategy.h"
+
+// Weights are scaled down once the increase has grown to this, so that they keep their precision...
+#define LARGEST_INCREASE 1e6
+// ...and none then stays below this part of its unit, from where it could hardly come back.
+#define LEAST_WEIGHT 1e-3
+
+static void aim_below_best(local_search *s) {
+  const int64_t limit = pl_best_cost(s) == NO_LOCAL_COST ? LARGEST_LOCAL_VALUE : pl_best_cost(s) - 1;
+  pl_set_goals(s, s->model.goals.size > 1 ? LARGEST_LOCAL_VALUE : limit, limit);
+}
+
+static void raise_weights(local_search *s, double *increase) {
+  const index_array *const violated = &s->walk.violated;
+  for (size_t i = 0; i < violated->size; i++)
+    s->model.graph.at.at[violated->at[i]].weight += *increase * s->units[violated->at[i]];
+  pl_reweigh(&s->walk);
+  *increase *= 1 + pl_tuning(s->ctx)->weighting.forgetting;
+  if (*increase < LARGEST_INCREASE) return;
+
+  double *const weights = s->weighting.weights;
+  pl_store_weights(s, weights, 1 / *increase);
+  for (const uint32_t *c = s->constraints.at; c < s->constraints.at + s->constraints.size; c++)
+    weights[*c] = MAX(weights[*c], LEAST_WEIGHT * s->units[*c]);
+  pl_load_weights(s, weights);
+  *increase = 1;
+}
+
+void pl_run_weighting(local_search *s, double work) {
+  const tuning *const tuned = pl_tuning(s->ctx);
+  const graph_state *const now = &s->model.graph.now;
+  const uint64_t began = pl_work_done(s->ctx);
+  int64_t aimed_at = pl_best_cost(s);
+  double increase = 1, stalled = 0;
+  pl_load_weights(s, s->weighting.weights);
+  aim_below_best(s);
+  while (pl_goes_on(s) && (double)(pl_work_done(s->ctx) - began) < work) {
+    if (pl_best_cost(s) < aimed_at) {
+      if (aimed_at == NO_LOCAL_COST) break;
+      aimed_at = pl_best_cost(s);
+      aim_below_best(s);
+    }
+    stalled = pl_step(&s->walk, &s->weighting.bandit, 0, false).change < 0 ? 0 : stalled + 1;
+    s->problem.known->records += now->broken < s->weighting.fewest_broken;
+    s->weighting.fewest_broken = MIN(s->weighting.fewest_broken, now->broken);
+    if (pl_period_has_ended(s)) pl_bandit_update(&s->weighting.bandit);
+    if (stalled < tuned->weighting.stall + tuned->weighting.stall_per_violation * (double)s->walk.violated.size)
+      continue;
+    stalled = 0;
+    raise_weights(s, &increase);
+  }
+  pl_store_weights(s, s->weighting.weights, 1 / increase);
+}

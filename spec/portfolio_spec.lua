@@ -189,7 +189,7 @@ describe("a session whose call the engine decides", function()
     local function literal() return draw(2) == 1 and x[draw(#x)] or -x[draw(#x)] end
     for i = 1, 3950 do rules[i] = plsat.any { literal(), literal(), literal() } end
     assert.is_not_nil(plsat.solve(rules, { hint = { x[1] }, conflicts = 1e5 }))
-    assert.equal(1, row(plsat.stats(), "clause_weighting").solutions)
+    assert.equal(0, row(plsat.stats(), "session").solutions)
   end)
 end)
 

@@ -1,10 +1,13 @@
 -- Each subsolver and presolve step has a problem that the engine solves within a limit of work, and does not solve in
 -- several times that work without the part. Work is alike on every machine. A case may leave other parts out on both
--- sides, where two of them can do the same job. `effects_test PATTERN` prints the figures.
--- luacheck: read globals run PARTS PATTERN
+-- sides, where two of them can do the same job. With a pattern as its argument, it prints the figures.
+-- luacheck: read globals run PARTS ARGUMENT
 local plsat = require "plsat"
 
+local PATTERN = ARGUMENT
+
 local FACTOR, LIMIT = 3, 3e7
+local HEURISTICS = { local_search = true, submodel_lns = true }
 local ZERO = plsat.count {}
 
 local state
@@ -92,6 +95,18 @@ cases.cutting_planes = function()
   return { pigeons(20, function(x) return plsat.at_most(1, x) end), ZERO, both = "branch_and_cut" }
 end
 
+cases.local_search = function()
+  local site = plsat.ints(15, 1, 15)
+  local distance = list(15 * 15, function() return draw(99) end)
+  local trips = list(60, function() return plsat.element(15 * (any_of(site) - 1) + any_of(site), distance) end)
+  return { plsat.all_different(site), weighted(trips, 9), goal = 8000, both = "submodel_lns" }
+end
+
+cases.submodel_lns = function()
+  local rules, _, ends = job_shop(20, 5)
+  return { rules, weighted(ends, 9), goal = 65000, both = "local_search lns" }
+end
+
 cases.lns = function()
   local rules, _, ends = job_shop(30, 3)
   return { rules, weighted(ends, 9), goal = 130000 }
@@ -157,7 +172,8 @@ for _, part in ipairs(PARTS) do
   state = 1
   local case = part:find(PATTERN or "") and assert(cases[part], part .. " has no test of its effect")()
   if case then
-    local both = case.both or ""
+    -- The heuristics can stand in for several of the other parts.
+    local both = (case.both or "") .. (HEURISTICS[part] and "" or " local_search submodel_lns")
     local work, cost = run(case[1], case[2], both, LIMIT, case.goal)
     local allowed = work and not PATTERN and FACTOR * work or LIMIT
     local without, other = run(case[1], case[2], both .. " " .. part, allowed, case.goal)

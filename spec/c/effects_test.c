@@ -1,20 +1,36 @@
-// The host of effects.lua. It lets the script run the engine for a given work, without some of its
-// subsolvers or presolve steps.
-//   effects_test [PATTERN]    prints the work that each matching case takes, with and without its
-//   part
+// The host of effects.lua and heuristics.lua. It lets a script run the engine for a given work, without some
+// of its subsolvers or presolve steps.
+//   effects_test SCRIPT [ARGUMENT]
 #include <math.h>
 
+#include "base/numbers.h"
 #include "binding/constraints.h"
 #include "binding/nesting.h"
 #include "binding/values.h"
 #include "check.h"
 #include "engine/engine.h"
-#include "leaving_out.h"
+#include "small_tuning.h"
 #include "states.h"
 
-// run(rules, objective, left_out, work, goal) minimises until the problem is decided or a solution
-// costs at most the goal, which may be nil. It gives the work that took, or nil if `work` was too
-// little, and then the best cost or nil.
+static void check_solution(context *ctx, engine *e, const formulation *problem, wide cost) {
+  model *const m = pl_engine_model(e);
+  CHECK(m && pl_check_model(m, problem->hard.at, problem->hard.size));
+  CHECK(problem->constant + pl_evaluate_atom(m, problem->objective) <= cost && pl_ok(ctx));
+  pl_release(m);
+}
+
+static void push_solutions(lua_State *L, const statistics *all) {
+  lua_newtable(L);
+  for (size_t i = 0; i < all->count; i++) {
+    lua_pushinteger(L, (lua_Integer)all->subsolvers[i].solutions);
+    lua_setfield(L, -2, all->subsolvers[i].name);
+  }
+}
+
+// run(rules, objective, left_out, work, goal, seed) minimises until the problem is decided or a solution
+// costs at most the goal, and checks the best solution. The last two may be nil, and a seed shrinks the
+// tuning table. It returns the work that took, or nil if `work` was too little; the best cost or nil; the
+// lower bound; and the number of solutions by each subsolver.
 static int run(lua_State *L) {
   context *const ctx = plsat_lua_context(L);
   const integer objective = pl_integer_at(L, 2, pl_argument(2));
@@ -22,6 +38,8 @@ static int run(lua_State *L) {
   pl_set_objective(ctx, &problem, objective.atom);
   pl_keep(ctx, &problem.hard, pl_constraint_at(L, 1, pl_argument(1)));
   tuning reduced = pl_default_tuning;
+  const int64_t period = ctx->period;
+  if (!lua_isnoneornil(L, 6)) use_small_tuning(ctx, &reduced, (uint64_t)lua_tointeger(L, 6), false);
   leave_out(&reduced, luaL_checkstring(L, 3));
   const uint64_t limit = (uint64_t)luaL_checknumber(L, 4);
 
@@ -41,7 +59,9 @@ static int run(lua_State *L) {
     is_done = b.is_refuted || (b.has_solution &&
                                b.upper <= (lua_isnoneornil(L, 5) ? b.lower : lua_tointeger(L, 5)));
   }
+  if (b.has_solution) check_solution(ctx, e, &problem, b.upper);
   pl_engine_free(e);
+  ctx->period = period;
   pl_formulation_free(ctx, &problem);
   ctx->tuning = NULL;
   ctx->budget = NULL;
@@ -49,7 +69,9 @@ static int run(lua_State *L) {
 
   is_done ? lua_pushinteger(L, (lua_Integer)work) : lua_pushnil(L);
   b.has_solution ? lua_pushinteger(L, (lua_Integer)b.upper) : lua_pushnil(L);
-  return 2;
+  lua_pushinteger(L, (lua_Integer)b.lower);
+  push_solutions(L, &spent.statistics);
+  return 4;
 }
 
 static void set_names(lua_State *L) {
@@ -59,6 +81,8 @@ static void set_names(lua_State *L) {
     lua_pushstring(L, pl_subsolvers[i]->name);
     lua_rawseti(L, -2, ++count);
   }
+  lua_pushstring(L, pl_submodel_lns.name); // The other heuristic has the name of a subsolver.
+  lua_rawseti(L, -2, ++count);
   for (size_t i = 0; step_names[i]; i++) {
     lua_pushstring(L, step_names[i]);
     lua_rawseti(L, -2, ++count);
@@ -75,9 +99,10 @@ int main(int count, char **arguments) {
   lua_pushcclosure(L, run, 1);
   lua_setglobal(L, "run");
   set_names(L);
-  lua_pushstring(L, count > 1 ? arguments[1] : NULL);
-  lua_setglobal(L, "PATTERN");
-  const bool failed = luaL_dofile(L, "spec/c/effects.lua");
+  CHECK(count > 1);
+  lua_pushstring(L, count > 2 ? arguments[2] : NULL);
+  lua_setglobal(L, "ARGUMENT");
+  const bool failed = luaL_dofile(L, arguments[1]);
   if (failed) fprintf(stderr, "%s\n", lua_tostring(L, -1));
   lua_close(L);
   return failed;

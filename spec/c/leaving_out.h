@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "engine/heuristic.h"
 #include "engine/subsolver.h"
 
 static const char *const step_names[] = {[STEP_PURE_LITERALS] = "pure_literals",
@@ -30,10 +31,17 @@ static inline bool is_listed(const char *names, const char *name) {
   return false;
 }
 
-// The names are separated by spaces.
+// The names are separated by spaces. "portfolio" makes it wait for as long as a heuristic runs.
 static inline void leave_out(tuning *t, const char *names) {
   for (unsigned i = 0; i < SUBSOLVERS; i++)
     t->schedule.left_out |= (unsigned)is_listed(names, pl_subsolvers[i]->name) << i;
+  for (unsigned i = 0; i < HEURISTICS; i++)
+    t->schedule.left_out |= (unsigned)is_listed(names, pl_heuristics[i]->name) << (SUBSOLVERS + i);
+  if (is_listed(names, "portfolio")) {
+    t->race.head_start = 0;
+    t->race.least_share = 0;
+    t->race.wait_per_literal = 1e30;
+  }
   for (unsigned i = 0; step_names[i]; i++)
     t->presolve.left_out |= (unsigned)is_listed(names, step_names[i]) << i;
 }

@@ -163,6 +163,17 @@ const tuning pl_default_tuning = {
     // One step enables another, but rarely in a chain that is longer than this.
     .most_rounds = 8,
   },
+  .propagation = {
+    // The order of two tasks is far better to branch on and to learn about than a time. With more pairs
+    // than this for each task, propagating them costs more than it gains.
+    .pairs_per_task = 50,
+    // Boxes have no stronger propagator to fall back on, so they keep their pairs for longer.
+    .pairs_per_box = 150,
+    // A pass over this many tasks, or over this many options of a choice, costs no more than keeping
+    // track of which have changed.
+    .few_tasks = 64,
+    .few_options = 8,
+  },
   .cores = {
     // A call costs at least its assumptions, so from here on one call for each core is quadratic.
     .many_selectors = 1000,

@@ -61,6 +61,10 @@ typedef struct tuning {
     unsigned left_out; // This has a bit for each step that is not to run.
   } presolve;
   struct {
+    uint64_t pairs_per_task, pairs_per_box;
+    size_t few_tasks, few_options;
+  } propagation;
+  struct {
     size_t many_selectors, window;
     uint64_t minimisation_work, shrink_easy_factor, shrink_factor, shrink_conflicts,
         exhaust_conflicts, hard_call;

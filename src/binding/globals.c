@@ -7,7 +7,7 @@
 #include "constraints/cumulative/cumulative.h"
 #include "constraints/inverse.h"
 #include "constraints/no_overlap.h"
-#include "constraints/no_overlap_2d.h"
+#include "constraints/no_overlap_2d/no_overlap_2d.h"
 #include "constraints/one_of.h"
 #include "constraints/regular.h"
 

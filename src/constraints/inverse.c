@@ -28,8 +28,7 @@ static void decompose(decomposition *d, const node *n) {
   pl_add_position_bounds(d, n, count);
   for (uint32_t i = 0; i < n->length; i++) {
     const uint32_t others = i < count ? count : 0; // where the other list starts
-    const position_range range = pl_positions_of(ctx, pl_operand(n, i), count);
-    for (uint32_t to = range.first; to < range.end && pl_tick(ctx, 5); to++) {
+    for (uint32_t to = 0; (to = pl_next_position(ctx, pl_operand(n, i), to, count)) < count && pl_tick(ctx, 5); to++) {
       const ref back = pl_has_value(ctx, pl_operand(n, others + to), i + others - count + 1);
       pl_add_part(d, pl_implies(ctx, pl_has_value(ctx, pl_operand(n, i), to + 1), back));
     }

@@ -6,11 +6,13 @@
 // - detectable precedences: a task starts after all the tasks that it cannot precede;
 // - edge finding: a task starts after a set of tasks whose window has no room for it.
 //
-// Each reason is recorded with the widest window that justifies the inference.
+// Each reason is recorded with the widest window that justifies the inference. Among many tasks, a run
+// looks only at those near a change (changes.h).
 #include "constraints/no_overlap.h"
 
 #include "base/numbers.h"
-#include "constraints/scheduling/bounds.h"
+#include "base/tuning.h"
+#include "constraints/scheduling/changes.h"
 #include "constraints/scheduling/theta.h"
 #include "model/translate/steps.h"
 
@@ -28,6 +30,7 @@ typedef struct {
   keyed *first_order, *second_order;
   leaf *leaves;
   theta_tree tree;
+  task_changes changes;
 } workspace;
 
 // A block of tasks can complete before the next block starts, so no inference spans two blocks.
@@ -44,7 +47,7 @@ static void prepare(theory *t, uint32_t index) {
   propagator *const c = &t->propagators.at[index];
   const size_t count = c->constraint.size / TASK_OPERANDS;
   const size_t each =
-      2 * sizeof(task_view) + 4 * sizeof(keyed) + sizeof(leaf) + 4 * sizeof(theta_node);
+      2 * sizeof(task_view) + 4 * sizeof(keyed) + sizeof(leaf) + 4 * sizeof(theta_node) + CHANGES_BYTES_PER_TASK;
   workspace *const w = c->state = pl_allocate(t->ctx, 1, sizeof *w + count * each);
   if (!w) return;
   *w = (workspace){count, (task_view *)(w + 1)};
@@ -53,9 +56,15 @@ static void prepare(theory *t, uint32_t index) {
   w->second_order = w->first_order + count;
   w->leaves = (leaf *)(w->second_order + count);
   w->tree.nodes = (theta_node *)(w->leaves + count);
+  w->changes = pl_track_changes(w->tree.nodes + 4 * count, w->tasks, count);
 
   pl_prepare_tasks(t, index, w->tasks);
   for (size_t i = 0; i < 2 * count; i++) w->by_start[i].value = i;
+}
+
+static bool notify(theory *t, uint32_t index, uint32_t changed) {
+  pl_note_change(&((workspace *)t->propagators.at[index].state)->changes, changed);
+  return true;
 }
 
 static void set_leaf(const block *b, size_t i, leaf_colour colour) {
@@ -189,13 +198,18 @@ static bool detect_precedences(const block *b) {
 }
 
 // Returns the number of leaves. A task whose duration may still be 0 is left out.
-static size_t list_leaves(theory *t, workspace *w, keyed *order) {
-  for (size_t i = 0; i < w->count; i++)
+static size_t list_leaves(theory *t, workspace *w, task_run affected, size_t backwards) {
+  const size_t size = affected.end - affected.first;
+  keyed *const order = size == w->count ? w->by_start + backwards * w->count : w->first_order;
+  for (size_t i = 0; i < size; i++) {
+    const size_t place = backwards ? affected.end - 1 - i : affected.first + i;
+    if (size < w->count) order[i].value = w->changes.by_start[place].value + backwards * w->count;
     order[i].key = pl_signed_key(pl_lowest(t, w->tasks[order[i].value].start));
-  pl_sort_within(t->ctx, order, w->count);
+  }
+  pl_sort_within(t->ctx, order, size);
 
   size_t count = 0;
-  for (size_t i = 0; i < w->count; i++) {
+  for (size_t i = 0; i < size; i++) {
     const task_view *const j = &w->tasks[order[i].value];
     const int64_t length = pl_lowest(t, j->duration);
     if (pl_is_refuted(t, j->present) || length < 1) continue;
@@ -207,16 +221,17 @@ static size_t list_leaves(theory *t, workspace *w, keyed *order) {
                                 pl_highest(t, j->end),
                                 pl_is_known(t, j->present)};
   }
-  pl_tick_within(t->ctx, w->count);
+  pl_tick_within(t->ctx, size);
   return count;
 }
 
 static bool propagate(theory *t, uint32_t index) {
   const propagator *const c = &t->propagators.at[index];
   workspace *const w = c->state;
-  for (size_t backwards = 0; backwards < 2 && pl_is_known(t, c->constraint.condition);
-       backwards++) {
-    const size_t count = list_leaves(t, w, w->by_start + backwards * w->count);
+  if (!pl_is_known(t, c->constraint.condition)) return true;
+  const task_run affected = pl_take_affected(t, &w->changes, 1);
+  for (size_t backwards = 0; backwards < 2; backwards++) {
+    const size_t count = list_leaves(t, w, affected, backwards);
     for (size_t i = 0; i < count && pl_ok(t->ctx);) {
       block b = {t, c->constraint.condition, w, w->leaves + i, 0, w->leaves[i].start};
       for (; i < count && (!b.size || w->leaves[i].start < b.end); i++, b.size++)
@@ -227,7 +242,7 @@ static bool propagate(theory *t, uint32_t index) {
   return true;
 }
 
-const propagator_kind pl_disjunctive = {PRIORITY_LOW, prepare, propagate,
+const propagator_kind pl_disjunctive = {PRIORITY_LOW, prepare, propagate, notify,
                                         .excludes = pl_is_overloaded};
 
 void pl_post_implied_disjunctive(translator *t, const ref *starts, const int64_t *durations,
@@ -248,8 +263,8 @@ void pl_post_implied_disjunctive(translator *t, const ref *starts, const int64_t
 static bool translate(translator *t, decomposition *d, const node *n) {
   if (!pl_has_small_times(pl_context_of(t), n)) return false;
   pl_note_starts(t, n, d->guard);
-  const bool has_pairs = pl_add_task_pairs_if_few(d, n);
-  if (pl_task_count(n) < DISJUNCTIVE_MIN_TASKS) return true;
+  const bool has_pairs = pl_add_task_pairs_if_few(d, n, pl_tuning(pl_context_of(t))->propagation.pairs_per_task);
+  if (has_pairs && pl_task_count(n) < DISJUNCTIVE_MIN_TASKS) return true;
 
   operand_array tasks = {0};
   for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(pl_context_of(t), 10); i++)

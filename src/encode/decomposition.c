@@ -1,5 +1,7 @@
 #include "encode/decomposition.h"
 
+#include "base/numbers.h"
+
 void pl_add_part(decomposition *d, ref part) {
   encoder *const e = d->encoder;
   if (pl_is_true(part)) return;
@@ -29,9 +31,13 @@ void pl_decompose_global(encoder *e, ref f, lit guard) {
   RELEASE(ctx, d.violations);
 }
 
-position_range pl_positions_of(const context *ctx, integer a, uint32_t count) {
-  return (position_range){(uint32_t)(MIN(MAX(a.low, 1), (int64_t)count + 1) - 1),
-                          (uint32_t)MIN(MAX(pl_high(ctx, a), 0), count)};
+uint32_t pl_next_position(const context *ctx, integer a, uint32_t from, uint32_t count) {
+  const node *const n = pl_node(ctx, a.atom);
+  wide offset = MAX((wide)from + 1 - a.low, 0);
+  if (offset > pl_width(ctx, a.atom)) return count;
+  if (offset && n->kind == NODE_INTEGER && pl_offset_count(n) && !pl_is_negation(a.atom))
+    offset = pl_offsets(n)[pl_rank(pl_offsets(n), pl_offset_count(n), (uint64_t)offset)];
+  return (uint32_t)MIN(a.low + offset - 1, count);
 }
 
 void pl_add_position_bounds(decomposition *d, const node *n, uint32_t count) {

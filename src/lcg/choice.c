@@ -4,20 +4,42 @@
 // An option that is above the target gets a false condition. The target is at least the least of
 // the remaining options, and the last remaining option must hold. The reason is either one option
 // that was picked, or why each option is excluded.
+//
+// A long choice watches two of the remaining options, the lowest and one other. While those stay as they
+// are, a change of any other option that is not picked and not above the target implies nothing.
+#include "base/tuning.h"
 #include "lcg/propagator.h"
 
+// These are positions among the operands, or 0. Both are trailed.
+typedef struct {
+  uint64_t lowest, other;
+} watched_options;
+
 static void prepare(theory *t, uint32_t index) {
-  const constraint *const r = &t->propagators.at[index].constraint;
+  propagator *const c = &t->propagators.at[index];
+  const constraint *const r = &c->constraint;
+  if (r->size > pl_tuning(t->ctx)->propagation.few_options) c->state = NEW(t->ctx, watched_options, 1);
   for (uint32_t i = 0; i < r->size; i++) {
     const operand o = pl_operands(t, r)[i];
-    pl_wake_on_rise(t, pl_mirror_if(o.of, !i), index, NO_TAG);
-    pl_wake_on(t, o.condition, index, NO_TAG);
-    pl_wake_on(t, pl_not(o.condition), index, NO_TAG);
+    const uint32_t tag = c->state && i ? i : NO_TAG;
+    pl_wake_on_rise(t, pl_mirror_if(o.of, !i), index, tag);
+    pl_wake_on(t, o.condition, index, tag);
+    pl_wake_on(t, pl_not(o.condition), index, tag);
   }
 }
 
 static bool is_picked(const theory *t, const operand *option) {
   return option->condition != LIT_TRUE && pl_is_known(t, option->condition);
+}
+
+static bool notify(theory *t, uint32_t index, uint32_t position) {
+  const propagator *const c = &t->propagators.at[index];
+  const watched_options *const watched = c->state;
+  const operand *const target = pl_operands(t, &c->constraint), *const option = target + position;
+  if (position == watched->lowest) return true;
+  if (pl_is_refuted(t, option->condition)) return position == watched->other;
+  return !watched->lowest || is_picked(t, option) ||
+         pl_least(t, option->of) + option->offset > pl_most(t, target->of) + target->offset;
 }
 
 static bool enforce(theory *t, const operand *target, const operand *option, cause why) {
@@ -28,8 +50,12 @@ static bool enforce(theory *t, const operand *target, const operand *option, cau
 
 static bool propagate(theory *t, uint32_t index) {
   const constraint *const r = &t->propagators.at[index].constraint;
-  const operand *const target = pl_operands(t, r), *lowest = NULL;
+  watched_options *const watched = t->propagators.at[index].state;
+  const operand *const target = pl_operands(t, r), *lowest = NULL, *other = target;
   const cause why = pl_cause(BY_CONSTRAINT, index);
+  // Once a single option is left, the others need not be passed over again.
+  if (watched && watched->lowest && !watched->other && is_picked(t, target + watched->lowest))
+    return enforce(t, target, target + watched->lowest, why);
   const wide ceiling = pl_most(t, target->of) + target->offset;
   wide floor = 0;
   uint32_t left = 0;
@@ -43,12 +69,19 @@ static bool propagate(theory *t, uint32_t index) {
       if (option->condition != LIT_TRUE && !pl_imply(t, pl_not(option->condition), why))
         return false;
     } else if (!left++ || least < floor) {
+      other = lowest ? lowest : target;
       lowest = option;
       floor = least;
+    } else {
+      other = option;
     }
   }
 
   if (!lowest) return pl_clash(t, why);
+  if (watched) {
+    pl_set_trailed(t, &watched->lowest, (uint64_t)(lowest - target));
+    pl_set_trailed(t, &watched->other, (uint64_t)(other - target));
+  }
   if (left > 1) return pl_raise(t, target->of, floor - target->offset, why);
   return pl_imply(t, lowest->condition, why) && enforce(t, target, lowest, why);
 }
@@ -96,5 +129,4 @@ static bool excludes(const theory *t, const constraint *r, box within) {
   return !has_option;
 }
 
-const propagator_kind pl_choice = {PRIORITY_HIGH, prepare, propagate, .explain = explain,
-                                   .excludes = excludes};
+const propagator_kind pl_choice = {PRIORITY_HIGH, prepare, propagate, notify, explain, excludes};

@@ -53,7 +53,7 @@ static void calibrate(local_search *s) {
 
   s->annealing.usual_rise = pl_real_value(rises[count / 2].key);
   s->annealing.hot = tuned->annealing.hot_part * pl_real_value(rises[count / 4].key);
-  s->annealing.cold = tuned->annealing.cold_part * pl_real_value(rises[count / 20].key);
+  s->annealing.cold = MIN(tuned->annealing.cold_part * pl_real_value(rises[count / 20].key), s->annealing.hot / 2);
   for (const uint32_t *c = s->constraints.at; c < s->constraints.at + s->constraints.size; c++)
     if (s->model.graph.at.at[*c].is_hard)
       weights[*c] = tuned->annealing.first_weight * s->annealing.usual_rise * s->units[*c];

@@ -37,19 +37,34 @@ static bool check(model *m, const node *n, const int64_t *next) { return !violat
 
 static bool declare(structure *s, const node *n) { return pl_declare_tour(s, n, is_partial(n)); }
 
+// Each node waits in the list of the next successor that it can have, so a sparse graph takes linear time.
 static void add_permutation(decomposition *d, const node *n) {
   context *const ctx = d->encoder->sink.ctx;
+  const uint32_t count = n->length;
   ref_array entering = {0};
-  pl_add_position_bounds(d, n, n->length);
-  for (uint32_t to = 0; to < n->length && pl_tick(ctx, 5); to++) {
+  pl_add_position_bounds(d, n, count);
+  uint32_t *const first = NEW(ctx, uint32_t, 2 * (size_t)count + 1); // The lists count from 1.
+  if (!first) return;
+  uint32_t *const next = first + count + 1;
+  for (uint32_t from = 0; from < count && pl_tick(ctx, 2); from++) {
+    uint32_t *const list = &first[pl_next_position(ctx, pl_operand(n, from), 0, count)];
+    next[from] = *list;
+    *list = from + 1;
+  }
+  for (uint32_t to = 0; to < count && pl_tick(ctx, 5); to++) {
     entering.size = 0;
-    for (uint32_t from = 0; from < n->length && pl_spend(ctx, 1); from++) {
+    while (first[to] && pl_spend(ctx, 2)) {
+      const uint32_t from = first[to] - 1;
+      uint32_t *const list = &first[pl_next_position(ctx, pl_operand(n, from), to + 1, count)];
       const ref edge = has_edge(ctx, n, from, to);
       if (!pl_is_false(edge)) PUSH(ctx, entering, edge);
+      first[to] = next[from];
+      next[from] = *list;
+      *list = from + 1;
     }
-    pl_add_part(d,
-                pl_count_compare(ctx, entering.at, entering.size, RELATION_EQ, 1, ENCODING_AUTO));
+    pl_add_part(d, pl_count_compare(ctx, entering.at, entering.size, RELATION_EQ, 1, ENCODING_AUTO));
   }
+  pl_free(ctx, first);
   RELEASE(ctx, entering);
   for (uint32_t i = 0; !is_partial(n) && i < n->length && pl_tick(ctx, 5); i++)
     pl_add_part(d, pl_negate(has_edge(ctx, n, i, i)));
@@ -64,8 +79,7 @@ static void list_graph(decomposition *d, const node *n, ref_array *formulas, edg
   for (uint32_t i = 0; i < n->length && pl_tick(ctx, 5); i++)
     pl_keep(ctx, formulas, is_partial(n) ? pl_negate(has_edge(ctx, n, i, i)) : REF_TRUE);
   for (uint32_t from = 0; from < n->length; from++) {
-    const position_range range = pl_positions_of(ctx, pl_operand(n, from), n->length);
-    for (uint32_t to = range.first; to < range.end && pl_tick(ctx, 5); to++) {
+    for (uint32_t to = 0; (to = pl_next_position(ctx, pl_operand(n, from), to, n->length)) < n->length && pl_tick(ctx, 5); to++) {
       const ref edge = to == from ? REF_FALSE : has_edge(ctx, n, from, to);
       if (!pl_is_false(edge) && PUSH(ctx, *ends, (edge_ends){from, to}))
         pl_keep(ctx, formulas, edge);

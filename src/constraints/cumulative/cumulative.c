@@ -1,5 +1,6 @@
 #include "constraints/cumulative/cumulative.h"
 
+#include "base/tuning.h"
 #include "constraints/no_overlap.h"
 #include "formula/operators.h"
 
@@ -73,7 +74,7 @@ static bool translate(translator *t, decomposition *d, const node *n) {
     pl_add_part(
         d, pl_implies(ctx, pl_task_presence(n, i), pl_is_at_most(ctx, demand, capacity_of(n))));
   }
-  pl_add_task_pairs_if_few(d, n);
+  pl_add_task_pairs_if_few(d, n, pl_tuning(ctx)->propagation.pairs_per_task);
 
   pl_post_cumulative(t, &tasks, capacity_of(n), d->guard, false);
   if (large.size >= (size_t)DISJUNCTIVE_MIN_TASKS * TASK_OPERANDS)

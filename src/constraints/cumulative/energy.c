@@ -6,13 +6,16 @@
 // check of a disjunctive. The reason uses the widest such window.
 #include "base/numbers.h"
 #include "constraints/cumulative/cumulative.h"
-#include "constraints/scheduling/bounds.h"
+#include "constraints/scheduling/changes.h"
 #include "constraints/scheduling/theta.h"
 
 typedef struct {
-  size_t count;
   affine capacity;
   task_view *tasks;
+  task_changes changes;
+  keyed *all, *some; // These have room for every task. The first keeps their order from run to run.
+  // A run looks at `count` tasks, which are in one of those two.
+  size_t count;
   keyed *by_start, *by_end; // The values of `by_end` are indices into `by_start`.
   theta_tree tree;
 } energy_state;
@@ -20,18 +23,24 @@ typedef struct {
 static void prepare(theory *t, uint32_t index) {
   propagator *const c = &t->propagators.at[index];
   const size_t count = c->constraint.size / TASK_OPERANDS;
-  const size_t each = 2 * (sizeof(task_view) + sizeof(keyed)) + 4 * sizeof(theta_node);
+  const size_t each = 2 * sizeof(task_view) + 3 * sizeof(keyed) + 4 * sizeof(theta_node) + CHANGES_BYTES_PER_TASK;
   energy_state *const w = c->state = pl_allocate(t->ctx, 1, sizeof *w + count * each);
   if (!w) return;
-  *w = (energy_state){count, pl_affine_of(pl_operands(t, &c->constraint) + c->constraint.size - 1),
-                      (task_view *)(w + 1)};
-  w->by_start = (keyed *)(w->tasks + 2 * count);
-  w->by_end = w->by_start + count;
+  *w = (energy_state){pl_affine_of(pl_operands(t, &c->constraint) + c->constraint.size - 1), (task_view *)(w + 1)};
+  w->all = (keyed *)(w->tasks + 2 * count);
+  w->some = w->all + count;
+  w->by_end = w->some + count;
   w->tree.nodes = (theta_node *)(w->by_end + count);
+  w->changes = pl_track_changes(w->tree.nodes + 4 * count, w->tasks, count);
 
   pl_prepare_tasks(t, index, w->tasks);
   pl_wake_on_rise(t, pl_mirror(w->capacity.of), index, NO_TAG);
-  for (size_t i = 0; i < count; i++) w->by_start[i].value = i;
+  for (size_t i = 0; i < count; i++) w->all[i].value = i;
+}
+
+static bool notify(theory *t, uint32_t index, uint32_t changed) {
+  pl_note_change(&((energy_state *)t->propagators.at[index].state)->changes, changed);
+  return true;
 }
 
 static int64_t energy_of(const theory *t, const task_view *own) {
@@ -78,6 +87,10 @@ static bool propagate(theory *t, uint32_t index) {
   energy_state *const w = c->state;
   const int64_t capacity = pl_highest(t, w->capacity);
   if (!pl_is_known(t, c->constraint.condition) || capacity < 1) return true;
+  const task_run affected = pl_take_affected(t, &w->changes, (uint64_t)capacity);
+  w->count = affected.end - affected.first;
+  w->by_start = w->count == w->changes.count ? w->all : w->some;
+  if (w->by_start == w->some) memcpy(w->some, w->changes.by_start + affected.first, w->count * sizeof *w->some);
   for (keyed *k = w->by_start; k < w->by_start + w->count; k++)
     k->key = pl_signed_key(pl_lowest(t, w->tasks[k->value].start));
   pl_sort_within(t->ctx, w->by_start, w->count);
@@ -97,4 +110,4 @@ static bool propagate(theory *t, uint32_t index) {
   return true;
 }
 
-const propagator_kind pl_energy = {PRIORITY_LOW, prepare, propagate};
+const propagator_kind pl_energy = {PRIORITY_LOW, prepare, propagate, notify};

@@ -12,15 +12,14 @@ void pl_prepare_tasks(theory *t, uint32_t index, task_view *out) {
     out[count + i] = (task_view){pl_negated_affine(t, own.end), own.duration,
                                  pl_negated_affine(t, own.start), own.demand, own.present};
 
-    const uint32_t tag = pl_kind_of(r)->notify ? i : NO_TAG;
     for (unsigned falls = 0; falls < 2; falls++) {
-      pl_wake_on_rise(t, pl_mirror_if(own.start.of, falls), index, tag);
+      pl_wake_on_rise(t, pl_mirror_if(own.start.of, falls), index, i);
       if (own.end.of != own.start.of)
-        pl_wake_on_rise(t, pl_mirror_if(own.end.of, falls), index, tag);
+        pl_wake_on_rise(t, pl_mirror_if(own.end.of, falls), index, i);
     }
-    pl_wake_on_rise(t, own.duration.of, index, tag);
-    pl_wake_on_rise(t, own.demand.of, index, tag);
-    pl_wake_on(t, own.present, index, tag);
+    pl_wake_on_rise(t, own.duration.of, index, i);
+    pl_wake_on_rise(t, own.demand.of, index, i);
+    pl_wake_on(t, own.present, index, i);
   }
 }
 

@@ -41,8 +41,8 @@ static inline int64_t pl_candidate_value(const theory *t, box candidate, const o
   return (int64_t)(o->offset + pl_least_in(t, candidate, o->of));
 }
 
-// Writes the constraint's tasks to `out`, followed by their reversals, and subscribes to them. If
-// the propagator has a `notify`, the tag is the index of the task.
+// Writes the constraint's tasks to `out`, followed by their reversals, and subscribes to them. The
+// tag is the index of the task.
 void pl_prepare_tasks(theory *t, uint32_t index, task_view *out);
 
 // Infers that the task starts at `least` or later, for the reason cited since `first`. If the task

@@ -3,9 +3,7 @@
 #include "base/numbers.h"
 #include "local/structure/structure.h"
 
-// The order of two tasks is far better to branch on and to learn about than a time. With more pairs
-// than this for each task, propagating them costs more than it gains.
-enum { PAIRS_PER_TASK = 50 };
+
 
 static ref at_least(context *ctx, integer a, int64_t least) {
   return pl_atom_at_least(ctx, a.atom, (wide)least - a.low);
@@ -162,14 +160,14 @@ void pl_add_task_pairs(decomposition *d, const node *n) {
   RELEASE(ctx, order);
 }
 
-bool pl_add_task_pairs_if_few(decomposition *d, const node *n) {
+bool pl_add_task_pairs_if_few(decomposition *d, const node *n, uint64_t per_task) {
   context *const ctx = d->encoder->sink.ctx;
   keyed_array order = by_earliest_start(ctx, n);
   uint64_t pairs = 0;
   for (size_t i = 0; i < order.size; i++) pairs += first_clear_of(ctx, n, &order, i) - i - 1;
   pl_spend(ctx, 10 * order.size);
   RELEASE(ctx, order);
-  if (pairs > (uint64_t)PAIRS_PER_TASK * pl_task_count(n)) return false;
+  if (pairs > per_task * pl_task_count(n)) return false;
   pl_add_task_pairs(d, n);
   return true;
 }

@@ -51,8 +51,8 @@ int64_t pl_overload(context *ctx, const node *n, const int64_t *values);
 bool pl_declare_tasks(struct structure *s, const node *n);
 // This adds a disjunction for each pair of tasks that cannot overlap.
 void pl_add_task_pairs(decomposition *d, const node *n);
-// Does so only if there are few pairs for each task, and returns whether it has.
-bool pl_add_task_pairs_if_few(decomposition *d, const node *n);
+// Does so only if there are at most that many pairs for each task, and returns whether it has.
+bool pl_add_task_pairs_if_few(decomposition *d, const node *n, uint64_t per_task);
 // Whether the numbers are small enough for the propagators.
 bool pl_has_small_times(const context *ctx, const node *n);
 // Offers the starts to the default search strategy.

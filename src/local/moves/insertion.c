@@ -109,6 +109,7 @@ static uint32_t some_visited(mover *m, const tour *t) {
 
 bool pl_insert_node(mover *m, const tour *t, uint32_t stop) {
   invariant_graph *const g = m->graph;
+  if (pl_is_visited(g, t, stop)) return true; // It was the partner of the first node of an empty cycle.
   insertion n = {m, t, stop, stop, t->is_partial ? pl_energy_of(g) : INFINITY};
   uint32_t tried = 0;
   for (uint32_t i = 0; i < t->degrees[stop] && tried < NEIGHBOURS_TRIED; i++) {
@@ -124,8 +125,8 @@ bool pl_insert_node(mover *m, const tour *t, uint32_t stop) {
     place = t->degrees[stop] ? t->neighbours[(size_t)stop * NEIGHBOURS] : (stop + 1) % t->size;
     try_after(&n, place);
   } else {
-    for (uint32_t i = 0; place < t->size && i < NEIGHBOURS; i++, place = pl_next_node(g, t, place))
-      try_after(&n, place);
+    for (uint32_t i = 0, at = place; at < t->size && i < NEIGHBOURS && (!i || at != place); i++, at = pl_next_node(g, t, at))
+      try_after(&n, at);
   }
   if (n.best != stop) put_after(g, t, stop, n.best);
   return (n.best != stop || t->is_partial) && pl_settle(g, INFINITY);

@@ -1,7 +1,8 @@
-// A disjunction for each pair of boxes enforces the constraint. Each axis also gets a redundant
-// `cumulative`, in which a box's demand is its extent along the other axis.
-#include "constraints/no_overlap_2d.h"
+// A disjunction for each pair of boxes enforces the constraint, or a propagator does if the pairs are too
+// many. Each axis also gets a redundant `cumulative`, in which a box's demand is its extent along the other.
+#include "constraints/no_overlap_2d/no_overlap_2d.h"
 
+#include "base/tuning.h"
 #include "constraints/cumulative/cumulative.h"
 
 static void print(printer *p, const node *n) { pl_print_tasks(p, "no_overlap_2d({", n, "})"); }
@@ -50,9 +51,18 @@ static void add_projection(translator *t, const node *n, uint32_t along, uint32_
   pl_post_cumulative(t, &tasks, pl_integer_constant(high - low), guard, true);
 }
 
+static void add_separation(translator *t, const node *n, lit guard) {
+  operand_array tasks = {0};
+  for (uint32_t start = TASK_START; start <= TASK_START + AXIS_FIELDS; start += AXIS_FIELDS)
+    for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(pl_context_of(t), 10); i++)
+      pl_push_task(t, &tasks, n, i, start, pl_integer_constant(1));
+  pl_post_tasks(t, &pl_separation, guard, false, &tasks);
+}
+
 static bool translate(translator *t, decomposition *d, const node *n) {
-  if (!pl_has_small_times(pl_context_of(t), n)) return false;
-  pl_add_task_pairs(d, n);
+  context *const ctx = pl_context_of(t);
+  if (!pl_has_small_times(ctx, n)) return false;
+  if (!pl_add_task_pairs_if_few(d, n, pl_tuning(ctx)->propagation.pairs_per_box)) add_separation(t, n, d->guard);
   add_projection(t, n, TASK_START, TASK_START + AXIS_FIELDS, d->guard);
   add_projection(t, n, TASK_START + AXIS_FIELDS, TASK_START, d->guard);
   return true;

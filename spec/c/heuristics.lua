@@ -1,0 +1,220 @@
+-- Small random plans of every structure that local search recognises, in the several ways that each can be written.
+-- The portfolio alone gives each one's optimum. The heuristics alone must then give only true solutions and true
+-- bounds, and must mostly find that optimum. With assertions on, they also check their incremental values.
+--   effects_test spec/c/heuristics.lua [CASES OF EACH KIND[:FIRST SEED]]
+-- luacheck: read globals run ARGUMENT
+local plsat = require "plsat"
+
+local WORK = 300000
+
+local state
+---A number from 1 to `n`, by the Lehmer generator, so that the problems are the same with every Lua.
+local function draw(n)
+  state = state * 48271 % 2147483647
+  return state % n + 1
+end
+local function sometimes(one_in) return draw(one_in) == 1 end
+
+local function list(n, item)
+  local items = {}
+  for i = 1, n do items[i] = item(i) end
+  return items
+end
+local function push(items, item) items[#items + 1] = item end
+local function weighted(items, most) return plsat.linear(list(#items, function(i) return { draw(most), items[i] } end)) end
+
+---A variable from `low` to `high`, which may lack some values.
+local function ranged(low, high)
+  if not sometimes(5) then return plsat.int(low, high) end
+  return plsat.int(list(high - low + 1, function(i) return sometimes(4) and high or low + i - 1 end))
+end
+
+---The greatest of the items, as an expression or as a variable that bounds them.
+local function greatest(rules, items, most)
+  if sometimes(2) then return plsat.max(items) end
+  local bound = plsat.int(-most, most)
+  for _, item in ipairs(items) do push(rules, bound:ge(item)) end
+  return bound
+end
+
+local kinds = {}
+
+function kinds.packing()
+  local items, bins, rules, by_integers = 3 + draw(4), 1 + draw(3), {}, sometimes(3)
+  local size, used, loads = list(items, function() return draw(9) end), plsat.vars(bins), {}
+  local put = list(items, function()
+    local place = by_integers and ranged(1, bins)
+    local row = place and list(bins, function(b) return place:eq(b) end) or plsat.vars(bins)
+    if not place then push(rules, sometimes(6) and plsat.at_most(1, row) or plsat.exactly(1, row)) end
+    if sometimes(5) then push(rules, -row[draw(bins)]) end
+    return row
+  end)
+  for b = 1, bins do
+    local column, style = list(items, function(i) return put[i][b] end), draw(4)
+    loads[b] = plsat.linear(list(items, function(i) return { size[i], column[i] } end))
+    push(rules, loads[b]:le(style == 1 and 18 * plsat.count { used[b] } or 18))
+    if style == 2 then push(rules, used[b]:iff(plsat.any(column))) end
+    if style == 3 then used[b] = plsat.any(column) end
+    for i = 1, style == 4 and items or 0 do push(rules, column[i]:implies(used[b])) end
+  end
+  local trucks = plsat.int(0, 9)
+  push(rules, (4 * trucks):ge(loads[1]))
+  local costs = { weighted(used, 9), greatest(rules, loads, 60), trucks + weighted(put[1], 9), plsat.abs(loads[1] - 7) - loads[2] }
+  return rules, costs[draw(#costs)]
+end
+
+function kinds.permutation()
+  local n = 2 + draw(4)
+  local place, rules = list(n, function() return ranged(1, n) end), {}
+  local item = sometimes(2) and list(n, function() return ranged(1, n) end)
+  push(rules, item and plsat.inverse(place, item) or plsat.all_different(place))
+  local done, table_of = plsat.ints(n, 0, 60), list(n, function() return draw(9) end)
+  for k = 1, n do
+    local ready = (k > 1 and done[k - 1] or 0) + plsat.element((item or place)[k], table_of)
+    push(rules, sometimes(3) and done[k]:eq(ready) or done[k]:ge(ready))
+  end
+  if sometimes(2) then push(rules, (place[1] - place[n]):ne(1)) end
+  return rules, weighted(done, 5) + plsat.element(place[1], done) * (sometimes(5) and place[2] % 2 or 1) - place[n] // 2
+end
+
+---Passes a quantity along the arcs, in one of the ways to say that. Nothing is passed on from a depot.
+local function link(rules, after, depots, is_partial)
+  local n, style = #after, draw(5)
+  local level = list(n, function(i) return i <= depots and sometimes(2) and 0 or plsat.int(draw(3) - 1, 12 + draw(20)) end)
+  for i = 1, n do
+    local step = draw(5)
+    local function holds(next_level, gap)
+      local from = i > depots and level[i] or 0
+      if style == 2 then return (next_level + gap):le(i > depots and level[i] or 40) end
+      return style == 3 and i > depots and next_level:eq(from + gap) or next_level:ge(from + gap)
+    end
+    local is_visited = is_partial and after[i]:ne(i) or plsat.TRUE
+    if style <= 3 and sometimes(2) or style == 4 then
+      push(rules, is_visited:implies((after[i]:gt(depots)):implies(holds(plsat.element(after[i], level), step))))
+    else
+      for j = depots + 1, n do
+        if j ~= i then push(rules, after[i]:eq(j):implies(holds(level[j], step + draw(3)))) end
+      end
+    end
+  end
+  return level
+end
+
+function kinds.routes()
+  local n, depots, is_partial = 3 + draw(4), draw(2), sometimes(3)
+  local after = list(n, function(i) return sometimes(8) and plsat.int(0, n) + 1 or i == 1 and sometimes(8) and 2 or ranged(1, n) end)
+  after[1] = type(after[1]) == "number" and plsat.int(2, 2) or after[1]
+  local rules = { plsat.circuit(after, { partial = is_partial }) }
+  local levels = list(draw(3) - 1, function() return link(rules, after, depots, is_partial) end)
+  local legs = list(n, function(i) return plsat.element(after[i], list(n, function() return draw(20) end)) end)
+  return rules, plsat.linear(legs) + (levels[1] and sometimes(2) and levels[1][n] or 0)
+end
+
+local function new_task(rules, on, horizon)
+  local start, style = ranged(draw(3) - 2, horizon), draw(6)
+  if style <= 2 then
+    local chosen = plsat.vars(#on)
+    push(rules, plsat.exactly(1, chosen))
+    local times = list(#on, function(m)
+      local duration = draw(5)
+      push(on[m], { start = start, duration = duration, present = chosen[m], demand = draw(3) })
+      return { duration, chosen[m] }
+    end)
+    return start, start + plsat.linear(times)
+  end
+  local task = { start = start, duration = style == 3 and plsat.int(0, 4) or draw(5), demand = style == 4 and plsat.int(0, 3) or draw(3) }
+  local finish = start + task.duration
+  push(on[draw(#on)], task)
+  if style == 5 then push(on[draw(#on)], { start = finish, duration = draw(2), demand = 1 }) end
+  if style ~= 6 then return start, finish end
+  local named = plsat.int(0, horizon + 5)
+  push(rules, named:eq(finish))
+  return start, named
+end
+
+local function state_resource(rules, tasks, capacity)
+  local style = draw(3)
+  if sometimes(3) then push(tasks, { start = draw(8), duration = draw(3), demand = 1 }) end
+  if style == 1 then return push(rules, plsat.cumulative(tasks, capacity)) end
+  for i, a in ipairs(tasks) do
+    a.demand = nil
+    for k = 1, style == 2 and i - 1 or 0 do
+      local b = tasks[k]
+      local apart = (a.start - b.start - b.duration + plsat.count {}):ge(draw(3) - 1) + (b.start - a.start - a.duration + plsat.count {}):ge(draw(2))
+      push(rules, ((a.present or plsat.TRUE) * (b.present or plsat.TRUE)):implies(apart))
+    end
+  end
+  if style == 3 then push(rules, plsat.no_overlap(tasks)) end
+end
+
+function kinds.schedule()
+  local n, rules, starts, ends, horizon = 2 + draw(4), {}, {}, {}, 8 + draw(25)
+  local on, capacity = list(1 + draw(2), function() return {} end), sometimes(3) and plsat.int(1, 6) or 3
+  for i = 1, n do
+    starts[i], ends[i] = new_task(rules, on, horizon)
+    local style, other = i > 1 and draw(9) or 9, draw(math.max(i - 1, 1))
+    if style <= 2 then push(rules, starts[i]:ge(ends[other])) end
+    if style == 3 then push(rules, starts[i]:ge(plsat.max { ends[other], ends[1] } + 1)) end
+    if style == 4 then push(rules, starts[i]:le(starts[other] + draw(6))) end
+    if style == 5 then push(rules, plsat.var():implies(starts[other]:ge(ends[i]))) end
+    if style == 6 then push(rules, starts[i]:eq(ends[other])) end
+  end
+  for _, tasks in ipairs(on) do state_resource(rules, tasks, capacity) end
+  local late = list(n, function(i) return sometimes(4) and plsat.abs(ends[i] - draw(12)) or plsat.max { 0, ends[i] - draw(9) } end)
+  return rules, (sometimes(2) and greatest(rules, ends, 60) or weighted(late, 4)) + (type(capacity) == "number" and 0 or 2 * capacity)
+end
+
+function kinds.boxes()
+  local rules, tops, width = {}, {}, 5 + draw(3)
+  local boxes = list(2 + draw(3), function(i)
+    local a, b, turned = 1 + draw(3), 1 + draw(3), sometimes(3) and plsat.var() or plsat.FALSE
+    local box = { x = ranged(0, width), y = plsat.int(0, 16), width = plsat.ite(turned, b, a), height = plsat.ite(turned, a, b) }
+    if sometimes(8) then box.x, box.y = draw(2), draw(4) end
+    if sometimes(6) then box.present = plsat.var() end
+    push(rules, (box.x + box.width + plsat.count {}):le(width))
+    tops[i] = box.y + box.height + plsat.count { -(box.present or plsat.TRUE) } * 3
+    return box
+  end)
+  push(rules, plsat.no_overlap_2d(boxes))
+  return rules, greatest(rules, tops, 30) - (sometimes(3) and boxes[1].x or 0)
+end
+
+function kinds.timetable()
+  local costs, on = {}, { {}, {} }
+  for _ = 1, 2 + draw(4) do
+    local day, duration, present = plsat.int(0, 2), draw(2), sometimes(4) and plsat.var() or nil
+    local start = 3 * day + plsat.int(0, 3 - duration)
+    push(on[1], { start = start, duration = duration, present = present, demand = draw(2) })
+    if sometimes(2) then push(on[2], { start = start, duration = duration, present = present }) end
+    push(costs, plsat.element(day + 1, { draw(9), draw(9), draw(9) }) + (present and 9 * plsat.count { -present } or 0))
+  end
+  return { plsat.cumulative(on[1], 2), plsat.no_overlap(on[2]) }, plsat.linear(costs)
+end
+
+local function check(name, seed, tally)
+  state = seed
+  local rules, cost = kinds[name]()
+  local _, optimum = run(rules, cost, "local_search submodel_lns", 1e9)
+  local _, propagated = run(rules, cost, "local_search submodel_lns", 1e9, nil, seed)
+  assert(propagated == optimum, "the propagators disagree under the shrunken table")
+  local _, any, _, solutions = run(rules, cost, "portfolio", WORK, optimum, seed)
+  local _, found, bound = run(rules, cost, "portfolio submodel_lns", WORK, optimum)
+  assert(math.min(any or math.huge, found or math.huge) >= (optimum or math.huge), "a cost is below the optimum")
+  assert(not optimum or bound <= optimum, "a bound is above the optimum")
+  tally.feasible = tally.feasible + (optimum and 1 or 0)
+  tally.optimal = tally.optimal + (optimum and found == optimum and 1 or 0)
+  tally.by_lns = tally.by_lns + (solutions.submodel_lns or 0)
+end
+
+local cases, first = (ARGUMENT or "60"):match "(%d+):?(%d*)"
+cases, first = tonumber(cases), tonumber(first) or 1
+for _, name in ipairs { "packing", "permutation", "routes", "schedule", "boxes", "timetable" } do
+  local tally = { feasible = 0, optimal = 0, by_lns = 0 }
+  for seed = first, first + cases - 1 do
+    local is_right, problem = pcall(check, name, seed * 7919 % 2147483647, tally)
+    assert(is_right, ("%s, seed %d: %s"):format(name, seed, tostring(problem)))
+  end
+  print(("%s: %d of %d optima found, and %d solutions by LNS"):format(name, tally.optimal, tally.feasible, tally.by_lns))
+  assert(tally.feasible > cases / 2 and tally.optimal >= 0.7 * tally.feasible, name .. ": too few optima are found")
+  assert(tally.by_lns > 0, name .. ": LNS improves nothing")
+end

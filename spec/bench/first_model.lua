@@ -54,12 +54,11 @@ local function inverse(n)
   return plsat.inverse(f, g), f
 end
 
--- Each index picks among 50 variables, which the indices near it share.
+-- Each need is met by one of 50 stocks near it, and the stocks share a budget.
 local function element(n)
-  local values, indices = plsat.ints(n + 50, 0, 1000), plsat.ints(n, 1, 50)
-  return plsat.all(list(n, function(i)
-    return plsat.element(indices[i], { table.unpack(values, i, i + 49) }):ge(values[i] + random(9))
-  end)), indices
+  local stocks, indices = plsat.ints(n + 50, 0, 1000), plsat.ints(n, 1, 50)
+  local met = list(n, function(i) return plsat.element(indices[i], { table.unpack(stocks, i, i + 49) }):ge(random(999)) end)
+  return plsat.all(met) * plsat.linear(stocks):le(600 * n), indices
 end
 
 local function grid(n)

@@ -191,6 +191,17 @@ function kinds.timetable()
   return { plsat.cumulative(on[1], 2), plsat.no_overlap(on[2]) }, plsat.linear(costs)
 end
 
+function kinds.graph()
+  local n = 4 + draw(9)
+  local nodes, open = list(n, function() return sometimes(6) and plsat.TRUE or plsat.var() end), { plsat.var() }
+  local edges = list(n + draw(n), function(i)
+    if sometimes(3) then push(open, plsat.var()) end
+    return { i % n + 1, i < n and i or draw(n), sometimes(3) and open[#open] or nil }
+  end)
+  local rules = { plsat.graph { nodes = nodes, edges = edges, directed = sometimes(4) }:connected() }
+  return rules, plsat.linear(list(n, function(i) return { draw(11) - 5, nodes[i] } end)) + weighted(open, 3)
+end
+
 local function check(name, seed, tally)
   state = seed
   local rules, cost = kinds[name]()
@@ -208,7 +219,7 @@ end
 
 local cases, first = (ARGUMENT or "60"):match "(%d+):?(%d*)"
 cases, first = tonumber(cases), tonumber(first) or 1
-for _, name in ipairs { "packing", "permutation", "routes", "schedule", "boxes", "timetable" } do
+for _, name in ipairs { "packing", "permutation", "routes", "schedule", "boxes", "timetable", "graph" } do
   local tally = { feasible = 0, optimal = 0, by_lns = 0 }
   for seed = first, first + cases - 1 do
     local is_right, problem = pcall(check, name, seed * 7919 % 2147483647, tally)

@@ -69,6 +69,9 @@ typedef struct external {
   int64_t (*evaluate)(struct external *self, invariant_graph *g, uint32_t index);
   // Learns that an operand has changed. It may be null.
   void (*notify)(struct external *self, uint32_t position);
+  // Returns the position of an operand that may be to blame for the violation. It may be null.
+  uint32_t (*blame)(const struct external *self, uint64_t *random);
+  bool is_hard_to_repair; // Once it is violated, few moves lower the violation.
 } external;
 
 // This has what a move touches, in one cache line.
@@ -148,6 +151,7 @@ struct invariant_graph {
   uint32_t *queues;   // These are linked lists, by level.
   uint64_t *occupied; // This has a bit for each queue that is not empty.
   uint32_t levels, first_late_level, lowest_queued, queued;
+  uint64_t moves; // This counts the moves that have been accepted or undone for good.
   uint64_t steps; // These are the elementary steps that have not been reported as work yet.
 };
 

@@ -1,5 +1,6 @@
 #include "local/model.h"
 
+#include "local/connectivity.h"
 #include "local/schedule/list.h"
 #include "local/tours.h"
 #include "local/violations.h"
@@ -112,6 +113,10 @@ static void compile_all(local_model *m, compiler *c) {
   if (m->schedule && pl_is_building(b)) pl_compile_schedule(c, m->schedule);
   for (size_t i = 0; i < s->distinct.size && pl_is_building(b); i++) pl_require_distinct(c, s->distinct.at[i]);
   if (s->is_timetable) pl_require_slots(c);
+  for (size_t i = 0; i < s->graphs.size && pl_is_building(b); i++) {
+    const uint32_t index = pl_require_connected(c, s->graphs.at[i]);
+    PUSH(ctx, m->graphs, index);
+  }
   for (size_t i = 0; i < s->conjuncts.size && pl_is_building(b) && pl_tick(ctx, 2); i++)
     if (!s->is_absorbed.at[i]) pl_require_formula(c, s->conjuncts.at[i]);
   if (pl_is_building(b)) add_goals(c, &m->goals, &m->unreachable_cost);
@@ -145,6 +150,7 @@ void pl_local_model_free(local_model *m) {
   pl_schedule_free(m->ctx, m->schedule);
   for (size_t i = 0; i < m->tours.size; i++) RELEASE(m->ctx, m->tours.at[i].depots);
   RELEASE(m->ctx, m->decisions, m->tours, m->outputs, m->goals, m->compiled);
+  RELEASE(m->ctx, m->graphs);
   pl_invariants_free(&m->graph);
   pl_structure_free(&m->structure);
 }

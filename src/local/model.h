@@ -17,6 +17,7 @@ typedef struct {
   invariant_graph graph;
   decision_array decisions;
   ARRAY(tour) tours;
+  index_array graphs;       // These are the external invariants of the graphs that must be connected.
   schedule *schedule;       // It may be null.
   expression_array outputs; // These are the offset values of the structure's variables.
   // The input of the first goal is the cost, without the formulation's constant. If the cost is a

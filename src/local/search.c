@@ -12,6 +12,8 @@
 
 // In the construction, the cost only breaks ties between choices that violate as much.
 #define COST_IN_CONSTRUCTION 1e-4
+// A violation that is hard to repair weighs this much more, which is more than one move gains elsewhere.
+#define HARD_TO_REPAIR 50.0
 // A strategy's credit fades by this factor whenever either gains, so the last two or three gains count.
 #define CREDIT_KEPT 0.6
 
@@ -21,6 +23,8 @@ static double usual_change(const invariant_graph *g, uint32_t index) {
   enum { SAMPLES = 16 };
   const invariant_details *const d = &g->details.at[index];
   if (!d->count || g->at.at[index].kind == INVARIANT_NONZERO) return 1;
+  const invariant *const only = &g->at.at[d->count == 1 ? g->summands.at[d->first].of : 0];
+  if (only->kind == INVARIANT_EXTERNAL) return only->owner->is_hard_to_repair ? 1 / HARD_TO_REPAIR : 1;
   double logarithms = 0, count = 0;
   for (uint32_t i = 0; i < d->count; i += d->count / SAMPLES + 1) {
     const summand s = g->summands.at[d->first + i];

@@ -59,6 +59,7 @@ void pl_accept(walk *w, bool rescans) {
   for (size_t i = 0; i < g->now.trail; i++) note(w, g->trail[i].index);
   g->steps += g->now.trail / 2;
   g->now.trail = 0;
+  g->moves++;
   if (m->schedule) pl_accept_list(m->schedule, g);
   if (!pl_ok(g->ctx)) return;
   if (!g->now.broken && pl_local_cost(m) < w->best_cost) save_best(w);
@@ -67,6 +68,7 @@ void pl_accept(walk *w, bool rescans) {
 
 void pl_reject(walk *w, graph_state before) {
   pl_undo(w->mover.graph, before);
+  w->mover.graph->moves++;
   if (w->mover.model->schedule) pl_restore_list(w->mover.model->schedule, w->mover.graph);
 }
 

@@ -9,6 +9,7 @@
 #include "base/union_find.h"
 #include "constraints/connectivity/network.h"
 #include "formula/print.h"
+#include "local/structure/structure.h"
 
 topology pl_topology_of(const node *graph_node) {
   const int64_t *const data = pl_data(graph_node);
@@ -85,6 +86,12 @@ static int64_t count_strays(context *ctx, const node *n, const int64_t *values) 
   pl_spend(ctx, (shape.nodes + shape.edges) / 2);
   pl_free(ctx, parents);
   return total - largest;
+}
+
+static bool declare_connected(structure *s, const node *n) {
+  const node whole = *pl_holder_of_operands(s->ctx, n);
+  const topology shape = pl_topology_of(&whole);
+  return pl_declare_connected(s, &whole, (uint32_t)shape.nodes, (const int64_t *)shape.ends);
 }
 
 static int64_t is_unreached(context *ctx, const node *n, const int64_t *values) {
@@ -355,7 +362,7 @@ static const global_kind graph_kind = {"graph", .is_auxiliary = true};
 static const global_kind set_kind = {"spread", .decompose = decompose_set, .translate = translate,
                                      .is_auxiliary = true};
 static const global_kind connected_kind =
-    GLOBAL_KIND("connected", print_connected, check_connected, decompose_connected, translate, count_strays, NULL);
+    GLOBAL_KIND("connected", print_connected, check_connected, decompose_connected, translate, count_strays, declare_connected);
 static const global_kind reaches_kind = GLOBAL_KIND("reaches", print_reaches, check_reaches,
                                                     decompose_reaches, pl_prefer_decomposition, is_unreached, NULL);
 

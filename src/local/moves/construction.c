@@ -43,6 +43,21 @@ static void take_best_value(mover *m, const decision *d, uint64_t samples) {
   }
   pl_assign_source(g, d->source, best);
   pl_settle_early(g);
+  g->moves++;
+}
+
+void pl_raise_decision(mover *m, expression e) {
+  const uint32_t place = m->graph->details.at[e.term.of].decision;
+  const decision *const d = place && !e.term.when ? &m->model->decisions.at[place - 1] : NULL;
+  if (d && d->kind == DECISION_VALUE) pl_assign_source(m->graph, d->source, e.term.factor > 0 ? d->most : d->least);
+}
+
+// A graph that must be connected starts whole, since it is easier to remove a node than to find a path.
+static void fill_graphs(mover *m) {
+  const index_array *const graphs = &m->model->graphs;
+  for (size_t i = 0; i < graphs->size; i++)
+    for (uint32_t k = 0; k < m->graph->details.at[graphs->at[i]].count && pl_report_steps(m->graph); k++)
+      pl_raise_decision(m, pl_operands_of(m->graph, graphs->at[i])[k]);
 }
 
 void pl_construct_values(mover *m) {
@@ -54,6 +69,7 @@ void pl_construct_values(mover *m) {
     if (all->at[i].kind == DECISION_VALUE)
       PUSH(ctx, m->order, (keyed){~pl_real_key(weight_in_constraints(g, &all->at[i])), i});
   pl_sort_within(ctx, m->order.at, m->order.size);
+  fill_graphs(m);
   pl_settle_early(g);
 
   const uint64_t began = pl_work_done(ctx);

@@ -63,7 +63,9 @@ static request leave_bucket(mover *m, uint32_t bucket) {
 static request choose_operand(mover *m, uint32_t index, int64_t change) {
   const invariant_graph *const g = m->graph;
   const invariant *const n = &g->at.at[index];
-  const uint32_t count = g->details.at[index].count, first = count ? pl_draw(m, count) : 0;
+  const uint32_t count = g->details.at[index].count;
+  const bool blames = n->kind == INVARIANT_EXTERNAL && n->owner->blame;
+  const uint32_t first = blames ? n->owner->blame(n->owner, &m->random) : pl_draw(m, count);
   const bool is_maximum = n->kind == INVARIANT_MAX;
   for (uint32_t i = 0; i < count; i++) {
     const expression e = pl_operands_of(g, index)[(first + i) % count];

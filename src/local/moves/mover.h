@@ -68,6 +68,8 @@ summand pl_movable_summand(mover *m, uint32_t index, int64_t change);
 // The graph must be settled, and is left so. Returns false if there is no such value.
 bool pl_jump(mover *m, target t, uint64_t samples, bool may_stay);
 
+// If the expression is that of one decision, this gives it its greatest value.
+void pl_raise_decision(mover *m, expression e);
 // These build the first state. They tick, and leave the graph unsettled.
 void pl_construct_values(mover *m);
 // This one returns false if the derived values do not converge.

@@ -86,13 +86,6 @@ static void apply(mover *m, const int64_t *keys, bool chooses_modes) {
   if (chooses_modes) pl_choose_modes(s, m->graph, 0, s->count, false);
 }
 
-// A capacity that is a decision starts at its greatest, where a first solution is easiest.
-static void raise_decision(mover *m, expression e) {
-  const uint32_t place = m->graph->details.at[e.term.of].decision;
-  const decision *const d = place && !e.term.when ? &m->model->decisions.at[place - 1] : NULL;
-  if (d && d->kind == DECISION_VALUE) pl_assign_source(m->graph, d->source, e.term.factor > 0 ? d->most : d->least);
-}
-
 // The rules look at the cost of one late activity, so all the others are put at their earliest.
 static bool rank_by_all(mover *m, int64_t *keys) {
   const schedule *const s = m->model->schedule;
@@ -110,9 +103,10 @@ void pl_construct_schedule(mover *m) {
   schedule *const s = m->model->schedule;
   invariant_graph *const g = m->graph;
   bool has_modes = false;
-  for (uint32_t r = 0; r < s->resource_count; r++) raise_decision(m, s->resources[r].capacity);
+  // A capacity that is a decision starts at its greatest, where a first solution is easiest.
+  for (uint32_t r = 0; r < s->resource_count; r++) pl_raise_decision(m, s->resources[r].capacity);
   for (uint32_t a = 1; a <= s->count; a++) {
-    raise_decision(m, s->activities[a].limit);
+    pl_raise_decision(m, s->activities[a].limit);
     has_modes |= s->activities[a].mode != 0;
   }
   const size_t stride = (size_t)s->count + 1;

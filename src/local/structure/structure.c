@@ -133,6 +133,11 @@ bool pl_declare_tour(structure *s, const node *n, bool is_partial) {
   return PUSH(s->ctx, s->tours, made);
 }
 
+bool pl_declare_connected(structure *s, const node *n, uint32_t nodes, const int64_t *ends) {
+  const declared_graph made = {nodes, add_items(s, n), ends};
+  return PUSH(s->ctx, s->graphs, made);
+}
+
 bool pl_declare_resource(structure *s, declared_resource resource) {
   return PUSH(s->ctx, s->resources, resource);
 }
@@ -219,6 +224,6 @@ void pl_structure_free(structure *s) {
   RELEASE(ctx, s->is_absorbed, s->nodes, s->variables, s->terms, s->stack);
   RELEASE(ctx, s->definitions, s->groups, s->members, s->items, s->distinct);
   RELEASE(ctx, s->inverses, s->tours, s->resources, s->tasks, s->links);
-  RELEASE(ctx, s->activities, s->arcs, s->disjunctions);
+  RELEASE(ctx, s->activities, s->arcs, s->disjunctions, s->graphs);
   pl_pool_free(ctx, &s->owned);
 }

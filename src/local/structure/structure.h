@@ -75,6 +75,12 @@ typedef struct {
   bool is_partial;
 } declared_tour;
 
+typedef struct {
+  uint32_t nodes;
+  item_run parts;      // These say whether each node is true, and then each edge.
+  const int64_t *ends; // This has the two nodes of each edge, from 0.
+} declared_graph;
+
 // Along each arc (i, j) of a tour, `sign * items[j]` is at least the bound `i`.
 typedef struct {
   uint32_t tour;
@@ -130,6 +136,7 @@ typedef struct structure {
   ARRAY(integer) items;
   ARRAY(item_run) distinct, inverses; // An inverse has both of its lists in one run.
   ARRAY(declared_tour) tours;
+  ARRAY(declared_graph) graphs;
   ARRAY(declared_resource) resources;
   ARRAY(placed_task) tasks;
   // In a timetable the tasks are short, and what matters is their slot and not their order. Their starts
@@ -179,6 +186,8 @@ bool pl_declare_inverse(structure *s, const node *n);
 // The operands are the successors on one cycle. In a partial one, a node that is left out is its
 // own successor.
 bool pl_declare_tour(structure *s, const node *n, bool is_partial);
+// The operands are a graph's nodes and then its edges, and the true nodes are connected.
+bool pl_declare_connected(structure *s, const node *n, uint32_t nodes, const int64_t *ends);
 // The tasks that are declared next use this resource. Boxes must not overlap, and have no capacity.
 bool pl_declare_resource(structure *s, declared_resource resource);
 void pl_declare_task(structure *s, declared_task given);

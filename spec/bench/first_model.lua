@@ -57,7 +57,9 @@ end
 -- Each need is met by one of 50 stocks near it, and the stocks share a budget.
 local function element(n)
   local stocks, indices = plsat.ints(n + 50, 0, 1000), plsat.ints(n, 1, 50)
-  local met = list(n, function(i) return plsat.element(indices[i], { table.unpack(stocks, i, i + 49) }):ge(random(999)) end)
+  local met = list(n, function(i)
+    return plsat.element(indices[i], { table.unpack(stocks, i, i + 49) }):ge(random(999))
+  end)
   return plsat.all(met) * plsat.linear(stocks):le(600 * n), indices
 end
 

@@ -66,7 +66,8 @@ function models.strip(scale)
   end
   for _, piece in ipairs(shuffled(pieces)) do total = total + piece[2] end
   local boxes = list(#pieces, function(i)
-    return { x = plsat.int(0, width - pieces[i][1]), y = plsat.int(0, total), width = pieces[i][1], height = pieces[i][2] }
+    local across, along = table.unpack(pieces[i])
+    return { x = plsat.int(0, width - across), y = plsat.int(0, total), width = across, height = along }
   end)
   local top = plsat.max(list(#boxes, function(i) return boxes[i].y + boxes[i].height end))
   return { rules = { plsat.no_overlap_2d(boxes) }, cost = top, reference = height, source = "planted" }
@@ -161,7 +162,8 @@ function models.cars(scale)
     return plsat.exactly(kinds[k].count, list(cars, function(i) return slot[i]:eq(k) end))
   end)
   local part = list(#stations + 1, function(s)
-    return list(cars, function(i) return plsat.element(slot[i], list(#kinds, function(k) return kinds[k].parts[s] end)) end)
+    local of_kind = list(#kinds, function(k) return kinds[k].parts[s] end)
+    return list(cars, function(i) return plsat.element(slot[i], of_kind) end)
   end)
   for s, station in ipairs(stations) do
     for i = 1, cars - station[2] + 1 do
@@ -179,7 +181,9 @@ function models.exams(scale)
   local shared, degree = list(exams, function() return {} end), list(exams, function() return 0 end)
   for _ = 1, 5 * exams do
     local faculty = random(exams)
-    local own = list(4, function() return (faculty + random(30) + (random(8) == 1 and random(exams) or 0)) % exams + 1 end)
+    local own = list(4, function()
+      return (faculty + random(30) + (random(8) == 1 and random(exams) or 0)) % exams + 1
+    end)
     for _, a in ipairs(own) do
       for _, b in ipairs(own) do
         if a ~= b then shared[a][b], degree[a] = (shared[a][b] or 0) + 1, degree[a] + 1 end
@@ -215,8 +219,11 @@ end
 -- 600 shops are each supplied by one of 80 depots, which have a rent and a capacity. The greedy heuristic opens the
 -- depot that supplies its nearest shops at the least cost for each unit, again and again.
 function models.depots(scale)
-  local function place() return { x = random(1000), y = random(1000), demand = random(5, 35), rent = random(3000, 6000) } end
-  local shops, depots, capacity = list(600 * scale, place), list(80 * math.sqrt(scale), place), math.floor(700 * math.sqrt(scale))
+  local function place()
+    return { x = random(1000), y = random(1000), demand = random(5, 35), rent = random(3000, 6000) }
+  end
+  local shops, depots = list(600 * scale, place), list(80 * math.sqrt(scale), place)
+  local capacity = math.floor(700 * math.sqrt(scale))
   local function distance(a, b) return math.floor(math.sqrt((a.x - b.x) ^ 2 + (a.y - b.y) ^ 2)) end
   local from, open = list(#shops, function() return plsat.vars(#depots) end), plsat.vars(#depots)
   local rules, costs = list(#shops, function(s) return plsat.exactly(1, from[s]) end), {}
@@ -231,7 +238,8 @@ function models.depots(scale)
 
   local waiting, total = table.move(shops, 1, #shops, 1, {}), 0
   local function fill(depot)
-    table.sort(waiting, function(a, b) return distance(a, depot) * 40 + a.demand > distance(b, depot) * 40 + b.demand end)
+    local function rank(shop) return distance(shop, depot) * 40 + shop.demand end
+    table.sort(waiting, function(a, b) return rank(a) > rank(b) end)
     local load, cost, taken = 0, depot.rent, 0
     while taken < #waiting and load + waiting[#waiting - taken].demand <= capacity do
       local shop = waiting[#waiting - taken]
@@ -253,7 +261,8 @@ end
 function models.school(scale)
   local classes, days, length = math.floor(24 * scale), 5, 6
   local teachers, labs = classes * 3 // 2, math.ceil(3 * scale)
-  local of_class, of_teacher, in_lab = list(classes, function() return {} end), list(teachers, function() return {} end), {}
+  local function empty() return {} end
+  local of_class, of_teacher, in_lab = list(classes, empty), list(teachers, empty), {}
   local busy, lab_use, comes, reference = {}, {}, {}, 0
   for day = 0, days - 1 do
     local present = shuffled(list(teachers, function(t) return t end))
@@ -266,8 +275,8 @@ function models.school(scale)
           local is_free = not busy[present[k] .. ":" .. time] and not busy[present[k] .. ":" .. time + duration - 1]
           return is_free and (k <= classes and (k + first) % classes or k) or nil
         end)]
-        local lesson = { day = plsat.int(0, days - 1), period = plsat.int(0, length - duration), duration = duration, demand = 1 }
-        lesson.start = length * lesson.day + lesson.period
+        local lesson = { day = plsat.int(0, days - 1), duration = duration }
+        lesson.start = length * lesson.day + plsat.int(0, length - duration)
         local needs_lab = math.max(lab_use[time] or 0, lab_use[time + duration - 1] or 0) < labs and random(8) == 1
         for t = time, time + duration - 1 do
           busy[teacher .. ":" .. t], lab_use[t] = true, (lab_use[t] or 0) + (needs_lab and 1 or 0)
@@ -282,13 +291,17 @@ function models.school(scale)
   end
 
   local function tasks(lessons, demand)
-    return list(#lessons, function(i) return { start = lessons[i].start, duration = lessons[i].duration, demand = demand } end)
+    return list(#lessons, function(i)
+      return { start = lessons[i].start, duration = lessons[i].duration, demand = demand }
+    end)
   end
   local rules, attends = { plsat.cumulative(tasks(in_lab, 1), labs) }, {}
   for _, lessons in ipairs(of_class) do push(rules, plsat.no_overlap(tasks(lessons))) end
   for _, lessons in ipairs(of_teacher) do
     push(rules, plsat.no_overlap(tasks(lessons)))
-    for day = 0, days - 1 do push(attends, plsat.any(list(#lessons, function(i) return lessons[i].day:eq(day) end))) end
+    for day = 0, days - 1 do
+      push(attends, plsat.any(list(#lessons, function(i) return lessons[i].day:eq(day) end)))
+    end
   end
   return { rules = rules, cost = plsat.count(attends), reference = reference, source = "planted" }
 end

@@ -103,13 +103,14 @@ cases.local_search = function()
 end
 
 cases.submodel_lns = function()
-  local rules, _, ends = job_shop(20, 5)
-  return { rules, weighted(ends, 9), goal = 65000, both = "local_search lns" }
+  local level = plsat.ints(400, 0, 1000)
+  local steps = list(#level - 1, function(i) return plsat.abs(level[i + 1] - level[i] - draw(9)) % 7 end)
+  return { {}, weighted(steps, 9), goal = 16, both = "local_search" }
 end
 
 cases.lns = function()
-  local rules, _, ends = job_shop(30, 3)
-  return { rules, weighted(ends, 9), goal = 130000 }
+  local x = plsat.vars(500)
+  return { random_clauses(x, 1500, 3), weighted(x, 100), goal = 7800, both = "clause_weighting subproblem_lns" }
 end
 
 cases.subproblem_lns = function()

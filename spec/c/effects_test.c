@@ -1,5 +1,5 @@
-// The host of effects.lua and heuristics.lua. It lets a script run the engine for a given work, without some
-// of its subsolvers or presolve steps.
+// The host of effects.lua and heuristics.lua. It lets a script run the engine for a given work,
+// without some of its subsolvers or presolve steps.
 //   effects_test SCRIPT [ARGUMENT]
 #include <math.h>
 
@@ -27,10 +27,10 @@ static void push_solutions(lua_State *L, const statistics *all) {
   }
 }
 
-// run(rules, objective, left_out, work, goal, seed) minimises until the problem is decided or a solution
-// costs at most the goal, and checks the best solution. The last two may be nil, and a seed shrinks the
-// tuning table. It returns the work that took, or nil if `work` was too little; the best cost or nil; the
-// lower bound; and the number of solutions by each subsolver.
+// run(rules, objective, left_out, work, goal, seed) minimises until the problem is decided or a
+// solution costs at most the goal, and checks the best solution. The last two may be nil, and a
+// seed shrinks the tuning table. It returns the work that took, or nil if `work` was too little;
+// the best cost or nil; the lower bound; and the number of solutions by each subsolver.
 static int run(lua_State *L) {
   context *const ctx = plsat_lua_context(L);
   const integer objective = pl_integer_at(L, 2, pl_argument(2));

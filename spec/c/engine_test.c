@@ -42,7 +42,8 @@ static bool try_subsolvers(const trial *t, unsigned subsolvers, uint64_t work) {
   // Its deadline has passed, so each checkpoint is a pause.
   budget slices = {.conflict_limit = UNLIMITED};
   ctx->budget = &slices;
-  const bool only_finds = subsolvers == bit_of(&pl_clause_weighting) || subsolvers == bit_of(&pl_local_search_on_rows);
+  const bool only_finds =
+      subsolvers == bit_of(&pl_clause_weighting) || subsolvers == bit_of(&pl_local_search_on_rows);
   for (uint64_t done = 0; pl_ok(ctx) && !pl_task_run(running, UNLIMITED) && done < work;
        done += (uint64_t)ctx->period) {
     const engine_bounds b = pl_engine_bounds(e);
@@ -71,7 +72,8 @@ static bool try_subsolvers(const trial *t, unsigned subsolvers, uint64_t work) {
 
 static void try_each(const trial *t, uint64_t work, uint64_t settled[SUBSOLVERS]) {
   const unsigned searches_locally = bit_of(&pl_clause_weighting),
-                 may_not_end = searches_locally | bit_of(&pl_lns) | bit_of(&pl_local_search_on_rows);
+                 may_not_end =
+                     searches_locally | bit_of(&pl_lns) | bit_of(&pl_local_search_on_rows);
   for (unsigned s = 0; s < SUBSOLVERS; s++)
     settled[s] += try_subsolvers(t, 1U << s, may_not_end >> s & 1U ? ENOUGH_TO_TRY : work);
   CHECK(try_subsolvers(t, ALL, UNLIMITED));
@@ -101,7 +103,8 @@ static void check_counts(const char *name, const uint64_t settled[SUBSOLVERS], u
   // Alone, the subproblem LNS has nothing to start from, and settles only what presolve does. The
   // others give up on instances that do not suit them.
   const uint64_t by_presolve = of(settled, &pl_subproblem_lns);
-  CHECK(of(settled, &pl_core_guided) == cases && of(settled, &pl_clause_weighting) > cases * 9 / 10);
+  CHECK(of(settled, &pl_core_guided) == cases &&
+        of(settled, &pl_clause_weighting) > cases * 9 / 10);
   CHECK(of(settled, &pl_linear_search) > cases * 9 / 10 &&
         of(settled, &pl_branch_and_cut) > cases * 9 / 10);
   CHECK(of(settled, &pl_cutting_planes) > by_presolve && of(settled, &pl_lns) > by_presolve);

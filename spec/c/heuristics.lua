@@ -21,7 +21,9 @@ local function list(n, item)
   return items
 end
 local function push(items, item) items[#items + 1] = item end
-local function weighted(items, most) return plsat.linear(list(#items, function(i) return { draw(most), items[i] } end)) end
+local function weighted(items, most)
+  return plsat.linear(list(#items, function(i) return { draw(most), items[i] } end))
+end
 
 ---A variable from `low` to `high`, which may lack some values.
 local function ranged(low, high)
@@ -59,7 +61,8 @@ function kinds.packing()
   end
   local trucks = plsat.int(0, 9)
   push(rules, (4 * trucks):ge(loads[1]))
-  local costs = { weighted(used, 9), greatest(rules, loads, 60), trucks + weighted(put[1], 9), plsat.abs(loads[1] - 7) - loads[2] }
+  local costs = { weighted(used, 9), greatest(rules, loads, 60), trucks + weighted(put[1], 9),
+    plsat.abs(loads[1] - 7) - loads[2] }
   return rules, costs[draw(#costs)]
 end
 
@@ -80,7 +83,9 @@ end
 ---Passes a quantity along the arcs, in one of the ways to say that. Nothing is passed on from a depot.
 local function link(rules, after, depots, is_partial)
   local n, style = #after, draw(5)
-  local level = list(n, function(i) return i <= depots and sometimes(2) and 0 or plsat.int(draw(3) - 1, 12 + draw(20)) end)
+  local level = list(n, function(i)
+    return i <= depots and sometimes(2) and 0 or plsat.int(draw(3) - 1, 12 + draw(20))
+  end)
   for i = 1, n do
     local step = draw(5)
     local function holds(next_level, gap)
@@ -102,8 +107,9 @@ end
 
 function kinds.routes()
   local n, depots, is_partial = 3 + draw(4), draw(2), sometimes(3)
-  local after = list(n, function(i) return sometimes(8) and plsat.int(0, n) + 1 or i == 1 and sometimes(8) and 2 or ranged(1, n) end)
-  after[1] = type(after[1]) == "number" and plsat.int(2, 2) or after[1]
+  local after = list(n, function(i)
+    return sometimes(8) and plsat.int(0, n) + 1 or i == 1 and sometimes(8) and plsat.int(2, 2) or ranged(1, n)
+  end)
   local rules = { plsat.circuit(after, { partial = is_partial }) }
   local levels = list(draw(3) - 1, function() return link(rules, after, depots, is_partial) end)
   local legs = list(n, function(i) return plsat.element(after[i], list(n, function() return draw(20) end)) end)
@@ -122,7 +128,8 @@ local function new_task(rules, on, horizon)
     end)
     return start, start + plsat.linear(times)
   end
-  local task = { start = start, duration = style == 3 and plsat.int(0, 4) or draw(5), demand = style == 4 and plsat.int(0, 3) or draw(3) }
+  local task = { start = start, duration = style == 3 and plsat.int(0, 4) or draw(5) }
+  task.demand = style == 4 and plsat.int(0, 3) or draw(3)
   local finish = start + task.duration
   push(on[draw(#on)], task)
   if style == 5 then push(on[draw(#on)], { start = finish, duration = draw(2), demand = 1 }) end
@@ -140,7 +147,8 @@ local function state_resource(rules, tasks, capacity)
     a.demand = nil
     for k = 1, style == 2 and i - 1 or 0 do
       local b = tasks[k]
-      local apart = (a.start - b.start - b.duration + plsat.count {}):ge(draw(3) - 1) + (b.start - a.start - a.duration + plsat.count {}):ge(draw(2))
+      local gap = a.start - b.start + plsat.count {}
+      local apart = (gap - b.duration):ge(draw(3) - 1) + (gap + a.duration):le(-draw(2))
       push(rules, ((a.present or plsat.TRUE) * (b.present or plsat.TRUE)):implies(apart))
     end
   end
@@ -160,15 +168,18 @@ function kinds.schedule()
     if style == 6 then push(rules, starts[i]:eq(ends[other])) end
   end
   for _, tasks in ipairs(on) do state_resource(rules, tasks, capacity) end
-  local late = list(n, function(i) return sometimes(4) and plsat.abs(ends[i] - draw(12)) or plsat.max { 0, ends[i] - draw(9) } end)
-  return rules, (sometimes(2) and greatest(rules, ends, 60) or weighted(late, 4)) + (type(capacity) == "number" and 0 or 2 * capacity)
+  local late = list(n, function(i)
+    return sometimes(4) and plsat.abs(ends[i] - draw(12)) or plsat.max { 0, ends[i] - draw(9) }
+  end)
+  return rules, (sometimes(2) and greatest(rules, ends, 60) or weighted(late, 4)) + 2 * capacity
 end
 
 function kinds.boxes()
   local rules, tops, width = {}, {}, 5 + draw(3)
   local boxes = list(2 + draw(3), function(i)
     local a, b, turned = 1 + draw(3), 1 + draw(3), sometimes(3) and plsat.var() or plsat.FALSE
-    local box = { x = ranged(0, width), y = plsat.int(0, 16), width = plsat.ite(turned, b, a), height = plsat.ite(turned, a, b) }
+    local box = { x = ranged(0, width), y = plsat.int(0, 16) }
+    box.width, box.height = plsat.ite(turned, b, a), plsat.ite(turned, a, b)
     if sometimes(8) then box.x, box.y = draw(2), draw(4) end
     if sometimes(6) then box.present = plsat.var() end
     push(rules, (box.x + box.width + plsat.count {}):le(width))
@@ -225,7 +236,8 @@ for _, name in ipairs { "packing", "permutation", "routes", "schedule", "boxes",
     local is_right, problem = pcall(check, name, seed * 7919 % 2147483647, tally)
     assert(is_right, ("%s, seed %d: %s"):format(name, seed, tostring(problem)))
   end
-  print(("%s: %d of %d optima found, and %d solutions by LNS"):format(name, tally.optimal, tally.feasible, tally.by_lns))
+  print(("%s: %d of %d optima found, and %d solutions by LNS"):format(
+    name, tally.optimal, tally.feasible, tally.by_lns))
   assert(tally.feasible > cases / 2 and tally.optimal >= 0.7 * tally.feasible, name .. ": too few optima are found")
   assert(tally.by_lns > 0, name .. ": LNS improves nothing")
 end

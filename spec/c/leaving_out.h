@@ -39,7 +39,6 @@ static inline void leave_out(tuning *t, const char *names) {
     t->schedule.left_out |= (unsigned)is_listed(names, pl_heuristics[i]->name) << (SUBSOLVERS + i);
   if (is_listed(names, "portfolio")) {
     t->race.head_start = 0;
-    t->race.least_share = 0;
     t->race.wait_per_literal = 1e30;
   }
   for (unsigned i = 0; step_names[i]; i++)

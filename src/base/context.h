@@ -28,7 +28,8 @@
 
 enum {
   MESSAGE_SIZE = 1024,
-  // A small call needs tasks for its job, an engine, its portfolio, the first subsolver and a loader.
+  // A small call needs tasks for its job, an engine, its portfolio, the first subsolver and a
+  // loader.
   SPARE_TASKS = 5,
   // A small call needs about 16 KB of pages for sparse maps.
   SPARE_PAGES = 8,

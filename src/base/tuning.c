@@ -41,21 +41,24 @@ const tuning pl_default_tuning = {
     // The portfolio decides most small problems within 10 ms, and they then pay for no heuristic.
     .head_start = 1000000,
     // A heuristic's gain fades by a factor of e in this much work, and more for a large model.
-    .gain_life = 3000000,
-    .gain_life_per_literal = 50,
+    .gain_life = 2000000,
+    .gain_life_per_literal = 20,
     // Handing the portfolio a solution loads a solver. This keeps that to a fifth of its work.
     .work_per_seeding = 4,
     // The portfolio has a share of 1. Local search finds most first solutions, so it has more until then.
-    .first_share = 3,
-    // The longer there has been no proof, the less likely one is soon. So what a gain earns rises by 1
-    // in each 0.2 s, until the portfolio is left with a tenth of the work.
-    .work_per_share = 2e7,
-    .most_share = 12,
+    .first_share = 2,
+    // A heuristic that still gains after much work is on a problem that will hardly be proved soon. So what
+    // a gain earns starts at 1, and rises by 1 for each 0.1 s that the heuristic had worked by then...
+    .least_share = 1,
+    .work_per_share = 1e7,
+    // ...until the portfolio is left with an eighth of the work.
+    .most_share = 8,
+    // Heuristics that have stopped gaining make a proof take a twentieth longer.
+    .idle_share = 0.035,
     // Encoding a literal and loading it into the first solvers takes about half of this much work, and
     // some 200 bytes. By waiting this long, the portfolio takes memory only in step with time.
     .wait_per_literal = 400,
-    // It never waits altogether, so it also gets its turns if the heuristics have ended.
-    .least_share = 0.001,
+    
   },
   .local_search = {
     // The first run is 2 ms long, or a few passes over the invariants.

@@ -31,14 +31,16 @@ typedef struct tuning {
   } share;
   struct {
     uint64_t head_start, gain_life, work_per_seeding;
-    double gain_life_per_literal, first_share, most_share, work_per_share, wait_per_literal, least_share;
+    double gain_life_per_literal, first_share, most_share, work_per_share, wait_per_literal,
+        least_share, idle_share;
   } race;
   struct {
     uint64_t first_run, first_run_per_step, bandit_period, least_publishing, publishing_per_step;
     double growth, least_weighting, most_weighting;
   } local_search;
   struct {
-    double hot_part, cold_part, hot_rate, cold_rate, epochs, first_weight, weight_range, weight_decay, weight_rise, repairs;
+    double hot_part, cold_part, hot_rate, cold_rate, epochs, first_weight, weight_range,
+        weight_decay, weight_rise, repairs;
   } annealing;
   struct {
     double stall, stall_per_violation, forgetting;
@@ -48,7 +50,8 @@ typedef struct tuning {
     double first_size, growth, memory;
   } submodel;
   struct {
-    uint64_t head_start, optimisation_head_start, head_start_per_clause, most_counted_clauses, core_patience;
+    uint64_t head_start, optimisation_head_start, head_start_per_clause, most_counted_clauses,
+        core_patience;
     int most_doublings;
     double bytes_per_clause;
     uint64_t first_restart, restart_per_term, first_slow_rounds, work_per_conflict;

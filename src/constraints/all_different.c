@@ -153,7 +153,8 @@ static int64_t violation(context *ctx, const node *n, const int64_t *values) {
   return repeats;
 }
 
-static const global_kind kind = GLOBAL_KIND("all_different", print, check, decompose, translate, violation, pl_declare_distinct);
+static const global_kind kind = GLOBAL_KIND("all_different", print, check, decompose, translate,
+                                            violation, pl_declare_distinct);
 
 // It folds to a constant if the items are constants, or if their bounds alone rule it out.
 ref pl_all_different(context *ctx, const integer *items, size_t count) {

@@ -20,7 +20,9 @@ static int64_t violation(context *ctx, const node *n, const int64_t *f) {
   return wrong;
 }
 
-static bool check(model *m, const node *n, const int64_t *f) { return !violation(m->object.ctx, n, f); }
+static bool check(model *m, const node *n, const int64_t *f) {
+  return !violation(m->object.ctx, n, f);
+}
 
 static void decompose(decomposition *d, const node *n) {
   context *const ctx = d->encoder->sink.ctx;
@@ -28,15 +30,17 @@ static void decompose(decomposition *d, const node *n) {
   pl_add_position_bounds(d, n, count);
   for (uint32_t i = 0; i < n->length; i++) {
     const uint32_t others = i < count ? count : 0; // where the other list starts
-    for (uint32_t to = 0; (to = pl_next_position(ctx, pl_operand(n, i), to, count)) < count && pl_tick(ctx, 5); to++) {
+    for (uint32_t to = 0;
+         (to = pl_next_position(ctx, pl_operand(n, i), to, count)) < count && pl_tick(ctx, 5);
+         to++) {
       const ref back = pl_has_value(ctx, pl_operand(n, others + to), i + others - count + 1);
       pl_add_part(d, pl_implies(ctx, pl_has_value(ctx, pl_operand(n, i), to + 1), back));
     }
   }
 }
 
-static const global_kind kind =
-    GLOBAL_KIND("inverse", print, check, decompose, pl_prefer_decomposition, violation, pl_declare_inverse);
+static const global_kind kind = GLOBAL_KIND("inverse", print, check, decompose,
+                                            pl_prefer_decomposition, violation, pl_declare_inverse);
 
 ref pl_inverse(context *ctx, const integer *f, const integer *g, size_t count) {
   global_builder b = {0};

@@ -6,8 +6,8 @@
 // - detectable precedences: a task starts after all the tasks that it cannot precede;
 // - edge finding: a task starts after a set of tasks whose window has no room for it.
 //
-// Each reason is recorded with the widest window that justifies the inference. Among many tasks, a run
-// looks only at those near a change (changes.h).
+// Each reason is recorded with the widest window that justifies the inference. Among many tasks, a
+// run looks only at those near a change (changes.h).
 #include "constraints/no_overlap.h"
 
 #include "base/numbers.h"
@@ -46,8 +46,8 @@ typedef struct {
 static void prepare(theory *t, uint32_t index) {
   propagator *const c = &t->propagators.at[index];
   const size_t count = c->constraint.size / TASK_OPERANDS;
-  const size_t each =
-      2 * sizeof(task_view) + 4 * sizeof(keyed) + sizeof(leaf) + 4 * sizeof(theta_node) + CHANGES_BYTES_PER_TASK;
+  const size_t each = 2 * sizeof(task_view) + 4 * sizeof(keyed) + sizeof(leaf) +
+                      4 * sizeof(theta_node) + CHANGES_BYTES_PER_TASK;
   workspace *const w = c->state = pl_allocate(t->ctx, 1, sizeof *w + count * each);
   if (!w) return;
   *w = (workspace){count, (task_view *)(w + 1)};
@@ -263,7 +263,8 @@ void pl_post_implied_disjunctive(translator *t, const ref *starts, const int64_t
 static bool translate(translator *t, decomposition *d, const node *n) {
   if (!pl_has_small_times(pl_context_of(t), n)) return false;
   pl_note_starts(t, n, d->guard);
-  const bool has_pairs = pl_add_task_pairs_if_few(d, n, pl_tuning(pl_context_of(t))->propagation.pairs_per_task);
+  const bool has_pairs =
+      pl_add_task_pairs_if_few(d, n, pl_tuning(pl_context_of(t))->propagation.pairs_per_task);
   if (has_pairs && pl_task_count(n) < DISJUNCTIVE_MIN_TASKS) return true;
 
   operand_array tasks = {0};
@@ -275,8 +276,8 @@ static bool translate(translator *t, decomposition *d, const node *n) {
 
 static void print(printer *p, const node *n) { pl_print_tasks(p, "no_overlap({", n, "})"); }
 
-static const global_kind kind =
-    GLOBAL_KIND("no_overlap", print, pl_check_load, pl_add_task_pairs, translate, pl_overload, pl_declare_tasks);
+static const global_kind kind = GLOBAL_KIND("no_overlap", print, pl_check_load, pl_add_task_pairs,
+                                            translate, pl_overload, pl_declare_tasks);
 
 ref pl_no_overlap(context *ctx, const given_task *tasks, size_t count) {
   global_builder b = {0};

@@ -94,7 +94,8 @@ static int64_t violation(context *ctx, const node *n, const int64_t *values) {
   uint32_t nearest = n->length;
   for (size_t at = 0; at < pl_data_count(n) && nearest && pl_spend(ctx, 1); at += n->length) {
     uint32_t distance = 0;
-    for (uint32_t k = 0; k < n->length && distance < nearest; k++) distance += pl_data(n)[at + k] != values[k];
+    for (uint32_t k = 0; k < n->length && distance < nearest; k++)
+      distance += pl_data(n)[at + k] != values[k];
     nearest = distance;
   }
   return nearest;

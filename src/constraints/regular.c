@@ -43,8 +43,8 @@ static bool check(model *solution, const node *n, const int64_t *word) {
   return holds;
 }
 
-// This is the Hamming distance to the nearest accepted word. For each state it keeps the fewest items
-// that must change for a run to reach it.
+// This is the Hamming distance to the nearest accepted word. For each state it keeps the fewest
+// items that must change for a run to reach it.
 static int64_t violation(context *ctx, const node *n, const int64_t *word) {
   const automaton nfa = automaton_of(n);
   const uint32_t never = n->length + 1;

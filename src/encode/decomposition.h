@@ -22,7 +22,8 @@ lit pl_take_guard(decomposition *d);
 
 // For operands that are positions in a list of `count`. This restricts all of them to 1..count.
 void pl_add_position_bounds(decomposition *d, const node *n, uint32_t count);
-// Returns the first position from `from` on that the operand can take, or `count`. Both count from 0.
+// Returns the first position from `from` on that the operand can take, or `count`. Both count from
+// 0.
 uint32_t pl_next_position(const context *ctx, integer a, uint32_t from, uint32_t count);
 
 #endif

@@ -12,19 +12,22 @@ struct engine {
   portfolio portfolio;
   bool is_presolved;
   bool has_started; // The portfolio has been given its first solution too, if there is one.
-  wide least; // This is the cost that the weights alone allow.
-  // This is the best model outside the portfolio, and the heuristics' bound. The costs have the constant.
+  wide least;       // This is the cost that the weights alone allow.
+  // This is the best model outside the portfolio, and the heuristics' bound. The costs have the
+  // constant.
   incumbent found;
 };
 
 static const char presolve_name[] = "presolve";
 
 static bool portfolio_has_solution(const engine *e) {
-  return e->is_presolved && !e->portfolio.unsolved && !e->model.is_refuted && !e->portfolio.is_refuted;
+  return e->is_presolved && !e->portfolio.unsolved && !e->model.is_refuted &&
+         !e->portfolio.is_refuted;
 }
 
 static bool portfolio_has_best(const engine *e) {
-  return portfolio_has_solution(e) && (!e->found.best || e->model.offset + e->portfolio.upper < e->found.upper);
+  return portfolio_has_solution(e) &&
+         (!e->found.best || e->model.offset + e->portfolio.upper < e->found.upper);
 }
 
 engine_bounds pl_engine_bounds(const engine *e) {
@@ -88,14 +91,16 @@ static void presolve(engine *e) {
     pl_presolve_instance(e->ctx, &e->model, given->instance, given->witness);
   else
     pl_presolve_blocks(e->ctx, &e->model,
-                       given->bit_blasts || given->preferred || !pl_choice_propagates(given->choice),
+                       given->bit_blasts || given->preferred ||
+                           !pl_choice_propagates(given->choice),
                        given->preferred);
   for (size_t i = 0; i < e->model.blocks.size && !e->model.is_refuted; i++) {
     const block *const b = &e->model.blocks.at[i];
     for (size_t k = 0; k < b->reduced.components.size && pl_ok(e->ctx); k++) {
       pl_portfolio_add(&e->portfolio, &b->reduced.components.at[k], e->model.size);
       if (given->witness && pl_ok(e->ctx))
-        pl_portfolio_seed(&e->portfolio, e->portfolio.components.size - 1, offer_start, &(start){NULL, b});
+        pl_portfolio_seed(&e->portfolio, e->portfolio.components.size - 1, offer_start,
+                          &(start){NULL, b});
     }
   }
   e->is_presolved = pl_ok(e->ctx);
@@ -108,7 +113,8 @@ typedef struct {
 
 // Gives the best model to the components that are still open, which loads a solver for each.
 static void seed_portfolio(engine *e, seeding *last) {
-  const bool is_behind = !portfolio_has_solution(e) || e->found.upper < e->model.offset + e->portfolio.upper;
+  const bool is_behind =
+      !portfolio_has_solution(e) || e->found.upper < e->model.offset + e->portfolio.upper;
   const uint64_t began = pl_work_done(e->ctx);
   if (!e->found.best || !is_behind || e->found.upper >= last->cost || began < last->due) return;
   last->cost = e->found.upper;
@@ -144,7 +150,8 @@ static void run_portfolio(void *argument) {
 
 static void take_outside_model(engine *e) {
   const outside_bounds *const outside = e->given.outside;
-  if (e->given.formulas && outside && outside->model) pl_improve_incumbent(&e->found, outside->model, outside->cost);
+  if (e->given.formulas && outside && outside->model)
+    pl_improve_incumbent(&e->found, outside->model, outside->cost);
 }
 
 static void give_heuristic_turn(engine *e, race *r, client *c) {
@@ -167,11 +174,14 @@ static void run_race(void *argument) {
   const task_usage began = pl_task_usage(ctx->task);
   if (given->formulas) pl_presolve_whole(ctx, &e->model, given->formulas);
   const task_usage now = pl_task_usage(ctx->task);
-  record(e, (subsolver_statistics){presolve_name, now.seconds - began.seconds, now.work - began.work});
+  record(e,
+         (subsolver_statistics){presolve_name, now.seconds - began.seconds, now.work - began.work});
 
-  const bool has_heuristics = given->formulas && !given->is_nested && !pl_is_steered(given->formulas);
+  const bool has_heuristics =
+      given->formulas && !given->is_nested && !pl_is_steered(given->formulas);
   race r;
-  pl_race_open(&r, ctx, &e->model, (client){run_portfolio, e}, has_heuristics ? given->choice : NULL,
+  pl_race_open(&r, ctx, &e->model, (client){run_portfolio, e},
+               has_heuristics ? given->choice : NULL,
                given->outside ? &given->outside->hint : NULL);
   while (!is_decided(e) && pl_tick(ctx, 1)) {
     take_outside_model(e);
@@ -183,10 +193,12 @@ static void run_race(void *argument) {
       pl_run_client(ctx, c, pl_tuning(ctx)->schedule.turn);
     else
       give_heuristic_turn(e, &r, c);
-    if (c == r.clients && is_presolving) record(e, (subsolver_statistics){presolve_name, c->seconds, c->work});
+    if (c == r.clients && is_presolving)
+      record(e, (subsolver_statistics){presolve_name, c->seconds, c->work});
     r.work += c->work;
     const engine_bounds after = pl_engine_bounds(e);
-    if (after.has_solution && (!before.has_solution || after.upper < before.upper)) pl_end_turn(ctx);
+    if (after.has_solution && (!before.has_solution || after.upper < before.upper))
+      pl_end_turn(ctx);
   }
   pl_race_close(&r);
 }

@@ -10,9 +10,9 @@ typedef struct engine engine;
 
 // What is known about the whole problem from outside the engine. It may improve during a pause.
 typedef struct {
-  model *model; // This is null or a solution.
-  wide cost;    // of that solution
-  wide lower;   // This bounds the cost from below, without its constant.
+  model *model;       // This is null or a solution.
+  wide cost;          // of that solution
+  wide lower;         // This bounds the cost from below, without its constant.
   partial_model hint; // Local search starts from it.
 } outside_bounds;
 

@@ -1,6 +1,6 @@
-// A primal heuristic works on the formulas themselves, beside the portfolio. It needs no encoding, so
-// a first solution never waits for one. Like a worker, it has its own copy of what is known, which is
-// read and brought up to date between its turns.
+// A primal heuristic works on the formulas themselves, beside the portfolio. It needs no encoding,
+// so a first solution never waits for one. Like a worker, it has its own copy of what is known,
+// which is read and brought up to date between its turns.
 #ifndef PLSAT_ENGINE_HEURISTIC_H
 #define PLSAT_ENGINE_HEURISTIC_H
 

@@ -1,7 +1,6 @@
 #include "engine/race.h"
 
 #include "engine/subsolver.h"
-#include "local/tmp.h"
 
 #include <math.h>
 
@@ -18,7 +17,8 @@ void pl_race_open(race *r, context *ctx, const presolved_model *m, client portfo
     racer *const own = &r->racers[i];
     own->heuristic = pl_heuristics[i];
     own->worker.ctx = ctx;
-    own->worker.problem = (heuristic_problem){&m->whole, &own->worker.known, hint, m->definitions.size, choice ? choice->seed : 0};
+    own->worker.problem = (heuristic_problem){&m->whole, &own->worker.known, hint,
+                                              m->definitions.size, choice ? choice->seed : 0};
     own->worker.known.lower = -LARGEST_COST;
     // GCC 12 at -O3 loses some of these stores if they are one compound literal.
     client *const c = &r->clients[1 + i];
@@ -43,35 +43,55 @@ static double encoding_size(const race *r) {
 // A gain counts for 1, and fades as its maker works.
 static double gain_of(const race *r, const racer *own) {
   const tuning *const tuned = pl_tuning(r->ctx);
-  const double life = (double)tuned->race.gain_life + tuned->race.gain_life_per_literal * encoding_size(r) +
-                      own->heuristic->patience * (double)own->gained_at;
+  const double life =
+      (double)tuned->race.gain_life + tuned->race.gain_life_per_literal * encoding_size(r) +
+      own->heuristic->patience * (own->worker.known.best ? (double)own->gained_at : 0);
   return exp(-(double)(own->work - own->gained_at) / life);
 }
 
-// A heuristic that does not fit in memory ends. But while it still gains, a portfolio that is too large
-// for what is left waits for it instead.
+// A heuristic that does not fit in memory ends. But while it still gains, a portfolio that is too
+// large for what is left waits for it instead.
 static void make_room(race *r, size_t i, double gain) {
   client *const own = &r->clients[1 + i], *const portfolio = r->clients;
   if (own->is_over || pl_has_room_for(r->ctx, own, portfolio->bytes, 0)) return;
-  if (own->task && gain > pl_tuning(r->ctx)->share.idle && own->bytes < portfolio->bytes && own->bytes <= pl_room(r->ctx))
+  if (own->task && gain > pl_tuning(r->ctx)->share.idle && own->bytes < portfolio->bytes &&
+      own->bytes <= pl_room(r->ctx))
     portfolio->share = 0;
   else
     pl_end_client(own);
 }
 
+// The portfolio's work stays within a part of the whole, which rises steeply to 1 as the wait nears
+// its end.
+static bool must_wait(const race *r) {
+  const tuning *const tuned = pl_tuning(r->ctx);
+  const double readiness = (double)r->work / (tuned->race.wait_per_literal * encoding_size(r) + 1);
+  uint64_t own = r->work;
+  for (size_t i = 0; i < HEURISTICS; i++) own -= r->racers[i].work;
+  return (double)own >
+         (double)tuned->race.head_start + (double)r->work * readiness * readiness * readiness;
+}
+
 client *pl_next_racer(race *r, bool has_solution) {
   const tuning *const tuned = pl_tuning(r->ctx);
   if (r->clients->is_over) return NULL;
-  const double work = (double)r->work, readiness = (work + 1) / (tuned->race.wait_per_literal * encoding_size(r) + 1);
-  const double most = has_solution ? MIN(1 + work / tuned->race.work_per_share, tuned->race.most_share) : tuned->race.first_share;
-  r->clients->share = MIN(tuned->race.least_share + readiness * readiness * readiness, 1);
+  r->clients->share = !must_wait(r);
+  bool has_rival = false;
   for (size_t i = 0; i < HEURISTICS; i++) {
     const racer *const own = &r->racers[i];
+    client *const c = &r->clients[1 + i];
     const double gain = gain_of(r, own);
+    const double most =
+        has_solution
+            ? MIN(tuned->race.least_share + (double)own->gained_at / tuned->race.work_per_share,
+                  tuned->race.most_share)
+            : tuned->race.first_share;
     const bool waits = own->heuristic->needs_solution && !has_solution;
-    r->clients[1 + i].share = waits ? 0 : own->heuristic->share * (i ? P("lns", 1) : 1) * (tuned->share.idle + gain * most);
+    c->share = waits ? 0 : own->heuristic->share * (tuned->race.idle_share + gain * most);
     if (!waits) make_room(r, i, gain);
+    has_rival |= !c->is_over && c->share > 0;
   }
+  if (!has_rival) r->clients->share = 1;
   return pl_next_client(&(scheduler){r->clients, 1 + HEURISTICS, 1 + HEURISTICS});
 }
 
@@ -85,10 +105,12 @@ subsolver_statistics pl_run_racer(race *r, client *c, incumbent *known) {
   pl_run_client(r->ctx, c, pl_tuning(r->ctx)->schedule.turn);
   own->work += c->work;
 
-  subsolver_statistics turn = {own->heuristic->name, c->seconds, c->work, .bounds = copy->lower > before.lower};
+  subsolver_statistics turn = {own->heuristic->name, c->seconds, c->work,
+                               .bounds = copy->lower > before.lower};
   if (copy->best && (!before.best || copy->upper < before.upper)) {
     pl_restore_definitions(r->model, copy->best);
-    turn.solutions = pl_ok(r->ctx) && pl_improve_incumbent(known, copy->best, copy->upper + constant);
+    turn.solutions =
+        pl_ok(r->ctx) && pl_improve_incumbent(known, copy->best, copy->upper + constant);
   }
   known->lower = MAX(known->lower, copy->lower + constant);
   const bool is_nearer = !copy->best && copy->records > before.records;

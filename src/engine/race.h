@@ -1,6 +1,6 @@
-// The portfolio and the primal heuristics take turns. A heuristic earns its turns by better solutions.
-// The portfolio has a head start, which decides small problems, but on a large one it then waits until
-// the heuristics have had work in proportion to the size of its encoding.
+// The portfolio and the primal heuristics take turns. A heuristic earns its turns by better
+// solutions. The portfolio has a head start, which decides small problems, but on a large one it
+// then waits until the heuristics have had work in proportion to the size of its encoding.
 #ifndef PLSAT_ENGINE_RACE_H
 #define PLSAT_ENGINE_RACE_H
 
@@ -30,8 +30,8 @@ void pl_race_open(race *r, context *ctx, const presolved_model *m, client portfo
 void pl_race_close(race *r);
 // Returns the client that is to have the next turn, or null once the portfolio has ended.
 client *pl_next_racer(race *r, bool has_solution);
-// Gives the turn to a heuristic's client, and improves `known` by what it finds. The costs there include
-// the constant, and the models are of the formulas before substitution. It may pause.
+// Gives the turn to a heuristic's client, and improves `known` by what it finds. The costs there
+// include the constant, and the models are of the formulas before substitution. It may pause.
 subsolver_statistics pl_run_racer(race *r, client *c, incumbent *known);
 
 #endif

@@ -5,8 +5,8 @@
 #include "base/statistics.h"
 
 const subsolver *const pl_subsolvers[] = {
-    &pl_linear_search,  &pl_core_guided,    &pl_clause_weighting,    &pl_max_clique,
-    &pl_russian_dolls,  &pl_branch_and_cut, &pl_cutting_planes,  &pl_lns,
+    &pl_linear_search,  &pl_core_guided,    &pl_clause_weighting, &pl_max_clique,
+    &pl_russian_dolls,  &pl_branch_and_cut, &pl_cutting_planes,   &pl_lns,
     &pl_subproblem_lns, &pl_bit_blasting,   &pl_integer_recovery, &pl_local_search_on_rows};
 _Static_assert(sizeof pl_subsolvers == SUBSOLVERS * sizeof(subsolver *), "SUBSOLVERS counts them");
 _Static_assert(SUBSOLVERS + 6 <= MOST_SUBSOLVERS, "the statistics have room for each");

@@ -25,11 +25,12 @@ typedef struct {
   // Posts propagators and LP rows for a constraint that is not negated, along with any parts of the
   // decomposition that help them. It returns false to be decomposed instead. It ticks.
   bool (*translate)(struct translator *t, struct decomposition *d, const node *n);
-  // Returns how far the values are from a solution, for local search: 0 if the constraint holds, and
-  // else at least 1. They are those of `pl_holder_of_operands`. It must not pause.
+  // Returns how far the values are from a solution, for local search: 0 if the constraint holds,
+  // and else at least 1. They are those of `pl_holder_of_operands`. It must not pause.
   int64_t (*violation)(context *ctx, const node *n, const int64_t *values);
-  // Tells local search of a structure that it can keep or evaluate incrementally, with the functions
-  // of local/structure/structure.h. It may be null, or return false, to have `violation` used. It ticks.
+  // Tells local search of a structure that it can keep or evaluate incrementally, with the
+  // functions of local/structure/structure.h. It may be null, or return false, to have `violation`
+  // used. It ticks.
   bool (*declare)(struct structure *s, const node *n);
   bool is_auxiliary; // The node has no truth value, and is only an operand of other globals.
 } global_kind;
@@ -56,7 +57,8 @@ static inline ref pl_as_formula(integer a) { return pl_is_fixed(a) ? pl_truth(a.
 // Returns the node itself, or the auxiliary node that has its real operands, such as a graph.
 static inline const node *pl_holder_of_operands(const context *ctx, const node *n) {
   for (const node *below = pl_node(ctx, pl_child(n, 0));
-       below->kind == NODE_GLOBAL && pl_global_kind(below)->is_auxiliary; below = pl_node(ctx, pl_child(n, 0)))
+       below->kind == NODE_GLOBAL && pl_global_kind(below)->is_auxiliary;
+       below = pl_node(ctx, pl_child(n, 0)))
     n = below;
   return n;
 }

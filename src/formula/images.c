@@ -30,7 +30,8 @@ static integer operand_image(const rebuilding *r, uint32_t i) {
 // Returns the images of the operands from `first` up to `end`, which the caller frees, or null.
 static integer *operand_images(const rebuilding *r, uint32_t first, uint32_t end) {
   integer *const all = NEW(r->ctx, integer, end - first);
-  for (uint32_t i = first; all && i < end && pl_spend(r->ctx, 2); i++) all[i - first] = operand_image(r, i);
+  for (uint32_t i = first; all && i < end && pl_spend(r->ctx, 2); i++)
+    all[i - first] = operand_image(r, i);
   if (pl_ok(r->ctx)) return all;
   pl_free(r->ctx, all);
   return NULL;
@@ -39,11 +40,13 @@ static integer *operand_images(const rebuilding *r, uint32_t first, uint32_t end
 static integer rebuild_element(const rebuilding *r) {
   const int64_t before_first = pl_first_index(&r->given) - 1, count = r->given.length - 1;
   const integer index = shifted(r->ctx, operand_image(r, 0), -before_first);
-  const int64_t first = MIN(MAX(index.low, 1), count), last = MIN(MAX(pl_high(r->ctx, index), 1), count);
+  const int64_t first = MIN(MAX(index.low, 1), count),
+                last = MIN(MAX(pl_high(r->ctx, index), 1), count);
   if (first == last) return operand_image(r, (uint32_t)first);
   integer *const items = operand_images(r, (uint32_t)first, (uint32_t)last + 1);
   if (!items) return pl_integer_constant(0);
-  const integer made = pl_integer_element(r->ctx, shifted(r->ctx, index, 1 - first), items, (size_t)(last - first + 1));
+  const integer made = pl_integer_element(r->ctx, shifted(r->ctx, index, 1 - first), items,
+                                          (size_t)(last - first + 1));
   pl_free(r->ctx, items);
   return made;
 }
@@ -75,14 +78,16 @@ static integer rebuild_number(const rebuilding *r) {
   }
   accumulator total = {0};
   for (uint32_t i = 0; i < n->length; i++)
-    pl_accumulate(r->ctx, &total, pl_image_of(r->ctx, r->images, pl_child(n, i)), n->kind == NODE_SUM ? pl_weights(n)[i] : 1);
+    pl_accumulate(r->ctx, &total, pl_image_of(r->ctx, r->images, pl_child(n, i)),
+                  n->kind == NODE_SUM ? pl_weights(n)[i] : 1);
   return pl_accumulated(r->ctx, &total);
 }
 
 static ref rebuild_global(const rebuilding *r) {
   const node *const n = &r->given;
   global_builder b = {.value_literals = (uint32_t)pl_words(n)[WORD_GLOBAL_HEADER]};
-  for (uint32_t i = 0; i < n->length && pl_ok(r->ctx); i++) pl_add_operand(r->ctx, &b, operand_image(r, i));
+  for (uint32_t i = 0; i < n->length && pl_ok(r->ctx); i++)
+    pl_add_operand(r->ctx, &b, operand_image(r, i));
   pl_add_data(r->ctx, &b, pl_data(n), pl_data_count(n));
   return pl_build_global(r->ctx, &b, pl_global_kind(n));
 }
@@ -122,7 +127,8 @@ static ref rebuild_formula(const rebuilding *r, ref f) {
   if (n->kind == NODE_GLOBAL) return rebuild_global(r);
   if (n->kind >= NODE_AT_LEAST && n->kind <= NODE_BIT) return rebuild_comparison(r);
   ref *const items = NEW(ctx, ref, (size_t)pl_arity(n) + 1);
-  for (uint32_t i = 0; items && i < pl_arity(n); i++) items[i] = pl_formula_image(ctx, r->images, pl_child(n, i));
+  for (uint32_t i = 0; items && i < pl_arity(n); i++)
+    items[i] = pl_formula_image(ctx, r->images, pl_child(n, i));
   const ref made = !items || !pl_ok(ctx)     ? REF_FALSE
                    : n->kind == NODE_XOR     ? pl_xor(ctx, items[0], items[1])
                    : n->kind == NODE_ITE     ? pl_ite(ctx, items[0], items[1], items[2])

@@ -5,8 +5,9 @@
 // the remaining options, and the last remaining option must hold. The reason is either one option
 // that was picked, or why each option is excluded.
 //
-// A long choice watches two of the remaining options, the lowest and one other. While those stay as they
-// are, a change of any other option that is not picked and not above the target implies nothing.
+// A long choice watches two of the remaining options, the lowest and one other. While those stay as
+// they are, a change of any other option that is not picked and not above the target implies
+// nothing.
 #include "base/tuning.h"
 #include "lcg/propagator.h"
 
@@ -18,7 +19,8 @@ typedef struct {
 static void prepare(theory *t, uint32_t index) {
   propagator *const c = &t->propagators.at[index];
   const constraint *const r = &c->constraint;
-  if (r->size > pl_tuning(t->ctx)->propagation.few_options) c->state = NEW(t->ctx, watched_options, 1);
+  if (r->size > pl_tuning(t->ctx)->propagation.few_options)
+    c->state = NEW(t->ctx, watched_options, 1);
   for (uint32_t i = 0; i < r->size; i++) {
     const operand o = pl_operands(t, r)[i];
     const uint32_t tag = c->state && i ? i : NO_TAG;

@@ -28,11 +28,11 @@ decision pl_domain_of(compiler *c, const variable_info *v, int64_t low) {
   const node n = *pl_node(c->ctx, v->variable);
   c->builder.is_too_large |= pl_magnitude(low) + v->most > LARGEST_LOCAL_VALUE;
   if (c->builder.is_too_large) return (decision){.count = 1};
-  decision made = {.least = low + v->least,
-                   .most = low + v->most,
-                   .count = (uint64_t)(v->most - v->least) + 1};
+  decision made = {
+      .least = low + v->least, .most = low + v->most, .count = (uint64_t)(v->most - v->least) + 1};
   const size_t listed = n.kind == NODE_INTEGER ? pl_offset_count(&n) : 0;
-  int64_t *const values = listed ? TAKE(c->ctx, c->builder.graph->owned, int64_t, listed + 1) : NULL;
+  int64_t *const values =
+      listed ? TAKE(c->ctx, c->builder.graph->owned, int64_t, listed + 1) : NULL;
   if (!values) return made;
 
   made.count = 0;
@@ -68,8 +68,8 @@ void pl_make_decision(compiler *c, variable_info *v) {
   if (made.count > 1) made.source = pl_add_source(&c->builder, made.least, made.most);
   pl_add_decision(c, made);
   remember(c, v->variable,
-       made.source ? pl_scale(&c->builder, pl_expression_of(made.source), 1, -(wide)low)
-                   : pl_constant_expression(v->least));
+           made.source ? pl_scale(&c->builder, pl_expression_of(made.source), 1, -(wide)low)
+                       : pl_constant_expression(v->least));
 }
 
 void pl_add_atom(compiler *c, open_sum *sum, ref atom, wide factor) {
@@ -116,8 +116,9 @@ static expression expression_of(compiler *c, integer a) {
   expression own;
   if (!pl_is_compiled(c, a.atom, &own))
     return pl_close_sum(&c->builder, sum_of_integer(c, a, 1, 0));
-  return pl_is_negation(a.atom) ? pl_scale(&c->builder, own, -1, (wide)a.low + pl_width(c->ctx, a.atom))
-                                : pl_scale(&c->builder, own, 1, a.low);
+  return pl_is_negation(a.atom)
+             ? pl_scale(&c->builder, own, -1, (wide)a.low + pl_width(c->ctx, a.atom))
+             : pl_scale(&c->builder, own, 1, a.low);
 }
 
 static expression truth_of(compiler *c, ref f) { return expression_of(c, (integer){.atom = f}); }
@@ -148,7 +149,8 @@ static expression least_value(compiler *c, const variable_info *v) {
   const wide width = pl_width(c->ctx, v->variable), shift = v->is_mirrored ? width : 0;
   const wide least = v->is_mirrored ? width - v->most : v->least, most = least + v->most - v->least;
   c->scratch.size = 0;
-  for (uint32_t i = v->first_definition; i && pl_is_building(b); i = s->definitions.at[i - 1].next) {
+  for (uint32_t i = v->first_definition; i && pl_is_building(b);
+       i = s->definitions.at[i - 1].next) {
     const variable_definition d = s->definitions.at[i - 1];
     expression need = pl_close_sum(b, sum_of_bound(c, d.bound, d.divisor * (least - shift)));
     need = pl_scale(b, need, 1, d.divisor * shift);
@@ -224,7 +226,8 @@ static int64_t measure(external *self, invariant_graph *g, uint32_t index) {
   for (uint32_t i = 0; i < m->count; i++)
     m->values[i] = pl_expression_value(g, pl_operands_of(g, index)[i]);
   g->steps += m->count;
-  const int64_t violation = pl_global_kind(&m->constraint)->violation(g->ctx, &m->constraint, m->values);
+  const int64_t violation =
+      pl_global_kind(&m->constraint)->violation(g->ctx, &m->constraint, m->values);
   pl_report_steps(g);
   return MIN(violation, MOST_VIOLATION);
 }

@@ -1,14 +1,16 @@
-// The constraint keeps a *witness*: a connected subgraph that is near the present one. It brings the
-// witness up to date one node or edge at a time, wherever a short search shows that it stays connected. The
-// violation is the number of nodes and edges on which the two still differ.
+// The constraint keeps a *witness*: a connected subgraph that is near the present one. It brings
+// the witness up to date one node or edge at a time, wherever a short search shows that it stays
+// connected. The violation is the number of nodes and edges on which the two still differ.
 //
-// So a graph that is connected only by a long detour can count as violated, which is safe. Once the short
-// searches have cost as much as a whole one, the witness becomes the largest component.
+// So a graph that is connected only by a long detour can count as violated, which is safe. Once the
+// short searches have cost as much as a whole one, the witness becomes the largest component.
 #include "local/connectivity.h"
 
 enum {
-  LONGEST_DETOUR = 100, // The search visits this many nodes, which in a grid are those within seven steps.
-  MOST_RETRIED = 8,     // With more differences than this, only those of the present move are tried again.
+  LONGEST_DETOUR =
+      100, // The search visits this many nodes, which in a grid are those within seven steps.
+  MOST_RETRIED =
+      8, // With more differences than this, only those of the present move are tried again.
 };
 
 typedef struct {
@@ -24,8 +26,8 @@ typedef struct {
   adjacent *adjacents;
   uint8_t *witness;    // by part
   uint32_t true_nodes; // in the witness
-  // These parts must be compared with the witness again. A move that is undone sends no notice, so a part
-  // stays listed until the move in which it last changed has ended.
+  // These parts must be compared with the witness again. A move that is undone sends no notice, so
+  // a part stays listed until the move in which it last changed has ended.
   uint32_t *listed, listed_count;
   uint64_t *changed_in; // By part, this is that move plus 1, or 0 if it is not listed.
   uint32_t *different, different_count; // These parts differed when they were last compared.
@@ -41,15 +43,21 @@ static void note_change(external *self, uint32_t part) {
   c->changed_in[part] = c->graph->moves + 1;
 }
 
-static bool is_passable(const connectivity *c, const adjacent *a) { return c->witness[a->edge] && c->witness[a->other]; }
+static bool is_passable(const connectivity *c, const adjacent *a) {
+  return c->witness[a->edge] && c->witness[a->other];
+}
 
-// Continues a breadth-first search in the witness, which has queued `*size` nodes and expanded `*done`.
+// Continues a breadth-first search in the witness, which has queued `*size` nodes and expanded
+// `*done`.
 static bool reach(connectivity *c, uint32_t goal, uint32_t *done, uint32_t *size, uint32_t most) {
   if (!*size) c->seen_in[c->queue[(*size)++] = goal] = ++c->searches;
-  for (; (goal == UINT32_MAX || c->seen_in[goal] != c->searches) && *done < MIN(*size, most); ++*done) {
+  for (; (goal == UINT32_MAX || c->seen_in[goal] != c->searches) && *done < MIN(*size, most);
+       ++*done) {
     const uint32_t at = c->queue[*done];
-    for (const adjacent *a = c->adjacents + c->first_adjacent[at]; a < c->adjacents + c->first_adjacent[at + 1]; a++)
-      if (is_passable(c, a) && c->seen_in[a->other] != c->searches) c->seen_in[c->queue[(*size)++] = a->other] = c->searches;
+    for (const adjacent *a = c->adjacents + c->first_adjacent[at];
+         a < c->adjacents + c->first_adjacent[at + 1]; a++)
+      if (is_passable(c, a) && c->seen_in[a->other] != c->searches)
+        c->seen_in[c->queue[(*size)++] = a->other] = c->searches;
     c->credit -= 1 + c->first_adjacent[at + 1] - c->first_adjacent[at];
   }
   return goal != UINT32_MAX && c->seen_in[goal] == c->searches;
@@ -62,9 +70,11 @@ static bool is_still_connected(connectivity *c, uint32_t part) {
     const uint32_t from = (uint32_t)c->shape.ends[2 * (size_t)(part - c->shape.nodes)],
                    to = (uint32_t)c->shape.ends[2 * (size_t)(part - c->shape.nodes) + 1];
     return c->witness[part] || !c->witness[from] || !c->witness[to] ||
-           (reach(c, from, &done, &size, LONGEST_DETOUR) && reach(c, to, &done, &size, LONGEST_DETOUR));
+           (reach(c, from, &done, &size, LONGEST_DETOUR) &&
+            reach(c, to, &done, &size, LONGEST_DETOUR));
   }
-  for (const adjacent *a = c->adjacents + c->first_adjacent[part]; a < c->adjacents + c->first_adjacent[part + 1]; a++) {
+  for (const adjacent *a = c->adjacents + c->first_adjacent[part];
+       a < c->adjacents + c->first_adjacent[part + 1]; a++) {
     c->credit--;
     if (a->other == part || !is_passable(c, a)) continue;
     if (c->witness[part]) return true;
@@ -149,8 +159,10 @@ static int64_t evaluate(external *self, invariant_graph *g, uint32_t index) {
   const expression *const parts = pl_operands_of(g, index);
   const int64_t before = c->credit, whole = 4 * (int64_t)c->shape.parts.count;
   const bool has_witness = c->searches != 0;
-  for (unsigned passes = 0; has_witness && passes < MOST_RETRIED && catch_up(c, parts) && c->different_count; passes++)
-    for (uint32_t i = 0; c->different_count <= MOST_RETRIED && i < c->different_count; i++) note_change(self, c->different[i]);
+  for (unsigned passes = 0;
+       has_witness && passes < MOST_RETRIED && catch_up(c, parts) && c->different_count; passes++)
+    for (uint32_t i = 0; c->different_count <= MOST_RETRIED && i < c->different_count; i++)
+      note_change(self, c->different[i]);
   g->steps += (uint64_t)(before - c->credit) / 2;
   if (has_witness && (!c->different_count || c->credit >= 0)) return c->different_count;
 
@@ -172,7 +184,8 @@ static void list_adjacents(connectivity *c) {
   for (uint32_t i = 0; i < ends; i++) c->first_adjacent[c->shape.ends[i]]++;
   for (uint32_t v = 0; v < nodes; v++) c->first_adjacent[v + 1] += c->first_adjacent[v];
   for (uint32_t i = 0; i < ends && pl_tick(c->graph->ctx, 1); i++)
-    c->adjacents[--c->first_adjacent[c->shape.ends[i]]] = (adjacent){(uint32_t)c->shape.ends[i ^ 1U], nodes + i / 2};
+    c->adjacents[--c->first_adjacent[c->shape.ends[i]]] =
+        (adjacent){(uint32_t)c->shape.ends[i ^ 1U], nodes + i / 2};
 }
 
 uint32_t pl_require_connected(compiler *from, declared_graph given) {

@@ -150,7 +150,8 @@ expression pl_sum_is_zero(graph_builder *b, open_sum sum) {
 
 expression pl_sum_magnitude(graph_builder *b, open_sum sum) {
   const value_range own = pl_sum_range(b, sum);
-  if (own.low >= 0 || own.high <= 0) return pl_scale(b, pl_close_sum(b, sum), own.low < 0 ? -1 : 1, 0);
+  if (own.low >= 0 || own.high <= 0)
+    return pl_scale(b, pl_close_sum(b, sum), own.low < 0 ? -1 : 1, 0);
   return pl_expression_of(
       close_as(b, sum, INVARIANT_ABS, (value_range){0, MAX(-own.low, own.high)}, NULL));
 }
@@ -212,7 +213,8 @@ void pl_require_nonzero(graph_builder *b, open_sum sum) {
 
 uint32_t pl_add_goal(graph_builder *b, open_sum sum) {
   pl_sum_range(b, sum);
-  return close_as(b, sum, INVARIANT_RANGE, (value_range){-LARGEST_LOCAL_VALUE, LARGEST_LOCAL_VALUE}, NULL);
+  return close_as(b, sum, INVARIANT_RANGE, (value_range){-LARGEST_LOCAL_VALUE, LARGEST_LOCAL_VALUE},
+                  NULL);
 }
 
 static uint32_t add_operator(graph_builder *b, invariant_kind kind, value_range values,
@@ -274,7 +276,8 @@ expression pl_combine(graph_builder *b, invariant_kind kind, expression x, expre
 }
 
 // Elements that follow one another often have the same items, and then share one list of them.
-expression pl_select_item(graph_builder *b, expression index, const expression *items, size_t count) {
+expression pl_select_item(graph_builder *b, expression index, const expression *items,
+                          size_t count) {
   invariant_graph *const g = b->graph;
   if (!index.term.of) return items[MIN(MAX(index.constant, 0), (int64_t)count - 1)];
   const uint32_t made = add_operator(b, INVARIANT_ELEMENT, hull(g, items, count), &index, 1);
@@ -300,8 +303,8 @@ uint32_t pl_add_external(graph_builder *b, external *owner, const expression *op
   return index;
 }
 
-uint32_t pl_add_scatter(graph_builder *b, const expression *operands, const int64_t *weights, size_t count,
-                        invariant_kind kind, value_range range) {
+uint32_t pl_add_scatter(graph_builder *b, const expression *operands, const int64_t *weights,
+                        size_t count, invariant_kind kind, value_range range) {
   invariant_graph *const g = b->graph;
   const value_range values = hull(g, operands, count);
   const uint32_t index = add_operator(b, INVARIANT_SCATTER, values, operands, count);

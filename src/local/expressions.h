@@ -78,16 +78,17 @@ expression pl_greatest(graph_builder *b, expression *operands, size_t count);
 // The kind is a product, a quotient or a remainder.
 expression pl_combine(graph_builder *b, invariant_kind kind, expression x, expression y);
 // The index is as for `pl_look_up`.
-expression pl_select_item(graph_builder *b, expression index, const expression *items, size_t count);
+expression pl_select_item(graph_builder *b, expression index, const expression *items,
+                          size_t count);
 // The value of the external invariant is a violation, which is not negative. It is first evaluated
 // when the graph is finished.
 uint32_t pl_add_external(graph_builder *b, external *owner, const expression *operands,
                          size_t count);
-// Adds a bucket for each value that an operand can have, and returns the scatter. The graph must own the
-// weights, which are not negative. Each bucket has that kind and range, and is a hard INVARIANT_RANGE or an
-// INVARIANT_CLAMP.
-uint32_t pl_add_scatter(graph_builder *b, const expression *operands, const int64_t *weights, size_t count,
-                        invariant_kind kind, value_range range);
+// Adds a bucket for each value that an operand can have, and returns the scatter. The graph must
+// own the weights, which are not negative. Each bucket has that kind and range, and is a hard
+// INVARIANT_RANGE or an INVARIANT_CLAMP.
+uint32_t pl_add_scatter(graph_builder *b, const expression *operands, const int64_t *weights,
+                        size_t count, invariant_kind kind, value_range range);
 
 // Adds a derived invariant that others can use before it is defined.
 uint32_t pl_add_feedback(graph_builder *b, wide low, wide high);

@@ -263,9 +263,11 @@ void pl_undo(invariant_graph *g, graph_state earlier) {
 UNUSED static int64_t input_from_scratch(const invariant_graph *g, uint32_t index) {
   const invariant_details *const d = &g->details.at[index];
   int64_t input = d->constant;
-  for (uint32_t i = 0; i < d->count; i++) input += pl_summand_value(g, g->summands.at[d->first + i]);
+  for (uint32_t i = 0; i < d->count; i++)
+    input += pl_summand_value(g, g->summands.at[d->first + i]);
   for (uint32_t i = 0; d->scatter && i < g->details.at[d->scatter].count; i++)
-    if (pl_bucket_of(g, d->scatter, pl_expression_value(g, pl_operands_of(g, d->scatter)[i])) == index)
+    if (pl_bucket_of(g, d->scatter, pl_expression_value(g, pl_operands_of(g, d->scatter)[i])) ==
+        index)
       input += g->at.at[d->scatter].weights[i];
   return input;
 }

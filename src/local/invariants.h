@@ -19,7 +19,8 @@
 // No value is larger than this, so the sum or difference of two fits 64 bits with room to spare.
 #define LARGEST_LOCAL_VALUE ((int64_t)1 << 60)
 
-// Energies are sums of doubles. Two that differ by less than this part of their size count as equal.
+// Energies are sums of doubles. Two that differ by less than this part of their size count as
+// equal.
 #define ENERGY_PRECISION 1e-12
 
 typedef enum {
@@ -79,8 +80,8 @@ typedef struct {
   int64_t value, input;
   int64_t low, high; // The value is always in this range, unless the invariant is a constraint.
   union {
-    double weight;        // of a constraint
-    const int64_t *table; // It is indexed from 0, and its length comes just before it.
+    double weight;          // of a constraint
+    const int64_t *table;   // It is indexed from 0, and its length comes just before it.
     const int64_t *weights; // of a scatter, by operand
     external *owner;
   };
@@ -93,10 +94,10 @@ typedef struct {
   uint32_t first_watcher; // This is an element that selects an item of this invariant, or 0.
   uint8_t kind;
   bool is_queued : 1, is_late : 1, has_value_uses : 1;
-  bool is_hard : 1;     // It is a constraint that every solution satisfies.
-  bool is_output : 1;   // A variable's value depends on it directly...
-  bool is_unsaved : 1;  // ...and it may have changed since the best solution was saved.
-  bool is_derived : 1;  // It is late, whatever it depends on.
+  bool is_hard : 1;    // It is a constraint that every solution satisfies.
+  bool is_output : 1;  // A variable's value depends on it directly...
+  bool is_unsaved : 1; // ...and it may have changed since the best solution was saved.
+  bool is_derived : 1; // It is late, whatever it depends on.
 } invariant;
 
 // This has the rest.

@@ -6,7 +6,8 @@
 #include "local/violations.h"
 #include "local/wiring.h"
 
-// A maximum of maxima can unfold exponentially, so it gets this many goals for each invariant at most.
+// A maximum of maxima can unfold exponentially, so it gets this many goals for each invariant at
+// most.
 enum { GOALS_PER_INVARIANT = 1 };
 
 static void bind_group(compiler *c, uint32_t index) {
@@ -34,7 +35,8 @@ static void bind_group(compiler *c, uint32_t index) {
 // The decisions are made in the order of the variables, so that a run of them is a row or a day.
 static void bind_decisions(compiler *c) {
   const structure *const s = c->structure;
-  for (size_t i = 0; i < s->variables.size && pl_is_building(&c->builder) && pl_tick(c->ctx, 2); i++) {
+  for (size_t i = 0; i < s->variables.size && pl_is_building(&c->builder) && pl_tick(c->ctx, 2);
+       i++) {
     variable_info *const v = &s->variables.at[i];
     if (v->role == VARIABLE_FREE) pl_make_decision(c, v);
     if (v->role == VARIABLE_MEMBER && v->place == 1) bind_group(c, v->owner);
@@ -100,7 +102,8 @@ static void compile_all(local_model *m, compiler *c) {
   pl_add_source(b, 0, 0); // This makes invariant 0 too.
   bind_decisions(c);
   EXTEND(ctx, m->tours, s->tours.size);
-  for (uint32_t i = 0; i < m->tours.size && pl_is_building(b); i++) pl_bind_tour(c, i, &m->tours.at[i]);
+  for (uint32_t i = 0; i < m->tours.size && pl_is_building(b); i++)
+    pl_bind_tour(c, i, &m->tours.at[i]);
   if (pl_is_building(b)) m->schedule = pl_bind_schedule(c);
   for (uint32_t i = 0; i < s->inverses.size && pl_is_building(b); i++) pl_require_inverse(c, i);
 
@@ -109,9 +112,11 @@ static void compile_all(local_model *m, compiler *c) {
     const expression own = pl_compile_integer(c, (integer){.atom = s->variables.at[i].variable});
     PUSH(ctx, m->outputs, own);
   }
-  for (uint32_t i = 0; i < m->tours.size && pl_is_building(b); i++) pl_compile_tour(c, i, &m->tours.at[i]);
+  for (uint32_t i = 0; i < m->tours.size && pl_is_building(b); i++)
+    pl_compile_tour(c, i, &m->tours.at[i]);
   if (m->schedule && pl_is_building(b)) pl_compile_schedule(c, m->schedule);
-  for (size_t i = 0; i < s->distinct.size && pl_is_building(b); i++) pl_require_distinct(c, s->distinct.at[i]);
+  for (size_t i = 0; i < s->distinct.size && pl_is_building(b); i++)
+    pl_require_distinct(c, s->distinct.at[i]);
   if (s->is_timetable) pl_require_slots(c);
   for (size_t i = 0; i < s->graphs.size && pl_is_building(b); i++) {
     const uint32_t index = pl_require_connected(c, s->graphs.at[i]);
@@ -166,7 +171,8 @@ uint64_t pl_encoding_size(const local_model *m) {
 }
 
 static int64_t offset_in(const local_model *m, const model *from, uint32_t variable) {
-  const uint64_t offset = pl_model_offset(from, pl_node(m->ctx, m->structure.variables.at[variable].variable)->key);
+  const uint64_t offset =
+      pl_model_offset(from, pl_node(m->ctx, m->structure.variables.at[variable].variable)->key);
   return (int64_t)MIN(offset, (uint64_t)LARGEST_LOCAL_VALUE);
 }
 
@@ -223,7 +229,8 @@ static void load_schedule(local_model *m, partial_model from) {
     for (size_t axis = 0; axis < 2 && s->activities[a].coordinates[axis].source; axis++) {
       const decision *const d = &s->activities[a].coordinates[axis];
       const uint32_t variable = m->structure.activities.at[a - 1].coordinates[axis] - 1;
-      const int64_t value = is_given(m, from, variable) ? value_in(m, from.values, variable) : m->graph.at.at[d->source].value;
+      const int64_t value = is_given(m, from, variable) ? value_in(m, from.values, variable)
+                                                        : m->graph.at.at[d->source].value;
       if (!axis) s->times[a] = value;
       if (m->graph.details.at[d->source].polarity & GAINS_BY_RISING)
         pl_assign_source(&m->graph, s->activities[a].releases[axis], pl_nearest_value(d, value));
@@ -244,16 +251,21 @@ void pl_move_to_model(local_model *m, partial_model from) {
 static uint64_t offset_of(const local_model *m, const int64_t *values, size_t variable) {
   const expression e = m->outputs.at[variable];
   const int64_t value = values[e.term.of];
-  return (uint64_t)(e.constant + e.term.factor * (e.term.when ? value - m->graph.at.at[e.term.of].low + 1 == e.term.when : value));
+  return (uint64_t)(e.constant +
+                    e.term.factor * (e.term.when
+                                         ? value - m->graph.at.at[e.term.of].low + 1 == e.term.when
+                                         : value));
 }
 
 model *pl_model_of_values(const local_model *m, const int64_t *values, size_t spare) {
   size_t count = spare;
-  for (size_t i = 0; i < m->outputs.size && pl_tick(m->ctx, 1); i++) count += offset_of(m, values, i) != 0;
+  for (size_t i = 0; i < m->outputs.size && pl_tick(m->ctx, 1); i++)
+    count += offset_of(m, values, i) != 0;
   model *const made = pl_ok(m->ctx) ? pl_model_new(m->ctx, count, true) : NULL;
   for (size_t i = 0; made && i < m->outputs.size && pl_tick(m->ctx, 1); i++) {
     const uint64_t offset = offset_of(m, values, i);
-    if (offset) pl_model_set(made, pl_node(m->ctx, m->structure.variables.at[i].variable)->key, offset);
+    if (offset)
+      pl_model_set(made, pl_node(m->ctx, m->structure.variables.at[i].variable)->key, offset);
   }
   if (pl_ok(m->ctx)) return made;
   pl_release(made);

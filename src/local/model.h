@@ -17,14 +17,14 @@ typedef struct {
   invariant_graph graph;
   decision_array decisions;
   ARRAY(tour) tours;
-  index_array graphs;       // These are the external invariants of the graphs that must be connected.
-  schedule *schedule;       // It may be null.
+  index_array graphs; // These are the external invariants of the graphs that must be connected.
+  schedule *schedule; // It may be null.
   expression_array outputs; // These are the offset values of the structure's variables.
   // The input of the first goal is the cost, without the formulation's constant. If the cost is a
   // maximum, each of its operands has a further goal.
   index_array goals;
-  // No state costs this little, even an incomplete one. With it as its limit, the first goal's violation is
-  // the cost less a constant.
+  // No state costs this little, even an incomplete one. With it as its limit, the first goal's
+  // violation is the cost less a constant.
   int64_t unreachable_cost;
   // These two are only for the checks that assertions make.
   ARRAY(compiled_node) compiled;

@@ -1,36 +1,40 @@
-// After a greedy construction, the search alternates annealing and constraint weighting. Each run starts
-// from the best solution and is longer than the last, so the search need not know its time limit. The
-// strategy that has lately gained more gets the longer runs.
+// After a greedy construction, the search alternates annealing and constraint weighting. Each run
+// starts from the best solution and is longer than the last, so the search need not know its time
+// limit. The strategy that has lately gained more gets the longer runs.
 #include "local/search.h"
 
 #include "base/tuning.h"
 #include "local/bounds/bounds.h"
 #include "local/strategy.h"
-#include "local/tmp.h"
 
 #include <math.h>
 
 // In the construction, the cost only breaks ties between choices that violate as much.
 #define COST_IN_CONSTRUCTION 1e-4
-// A violation that is hard to repair weighs this much more, which is more than one move gains elsewhere.
+// A violation that is hard to repair weighs this much more, which is more than one move gains
+// elsewhere.
 #define HARD_TO_REPAIR 50.0
-// A strategy's credit fades by this factor whenever either gains, so the last two or three gains count.
+// A strategy's credit fades by this factor whenever either gains, so the last two or three gains
+// count.
 #define CREDIT_KEPT 0.6
 
 // This is the geometric mean, over some of the summands, of how much one changes in a move. A wide
-// invariant is taken to move by the root of its width, unless it is a decision that is bounded alone.
+// invariant is taken to move by the root of its width, unless it is a decision that is bounded
+// alone.
 static double usual_change(const invariant_graph *g, uint32_t index) {
   enum { SAMPLES = 16 };
   const invariant_details *const d = &g->details.at[index];
   if (!d->count || g->at.at[index].kind == INVARIANT_NONZERO) return 1;
   const invariant *const only = &g->at.at[d->count == 1 ? g->summands.at[d->first].of : 0];
-  if (only->kind == INVARIANT_EXTERNAL) return only->owner->is_hard_to_repair ? 1 / HARD_TO_REPAIR : 1;
+  if (only->kind == INVARIANT_EXTERNAL)
+    return only->owner->is_hard_to_repair ? 1 / HARD_TO_REPAIR : 1;
   double logarithms = 0, count = 0;
   for (uint32_t i = 0; i < d->count; i += d->count / SAMPLES + 1) {
     const summand s = g->summands.at[d->first + i];
     const invariant *const n = &g->at.at[s.of];
     const bool is_single = s.when || (d->count == 1 && n->kind == INVARIANT_SOURCE && !n->is_late);
-    logarithms += log(fabs((double)s.factor) * (is_single ? 1 : sqrt(MAX((double)(n->high - n->low), 1))));
+    logarithms +=
+        log(fabs((double)s.factor) * (is_single ? 1 : sqrt(MAX((double)(n->high - n->low), 1))));
     count++;
   }
   return exp(logarithms / count);
@@ -80,7 +84,8 @@ static void move_to(local_search *s, partial_model values) {
 static void return_to_best(local_search *s) {
   pl_publish(s, true);
   const bool is_there = !s->model.graph.now.broken && pl_local_cost(&s->model) <= pl_best_cost(s);
-  if (s->problem.known->best && !is_there && pl_ok(s->ctx)) move_to(s, (partial_model){s->problem.known->best});
+  if (s->problem.known->best && !is_there && pl_ok(s->ctx))
+    move_to(s, (partial_model){s->problem.known->best});
 }
 
 static void alternate(local_search *s, double work) {
@@ -90,13 +95,15 @@ static void alternate(local_search *s, double work) {
     return_to_best(s);
     if (!pl_goes_on(s)) break;
     const int64_t before = pl_best_cost(s), own_before = s->walk.best_cost;
-    const double earned = credits[0] + credits[1] > 0 ? credits[1] / (credits[0] + credits[1]) : 0.5;
-    const double share = MIN(MAX(earned, tuned->local_search.least_weighting), tuned->local_search.most_weighting);
+    const double earned =
+        credits[0] + credits[1] > 0 ? credits[1] / (credits[0] + credits[1]) : 0.5;
+    const double share =
+        MIN(MAX(earned, tuned->local_search.least_weighting), tuned->local_search.most_weighting);
     if (weighs)
       pl_run_weighting(s, work * share / (1 - share));
     else
       pl_anneal(s, work);
-    if (weighs) work *= P("win", tuned->local_search.growth);
+    if (weighs) work *= tuned->local_search.growth;
     if (s->walk.best_cost >= MIN(before, own_before)) continue;
     credits[0] *= CREDIT_KEPT;
     credits[1] *= CREDIT_KEPT;
@@ -106,8 +113,9 @@ static void alternate(local_search *s, double work) {
 
 static void improve(local_search *s) {
   const tuning *const tuned = pl_tuning(s->ctx);
-  const double first_run = (double)(tuned->local_search.first_run + tuned->local_search.first_run_per_step * pl_local_size(&s->model));
-  if (P("trace", 0)) fprintf(stderr, "%.2f constructed: %zu invariants %zu uses %zu decisions %zu goals cost %ld broken %u lower %ld\n", 1e-8 * (double)pl_work_done(s->ctx), s->model.graph.at.size, s->model.graph.uses.size, s->model.decisions.size, s->model.goals.size, pl_local_cost(&s->model), s->model.graph.now.broken, (long)s->problem.known->lower);
+  const double first_run =
+      (double)(tuned->local_search.first_run +
+               tuned->local_search.first_run_per_step * pl_local_size(&s->model));
   pl_bandit_open(&s->annealing.improving, &s->walk, AIM_AT_COST);
   pl_bandit_open(&s->annealing.repairing, &s->walk, AIM_AT_VIOLATION);
   pl_bandit_open(&s->weighting.bandit, &s->walk, AIM_AT_ENERGY);
@@ -128,7 +136,8 @@ static bool search(local_search *s, bool derives) {
   const wide lower = pl_local_bound(&s->model);
   if (!pl_ok(s->ctx)) return false;
   known->lower = MAX(known->lower, lower);
-  if (!pl_walk_open(&s->walk, &s->model, s->problem.seed) || !weigh_constraints(s) || !construct(s)) return false;
+  if (!pl_walk_open(&s->walk, &s->model, s->problem.seed) || !weigh_constraints(s) || !construct(s))
+    return false;
   improve(s);
   return true;
 }

@@ -27,8 +27,10 @@ void pl_publish(local_search *s, bool at_once) {
   if (cost == NO_LOCAL_COST || (known->best && cost >= known->upper)) return;
   // The evaluator passes over the entries of a table several times as fast as over other nodes.
   const uint64_t steps = pl_local_size(&s->model) + s->model.graph.table_entries / 8;
-  const uint64_t interval = tuned->local_search.least_publishing + tuned->local_search.publishing_per_step * steps;
-  if (!at_once && known->best && cost > known->lower && pl_work_done(s->ctx) - s->published_at < interval)
+  const uint64_t interval =
+      tuned->local_search.least_publishing + tuned->local_search.publishing_per_step * steps;
+  if (!at_once && known->best && cost > known->lower &&
+      pl_work_done(s->ctx) - s->published_at < interval)
     return;
   model *const made = pl_model_of_values(&s->model, s->walk.best, s->problem.spare);
   const bool is_better = made && pl_improve_incumbent(known, made, cost);
@@ -38,7 +40,8 @@ void pl_publish(local_search *s, bool at_once) {
 }
 
 bool pl_period_has_ended(local_search *s) {
-  if (pl_work_done(s->ctx) - s->updated_at < pl_tuning(s->ctx)->local_search.bandit_period) return false;
+  if (pl_work_done(s->ctx) - s->updated_at < pl_tuning(s->ctx)->local_search.bandit_period)
+    return false;
   s->updated_at = pl_work_done(s->ctx);
   pl_publish(s, false);
   return true;

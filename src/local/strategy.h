@@ -1,5 +1,5 @@
-// The two strategies of local search, and the state that they share. Both use the same moves, and each
-// keeps its own weights from run to run.
+// The two strategies of local search, and the state that they share. Both use the same moves, and
+// each keeps its own weights from run to run.
 #ifndef PLSAT_LOCAL_STRATEGY_H
 #define PLSAT_LOCAL_STRATEGY_H
 
@@ -13,13 +13,14 @@ typedef struct {
   local_model model;
   walk walk;
   index_array constraints; // This has the goals too.
-  double *units;           // With this weight, a usual move changes a constraint's energy by about 1.
+  double *units; // With this weight, a usual move changes a constraint's energy by about 1.
   uint64_t published_at, updated_at; // These are amounts of work.
 
   struct {
     bandit improving, repairing;
     double *weights;
-    double hot, cold;  // These are the temperatures at the two ends of a run. They are 0 before the first.
+    double hot,
+        cold; // These are the temperatures at the two ends of a run. They are 0 before the first.
     double usual_rise; // This is the median change of the cost in a move uphill.
   } annealing;
   struct {

@@ -65,7 +65,8 @@ void pl_bind_tour(compiler *c, uint32_t index, tour *out) {
     if (v->role != VARIABLE_LINKED || v->owner != index) continue;
     const value_range values = linked_range(c, v);
     const expression own = pl_expression_of(pl_add_feedback(b, values.low, values.high));
-    pl_bind_variable(c, v, v->is_mirrored ? pl_scale(b, own, -1, pl_width(c->ctx, v->variable)) : own);
+    pl_bind_variable(c, v,
+                     v->is_mirrored ? pl_scale(b, own, -1, pl_width(c->ctx, v->variable)) : own);
   }
 }
 
@@ -86,8 +87,8 @@ typedef struct {
 
 static expression select_by_predecessor(linker *l, uint32_t stop) {
   pl_tick(l->compiler->ctx, l->tour->size);
-  return pl_select_item(&l->compiler->builder, pl_expression_of(l->tour->predecessors + stop), l->items,
-                   (size_t)l->tour->size + 1);
+  return pl_select_item(&l->compiler->builder, pl_expression_of(l->tour->predecessors + stop),
+                        l->items, (size_t)l->tour->size + 1);
 }
 
 static void add_arrival(linker *l, const variable_info *v, expression need) {
@@ -157,7 +158,8 @@ static void define_linked(linker *l, const variable_info *v) {
   expression own;
   pl_is_compiled(c, v->variable, &own);
   c->scratch.size = 0;
-  for (uint32_t i = l->first_arrival[v - c->structure->variables.at]; i; i = l->arrivals.at[i - 1].next)
+  for (uint32_t i = l->first_arrival[v - c->structure->variables.at]; i;
+       i = l->arrivals.at[i - 1].next)
     PUSH(c->ctx, c->scratch, l->arrivals.at[i - 1].need);
   if (!pl_is_building(b) || !c->scratch.size) return;
   const expression need = pl_greatest(b, c->scratch.at, c->scratch.size);

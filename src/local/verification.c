@@ -36,15 +36,15 @@ static void compare(const local_model *m, model *values) {
     const bool holds = pl_evaluate(values, s->conjuncts.at[i]);
     assert(holds || !pl_ok(m->ctx));
   }
-  const wide cost = pl_soft_cost(&s->given->soft, values) + pl_evaluate_atom(values, s->given->objective);
+  const wide cost =
+      pl_soft_cost(&s->given->soft, values) + pl_evaluate_atom(values, s->given->objective);
   assert(cost == pl_local_cost(m) || !pl_ok(m->ctx));
 }
 
 void pl_verify_now_and_then(local_model *m) {
   context *const ctx = m->ctx;
   const uint64_t size = pl_local_size(m) + m->graph.table_entries;
-  if (size > LARGEST_CHECKED || (++m->accepted > FIRST_STEPS / size && m->accepted % size))
-    return;
+  if (size > LARGEST_CHECKED || (++m->accepted > FIRST_STEPS / size && m->accepted % size)) return;
   pl_check_invariants(&m->graph);
   if (!is_within_domains(m)) return;
 

@@ -96,5 +96,3 @@ void pl_require_formula(compiler *c, ref f) {
   else if (!require_whole(c, f))
     require_clause(c, &(short_clause){1, {f}});
 }
-
-

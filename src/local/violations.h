@@ -8,7 +8,8 @@
 
 void pl_require_formula(compiler *c, ref f);
 void pl_require_distinct(compiler *c, item_run run);
-// This also gives the variables of the inverse their expressions, so it comes before they are compiled.
+// This also gives the variables of the inverse their expressions, so it comes before they are
+// compiled.
 void pl_require_inverse(compiler *c, uint32_t index);
 // This is for the resources of a timetable.
 void pl_require_slots(compiler *c);

@@ -2,9 +2,16 @@
 
 #include "local/schedule/list.h"
 #include "local/verification.h"
-#include "local/tmp.h"
 
 #include <math.h>
+
+// The arms share this much equally, beside the 1 that they earn, so that a useless one is still
+// tried.
+#define EXPLORATION 0.2
+// An arm's record fades by this factor in each period, so it is mostly that of the last fifty.
+#define MEMORY 0.98
+
+enum { STEPS_OF_ANY_MOVE = 12 }; // These are for drawing the arm, the target and the threshold.
 
 bool pl_walk_open(walk *w, local_model *m, uint64_t seed) {
   context *const ctx = m->ctx;
@@ -95,8 +102,15 @@ static target choose_target(walk *w, const arm *a, bandit_aim aim) {
   return pl_descend_to_repair(m, constraint);
 }
 
+// The arguments are changes: of the energy, of the cost's part of that, and of the number of
+// violated constraints.
+static double gain_of(bandit_aim aim, double of_energy, double of_cost, int64_t of_broken) {
+  if (aim == AIM_AT_VIOLATION) return MIN(-of_energy, of_cost - of_energy);
+  if (aim == AIM_AT_ENERGY || !of_broken) return -of_energy;
+  return of_broken < 0 ? -of_cost : 0;
+}
+
 step_result pl_step(walk *w, bandit *b, double threshold, bool only_looks) {
-  enum { STEPS_OF_ANY_MOVE = 12 }; // These are for drawing the arm, the target and the threshold.
   mover *const m = &w->mover;
   invariant_graph *const g = m->graph;
   arm *const a = &b->arms[b->table[pl_draw(m, ARM_TABLE_SIZE)]];
@@ -110,21 +124,20 @@ step_result pl_step(walk *w, bandit *b, double threshold, bool only_looks) {
   g->steps += STEPS_OF_ANY_MOVE;
 
   const target t = choose_target(w, a, b->aim);
-  step_result result = {t.decision && t.decision->kind == a->kind->starts_at && a->kind->make(m, t)};
+  step_result result = {t.decision && t.decision->kind == a->kind->starts_at &&
+                        a->kind->make(m, t)};
   result.is_accepted = result.is_made && pl_settle(g, m->limit);
   if (result.is_accepted) result.change = pl_energy_of(g) - energy;
   if (fabs(result.change) <= ENERGY_PRECISION * energy) result.change = 0;
   const double of_cost = result.is_accepted ? goal->weight * (double)(goal->value - cost) : 0;
-  const double of_rest = result.change - of_cost;
-  const double gain = b->aim == AIM_AT_ENERGY ? -result.change
-                      : b->aim == AIM_AT_VIOLATION ? MIN(-result.change, -of_rest)
-                      : g->now.broken > before.broken ? 0 : g->now.broken < before.broken ? -of_cost : -result.change;
+  const double gain =
+      gain_of(b->aim, result.change, of_cost, (int64_t)g->now.broken - before.broken);
   if (result.is_accepted && !only_looks)
     pl_accept(w, false);
   else
     pl_reject(w, before);
   pl_report_steps(g);
-  a->gain += gain > 0 ? sqrt(gain) : 0;
+  a->gain += gain > 0 ? sqrt(gain) : 0; // The root keeps one large gain from deciding the shares.
   a->work += (double)(pl_work_done(g->ctx) - began);
   a->tries++;
   return result;
@@ -132,7 +145,7 @@ step_result pl_step(walk *w, bandit *b, double threshold, bool only_looks) {
 
 static void add_arms(bandit *b, const walk *w, const move_kind *kinds, size_t count) {
   for (size_t i = 0; i < 2 * count && w->by_kind[kinds->starts_at].size; i++)
-    if ((i % 2 || b->aim != AIM_AT_VIOLATION) && (uint64_t)P("arms", 4503599627370495.0) >> (i + (kinds == pl_value_moves ? 0 : 26)) & 1) b->arms[b->count++] = (arm){&kinds[i / 2], i % 2};
+    if (i % 2 || b->aim != AIM_AT_VIOLATION) b->arms[b->count++] = (arm){&kinds[i / 2], i % 2};
 }
 
 void pl_bandit_open(bandit *b, const walk *w, bandit_aim aim) {
@@ -147,18 +160,20 @@ void pl_bandit_open(bandit *b, const walk *w, bandit_aim aim) {
 // This is probability matching, on the shares of the work. Every arm keeps one entry of the table.
 void pl_bandit_update(bandit *b) {
   double rates[MOST_ARMS], total_rate = 0, total = 0;
-  for (size_t i = 0; i < b->count; i++) total_rate += rates[i] = b->arms[i].gain / (b->arms[i].work + 1);
+  for (size_t i = 0; i < b->count; i++)
+    total_rate += rates[i] = b->arms[i].gain / (b->arms[i].work + 1);
   for (size_t i = 0; i < b->count; i++) {
     arm *const a = &b->arms[i];
-    const double share = P("floor", 0.2) / (double)b->count + (total_rate > 0 ? rates[i] / total_rate : 0);
-    total += rates[i] = share * (a->tries + 1) / (a->work + 20);
-    const double fade = P("fade", 0.98);
-    *a = (arm){a->kind, a->is_focused, a->gain * fade, a->work * fade, a->tries * fade};
+    const double share =
+        EXPLORATION / (double)b->count + (total_rate > 0 ? rates[i] / total_rate : 0);
+    total += rates[i] = share * (a->tries + 1) / (a->work + STEPS_OF_ANY_MOVE);
+    *a = (arm){a->kind, a->is_focused, a->gain * MEMORY, a->work * MEMORY, a->tries * MEMORY};
   }
   double reached = 0;
   for (size_t i = 0, filled = 0; i < b->count; i++) {
     reached += rates[i];
     const size_t end = i + 1 + (size_t)(reached / total * (double)(ARM_TABLE_SIZE - b->count));
-    while (filled < (i + 1 < b->count ? MIN(end, ARM_TABLE_SIZE) : ARM_TABLE_SIZE)) b->table[filled++] = (uint8_t)i;
+    while (filled < (i + 1 < b->count ? MIN(end, ARM_TABLE_SIZE) : ARM_TABLE_SIZE))
+      b->table[filled++] = (uint8_t)i;
   }
 }

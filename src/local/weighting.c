@@ -1,9 +1,9 @@
-// Constraint weighting (Morris, 1993; Luteberget and Sartor, 2023; Davies, Didier and Perron, 2024). The
-// cost is a constraint like the others, that it be less than the best. No move may raise the energy, and
-// at a local minimum the weights of the violated constraints rise.
+// Constraint weighting (Morris, 1993; Luteberget and Sartor, 2023; Davies, Didier and Perron,
+// 2024). The cost is a constraint like the others, that it be less than the best. No move may raise
+// the energy, and at a local minimum the weights of the violated constraints rise.
 //
-// It finds the first solution. After that it does best where the cost has few values or is a maximum, as
-// in a colouring or a packing, because there annealing sees no slope.
+// It finds the first solution. After that it does best where the cost has few values or is a
+// maximum, as in a colouring or a packing, because there annealing sees no slope.
 #include "base/tuning.h"
 #include "local/strategy.h"
 
@@ -12,8 +12,13 @@
 // ...and none then stays below this part of its unit, from where it could hardly come back.
 #define LEAST_WEIGHT 1e-3
 
+// The search has come nearer to a first solution once this part of the violated constraints is
+// left.
+#define RECORD 0.7
+
 static void aim_below_best(local_search *s) {
-  const int64_t limit = pl_best_cost(s) == NO_LOCAL_COST ? LARGEST_LOCAL_VALUE : pl_best_cost(s) - 1;
+  const int64_t limit =
+      pl_best_cost(s) == NO_LOCAL_COST ? LARGEST_LOCAL_VALUE : pl_best_cost(s) - 1;
   pl_set_goals(s, s->model.goals.size > 1 ? LARGEST_LOCAL_VALUE : limit, limit);
 }
 
@@ -48,10 +53,13 @@ void pl_run_weighting(local_search *s, double work) {
       aim_below_best(s);
     }
     stalled = pl_step(&s->walk, &s->weighting.bandit, 0, false).change < 0 ? 0 : stalled + 1;
-    s->problem.known->records += now->broken < s->weighting.fewest_broken;
-    s->weighting.fewest_broken = MIN(s->weighting.fewest_broken, now->broken);
+    if (now->broken < RECORD * s->weighting.fewest_broken) {
+      s->problem.known->records++;
+      s->weighting.fewest_broken = now->broken;
+    }
     if (pl_period_has_ended(s)) pl_bandit_update(&s->weighting.bandit);
-    if (stalled < tuned->weighting.stall + tuned->weighting.stall_per_violation * (double)s->walk.violated.size)
+    if (stalled < tuned->weighting.stall +
+                      tuned->weighting.stall_per_violation * (double)s->walk.violated.size)
       continue;
     stalled = 0;
     raise_weights(s, &increase);

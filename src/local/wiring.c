@@ -111,7 +111,8 @@ static void sort_by_value(invariant_graph *g, uint32_t index) {
   invariant *const n = &g->at.at[index];
   invariant_details *const d = &g->details.at[index];
   const uint32_t count = d->use_end - n->first_use;
-  invariant_use *const uses = g->uses.at + n->first_use, *const copy = NEW(g->ctx, invariant_use, count);
+  invariant_use *const uses = g->uses.at + n->first_use, *const copy =
+                                                             NEW(g->ctx, invariant_use, count);
   keyed *const order = NEW(g->ctx, keyed, count);
   if (order) {
     memcpy(copy, uses, count * sizeof *uses);

@@ -178,17 +178,20 @@ static ref hinted_variable(const context *ctx, hinted part, uint64_t *offset) {
   if (n->kind == NODE_VARIABLE) return pl_plain(part.holds);
   const bool is_test = n->kind == NODE_EQUALS || n->kind == NODE_AT_LEAST;
   if (!is_test || pl_kind(ctx, n->first) != NODE_INTEGER) return REF_FALSE;
-  const bool fixes = n->kind == NODE_EQUALS ? holds : n->bound == (holds ? pl_width(ctx, n->first) : 1);
+  const bool fixes =
+      n->kind == NODE_EQUALS ? holds : n->bound == (holds ? pl_width(ctx, n->first) : 1);
   return fixes ? n->first : REF_FALSE;
 }
 
 // A value that is not in its variable's domain is left out.
 static partial_model values_of(context *ctx, const hint *h) {
   if (h->whole) return (partial_model){pl_share(h->whole)};
-  partial_model made = {pl_model_new(ctx, h->parts.size, true), pl_model_new(ctx, h->parts.size, false)};
+  partial_model made = {pl_model_new(ctx, h->parts.size, true),
+                        pl_model_new(ctx, h->parts.size, false)};
   for (size_t i = 0; i < h->parts.size && pl_ok(ctx) && pl_tick(ctx, 5); i++) {
     uint64_t offset = 0;
-    const ref v = pl_is_false(h->parts.at[i].holds) ? REF_FALSE : hinted_variable(ctx, h->parts.at[i], &offset);
+    const ref v = pl_is_false(h->parts.at[i].holds) ? REF_FALSE
+                                                    : hinted_variable(ctx, h->parts.at[i], &offset);
     if (pl_constant(v) || pl_model_has(made.given, pl_node(ctx, v)->key)) continue;
     pl_model_set(made.values, pl_node(ctx, v)->key, offset);
     pl_model_set(made.given, pl_node(ctx, v)->key, 1);
@@ -236,9 +239,11 @@ partial_model pl_try_hint(session *s, hint *h, const ref_array *assumed, model *
   context *const ctx = s->object.ctx;
   const tuning *const tuned = pl_tuning(ctx);
   partial_model given = values_of(ctx, h);
-  attempt a = {s, h, assumed, keeps_all(s, h, given.values, assumed) ? pl_share(given.values) : NULL};
+  attempt a = {s, h, assumed,
+               keeps_all(s, h, given.values, assumed) ? pl_share(given.values) : NULL};
   client repairing = {try_repair, &a, 1, .is_over = a.found != NULL};
-  for (uint64_t work = 0; !repairing.is_over && work < tuned->hint.patience && pl_tick(ctx, 1); work += repairing.work)
+  for (uint64_t work = 0; !repairing.is_over && work < tuned->hint.patience && pl_tick(ctx, 1);
+       work += repairing.work)
     pl_run_client(ctx, &repairing, tuned->schedule.turn);
   pl_end_client(&repairing);
   if (s->is_one_shot && pl_ok(ctx)) pl_session_drop_solver(s);

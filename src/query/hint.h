@@ -28,13 +28,13 @@ void pl_expand_hint(const session *s, hint *h, const ref_array *assumed);
 // Returns whether the model satisfies the session's formulas and `assumed`. It may pause.
 bool pl_is_solution(const session *s, model *m, const ref_array *assumed);
 
-// These two empty the hint, and may pause. A hint that is a solution is recognised by evaluation alone.
-// A model replaces `*found`; the session's solver may not have seen it.
+// These two empty the hint, and may pause. A hint that is a solution is recognised by evaluation
+// alone. A model replaces `*found`; the session's solver may not have seen it.
 
 // Solves under `assumed`, near the hint.
 answer pl_start_from_hint(session *s, hint *h, const ref_array *assumed, model **found);
-// The same, but it gives up if that is hard or the problem is large. It then returns the hinted values,
-// which the caller frees.
+// The same, but it gives up if that is hard or the problem is large. It then returns the hinted
+// values, which the caller frees.
 partial_model pl_try_hint(session *s, hint *h, const ref_array *assumed, model **found);
 
 #endif

@@ -101,7 +101,8 @@ static answer settle_bits(optimum_question *q) {
 static void take_hint(optimum_question *q, integer objective, optimiser *engine_side) {
   query *const asked = &q->query;
   const model *const before = q->model;
-  partial_model values = pl_try_hint(asked->session, &asked->options.hint, &asked->options.assumed, &q->model);
+  partial_model values =
+      pl_try_hint(asked->session, &asked->options.hint, &asked->options.assumed, &q->model);
   if (engine_side)
     pl_optimiser_hint(engine_side, values);
   else

@@ -37,9 +37,10 @@ typedef struct plsat_session {
   object object;
   solver_choice choice;
   encoding preferred;
-  bool once;   // it serves one question, so unfinished encoding need not be kept
-  bool is_one_shot; // It serves one question, even if that has a hint and so needs several searches.
-  bool closed; // Its handle has closed it, but others still have a share.
+  bool once; // it serves one question, so unfinished encoding need not be kept
+  bool
+      is_one_shot; // It serves one question, even if that has a hint and so needs several searches.
+  bool closed;     // Its handle has closed it, but others still have a share.
   lock lock;
   ARRAY(layer) layers; // what holds always, then each open scope
   layer *guest;        // a layer that the running question has brought

@@ -17,8 +17,8 @@ static void print(printer *p, const node *n) {
   pl_print_operands(p, "circuit({", n, 0, n->length, is_partial(n) ? "}, {partial = true})" : "})");
 }
 
-// This counts the nodes that are not on the cycle of the first node that is included. If that node is
-// on no cycle, it counts them all.
+// This counts the nodes that are not on the cycle of the first node that is included. If that node
+// is on no cycle, it counts them all.
 static int64_t violation(context *ctx, const node *n, const int64_t *next) {
   const int64_t size = n->length;
   int64_t included = 0, first = 0;
@@ -33,11 +33,14 @@ static int64_t violation(context *ctx, const node *n, const int64_t *next) {
   return wanted;
 }
 
-static bool check(model *m, const node *n, const int64_t *next) { return !violation(m->object.ctx, n, next); }
+static bool check(model *m, const node *n, const int64_t *next) {
+  return !violation(m->object.ctx, n, next);
+}
 
 static bool declare(structure *s, const node *n) { return pl_declare_tour(s, n, is_partial(n)); }
 
-// Each node waits in the list of the next successor that it can have, so a sparse graph takes linear time.
+// Each node waits in the list of the next successor that it can have, so a sparse graph takes
+// linear time.
 static void add_permutation(decomposition *d, const node *n) {
   context *const ctx = d->encoder->sink.ctx;
   const uint32_t count = n->length;
@@ -62,7 +65,8 @@ static void add_permutation(decomposition *d, const node *n) {
       next[from] = *list;
       *list = from + 1;
     }
-    pl_add_part(d, pl_count_compare(ctx, entering.at, entering.size, RELATION_EQ, 1, ENCODING_AUTO));
+    pl_add_part(d,
+                pl_count_compare(ctx, entering.at, entering.size, RELATION_EQ, 1, ENCODING_AUTO));
   }
   pl_free(ctx, first);
   RELEASE(ctx, entering);
@@ -79,7 +83,10 @@ static void list_graph(decomposition *d, const node *n, ref_array *formulas, edg
   for (uint32_t i = 0; i < n->length && pl_tick(ctx, 5); i++)
     pl_keep(ctx, formulas, is_partial(n) ? pl_negate(has_edge(ctx, n, i, i)) : REF_TRUE);
   for (uint32_t from = 0; from < n->length; from++) {
-    for (uint32_t to = 0; (to = pl_next_position(ctx, pl_operand(n, from), to, n->length)) < n->length && pl_tick(ctx, 5); to++) {
+    for (uint32_t to = 0;
+         (to = pl_next_position(ctx, pl_operand(n, from), to, n->length)) < n->length &&
+         pl_tick(ctx, 5);
+         to++) {
       const ref edge = to == from ? REF_FALSE : has_edge(ctx, n, from, to);
       if (!pl_is_false(edge) && PUSH(ctx, *ends, (edge_ends){from, to}))
         pl_keep(ctx, formulas, edge);
@@ -116,7 +123,8 @@ static bool translate(translator *t, decomposition *d, const node *n) {
   return true;
 }
 
-static const global_kind kind = GLOBAL_KIND("circuit", print, check, decompose, translate, violation, declare);
+static const global_kind kind =
+    GLOBAL_KIND("circuit", print, check, decompose, translate, violation, declare);
 
 // A single node is its own successor, as a node that is left out is.
 ref pl_circuit(context *ctx, const integer *next, size_t count, bool partial) {

@@ -69,7 +69,8 @@ static bool check_connected(model *m, const node *n, UNUSED const int64_t *opera
 // This counts the true nodes outside the largest component.
 static int64_t count_strays(context *ctx, const node *n, const int64_t *values) {
   const topology shape = pl_topology_of(pl_holder_of_operands(ctx, n));
-  uint32_t *const parents = NEW(ctx, uint32_t, 2 * shape.nodes), *const sizes = parents + shape.nodes;
+  uint32_t *const parents = NEW(ctx, uint32_t, 2 * shape.nodes), *const sizes =
+                                                                     parents + shape.nodes;
   if (!parents) return 1;
   for (uint32_t i = 0; i < shape.nodes; i++) parents[i] = i;
   for (size_t i = 0; i < shape.edges; i++) {
@@ -97,7 +98,9 @@ static bool declare_connected(structure *s, const node *n) {
 static int64_t is_unreached(context *ctx, const node *n, const int64_t *values) {
   const topology shape = pl_topology_of(pl_holder_of_operands(ctx, n));
   uint64_t *const marks = NEW(ctx, uint64_t, shape.nodes / 64 + 1);
-  if (marks) flood(ctx, shape, values, (size_t)pl_data(n)[0], shape.is_directed ? ALONG : ALONG | AGAINST, marks);
+  if (marks)
+    flood(ctx, shape, values, (size_t)pl_data(n)[0], shape.is_directed ? ALONG : ALONG | AGAINST,
+          marks);
   const bool is_reached = marks && is_marked(marks, (size_t)pl_data(n)[1]);
   pl_free(ctx, marks);
   return !is_reached;
@@ -362,9 +365,11 @@ static const global_kind graph_kind = {"graph", .is_auxiliary = true};
 static const global_kind set_kind = {"spread", .decompose = decompose_set, .translate = translate,
                                      .is_auxiliary = true};
 static const global_kind connected_kind =
-    GLOBAL_KIND("connected", print_connected, check_connected, decompose_connected, translate, count_strays, declare_connected);
-static const global_kind reaches_kind = GLOBAL_KIND("reaches", print_reaches, check_reaches,
-                                                    decompose_reaches, pl_prefer_decomposition, is_unreached, NULL);
+    GLOBAL_KIND("connected", print_connected, check_connected, decompose_connected, translate,
+                count_strays, declare_connected);
+static const global_kind reaches_kind =
+    GLOBAL_KIND("reaches", print_reaches, check_reaches, decompose_reaches, pl_prefer_decomposition,
+                is_unreached, NULL);
 
 ref pl_graph(context *ctx, topology shape, const ref *formulas) {
   global_builder b = {0};

@@ -83,8 +83,8 @@ static bool translate(translator *t, decomposition *d, const node *n) {
   return true;
 }
 
-static const global_kind kind =
-    GLOBAL_KIND("cumulative", print, pl_check_load, decompose, translate, pl_overload, pl_declare_tasks);
+static const global_kind kind = GLOBAL_KIND("cumulative", print, pl_check_load, decompose,
+                                            translate, pl_overload, pl_declare_tasks);
 
 ref pl_cumulative(context *ctx, const given_task *tasks, size_t count, integer capacity) {
   global_builder b = {0};

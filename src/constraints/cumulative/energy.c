@@ -23,10 +23,12 @@ typedef struct {
 static void prepare(theory *t, uint32_t index) {
   propagator *const c = &t->propagators.at[index];
   const size_t count = c->constraint.size / TASK_OPERANDS;
-  const size_t each = 2 * sizeof(task_view) + 3 * sizeof(keyed) + 4 * sizeof(theta_node) + CHANGES_BYTES_PER_TASK;
+  const size_t each =
+      2 * sizeof(task_view) + 3 * sizeof(keyed) + 4 * sizeof(theta_node) + CHANGES_BYTES_PER_TASK;
   energy_state *const w = c->state = pl_allocate(t->ctx, 1, sizeof *w + count * each);
   if (!w) return;
-  *w = (energy_state){pl_affine_of(pl_operands(t, &c->constraint) + c->constraint.size - 1), (task_view *)(w + 1)};
+  *w = (energy_state){pl_affine_of(pl_operands(t, &c->constraint) + c->constraint.size - 1),
+                      (task_view *)(w + 1)};
   w->all = (keyed *)(w->tasks + 2 * count);
   w->some = w->all + count;
   w->by_end = w->some + count;
@@ -90,7 +92,8 @@ static bool propagate(theory *t, uint32_t index) {
   const task_run affected = pl_take_affected(t, &w->changes, (uint64_t)capacity);
   w->count = affected.end - affected.first;
   w->by_start = w->count == w->changes.count ? w->all : w->some;
-  if (w->by_start == w->some) memcpy(w->some, w->changes.by_start + affected.first, w->count * sizeof *w->some);
+  if (w->by_start == w->some)
+    memcpy(w->some, w->changes.by_start + affected.first, w->count * sizeof *w->some);
   for (keyed *k = w->by_start; k < w->by_start + w->count; k++)
     k->key = pl_signed_key(pl_lowest(t, w->tasks[k->value].start));
   pl_sort_within(t->ctx, w->by_start, w->count);

@@ -1,5 +1,5 @@
-// The resource profile of the timetable: the sum of the tasks' compulsory parts, in one direction of time.
-// A part is added or removed in place.
+// The resource profile of the timetable: the sum of the tasks' compulsory parts, in one direction
+// of time. A part is added or removed in place.
 #ifndef PLSAT_CONSTRAINTS_CUMULATIVE_PROFILE_H
 #define PLSAT_CONSTRAINTS_CUMULATIVE_PROFILE_H
 

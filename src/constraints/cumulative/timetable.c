@@ -19,7 +19,8 @@ typedef struct {
   resource_profile profiles[2]; // likewise
   task_changes changes;
   uint64_t version; // This counts the changes of a part.
-  // These three are trailed. If the first is not the version, the search has backtracked over a change.
+  // These three are trailed. If the first is not the version, the search has backtracked over a
+  // change.
   uint64_t trailed_version, peak;
   uint64_t longest; // No compulsory part is longer.
 } timetable;
@@ -28,12 +29,14 @@ static void prepare(theory *t, uint32_t index) {
   propagator *const c = &t->propagators.at[index];
   const size_t count = c->constraint.size / TASK_OPERANDS;
   const size_t each = 2 * sizeof(task_view) + CHANGES_BYTES_PER_TASK;
-  timetable *const w = c->state = pl_allocate(t->ctx, 1, sizeof *w + 2 * pl_profile_bytes(count) + count * each);
+  timetable *const w = c->state =
+      pl_allocate(t->ctx, 1, sizeof *w + 2 * pl_profile_bytes(count) + count * each);
   if (!w) return;
-  *w = (timetable){.count = count,
-                   .capacity = pl_affine_of(pl_operands(t, &c->constraint) + c->constraint.size - 1),
-                   .condition = c->constraint.condition,
-                   .tasks = (task_view *)(w + 1)};
+  *w =
+      (timetable){.count = count,
+                  .capacity = pl_affine_of(pl_operands(t, &c->constraint) + c->constraint.size - 1),
+                  .condition = c->constraint.condition,
+                  .tasks = (task_view *)(w + 1)};
   char *memory = (char *)(w->tasks + 2 * count);
   for (size_t side = 0; side < 2; side++, memory += pl_profile_bytes(count))
     w->profiles[side] = pl_empty_profile(memory, count);
@@ -58,11 +61,13 @@ static bool update_part(theory *t, timetable *w, size_t i) {
   const task_view *const j = &w->tasks[i];
   const compulsory_part old = w->profiles->parts[i];
   compulsory_part part = {pl_highest(t, j->start), pl_lowest(t, j->end), pl_lowest(t, j->demand)};
-  if (part.from >= part.to || part.demand <= 0 || !pl_is_known(t, j->present)) part = (compulsory_part){0};
+  if (part.from >= part.to || part.demand <= 0 || !pl_is_known(t, j->present))
+    part = (compulsory_part){0};
   if (part.from == old.from && part.to == old.to && part.demand == old.demand) return false;
   w->version++;
-  const size_t work = pl_set_part(&w->profiles[0], i, part) +
-                      pl_set_part(&w->profiles[1], i, (compulsory_part){-part.to, -part.from, part.demand});
+  const size_t work =
+      pl_set_part(&w->profiles[0], i, part) +
+      pl_set_part(&w->profiles[1], i, (compulsory_part){-part.to, -part.from, part.demand});
   pl_tick_within(t->ctx, work);
   return true;
 }
@@ -72,8 +77,8 @@ typedef struct {
   int64_t from, to;
 } period;
 
-// Returns when the load may have risen since the last fixpoint. After backtracking, the parts have shrunk,
-// and one that has changed may have grown again to what it was.
+// Returns when the load may have risen since the last fixpoint. After backtracking, the parts have
+// shrunk, and one that has changed may have grown again to what it was.
 static period update_profile(theory *t, timetable *w, bool is_whole) {
   const bool has_backtracked = w->trailed_version != w->version;
   for (size_t i = 0; (is_whole || has_backtracked) && i < w->count && pl_ok(t->ctx); i++)
@@ -138,7 +143,8 @@ static bool raise_capacity(theory *t, timetable *w, const segment *highest) {
   if (!highest->load || highest->load <= pl_lowest(t, w->capacity)) return true;
   const int64_t needed = MIN(highest->load, pl_highest(t, w->capacity) + 1);
   const int64_t middle = highest->from + (highest[1].from - highest->from - 1) / 2;
-  const size_t first = cite_load(t, w, 0, (load_window){middle, middle, highest->load, SIZE_MAX}, highest->load - needed);
+  const size_t first = cite_load(t, w, 0, (load_window){middle, middle, highest->load, SIZE_MAX},
+                                 highest->load - needed);
   return pl_raise_affine(t, w->capacity, needed, pl_record(t, first));
 }
 
@@ -151,7 +157,8 @@ static bool push_start(theory *t, const timetable *w, size_t side, size_t i) {
   if ((int64_t)w->peak + demand <= capacity || pl_lowest(t, j->start) >= limit) return true;
 
   const segment *const end = profile->segments + profile->segment_count - 1;
-  for (const segment *s = MAX(pl_segment_at(profile, pl_lowest(t, j->start)), profile->segments + 1);
+  for (const segment *s =
+           MAX(pl_segment_at(profile, pl_lowest(t, j->start)), profile->segments + 1);
        s < end && s->from < MIN(limit, pl_lowest(t, j->end)) && pl_tick_within(t->ctx, 1); s++) {
     if (s->load + demand <= capacity || !pl_would_delay(t, j, s[1].from)) continue;
     const int64_t last = MIN(s[1].from - 1, MAX(s->from, pl_highest(t, j->start)));
@@ -169,7 +176,8 @@ static bool cap_demand(theory *t, const timetable *w, size_t i) {
   const task_view *const j = &w->tasks[i];
   const compulsory_part own = w->profiles->parts[i];
   const int64_t capacity = pl_highest(t, w->capacity), most = pl_highest(t, j->demand);
-  if (!own.demand || most == own.demand || (int64_t)w->peak - own.demand + most <= capacity) return true;
+  if (!own.demand || most == own.demand || (int64_t)w->peak - own.demand + most <= capacity)
+    return true;
 
   const segment *const highest = highest_in(t, w, (period){own.from, own.to});
   const load_window c = {highest->from, highest->from, highest->load - own.demand, i};
@@ -180,11 +188,13 @@ static bool cap_demand(theory *t, const timetable *w, size_t i) {
   pl_cite_literal(t, j->present);
   pl_cite_at_most(t, j->start, c.from);
   pl_cite_at_least(t, j->end, c.from + 1);
-  return pl_raise_affine(t, pl_negated_affine(t, j->demand), c.load - capacity, pl_record(t, first));
+  return pl_raise_affine(t, pl_negated_affine(t, j->demand), c.load - capacity,
+                         pl_record(t, first));
 }
 
 static bool filter_task(theory *t, const timetable *w, size_t i) {
-  return !pl_tick_within(t->ctx, 1) || (cap_demand(t, w, i) && push_start(t, w, 0, i) && push_start(t, w, 1, i));
+  return !pl_tick_within(t->ctx, 1) ||
+         (cap_demand(t, w, i) && push_start(t, w, 0, i) && push_start(t, w, 1, i));
 }
 
 static bool filter(theory *t, timetable *w, bool is_whole) {
@@ -197,16 +207,20 @@ static bool filter(theory *t, timetable *w, bool is_whole) {
   const task_changes *const c = &w->changes;
   for (size_t k = 0; k < c->changed_count; k++)
     if (!filter_task(t, w, c->changed[k])) return false;
-  const task_run met = is_whole ? (task_run){0, w->count} : has_grown ? pl_tasks_meeting(c, grown.from, grown.to) : (task_run){0};
+  const task_run met = is_whole    ? (task_run){0, w->count}
+                       : has_grown ? pl_tasks_meeting(c, grown.from, grown.to)
+                                   : (task_run){0};
   for (size_t k = met.first; k < met.end; k++)
-    if (!c->is_changed[c->by_start[k].value] && !filter_task(t, w, c->by_start[k].value)) return false;
+    if (!c->is_changed[c->by_start[k].value] && !filter_task(t, w, c->by_start[k].value))
+      return false;
   return true;
 }
 
 static bool propagate(theory *t, uint32_t index) {
   timetable *const w = t->propagators.at[index].state;
   if (!pl_is_known(t, w->condition)) return true;
-  const bool is_consistent = filter(t, w, pl_must_run_whole(t, &w->changes, 1 + pl_most(t, w->capacity.of)));
+  const bool is_consistent =
+      filter(t, w, pl_must_run_whole(t, &w->changes, 1 + pl_most(t, w->capacity.of)));
   pl_forget_changes(&w->changes);
   return is_consistent;
 }

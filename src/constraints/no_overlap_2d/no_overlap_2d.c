@@ -1,5 +1,6 @@
-// A disjunction for each pair of boxes enforces the constraint, or a propagator does if the pairs are too
-// many. Each axis also gets a redundant `cumulative`, in which a box's demand is its extent along the other.
+// A disjunction for each pair of boxes enforces the constraint, or a propagator does if the pairs
+// are too many. Each axis also gets a redundant `cumulative`, in which a box's demand is its extent
+// along the other.
 #include "constraints/no_overlap_2d/no_overlap_2d.h"
 
 #include "base/tuning.h"
@@ -62,14 +63,15 @@ static void add_separation(translator *t, const node *n, lit guard) {
 static bool translate(translator *t, decomposition *d, const node *n) {
   context *const ctx = pl_context_of(t);
   if (!pl_has_small_times(ctx, n)) return false;
-  if (!pl_add_task_pairs_if_few(d, n, pl_tuning(ctx)->propagation.pairs_per_box)) add_separation(t, n, d->guard);
+  if (!pl_add_task_pairs_if_few(d, n, pl_tuning(ctx)->propagation.pairs_per_box))
+    add_separation(t, n, d->guard);
   add_projection(t, n, TASK_START, TASK_START + AXIS_FIELDS, d->guard);
   add_projection(t, n, TASK_START + AXIS_FIELDS, TASK_START, d->guard);
   return true;
 }
 
-static const global_kind kind =
-    GLOBAL_KIND("no_overlap_2d", print, check, pl_add_task_pairs, translate, violation, pl_declare_tasks);
+static const global_kind kind = GLOBAL_KIND("no_overlap_2d", print, check, pl_add_task_pairs,
+                                            translate, violation, pl_declare_tasks);
 
 ref pl_no_overlap_2d(context *ctx, const given_task *boxes, size_t count) {
   global_builder b = {0};

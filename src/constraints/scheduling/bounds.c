@@ -14,8 +14,7 @@ void pl_prepare_tasks(theory *t, uint32_t index, task_view *out) {
 
     for (unsigned falls = 0; falls < 2; falls++) {
       pl_wake_on_rise(t, pl_mirror_if(own.start.of, falls), index, i);
-      if (own.end.of != own.start.of)
-        pl_wake_on_rise(t, pl_mirror_if(own.end.of, falls), index, i);
+      if (own.end.of != own.start.of) pl_wake_on_rise(t, pl_mirror_if(own.end.of, falls), index, i);
     }
     pl_wake_on_rise(t, own.duration.of, index, i);
     pl_wake_on_rise(t, own.demand.of, index, i);

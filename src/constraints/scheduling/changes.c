@@ -31,7 +31,8 @@ bool pl_must_run_whole(theory *t, task_changes *c, uint64_t signature) {
   pl_set_trailed(t, &c->signature, signature);
   // Filing takes a pass over the tasks, so it waits for a run that makes one anyway.
   const bool has_many_changes = 4 * c->changed_count > c->count;
-  if (!t->levels.size && (is_whole || has_many_changes) && c->count > pl_tuning(t->ctx)->propagation.few_tasks)
+  if (!t->levels.size && (is_whole || has_many_changes) &&
+      c->count > pl_tuning(t->ctx)->propagation.few_tasks)
     file_by_window(t, c);
   return is_whole;
 }

@@ -1,6 +1,6 @@
-// The tasks that have changed since a propagator last ran, and those that the changes can reach. Each
-// task is filed under the window that it had at level 0, so where windows are narrow a run costs only as
-// much as the part of the schedule that has changed.
+// The tasks that have changed since a propagator last ran, and those that the changes can reach.
+// Each task is filed under the window that it had at level 0, so where windows are narrow a run
+// costs only as much as the part of the schedule that has changed.
 #ifndef PLSAT_CONSTRAINTS_SCHEDULING_CHANGES_H
 #define PLSAT_CONSTRAINTS_SCHEDULING_CHANGES_H
 
@@ -34,14 +34,15 @@ static inline void pl_forget_changes(task_changes *c) {
   while (c->changed_count) c->is_changed[c->changed[--c->changed_count]] = false;
 }
 
-// Call it first in each run. It returns whether the run must look at every task. That is so at the first
-// run, when `signature` (such as a capacity) is new, and when no task has changed, since the theory then
-// asks for a full check. The signature must not be 0.
+// Call it first in each run. It returns whether the run must look at every task. That is so at the
+// first run, when `signature` (such as a capacity) is new, and when no task has changed, since the
+// theory then asks for a full check. The signature must not be 0.
 bool pl_must_run_whole(theory *t, task_changes *c, uint64_t signature);
 // Returns a run that has every task whose window meets the time from `from` up to `to`.
 task_run pl_tasks_meeting(const task_changes *c, int64_t from, int64_t to);
-// Begins a run of a propagator that reasons about sets of tasks, and forgets the changes. It returns the
-// tasks that meet a changed one, or that meet one of those. Among few tasks, it returns them all.
+// Begins a run of a propagator that reasons about sets of tasks, and forgets the changes. It
+// returns the tasks that meet a changed one, or that meet one of those. Among few tasks, it returns
+// them all.
 task_run pl_take_affected(theory *t, task_changes *c, uint64_t signature);
 
 #endif

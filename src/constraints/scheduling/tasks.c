@@ -3,8 +3,6 @@
 #include "base/numbers.h"
 #include "local/structure/structure.h"
 
-
-
 static ref at_least(context *ctx, integer a, int64_t least) {
   return pl_atom_at_least(ctx, a.atom, (wide)least - a.low);
 }
@@ -102,7 +100,8 @@ bool pl_declare_tasks(structure *s, const node *n) {
   if (!pl_declare_resource(s, (declared_resource){capacity, fields == BOX_TASK})) return false;
   for (uint32_t i = 0; i < pl_task_count(n) && pl_ok(s->ctx); i++) {
     declared_task given = {pl_task_field(n, i, TASK_PRESENT),
-                           .demand = fields == TASK_WITH_DEMAND ? pl_task_field(n, i, TASK_DEMAND) : one};
+                           .demand =
+                               fields == TASK_WITH_DEMAND ? pl_task_field(n, i, TASK_DEMAND) : one};
     for (uint32_t axis = 0; axis <= (fields == BOX_TASK); axis++) {
       given.start[axis] = pl_task_field(n, i, TASK_START + axis * AXIS_FIELDS);
       given.duration[axis] = pl_task_field(n, i, TASK_DURATION + axis * AXIS_FIELDS);

@@ -5,7 +5,8 @@ enum { WIDEST_BITS = 48 };
 
 static ref root_at(const neighbourhood *n, size_t root) {
   const structure *const s = &n->structure;
-  return root < s->conjuncts.size ? s->conjuncts.at[root] : s->given->soft.formulas.at[root - s->conjuncts.size];
+  return root < s->conjuncts.size ? s->conjuncts.at[root]
+                                  : s->given->soft.formulas.at[root - s->conjuncts.size];
 }
 
 // The first pass counts the parents of each place, and the second writes them from the back.
@@ -14,7 +15,8 @@ static bool list_parents(neighbourhood *n, bool writes) {
   for (uint32_t place = 0; place < nodes->size && pl_ok(n->ctx) && pl_tick(n->ctx, 3); place++) {
     const node own = *pl_node(n->ctx, nodes->at[place]);
     if (pl_width(n->ctx, nodes->at[place]) >> WIDEST_BITS ||
-        (own.kind >= NODE_INTEGER && pl_magnitude(pl_own_integer(n->ctx, nodes->at[place]).low) >> WIDEST_BITS))
+        (own.kind >= NODE_INTEGER &&
+         pl_magnitude(pl_own_integer(n->ctx, nodes->at[place]).low) >> WIDEST_BITS))
       return false;
     pl_cell(n->ctx, &n->place_of, pl_index(nodes->at[place]))->value = place + 1;
     for (uint32_t i = 0; i < pl_arity(&own) && pl_ok(n->ctx); i++) {
@@ -44,7 +46,8 @@ static void list_roots(neighbourhood *n) {
   }
   for (uint32_t v = 0; v < s->variables.size && pl_tick(n->ctx, 1); v++) {
     const variable_info *const own = &s->variables.at[v];
-    for (uint32_t i = own->role == VARIABLE_LINKED ? 0 : own->first_definition; i; i = s->definitions.at[i - 1].next)
+    for (uint32_t i = own->role == VARIABLE_LINKED ? 0 : own->first_definition; i;
+         i = s->definitions.at[i - 1].next)
       n->defined_by.at[s->definitions.at[i - 1].bound.conjunct] = v + 1;
   }
 }
@@ -52,10 +55,13 @@ static void list_roots(neighbourhood *n) {
 bool pl_neighbourhood_open(neighbourhood *n, context *ctx, const formulation *given) {
   *n = (neighbourhood){ctx};
   pl_analyse(&n->structure, ctx, given, true);
-  if (!pl_ok(ctx) || !EXTEND(ctx, n->first_parent, n->structure.nodes.size + 1) || !list_parents(n, false))
+  if (!pl_ok(ctx) || !EXTEND(ctx, n->first_parent, n->structure.nodes.size + 1) ||
+      !list_parents(n, false))
     return false;
-  for (size_t i = 1; i < n->first_parent.size; i++) n->first_parent.at[i] += n->first_parent.at[i - 1];
-  if (APPEND_WITHIN(ctx, n->parents, NULL, LAST(n->first_parent)) && list_parents(n, true)) list_roots(n);
+  for (size_t i = 1; i < n->first_parent.size; i++)
+    n->first_parent.at[i] += n->first_parent.at[i - 1];
+  if (APPEND_WITHIN(ctx, n->parents, NULL, LAST(n->first_parent)) && list_parents(n, true))
+    list_roots(n);
   return pl_ok(ctx);
 }
 
@@ -99,7 +105,8 @@ void pl_free_variable(neighbourhood *n, uint32_t variable, const integer *domain
 static void close_cone(neighbourhood *n) {
   for (size_t i = 0; i < n->cone.size && pl_ok(n->ctx); i++) {
     const uint32_t place = n->cone.at[i];
-    for (uint32_t k = n->first_parent.at[place]; k < n->first_parent.at[place + 1] && pl_tick(n->ctx, 2); k++)
+    for (uint32_t k = n->first_parent.at[place];
+         k < n->first_parent.at[place + 1] && pl_tick(n->ctx, 2); k++)
       add_to_cone(n, n->parents.at[k]);
     for (uint32_t root = n->first_root.at[place]; root; root = n->next_root.at[root - 1])
       if (root <= n->defined_by.size && n->defined_by.at[root - 1])
@@ -112,7 +119,8 @@ static void close_cone(neighbourhood *n) {
 static integer image_of(void *owner, ref atom) {
   const neighbourhood *const n = owner;
   const uint32_t index = pl_peek_cell(&n->image_of, pl_place_of(n, atom)).value;
-  return index ? n->images.at[index - 1] : pl_integer_constant((int64_t)pl_known_value(n->base, atom));
+  return index ? n->images.at[index - 1]
+               : pl_integer_constant((int64_t)pl_known_value(n->base, atom));
 }
 
 // The base's cache can be emptied during a pause, so this goes on until a pass finds all it needs.
@@ -122,7 +130,9 @@ static void evaluate_children(neighbourhood *n, ref f) {
     has_all = true;
     for (uint32_t i = 0; i < pl_arity(&own) && pl_spend(n->ctx, 1); i++) {
       const ref child = pl_child(&own, i);
-      if (pl_is_evaluated(n->base, child) || pl_peek_cell(&n->image_of, pl_place_of(n, child)).value) continue;
+      if (pl_is_evaluated(n->base, child) ||
+          pl_peek_cell(&n->image_of, pl_place_of(n, child)).value)
+        continue;
       pl_evaluate_atom(n->base, child);
       has_all = false;
     }
@@ -130,7 +140,8 @@ static void evaluate_children(neighbourhood *n, ref f) {
 }
 
 static integer integer_image(neighbourhood *n, integer a) {
-  const bool is_fixed = pl_constant(a.atom) || !pl_peek_cell(&n->image_of, pl_place_of(n, a.atom)).value;
+  const bool is_fixed =
+      pl_constant(a.atom) || !pl_peek_cell(&n->image_of, pl_place_of(n, a.atom)).value;
   integer made = is_fixed ? pl_integer_constant((int64_t)pl_evaluate_atom(n->base, a.atom))
                           : pl_image_of(n->ctx, (image_source){image_of, n}, a.atom);
   made.low += a.low;
@@ -148,8 +159,10 @@ static void rebuild_cone(neighbourhood *n, formulation *out, wide *cost_outside)
     const uint32_t place = (uint32_t)order[i].key;
     const bool is_variable = pl_peek_cell(&n->image_of, place).value;
     if (!is_variable) evaluate_children(n, s->nodes.at[place]);
-    if (!is_variable && pl_ok(ctx)) set_image(n, place, pl_rebuild_node(ctx, images, s->nodes.at[place]));
-    for (uint32_t root = n->first_root.at[place]; root-- && pl_ok(ctx); root = n->next_root.at[root]) {
+    if (!is_variable && pl_ok(ctx))
+      set_image(n, place, pl_rebuild_node(ctx, images, s->nodes.at[place]));
+    for (uint32_t root = n->first_root.at[place]; root-- && pl_ok(ctx);
+         root = n->next_root.at[root]) {
       const ref image = pl_formula_image(ctx, images, root_at(n, root));
       if (root < s->conjuncts.size) {
         if (!pl_is_true(image)) pl_keep(ctx, &out->hard, image);
@@ -168,7 +181,8 @@ static model *base_of_submodel(neighbourhood *n) {
   for (size_t i = 0; made && i < n->free.size && pl_tick(n->ctx, 5); i++) {
     const integer image = image_of(n, n->structure.variables.at[n->free.at[i]].variable);
     if (!pl_is_fixed(image))
-      pl_model_set(made, pl_node(n->ctx, image.atom)->key, pl_base_offset(n, n->free.at[i]) - (uint64_t)image.low);
+      pl_model_set(made, pl_node(n->ctx, image.atom)->key,
+                   pl_base_offset(n, n->free.at[i]) - (uint64_t)image.low);
   }
   return made;
 }
@@ -180,11 +194,13 @@ void pl_extract_submodel(neighbourhood *n, wide base_cost, formulation *out, mod
   close_cone(n);
   rebuild_cone(n, out, &out->constant);
   for (size_t i = 0; i < n->orders.size && pl_ok(ctx) && pl_tick(ctx, 20); i++) {
-    const integer end = integer_image(n, n->orders.at[i].end), start_after = integer_image(n, n->orders.at[i].start);
+    const integer end = integer_image(n, n->orders.at[i].end),
+                  start_after = integer_image(n, n->orders.at[i].start);
     const ref order = pl_is_at_most(ctx, end, start_after);
     if (!pl_is_true(order)) pl_keep(ctx, &out->hard, order);
   }
-  const integer cost = pl_ok(ctx) ? integer_image(n, (integer){.atom = objective}) : pl_integer_constant(0);
+  const integer cost =
+      pl_ok(ctx) ? integer_image(n, (integer){.atom = objective}) : pl_integer_constant(0);
   pl_set_objective(ctx, out, cost.atom);
   out->constant += cost.low;
   *start = pl_ok(ctx) ? base_of_submodel(n) : NULL;
@@ -193,11 +209,14 @@ void pl_extract_submodel(neighbourhood *n, wide base_cost, formulation *out, mod
 model *pl_merge_solution(neighbourhood *n, model *inner, size_t spare) {
   const structure *const s = &n->structure;
   size_t count = spare + n->free.size;
-  for (uint32_t v = 0; v < s->variables.size && pl_tick(n->ctx, 2); v++) count += pl_base_offset(n, v) != 0;
+  for (uint32_t v = 0; v < s->variables.size && pl_tick(n->ctx, 2); v++)
+    count += pl_base_offset(n, v) != 0;
   model *const made = pl_ok(n->ctx) ? pl_model_new(n->ctx, count, true) : NULL;
   for (uint32_t v = 0; made && v < s->variables.size && pl_tick(n->ctx, 3); v++) {
     const ref own = s->variables.at[v].variable;
-    const uint64_t offset = pl_is_free(n, v) ? (uint64_t)pl_evaluate_integer(inner, image_of(n, own)) : pl_base_offset(n, v);
+    const uint64_t offset = pl_is_free(n, v)
+                                ? (uint64_t)pl_evaluate_integer(inner, image_of(n, own))
+                                : pl_base_offset(n, v);
     pl_model_set(made, pl_node(n->ctx, own)->key, offset);
   }
   if (pl_ok(n->ctx)) return made;

@@ -18,16 +18,16 @@ typedef struct {
 typedef struct {
   context *ctx;
   structure structure;
-  sparse place_of;               // by node, from 1
+  sparse place_of; // by node, from 1
   index_array first_parent, parents;
   // These two are by place. The roots are the conjuncts and then the soft formulas, counted from 1.
   index_array first_root, next_root;
-  index_array defined_by;        // By conjunct, this is the variable that it defines, from 1.
+  index_array defined_by; // By conjunct, this is the variable that it defines, from 1.
 
-  model *base; // It holds a reference.
-  index_array free;     // These are indices into the structure's `variables`.
-  index_array cone;     // These are the places above them.
-  sparse image_of;      // By place, this is an index into `images`, from 1. A flag marks the cone.
+  model *base;           // It holds a reference.
+  index_array free;      // These are indices into the structure's `variables`.
+  index_array cone;      // These are the places above them.
+  sparse image_of;       // By place, this is an index into `images`, from 1. A flag marks the cone.
   ARRAY(integer) images; // pinned
   ARRAY(kept_order) orders;
 } neighbourhood;
@@ -55,10 +55,12 @@ static inline uint32_t pl_place_of(const neighbourhood *n, ref f) {
   return pl_peek_cell(&n->place_of, pl_index(f)).value - 1;
 }
 static inline bool pl_is_free(const neighbourhood *n, uint32_t variable) {
-  return pl_peek_cell(&n->image_of, pl_place_of(n, n->structure.variables.at[variable].variable)).value;
+  return pl_peek_cell(&n->image_of, pl_place_of(n, n->structure.variables.at[variable].variable))
+      .value;
 }
 static inline uint64_t pl_base_offset(const neighbourhood *n, uint32_t variable) {
-  return pl_model_offset(n->base, pl_node(n->ctx, n->structure.variables.at[variable].variable)->key);
+  return pl_model_offset(n->base,
+                         pl_node(n->ctx, n->structure.variables.at[variable].variable)->key);
 }
 
 #endif

@@ -1,12 +1,13 @@
-// Segments of a tour that lie near each other are freed (Shaw, 1998). A freed node can go only to what
-// followed one of them, so the rest of the tour is a few paths that the sub-model joins up again.
+// Segments of a tour that lie near each other are freed (Shaw, 1998). A freed node can go only to
+// what followed one of them, so the rest of the tour is a few paths that the sub-model joins up
+// again.
 #include "base/numbers.h"
 #include "engine/submodel/generators.h"
 
 enum {
   LONGEST_SEGMENT = 6,
-  SAMPLES = 24,       // The next segment starts at the nearest of this many nodes.
-  LINKED_REACH = 20,  // A change of load or time is followed for this many nodes each way.
+  SAMPLES = 24,      // The next segment starts at the nearest of this many nodes.
+  LINKED_REACH = 20, // A change of load or time is followed for this many nodes each way.
 };
 
 typedef struct {
@@ -28,7 +29,8 @@ static int64_t distance(const segments *t, uint32_t from, uint32_t to) {
   const neighbourhood *const n = t->neighbourhood;
   const integer own = successor_of(t, from);
   const uint32_t place = pl_is_fixed(own) ? 0 : pl_place_of(n, own.atom);
-  for (uint32_t i = n->first_parent.at[place]; !pl_is_fixed(own) && i < n->first_parent.at[place + 1] && pl_spend(n->ctx, 2); i++) {
+  for (uint32_t i = n->first_parent.at[place];
+       !pl_is_fixed(own) && i < n->first_parent.at[place + 1] && pl_spend(n->ctx, 2); i++) {
     const node *const table = pl_node(n->ctx, n->structure.nodes.at[n->parents.at[i]]);
     if (table->kind != NODE_ELEMENT) continue;
     const wide item = (wide)to + 2 - own.low + pl_operand(table, 0).low - pl_first_index(table);
@@ -41,14 +43,16 @@ static int64_t distance(const segments *t, uint32_t from, uint32_t to) {
 static void choose_segment(segments *t, uint64_t *random, uint32_t around) {
   uint32_t at = t->previous[around];
   for (uint32_t back = pl_random_below(random, LONGEST_SEGMENT / 2); back--;) at = t->previous[at];
-  for (uint32_t length = 2 + pl_random_below(random, LONGEST_SEGMENT - 1); length--; at = t->next[at])
+  for (uint32_t length = 2 + pl_random_below(random, LONGEST_SEGMENT - 1); length--;
+       at = t->next[at])
     if (!t->marks[at] && PUSH(t->neighbourhood->ctx, t->chosen, at)) t->marks[at] = IS_CHOSEN;
 }
 
 static void choose(segments *t, uint64_t *random, size_t size) {
   const uint32_t count = t->successors.count, seed = pl_random_below(random, count);
   choose_segment(t, random, seed);
-  for (size_t tries = 0; t->chosen.size < size && tries < size && pl_tick(t->neighbourhood->ctx, 10); tries++) {
+  for (size_t tries = 0;
+       t->chosen.size < size && tries < size && pl_tick(t->neighbourhood->ctx, 10); tries++) {
     uint32_t nearest = seed;
     int64_t least = INT64_MAX;
     for (uint32_t i = 0; i < MAX(SAMPLES, count / size); i++) {
@@ -74,7 +78,8 @@ static void free_successors(segments *t, uint32_t index) {
   for (size_t i = 0; offsets && i < t->chosen.size && pl_tick(n->ctx, t->chosen.size); i++) {
     const integer own = successor_of(t, t->chosen.at[i]);
     const variable_info *const v = pl_info_of(&n->structure, own.atom);
-    if (!v || v->role != VARIABLE_SUCCESSOR || v->owner != index || v->place != t->chosen.at[i]) continue;
+    if (!v || v->role != VARIABLE_SUCCESSOR || v->owner != index || v->place != t->chosen.at[i])
+      continue;
     size_t count = 0;
     for (size_t k = 0; k < t->chosen.size; k++) {
       offsets[count] = t->next[t->chosen.at[k]] + 1 - own.low;
@@ -90,14 +95,16 @@ static void free_successors(segments *t, uint32_t index) {
 static void free_linked(segments *t, uint32_t index) {
   neighbourhood *const n = t->neighbourhood;
   for (size_t i = 0; i < t->chosen.size && pl_tick(n->ctx, LINKED_REACH); i++) {
-    for (uint32_t k = 0, after = t->chosen.at[i], before = after; k < LINKED_REACH; k++, after = t->next[after], before = t->previous[before]) {
+    for (uint32_t k = 0, after = t->chosen.at[i], before = after; k < LINKED_REACH;
+         k++, after = t->next[after], before = t->previous[before]) {
       t->marks[after] |= IS_NEAR;
       t->marks[before] |= IS_NEAR;
     }
   }
   for (uint32_t i = 0; i < n->structure.variables.size && pl_tick(n->ctx, 1); i++) {
     const variable_info *const v = &n->structure.variables.at[i];
-    if (v->role == VARIABLE_INVERSE || (v->role == VARIABLE_LINKED && v->owner == index && t->marks[v->place]))
+    if (v->role == VARIABLE_INVERSE ||
+        (v->role == VARIABLE_LINKED && v->owner == index && t->marks[v->place]))
       pl_free_variable(n, i, NULL);
   }
 }

@@ -11,16 +11,20 @@ typedef struct {
   int64_t from, slide;  // What starts before `from` stays. The rest may move this far.
 } partial_order;
 
-static uint32_t start_variable(const structure *s, size_t a) { return s->activities.at[a].coordinates[0] - 1; }
+static uint32_t start_variable(const structure *s, size_t a) {
+  return s->activities.at[a].coordinates[0] - 1;
+}
 
 static int64_t start_of(const partial_order *p, size_t a) {
   const uint32_t v = start_variable(p->structure, a);
-  return pl_own_integer(p->structure->ctx, p->structure->variables.at[v].variable).low + (int64_t)pl_base_offset(p->neighbourhood, v);
+  return pl_own_integer(p->structure->ctx, p->structure->variables.at[v].variable).low +
+         (int64_t)pl_base_offset(p->neighbourhood, v);
 }
 
 static bool open_order(partial_order *p, neighbourhood *n) {
   const structure *const s = &n->structure;
-  *p = (partial_order){n, s, .is_chosen = NEW(n->ctx, uint8_t, s->activities.size), .from = INT64_MIN};
+  *p = (partial_order){n, s, .is_chosen = NEW(n->ctx, uint8_t, s->activities.size),
+                       .from = INT64_MIN};
   for (size_t a = 0; a < s->activities.size && pl_tick(n->ctx, 10); a++)
     PUSH(n->ctx, p->by_start, (keyed){pl_signed_key(start_of(p, a)), a});
   pl_sort_within(n->ctx, p->by_start.at, p->by_start.size);
@@ -36,7 +40,8 @@ static void free_within(const partial_order *p, size_t a, int64_t earliest, int6
     return;
   }
   const int64_t low = pl_own_integer(n->ctx, own->variable).low;
-  const integer domain = pl_integer_variable(n->ctx, MAX(earliest - low, own->least), MIN(latest - low, own->most), NULL);
+  const integer domain = pl_integer_variable(n->ctx, MAX(earliest - low, own->least),
+                                             MIN(latest - low, own->most), NULL);
   pl_free_variable(n, v, &domain);
 }
 
@@ -48,9 +53,10 @@ typedef struct {
 
 typedef ARRAY(holder) holder_array;
 
-// The task takes its units from those that ended last, and keeps its place after each of them. This is
-// the chaining of Policella, Cesta, Oddi and Smith (2007).
-static void chain(const partial_order *p, const placed_task *t, int64_t start, holder_array *holders) {
+// The task takes its units from those that ended last, and keeps its place after each of them. This
+// is the chaining of Policella, Cesta, Oddi and Smith (2007).
+static void chain(const partial_order *p, const placed_task *t, int64_t start,
+                  holder_array *holders) {
   neighbourhood *const n = p->neighbourhood;
   const int64_t demand = pl_evaluate_integer(n->base, t->given.demand);
   for (int64_t needed = demand; needed > 0 && pl_tick(n->ctx, 2 + holders->size);) {
@@ -59,7 +65,8 @@ static void chain(const partial_order *p, const placed_task *t, int64_t start, h
       if (h->end <= start && (!latest || h->end > latest->end)) latest = h;
     if (!latest) break;
     const int64_t taken = MIN(latest->units, needed);
-    if (latest->task) PUSH(n->ctx, n->orders, (kept_order){latest->task->given.end, t->given.start[0]});
+    if (latest->task)
+      PUSH(n->ctx, n->orders, (kept_order){latest->task->given.end, t->given.start[0]});
     needed -= taken;
     latest->units -= taken;
     if (!latest->units) *latest = POP(*holders);
@@ -78,8 +85,8 @@ static size_t keep_order(const partial_order *p, size_t first) {
   size_t end = first;
   for (; end < s->tasks.size && s->tasks.at[end].resource == s->tasks.at[first].resource; end++) {
     const placed_task *const t = &s->tasks.at[end];
-    if (r->has_boxes || !t->activity || p->is_chosen[t->activity - 1] || start_of(p, t->activity - 1) < p->from ||
-        !pl_evaluate_integer(n->base, t->given.present))
+    if (r->has_boxes || !t->activity || p->is_chosen[t->activity - 1] ||
+        start_of(p, t->activity - 1) < p->from || !pl_evaluate_integer(n->base, t->given.present))
       continue;
     const keyed own = {pl_signed_key(pl_evaluate_integer(n->base, t->given.start[0])), end};
     PUSH(n->ctx, order, own);
@@ -106,17 +113,21 @@ static void free_all(partial_order *p, int64_t earliest, int64_t latest) {
     if (p->is_chosen[a] && s->activities.at[a].coordinates[1])
       pl_free_variable(n, s->activities.at[a].coordinates[1] - 1, NULL);
   }
-  for (const placed_task *t = s->tasks.at; t < s->tasks.at + s->tasks.size && pl_tick(n->ctx, 2); t++) {
+  for (const placed_task *t = s->tasks.at; t < s->tasks.at + s->tasks.size && pl_tick(n->ctx, 2);
+       t++) {
     if (!t->activity || !p->is_chosen[t->activity - 1]) continue;
     pl_free_below(n, t->given.present.atom);
     pl_free_below(n, t->given.duration[0].atom);
     pl_free_below(n, t->given.demand.atom);
   }
-  for (size_t i = 0; i < s->resources.size && pl_tick(n->ctx, 2); i++) pl_free_below(n, s->resources.at[i].capacity.atom);
+  for (size_t i = 0; i < s->resources.size && pl_tick(n->ctx, 2); i++)
+    pl_free_below(n, s->resources.at[i].capacity.atom);
   for (size_t first = 0; first < s->tasks.size && pl_ok(n->ctx);) first = keep_order(p, first);
 }
 
-static int64_t start_at(const partial_order *p, size_t position) { return pl_signed_value(p->by_start.at[position].key); }
+static int64_t start_at(const partial_order *p, size_t position) {
+  return pl_signed_value(p->by_start.at[position].key);
+}
 
 static void close_order(partial_order *p) {
   RELEASE(p->structure->ctx, p->by_start);
@@ -127,7 +138,8 @@ static void free_time_window(neighbourhood *n, uint64_t *random, size_t size) {
   partial_order p;
   if (open_order(&p, n)) {
     const size_t count = p.by_start.size, middle = pl_random_below(random, count);
-    const size_t end = MIN(MAX(middle, size / 2) + (size + 1) / 2, count), first = end - MIN(size, end);
+    const size_t end = MIN(MAX(middle, size / 2) + (size + 1) / 2, count),
+                 first = end - MIN(size, end);
     for (size_t i = first; i < end; i++) p.is_chosen[p.by_start.at[i].value] = true;
     p.from = start_at(&p, first);
     p.slide = (start_at(&p, end - 1) - p.from) / 2 + 1;
@@ -146,8 +158,10 @@ static void free_resources(neighbourhood *n, uint64_t *random, size_t size) {
       size_t first = pl_random_below(random, s->tasks.size), end = first;
       while (first && s->tasks.at[first - 1].resource == s->tasks.at[end].resource) first--;
       while (end < s->tasks.size && s->tasks.at[end].resource == s->tasks.at[first].resource) end++;
-      for (const placed_task *t = s->tasks.at + first; t < s->tasks.at + end && pl_tick(n->ctx, 3); t++) {
-        if (!t->activity || p.is_chosen[t->activity - 1] || pl_random_below(random, end - first) >= size ||
+      for (const placed_task *t = s->tasks.at + first; t < s->tasks.at + end && pl_tick(n->ctx, 3);
+           t++) {
+        if (!t->activity || p.is_chosen[t->activity - 1] ||
+            pl_random_below(random, end - first) >= size ||
             !pl_evaluate_integer(n->base, t->given.present))
           continue;
         p.is_chosen[t->activity - 1] = true;

@@ -1,6 +1,7 @@
-// The two subsolvers that only run large neighbourhood search. One tries many small neighbourhoods
-// under assumptions, on a solver that keeps what it learns. The other presolves a large
-// neighbourhood of a Boolean component, and gives it to a nested engine.
+// The two subsolvers that only run large neighbourhood search, on Boolean components. One tries
+// many small neighbourhoods under assumptions, on a solver that keeps what it learns. The other
+// presolves a large neighbourhood, and gives it to a nested engine. For formulas there is also
+// engine/submodel.
 #include "engine/lns/driver.h"
 
 static void search_with(worker *w, improver *solver) {
@@ -22,15 +23,12 @@ static void run_with_assumptions(worker *w) {
 static void run_with_subproblems(worker *w) { search_with(w, NULL); }
 
 // An external solver cannot be limited by conflicts, and would be started for every neighbourhood.
-static double share_with_assumptions(const worker *w) {
-  return pl_has_objective(w) && w->choice->kind != SOLVER_EXTERNAL ? pl_tuning(w->ctx)->share.idle
-                                                                   : 0;
+static double share(const worker *w) {
+  const bool applies =
+      pl_is_boolean(w) && pl_has_objective(w) && w->choice->kind != SOLVER_EXTERNAL;
+  return applies ? pl_tuning(w->ctx)->share.idle : 0;
 }
 
-static double share_with_subproblems(const worker *w) {
-  return pl_is_boolean(w) ? share_with_assumptions(w) : 0;
-}
-
-const subsolver pl_lns = {"lns", share_with_assumptions, run_with_assumptions, NEEDS_PROGRAM};
-const subsolver pl_subproblem_lns = {"subproblem_lns", share_with_subproblems, run_with_subproblems,
+const subsolver pl_lns = {"lns", share, run_with_assumptions, NEEDS_PROGRAM};
+const subsolver pl_subproblem_lns = {"subproblem_lns", share, run_with_subproblems,
                                      NEEDS_MATRIX | NEEDS_SOLUTION | NEEDS_TOP_LEVEL};

@@ -2,7 +2,8 @@
 
 #include "local/bounds/intervals.h"
 
-// A value's weight is followed through this many sums, which is enough for a load that has a few parts.
+// A value's weight is followed through this many sums, which is enough for a load that has a few
+// parts.
 enum { MOST_FOLLOWED = 32 };
 
 typedef struct {
@@ -17,9 +18,13 @@ static wide bound_with_value(const intervals *v, const decision *d, int64_t valu
   const int64_t when = value - g->at.at[d->source].low + 1;
   raised_sum raised[MOST_FOLLOWED];
   size_t count = 0;
-  if (value < g->at.at[d->source].low || value > g->at.at[d->source].high) return LARGEST_LOCAL_VALUE;
-  for (uint32_t u = pl_first_use_when(g, d->source, when), end = pl_first_use_when(g, d->source, when + 1); u < end && count < MOST_FOLLOWED; u++)
-    if (g->uses.at[u].factor > 0 && v->tails[g->uses.at[u].target] != NO_TAIL && pl_covers_input(v, g->uses.at[u].target))
+  if (value < g->at.at[d->source].low || value > g->at.at[d->source].high)
+    return LARGEST_LOCAL_VALUE;
+  for (uint32_t u = pl_first_use_when(g, d->source, when),
+                end = pl_first_use_when(g, d->source, when + 1);
+       u < end && count < MOST_FOLLOWED; u++)
+    if (g->uses.at[u].factor > 0 && v->tails[g->uses.at[u].target] != NO_TAIL &&
+        pl_covers_input(v, g->uses.at[u].target))
       raised[count++] = (raised_sum){g->uses.at[u].target, g->uses.at[u].factor};
 
   wide bound = -LARGEST_LOCAL_VALUE;
@@ -30,8 +35,10 @@ static wide bound_with_value(const intervals *v, const decision *d, int64_t valu
     for (size_t k = 0; k <= i; k++) rise += raised[k].sum == sum ? raised[k].rise : 0;
     bound = MAX(bound, v->inputs[sum].low + rise + v->tails[sum]);
     if (v->values[sum].low != v->inputs[sum].low) continue;
-    for (uint32_t u = n->first_use; u < MIN(n->plain_end, n->first_use + MOST_FOLLOWED) && count < MOST_FOLLOWED; u++)
-      if (g->uses.at[u].factor > 0 && v->tails[g->uses.at[u].target] != NO_TAIL && pl_covers_input(v, g->uses.at[u].target))
+    for (uint32_t u = n->first_use;
+         u < MIN(n->plain_end, n->first_use + MOST_FOLLOWED) && count < MOST_FOLLOWED; u++)
+      if (g->uses.at[u].factor > 0 && v->tails[g->uses.at[u].target] != NO_TAIL &&
+          pl_covers_input(v, g->uses.at[u].target))
         raised[count++] = (raised_sum){g->uses.at[u].target, raised[i].rise};
   }
   pl_spend(g->ctx, count * count / 4);
@@ -42,7 +49,8 @@ static wide bound_with_value(const intervals *v, const decision *d, int64_t valu
 static wide bound_by_largest_item(const intervals *v, wide bound) {
   const decision_array *const all = &v->model->decisions;
   for (const decision *d = all->at; d < all->at + all->size && pl_tick(v->graph->ctx, 1); d++) {
-    wide least = d->count && v->graph->at.at[d->source].has_value_uses ? LARGEST_LOCAL_VALUE : bound;
+    wide least =
+        d->count && v->graph->at.at[d->source].has_value_uses ? LARGEST_LOCAL_VALUE : bound;
     for (uint64_t i = 0; i < d->count && least > bound && pl_tick(v->graph->ctx, 3); i++) {
       const wide own = bound_with_value(v, d, pl_nth_value(d, i));
       least = MIN(least, own);
@@ -58,7 +66,8 @@ static wide best_bound(intervals *v) {
   pl_find_tails(v);
   wide bound = bound_by_largest_item(v, v->inputs[goal].low);
   pl_narrow_intervals(v, true);
-  const wide by_resources = v->model->schedule && pl_ok(v->graph->ctx) ? pl_bound_by_resources(v) : bound;
+  const wide by_resources =
+      v->model->schedule && pl_ok(v->graph->ctx) ? pl_bound_by_resources(v) : bound;
   bound = MAX(MAX(bound, by_resources), v->inputs[goal].low);
   for (unsigned relaxes = 0; relaxes < 2 && pl_ok(v->graph->ctx); relaxes++) {
     const wide relaxed = pl_bound_by_relaxation(v, relaxes);

@@ -15,8 +15,11 @@ bool pl_open_intervals(intervals *v, const local_model *m) {
     v->values[i] = (value_interval){n->low, n->high};
     const decision *const own = d->decision ? &m->decisions.at[d->decision - 1] : NULL;
     if (own && own->source == i) intersect(&v->values[i], own->least, own->most);
-    const summand s = n->kind == INVARIANT_RANGE && n->is_hard && d->count == 1 ? g->summands.at[d->first] : (summand){0};
-    if (s.factor == 1 && !s.when) intersect(&v->values[s.of], (wide)n->low - d->constant, (wide)n->high - d->constant);
+    const summand s = n->kind == INVARIANT_RANGE && n->is_hard && d->count == 1
+                          ? g->summands.at[d->first]
+                          : (summand){0};
+    if (s.factor == 1 && !s.when)
+      intersect(&v->values[s.of], (wide)n->low - d->constant, (wide)n->high - d->constant);
   }
   return pl_ok(m->ctx);
 }
@@ -35,7 +38,8 @@ value_interval pl_interval_of(const intervals *v, expression e) {
 
 // Adds the interval of some summands in a row that test one decision for rising values, and returns
 // their number.
-static uint32_t add_options(const intervals *v, const summand *first, const summand *end, value_interval *total) {
+static uint32_t add_options(const intervals *v, const summand *first, const summand *end,
+                            value_interval *total) {
   const decision *const d = &v->model->decisions.at[v->graph->details.at[first->of].decision - 1];
   value_interval own = {INT64_MAX, INT64_MIN};
   uint64_t covered = 0;
@@ -52,7 +56,8 @@ static uint32_t add_options(const intervals *v, const summand *first, const summ
 
 static bool is_decision(const intervals *v, uint32_t index) {
   const uint32_t place = v->graph->details.at[index].decision;
-  return place && v->model->decisions.at[place - 1].source == index && v->model->decisions.at[place - 1].count;
+  return place && v->model->decisions.at[place - 1].source == index &&
+         v->model->decisions.at[place - 1].count;
 }
 
 static value_interval input_of(const intervals *v, uint32_t index, bool by_decision) {

@@ -20,11 +20,12 @@ typedef struct {
 
 // All of these tick.
 
-// Starts from the domains, and from the constraints on one invariant. It must be closed in any case.
+// Starts from the domains, and from the constraints on one invariant. It must be closed in any
+// case.
 bool pl_open_intervals(intervals *v, const local_model *m);
 void pl_close_intervals(intervals *v);
-// Narrows each interval by those of its operands. With `by_decision`, a sum's interval uses the fact
-// that a decision has exactly one of its values.
+// Narrows each interval by those of its operands. With `by_decision`, a sum's interval uses the
+// fact that a decision has exactly one of its values.
 void pl_narrow_intervals(intervals *v, bool by_decision);
 void pl_find_tails(intervals *v);
 

@@ -29,14 +29,18 @@ static void add(relaxation *r, double amount) {
 static const decision *decision_at(const relaxation *r, uint32_t index) {
   const uint32_t place = r->graph->details.at[index].decision;
   const decision *const d = place ? &r->intervals->model->decisions.at[place - 1] : NULL;
-  return d && d->source == index && d->kind != DECISION_START && d->count && d->count <= MOST_ENUMERATED ? d : NULL;
+  return d && d->source == index && d->kind != DECISION_START && d->count &&
+                 d->count <= MOST_ENUMERATED
+             ? d
+             : NULL;
 }
 
 // A decision collects its value tests by itself, from the `of_inputs` of their sums.
 static void pass(relaxation *r, summand s, double multiplier, bool is_summand) {
   if (!s.when) {
     r->multipliers[s.of] += multiplier * (double)s.factor;
-    r->size += fabs(multiplier * (double)s.factor) * (double)MAX(-r->graph->at.at[s.of].low, r->graph->at.at[s.of].high);
+    r->size += fabs(multiplier * (double)s.factor) *
+               (double)MAX(-r->graph->at.at[s.of].low, r->graph->at.at[s.of].high);
   } else if (!is_summand || !decision_at(r, s.of)) {
     add(r, MIN(multiplier * (double)s.factor, 0));
   }
@@ -53,22 +57,27 @@ static void pass_to_input(relaxation *r, uint32_t index, double multiplier) {
 static bool is_table_of_decision(const relaxation *r, uint32_t index) {
   const invariant_details *const d = &r->graph->details.at[index];
   return r->graph->at.at[index].kind == INVARIANT_TABLE && d->count == 1 &&
-         !r->graph->summands.at[d->first].when && decision_at(r, r->graph->summands.at[d->first].of);
+         !r->graph->summands.at[d->first].when &&
+         decision_at(r, r->graph->summands.at[d->first].of);
 }
 
-static double cost_of_value(relaxation *r, const decision *d, int64_t value, const index_array *tables) {
+static double cost_of_value(relaxation *r, const decision *d, int64_t value,
+                            const index_array *tables) {
   const invariant_graph *const g = r->graph;
   double cost = r->multipliers[d->source] * (double)value, size = fabs(cost);
   for (size_t i = 0; i < tables->size; i++) {
     const invariant_details *const table = &g->details.at[tables->at[i]];
     const int64_t input = table->constant + g->summands.at[table->first].factor * value;
-    const double own = r->multipliers[tables->at[i]] * (double)pl_apply(&g->at.at[tables->at[i]], input);
+    const double own =
+        r->multipliers[tables->at[i]] * (double)pl_apply(&g->at.at[tables->at[i]], input);
     cost += own;
     size += fabs(own);
   }
   const int64_t when = value - g->at.at[d->source].low + 1;
   if (g->at.at[d->source].has_value_uses) {
-    for (uint32_t u = pl_first_use_when(g, d->source, when), end = pl_first_use_when(g, d->source, when + 1); u < end; u++) {
+    for (uint32_t u = pl_first_use_when(g, d->source, when),
+                  end = pl_first_use_when(g, d->source, when + 1);
+         u < end; u++) {
       const double own = r->of_inputs[g->uses.at[u].target] * (double)g->uses.at[u].factor;
       cost += own;
       size += fabs(own);
@@ -85,10 +94,12 @@ static void add_cheapest_value(relaxation *r, const decision *d, index_array *ta
   for (uint32_t u = n->first_use; u < n->plain_end && pl_tick(g->ctx, 1); u++)
     if (r->multipliers[g->uses.at[u].target] != 0 && is_table_of_decision(r, g->uses.at[u].target))
       PUSH(g->ctx, *tables, g->uses.at[u].target);
-  const bool must_leave = d->kind == DECISION_SUCCESSOR && !r->intervals->model->tours.at[d->owner].is_partial;
+  const bool must_leave =
+      d->kind == DECISION_SUCCESSOR && !r->intervals->model->tours.at[d->owner].is_partial;
   const bool is_linear = !tables->size && !n->has_value_uses && !must_leave;
   double cheapest = INFINITY;
-  for (uint64_t i = 0; i < d->count && pl_tick(g->ctx, 1 + tables->size / 2); i += is_linear && d->count > 1 ? d->count - 1 : 1) {
+  for (uint64_t i = 0; i < d->count && pl_tick(g->ctx, 1 + tables->size / 2);
+       i += is_linear && d->count > 1 ? d->count - 1 : 1) {
     const int64_t value = pl_nth_value(d, i);
     if (value < n->low || value > n->high || (must_leave && value == d->place + 1)) continue;
     const double cost = cost_of_value(r, d, value, tables);
@@ -98,7 +109,8 @@ static void add_cheapest_value(relaxation *r, const decision *d, index_array *ta
 }
 
 static double count_of(const relaxation *r, expression e) {
-  const bool is_subtree = e.term.factor == 1 && !e.term.when && !e.constant && r->graph->at.at[e.term.of].kind == INVARIANT_MAX;
+  const bool is_subtree = e.term.factor == 1 && !e.term.when && !e.constant &&
+                          r->graph->at.at[e.term.of].kind == INVARIANT_MAX;
   return is_subtree ? MIN(r->counts[e.term.of], (double)r->graph->at.size) : 1;
 }
 

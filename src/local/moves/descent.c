@@ -3,8 +3,8 @@
 // and Pearson, 2009).
 #include "local/moves/mover.h"
 
-// A descent that has not reached a decision after this many invariants is going round a cycle, or is
-// deep enough to stop.
+// A descent that has not reached a decision after this many invariants is going round a cycle, or
+// is deep enough to stop.
 enum { LONGEST_DESCENT = 10000 };
 
 typedef struct {
@@ -19,7 +19,7 @@ static bool can_change(const mover *m, summand s, int64_t change) {
   const int64_t signed_change = times_sign(change, s.factor);
   const bool holds = n->value - n->low + 1 == s.when;
   if (!s.of || (signed_change && (s.when ? holds == (signed_change > 0)
-                                     : n->value == (signed_change > 0 ? n->high : n->low))))
+                                         : n->value == (signed_change > 0 ? n->high : n->low))))
     return false;
   const uint32_t place = n->kind == INVARIANT_SOURCE ? m->graph->details.at[s.of].decision : 0;
   return !place || m->model->decisions.at[place - 1].changed_in != m->number;
@@ -46,7 +46,8 @@ static request leave_bucket(mover *m, uint32_t bucket) {
   const int64_t value = scatter->low + bucket - index - 1;
   const uint32_t buckets = (uint32_t)(scatter->high - scatter->low) + 1;
   uint32_t free = pl_draw(m, buckets), tries = 0, i = pl_draw(m, count);
-  for (; tries < buckets && g->at.at[index + 1 + free].input >= g->at.at[index + 1 + free].high; tries++)
+  for (; tries < buckets && g->at.at[index + 1 + free].input >= g->at.at[index + 1 + free].high;
+       tries++)
     free = free + 1 < buckets ? free + 1 : 0;
   g->steps += tries / 2;
   for (tries = 0; tries < count; tries++, i = i + 1 < count ? i + 1 : 0) {
@@ -86,7 +87,8 @@ static request below(mover *m, uint32_t index, int64_t change) {
   // Along a chain of links, any of the arcs may be the one to change.
   enum { FOLLOWS_ITEM_IN_4 = 3 };
   const summand item = d->items ? g->operands.at[d->first_item + n->input].term : (summand){0};
-  if (can_change(m, item, change) && pl_draw(m, 4) < FOLLOWS_ITEM_IN_4) return (request){item, change};
+  if (can_change(m, item, change) && pl_draw(m, 4) < FOLLOWS_ITEM_IN_4)
+    return (request){item, change};
   return choose_operand(m, index, change);
 }
 
@@ -106,7 +108,8 @@ static int64_t change_of_invariant(const invariant *n, request r) {
   const int64_t signed_change = times_sign(r.change, r.at.factor);
   if (r.at.when) return n->low + r.at.when - 1 - n->value;
   const int64_t size = r.at.factor < 0 ? -r.at.factor : r.at.factor;
-  const int64_t steps = signed_change < 0 ? -((size - 1 - signed_change) / size) : (size - 1 + signed_change) / size;
+  const int64_t steps =
+      signed_change < 0 ? -((size - 1 - signed_change) / size) : (size - 1 + signed_change) / size;
   return MIN(MAX(steps, n->low - n->value), n->high - n->value);
 }
 
@@ -136,7 +139,10 @@ target pl_descend_below(mover *m, uint32_t index, int64_t change) {
 // A goal may be far from its limit, so it asks for a part of that distance.
 target pl_descend_to_repair(mover *m, uint32_t constraint) {
   const invariant *const n = &m->graph->at.at[constraint];
-  const int64_t size = n->is_hard || !n->value ? n->value : (int64_t)pl_draw_scale(m, (uint64_t)n->value);
+  const int64_t size =
+      n->is_hard || !n->value ? n->value : (int64_t)pl_draw_scale(m, (uint64_t)n->value);
   return pl_descend_below(m, constraint,
-                          n->kind == INVARIANT_NONZERO ? 0 : n->input > n->high ? -size : size);
+                          n->kind == INVARIANT_NONZERO ? 0
+                          : n->input > n->high         ? -size
+                                                       : size);
 }

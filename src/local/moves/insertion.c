@@ -6,9 +6,11 @@ enum {
   NEIGHBOURS_TRIED = 12, // The cheapest position is nearly always beside one of the nearest nodes.
   DEPOTS_TRIED = 64,     // This many are searched for a route that is empty.
   BLINK_ONE_IN = 50,     // A position is overlooked this often, which varies the results.
-  // Finding the neighbours may take this many probes, some 0.2 s, and one for each entry of a table.
+  // Finding the neighbours may take this many probes, some 0.2 s, and one for each entry of a
+  // table.
   PROBES = 4000000,
-  // If a node can reach less than this part of the others, insertions would seldom keep to the arcs.
+  // If a node can reach less than this part of the others, insertions would seldom keep to the
+  // arcs.
   SPARSE_ONE_IN = 4,
 };
 
@@ -21,13 +23,16 @@ double pl_probe_arc(invariant_graph *g, const tour *t, uint32_t from, uint32_t t
   return change;
 }
 
-// Where the cost is late, as with set-up times, the tables that the successor indexes show what is near.
+// Where the cost is late, as with set-up times, the tables that the successor indexes show what is
+// near.
 static double looked_up(const invariant_graph *g, const tour *t, uint32_t from, uint32_t to) {
   const invariant *const source = &g->at.at[t->successors + from];
   double total = 0;
-  for (const invariant_use *use = g->uses.at + source->first_use; use < g->uses.at + source->plain_end; use++) {
+  for (const invariant_use *use = g->uses.at + source->first_use;
+       use < g->uses.at + source->plain_end; use++) {
     const invariant *const n = &g->at.at[use->target];
-    if (n->kind == INVARIANT_TABLE) total += (double)pl_apply(n, n->input + use->factor * (to + 1 - source->value));
+    if (n->kind == INVARIANT_TABLE)
+      total += (double)pl_apply(n, n->input + use->factor * (to + 1 - source->value));
   }
   return total;
 }
@@ -39,11 +44,13 @@ static void list_neighbours(mover *m, tour *t, uint32_t stop, uint64_t samples) 
   uint32_t *const nearest = t->neighbours + (size_t)stop * NEIGHBOURS;
   double costs[NEIGHBOURS];
   uint32_t count = 0;
-  const uint64_t first = pl_random_up_to(&m->random, d->count - 1), stride = (d->count - 1) / samples + 1;
+  const uint64_t first = pl_random_up_to(&m->random, d->count - 1),
+                 stride = (d->count - 1) / samples + 1;
   for (uint64_t i = 0; i < d->count && pl_report_steps(g); i += stride) {
     const int64_t to = pl_nth_value(d, (first + i) % d->count) - 1;
     if (to < 0 || to >= t->size || to == stop || t->is_depot[to]) continue;
-    const double cost = is_cost_late ? looked_up(g, t, stop, (uint32_t)to) : pl_probe_arc(g, t, stop, (uint32_t)to);
+    const double cost =
+        is_cost_late ? looked_up(g, t, stop, (uint32_t)to) : pl_probe_arc(g, t, stop, (uint32_t)to);
     if (count == NEIGHBOURS && cost >= costs[count - 1]) continue;
     uint32_t place = count < NEIGHBOURS ? count++ : count - 1;
     for (; place && costs[place - 1] > cost; place--) {
@@ -102,14 +109,16 @@ static void try_empty_route(insertion *n) {
 
 // Returns a node that is on the cycle, or `size` if there is none.
 static uint32_t some_visited(mover *m, const tour *t) {
-  for (uint32_t i = 0, stop = pl_draw(m, t->size); i < t->size; i++, stop = (stop + 1) % t->size, m->graph->steps++)
+  for (uint32_t i = 0, stop = pl_draw(m, t->size); i < t->size;
+       i++, stop = (stop + 1) % t->size, m->graph->steps++)
     if (pl_is_visited(m->graph, t, stop)) return stop;
   return t->size;
 }
 
 bool pl_insert_node(mover *m, const tour *t, uint32_t stop) {
   invariant_graph *const g = m->graph;
-  if (pl_is_visited(g, t, stop)) return true; // It was the partner of the first node of an empty cycle.
+  if (pl_is_visited(g, t, stop))
+    return true; // It was the partner of the first node of an empty cycle.
   insertion n = {m, t, stop, stop, t->is_partial ? pl_energy_of(g) : INFINITY};
   uint32_t tried = 0;
   for (uint32_t i = 0; i < t->degrees[stop] && tried < NEIGHBOURS_TRIED; i++) {
@@ -125,7 +134,8 @@ bool pl_insert_node(mover *m, const tour *t, uint32_t stop) {
     place = t->degrees[stop] ? t->neighbours[(size_t)stop * NEIGHBOURS] : (stop + 1) % t->size;
     try_after(&n, place);
   } else {
-    for (uint32_t i = 0, at = place; at < t->size && i < NEIGHBOURS && (!i || at != place); i++, at = pl_next_node(g, t, at))
+    for (uint32_t i = 0, at = place; at < t->size && i < NEIGHBOURS && (!i || at != place);
+         i++, at = pl_next_node(g, t, at))
       try_after(&n, at);
   }
   if (n.best != stop) put_after(g, t, stop, n.best);
@@ -142,7 +152,8 @@ static void follow_neighbours(mover *m, const tour *t) {
   context *const ctx = m->graph->ctx;
   uint8_t *const is_passed = NEW(ctx, uint8_t, t->size);
   m->nodes.size = 0;
-  for (uint32_t at = 0, spare = 0; is_passed && PUSH(ctx, m->nodes, at) && m->nodes.size < t->size && pl_tick(ctx, 10);) {
+  for (uint32_t at = 0, spare = 0;
+       is_passed && PUSH(ctx, m->nodes, at) && m->nodes.size < t->size && pl_tick(ctx, 10);) {
     is_passed[at] = true;
     const uint32_t *const near = t->neighbours + (size_t)at * NEIGHBOURS;
     uint32_t i = 0;

@@ -24,15 +24,18 @@ typedef struct {
 
 typedef struct {
   decision_kind starts_at;
-  // Returns false if it has found nothing to do, or has given up. The caller then undoes. It may tick.
+  // Returns false if it has found nothing to do, or has given up. The caller then undoes. It may
+  // tick.
   bool (*make)(mover *m, target t);
 } move_kind;
 
-enum { VALUE_MOVES = 13, TOUR_MOVES = 6, SCHEDULE_MOVES = 8 };
+enum { VALUE_MOVES = 13, TOUR_MOVES = 6, SCHEDULE_MOVES = 9 };
 extern const move_kind pl_value_moves[VALUE_MOVES], pl_tour_moves[TOUR_MOVES],
     pl_schedule_moves[SCHEDULE_MOVES];
 
-static inline uint32_t pl_draw(mover *m, uint64_t bound) { return pl_random_below(&m->random, bound); }
+static inline uint32_t pl_draw(mover *m, uint64_t bound) {
+  return pl_random_below(&m->random, bound);
+}
 
 // Returns a number from 1 to `most`, whose logarithm is about uniform.
 static inline uint64_t pl_draw_scale(mover *m, uint64_t most) {
@@ -54,8 +57,8 @@ static inline int64_t pl_value_of(const mover *m, const decision *d) {
   return m->graph->at.at[d->source].value;
 }
 
-// Walks down the graph at random, to a decision that can change the summand by about `change`, or in
-// any way if that is 0. It avoids the decisions that the present move has changed.
+// Walks down the graph at random, to a decision that can change the summand by about `change`, or
+// in any way if that is 0. It avoids the decisions that the present move has changed.
 target pl_descend(mover *m, summand from, int64_t change);
 // The same for a change of an invariant's input, or of one of its operands if it has none.
 target pl_descend_below(mover *m, uint32_t index, int64_t change);
@@ -64,8 +67,8 @@ target pl_descend_to_repair(mover *m, uint32_t constraint);
 // Returns a summand of the input that can change in the direction, or one with no invariant.
 summand pl_movable_summand(mover *m, uint32_t index, int64_t change);
 
-// Gives the decision the best of up to `samples` values. Its present one counts only with `may_stay`.
-// The graph must be settled, and is left so. Returns false if there is no such value.
+// Gives the decision the best of up to `samples` values. Its present one counts only with
+// `may_stay`. The graph must be settled, and is left so. Returns false if there is no such value.
 bool pl_jump(mover *m, target t, uint64_t samples, bool may_stay);
 
 // If the expression is that of one decision, this gives it its greatest value.

@@ -1,36 +1,49 @@
 // The first schedule is the best that a few priority rules give (Kolisch, 1996). Each rule is tried
-// with the modes as they are, and with each activity in the mode in which it ends soonest.
+// with the modes as they are, and with each activity in its best mode.
 #include "local/moves/mover.h"
 #include "local/schedule/list.h"
 
 #include <math.h>
 
 typedef enum {
-  LATEST_START,  // by the ends of the domains
-  DUE_DATE,      // by the time from which a delay adds to the cost
-  WEIGHTED_SIZE, // by length over the cost of a delay, as in Smith's rule
+  LATEST_START, // by the ends of the domains
+  DUE_DATE,     // by the time from which a delay adds to the cost
+  // These three put off the due date of an activity whose delay costs little, by more and more. So
+  // does the rule of apparent tardiness cost (Vepsalainen and Morton, 1987).
+  NEAR_DUE_DATE,
+  MIDDLE_DUE_DATE,
+  FAR_DUE_DATE,
+  WEIGHTED_SIZE, // by size over the cost of a delay, as in Smith's rule
   LARGEST_FIRST,
   AS_WRITTEN,
   RULES,
 } priority_rule;
 
-// Returns how much the energy rises if the activity alone starts at the time.
-static double rise_at(invariant_graph *g, const decision *start, int64_t time) {
+typedef struct {
+  double energy, cost;
+} rise;
+
+// Returns what is added if the activity alone starts at the time.
+static rise rise_at(const mover *m, const decision *start, int64_t time) {
+  invariant_graph *const g = m->graph;
   const graph_state before = g->now;
+  const int64_t cost = pl_local_cost(m->model);
+  rise added = {0};
   pl_assign_source(g, start->source, time);
-  const double rise = pl_settle(g, INFINITY) ? pl_energy_of(g) - before.energy[0] - before.energy[1] : 0;
+  if (pl_settle(g, INFINITY))
+    added = (rise){pl_energy_of(g) - before.energy[0] - before.energy[1],
+                   (double)(pl_local_cost(m->model) - cost)};
   pl_undo(g, before);
-  return rise;
+  return added;
 }
 
-static int64_t due_date(invariant_graph *g, const decision *start) {
-  const double least = rise_at(g, start, start->least);
-  const double noise = ENERGY_PRECISION * pl_energy_of(g);
+static int64_t due_date(const mover *m, const decision *start) {
+  const double noise = ENERGY_PRECISION * pl_energy_of(m->graph);
   int64_t low = start->least, high = start->most;
-  if (rise_at(g, start, high) <= least + noise) return high;
+  if (rise_at(m, start, high).energy <= noise) return high;
   while (low < high) {
     const int64_t middle = high - (high - low) / 2;
-    if (rise_at(g, start, middle) <= least + noise)
+    if (rise_at(m, start, middle).energy <= noise)
       low = middle;
     else
       high = middle - 1;
@@ -40,50 +53,86 @@ static int64_t due_date(invariant_graph *g, const decision *start) {
 
 static double size_of(const schedule *s, const invariant_graph *g, uint32_t a) {
   double size = 0;
-  for (const scheduled_task *t = s->tasks + s->activities[a].first_task; t < s->tasks + s->activities[a + 1].first_task; t++)
-    size += (double)pl_expression_value(g, t->present) * (double)pl_expression_value(g, t->duration[0]) *
-            (double)pl_expression_value(g, s->resources[t->resource].has_boxes ? t->duration[1] : t->demand);
+  for (const scheduled_task *t = s->tasks + s->activities[a].first_task;
+       t < s->tasks + s->activities[a + 1].first_task; t++)
+    size += (double)pl_expression_value(g, t->present) *
+            (double)pl_expression_value(g, t->duration[0]) *
+            (double)pl_expression_value(g, s->resources[t->resource].has_boxes ? t->duration[1]
+                                                                               : t->demand);
   return size;
 }
 
 // The doubles are turned into keys that have the same order.
 static int64_t key_of(double positive) { return (int64_t)(pl_real_key(MAX(positive, 0)) >> 4); }
 
-static int64_t priority_of(mover *m, uint32_t a, priority_rule rule) {
+typedef struct {
+  int64_t due;
+  double slope; // This is what a delay costs for each unit of time, in the end.
+} urgency;
+
+typedef struct {
+  urgency *of;                // by activity
+  double least_slope, spread; // The second is the time between the first due date and the last.
+} urgencies;
+
+static void measure_urgencies(const mover *m, urgencies *all) {
   const schedule *const s = m->model->schedule;
-  invariant_graph *const g = m->graph;
-  const decision *const start = &s->activities[a].coordinates[0];
-  switch (rule) {
-  case LATEST_START: return start->most - pl_activity_length(s, g, a);
-  case DUE_DATE: return due_date(g, start);
-  case WEIGHTED_SIZE: {
-    const double slope = rise_at(g, start, start->most) - rise_at(g, start, MAX(start->most - 1, start->least));
-    return key_of(slope > 0 ? (1 + size_of(s, g, a)) / slope : INFINITY);
+  int64_t first = INT64_MAX, last = INT64_MIN;
+  all->least_slope = INFINITY;
+  for (uint32_t a = 1; a <= s->count && pl_report_steps(m->graph); a++) {
+    const decision *const start = &s->activities[a].coordinates[0];
+    const urgency own = all->of[a] = (urgency){
+        due_date(m, start), rise_at(m, start, start->most).cost -
+                                rise_at(m, start, MAX(start->most - 1, start->least)).cost};
+    if (own.slope <= 0) continue;
+    all->least_slope = MIN(all->least_slope, own.slope);
+    first = MIN(first, own.due);
+    last = MAX(last, own.due);
   }
+  all->spread = last > first ? (double)(last - first) : 0;
+}
+
+static int64_t priority_of(const mover *m, const urgencies *all, uint32_t a, priority_rule rule) {
+  static const double delays[] = {
+      [DUE_DATE] = 0, [NEAR_DUE_DATE] = 0.1, [MIDDLE_DUE_DATE] = 0.3, [FAR_DUE_DATE] = 1};
+  const schedule *const s = m->model->schedule;
+  const invariant_graph *const g = m->graph;
+  const urgency own = all->of[a];
+  switch (rule) {
+  case LATEST_START: return s->activities[a].coordinates[0].most - pl_activity_length(s, g, a);
+  case WEIGHTED_SIZE: return key_of(own.slope > 0 ? (1 + size_of(s, g, a)) / own.slope : INFINITY);
   case LARGEST_FIRST: return -key_of(size_of(s, g, a));
-  default: return a;
+  case AS_WRITTEN: return a;
+  default:
+    return own.due + (int64_t)(delays[rule] * all->spread *
+                               (own.slope > 0 ? all->least_slope / own.slope : 1));
   }
 }
 
 // An activity is as urgent as its successors are. For a time, the lag between them counts too.
-static void rank(mover *m, priority_rule rule, int64_t *keys) {
+static void rank(mover *m, const urgencies *all, priority_rule rule, int64_t *keys) {
   const schedule *const s = m->model->schedule;
   for (uint32_t a = s->count; a && pl_report_steps(m->graph); a--) {
-    keys[a] = priority_of(m, a, rule);
+    keys[a] = priority_of(m, all, a, rule);
     for (uint32_t i = s->activities[a].first_out; i < s->activities[a + 1].first_out; i++) {
-      const int64_t lag = rule <= DUE_DATE ? pl_expression_value(m->graph, s->arcs_out[i].lag) : 0;
+      const int64_t lag =
+          rule <= FAR_DUE_DATE ? pl_expression_value(m->graph, s->arcs_out[i].lag) : 0;
       keys[a] = MAX(MIN(keys[a], keys[s->arcs_out[i].other] - lag), -LARGEST_LOCAL_VALUE);
       m->graph->steps += 2;
     }
   }
 }
 
-static void apply(mover *m, const int64_t *keys, bool chooses_modes) {
+// The modes stay as they are, or are chosen with the least or the most weight on their lengths.
+enum { MODE_CHOICES = 3 };
+
+static void apply(mover *m, const int64_t *keys, unsigned modes) {
   schedule *const s = m->model->schedule;
   memcpy(s->times + 1, keys + 1, s->count * sizeof *keys);
   pl_sort_list(s, m->graph);
   pl_touch_schedule(s, m->graph, 0);
-  if (chooses_modes) pl_choose_modes(s, m->graph, 0, s->count, false);
+  if (modes)
+    pl_choose_modes(s, m->graph, 0, s->count, (mode_rule){modes == 1 ? 1 : MOST_LENGTH_WEIGHT});
 }
 
 // The rules look at the cost of one late activity, so all the others are put at their earliest.
@@ -92,9 +141,14 @@ static bool rank_by_all(mover *m, int64_t *keys) {
   invariant_graph *const g = m->graph;
   const graph_state before = g->now;
   for (uint32_t a = 1; a <= s->count; a++)
-    pl_assign_source(g, s->activities[a].coordinates[0].source, s->activities[a].coordinates[0].least);
-  const bool has_converged = pl_settle(g, INFINITY);
-  for (priority_rule rule = 0; has_converged && rule < RULES; rule++) rank(m, rule, keys + (size_t)rule * (s->count + 1));
+    pl_assign_source(g, s->activities[a].coordinates[0].source,
+                     s->activities[a].coordinates[0].least);
+  urgencies all = {NEW(g->ctx, urgency, (size_t)s->count + 1)};
+  const bool has_converged = all.of && pl_settle(g, INFINITY);
+  if (has_converged) measure_urgencies(m, &all);
+  for (priority_rule rule = 0; has_converged && rule < RULES; rule++)
+    rank(m, &all, rule, keys + (size_t)rule * (s->count + 1));
+  pl_free(g->ctx, all.of);
   pl_undo(g, before);
   return has_converged && pl_ok(g->ctx);
 }
@@ -116,8 +170,9 @@ void pl_construct_schedule(mover *m) {
     const graph_state before = g->now;
     unsigned best = 0;
     double least = INFINITY;
-    for (unsigned choice = 0; choice < 2 * RULES && pl_ok(g->ctx); choice += 2 - has_modes) {
-      apply(m, keys + choice / 2 * stride, choice % 2);
+    for (unsigned choice = 0; choice < MODE_CHOICES * RULES && pl_ok(g->ctx);
+         choice += has_modes ? 1 : MODE_CHOICES) {
+      apply(m, keys + choice / MODE_CHOICES * stride, choice % MODE_CHOICES);
       if (pl_settle(g, least) && pl_energy_of(g) < least) {
         least = pl_energy_of(g);
         best = choice;
@@ -125,7 +180,7 @@ void pl_construct_schedule(mover *m) {
       pl_undo(g, before);
       pl_restore_list(s, g);
     }
-    if (pl_ok(g->ctx)) apply(m, keys + best / 2 * stride, best % 2);
+    if (pl_ok(g->ctx)) apply(m, keys + best / MODE_CHOICES * stride, best % MODE_CHOICES);
   }
   pl_free(g->ctx, keys);
 }

@@ -4,13 +4,17 @@
 
 #include <math.h>
 
+// More activities than this that are connected by arcs are a project, and do not move as one.
+enum { LARGEST_JOB = 32 };
+
 static schedule *schedule_of(const mover *m) { return m->model->schedule; }
 
 // Lists the critical path back from the activity: each entry is an activity with its cause.
 static void list_critical_path(mover *m, uint32_t a) {
   const schedule *const s = schedule_of(m);
   m->order.size = 0;
-  while (a && m->order.size < s->count && PUSH(m->graph->ctx, m->order, (keyed){a, s->accepted_causes[a]}))
+  while (a && m->order.size < s->count &&
+         PUSH(m->graph->ctx, m->order, (keyed){a, s->accepted_causes[a]}))
     a = s->accepted_causes[a] / 2;
   m->graph->steps += m->order.size;
 }
@@ -20,8 +24,8 @@ static bool waits_for_resource(const mover *m, size_t i) {
 }
 
 // A *block* is a part of the critical path on which each activity waits for a resource. Only a new
-// order within one can shorten the path, and mostly one that changes an end of the block (Nowicki and
-// Smutnicki, 1996; Balas and Vazacopoulos, 1998).
+// order within one can shorten the path, and mostly one that changes an end of the block (Nowicki
+// and Smutnicki, 1996; Balas and Vazacopoulos, 1998).
 static bool reorder_block(mover *m, target t) {
   schedule *const s = schedule_of(m);
   list_critical_path(m, t.decision->owner);
@@ -52,7 +56,9 @@ static uint32_t critical_activity(mover *m, target t) {
 
 static uint32_t position_near(mover *m, uint32_t from, bool is_earlier) {
   const uint32_t room = is_earlier ? from : schedule_of(m)->count - 1 - from;
-  const uint32_t distance = !room ? 0 : pl_draw(m, 2) ? (uint32_t)pl_draw_scale(m, room) : 1 + pl_draw(m, room);
+  const uint32_t distance = !room           ? 0
+                            : pl_draw(m, 2) ? (uint32_t)pl_draw_scale(m, room)
+                                            : 1 + pl_draw(m, room);
   return is_earlier ? from - distance : from + distance;
 }
 
@@ -68,7 +74,8 @@ static bool shift(mover *m, target t) {
 static bool swap(mover *m, target t) {
   schedule *const s = schedule_of(m);
   const uint32_t a = critical_activity(m, t), from = s->position[a];
-  const uint32_t to = position_near(m, from, t.change ? t.change < 0 : pl_draw(m, 2)), b = s->list[to];
+  const uint32_t to = position_near(m, from, t.change ? t.change < 0 : pl_draw(m, 2)),
+                 b = s->list[to];
   pl_shift_activity(s, m->graph, a, to);
   pl_shift_activity(s, m->graph, b, from);
   return a != b;
@@ -86,6 +93,56 @@ static bool justify(mover *m) {
 
 static bool shift_and_justify(mover *m, target t) { return shift(m, t) && justify(m); }
 
+static mode_rule any_rule(mover *m, bool must_change) {
+  return (mode_rule){(int64_t)pl_draw_scale(m, MOST_LENGTH_WEIGHT), must_change};
+}
+
+// Adds `delay` to the `times` of the activity's *job*, which is what the arcs connect it to.
+// Returns false if that is too large to be one. `reach` marks the activities that have been
+// delayed.
+static bool delay_job(mover *m, uint32_t a, int64_t delay) {
+  schedule *const s = schedule_of(m);
+  uint32_t job[LARGEST_JOB] = {a};
+  if (s->reach[a]) return false;
+  s->reach[a] = true;
+  for (size_t i = 0, size = 1; i < size; i++) {
+    const activity *const own = &s->activities[job[i]];
+    const uint32_t in = own[1].first_in - own->first_in,
+                   all = in + own[1].first_out - own->first_out;
+    s->times[job[i]] += delay;
+    for (uint32_t k = 0; k < all; k++) {
+      const uint32_t other =
+          k < in ? s->arcs_in[own->first_in + k].other : s->arcs_out[own->first_out + k - in].other;
+      if (!other || s->reach[other]) continue;
+      if (size == LARGEST_JOB) return false;
+      s->reach[job[size++] = other] = true;
+    }
+  }
+  return true;
+}
+
+// A whole job moves in time, and the job whose place it takes may move the other way.
+static bool shift_job(mover *m, target t) {
+  schedule *const s = schedule_of(m);
+  invariant_graph *const g = m->graph;
+  const uint32_t a = t.decision->owner;
+  const uint32_t b =
+      s->list[position_near(m, s->position[a], t.change ? t.change < 0 : pl_draw(m, 2))];
+  const int64_t delay = pl_start_of(s, g, b) - pl_start_of(s, g, a);
+  for (uint32_t i = 1; i <= s->count; i++) {
+    s->times[i] = pl_start_of(s, g, i);
+    s->reach[i] = false;
+  }
+  g->steps += s->count / 2;
+  if (!delay || s->has_boxes || !delay_job(m, a, delay - (delay < 0)) ||
+      (pl_draw(m, 2) && !delay_job(m, b, -delay)))
+    return false;
+  pl_sort_list(s, g);
+  if (s->activities[a].mode && pl_draw(m, 2))
+    pl_choose_modes(s, g, s->first_changed, s->count, any_rule(m, false));
+  return true;
+}
+
 // An activity gets its best other mode. It may first move forward in the list, to have more choice.
 static bool reassign(mover *m, target t) {
   schedule *const s = schedule_of(m);
@@ -97,7 +154,7 @@ static bool reassign(mover *m, target t) {
       if (s->arcs_in[i].other) earliest = MAX(earliest, s->position[s->arcs_in[i].other] + 1);
     pl_shift_activity(s, m->graph, a, earliest + pl_draw(m, s->position[a] - earliest + 1));
   }
-  pl_choose_modes(s, m->graph, s->position[a], s->position[a] + 1, true);
+  pl_choose_modes(s, m->graph, s->position[a], s->position[a] + 1, any_rule(m, true));
   return true;
 }
 
@@ -111,7 +168,10 @@ static bool shift_and_reassign(mover *m, target t) {
   schedule *const s = schedule_of(m);
   if (!s->activities[t.decision->owner].mode || !(pl_draw(m, 2) ? shift : swap)(m, t)) return false;
   const uint32_t first = s->first_changed, left = s->count - first;
-  if (left) pl_choose_modes(s, m->graph, first, pl_draw(m, 2) ? s->count : first + (uint32_t)pl_draw_scale(m, left), false);
+  if (left)
+    pl_choose_modes(s, m->graph, first,
+                    pl_draw(m, 2) ? s->count : first + (uint32_t)pl_draw_scale(m, left),
+                    any_rule(m, false));
   return true;
 }
 
@@ -123,21 +183,24 @@ static bool release(mover *m, target t) {
   const decision *const d = t.decision;
   if (!(g->details.at[d->source].polarity & GAINS_BY_RISING) || d->count < 2) return false;
   const int64_t distance = (int64_t)pl_draw_scale(m, (uint64_t)(d->most - d->least));
-  const int64_t change = t.change && pl_draw(m, 2) ? t.change : (t.change ? t.change < 0 : pl_draw(m, 2)) ? -distance : distance;
+  const int64_t change = t.change && pl_draw(m, 2)                   ? t.change
+                         : (t.change ? t.change < 0 : pl_draw(m, 2)) ? -distance
+                                                                     : distance;
   const int64_t time = pl_nearest_value(d, pl_value_of(m, d) + change);
   pl_assign_source(g, source, time);
   pl_touch_schedule(s, g, s->position[a]);
   if (d->place || !pl_draw(m, 4)) return true;
 
   uint32_t to = s->position[a];
-  while (to && pl_start_of(s, g, s->list[to - 1]) + pl_activity_length(s, g, s->list[to - 1]) > time) to--;
+  while (to &&
+         pl_start_of(s, g, s->list[to - 1]) + pl_activity_length(s, g, s->list[to - 1]) > time)
+    to--;
   while (change > 0 && to + 1 < s->count && pl_start_of(s, g, s->list[to + 1]) < time) to++;
   pl_shift_activity(s, g, a, to);
   return true;
 }
 
 const move_kind pl_schedule_moves[SCHEDULE_MOVES] = {
-    {DECISION_START, reorder_block}, {DECISION_START, shift},
-    {DECISION_START, swap},          {DECISION_START, shift_and_justify},
-    {DECISION_START, reassign},      {DECISION_START, change_mode},
-    {DECISION_START, shift_and_reassign}, {DECISION_START, release}};
+    {DECISION_START, reorder_block},      {DECISION_START, shift},    {DECISION_START, swap},
+    {DECISION_START, shift_and_justify},  {DECISION_START, reassign}, {DECISION_START, change_mode},
+    {DECISION_START, shift_and_reassign}, {DECISION_START, release},  {DECISION_START, shift_job}};

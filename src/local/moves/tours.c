@@ -5,11 +5,11 @@
 #include <math.h>
 
 enum {
-  LONGEST_SEGMENT = 3,  // Or (1976) moves this many nodes at most.
-  LONGEST_TAIL = 1000,  // A longer route is not searched for its end.
-  DEPOT_ONE_IN = 12,    // The neighbour lists have no depots, so they are drawn this often.
-  LONGEST_STRING = 10,  // These two are as in Christiaens and Vanden Berghe (2020), where about...
-  MOST_STRINGS = 3,     // ...ten nodes are removed on average.
+  LONGEST_SEGMENT = 3, // Or (1976) moves this many nodes at most.
+  LONGEST_TAIL = 1000, // A longer route is not searched for its end.
+  DEPOT_ONE_IN = 12,   // The neighbour lists have no depots, so they are drawn this often.
+  LONGEST_STRING = 10, // These two are as in Christiaens and Vanden Berghe (2020), where about...
+  MOST_STRINGS = 3,    // ...ten nodes are removed on average.
 };
 
 typedef struct {
@@ -19,10 +19,18 @@ typedef struct {
   uint32_t a, b; // The move is to make the arc from the first to the second.
 } joining;
 
-static uint32_t next(const joining *j, uint32_t stop) { return pl_next_node(j->graph, j->tour, stop); }
-static uint32_t previous(const joining *j, uint32_t stop) { return pl_previous_node(j->graph, j->tour, stop); }
-static void join(const joining *j, uint32_t from, uint32_t to) { pl_set_arc(j->graph, j->tour, from, to); }
-static bool is_visited(const joining *j, uint32_t stop) { return pl_is_visited(j->graph, j->tour, stop); }
+static uint32_t next(const joining *j, uint32_t stop) {
+  return pl_next_node(j->graph, j->tour, stop);
+}
+static uint32_t previous(const joining *j, uint32_t stop) {
+  return pl_previous_node(j->graph, j->tour, stop);
+}
+static void join(const joining *j, uint32_t from, uint32_t to) {
+  pl_set_arc(j->graph, j->tour, from, to);
+}
+static bool is_visited(const joining *j, uint32_t stop) {
+  return pl_is_visited(j->graph, j->tour, stop);
+}
 
 // Nearer neighbours are drawn more often.
 static uint32_t neighbour_of(mover *m, const tour *t, uint32_t stop) {
@@ -38,13 +46,16 @@ static bool choose_arc(mover *m, target t, joining *j) {
   *j = (joining){m, m->graph, own, t.decision->place};
   j->b = t.change ? next(j, j->a) + (uint32_t)t.change : neighbour_of(m, own, j->a);
   assert(j->b < own->size);
-  if (!t.change && !t.decision->values && pl_draw(m, 2)) *j = (joining){m, m->graph, own, j->b, j->a};
+  if (!t.change && !t.decision->values && pl_draw(m, 2))
+    *j = (joining){m, m->graph, own, j->b, j->a};
   m->graph->steps += 8;
   return j->a != j->b && is_visited(j, j->a) && is_visited(j, j->b) && next(j, j->a) != j->b;
 }
 
-// Returns the last node of a segment of up to `length` nodes, which ends before a depot or `barrier`.
-static uint32_t extend(const joining *j, uint32_t first, uint64_t length, uint32_t barrier, bool backwards) {
+// Returns the last node of a segment of up to `length` nodes, which ends before a depot or
+// `barrier`.
+static uint32_t extend(const joining *j, uint32_t first, uint64_t length, uint32_t barrier,
+                       bool backwards) {
   uint32_t last = first;
   while (--length) {
     const uint32_t further = backwards ? previous(j, last) : next(j, last);
@@ -66,7 +77,8 @@ static void turn(const joining *j, uint32_t first, uint32_t last) {
 }
 
 // The segment goes after `place`, which is neither in it nor just before it.
-static void move_segment(const joining *j, uint32_t first, uint32_t last, uint32_t place, bool turns) {
+static void move_segment(const joining *j, uint32_t first, uint32_t last, uint32_t place,
+                         bool turns) {
   const uint32_t before = previous(j, first), after = next(j, last), behind = next(j, place);
   if (turns) turn(j, first, last);
   join(j, before, after);
@@ -94,8 +106,10 @@ static bool exchange(mover *m, target t, bool of_tails) {
   if (!choose_arc(m, t, &j) || (of_tails && j.tour->depots.size < 2)) return false;
   const uint32_t c = next(&j, j.a), before_b = previous(&j, j.b);
   const bool has_own = !j.tour->is_depot[c], has_other = !j.tour->is_depot[j.b];
-  const uint32_t own_last = extend(&j, c, of_tails ? LONGEST_TAIL : pl_draw_scale(m, LONGEST_SEGMENT), j.b, false);
-  const uint32_t other_last = extend(&j, j.b, of_tails ? LONGEST_TAIL : pl_draw_scale(m, LONGEST_SEGMENT), j.a, false);
+  const uint32_t own_last =
+      extend(&j, c, of_tails ? LONGEST_TAIL : pl_draw_scale(m, LONGEST_SEGMENT), j.b, false);
+  const uint32_t other_last =
+      extend(&j, j.b, of_tails ? LONGEST_TAIL : pl_draw_scale(m, LONGEST_SEGMENT), j.a, false);
   if (has_other && (!has_own || own_last == before_b)) {
     move_segment(&j, j.b, other_last, j.a, false);
   } else if (has_own && !has_other && own_last != before_b) {
@@ -121,7 +135,10 @@ static bool two_opt(mover *m, target t) {
   if (!choose_arc(m, t, &j)) return false;
   if (pl_draw(m, 2)) j = (joining){m, j.graph, j.tour, previous(&j, j.a), previous(&j, j.b)};
   const uint32_t c = next(&j, j.a), d = next(&j, j.b);
-  if (d == j.a || j.graph->now.energy[0] + pl_probe_arc(j.graph, j.tour, j.a, j.b) + pl_probe_arc(j.graph, j.tour, d, c) - pl_probe_arc(j.graph, j.tour, d, j.b) > m->limit)
+  if (d == j.a || j.graph->now.energy[0] + pl_probe_arc(j.graph, j.tour, j.a, j.b) +
+                          pl_probe_arc(j.graph, j.tour, d, c) -
+                          pl_probe_arc(j.graph, j.tour, d, j.b) >
+                      m->limit)
     return false;
 
   // Either side of the cycle can be turned, and the shorter one is.
@@ -144,7 +161,10 @@ static bool three_opt(mover *m, target t) {
   if (!choose_arc(m, t, &j)) return false;
   const uint32_t c = next(&j, j.a), last = neighbour_of(m, j.tour, c), before = previous(&j, j.b);
   if (last == j.a || last == c || last == before || !is_visited(&j, last) ||
-      j.graph->now.energy[0] + pl_probe_arc(j.graph, j.tour, j.a, j.b) + pl_probe_arc(j.graph, j.tour, last, c) + pl_probe_arc(j.graph, j.tour, before, next(&j, last)) > m->limit)
+      j.graph->now.energy[0] + pl_probe_arc(j.graph, j.tour, j.a, j.b) +
+              pl_probe_arc(j.graph, j.tour, last, c) +
+              pl_probe_arc(j.graph, j.tour, before, next(&j, last)) >
+          m->limit)
     return false;
   for (uint32_t at = j.b; at != last; at = next(&j, at), j.graph->steps++)
     if (at == j.a) return false;
@@ -172,9 +192,11 @@ static bool ruin_and_recreate(mover *m, target t) {
   const uint64_t longest = pl_draw_scale(m, LONGEST_STRING);
   m->nodes.size = 0;
   if (!is_visited(&j, j.a)) PUSH(j.graph->ctx, m->nodes, j.a);
-  for (uint32_t i = 0; j.tour->is_partial && i < j.tour->degrees[j.a] && m->nodes.size < longest; i++)
+  for (uint32_t i = 0; j.tour->is_partial && i < j.tour->degrees[j.a] && m->nodes.size < longest;
+       i++)
     if (!is_visited(&j, near[i]) && pl_draw(m, 2)) PUSH(j.graph->ctx, m->nodes, near[i]);
-  for (uint32_t i = 0, strings = 1 + pl_draw(m, MOST_STRINGS); strings && i <= j.tour->degrees[j.a]; i++) {
+  for (uint32_t i = 0, strings = 1 + pl_draw(m, MOST_STRINGS); strings && i <= j.tour->degrees[j.a];
+       i++) {
     const uint32_t stop = i ? near[i - 1] : j.a;
     if (!is_visited(&j, stop) || j.tour->is_depot[stop]) continue;
     remove_string(&j, stop, 1 + pl_draw(m, longest));
@@ -182,7 +204,8 @@ static bool ruin_and_recreate(mover *m, target t) {
   }
   pl_shuffle(m, m->nodes.at, m->nodes.size);
   bool goes_on = m->nodes.size && pl_settle(j.graph, INFINITY);
-  for (size_t i = 0; i < m->nodes.size && goes_on; i++) goes_on = pl_insert_node(m, j.tour, m->nodes.at[i]);
+  for (size_t i = 0; i < m->nodes.size && goes_on; i++)
+    goes_on = pl_insert_node(m, j.tour, m->nodes.at[i]);
   return goes_on;
 }
 

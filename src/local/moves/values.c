@@ -6,17 +6,17 @@
 #include <math.h>
 
 enum {
-  SAMPLES = 32,         // The best of this many values is in the top tenth 19 times in 20.
-  CHAIN_SAMPLES = 6,    // A chain jumps at every link, so each jump must be cheap.
-  LONGEST_BLOCK = 8,    // Rules on runs, such as days on and off, seldom span more than a week.
+  SAMPLES = 32,          // The best of this many values is in the top tenth 19 times in 20.
+  CHAIN_SAMPLES = 6,     // A chain jumps at every link, so each jump must be cheap.
+  LONGEST_BLOCK = 8,     // Rules on runs, such as days on and off, seldom span more than a week.
   LONGEST_ROTATION = 64, // A longer one changes so much that it is hardly ever accepted.
   LONGEST_CHAIN = 6,
   LONGEST_KEMPE_CHAIN = 48,
-  MOST_CLEARED = 64,    // A term that rests on more decisions is not cleared in one move.
+  MOST_CLEARED = 64, // A term that rests on more decisions is not cleared in one move.
   MOST_RUINED = 12,
-  MOST_MATCHED = 256,   // A larger group is not searched for the option that matches another's.
-  MOST_SCORED = 256,    // Of a wider domain, min-conflicts scores a random window of this many values.
-  NARROW_DOMAIN = 64,   // In a wider one, values that are close are taken to be alike.
+  MOST_MATCHED = 256, // A larger group is not searched for the option that matches another's.
+  MOST_SCORED = 256, // Of a wider domain, min-conflicts scores a random window of this many values.
+  NARROW_DOMAIN = 64, // In a wider one, values that are close are taken to be alike.
 };
 
 static void assign(mover *m, decision *d, int64_t value) {
@@ -34,7 +34,8 @@ static int64_t other_value(mover *m, const decision *d) {
     return pl_nth_value(d, n + (n >= own));
   }
   const bool rises = !own || (own + 1 < d->count && pl_draw(m, 2));
-  return pl_nth_value(d, rises ? own + pl_draw_scale(m, d->count - 1 - own) : own - pl_draw_scale(m, own));
+  return pl_nth_value(d, rises ? own + pl_draw_scale(m, d->count - 1 - own)
+                               : own - pl_draw_scale(m, own));
 }
 
 static int64_t wanted_value(mover *m, target t) {
@@ -88,20 +89,27 @@ static use_run uses_at(const invariant_graph *g, const decision *d, int64_t valu
 }
 
 // Adds what a plain use of the decision would cost at each of `count` values from `least` on.
-static void score_use(const invariant_graph *g, invariant_use use, int64_t present, int64_t least, size_t count, double *scores) {
+static void score_use(const invariant_graph *g, invariant_use use, int64_t present, int64_t least,
+                      size_t count, double *scores) {
   const invariant *const n = &g->at.at[use.target];
   if (n->kind == INVARIANT_NONZERO) {
-    const int64_t steps = use.factor == 1 ? n->input : use.factor == -1 ? -n->input : n->input / use.factor;
+    const int64_t steps = use.factor == 1    ? n->input
+                          : use.factor == -1 ? -n->input
+                                             : n->input / use.factor;
     const uint64_t forbidden = (uint64_t)(present - steps - least);
     if (forbidden < count && steps * use.factor == n->input) scores[forbidden] += n->weight;
   } else if (n->kind == INVARIANT_RANGE) {
     for (size_t i = 0; i < count; i++)
-      scores[i] += n->weight * (double)pl_apply(n, n->input + use.factor * (least + (int64_t)i - present));
+      scores[i] +=
+          n->weight * (double)pl_apply(n, n->input + use.factor * (least + (int64_t)i - present));
   } else if (n->kind == INVARIANT_SCATTER && n[1].is_hard) {
     const expression e = pl_operands_of(g, use.target)[use.factor];
     for (size_t i = 0; i < count; i++) {
-      const invariant *const bucket = &g->at.at[pl_bucket_of(g, use.target, e.constant + e.term.factor * (least + (int64_t)i))];
-      scores[i] += bucket->weight * (double)(pl_apply(bucket, bucket->input + n->weights[use.factor]) - bucket->value);
+      const invariant *const bucket =
+          &g->at.at[pl_bucket_of(g, use.target, e.constant + e.term.factor * (least + (int64_t)i))];
+      scores[i] +=
+          bucket->weight *
+          (double)(pl_apply(bucket, bucket->input + n->weights[use.factor]) - bucket->value);
     }
   }
 }
@@ -112,17 +120,24 @@ static int64_t least_conflicting(mover *m, const decision *d) {
   invariant_graph *const g = m->graph;
   const invariant *const own = &g->at.at[d->source];
   const size_t count = (size_t)MIN(d->most - d->least + 1, MOST_SCORED);
-  const int64_t least = d->least + (int64_t)pl_random_up_to(&m->random, (uint64_t)(d->most - d->least + 1) - count);
+  const int64_t least =
+      d->least + (int64_t)pl_random_up_to(&m->random, (uint64_t)(d->most - d->least + 1) - count);
   double scores[MOST_SCORED];
   for (size_t i = 0; i < count; i++) scores[i] = 0;
-  for (const invariant_use *use = g->uses.at + own->first_use; use < g->uses.at + own->plain_end; use++) {
+  for (const invariant_use *use = g->uses.at + own->first_use; use < g->uses.at + own->plain_end;
+       use++) {
     score_use(g, *use, own->value, least, count, scores);
-    g->steps += g->at.at[use->target].kind == INVARIANT_RANGE || g->at.at[use->target].kind == INVARIANT_SCATTER ? count / 4 : 0;
+    g->steps += g->at.at[use->target].kind == INVARIANT_RANGE ||
+                        g->at.at[use->target].kind == INVARIANT_SCATTER
+                    ? count / 4
+                    : 0;
   }
   const use_run all = {uses_at(g, d, least).first, uses_at(g, d, least + (int64_t)count - 1).end};
   for (const invariant_use *use = all.first; use < all.end; use++) {
     const invariant *const n = &g->at.at[use->target];
-    if (pl_is_constraint(n)) scores[own->low + use->when - 1 - least] += n->weight * (double)(pl_apply(n, n->input + use->factor) - n->value);
+    if (pl_is_constraint(n))
+      scores[own->low + use->when - 1 - least] +=
+          n->weight * (double)(pl_apply(n, n->input + use->factor) - n->value);
   }
   g->steps += (own->plain_end - own->first_use + (size_t)(all.end - all.first) + count) / 2;
 
@@ -130,7 +145,8 @@ static int64_t least_conflicting(mover *m, const decision *d) {
   double lowest = INFINITY;
   for (size_t i = 0, ties = 0; i < count; i++) {
     const int64_t value = least + (int64_t)i;
-    if (scores[i] > lowest || value == own->value || (d->values && !pl_can_take(d, value))) continue;
+    if (scores[i] > lowest || value == own->value || (d->values && !pl_can_take(d, value)))
+      continue;
     ties = scores[i] < lowest ? 1 : ties + 1;
     lowest = scores[i];
     if (ties == 1 || !pl_draw(m, ties)) best = value;
@@ -159,7 +175,8 @@ static bool share_a_use(const mover *m, use_run a, use_run b) {
 
 // Groups may list different options, such as the machines that each job can use. Two options match
 // if they occur in the same sum. Returns the value of `to` that matches `value` of `from`.
-static int64_t matching_value(const mover *m, const decision *from, int64_t value, const decision *to) {
+static int64_t matching_value(const mover *m, const decision *from, int64_t value,
+                              const decision *to) {
   if (!from->is_group || !to->is_group || !value || to->count > MOST_MATCHED) return value;
   const use_run own = uses_at(m->graph, from, value);
   if (value <= to->most && share_a_use(m, own, uses_at(m->graph, to, value))) return value;
@@ -179,14 +196,16 @@ static bool exchange(mover *m, decision *a, decision *b) {
   return true;
 }
 
-// Returns a decision that can make up for a change of the target, in some sum that both are part of.
+// Returns a decision that can make up for a change of the target, in some sum that both are part
+// of.
 static target partner_of(mover *m, target t) {
   const invariant_graph *const g = m->graph;
   decision *const d = t.decision;
   const invariant *const n = &g->at.at[d->source];
   const bool enters = t.change && n->has_value_uses;
   const use_run special = uses_at(g, d, enters ? n->value + t.change : n->value);
-  const uint32_t plain = n->plain_end - n->first_use, all = plain + (uint32_t)(special.end - special.first);
+  const uint32_t plain = n->plain_end - n->first_use,
+                 all = plain + (uint32_t)(special.end - special.first);
   if (!all) return (target){0};
   const uint32_t i = pl_draw(m, all);
   invariant_use use = i < plain ? g->uses.at[n->first_use + i] : special.first[i - plain];
@@ -202,8 +221,13 @@ static target partner_of(mover *m, target t) {
   }
   const bool is_monotone = sum->kind == INVARIANT_RANGE || sum->kind == INVARIANT_CLAMP;
   d->changed_in = m->number;
-  const target found = pl_descend_below(m, use.target, !is_monotone || !own ? 0 : (own < 0) == (use.factor < 0) ? -1 : 1);
-  return found.decision && found.decision != d && found.decision->kind == DECISION_VALUE ? found : (target){0};
+  const target found = pl_descend_below(m, use.target,
+                                        !is_monotone || !own            ? 0
+                                        : (own < 0) == (use.factor < 0) ? -1
+                                                                        : 1);
+  return found.decision && found.decision != d && found.decision->kind == DECISION_VALUE
+             ? found
+             : (target){0};
 }
 
 static bool swap(mover *m, target t) {
@@ -246,7 +270,8 @@ static decision *run_from(mover *m, target t, size_t *length) {
   return first;
 }
 
-// The values of a run are rotated, which moves a few of them from one end to the other, or reversed.
+// The values of a run are rotated, which moves a few of them from one end to the other, or
+// reversed.
 static bool permute(mover *m, target t, bool reverses) {
   size_t length = 0;
   decision *const first = run_from(m, t, &length);
@@ -276,12 +301,14 @@ static bool insert(mover *m, target t) {
   if (use == n->plain_end) return false;
   const uint32_t scatter = g->uses.at[use].target;
   const int64_t from = n->value, distance = (int64_t)pl_draw_scale(m, LONGEST_ROTATION);
-  const int64_t to = pl_nearest_value(t.decision, pl_draw(m, 2) ? from + distance : from - distance);
+  const int64_t to =
+      pl_nearest_value(t.decision, pl_draw(m, 2) ? from + distance : from - distance);
   for (uint32_t i = 0; i < g->details.at[scatter].count; i++) {
     const uint32_t place = g->details.at[pl_operands_of(g, scatter)[i].term.of].decision;
     decision *const d = place ? &m->model->decisions.at[place - 1] : NULL;
     if (!d || d->kind != DECISION_VALUE) continue;
-    const int64_t value = pl_value_of(m, d), moved = d == t.decision ? to : value + (to < from ? 1 : -1);
+    const int64_t value = pl_value_of(m, d),
+                  moved = d == t.decision ? to : value + (to < from ? 1 : -1);
     if (value < MIN(from, to) || value > MAX(from, to)) continue;
     if (!pl_can_take(d, moved)) return false;
     assign(m, d, moved);
@@ -299,13 +326,16 @@ static target next_repair(mover *m) {
       chosen = e->index;
   g->steps += g->now.trail / 2;
   const target t = chosen ? pl_descend_to_repair(m, chosen) : (target){0};
-  return t.decision && t.decision->kind == DECISION_VALUE && t.decision->changed_in != m->number ? t : (target){0};
+  return t.decision && t.decision->kind == DECISION_VALUE && t.decision->changed_in != m->number
+             ? t
+             : (target){0};
 }
 
 // An ejection chain (Glover, 1996) repairs what a change breaks, until the whole is acceptable.
 static bool chain(mover *m, target t) {
   if (!change(m, t) || !pl_settle(m->graph, INFINITY)) return false;
-  for (uint64_t links = pl_draw_scale(m, LONGEST_CHAIN); links-- && pl_energy_of(m->graph) > m->limit;) {
+  for (uint64_t links = pl_draw_scale(m, LONGEST_CHAIN);
+       links-- && pl_energy_of(m->graph) > m->limit;) {
     t = next_repair(m);
     if (!t.decision || !pl_jump(m, t, t.change ? 1 : CHAIN_SAMPLES, false)) return false;
   }
@@ -322,20 +352,23 @@ static bool kempe_chain(mover *m, target t) {
     t = pl_energy_of(m->graph) > m->limit ? next_repair(m) : (target){0};
     if (!t.decision) break;
     const int64_t own_a = matching_value(m, first, a, t.decision);
-    const int64_t value = pl_value_of(m, t.decision) == own_a ? matching_value(m, first, b, t.decision) : own_a;
+    const int64_t value =
+        pl_value_of(m, t.decision) == own_a ? matching_value(m, first, b, t.decision) : own_a;
     if (!pl_can_take(t.decision, value)) return false;
     assign(m, t.decision, value);
   }
   return true;
 }
 
-// A term of the cost, such as a bin that is used, may fall only when all that it rests on has moved.
+// A term of the cost, such as a bin that is used, may fall only when all that it rests on has
+// moved.
 static bool clear_term(mover *m, UNUSED target t) {
   const summand s = pl_movable_summand(m, m->model->goals.at[0], -1);
   const int64_t before = pl_summand_value(m->graph, s);
   for (unsigned moved = 0; s.of && moved < MOST_CLEARED; moved++) {
     const target next = pl_descend(m, s, -1);
-    if (!next.decision || next.decision->kind != DECISION_VALUE || !pl_jump(m, next, SAMPLES, false))
+    if (!next.decision || next.decision->kind != DECISION_VALUE ||
+        !pl_jump(m, next, SAMPLES, false))
       return false;
     if (pl_summand_value(m->graph, s) < before) return true;
   }
@@ -346,7 +379,8 @@ static bool clear_term(mover *m, UNUSED target t) {
 static bool ruin_and_recreate(mover *m, target t) {
   decision *const all = m->model->decisions.at;
   m->nodes.size = 0;
-  if (!t.decision->is_group || !PUSH(m->graph->ctx, m->nodes, (uint32_t)(t.decision - all))) return false;
+  if (!t.decision->is_group || !PUSH(m->graph->ctx, m->nodes, (uint32_t)(t.decision - all)))
+    return false;
   for (uint64_t tries = 1 + pl_draw(m, MOST_RUINED); tries--;) {
     decision *const from = all + m->nodes.at[pl_draw(m, m->nodes.size)];
     const int64_t towards = pl_draw(m, 2) ? other_value(m, from) - pl_value_of(m, from) : 0;
@@ -364,7 +398,10 @@ static bool ruin_and_recreate(mover *m, target t) {
 }
 
 const move_kind pl_value_moves[VALUE_MOVES] = {
-    {DECISION_VALUE, change},      {DECISION_VALUE, jump},         {DECISION_VALUE, swap},
-    {DECISION_VALUE, swap_blocks}, {DECISION_VALUE, change_block}, {DECISION_VALUE, rotate},
-    {DECISION_VALUE, reverse},     {DECISION_VALUE, insert},       {DECISION_VALUE, chain},
-    {DECISION_VALUE, kempe_chain}, {DECISION_VALUE, clear_term},   {DECISION_VALUE, ruin_and_recreate}, {DECISION_VALUE, min_conflicts}};
+    {DECISION_VALUE, change},       {DECISION_VALUE, jump},
+    {DECISION_VALUE, swap},         {DECISION_VALUE, swap_blocks},
+    {DECISION_VALUE, change_block}, {DECISION_VALUE, rotate},
+    {DECISION_VALUE, reverse},      {DECISION_VALUE, insert},
+    {DECISION_VALUE, chain},        {DECISION_VALUE, kempe_chain},
+    {DECISION_VALUE, clear_term},   {DECISION_VALUE, ruin_and_recreate},
+    {DECISION_VALUE, min_conflicts}};

@@ -2,9 +2,9 @@
 #include "local/schedule/schedule.h"
 
 enum {
-  MOST_MODES = 64,    // A decision with more values takes too long to try for every activity.
-  DEEPEST_MODE = 4,   // A task's presence or duration is this few invariants away from its mode.
-  SPARE_BITS = 4,     // The decoder adds up a few times and sizes, which must not overflow.
+  MOST_MODES = 64,  // A decision with more values takes too long to try for every activity.
+  DEEPEST_MODE = 4, // A task's presence or duration is this few invariants away from its mode.
+  SPARE_BITS = 5,   // The decoder adds up a few times and sizes, which must not overflow.
 };
 
 static int64_t low_of(const compiler *c, uint32_t a, size_t axis) {
@@ -53,7 +53,9 @@ schedule *pl_bind_schedule(compiler *c) {
   const structure *const given = c->structure;
   pool *const owned = &c->builder.graph->owned;
   const size_t count = given->activities.size;
-  schedule *const s = count || (given->resources.size && !given->is_timetable) ? TAKE(ctx, *owned, schedule, 1) : NULL;
+  schedule *const s = count || (given->resources.size && !given->is_timetable)
+                          ? TAKE(ctx, *owned, schedule, 1)
+                          : NULL;
   if (!s) return NULL;
   *s = (schedule){{pl_decode_schedule, note_change},
                   .count = (uint32_t)count,
@@ -61,7 +63,8 @@ schedule *pl_bind_schedule(compiler *c) {
                   .tasks = TAKE(ctx, *owned, scheduled_task, given->tasks.size + 1),
                   .arcs_in = TAKE(ctx, *owned, schedule_arc, given->arcs.size + 1),
                   .arcs_out = TAKE(ctx, *owned, schedule_arc, given->arcs.size + 1),
-                  .disjunctions = TAKE(ctx, *owned, schedule_disjunction, given->disjunctions.size / 2 + 1),
+                  .disjunctions =
+                      TAKE(ctx, *owned, schedule_disjunction, given->disjunctions.size / 2 + 1),
                   .rivals = TAKE(ctx, *owned, rival, given->disjunctions.size + 1),
                   .resources = TAKE(ctx, *owned, schedule_resource, given->resources.size + 1),
                   .decisions = c->decisions,
@@ -105,7 +108,8 @@ static expression read_by(assembly *a, uint32_t owner, expression e) {
 }
 
 static expression shifted_form(assembly *a, uint32_t owner, linear_form f, wide shift) {
-  return read_by(a, owner, pl_scale(&a->compiler->builder, pl_compile_form(a->compiler, f), 1, shift));
+  return read_by(a, owner,
+                 pl_scale(&a->compiler->builder, pl_compile_form(a->compiler, f), 1, shift));
 }
 
 static expression lag_of(assembly *a, declared_arc arc) {
@@ -120,7 +124,8 @@ static void count_runs(const structure *given, activity *all) {
     all[given->arcs.at[i].to].first_in++;
     all[given->arcs.at[i].from].first_out++;
   }
-  for (size_t i = 0; i < given->disjunctions.size; i++) all[given->disjunctions.at[i].to].first_rival++;
+  for (size_t i = 0; i < given->disjunctions.size; i++)
+    all[given->disjunctions.at[i].to].first_rival++;
   for (activity *a = all + 1; a <= all + given->activities.size + 1; a++) {
     a->first_task += a[-1].first_task;
     a->first_in += a[-1].first_in;
@@ -133,11 +138,13 @@ static void count_runs(const structure *given, activity *all) {
 static void include_box(const invariant_graph *g, const activity *owner, const scheduled_task *t,
                         free_space *space) {
   for (size_t axis = 0; axis < 2; axis++) {
-    const invariant *const own = &g->at.at[axis && !t->moves_across ? 0 : owner->coordinates[axis].source];
+    const invariant *const own =
+        &g->at.at[axis && !t->moves_across ? 0 : owner->coordinates[axis].source];
     const value_range offset = pl_expression_range(g, t->offset[axis]),
                       size = pl_expression_range(g, t->duration[axis]);
     space->whole.low[axis] = (int64_t)MIN(space->whole.low[axis], own->low + offset.low);
-    space->whole.high[axis] = (int64_t)MAX(space->whole.high[axis], own->high + offset.high + size.high);
+    space->whole.high[axis] =
+        (int64_t)MAX(space->whole.high[axis], own->high + offset.high + size.high);
     space->smallest[axis] = (int64_t)MIN(space->smallest[axis], MAX(size.low, 1));
   }
 }
@@ -189,7 +196,8 @@ static void add_disjunction(assembly *a, uint32_t index) {
     s->rivals[--own->first_rival] = (rival){arcs[i].from, index};
     read_by(a, arcs[0].to, d->unless[i]);
     for (size_t k = 0; k < 2; k++)
-      own->longest_lag = (int64_t)MAX(own->longest_lag, pl_expression_range(a->compiler->builder.graph, d->lags[k]).high);
+      own->longest_lag = (int64_t)MAX(
+          own->longest_lag, pl_expression_range(a->compiler->builder.graph, d->lags[k]).high);
   }
 }
 
@@ -199,6 +207,10 @@ void pl_compile_schedule(compiler *c, schedule *s) {
   const structure *const given = c->structure;
   assembly a = {c, s};
   count_runs(given, s->activities);
+  uint32_t most_rivals = s->activities->first_rival;
+  for (uint32_t i = 1; i <= s->count; i++)
+    most_rivals = MAX(most_rivals, s->activities[i].first_rival - s->activities[i - 1].first_rival);
+  s->forbidden = TAKE(ctx, b->graph->owned, forbidden_starts, (size_t)most_rivals + 1);
   for (size_t i = 0; i < given->resources.size && pl_is_building(b) && pl_tick(ctx, 5); i++) {
     const declared_resource r = given->resources.at[i];
     s->resources[i] = (schedule_resource){
@@ -210,14 +222,16 @@ void pl_compile_schedule(compiler *c, schedule *s) {
     add_task(&a, &given->tasks.at[i]);
   for (size_t i = 0; i < given->arcs.size && pl_is_building(b) && pl_tick(ctx, 10); i++)
     add_arc(&a, given->arcs.at[i]);
-  for (uint32_t i = 0; i < given->disjunctions.size / 2 && pl_is_building(b) && pl_tick(ctx, 20); i++)
+  for (uint32_t i = 0; i < given->disjunctions.size / 2 && pl_is_building(b) && pl_tick(ctx, 20);
+       i++)
     add_disjunction(&a, i);
   for (uint32_t i = 1; i <= s->count && pl_is_building(b) && pl_tick(ctx, 2); i++)
-    s->activities[i].limit = shifted_form(&a, i, given->activities.at[i - 1].limit, low_of(c, i, 1));
-  for (schedule_resource *r = s->resources; r < s->resources + s->resource_count && pl_tick(ctx, 5); r++)
+    s->activities[i].limit =
+        shifted_form(&a, i, given->activities.at[i - 1].limit, low_of(c, i, 1));
+  for (schedule_resource *r = s->resources; r < s->resources + s->resource_count && pl_tick(ctx, 5);
+       r++)
     r->profile.steps = TAKE(ctx, b->graph->owned, load_step, (size_t)r->profile.size + 1);
 
-  
   s->index = pl_add_external(b, &s->external, a.operands.at, a.operands.size);
   if (s->index) b->graph->at.at[s->index].is_derived = true;
   pl_require_range(b, pl_sum_of(b, pl_expression_of(s->index)), -LARGEST_LOCAL_VALUE, 0);
@@ -231,7 +245,7 @@ static uint32_t first_decision_below(const invariant_graph *g, const schedule *s
     const invariant_details *const d = &g->details.at[index];
     const decision *const own = d->decision ? &s->decisions->at[d->decision - 1] : NULL;
     if (own) return own->kind == DECISION_VALUE && own->count <= MOST_MODES ? d->decision : 0;
-    index = !d->count                         ? 0
+    index = !d->count                        ? 0
             : pl_has_input(&g->at.at[index]) ? g->summands.at[d->first].of
                                              : pl_operands_of(g, index)->term.of;
   }
@@ -242,7 +256,8 @@ void pl_find_modes(const invariant_graph *g, schedule *s) {
   for (activity *a = s->activities + 1; a <= s->activities + s->count && pl_tick(g->ctx, 5); a++) {
     for (const scheduled_task *t = s->tasks + a->first_task; t < s->tasks + a[1].first_task; t++) {
       const expression parts[] = {t->present, t->duration[0], t->demand};
-      for (size_t i = 0; i < 3 && !a->mode; i++) a->mode = first_decision_below(g, s, parts[i].term.of);
+      for (size_t i = 0; i < 3 && !a->mode; i++)
+        a->mode = first_decision_below(g, s, parts[i].term.of);
     }
   }
 }

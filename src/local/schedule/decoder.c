@@ -24,7 +24,8 @@ static inline int64_t value_of(const pass *p, const expression *e) {
 }
 
 // A task's size can be negative only while some constraint is violated.
-static inline bool use_of(const pass *p, const scheduled_task *t, int64_t start, resource_use *use) {
+static inline bool use_of(const pass *p, const scheduled_task *t, int64_t start,
+                          resource_use *use) {
   if (!value_of(p, &t->present)) return false;
   const int64_t offset = value_of(p, &t->offset[0]), duration = value_of(p, &t->duration[0]);
   *use = (resource_use){p->is_backward ? start - offset - duration : start + offset, duration,
@@ -58,7 +59,8 @@ static inline void fit_task(const pass *p, const activity *a, const scheduled_ta
     fit_box(p, a, t, use, where);
     return;
   }
-  const int64_t latest = p->is_backward ? INT64_MAX : use.start - where->at[0] + a->coordinates[0].most;
+  const int64_t latest =
+      p->is_backward ? INT64_MAX : use.start - where->at[0] + a->coordinates[0].most;
   uint32_t blocker = 0;
   const int64_t start = pl_earliest_fit(&r->profile, use, latest, &blocker, &p->graph->steps);
   if (start == use.start) return;
@@ -66,23 +68,35 @@ static inline void fit_task(const pass *p, const activity *a, const scheduled_ta
   where->cause = blocker ? 2 * blocker + 1 : 0;
 }
 
-static void pass_rivals(const pass *p, uint32_t own, placement *where) {
+// Lists the starts that the disjunctions forbid, from `earliest` on, and returns their number.
+static uint32_t list_forbidden(const pass *p, uint32_t own, int64_t earliest) {
   const schedule *const s = p->schedule;
   const rival *const first = s->rivals + s->activities[own].first_rival,
                      *const end = s->rivals + s->activities[own + 1].first_rival;
+  const int64_t *const reach = s->reach;
+  uint32_t count = 0;
   for (const rival *r = first; r < end; r++) {
-    if (s->reach[r->other] <= where->at[0]) continue;
+    if (reach[r->other] <= earliest) continue;
     const schedule_disjunction *const d = &s->disjunctions[r->disjunction];
     p->graph->steps += 3;
     if (value_of(p, &d->unless[0]) || value_of(p, &d->unless[1])) continue;
     const bool side = (d->activities[1] == own) != p->is_backward;
-    const int64_t after = s->times[r->other] + value_of(p, &d->lags[side]);
-    if (where->at[0] >= after || where->at[0] + value_of(p, &d->lags[!side]) <= s->times[r->other])
-      continue;
-    where->at[0] = after;
-    where->cause = 2 * r->other + 1;
+    const int64_t time = s->times[r->other];
+    s->forbidden[count++] = (forbidden_starts){time - value_of(p, &d->lags[!side]),
+                                               time + value_of(p, &d->lags[side]), r->other};
   }
   p->graph->steps += (uint64_t)(end - first) / 4;
+  return count;
+}
+
+static void pass_forbidden(const pass *p, uint32_t count, placement *where) {
+  for (const forbidden_starts *f = p->schedule->forbidden; f < p->schedule->forbidden + count;
+       f++) {
+    if (where->at[0] <= f->after || where->at[0] >= f->before) continue;
+    where->at[0] = f->before;
+    where->cause = 2 * f->other + 1;
+  }
+  p->graph->steps += count / 2;
 }
 
 static inline placement after_predecessors(const pass *p, uint32_t own) {
@@ -92,8 +106,10 @@ static inline placement after_predecessors(const pass *p, uint32_t own) {
   placement where = {{at[a->releases[0]].value, at[a->releases[1]].value}};
   if (p->is_backward)
     where.at[0] = -MIN(a->coordinates[0].most, p->horizon - pl_activity_length(s, p->graph, own));
-  const schedule_arc *const first = p->is_backward ? s->arcs_out + a->first_out : s->arcs_in + a->first_in;
-  const schedule_arc *const end = p->is_backward ? s->arcs_out + a[1].first_out : s->arcs_in + a[1].first_in;
+  const schedule_arc *const first =
+      p->is_backward ? s->arcs_out + a->first_out : s->arcs_in + a->first_in;
+  const schedule_arc *const end =
+      p->is_backward ? s->arcs_out + a[1].first_out : s->arcs_in + a[1].first_in;
   for (const schedule_arc *arc = first; arc < end; arc++) {
     if (s->times[arc->other] == UNPLACED || value_of(p, &arc->unless)) continue;
     const int64_t earliest = s->times[arc->other] + value_of(p, &arc->lag);
@@ -112,16 +128,19 @@ static inline placement find_place(const pass *p, uint32_t own) {
   const decision *const domain = &a->coordinates[0];
   const bool has_holes = domain->values && !p->is_backward;
   const uint32_t tasks = a[1].first_task - a->first_task;
-  const uint32_t obstacles = tasks + (has_holes || a[1].first_rival > a->first_rival);
-  const int64_t farthest = p->is_backward ? LARGEST_LOCAL_VALUE : p->graph->at.at[domain->source].high;
+  const int64_t farthest =
+      p->is_backward ? LARGEST_LOCAL_VALUE : p->graph->at.at[domain->source].high;
   placement where = after_predecessors(p, own);
+  const uint32_t forbidden =
+      a[1].first_rival > a->first_rival ? list_forbidden(p, own, where.at[0]) : 0;
+  const uint32_t obstacles = tasks + (has_holes || forbidden);
   for (uint32_t i = 0, passed = 0; passed < obstacles && where.at[0] < farthest;
        i = i + 1 < obstacles ? i + 1 : 0) {
     const int64_t before = where.at[0];
     if (i < tasks) {
       fit_task(p, a, &p->schedule->tasks[a->first_task + i], &where);
     } else {
-      pass_rivals(p, own, &where);
+      pass_forbidden(p, forbidden, &where);
       if (has_holes) where.at[0] = MAX(where.at[0], pl_nearest_value(domain, where.at[0]));
     }
     passed = where.at[0] == before ? passed + 1 : i < tasks;
@@ -141,7 +160,7 @@ static inline void occupy(pass *p, uint32_t own, placement where) {
     resource_use use;
     p->graph->steps++;
     if (!use_of(p, t, where.at[0], &use)) continue;
-    
+
     if (!r->has_boxes) {
       p->overload += pl_add_load(&r->profile, use, own, &p->graph->steps);
       continue;
@@ -191,7 +210,7 @@ int64_t pl_decode_schedule(external *self, invariant_graph *g, UNUSED uint32_t i
     pl_assign_source(g, coordinates[0].source, where.at[0]);
     if (coordinates[1].source) pl_assign_source(g, coordinates[1].source, where.at[1]);
   }
-  
+
   return (int64_t)MIN(p.overload, (double)MOST_VIOLATION);
 }
 
@@ -205,13 +224,14 @@ int64_t pl_activity_length(const schedule *s, const invariant_graph *g, uint32_t
   for (uint32_t i = s->activities[a].first_task; i < s->activities[a + 1].first_task; i++) {
     const scheduled_task *const t = &s->tasks[i];
     if (pl_expression_value(g, t->present))
-      length = MAX(length, pl_expression_value(g, t->offset[0]) + pl_expression_value(g, t->duration[0]));
+      length = MAX(length,
+                   pl_expression_value(g, t->offset[0]) + pl_expression_value(g, t->duration[0]));
   }
   return length;
 }
 
 // A mode that violates fewer constraints is better, whenever it ends.
-static void choose_mode(pass *p, uint32_t own, bool must_change) {
+static void choose_mode(pass *p, uint32_t own, mode_rule rule) {
   invariant_graph *const g = p->graph;
   const decision *const mode = &p->schedule->decisions->at[p->schedule->activities[own].mode - 1];
   const int64_t present = g->at.at[mode->source].value;
@@ -219,10 +239,11 @@ static void choose_mode(pass *p, uint32_t own, bool must_change) {
   uint32_t fewest = UINT32_MAX;
   for (uint64_t i = 0; i < mode->count && goes_on(p); i++) {
     const int64_t value = pl_nth_value(mode, i);
-    if (must_change && value == present) continue;
+    if (rule.must_change && value == present) continue;
     pl_assign_source(g, mode->source, value);
     pl_settle_early(g);
-    const int64_t end = find_place(p, own).at[0] + pl_activity_length(p->schedule, g, own);
+    const int64_t end =
+        find_place(p, own).at[0] + rule.length_weight * pl_activity_length(p->schedule, g, own);
     if (g->now.broken > fewest ||
         (g->now.broken == fewest && (end > best_end || (end == best_end && value != present))))
       continue;
@@ -235,13 +256,13 @@ static void choose_mode(pass *p, uint32_t own, bool must_change) {
 }
 
 void pl_choose_modes(schedule *s, invariant_graph *g, uint32_t first, uint32_t end,
-                     bool must_change) {
+                     mode_rule rule) {
   pass p = {s, g};
   pl_settle_early(g);
   const uint32_t kept = MIN(first, s->first_changed);
   begin(&p, kept);
   for (uint32_t i = kept; i < end && goes_on(&p); i++) {
-    if (i >= first && s->activities[s->list[i]].mode) choose_mode(&p, s->list[i], must_change);
+    if (i >= first && s->activities[s->list[i]].mode) choose_mode(&p, s->list[i], rule);
     occupy(&p, s->list[i], find_place(&p, s->list[i]));
   }
 }

@@ -60,7 +60,8 @@ bool pl_add_box(context *ctx, free_space *s, rectangle box, uint64_t *steps) {
   }
   for (size_t i = 0; i < s->made.size; i++) {
     const rectangle *const own = &s->made.at[i];
-    if (!is_covered(own, own + 1, s->made.size - i - 1) && !is_covered(own, s->free.at, s->free.size))
+    if (!is_covered(own, own + 1, s->made.size - i - 1) &&
+        !is_covered(own, s->free.at, s->free.size))
       PUSH(ctx, s->free, *own);
   }
   *steps += (2 + s->made.size) * (2 + s->free.size) / 3;

@@ -5,10 +5,11 @@ static void put(schedule *s, uint32_t position, uint32_t a) {
   s->position[a] = position;
 }
 
-// Returns whether the activity moves, because it does anyway or because it shares a machine with one
-// that does. If so, it marks its own machines.
+// Returns whether the activity moves, because it does anyway or because it shares a machine with
+// one that does. If so, it marks its own machines.
 static bool follows_on_machine(schedule *s, invariant_graph *g, uint32_t a, bool moves) {
-  const scheduled_task *const first = s->tasks + s->activities[a].first_task, *const end = s->tasks + s->activities[a + 1].first_task;
+  const scheduled_task *const first = s->tasks + s->activities[a].first_task,
+                              *const end = s->tasks + s->activities[a + 1].first_task;
   for (const scheduled_task *t = first; t < end && !moves; t++)
     moves = s->resources[t->resource].marked_in == s->shifts && pl_expression_value(g, t->present);
   for (const scheduled_task *t = first; t < end && moves; t++)
@@ -37,7 +38,8 @@ void pl_shift_activity(schedule *s, invariant_graph *g, uint32_t a, uint32_t pos
       continue;
     }
     const activity *const x = &s->activities[own];
-    const schedule_arc *const arcs = is_earlier ? s->arcs_in + x->first_in : s->arcs_out + x->first_out;
+    const schedule_arc *const arcs =
+        is_earlier ? s->arcs_in + x->first_in : s->arcs_out + x->first_out;
     const uint32_t count = is_earlier ? x[1].first_in - x->first_in : x[1].first_out - x->first_out;
     for (uint32_t k = 0; k < count; k++) s->reach[arcs[k].other] = true;
     s->keys[moving++].value = own;

@@ -89,8 +89,8 @@ double pl_add_load(load_profile *p, resource_use use, uint32_t activity, uint64_
   for (load_step *step = p->steps + first; step < p->steps + last; step++) {
     step->load += use.demand;
     if (step->load > p->capacity)
-      overload += (double)MIN(step->load - p->capacity, use.demand) *
-                  (double)(step[1].from - step->from);
+      overload +=
+          (double)MIN(step->load - p->capacity, use.demand) * (double)(step[1].from - step->from);
   }
   p->steps[last].freed_by = activity;
   merge(p, last);

@@ -1,10 +1,11 @@
-// Start times are derived from an *activity list* by the serial schedule generation scheme (Kolisch,
-// 1996): each activity in turn gets the earliest start that its predecessors and its resources
-// allow. The list respects the arcs, so every list gives a schedule, and moves change the list.
+// Start times are derived from an *activity list* by the serial schedule generation scheme
+// (Kolisch, 1996): each activity in turn gets the earliest start that its predecessors and its
+// resources allow. The list respects the arcs, so every list gives a schedule, and moves change the
+// list.
 //
 // A start may pass the end of its domain, which is a violation. So is an overload by tasks that
-// nothing can move. Where a later start can be better, the activity also has a *release time*, which
-// is a decision.
+// nothing can move. Where a later start can be better, the activity also has a *release time*,
+// which is a decision.
 //
 // Activities count from 1. The schedule is an external invariant, whose value is the overload.
 #ifndef PLSAT_LOCAL_SCHEDULE_SCHEDULE_H
@@ -38,6 +39,21 @@ typedef struct {
   uint32_t other, disjunction;
 } rival;
 
+// A start must not be strictly between these two times, because of the other activity.
+typedef struct {
+  int64_t after, before;
+  uint32_t other;
+} forbidden_starts;
+
+// The best mode has the least start plus length, with the length weighted. A weight above 1 is for
+// the time that a slow mode takes from the activities that come later.
+typedef struct {
+  int64_t length_weight; // from 1 to MOST_LENGTH_WEIGHT
+  bool must_change;      // The present mode is not an option.
+} mode_rule;
+
+enum { MOST_LENGTH_WEIGHT = 5 };
+
 // Each `first_` field begins a run that ends where the next activity's begins.
 typedef struct {
   decision coordinates[2]; // The second has no source unless the activity has a box.
@@ -56,8 +72,8 @@ typedef struct {
   uint64_t marked_in; // This is the last shift in which an activity that uses it was taken along.
 } schedule_resource;
 
-// This says what keeps an activity from starting earlier: 0, or twice an activity, plus 1 if the two
-// compete for a resource.
+// This says what keeps an activity from starting earlier: 0, or twice an activity, plus 1 if the
+// two compete for a resource.
 typedef uint32_t delay_cause;
 
 typedef struct {
@@ -76,17 +92,18 @@ typedef struct {
 
   uint32_t *list, *position; // The second is by activity.
   uint32_t *accepted_list;
-  uint64_t shifts; // This counts the calls of `pl_shift_activity`.
+  uint64_t shifts;        // This counts the calls of `pl_shift_activity`.
   bool is_reordered;      // The list differs from the accepted one.
   uint32_t first_changed; // The activities before this position keep their starts.
   uint32_t first_decoded; // No earlier position has been decoded since the last move ended.
   delay_cause *causes, *accepted_causes;
-  int64_t *times, *reach; // These two are scratch space, by activity.
-  keyed *keys;            // So is this.
+  int64_t *times, *reach;      // These two are scratch space, by activity.
+  keyed *keys;                 // So is this.
+  forbidden_starts *forbidden; // This is scratch space for the rivals of one activity.
 } schedule;
 
-// Building is in three steps, which tick. The first comes before anything is compiled, and gives the
-// starts their expressions. It returns null if there is no resource and no activity.
+// Building is in three steps, which tick. The first comes before anything is compiled, and gives
+// the starts their expressions. It returns null if there is no resource and no activity.
 schedule *pl_bind_schedule(compiler *c);
 void pl_compile_schedule(compiler *c, schedule *s);
 // This is for the finished graph.
@@ -98,9 +115,8 @@ void pl_schedule_free(context *ctx, schedule *s);
 int64_t pl_decode_schedule(external *self, invariant_graph *g, uint32_t index);
 // Makes the next `pl_settle` decode the list from this position on.
 void pl_touch_schedule(schedule *s, invariant_graph *g, uint32_t position);
-// Gives each activity from position `first` up to `end` the mode in which it ends soonest. With
-// `must_change`, its present mode is not an option.
-void pl_choose_modes(schedule *s, invariant_graph *g, uint32_t first, uint32_t end, bool must_change);
+// Gives each activity from position `first` up to `end` its best mode.
+void pl_choose_modes(schedule *s, invariant_graph *g, uint32_t first, uint32_t end, mode_rule rule);
 // Schedules the activities backwards, each as late as the end of the whole allows, and leaves their
 // starts in `times`.
 void pl_schedule_backwards(schedule *s, invariant_graph *g);

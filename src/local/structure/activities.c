@@ -65,7 +65,8 @@ static void orient_boxes(structure *s) {
   for (size_t i = 0; widths[1] > widths[0] && i < s->tasks.size && pl_tick(s->ctx, 1); i++) {
     declared_task *const t = &s->tasks.at[i].given;
     if (s->resources.at[s->tasks.at[i].resource].has_boxes)
-      *t = (declared_task){t->present, {t->start[1], t->start[0]}, {t->duration[1], t->duration[0]}};
+      *t =
+          (declared_task){t->present, {t->start[1], t->start[0]}, {t->duration[1], t->duration[0]}};
   }
 }
 
@@ -86,13 +87,15 @@ static bool read_difference(structure *s, ref f, declared_arc *out) {
 // A lag that is a maximum plus a constant makes one arc for each operand.
 static bool split_maximum(finder *f, declared_arc whole) {
   structure *const s = f->structure;
-  const form_term t = whole.lag.value.count == 1 ? *pl_terms_of(s, whole.lag.value) : (form_term){0};
+  const form_term t =
+      whole.lag.value.count == 1 ? *pl_terms_of(s, whole.lag.value) : (form_term){0};
   if (whole.from || t.weight != 1 || pl_kind(s->ctx, t.atom) != NODE_MAX) return false;
   const node n = *pl_node(s->ctx, t.atom);
   const size_t before = f->candidates.size;
   for (uint32_t i = 0; i < n.length; i++) {
     integer operand = pl_operand(&n, i);
-    const wide low = (wide)operand.low - pl_own_integer(s->ctx, t.atom).low + whole.lag.value.constant;
+    const wide low =
+        (wide)operand.low - pl_own_integer(s->ctx, t.atom).low + whole.lag.value.constant;
     if (pl_magnitude(low) > LARGEST_LOCAL_VALUE) break;
     operand.low = (int64_t)low;
     declared_arc part = whole;
@@ -114,7 +117,8 @@ static void read_conjunct(finder *f, uint32_t index) {
     read |= 1U << i;
     count++;
   }
-  const bool is_disjunction = count == 2 && arcs[0].from == arcs[1].to && arcs[0].to == arcs[1].from;
+  const bool is_disjunction =
+      count == 2 && arcs[0].from == arcs[1].to && arcs[0].to == arcs[1].from;
   if (count != 1 && !is_disjunction) return;
   const linear_form unless = pl_other_disjuncts(s, &c, read);
   for (uint32_t i = 0; i < count; i++) {
@@ -157,7 +161,8 @@ static void number_activities(finder *f, const keyed_array *order) {
   structure *const s = f->structure;
   keyed_array stack = {0}; // Each has a variable, and the position of its next arc.
   for (size_t i = 0; i < f->found.size && pl_ok(s->ctx); i++) {
-    for (uint32_t next = f->found.at[i]; (next || stack.size) && pl_ok(s->ctx) && pl_tick(s->ctx, 5);) {
+    for (uint32_t next = f->found.at[i];
+         (next || stack.size) && pl_ok(s->ctx) && pl_tick(s->ctx, 5);) {
       if (next && s->variables.at[next - 1].role == VARIABLE_FREE) {
         s->variables.at[next - 1].role = VARIABLE_START;
         f->is_activity[next] = true;
@@ -235,8 +240,8 @@ static void keep_arcs(const finder *f) {
     bool has_all = true;
     for (; end < f->candidates.size && f->candidates.at[end].lag.conjunct == conjunct; end++) {
       const declared_arc a = f->candidates.at[end];
-      const bool is_kept = is_usable(s, a) && leads_forwards(s, a) &&
-                           activity_at(s, a.from) < activity_at(s, a.to);
+      const bool is_kept =
+          is_usable(s, a) && leads_forwards(s, a) && activity_at(s, a.from) < activity_at(s, a.to);
       if (is_kept) PUSH(s->ctx, s->arcs, renumbered(s, a));
       has_all &= is_kept;
       pl_tick(s->ctx, 5);

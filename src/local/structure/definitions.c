@@ -40,8 +40,7 @@ static void define_by_equation(structure *s, size_t index) {
     variable_info *const v = pl_info_of(s, t.atom);
     if (pl_magnitude(t.weight) != 1 || !pl_is_free_range(s, v)) continue;
     const int64_t wider = best ? v->most - v->least - (best->most - best->least) : 0;
-    if (best && (v->is_start != best->is_start ? v->is_start
-                                               : wider < 0 || (!wider && v < best)))
+    if (best && (v->is_start != best->is_start ? v->is_start : wider < 0 || (!wider && v < best)))
       continue;
     best = v;
     place = i;

@@ -46,15 +46,16 @@ static bool open_term(structure *s, form_term t, bool expands, wide *constant) {
     const linear_form value = s->definitions.at[v->first_definition - 1].bound.value;
     *constant += (wide)t.weight * value.constant;
     for (uint32_t i = value.count; i-- && fits;)
-      fits = push(s, pl_terms_of(s, value)[i].atom,
-                  (wide)t.weight * pl_terms_of(s, value)[i].weight);
+      fits =
+          push(s, pl_terms_of(s, value)[i].atom, (wide)t.weight * pl_terms_of(s, value)[i].weight);
   } else if (!pl_constant(t.atom)) {
     fits = PUSH(ctx, s->terms, t);
   }
   return fits && is_small(*constant);
 }
 
-static bool read_form(structure *s, ref atom, int sign, wide constant, bool expands, linear_form *out) {
+static bool read_form(structure *s, ref atom, int sign, wide constant, bool expands,
+                      linear_form *out) {
   const size_t first = s->terms.size;
   size_t steps = STEPS_PER_TERM * (1 + (size_t)pl_arity(pl_node(s->ctx, atom)));
   s->stack.size = 0;

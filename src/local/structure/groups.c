@@ -70,7 +70,7 @@ static void try_conjunct(grouping *g, size_t index, bool wants_exact) {
   if (s->is_absorbed.at[index] || !read_members(g, f)) return;
   bool has_option = false;
   for (size_t i = 0; i < g->members.size; i++) has_option |= pl_info_of(s, g->members.at[i])->most;
-  const uint32_t clause = !wants_exact                      ? 0
+  const uint32_t clause = !wants_exact                     ? 0
                           : pl_kind(s->ctx, f) == NODE_XOR ? (uint32_t)index + 1
                                                            : clause_of_members(g);
   // Two Booleans that exclude each other are two options only if they were made together.

@@ -91,7 +91,7 @@ static bool tighten(structure *s, ref f) {
   if (!v || (is_comparison && n.bound > LARGEST_LOCAL_VALUE)) return false;
   const int64_t bound = is_comparison ? (int64_t)n.bound : 1;
   const int64_t least = pl_is_negation(f) ? v->least : MAX(v->least, bound);
-  const int64_t most = pl_is_negation(f)        ? MIN(v->most, bound - 1)
+  const int64_t most = pl_is_negation(f)       ? MIN(v->most, bound - 1)
                        : n.kind == NODE_EQUALS ? MIN(v->most, bound)
                                                : v->most;
   if (least > most) return false;
@@ -186,7 +186,8 @@ static bool has_role(const structure *s, item_run run) {
 // The second list follows from the first, unless only the second is a tour. Then they trade places.
 static void derive_inverse(structure *s, size_t index) {
   const item_run both = s->inverses.at[index];
-  const item_run first = {both.first, both.count / 2}, second = {both.first + first.count, first.count};
+  const item_run first = {both.first, both.count / 2},
+                 second = {both.first + first.count, first.count};
   const bool trades = has_role(s, second) && !has_role(s, first);
   for (uint32_t i = 0; trades && i < first.count; i++) {
     const integer moved = s->items.at[first.first + i];

@@ -139,8 +139,8 @@ typedef struct structure {
   ARRAY(declared_graph) graphs;
   ARRAY(declared_resource) resources;
   ARRAY(placed_task) tasks;
-  // In a timetable the tasks are short, and what matters is their slot and not their order. Their starts
-  // stay decisions, and each resource is a constraint for each unit of time.
+  // In a timetable the tasks are short, and what matters is their slot and not their order. Their
+  // starts stay decisions, and each resource is a constraint for each unit of time.
   bool is_timetable;
 
   ARRAY(tour_link) links;
@@ -154,7 +154,7 @@ typedef struct structure {
 enum {
   NODE_IS_OPEN = 4,
   NODE_IS_LISTED = 8,
-  NODE_IS_TIMED = 16, // It depends on the start of a task.
+  NODE_IS_TIMED = 16,   // It depends on the start of a task.
   NODE_ONE_PARENT = 32, // The parents are counted in this unit, up to MOST_PARENTS.
   MOST_PARENTS = 3,
 };

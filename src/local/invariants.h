@@ -106,7 +106,8 @@ typedef struct {
   int64_t constant;      // of the input
   uint32_t use_end;
   uint32_t value_index; // If it is not 0, `value_starts` has the first use of each value from here.
-  uint32_t scatter;     // A bucket has this instead of summands.
+  uint32_t scatter;     // A bucket has this instead of summands...
+  uint32_t holder;      // ...and this is the position of an operand that was last seen in it.
   uint32_t first_item, items, next_watcher, previous_watcher; // of an element
   uint32_t decision;                                          // of a source, from 1
   uint8_t polarity;
@@ -197,6 +198,18 @@ void pl_watch_item(invariant_graph *g, uint32_t index);
 // Returns the first use of the invariant that has this `when`, if there is one. Otherwise it
 // returns a later use, or `use_end`.
 uint32_t pl_first_use_when(const invariant_graph *g, uint32_t index, int64_t when);
+
+typedef struct {
+  const invariant_use *first, *end;
+} use_run;
+
+// Returns the uses that test whether the invariant has this value.
+static inline use_run pl_uses_at(const invariant_graph *g, uint32_t index, int64_t value) {
+  const int64_t when = value - g->at.at[index].low + 1;
+  if (!g->at.at[index].has_value_uses) return (use_run){g->uses.at, g->uses.at};
+  return (use_run){g->uses.at + pl_first_use_when(g, index, when),
+                   g->uses.at + pl_first_use_when(g, index, when + 1)};
+}
 
 // Assigns a source. What depends on it is up to date after `pl_settle`.
 void pl_assign_source(invariant_graph *g, uint32_t index, int64_t value);

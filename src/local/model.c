@@ -2,6 +2,7 @@
 
 #include "local/connectivity.h"
 #include "local/schedule/list.h"
+#include "local/structure/analysis.h"
 #include "local/tours.h"
 #include "local/violations.h"
 #include "local/wiring.h"
@@ -197,28 +198,24 @@ static void load_value(local_model *m, partial_model from, const decision *d) {
   if (is_known && pl_can_take(d, value)) pl_assign_source(&m->graph, d->source, value);
 }
 
-static bool is_one_cycle(const tour *t, const uint32_t *next) {
-  uint32_t visited = 0, first = 0;
-  for (uint32_t i = 0; i < t->size; i++) {
-    if (next[i] >= t->size) return false;
-    if (next[i] != i && !visited++) first = i;
-  }
-  if (!t->is_partial && visited < t->size) return false;
-  for (uint32_t steps = 1, at = first; steps <= visited; steps++)
-    if ((at = next[at]) == first) return steps == visited;
-  return !visited;
+// Returns the successor of a node in the model, or its present one if the model does not give it.
+// The result is the tour's size if it is no node.
+static uint32_t successor_in(const local_model *m, partial_model from, uint32_t index, uint32_t stop) {
+  const tour *const t = &m->tours.at[index];
+  const integer item = m->structure.items.at[m->structure.tours.at[index].successors.first + stop];
+  const variable_info *const v = pl_info_of(&m->structure, item.atom);
+  if (v && !is_given(m, from, (uint32_t)(v - m->structure.variables.at)))
+    return pl_next_node(&m->graph, t, stop);
+  const int64_t value = pl_evaluate_integer(from.values, item);
+  return value >= 1 && value <= t->size ? (uint32_t)value - 1 : t->size;
 }
 
-static void load_tour(local_model *m, model *from, uint32_t index) {
+static void load_tour(local_model *m, partial_model from, uint32_t index) {
   const tour *const t = &m->tours.at[index];
-  const item_run run = m->structure.tours.at[index].successors;
   uint32_t *const next = NEW(m->ctx, uint32_t, t->size);
-  for (uint32_t i = 0; next && i < t->size && pl_ok(m->ctx); i++) {
-    const int64_t value = pl_evaluate_integer(from, m->structure.items.at[run.first + i]);
-    next[i] = value >= 1 && value <= t->size ? (uint32_t)value - 1 : t->size;
-  }
-  if (next && pl_ok(m->ctx) && is_one_cycle(t, next))
-    for (uint32_t i = 0; i < t->size; i++) pl_set_arc(&m->graph, t, i, next[i]);
+  for (uint32_t i = 0; next && i < t->size && pl_ok(m->ctx) && pl_tick(m->ctx, 3); i++)
+    next[i] = successor_in(m, from, index, i);
+  if (next && pl_ok(m->ctx)) pl_follow_successors(&m->graph, t, next);
   pl_free(m->ctx, next);
 }
 
@@ -244,7 +241,7 @@ static void load_schedule(local_model *m, partial_model from) {
 void pl_move_to_model(local_model *m, partial_model from) {
   for (size_t i = 0; i < m->decisions.size && pl_report_steps(&m->graph); i++)
     if (m->decisions.at[i].kind == DECISION_VALUE) load_value(m, from, &m->decisions.at[i]);
-  for (uint32_t i = 0; i < m->tours.size && pl_ok(m->ctx); i++) load_tour(m, from.values, i);
+  for (uint32_t i = 0; i < m->tours.size && pl_ok(m->ctx); i++) load_tour(m, from, i);
   if (m->schedule && pl_ok(m->ctx)) load_schedule(m, from);
 }
 

@@ -17,6 +17,9 @@
 // A strategy's credit fades by this factor whenever either gains, so the last two or three gains
 // count.
 #define CREDIT_KEPT 0.6
+// If the construction is a solution and the hint is not, the hint is repaired for as long as this many
+// first runs. That is some 50 ms, which mends a few broken constraints.
+#define RUNS_FOR_REPAIR 25
 
 // This is the geometric mean, over some of the summands, of how much one changes in a move. A wide
 // invariant is taken to move by the root of its width, unless it is a decision that is bounded
@@ -123,7 +126,10 @@ static void improve(local_search *s) {
   pl_publish(s, true);
   s->problem.known->has_started = true;
   if (!s->weighting.bandit.count) return;
-  if (pl_goes_on(s) && pl_best_cost(s) == NO_LOCAL_COST) pl_run_weighting(s, INFINITY);
+  if (pl_goes_on(s) && pl_best_cost(s) == NO_LOCAL_COST)
+    pl_run_weighting(s, INFINITY);
+  else if (pl_goes_on(s) && s->model.graph.now.broken)
+    pl_run_weighting(s, RUNS_FOR_REPAIR * first_run);
   alternate(s, first_run);
   pl_publish(s, true);
 }

@@ -190,6 +190,35 @@ void pl_compile_tour(compiler *c, uint32_t index, tour *t) {
   RELEASE(c->ctx, l.arrivals);
 }
 
+void pl_follow_successors(invariant_graph *g, const tour *t, const uint32_t *next) {
+  enum { HAS_ARC_IN = 1, IS_PASSED = 2 };
+  uint8_t *const flags = NEW(g->ctx, uint8_t, (size_t)t->size + 1);
+  if (!flags) return;
+  flags[t->size] = IS_PASSED;
+  for (uint32_t i = 0; i < t->size; i++) {
+    flags[next[i]] |= next[i] != i ? HAS_ARC_IN : t->is_partial ? IS_PASSED : 0;
+    if (next[i] == i) pl_set_arc(g, t, i, i);
+  }
+
+  // The paths come first, each from its first node. What is left after them is cycles.
+  uint32_t first = t->size, last = t->size;
+  for (unsigned takes_cycles = 0; takes_cycles < 2; takes_cycles++) {
+    for (uint32_t i = 0; i < t->size; i++) {
+      if (flags[i] & HAS_ARC_IN && !takes_cycles) continue;
+      for (uint32_t at = i; !(flags[at] & IS_PASSED) && pl_report_steps(g); at = next[at]) {
+        flags[at] |= IS_PASSED;
+        if (last == t->size)
+          first = at;
+        else
+          pl_set_arc(g, t, last, at);
+        last = at;
+      }
+    }
+  }
+  if (last < t->size) pl_set_arc(g, t, last, first);
+  pl_free(g->ctx, flags);
+}
+
 // A node passes a quantity on if its item is late in an element that a predecessor indexes.
 void pl_find_depots(const invariant_graph *g, tour *t) {
   enum { RECEIVES = 1, PASSES_ON = 2 };

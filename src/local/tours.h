@@ -8,8 +8,11 @@
 // linked variables their expressions. Every node starts outside the cycle.
 void pl_bind_tour(compiler *c, uint32_t index, tour *out);
 void pl_compile_tour(compiler *c, uint32_t index, tour *t);
-// This is for the finished graph.
+// Call this once the graph is complete.
 void pl_find_depots(const invariant_graph *g, tour *t);
+// Makes the move to a cycle that follows `next` as far as it can. Where that is not one cycle, its
+// paths and cycles are joined end to end. An entry of `size` stands for no node. It ticks.
+void pl_follow_successors(invariant_graph *g, const tour *t, const uint32_t *next);
 
 static inline uint32_t pl_next_node(const invariant_graph *g, const tour *t, uint32_t stop) {
   return (uint32_t)g->at.at[t->successors + stop].value - 1;

@@ -110,10 +110,17 @@ static double gain_of(bandit_aim aim, double of_energy, double of_cost, int64_t 
   return of_broken < 0 ? -of_cost : 0;
 }
 
+static arm *draw_arm(mover *m, bandit *b) {
+  for (;;) {
+    arm *const a = &b->arms[b->table[pl_draw(m, ARM_TABLE_SIZE)]];
+    if (a->rest == 0 || pl_random_fraction(&m->random) >= a->rest) return a;
+  }
+}
+
 step_result pl_step(walk *w, bandit *b, double threshold, bool only_looks) {
   mover *const m = &w->mover;
   invariant_graph *const g = m->graph;
-  arm *const a = &b->arms[b->table[pl_draw(m, ARM_TABLE_SIZE)]];
+  arm *const a = draw_arm(m, b);
   const graph_state before = g->now;
   const double energy = pl_energy_of(g);
   const invariant *const goal = &g->at.at[m->model->goals.at[0]];
@@ -152,6 +159,7 @@ void pl_bandit_open(bandit *b, const walk *w, bandit_aim aim) {
   b->aim = aim;
   b->count = 0;
   add_arms(b, w, pl_value_moves, VALUE_MOVES);
+  add_arms(b, w, pl_compound_moves, COMPOUND_MOVES);
   add_arms(b, w, pl_tour_moves, TOUR_MOVES);
   add_arms(b, w, pl_schedule_moves, SCHEDULE_MOVES);
   for (size_t i = 0; b->count && i < ARM_TABLE_SIZE; i++) b->table[i] = (uint8_t)(i % b->count);
@@ -172,6 +180,7 @@ void pl_bandit_update(bandit *b) {
   double reached = 0;
   for (size_t i = 0, filled = 0; i < b->count; i++) {
     reached += rates[i];
+    b->arms[i].rest = MAX(1 - rates[i] / total * ARM_TABLE_SIZE, 0);
     const size_t end = i + 1 + (size_t)(reached / total * (double)(ARM_TABLE_SIZE - b->count));
     while (filled < (i + 1 < b->count ? MIN(end, ARM_TABLE_SIZE) : ARM_TABLE_SIZE))
       b->table[filled++] = (uint8_t)i;

@@ -8,16 +8,17 @@
 
 #include "local/moves/mover.h"
 
-enum { MOST_ARMS = 2 * (VALUE_MOVES + TOUR_MOVES + SCHEDULE_MOVES) };
+enum { MOST_ARMS = 2 * (VALUE_MOVES + COMPOUND_MOVES + TOUR_MOVES + SCHEDULE_MOVES) };
 
 typedef struct {
   const move_kind *kind;
   bool is_focused;
-  double gain, work, tries; // These three fade.
+  double gain, work, tries; // These three decay exponentially.
+  double rest; // An arm that has earned less than one entry of the table is passed over this often.
 } arm;
 
 // A move that breaks a constraint and one that repairs it again gain nothing together. So annealing
-// has one bandit that is rewarded for each of the two parts of the energy.
+// has two bandits, one rewarded for lowering the cost and one for lowering the violation.
 typedef enum {
   AIM_AT_ENERGY,    // Its moves start from a random decision, or from anything that is violated.
   AIM_AT_COST,      // They start from a random decision, or from the cost.
@@ -36,7 +37,7 @@ typedef struct {
 
 typedef struct {
   mover mover;
-  index_array violated; // This has the goals too.
+  index_array violated; // These are the hard constraints and the goals (model.h) that are violated.
   index_array by_kind[DECISION_KINDS];
 
   int64_t best_cost; // It is NO_LOCAL_COST until the walk has met a solution.
@@ -68,7 +69,7 @@ void pl_reweigh(walk *w);
 
 // Gives every arm that applies to the walk the same share.
 void pl_bandit_open(bandit *b, const walk *w, bandit_aim aim);
-// Brings the shares up to date, and lets the past fade.
+// Brings the shares up to date, and decays the arms' statistics.
 void pl_bandit_update(bandit *b);
 
 #endif

@@ -1,5 +1,7 @@
 #include "engine/submodel/neighbourhood.h"
 
+#include "local/structure/analysis.h"
+
 // Images are sums and differences of values, which must not overflow.
 enum { WIDEST_BITS = 48 };
 

@@ -141,8 +141,5 @@ target pl_descend_to_repair(mover *m, uint32_t constraint) {
   const invariant *const n = &m->graph->at.at[constraint];
   const int64_t size =
       n->is_hard || !n->value ? n->value : (int64_t)pl_draw_scale(m, (uint64_t)n->value);
-  return pl_descend_below(m, constraint,
-                          n->kind == INVARIANT_NONZERO ? 0
-                          : n->input > n->high         ? -size
-                                                       : size);
+  return pl_descend_below(m, constraint, pl_repairing_change(n, size));
 }

@@ -23,8 +23,8 @@ double pl_probe_arc(invariant_graph *g, const tour *t, uint32_t from, uint32_t t
   return change;
 }
 
-// Where the cost is late, as with set-up times, the tables that the successor indexes show what is
-// near.
+// The tables that a successor indexes show what is near, even where the energy does not. That is so
+// if the cost is late, as with set-up times, or if the length is only limited by a constraint.
 static double looked_up(const invariant_graph *g, const tour *t, uint32_t from, uint32_t to) {
   const invariant *const source = &g->at.at[t->successors + from];
   double total = 0;
@@ -37,23 +37,30 @@ static double looked_up(const invariant_graph *g, const tour *t, uint32_t from, 
   return total;
 }
 
+typedef struct {
+  double energy, looked_up; // The second breaks ties.
+} arc_cost;
+
+static bool is_cheaper(arc_cost a, arc_cost b) {
+  return a.energy < b.energy || (a.energy == b.energy && a.looked_up < b.looked_up);
+}
+
 static void list_neighbours(mover *m, tour *t, uint32_t stop, uint64_t samples) {
   invariant_graph *const g = m->graph;
   const decision *const d = &m->model->decisions.at[t->first_decision + stop];
   const bool is_cost_late = g->at.at[m->model->goals.at[0]].is_late;
   uint32_t *const nearest = t->neighbours + (size_t)stop * NEIGHBOURS;
-  double costs[NEIGHBOURS];
+  arc_cost costs[NEIGHBOURS];
   uint32_t count = 0;
   const uint64_t first = pl_random_up_to(&m->random, d->count - 1),
                  stride = (d->count - 1) / samples + 1;
   for (uint64_t i = 0; i < d->count && pl_report_steps(g); i += stride) {
     const int64_t to = pl_nth_value(d, (first + i) % d->count) - 1;
     if (to < 0 || to >= t->size || to == stop || t->is_depot[to]) continue;
-    const double cost =
-        is_cost_late ? looked_up(g, t, stop, (uint32_t)to) : pl_probe_arc(g, t, stop, (uint32_t)to);
-    if (count == NEIGHBOURS && cost >= costs[count - 1]) continue;
+    const arc_cost cost = {is_cost_late ? 0 : pl_probe_arc(g, t, stop, (uint32_t)to), looked_up(g, t, stop, (uint32_t)to)};
+    if (count == NEIGHBOURS && !is_cheaper(cost, costs[count - 1])) continue;
     uint32_t place = count < NEIGHBOURS ? count++ : count - 1;
-    for (; place && costs[place - 1] > cost; place--) {
+    for (; place && is_cheaper(cost, costs[place - 1]); place--) {
       costs[place] = costs[place - 1];
       nearest[place] = nearest[place - 1];
     }

@@ -29,9 +29,9 @@ typedef struct {
   bool (*make)(mover *m, target t);
 } move_kind;
 
-enum { VALUE_MOVES = 13, TOUR_MOVES = 6, SCHEDULE_MOVES = 9 };
-extern const move_kind pl_value_moves[VALUE_MOVES], pl_tour_moves[TOUR_MOVES],
-    pl_schedule_moves[SCHEDULE_MOVES];
+enum { VALUE_MOVES = 10, COMPOUND_MOVES = 5, TOUR_MOVES = 7, SCHEDULE_MOVES = 10 };
+extern const move_kind pl_value_moves[VALUE_MOVES], pl_compound_moves[COMPOUND_MOVES],
+    pl_tour_moves[TOUR_MOVES], pl_schedule_moves[SCHEDULE_MOVES];
 
 static inline uint32_t pl_draw(mover *m, uint64_t bound) {
   return pl_random_below(&m->random, bound);
@@ -57,6 +57,12 @@ static inline int64_t pl_value_of(const mover *m, const decision *d) {
   return m->graph->at.at[d->source].value;
 }
 
+// Returns the change of a violated constraint's input that lowers its violation by `size`, or 0 if
+// any change does.
+static inline int64_t pl_repairing_change(const invariant *n, int64_t size) {
+  return n->kind == INVARIANT_NONZERO ? 0 : n->input > n->high ? -size : size;
+}
+
 // Walks down the graph at random, to a decision that can change the summand by about `change`, or
 // in any way if that is 0. It avoids the decisions that the present move has changed.
 target pl_descend(mover *m, summand from, int64_t change);
@@ -70,6 +76,10 @@ summand pl_movable_summand(mover *m, uint32_t index, int64_t change);
 // Gives the decision the best of up to `samples` values. Its present one counts only with
 // `may_stay`. The graph must be settled, and is left so. Returns false if there is no such value.
 bool pl_jump(mover *m, target t, uint64_t samples, bool may_stay);
+
+// Starts each activity that can gain by waiting as late as the present order allows. The graph must
+// be settled, and is left unsettled. Returns false if there is no such activity.
+bool pl_justify_right(mover *m);
 
 // If the expression is that of one decision, this gives it its greatest value.
 void pl_raise_decision(mover *m, expression e);

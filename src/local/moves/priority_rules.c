@@ -123,8 +123,9 @@ static void rank(mover *m, const urgencies *all, priority_rule rule, int64_t *ke
   }
 }
 
-// The modes stay as they are, or are chosen with the least or the most weight on their lengths.
-enum { MODE_CHOICES = 3 };
+// After the list is sorted, one of these rules chooses the modes. The first leaves them as they are.
+static const mode_rule mode_rules[] = {{0}, {1}, {MOST_LENGTH_WEIGHT}, {1, .puts_cost_first = true}};
+enum { MODE_CHOICES = sizeof mode_rules / sizeof *mode_rules };
 
 static void apply(mover *m, const int64_t *keys, unsigned modes) {
   schedule *const s = m->model->schedule;
@@ -132,7 +133,7 @@ static void apply(mover *m, const int64_t *keys, unsigned modes) {
   pl_sort_list(s, m->graph);
   pl_touch_schedule(s, m->graph, 0);
   if (modes)
-    pl_choose_modes(s, m->graph, 0, s->count, (mode_rule){modes == 1 ? 1 : MOST_LENGTH_WEIGHT});
+    pl_choose_modes(s, m->graph, 0, s->count, mode_rules[modes]);
 }
 
 // The rules look at the cost of one late activity, so all the others are put at their earliest.
@@ -151,6 +152,17 @@ static bool rank_by_all(mover *m, int64_t *keys) {
   pl_free(g->ctx, all.of);
   pl_undo(g, before);
   return has_converged && pl_ok(g->ctx);
+}
+
+static void justify_if_better(mover *m) {
+  invariant_graph *const g = m->graph;
+  if (!pl_settle(g, INFINITY)) return;
+  pl_accept_list(m->model->schedule, g);
+  const graph_state before = g->now;
+  const double energy = pl_energy_of(g);
+  if (!pl_justify_right(m) || (pl_settle(g, energy) && pl_energy_of(g) < energy)) return;
+  pl_undo(g, before);
+  pl_restore_list(m->model->schedule, g);
 }
 
 void pl_construct_schedule(mover *m) {
@@ -181,6 +193,7 @@ void pl_construct_schedule(mover *m) {
       pl_restore_list(s, g);
     }
     if (pl_ok(g->ctx)) apply(m, keys + best / MODE_CHOICES * stride, best % MODE_CHOICES);
+    if (pl_ok(g->ctx)) justify_if_better(m);
   }
   pl_free(g->ctx, keys);
 }

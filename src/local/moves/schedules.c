@@ -86,7 +86,7 @@ static bool swap(mover *m, target t) {
 static bool justify(mover *m) {
   schedule *const s = schedule_of(m);
   if (s->has_boxes || !pl_settle(m->graph, INFINITY)) return false;
-  pl_schedule_backwards(s, m->graph);
+  pl_schedule_backwards(s, m->graph, true);
   pl_sort_list(s, m->graph);
   return true;
 }
@@ -94,7 +94,7 @@ static bool justify(mover *m) {
 static bool shift_and_justify(mover *m, target t) { return shift(m, t) && justify(m); }
 
 static mode_rule any_rule(mover *m, bool must_change) {
-  return (mode_rule){(int64_t)pl_draw_scale(m, MOST_LENGTH_WEIGHT), must_change};
+  return (mode_rule){(int64_t)pl_draw_scale(m, MOST_LENGTH_WEIGHT), must_change, pl_draw(m, 2)};
 }
 
 // Adds `delay` to the `times` of the activity's *job*, which is what the arcs connect it to.
@@ -200,7 +200,26 @@ static bool release(mover *m, target t) {
   return true;
 }
 
-const move_kind pl_schedule_moves[SCHEDULE_MOVES] = {
+bool pl_justify_right(mover *m) {
+  schedule *const s = schedule_of(m);
+  invariant_graph *const g = m->graph;
+  if (s->has_boxes || !s->gains_by_waiting) return false;
+  pl_schedule_backwards(s, g, false);
+  for (uint32_t a = 1; a <= s->count && pl_ok(g->ctx); a++) {
+    const decision *const d = &s->activities[a].coordinates[0];
+    if (g->details.at[d->source].polarity & GAINS_BY_RISING)
+      pl_assign_source(g, s->activities[a].releases[0], MIN(MAX(s->times[a], d->least), d->most));
+  }
+  pl_sort_list(s, g);
+  pl_touch_schedule(s, g, 0);
+  return true;
+}
+
+static bool release_and_justify(mover *m, target t) {
+  return release(m, t) && pl_settle(m->graph, INFINITY) && pl_justify_right(m);
+}
+
+const move_kind pl_schedule_moves[SCHEDULE_MOVES] = {{DECISION_START, release_and_justify},
     {DECISION_START, reorder_block},      {DECISION_START, shift},    {DECISION_START, swap},
     {DECISION_START, shift_and_justify},  {DECISION_START, reassign}, {DECISION_START, change_mode},
     {DECISION_START, shift_and_reassign}, {DECISION_START, release},  {DECISION_START, shift_job}};

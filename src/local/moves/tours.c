@@ -209,7 +209,27 @@ static bool ruin_and_recreate(mover *m, target t) {
   return goes_on;
 }
 
-const move_kind pl_tour_moves[TOUR_MOVES] = {
+// In a partial tour, a node leaves the cycle or joins it beside a neighbour. One that joins may push
+// another node off.
+static bool add_or_drop(mover *m, target t) {
+  const joining j = {m, m->graph, &m->model->tours.at[t.decision->owner], t.decision->place};
+  if (!j.tour->is_partial) return false;
+  uint32_t leaving = j.a;
+  if (!is_visited(&j, j.a)) {
+    const uint32_t near = neighbour_of(m, j.tour, j.a);
+    if (!is_visited(&j, near)) return false;
+    const uint32_t place = pl_draw(m, 2) ? near : previous(&j, near);
+    join(&j, j.a, next(&j, place));
+    join(&j, place, j.a);
+    if (pl_draw(m, 2)) return true;
+    leaving = pl_draw(m, 2) ? near : pl_draw(m, j.tour->size);
+  }
+  m->nodes.size = 0;
+  if (is_visited(&j, leaving)) remove_string(&j, leaving, pl_draw_scale(m, LONGEST_SEGMENT));
+  return m->nodes.size;
+}
+
+const move_kind pl_tour_moves[TOUR_MOVES] = {{DECISION_SUCCESSOR, add_or_drop},
     {DECISION_SUCCESSOR, or_opt},         {DECISION_SUCCESSOR, exchange_segments},
     {DECISION_SUCCESSOR, exchange_tails}, {DECISION_SUCCESSOR, two_opt},
     {DECISION_SUCCESSOR, three_opt},      {DECISION_SUCCESSOR, ruin_and_recreate}};

@@ -1,31 +1,20 @@
 // Moves on variables and groups. Change and swap keep a group's exactly-one, and swap also keeps a
 // count or a permutation. A *run* is some decisions that were made one after another, such as the
 // days of one person or the positions of a sequence.
-#include "local/moves/mover.h"
+#include "local/moves/values.h"
+
+#include "local/moves/min_conflicts.h"
 
 #include <math.h>
 
 enum {
-  SAMPLES = 32,          // The best of this many values is in the top tenth 19 times in 20.
-  CHAIN_SAMPLES = 6,     // A chain jumps at every link, so each jump must be cheap.
   LONGEST_BLOCK = 8,     // Rules on runs, such as days on and off, seldom span more than a week.
   LONGEST_ROTATION = 64, // A longer one changes so much that it is hardly ever accepted.
-  LONGEST_CHAIN = 6,
-  LONGEST_KEMPE_CHAIN = 48,
-  MOST_CLEARED = 64, // A term that rests on more decisions is not cleared in one move.
-  MOST_RUINED = 12,
-  MOST_MATCHED = 256, // A larger group is not searched for the option that matches another's.
-  MOST_SCORED = 256, // Of a wider domain, min-conflicts scores a random window of this many values.
-  NARROW_DOMAIN = 64, // In a wider one, values that are close are taken to be alike.
+  MOST_MATCHED = 256,    // A larger group is not searched for the option that matches another's.
+  NARROW_DOMAIN = 64,    // In a wider one, values that are close are taken to be alike.
 };
 
-static void assign(mover *m, decision *d, int64_t value) {
-  pl_assign_source(m->graph, d->source, value);
-  d->changed_in = m->number;
-}
-
-// Returns the present value only if there is no other.
-static int64_t other_value(mover *m, const decision *d) {
+int64_t pl_other_value(mover *m, const decision *d) {
   const int64_t present = pl_value_of(m, d);
   if (d->count < 2) return d->least;
   const uint64_t own = MIN(pl_values_below(d, present), d->count - 1);
@@ -38,14 +27,14 @@ static int64_t other_value(mover *m, const decision *d) {
                                : own - pl_draw_scale(m, own));
 }
 
-static int64_t wanted_value(mover *m, target t) {
+int64_t pl_wanted_value(mover *m, target t) {
   const int64_t present = pl_value_of(m, t.decision);
   const int64_t wanted = t.change ? pl_nearest_value(t.decision, present + t.change) : present;
-  return wanted != present ? wanted : other_value(m, t.decision);
+  return wanted != present ? wanted : pl_other_value(m, t.decision);
 }
 
 static bool change(mover *m, target t) {
-  assign(m, t.decision, wanted_value(m, t));
+  pl_assign_decision(m, t.decision, pl_wanted_value(m, t));
   return t.decision->count > 1;
 }
 
@@ -60,8 +49,8 @@ bool pl_jump(mover *m, target t, uint64_t samples, bool may_stay) {
   double least = may_stay ? pl_energy_of(g) : INFINITY;
   for (uint64_t i = 0; i < MIN(d->count, samples) && pl_ok(g->ctx); i++) {
     const int64_t value = tries_all ? pl_nth_value(d, (first + i) % d->count)
-                          : i       ? other_value(m, d)
-                                    : wanted_value(m, t);
+                          : i       ? pl_other_value(m, d)
+                                    : pl_wanted_value(m, t);
     if (value == present) continue;
     pl_assign_source(g, d->source, value);
     if (pl_settle(g, least) && pl_energy_of(g) < least) {
@@ -71,92 +60,15 @@ bool pl_jump(mover *m, target t, uint64_t samples, bool may_stay) {
     pl_undo(g, before);
     g->steps += 4;
   }
-  assign(m, d, best);
+  pl_assign_decision(m, d, best);
   return (may_stay || best != present) && pl_settle(g, INFINITY);
 }
 
-static bool jump(mover *m, target t) { return pl_jump(m, t, SAMPLES, false); }
-
-typedef struct {
-  const invariant_use *first, *end;
-} use_run;
-
-static use_run uses_at(const invariant_graph *g, const decision *d, int64_t value) {
-  const int64_t when = value - g->at.at[d->source].low + 1;
-  if (!g->at.at[d->source].has_value_uses) return (use_run){g->uses.at, g->uses.at};
-  return (use_run){g->uses.at + pl_first_use_when(g, d->source, when),
-                   g->uses.at + pl_first_use_when(g, d->source, when + 1)};
-}
-
-// Adds what a plain use of the decision would cost at each of `count` values from `least` on.
-static void score_use(const invariant_graph *g, invariant_use use, int64_t present, int64_t least,
-                      size_t count, double *scores) {
-  const invariant *const n = &g->at.at[use.target];
-  if (n->kind == INVARIANT_NONZERO) {
-    const int64_t steps = use.factor == 1    ? n->input
-                          : use.factor == -1 ? -n->input
-                                             : n->input / use.factor;
-    const uint64_t forbidden = (uint64_t)(present - steps - least);
-    if (forbidden < count && steps * use.factor == n->input) scores[forbidden] += n->weight;
-  } else if (n->kind == INVARIANT_RANGE) {
-    for (size_t i = 0; i < count; i++)
-      scores[i] +=
-          n->weight * (double)pl_apply(n, n->input + use.factor * (least + (int64_t)i - present));
-  } else if (n->kind == INVARIANT_SCATTER && n[1].is_hard) {
-    const expression e = pl_operands_of(g, use.target)[use.factor];
-    for (size_t i = 0; i < count; i++) {
-      const invariant *const bucket =
-          &g->at.at[pl_bucket_of(g, use.target, e.constant + e.term.factor * (least + (int64_t)i))];
-      scores[i] +=
-          bucket->weight *
-          (double)(pl_apply(bucket, bucket->input + n->weights[use.factor]) - bucket->value);
-    }
-  }
-}
-
-// The *min-conflicts* value (Minton, Johnston, Philips and Laird, 1992) is best for the constraints
-// that read the decision directly. One pass over them scores every value, and changes nothing.
-static int64_t least_conflicting(mover *m, const decision *d) {
-  invariant_graph *const g = m->graph;
-  const invariant *const own = &g->at.at[d->source];
-  const size_t count = (size_t)MIN(d->most - d->least + 1, MOST_SCORED);
-  const int64_t least =
-      d->least + (int64_t)pl_random_up_to(&m->random, (uint64_t)(d->most - d->least + 1) - count);
-  double scores[MOST_SCORED];
-  for (size_t i = 0; i < count; i++) scores[i] = 0;
-  for (const invariant_use *use = g->uses.at + own->first_use; use < g->uses.at + own->plain_end;
-       use++) {
-    score_use(g, *use, own->value, least, count, scores);
-    g->steps += g->at.at[use->target].kind == INVARIANT_RANGE ||
-                        g->at.at[use->target].kind == INVARIANT_SCATTER
-                    ? count / 4
-                    : 0;
-  }
-  const use_run all = {uses_at(g, d, least).first, uses_at(g, d, least + (int64_t)count - 1).end};
-  for (const invariant_use *use = all.first; use < all.end; use++) {
-    const invariant *const n = &g->at.at[use->target];
-    if (pl_is_constraint(n))
-      scores[own->low + use->when - 1 - least] +=
-          n->weight * (double)(pl_apply(n, n->input + use->factor) - n->value);
-  }
-  g->steps += (own->plain_end - own->first_use + (size_t)(all.end - all.first) + count) / 2;
-
-  int64_t best = own->value;
-  double lowest = INFINITY;
-  for (size_t i = 0, ties = 0; i < count; i++) {
-    const int64_t value = least + (int64_t)i;
-    if (scores[i] > lowest || value == own->value || (d->values && !pl_can_take(d, value)))
-      continue;
-    ties = scores[i] < lowest ? 1 : ties + 1;
-    lowest = scores[i];
-    if (ties == 1 || !pl_draw(m, ties)) best = value;
-  }
-  return best;
-}
+static bool jump(mover *m, target t) { return pl_jump(m, t, JUMP_SAMPLES, false); }
 
 static bool min_conflicts(mover *m, target t) {
   const int64_t present = pl_value_of(m, t.decision);
-  assign(m, t.decision, least_conflicting(m, t.decision));
+  pl_assign_decision(m, t.decision, pl_least_conflicting(m, t.decision));
   return pl_value_of(m, t.decision) != present;
 }
 
@@ -174,36 +86,35 @@ static bool share_a_use(const mover *m, use_run a, use_run b) {
 }
 
 // Groups may list different options, such as the machines that each job can use. Two options match
-// if they occur in the same sum. Returns the value of `to` that matches `value` of `from`.
-static int64_t matching_value(const mover *m, const decision *from, int64_t value,
-                              const decision *to) {
+// if they occur in the same sum.
+int64_t pl_matching_value(const mover *m, const decision *from, int64_t value, const decision *to) {
   if (!from->is_group || !to->is_group || !value || to->count > MOST_MATCHED) return value;
-  const use_run own = uses_at(m->graph, from, value);
-  if (value <= to->most && share_a_use(m, own, uses_at(m->graph, to, value))) return value;
+  const use_run own = pl_uses_at(m->graph, from->source, value);
+  if (value <= to->most && share_a_use(m, own, pl_uses_at(m->graph, to->source, value)))
+    return value;
   for (uint64_t i = 0; i < to->count; i++)
-    if (share_a_use(m, own, uses_at(m->graph, to, pl_nth_value(to, i)))) return pl_nth_value(to, i);
+    if (share_a_use(m, own, pl_uses_at(m->graph, to->source, pl_nth_value(to, i))))
+      return pl_nth_value(to, i);
   return value;
 }
 
 static bool exchange(mover *m, decision *a, decision *b) {
   if (a->kind != DECISION_VALUE || b->kind != DECISION_VALUE) return false;
-  const int64_t for_a = matching_value(m, b, pl_value_of(m, b), a);
+  const int64_t for_a = pl_matching_value(m, b, pl_value_of(m, b), a);
   if (for_a == pl_value_of(m, a) || !pl_can_take(a, for_a)) return false;
-  const int64_t for_b = matching_value(m, a, pl_value_of(m, a), b);
+  const int64_t for_b = pl_matching_value(m, a, pl_value_of(m, a), b);
   if (!pl_can_take(b, for_b)) return false;
-  assign(m, a, for_a);
-  assign(m, b, for_b);
+  pl_assign_decision(m, a, for_a);
+  pl_assign_decision(m, b, for_b);
   return true;
 }
 
-// Returns a decision that can make up for a change of the target, in some sum that both are part
-// of.
-static target partner_of(mover *m, target t) {
+target pl_partner_of(mover *m, target t) {
   const invariant_graph *const g = m->graph;
   decision *const d = t.decision;
   const invariant *const n = &g->at.at[d->source];
   const bool enters = t.change && n->has_value_uses;
-  const use_run special = uses_at(g, d, enters ? n->value + t.change : n->value);
+  const use_run special = pl_uses_at(g, d->source, enters ? n->value + t.change : n->value);
   const uint32_t plain = n->plain_end - n->first_use,
                  all = plain + (uint32_t)(special.end - special.first);
   if (!all) return (target){0};
@@ -231,7 +142,7 @@ static target partner_of(mover *m, target t) {
 }
 
 static bool swap(mover *m, target t) {
-  decision *const other = partner_of(m, t).decision;
+  decision *const other = pl_partner_of(m, t).decision;
   return other && exchange(m, t.decision, other);
 }
 
@@ -242,7 +153,7 @@ static decision *run_around(const mover *m, decision *d, size_t offset, size_t l
 }
 
 static bool swap_blocks(mover *m, target t) {
-  decision *const other = partner_of(m, t).decision;
+  decision *const other = pl_partner_of(m, t).decision;
   const size_t length = 2 + pl_draw(m, LONGEST_BLOCK - 1), offset = pl_draw(m, length);
   decision *const a = run_around(m, t.decision, offset, length);
   decision *const b = other ? run_around(m, other, offset, length) : NULL;
@@ -255,9 +166,9 @@ static bool swap_blocks(mover *m, target t) {
 static bool change_block(mover *m, target t) {
   const size_t length = 2 + pl_draw(m, LONGEST_BLOCK / 2);
   decision *const first = run_around(m, t.decision, pl_draw(m, length), length);
-  const int64_t value = wanted_value(m, t);
+  const int64_t value = pl_wanted_value(m, t);
   for (decision *d = first; first && d < first + length; d++)
-    if (d->kind == DECISION_VALUE && pl_can_take(d, value)) assign(m, d, value);
+    if (d->kind == DECISION_VALUE && pl_can_take(d, value)) pl_assign_decision(m, d, value);
   return first;
 }
 
@@ -283,7 +194,7 @@ static bool permute(mover *m, target t, bool reverses) {
     values[i] = pl_value_of(m, first + (reverses ? length - 1 - i : (i + shift) % length));
     if (!pl_can_take(first + i, values[i])) return false;
   }
-  for (size_t i = 0; i < length; i++) assign(m, first + i, values[i]);
+  for (size_t i = 0; i < length; i++) pl_assign_decision(m, first + i, values[i]);
   m->graph->steps += 2 * length;
   return true;
 }
@@ -291,18 +202,49 @@ static bool permute(mover *m, target t, bool reverses) {
 static bool rotate(mover *m, target t) { return permute(m, t, false); }
 static bool reverse(mover *m, target t) { return permute(m, t, true); }
 
+// Returns the first use of the decision by a scatter, such as that of `all_different`, or null.
+static const invariant_use *scatter_use(invariant_graph *g, const decision *d) {
+  const invariant *const n = &g->at.at[d->source];
+  for (uint32_t use = n->first_use; use < n->plain_end; use++, g->steps++)
+    if (g->at.at[g->uses.at[use].target].kind == INVARIANT_SCATTER) return &g->uses.at[use];
+  return NULL;
+}
+
+// Returns the operand of the scatter that has the value. Some operand must have it.
+static expression holder_of(invariant_graph *g, uint32_t scatter, int64_t value) {
+  const expression *const operands = pl_operands_of(g, scatter);
+  const invariant_details *const bucket = &g->details.at[pl_bucket_of(g, scatter, value)];
+  if (pl_expression_value(g, operands[bucket->holder]) != value) {
+    for (uint32_t i = 0; i < g->details.at[scatter].count; i++)
+      g->details.at[pl_bucket_of(g, scatter, pl_expression_value(g, operands[i]))].holder = i;
+    g->steps += g->details.at[scatter].count;
+  }
+  return operands[bucket->holder];
+}
+
+// Among values that must differ, the decision takes the wanted one and gives its own to the holder.
+static bool displace(mover *m, target t) {
+  invariant_graph *const g = m->graph;
+  const invariant_use *const use = scatter_use(g, t.decision);
+  if (!use) return false;
+  const expression own = pl_operands_of(g, use->target)[use->factor];
+  const int64_t wanted = own.constant + own.term.factor * pl_wanted_value(m, t);
+  if (!g->at.at[pl_bucket_of(g, use->target, wanted)].input) return false;
+  const uint32_t place = g->details.at[holder_of(g, use->target, wanted).term.of].decision;
+  return place && exchange(m, t.decision, &m->model->decisions.at[place - 1]);
+}
+
 // Where the values of a permutation are positions, an item moves and those between close up.
 static bool insert(mover *m, target t) {
   invariant_graph *const g = m->graph;
-  const invariant *const n = &g->at.at[t.decision->source];
-  uint32_t use = n->first_use;
-  while (use < n->plain_end && g->at.at[g->uses.at[use].target].kind != INVARIANT_SCATTER) use++;
-  g->steps += use - n->first_use;
-  if (use == n->plain_end) return false;
-  const uint32_t scatter = g->uses.at[use].target;
-  const int64_t from = n->value, distance = (int64_t)pl_draw_scale(m, LONGEST_ROTATION);
-  const int64_t to =
-      pl_nearest_value(t.decision, pl_draw(m, 2) ? from + distance : from - distance);
+  const invariant_use *const use = scatter_use(g, t.decision);
+  if (!use) return false;
+  const uint32_t scatter = use->target;
+  const int64_t from = pl_value_of(m, t.decision),
+                distance = (int64_t)pl_draw_scale(m, LONGEST_ROTATION);
+  const int64_t to = pl_nearest_value(t.decision, t.change && pl_draw(m, 2) ? from + t.change
+                                                  : pl_draw(m, 2)           ? from + distance
+                                                                            : from - distance);
   for (uint32_t i = 0; i < g->details.at[scatter].count; i++) {
     const uint32_t place = g->details.at[pl_operands_of(g, scatter)[i].term.of].decision;
     decision *const d = place ? &m->model->decisions.at[place - 1] : NULL;
@@ -311,97 +253,14 @@ static bool insert(mover *m, target t) {
                   moved = d == t.decision ? to : value + (to < from ? 1 : -1);
     if (value < MIN(from, to) || value > MAX(from, to)) continue;
     if (!pl_can_take(d, moved)) return false;
-    assign(m, d, moved);
+    pl_assign_decision(m, d, moved);
   }
   g->steps += g->details.at[scatter].count;
   return to != from;
 }
 
-// Returns a decision that can repair a hard constraint which the present move has made worse.
-static target next_repair(mover *m) {
-  invariant_graph *const g = m->graph;
-  uint32_t chosen = 0, seen = 0;
-  for (const trail_entry *e = g->trail; e < g->trail + g->now.trail; e++)
-    if (g->at.at[e->index].is_hard && g->at.at[e->index].value > e->value && !pl_draw(m, ++seen))
-      chosen = e->index;
-  g->steps += g->now.trail / 2;
-  const target t = chosen ? pl_descend_to_repair(m, chosen) : (target){0};
-  return t.decision && t.decision->kind == DECISION_VALUE && t.decision->changed_in != m->number
-             ? t
-             : (target){0};
-}
-
-// An ejection chain (Glover, 1996) repairs what a change breaks, until the whole is acceptable.
-static bool chain(mover *m, target t) {
-  if (!change(m, t) || !pl_settle(m->graph, INFINITY)) return false;
-  for (uint64_t links = pl_draw_scale(m, LONGEST_CHAIN);
-       links-- && pl_energy_of(m->graph) > m->limit;) {
-    t = next_repair(m);
-    if (!t.decision || !pl_jump(m, t, t.change ? 1 : CHAIN_SAMPLES, false)) return false;
-  }
-  return true;
-}
-
-// A Kempe chain exchanges two values among the decisions that come into conflict.
-static bool kempe_chain(mover *m, target t) {
-  const decision *const first = t.decision;
-  const int64_t a = pl_value_of(m, first), b = wanted_value(m, t);
-  assign(m, t.decision, b);
-  for (uint64_t links = pl_draw_scale(m, LONGEST_KEMPE_CHAIN); links--;) {
-    if (!pl_settle(m->graph, INFINITY)) return false;
-    t = pl_energy_of(m->graph) > m->limit ? next_repair(m) : (target){0};
-    if (!t.decision) break;
-    const int64_t own_a = matching_value(m, first, a, t.decision);
-    const int64_t value =
-        pl_value_of(m, t.decision) == own_a ? matching_value(m, first, b, t.decision) : own_a;
-    if (!pl_can_take(t.decision, value)) return false;
-    assign(m, t.decision, value);
-  }
-  return true;
-}
-
-// A term of the cost, such as a bin that is used, may fall only when all that it rests on has
-// moved.
-static bool clear_term(mover *m, UNUSED target t) {
-  const summand s = pl_movable_summand(m, m->model->goals.at[0], -1);
-  const int64_t before = pl_summand_value(m->graph, s);
-  for (unsigned moved = 0; s.of && moved < MOST_CLEARED; moved++) {
-    const target next = pl_descend(m, s, -1);
-    if (!next.decision || next.decision->kind != DECISION_VALUE ||
-        !pl_jump(m, next, SAMPLES, false))
-      return false;
-    if (pl_summand_value(m->graph, s) < before) return true;
-  }
-  return false;
-}
-
-// Some related groups lose their options, and then each in turn gets its best one.
-static bool ruin_and_recreate(mover *m, target t) {
-  decision *const all = m->model->decisions.at;
-  m->nodes.size = 0;
-  if (!t.decision->is_group || !PUSH(m->graph->ctx, m->nodes, (uint32_t)(t.decision - all)))
-    return false;
-  for (uint64_t tries = 1 + pl_draw(m, MOST_RUINED); tries--;) {
-    decision *const from = all + m->nodes.at[pl_draw(m, m->nodes.size)];
-    const int64_t towards = pl_draw(m, 2) ? other_value(m, from) - pl_value_of(m, from) : 0;
-    decision *const d = partner_of(m, (target){from, towards}).decision;
-    if (!d || !d->is_group || d->changed_in == m->number) continue;
-    d->changed_in = m->number;
-    PUSH(m->graph->ctx, m->nodes, (uint32_t)(d - all));
-  }
-  for (size_t i = 0; i < m->nodes.size; i++) assign(m, all + m->nodes.at[i], 0);
-  pl_shuffle(m, m->nodes.at, m->nodes.size);
-  bool goes_on = pl_settle(m->graph, INFINITY);
-  for (size_t i = 0; i < m->nodes.size && goes_on; i++)
-    goes_on = pl_jump(m, (target){all + m->nodes.at[i]}, SAMPLES, !all[m->nodes.at[i]].least);
-  return goes_on;
-}
-
 const move_kind pl_value_moves[VALUE_MOVES] = {
-    {DECISION_VALUE, change},       {DECISION_VALUE, jump},
-    {DECISION_VALUE, swap},         {DECISION_VALUE, swap_blocks},
-    {DECISION_VALUE, change_block}, {DECISION_VALUE, rotate},
-    {DECISION_VALUE, reverse},      {DECISION_VALUE, insert},
-    {DECISION_VALUE, chain},        {DECISION_VALUE, kempe_chain},
-    {DECISION_VALUE, clear_term},   {DECISION_VALUE, ruin_and_recreate},
-    {DECISION_VALUE, min_conflicts}};
+    {DECISION_VALUE, change},       {DECISION_VALUE, jump},     {DECISION_VALUE, min_conflicts},
+    {DECISION_VALUE, swap},         {DECISION_VALUE, displace}, {DECISION_VALUE, swap_blocks},
+    {DECISION_VALUE, change_block}, {DECISION_VALUE, rotate},   {DECISION_VALUE, reverse},
+    {DECISION_VALUE, insert}};

@@ -254,9 +254,10 @@ static uint32_t first_decision_below(const invariant_graph *g, const schedule *s
 
 void pl_find_modes(const invariant_graph *g, schedule *s) {
   for (activity *a = s->activities + 1; a <= s->activities + s->count && pl_tick(g->ctx, 5); a++) {
+    if (g->details.at[a->coordinates[0].source].polarity & GAINS_BY_RISING) s->gains_by_waiting = true;
     for (const scheduled_task *t = s->tasks + a->first_task; t < s->tasks + a[1].first_task; t++) {
-      const expression parts[] = {t->present, t->duration[0], t->demand};
-      for (size_t i = 0; i < 3 && !a->mode; i++)
+      const expression parts[] = {t->present, t->duration[0], t->demand, t->offset[0], t->offset[1]};
+      for (size_t i = 0; i < sizeof parts / sizeof *parts && !a->mode; i++)
         a->mode = first_decision_below(g, s, parts[i].term.of);
     }
   }

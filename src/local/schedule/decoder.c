@@ -1,6 +1,8 @@
 // The serial schedule generation scheme. A backward pass is the same on negated times.
 #include "local/schedule/schedule.h"
 
+#include <math.h>
+
 // Decoding offers to pause after this many steps, which is some 0.1 ms.
 enum { STEPS_BETWEEN_TICKS = 20000 };
 
@@ -17,6 +19,7 @@ typedef struct {
 typedef struct {
   int64_t at[2];
   delay_cause cause;
+  bool is_blocked; // There is no room for one of its boxes.
 } placement;
 
 static inline int64_t value_of(const pass *p, const expression *e) {
@@ -44,7 +47,7 @@ static void fit_box(const pass *p, const activity *a, const scheduled_task *t, r
   const rectangle first = box_of(p, t, use, lowest);
   const int64_t latest = MIN(a->coordinates[1].most, value_of(p, &a->limit));
   rectangle box = first;
-  pl_fit_box(&p->schedule->resources[t->resource].space, &box,
+  where->is_blocked |= !pl_fit_box(&p->schedule->resources[t->resource].space, &box,
              first.low[1] + (t->moves_across ? MAX(latest - lowest, 0) : 0), &p->graph->steps);
   where->at[0] += box.low[0] - first.low[0];
   if (t->moves_across) where->at[1] = lowest + box.low[1] - first.low[1];
@@ -230,26 +233,42 @@ int64_t pl_activity_length(const schedule *s, const invariant_graph *g, uint32_t
   return length;
 }
 
-// A mode that violates fewer constraints is better, whenever it ends.
+typedef struct {
+  uint32_t broken; // This counts the violated constraints, and a start that does not fit as one.
+  double energy;
+  int64_t end;
+} mode_score;
+
+static bool is_better(mode_score a, mode_score b, bool wins_tie) {
+  if (a.broken != b.broken) return a.broken < b.broken;
+  if (fabs(a.energy - b.energy) > ENERGY_PRECISION * a.energy) return a.energy < b.energy;
+  return a.end != b.end ? a.end < b.end : wins_tie;
+}
+
+static mode_score score_mode(const pass *p, uint32_t own, mode_rule rule) {
+  const invariant_graph *const g = p->graph;
+  const placement where = find_place(p, own);
+  return (mode_score){
+      g->now.broken + (where.is_blocked || where.at[0] > p->schedule->activities[own].coordinates[0].most),
+      rule.puts_cost_first ? g->now.energy[0] : 0,
+      where.at[0] + rule.length_weight * pl_activity_length(p->schedule, g, own)};
+}
+
 static void choose_mode(pass *p, uint32_t own, mode_rule rule) {
   invariant_graph *const g = p->graph;
   const decision *const mode = &p->schedule->decisions->at[p->schedule->activities[own].mode - 1];
   const int64_t present = g->at.at[mode->source].value;
-  int64_t best = present, best_end = INT64_MAX;
-  uint32_t fewest = UINT32_MAX;
+  int64_t best = present;
+  mode_score least = {UINT32_MAX};
   for (uint64_t i = 0; i < mode->count && goes_on(p); i++) {
     const int64_t value = pl_nth_value(mode, i);
     if (rule.must_change && value == present) continue;
     pl_assign_source(g, mode->source, value);
     pl_settle_early(g);
-    const int64_t end =
-        find_place(p, own).at[0] + rule.length_weight * pl_activity_length(p->schedule, g, own);
-    if (g->now.broken > fewest ||
-        (g->now.broken == fewest && (end > best_end || (end == best_end && value != present))))
-      continue;
+    const mode_score score = score_mode(p, own, rule);
+    if (!is_better(score, least, value == present)) continue;
     best = value;
-    best_end = end;
-    fewest = g->now.broken;
+    least = score;
   }
   pl_assign_source(g, mode->source, best);
   pl_settle_early(g);
@@ -267,9 +286,9 @@ void pl_choose_modes(schedule *s, invariant_graph *g, uint32_t first, uint32_t e
   }
 }
 
-void pl_schedule_backwards(schedule *s, invariant_graph *g) {
+void pl_schedule_backwards(schedule *s, invariant_graph *g, bool keeps_end) {
   assert(!s->has_boxes);
-  pass p = {s, g, true, -LARGEST_LOCAL_VALUE};
+  pass p = {s, g, true, keeps_end ? -LARGEST_LOCAL_VALUE : LARGEST_LOCAL_VALUE};
   for (uint32_t i = 0; i < s->count; i++) {
     const uint32_t a = s->list[s->count - 1 - i];
     const int64_t end = pl_start_of(s, g, a) + pl_activity_length(s, g, a);

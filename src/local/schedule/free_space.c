@@ -5,7 +5,7 @@ void pl_clear_space(context *ctx, free_space *s) {
   PUSH(ctx, s->free, s->whole);
 }
 
-void pl_fit_box(const free_space *s, rectangle *box, int64_t latest, uint64_t *steps) {
+bool pl_fit_box(const free_space *s, rectangle *box, int64_t latest, uint64_t *steps) {
   const int64_t length = box->high[0] - box->low[0], breadth = box->high[1] - box->low[1];
   int64_t best_x = INT64_MAX, best_y = 0;
   for (const rectangle *r = s->free.at; r < s->free.at + s->free.size; r++) {
@@ -19,6 +19,7 @@ void pl_fit_box(const free_space *s, rectangle *box, int64_t latest, uint64_t *s
   *steps += s->free.size / 2;
   if (best_x != INT64_MAX)
     *box = (rectangle){{best_x, best_y}, {best_x + length, best_y + breadth}};
+  return best_x != INT64_MAX;
 }
 
 static inline bool contains(const rectangle *outer, const rectangle *inner) {

@@ -19,7 +19,7 @@ typedef struct {
 void pl_clear_space(context *ctx, free_space *s);
 // Moves the box to the first free position, by the first axis and then by the second. It moves no
 // way back, and on the second axis starts no later than `latest`. With no such position, it stays.
-void pl_fit_box(const free_space *s, rectangle *box, int64_t latest, uint64_t *steps);
+bool pl_fit_box(const free_space *s, rectangle *box, int64_t latest, uint64_t *steps);
 // Returns whether the box lay in free space.
 bool pl_add_box(context *ctx, free_space *s, rectangle box, uint64_t *steps);
 

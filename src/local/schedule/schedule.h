@@ -29,7 +29,7 @@ typedef struct {
   expression lag, unless;
 } schedule_arc;
 
-// Where both of `unless` are 0, for one `i` the activity `i` starts `lags[i]` after the other.
+// If both `unless` are 0, then for i = 0 or 1, `activities[i]` starts at least `lags[i]` after the other.
 typedef struct {
   uint32_t activities[2];
   expression lags[2], unless[2];
@@ -50,6 +50,7 @@ typedef struct {
 typedef struct {
   int64_t length_weight; // from 1 to MOST_LENGTH_WEIGHT
   bool must_change;      // The present mode is not an option.
+  bool puts_cost_first;  // That measure only breaks ties among the cheapest modes that fit.
 } mode_rule;
 
 enum { MOST_LENGTH_WEIGHT = 5 };
@@ -72,8 +73,8 @@ typedef struct {
   uint64_t marked_in; // This is the last shift in which an activity that uses it was taken along.
 } schedule_resource;
 
-// This says what keeps an activity from starting earlier: 0, or twice an activity, plus 1 if the
-// two compete for a resource.
+// This says what keeps an activity from starting earlier. It is 0 if nothing does. Otherwise it is
+// twice the number of the blocking activity, plus 1 if the two compete for a resource.
 typedef uint32_t delay_cause;
 
 typedef struct {
@@ -81,6 +82,7 @@ typedef struct {
   uint32_t index; // of its invariant
   uint32_t count, resource_count;
   bool has_boxes;
+  bool gains_by_waiting; // A later start can be better for some activity.
   activity *activities; // Activity 0 has the tasks that nothing moves. One more ends the runs.
   scheduled_task *tasks;
   schedule_arc *arcs_in, *arcs_out;
@@ -106,9 +108,9 @@ typedef struct {
 // the starts their expressions. It returns null if there is no resource and no activity.
 schedule *pl_bind_schedule(compiler *c);
 void pl_compile_schedule(compiler *c, schedule *s);
-// This is for the finished graph.
+// Call this once the graph is complete. It also sets `gains_by_waiting`.
 void pl_find_modes(const invariant_graph *g, schedule *s);
-// It takes null. The graph owns the rest of the memory.
+// The schedule may be null. The graph owns the rest of the memory.
 void pl_schedule_free(context *ctx, schedule *s);
 
 // The `evaluate` of the invariant.
@@ -117,9 +119,9 @@ int64_t pl_decode_schedule(external *self, invariant_graph *g, uint32_t index);
 void pl_touch_schedule(schedule *s, invariant_graph *g, uint32_t position);
 // Gives each activity from position `first` up to `end` its best mode.
 void pl_choose_modes(schedule *s, invariant_graph *g, uint32_t first, uint32_t end, mode_rule rule);
-// Schedules the activities backwards, each as late as the end of the whole allows, and leaves their
-// starts in `times`.
-void pl_schedule_backwards(schedule *s, invariant_graph *g);
+// Schedules the activities backwards, each as late as its domain allows, and leaves their starts in
+// `times`. With `keeps_end`, none ends later than the present schedule does.
+void pl_schedule_backwards(schedule *s, invariant_graph *g, bool keeps_end);
 // Returns how long after the activity's start the last of its present tasks ends.
 int64_t pl_activity_length(const schedule *s, const invariant_graph *g, uint32_t a);
 

@@ -159,9 +159,6 @@ enum {
   MOST_PARENTS = 3,
 };
 
-// The formulation's hard formulas must be conjuncts. Without `derives`, every variable that is not
-// in a group or a tour is a decision. It ticks, and the structure must be freed even if it fails.
-void pl_analyse(structure *s, context *ctx, const formulation *given, bool derives);
 void pl_structure_free(structure *s);
 
 // Returns null unless the atom is a variable or the negation of one.

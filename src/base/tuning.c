@@ -66,9 +66,9 @@ const tuning pl_default_tuning = {
     .first_run_per_step = 5,
     // The last run that is complete at any time limit then has a quarter to two fifths of the work.
     .growth = 1.6,
-    // Each strategy keeps enough of the work to show when it has become the better one.
-    .least_weighting = 0.1,
-    .most_weighting = 0.85,
+    // Each strategy is granted this part of all the credit, so that it keeps enough of the work to
+    // show when it has become the best one.
+    .least_credit = 0.12,
     // A millisecond has some thousand moves, which is enough to tell the arms apart.
     .bandit_period = 100000,
     // A model takes a pass over the variables to make, and one over the formulas to check. These keep

@@ -36,7 +36,7 @@ typedef struct tuning {
   } race;
   struct {
     uint64_t first_run, first_run_per_step, bandit_period, least_publishing, publishing_per_step;
-    double growth, least_weighting, most_weighting;
+    double growth, least_credit;
   } local_search;
   struct {
     double hot_part, cold_part, hot_rate, cold_rate, epochs, first_weight, weight_range,

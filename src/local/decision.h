@@ -23,6 +23,7 @@ typedef struct {
   const int64_t *values; // If the domain has holes, these are its values in order...
   uint64_t count;        // ...and this is the size of the domain in any case.
   uint64_t changed_in;   // This is the number of the last compound move that changed it.
+  uint64_t forced_in;    // This is the number of the last move of focused search that did.
 } decision;
 
 static inline int64_t pl_nth_value(const decision *d, uint64_t n) {

@@ -1,6 +1,6 @@
-// After a greedy construction, the search alternates annealing and constraint weighting. Each run
-// starts from the best solution and is longer than the last, so the search need not know its time
-// limit. The strategy that has lately gained more gets the longer runs.
+// After a greedy construction, annealing, constraint weighting and focused search take turns. Each
+// run starts from the best solution and is longer than the last, so the search need not know its
+// time limit. The strategy that has lately gained more gets the longer runs.
 #include "local/search.h"
 
 #include "base/tuning.h"
@@ -14,11 +14,11 @@
 // A violation that is hard to repair weighs this much more, which is more than one move gains
 // elsewhere.
 #define HARD_TO_REPAIR 50.0
-// A strategy's credit fades by this factor whenever either gains, so the last two or three gains
+// A strategy's credit fades by this factor whenever any gains, so the last two or three gains
 // count.
 #define CREDIT_KEPT 0.6
-// If the construction is a solution and the hint is not, the hint is repaired for as long as this many
-// first runs. That is some 50 ms, which mends a few broken constraints.
+// If the construction is a solution and the hint is not, the hint is repaired for as long as this
+// many first runs. That is some 50 ms, which mends a few broken constraints.
 #define RUNS_FOR_REPAIR 25
 
 // This is the geometric mean, over some of the summands, of how much one changes in a move. A wide
@@ -49,11 +49,12 @@ static bool weigh_constraints(local_search *s) {
   s->units = TAKE(s->ctx, g->owned, double, g->at.size);
   s->annealing.weights = TAKE(s->ctx, g->owned, double, g->at.size);
   s->weighting.weights = TAKE(s->ctx, g->owned, double, g->at.size);
+  s->focused_weights = TAKE(s->ctx, g->owned, double, g->at.size);
   if (pl_ok(s->ctx)) pl_set_limit(g, s->model.goals.at[0], s->model.unreachable_cost);
   for (uint32_t i = 1; i < g->at.size && pl_ok(s->ctx) && pl_tick(s->ctx, 1); i++) {
     invariant *const n = &g->at.at[i];
     if (!pl_is_constraint(n) || !PUSH(s->ctx, s->constraints, i) || !pl_tick(s->ctx, 5)) continue;
-    s->weighting.weights[i] = s->units[i] = 1 / usual_change(g, i);
+    s->focused_weights[i] = s->weighting.weights[i] = s->units[i] = 1 / usual_change(g, i);
     n->weight = s->units[i] * (n->is_hard ? 1 : COST_IN_CONSTRUCTION);
     g->now.energy[n->is_late] += n->weight * (double)n->value;
   }
@@ -91,26 +92,26 @@ static void return_to_best(local_search *s) {
     move_to(s, (partial_model){s->problem.known->best});
 }
 
+// Annealing has `work`, and each other strategy has more or less than that by its credit.
 static void alternate(local_search *s, double work) {
+  static void (*const strategies[])(local_search *, double) = {pl_anneal, pl_run_weighting,
+                                                               pl_run_focused};
+  enum { STRATEGIES = sizeof strategies / sizeof *strategies };
   const tuning *const tuned = pl_tuning(s->ctx);
-  double credits[2] = {0}; // of annealing, and of weighting
-  for (bool weighs = false; pl_goes_on(s); weighs = !weighs) {
+  const size_t count = s->model.schedule || s->model.tours.size ? STRATEGIES - 1 : STRATEGIES;
+  double credits[STRATEGIES] = {0}, total = 0;
+  for (size_t i = 0; pl_goes_on(s); i = (i + 1) % count) {
     return_to_best(s);
     if (!pl_goes_on(s)) break;
-    const int64_t before = pl_best_cost(s), own_before = s->walk.best_cost;
-    const double earned =
-        credits[0] + credits[1] > 0 ? credits[1] / (credits[0] + credits[1]) : 0.5;
-    const double share =
-        MIN(MAX(earned, tuned->local_search.least_weighting), tuned->local_search.most_weighting);
-    if (weighs)
-      pl_run_weighting(s, work * share / (1 - share));
-    else
-      pl_anneal(s, work);
-    if (weighs) work *= tuned->local_search.growth;
-    if (s->walk.best_cost >= MIN(before, own_before)) continue;
-    credits[0] *= CREDIT_KEPT;
-    credits[1] *= CREDIT_KEPT;
-    credits[weighs] += sqrt((double)(before - s->walk.best_cost));
+    const int64_t before = pl_best_cost(s);
+    const double floor = tuned->local_search.least_credit * total;
+    strategies[i](s, total > 0 ? work * (floor + credits[i]) / (floor + credits[0]) : work);
+    if (i + 1 == count) work *= tuned->local_search.growth;
+    if (s->walk.best_cost >= before) continue;
+    const double gain = sqrt((double)(before - s->walk.best_cost));
+    for (size_t k = 0; k < count; k++) credits[k] *= CREDIT_KEPT;
+    credits[i] += gain;
+    total = total * CREDIT_KEPT + gain;
   }
 }
 

@@ -2,6 +2,11 @@
 
 #include "base/tuning.h"
 
+// Weights are scaled down once the increase has grown to this, so that they keep their precision...
+#define LARGEST_INCREASE 1e6
+// ...and none then stays below this part of its unit, from where it could hardly come back.
+#define LEAST_WEIGHT 1e-3
+
 void pl_set_goals(local_search *s, int64_t first, int64_t others) {
   for (size_t i = 0; i < s->model.goals.size && pl_report_steps(&s->model.graph); i++)
     pl_set_limit(&s->model.graph, s->model.goals.at[i], i ? others : first);
@@ -18,6 +23,21 @@ void pl_load_weights(local_search *s, const double *weights) {
 void pl_store_weights(local_search *s, double *weights, double scale) {
   for (size_t i = 0; i < s->constraints.size && pl_tick(s->ctx, 1); i++)
     weights[s->constraints.at[i]] = scale * s->model.graph.at.at[s->constraints.at[i]].weight;
+}
+
+void pl_raise_weights(local_search *s, double *weights, double *increase) {
+  const index_array *const violated = &s->walk.violated;
+  for (size_t i = 0; i < violated->size; i++)
+    s->model.graph.at.at[violated->at[i]].weight += *increase * s->units[violated->at[i]];
+  pl_reweigh(&s->walk);
+  *increase *= 1 + pl_tuning(s->ctx)->weighting.forgetting;
+  if (*increase < LARGEST_INCREASE) return;
+
+  pl_store_weights(s, weights, 1 / *increase);
+  for (const uint32_t *c = s->constraints.at; c < s->constraints.at + s->constraints.size; c++)
+    weights[*c] = MAX(weights[*c], LEAST_WEIGHT * s->units[*c]);
+  pl_load_weights(s, weights);
+  *increase = 1;
 }
 
 void pl_publish(local_search *s, bool at_once) {

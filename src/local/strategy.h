@@ -1,5 +1,5 @@
-// The two strategies of local search, and the state that they share. Both use the same moves, and
-// each keeps its own weights from run to run.
+// The strategies of local search, and the state that they share. Each keeps its own weights from
+// run to run.
 #ifndef PLSAT_LOCAL_STRATEGY_H
 #define PLSAT_LOCAL_STRATEGY_H
 
@@ -19,8 +19,8 @@ typedef struct {
   struct {
     bandit improving, repairing;
     double *weights;
-    double hot,
-        cold; // These are the temperatures at the two ends of a run. They are 0 before the first.
+    // These are the temperatures at the two ends of a run. They are 0 before the first.
+    double hot, cold;
     double usual_rise; // This is the median change of the cost in a move uphill.
   } annealing;
   struct {
@@ -28,6 +28,7 @@ typedef struct {
     double *weights;
     uint32_t fewest_broken;
   } weighting;
+  double *focused_weights;
 } local_search;
 
 // Each makes one run of about that much work, from the present state. They tick.
@@ -35,7 +36,10 @@ void pl_anneal(local_search *s, double work);
 // It ends early at the first solution of the search.
 void pl_run_weighting(local_search *s, double work);
 
-// The rest is for those two.
+// It needs a solution to be known, and every decision to be a value.
+void pl_run_focused(local_search *s, double work);
+
+// The rest is for the strategies.
 
 static inline int64_t pl_best_cost(const local_search *s) {
   const incumbent *const known = s->problem.known;
@@ -50,6 +54,9 @@ void pl_set_goals(local_search *s, int64_t first, int64_t others);
 void pl_load_weights(local_search *s, const double *weights);
 // Copies the graph's weights out, each times `scale`.
 void pl_store_weights(local_search *s, double *weights, double scale);
+// Adds `increase` units to the weight of each violated constraint. The increase then grows, which
+// makes the older ones count for less. Now and then all are scaled back, by way of `weights`.
+void pl_raise_weights(local_search *s, double *weights, double *increase);
 // Hands in the walk's best solution if it is new. Unless `at_once`, that may wait for a later call.
 void pl_publish(local_search *s, bool at_once);
 // Returns true once in each period of the bandits, and then also publishes.

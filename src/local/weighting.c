@@ -7,11 +7,6 @@
 #include "base/tuning.h"
 #include "local/strategy.h"
 
-// Weights are scaled down once the increase has grown to this, so that they keep their precision...
-#define LARGEST_INCREASE 1e6
-// ...and none then stays below this part of its unit, from where it could hardly come back.
-#define LEAST_WEIGHT 1e-3
-
 // The search has come nearer to a first solution once this part of the violated constraints is
 // left.
 #define RECORD 0.7
@@ -20,22 +15,6 @@ static void aim_below_best(local_search *s) {
   const int64_t limit =
       pl_best_cost(s) == NO_LOCAL_COST ? LARGEST_LOCAL_VALUE : pl_best_cost(s) - 1;
   pl_set_goals(s, s->model.goals.size > 1 ? LARGEST_LOCAL_VALUE : limit, limit);
-}
-
-static void raise_weights(local_search *s, double *increase) {
-  const index_array *const violated = &s->walk.violated;
-  for (size_t i = 0; i < violated->size; i++)
-    s->model.graph.at.at[violated->at[i]].weight += *increase * s->units[violated->at[i]];
-  pl_reweigh(&s->walk);
-  *increase *= 1 + pl_tuning(s->ctx)->weighting.forgetting;
-  if (*increase < LARGEST_INCREASE) return;
-
-  double *const weights = s->weighting.weights;
-  pl_store_weights(s, weights, 1 / *increase);
-  for (const uint32_t *c = s->constraints.at; c < s->constraints.at + s->constraints.size; c++)
-    weights[*c] = MAX(weights[*c], LEAST_WEIGHT * s->units[*c]);
-  pl_load_weights(s, weights);
-  *increase = 1;
 }
 
 void pl_run_weighting(local_search *s, double work) {
@@ -62,7 +41,7 @@ void pl_run_weighting(local_search *s, double work) {
                       tuned->weighting.stall_per_violation * (double)s->walk.violated.size)
       continue;
     stalled = 0;
-    raise_weights(s, &increase);
+    pl_raise_weights(s, s->weighting.weights, &increase);
   }
   pl_store_weights(s, s->weighting.weights, 1 / increase);
 }

@@ -56,9 +56,14 @@ const tuning pl_default_tuning = {
     // Heuristics that have stopped gaining make a proof take a twentieth longer.
     .idle_share = 0.035,
     // Encoding a literal and loading it into the first solvers takes about half of this much work, and
-    // some 200 bytes. By waiting this long, the portfolio takes memory only in step with time.
+    // some 200 bytes. The heuristics come first until they have had this much.
     .wait_per_literal = 400,
-    
+    // The problems that the portfolio proves within seconds take less than this, which it may hold at once...
+    .free_bytes = 250e6,
+    // ...with this much for each conjunct and soft formula, since a large input may be an easy one.
+    .bytes_per_formula = 1000,
+    // The allowance has doubled after this much work, which is about half a minute.
+    .doubling_work = 5e9,
   },
   .local_search = {
     // The first run is 2 ms long, or a few passes over the invariants.

@@ -40,7 +40,8 @@ static double encoding_size(const race *r) {
   return (double)size;
 }
 
-// A gain counts for 1, and fades as its maker works.
+// Returns a score that is 1 just after the heuristic has improved, and decays exponentially with
+// its later work.
 static double gain_of(const race *r, const racer *own) {
   const tuning *const tuned = pl_tuning(r->ctx);
   const double life =
@@ -61,8 +62,8 @@ static void make_room(race *r, size_t i, double gain) {
     pl_end_client(own);
 }
 
-// The portfolio's work stays within a part of the whole, which rises steeply to 1 as the wait nears
-// its end.
+// The readiness is the work so far, over the wait that the size of the encoding calls for. After
+// its head start, the portfolio's part of the work is at most the cube of that.
 static bool must_wait(const race *r) {
   const tuning *const tuned = pl_tuning(r->ctx);
   const double readiness = (double)r->work / (tuned->race.wait_per_literal * encoding_size(r) + 1);
@@ -72,10 +73,21 @@ static bool must_wait(const race *r) {
          (double)tuned->race.head_start + (double)r->work * readiness * readiness * readiness;
 }
 
+// No estimate foresees an encoding's memory well, so the portfolio also waits while it holds more
+// than an allowance, which grows with the square of the work.
+static bool holds_too_much(const race *r) {
+  const tuning *const tuned = pl_tuning(r->ctx);
+  const formulation *const f = &r->model->whole;
+  const double age = (double)r->work / tuned->race.doubling_work;
+  const double first = tuned->race.free_bytes + tuned->race.bytes_per_formula *
+                                                    (double)(f->hard.size + f->soft.formulas.size);
+  return (double)r->clients->bytes > first * (1 + age * age);
+}
+
 client *pl_next_racer(race *r, bool has_solution) {
   const tuning *const tuned = pl_tuning(r->ctx);
   if (r->clients->is_over) return NULL;
-  r->clients->share = !must_wait(r);
+  r->clients->share = !must_wait(r) && !(has_solution && holds_too_much(r));
   bool has_rival = false;
   for (size_t i = 0; i < HEURISTICS; i++) {
     const racer *const own = &r->racers[i];

@@ -35,15 +35,33 @@ static const decision *decision_at(const relaxation *r, uint32_t index) {
              : NULL;
 }
 
+static void pass_to_value(relaxation *r, uint32_t index, double multiplier) {
+  r->multipliers[index] += multiplier;
+  r->size +=
+      fabs(multiplier) * (double)MAX(-r->graph->at.at[index].low, r->graph->at.at[index].high);
+}
+
+// A test for one end of an interval is at most the chord from 1 there to 0 at the other end.
+static void pass_test(relaxation *r, summand s, double multiplier) {
+  const value_interval own = r->intervals->values[s.of];
+  const int64_t tested = r->graph->at.at[s.of].low + s.when - 1;
+  const int64_t other = tested == own.low ? own.high : own.low;
+  if (!r->relaxes_operators || multiplier > 0 || tested == other ||
+      (tested != own.low && tested != own.high)) {
+    add(r, MIN(multiplier, 0));
+    return;
+  }
+  const double slope = multiplier / (double)(tested - other);
+  add(r, -slope * (double)other);
+  pass_to_value(r, s.of, slope);
+}
+
 // A decision collects its value tests by itself, from the `of_inputs` of their sums.
 static void pass(relaxation *r, summand s, double multiplier, bool is_summand) {
-  if (!s.when) {
-    r->multipliers[s.of] += multiplier * (double)s.factor;
-    r->size += fabs(multiplier * (double)s.factor) *
-               (double)MAX(-r->graph->at.at[s.of].low, r->graph->at.at[s.of].high);
-  } else if (!is_summand || !decision_at(r, s.of)) {
-    add(r, MIN(multiplier * (double)s.factor, 0));
-  }
+  if (!s.when)
+    pass_to_value(r, s.of, multiplier * (double)s.factor);
+  else if (!is_summand || !decision_at(r, s.of))
+    pass_test(r, s, multiplier * (double)s.factor);
 }
 
 static void pass_to_input(relaxation *r, uint32_t index, double multiplier) {

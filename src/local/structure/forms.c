@@ -5,6 +5,9 @@ enum {
   // Shared sums can unfold exponentially, so reading gives up after this many steps for each term
   // of the outermost sum.
   STEPS_PER_TERM = 64,
+  // The terms of inner sums are free until the sums opened have more other parents than this. So a
+  // load that occurs in one or two constraints is read at any length.
+  MOST_OTHER_PARENTS = 1,
 };
 
 short_clause pl_read_clause(const context *ctx, ref f) {
@@ -60,8 +63,14 @@ static bool read_form(structure *s, ref atom, int sign, wide constant, bool expa
   size_t steps = STEPS_PER_TERM * (1 + (size_t)pl_arity(pl_node(s->ctx, atom)));
   s->stack.size = 0;
   bool fits = is_small(constant) && first < INT32_MAX && push(s, atom, sign);
-  while (fits && s->stack.size)
-    fits = steps-- && pl_tick(s->ctx, 2) && open_term(s, POP(s->stack), expands, &constant);
+  for (uint32_t other_parents = 0; fits && s->stack.size;) {
+    const form_term t = POP(s->stack);
+    if (pl_kind(s->ctx, t.atom) == NODE_SUM && other_parents <= MOST_OTHER_PARENTS) {
+      other_parents += MAX(pl_parents_of(s, t.atom), 1) - 1;
+      if (other_parents <= MOST_OTHER_PARENTS) steps += pl_node(s->ctx, t.atom)->length;
+    }
+    fits = steps-- && pl_tick(s->ctx, 2) && open_term(s, t, expands, &constant);
+  }
   if (!fits) s->terms.size = first;
   *out = (linear_form){(uint32_t)first, (uint32_t)(s->terms.size - first),
                        fits ? (int64_t)constant : 0};

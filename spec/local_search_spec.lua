@@ -1,5 +1,5 @@
--- What the primal heuristics give a caller. Each call ends by itself, where a solution meets a bound that needs no search,
--- so no test depends on time. spec/c/heuristics.lua checks the heuristics on random plans.
+-- What the primal heuristics give a caller. Each call ends by itself, at a bound that needs no search or at a planted
+-- value, so no test depends on time. spec/c/heuristics.lua checks the heuristics on random models.
 local plsat = require "plsat"
 
 local function list(n, item)
@@ -25,7 +25,7 @@ local function machines()
     return task
   end)
   local ends = list(#tasks, function(i) return tasks[i].start + tasks[i].duration end)
-  return tasks, ends, list(3, function(m) return plsat.no_overlap(on[m]) end), math.max(table.unpack(loads))
+  return tasks, ends, list(3, function(m) return plsat.no_overlap(on[m]) end), math.max(loads[1], loads[2], loads[3])
 end
 
 --- Minimises, and expects local search to have found both the optimum and its bound.
@@ -43,10 +43,9 @@ describe("a large model is proved by the bound that a person would see:", functi
   end)
 
   it("the area on a resource", function()
-    local tasks = list(2000, function() return { start = plsat.int(0, 997), duration = 3, demand = 2 } end)
+    local tasks = list(3000, function() return { start = plsat.int(0, 996), duration = 4, demand = 1 } end)
     local capacity = plsat.int(1, 500)
-    tasks[#tasks + 1] = { start = 999, duration = 1, demand = 1 }
-    assert_proved_locally(13, capacity, { plsat.cumulative(tasks, capacity), capacity:ne(0) })
+    assert_proved_locally(3000 * 4 / 1000, capacity, { plsat.cumulative(tasks, capacity) })
   end)
 
   it("the largest item", function()
@@ -80,7 +79,8 @@ end)
 describe("a large model", function()
   it("gets the same solution on every run", function()
     local tasks, ends, rules = machines()
-    local first, second = select(2, plsat.minimize(plsat.max(ends), rules)), select(2, plsat.minimize(plsat.max(ends), rules))
+    local _, first = plsat.minimize(plsat.max(ends), rules)
+    local _, second = plsat.minimize(plsat.max(ends), rules)
     for _, task in ipairs(tasks) do assert.equal(first[task.start], second[task.start]) end
   end)
 
@@ -105,7 +105,76 @@ describe("a large model", function()
   end)
 end)
 
+--- Minimises until the cost is at most `goal`, and returns the costs of the models on the way.
+local function costs_down_to(goal, cost, rules, hint)
+  local costs = {}
+  local function on_model(model)
+    costs[#costs + 1] = model[cost]
+    return model[cost] > goal
+  end
+  plsat.minimize(cost, rules, { hint = hint, on_model = on_model, timeout = 100 })
+  assert.is_true(costs[#costs] <= goal and subsolvers().local_search.solutions > 0)
+  return costs
+end
+
+--- Returns the successors of a circuit, and the length of it if the towns lie on a ring, 1 apart.
+local function ring(towns)
+  local after = plsat.ints(towns, 1, towns)
+  return after, plsat.linear(list(towns, function(i)
+    return plsat.element(after[i], list(towns, function(k) return math.min((i - k) % towns, (k - i) % towns) end))
+  end))
+end
+
+describe("local search reaches the planted value", function()
+  it("of a schedule that must start as late as it can", function()
+    local tasks = list(500, function(i) return { start = plsat.int(0, 9000 + 10 * i), duration = 10 } end)
+    local first = plsat.min(list(#tasks, function(i) return tasks[i].start end))
+    costs_down_to(-9010, -first, plsat.no_overlap(tasks))
+  end)
+
+  it("of a choice of sites, each of whose customers has a variable for every site", function()
+    local open, costs = plsat.vars(150), {}
+    local rules = { plsat.exactly(10, open) }
+    for customer = 1, #open do
+      local from = plsat.vars(#open)
+      rules[#rules + 1] = plsat.exactly(1, from)
+      for site = 1, #open do
+        rules[#rules + 1] = from[site]:implies(open[site])
+        costs[#costs + 1] = { math.abs(customer - site), from[site] }
+      end
+    end
+    -- On a line, each of ten sites serves itself and seven customers on either side.
+    costs_down_to(10 * 7 * 8, plsat.linear(costs), rules)
+  end)
+
+  it("of a partial circuit whose length is only limited", function()
+    local after, length = ring(300)
+    local visits = plsat.count(list(#after, function(i) return after[i]:ne(i) end))
+    -- A stretch of the ring is passed there and back.
+    costs_down_to(-51, -visits, { plsat.circuit(after, { partial = true }), length:le(100) })
+  end)
+
+  it("of boxes that go into bins along one axis", function()
+    local bins = plsat.ints(200, 1, 80)
+    local boxes = list(#bins, function(i)
+      local width = i % 2 == 0 and 30 or 70
+      return { x = 100 * bins[i] + plsat.int(0, 100 - width), y = plsat.int(0, 50), width = width, height = 50 }
+    end)
+    costs_down_to(50, plsat.max(bins), plsat.no_overlap_2d(boxes))
+  end)
+end)
+
 describe("a list of values as a hint", function()
+  it("is repaired if its successors are not one circuit", function()
+    local after = plsat.ints(900, 1, 900)
+    local hinted = list(#after, function(i) return (i + 6) % #after + 1 end)
+    local hint = list(#after, function(i) return { after[i], i % 300 == 0 and 1 or hinted[i] } end)
+    -- The quotient is 0 until nearly all arcs are the hinted ones, so it gives a search no slope.
+    local kept = plsat.count(list(#after, function(i) return after[i]:eq(hinted[i]) end)):div(890)
+    local costs = costs_down_to(-1, -kept, plsat.circuit(after), hint)
+    assert.same({ -1 }, costs)
+  end)
+
   local function in_a_row(tasks)
     local time = 0
     return list(#tasks, function(i)

@@ -5,7 +5,7 @@
 -- luacheck: read globals run ARGUMENT
 local plsat = require "plsat"
 
-local WORK = 300000
+local WORK = 2000000
 
 local state
 ---A number from 1 to `n`, by the Lehmer generator, so that the problems are the same with every Lua.
@@ -64,6 +64,34 @@ function kinds.packing()
   local costs = { weighted(used, 9), greatest(rules, loads, 60), trucks + weighted(put[1], 9),
     plsat.abs(loads[1] - 7) - loads[2] }
   return rules, costs[draw(#costs)]
+end
+
+function kinds.location()
+  local sites, rules, costs = 2 + draw(3), {}, {}
+  local open, is_bit = plsat.vars(sites), sometimes(4)
+  for _ = 1, 2 + draw(3) do
+    local from = is_bit and plsat.ints(sites, 0, 1) or plsat.vars(sites)
+    push(rules, sometimes(8) and plsat.linear(from):le(1) or plsat.linear(from):eq(1))
+    for k = 1, sites do
+      local is_taken, style = is_bit and from[k]:eq(1) or from[k], draw(12)
+      if style > 1 then push(rules, is_taken:implies(style == 2 and open[k] + -open[draw(sites)] or open[k])) end
+      if style == 3 then push(rules, is_taken:implies(open[draw(sites)])) end
+      if style == 4 then push(rules, -is_taken) end
+      push(costs, { draw(20) - 3, style == 5 and -is_taken or from[k] })
+    end
+    if sometimes(6) then push(costs, plsat.max { 1, weighted(from, 9) }) end
+  end
+  if sometimes(2) then push(rules, plsat.exactly(2, open)) end
+  return rules, plsat.linear(costs) + weighted(open, 15)
+end
+
+function kinds.covering()
+  local taken = plsat.vars(5 + draw(8))
+  local rules = list(3 + draw(9), function()
+    local row = list(1 + draw(3), function() return taken[draw(#taken)] end)
+    return sometimes(4) and weighted(row, 5):le(5) or plsat.any(row)
+  end)
+  return rules, weighted(taken, 9) - weighted({ taken[1], taken[2] }, 15)
 end
 
 function kinds.permutation()
@@ -171,6 +199,7 @@ function kinds.schedule()
   local late = list(n, function(i)
     return sometimes(4) and plsat.abs(ends[i] - draw(12)) or plsat.max { 0, ends[i] - draw(9) }
   end)
+  if sometimes(8) then return rules, 2 * capacity - plsat.min(starts) end
   return rules, (sometimes(2) and greatest(rules, ends, 60) or weighted(late, 4)) + 2 * capacity
 end
 
@@ -181,6 +210,7 @@ function kinds.boxes()
     local box = { x = ranged(0, width), y = plsat.int(0, 16) }
     box.width, box.height = plsat.ite(turned, b, a), plsat.ite(turned, a, b)
     if sometimes(8) then box.x, box.y = draw(2), draw(4) end
+    if sometimes(8) then box.y = 5 * plsat.int(0, 3) + plsat.int(0, 4) end
     if sometimes(6) then box.present = plsat.var() end
     push(rules, (box.x + box.width + plsat.count {}):le(width))
     tops[i] = box.y + box.height + plsat.count { -(box.present or plsat.TRUE) } * 3
@@ -230,7 +260,10 @@ end
 
 local cases, first = (ARGUMENT or "60"):match "(%d+):?(%d*)"
 cases, first = tonumber(cases), tonumber(first) or 1
-for _, name in ipairs { "packing", "permutation", "routes", "schedule", "boxes", "timetable", "graph" } do
+local names = {}
+for name in pairs(kinds) do push(names, name) end
+table.sort(names)
+for _, name in ipairs(names) do
   local tally = { feasible = 0, optimal = 0, by_lns = 0 }
   for seed = first, first + cases - 1 do
     local is_right, problem = pcall(check, name, seed * 7919 % 2147483647, tally)
@@ -238,6 +271,6 @@ for _, name in ipairs { "packing", "permutation", "routes", "schedule", "boxes",
   end
   print(("%s: %d of %d optima found, and %d solutions by LNS"):format(
     name, tally.optimal, tally.feasible, tally.by_lns))
-  assert(tally.feasible > cases / 2 and tally.optimal >= 0.7 * tally.feasible, name .. ": too few optima are found")
+  assert(tally.feasible > cases / 2 and tally.optimal >= 0.85 * tally.feasible, name .. ": too few optima are found")
   assert(tally.by_lns > 0, name .. ": LNS improves nothing")
 end

@@ -11,8 +11,8 @@
 
 #include <math.h>
 
-// A constraint's weight stays within these multiples of its usual one, so that it can soon come
-// back.
+// A constraint's weight stays within these multiples of its usual one, so that it returns to normal
+// quickly.
 #define LEAST_WEIGHT 1e-3
 #define MOST_WEIGHT 1e4
 // The weights are scaled back once that of the cost has changed by this factor.
@@ -21,10 +21,10 @@
 #define MEASURED_PART 0.15
 
 enum {
-  LONGEST_EPOCH = 20000,   // However long the run, a violation is answered within 0.2 ms.
-  SAMPLES = 200,           // This many moves uphill show their percentiles well enough...
-  FEWEST_SAMPLES = 20,     // ...and this many have to do...
-  SAMPLING_WORK = 1000000, // ...after 10 ms.
+  LONGEST_EPOCH = 20000,   // However long the run, the weights are updated every 0.2 ms.
+  SAMPLES = 200,           // This many moves uphill show their percentiles well enough.
+  FEWEST_SAMPLES = 20,     // Where moves are slow, this many give a rough idea.
+  SAMPLING_WORK = 1000000, // After this much work, which is 10 ms, FEWEST_SAMPLES are enough.
   TRIES_PER_SAMPLE = 20,   // There may be no move uphill at all.
 };
 

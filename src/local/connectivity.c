@@ -1,16 +1,16 @@
-// The constraint keeps a *witness*: a connected subgraph that is near the present one. It brings
-// the witness up to date one node or edge at a time, wherever a short search shows that it stays
-// connected. The violation is the number of nodes and edges on which the two still differ.
+// The constraint keeps a *witness*: a connected subgraph that differs little from the present one.
+// It brings the witness up to date one node or edge at a time, wherever a short search shows that
+// it stays connected. The violation is the number of nodes and edges on which the two still differ.
 //
 // So a graph that is connected only by a long detour can count as violated, which is safe. Once the
 // short searches have cost as much as a whole one, the witness becomes the largest component.
 #include "local/connectivity.h"
 
 enum {
-  LONGEST_DETOUR =
-      100, // The search visits this many nodes, which in a grid are those within seven steps.
-  MOST_RETRIED =
-      8, // With more differences than this, only those of the present move are tried again.
+  // A search visits this many nodes, which in a grid are those within seven steps.
+  LONGEST_DETOUR = 100,
+  // With more differences than this, only those of the present move are tried again.
+  MOST_RETRIED = 8,
 };
 
 typedef struct {

@@ -26,7 +26,7 @@
 typedef enum {
   // These are functions of `input`. The first two are constraints.
   INVARIANT_RANGE,   // the distance from the input to the range from `low` to `high`
-  INVARIANT_NONZERO, // 1 if the input is 0
+  INVARIANT_NONZERO, // The input must not be 0, and the violation is 1 if it is.
   INVARIANT_CLAMP,   // the input, kept within the range; this is also a sum, a threshold or a ramp
   INVARIANT_IS_ZERO,
   INVARIANT_ABS,
@@ -44,8 +44,8 @@ typedef enum {
   INVARIANT_SOURCE,
 } invariant_kind;
 
-// If `when` is 0, this is the factor times the value of invariant `of`. Otherwise it is the factor
-// if that value is `low + when - 1`, and 0 if it is not.
+// With x for the value of invariant `of` and `low` for its least, a summand is `factor * x` if
+// `when` is 0. Otherwise it is the *value test* `factor * (x == low + when - 1)`.
 typedef struct {
   int64_t factor;
   uint32_t of, when;
@@ -75,7 +75,7 @@ typedef struct external {
   bool is_hard_to_repair; // Once it is violated, few moves lower the violation.
 } external;
 
-// This has what a move touches, in one cache line.
+// These are the fields of an invariant that a move touches. They fill one cache line.
 typedef struct {
   int64_t value, input;
   int64_t low, high; // The value is always in this range, unless the invariant is a constraint.
@@ -100,7 +100,7 @@ typedef struct {
   bool is_derived : 1; // It is late, whatever it depends on.
 } invariant;
 
-// This has the rest.
+// These are its other fields.
 typedef struct {
   uint32_t first, count; // These are its `summands` if it has an input, and else its `operands`.
   int64_t constant;      // of the input
@@ -177,7 +177,7 @@ static inline double pl_energy_of(const invariant_graph *g) {
   return g->now.energy[0] + g->now.energy[1];
 }
 
-// Returns the value of an invariant that has an input, if it had this one.
+// Returns the value that the invariant would have for the given input.
 static inline int64_t pl_apply(const invariant *n, int64_t input) {
   switch (n->kind) {
   case INVARIANT_RANGE: return input > n->high ? input - n->high : MAX(n->low - input, 0);
@@ -216,8 +216,8 @@ void pl_assign_source(invariant_graph *g, uint32_t index, int64_t value);
 // Makes the next `pl_settle` evaluate the invariant.
 void pl_enqueue_invariant(invariant_graph *g, uint32_t index);
 // Evaluates what has changed, and returns whether the energy is at most `limit`. If it is not, the
-// evaluation may be incomplete, and the caller must undo. So it must if the derived sources do not
-// converge, or a tick fails.
+// evaluation may be incomplete, and the caller must undo. It also returns false if the derived
+// sources do not converge, or if a tick fails.
 bool pl_settle(invariant_graph *g, double limit);
 // Evaluates only the invariants that are not late.
 void pl_settle_early(invariant_graph *g);

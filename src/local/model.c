@@ -1,6 +1,7 @@
 #include "local/model.h"
 
 #include "local/connectivity.h"
+#include "local/groups.h"
 #include "local/schedule/list.h"
 #include "local/structure/analysis.h"
 #include "local/tours.h"
@@ -11,28 +12,6 @@
 // most.
 enum { GOALS_PER_INVARIANT = 1 };
 
-static void bind_group(compiler *c, uint32_t index) {
-  graph_builder *const b = &c->builder;
-  const structure *const s = c->structure;
-  const option_group group = s->groups.at[index];
-  int64_t *const values = NEW(c->ctx, int64_t, (size_t)group.count + 1);
-  decision made = {pl_add_source(b, 0, group.count), .is_group = true, .owner = index};
-  if (values && !group.is_exact) values[made.count++] = 0;
-  for (uint32_t i = 0; values && i < group.count && pl_is_building(b) && pl_tick(c->ctx, 3); i++) {
-    const variable_info *const v = &s->variables.at[s->members.at[group.first + i]];
-    if (v->most) values[made.count++] = i + 1;
-    pl_bind_variable(c, v, (expression){{v->most, v->most ? made.source : 0, v->most ? i + 2 : 0}});
-  }
-  if (pl_is_building(b) && values) {
-    made.least = values[0];
-    made.most = values[made.count - 1];
-    const bool has_holes = (uint64_t)(made.most - made.least) >= made.count;
-    if (has_holes && PUSH(c->ctx, b->graph->owned, values)) made.values = values;
-    pl_add_decision(c, made);
-  }
-  if (!made.values) pl_free(c->ctx, values);
-}
-
 // The decisions are made in the order of the variables, so that a run of them is a row or a day.
 static void bind_decisions(compiler *c) {
   const structure *const s = c->structure;
@@ -40,7 +19,7 @@ static void bind_decisions(compiler *c) {
        i++) {
     variable_info *const v = &s->variables.at[i];
     if (v->role == VARIABLE_FREE) pl_make_decision(c, v);
-    if (v->role == VARIABLE_MEMBER && v->place == 1) bind_group(c, v->owner);
+    if (v->role == VARIABLE_MEMBER && v->place == 1) pl_bind_group(c, v->owner);
   }
 }
 
@@ -107,6 +86,7 @@ static void compile_all(local_model *m, compiler *c) {
     pl_bind_tour(c, i, &m->tours.at[i]);
   if (pl_is_building(b)) m->schedule = pl_bind_schedule(c);
   for (uint32_t i = 0; i < s->inverses.size && pl_is_building(b); i++) pl_require_inverse(c, i);
+  if (s->option_costs.size) pl_derive_groups(c);
 
   RESERVE(ctx, m->outputs, s->variables.size);
   for (size_t i = 0; i < s->variables.size && pl_is_building(b) && pl_tick(ctx, 2); i++) {
@@ -200,7 +180,8 @@ static void load_value(local_model *m, partial_model from, const decision *d) {
 
 // Returns the successor of a node in the model, or its present one if the model does not give it.
 // The result is the tour's size if it is no node.
-static uint32_t successor_in(const local_model *m, partial_model from, uint32_t index, uint32_t stop) {
+static uint32_t successor_in(const local_model *m, partial_model from, uint32_t index,
+                             uint32_t stop) {
   const tour *const t = &m->tours.at[index];
   const integer item = m->structure.items.at[m->structure.tours.at[index].successors.first + stop];
   const variable_info *const v = pl_info_of(&m->structure, item.atom);

@@ -17,8 +17,8 @@
 // A strategy's credit fades by this factor whenever any gains, so the last two or three gains
 // count.
 #define CREDIT_KEPT 0.6
-// If the construction is a solution and the hint is not, the hint is repaired for as long as this
-// many first runs. That is some 50 ms, which mends a few broken constraints.
+// A hint that is no solution is repaired for as long as this many first runs. That is some 50 ms on
+// a small model, which mends a few broken constraints.
 #define RUNS_FOR_REPAIR 25
 
 // This is the geometric mean, over some of the summands, of how much one changes in a move. A wide
@@ -123,14 +123,14 @@ static void improve(local_search *s) {
   pl_bandit_open(&s->annealing.improving, &s->walk, AIM_AT_COST);
   pl_bandit_open(&s->annealing.repairing, &s->walk, AIM_AT_VIOLATION);
   pl_bandit_open(&s->weighting.bandit, &s->walk, AIM_AT_ENERGY);
-  if (s->problem.hint && s->problem.hint->values) move_to(s, *s->problem.hint);
+  const bool has_hint = s->problem.hint && s->problem.hint->values;
+  if (has_hint) move_to(s, *s->problem.hint);
   pl_publish(s, true);
   s->problem.known->has_started = true;
   if (!s->weighting.bandit.count) return;
-  if (pl_goes_on(s) && pl_best_cost(s) == NO_LOCAL_COST)
-    pl_run_weighting(s, INFINITY);
-  else if (pl_goes_on(s) && s->model.graph.now.broken)
-    pl_run_weighting(s, RUNS_FOR_REPAIR * first_run);
+  if (pl_goes_on(s) && has_hint && s->model.graph.now.broken)
+    pl_repair_state(s, RUNS_FOR_REPAIR * first_run);
+  if (pl_goes_on(s) && pl_best_cost(s) == NO_LOCAL_COST) pl_run_weighting(s, INFINITY);
   alternate(s, first_run);
   pl_publish(s, true);
 }

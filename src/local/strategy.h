@@ -36,6 +36,8 @@ void pl_anneal(local_search *s, double work);
 // It ends early at the first solution of the search.
 void pl_run_weighting(local_search *s, double work);
 
+// This is weighting that also tries to keep the cost at most that of the present state.
+void pl_repair_state(local_search *s, double work);
 // It needs a solution to be known, and every decision to be a value.
 void pl_run_focused(local_search *s, double work);
 

@@ -4,8 +4,8 @@
 #include "base/numbers.h"
 
 enum {
-  TRIES_PER_DECISION =
-      20,          // A walk may keep meeting what is free already, so it gives up in the end.
+  // A walk may keep meeting what is free already, so it gives up in the end.
+  TRIES_PER_DECISION = 20,
   PROBES = 64,     // This many children are searched for one that is not 0.
   MOST_BELOW = 16, // A task's presence or size rests on few variables.
 };
@@ -15,8 +15,9 @@ bool pl_free_decision(neighbourhood *n, uint32_t variable) {
   const variable_info *const v = &s->variables.at[variable];
   if (pl_is_free(n, variable) || v->role == VARIABLE_EQUAL || v->role == VARIABLE_LEAST)
     return false;
-  const option_group group =
-      v->role == VARIABLE_MEMBER ? s->groups.at[v->owner] : (option_group){0};
+  const option_group group = v->role == VARIABLE_MEMBER || v->role == VARIABLE_CHEAPEST
+                                 ? s->groups.at[v->owner]
+                                 : (option_group){0};
   for (uint32_t i = 0; i < group.count; i++)
     pl_free_variable(n, s->members.at[group.first + i], NULL);
   pl_free_variable(n, variable, NULL);

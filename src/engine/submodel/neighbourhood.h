@@ -37,17 +37,19 @@ typedef struct {
 // Returns false if the formulation has numbers that are too large. It must be closed in any case.
 bool pl_neighbourhood_open(neighbourhood *n, context *ctx, const formulation *given);
 void pl_neighbourhood_close(neighbourhood *n);
-// Starts a neighbourhood of the model, in which nothing is free yet.
+// Starts a neighbourhood of the solution `base`, in which nothing is free yet.
 void pl_neighbourhood_reset(neighbourhood *n, model *base);
 
-// Frees the variable, unless it is free already. `domain` is null for its own, or an integer over a
-// new variable that has some of its offset values, with that of the base among them.
+// Frees the variable, unless it is free already. If `domain` is null, it keeps its domain.
+// Otherwise `domain` is a new integer over some of its offset values, which include its value in
+// the base.
 void pl_free_variable(neighbourhood *n, uint32_t variable, const integer *domain);
 
 // Makes the sub-model, whose cost is that of the whole without its constant. The variables that the
-// free ones define are freed too. `*start` gets the base as a model of it. The caller frees both.
+// free ones define are freed too. `*start` gets the base as a solution of the sub-model. The caller
+// frees both.
 void pl_extract_submodel(neighbourhood *n, wide base_cost, formulation *out, model **start);
-// Returns the base with the free variables as in a model of the sub-model, and room for `spare`
+// Returns the base with the free variables as in a solution of the sub-model, and room for `spare`
 // more variables. It returns null after an error.
 model *pl_merge_solution(neighbourhood *n, model *inner, size_t spare);
 

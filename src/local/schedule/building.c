@@ -2,7 +2,10 @@
 #include "local/schedule/schedule.h"
 
 enum {
-  MOST_MODES = 64,  // A decision with more values takes too long to try for every activity.
+  // Every value of a mode is tried for every activity. A mode may always have this many...
+  FEW_MODES = 64,
+  // ...and more as long as one pass over the list makes at most this many tries, in some 20 ms.
+  MOST_TRIES = 50000,
   DEEPEST_MODE = 4, // A task's presence or duration is this few invariants away from its mode.
   SPARE_BITS = 5,   // The decoder adds up a few times and sizes, which must not overflow.
 };
@@ -244,7 +247,10 @@ static uint32_t first_decision_below(const invariant_graph *g, const schedule *s
   for (unsigned depth = 0; index && depth < DEEPEST_MODE; depth++) {
     const invariant_details *const d = &g->details.at[index];
     const decision *const own = d->decision ? &s->decisions->at[d->decision - 1] : NULL;
-    if (own) return own->kind == DECISION_VALUE && own->count <= MOST_MODES ? d->decision : 0;
+    if (own)
+      return own->kind == DECISION_VALUE && own->count <= MAX(FEW_MODES, MOST_TRIES / s->count)
+                 ? d->decision
+                 : 0;
     index = !d->count                        ? 0
             : pl_has_input(&g->at.at[index]) ? g->summands.at[d->first].of
                                              : pl_operands_of(g, index)->term.of;
@@ -254,9 +260,11 @@ static uint32_t first_decision_below(const invariant_graph *g, const schedule *s
 
 void pl_find_modes(const invariant_graph *g, schedule *s) {
   for (activity *a = s->activities + 1; a <= s->activities + s->count && pl_tick(g->ctx, 5); a++) {
-    if (g->details.at[a->coordinates[0].source].polarity & GAINS_BY_RISING) s->gains_by_waiting = true;
+    if (g->details.at[a->coordinates[0].source].polarity & GAINS_BY_RISING)
+      s->gains_by_waiting = true;
     for (const scheduled_task *t = s->tasks + a->first_task; t < s->tasks + a[1].first_task; t++) {
-      const expression parts[] = {t->present, t->duration[0], t->demand, t->offset[0], t->offset[1]};
+      const expression parts[] = {t->present, t->duration[0], t->demand, t->offset[0],
+                                  t->offset[1]};
       for (size_t i = 0; i < sizeof parts / sizeof *parts && !a->mode; i++)
         a->mode = first_decision_below(g, s, parts[i].term.of);
     }

@@ -17,8 +17,9 @@ typedef struct {
 } free_space;
 
 void pl_clear_space(context *ctx, free_space *s);
-// Moves the box to the first free position, by the first axis and then by the second. It moves no
-// way back, and on the second axis starts no later than `latest`. With no such position, it stays.
+// Moves the box to the first free position, by the first axis and then by the second. It moves back
+// on neither axis, and on the second starts no later than `latest`. If there is no such position,
+// the box stays and the result is false.
 bool pl_fit_box(const free_space *s, rectangle *box, int64_t latest, uint64_t *steps);
 // Returns whether the box lay in free space.
 bool pl_add_box(context *ctx, free_space *s, rectangle box, uint64_t *steps);

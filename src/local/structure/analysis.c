@@ -165,5 +165,6 @@ void pl_analyse(structure *s, context *ctx, const formulation *given, bool deriv
   if (pl_ok(ctx)) pl_find_timetable(s);
   if (pl_ok(ctx)) pl_find_equations(s);
   if (pl_ok(ctx) && !s->is_timetable) pl_find_activities(s);
+  if (pl_ok(ctx)) pl_find_cheapest(s);
   if (pl_ok(ctx)) pl_find_least(s);
 }

@@ -14,8 +14,7 @@ static bool add_member(grouping *g, ref f) {
          pl_width(g->structure->ctx, f) == 1 && PUSH(g->structure->ctx, g->members, f);
 }
 
-// An integer that is 0 or 1 appears in a clause as a bound.
-static ref as_atom(const context *ctx, ref f) {
+ref pl_as_atom(const context *ctx, ref f) {
   const node *const n = pl_node(ctx, f);
   const bool is_bit = n->kind == NODE_AT_LEAST && pl_width(ctx, n->first) == 1;
   return is_bit ? pl_negate_if(n->first, pl_is_negation(f)) : f;
@@ -27,7 +26,7 @@ static bool read_members(grouping *g, ref f) {
   const node n = *pl_node(ctx, f);
   g->members.size = 0;
   if ((n.kind == NODE_AND && pl_is_negation(f)) || (n.kind == NODE_XOR && !pl_is_negation(f)))
-    return add_member(g, as_atom(ctx, n.first)) && add_member(g, as_atom(ctx, n.rest[0]));
+    return add_member(g, pl_as_atom(ctx, n.first)) && add_member(g, pl_as_atom(ctx, n.rest[0]));
   if (n.kind != NODE_AT_LEAST || !pl_is_negation(f) || n.bound != 2) return false;
 
   const node sum = *pl_node(ctx, n.first);
@@ -50,9 +49,12 @@ static uint32_t clause_of_members(grouping *g) {
   return pl_peek_cell(&g->conjunct_of, any.code).value;
 }
 
-static void add_group(grouping *g, bool is_exact) {
+static void add_group(grouping *g, uint32_t at_most_one, uint32_t clause) {
   structure *const s = g->structure;
-  const option_group made = {(uint32_t)s->members.size, (uint32_t)g->members.size, is_exact};
+  const option_group made = {(uint32_t)s->members.size,
+                             (uint32_t)g->members.size,
+                             clause != 0,
+                             {at_most_one, clause ? clause - 1 : at_most_one}};
   if (!RESERVE(s->ctx, s->members, s->members.size + made.count) || !PUSH(s->ctx, s->groups, made))
     return;
   for (uint32_t i = 0; i < made.count; i++) {
@@ -77,7 +79,7 @@ static void try_conjunct(grouping *g, size_t index, bool wants_exact) {
   const bool are_strangers = !clause && g->members.size == 2 &&
                              pl_info_of(s, g->members.at[0]) + 1 != pl_info_of(s, g->members.at[1]);
   if (!has_option || are_strangers || (wants_exact && !clause) || !pl_ok(s->ctx)) return;
-  add_group(g, wants_exact);
+  add_group(g, (uint32_t)index, clause);
   s->is_absorbed.at[index] = true;
   if (clause) s->is_absorbed.at[clause - 1] = true;
 }

@@ -14,6 +14,8 @@ void pl_find_timetable(structure *s);
 void pl_find_equations(structure *s);
 // Finds the start times, and the precedences and disjunctions among them.
 void pl_find_activities(structure *s);
+// Finds the groups that take their cheapest option.
+void pl_find_cheapest(structure *s);
 // Finds the variables that only bound others, such as a makespan.
 void pl_find_least(structure *s);
 
@@ -25,6 +27,9 @@ typedef struct {
   ref at[LONGEST_READ_CLAUSE];
 } short_clause;
 
+// An integer that is 0 or 1 appears in a clause as a bound. This turns that into the integer, and
+// leaves any other formula as it is.
+ref pl_as_atom(const context *ctx, ref f);
 // Lists the disjuncts of the formula. If there are too many, the formula itself is the only one.
 short_clause pl_read_clause(const context *ctx, ref f);
 

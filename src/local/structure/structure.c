@@ -60,5 +60,6 @@ void pl_structure_free(structure *s) {
   RELEASE(ctx, s->definitions, s->groups, s->members, s->items, s->distinct);
   RELEASE(ctx, s->inverses, s->tours, s->resources, s->tasks, s->links);
   RELEASE(ctx, s->activities, s->arcs, s->disjunctions, s->graphs);
+  RELEASE(ctx, s->guards, s->option_costs);
   pl_pool_free(ctx, &s->owned);
 }

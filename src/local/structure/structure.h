@@ -23,7 +23,8 @@ typedef struct {
   int64_t constant;
 } linear_form;
 
-// Some quantity is at least `value`, unless one of the formulas that `unless` adds up holds.
+// Some quantity is at least `value`. That does not apply while `unless`, a sum of formulas, is
+// positive.
 typedef struct {
   linear_form value, unless;
   uint32_t conjunct;
@@ -32,6 +33,7 @@ typedef struct {
 typedef enum {
   VARIABLE_FREE,      // It is a decision.
   VARIABLE_MEMBER,    // It is option `place`, from 1, of the group `owner`.
+  VARIABLE_CHEAPEST,  // The same, but the group takes the cheapest option that its guards allow.
   VARIABLE_EQUAL,     // It equals its one definition.
   VARIABLE_LEAST,     // It has the least value that its definitions allow.
   VARIABLE_INVERSE,   // It is item `place` of the inverse of the permutation `owner`.
@@ -43,7 +45,7 @@ typedef enum {
 typedef struct {
   ref variable;
   uint8_t role;
-  bool is_mirrored; // What is least is its distance from its greatest value.
+  bool is_mirrored; // It takes the greatest value that is allowed, instead of the least.
   bool is_start;    // It is part of a task's position...
   bool is_input;    // ...or of a task's size or a capacity.
   uint32_t owner, place;
@@ -63,7 +65,14 @@ typedef struct {
 typedef struct {
   uint32_t first, count; // in `members`
   bool is_exact;         // One of them is true.
+  uint32_t conjuncts[2]; // These say so. They may be the same one.
 } option_group;
+
+// An option may be taken only if `allowed_by`, which is a sum of formulas, is positive.
+typedef struct {
+  uint32_t option, conjunct; // The first is an index into `members`.
+  linear_form allowed_by;
+} option_guard;
 
 // This is a run of the structure's `items`.
 typedef struct {
@@ -86,7 +95,7 @@ typedef struct {
   uint32_t tour;
   int sign;
   item_run items;        // An item is undefined if no bound reaches it.
-  guarded_bound *bounds; // The conjunct of each is counted from 1, and is 0 if there is no bound.
+  guarded_bound *bounds; // Their `conjunct` counts from 1, and is 0 where a node has no bound.
 } tour_link;
 
 // A box has two axes. Any other task uses only the first.
@@ -131,6 +140,9 @@ typedef struct structure {
   ARRAY(variable_definition) definitions;
   ARRAY(option_group) groups;
   index_array members;
+  // These two are for the groups that take their cheapest option. The second is beside `members`.
+  ARRAY(option_guard) guards;
+  ARRAY(int64_t) option_costs;
 
   // The global constraints declare these.
   ARRAY(integer) items;

@@ -100,7 +100,8 @@ describe("a large model", function()
       if cell + side <= #floor then edges[#edges + 1] = { cell, cell + side } end
     end
     local given = list(200, function(i) return floor[i * i * 31 % #floor + 1] end)
-    local rule = plsat.all { plsat.graph { nodes = floor, edges = edges }:connected(), given, plsat.at_most(5000, floor) }
+    local cave = plsat.graph { nodes = floor, edges = edges }
+    local rule = plsat.all { cave:connected(), given, plsat.at_most(5000, floor) }
     assert.is_true(plsat.solve(rule)[rule])
   end)
 end)
@@ -124,6 +125,13 @@ local function ring(towns)
     return plsat.element(after[i], list(towns, function(k) return math.min((i - k) % towns, (k - i) % towns) end))
   end))
 end
+
+it("a limit on conflicts ends a search in which only the heuristics run", function()
+  local after, length = ring(600)
+  local _, model, status = plsat.maximize(length - after[1] * after[2], plsat.circuit(after), { conflicts = 20 })
+  assert.same({ "conflicts", 0 }, { status, plsat.stats().after.integers })
+  assert.is_true(model[plsat.circuit(after)])
+end)
 
 describe("local search reaches the planted value", function()
   it("of a schedule that must start as late as it can", function()

@@ -73,13 +73,18 @@ function models.strip(scale)
   return { rules = { plsat.no_overlap_2d(boxes) }, cost = top, reference = height, source = "planted" }
 end
 
--- 1,000 districts are each covered by one of 5,000 sites, at least cost. The greedy heuristic is Chvátal's.
-function models.cover(scale)
-  local districts, sites = math.floor(1000 * scale), math.floor(5000 * scale)
-  local price, open = list(sites, function() return random(100) end), plsat.vars(sites)
+--- Each district is covered by one of its sites, at least cost. The greedy heuristic is Chvátal's.
+---@param districts number
+---@param sites number
+---@param choices integer how many sites can cover a district
+---@param dearest integer the highest price of a site
+---@return LargeModel
+local function covering(districts, sites, choices, dearest)
+  sites = math.floor(sites)
+  local price, open = list(sites, function() return random(dearest) end), plsat.vars(sites)
   local serves = list(sites, function() return {} end)
   local rules = list(districts, function(d)
-    return plsat.any(list(100, function()
+    return plsat.any(list(choices, function()
       local site = random(sites)
       serves[site][d] = true
       return open[site]
@@ -100,6 +105,10 @@ function models.cover(scale)
   local cost = plsat.linear(list(sites, function(s) return { price[s], open[s] } end))
   return { rules = rules, cost = cost, reference = total, source = "greedy" }
 end
+
+function models.cover(scale) return covering(1000 * scale, 5000 * scale, 100, 100) end
+
+function models.unicost(scale) return covering(1000 * scale, 1000 * scale, 20, 1) end
 
 -- 60 jobs pass 15 machines in one order, as soon as can be. The greedy heuristic is that of Nawaz, Enscore and Ham.
 function models.flow_shop(scale)

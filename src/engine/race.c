@@ -116,6 +116,8 @@ subsolver_statistics pl_run_racer(race *r, client *c, incumbent *known) {
   const incumbent before = *copy;
   pl_run_client(r->ctx, c, pl_tuning(r->ctx)->schedule.turn);
   own->work += c->work;
+  // A limit on conflicts must also end a search in which the portfolio waits.
+  if (known->best && r->clients->share == 0) pl_count_conflict(r->ctx);
 
   subsolver_statistics turn = {own->heuristic->name, c->seconds, c->work,
                                .bounds = copy->lower > before.lower};

@@ -57,7 +57,8 @@ static void list_neighbours(mover *m, tour *t, uint32_t stop, uint64_t samples) 
   for (uint64_t i = 0; i < d->count && pl_report_steps(g); i += stride) {
     const int64_t to = pl_nth_value(d, (first + i) % d->count) - 1;
     if (to < 0 || to >= t->size || to == stop || t->is_depot[to]) continue;
-    const arc_cost cost = {is_cost_late ? 0 : pl_probe_arc(g, t, stop, (uint32_t)to), looked_up(g, t, stop, (uint32_t)to)};
+    const arc_cost cost = {is_cost_late ? 0 : pl_probe_arc(g, t, stop, (uint32_t)to),
+                           looked_up(g, t, stop, (uint32_t)to)};
     if (count == NEIGHBOURS && !is_cheaper(cost, costs[count - 1])) continue;
     uint32_t place = count < NEIGHBOURS ? count++ : count - 1;
     for (; place && is_cheaper(cost, costs[place - 1]); place--) {

@@ -123,8 +123,10 @@ static void rank(mover *m, const urgencies *all, priority_rule rule, int64_t *ke
   }
 }
 
-// After the list is sorted, one of these rules chooses the modes. The first leaves them as they are.
-static const mode_rule mode_rules[] = {{0}, {1}, {MOST_LENGTH_WEIGHT}, {1, .puts_cost_first = true}};
+// After the list is sorted, one of these rules chooses the modes. The first leaves them as they
+// are.
+static const mode_rule mode_rules[] = {
+    {0}, {1}, {MOST_LENGTH_WEIGHT}, {1, .puts_cost_first = true}};
 enum { MODE_CHOICES = sizeof mode_rules / sizeof *mode_rules };
 
 static void apply(mover *m, const int64_t *keys, unsigned modes) {
@@ -132,8 +134,7 @@ static void apply(mover *m, const int64_t *keys, unsigned modes) {
   memcpy(s->times + 1, keys + 1, s->count * sizeof *keys);
   pl_sort_list(s, m->graph);
   pl_touch_schedule(s, m->graph, 0);
-  if (modes)
-    pl_choose_modes(s, m->graph, 0, s->count, mode_rules[modes]);
+  if (modes) pl_choose_modes(s, m->graph, 0, s->count, mode_rules[modes]);
 }
 
 // The rules look at the cost of one late activity, so all the others are put at their earliest.

@@ -220,6 +220,12 @@ static bool release_and_justify(mover *m, target t) {
 }
 
 const move_kind pl_schedule_moves[SCHEDULE_MOVES] = {{DECISION_START, release_and_justify},
-    {DECISION_START, reorder_block},      {DECISION_START, shift},    {DECISION_START, swap},
-    {DECISION_START, shift_and_justify},  {DECISION_START, reassign}, {DECISION_START, change_mode},
-    {DECISION_START, shift_and_reassign}, {DECISION_START, release},  {DECISION_START, shift_job}};
+                                                     {DECISION_START, reorder_block},
+                                                     {DECISION_START, shift},
+                                                     {DECISION_START, swap},
+                                                     {DECISION_START, shift_and_justify},
+                                                     {DECISION_START, reassign},
+                                                     {DECISION_START, change_mode},
+                                                     {DECISION_START, shift_and_reassign},
+                                                     {DECISION_START, release},
+                                                     {DECISION_START, shift_job}};

@@ -209,8 +209,8 @@ static bool ruin_and_recreate(mover *m, target t) {
   return goes_on;
 }
 
-// In a partial tour, a node leaves the cycle or joins it beside a neighbour. One that joins may push
-// another node off.
+// In a partial tour, a node leaves the cycle or joins it beside a neighbour. One that joins may
+// push another node off.
 static bool add_or_drop(mover *m, target t) {
   const joining j = {m, m->graph, &m->model->tours.at[t.decision->owner], t.decision->place};
   if (!j.tour->is_partial) return false;
@@ -229,7 +229,8 @@ static bool add_or_drop(mover *m, target t) {
   return m->nodes.size;
 }
 
-const move_kind pl_tour_moves[TOUR_MOVES] = {{DECISION_SUCCESSOR, add_or_drop},
-    {DECISION_SUCCESSOR, or_opt},         {DECISION_SUCCESSOR, exchange_segments},
-    {DECISION_SUCCESSOR, exchange_tails}, {DECISION_SUCCESSOR, two_opt},
-    {DECISION_SUCCESSOR, three_opt},      {DECISION_SUCCESSOR, ruin_and_recreate}};
+const move_kind pl_tour_moves[TOUR_MOVES] = {
+    {DECISION_SUCCESSOR, add_or_drop},       {DECISION_SUCCESSOR, or_opt},
+    {DECISION_SUCCESSOR, exchange_segments}, {DECISION_SUCCESSOR, exchange_tails},
+    {DECISION_SUCCESSOR, two_opt},           {DECISION_SUCCESSOR, three_opt},
+    {DECISION_SUCCESSOR, ruin_and_recreate}};

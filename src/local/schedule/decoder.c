@@ -47,8 +47,9 @@ static void fit_box(const pass *p, const activity *a, const scheduled_task *t, r
   const rectangle first = box_of(p, t, use, lowest);
   const int64_t latest = MIN(a->coordinates[1].most, value_of(p, &a->limit));
   rectangle box = first;
-  where->is_blocked |= !pl_fit_box(&p->schedule->resources[t->resource].space, &box,
-             first.low[1] + (t->moves_across ? MAX(latest - lowest, 0) : 0), &p->graph->steps);
+  where->is_blocked |=
+      !pl_fit_box(&p->schedule->resources[t->resource].space, &box,
+                  first.low[1] + (t->moves_across ? MAX(latest - lowest, 0) : 0), &p->graph->steps);
   where->at[0] += box.low[0] - first.low[0];
   if (t->moves_across) where->at[1] = lowest + box.low[1] - first.low[1];
 }
@@ -249,7 +250,8 @@ static mode_score score_mode(const pass *p, uint32_t own, mode_rule rule) {
   const invariant_graph *const g = p->graph;
   const placement where = find_place(p, own);
   return (mode_score){
-      g->now.broken + (where.is_blocked || where.at[0] > p->schedule->activities[own].coordinates[0].most),
+      g->now.broken +
+          (where.is_blocked || where.at[0] > p->schedule->activities[own].coordinates[0].most),
       rule.puts_cost_first ? g->now.energy[0] : 0,
       where.at[0] + rule.length_weight * pl_activity_length(p->schedule, g, own)};
 }

@@ -29,7 +29,8 @@ typedef struct {
   expression lag, unless;
 } schedule_arc;
 
-// If both `unless` are 0, then for i = 0 or 1, `activities[i]` starts at least `lags[i]` after the other.
+// If both `unless` are 0, then for i = 0 or 1, `activities[i]` starts at least `lags[i]` after the
+// other.
 typedef struct {
   uint32_t activities[2];
   expression lags[2], unless[2];
@@ -83,7 +84,7 @@ typedef struct {
   uint32_t count, resource_count;
   bool has_boxes;
   bool gains_by_waiting; // A later start can be better for some activity.
-  activity *activities; // Activity 0 has the tasks that nothing moves. One more ends the runs.
+  activity *activities;  // Activity 0 has the tasks that nothing moves. One more ends the runs.
   scheduled_task *tasks;
   schedule_arc *arcs_in, *arcs_out;
   schedule_disjunction *disjunctions;

@@ -11,6 +11,38 @@
   if (!pl_random_below(&seed, one_in))                                                             \
   t->field = (__typeof__(t->field))((least) + pl_random_below(&seed, (most) - (least) + 1))
 
+static inline void shrink_heuristics(tuning *t, uint64_t seed) {
+  t->race.head_start = 0;
+  t->race.gain_life = 1 + pl_random_below(&seed, 20000);
+  t->race.gain_life_per_literal = 0;
+  SHRINK(race.wait_per_literal, 2, 0, 0);
+  SHRINK(race.work_per_seeding, 2, 0, 0);
+  SHRINK(race.first_share, 3, 100, 100);
+  SHRINK(race.free_bytes, 3, 1000, 100000);
+  SHRINK(race.doubling_work, 1, 1000, 10000);
+  SHRINK(local_search.first_run, 1, 1, 2000);
+  SHRINK(local_search.bandit_period, 1, 1, 2000);
+  SHRINK(local_search.least_publishing, 1, 0, 500);
+  SHRINK(submodel.work, 1, 1, 20000);
+  SHRINK(submodel.first_size, 1, 2, 4);
+}
+
+static inline void shrink_propagation(tuning *t, uint64_t seed) {
+  SHRINK(propagation.pairs_per_task, 3, 0, 0);
+  SHRINK(propagation.pairs_per_box, 2, 0, 0);
+  SHRINK(propagation.few_tasks, 2, 0, 0);
+  SHRINK(propagation.few_options, 2, 0, 0);
+}
+
+static inline void shrink_caps(tuning *t, uint64_t seed) {
+  SHRINK(clique.most_vertices, 2, 0, 6);
+  SHRINK(cores.most_row_clauses, 2, 0, 0);
+
+  SHRINK(lp.most_terms, 4, 0, 30);
+  SHRINK(lp.most_drift, 4, 0, 0);
+  SHRINK(lp.largest_factors, 2, 0, 8);
+}
+
 // Fills `t`, and makes it the context's. Unless `capped`, no subsolver gives up sooner than it
 // would.
 static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool capped) {
@@ -20,21 +52,8 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   t->schedule.turn = (uint64_t)1 << pl_random_below(&seed, 12);
   t->schedule.head_start_per_literal = t->session.head_start_per_clause = 0;
   t->session.head_start = t->session.optimisation_head_start = pl_random_below(&seed, 2) ? 0 : 2000;
-  t->race.head_start = 0;
-  t->race.gain_life = 1 + pl_random_below(&seed, 20000);
-  t->race.gain_life_per_literal = 0;
-  SHRINK(race.wait_per_literal, 2, 0, 0);
-  SHRINK(race.work_per_seeding, 2, 0, 0);
-  SHRINK(race.first_share, 3, 100, 100);
-  SHRINK(local_search.first_run, 1, 1, 2000);
-  SHRINK(local_search.bandit_period, 1, 1, 2000);
-  SHRINK(local_search.least_publishing, 1, 0, 500);
-  SHRINK(submodel.work, 1, 1, 20000);
-  SHRINK(submodel.first_size, 1, 2, 4);
-  SHRINK(propagation.pairs_per_task, 3, 0, 0);
-  SHRINK(propagation.pairs_per_box, 2, 0, 0);
-  SHRINK(propagation.few_tasks, 2, 0, 0);
-  SHRINK(propagation.few_options, 2, 0, 0);
+  shrink_heuristics(t, pl_mix(seed));
+  shrink_propagation(t, pl_mix(seed + 1));
   SHRINK(hint.patience, 4, 0, 2000);
   SHRINK(session.most_doublings, 2, 0, 0);
   SHRINK(session.core_patience, 2, 0, 0);
@@ -100,14 +119,7 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
     t->share.major = t->share.minor = t->share.idle = t->share.ordinary;
   if (!pl_random_below(&seed, 3)) t->share.idle = 100;
   if (!pl_random_below(&seed, 3)) t->share.minor = 100;
-  if (!capped) return;
-
-  SHRINK(clique.most_vertices, 2, 0, 6);
-  SHRINK(cores.most_row_clauses, 2, 0, 0);
-
-  SHRINK(lp.most_terms, 4, 0, 30);
-  SHRINK(lp.most_drift, 4, 0, 0);
-  SHRINK(lp.largest_factors, 2, 0, 8);
+  if (capped) shrink_caps(t, pl_mix(seed));
 }
 
 #endif

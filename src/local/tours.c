@@ -159,8 +159,10 @@ static void define_linked(linker *l, const variable_info *v) {
   pl_is_compiled(c, v->variable, &own);
   c->scratch.size = 0;
   for (uint32_t i = l->first_arrival[v - c->structure->variables.at]; i;
-       i = l->arrivals.at[i - 1].next)
+       i = l->arrivals.at[i - 1].next) {
+    assert(i <= l->arrivals.size);
     PUSH(c->ctx, c->scratch, l->arrivals.at[i - 1].need);
+  }
   if (!pl_is_building(b) || !c->scratch.size) return;
   const expression need = pl_greatest(b, c->scratch.at, c->scratch.size);
   pl_require_range(b, pl_sum_of(b, need), -LARGEST_LOCAL_VALUE, linked_range(c, v).high);

@@ -109,20 +109,27 @@ static void free_linked(segments *t, uint32_t index) {
   }
 }
 
+static bool read_tour(segments *t) {
+  const neighbourhood *const n = t->neighbourhood;
+  for (uint32_t i = 0; i < t->successors.count; i++) {
+    const uint32_t next = (uint32_t)(pl_evaluate_integer(n->base, successor_of(t, i)) - 1);
+    if (!pl_ok(n->ctx)) return false;
+    t->next[i] = next;
+    t->previous[next] = i;
+  }
+  return true;
+}
+
 static void free_segments(neighbourhood *n, uint64_t *random, size_t size) {
   const uint32_t index = pl_random_below(random, n->structure.tours.size);
   const item_run run = n->structure.tours.at[index].successors;
   uint32_t *const both = NEW(n->ctx, uint32_t, 2 * (size_t)run.count);
   segments t = {n, run, both, both ? both + run.count : NULL, NEW(n->ctx, uint8_t, run.count)};
-  for (uint32_t i = 0; t.marks && i < run.count; i++) {
-    const uint32_t next = (uint32_t)(pl_evaluate_integer(n->base, successor_of(&t, i)) - 1);
-    if (!pl_ok(n->ctx)) break;
-    t.next[i] = next;
-    t.previous[next] = i;
+  if (both && t.marks && read_tour(&t)) {
+    choose(&t, random, size);
+    if (pl_ok(n->ctx)) free_successors(&t, index);
+    if (pl_ok(n->ctx)) free_linked(&t, index);
   }
-  if (pl_ok(n->ctx)) choose(&t, random, size);
-  if (pl_ok(n->ctx)) free_successors(&t, index);
-  if (pl_ok(n->ctx)) free_linked(&t, index);
   pl_free(n->ctx, both);
   pl_free(n->ctx, t.marks);
   RELEASE(n->ctx, t.chosen);

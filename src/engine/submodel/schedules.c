@@ -126,6 +126,7 @@ static void free_all(partial_order *p, int64_t earliest, int64_t latest) {
 }
 
 static int64_t start_at(const partial_order *p, size_t position) {
+  assert(position < p->by_start.size);
   return pl_signed_value(p->by_start.at[position].key);
 }
 

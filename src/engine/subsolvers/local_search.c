@@ -13,6 +13,7 @@ typedef struct {
 } search;
 
 static ref formula_of(const search *s, lit l) {
+  assert(s->variables.at && pl_variable(l) <= s->variables.size);
   return pl_negate_if(s->variables.at[pl_variable(l) - 1], pl_negated(l));
 }
 

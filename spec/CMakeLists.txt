@@ -38,8 +38,11 @@ if(NOT WIN32) # these fork, or send signals
   plsat_program(tester model/tester.c)
   target_compile_definitions(tester PRIVATE SPEC_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
   plsat_test(model tester 300)
-  plsat_test(model_saved tester ${CMAKE_CURRENT_SOURCE_DIR}/model/saved/late_first_solution.txt)
-  set_tests_properties(model model_saved PROPERTIES ENVIRONMENT "PLSAT_BUILD=${PROJECT_BINARY_DIR}")
+  set_tests_properties(model PROPERTIES ENVIRONMENT "PLSAT_BUILD=${PROJECT_BINARY_DIR}")
+  foreach(script late_first_solution successor_out_of_range)
+    plsat_test(model_saved_${script} tester ${CMAKE_CURRENT_SOURCE_DIR}/model/saved/${script}.txt)
+    set_tests_properties(model_saved_${script} PROPERTIES ENVIRONMENT "PLSAT_BUILD=${PROJECT_BINARY_DIR}")
+  endforeach()
 endif()
 if(NOT WIN32 AND plsat_lua_version VERSION_GREATER_EQUAL 5.4) # these are written for Lua 5.4
   plsat_test(integers tester integers ${integer_models})

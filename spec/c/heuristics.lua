@@ -136,11 +136,13 @@ end
 function kinds.routes()
   local n, depots, is_partial = 3 + draw(4), draw(2), sometimes(3)
   local after = list(n, function(i)
-    return sometimes(8) and plsat.int(0, n) + 1 or i == 1 and sometimes(8) and plsat.int(2, 2) or ranged(1, n)
+    if sometimes(8) then return plsat.int(-1, n) + 1 end
+    return i == 1 and sometimes(8) and plsat.int(2, 2) or ranged(1, n)
   end)
   local rules = { plsat.circuit(after, { partial = is_partial }) }
   local levels = list(draw(3) - 1, function() return link(rules, after, depots, is_partial) end)
   local legs = list(n, function(i) return plsat.element(after[i], list(n, function() return draw(20) end)) end)
+  if sometimes(5) then return rules, weighted(after, 9) - 5 * after[n] end
   return rules, plsat.linear(legs) + (levels[1] and sometimes(2) and levels[1][n] or 0)
 end
 

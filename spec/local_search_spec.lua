@@ -162,6 +162,19 @@ describe("local search reaches the planted value", function()
     costs_down_to(-51, -visits, { plsat.circuit(after, { partial = true }), length:le(100) })
   end)
 
+  it("of bookings at fixed times, which fill their rooms if the cheap ones are refused", function()
+    local rooms, rules, prices = list(12, function() return {} end), {}, {}
+    for i = 1, 1800 do
+      local is_cheap, room = i % 3 == 0, plsat.vars(#rooms)
+      rules[i], prices[i] = plsat.at_most(1, room), { is_cheap and 3 or 10, plsat.any(room) }
+      for k, tasks in ipairs(rooms) do
+        tasks[i] = { start = math.floor((i - 1) / 18) * 10 + (is_cheap and 3 or 0), duration = 10, present = room[k] }
+      end
+    end
+    for _, tasks in ipairs(rooms) do rules[#rules + 1] = plsat.no_overlap(tasks) end
+    costs_down_to(-1200 * 10, -plsat.linear(prices), rules)
+  end)
+
   it("of boxes that go into bins along one axis", function()
     local bins = plsat.ints(200, 1, 80)
     local boxes = list(#bins, function(i)

@@ -148,6 +148,7 @@ end
 
 local function new_task(rules, on, horizon)
   local start, style = ranged(draw(3) - 2, horizon), draw(6)
+  if style == 1 and sometimes(2) then start = plsat.count {} + draw(horizon) end
   if style <= 2 then
     local chosen = plsat.vars(#on)
     push(rules, plsat.exactly(1, chosen))

@@ -47,6 +47,9 @@ const tuning pl_default_tuning = {
     .work_per_seeding = 4,
     // The portfolio has a share of 1. Local search finds most first solutions, so it has more until then.
     .first_share = 2,
+    // A problem with a cost seldom lacks a solution. Until one is found, local search counts as having this
+    // much gain, which gives it about a quarter of the work.
+    .least_first_gain = 0.15,
     // A heuristic that still gains after much work is on a problem that will hardly be proved soon. So what
     // a gain earns starts at 1, and rises by 1 for each 0.1 s that the heuristic had worked by then...
     .least_share = 1,

@@ -50,8 +50,8 @@ static double gain_of(const race *r, const racer *own) {
   return exp(-(double)(own->work - own->gained_at) / life);
 }
 
-// A heuristic that does not fit in memory ends. But while it still gains, a portfolio that is too
-// large for what is left waits for it instead.
+// If there is no room for both, the portfolio pauses while the heuristic is smaller and still
+// gains. Otherwise the heuristic ends.
 static void make_room(race *r, size_t i, double gain) {
   client *const own = &r->clients[1 + i], *const portfolio = r->clients;
   if (own->is_over || pl_has_room_for(r->ctx, own, portfolio->bytes, 0)) return;
@@ -62,8 +62,7 @@ static void make_room(race *r, size_t i, double gain) {
     pl_end_client(own);
 }
 
-// The readiness is the work so far, over the wait that the size of the encoding calls for. After
-// its head start, the portfolio's part of the work is at most the cube of that.
+// Beyond its head start, the portfolio may use the fraction `readiness` cubed of all the work.
 static bool must_wait(const race *r) {
   const tuning *const tuned = pl_tuning(r->ctx);
   const double readiness = (double)r->work / (tuned->race.wait_per_literal * encoding_size(r) + 1);
@@ -73,8 +72,8 @@ static bool must_wait(const race *r) {
          (double)tuned->race.head_start + (double)r->work * readiness * readiness * readiness;
 }
 
-// No estimate foresees an encoding's memory well, so the portfolio also waits while it holds more
-// than an allowance, which grows with the square of the work.
+// An encoding's memory is hard to predict. So once there is a solution, the portfolio also waits
+// while it holds more than an allowance, which grows with the square of the work.
 static bool holds_too_much(const race *r) {
   const tuning *const tuned = pl_tuning(r->ctx);
   const formulation *const f = &r->model->whole;
@@ -88,11 +87,14 @@ client *pl_next_racer(race *r, bool has_solution) {
   const tuning *const tuned = pl_tuning(r->ctx);
   if (r->clients->is_over) return NULL;
   r->clients->share = !must_wait(r) && !(has_solution && holds_too_much(r));
+  const formulation *const f = &r->model->whole;
+  const bool has_cost = f->soft.formulas.size || !pl_constant(f->objective);
   bool has_rival = false;
   for (size_t i = 0; i < HEURISTICS; i++) {
     const racer *const own = &r->racers[i];
     client *const c = &r->clients[1 + i];
-    const double gain = gain_of(r, own);
+    const double gain =
+        MAX(gain_of(r, own), has_cost && !has_solution ? tuned->race.least_first_gain : 0);
     const double most =
         has_solution
             ? MIN(tuned->race.least_share + (double)own->gained_at / tuned->race.work_per_share,
@@ -116,7 +118,8 @@ subsolver_statistics pl_run_racer(race *r, client *c, incumbent *known) {
   const incumbent before = *copy;
   pl_run_client(r->ctx, c, pl_tuning(r->ctx)->schedule.turn);
   own->work += c->work;
-  // A limit on conflicts must also end a search in which the portfolio waits.
+  // A limit on conflicts must also end a search in which the portfolio waits. Before the first
+  // solution the wait is short, and the portfolio may then need no conflict at all.
   if (known->best && r->clients->share == 0) pl_count_conflict(r->ctx);
 
   subsolver_statistics turn = {own->heuristic->name, c->seconds, c->work,

@@ -1,7 +1,8 @@
 // Focused search, after row weighting local search for set covering (Gao, Yao, Weise and Li, 2015).
-// While the cost is not below the best, it makes the change that lowers the cost at the least loss.
-// Otherwise it makes the best repair of a random violated constraint, and raises the weights of
-// those that are still violated. It makes the best change even if that is uphill.
+// While the cost is not below the best, it makes the change that adds the least weighted violation
+// for each unit of cost saved. Otherwise it makes the best repair of a random violated constraint,
+// and raises the weights of those that are still violated. It makes the best change even if that is
+// uphill.
 //
 // It does best where single changes are enough but few of them are good, as in a covering.
 #include "base/tuning.h"
@@ -28,14 +29,15 @@ typedef struct {
 } candidate;
 
 // Both scores are ratios of the change in energy to the change in cost, as in Chvátal's greedy
-// rule. The cost has no weight in the energy. A maximum has its further goals there instead.
+// rule. The cost has no weight in the energy. If it is a maximum, each of its operands has a goal
+// that is repaired like any constraint, and the price is 0.
 static double score_of(const local_search *s, double energy, int64_t cost, bool lowers_cost) {
   const double price = s->model.goals.size > 1 ? 0 : (double)cost * s->units[s->model.goals.at[0]];
   if (lowers_cost) return price >= 0 ? INFINITY : energy > 0 ? energy / -price : energy + price;
   return energy < 0 ? energy / MAX(price, LEAST_PRICE) : energy * MAX(price, LEAST_PRICE);
 }
 
-// A tie goes to the decision that has been left alone for longest.
+// A tie goes to the decision that this strategy has changed least recently.
 static void consider(local_search *s, candidate own, bool lowers_cost, candidate *best) {
   invariant_graph *const g = &s->model.graph;
   const graph_state before = g->now;

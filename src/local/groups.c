@@ -22,9 +22,8 @@ void pl_bind_group(compiler *c, uint32_t index) {
   if (!made.values) pl_free(c->ctx, values);
 }
 
-// An option's key orders it by cost, and has its position as the remainder by the number of
-// options. A guard that fails adds more than any key, so the least key is that of the option to
-// take.
+// An option's key is (cost - least cost) * count + position, plus `beyond` for each guard that
+// fails. The least key, which is computed as -max(-key), has the option to take as its remainder.
 static void derive_group(compiler *c, option_group group, expression *failures) {
   graph_builder *const b = &c->builder;
   const structure *const s = c->structure;

@@ -206,9 +206,10 @@ static void load_schedule(local_model *m, partial_model from) {
   for (uint32_t a = 1; a <= s->count && pl_tick(m->ctx, 5); a++) {
     for (size_t axis = 0; axis < 2 && s->activities[a].coordinates[axis].source; axis++) {
       const decision *const d = &s->activities[a].coordinates[axis];
-      const uint32_t variable = m->structure.activities.at[a - 1].coordinates[axis] - 1;
-      const int64_t value = is_given(m, from, variable) ? value_in(m, from.values, variable)
-                                                        : m->graph.at.at[d->source].value;
+      const uint32_t place = m->structure.activities.at[a - 1].coordinates[axis];
+      const int64_t value = !place                         ? d->least
+                            : is_given(m, from, place - 1) ? value_in(m, from.values, place - 1)
+                                                           : m->graph.at.at[d->source].value;
       if (!axis) s->times[a] = value;
       if (m->graph.details.at[d->source].polarity & GAINS_BY_RISING)
         pl_assign_source(&m->graph, s->activities[a].releases[axis], pl_nearest_value(d, value));

@@ -1,6 +1,6 @@
 // After a greedy construction, annealing, constraint weighting and focused search take turns. Each
-// run starts from the best solution and is longer than the last, so the search need not know its
-// time limit. The strategy that has lately gained more gets the longer runs.
+// run starts from the best solution, and each round is longer than the last, so the search need not
+// know its time limit. A strategy that has lately gained gets more of a round.
 #include "local/search.h"
 
 #include "base/tuning.h"
@@ -17,8 +17,8 @@
 // A strategy's credit fades by this factor whenever any gains, so the last two or three gains
 // count.
 #define CREDIT_KEPT 0.6
-// A hint that is no solution is repaired for as long as this many first runs. That is some 50 ms on
-// a small model, which mends a few broken constraints.
+// A hint that is no solution is repaired for as long as this many first
+// runs. That is some 50 ms on a small model, which mends a few broken constraints.
 #define RUNS_FOR_REPAIR 25
 
 // This is the geometric mean, over some of the summands, of how much one changes in a move. A wide

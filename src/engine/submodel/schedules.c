@@ -16,6 +16,8 @@ static uint32_t start_variable(const structure *s, size_t a) {
 }
 
 static int64_t start_of(const partial_order *p, size_t a) {
+  if (!p->structure->activities.at[a].coordinates[0])
+    return p->structure->activities.at[a].fixed_start;
   const uint32_t v = start_variable(p->structure, a);
   return pl_own_integer(p->structure->ctx, p->structure->variables.at[v].variable).low +
          (int64_t)pl_base_offset(p->neighbourhood, v);
@@ -32,6 +34,7 @@ static bool open_order(partial_order *p, neighbourhood *n) {
 }
 
 static void free_within(const partial_order *p, size_t a, int64_t earliest, int64_t latest) {
+  if (!p->structure->activities.at[a].coordinates[0]) return;
   neighbourhood *const n = p->neighbourhood;
   const uint32_t v = start_variable(p->structure, a);
   const variable_info *const own = &p->structure->variables.at[v];

@@ -6,15 +6,15 @@
 #include <math.h>
 
 enum {
-  CHAIN_SAMPLES = 6, // A chain jumps at every link, so each jump must be cheap.
+  CHAIN_SAMPLES = 6, // Every link of an ejection chain tries this many values, so it is small.
   // Chains and ruins that are larger than these three are hardly ever accepted.
   LONGEST_CHAIN = 6,
   LONGEST_KEMPE_CHAIN = 48,
   MOST_RUINED = 12,
   MOST_CLEARED = 64,    // A term that rests on more decisions is not cleared in one move.
-  MOST_CANDIDATES = 32, // The reason is that of JUMP_SAMPLES.
+  MOST_CANDIDATES = 32, // The best of this many is in the top tenth 19 times in 20.
   MOST_REPAIRS = 128,   // A change that breaks more constraints than this is given up.
-  MOST_VISITED = 8192,  // So long a trail takes about a millisecond to follow up.
+  MOST_VISITED = 8192,  // Examining this many entries of the trail takes about 1 ms.
 };
 
 // Returns a decision that can repair a hard constraint which the present move has made worse.
@@ -60,8 +60,7 @@ static bool kempe_chain(mover *m, target t) {
   return true;
 }
 
-// A term of the cost, such as a bin that is used, may fall only when all that it rests on has
-// moved.
+// Lowers one term of the cost by moving its decisions one by one, as in emptying a bin.
 static bool clear_term(mover *m, UNUSED target t) {
   const summand s = pl_movable_summand(m, m->model->goals.at[0], -1);
   const int64_t before = pl_summand_value(m->graph, s);
@@ -125,8 +124,8 @@ static bool change_best(mover *m, uint32_t constraint, int64_t change, uint64_t 
   return best && pl_settle(g, INFINITY);
 }
 
-// Returns by how much the input of a constraint can return towards the limit that it has moved away
-// from, or 0 if it was not near that limit before.
+// Returns the signed slack that the move has opened in a satisfied constraint. The result is 0
+// unless the earlier slack was smaller than the change.
 static int64_t freed_slack(const invariant *n, int64_t earlier) {
   if (n->kind != INVARIANT_RANGE || n->value || n->input == earlier) return 0;
   const int64_t limit = earlier > n->input ? n->high : n->low;

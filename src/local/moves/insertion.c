@@ -123,11 +123,12 @@ static uint32_t some_visited(mover *m, const tour *t) {
   return t->size;
 }
 
-bool pl_insert_node(mover *m, const tour *t, uint32_t stop) {
+bool pl_insert_node(mover *m, const tour *t, uint32_t stop, bool is_optional) {
   invariant_graph *const g = m->graph;
+  assert(t->is_partial || !is_optional);
   if (pl_is_visited(g, t, stop))
     return true; // It was the partner of the first node of an empty cycle.
-  insertion n = {m, t, stop, stop, t->is_partial ? pl_energy_of(g) : INFINITY};
+  insertion n = {m, t, stop, stop, is_optional ? pl_energy_of(g) : INFINITY};
   uint32_t tried = 0;
   for (uint32_t i = 0; i < t->degrees[stop] && tried < NEIGHBOURS_TRIED; i++) {
     const uint32_t other = t->neighbours[(size_t)stop * NEIGHBOURS + i];
@@ -147,7 +148,7 @@ bool pl_insert_node(mover *m, const tour *t, uint32_t stop) {
       try_after(&n, at);
   }
   if (n.best != stop) put_after(g, t, stop, n.best);
-  return (n.best != stop || t->is_partial) && pl_settle(g, INFINITY);
+  return (n.best != stop || is_optional) && pl_settle(g, INFINITY);
 }
 
 static void close_cycle(invariant_graph *g, const tour *t, const uint32_t *nodes, size_t count) {
@@ -186,10 +187,47 @@ static void insert_all(mover *m, const tour *t) {
   close_cycle(g, t, m->nodes.at, placed);
   for (bool goes_on = pl_settle(g, INFINITY); goes_on && placed < t->size; placed++) {
     g->now.trail = 0;
-    goes_on = pl_report_steps(g) && pl_insert_node(m, t, m->nodes.at[placed]);
+    goes_on = pl_report_steps(g) && pl_insert_node(m, t, m->nodes.at[placed], t->is_partial);
   }
   for (size_t i = 2; !t->is_partial && i < t->size && pl_report_steps(g); i++)
     if (!pl_is_visited(g, t, m->nodes.at[i])) put_after(g, t, m->nodes.at[i], m->nodes.at[0]);
+}
+
+// Returns whether the node has been dropped, which it is if that lowers the energy.
+static bool drop_if_better(invariant_graph *g, const tour *t, uint32_t stop) {
+  if (!pl_is_visited(g, t, stop) || t->is_depot[stop]) return false;
+  const uint32_t before = pl_previous_node(g, t, stop), after = pl_next_node(g, t, stop);
+  if (before == after) return false;
+  g->now.trail = 0;
+  const graph_state earlier = g->now;
+  const double energy = pl_energy_of(g);
+  pl_set_arc(g, t, before, after);
+  pl_set_arc(g, t, stop, stop);
+  if (pl_settle(g, energy) && pl_energy_of(g) < energy) return true;
+  pl_undo(g, earlier);
+  return false;
+}
+
+// A partial tour may pay only once it is long, which no single insertion shows. So this inserts
+// every node and drops those that do not pay, and goes back to the present tour if that was better.
+static void try_from_full(mover *m, const tour *t) {
+  enum { MOST_PASSES = 4 }; // Each pass drops far fewer nodes than the last.
+  invariant_graph *const g = m->graph;
+  uint32_t *const kept = pl_settle(g, INFINITY) ? NEW(g->ctx, uint32_t, t->size) : NULL;
+  if (!kept) return;
+  const double energy = pl_energy_of(g);
+  for (uint32_t i = 0; i < t->size; i++) kept[i] = pl_next_node(g, t, i);
+  bool goes_on = true;
+  for (size_t i = 0; i < m->nodes.size && goes_on; i++) {
+    g->now.trail = 0;
+    goes_on = pl_report_steps(g) && pl_insert_node(m, t, m->nodes.at[i], false);
+  }
+  for (unsigned pass = 0, drops = 1; goes_on && drops && pass < MOST_PASSES; pass++) {
+    drops = 0;
+    for (uint32_t i = 0; i < t->size && pl_report_steps(g); i++) drops += drop_if_better(g, t, i);
+  }
+  if (!goes_on || pl_energy_of(g) >= energy) pl_follow_successors(g, t, kept);
+  pl_free(g->ctx, kept);
 }
 
 bool pl_construct_tour(mover *m, tour *t) {
@@ -207,5 +245,6 @@ bool pl_construct_tour(mover *m, tour *t) {
     follow_neighbours(m, t);
   else
     insert_all(m, t);
+  if (t->is_partial) try_from_full(m, t);
   return pl_ok(g->ctx);
 }

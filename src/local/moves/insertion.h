@@ -13,7 +13,8 @@ enum { NEIGHBOURS = 40 };
 
 // Returns by how much the early energy changes if only this successor does.
 double pl_probe_arc(invariant_graph *g, const tour *t, uint32_t from, uint32_t to);
-// In a partial tour the node may also stay out. Returns false if no position converges.
-bool pl_insert_node(mover *m, const tour *t, uint32_t stop);
+// With `is_optional`, the node stays out if that is cheaper. Returns false if no position
+// converges.
+bool pl_insert_node(mover *m, const tour *t, uint32_t stop, bool is_optional);
 
 #endif

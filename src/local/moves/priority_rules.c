@@ -1,5 +1,5 @@
 // The first schedule is the best that a few priority rules give (Kolisch, 1996). Each rule is tried
-// with the modes as they are, and with each activity in its best mode.
+// with each way to choose the modes, for as long as that is quick.
 #include "local/moves/mover.h"
 #include "local/schedule/list.h"
 
@@ -14,6 +14,7 @@ typedef enum {
   MIDDLE_DUE_DATE,
   FAR_DUE_DATE,
   WEIGHTED_SIZE, // by size over the cost of a delay, as in Smith's rule
+  DENSEST_FIRST, // by size over the cost of leaving it out, as in a knapsack
   LARGEST_FIRST,
   AS_WRITTEN,
   RULES,
@@ -68,12 +69,33 @@ static int64_t key_of(double positive) { return (int64_t)(pl_real_key(MAX(positi
 typedef struct {
   int64_t due;
   double slope; // This is what a delay costs for each unit of time, in the end.
+  double worth; // This is how much more its dearest mode costs than its cheapest.
+  double size;  // This is the greatest of any mode.
 } urgency;
 
 typedef struct {
   urgency *of;                // by activity
   double least_slope, spread; // The second is the time between the first due date and the last.
 } urgencies;
+
+static void measure_modes(const mover *m, uint32_t a, urgency *own) {
+  const schedule *const s = m->model->schedule;
+  invariant_graph *const g = m->graph;
+  const decision *const mode = &m->model->decisions.at[s->activities[a].mode - 1];
+  const graph_state before = g->now;
+  int64_t least = INT64_MAX, most = INT64_MIN;
+  // Leaving a task out is the first value of a group or a Boolean, so the two ends are enough.
+  for (size_t end = 0; end < 2; end++) {
+    pl_assign_source(g, mode->source, end ? mode->most : mode->least);
+    pl_settle_early(g);
+    least = MIN(least, pl_local_cost(m->model));
+    most = MAX(most, pl_local_cost(m->model));
+    own->size = MAX(own->size, size_of(s, g, a));
+    pl_undo(g, before);
+    pl_restore_list(m->model->schedule, g);
+  }
+  own->worth = (double)(most - least);
+}
 
 static void measure_urgencies(const mover *m, urgencies *all) {
   const schedule *const s = m->model->schedule;
@@ -84,6 +106,7 @@ static void measure_urgencies(const mover *m, urgencies *all) {
     const urgency own = all->of[a] = (urgency){
         due_date(m, start), rise_at(m, start, start->most).cost -
                                 rise_at(m, start, MAX(start->most - 1, start->least)).cost};
+    if (s->activities[a].mode) measure_modes(m, a, &all->of[a]);
     if (own.slope <= 0) continue;
     all->least_slope = MIN(all->least_slope, own.slope);
     first = MIN(first, own.due);
@@ -101,6 +124,7 @@ static int64_t priority_of(const mover *m, const urgencies *all, uint32_t a, pri
   switch (rule) {
   case LATEST_START: return s->activities[a].coordinates[0].most - pl_activity_length(s, g, a);
   case WEIGHTED_SIZE: return key_of(own.slope > 0 ? (1 + size_of(s, g, a)) / own.slope : INFINITY);
+  case DENSEST_FIRST: return key_of(own.worth > 0 ? own.size / own.worth : 0);
   case LARGEST_FIRST: return -key_of(size_of(s, g, a));
   case AS_WRITTEN: return a;
   default:
@@ -123,18 +147,23 @@ static void rank(mover *m, const urgencies *all, priority_rule rule, int64_t *ke
   }
 }
 
-// After the list is sorted, one of these rules chooses the modes. The first leaves them as they
-// are.
-static const mode_rule mode_rules[] = {
-    {0}, {1}, {MOST_LENGTH_WEIGHT}, {1, .puts_cost_first = true}};
-enum { MODE_CHOICES = sizeof mode_rules / sizeof *mode_rules };
+// After the list is sorted, one of these rules chooses the modes. The last leaves them as they are.
+static const mode_rule mode_rules[] = {{1, .puts_cost_first = true, .is_first_fit = true},
+                                       {1, .puts_cost_first = true},
+                                       {1},
+                                       {MOST_LENGTH_WEIGHT},
+                                       {0}};
+enum {
+  MODE_CHOICES = sizeof mode_rules / sizeof *mode_rules,
+  MOST_WORK = 50000000, // No further rule is tried after this much, which is some 0.4 s.
+};
 
 static void apply(mover *m, const int64_t *keys, unsigned modes) {
   schedule *const s = m->model->schedule;
   memcpy(s->times + 1, keys + 1, s->count * sizeof *keys);
   pl_sort_list(s, m->graph);
   pl_touch_schedule(s, m->graph, 0);
-  if (modes) pl_choose_modes(s, m->graph, 0, s->count, mode_rules[modes]);
+  if (mode_rules[modes].length_weight) pl_choose_modes(s, m->graph, 0, s->count, mode_rules[modes]);
 }
 
 // The rules look at the cost of one late activity, so all the others are put at their earliest.
@@ -166,6 +195,30 @@ static void justify_if_better(mover *m) {
   pl_restore_list(m->model->schedule, g);
 }
 
+static void apply_best(mover *m, const int64_t *keys, bool has_modes) {
+  schedule *const s = m->model->schedule;
+  invariant_graph *const g = m->graph;
+  const size_t stride = (size_t)s->count + 1;
+  const graph_state before = g->now;
+  const uint64_t end = pl_work_done(g->ctx) + MOST_WORK;
+  const unsigned first = has_modes ? 0 : (MODE_CHOICES - 1) * RULES;
+  unsigned best = first;
+  double least = INFINITY;
+  for (unsigned choice = first;
+       choice < MODE_CHOICES * RULES && pl_ok(g->ctx) && pl_work_done(g->ctx) < end; choice++) {
+    const int64_t *const own = keys + choice % RULES * stride;
+    if (own > keys && !memcmp(own, own - stride, stride * sizeof *own)) continue;
+    apply(m, own, choice / RULES);
+    if (pl_settle(g, least) && pl_energy_of(g) < least) {
+      least = pl_energy_of(g);
+      best = choice;
+    }
+    pl_undo(g, before);
+    pl_restore_list(s, g);
+  }
+  if (pl_ok(g->ctx)) apply(m, keys + best % RULES * stride, best / RULES);
+}
+
 void pl_construct_schedule(mover *m) {
   schedule *const s = m->model->schedule;
   invariant_graph *const g = m->graph;
@@ -180,20 +233,7 @@ void pl_construct_schedule(mover *m) {
   int64_t *const keys = NEW(g->ctx, int64_t, RULES * stride);
   if (keys && pl_settle(g, INFINITY) && rank_by_all(m, keys)) {
     pl_accept_list(s, g);
-    const graph_state before = g->now;
-    unsigned best = 0;
-    double least = INFINITY;
-    for (unsigned choice = 0; choice < MODE_CHOICES * RULES && pl_ok(g->ctx);
-         choice += has_modes ? 1 : MODE_CHOICES) {
-      apply(m, keys + choice / MODE_CHOICES * stride, choice % MODE_CHOICES);
-      if (pl_settle(g, least) && pl_energy_of(g) < least) {
-        least = pl_energy_of(g);
-        best = choice;
-      }
-      pl_undo(g, before);
-      pl_restore_list(s, g);
-    }
-    if (pl_ok(g->ctx)) apply(m, keys + best / MODE_CHOICES * stride, best % MODE_CHOICES);
+    apply_best(m, keys, has_modes);
     if (pl_ok(g->ctx)) justify_if_better(m);
   }
   pl_free(g->ctx, keys);

@@ -203,9 +203,10 @@ static bool ruin_and_recreate(mover *m, target t) {
     strings--;
   }
   pl_shuffle(m, m->nodes.at, m->nodes.size);
+  const bool are_optional = j.tour->is_partial && pl_draw(m, 2); // Some may pay only together.
   bool goes_on = m->nodes.size && pl_settle(j.graph, INFINITY);
   for (size_t i = 0; i < m->nodes.size && goes_on; i++)
-    goes_on = pl_insert_node(m, j.tour, m->nodes.at[i]);
+    goes_on = pl_insert_node(m, j.tour, m->nodes.at[i], are_optional);
   return goes_on;
 }
 

@@ -2,17 +2,15 @@
 #include "local/schedule/schedule.h"
 
 enum {
-  // Every value of a mode is tried for every activity. A mode may always have this many...
-  FEW_MODES = 64,
-  // ...and more as long as one pass over the list makes at most this many tries, in some 20 ms.
-  MOST_TRIES = 50000,
-  DEEPEST_MODE = 4, // A task's presence or duration is this few invariants away from its mode.
-  SPARE_BITS = 5,   // The decoder adds up a few times and sizes, which must not overflow.
+  MOST_MODES = 1024, // A decision with more values takes too long to try for every activity.
+  DEEPEST_MODE = 4,  // A task's presence or duration is this few invariants away from its mode.
+  SPARE_BITS = 5,    // The decoder adds up a few times and sizes, which must not overflow.
 };
 
 static int64_t low_of(const compiler *c, uint32_t a, size_t axis) {
   const uint32_t place = a ? c->structure->activities.at[a - 1].coordinates[axis] : 0;
-  return place ? pl_own_integer(c->ctx, c->structure->variables.at[place - 1].variable).low : 0;
+  if (place) return pl_own_integer(c->ctx, c->structure->variables.at[place - 1].variable).low;
+  return a && !axis ? c->structure->activities.at[a - 1].fixed_start : 0;
 }
 
 // A start can pass its domain by this much. That is enough for every task to follow all the others.
@@ -27,9 +25,10 @@ static wide overrun(const compiler *c) {
 static void bind_coordinate(compiler *c, schedule *s, uint32_t a, uint32_t axis, wide beyond) {
   graph_builder *const b = &c->builder;
   const uint32_t place = c->structure->activities.at[a - 1].coordinates[axis];
-  if (!place) return;
-  const variable_info *const v = &c->structure->variables.at[place - 1];
-  decision made = pl_domain_of(c, v, low_of(c, a, axis));
+  if (!place && axis) return;
+  const variable_info *const v = place ? &c->structure->variables.at[place - 1] : NULL;
+  const int64_t low = low_of(c, a, axis);
+  decision made = v ? pl_domain_of(c, v, low) : (decision){.least = low, .most = low, .count = 1};
   const wide farthest = axis ? made.most : 2 * (wide)made.most - made.least + beyond;
   b->is_too_large |= MAX(-(wide)made.least, farthest) > LARGEST_LOCAL_VALUE >> SPARE_BITS;
   made.source = pl_add_source(b, made.least, farthest);
@@ -43,7 +42,7 @@ static void bind_coordinate(compiler *c, schedule *s, uint32_t a, uint32_t axis,
   pl_add_decision(c, made);
   const expression own = pl_expression_of(made.source);
   pl_require_range(b, pl_sum_of(b, own), made.least, made.most);
-  pl_bind_variable(c, v, pl_scale(b, own, 1, -(wide)low_of(c, a, axis)));
+  if (v) pl_bind_variable(c, v, pl_scale(b, own, 1, -(wide)low));
 }
 
 static void note_change(external *self, uint32_t position) {
@@ -247,10 +246,7 @@ static uint32_t first_decision_below(const invariant_graph *g, const schedule *s
   for (unsigned depth = 0; index && depth < DEEPEST_MODE; depth++) {
     const invariant_details *const d = &g->details.at[index];
     const decision *const own = d->decision ? &s->decisions->at[d->decision - 1] : NULL;
-    if (own)
-      return own->kind == DECISION_VALUE && own->count <= MAX(FEW_MODES, MOST_TRIES / s->count)
-                 ? d->decision
-                 : 0;
+    if (own) return own->kind == DECISION_VALUE && own->count <= MOST_MODES ? d->decision : 0;
     index = !d->count                        ? 0
             : pl_has_input(&g->at.at[index]) ? g->summands.at[d->first].of
                                              : pl_operands_of(g, index)->term.of;

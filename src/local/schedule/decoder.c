@@ -246,14 +246,19 @@ static bool is_better(mode_score a, mode_score b, bool wins_tie) {
   return a.end != b.end ? a.end < b.end : wins_tie;
 }
 
-static mode_score score_mode(const pass *p, uint32_t own, mode_rule rule) {
+// Returns the score of the present mode, or one that is no better than `best` if the mode is not.
+static mode_score score_mode(const pass *p, uint32_t own, int64_t value, mode_rule rule,
+                             mode_score best) {
   const invariant_graph *const g = p->graph;
+  const decision *const start = &p->schedule->activities[own].coordinates[0];
+  const int64_t length = rule.length_weight * pl_activity_length(p->schedule, g, own);
+  mode_score score = {g->now.broken, rule.puts_cost_first ? g->now.energy[0] : 0,
+                      rule.is_first_fit ? value : start->least + length};
+  if (!is_better(score, best, true)) return score;
   const placement where = find_place(p, own);
-  return (mode_score){
-      g->now.broken +
-          (where.is_blocked || where.at[0] > p->schedule->activities[own].coordinates[0].most),
-      rule.puts_cost_first ? g->now.energy[0] : 0,
-      where.at[0] + rule.length_weight * pl_activity_length(p->schedule, g, own)};
+  score.broken += where.is_blocked || where.at[0] > start->most;
+  if (!rule.is_first_fit) score.end = where.at[0] + length;
+  return score;
 }
 
 static void choose_mode(pass *p, uint32_t own, mode_rule rule) {
@@ -267,7 +272,7 @@ static void choose_mode(pass *p, uint32_t own, mode_rule rule) {
     if (rule.must_change && value == present) continue;
     pl_assign_source(g, mode->source, value);
     pl_settle_early(g);
-    const mode_score score = score_mode(p, own, rule);
+    const mode_score score = score_mode(p, own, value, rule, least);
     if (!is_better(score, least, value == present)) continue;
     best = value;
     least = score;

@@ -52,6 +52,7 @@ typedef struct {
   int64_t length_weight; // from 1 to MOST_LENGTH_WEIGHT
   bool must_change;      // The present mode is not an option.
   bool puts_cost_first;  // That measure only breaks ties among the cheapest modes that fit.
+  bool is_first_fit;     // The order of the modes takes the place of that measure.
 } mode_rule;
 
 enum { MOST_LENGTH_WEIGHT = 5 };

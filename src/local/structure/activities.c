@@ -260,6 +260,35 @@ static void keep_arcs(const finder *f) {
   s->disjunctions.size = kept;
 }
 
+// Returns the variable that decides a presence, or the first of its group. Otherwise it returns the
+// presence itself.
+static ref decider_of(const structure *s, ref present) {
+  const node *const n = pl_node(s->ctx, present);
+  if (n->kind == NODE_EQUALS || n->kind == NODE_AT_LEAST) present = n->first;
+  const variable_info *const v = pl_info_of(s, present);
+  return v && v->role == VARIABLE_MEMBER
+             ? s->variables.at[s->members.at[s->groups.at[v->owner].first]].variable
+             : present;
+}
+
+// The optional tasks at fixed times get one activity for each decision, such as the room of a
+// booking.
+static void add_fixed_activities(structure *s) {
+  sparse activity_of = {0};
+  for (placed_task *t = s->tasks.at;
+       t < s->tasks.at + s->tasks.size && pl_ok(s->ctx) && pl_tick(s->ctx, 3); t++) {
+    if (!pl_is_fixed(t->given.start[0]) || pl_is_fixed(t->given.present) ||
+        s->resources.at[t->resource].has_boxes)
+      continue;
+    cell *const own = pl_cell(s->ctx, &activity_of, pl_index(decider_of(s, t->given.present.atom)));
+    if (!own->value &&
+        PUSH(s->ctx, s->activities, (declared_activity){.fixed_start = t->given.start[0].low}))
+      own->value = (uint32_t)s->activities.size;
+    t->activity = own->value;
+  }
+  pl_sparse_free(s->ctx, &activity_of);
+}
+
 static void find(finder *f) {
   structure *const s = f->structure;
   context *const ctx = s->ctx;
@@ -278,6 +307,7 @@ static void find(finder *f) {
     has_boxes |= s->resources.at[t->resource].has_boxes;
     if (s->resources.at[t->resource].has_boxes) attach_across(f, t);
   }
+  add_fixed_activities(s);
   if (!s->activities.size) return;
   mark_timed(f);
   if (pl_ok(ctx)) keep_arcs(f);

@@ -6,7 +6,8 @@
 
 typedef struct {
   structure *structure;
-  sparse is_read; // A node's flag says that something other than those two depends on it.
+  sparse is_read; // A node is flagged if it is used other than as a term of the cost or as a
+                  // guarded member.
 } finder;
 
 static void note_read(finder *f, ref atom) {
@@ -39,7 +40,7 @@ static void read_conjunct(finder *f, uint32_t index) {
   structure *const s = f->structure;
   const short_clause c = pl_read_clause(s->ctx, s->conjuncts.at[index]);
   const uint32_t place = guarded_member(s, &c);
-  if (place < c.size && c.size == 1) return; // The member's bounds stand for it.
+  if (place < c.size && c.size == 1) return; // A unit clause has already fixed the member to false.
   if (place == c.size || s->is_absorbed.at[index]) {
     note_read(f, s->conjuncts.at[index]);
     return;

@@ -116,9 +116,12 @@ typedef struct {
   bool has_boxes;
 } declared_resource;
 
+// An activity with no first coordinate has optional tasks that cannot move, and only its mode to
+// choose.
 typedef struct {
-  uint32_t coordinates[2]; // These are indices into `variables`, from 1. The second may be 0.
+  uint32_t coordinates[2]; // These are indices into `variables`, from 1, or 0 for none.
   linear_form limit;       // The second coordinate is at most this.
+  int64_t fixed_start;     // This stands in for a first coordinate that it lacks.
 } declared_activity;
 
 // The activity `to` starts at least `lag` after `from` does. Both count from 1, and if `from` is 0

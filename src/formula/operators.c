@@ -156,7 +156,9 @@ integer pl_integer_divide(context *ctx, integer a, integer b) {
 
 integer pl_integer_modulo(context *ctx, integer a, integer b) {
   const ref undefined = cannot_divide(ctx, a, b);
-  // By -1 the least integer has no quotient, but the same remainder as by 1.
+  // By -1 the least integer has no quotient, but the same remainder as by 1. The divisor's atom can
+  // be -1 even where the divisor is undefined.
+  b.undefined = REF_FALSE;
   if (a.low == INT64_MIN)
     b = pl_integer_ite(ctx, pl_has_value(ctx, b, -1), pl_integer_constant(1), b);
   const range q = quotients(range_of(ctx, a), range_of(ctx, b));

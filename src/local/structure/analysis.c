@@ -117,6 +117,7 @@ static void assign_role(structure *s, item_run run, variable_role role, size_t o
     const ref atom = s->items.at[run.first + i].atom;
     variable_info *const v = pl_info_of(s, atom);
     if (!v || v->role != VARIABLE_FREE || pl_is_negation(atom) ||
+        pl_kind(s->ctx, atom) != NODE_INTEGER ||
         (role == VARIABLE_INVERSE && !pl_is_free_range(s, v)))
       continue;
     v->role = (uint8_t)role;

@@ -54,19 +54,25 @@ const tuning pl_default_tuning = {
     // a gain earns starts at 1, and rises by 1 for each 0.1 s that the heuristic had worked by then...
     .least_share = 1,
     .work_per_share = 1e7,
-    // ...until the portfolio is left with an eighth of the work.
-    .most_share = 8,
+    // ...until the portfolio is left with a quarter of the work. More would gain the heuristics little time,
+    // and cost a proof much.
+    .most_share = 3,
+    // Once the portfolio's bound leaves less than this part of the gap open, a proof is likely and there is
+    // little left to gain. What a gain earns then falls in proportion...
+    .wide_gap = 0.3,
+    // ...but not below this part, since the last percent may never be proved.
+    .least_prospect = 0.15,
     // Heuristics that have stopped gaining make a proof take a twentieth longer.
     .idle_share = 0.035,
-    // Encoding a literal and loading it into the first solvers takes about half of this much work, and
-    // some 200 bytes. The heuristics come first until they have had this much.
-    .wait_per_literal = 400,
+    // Encoding a literal and loading it into the first solvers takes about this much work, so the
+    // heuristics come first until they have had as much.
+    .wait_per_literal = 150,
     // The problems that the portfolio proves within seconds take less than this, which it may hold at once...
-    .free_bytes = 250e6,
+    .free_bytes = 300e6,
     // ...with this much for each conjunct and soft formula, since a large input may be an easy one.
     .bytes_per_formula = 1000,
-    // The allowance has doubled after this much work, which is about half a minute.
-    .doubling_work = 5e9,
+    // The allowance has doubled after this much work, which is about a minute.
+    .doubling_work = 1e10,
   },
   .local_search = {
     // The first run is 2 ms long, or a few passes over the invariants.

@@ -73,7 +73,11 @@ static void offer_start(worker *w, void *argument) {
   const start *const s = argument;
   if (s->model) {
     oracle o;
-    if (pl_oracle_open(&o, w, w->choice->kind, !pl_is_boolean(w))) pl_oracle_complete(&o, s->model);
+    // Completing a model needs little but propagation, so rows are not worth their clauses.
+    const bool has_rows = pl_is_boolean(w) && w->problem->rows.size;
+    if (pl_oracle_open(&o, w, has_rows ? SOLVER_MINISAT : w->choice->kind,
+                       has_rows || !pl_is_boolean(w)))
+      pl_oracle_complete(&o, s->model);
     pl_oracle_close(&o);
   } else {
     uint8_t *const values = NEW(w->ctx, uint8_t, (size_t)w->problem->variables + 1);
@@ -99,7 +103,7 @@ static void presolve(engine *e) {
     for (size_t k = 0; k < b->reduced.components.size && pl_ok(e->ctx); k++) {
       pl_portfolio_add(&e->portfolio, &b->reduced.components.at[k], e->model.size);
       if (given->witness && pl_ok(e->ctx))
-        pl_portfolio_seed(&e->portfolio, e->portfolio.components.size - 1, offer_start,
+        pl_portfolio_seed(&e->portfolio, e->portfolio.components.size - 1, 0, offer_start,
                           &(start){NULL, b});
     }
   }
@@ -120,8 +124,10 @@ static void seed_portfolio(engine *e, seeding *last) {
   last->cost = e->found.upper;
   model *const known = pl_share(e->found.best);
   for (size_t i = 0; i < e->portfolio.components.size && pl_ok(e->ctx); i++) {
-    const known_bounds *const own = &e->portfolio.components.at[i].known;
-    if (own->lower < own->upper) pl_portfolio_seed(&e->portfolio, i, offer_start, &(start){known});
+    const shared_state *const own = &e->portfolio.components.at[i];
+    const unsigned needs = own->component->problem.rows.size ? NEEDS_PROGRAM : 0;
+    if (own->known.lower < own->known.upper)
+      pl_portfolio_seed(&e->portfolio, i, needs, offer_start, &(start){known});
   }
   pl_release(known);
   const uint64_t now = pl_work_done(e->ctx);
@@ -187,7 +193,7 @@ static void run_race(void *argument) {
     take_outside_model(e);
     const engine_bounds before = pl_engine_bounds(e);
     const bool is_presolving = !e->has_started;
-    client *const c = pl_next_racer(&r, before.has_solution);
+    client *const c = pl_next_racer(&r, before.has_solution, before.lower, before.upper);
     if (!c) break;
     if (c == r.clients)
       pl_run_client(ctx, c, pl_tuning(ctx)->schedule.turn);

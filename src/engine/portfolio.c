@@ -135,9 +135,17 @@ void pl_portfolio_add(portfolio *p, component *c, size_t total_size) {
   update_shares(p, &LAST(p->components));
 }
 
-void pl_portfolio_seed(portfolio *p, size_t index, void (*body)(worker *, void *), void *argument) {
+static void derive(context *ctx, component *c, unsigned needs) {
+  if (c->problem.program) return;
+  if (needs & NEEDS_MATRIX && !c->matrix.starts) pl_matrix_build(ctx, &c->matrix, &c->problem);
+  if (needs & NEEDS_PROGRAM && !c->derived.unit) pl_derive_program(ctx, c);
+}
+
+void pl_portfolio_seed(portfolio *p, size_t index, unsigned needs, void (*body)(worker *, void *),
+                       void *argument) {
   shared_state *const s = &p->components.at[index];
   worker w = new_worker(p, s->component);
+  derive(p->ctx, s->component, needs);
   body(&w, argument);
   publish(p, s, &w);
   forget(&w.known);
@@ -158,12 +166,6 @@ static bool fits(const portfolio *p, const client *c) {
   const double usual =
       pl_tuning(p->ctx)->schedule.bytes_per_literal * (double)pl_component_size(w->component);
   return pl_has_room_for(p->ctx, c, rival, m->subsolver->memory ? m->subsolver->memory(w) : usual);
-}
-
-static void derive(context *ctx, component *c, unsigned needs) {
-  if (c->problem.program) return;
-  if (needs & NEEDS_MATRIX && !c->matrix.starts) pl_matrix_build(ctx, &c->matrix, &c->problem);
-  if (needs & NEEDS_PROGRAM && !c->derived.unit) pl_derive_program(ctx, c);
 }
 
 subsolver_statistics pl_portfolio_step(portfolio *p) {

@@ -31,8 +31,10 @@ typedef struct {
 // Adds a worker for each subsolver that applies to the component. `total_size` is that of all
 // components together.
 void pl_portfolio_add(portfolio *p, component *c, size_t total_size);
-// Runs `body` at once as a worker on the component with that index. It ticks.
-void pl_portfolio_seed(portfolio *p, size_t index, void (*body)(worker *, void *), void *argument);
+// Runs `body` at once as a worker on the component with that index. `needs` is as for a subsolver.
+// It ticks.
+void pl_portfolio_seed(portfolio *p, size_t index, unsigned needs, void (*body)(worker *, void *),
+                       void *argument);
 // Gives one turn, and returns what the worker did in it. Its name is null if no worker is left.
 subsolver_statistics pl_portfolio_step(portfolio *p);
 // Stops the workers, and keeps what they have found.

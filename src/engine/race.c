@@ -19,7 +19,7 @@ void pl_race_open(race *r, context *ctx, const presolved_model *m, client portfo
     own->worker.ctx = ctx;
     own->worker.problem = (heuristic_problem){&m->whole, &own->worker.known, hint,
                                               m->definitions.size, choice ? choice->seed : 0};
-    own->worker.known.lower = -LARGEST_COST;
+    own->worker.known.lower = own->worker.known.own_lower = -LARGEST_COST;
     // GCC 12 at -O3 loses some of these stores if they are one compound literal.
     client *const c = &r->clients[1 + i];
     c->body = run_heuristic;
@@ -83,12 +83,24 @@ static bool holds_too_much(const race *r) {
   return (double)r->clients->bytes > first * (1 + age * age);
 }
 
-client *pl_next_racer(race *r, bool has_solution) {
+// Returns the part of the gap above the heuristics' own bound that the portfolio's bound leaves
+// open.
+static double open_part(const race *r, wide lower, wide upper) {
+  wide own = -LARGEST_COST;
+  for (size_t i = 0; i < HEURISTICS; i++) own = MAX(own, r->racers[i].worker.known.own_lower);
+  if (own == -LARGEST_COST) return 1;
+  own += r->model->whole.constant;
+  return lower > own && upper > lower ? (double)(upper - lower) / (double)(upper - own) : 1;
+}
+
+client *pl_next_racer(race *r, bool has_solution, wide lower, wide upper) {
   const tuning *const tuned = pl_tuning(r->ctx);
   if (r->clients->is_over) return NULL;
   r->clients->share = !must_wait(r) && !(has_solution && holds_too_much(r));
   const formulation *const f = &r->model->whole;
   const bool has_cost = f->soft.formulas.size || !pl_constant(f->objective);
+  const double prospect =
+      MIN(MAX(open_part(r, lower, upper) / tuned->race.wide_gap, tuned->race.least_prospect), 1);
   bool has_rival = false;
   for (size_t i = 0; i < HEURISTICS; i++) {
     const racer *const own = &r->racers[i];
@@ -96,10 +108,10 @@ client *pl_next_racer(race *r, bool has_solution) {
     const double gain =
         MAX(gain_of(r, own), has_cost && !has_solution ? tuned->race.least_first_gain : 0);
     const double most =
-        has_solution
-            ? MIN(tuned->race.least_share + (double)own->gained_at / tuned->race.work_per_share,
-                  tuned->race.most_share)
-            : tuned->race.first_share;
+        has_solution ? prospect * MIN(tuned->race.least_share +
+                                          (double)own->gained_at / tuned->race.work_per_share,
+                                      tuned->race.most_share)
+                     : tuned->race.first_share;
     const bool waits = own->heuristic->needs_solution && !has_solution;
     c->share = waits ? 0 : own->heuristic->share * (tuned->race.idle_share + gain * most);
     if (!waits) make_room(r, i, gain);

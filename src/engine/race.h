@@ -28,8 +28,9 @@ typedef struct {
 void pl_race_open(race *r, context *ctx, const presolved_model *m, client portfolio,
                   const solver_choice *choice, const partial_model *hint);
 void pl_race_close(race *r);
-// Returns the client that is to have the next turn, or null once the portfolio has ended.
-client *pl_next_racer(race *r, bool has_solution);
+// Returns the client that is to have the next turn, or null once the portfolio has ended. The
+// bounds include the constant, and `upper` counts only if there is a solution.
+client *pl_next_racer(race *r, bool has_solution, wide lower, wide upper);
 // Gives the turn to a heuristic's client, and improves `known` by what it finds. The costs there
 // include the constant, and the models are of the formulas before substitution. It may pause.
 subsolver_statistics pl_run_racer(race *r, client *c, incumbent *known);

@@ -16,6 +16,7 @@ typedef struct {
   wide lower;
 
   // The heuristic reports its progress here.
+  wide own_lower;         // This is the bound that it has found by itself, if any.
   bool has_started;       // It has finished setting itself up.
   uint64_t records;       // This counts the times that it has come nearer to a first solution.
   uint64_t encoding_size; // This estimates the literals of an encoding, or is 0.

@@ -142,6 +142,7 @@ static bool search(local_search *s, bool derives) {
   known->encoding_size = pl_encoding_size(&s->model);
   const wide lower = pl_local_bound(&s->model);
   if (!pl_ok(s->ctx)) return false;
+  known->own_lower = lower;
   known->lower = MAX(known->lower, lower);
   if (!pl_walk_open(&s->walk, &s->model, s->problem.seed) || !weigh_constraints(s) || !construct(s))
     return false;

@@ -119,7 +119,8 @@ static void add_cheapest_value(relaxation *r, const decision *d, index_array *ta
   for (uint64_t i = 0; i < d->count && pl_tick(g->ctx, 1 + tables->size / 2);
        i += is_linear && d->count > 1 ? d->count - 1 : 1) {
     // A successor's domain may go beyond the nodes, and the ends of what is left must be tried.
-    const int64_t own = pl_nth_value(d, i), value = is_linear ? MIN(MAX(own, n->low), n->high) : own;
+    const int64_t own = pl_nth_value(d, i),
+                  value = is_linear ? MIN(MAX(own, n->low), n->high) : own;
     if (value < n->low || value > n->high || (must_leave && value == d->place + 1)) continue;
     const double cost = cost_of_value(r, d, value, tables);
     cheapest = MIN(cheapest, cost);

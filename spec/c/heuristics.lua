@@ -1,4 +1,4 @@
--- Small random plans of every structure that local search recognises, in the several ways that each can be written.
+-- Small random models of every structure that local search recognises, in the several ways that each can be written.
 -- The portfolio alone gives each one's optimum. The heuristics alone must then give only true solutions and true
 -- bounds, and must mostly find that optimum. With assertions on, they also check their incremental values.
 --   effects_test spec/c/heuristics.lua [CASES OF EACH KIND[:FIRST SEED]]

@@ -1,4 +1,5 @@
 -- The tester checks each global constraint against brute force and its lowering (model/globals.lua).
+local list = require "support.list"
 local plsat = require "plsat"
 local LARGE = require "support.features".LARGE
 
@@ -6,12 +7,6 @@ local function count(rule, over, options)
   local found = 0
   for _ in plsat.models(rule, over, options) do found = found + 1 end
   return found
-end
-
-local function list(n, item)
-  local items = {}
-  for i = 1, n do items[i] = item(i) end
-  return items
 end
 
 local function grid(n, nodes)

@@ -1,11 +1,6 @@
 -- Integers with wide ranges: their interface, presolve and search. spec/model has the random models.
+local list = require "support.list"
 local plsat = require "plsat"
-
-local function list(n, item)
-  local items = {}
-  for i = 1, n do items[i] = item(i) end
-  return items
-end
 
 local function values_of(a, rule, options)
   local found = {}

@@ -1,12 +1,7 @@
 -- What the primal heuristics give a caller. Each call ends by itself, at a bound that needs no search or at a planted
 -- value, so no test depends on time. spec/c/heuristics.lua checks the heuristics on random models.
+local list = require "support.list"
 local plsat = require "plsat"
-
-local function list(n, item)
-  local items = {}
-  for i = 1, n do items[i] = item(i) end
-  return items
-end
 
 --- The subsolvers of the last call, by name.
 local function subsolvers()

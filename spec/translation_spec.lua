@@ -1,14 +1,9 @@
 -- Each step of the translation has a model that it settles within a limit on conflicts or on memory, which is the same
 -- on every machine. Without the step, the model needs several times the limit.
+local list = require "support.list"
 local plsat = require "plsat"
 
 local MB = 1000000
-
-local function list(n, item)
-  local items = {}
-  for i = 1, n do items[i] = item(i) end
-  return items
-end
 
 local function each_pair(items, rule)
   local rules = {}

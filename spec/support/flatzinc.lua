@@ -1,15 +1,10 @@
 -- Random FlatZinc files of one constraint each, and their solutions by brute force. The meanings are
 -- those of "The MiniZinc Handbook", and of the decompositions in MiniZinc's library.
+local list = require "support.list"
 local meanings = require "support.meanings"
 
 local flatzinc = {}
 local random = math.random
-
-local function list(n, item)
-  local items = {}
-  for i = 1, n do items[i] = item(i) end
-  return items
-end
 
 local function count(truths)
   local total = 0

@@ -283,8 +283,7 @@ static void run(void *argument) {
   report(e, false);
   if (is_decided(e)) return;
 
-  const bool has_objective =
-      f ? f->soft.formulas.size || !pl_constant(f->objective) : p->soft.count;
+  const bool has_objective = f ? pl_has_cost(f) : p->soft.count;
   // A proof must be of the clauses as they were given, and an external solver has its own presolve.
   const bool is_only_way = !has_objective && (choice->proof || choice->kind == SOLVER_EXTERNAL);
   if (f && is_only_way && EXTEND(ctx, e->model.blocks, 1)) {

@@ -97,8 +97,7 @@ client *pl_next_racer(race *r, bool has_solution, wide lower, wide upper) {
   const tuning *const tuned = pl_tuning(r->ctx);
   if (r->clients->is_over) return NULL;
   r->clients->share = !must_wait(r) && !(has_solution && holds_too_much(r));
-  const formulation *const f = &r->model->whole;
-  const bool has_cost = f->soft.formulas.size || !pl_constant(f->objective);
+  const bool has_cost = pl_has_cost(&r->model->whole);
   const double prospect =
       MIN(MAX(open_part(r, lower, upper) / tuned->race.wide_gap, tuned->race.least_prospect), 1);
   bool has_rival = false;
@@ -131,7 +130,7 @@ subsolver_statistics pl_run_racer(race *r, client *c, incumbent *known) {
   pl_run_client(r->ctx, c, pl_tuning(r->ctx)->schedule.turn);
   own->work += c->work;
   // A limit on conflicts must also end a search in which the portfolio waits. Before the first
-  // solution the wait is short, and the portfolio may then need no conflict at all.
+  // solution the wait is bounded, and the portfolio may then need no conflict at all.
   if (known->best && r->clients->share == 0) pl_count_conflict(r->ctx);
 
   subsolver_statistics turn = {own->heuristic->name, c->seconds, c->work,

@@ -5,7 +5,6 @@
 // uphill.
 //
 // It does best where single changes are enough but few of them are good, as in a covering.
-#include "base/tuning.h"
 #include "local/moves/min_conflicts.h"
 #include "local/moves/values.h"
 #include "local/strategy.h"
@@ -18,7 +17,7 @@
 #define SCORE_PRECISION 1e-9
 
 enum {
-  CANDIDATES = 50, // Cai (2015) finds the best of this many to be as good as the best of all.
+  CANDIDATES = 50, // The best of this many is in the top tenth 99 times in 100.
   MOST_MISSES = 2, // After this many descents that find nothing new, little is left to find.
 };
 
@@ -82,10 +81,7 @@ static decision *force(local_search *s, candidate chosen) {
   if (!chosen.decision) return NULL;
   chosen.decision->forced_in = s->walk.mover.number;
   pl_assign_source(g, chosen.decision->source, chosen.value);
-  if (pl_settle(g, INFINITY))
-    pl_accept(&s->walk, false);
-  else
-    pl_reject(&s->walk, before);
+  pl_force_move(&s->walk, before);
   return chosen.decision;
 }
 

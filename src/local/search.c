@@ -17,8 +17,8 @@
 // A strategy's credit fades by this factor whenever any gains, so the last two or three gains
 // count.
 #define CREDIT_KEPT 0.6
-// A hint that is no solution is repaired for as long as this many first
-// runs. That is some 50 ms on a small model, which mends a few broken constraints.
+// A hint that is no solution is repaired for as long as this many first runs. That is some 50 ms on
+// a small model, which mends a few broken constraints.
 #define RUNS_FOR_REPAIR 25
 
 // This is the geometric mean, over some of the summands, of how much one changes in a move. A wide
@@ -79,10 +79,7 @@ static void move_to(local_search *s, partial_model values) {
   pl_share(values.given);
   pl_move_to_model(&s->model, values);
   pl_partial_model_free(&values);
-  if (pl_settle(&s->model.graph, INFINITY))
-    pl_accept(&s->walk, false);
-  else
-    pl_reject(&s->walk, before);
+  pl_force_move(&s->walk, before);
 }
 
 static void return_to_best(local_search *s) {

@@ -29,5 +29,10 @@ static inline void pl_set_arc(invariant_graph *g, const tour *t, uint32_t from, 
   pl_assign_source(g, t->successors + from, to + 1);
   pl_assign_source(g, t->predecessors + to, from == to ? 0 : from + 1);
 }
+// Puts a node that is not on the cycle after `place`.
+static inline void pl_put_after(invariant_graph *g, const tour *t, uint32_t stop, uint32_t place) {
+  pl_set_arc(g, t, stop, pl_next_node(g, t, place));
+  pl_set_arc(g, t, place, stop);
+}
 
 #endif

@@ -79,6 +79,13 @@ void pl_reject(walk *w, graph_state before) {
   if (w->mover.model->schedule) pl_restore_list(w->mover.model->schedule, w->mover.graph);
 }
 
+void pl_force_move(walk *w, graph_state before) {
+  if (pl_settle(w->mover.graph, INFINITY))
+    pl_accept(w, false);
+  else
+    pl_reject(w, before);
+}
+
 void pl_reweigh(walk *w) {
   invariant_graph *const g = w->mover.graph;
   assert(!g->now.trail);

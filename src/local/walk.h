@@ -61,6 +61,9 @@ void pl_walk_close(walk *w);
 void pl_accept(walk *w, bool rescans);
 // Undoes those changes.
 void pl_reject(walk *w, graph_state before);
+// Settles the graph and accepts the changes, whatever their energy. It undoes them if the derived
+// values do not converge.
+void pl_force_move(walk *w, graph_state before);
 // Accepts a move that raises the energy by at most `threshold`. With `only_looks` it accepts none,
 // and says what would have happened.
 step_result pl_step(walk *w, bandit *b, double threshold, bool only_looks);

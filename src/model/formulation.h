@@ -15,6 +15,10 @@ typedef struct formulation {
   strategy strategy;
 } formulation;
 
+static inline bool pl_has_cost(const formulation *f) {
+  return f->soft.formulas.size || !pl_constant(f->objective);
+}
+
 // The copy has each conjunct as a hard formula of its own. It ticks.
 formulation pl_formulation_copy(context *ctx, const formulation *f);
 void pl_set_objective(context *ctx, formulation *f, ref atom);

@@ -15,17 +15,14 @@ typedef struct {
 // the intervals of the sums, so each one that has a positive factor raises its sum.
 static wide bound_with_value(const intervals *v, const decision *d, int64_t value) {
   const invariant_graph *const g = v->graph;
-  const int64_t when = value - g->at.at[d->source].low + 1;
   raised_sum raised[MOST_FOLLOWED];
   size_t count = 0;
   if (value < g->at.at[d->source].low || value > g->at.at[d->source].high)
     return LARGEST_LOCAL_VALUE;
-  for (uint32_t u = pl_first_use_when(g, d->source, when),
-                end = pl_first_use_when(g, d->source, when + 1);
-       u < end && count < MOST_FOLLOWED; u++)
-    if (g->uses.at[u].factor > 0 && v->tails[g->uses.at[u].target] != NO_TAIL &&
-        pl_covers_input(v, g->uses.at[u].target))
-      raised[count++] = (raised_sum){g->uses.at[u].target, g->uses.at[u].factor};
+  const use_run tests = pl_uses_at(g, d->source, value);
+  for (const invariant_use *use = tests.first; use < tests.end && count < MOST_FOLLOWED; use++)
+    if (use->factor > 0 && v->tails[use->target] != NO_TAIL && pl_covers_input(v, use->target))
+      raised[count++] = (raised_sum){use->target, use->factor};
 
   wide bound = -LARGEST_LOCAL_VALUE;
   for (size_t i = 0; i < count; i++) {

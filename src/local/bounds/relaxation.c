@@ -91,15 +91,11 @@ static double cost_of_value(relaxation *r, const decision *d, int64_t value,
     cost += own;
     size += fabs(own);
   }
-  const int64_t when = value - g->at.at[d->source].low + 1;
-  if (g->at.at[d->source].has_value_uses) {
-    for (uint32_t u = pl_first_use_when(g, d->source, when),
-                  end = pl_first_use_when(g, d->source, when + 1);
-         u < end; u++) {
-      const double own = r->of_inputs[g->uses.at[u].target] * (double)g->uses.at[u].factor;
-      cost += own;
-      size += fabs(own);
-    }
+  const use_run tests = pl_uses_at(g, d->source, value);
+  for (const invariant_use *use = tests.first; use < tests.end; use++) {
+    const double own = r->of_inputs[use->target] * (double)use->factor;
+    cost += own;
+    size += fabs(own);
   }
   r->size += size / (double)d->count;
   return cost;

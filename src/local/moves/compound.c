@@ -11,10 +11,9 @@ enum {
   LONGEST_CHAIN = 6,
   LONGEST_KEMPE_CHAIN = 48,
   MOST_RUINED = 12,
-  MOST_CLEARED = 64,    // A term that rests on more decisions is not cleared in one move.
-  MOST_CANDIDATES = 32, // The best of this many is in the top tenth 19 times in 20.
-  MOST_REPAIRS = 128,   // A change that breaks more constraints than this is given up.
-  MOST_VISITED = 8192,  // Examining this many entries of the trail takes about 1 ms.
+  MOST_CLEARED = 64,   // A term that rests on more decisions is not cleared in one move.
+  MOST_REPAIRS = 128,  // A change that breaks more constraints than this is given up.
+  MOST_VISITED = 8192, // Examining this many entries of the trail takes about 1 ms.
 };
 
 // Returns a decision that can repair a hard constraint which the present move has made worse.
@@ -137,7 +136,7 @@ static int64_t freed_slack(const invariant *n, int64_t earlier) {
 // dropped. In a packing, an item pushes others out and the gaps are filled again.
 static bool repair_and_refill(mover *m, target t) {
   invariant_graph *const g = m->graph;
-  const uint64_t candidates = pl_draw_scale(m, MOST_CANDIDATES);
+  const uint64_t candidates = pl_draw_scale(m, JUMP_SAMPLES);
   pl_assign_decision(m, t.decision, pl_wanted_value(m, t));
   if (!pl_settle(g, INFINITY)) return false;
   unsigned repairs = 0;

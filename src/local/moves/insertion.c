@@ -78,17 +78,12 @@ typedef struct {
   double least;
 } insertion;
 
-static void put_after(invariant_graph *g, const tour *t, uint32_t stop, uint32_t place) {
-  pl_set_arc(g, t, stop, pl_next_node(g, t, place));
-  pl_set_arc(g, t, place, stop);
-}
-
 // An insertion is taken not to lower the late energy, so most need no late evaluation.
 static void try_after(insertion *n, uint32_t place) {
   invariant_graph *const g = n->mover->graph;
   if (place == n->best || (n->best != n->stop && !pl_draw(n->mover, BLINK_ONE_IN))) return;
   const graph_state before = g->now;
-  put_after(g, n->tour, n->stop, place);
+  pl_put_after(g, n->tour, n->stop, place);
   pl_settle_early(g);
   if (pl_energy_of(g) < n->least && pl_settle(g, n->least)) {
     n->least = pl_energy_of(g);
@@ -147,7 +142,7 @@ bool pl_insert_node(mover *m, const tour *t, uint32_t stop, bool is_optional) {
          i++, at = pl_next_node(g, t, at))
       try_after(&n, at);
   }
-  if (n.best != stop) put_after(g, t, stop, n.best);
+  if (n.best != stop) pl_put_after(g, t, stop, n.best);
   return (n.best != stop || is_optional) && pl_settle(g, INFINITY);
 }
 
@@ -190,7 +185,7 @@ static void insert_all(mover *m, const tour *t) {
     goes_on = pl_report_steps(g) && pl_insert_node(m, t, m->nodes.at[placed], t->is_partial);
   }
   for (size_t i = 2; !t->is_partial && i < t->size && pl_report_steps(g); i++)
-    if (!pl_is_visited(g, t, m->nodes.at[i])) put_after(g, t, m->nodes.at[i], m->nodes.at[0]);
+    if (!pl_is_visited(g, t, m->nodes.at[i])) pl_put_after(g, t, m->nodes.at[i], m->nodes.at[0]);
 }
 
 // Returns whether the node has been dropped, which it is if that lowers the energy.

@@ -219,9 +219,7 @@ static bool add_or_drop(mover *m, target t) {
   if (!is_visited(&j, j.a)) {
     const uint32_t near = neighbour_of(m, j.tour, j.a);
     if (!is_visited(&j, near)) return false;
-    const uint32_t place = pl_draw(m, 2) ? near : previous(&j, near);
-    join(&j, j.a, next(&j, place));
-    join(&j, place, j.a);
+    pl_put_after(j.graph, j.tour, j.a, pl_draw(m, 2) ? near : previous(&j, near));
     if (pl_draw(m, 2)) return true;
     leaving = pl_draw(m, 2) ? near : pl_draw(m, j.tour->size);
   }

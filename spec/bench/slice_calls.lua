@@ -122,6 +122,13 @@ for _, format in ipairs { "cnf", "wcnf", "opb" } do
   end).is_slow_to_prepare = true
 end
 
+for _, decompose in ipairs { false, true } do
+  define(decompose and "write_fzn_decomposed" or "write_fzn", function(m, options)
+    options.decompose = decompose
+    return function() plsat.write(m.folder / "written.fzn", { hard = m.rules, minimize = m.cost }, options) end
+  end)
+end
+
 define("cadical", function(m, options)
   options.solver = "cadical"
   return plsat.solvers()[2] and function() plsat.solve(m.rules, options) end

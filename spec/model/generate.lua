@@ -93,6 +93,10 @@ local steps = {
   end },
   solve_problem = { 3, function() return question { expose = sometimes(0.2, true) } end },
   flatzinc = { 1, function() return with_controls { which = pick(), seed = random(1 << 20) } end },
+  written = { 2, function()
+    return with_controls { on = one_of("formula", "clauses", "cnf"), which = pick(), of = list(3), objective = pick(),
+      goal = one_of("satisfy", "minimize", "maximize", "soft"), decompose = sometimes(0.5, true) }
+  end },
   look_again = { 1, function() return { which = pick(), at = pick() } end },
   resume = { 8, function() return { which = pick(), times = one_of(1, 5, 1000) } end },
   drop = { 2, function() return { which = pick(), how = one_of("close", "abandon", "abandon") } end },

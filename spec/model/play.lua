@@ -17,6 +17,7 @@ world.after_closing = before_module
 
 local meanings = {}
 local modules = { "building", "asking", "enumerating", "meddling", "integers", "programs", "globals", "larger" }
+table.insert(modules, "writing")
 for _, module in ipairs(modules) do
   for name, meaning in pairs(require("model." .. module)) do meanings[name] = meaning end
 end

@@ -1,9 +1,10 @@
 // `read`, `parse` and `write`.
+#include "binding/call.h"
 #include "binding/collector.h"
-#include "binding/maxsat.h"
 #include "binding/parts.h"
 #include "binding/problem.h"
 #include "binding/records.h"
+#include "binding/statement.h"
 #include "format/read.h"
 #include "format/write.h"
 
@@ -87,17 +88,16 @@ static int file_parse(lua_State *L, UNUSED context *ctx) {
 typedef struct {
   query query;
   char *path;
-  ref_array vars, hard; // pinned
-  soft_list soft;
-  opb_header header;
+  statement what;
+  write_options options;
   bool written;
 } write_question;
 
 static void write_file(void *question) {
   write_question *const q = question;
   context *const ctx = q->query.object.ctx;
-  pl_write_file(ctx, q->path, (statement){&q->vars, &q->hard, &q->soft}, q->query.options.preferred,
-                q->header);
+  q->options.preferred = q->query.options.preferred;
+  pl_write_file(ctx, q->path, &q->what, q->options);
   q->written = pl_ok(ctx);
 }
 
@@ -105,43 +105,13 @@ static void clear_write(void *question) {
   write_question *const q = question;
   context *const ctx = q->query.object.ctx;
   pl_free(ctx, q->path);
-  pl_drop_all(ctx, &q->vars);
-  pl_drop_all(ctx, &q->hard);
-  pl_soft_free(ctx, &q->soft);
+  pl_statement_free(ctx, &q->what);
 }
 
 static int finish_write(lua_State *L, call *c) {
   if (!((const write_question *)c->query)->written) return pl_push_failure(L, c->query);
   lua_pushboolean(L, true);
   return 1;
-}
-
-static const char *const keys[] = {"hard", "soft", "vars"};
-enum { KEYS = sizeof keys / sizeof *keys };
-
-// A statement is a table with one of those keys. Any other table is a constraint.
-static bool is_statement(lua_State *L) {
-  if (!lua_istable(L, 2) || lua_rawlen(L, 2)) return false;
-  bool has_key = false;
-  for (size_t i = 0; i < KEYS && !has_key; i++, lua_pop(L, 1))
-    has_key = lua_getfield(L, 2, keys[i]) != LUA_TNIL;
-  return has_key;
-}
-
-// Pushes `hard`, `soft` and `vars` of the second argument.
-static void push_contents(lua_State *L) {
-  if (pl_test_handle(L, 2, TYPE_PROBLEM)) {
-    for (size_t i = 0; i < KEYS; i++) pl_push_problem_field(L, 2, keys[i]);
-  } else if (is_statement(L)) {
-    size_t known = 0;
-    for (size_t i = 0; i < KEYS; i++) known += lua_getfield(L, 2, keys[i]) != LUA_TNIL;
-    for (lua_pushnil(L); lua_next(L, 2); lua_pop(L, 1))
-      if (!known--) pl_argument_error(L, 2, "the table takes only the keys hard, soft and vars");
-  } else {
-    pl_push_formula(L, pl_constraint_at(L, 2, pl_argument(2)));
-    lua_pushnil(L);
-    lua_pushnil(L);
-  }
 }
 
 static opb_header header_option(lua_State *L, int argument) {
@@ -152,19 +122,28 @@ static opb_header header_option(lua_State *L, int argument) {
   return header;
 }
 
+static bool decompose_option(lua_State *L, int argument) {
+  if (!lua_istable(L, argument) || !pl_push_option(L, argument, OPTION_DECOMPOSE)) return false;
+  if (!lua_isboolean(L, -1))
+    pl_type_error(L, -1, (place){argument, "'decompose'", 0}, "boolean", NULL);
+  const bool wanted = lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return wanted;
+}
+
 static int file_write(lua_State *L, context *ctx) {
   static const question_kind kind = {sizeof(write_question), write_file, NULL, clear_write};
   write_question *const q =
-      pl_new_call(L, &kind, 3, CONTROL_KEYS | KEY(OPTION_ENCODING) | KEY(OPTION_HEADER));
+      pl_new_call(L, &kind, 3,
+                  CONTROL_KEYS | KEY(OPTION_ENCODING) | KEY(OPTION_HEADER) | KEY(OPTION_DECOMPOSE));
   if (!pl_ok(ctx)) return 0; // an `__index` of the contents may call the module
   call *const c = pl_call_after(L, 3);
   c->returns_errors = true;
   const char *const path = pl_string_at(L, 1, pl_argument(1));
-  q->header = header_option(L, 3);
+  q->options.header = header_option(L, 3);
+  q->options.decomposes = decompose_option(L, 3);
 
-  push_contents(L);
-  if (!lua_isnil(L, -1)) pl_keep_formulas(L, -1, (place){2, "'vars'", 0}, &q->vars);
-  pl_read_statement(L, 2, c->index + 1, c->index + 2, &q->hard, &q->soft);
+  pl_read_contents(L, pl_format_of_name(path) == FORMAT_FZN, &q->what);
   q->path = pl_copy_string(ctx, path, strlen(path));
   return pl_run_call(L, c, finish_write);
 }

@@ -6,9 +6,9 @@
 #include <string.h>
 
 static const char *const names[OPTIONS] = {
-    "hard",   "soft",        "solver",      "assume",   "timeout",  "conflicts",
-    "seed",   "on_progress", "yield_every", "proof",    "encoding", "search",
-    "memory", "hint",        "weights",     "on_model", "format",   "header"};
+    "hard",        "soft",        "solver", "assume",   "timeout",  "conflicts", "seed",
+    "on_progress", "yield_every", "proof",  "encoding", "search",   "memory",    "hint",
+    "weights",     "on_model",    "format", "header",   "decompose"};
 
 static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
   const char *const key = lua_isstring(L, -1) ? luaL_tolstring(L, -1, NULL) : luaL_typename(L, -1);

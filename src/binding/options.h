@@ -24,6 +24,7 @@ typedef enum {
   OPTION_ON_MODEL,
   OPTION_FORMAT,
   OPTION_HEADER,
+  OPTION_DECOMPOSE,
   OPTIONS
 } option;
 

@@ -44,6 +44,7 @@ lit pl_encode_variable(encoder *e, ref variable) {
 
 void pl_encode_values(encoder *e, ref atom, size_t values) {
   const node *const n = pl_node(e->sink.ctx, atom);
+  if (e->keeps_integers) return;
   // Without digits, each value would need two bound literals of its own.
   if (n->kind == NODE_INTEGER && pl_is_unary(n) && pl_digit_count(n) <= 2 * values)
     pl_encode_variable(e, atom);

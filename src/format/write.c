@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "encode/cnf.h"
 #include "format/codec.h"
+#include "format/flatzinc_writer/file.h"
 #include "format/read.h"
 #include "format/source.h"
 
@@ -208,12 +209,17 @@ static void save(context *ctx, const char *path, const text *contents) {
   RELEASE(ctx, temporary);
 }
 
-static bool can_hold(context *ctx, const char *path, file_format format, const soft_list *soft) {
-  if (format == FORMAT_ANY || format >= FORMAT_WBO)
+static bool can_hold(context *ctx, const char *path, file_format format, const statement *what) {
+  const soft_list *const soft = &what->soft;
+  if (format == FORMAT_ANY || format == FORMAT_WBO)
+    return pl_fail(
+        ctx, PLSAT_ERROR_FILE,
+        "%s: the name must end in .cnf, .wcnf, .opb or .fzn, or in one of those and .gz, "
+        ".xz, .bz2 or .lzma",
+        path);
+  if (format != FORMAT_FZN && what->criteria.size)
     return pl_fail(ctx, PLSAT_ERROR_FILE,
-                   "%s: the name must end in .cnf, .wcnf or .opb, or in one of those and .gz, .xz, "
-                   ".bz2 or .lzma",
-                   path);
+                   "%s: only FlatZinc can hold an integer objective; write .fzn", path);
   if (format == FORMAT_CNF && soft->weights.size)
     return pl_fail(ctx, PLSAT_ERROR_FILE,
                    "%s: CNF cannot hold soft constraints; write .wcnf or .opb", path);
@@ -235,33 +241,42 @@ static bool can_hold(context *ctx, const char *path, file_format format, const s
   return true;
 }
 
-void pl_write_file(context *ctx, const char *path, statement what, encoding preferred,
-                   opb_header header) {
-  const file_format format = pl_format_of_name(path);
-  if (!ctx->allow_files) pl_fail(ctx, PLSAT_ERROR_DENIED, "the host has denied access to files");
-  if (!pl_ok(ctx) || !can_hold(ctx, path, format, what.soft)) return;
-
+static void put_clausal(context *ctx, text *out, file_format format, const statement *what,
+                        write_options options) {
   instance p = {0};
   encoder e;
   pl_instance_encoder(ctx, &p, &e, format == FORMAT_OPB);
-  e.preferred = preferred;
-  for (size_t i = 0; i < what.vars->size && pl_tick(ctx, 1); i++)
-    pl_encode_literal(&e, what.vars->at[i]);
-  for (size_t i = 0; i < what.hard->size && pl_tick(ctx, 1); i++)
-    pl_encode_assert(&e, what.hard->at[i], LIT_FALSE);
-  pl_instance_finish(&p, &e, what.soft);
+  e.preferred = options.preferred;
+  for (size_t i = 0; i < what->vars.size && pl_tick(ctx, 1); i++)
+    pl_encode_literal(&e, what->vars.at[i]);
+  for (size_t i = 0; i < what->hard.size && pl_tick(ctx, 1); i++)
+    pl_encode_assert(&e, what->hard.at[i], LIT_FALSE);
+  pl_instance_finish(&p, &e, &what->soft);
 
-  text out = {0}, names = {0};
+  text names = {0};
   if (pl_ok(ctx))
-    put_variable_names(&e, format == FORMAT_OPB ? &names : &out,
+    put_variable_names(&e, format == FORMAT_OPB ? &names : out,
                        format == FORMAT_OPB ? "* var x" : "c var ");
   if (pl_ok(ctx) && format == FORMAT_OPB)
-    put_opb(ctx, &out, &p, &names, what.soft->weights.size > 0, header);
-  if (pl_ok(ctx) && format == FORMAT_WCNF) put_wcnf(ctx, &out, &p);
-  if (pl_ok(ctx) && format == FORMAT_CNF) pl_put_dimacs(ctx, &out, p.variables, &p.hard, NULL, 0);
-  if (pl_ok(ctx)) save(ctx, path, &out);
+    put_opb(ctx, out, &p, &names, what->soft.weights.size > 0, options.header);
+  if (pl_ok(ctx) && format == FORMAT_WCNF) put_wcnf(ctx, out, &p);
+  if (pl_ok(ctx) && format == FORMAT_CNF) pl_put_dimacs(ctx, out, p.variables, &p.hard, NULL, 0);
 
-  RELEASE(ctx, out, names);
+  RELEASE(ctx, names);
   pl_encoder_free(&e);
   pl_instance_free(ctx, &p);
+}
+
+void pl_write_file(context *ctx, const char *path, const statement *what, write_options options) {
+  const file_format format = pl_format_of_name(path);
+  if (!ctx->allow_files) pl_fail(ctx, PLSAT_ERROR_DENIED, "the host has denied access to files");
+  if (!pl_ok(ctx) || !can_hold(ctx, path, format, what)) return;
+
+  text out = {0};
+  if (format == FORMAT_FZN)
+    pl_put_flatzinc(ctx, &out, path, what, options.decomposes);
+  else
+    put_clausal(ctx, &out, format, what, options);
+  if (pl_ok(ctx)) save(ctx, path, &out);
+  RELEASE(ctx, out);
 }

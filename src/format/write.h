@@ -3,12 +3,7 @@
 #define PLSAT_FORMAT_WRITE_H
 
 #include "format/problem.h"
-
-typedef struct {
-  const ref_array *vars; // numbered first, in this order; the rest follow as they are met
-  const ref_array *hard;
-  const soft_list *soft;
-} statement;
+#include "format/statement.h"
 
 // The form of an OPB file's first line. Other formats have only one form.
 typedef enum {
@@ -16,8 +11,13 @@ typedef enum {
   HEADER_CLASSIC, // without "#equal=" and "intsize=", which older readers refuse
 } opb_header;
 
+typedef struct {
+  encoding preferred;
+  opb_header header;
+  bool decomposes; // FlatZinc gets each global's decomposition, and not a predicate
+} write_options;
+
 // The suffix gives the format and the compression. The file appears atomically. It may pause.
-void pl_write_file(context *ctx, const char *path, statement what, encoding preferred,
-                   opb_header header);
+void pl_write_file(context *ctx, const char *path, const statement *what, write_options options);
 
 #endif

@@ -10,6 +10,7 @@
 
 struct decomposition;
 struct plsat_model;
+struct predicate_call;
 struct printer;
 struct structure;
 struct translator;
@@ -32,12 +33,14 @@ typedef struct {
   // functions of local/structure/structure.h. It may be null, or return false, to have `violation`
   // used. It ticks.
   bool (*declare)(struct structure *s, const node *n);
+  // Describes the FlatZinc predicate that states it, with the functions of predicate.h.
+  void (*write)(struct predicate_call *call, const node *n);
   bool is_auxiliary; // The node has no truth value, and is only an operand of other globals.
 } global_kind;
 
 // Tables are written with this macro, so that leaving out a function is a compile error.
 #define GLOBAL_KIND(name, print, check, decompose, translate, violation, declare)                  \
-  { name, print, check, decompose, translate, violation, declare, false }
+  { name, print, check, decompose, translate, violation, declare, NULL, false }
 
 // The header has a hash of the name in its upper half, and the `value_literals` in its lower half.
 enum { WORD_GLOBAL_KIND, WORD_GLOBAL_HEADER };

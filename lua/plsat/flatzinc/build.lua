@@ -26,6 +26,11 @@ local MOST_ITEMS_COPIED = 10000
 ---@field inference? fzn.Inference  present only if a bound has been assumed
 ---@field relaxation plsat.Formula[]  the rules that depend on no assumed bound; empty if none is assumed
 
+---A predicate gets only the work counter, so while a model is built that has two more fields.
+---@class fzn.WorkCounter
+---@field require fun(rule: plsat.Formula)  takes a rule that holds whether or not the predicate does
+---@field built table<table, table>  by one of its lists, what has been built once for several constraints
+
 ---@param file fzn.File
 ---@param counter fzn.WorkCounter
 ---@return fzn.Model
@@ -43,6 +48,7 @@ local function new_model(file, counter)
     rules[#rules + 1] = rule
     if model.inference and not (subject and subject.is_assumed) then model.relaxation[#model.relaxation + 1] = rule end
   end
+  counter.require, counter.built = model.require, {}
   ---@param named fzn.Declaration[]
   function model.has_assumed(named)
     for i = 1, model.inference and #named or 0 do

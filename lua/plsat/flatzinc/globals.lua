@@ -26,6 +26,7 @@ local function records(fields, columns, counter)
   end
   return list
 end
+globals.records = records
 
 --- Splits a flat array into rows.
 ---@param flat any[]
@@ -148,10 +149,12 @@ end
 ---@param y plsat.Integer[]
 ---@param widths plsat.Integer[]
 ---@param heights plsat.Integer[]
+---@param present? plsat.Formula[]
 ---@param counter fzn.WorkCounter
 ---@return plsat.Formula
-function globals.boxes(x, y, widths, heights, counter)
-  return plsat.no_overlap_2d(records({ "x", "y", "width", "height" }, { x, y, widths, heights }, counter))
+function globals.boxes(x, y, widths, heights, present, counter)
+  local fields = { "x", "y", "width", "height", "present" }
+  return plsat.no_overlap_2d(records(fields, { x, y, widths, heights, present }, counter))
 end
 
 --- FlatZinc allows negative sizes, so only the boxes without one are present in the global constraint.
@@ -208,6 +211,25 @@ function globals.regular(word, states, symbols, moves_to, start, accepting, coun
   return plsat.regular(word, { start = start, accept = accept, moves = moves })
 end
 
+--- The automaton starts in state 1, and may be nondeterministic. Move i reads `values[i]`.
+---@param word plsat.Integer[]
+---@param accepts integer[]  by state: 1 if it accepts, and else 0
+---@param from integer[]
+---@param values integer[]
+---@param to integer[]
+---@param counter fzn.WorkCounter
+---@return plsat.Formula
+function globals.automaton(word, accepts, from, values, to, counter)
+  local accept = {}
+  for state = 1, #accepts do
+    counter.step()
+    if accepts[state] ~= 0 then accept[#accept + 1] = state end
+  end
+  local moves = records({ 1, 2, 3 }, { from, values, to }, counter)
+  return plsat.regular(word, { start = 1, accept = accept, moves = moves })
+end
+
+--- The paths in one graph name the same arrays, so the graph is built once for them.
 ---@param from integer[]
 ---@param to integer[]
 ---@param nodes plsat.Formula[]
@@ -216,12 +238,19 @@ end
 ---@param counter fzn.WorkCounter
 ---@return plsat.Graph
 local function graph_of(from, to, nodes, edges, directed, counter)
+  local known = counter.built[edges]
+  if known and known.from == from and known.to == to and known.nodes == nodes and known.directed == directed then
+    return known.graph
+  end
+
   local listed = records({ 1, 2, 3 }, { from, to, edges }, counter)
   for i = 1, #listed do
     counter.step()
     if not nodes[from[i]] or not nodes[to[i]] then refuse("edge " .. i .. " has an end that is no node") end
   end
-  return plsat.graph { nodes = nodes, edges = listed, directed = directed }
+  local graph = plsat.graph { nodes = nodes, edges = listed, directed = directed }
+  counter.built[edges] = { from = from, to = to, nodes = nodes, directed = directed, graph = graph }
+  return graph
 end
 
 ---@param from integer[]
@@ -232,6 +261,20 @@ end
 ---@return plsat.Formula
 function globals.connected(from, to, nodes, edges, counter)
   return graph_of(from, to, nodes, edges, false, counter):connected()
+end
+
+---@param from integer[]
+---@param to integer[]
+---@param nodes plsat.Formula[]
+---@param edges plsat.Formula[]
+---@param directed integer  1 or 0
+---@param source integer
+---@param target integer
+---@param counter fzn.WorkCounter
+---@return plsat.Formula
+function globals.reaches(from, to, nodes, edges, directed, source, target, counter)
+  if not nodes[source] or not nodes[target] then return plsat.FALSE end
+  return graph_of(from, to, nodes, edges, directed ~= 0, counter):reaches(source, target)
 end
 
 --- Every true node must be reachable from the root along true edges.

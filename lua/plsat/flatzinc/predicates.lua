@@ -2,6 +2,7 @@
 local plsat, check = ...
 local count, element = plsat.count, plsat.element
 local arithmetic, globals, sets = check.part "arithmetic", check.part "globals", check.part "sets"
+local occurrences, planning = check.part "occurrences", check.part "planning"
 local sum = arithmetic.sum
 
 ---The list is the kind of each argument, by its name in arguments.lua. The functions take the arguments,
@@ -145,18 +146,35 @@ local predicates = {
   fzn_cumulative = { "ints", "ints", "ints", "int",
     holds = function(s, d, r, capacity, counter) return globals.cumulative(s, d, r, capacity, nil, counter) end },
   fzn_diffn = { "ints", "ints", "ints", "ints", holds = globals.strict_boxes },
+  fzn_global_cardinality_low_up = { "labels", "numbers", "numbers", "numbers", holds = occurrences.bounded },
+  plsat_global_cardinality = { "labels", "numbers", "ints", holds = occurrences.counted },
+  plsat_nvalue = { "int", "labels", result = 1, value = occurrences.distinct },
   plsat_no_overlap = { "ints", "ints", "bools", holds = globals.disjunctive },
   plsat_no_overlap_strict = { "ints", "ints", "bools", holds = globals.strictly_disjunctive },
   plsat_cumulative = { "ints", "ints", "ints", "int", "bools", holds = globals.cumulative },
-  plsat_no_overlap_2d = { "ints", "ints", "ints", "ints", holds = globals.boxes },
+  plsat_no_overlap_2d = { "ints", "ints", "ints", "ints",
+    holds = function(x, y, dx, dy, counter) return globals.boxes(x, y, dx, dy, nil, counter) end },
+  plsat_optional_no_overlap_2d = { "ints", "ints", "ints", "ints", "bools", holds = globals.boxes },
   plsat_circuit = { "labels", holds = function(list) return plsat.circuit(list) end },
   plsat_subcircuit = { "labels", holds = function(list) return plsat.circuit(list, { partial = true }) end },
   plsat_inverse = { "labels", "labels", holds = globals.inverse },
   plsat_regular = { "labels", "number", "number", "numbers", "number", "set", holds = globals.regular },
+  plsat_automaton = { "labels", "numbers", "numbers", "numbers", "numbers", holds = globals.automaton },
   plsat_table_int = { "labels", "numbers", holds = is_row },
   plsat_connected = { "numbers", "numbers", "bools", "bools", holds = globals.connected },
   plsat_reachable = { "numbers", "numbers", "number", "bools", "bools", holds = globals.reachable },
+  plsat_reaches = { "numbers", "numbers", "bools", "bools", "number", "number", "number", holds = globals.reaches },
+
+  plsat_no_overlap_setup = { "ints", "ints", "bools", "labels", "number", "numbers", holds = planning.setups },
+  plsat_reservoir = { "ints", "ints", "bools", "int", "int", holds = planning.reservoir },
+  plsat_fits = { "int", "int", "numbers", "numbers", holds = planning.fits },
+  plsat_bin_packing_load = { "ints", "labels", "numbers", holds = planning.loads },
+  plsat_bin_packing_capa = { "numbers", "labels", "numbers", holds = planning.capacities },
+  plsat_routes = { "labels", "labels", "ints", "bools", "labels", "ints", "ints", "labels", "labels", "labels", "ints",
+    "ints", "ints", "int", "number", "numbers", "numbers", holds = planning.routes },
 }
+predicates.all_different_int = predicates.fzn_all_different_int
+predicates.plsat_all_different = predicates.fzn_all_different_int
 predicates.bool_xor.shorter = predicates.bool_ne
 predicates.bool_and.shorter = { "bool", "bool", holds = function(a, b) return a * b end }
 predicates.bool_or.shorter = { "bool", "bool", holds = function(a, b) return a + b end }

@@ -30,6 +30,7 @@ static inline void shrink_heuristics(tuning *t, uint64_t seed) {
 static inline void shrink_propagation(tuning *t, uint64_t seed) {
   SHRINK(propagation.pairs_per_task, 3, 0, 0);
   SHRINK(propagation.pairs_per_box, 2, 0, 0);
+  SHRINK(propagation.decomposed_events, 2, 0, 0);
   SHRINK(propagation.few_tasks, 2, 0, 0);
   SHRINK(propagation.few_options, 2, 0, 0);
 }

@@ -1,6 +1,7 @@
 -- Random global constraints. Small ones are checked against brute force, in both polarities and under
 -- a condition; larger ones, which reach more of each propagator, against their lowering or a search.
 local meanings = require "support.meanings"
+local plans = require "support.plans"
 local plsat = require "plsat"
 local world = require "model.world"
 
@@ -110,6 +111,17 @@ local function places(space, count)
   return list(count, function() return space.integer(one_of(0, 1, 1, 1), count + one_of(0, 0, 0, 1), 0.1) end)
 end
 
+--- The periods come in any order. Some touch, and some are empty.
+local function periods_of()
+  local periods, now = {}, random(-2, 2)
+  for i = 1, random(0, 4) do
+    local from = now + one_of(0, 1, 2, 3)
+    now = from + random(0, 4)
+    table.insert(periods, random(i), { from, now })
+  end
+  return periods
+end
+
 -- Each gives a function that builds, its meaning, and their arguments.
 local makers = {
   function(space, size)
@@ -121,6 +133,52 @@ local makers = {
   end,
   function(space, size)
     return plsat.cumulative, meanings.cumulative, tasks_of(space, size, true), space.integer(one_of(-1, 2), 4, 0.7)
+  end,
+  -- Most of these set-up times break the triangle inequality.
+  function(space, size)
+    local tasks, kinds, rigid = tasks_of(space, size), random(3), one_of(1, 1, 0.6)
+    for _, task in ipairs(tasks) do
+      task.kind = random() < rigid and random(kinds) or space.integer(one_of(0, 1, 1), kinds + one_of(0, 0, 1), 0)
+    end
+    local times = list(kinds, function() return list(kinds, function() return one_of(0, 0, 1, 2, 6) end) end)
+    return function(given) return plsat.no_overlap(given, { setup = times }) end, meanings.setups, tasks, times
+  end,
+  function(space, size)
+    local rigid, fixed = one_of(1, 0.9, 0.5), one_of(0.1, 0.1, 1)
+    local events = list(size, function()
+      return { time = space.integer(0, random(3), fixed), present = space.formula(rigid),
+        change = random() < rigid and random(-3, 3) or space.integer(random(-2, 0), 2, 0) }
+    end)
+    local function build(given) return plsat.reservoir(given.events, given.least, given.most) end
+    return build, function(given) return meanings.reservoir(given.events, given.least, given.most) end, {
+      events = events, least = one_of(0, 0, -1, 1, space.integer(-2, 1), nil),
+      most = one_of(2, 3, 0, -1, space.integer(-1, 3), nil),
+    }
+  end,
+  function(space)
+    return function(periods, start, duration) return plsat.calendar(periods):fits(start, duration) end,
+      meanings.fits, periods_of(), space.integer(random(-4, 5), random(6, 14)), space.integer(-1, 4, 0.4)
+  end,
+  function(space)
+    local function build(periods, start, work, due) return plsat.calendar(periods):finish(start, work):le(due) end
+    local function meaning(periods, start, work, due)
+      return (meanings.finish(periods, start, work) or math.huge) <= due
+    end
+    return build, meaning, periods_of(), space.integer(random(-4, 3), random(4, 10)), space.integer(-1, 5, 0.4),
+      space.integer(6, 9, 0.5)
+  end,
+  function(space, size)
+    local function build(bins, sizes, most)
+      local loads = plsat.loads(bins, sizes, 2)
+      return loads[1]:le(most) * loads[2]:gt(loads[1])
+    end
+    local function meaning(bins, sizes, most)
+      local loads = { 0, 0 }
+      for i, bin in ipairs(bins) do loads[bin] = (loads[bin] or 0) + sizes[i] end
+      return loads[1] <= most and loads[2] > loads[1]
+    end
+    return build, meaning, list(size, function() return space.integer(one_of(0, 1), one_of(2, 3), 0.15, true) end),
+      list(size, function() return space.integer(-1, 3, 0.7, true) end), random(0, 4)
   end,
   function(space, size)
     return plsat.no_overlap_2d, meanings.no_overlap_2d, list(size, function()
@@ -223,6 +281,70 @@ function steps.small_global(step)
     check(listed(rule, variables, lowered()) == expected, "wrong models of the lowering of %s", rule)
     check(listed(f:iff(chosen), variables, { assume = { holds and chosen or -chosen } }) == expected,
       "wrong models of %s under a condition", rule)
+  end
+end
+
+local function random_fleet(space)
+  local places, rigid = random(3), one_of(1, 1, 0.85)
+  local function number(low, high) return space.integer(low, high, rigid, true) end
+  local function place() return random() < rigid and random(places) or space.integer(0, places, 0, true) end
+  local function matrix()
+    return list(places, function() return list(places, function() return one_of(0, 0, 1, 1, 2, 4) end) end)
+  end
+  local function window(width)
+    local opens = random(0, 5)
+    return { random() < rigid and opens or space.integer(opens - 1, opens, 0, true), opens + width }
+  end
+  return {
+    distance = matrix(), time = one_of(matrix(), nil),
+    vehicles = list(one_of(0, 1, 1, 2, 2, 2, 3), function()
+      return { start = place(), finish = one_of(place(), nil), capacity = one_of(number(-1, 4), nil),
+        window = one_of({ random(-1, 1), number(3, 9) }, nil) }
+    end),
+    visits = list(one_of(0, 1, 2, 2, 3, 3, 3), function()
+      return { place = place(), demand = one_of(number(-1, 2), nil), service = one_of(number(-1, 1), nil),
+        window = window(random(0, 2)), present = space.formula(0.7) }
+    end),
+  }
+end
+
+--- The plans are listed by brute force. They must be just the models, and none may satisfy the negation.
+function steps.routes(step)
+  math.randomseed(step.seed)
+  local space = new_space(12)
+  local problem = random_fleet(space)
+  local r, expected = plsat.routes(filled(problem)), {}
+  local over = table.move(space.variables, 1, #space.variables, 1, {})
+  for i, present in ipairs(problem.visits) do
+    over[#over + 1], over[#over + 2] = r.vehicle[i], plsat.ite(present.present.value, r.begin[i], 0)
+  end
+  for v = 1, #r.used do over[#over + 1] = plsat.count { r.used[v] } end
+  table.move(r.next, 1, #r.next, #over + 1, over)
+  over[#over + 1] = r.distance
+  for _, row in ipairs(space.rows()) do
+    plans.each(filled(problem, row), function(plan)
+      local values = table.move(row, 1, #row, 1, {})
+      for i = 1, #problem.visits do values[#values + 1], values[#values + 2] = plan.vehicle[i], plan.begin[i] or 0 end
+      for _, path in ipairs(plan.paths) do values[#values + 1] = math.min(#path, 1) end
+      table.move(plan.next, 1, #r.next, #values + 1, values)
+      expected[#expected + 1] = table.concat(values, " ") .. (#values > 0 and " " or "") .. plan.distance
+    end)
+  end
+  table.sort(expected)
+
+  local all, chosen = table.concat(expected, ", "), plsat.var()
+  check(listed(r.rule, over, { search = random_plan(over) }) == all, "wrong plans of %s", r.rule)
+  check(listed(r.rule, over, lowered()) == all, "wrong plans of the lowering of %s", r.rule)
+  check(listed(r.rule:iff(chosen), over, { assume = { chosen } }) == all, "wrong plans under a condition")
+  for _ = 1, math.min(#expected, 4) do
+    local values, same = {}, {}
+    for value in expected[random(#expected)]:gmatch "%S+" do values[#values + 1] = tonumber(value) end
+    local changed = random(2) == 1 and random(#values)
+    if changed then values[changed] = values[changed] + one_of(-1, 1) end
+    for i, value in ipairs(values) do same[i] = over[i]:eq(value) end
+    local is_plan = (", " .. all .. ", "):find(", " .. table.concat(values, " ") .. ", ", 1, true) ~= nil
+    local breaks = plsat.sat(-r.rule * plsat.all(same), one_of(lowered(), {}))
+    check(breaks == (not is_plan and plsat.sat(plsat.all(same))), "the negation of %s is wrong", r.rule)
   end
 end
 

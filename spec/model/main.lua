@@ -11,7 +11,7 @@ if what == "integers" then
   for seed = from, from + models - 1 do
     local tuning = seed % 4 > 0 and ("tune { seed = %d }\n"):format(seed) or ""
     local larger = seed % 3 > 0 and "program" or "disjunctive"
-    local global, script = ({ "larger_global", "tight_machine", "tour" })[seed % 7] or "small_global", tuning
+    local global, script = ({ "larger_global", "tight_machine", "tour", "routes" })[seed % 7] or "small_global", tuning
     for _, name in ipairs { "integers", larger, global, "larger_count" } do
       script = ("%s%s { seed = %d }\n"):format(script, name, seed)
     end

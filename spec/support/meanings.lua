@@ -14,6 +14,50 @@ function meanings.cumulative(tasks, capacity)
   return capacity >= 0
 end
 
+--- Tasks also have a `kind`. A task's next one is the first to start after it, of those that take any time.
+function meanings.setups(tasks, times)
+  local function runs(task) return task.present and task.duration > 0 end
+  for _, task in ipairs(tasks) do
+    if task.present and not times[task.kind] then return false end
+  end
+  for _, a in ipairs(tasks) do
+    local after
+    for _, b in ipairs(tasks) do
+      if runs(a) and runs(b) and b.start > a.start and (not after or b.start < after.start) then after = b end
+    end
+    if after and after.start < a.start + a.duration + times[a.kind][after.kind] then return false end
+  end
+  return meanings.cumulative(tasks, 1)
+end
+
+function meanings.reservoir(events, least, most)
+  for _, event in ipairs(events) do
+    local level = 0
+    for _, other in ipairs(events) do
+      level = level + (other.present and other.time <= event.time and other.change or 0)
+    end
+    if event.present and (level < (least or level) or level > (most or level)) then return false end
+  end
+  return true
+end
+
+function meanings.fits(periods, start, duration)
+  for _, period in ipairs(periods) do
+    if duration >= 0 and period[1] <= start and start + duration <= period[2] then return true end
+  end
+  return false
+end
+
+--- This counts the open units of time one by one, and returns nil if they run out.
+function meanings.finish(periods, start, work)
+  local last = start
+  for _, period in ipairs(periods) do last = math.max(last, period[2]) end
+  for time = start, last do
+    if work == 0 then return time end
+    work = work - (meanings.fits(periods, time, 1) and 1 or 0)
+  end
+end
+
 function meanings.no_overlap_2d(boxes)
   for i, a in ipairs(boxes) do
     if a.present and (a.width < 0 or a.height < 0) then return false end

@@ -186,6 +186,8 @@ const tuning pl_default_tuning = {
     .pairs_per_task = 50,
     // Boxes have no stronger propagator to fall back on, so they keep their pairs for longer.
     .pairs_per_box = 150,
+    // The orders of this few events of a reservoir are better to learn about than its timetable.
+    .decomposed_events = 20,
     // A pass over this many tasks, or over this many options of a choice, costs no more than keeping
     // track of which have changed.
     .few_tasks = 64,

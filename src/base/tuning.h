@@ -66,7 +66,7 @@ typedef struct tuning {
   } presolve;
   struct {
     uint64_t pairs_per_task, pairs_per_box;
-    size_t few_tasks, few_options;
+    size_t few_tasks, few_options, decomposed_events;
   } propagation;
   struct {
     size_t many_selectors, window;

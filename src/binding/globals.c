@@ -1,13 +1,11 @@
-// The global constraints. Each function reads its arguments and calls a builder in src/constraints.
+// The global constraints on lists and graphs. Each function reads its arguments and calls a builder
+// in src/constraints.
 #include "binding/parts.h"
 #include "binding/records.h"
 #include "constraints/all_different.h"
 #include "constraints/circuit/circuit.h"
 #include "constraints/connectivity/connectivity.h"
-#include "constraints/cumulative/cumulative.h"
 #include "constraints/inverse.h"
-#include "constraints/no_overlap.h"
-#include "constraints/no_overlap_2d/no_overlap_2d.h"
 #include "constraints/one_of.h"
 #include "constraints/regular.h"
 
@@ -138,87 +136,6 @@ static int regular(lua_State *L, context *ctx) {
   return pl_ok(ctx) ? pl_push_formula(L, pl_regular(ctx, items, count, made)) : 0;
 }
 
-static integer integer_field(lua_State *L, table_record *r, const char *name) {
-  const place from = pl_push_field(L, r, name);
-  const integer value = pl_integer_at(L, -1, from);
-  lua_pop(L, 1);
-  return value;
-}
-
-// A variable may be negative, which makes the constraint false. A negative number is an error.
-static void check_not_negative(lua_State *L, place from) {
-  lua_Integer value = 0;
-  if (pl_test_whole(L, -1, &value) && value < 0)
-    pl_type_error(L, -1, from, "non-negative number", NULL);
-}
-
-static integer size_field(lua_State *L, table_record *r, const char *name) {
-  check_not_negative(L, pl_push_field(L, r, name));
-  lua_pop(L, 1);
-  return integer_field(L, r, name);
-}
-
-// A task may have fields of the caller's own, such as a name. So the one field that may be left out
-// is the one whose misspelling would go unnoticed.
-static void check_spelling_of_present(lua_State *L, const table_record *r) {
-  for (lua_pushnil(L); lua_next(L, r->index);) {
-    lua_pop(L, 1);
-    const char *const key = lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "";
-    if (!strncmp(key, "pres", 4) || strstr(key, "present") || !strcmp(key, "optional"))
-      pl_argument_error(L, r->argument, "%s %I has the field '%s'; did you mean 'present'?",
-                        r->noun, r->number, key);
-  }
-}
-
-static given_task read_task(lua_State *L, table_record *r, task_fields fields) {
-  const bool is_box = fields == BOX_TASK;
-  given_task made = {.present = REF_TRUE};
-  made.start[0] = integer_field(L, r, is_box ? "x" : "start");
-  if (is_box) made.start[1] = integer_field(L, r, "y");
-  made.duration[0] = size_field(L, r, is_box ? "width" : "duration");
-  if (is_box) made.duration[1] = size_field(L, r, "height");
-  if (fields == TASK_WITH_DEMAND) made.demand = size_field(L, r, "demand");
-
-  const place from = pl_push_field(L, r, "present");
-  if (lua_isnil(L, -1))
-    check_spelling_of_present(L, r);
-  else
-    made.present = pl_formula_at(L, -1, from);
-  return made;
-}
-
-// Pushes a userdata that holds the `count` tasks of the first argument.
-static const given_task *read_tasks(lua_State *L, context *ctx, task_fields fields, size_t count) {
-  given_task *const tasks = lua_newuserdatauv(L, count * sizeof *tasks, 0);
-  const int top = lua_gettop(L);
-  for (size_t i = 0; i < count && pl_tick(ctx, 50); i++) {
-    table_record r = pl_push_record(L, 1, pl_argument(1), fields == BOX_TASK ? "box" : "task",
-                                    (lua_Integer)i + 1);
-    tasks[i] = read_task(L, &r, fields);
-    lua_settop(L, top);
-  }
-  return tasks;
-}
-
-static int no_overlap(lua_State *L, context *ctx) {
-  const size_t count = pl_list_at(L, 1, pl_argument(1));
-  return pl_push_formula(L, pl_no_overlap(ctx, read_tasks(L, ctx, PLAIN_TASK, count), count));
-}
-
-static int no_overlap_2d(lua_State *L, context *ctx) {
-  const size_t count = pl_list_at(L, 1, pl_argument(1));
-  return pl_push_formula(L, pl_no_overlap_2d(ctx, read_tasks(L, ctx, BOX_TASK, count), count));
-}
-
-static int cumulative(lua_State *L, context *ctx) {
-  lua_settop(L, 2);
-  check_not_negative(L, pl_argument(2));
-  const size_t count = pl_list_at(L, 1, pl_argument(1));
-  const integer capacity = pl_integer_at(L, 2, pl_argument(2));
-  const given_task *const tasks = read_tasks(L, ctx, TASK_WITH_DEMAND, count);
-  return pl_push_formula(L, pl_cumulative(ctx, tasks, count, capacity));
-}
-
 // This lets a node, an edge and each direction of an edge be numbered in 32 bits.
 enum { MOST_NODES = 1 << 28 };
 
@@ -318,9 +235,6 @@ int pl_open_globals(lua_State *L) {
                                     {"circuit", circuit, .arguments = 2},
                                     {"inverse", inverse, .arguments = 2},
                                     {"regular", regular, .arguments = 2},
-                                    {"no_overlap", no_overlap, .arguments = 1},
-                                    {"cumulative", cumulative, .arguments = 2},
-                                    {"no_overlap_2d", no_overlap_2d, .arguments = 1},
                                     {"graph", graph_new, .arguments = 1},
                                     {NULL}};
   pl_define_type(L, TYPE_GRAPH, "plsat.graph", metamethods, methods);

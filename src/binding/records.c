@@ -1,5 +1,6 @@
 #include "binding/records.h"
 
+#include <math.h>
 #include <string.h>
 
 table_record pl_check_record(lua_State *L, int argument, const char *expected) {
@@ -96,4 +97,61 @@ bool pl_boolean_field(lua_State *L, table_record *r, const char *name) {
   const bool value = lua_toboolean(L, -1);
   lua_pop(L, 1);
   return value;
+}
+
+integer pl_integer_field(lua_State *L, table_record *r, const char *name) {
+  const place from = pl_push_field(L, r, name);
+  const integer value = pl_integer_at(L, -1, from);
+  lua_pop(L, 1);
+  return value;
+}
+
+void pl_check_not_negative(lua_State *L, place from) {
+  lua_Integer value = 0;
+  if (pl_test_whole(L, -1, &value) && value < 0)
+    pl_type_error(L, -1, from, "non-negative number", NULL);
+}
+
+integer pl_size_field(lua_State *L, table_record *r, const char *name) {
+  pl_check_not_negative(L, pl_push_field(L, r, name));
+  lua_pop(L, 1);
+  return pl_integer_field(L, r, name);
+}
+
+optional_integer pl_limit_at(lua_State *L, int index, place from, int sign) {
+  const bool is_infinite =
+      lua_type(L, index) == LUA_TNUMBER && lua_tonumber(L, index) * sign == HUGE_VAL;
+  if (lua_isnil(L, index) || is_infinite) return (optional_integer){0};
+  return (optional_integer){true, pl_integer_at(L, index, from)};
+}
+
+static _Noreturn void misspelt(lua_State *L, const table_record *r, const char *key,
+                               const char *name) {
+  pl_argument_error(L, r->argument, "%s %I has the field '%s'; did you mean '%s'?", r->noun,
+                    r->number, key, name);
+}
+
+void pl_check_spelling(lua_State *L, const table_record *r, const char *name,
+                       const char *const *mistakes) {
+  for (; *mistakes; mistakes++, lua_pop(L, 1)) {
+    lua_pushstring(L, *mistakes);
+    if (lua_rawget(L, r->index) != LUA_TNIL) misspelt(L, r, *mistakes, name);
+  }
+}
+
+// A record may have fields of the caller's own, so a misspelling of this one would go unnoticed.
+ref pl_presence_field(lua_State *L, table_record *r) {
+  const place from = pl_push_field(L, r, "present");
+  if (!lua_isnil(L, -1)) {
+    const ref present = pl_formula_at(L, -1, from);
+    lua_pop(L, 1);
+    return present;
+  }
+  while (lua_next(L, r->index)) {
+    lua_pop(L, 1);
+    const char *const key = lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "";
+    if (!strncmp(key, "pres", 4) || strstr(key, "present") || !strcmp(key, "optional"))
+      misspelt(L, r, key, "present");
+  }
+  return REF_TRUE;
 }

@@ -3,6 +3,7 @@
 #define PLSAT_BINDING_RECORDS_H
 
 #include "binding/values.h"
+#include "formula/global.h"
 
 // A table on the stack, and what messages call it: "task 3".
 typedef struct {
@@ -30,6 +31,20 @@ unsigned pl_word_at(lua_State *L, int index, place from, const char *noun,
                     const char *const *words);
 // Returns the index of the field's string among the null-terminated `words`, or 0 for nil.
 unsigned pl_word_field(lua_State *L, table_record *r, const char *name, const char *const *words);
+integer pl_integer_field(lua_State *L, table_record *r, const char *name);
+// Raises an error if the value on top is a negative number. An integer may be negative, which makes
+// its constraint false.
+void pl_check_not_negative(lua_State *L, place from);
+// Reads an integer, which must not be a negative number.
+integer pl_size_field(lua_State *L, table_record *r, const char *name);
+// Reads an integer. Nil, and infinity with that sign, stand for no limit.
+optional_integer pl_limit_at(lua_State *L, int index, place from, int sign);
+// Reads the formula `present`, which is true if it is left out.
+ref pl_presence_field(lua_State *L, table_record *r);
+// Raises an error if the record has one of the null-terminated `mistakes` as a key. This is for
+// records that may have fields of the caller's own, where a wrong name would go unnoticed.
+void pl_check_spelling(lua_State *L, const table_record *r, const char *name,
+                       const char *const *mistakes);
 // A nil field counts as false.
 bool pl_boolean_field(lua_State *L, table_record *r, const char *name);
 

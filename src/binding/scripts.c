@@ -32,6 +32,31 @@ static int check_formulas(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
+// Returns a new list, in which each number has become an integer.
+static int check_integers(lua_State *L, context *ctx) {
+  size_t count = 0;
+  const integer *const items = pl_integers_at(L, 2, blamed(L), &count);
+  lua_createtable(L, (int)count, 0);
+  for (size_t i = 0; i < count && pl_ok(ctx); i++) {
+    pl_push_integer(L, items[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 1;
+}
+
+static int check_count(lua_State *L, UNUSED context *ctx) {
+  const place from = blamed(L);
+  const lua_Integer count = pl_whole_at(L, 2, from);
+  if (count < 0 || count > INT32_MAX) pl_type_error(L, 2, from, "count from 0 to 2147483647", NULL);
+  lua_pushinteger(L, count);
+  return 1;
+}
+
+// Its second argument is the message.
+static int reject(lua_State *L, UNUSED context *ctx) {
+  pl_argument_error(L, blamed(L).argument, "%s", lua_tostring(L, 2));
+}
+
 static int check_callback(lua_State *L, UNUSED context *ctx) {
   const place from = blamed(L);
   if (!lua_isfunction(L, 2)) pl_type_error(L, 2, from, "function", NULL);
@@ -43,7 +68,7 @@ static int arguments_of(const char *name) {
   static const struct {
     const char *name;
     int arguments;
-  } known[] = {{"parse", 2}, {"partialMaxSat", 3}, {"read", 2}};
+  } known[] = {{"loads", 3}, {"parse", 2}, {"partialMaxSat", 3}, {"read", 2}};
   for (size_t i = 0; i < sizeof known / sizeof *known; i++)
     if (!strcmp(known[i].name, name)) return known[i].arguments;
   return 0;
@@ -94,6 +119,9 @@ static int load_part(lua_State *L) {
 int pl_open_scripts(lua_State *L) {
   static const entry checks[] = {{"constraint", check_constraint, .arguments = 2},
                                  {"formulas", check_formulas, .arguments = 2},
+                                 {"integers", check_integers, .arguments = 2},
+                                 {"count", check_count, .arguments = 2},
+                                 {"reject", reject, .arguments = 2},
                                  {"callback", check_callback, .arguments = 2},
                                  {NULL}};
   lua_newtable(L);

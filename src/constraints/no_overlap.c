@@ -260,17 +260,20 @@ void pl_post_implied_disjunctive(translator *t, const ref *starts, const int64_t
   pl_post_tasks(t, &pl_disjunctive, LIT_FALSE, true, &tasks);
 }
 
+void pl_post_disjunctive(translator *t, const node *n, lit guard, bool is_redundant) {
+  operand_array tasks = {0};
+  for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(pl_context_of(t), 10); i++)
+    pl_push_task(t, &tasks, n, i, TASK_START, pl_integer_constant(1));
+  pl_post_tasks(t, &pl_disjunctive, guard, is_redundant, &tasks);
+}
+
 static bool translate(translator *t, decomposition *d, const node *n) {
   if (!pl_has_small_times(pl_context_of(t), n)) return false;
   pl_note_starts(t, n, d->guard);
   const bool has_pairs =
       pl_add_task_pairs_if_few(d, n, pl_tuning(pl_context_of(t))->propagation.pairs_per_task);
-  if (has_pairs && pl_task_count(n) < DISJUNCTIVE_MIN_TASKS) return true;
-
-  operand_array tasks = {0};
-  for (uint32_t i = 0; i < pl_task_count(n) && pl_tick(pl_context_of(t), 10); i++)
-    pl_push_task(t, &tasks, n, i, TASK_START, pl_integer_constant(1));
-  pl_post_tasks(t, &pl_disjunctive, d->guard, has_pairs, &tasks);
+  if (!has_pairs || pl_task_count(n) >= DISJUNCTIVE_MIN_TASKS)
+    pl_post_disjunctive(t, n, d->guard, has_pairs);
   return true;
 }
 

@@ -63,6 +63,12 @@ static inline const node *pl_holder_of_operands(const context *ctx, const node *
   return n;
 }
 
+// A limit that a builder can do without.
+typedef struct {
+  bool is_given;
+  integer value;
+} optional_integer;
+
 // A node under construction, which starts zeroed. None of its functions pauses.
 typedef struct {
   ref_array atoms;

@@ -83,11 +83,19 @@ static integer rebuild_number(const rebuilding *r) {
   return pl_accumulated(r->ctx, &total);
 }
 
+// An auxiliary node that has only data, such as a matrix, has no value to be replaced by.
+static bool is_data(const context *ctx, ref atom) {
+  const node *const n = pl_node(ctx, atom);
+  return n->kind == NODE_GLOBAL && pl_global_kind(n)->is_auxiliary && n->length == 1 &&
+         pl_constant(pl_child(n, 0));
+}
+
 static ref rebuild_global(const rebuilding *r) {
   const node *const n = &r->given;
   global_builder b = {.value_literals = (uint32_t)pl_words(n)[WORD_GLOBAL_HEADER]};
   for (uint32_t i = 0; i < n->length && pl_ok(r->ctx); i++)
-    pl_add_operand(r->ctx, &b, operand_image(r, i));
+    pl_add_operand(r->ctx, &b,
+                   is_data(r->ctx, pl_child(n, i)) ? pl_operand(n, i) : operand_image(r, i));
   pl_add_data(r->ctx, &b, pl_data(n), pl_data_count(n));
   return pl_build_global(r->ctx, &b, pl_global_kind(n));
 }

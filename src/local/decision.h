@@ -9,6 +9,7 @@ typedef enum {
   DECISION_VALUE,     // A move assigns its source. It is a variable, or a group of Booleans.
   DECISION_SUCCESSOR, // It is the successor, from 1, of node `place` of the tour `owner`.
   DECISION_START,     // It is the coordinate on axis `place` of the activity `owner`, from 1.
+  DECISION_VISIT,     // It is the begin of visit `place` of the fleet `owner`, and its whole plan.
   DECISION_KINDS,
 } decision_kind;
 

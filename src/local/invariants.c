@@ -230,6 +230,10 @@ static inline void evaluate(invariant_graph *g, uint32_t index) {
   change_value(g, index, value);
 }
 
+void pl_evaluate_ahead(invariant_graph *g, uint32_t index) {
+  if (g->at.at[index].is_queued) evaluate(g, index);
+}
+
 static inline bool settle_below(invariant_graph *g, uint32_t end_level, size_t most) {
   while (g->queued && lowest_level(g) < end_level) {
     if (!most-- || (g->steps > STEPS_BETWEEN_TICKS && !pl_report_steps(g))) return false;

@@ -15,6 +15,7 @@
 #include "base/task.h"
 
 #include "base/array.h"
+#include "base/numbers.h"
 
 // No value is larger than this, so the sum or difference of two fits 64 bits with room to spare.
 #define LARGEST_LOCAL_VALUE ((int64_t)1 << 60)
@@ -111,6 +112,7 @@ typedef struct {
   uint32_t first_item, items, next_watcher, previous_watcher; // of an element
   uint32_t decision;                                          // of a source, from 1
   uint8_t polarity;
+  uint8_t usual_bits; // If it is not 0, a move usually changes the value by a number of this width.
 } invariant_details;
 
 // These say in which direction a change of an invariant can lower the energy.
@@ -170,6 +172,29 @@ static inline int64_t pl_expression_value(const invariant_graph *g, expression e
 static inline const expression *pl_operands_of(const invariant_graph *g, uint32_t index) {
   return g->operands.at + g->details.at[index].first;
 }
+// The summands that an invariant reads are numbered: first its own, then an element's items.
+static inline uint32_t pl_reads_of(const invariant_graph *g, uint32_t index) {
+  return g->details.at[index].count + g->details.at[index].items;
+}
+
+static inline summand pl_read_of(const invariant_graph *g, uint32_t index, uint32_t i) {
+  const invariant_details *const d = &g->details.at[index];
+  if (pl_has_input(&g->at.at[index])) return g->summands.at[d->first + i];
+  return g->operands.at[i < d->count ? d->first + i : d->first_item + i - d->count].term;
+}
+
+// These two are for a source whose range says little about the size of a move.
+static inline void pl_set_usual_change(invariant_graph *g, uint32_t index, wide change) {
+  if (index)
+    g->details.at[index].usual_bits =
+        (uint8_t)pl_bit_width((uint64_t)MIN(MAX(change, 1), LARGEST_LOCAL_VALUE));
+}
+
+static inline int64_t pl_usual_change(const invariant_graph *g, uint32_t index) {
+  assert(g->details.at[index].usual_bits);
+  return (int64_t)1 << (g->details.at[index].usual_bits - 1);
+}
+
 static inline uint32_t pl_bucket_of(const invariant_graph *g, uint32_t scatter, int64_t value) {
   return scatter + 1 + (uint32_t)(value - g->at.at[scatter].low);
 }
@@ -219,6 +244,8 @@ void pl_enqueue_invariant(invariant_graph *g, uint32_t index);
 // evaluation may be incomplete, and the caller must undo. It also returns false if the derived
 // sources do not converge, or if a tick fails.
 bool pl_settle(invariant_graph *g, double limit);
+// Evaluates one invariant ahead of its turn, if it is waiting for that.
+void pl_evaluate_ahead(invariant_graph *g, uint32_t index);
 // Evaluates only the invariants that are not late.
 void pl_settle_early(invariant_graph *g);
 // Returns to a state, which must have been settled.

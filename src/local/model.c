@@ -84,6 +84,9 @@ static void compile_all(local_model *m, compiler *c) {
   EXTEND(ctx, m->tours, s->tours.size);
   for (uint32_t i = 0; i < m->tours.size && pl_is_building(b); i++)
     pl_bind_tour(c, i, &m->tours.at[i]);
+  EXTEND(ctx, m->fleets, s->fleets.size);
+  for (uint32_t i = 0; i < m->fleets.size && pl_is_building(b); i++)
+    m->fleets.at[i] = pl_bind_fleet(c, i);
   if (pl_is_building(b)) m->schedule = pl_bind_schedule(c);
   for (uint32_t i = 0; i < s->inverses.size && pl_is_building(b); i++) pl_require_inverse(c, i);
   if (s->option_costs.size) pl_derive_groups(c);
@@ -95,6 +98,8 @@ static void compile_all(local_model *m, compiler *c) {
   }
   for (uint32_t i = 0; i < m->tours.size && pl_is_building(b); i++)
     pl_compile_tour(c, i, &m->tours.at[i]);
+  for (uint32_t i = 0; i < m->fleets.size && pl_is_building(b); i++)
+    pl_compile_fleet(c, i, m->fleets.at[i]);
   if (m->schedule && pl_is_building(b)) pl_compile_schedule(c, m->schedule);
   for (size_t i = 0; i < s->distinct.size && pl_is_building(b); i++)
     pl_require_distinct(c, s->distinct.at[i]);
@@ -128,7 +133,9 @@ bool pl_build_local_model(local_model *m, context *ctx, const formulation *given
     t->is_depot = TAKE(ctx, m->graph.owned, uint8_t, t->size);
     if (t->is_depot) pl_find_depots(&m->graph, t);
   }
-  if (m->schedule && pl_ok(ctx)) pl_find_modes(&m->graph, m->schedule);
+  for (size_t i = 0; i < m->fleets.size && pl_ok(ctx); i++)
+    pl_study_rules(m->fleets.at[i], &m->decisions);
+  if (m->schedule && pl_ok(ctx)) pl_study_schedule(&m->graph, m->schedule);
   return pl_ok(ctx);
 }
 
@@ -136,17 +143,32 @@ void pl_local_model_free(local_model *m) {
   pl_schedule_free(m->ctx, m->schedule);
   for (size_t i = 0; i < m->tours.size; i++) RELEASE(m->ctx, m->tours.at[i].depots);
   RELEASE(m->ctx, m->decisions, m->tours, m->outputs, m->goals, m->compiled);
-  RELEASE(m->ctx, m->graphs);
+  for (size_t i = 0; i < m->fleets.size; i++) pl_fleet_free(m->ctx, m->fleets.at[i]);
+  RELEASE(m->ctx, m->graphs, m->fleets);
   pl_invariants_free(&m->graph);
   pl_structure_free(&m->structure);
 }
 
 // An encoding has a literal for each item that an index can select, and for each arc of a tour.
 uint64_t pl_encoding_size(const local_model *m) {
+  // An arc of a fleet, two tasks with a set-up, and a gap in a calendar each take a few
+  // comparisons.
+  enum { LITERALS_PER_PAIR = 6 };
   uint64_t size = pl_local_size(m) + m->graph.table_entries;
   for (size_t i = 0; i < m->graph.details.size; i++) size += m->graph.details.at[i].items;
   for (size_t i = 0; i < m->decisions.size; i++)
     size += m->decisions.at[i].kind == DECISION_SUCCESSOR ? m->decisions.at[i].count : 0;
+  for (size_t i = 0; i < m->fleets.size; i++) {
+    const uint64_t stops =
+        (uint64_t)m->fleets.at[i]->shape.visits + m->fleets.at[i]->shape.vehicles;
+    size += LITERALS_PER_PAIR * stops * stops;
+  }
+  for (uint32_t i = 0; m->schedule && i < m->schedule->resource_count; i++) {
+    const schedule_resource *const r = &m->schedule->resources[i];
+    if (r->kind == RESOURCE_SEQUENCE)
+      size += (uint64_t)LITERALS_PER_PAIR * r->task_count * r->task_count;
+    if (r->kind == RESOURCE_CALENDAR) size += (uint64_t)LITERALS_PER_PAIR * r->open.count;
+  }
   pl_tick(m->ctx, m->graph.details.size / 2);
   return size + m->structure.terms.size;
 }
@@ -224,6 +246,8 @@ void pl_move_to_model(local_model *m, partial_model from) {
   for (size_t i = 0; i < m->decisions.size && pl_report_steps(&m->graph); i++)
     if (m->decisions.at[i].kind == DECISION_VALUE) load_value(m, from, &m->decisions.at[i]);
   for (uint32_t i = 0; i < m->tours.size && pl_ok(m->ctx); i++) load_tour(m, from, i);
+  for (uint32_t i = 0; i < m->fleets.size && pl_ok(m->ctx); i++)
+    pl_load_plan(m->fleets.at[i], &m->structure, i, from);
   if (m->schedule && pl_ok(m->ctx)) load_schedule(m, from);
 }
 

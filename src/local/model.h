@@ -3,6 +3,7 @@
 #define PLSAT_LOCAL_MODEL_H
 
 #include "formula/model.h"
+#include "local/routes/fleet.h"
 #include "local/schedule/schedule.h"
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
   invariant_graph graph;
   decision_array decisions;
   ARRAY(tour) tours;
+  ARRAY(fleet *) fleets;
   index_array graphs; // These are the external invariants of the graphs that must be connected.
   schedule *schedule; // It may be null.
   expression_array outputs; // These are the offset values of the structure's variables.

@@ -36,8 +36,11 @@ static double usual_change(const invariant_graph *g, uint32_t index) {
     const summand s = g->summands.at[d->first + i];
     const invariant *const n = &g->at.at[s.of];
     const bool is_single = s.when || (d->count == 1 && n->kind == INVARIANT_SOURCE && !n->is_late);
-    logarithms +=
-        log(fabs((double)s.factor) * (is_single ? 1 : sqrt(MAX((double)(n->high - n->low), 1))));
+    const double change = g->details.at[s.of].usual_bits && !s.when
+                              ? (double)pl_usual_change(g, s.of)
+                          : is_single ? 1
+                                      : sqrt(MAX((double)(n->high - n->low), 1));
+    logarithms += log(fabs((double)s.factor) * change);
     count++;
   }
   return exp(logarithms / count);
@@ -67,6 +70,8 @@ static bool construct(local_search *s) {
   pl_construct_values(m);
   for (tour *t = s->model.tours.at; t < s->model.tours.at + s->model.tours.size; t++)
     if (!pl_ok(s->ctx) || !pl_construct_tour(m, t)) return false;
+  for (size_t i = 0; i < s->model.fleets.size; i++)
+    if (!pl_ok(s->ctx) || !pl_construct_routes(m, s->model.fleets.at[i])) return false;
   if (s->model.schedule && pl_ok(s->ctx)) pl_construct_schedule(m);
   if (!pl_settle(m->graph, INFINITY)) return false;
   pl_accept(&s->walk, true);
@@ -95,7 +100,9 @@ static void alternate(local_search *s, double work) {
                                                                pl_run_focused};
   enum { STRATEGIES = sizeof strategies / sizeof *strategies };
   const tuning *const tuned = pl_tuning(s->ctx);
-  const size_t count = s->model.schedule || s->model.tours.size ? STRATEGIES - 1 : STRATEGIES;
+  const size_t count = s->model.schedule || s->model.tours.size || s->model.fleets.size
+                           ? STRATEGIES - 1
+                           : STRATEGIES;
   double credits[STRATEGIES] = {0}, total = 0;
   for (size_t i = 0; pl_goes_on(s); i = (i + 1) % count) {
     return_to_best(s);

@@ -169,6 +169,7 @@ void pl_bandit_open(bandit *b, const walk *w, bandit_aim aim) {
   add_arms(b, w, pl_compound_moves, COMPOUND_MOVES);
   add_arms(b, w, pl_tour_moves, TOUR_MOVES);
   add_arms(b, w, pl_schedule_moves, SCHEDULE_MOVES);
+  add_arms(b, w, pl_route_moves, ROUTE_MOVES);
   for (size_t i = 0; b->count && i < ARM_TABLE_SIZE; i++) b->table[i] = (uint8_t)(i % b->count);
 }
 

@@ -8,7 +8,7 @@
 
 #include "local/moves/mover.h"
 
-enum { MOST_ARMS = 2 * (VALUE_MOVES + COMPOUND_MOVES + TOUR_MOVES + SCHEDULE_MOVES) };
+enum { MOST_ARMS = 2 * (VALUE_MOVES + COMPOUND_MOVES + TOUR_MOVES + SCHEDULE_MOVES + ROUTE_MOVES) };
 
 typedef struct {
   const move_kind *kind;

@@ -8,17 +8,6 @@
 // An index by value may have this many entries for each use. Sparser uses are found by bisection.
 enum { ENTRIES_PER_USE = 8 };
 
-// The summands that an invariant reads are numbered: first its own, then an element's items.
-static uint32_t reads_of(const invariant_graph *g, uint32_t index) {
-  return g->details.at[index].count + g->details.at[index].items;
-}
-
-static summand read_of(const invariant_graph *g, uint32_t index, uint32_t i) {
-  const invariant_details *const d = &g->details.at[index];
-  if (pl_has_input(&g->at.at[index])) return g->summands.at[d->first + i];
-  return g->operands.at[i < d->count ? d->first + i : d->first_item + i - d->count].term;
-}
-
 static uint8_t flipped_if(uint8_t polarity, bool flips) {
   return flips && polarity != GAINS_EITHER_WAY ? polarity ^ GAINS_EITHER_WAY : polarity;
 }
@@ -43,8 +32,8 @@ static uint8_t polarity_below(const invariant_graph *g, uint32_t index, uint32_t
 // taken to be live, so one pass downwards reaches everything.
 static void pass_down(invariant_graph *g, uint32_t index) {
   g->at.at[g->details.at[index].scatter].level = 1;
-  for (uint32_t i = 0; i < reads_of(g, index); i++) {
-    const summand s = read_of(g, index, i);
+  for (uint32_t i = 0; i < pl_reads_of(g, index); i++) {
+    const summand s = pl_read_of(g, index, i);
     const uint8_t polarity = polarity_below(g, index, i);
     g->at.at[s.of].level = 1;
     if (polarity)
@@ -63,7 +52,7 @@ static void mark_live(invariant_graph *g, const expression_array *outputs) {
     if (pl_is_constraint(n) || n->is_derived || g->details.at[i].scatter) n->level = 1;
     if (n->is_derived) pass_down(g, i);
   }
-  for (uint32_t i = (uint32_t)g->at.size; --i && pl_tick(g->ctx, 1 + reads_of(g, i));)
+  for (uint32_t i = (uint32_t)g->at.size; --i && pl_tick(g->ctx, 1 + pl_reads_of(g, i));)
     if (g->at.at[i].level) pass_down(g, i);
 }
 
@@ -71,15 +60,15 @@ static void mark_live(invariant_graph *g, const expression_array *outputs) {
 static void assign_levels(invariant_graph *g) {
   uint32_t highest[2] = {0};
   g->at.at[0].level = 0;
-  for (uint32_t i = 1; i < g->at.size && pl_tick(g->ctx, 1 + reads_of(g, i)); i++) {
+  for (uint32_t i = 1; i < g->at.size && pl_tick(g->ctx, 1 + pl_reads_of(g, i)); i++) {
     invariant *const n = &g->at.at[i];
     const invariant *const scatter = &g->at.at[g->details.at[i].scatter];
     if (!n->level) continue;
     uint32_t below[2] = {0};
     below[scatter->is_late] = scatter->level;
     n->is_late = n->is_derived || scatter->is_late;
-    for (uint32_t k = 0; k < reads_of(g, i) && !n->is_derived; k++) {
-      const invariant *const read = &g->at.at[read_of(g, i, k).of];
+    for (uint32_t k = 0; k < pl_reads_of(g, i) && !n->is_derived; k++) {
+      const invariant *const read = &g->at.at[pl_read_of(g, i, k).of];
       below[read->is_late] = MAX(below[read->is_late], read->level);
       n->is_late |= read->is_late;
     }
@@ -97,7 +86,7 @@ static void list_uses(invariant_graph *g, bool writes) {
   for (uint32_t i = 1; i < g->at.size && pl_tick(g->ctx, 1); i++) {
     const uint32_t count = g->at.at[i].level ? g->details.at[i].count : 0;
     for (uint32_t k = 0; k < count && pl_tick(g->ctx, 2); k++) {
-      const summand s = read_of(g, i, k);
+      const summand s = pl_read_of(g, i, k);
       if (!s.of) continue;
       const uint32_t place = g->details.at[s.of].use_end++;
       if (writes)

@@ -28,7 +28,8 @@ static wide add_task(context *ctx, global_builder *b, task_fields fields, const 
     pl_add_operand(ctx, b, given->duration[k]);
     pl_add_operand(ctx, b, pl_integer_add(ctx, given->start[k], given->duration[k], 1));
   }
-  if (fields == TASK_WITH_DEMAND) pl_add_operand(ctx, b, demand);
+  if (fields == TASK_WITH_DEMAND || fields == TASK_WITH_KIND) pl_add_operand(ctx, b, demand);
+  if (fields == TASK_WITH_KIND) pl_add_operand(ctx, b, given->kind);
   return (wide)pl_high(ctx, demand) - MIN(demand.low, 0);
 }
 
@@ -40,7 +41,8 @@ wide pl_add_tasks(context *ctx, global_builder *b, task_fields fields, const giv
 }
 
 void pl_print_tasks(printer *p, const char *before, const node *n, const char *after) {
-  static const char *const of_task[] = {NULL, "start = ", ", duration = ", NULL, ", demand = "};
+  static const char *const of_task[] = {
+      NULL, "start = ", ", duration = ", NULL, ", demand = ", ", kind = "};
   static const char *const of_box[] = {NULL,     "x = ",        ", width = ", NULL,
                                        ", y = ", ", height = ", NULL};
   const char *const *const names = pl_data(n)[0] == BOX_TASK ? of_box : of_task;
@@ -48,7 +50,7 @@ void pl_print_tasks(printer *p, const char *before, const node *n, const char *a
   for (uint32_t i = 0; i < pl_task_count(n) && !pl_printer_is_full(p); i++) {
     pl_print_text(p, i ? ", {" : "{");
     for (uint32_t field = 0; field < pl_data(n)[0]; field++) {
-      if (!names[field]) continue;
+      if (!names[field] || (pl_data(n)[0] == TASK_WITH_KIND && field == TASK_DEMAND)) continue;
       pl_print_text(p, names[field]);
       pl_print_integer(p, pl_task_field(n, i, field));
     }
@@ -97,7 +99,17 @@ bool pl_declare_tasks(structure *s, const node *n) {
   const task_fields fields = (task_fields)pl_data(n)[0];
   const integer one = pl_integer_constant(1);
   const integer capacity = fields == TASK_WITH_DEMAND ? pl_operand(n, n->length - 1) : one;
-  if (!pl_declare_resource(s, (declared_resource){capacity, fields == BOX_TASK})) return false;
+  if (!pl_declare_resource(
+          s,
+          (declared_resource){fields == BOX_TASK ? RESOURCE_PLANE : RESOURCE_CUMULATIVE, capacity}))
+    return false;
+  pl_declare_each_task(s, n);
+  return true;
+}
+
+void pl_declare_each_task(structure *s, const node *n) {
+  const task_fields fields = (task_fields)pl_data(n)[0];
+  const integer one = pl_integer_constant(1);
   for (uint32_t i = 0; i < pl_task_count(n) && pl_ok(s->ctx); i++) {
     declared_task given = {pl_task_field(n, i, TASK_PRESENT),
                            .demand =
@@ -107,9 +119,9 @@ bool pl_declare_tasks(structure *s, const node *n) {
       given.duration[axis] = pl_task_field(n, i, TASK_DURATION + axis * AXIS_FIELDS);
     }
     given.end = pl_task_field(n, i, TASK_END);
+    if (fields == TASK_WITH_KIND) given.detail = pl_task_field(n, i, TASK_KIND);
     pl_declare_task(s, given);
   }
-  return true;
 }
 
 static ref are_apart(context *ctx, const node *n, uint32_t i, uint32_t k) {
@@ -139,31 +151,46 @@ static keyed_array by_earliest_start(context *ctx, const node *n) {
   return order;
 }
 
-// Returns the first position in that order whose task cannot start before the one at `place` ends.
+// Returns the first position in that order whose task cannot start until `gap` after the one at
+// `place` has ended.
 static size_t first_clear_of(const context *ctx, const node *n, const keyed_array *order,
-                             size_t place) {
+                             size_t place, int64_t gap) {
   const integer end = pl_task_field(n, (uint32_t)order->at[place].value, TASK_END);
-  return MAX(pl_keys_below(order->at, order->size, pl_signed_key(pl_high(ctx, end))), place + 1);
+  const int64_t clear = (int64_t)MIN((wide)pl_high(ctx, end) + gap, INT64_MAX);
+  return MAX(pl_keys_below(order->at, order->size, pl_signed_key(clear)), place + 1);
+}
+
+void pl_for_near_tasks(context *ctx, const node *n, int64_t gap,
+                       void (*visit)(void *owner, uint32_t i, uint32_t k), void *owner) {
+  keyed_array order = by_earliest_start(ctx, n);
+  for (size_t i = 0; i < order.size && pl_tick(ctx, 10); i++)
+    for (size_t k = i + 1, end = first_clear_of(ctx, n, &order, i, gap);
+         k < end && pl_tick(ctx, 10); k++)
+      visit(owner, (uint32_t)order.at[i].value, (uint32_t)order.at[k].value);
+  RELEASE(ctx, order);
+}
+
+typedef struct {
+  decomposition *decomposition;
+  const node *constraint;
+} separation;
+
+static void keep_apart(void *owner, uint32_t i, uint32_t k) {
+  const separation *const s = owner;
+  context *const ctx = s->decomposition->encoder->sink.ctx;
+  if (exclude_each_other(ctx, s->constraint, i, k))
+    pl_add_part(s->decomposition, are_apart(ctx, s->constraint, i, k));
 }
 
 void pl_add_task_pairs(decomposition *d, const node *n) {
-  context *const ctx = d->encoder->sink.ctx;
-  keyed_array order = by_earliest_start(ctx, n);
-  for (size_t i = 0; i < order.size && pl_tick(ctx, 10); i++) {
-    for (size_t k = i + 1, end = first_clear_of(ctx, n, &order, i); k < end && pl_tick(ctx, 10);
-         k++) {
-      const uint32_t a = (uint32_t)order.at[i].value, b = (uint32_t)order.at[k].value;
-      if (exclude_each_other(ctx, n, a, b)) pl_add_part(d, are_apart(ctx, n, a, b));
-    }
-  }
-  RELEASE(ctx, order);
+  pl_for_near_tasks(d->encoder->sink.ctx, n, 0, keep_apart, &(separation){d, n});
 }
 
 bool pl_add_task_pairs_if_few(decomposition *d, const node *n, uint64_t per_task) {
   context *const ctx = d->encoder->sink.ctx;
   keyed_array order = by_earliest_start(ctx, n);
   uint64_t pairs = 0;
-  for (size_t i = 0; i < order.size; i++) pairs += first_clear_of(ctx, n, &order, i) - i - 1;
+  for (size_t i = 0; i < order.size; i++) pairs += first_clear_of(ctx, n, &order, i, 0) - i - 1;
   pl_spend(ctx, 10 * order.size);
   RELEASE(ctx, order);
   if (pairs > per_task * pl_task_count(n)) return false;

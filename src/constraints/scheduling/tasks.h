@@ -1,5 +1,5 @@
 // What `no_overlap`, `cumulative` and `no_overlap_2d` share. A node's operands are one task after
-// another, and then the capacity if it has one. Its datum is the number of operands of a task. In
+// another, and then any capacity or matrix. Its datum is the number of operands of a task. In
 // the node, a task that is present has positive durations and a demand that is not negative.
 #ifndef PLSAT_CONSTRAINTS_SCHEDULING_TASKS_H
 #define PLSAT_CONSTRAINTS_SCHEDULING_TASKS_H
@@ -9,8 +9,9 @@
 #include "model/translate/terms.h"
 
 // The operands of a task in a node. A box has a second start, duration and end instead of a demand.
-enum { TASK_PRESENT, TASK_START, TASK_DURATION, TASK_END, TASK_DEMAND, AXIS_FIELDS = 3 };
-typedef enum { PLAIN_TASK = 4, TASK_WITH_DEMAND = 5, BOX_TASK = 7 } task_fields;
+// A task that has a kind has the demand 1.
+enum { TASK_PRESENT, TASK_START, TASK_DURATION, TASK_END, TASK_DEMAND, TASK_KIND, AXIS_FIELDS = 3 };
+typedef enum { PLAIN_TASK = 4, TASK_WITH_DEMAND = 5, TASK_WITH_KIND = 6, BOX_TASK = 7 } task_fields;
 
 // The operands of a task in a propagator. The condition of the first says that the task is present.
 enum { OPERAND_START, OPERAND_DURATION, OPERAND_END, OPERAND_DEMAND, TASK_OPERANDS };
@@ -22,7 +23,7 @@ enum {
 
 typedef struct {
   ref present;
-  integer start[2], duration[2], demand;
+  integer start[2], duration[2], demand, kind;
 } given_task;
 
 // Adds the tasks, and the condition that none that is present has a negative duration or demand. A
@@ -49,6 +50,11 @@ int64_t pl_overload(context *ctx, const node *n, const int64_t *values);
 
 // The rest tick. This tells local search of the resource and its tasks.
 bool pl_declare_tasks(struct structure *s, const node *n);
+// This is for a resource that has been declared already.
+void pl_declare_each_task(struct structure *s, const node *n);
+// Calls `visit` for each two tasks, unless their domains keep them at least `gap` apart.
+void pl_for_near_tasks(context *ctx, const node *n, int64_t gap,
+                       void (*visit)(void *owner, uint32_t i, uint32_t k), void *owner);
 // This adds a disjunction for each pair of tasks that cannot overlap.
 void pl_add_task_pairs(decomposition *d, const node *n);
 // Does so only if there are at most that many pairs for each task, and returns whether it has.

@@ -13,7 +13,8 @@ enum {
 bool pl_free_decision(neighbourhood *n, uint32_t variable) {
   const structure *const s = &n->structure;
   const variable_info *const v = &s->variables.at[variable];
-  if (pl_is_free(n, variable) || v->role == VARIABLE_EQUAL || v->role == VARIABLE_LEAST)
+  if (pl_is_free(n, variable) || v->role == VARIABLE_EQUAL || v->role == VARIABLE_LEAST ||
+      v->role == VARIABLE_ROUTED)
     return false;
   const option_group group = v->role == VARIABLE_MEMBER || v->role == VARIABLE_CHEAPEST
                                  ? s->groups.at[v->owner]

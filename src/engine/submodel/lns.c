@@ -95,12 +95,19 @@ static void step(submodel_search *s) {
   own->work = own->work * tuned->submodel.memory + (double)(pl_work_done(ctx) - began) + 1;
 }
 
+// The routes of a fleet are left to local search, whose moves are neighbourhoods already.
+static bool has_decision(const structure *s) {
+  for (size_t i = 0; i < s->variables.size; i++)
+    if (s->variables.at[i].role != VARIABLE_ROUTED) return true;
+  return false;
+}
+
 static void run(heuristic_worker *w) {
   submodel_search s = {w, .random = w->problem.seed};
   for (size_t i = 0; i < SUBMODEL_GENERATORS; i++)
     s.states[i] = (generator_state){pl_tuning(w->ctx)->submodel.first_size, .work = 1};
   w->known.has_started = pl_neighbourhood_open(&s.neighbourhood, w->ctx, w->problem.given);
-  if (w->known.has_started && s.neighbourhood.structure.variables.size)
+  if (w->known.has_started && has_decision(&s.neighbourhood.structure))
     while (w->known.lower < w->known.upper && pl_tick(w->ctx, 10) && pl_ok(w->ctx)) step(&s);
   pl_neighbourhood_close(&s.neighbourhood);
 }

@@ -88,7 +88,7 @@ static size_t keep_order(const partial_order *p, size_t first) {
   size_t end = first;
   for (; end < s->tasks.size && s->tasks.at[end].resource == s->tasks.at[first].resource; end++) {
     const placed_task *const t = &s->tasks.at[end];
-    if (r->has_boxes || !t->activity || p->is_chosen[t->activity - 1] ||
+    if (r->kind == RESOURCE_PLANE || !t->activity || p->is_chosen[t->activity - 1] ||
         start_of(p, t->activity - 1) < p->from || !pl_evaluate_integer(n->base, t->given.present))
       continue;
     const keyed own = {pl_signed_key(pl_evaluate_integer(n->base, t->given.start[0])), end};

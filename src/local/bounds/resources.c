@@ -63,7 +63,9 @@ static void list_tasks(const intervals *v, bool with_tails, certain_task_array *
       const value_interval offset = pl_interval_of(v, t->offset[0]),
                            duration = pl_interval_of(v, t->duration[0]);
       const int64_t demand =
-          pl_interval_of(v, s->resources[t->resource].has_boxes ? t->duration[1] : t->demand).low;
+          pl_interval_of(v, s->resources[t->resource].kind == RESOURCE_PLANE ? t->duration[1]
+                                                                             : t->demand)
+              .low;
       const int64_t tail =
           with_tails && a ? v->tails[s->activities[a].coordinates[0].source] : NO_TAIL;
       if (!pl_interval_of(v, t->present).low || duration.low <= 0 || demand <= 0 ||
@@ -97,7 +99,7 @@ static void raise_capacities(const intervals *v, const certain_task_array *tasks
     include(&totals[tasks->at[i].resource], &tasks->at[i]);
   for (uint32_t r = 0; r < s->resource_count && pl_tick(v->graph->ctx, 5); r++) {
     const expression e = s->resources[r].capacity;
-    if (s->resources[r].has_boxes || e.term.factor <= 0 || e.term.when ||
+    if (s->resources[r].kind == RESOURCE_PLANE || e.term.factor <= 0 || e.term.when ||
         totals[r].deadline <= totals[r].head)
       continue;
     const wide needed =
@@ -122,8 +124,9 @@ static wide best_set(const intervals *v, const certain_task_array *tasks, certai
     const certain_task *const own = &tasks->at[order[i].value];
     const schedule_resource *const r = &s->resources[own->resource];
     certain_task *const all = &totals[own->resource];
-    const wide capacity = r->has_boxes ? (wide)r->space.whole.high[1] - r->space.whole.low[1]
-                                       : pl_interval_of(v, r->capacity).high;
+    const wide capacity = r->kind == RESOURCE_PLANE
+                              ? (wide)r->space.whole.high[1] - r->space.whole.low[1]
+                              : pl_interval_of(v, r->capacity).high;
     include(all, own);
     if (capacity > 0)
       bound = MAX(bound, (wide)all->head + all->tail + pl_ceiling_divide(all->area, capacity));

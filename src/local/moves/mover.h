@@ -29,9 +29,9 @@ typedef struct {
   bool (*make)(mover *m, target t);
 } move_kind;
 
-enum { VALUE_MOVES = 10, COMPOUND_MOVES = 5, TOUR_MOVES = 7, SCHEDULE_MOVES = 10 };
+enum { VALUE_MOVES = 10, COMPOUND_MOVES = 5, TOUR_MOVES = 7, SCHEDULE_MOVES = 10, ROUTE_MOVES = 6 };
 extern const move_kind pl_value_moves[VALUE_MOVES], pl_compound_moves[COMPOUND_MOVES],
-    pl_tour_moves[TOUR_MOVES], pl_schedule_moves[SCHEDULE_MOVES];
+    pl_tour_moves[TOUR_MOVES], pl_schedule_moves[SCHEDULE_MOVES], pl_route_moves[ROUTE_MOVES];
 
 static inline uint32_t pl_draw(mover *m, uint64_t bound) {
   return pl_random_below(&m->random, bound);
@@ -85,8 +85,9 @@ bool pl_justify_right(mover *m);
 void pl_raise_decision(mover *m, expression e);
 // These build the first state. They tick, and leave the graph unsettled.
 void pl_construct_values(mover *m);
-// This one returns false if the derived values do not converge.
+// These two return false if the derived values do not converge.
 bool pl_construct_tour(mover *m, tour *t);
+bool pl_construct_routes(mover *m, fleet *f);
 void pl_construct_schedule(mover *m);
 
 #endif

@@ -58,8 +58,8 @@ static double size_of(const schedule *s, const invariant_graph *g, uint32_t a) {
        t < s->tasks + s->activities[a + 1].first_task; t++)
     size += (double)pl_expression_value(g, t->present) *
             (double)pl_expression_value(g, t->duration[0]) *
-            (double)pl_expression_value(g, s->resources[t->resource].has_boxes ? t->duration[1]
-                                                                               : t->demand);
+            (double)pl_expression_value(
+                g, s->resources[t->resource].kind == RESOURCE_PLANE ? t->duration[1] : t->demand);
   return size;
 }
 

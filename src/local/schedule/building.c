@@ -2,9 +2,7 @@
 #include "local/schedule/schedule.h"
 
 enum {
-  MOST_MODES = 1024, // A decision with more values takes too long to try for every activity.
-  DEEPEST_MODE = 4,  // A task's presence or duration is this few invariants away from its mode.
-  SPARE_BITS = 5,    // The decoder adds up a few times and sizes, which must not overflow.
+  SPARE_BITS = 5, // The decoder adds up a few times and sizes, which must not overflow.
 };
 
 static int64_t low_of(const compiler *c, uint32_t a, size_t axis) {
@@ -16,8 +14,10 @@ static int64_t low_of(const compiler *c, uint32_t a, size_t axis) {
 // A start can pass its domain by this much. That is enough for every task to follow all the others.
 static wide overrun(const compiler *c) {
   wide total = 1;
-  for (size_t i = 0; i < c->structure->tasks.size; i++)
-    total += MAX(pl_high(c->ctx, c->structure->tasks.at[i].given.duration[0]), 0);
+  for (const placed_task *t = c->structure->tasks.at;
+       t < c->structure->tasks.at + c->structure->tasks.size; t++)
+    total += (wide)MAX(pl_high(c->ctx, t->given.duration[0]), 0) +
+             c->structure->resources.at[t->resource].setups.largest;
   pl_spend(c->ctx, c->structure->tasks.size);
   return total;
 }
@@ -47,7 +47,9 @@ static void bind_coordinate(compiler *c, schedule *s, uint32_t a, uint32_t axis,
 
 static void note_change(external *self, uint32_t position) {
   schedule *const s = (schedule *)self;
-  s->first_changed = MIN(s->first_changed, s->position[s->owners.at[position]]);
+  const uint32_t owner = s->owners.at[position];
+  const bool is_still_to_come = s->placing && owner && s->position[owner] + 1 >= s->placing;
+  if (!is_still_to_come) s->first_changed = MIN(s->first_changed, s->position[owner]);
 }
 
 schedule *pl_bind_schedule(compiler *c) {
@@ -93,6 +95,7 @@ typedef struct {
   compiler *compiler;
   schedule *schedule;
   expression_array operands;
+  wide total_change; // No level of a reservoir is further from 0 than this.
   sparse last_owner; // by invariant: the last activity that it is an operand of, plus 1
 } assembly;
 
@@ -159,15 +162,48 @@ static void add_task(assembly *a, const placed_task *given) {
   scheduled_task *const t = &a->schedule->tasks[--own->first_task];
   *t = (scheduled_task){given->resource, given->moves_across};
   t->present = read_by(a, owner, pl_compile_integer(c, given->given.present));
-  t->demand = r->has_boxes ? pl_constant_expression(1)
-                           : read_by(a, owner, pl_compile_integer(c, given->given.demand));
-  for (size_t axis = 0; axis <= r->has_boxes; axis++) {
+  t->demand = r->kind == RESOURCE_PLANE
+                  ? pl_constant_expression(1)
+                  : read_by(a, owner, pl_compile_integer(c, given->given.demand));
+  t->detail = read_by(a, owner, pl_compile_integer(c, given->given.detail));
+  for (size_t axis = 0; axis <= (r->kind == RESOURCE_PLANE); axis++) {
     const wide low = axis && !t->moves_across ? 0 : low_of(c, owner, axis);
     t->offset[axis] = shifted_form(a, owner, given->offset[axis], -low);
     t->duration[axis] = read_by(a, owner, pl_compile_integer(c, given->given.duration[axis]));
   }
-  if (r->has_boxes && pl_is_building(&c->builder)) include_box(c->builder.graph, own, t, &r->space);
-  r->profile.size += 2;
+  if (r->kind == RESOURCE_PLANE && pl_is_building(&c->builder))
+    include_box(c->builder.graph, own, t, &r->space);
+  r->task_count++;
+
+  const value_range changes = pl_expression_range(c->builder.graph, t->detail);
+  a->total_change += MAX(-changes.low, changes.high);
+  c->builder.is_too_large |= a->total_change > LARGEST_LOCAL_VALUE;
+}
+
+static void add_resource(assembly *a, uint32_t index) {
+  compiler *const c = a->compiler;
+  schedule *const s = a->schedule;
+  const declared_resource r = c->structure->resources.at[index];
+  s->resources[index] = (schedule_resource){
+      r.kind, .capacity = read_by(a, 0, pl_compile_integer(c, r.capacity)),
+      .space = {{{INT64_MAX, INT64_MAX}, {INT64_MIN, INT64_MIN}}, {INT64_MAX, INT64_MAX}},
+      .sequence.setups = r.setups, .open = r.open};
+  s->resources[index].least = read_by(a, 0, pl_compile_integer(c, r.least));
+  s->has_boxes |= r.kind == RESOURCE_PLANE;
+  s->has_reservoirs |= r.kind == RESOURCE_RESERVOIR;
+  if (r.kind != RESOURCE_CALENDAR) PUSH(c->ctx, s->stateful, index);
+  if (r.open.count)
+    c->builder.is_too_large |= MAX(-(wide)r.open.at->from, r.open.at[r.open.count - 1].to) >
+                               LARGEST_LOCAL_VALUE >> SPARE_BITS;
+}
+
+static void make_room(context *ctx, pool *owned, schedule_resource *r) {
+  const size_t count = r->task_count;
+  if (r->kind == RESOURCE_CUMULATIVE)
+    r->profile.steps = TAKE(ctx, *owned, load_step, 2 * count + 1);
+  if (r->kind == RESOURCE_SEQUENCE)
+    r->sequence.tasks = TAKE(ctx, *owned, sequenced_task, count + 1);
+  if (r->kind == RESOURCE_RESERVOIR) r->levels.steps = TAKE(ctx, *owned, level_step, count + 1);
 }
 
 static void add_arc(assembly *a, declared_arc arc) {
@@ -213,13 +249,8 @@ void pl_compile_schedule(compiler *c, schedule *s) {
   for (uint32_t i = 1; i <= s->count; i++)
     most_rivals = MAX(most_rivals, s->activities[i].first_rival - s->activities[i - 1].first_rival);
   s->forbidden = TAKE(ctx, b->graph->owned, forbidden_starts, (size_t)most_rivals + 1);
-  for (size_t i = 0; i < given->resources.size && pl_is_building(b) && pl_tick(ctx, 5); i++) {
-    const declared_resource r = given->resources.at[i];
-    s->resources[i] = (schedule_resource){
-        read_by(&a, 0, pl_compile_integer(c, r.capacity)), r.has_boxes,
-        .space = {{{INT64_MAX, INT64_MAX}, {INT64_MIN, INT64_MIN}}, {INT64_MAX, INT64_MAX}}};
-    s->has_boxes |= r.has_boxes;
-  }
+  for (uint32_t i = 0; i < given->resources.size && pl_is_building(b) && pl_tick(ctx, 5); i++)
+    add_resource(&a, i);
   for (size_t i = given->tasks.size; i-- && pl_is_building(b) && pl_tick(ctx, 20);)
     add_task(&a, &given->tasks.at[i]);
   for (size_t i = 0; i < given->arcs.size && pl_is_building(b) && pl_tick(ctx, 10); i++)
@@ -232,7 +263,7 @@ void pl_compile_schedule(compiler *c, schedule *s) {
         shifted_form(&a, i, given->activities.at[i - 1].limit, low_of(c, i, 1));
   for (schedule_resource *r = s->resources; r < s->resources + s->resource_count && pl_tick(ctx, 5);
        r++)
-    r->profile.steps = TAKE(ctx, b->graph->owned, load_step, (size_t)r->profile.size + 1);
+    make_room(ctx, &b->graph->owned, r);
 
   s->index = pl_add_external(b, &s->external, a.operands.at, a.operands.size);
   if (s->index) b->graph->at.at[s->index].is_derived = true;
@@ -241,35 +272,9 @@ void pl_compile_schedule(compiler *c, schedule *s) {
   pl_sparse_free(ctx, &a.last_owner);
 }
 
-// Returns the decision, from 1, that is reached by always taking the first operand, or 0.
-static uint32_t first_decision_below(const invariant_graph *g, const schedule *s, uint32_t index) {
-  for (unsigned depth = 0; index && depth < DEEPEST_MODE; depth++) {
-    const invariant_details *const d = &g->details.at[index];
-    const decision *const own = d->decision ? &s->decisions->at[d->decision - 1] : NULL;
-    if (own) return own->kind == DECISION_VALUE && own->count <= MOST_MODES ? d->decision : 0;
-    index = !d->count                        ? 0
-            : pl_has_input(&g->at.at[index]) ? g->summands.at[d->first].of
-                                             : pl_operands_of(g, index)->term.of;
-  }
-  return 0;
-}
-
-void pl_find_modes(const invariant_graph *g, schedule *s) {
-  for (activity *a = s->activities + 1; a <= s->activities + s->count && pl_tick(g->ctx, 5); a++) {
-    if (g->details.at[a->coordinates[0].source].polarity & GAINS_BY_RISING)
-      s->gains_by_waiting = true;
-    for (const scheduled_task *t = s->tasks + a->first_task; t < s->tasks + a[1].first_task; t++) {
-      const expression parts[] = {t->present, t->duration[0], t->demand, t->offset[0],
-                                  t->offset[1]};
-      for (size_t i = 0; i < sizeof parts / sizeof *parts && !a->mode; i++)
-        a->mode = first_decision_below(g, s, parts[i].term.of);
-    }
-  }
-}
-
 void pl_schedule_free(context *ctx, schedule *s) {
   if (!s) return;
-  RELEASE(ctx, s->owners);
+  RELEASE(ctx, s->owners, s->dependants, s->stateful);
   for (schedule_resource *r = s->resources; r < s->resources + s->resource_count; r++)
     RELEASE(ctx, r->space.free, r->space.made);
 }

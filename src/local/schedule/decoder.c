@@ -1,5 +1,5 @@
 // The serial schedule generation scheme. A backward pass is the same on negated times.
-#include "local/schedule/schedule.h"
+#include "local/schedule/list.h"
 
 #include <math.h>
 
@@ -26,14 +26,38 @@ static inline int64_t value_of(const pass *p, const expression *e) {
   return pl_expression_value(p->graph, *e);
 }
 
-// A task's size can be negative only while some constraint is violated.
-static inline bool use_of(const pass *p, const scheduled_task *t, int64_t start,
+// A task's size can be negative only while some constraint is violated. A backward pass leaves the
+// reservoirs out.
+static inline bool use_of(const pass *p, const scheduled_task *t, resource_kind kind, int64_t start,
                           resource_use *use) {
   if (!value_of(p, &t->present)) return false;
   const int64_t offset = value_of(p, &t->offset[0]), duration = value_of(p, &t->duration[0]);
   *use = (resource_use){p->is_backward ? start - offset - duration : start + offset, duration,
                         value_of(p, &t->demand)};
-  return duration > 0 && use->demand > 0;
+  if (kind == RESOURCE_RESERVOIR) return !p->is_backward;
+  return kind == RESOURCE_CALENDAR || (duration > 0 && use->demand > 0);
+}
+
+static sequenced_task in_sequence(const pass *p, const scheduled_task *t, resource_use use,
+                                  uint32_t own) {
+  const square_matrix *const setups = &p->schedule->resources[t->resource].sequence.setups;
+  return (sequenced_task){use.start, use.start + use.duration,
+                          pl_nearest_row(setups, value_of(p, &t->detail)), own};
+}
+
+// A task that fits no later period is not delayed.
+static int64_t fit_calendar(const pass *p, period_list open, resource_use use) {
+  const int64_t duration = MAX(use.duration, 0);
+  const int64_t fit = p->is_backward ? pl_previous_fit(open, -use.start - duration, duration)
+                                     : pl_next_fit(open, use.start, duration);
+  p->graph->steps += 3;
+  return fit == INT64_MIN || fit == INT64_MAX ? use.start : p->is_backward ? -fit - duration : fit;
+}
+
+static double calendar_violation(period_list open, resource_use use) {
+  const uint32_t begun = pl_periods_begun(open, use.start);
+  return (double)(begun ? MAX(use.start + use.duration - open.at[begun - 1].to, 0)
+                        : open.at->from - use.start);
 }
 
 static rectangle box_of(const pass *p, const scheduled_task *t, resource_use use, int64_t across) {
@@ -56,20 +80,28 @@ static void fit_box(const pass *p, const activity *a, const scheduled_task *t, r
 
 static inline void fit_task(const pass *p, const activity *a, const scheduled_task *t,
                             placement *where) {
-  resource_use use;
-  if (!use_of(p, t, where->at[0], &use)) return;
   const schedule_resource *const r = &p->schedule->resources[t->resource];
-  if (r->has_boxes) {
+  resource_use use;
+  if (!use_of(p, t, r->kind, where->at[0], &use)) return;
+  if (r->kind == RESOURCE_PLANE) {
     fit_box(p, a, t, use, where);
     return;
   }
   const int64_t latest =
       p->is_backward ? INT64_MAX : use.start - where->at[0] + a->coordinates[0].most;
   uint32_t blocker = 0;
-  const int64_t start = pl_earliest_fit(&r->profile, use, latest, &blocker, &p->graph->steps);
+  uint64_t *const steps = &p->graph->steps;
+  const int64_t start =
+      r->kind == RESOURCE_CUMULATIVE ? pl_earliest_fit(&r->profile, use, latest, &blocker, steps)
+      : r->kind == RESOURCE_SEQUENCE
+          ? pl_earliest_gap(&r->sequence, in_sequence(p, t, use, 0), latest, &blocker, steps)
+      : r->kind == RESOURCE_CALENDAR
+          ? fit_calendar(p, r->open, use)
+          : pl_earliest_change(&r->levels, use.start, value_of(p, &t->detail), &blocker, steps);
   if (start == use.start) return;
   where->at[0] += start - use.start;
-  where->cause = blocker ? 2 * blocker + 1 : 0;
+  // What has made a task miss a period is still the cause of its delay.
+  if (r->kind != RESOURCE_CALENDAR) where->cause = blocker ? 2 * blocker + 1 : 0;
 }
 
 // Lists the starts that the disjunctions forbid, from `earliest` on, and returns their number.
@@ -125,6 +157,18 @@ static inline placement after_predecessors(const pass *p, uint32_t own) {
   return where;
 }
 
+// Brings the durations and lags that depend on the activity's start up to date with it, and returns
+// whether there are any. A backward pass takes them as they are.
+static inline bool try_start(const pass *p, const activity *a, int64_t start) {
+  if (a->first_dependant == a[1].first_dependant || p->is_backward) return false;
+  const uint32_t source = a->coordinates[0].source;
+  pl_assign_source(p->graph, source, MIN(start, p->graph->at.at[source].high));
+  for (uint32_t i = a->first_dependant; i < a[1].first_dependant; i++)
+    pl_evaluate_ahead(p->graph, p->schedule->dependants.at[i]);
+  p->graph->steps += (a[1].first_dependant - a->first_dependant) / 2;
+  return true;
+}
+
 // The obstacles are its tasks, and then its rivals with the holes in its domain. It goes round them
 // until none delays it.
 static inline placement find_place(const pass *p, uint32_t own) {
@@ -138,6 +182,7 @@ static inline placement find_place(const pass *p, uint32_t own) {
   const uint32_t forbidden =
       a[1].first_rival > a->first_rival ? list_forbidden(p, own, where.at[0]) : 0;
   const uint32_t obstacles = tasks + (has_holes || forbidden);
+  try_start(p, a, where.at[0]);
   for (uint32_t i = 0, passed = 0; passed < obstacles && where.at[0] < farthest;
        i = i + 1 < obstacles ? i + 1 : 0) {
     const int64_t before = where.at[0];
@@ -147,11 +192,32 @@ static inline placement find_place(const pass *p, uint32_t own) {
       pass_forbidden(p, forbidden, &where);
       if (has_holes) where.at[0] = MAX(where.at[0], pl_nearest_value(domain, where.at[0]));
     }
-    passed = where.at[0] == before ? passed + 1 : i < tasks;
+    passed = where.at[0] == before ? passed + 1 : !try_start(p, a, where.at[0]) && i < tasks;
     p->graph->steps++;
   }
   where.at[0] = MIN(where.at[0], farthest);
   return where;
+}
+
+static inline void occupy_task(pass *p, uint32_t own, const scheduled_task *t, placement where) {
+  schedule_resource *const r = &p->schedule->resources[t->resource];
+  uint64_t *const steps = &p->graph->steps;
+  resource_use use;
+  ++*steps;
+  if (!use_of(p, t, r->kind, where.at[0], &use)) return;
+  if (r->kind == RESOURCE_CUMULATIVE) {
+    p->overload += pl_add_load(&r->profile, use, own, steps);
+  } else if (r->kind == RESOURCE_SEQUENCE) {
+    p->overload += pl_add_to_sequence(&r->sequence, in_sequence(p, t, use, own), steps);
+  } else if (r->kind == RESOURCE_CALENDAR) {
+    p->overload += calendar_violation(r->open, use);
+  } else if (r->kind == RESOURCE_RESERVOIR) {
+    pl_add_change(&r->levels, use.start, value_of(p, &t->detail), own, steps);
+  } else {
+    const rectangle box = box_of(p, t, use, where.at[1]);
+    if (box.high[1] > box.low[1] && !pl_add_box(p->graph->ctx, &r->space, box, steps))
+      p->overload += (double)use.duration * (double)(box.high[1] - box.low[1]);
+  }
 }
 
 static inline void occupy(pass *p, uint32_t own, placement where) {
@@ -159,20 +225,17 @@ static inline void occupy(pass *p, uint32_t own, placement where) {
   const activity *const a = &s->activities[own];
   s->times[own] = where.at[0];
   s->reach[own] = where.at[0] + a->longest_lag;
-  for (const scheduled_task *t = s->tasks + a->first_task; t < s->tasks + a[1].first_task; t++) {
-    schedule_resource *const r = &s->resources[t->resource];
-    resource_use use;
-    p->graph->steps++;
-    if (!use_of(p, t, where.at[0], &use)) continue;
+  for (const scheduled_task *t = s->tasks + a->first_task; t < s->tasks + a[1].first_task; t++)
+    occupy_task(p, own, t, where);
+}
 
-    if (!r->has_boxes) {
-      p->overload += pl_add_load(&r->profile, use, own, &p->graph->steps);
-      continue;
-    }
-    const rectangle box = box_of(p, t, use, where.at[1]);
-    if (box.high[1] > box.low[1] && !pl_add_box(p->graph->ctx, &r->space, box, &p->graph->steps))
-      p->overload += (double)use.duration * (double)(box.high[1] - box.low[1]);
-  }
+static void clear_resource(const pass *p, schedule_resource *r) {
+  if (r->kind == RESOURCE_CUMULATIVE) pl_clear_profile(&r->profile, value_of(p, &r->capacity));
+  if (r->kind == RESOURCE_PLANE) pl_clear_space(p->graph->ctx, &r->space);
+  if (r->kind == RESOURCE_RESERVOIR)
+    pl_clear_levels(&r->levels, value_of(p, &r->least), value_of(p, &r->capacity));
+  r->sequence.size = 0;
+  r->sequence.is_backward = p->is_backward;
 }
 
 static inline bool goes_on(const pass *p) {
@@ -183,14 +246,9 @@ static inline bool goes_on(const pass *p) {
 static void begin(pass *p, uint32_t kept) {
   schedule *const s = p->schedule;
   const invariant *const at = p->graph->at.at;
-  for (schedule_resource *r = s->resources; r < s->resources + s->resource_count; r++) {
-    if (r->has_boxes)
-      pl_clear_space(p->graph->ctx, &r->space);
-    else
-      pl_clear_profile(&r->profile, value_of(p, &r->capacity));
-  }
+  for (size_t i = 0; i < s->stateful.size; i++) clear_resource(p, &s->resources[s->stateful.at[i]]);
   for (uint32_t a = 1; a <= s->count; a++) s->times[a] = s->reach[a] = UNPLACED;
-  p->graph->steps += s->resource_count + s->count / 8;
+  p->graph->steps += s->stateful.size + s->count / 8;
   occupy(p, 0, (placement){0});
   for (uint32_t i = 0; i < kept && goes_on(p); i++) {
     const decision *const own = s->activities[s->list[i]].coordinates;
@@ -198,15 +256,19 @@ static void begin(pass *p, uint32_t kept) {
   }
 }
 
-int64_t pl_decode_schedule(external *self, invariant_graph *g, UNUSED uint32_t index) {
+int64_t pl_decode_schedule(external *self, invariant_graph *g, uint32_t index) {
   schedule *const s = (schedule *)self;
+  // Only the decoding itself has changed the operands since it last ran.
+  if (s->count && s->first_changed == s->count) return g->at.at[index].value;
   pass p = {s, g};
+  if (s->has_reservoirs) pl_defer_by_levels(s, g);
   const uint32_t first = s->first_changed;
   s->first_changed = s->count;
   s->first_decoded = MIN(s->first_decoded, first);
   begin(&p, first);
   for (uint32_t i = first; i < s->count && goes_on(&p); i++) {
     const uint32_t own = s->list[i];
+    s->placing = i + 1;
     const placement where = find_place(&p, own);
     const decision *const coordinates = s->activities[own].coordinates;
     occupy(&p, own, where);
@@ -215,6 +277,10 @@ int64_t pl_decode_schedule(external *self, invariant_graph *g, UNUSED uint32_t i
     if (coordinates[1].source) pl_assign_source(g, coordinates[1].source, where.at[1]);
   }
 
+  s->placing = 0;
+  for (size_t i = 0; s->has_reservoirs && i < s->stateful.size; i++)
+    if (s->resources[s->stateful.at[i]].kind == RESOURCE_RESERVOIR)
+      p.overload += pl_level_violation(&s->resources[s->stateful.at[i]].levels, &g->steps);
   return (int64_t)MIN(p.overload, (double)MOST_VIOLATION);
 }
 
@@ -286,6 +352,7 @@ void pl_choose_modes(schedule *s, invariant_graph *g, uint32_t first, uint32_t e
   pass p = {s, g};
   pl_settle_early(g);
   const uint32_t kept = MIN(first, s->first_changed);
+  if (s->dependants.size) pl_touch_schedule(s, g, kept);
   begin(&p, kept);
   for (uint32_t i = kept; i < end && goes_on(&p); i++) {
     if (i >= first && s->activities[s->list[i]].mode) choose_mode(&p, s->list[i], rule);

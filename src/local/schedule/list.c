@@ -5,6 +5,10 @@ static void put(schedule *s, uint32_t position, uint32_t a) {
   s->position[a] = position;
 }
 
+static bool is_machine(const schedule_resource *r) {
+  return r->kind == RESOURCE_SEQUENCE || r->profile.capacity == 1;
+}
+
 // Returns whether the activity moves, because it does anyway or because it shares a machine with
 // one that does. If so, it marks its own machines.
 static bool follows_on_machine(schedule *s, invariant_graph *g, uint32_t a, bool moves) {
@@ -13,7 +17,7 @@ static bool follows_on_machine(schedule *s, invariant_graph *g, uint32_t a, bool
   for (const scheduled_task *t = first; t < end && !moves; t++)
     moves = s->resources[t->resource].marked_in == s->shifts && pl_expression_value(g, t->present);
   for (const scheduled_task *t = first; t < end && moves; t++)
-    if (s->resources[t->resource].profile.capacity == 1 && pl_expression_value(g, t->present))
+    if (is_machine(&s->resources[t->resource]) && pl_expression_value(g, t->present))
       s->resources[t->resource].marked_in = s->shifts;
   g->steps += (uint64_t)(end - first) / 2;
   return moves;
@@ -75,13 +79,15 @@ void pl_sort_list(schedule *s, invariant_graph *g) {
   pl_touch_schedule(s, g, sort_by_times(s, g));
 }
 
-// Boxes keep their order, because it holds more than their positions do, such as "large first".
+// Boxes keep their order, because it holds more than their positions do, such as "large first". So
+// do the events of a reservoir, since a task that starts first may need one that starts later to
+// make room.
 void pl_accept_list(schedule *s, invariant_graph *g) {
   if (s->first_decoded == s->count && !s->is_reordered) return;
   for (uint32_t i = s->first_decoded; i < s->count; i++)
     s->accepted_causes[s->list[i]] = s->causes[s->list[i]];
   for (uint32_t a = 1; a <= s->count; a++) s->times[a] = pl_start_of(s, g, a);
-  if (!s->has_boxes) sort_by_times(s, g);
+  if (!s->has_boxes && !s->has_reservoirs) sort_by_times(s, g);
   memcpy(s->accepted_list, s->list, s->count * sizeof *s->list);
   s->is_reordered = false;
   s->first_changed = s->first_decoded = s->count;

@@ -11,6 +11,9 @@ void pl_shift_activity(schedule *s, invariant_graph *g, uint32_t a, uint32_t pos
 // Sorts the list by `times`, as far as the arcs allow. It may tick.
 void pl_sort_list(schedule *s, invariant_graph *g);
 
+// Defers each activity that would take a reservoir's level out of range. It may tick, and it
+// enqueues nothing.
+void pl_defer_by_levels(schedule *s, invariant_graph *g);
 // One of these ends every move. The first keeps the list, sorted by the starts, and may tick.
 void pl_accept_list(schedule *s, invariant_graph *g);
 void pl_restore_list(schedule *s, invariant_graph *g);

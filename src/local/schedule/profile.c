@@ -7,9 +7,7 @@
 enum {
   // Most tasks are placed within this many steps of the last one, and need no bisection.
   NEARBY_STEPS = 6,
-  // Gaps that so many later tasks have passed over are seldom of use. Looking at all of them would
-  // make a schedule take quadratic time.
-  STEPS_LOOKED_BACK = 256,
+
 };
 
 void pl_clear_profile(load_profile *p, int64_t capacity) {

@@ -4,6 +4,10 @@
 
 #include <stdint.h>
 
+// Gaps that so many later tasks have passed over are seldom of use. Looking at all of them would
+// make a schedule take quadratic time.
+enum { STEPS_LOOKED_BACK = 256 };
+
 // A step lasts until the next one begins, and the two have different loads.
 typedef struct {
   int64_t from, load;

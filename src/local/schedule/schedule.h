@@ -14,12 +14,14 @@
 #include "base/sort.h"
 #include "local/compiler.h"
 #include "local/schedule/free_space.h"
+#include "local/schedule/levels.h"
 #include "local/schedule/profile.h"
+#include "local/schedule/sequence.h"
 
 typedef struct {
   uint32_t resource;
   bool moves_across;
-  expression present, demand, offset[2], duration[2];
+  expression present, demand, offset[2], duration[2], detail;
 } scheduled_task;
 
 // The activity starts at least `lag` after the other one, or before it, where `unless` is 0.
@@ -63,15 +65,22 @@ typedef struct {
   uint32_t releases[2];    // These are sources.
   expression limit;        // The second coordinate is at most this.
   uint32_t first_task, first_in, first_out, first_rival;
+  // The invariants of this run lead from its start to its own durations and lags, in that order.
+  uint32_t first_dependant;
   int64_t longest_lag; // of its disjunctions
   uint32_t mode;       // This decision, from 1, chooses among its resources or durations.
 } activity;
 
 typedef struct {
-  expression capacity;
-  bool has_boxes;
+  resource_kind kind;
+  uint32_t task_count;
+  expression capacity, least;
+  // Its kind says which of these five it uses.
   load_profile profile;
   free_space space;
+  task_sequence sequence;
+  level_profile levels;
+  period_list open;
   uint64_t marked_in; // This is the last shift in which an activity that uses it was taken along.
 } schedule_resource;
 
@@ -83,7 +92,8 @@ typedef struct {
   external external;
   uint32_t index; // of its invariant
   uint32_t count, resource_count;
-  bool has_boxes;
+  index_array stateful; // These are the resources other than calendars.
+  bool has_boxes, has_reservoirs;
   bool gains_by_waiting; // A later start can be better for some activity.
   activity *activities;  // Activity 0 has the tasks that nothing moves. One more ends the runs.
   scheduled_task *tasks;
@@ -93,6 +103,8 @@ typedef struct {
   schedule_resource *resources;
   const decision_array *decisions;
   index_array owners; // This has the activity of each operand of the invariant.
+  index_array dependants;
+  uint32_t placing; // While the list is decoded, this is the position that it has reached, from 1.
 
   uint32_t *list, *position; // The second is by activity.
   uint32_t *accepted_list;
@@ -110,8 +122,9 @@ typedef struct {
 // the starts their expressions. It returns null if there is no resource and no activity.
 schedule *pl_bind_schedule(compiler *c);
 void pl_compile_schedule(compiler *c, schedule *s);
-// Call this once the graph is complete. It also sets `gains_by_waiting`.
-void pl_find_modes(const invariant_graph *g, schedule *s);
+// Call this once the graph is complete. It finds the modes and the dependants, and sets
+// `gains_by_waiting`.
+void pl_study_schedule(const invariant_graph *g, schedule *s);
 // The schedule may be null. The graph owns the rest of the memory.
 void pl_schedule_free(context *ctx, schedule *s);
 

@@ -1,7 +1,8 @@
 // An *activity* is a variable that the schedule derives: the start of one or more tasks, or a time
 // that precedes such a start. Its *arcs* are the inequalities `to >= from + lag` whose lag is not
 // negative, as far as they form no cycle. A *disjunction* says that one of two such inequalities
-// holds, which is how a machine or a set-up time is written pair by pair.
+// holds, which is how a machine or a set-up time is written pair by pair. An arc may also say that
+// `to` is at least some function of `from`.
 #include "base/sort.h"
 #include "local/structure/steps.h"
 
@@ -11,7 +12,24 @@ typedef struct {
   ARRAY(declared_arc) candidates;
   uint8_t *is_activity; // by place in `variables`, from 1
   index_array found;    // These are the same places, as a list.
+  sparse start_below;   // By node, this is the one such place that it depends on, or MANY_STARTS.
 } finder;
+
+#define MANY_STARTS UINT32_MAX
+
+static uint32_t with_start(uint32_t known, uint32_t other) {
+  return !known || known == other ? other : other ? MANY_STARTS : known;
+}
+
+// Returns the place of the one activity that the form depends on, or 0, or MANY_STARTS.
+static uint32_t start_below(const finder *f, linear_form form) {
+  uint32_t place = 0;
+  for (uint32_t i = 0; i < form.count; i++)
+    place = with_start(
+        place,
+        pl_peek_cell(&f->start_below, pl_index(pl_terms_of(f->structure, form)[i].atom)).value);
+  return place;
+}
 
 static uint32_t place_of(const structure *s, linear_form f, uint32_t position) {
   if (position == UINT32_MAX) return 0;
@@ -24,21 +42,15 @@ static void add_activity(finder *f, uint32_t place) {
   PUSH(f->structure->ctx, f->found, place);
 }
 
-static bool is_timed(const structure *s, linear_form f) {
-  for (uint32_t i = 0; i < f.count; i++)
-    if (pl_peek_cell(&s->cells, pl_index(pl_terms_of(s, f)[i].atom)).flags & NODE_IS_TIMED)
-      return true;
-  return false;
-}
-
-static void mark_timed(const finder *f) {
+static void find_starts_below(finder *f) {
   structure *const s = f->structure;
   for (size_t i = 0; i < s->nodes.size && pl_ok(s->ctx) && pl_tick(s->ctx, 2); i++) {
     const node n = *pl_node(s->ctx, s->nodes.at[i]);
-    cell *const own = pl_cell(s->ctx, &s->cells, pl_index(s->nodes.at[i]));
-    if (f->is_activity[own->value]) own->flags |= NODE_IS_TIMED;
+    const uint32_t own = pl_peek_cell(&s->cells, pl_index(s->nodes.at[i])).value;
+    uint32_t place = f->is_activity[own] ? own : 0;
     for (uint32_t k = 0; n.has_integer && k < pl_arity(&n); k++)
-      own->flags |= pl_peek_cell(&s->cells, pl_index(pl_child(&n, k))).flags & NODE_IS_TIMED;
+      place = with_start(place, pl_peek_cell(&f->start_below, pl_index(pl_child(&n, k))).value);
+    if (place) pl_cell(s->ctx, &f->start_below, pl_index(s->nodes.at[i]))->value = place;
     pl_tick(s->ctx, pl_arity(&n) / 4);
   }
 }
@@ -60,11 +72,12 @@ static uint32_t split_start(structure *s, integer start, linear_form *offset) {
 static void orient_boxes(structure *s) {
   wide widths[2] = {0};
   for (size_t i = 0; i < s->tasks.size && pl_tick(s->ctx, 1); i++)
-    for (size_t axis = 0; axis < 2 && s->resources.at[s->tasks.at[i].resource].has_boxes; axis++)
+    for (size_t axis = 0;
+         axis < 2 && s->resources.at[s->tasks.at[i].resource].kind == RESOURCE_PLANE; axis++)
       widths[axis] += pl_width(s->ctx, s->tasks.at[i].given.start[axis].atom);
   for (size_t i = 0; widths[1] > widths[0] && i < s->tasks.size && pl_tick(s->ctx, 1); i++) {
     declared_task *const t = &s->tasks.at[i].given;
-    if (s->resources.at[s->tasks.at[i].resource].has_boxes)
+    if (s->resources.at[s->tasks.at[i].resource].kind == RESOURCE_PLANE)
       *t =
           (declared_task){t->present, {t->start[1], t->start[0]}, {t->duration[1], t->duration[0]}};
   }
@@ -84,6 +97,17 @@ static bool read_difference(structure *s, ref f, declared_arc *out) {
   return is_difference;
 }
 
+// If the arc's release time is a function of one other start, it becomes an arc from that start.
+static void curve(const finder *f, declared_arc *a) {
+  structure *const s = f->structure;
+  const uint32_t from = a->from ? 0 : start_below(f, a->lag.value);
+  if (!from || from == MANY_STARTS || from == a->to) return;
+  a->lag.value = pl_form_without(s, a->lag.value, 1, UINT32_MAX, UINT32_MAX);
+  a->lag.value.count += PUSH(s->ctx, s->terms, (form_term){s->variables.at[from - 1].variable, -1});
+  a->from = from;
+  a->is_curved = true;
+}
+
 // A lag that is a maximum plus a constant makes one arc for each operand.
 static bool split_maximum(finder *f, declared_arc whole) {
   structure *const s = f->structure;
@@ -100,6 +124,7 @@ static bool split_maximum(finder *f, declared_arc whole) {
     operand.low = (int64_t)low;
     declared_arc part = whole;
     part.from = split_start(s, operand, &part.lag.value);
+    curve(f, &part);
     PUSH(s->ctx, f->candidates, part);
   }
   if (f->candidates.size - before != n.length) f->candidates.size = before;
@@ -126,15 +151,15 @@ static void read_conjunct(finder *f, uint32_t index) {
     arcs[i].lag.conjunct = index;
     if (is_disjunction) add_activity(f, arcs[i].to);
   }
-  if (is_disjunction)
-    APPEND(s->ctx, s->disjunctions, arcs, 2);
-  else if (!split_maximum(f, arcs[0]))
-    PUSH(s->ctx, f->candidates, arcs[0]);
+  if (is_disjunction) APPEND(s->ctx, s->disjunctions, arcs, 2);
+  if (is_disjunction || split_maximum(f, arcs[0])) return;
+  curve(f, arcs);
+  PUSH(s->ctx, f->candidates, arcs[0]);
 }
 
 // Offset values hide the variables' least values, so the lag is compared with their difference.
 static bool leads_forwards(const structure *s, declared_arc a) {
-  if (!a.from) return true;
+  if (!a.from || a.is_curved) return true;
   wide least = (wide)a.lag.value.constant +
                pl_own_integer(s->ctx, s->variables.at[a.to - 1].variable).low -
                pl_own_integer(s->ctx, s->variables.at[a.from - 1].variable).low;
@@ -209,7 +234,8 @@ static void attach_across(finder *f, placed_task *t) {
 }
 
 // A limit such as `y + height <= width` tells the schedule where not to put a box.
-static void find_limit(structure *s, ref conjunct) {
+static void find_limit(const finder *f, ref conjunct) {
+  structure *const s = f->structure;
   linear_form whole;
   if (!pl_is_bound(s->ctx, conjunct) || !pl_read_comparison(s, conjunct, true, &whole)) return;
   for (uint32_t i = 0; i < whole.count; i++) {
@@ -217,15 +243,16 @@ static void find_limit(structure *s, ref conjunct) {
     const variable_info *const v = pl_info_of(s, t.atom);
     if (t.weight != -1 || !v || v->role != VARIABLE_START || !v->place) continue;
     const linear_form limit = pl_form_without(s, whole, 1, i, UINT32_MAX);
-    if (!is_timed(s, limit)) s->activities.at[v->owner].limit = limit;
+    if (!start_below(f, limit)) s->activities.at[v->owner].limit = limit;
     return;
   }
   s->terms.size = whole.first;
 }
 
-static bool is_usable(const structure *s, declared_arc a) {
-  return activity_at(s, a.to) && (!a.from || activity_at(s, a.from)) && !is_timed(s, a.lag.value) &&
-         !is_timed(s, a.lag.unless);
+static bool is_usable(const finder *f, declared_arc a) {
+  const structure *const s = f->structure;
+  return activity_at(s, a.to) && (!a.from || activity_at(s, a.from)) &&
+         start_below(f, a.lag.value) == (a.is_curved ? a.from : 0) && !start_below(f, a.lag.unless);
 }
 
 static declared_arc renumbered(const structure *s, declared_arc a) {
@@ -241,7 +268,7 @@ static void keep_arcs(const finder *f) {
     for (; end < f->candidates.size && f->candidates.at[end].lag.conjunct == conjunct; end++) {
       const declared_arc a = f->candidates.at[end];
       const bool is_kept =
-          is_usable(s, a) && leads_forwards(s, a) && activity_at(s, a.from) < activity_at(s, a.to);
+          is_usable(f, a) && leads_forwards(s, a) && activity_at(s, a.from) < activity_at(s, a.to);
       if (is_kept) PUSH(s->ctx, s->arcs, renumbered(s, a));
       has_all &= is_kept;
       pl_tick(s->ctx, 5);
@@ -252,7 +279,7 @@ static void keep_arcs(const finder *f) {
   size_t kept = 0;
   for (size_t i = 0; i < s->disjunctions.size && pl_tick(s->ctx, 5); i += 2) {
     const declared_arc a = s->disjunctions.at[i], b = s->disjunctions.at[i + 1];
-    if (!is_usable(s, a) || !is_usable(s, b)) continue;
+    if (!is_usable(f, a) || !is_usable(f, b)) continue;
     s->is_absorbed.at[a.lag.conjunct] = true;
     s->disjunctions.at[kept++] = renumbered(s, a);
     s->disjunctions.at[kept++] = renumbered(s, b);
@@ -278,7 +305,8 @@ static void add_fixed_activities(structure *s) {
   for (placed_task *t = s->tasks.at;
        t < s->tasks.at + s->tasks.size && pl_ok(s->ctx) && pl_tick(s->ctx, 3); t++) {
     if (!pl_is_fixed(t->given.start[0]) || pl_is_fixed(t->given.present) ||
-        s->resources.at[t->resource].has_boxes)
+        (s->resources.at[t->resource].kind != RESOURCE_CUMULATIVE &&
+         s->resources.at[t->resource].kind != RESOURCE_SEQUENCE))
       continue;
     cell *const own = pl_cell(s->ctx, &activity_of, pl_index(decider_of(s, t->given.present.atom)));
     if (!own->value &&
@@ -293,8 +321,14 @@ static void find(finder *f) {
   structure *const s = f->structure;
   context *const ctx = s->ctx;
   orient_boxes(s);
-  for (placed_task *t = s->tasks.at; t < s->tasks.at + s->tasks.size && pl_ok(ctx); t++)
-    add_activity(f, t->activity = split_start(s, t->given.start[0], &t->offset[0]));
+  bool has_resource = false; // Calendars alone do not make a schedule.
+  for (size_t i = 0; i < s->resources.size; i++)
+    has_resource |= s->resources.at[i].kind != RESOURCE_CALENDAR;
+  for (placed_task *t = s->tasks.at; t < s->tasks.at + s->tasks.size && pl_ok(ctx); t++) {
+    t->activity = split_start(s, t->given.start[0], &t->offset[0]);
+    if (has_resource) add_activity(f, t->activity);
+  }
+  if (f->found.size) find_starts_below(f);
   for (uint32_t i = 0; i < s->conjuncts.size && pl_ok(ctx) && pl_tick(ctx, 3); i++)
     if (!s->is_absorbed.at[i]) read_conjunct(f, i);
 
@@ -304,15 +338,15 @@ static void find(finder *f) {
   bool has_boxes = false;
   for (placed_task *t = s->tasks.at; t < s->tasks.at + s->tasks.size && pl_ok(ctx); t++) {
     t->activity = activity_at(s, t->activity);
-    has_boxes |= s->resources.at[t->resource].has_boxes;
-    if (s->resources.at[t->resource].has_boxes) attach_across(f, t);
+    has_boxes |= s->resources.at[t->resource].kind == RESOURCE_PLANE;
+    if (s->resources.at[t->resource].kind == RESOURCE_PLANE) attach_across(f, t);
   }
   add_fixed_activities(s);
   if (!s->activities.size) return;
-  mark_timed(f);
+  find_starts_below(f);
   if (pl_ok(ctx)) keep_arcs(f);
   for (size_t i = 0; has_boxes && i < s->conjuncts.size && pl_tick(ctx, 2); i++)
-    if (!s->is_absorbed.at[i]) find_limit(s, s->conjuncts.at[i]);
+    if (!s->is_absorbed.at[i]) find_limit(f, s->conjuncts.at[i]);
 }
 
 void pl_find_activities(structure *s) {
@@ -320,4 +354,5 @@ void pl_find_activities(structure *s) {
   if (f.is_activity) find(&f);
   pl_free(s->ctx, f.is_activity);
   RELEASE(s->ctx, f.candidates, f.found);
+  pl_sparse_free(s->ctx, &f.start_below);
 }

@@ -97,17 +97,51 @@ static bool tighten(structure *s, ref f) {
   return true;
 }
 
+// Returns whether the conjunct is a global that local search covers, perhaps under a condition.
+static bool declare_global(structure *s, uint32_t index) {
+  context *const ctx = s->ctx;
+  short_clause c = pl_read_clause(ctx, s->conjuncts.at[index]);
+  for (uint32_t i = 0; i < c.size; i++) {
+    const node n = *pl_node(ctx, c.at[i]);
+    if (n.kind != NODE_GLOBAL || pl_is_negation(c.at[i]) || !pl_global_kind(&n)->declare) continue;
+    c.at[i] = REF_FALSE;
+    s->declaring = index;
+    pl_keep(ctx, &s->conditions, pl_negate(pl_any(ctx, c.at, c.size)));
+    return pl_ok(ctx) && pl_global_kind(&n)->declare(s, &n);
+  }
+  return false;
+}
+
 static void declare_globals(structure *s, bool derives) {
-  for (size_t i = 0; i < s->conjuncts.size && pl_ok(s->ctx) && pl_tick(s->ctx, 2); i++) {
-    const ref f = s->conjuncts.at[i];
-    const node n = *pl_node(s->ctx, f);
+  for (uint32_t i = 0; i < s->conjuncts.size && pl_ok(s->ctx) && pl_tick(s->ctx, 2); i++) {
     const size_t resources = s->resources.size;
-    const bool declares =
-        n.kind == NODE_GLOBAL && !pl_is_negation(f) && pl_global_kind(&n)->declare;
-    s->is_absorbed.at[i] = declares ? pl_global_kind(&n)->declare(s, &n) : tighten(s, f);
+    const bool has_integer = pl_node(s->ctx, s->conjuncts.at[i])->has_integer;
+    s->is_absorbed.at[i] = tighten(s, s->conjuncts.at[i]) || (has_integer && declare_global(s, i));
     if (derives || s->resources.size == resources) continue;
     s->is_absorbed.at[i] = false;
     s->resources.size = s->tasks.size = 0;
+  }
+}
+
+static void derive_from_plan(structure *s, uint32_t index, uint32_t position) {
+  const ref atom = s->items.at[s->fleets.at[index].operands.first + position].atom;
+  variable_info *const v = pl_info_of(s, atom);
+  if (!pl_is_free_range(s, v) || pl_is_negation(atom)) return;
+  v->role = VARIABLE_ROUTED;
+  v->owner = index;
+  v->place = position;
+}
+
+static void derive_from_plans(structure *s) {
+  for (uint32_t i = 0; i < s->fleets.size && pl_ok(s->ctx); i++) {
+    const fleet_shape *const shape = &s->fleets.at[i].shape;
+    for (uint32_t k = 0; k < shape->visits + shape->vehicles && pl_tick(s->ctx, 3); k++) {
+      derive_from_plan(s, i, pl_successor_of(shape, k));
+      if (k >= shape->visits) continue;
+      derive_from_plan(s, i, pl_of_visit(k, VISIT_VEHICLE));
+      derive_from_plan(s, i, pl_of_visit(k, VISIT_BEGIN));
+    }
+    derive_from_plan(s, i, pl_of_fleet(shape, FLEET_DISTANCE));
   }
 }
 
@@ -158,6 +192,7 @@ void pl_analyse(structure *s, context *ctx, const formulation *given, bool deriv
   declare_globals(s, derives);
   for (size_t i = 0; i < s->tours.size && pl_ok(ctx); i++)
     assign_role(s, s->tours.at[i].successors, VARIABLE_SUCCESSOR, i);
+  derive_from_plans(s);
   if (pl_ok(ctx)) pl_find_groups(s);
   if (!derives) return;
 
@@ -166,6 +201,7 @@ void pl_analyse(structure *s, context *ctx, const formulation *given, bool deriv
   if (pl_ok(ctx)) pl_find_timetable(s);
   if (pl_ok(ctx)) pl_find_equations(s);
   if (pl_ok(ctx) && !s->is_timetable) pl_find_activities(s);
+  if (pl_ok(ctx)) pl_drop_idle_calendars(s);
   if (pl_ok(ctx)) pl_find_cheapest(s);
   if (pl_ok(ctx)) pl_find_least(s);
 }

@@ -5,28 +5,52 @@
 // it the least value that they allow. `makespan >= end` and `assigned >> open` are examples.
 #include "local/structure/steps.h"
 
-static void mark_variables(structure *s, integer a, bool as_start) {
+// A duration may subtract its task's start, so its negative terms are left to `mark_duration`.
+static void mark_variables(structure *s, integer a, bool as_start, bool is_duration) {
   linear_form f;
   if (!pl_read_integer(s, a, false, &f)) return;
   const uint32_t widest = as_start ? pl_widest_term(s, f, 1, VARIABLE_FREE) : UINT32_MAX;
   for (uint32_t i = 0; i < f.count; i++) {
     variable_info *const v = pl_info_of(s, pl_terms_of(s, f)[i].atom);
-    if (v) *(i == widest ? &v->is_start : &v->is_input) = true;
+    if (v && !(is_duration && pl_terms_of(s, f)[i].weight < 0))
+      *(i == widest ? &v->is_start : &v->is_input) = true;
   }
   s->terms.size = f.first;
 }
 
 static void mark_task_variables(structure *s) {
-  for (size_t i = 0; i < s->resources.size && pl_ok(s->ctx); i++)
-    mark_variables(s, s->resources.at[i].capacity, false);
+  for (size_t i = 0; i < s->resources.size && pl_ok(s->ctx); i++) {
+    mark_variables(s, s->resources.at[i].capacity, false, false);
+    mark_variables(s, s->resources.at[i].least, false, false);
+  }
   for (size_t i = 0; i < s->tasks.size && pl_ok(s->ctx); i++) {
     const declared_task given = s->tasks.at[i].given;
-    mark_variables(s, given.demand, false);
+    mark_variables(s, given.demand, false, false);
+    mark_variables(s, given.detail, false, false);
     for (size_t axis = 0; axis < 2; axis++) {
-      mark_variables(s, given.duration[axis], false);
-      mark_variables(s, given.start[axis], true);
+      mark_variables(s, given.duration[axis], false, true);
+      mark_variables(s, given.start[axis], true, false);
     }
   }
+}
+
+// In `end - start`, the start can still be derived if the end is a function of it. If the end is a
+// decision, then the start is an input like any other term.
+static void mark_duration(structure *s, integer duration) {
+  linear_form f;
+  if (!pl_read_integer(s, duration, false, &f)) return;
+  const form_term *const terms = pl_terms_of(s, f);
+  bool has_free_end = false, has_function = false;
+  for (uint32_t i = 0; i < f.count; i++) {
+    const variable_info *const v = pl_info_of(s, terms[i].atom);
+    has_free_end |= terms[i].weight > 0 && pl_is_free_range(s, v);
+    has_function |= !v;
+  }
+  for (uint32_t i = 0; i < f.count; i++) {
+    variable_info *const v = pl_info_of(s, terms[i].atom);
+    if (v && ((has_free_end && !has_function) || !v->is_start)) v->is_input = true;
+  }
+  s->terms.size = f.first;
 }
 
 // An equation rather defines a variable that is not a start, then a wide one, then a new one.
@@ -81,6 +105,8 @@ void pl_find_equations(structure *s) {
     else if (pl_kind(s->ctx, s->conjuncts.at[i]) == NODE_XOR)
       define_by_equivalence(s, i);
   }
+  for (size_t i = 0; i < 2 * s->tasks.size && pl_ok(s->ctx); i++)
+    mark_duration(s, s->tasks.at[i / 2].given.duration[i % 2]);
 }
 
 static void add_polarity(structure *s, ref atom, uint32_t polarity) {

@@ -14,6 +14,8 @@ void pl_find_timetable(structure *s);
 void pl_find_equations(structure *s);
 // Finds the start times, and the precedences and disjunctions among them.
 void pl_find_activities(structure *s);
+// Makes constraints of the calendars whose tasks have no activity.
+void pl_drop_idle_calendars(structure *s);
 // Finds the groups that take their cheapest option.
 void pl_find_cheapest(structure *s);
 // Finds the variables that only bound others, such as a makespan.

@@ -7,9 +7,11 @@
 #ifndef PLSAT_LOCAL_STRUCTURE_STRUCTURE_H
 #define PLSAT_LOCAL_STRUCTURE_STRUCTURE_H
 
+#include "base/periods.h"
 #include "base/sparse.h"
 #include "formula/global.h"
 #include "local/invariants.h"
+#include "local/structure/fleet.h"
 #include "model/formulation.h"
 
 typedef struct {
@@ -40,6 +42,7 @@ typedef enum {
   VARIABLE_SUCCESSOR, // It is the successor of node `place` of the tour `owner`.
   VARIABLE_LINKED,    // It has the least value that the arc into node `place` of that tour allows.
   VARIABLE_START,     // It is the coordinate on axis `place` of the activity `owner`.
+  VARIABLE_ROUTED,    // It is operand `place` of the fleet `owner`, and follows from its plan.
 } variable_role;
 
 typedef struct {
@@ -90,6 +93,18 @@ typedef struct {
   const int64_t *ends; // This has the two nodes of each edge, from 0.
 } declared_graph;
 
+typedef struct {
+  fleet_shape shape;
+  item_run operands;
+} declared_fleet;
+
+// The service of the visit, or whatever else lasts for `duration`, must lie inside one period.
+typedef struct {
+  uint32_t fleet, visit;
+  period_list open;
+  integer duration;
+} visit_calendar;
+
 // Along each arc (i, j) of a tour, `sign * items[j]` is at least the bound `i`.
 typedef struct {
   uint32_t tour;
@@ -101,7 +116,8 @@ typedef struct {
 // A box has two axes. Any other task uses only the first.
 typedef struct {
   integer present, start[2], duration[2], demand;
-  integer end; // This is on the first axis.
+  integer end;    // This is on the first axis.
+  integer detail; // This is its kind in a sequence, from 1, or its change of a reservoir.
 } declared_task;
 
 typedef struct {
@@ -111,9 +127,20 @@ typedef struct {
   bool moves_across;     // The second coordinate of the activity is part of its second start.
 } placed_task;
 
+typedef enum {
+  RESOURCE_CUMULATIVE,
+  RESOURCE_PLANE,     // Its tasks are boxes, which must not overlap. It has no capacity.
+  RESOURCE_SEQUENCE,  // It runs one task at a time, with set-up times between them.
+  RESOURCE_RESERVOIR, // Its tasks are events, with no duration and no demand.
+  RESOURCE_CALENDAR,  // Its one task has no demand, and lies inside one open period.
+} resource_kind;
+
 typedef struct {
-  integer capacity;
-  bool has_boxes;
+  resource_kind kind;
+  integer capacity, least; // The level of a reservoir stays between these two.
+  square_matrix setups;
+  period_list open;
+  uint32_t conjunct; // The structure sets this.
 } declared_resource;
 
 // An activity with no first coordinate has optional tasks that cannot move, and only its mode to
@@ -129,6 +156,7 @@ typedef struct {
 typedef struct {
   uint32_t from, to;
   guarded_bound lag;
+  bool is_curved; // The lag is a function of the first start, as for work that pauses at night.
 } declared_arc;
 
 typedef struct structure {
@@ -151,9 +179,15 @@ typedef struct structure {
   ARRAY(integer) items;
   ARRAY(item_run) distinct, inverses; // An inverse has both of its lists in one run.
   ARRAY(declared_tour) tours;
+  ARRAY(declared_fleet) fleets;
   ARRAY(declared_graph) graphs;
   ARRAY(declared_resource) resources;
   ARRAY(placed_task) tasks;
+  // The constraint that is being declared is in this conjunct, and holds where the last of the
+  // conditions does. They are pinned.
+  uint32_t declaring;
+  ref_array conditions;
+  ARRAY(visit_calendar) visit_calendars;
   // In a timetable the tasks are short, and what matters is their slot and not their order. Their
   // starts stay decisions, and each resource is a constraint for each unit of time.
   bool is_timetable;
@@ -169,8 +203,7 @@ typedef struct structure {
 enum {
   NODE_IS_OPEN = 4,
   NODE_IS_LISTED = 8,
-  NODE_IS_TIMED = 16,   // It depends on the start of a task.
-  NODE_ONE_PARENT = 32, // The parents are counted in this unit, up to MOST_PARENTS.
+  NODE_ONE_PARENT = 16, // The parents are counted in this unit, up to MOST_PARENTS.
   MOST_PARENTS = 3,
 };
 
@@ -189,7 +222,8 @@ static inline const form_term *pl_terms_of(const structure *s, linear_form f) {
 }
 
 // The rest is for the `declare` function of a global constraint, whose node is `n`. Each returns
-// whether local search now covers the constraint. They tick.
+// whether local search now covers the constraint. Only a calendar is covered under a condition.
+// They tick.
 
 // The operands differ.
 bool pl_declare_distinct(structure *s, const node *n);
@@ -200,7 +234,9 @@ bool pl_declare_inverse(structure *s, const node *n);
 bool pl_declare_tour(structure *s, const node *n, bool is_partial);
 // The operands are a graph's nodes and then its edges, and the true nodes are connected.
 bool pl_declare_connected(structure *s, const node *n, uint32_t nodes, const int64_t *ends);
-// The tasks that are declared next use this resource. Boxes must not overlap, and have no capacity.
+// The operands are as fleet.h describes them.
+bool pl_declare_fleet(structure *s, const node *n, fleet_shape shape);
+// The tasks that are declared next use this resource.
 bool pl_declare_resource(structure *s, declared_resource resource);
 void pl_declare_task(structure *s, declared_task given);
 

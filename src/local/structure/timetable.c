@@ -38,23 +38,27 @@ static bool has_slotted_start(structure *s, const sparse *is_slotted, integer st
 
 static bool has_few_slots(const structure *s) {
   wide durations = 0, earliest = INT64_MAX, latest = INT64_MIN;
+  size_t tasks = 0, calendars = 0;
   for (size_t i = 0; i < s->tasks.size && pl_tick(s->ctx, 3); i++) {
     const declared_task t = s->tasks.at[i].given;
     const declared_resource r = s->resources.at[s->tasks.at[i].resource];
-    if (r.has_boxes || !pl_is_fixed(r.capacity) || !pl_is_fixed(t.duration[0]) ||
+    calendars += r.kind == RESOURCE_CALENDAR;
+    if (r.kind == RESOURCE_CALENDAR) continue;
+    if (r.kind != RESOURCE_CUMULATIVE || !pl_is_fixed(r.capacity) || !pl_is_fixed(t.duration[0]) ||
         !pl_is_fixed(t.demand))
       return false;
+    tasks++;
     durations += t.duration[0].low;
     earliest = MIN(earliest, t.start[0].low);
     latest = MAX(latest, pl_high(s->ctx, t.end));
   }
-  return durations <= (wide)LONGEST_MEAN_DURATION * s->tasks.size &&
+  return tasks && durations <= (wide)LONGEST_MEAN_DURATION * tasks &&
          earliest > -LARGEST_LOCAL_VALUE &&
-         (latest - earliest) * s->resources.size <= (wide)MOST_SLOTS_PER_TASK * s->tasks.size;
+         (latest - earliest) * (s->resources.size - calendars) <= (wide)MOST_SLOTS_PER_TASK * tasks;
 }
 
 void pl_find_timetable(structure *s) {
-  if (!s->tasks.size || !has_few_slots(s)) return;
+  if (!has_few_slots(s)) return;
   sparse is_slotted = {0};
   size_t slotted = 0;
   mark_slotted(s, &is_slotted);

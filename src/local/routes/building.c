@@ -1,0 +1,299 @@
+// From a declared `routes` constraint to a fleet, its sources and its invariant.
+#include "local/routes/insertion.h"
+
+#include <string.h>
+
+// Sums over the whole plan must leave room for a few more terms.
+#define LARGEST_TOTAL (LARGEST_LOCAL_VALUE >> 3)
+
+typedef struct {
+  compiler *compiler;
+  fleet *fleet;
+  uint32_t index;
+  const integer *items;
+} assembly;
+
+static assembly open_assembly(compiler *c, uint32_t index, fleet *f) {
+  const structure *const s = c->structure;
+  return (assembly){c, f, index, s->items.at + s->fleets.at[index].operands.first};
+}
+
+// Returns the operand's variable if the plan derives it.
+static const variable_info *derived_variable(const assembly *a, uint32_t position) {
+  const variable_info *const v = pl_info_of(a->compiler->structure, a->items[position].atom);
+  return v && v->role == VARIABLE_ROUTED && v->owner == a->index && v->place == position ? v : NULL;
+}
+
+static value_range bounds_of(const assembly *a, uint32_t position) {
+  const variable_info *const v = derived_variable(a, position);
+  const integer item = a->items[position];
+  return v ? (value_range){(wide)item.low + v->least, (wide)item.low + v->most}
+           : (value_range){item.low, pl_high(a->compiler->ctx, item)};
+}
+
+static uint32_t add_source(const assembly *a, value_range values, int64_t first_value) {
+  graph_builder *const b = &a->compiler->builder;
+  const uint32_t source = pl_add_source(b, values.low, values.high);
+  if (!source) return 0;
+  b->graph->at.at[source].is_derived = true;
+  b->graph->at.at[source].value = first_value;
+  b->graph->details.at[source].decision = (uint32_t)a->compiler->decisions->size + 1;
+  return source;
+}
+
+static uint32_t add_output(const assembly *a, uint32_t position, value_range values,
+                           int64_t first_value) {
+  graph_builder *const b = &a->compiler->builder;
+  const uint32_t source = add_source(a, values, first_value);
+  const variable_info *const v = derived_variable(a, position);
+  if (v)
+    pl_bind_variable(a->compiler, v,
+                     pl_scale(b, pl_expression_of(source), 1, -(wide)a->items[position].low));
+  return source;
+}
+
+static uint32_t least_place(const assembly *a, uint32_t position) {
+  return pl_nearest_row(&a->fleet->shape.distances, a->items[position].low);
+}
+
+static void list_neighbours(const assembly *a, uint32_t visit, const uint32_t *places) {
+  const fleet *const f = a->fleet;
+  uint32_t *const nearest = f->neighbours + (size_t)visit * f->degree, count = 0;
+  int64_t distances[NEAR_VISITS];
+  // Starting after the visit itself spreads the lists where many visits are equally near.
+  for (uint32_t i = 1, other = visit; i < f->shape.visits; i++) {
+    other = other + 1 < f->shape.visits ? other + 1 : 0;
+    const int64_t distance = pl_entry(&f->shape.distances, places[visit], places[other]);
+    if (count == f->degree && distance >= distances[count - 1]) continue;
+    uint32_t place = count < f->degree ? count++ : count - 1;
+    for (; place && distance < distances[place - 1]; place--) {
+      distances[place] = distances[place - 1];
+      nearest[place] = nearest[place - 1];
+    }
+    distances[place] = distance;
+    nearest[place] = other;
+  }
+}
+
+// The usual sizes of a leg, a travel time and a demand, and a lower bound on the total distance.
+typedef struct {
+  wide leg, time, demand, least_distance;
+} survey;
+
+// Each visit that is always present is left once, for another visit or for a vehicle's finish.
+static survey survey_visits(const assembly *a, const uint32_t *places) {
+  enum {
+    USUAL_NEIGHBOUR = 4
+  }; // A move seldom makes an arc to a visit that is further down the list.
+  const fleet *const f = a->fleet;
+  const fleet_shape *const shape = &f->shape;
+  bool has_fixed_places = true;
+  for (uint32_t v = 0; v < shape->vehicles; v++)
+    has_fixed_places &= pl_is_fixed(a->items[pl_of_vehicle(shape, v, VEHICLE_FINISH)]);
+
+  survey total = {0};
+  for (uint32_t i = 0;
+       i < shape->visits && pl_tick(a->compiler->ctx, (shape->visits + shape->vehicles) / 2); i++) {
+    list_neighbours(a, i, places);
+    const uint32_t *const near = f->neighbours + (size_t)i * f->degree;
+    const uint32_t usual = f->degree ? places[near[MIN(USUAL_NEIGHBOUR, f->degree - 1)]] : 0;
+    total.leg += pl_entry(&shape->distances, places[i], usual);
+    total.time += (wide)pl_entry(&shape->times, places[i], usual) +
+                  MAX(a->items[pl_of_visit(i, VISIT_SERVICE)].low, 0);
+    total.demand += MAX(pl_high(a->compiler->ctx, a->items[pl_of_visit(i, VISIT_DEMAND)]), 0);
+
+    int64_t least = f->degree ? pl_entry(&shape->distances, places[i], places[*near]) : INT64_MAX;
+    for (uint32_t v = 0; v < shape->vehicles; v++)
+      least = MIN(least, pl_entry(&shape->distances, places[i],
+                                  least_place(a, pl_of_vehicle(shape, v, VEHICLE_FINISH))));
+    has_fixed_places &= pl_is_fixed(a->items[pl_of_visit(i, VISIT_PLACE)]);
+    if (a->items[pl_of_visit(i, VISIT_PRESENT)].low > 0) total.least_distance += least;
+  }
+  return (survey){total.leg / shape->visits, total.time / shape->visits,
+                  total.demand / shape->visits, has_fixed_places ? total.least_distance : 0};
+}
+
+static void bind_visit(const assembly *a, uint32_t i, survey usual) {
+  const fleet *const f = a->fleet;
+  planned_visit *const own = &f->visits[i];
+  const value_range window = bounds_of(a, pl_of_visit(i, VISIT_BEGIN));
+  const bool is_certain = a->items[pl_of_visit(i, VISIT_PRESENT)].low > 0;
+  own->opens = (int64_t)window.low;
+  own->closes = (int64_t)window.high;
+  own->next = add_output(a, pl_of_visit(i, VISIT_NEXT),
+                         (value_range){1, (wide)f->shape.visits + f->shape.vehicles}, i + 1);
+  own->vehicle = add_output(a, pl_of_visit(i, VISIT_VEHICLE),
+                            (value_range){is_certain, f->shape.vehicles}, is_certain);
+  own->begin = add_output(a, pl_of_visit(i, VISIT_BEGIN), window, own->opens);
+  own->release = add_source(a, window, own->opens);
+  pl_set_usual_change(f->graph, own->begin, usual.time);
+  pl_add_decision(a->compiler, (decision){own->begin, DECISION_VISIT, .owner = a->index, .place = i,
+                                          .least = own->opens, .most = own->closes});
+}
+
+// The decision of these sources has the number of visits as its place, and stands for any visit.
+static void bind_totals(const assembly *a, survey usual) {
+  fleet *const f = a->fleet;
+  const value_range any = {0, LARGEST_TOTAL};
+  const wide stops = (wide)f->shape.visits + f->shape.vehicles;
+  for (uint32_t v = 0; v < f->shape.vehicles && pl_tick(a->compiler->ctx, 20); v++) {
+    route *const r = &f->routes[v];
+    const uint32_t end = pl_end_of_route(&f->shape, v) + 1;
+    r->first = add_output(a, pl_of_vehicle(&f->shape, v, VEHICLE_NEXT), (value_range){1, end}, end);
+    r->version = add_source(a, (value_range){0, LARGEST_LOCAL_VALUE}, 0);
+    for (route_measure m = 0; m < MEASURES; m++) r->measures[m] = add_source(a, any, 0);
+    RESERVE_IN(a->compiler->ctx, f->memory, r->stops, 2);
+  }
+  for (route_measure m = 0; m < MEASURES; m++) f->totals[m] = add_source(a, any, 0);
+  const value_range distances = {usual.least_distance, stops * f->shape.distances.largest};
+  f->distance =
+      add_output(a, pl_of_fleet(&f->shape, FLEET_DISTANCE), distances, (int64_t)distances.low);
+  pl_set_usual_change(f->graph, f->distance, usual.leg);
+  pl_set_usual_change(f->graph, f->totals[MEASURE_EXCESS], usual.demand);
+  pl_set_usual_change(f->graph, f->totals[MEASURE_WARP], usual.time);
+  pl_add_decision(a->compiler,
+                  (decision){f->totals[MEASURE_EXCESS], DECISION_VISIT, .owner = a->index,
+                             .place = f->shape.visits, .most = LARGEST_TOTAL});
+}
+
+static void note_change(external *self, uint32_t position) {
+  fleet *const f = (fleet *)self;
+  pl_note_pending(f, f->owners.at[position]);
+}
+
+// The invariant's value is always 0. The totals have constraints of their own.
+static int64_t follow_inputs(external *self, UNUSED invariant_graph *g, UNUSED uint32_t index) {
+  fleet *const f = (fleet *)self;
+  if (!f->is_held) pl_follow_inputs(f, &(insertion_rule){0});
+  return 0;
+}
+
+// No total of a plan exceeds the sum of all these magnitudes, with each counted three times.
+static bool has_small_numbers(const assembly *a, uint32_t count) {
+  const fleet_shape *const shape = &a->fleet->shape;
+  wide total = ((wide)shape->visits + shape->vehicles) *
+               ((wide)shape->distances.largest + shape->times.largest);
+  for (uint32_t i = 0; i < count && pl_tick(a->compiler->ctx, 1); i++)
+    total += pl_magnitude(a->items[i].low) + pl_width(a->compiler->ctx, a->items[i].atom);
+  return 3 * total <= LARGEST_TOTAL;
+}
+
+fleet *pl_bind_fleet(compiler *c, uint32_t index) {
+  context *const ctx = c->ctx;
+  invariant_graph *const g = c->builder.graph;
+  const declared_fleet given = c->structure->fleets.at[index];
+  const uint32_t visits = given.shape.visits, degree = MIN(visits - 1, NEAR_VISITS);
+  fleet *const f = TAKE(ctx, g->owned, fleet, 1);
+  if (!f) return NULL;
+  *f = (fleet){{follow_inputs, note_change},
+               g,
+               given.shape,
+               TAKE(ctx, g->owned, planned_visit, visits),
+               TAKE(ctx, g->owned, route, given.shape.vehicles),
+               TAKE(ctx, g->owned, uint32_t, (size_t)visits * degree + 1),
+               degree,
+               .is_held = true};
+  const assembly a = open_assembly(c, index, f);
+  c->builder.is_too_large |= !has_small_numbers(&a, given.operands.count);
+  uint32_t *const places = pl_is_building(&c->builder) ? NEW(ctx, uint32_t, visits) : NULL;
+  if (!places) return f;
+
+  for (uint32_t i = 0; i < visits; i++) places[i] = least_place(&a, pl_of_visit(i, VISIT_PLACE));
+  const survey usual = survey_visits(&a, places);
+  pl_free(ctx, places);
+  for (uint32_t i = 0; i < visits && pl_is_building(&c->builder) && pl_tick(ctx, 20); i++)
+    bind_visit(&a, i, usual);
+  if (pl_is_building(&c->builder)) bind_totals(&a, usual);
+  return f;
+}
+
+// A variable that the plan derives keeps its bounds. Any other operand must equal the source.
+static void tie_output(const assembly *a, uint32_t position, uint32_t source) {
+  graph_builder *const b = &a->compiler->builder;
+  if (derived_variable(a, position)) {
+    const value_range bounds = bounds_of(a, position);
+    pl_require_range(b, pl_sum_of(b, pl_expression_of(source)), bounds.low, bounds.high);
+    return;
+  }
+  open_sum difference = pl_sum_of(b, pl_compile_integer(a->compiler, a->items[position]));
+  pl_add_to_sum(b, &difference, pl_expression_of(source), -1);
+  pl_require_range(b, difference, 0, 0);
+}
+
+static expression read_by(const assembly *a, uint32_t owner, integer input,
+                          expression_array *operands) {
+  const expression e = pl_compile_integer(a->compiler, input);
+  if (e.term.of && PUSH(a->compiler->ctx, *operands, e))
+    PUSH(a->compiler->ctx, a->fleet->owners, owner);
+  return e;
+}
+
+static void compile_visit(const assembly *a, uint32_t i, expression_array *operands) {
+  planned_visit *const own = &a->fleet->visits[i];
+  const integer *const given = a->items + pl_of_visit(i, 0);
+  own->present = read_by(a, i, given[VISIT_PRESENT], operands);
+  own->place = read_by(a, i, given[VISIT_PLACE], operands);
+  own->demand = read_by(a, i, given[VISIT_DEMAND], operands);
+  own->service = read_by(a, i, given[VISIT_SERVICE], operands);
+  tie_output(a, pl_of_visit(i, VISIT_NEXT), own->next);
+  tie_output(a, pl_of_visit(i, VISIT_VEHICLE), own->vehicle);
+  tie_output(a, pl_of_visit(i, VISIT_BEGIN), own->begin);
+}
+
+// Twins mostly follow one another, so only the vehicle before is compared.
+static void compile_vehicle(const assembly *a, uint32_t v, expression_array *operands) {
+  fleet *const f = a->fleet;
+  route *const r = &f->routes[v];
+  const integer *const given = a->items + pl_of_vehicle(&f->shape, v, 0);
+  const uint32_t owner = f->shape.visits + v;
+  r->start = read_by(a, owner, given[VEHICLE_START], operands);
+  r->finish = read_by(a, owner, given[VEHICLE_FINISH], operands);
+  r->capacity = read_by(a, owner, given[VEHICLE_CAPACITY], operands);
+  r->opens = read_by(a, owner, given[VEHICLE_OPENS], operands);
+  r->closes = read_by(a, owner, given[VEHICLE_CLOSES], operands);
+  tie_output(a, pl_of_vehicle(&f->shape, v, VEHICLE_NEXT), r->first);
+
+  bool is_twin = v > 0;
+  for (vehicle_field k = VEHICLE_START; k < VEHICLE_FIELDS && is_twin; k++)
+    is_twin = pl_same(given[k].atom, (given - VEHICLE_FIELDS)[k].atom) &&
+              given[k].low == (given - VEHICLE_FIELDS)[k].low;
+  r->twin = is_twin ? r[-1].twin : v;
+  f->is_mixed |= r->twin != 0;
+}
+
+// The calendar stays a constraint, so it is only a guide here. A visit follows one at most.
+static void attach_calendar(const assembly *a, const visit_calendar *given,
+                            expression_array *operands) {
+  planned_visit *const own = &a->fleet->visits[given->visit];
+  if (given->fleet != a->index || own->open.count) return;
+  own->open = given->open;
+  own->open_for = read_by(a, given->visit, given->duration, operands);
+}
+
+void pl_compile_fleet(compiler *c, uint32_t index, fleet *f) {
+  graph_builder *const b = &c->builder;
+  const assembly a = open_assembly(c, index, f);
+  expression_array operands = {0};
+  for (uint32_t i = 0; i < f->shape.visits && pl_is_building(b) && pl_tick(c->ctx, 20); i++)
+    compile_visit(&a, i, &operands);
+  for (uint32_t v = 0; v < f->shape.vehicles && pl_is_building(b) && pl_tick(c->ctx, 20); v++)
+    compile_vehicle(&a, v, &operands);
+  for (size_t i = 0;
+       i < c->structure->visit_calendars.size && pl_is_building(b) && pl_tick(c->ctx, 2); i++)
+    attach_calendar(&a, &c->structure->visit_calendars.at[i], &operands);
+  if (pl_is_building(b)) tie_output(&a, pl_of_fleet(&f->shape, FLEET_DISTANCE), f->distance);
+
+  for (route_measure m = MEASURE_EXCESS; m < MEASURES && pl_is_building(b); m++) {
+    pl_require_range(b, pl_sum_of(b, pl_expression_of(f->totals[m])), -LARGEST_LOCAL_VALUE, 0);
+    f->limits[m] = (uint32_t)b->graph->at.size - 1;
+  }
+  f->index = pl_add_external(b, &f->external, operands.at, operands.size);
+  if (f->index) b->graph->at.at[f->index].is_derived = true;
+  RELEASE(c->ctx, operands);
+}
+
+void pl_fleet_free(context *ctx, fleet *f) {
+  if (!f) return;
+  RELEASE(ctx, f->owners, f->pending, f->scratch);
+  pl_arena_free(ctx, &f->memory);
+}

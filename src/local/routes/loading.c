@@ -1,0 +1,100 @@
+// From a model or a hint to a plan. A hint need not have the successors, since the vehicles and the
+// begins give the routes too.
+#include "base/sort.h"
+#include "local/routes/fleet.h"
+
+typedef struct {
+  fleet *fleet;
+  const structure *structure;
+  const integer *items;
+  partial_model from;
+  keyed_array order; // Each key is a vehicle, and each value is a visit.
+} loader;
+
+static bool is_given(const loader *l, uint32_t position) {
+  const variable_info *const v = pl_info_of(l->structure, l->items[position].atom);
+  return !v || !l->from.given ||
+         pl_model_offset(l->from.given, pl_node(l->structure->ctx, v->variable)->key);
+}
+
+static int64_t value_at(const loader *l, uint32_t position) {
+  return pl_evaluate_integer(l->from.values, l->items[position]);
+}
+
+// Lists the visits that the successors lead to, and marks them.
+static void follow_successors(loader *l, uint8_t *is_listed) {
+  const fleet_shape *const shape = &l->fleet->shape;
+  for (uint32_t v = 0; v < shape->vehicles; v++) {
+    for (uint32_t at = shape->visits + v; pl_tick(l->structure->ctx, 5);) {
+      const uint32_t position = pl_successor_of(shape, at);
+      const int64_t next = is_given(l, position) ? value_at(l, position) : 0;
+      if (next < 1 || next > shape->visits || is_listed[next - 1]) break;
+      at = (uint32_t)next - 1;
+      is_listed[at] = true;
+      PUSH(l->structure->ctx, l->order, (keyed){v, at});
+    }
+  }
+}
+
+// Lists the other visits whose vehicles are given, in the order of their begins.
+static void follow_begins(loader *l, const uint8_t *is_listed) {
+  context *const ctx = l->structure->ctx;
+  const fleet_shape *const shape = &l->fleet->shape;
+  keyed_array rest = {0};
+  for (uint32_t i = 0; i < shape->visits && pl_tick(ctx, 5); i++) {
+    if (is_listed[i] || !is_given(l, pl_of_visit(i, VISIT_VEHICLE))) continue;
+    const keyed own = {pl_signed_key(value_at(l, pl_of_visit(i, VISIT_BEGIN))), i};
+    PUSH(ctx, rest, own);
+  }
+  pl_sort_within(ctx, rest.at, rest.size);
+  for (size_t i = 0; i < rest.size && pl_tick(ctx, 5); i++) {
+    const int64_t vehicle = value_at(l, pl_of_visit((uint32_t)rest.at[i].value, VISIT_VEHICLE));
+    if (vehicle >= 1 && vehicle <= shape->vehicles)
+      PUSH(ctx, l->order, (keyed){(uint64_t)vehicle - 1, rest.at[i].value});
+  }
+  RELEASE(ctx, rest);
+}
+
+// A visit gets a release time only if it has waited, and a rule or the cost can want that.
+static void load_waiting(const loader *l, uint32_t visit) {
+  fleet *const f = l->fleet;
+  const planned_visit *const own = &f->visits[visit];
+  const uint32_t position = pl_of_visit(visit, VISIT_BEGIN);
+  if (!(f->graph->details.at[own->begin].polarity & GAINS_BY_RISING) || !is_given(l, position))
+    return;
+  const int64_t begin = value_at(l, position);
+  if (begin > pl_source_value(f, own->begin)) pl_set_release(f, visit, begin);
+}
+
+static void set_routes(const loader *l) {
+  fleet *const f = l->fleet;
+  for (uint32_t i = 0; i < f->shape.visits && pl_report_steps(f->graph); i++) {
+    pl_leave_out(f, i);
+    pl_note_pending(f, i);
+  }
+  for (uint32_t v = 0, next = 0; v < f->shape.vehicles && pl_report_steps(f->graph); v++) {
+    f->scratch.size = 0;
+    for (; next < l->order.size && l->order.at[next].key == v; next++)
+      PUSH(f->graph->ctx, f->scratch, (uint32_t)l->order.at[next].value);
+    pl_set_route(f, v, f->scratch.at, f->scratch.size);
+  }
+  for (size_t i = 0; i < l->order.size && pl_report_steps(f->graph); i++)
+    load_waiting(l, (uint32_t)l->order.at[i].value);
+  for (uint32_t i = 0; i < f->shape.visits && pl_report_steps(f->graph); i++)
+    if (!pl_is_routed(f, i)) load_waiting(l, i);
+  pl_enqueue_invariant(f->graph, f->index);
+}
+
+void pl_load_plan(fleet *f, const structure *s, uint32_t index, partial_model from) {
+  loader l = {f, s, s->items.at + s->fleets.at[index].operands.first, from};
+  uint8_t *const is_listed = NEW(s->ctx, uint8_t, f->shape.visits);
+  if (!is_listed) return;
+  follow_successors(&l, is_listed);
+  follow_begins(&l, is_listed);
+  pl_sort_within(s->ctx, l.order.at, l.order.size);
+
+  // A hint that places a few visits says less than the present plan does.
+  if (pl_ok(s->ctx) && (!from.given || 2 * l.order.size > pl_routed_count(f))) set_routes(&l);
+  pl_free(s->ctx, is_listed);
+  RELEASE(s->ctx, l.order);
+}

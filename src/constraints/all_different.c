@@ -9,6 +9,7 @@
 
 #include "base/heap.h"
 #include "constraints/no_overlap.h"
+#include "formula/predicate.h"
 #include "local/structure/structure.h"
 
 enum {
@@ -153,8 +154,14 @@ static int64_t violation(context *ctx, const node *n, const int64_t *values) {
   return repeats;
 }
 
+// Gecode knows the first name, but has no reified form of it.
+static void write_call(predicate_call *call, const node *n) {
+  call->name = call->must_hold ? "all_different_int" : "plsat_all_different";
+  pl_pass_operands(call, "x", AS_INTEGER, n, 0, 1, n->length);
+}
+
 static const global_kind kind = GLOBAL_KIND("all_different", print, check, decompose, translate,
-                                            violation, pl_declare_distinct);
+                                            violation, pl_declare_distinct, write_call);
 
 // It folds to a constant if the items are constants, or if their bounds alone rule it out.
 ref pl_all_different(context *ctx, const integer *items, size_t count) {

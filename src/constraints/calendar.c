@@ -3,6 +3,7 @@
 #include "constraints/calendar.h"
 
 #include "formula/operators.h"
+#include "formula/predicate.h"
 #include "formula/print.h"
 #include "local/structure/structure.h"
 #include "model/translate/terms.h"
@@ -73,8 +74,16 @@ static bool declare(structure *s, const node *n) {
   return true;
 }
 
-static const global_kind kind =
-    GLOBAL_KIND("fits", print, check, decompose, pl_prefer_decomposition, violation, declare);
+static void write_call(predicate_call *call, const node *n) {
+  call->name = "plsat_fits";
+  pl_pass_operand(call, "s", AS_INTEGER, n, FITS_START);
+  pl_pass_operand(call, "d", AS_INTEGER, n, FITS_DURATION);
+  pl_pass_column(call, "from", pl_data(n), 0, WORDS_PER_PERIOD, periods_of(n).count, 0);
+  pl_pass_column(call, "to", pl_data(n), 1, WORDS_PER_PERIOD, periods_of(n).count, 0);
+}
+
+static const global_kind kind = GLOBAL_KIND(
+    "fits", print, check, decompose, pl_prefer_decomposition, violation, declare, write_call);
 
 ref pl_fits_calendar(context *ctx, period_list open, integer start, integer duration) {
   const integer end = pl_integer_add(ctx, start, duration, 1);

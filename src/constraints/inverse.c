@@ -2,6 +2,7 @@
 // "g[j] = i", which removes single values as a bounds propagator could not.
 #include "constraints/inverse.h"
 
+#include "formula/predicate.h"
 #include "formula/print.h"
 #include "local/structure/structure.h"
 #include "model/translate/terms.h"
@@ -39,8 +40,15 @@ static void decompose(decomposition *d, const node *n) {
   }
 }
 
-static const global_kind kind = GLOBAL_KIND("inverse", print, check, decompose,
-                                            pl_prefer_decomposition, violation, pl_declare_inverse);
+static void write_call(predicate_call *call, const node *n) {
+  call->name = "plsat_inverse";
+  pl_pass_operands(call, "f", AS_INTEGER, n, 0, 1, n->length / 2);
+  pl_pass_operands(call, "g", AS_INTEGER, n, n->length / 2, 1, n->length / 2);
+}
+
+static const global_kind kind =
+    GLOBAL_KIND("inverse", print, check, decompose, pl_prefer_decomposition, violation,
+                pl_declare_inverse, write_call);
 
 ref pl_inverse(context *ctx, const integer *f, const integer *g, size_t count) {
   global_builder b = {0};

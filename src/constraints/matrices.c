@@ -29,6 +29,13 @@ square_matrix pl_matrix_of(const context *ctx, ref matrix_node) {
                          data + DATUM_ENTRIES};
 }
 
+void pl_pass_matrix(predicate_call *call, const char *name, ref matrix_node) {
+  const square_matrix m = pl_matrix_of(call->ctx, matrix_node);
+  pl_pass_numbers(call, name, m.entries, (size_t)m.size * m.size);
+  if (m.is_narrow && pl_ok(call->ctx)) LAST(call->arguments).narrow_values = m.entries;
+  pl_share_lists(call, matrix_node, 1);
+}
+
 // `items` has the entries from the first that the index can select.
 static integer pick(context *ctx, integer index, uint32_t first, const integer *items,
                     uint32_t count) {

@@ -4,7 +4,7 @@
 #define PLSAT_CONSTRAINTS_MATRICES_H
 
 #include "base/square_matrix.h"
-#include "formula/global.h"
+#include "formula/predicate.h"
 
 // This keeps the number of entries within 32 bits.
 enum { MOST_MATRIX_ROWS = 1 << 16 };
@@ -13,6 +13,8 @@ enum { MOST_MATRIX_ROWS = 1 << 16 };
 integer pl_matrix_node(context *ctx, square_matrix given);
 // The view is valid while the node lives.
 square_matrix pl_matrix_of(const context *ctx, ref matrix_node);
+// Passes the entries row by row.
+void pl_pass_matrix(predicate_call *call, const char *name, ref matrix_node);
 
 // Returns the entry as an integer that is always defined. The row `from` and the column `to` count
 // from 1, and the entry is arbitrary where they are out of range.

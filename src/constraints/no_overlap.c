@@ -279,8 +279,15 @@ static bool translate(translator *t, decomposition *d, const node *n) {
 
 static void print(printer *p, const node *n) { pl_print_tasks(p, "no_overlap({", n, "})"); }
 
+static void write_call(predicate_call *call, const node *n) {
+  call->name = "plsat_no_overlap";
+  pl_pass_task_field(call, "s", n, TASK_START);
+  pl_pass_task_field(call, "d", n, TASK_DURATION);
+  pl_pass_task_field(call, "present", n, TASK_PRESENT);
+}
+
 static const global_kind kind = GLOBAL_KIND("no_overlap", print, pl_check_load, pl_add_task_pairs,
-                                            translate, pl_overload, pl_declare_tasks);
+                                            translate, pl_overload, pl_declare_tasks, write_call);
 
 ref pl_no_overlap(context *ctx, const given_task *tasks, size_t count) {
   global_builder b = {0};

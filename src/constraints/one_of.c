@@ -4,6 +4,7 @@
 #include "constraints/one_of.h"
 
 #include "base/sort.h"
+#include "formula/predicate.h"
 #include "formula/print.h"
 #include "model/translate/terms.h"
 
@@ -105,8 +106,14 @@ static void print(printer *p, const node *n) {
   pl_print_operands(p, "one_of({", n, 0, n->length, "}, {...})");
 }
 
-static const global_kind kind =
-    GLOBAL_KIND("one_of", print, check, decompose, pl_prefer_decomposition, violation, NULL);
+static void write_call(predicate_call *call, const node *n) {
+  call->name = "plsat_table_int";
+  pl_pass_operands(call, "x", AS_INTEGER, n, 0, 1, n->length);
+  pl_pass_numbers(call, "t", pl_data(n), pl_data_count(n));
+}
+
+static const global_kind kind = GLOBAL_KIND("one_of", print, check, decompose,
+                                            pl_prefer_decomposition, violation, NULL, write_call);
 
 // Tuples that are not all constants make an ordinary formula.
 static ref any_equal(context *ctx, const integer *items, size_t count, const integer *tuples,

@@ -4,6 +4,7 @@
 #include "constraints/regular.h"
 
 #include "base/sort.h"
+#include "formula/predicate.h"
 #include "formula/print.h"
 #include "model/translate/terms.h"
 
@@ -216,8 +217,19 @@ static void decompose(decomposition *d, const node *n) {
   RELEASE(ctx, u.leaving, u.entering, u.taking, u.clause);
 }
 
-static const global_kind kind =
-    GLOBAL_KIND("regular", print, check, decompose, pl_prefer_decomposition, violation, NULL);
+static void write_call(predicate_call *call, const node *n) {
+  const automaton nfa = automaton_of(n);
+  const int64_t *const words = (const int64_t *)nfa.moves;
+  call->name = "plsat_automaton";
+  pl_pass_operands(call, "x", AS_INTEGER, n, 0, 1, n->length);
+  pl_pass_numbers(call, "accepts", nfa.accepts, nfa.states);
+  pl_pass_column(call, "from", words, 0, MOVE_WORDS, nfa.move_count, 1);
+  pl_pass_column(call, "value", words, 1, MOVE_WORDS, nfa.move_count, 0);
+  pl_pass_column(call, "to", words, 2, MOVE_WORDS, nfa.move_count, 1);
+}
+
+static const global_kind kind = GLOBAL_KIND("regular", print, check, decompose,
+                                            pl_prefer_decomposition, violation, NULL, write_call);
 
 ref pl_regular(context *ctx, const integer *items, size_t count, automaton nfa) {
   if (!count) return pl_truth(nfa.accepts[0]);

@@ -159,8 +159,17 @@ static bool declare(structure *s, const node *n) {
   return true;
 }
 
+static void write_call(predicate_call *call, const node *n) {
+  call->name = "plsat_reservoir";
+  pl_pass_operands(call, "time", AS_INTEGER, n, EVENT_TIME, EVENT_FIELDS, event_count(n));
+  pl_pass_operands(call, "change", AS_INTEGER, n, EVENT_CHANGE, EVENT_FIELDS, event_count(n));
+  pl_pass_operands(call, "present", AS_FORMULA, n, EVENT_PRESENT, EVENT_FIELDS, event_count(n));
+  pl_pass_operand(call, "least", AS_INTEGER, n, n->length - 2);
+  pl_pass_operand(call, "most", AS_INTEGER, n, n->length - 1);
+}
+
 static const global_kind kind =
-    GLOBAL_KIND("reservoir", print, check, decompose, translate, violation, declare);
+    GLOBAL_KIND("reservoir", print, check, decompose, translate, violation, declare, write_call);
 
 // If every time is a constant, then each level is the one before it plus some changes.
 static void add_running_sums(context *ctx, global_builder *b, const given_event *events,

@@ -177,8 +177,18 @@ static bool declare(structure *s, const node *n) {
   return true;
 }
 
-static const global_kind kind =
-    GLOBAL_KIND("no_overlap_with_setups", print, check, decompose, translate, violation, declare);
+static void write_call(predicate_call *call, const node *n) {
+  call->name = "plsat_no_overlap_setup";
+  pl_pass_task_field(call, "s", n, TASK_START);
+  pl_pass_task_field(call, "d", n, TASK_DURATION);
+  pl_pass_task_field(call, "present", n, TASK_PRESENT);
+  pl_pass_task_field(call, "kind", n, TASK_KIND);
+  pl_pass_number(call, "kinds", times_of(call->ctx, n).size);
+  pl_pass_matrix(call, "times", pl_child(n, n->length - 1));
+}
+
+static const global_kind kind = GLOBAL_KIND("no_overlap_with_setups", print, check, decompose,
+                                            translate, violation, declare, write_call);
 
 ref pl_no_overlap_with_setups(context *ctx, const given_task *tasks, size_t count, integer times) {
   if (!pl_ok(ctx)) return REF_FALSE;

@@ -25,8 +25,8 @@ void pl_add_data(context *ctx, global_builder *b, const void *data, size_t words
 
 ref pl_build_global(context *ctx, global_builder *b, const global_kind *kind) {
   if (kind && EXTEND(ctx, b->words, WORD_OPERANDS) && pl_ok(ctx)) {
-    assert(kind->is_auxiliary ||
-           (kind->print && kind->check && kind->decompose && kind->translate && kind->violation));
+    assert(kind->is_auxiliary || (kind->print && kind->check && kind->decompose &&
+                                  kind->translate && kind->violation && kind->write));
     uint64_t hash = 0;
     for (const char *c = kind->name; *c; c++) hash = 31 * hash + (uint8_t)*c;
     b->words.at[WORD_GLOBAL_KIND] = (uintptr_t)kind;

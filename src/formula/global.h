@@ -39,8 +39,8 @@ typedef struct {
 } global_kind;
 
 // Tables are written with this macro, so that leaving out a function is a compile error.
-#define GLOBAL_KIND(name, print, check, decompose, translate, violation, declare)                  \
-  { name, print, check, decompose, translate, violation, declare, NULL, false }
+#define GLOBAL_KIND(name, print, check, decompose, translate, violation, declare, write)           \
+  { name, print, check, decompose, translate, violation, declare, write, false }
 
 // The header has a hash of the name in its upper half, and the `value_literals` in its lower half.
 enum { WORD_GLOBAL_KIND, WORD_GLOBAL_HEADER };

@@ -15,10 +15,15 @@ void pl_pass_operand(predicate_call *call, const char *name, argument_type type,
   if (pl_ok(call->ctx)) LAST(call->arguments).is_list = false;
 }
 
-void pl_pass_numbers(predicate_call *call, const char *name, const int64_t *values, size_t stride,
-                     size_t count, int64_t shift) {
+void pl_pass_numbers(predicate_call *call, const char *name, const int64_t *values, size_t count) {
+  pl_pass_column(call, name, values, 0, 1, count, 0);
+}
+
+void pl_pass_column(predicate_call *call, const char *name, const int64_t *table, size_t column,
+                    size_t width, size_t rows, int64_t shift) {
   PUSH(call->ctx, call->arguments,
-       (predicate_argument){name, AS_NUMBER, true, NULL, values, count, stride, shift});
+       (predicate_argument){name, AS_NUMBER, true, NULL, rows ? table + column : NULL, rows, width,
+                            shift});
 }
 
 void pl_pass_number(predicate_call *call, const char *name, int64_t value) {

@@ -35,9 +35,11 @@ void pl_pass_operands(predicate_call *call, const char *name, argument_type type
                       size_t first, size_t stride, size_t count);
 void pl_pass_operand(predicate_call *call, const char *name, argument_type type, const node *n,
                      size_t i);
-// Passes `count` numbers, which are `stride` apart, and adds `shift` to each. They must not move.
-void pl_pass_numbers(predicate_call *call, const char *name, const int64_t *values, size_t stride,
-                     size_t count, int64_t shift);
+// The numbers must not move while the node lives.
+void pl_pass_numbers(predicate_call *call, const char *name, const int64_t *values, size_t count);
+// Passes one column of a table that is stored row by row, with `shift` added to each number.
+void pl_pass_column(predicate_call *call, const char *name, const int64_t *table, size_t column,
+                    size_t width, size_t rows, int64_t shift);
 void pl_pass_number(predicate_call *call, const char *name, int64_t value);
 // Says that the last `count` arguments are lists that belong to an auxiliary node, such as a graph.
 // They are written once, so each constraint on that node must pass the same ones.

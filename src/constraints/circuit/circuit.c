@@ -4,6 +4,7 @@
 
 #include "constraints/connectivity/connectivity.h"
 #include "constraints/connectivity/network.h"
+#include "formula/predicate.h"
 #include "formula/print.h"
 #include "local/structure/structure.h"
 
@@ -123,8 +124,13 @@ static bool translate(translator *t, decomposition *d, const node *n) {
   return true;
 }
 
+static void write_call(predicate_call *call, const node *n) {
+  call->name = is_partial(n) ? "plsat_subcircuit" : "plsat_circuit";
+  pl_pass_operands(call, "x", AS_INTEGER, n, 0, 1, n->length);
+}
+
 static const global_kind kind =
-    GLOBAL_KIND("circuit", print, check, decompose, translate, violation, declare);
+    GLOBAL_KIND("circuit", print, check, decompose, translate, violation, declare, write_call);
 
 // A single node is its own successor, as a node that is left out is.
 ref pl_circuit(context *ctx, const integer *next, size_t count, bool partial) {

@@ -8,6 +8,7 @@
 
 #include "base/union_find.h"
 #include "constraints/connectivity/network.h"
+#include "formula/predicate.h"
 #include "formula/print.h"
 #include "local/structure/structure.h"
 
@@ -361,15 +362,40 @@ static void print_reaches(printer *p, const node *n) {
   pl_print_text(p, ")");
 }
 
+static topology pass_graph(predicate_call *call, ref graph_node) {
+  enum { LISTS = 4, WORDS_PER_EDGE = sizeof(edge_ends) / sizeof(int64_t) };
+  const node *const n = pl_node(call->ctx, graph_node);
+  const topology shape = pl_topology_of(n);
+  pl_pass_column(call, "from", (const int64_t *)shape.ends, 0, WORDS_PER_EDGE, shape.edges, 1);
+  pl_pass_column(call, "to", (const int64_t *)shape.ends, 1, WORDS_PER_EDGE, shape.edges, 1);
+  pl_pass_operands(call, "ns", AS_FORMULA, n, 0, 1, shape.nodes);
+  pl_pass_operands(call, "es", AS_FORMULA, n, shape.nodes, 1, shape.edges);
+  pl_share_lists(call, graph_node, LISTS);
+  return shape;
+}
+
+static void write_connected(predicate_call *call, const node *n) {
+  call->name = "plsat_connected";
+  pass_graph(call, pl_child(n, 0));
+}
+
+static void write_reaches(predicate_call *call, const node *n) {
+  call->name = "plsat_reaches";
+  const topology shape = pass_graph(call, pl_child(pl_node(call->ctx, pl_child(n, 0)), 0));
+  pl_pass_number(call, "directed", shape.is_directed);
+  pl_pass_number(call, "source", pl_data(n)[0] + 1);
+  pl_pass_number(call, "target", pl_data(n)[1] + 1);
+}
+
 static const global_kind graph_kind = {"graph", .is_auxiliary = true};
 static const global_kind set_kind = {"spread", .decompose = decompose_set, .translate = translate,
                                      .is_auxiliary = true};
 static const global_kind connected_kind =
     GLOBAL_KIND("connected", print_connected, check_connected, decompose_connected, translate,
-                count_strays, declare_connected);
+                count_strays, declare_connected, write_connected);
 static const global_kind reaches_kind =
     GLOBAL_KIND("reaches", print_reaches, check_reaches, decompose_reaches, pl_prefer_decomposition,
-                is_unreached, NULL);
+                is_unreached, NULL, write_reaches);
 
 ref pl_graph(context *ctx, topology shape, const ref *formulas) {
   global_builder b = {0};

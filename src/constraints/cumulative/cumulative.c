@@ -83,8 +83,17 @@ static bool translate(translator *t, decomposition *d, const node *n) {
   return true;
 }
 
+static void write_call(predicate_call *call, const node *n) {
+  call->name = "plsat_cumulative";
+  pl_pass_task_field(call, "s", n, TASK_START);
+  pl_pass_task_field(call, "d", n, TASK_DURATION);
+  pl_pass_task_field(call, "r", n, TASK_DEMAND);
+  pl_pass_operand(call, "b", AS_INTEGER, n, n->length - 1);
+  pl_pass_task_field(call, "present", n, TASK_PRESENT);
+}
+
 static const global_kind kind = GLOBAL_KIND("cumulative", print, pl_check_load, decompose,
-                                            translate, pl_overload, pl_declare_tasks);
+                                            translate, pl_overload, pl_declare_tasks, write_call);
 
 ref pl_cumulative(context *ctx, const given_task *tasks, size_t count, integer capacity) {
   global_builder b = {0};

@@ -70,8 +70,17 @@ static bool translate(translator *t, decomposition *d, const node *n) {
   return true;
 }
 
+static void write_call(predicate_call *call, const node *n) {
+  call->name = "plsat_optional_no_overlap_2d";
+  pl_pass_task_field(call, "x", n, TASK_START);
+  pl_pass_task_field(call, "y", n, TASK_START + AXIS_FIELDS);
+  pl_pass_task_field(call, "dx", n, TASK_DURATION);
+  pl_pass_task_field(call, "dy", n, TASK_DURATION + AXIS_FIELDS);
+  pl_pass_task_field(call, "present", n, TASK_PRESENT);
+}
+
 static const global_kind kind = GLOBAL_KIND("no_overlap_2d", print, check, pl_add_task_pairs,
-                                            translate, violation, pl_declare_tasks);
+                                            translate, violation, pl_declare_tasks, write_call);
 
 ref pl_no_overlap_2d(context *ctx, const given_task *boxes, size_t count) {
   global_builder b = {0};

@@ -82,5 +82,25 @@ static bool declare(structure *s, const node *n) {
   return pl_declare_fleet(s, n, pl_shape_of_routes(s->ctx, n));
 }
 
-const global_kind pl_routes_kind = GLOBAL_KIND("routes", print, check, pl_decompose_routes,
-                                               pl_prefer_decomposition, violation, declare);
+static void write_call(predicate_call *call, const node *n) {
+  static const char *const of_visit[VISIT_FIELDS] = {"next",  "vehicle", "begin",  "present",
+                                                     "place", "demand",  "service"};
+  static const char *const of_vehicle[VEHICLE_FIELDS] = {"first",    "start", "finish",
+                                                         "capacity", "opens", "closes"};
+  const fleet_shape f = pl_shape_of_routes(call->ctx, n);
+  call->name = "plsat_routes";
+  for (visit_field field = 0; field < VISIT_FIELDS; field++)
+    pl_pass_operands(call, of_visit[field], field == VISIT_PRESENT ? AS_FORMULA : AS_INTEGER, n,
+                     pl_of_visit(0, field), VISIT_FIELDS, f.visits);
+  for (vehicle_field field = 0; field < VEHICLE_FIELDS; field++)
+    pl_pass_operands(call, of_vehicle[field], AS_INTEGER, n, pl_of_vehicle(&f, 0, field),
+                     VEHICLE_FIELDS, f.vehicles);
+  pl_pass_operand(call, "distance", AS_INTEGER, n, pl_of_fleet(&f, FLEET_DISTANCE));
+  pl_pass_number(call, "places", f.distances.size);
+  pl_pass_matrix(call, "distances", pl_child(n, pl_of_fleet(&f, FLEET_DISTANCES)));
+  pl_pass_matrix(call, "times", pl_child(n, pl_of_fleet(&f, FLEET_TIMES)));
+}
+
+const global_kind pl_routes_kind =
+    GLOBAL_KIND("routes", print, check, pl_decompose_routes, pl_prefer_decomposition, violation,
+                declare, write_call);

@@ -63,6 +63,11 @@ void pl_print_tasks(printer *p, const char *before, const node *n, const char *a
   pl_print_text(p, after);
 }
 
+void pl_pass_task_field(predicate_call *call, const char *name, const node *n, uint32_t field) {
+  pl_pass_operands(call, name, field == TASK_PRESENT ? AS_FORMULA : AS_INTEGER, n, field,
+                   (size_t)pl_data(n)[0], pl_task_count(n));
+}
+
 keyed_array pl_sort_tasks(context *ctx, const node *n, const int64_t *values, uint32_t field) {
   const size_t width = (size_t)pl_data(n)[0];
   keyed_array order = {0};

@@ -5,6 +5,7 @@
 #define PLSAT_CONSTRAINTS_SCHEDULING_TASKS_H
 
 #include "base/sort.h"
+#include "formula/predicate.h"
 #include "formula/print.h"
 #include "model/translate/terms.h"
 
@@ -40,6 +41,8 @@ static inline ref pl_task_presence(const node *n, uint32_t i) {
 }
 
 void pl_print_tasks(printer *p, const char *before, const node *n, const char *after);
+// Passes the list of one field of every task.
+void pl_pass_task_field(predicate_call *call, const char *name, const node *n, uint32_t field);
 // The present tasks in order of one field's value, each as the index of its first operand.
 keyed_array pl_sort_tasks(context *ctx, const node *n, const int64_t *values, uint32_t field);
 // Whether the load never exceeds the capacity. Tasks that have no demand count as 1.

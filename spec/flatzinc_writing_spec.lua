@@ -186,6 +186,31 @@ describe("a written FlatZinc file", function()
     end
   end
 
+  it("keeps the plans of routes, which may be negated, and writes a matrix once", function()
+    local distance = { { 0, 4, 9 }, { 5, 0, 1 }, { 2, 2 ^ 33, 0 } }
+    local wanted = plsat.var "wanted"
+    for _, time in ipairs { distance, { { 0, 1, 1 }, { 1, 0, 1 }, { 1, 1, 0 } } } do
+      local r = plsat.routes { distance = distance, time = time,
+        vehicles = { { start = 1, capacity = 3, window = { 0, 12 } }, { start = 2, finish = 3 } },
+        visits = { { place = 2, demand = 2, service = 1, window = { 3, 4 } },
+          { place = 3, demand = 2, window = { 5, 6 }, present = wanted } } }
+      local vars = { wanted, r.distance, r.begin[1], r.begin[2], r.vehicle[1], r.vehicle[2], table.unpack(r.next) }
+      local names = list(#vars, function(i) return i > 1 and "x" .. i or "wanted" end)
+      local direct = { vars = {} }
+      for i, name in ipairs(names) do direct.vars[name] = vars[i] end
+      for _, rule in ipairs { r.rule, -r.rule * r.distance:eq(1) * r.begin[1]:eq(4) * r.begin[2]:eq(6) * r.next[3]:eq(4) } do
+        direct.hard = rule
+        local expected = flatzinc.solutions(plsat, direct, names)
+        assert.is_true(#expected > 0)
+        for _, decompose in ipairs { false, true } do
+          local problem = read_back({ hard = rule, vars = vars }, { decompose = decompose })
+          assert.same(expected, flatzinc.solutions(plsat, problem, names))
+        end
+      end
+      assert.equal(time == distance and 1 or 2, select(2, written(r.rule):gsub("array %[1..9%] of int", "")))
+    end
+  end)
+
   it("states a model in FlatZinc's own terms", function()
     local x, y, wet = plsat.int(0, 9, "x"), plsat.int({ 1, 4, 6 }, "y"), plsat.var "wet"
     assert.equal([[

@@ -28,6 +28,9 @@ local tasks = "array[1..3] of var 0..3: s; array[1..3] of var 0..2: d; constrain
 local starts, optional = "array[1..3] of var 0..3: s;", "array[1..3] of var opt 0..3: s;"
 local path = "array[1..3] of var bool: ns; array[1..2] of var bool: es; var 1..3: r;"
 local boxes = "array[1..2] of var 0..2: x; array[1..2] of var 0..2: y; var 0..2: w;"
+local bins = "array[2..4] of var -1..1: bin; array[2..4] of int: w = array1d(2..4, [3, 2, 2]);"
+local items = "array[-1..1] of var {-1, 0, 4}: x;"
+local counted = items .. "array[3..4] of var -1..2: c;"
 
 -- The variables, the constraint, the predicate that it must come to, and its number of cases if MiniZinc's
 -- own library cannot reify it.
@@ -62,6 +65,17 @@ local constraints = {
   { graph .. "var 2..5: r;", "reachable(from, to, r, ns, es)", "plsat_reachable", cases = 2 ^ 11 },
   { path, "dreachable(3, 2, [1, 2], [2, 3], r, ns, es)", "plsat_reachable", cases = 3 * 2 ^ 5 },
   { path, "reachable(3, 2, [1, 2], [2, 3], r, ns, es)", "plsat_reachable", cases = 3 * 2 ^ 5 },
+  { bins, "bin_packing(4, bin, w)", "plsat_bin_packing_capa" },
+  { bins, "bin_packing_capa(array1d(0..1, [5, 3]), bin, w)", "plsat_bin_packing_capa" },
+  { bins .. "array[-1..0] of var 2..5: l;", "bin_packing_load(l, bin, w)", "plsat_bin_packing_load" },
+  { bins, "max(bin_packing_load(bin, w)) <= 3", "plsat_bin_packing_load", is_plain = true },
+  { counted, "global_cardinality(x, array1d(3..4, [4, 0]), c)", "plsat_global_cardinality" },
+  { counted, "global_cardinality_closed(x, array1d(3..4, [4, -1]), c)", "plsat_global_cardinality" },
+  { "array[0..3] of var 0..3: x;", "global_cardinality(x, array1d(0..3, 0..3), x)", "plsat_global_cardinality" },
+  { items, "global_cardinality(x, [4, 0], [1, 0], [2, 1])", "fzn_global_cardinality_low_up" },
+  { items, "global_cardinality_closed(x, [4, 0], [1, 0], [2, 1])", "fzn_global_cardinality_low_up" },
+  { items .. "var 0..4: n;", "nvalue(n, x)", "plsat_nvalue" },
+  { items .. "var {0, 4, 3000}: y;", "nvalue([x[-1], y, x[0], 3004 - y]) = 3", "plsat_nvalue", is_plain = true },
   { "var set of 1..4: a; var set of 2..5: b;", "card(a intersect b) = 2", "array_bool_and" },
   { "var -5..5: a; var -3..3: b;", "a div b + a mod b = pow(b, 2) - max([a, b, 1])", "int_div" },
 }
@@ -83,6 +97,32 @@ describe("MiniZinc #posix #slow", function()
         #solutions("plsat", negated))
     end)
   end
+
+  it("reads counts and loads that have no range, also where they are reified", function()
+    for _, constraint in ipairs { "global_cardinality(x, [0, 4], c)", "nvalue(c[1], x) /\\ c[2] = 0",
+      "bin_packing_load(c, [x[i] div 4 + 1 | i in -1..1], [1, 2, 4])" } do
+      local model = items .. "array[1..2] of var int: c; var bool: b; constraint %s; solve maximize c[1];"
+      local expected = minizinc("gecode -G std", "", model:format(constraint)):match "c = %[%d+"
+      assert.equal(expected, minizinc("plsat", "", model:format(constraint)):match "(c = %[%d+).*==========")
+      local reified = ("(b -> %s) /\\ (not b -> c[1] = 0)"):format("(" .. constraint .. ")")
+      assert.equal(expected, minizinc("plsat", "", model:format(reified)):match "c = %[%d+")
+    end
+  end)
+
+  it("offers plsat's own constraints for planning", function()
+    local model = [[include "plsat.mzn"; array[1..3] of var 0..30: s; array[1..3] of int: d = [2, 3, 4];
+      constraint plsat_no_overlap_setup(s, d, [true, true, true], [1, 2, 1], 2, [0, 5, 1, 0]);
+      constraint forall (i in 1..3) (plsat_fits(s[i], d[i], [0, 8], [6, 40]));
+      constraint plsat_reservoir(s, [-1, -1, 2], [true, true, true], 0, 9);
+      solve minimize max(i in 1..3)(s[i] + d[i]); output ["\(s)"];]]
+    assert.matches("[4, 11, 0]\n----------\n==========", minizinc("plsat", "", model), 1, true)
+    model = [[include "plsat.mzn"; array[1..3] of var 1..3: next; array[1..2] of var 0..99: begin; var int: length;
+      array[1..9] of int: d = [0, 1, 5, 7, 0, 2, 3, 8, 0];
+      constraint length in 0..99 /\ plsat_routes(next[1..2], [1, 1], begin, [true, true], [2, 3], [0, 0], [0, 0],
+        [next[3] ], [1], [1], [9], [0], [99], length, 3, d, d);
+      solve minimize length; output ["\(next) \(length)"];]]
+    assert.matches("[2, 3, 1] 6\n----------\n==========", minizinc("plsat", "", model), 1, true)
+  end)
 
   it("has a case above for each global that the manual says stays whole", function()
     local manual <close> = assert(io.open "docs/minizinc.md")

@@ -79,7 +79,7 @@ predicate plsat_reservoir(array[int] of var int: time, array[int] of var int: ch
 predicate plsat_reservoir_reif(array[int] of var int: time, array[int] of var int: change,
     array[int] of var bool: present, var int: least, var int: most, var bool: holds);
 
-% The task lies inside one period, from from[i] up to to[i]. The periods must not overlap.
+% The task lies inside one period, from from[i] up to to[i]. The periods are in order.
 predicate plsat_fits(var int: s, var int: d, array[int] of int: from, array[int] of int: to);
 predicate plsat_fits_reif(var int: s, var int: d, array[int] of int: from, array[int] of int: to,
     var bool: holds);

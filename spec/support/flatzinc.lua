@@ -41,8 +41,22 @@ local function graph(from, to, nodes, edges, directed)
     edges = list(#from, function(i) return { from[i], to[i], edges[i] } end) }
 end
 
+local function occurrences(x, value) return count(list(#x, function(i) return x[i] == value end)) end
+
+--- Whether each item is in a bin, and `fits(load, limit)` for each bin.
+local function packs(limits, bin, sizes, fits)
+  for i = 1, #bin do
+    if not limits[bin[i]] then return false end
+  end
+  for b, limit in ipairs(limits) do
+    if not fits(dot(sizes, list(#bin, function(i) return bin[i] == b end)), limit) then return false end
+  end
+  return true
+end
+
 -- An argument is b(ool), i(nteger), n(umber), p(lace) or s(et); a capital is an array of those, as long
--- as the others. `E` is an array of constant places, and `T` a table.
+-- as the others. `E` is an array of constant places, and `T` a table. A predicate's `fixed` has the text of any arguments
+-- that follow, and are always the same.
 flatzinc.predicates = {
   bool2int = { "bi", function(a, x) return x == (a and 1 or 0) end },
   bool_eq = { "bb", function(a, b) return a == b end },
@@ -100,6 +114,47 @@ flatzinc.predicates = {
     return meanings.no_overlap_2d(list(#x, function(i)
       return { x = x[i], y = y[i], width = w[i], height = h[i], present = true }
     end))
+  end },
+  plsat_optional_no_overlap_2d = { "PPPPB", function(x, y, w, h, p)
+    return meanings.no_overlap_2d(list(#x, function(i)
+      return { x = x[i], y = y[i], width = w[i], height = h[i], present = p[i] }
+    end))
+  end },
+  plsat_no_overlap_setup = { "IPBP", fixed = "2, [0, 2, 1, 3]", function(s, d, p, kinds)
+    local given = tasks(s, d, nil, p)
+    for i, task in ipairs(given) do task.kind = kinds[i] end
+    return meanings.setups(given, { { 0, 2 }, { 1, 3 } })
+  end },
+  plsat_reservoir = { "PIBii", function(times, changes, p, least, most)
+    local events = list(#p, function(i) return { time = times[i], change = changes[i], present = p[i] } end)
+    return meanings.reservoir(events, least, most)
+  end },
+  plsat_fits = { "ii", fixed = "[-3, 1, 2], [0, 2, 5]", function(s, d)
+    return meanings.fits({ { -3, 0 }, { 1, 2 }, { 2, 5 } }, s, d)
+  end },
+  plsat_bin_packing_load = { "IPN", function(loads, bin, sizes)
+    return packs(loads, bin, sizes, function(a, b) return a == b end)
+  end },
+  plsat_bin_packing_capa = { "NPN", function(capacities, bin, sizes)
+    return packs(capacities, bin, sizes, function(a, b) return a <= b end)
+  end },
+  plsat_global_cardinality = { "PEP", function(x, cover, counts)
+    return count(list(#cover, function(k) return occurrences(x, cover[k]) == counts[k] end)) == #cover
+  end },
+  fzn_global_cardinality_low_up = { "PENE", function(x, cover, least, most)
+    return count(list(#cover, function(k)
+      return occurrences(x, cover[k]) >= least[k] and occurrences(x, cover[k]) <= most[k]
+    end)) == #cover
+  end },
+  plsat_nvalue = { "pI", function(n, x)
+    return n == count(list(#x, function(i) return occurrences({ table.unpack(x, 1, i) }, x[i]) == 1 end))
+  end },
+  plsat_automaton = { "I", fixed = "[0, 1], [1, 1, 2, 2], [-1, -1, 0, 3], [1, 2, 1, 2]", function(x)
+    local moves = { { 1, -1, 1 }, { 1, -1, 2 }, { 2, 0, 1 }, { 2, 3, 2 } }
+    return meanings.regular(x, { start = 1, accept = { 2 }, moves = moves })
+  end },
+  plsat_reaches = { "EEBBtnn", function(from, to, nodes, edges, directed, a, b)
+    return nodes[a] == true and nodes[b] == true and meanings.reaches(graph(from, to, nodes, edges, directed ~= 0), a, b)
   end },
   plsat_circuit = { "P", meanings.circuit },
   plsat_subcircuit = { "P", function(x) return meanings.circuit(x, true) end },
@@ -194,6 +249,7 @@ function flatzinc.random(name)
   local suffix = not predicate.is_reified and ({ "_reif", "_imp" })[random(5)] or ""
   local kinds, texts, parts = predicate[1] .. (suffix ~= "" and "b" or ""), {}, {}
   for i = 1, #kinds do texts[i], parts[i] = file.argument(kinds:sub(i, i), length) end
+  if predicate.fixed then table.insert(texts, #predicate[1] + 1, predicate.fixed) end
 
   local defined = file.names[math.max(#file.names - random(0, 2), 1)]
   table.insert(file.lines, ("constraint %s%s(%s)%s;\nsolve satisfy;\n"):format(name, suffix, table.concat(texts, ", "),

@@ -46,7 +46,7 @@ typedef struct {
   encoding preferred;       // for sums that name none
   encoder_partner *partner; // without one, everything is lowered
   bool defines_both_ways;   // each literal is equivalent to its formula, and does not only imply it
-  bool keeps_integers;      // comparisons will not become clauses, so digits would be of no use
+  bool keeps_integers;      // integers and their comparisons will not become clauses
   // If set, is offered each sum, and returns whether it takes that in place of its clauses.
   bool (*take_row)(void *owner, const addends *sum, row_demand asked);
   void *row_owner;

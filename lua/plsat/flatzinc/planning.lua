@@ -15,7 +15,11 @@ local planning = {}
 ---@return integer[][]
 local function matrix(flat, size, counter)
   local rows = globals.rows(flat, size, counter)
-  if #rows ~= size then refuse "the matrix is not square" end
+  if #rows ~= size or size == 0 then refuse "the matrix is empty, or is not square" end
+  for i = 1, #flat do
+    counter.step()
+    if flat[i] < 0 then refuse("entry " .. i .. " of the matrix is negative") end
+  end
   return rows
 end
 
@@ -50,7 +54,13 @@ end
 ---@param counter fzn.WorkCounter
 ---@return plsat.Formula
 function planning.fits(start, duration, from, to, counter)
-  return plsat.calendar(records({ 1, 2 }, { from, to }, counter)):fits(start, duration)
+  local periods = records({ 1, 2 }, { from, to }, counter)
+  for i = 1, #periods do
+    counter.step()
+    if to[i] < from[i] then refuse("period " .. i .. " ends before it begins") end
+    if i > 1 and from[i] < to[i - 1] then refuse("period " .. i .. " begins before the one before it ends") end
+  end
+  return plsat.calendar(periods):fits(start, duration)
 end
 
 --- Each item is in a bin, and each bin's load has that relation to its limit.

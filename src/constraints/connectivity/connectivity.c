@@ -8,6 +8,7 @@
 
 #include "base/union_find.h"
 #include "constraints/connectivity/network.h"
+#include "formula/operators.h"
 #include "formula/predicate.h"
 #include "formula/print.h"
 #include "local/structure/structure.h"
@@ -139,12 +140,14 @@ static bool check_reaches(model *m, const node *n, UNUSED const int64_t *operand
 
 typedef struct {
   uint32_t from, to;
-  lit open;
+  uint32_t operand; // of the graph
   uint32_t next; // into the same node, from 1
 } directed_edge;
 
 typedef struct {
+  encoder *encoder;
   sink *sink;
+  node graph;
   uint32_t nodes;
   lit marks;       // the first, which the others follow
   lit *literals;   // by node, then by edge
@@ -169,7 +172,7 @@ static lit *name_graph(encoder *e, const node *graph_node) {
   return literals;
 }
 
-static void add_edge(marking *m, int64_t from, int64_t to, lit open) {
+static void add_edge(marking *m, int64_t from, int64_t to, uint32_t open) {
   const directed_edge made = {(uint32_t)from, (uint32_t)to, open, m->last_into.at[to]};
   if (from != to && PUSH(m->sink->ctx, m->edges, made))
     m->last_into.at[to] = (uint32_t)m->edges.size;
@@ -180,11 +183,11 @@ static bool open_marking(marking *m, encoder *e, ref graph_node, bool along, boo
   context *const ctx = e->sink.ctx;
   const node n = *pl_node(ctx, graph_node);
   const topology shape = pl_topology_of(&n);
-  *m = (marking){.sink = &e->sink, .nodes = (uint32_t)shape.nodes, .literals = name_graph(e, &n)};
+  *m = (marking){e, &e->sink, n, .nodes = (uint32_t)shape.nodes, .literals = name_graph(e, &n)};
   EXTEND(ctx, m->roots, shape.nodes);
   EXTEND(ctx, m->last_into, shape.nodes);
   for (size_t i = 0; m->literals && i < shape.edges && pl_ok(ctx); i++) {
-    const lit open = m->literals[shape.nodes + i];
+    const uint32_t open = (uint32_t)(shape.nodes + i);
     if (along || !shape.is_directed) add_edge(m, shape.ends[i].from, shape.ends[i].to, open);
     if (against || !shape.is_directed) add_edge(m, shape.ends[i].to, shape.ends[i].from, open);
   }
@@ -202,7 +205,7 @@ static void mark_what_is_reached(const marking *m) {
     EMIT(m->sink, pl_not(m->roots.at[v]), pl_not(m->literals[v]), mark_of(m, v));
   for (size_t i = 0; i < m->edges.size && pl_ok(m->sink->ctx); i++) {
     const directed_edge w = m->edges.at[i];
-    EMIT(m->sink, pl_not(mark_of(m, w.from)), pl_not(w.open), pl_not(m->literals[w.to]),
+    EMIT(m->sink, pl_not(mark_of(m, w.from)), pl_not(m->literals[w.operand]), pl_not(m->literals[w.to]),
          mark_of(m, w.to));
   }
 }
@@ -220,7 +223,7 @@ static void require_less(sink *s, lit condition, lit a, lit b, unsigned width) {
 }
 
 // Each marked node but the root has a marked parent of lower rank, so the parents lead to the root.
-static void reach_what_is_marked(const marking *m) {
+static void reach_by_ranks(const marking *m) {
   sink *const s = m->sink;
   const unsigned width = pl_bit_width(m->nodes);
   const lit ranks = new_lits(s, (size_t)width * m->nodes);
@@ -232,7 +235,7 @@ static void reach_what_is_marked(const marking *m) {
       const directed_edge w = m->edges.at[i - 1];
       const lit taken = pl_new_lit(s);
       PUSH(s->ctx, reasons, taken);
-      EMIT(s, pl_not(taken), w.open);
+      EMIT(s, pl_not(taken), m->literals[w.operand]);
       EMIT(s, pl_not(taken), mark_of(m, w.from));
       require_less(s, taken, pl_nth_digit(ranks, (size_t)width * w.from),
                    pl_nth_digit(ranks, (size_t)width * v), width);
@@ -241,6 +244,50 @@ static void reach_what_is_marked(const marking *m) {
       pl_emit(s, reasons.at, reasons.size);
   }
   RELEASE(s->ctx, reasons);
+}
+
+static void require_unless(const marking *m, ref f, lit guard) {
+  if (guard == LIT_TRUE || !pl_ok(m->sink->ctx)) return;
+  pl_survey(m->encoder, f);
+  pl_conjoin(m->encoder, f, guard);
+}
+
+// Returns the formula that a node's distance is `reached` if it is true, and else out of range.
+static ref has_distance(const marking *m, const ref *distances, uint32_t v, integer reached) {
+  context *const ctx = m->sink->ctx;
+  const integer own = pl_integer_ite(ctx, pl_as_formula(pl_operand(&m->graph, v)), reached, pl_integer_constant(m->nodes));
+  return pl_integer_compare(ctx, (integer){.atom = distances[v]}, RELATION_EQ, own, ENCODING_AUTO);
+}
+
+// Each node has its distance from the root, which is the number of nodes if it is not reachable.
+// Once the graph is fixed, bounds propagation finds the only solution of these equations. A solver
+// that does not learn would instead try every choice of parents and ranks.
+static void reach_by_distances(const marking *m) {
+  context *const ctx = m->sink->ctx;
+  const integer never = pl_integer_constant(m->nodes);
+  ref_array distances = {0};
+  ARRAY(integer) ways = {0};
+  for (uint32_t v = 0; v < m->nodes && pl_tick(ctx, 5); v++)
+    pl_keep(ctx, &distances, pl_integer_variable(ctx, 0, m->nodes, NULL).atom);
+  for (uint32_t v = 0; v < distances.size && pl_tick(ctx, 20); v++) {
+    ways.size = 0;
+    PUSH(ctx, ways, never);
+    for (uint32_t i = m->last_into.at[v]; i && pl_spend(ctx, 10); i = m->edges.at[i - 1].next) {
+      const directed_edge w = m->edges.at[i - 1];
+      const integer way = pl_integer_ite(ctx, pl_as_formula(pl_operand(&m->graph, w.operand)), (integer){.atom = distances.at[w.from], .low = 1}, never);
+      PUSH(ctx, ways, way);
+    }
+    if (!pl_ok(ctx)) break;
+    require_unless(m, has_distance(m, distances.at, v, pl_integer_min(ctx, ways.at, ways.size)), m->roots.at[v]);
+    require_unless(m, has_distance(m, distances.at, v, pl_integer_constant(0)), pl_not(m->roots.at[v]));
+    require_unless(m, pl_negate(pl_atom_at_least(ctx, distances.at[v], m->nodes)), pl_not(mark_of(m, v)));
+  }
+  pl_drop_all(ctx, &distances);
+  RELEASE(ctx, ways);
+}
+
+static void reach_what_is_marked(const marking *m) {
+  (m->encoder->keeps_integers ? reach_by_distances : reach_by_ranks)(m);
 }
 
 // The obligation of a reachable set is that its marked nodes are reachable, and that of its

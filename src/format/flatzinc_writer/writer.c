@@ -208,7 +208,8 @@ identifier pl_variable_for(writer *w, ref atom) {
   if (known_facts(w, atom).id) return known_facts(w, atom).id;
   const identifier id = pl_introduce(w->ctx, &w->names);
   if (pl_kind(w->ctx, atom) == NODE_INTEGER) {
-    pl_declare_variable(w, atom, id, false);
+    // A decomposition has made it, since the user's variables are all declared at the start.
+    declare_integer(w, atom, pl_origin_of(w, atom), true, id, " :: var_is_introduced;\n");
   } else {
     const wide origin = pl_origin_of(w, atom);
     declare_integer(w, atom, origin, true, id, defined);

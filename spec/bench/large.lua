@@ -1,7 +1,9 @@
--- ./run spec/bench/large.lua [PATTERN [SECONDS [SCALE [SEED]]]]: solves each of the models of large_models.lua whose
--- name matches, and compares its cost with the planted or greedy one.
+-- ./run spec/bench/large.lua [PATTERN [SECONDS [SCALE [SEED]]]]: solves each model of large_models.lua and
+-- planning_models.lua whose name matches, and compares its cost with the planted or greedy one.
 package.path = "spec/?.lua;" .. package.path
 local plsat, models = require "plsat", require "bench.large_models"
+
+for name, model in pairs(require "bench.planning_models") do models[name] = model end
 
 local names = {}
 for name in pairs(models) do

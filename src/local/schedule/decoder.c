@@ -160,7 +160,7 @@ static inline placement after_predecessors(const pass *p, uint32_t own) {
 // Brings the durations and lags that depend on the activity's start up to date with it, and returns
 // whether there are any. A backward pass takes them as they are.
 static inline bool try_start(const pass *p, const activity *a, int64_t start) {
-  if (a->first_dependant == a[1].first_dependant || p->is_backward) return false;
+  if (!a->depends_on_start || p->is_backward) return false;
   const uint32_t source = a->coordinates[0].source;
   pl_assign_source(p->graph, source, MIN(start, p->graph->at.at[source].high));
   for (uint32_t i = a->first_dependant; i < a[1].first_dependant; i++)
@@ -272,6 +272,7 @@ int64_t pl_decode_schedule(external *self, invariant_graph *g, uint32_t index) {
     const placement where = find_place(&p, own);
     const decision *const coordinates = s->activities[own].coordinates;
     occupy(&p, own, where);
+    s->placing++;
     s->causes[own] = where.cause;
     pl_assign_source(g, coordinates[0].source, where.at[0]);
     if (coordinates[1].source) pl_assign_source(g, coordinates[1].source, where.at[1]);
@@ -352,7 +353,7 @@ void pl_choose_modes(schedule *s, invariant_graph *g, uint32_t first, uint32_t e
   pass p = {s, g};
   pl_settle_early(g);
   const uint32_t kept = MIN(first, s->first_changed);
-  if (s->dependants.size) pl_touch_schedule(s, g, kept);
+  if (s->has_dependants) pl_touch_schedule(s, g, kept);
   begin(&p, kept);
   for (uint32_t i = kept; i < end && goes_on(&p); i++) {
     if (i >= first && s->activities[s->list[i]].mode) choose_mode(&p, s->list[i], rule);

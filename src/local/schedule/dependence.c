@@ -45,6 +45,7 @@ static void list_dependants(search *n, schedule *s) {
       reach(n, pl_read_of(n->graph, index, k).of);
   }
   if (!n->has_start || n->found.size > MOST_DEPENDANTS) return;
+  s->has_dependants = s->activities[n->activity].depends_on_start = true;
   pl_sort_within(ctx, n->found.at, n->found.size);
   for (size_t i = 0; i < n->found.size; i++) PUSH(ctx, s->dependants, (uint32_t)n->found.at[i].key);
 }

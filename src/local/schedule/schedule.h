@@ -65,7 +65,9 @@ typedef struct {
   uint32_t releases[2];    // These are sources.
   expression limit;        // The second coordinate is at most this.
   uint32_t first_task, first_in, first_out, first_rival;
-  // The invariants of this run lead from its start to its own durations and lags, in that order.
+  // Its own durations or lags may depend on its start. The invariants of this run then lead from
+  // the start to them, in that order.
+  bool depends_on_start;
   uint32_t first_dependant;
   int64_t longest_lag; // of its disjunctions
   uint32_t mode;       // This decision, from 1, chooses among its resources or durations.
@@ -93,7 +95,7 @@ typedef struct {
   uint32_t index; // of its invariant
   uint32_t count, resource_count;
   index_array stateful; // These are the resources other than calendars.
-  bool has_boxes, has_reservoirs;
+  bool has_boxes, has_reservoirs, has_dependants;
   bool gains_by_waiting; // A later start can be better for some activity.
   activity *activities;  // Activity 0 has the tasks that nothing moves. One more ends the runs.
   scheduled_task *tasks;
@@ -104,7 +106,7 @@ typedef struct {
   const decision_array *decisions;
   index_array owners; // This has the activity of each operand of the invariant.
   index_array dependants;
-  uint32_t placing; // While the list is decoded, this is the position that it has reached, from 1.
+  uint32_t placing; // While the list is decoded, this is the first position still to fill, from 1.
 
   uint32_t *list, *position; // The second is by activity.
   uint32_t *accepted_list;

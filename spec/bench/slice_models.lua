@@ -240,6 +240,49 @@ function models.cumulative(scale)
   return plsat.cumulative(made, 10), starts, finish
 end
 
+---@param size integer
+---@param most integer
+---@return integer[][]
+local function square(size, most)
+  return list(size, function() return list(size, function() return random(most) end) end)
+end
+
+function models.setups(scale)
+  local made, starts, finish = tasks(side(scale, 50), 2000 * scale, true)
+  for _, task in ipairs(made) do task.kind = random(#made) end
+  return plsat.no_overlap(made, { setup = square(#made, 30) }), starts, finish
+end
+
+function models.calendar(scale)
+  local made, starts = tasks(side(scale, 60), 1000 * side(scale, 3))
+  local open = plsat.calendar(list(side(scale, 30), function(day) return { 100 * day, 100 * day + 60 } end))
+  local rules = list(#made, function(i) return open:fits(starts[i], made[i].duration) end)
+  return { rules, plsat.no_overlap(made) }, starts, plsat.max(list(#made, function(i) return open:finish(starts[i], 70) end))
+end
+
+function models.reservoir(scale)
+  local made, starts, finish = tasks(side(scale, 100), 500 * scale)
+  local events = list(#made, function(i) return { time = starts[i], change = i % 2 == 1 and 3 or -3 } end)
+  return { plsat.reservoir(events, 0, 9), plsat.cumulative(made, 6) }, starts, finish
+end
+
+function models.loads(scale)
+  local bins = plsat.ints(side(scale, 100), 1, side(scale, 10))
+  local loads = plsat.loads(bins, list(#bins, function() return random(99) end), side(scale, 10))
+  return list(#loads, function(b) return loads[b]:le(650) end), bins, plsat.max(loads)
+end
+
+function models.routes(scale)
+  local count = side(scale, 20)
+  local r = plsat.routes {
+    distance = square(count + 1, 99), vehicles = list(count // 4, function() return { start = 1, capacity = 30 } end),
+    visits = list(count, function(i)
+      return { place = i + 1, demand = random(9), window = { 0, random(300, 900) }, present = i % 5 == 0 and plsat.var() or nil }
+    end),
+  }
+  return { r.rule, r.vehicle[1]:eq(r.vehicle[2]), r.begin[1]:le(r.begin[2]) }, r.vehicle, r.distance
+end
+
 function models.no_overlap_2d(scale)
   local width = side(scale, 40)
   local boxes = list(20 * scale, function()

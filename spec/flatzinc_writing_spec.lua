@@ -23,7 +23,9 @@ end
 local function read_back(contents, options) return assert(plsat.parse(written(contents, options), "fzn")) end
 
 local function run(command, text)
-  local output, status, errors = with_file(function(path) return shell.run(command .. " " .. shell.write(path, text)) end)
+  local output, status, errors = with_file(function(path)
+    return shell.run(command .. " " .. shell.write(path, text))
+  end)
   assert.equal(0, status, errors .. text)
   return output
 end
@@ -32,7 +34,8 @@ end
 local function gecode_solutions(text, names)
   local found, seen = {}, {}
   for solution in run("fzn-gecode -a", text):gmatch "(.-)%-%-%-%-%-%-%-%-%-%-\n" do
-    local row = table.concat(list(#names, function(i) return solution:match("%f[%w]" .. names[i] .. " = (.-);") end), " ")
+    local values = list(#names, function(i) return solution:match("%f[%w]" .. names[i] .. " = (.-);") end)
+    local row = table.concat(values, " ")
     found[#found + 1], seen[row] = not seen[row] and row or nil, true
   end
   table.sort(found)
@@ -97,8 +100,9 @@ local function random_model()
 
   function integer(depth)
     local i, number = random(4), random(-3, 3)
-    if depth > 0 then return operators[random(#operators)](integer(depth - 1), integer(random(depth) - 1), integer(0)) end
-    return i < 4 and { vars[i], function(row) return row[i] end } or { plsat.int(number, number), function() return number end }
+    if depth == 0 and i < 4 then return { vars[i], function(row) return row[i] end } end
+    if depth == 0 then return { plsat.int(number, number), function() return number end } end
+    return operators[random(#operators)](integer(depth - 1), integer(random(depth) - 1), integer(0))
   end
 
   local relations = {
@@ -198,7 +202,8 @@ describe("a written FlatZinc file", function()
       local names = list(#vars, function(i) return i > 1 and "x" .. i or "wanted" end)
       local direct = { vars = {} }
       for i, name in ipairs(names) do direct.vars[name] = vars[i] end
-      for _, rule in ipairs { r.rule, -r.rule * r.distance:eq(1) * r.begin[1]:eq(4) * r.begin[2]:eq(6) * r.next[3]:eq(4) } do
+      local few = r.distance:eq(1) * r.begin[1]:eq(4) * r.begin[2]:eq(6) * r.next[3]:eq(4)
+      for _, rule in ipairs { r.rule, -r.rule * few } do
         direct.hard = rule
         local expected = flatzinc.solutions(plsat, direct, names)
         assert.is_true(#expected > 0)
@@ -314,7 +319,7 @@ solve maximize x;
     local folder <close> = shell.folder()
     local path, x = shell.write(folder / "a.fzn", "old"), plsat.ints(2000, 0, 1e6)
     local large = plsat.all_different(x)
-    local wide = plsat.linear { { 2 ^ 42, x[1] }, { 2 ^ 42 + 1, x[2] } }:le(-(2 ^ 42 + 3) * (x[3] - 1e6) + 2 ^ 41 * x[4])
+    local wide = (2 ^ 42 * x[1] + (2 ^ 42 + 1) * x[2]):le((2 ^ 42 + 3) * (1e6 - x[3]) + 2 ^ 41 * x[4])
     assert.same({ nil, path .. ": FlatZinc cannot hold a sum that may pass 64 bits; narrow the ranges or the weights" },
       { plsat.write(path, wide) })
     assert.same({ nil, "timeout" }, { plsat.write(path, large, { decompose = true, timeout = 0 }) })

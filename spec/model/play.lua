@@ -16,8 +16,9 @@ local world = require "model.world"
 world.after_closing = before_module
 
 local meanings = {}
-local modules = { "building", "asking", "enumerating", "meddling", "integers", "programs", "globals", "larger" }
-table.insert(modules, "writing")
+local modules = {
+  "building", "asking", "enumerating", "meddling", "integers", "programs", "globals", "larger", "writing",
+}
 for _, module in ipairs(modules) do
   for name, meaning in pairs(require("model." .. module)) do meanings[name] = meaning end
 end

@@ -55,8 +55,8 @@ local function packs(limits, bin, sizes, fits)
 end
 
 -- An argument is b(ool), i(nteger), n(umber), p(lace) or s(et); a capital is an array of those, as long
--- as the others. `E` is an array of constant places, and `T` a table. A predicate's `fixed` has the text of any arguments
--- that follow, and are always the same.
+-- as the others. `E` is an array of constant places, and `T` a table. A predicate's `fixed` has the text of
+-- any arguments that follow, and are always the same.
 flatzinc.predicates = {
   bool2int = { "bi", function(a, x) return x == (a and 1 or 0) end },
   bool_eq = { "bb", function(a, b) return a == b end },
@@ -154,7 +154,8 @@ flatzinc.predicates = {
     return meanings.regular(x, { start = 1, accept = { 2 }, moves = moves })
   end },
   plsat_reaches = { "EEBBtnn", function(from, to, nodes, edges, directed, a, b)
-    return nodes[a] == true and nodes[b] == true and meanings.reaches(graph(from, to, nodes, edges, directed ~= 0), a, b)
+    return nodes[a] == true and nodes[b] == true
+      and meanings.reaches(graph(from, to, nodes, edges, directed ~= 0), a, b)
   end },
   plsat_circuit = { "P", meanings.circuit },
   plsat_subcircuit = { "P", function(x) return meanings.circuit(x, true) end },

@@ -141,7 +141,7 @@ static bool check_reaches(model *m, const node *n, UNUSED const int64_t *operand
 typedef struct {
   uint32_t from, to;
   uint32_t operand; // of the graph
-  uint32_t next; // into the same node, from 1
+  uint32_t next;    // into the same node, from 1
 } directed_edge;
 
 typedef struct {
@@ -205,8 +205,8 @@ static void mark_what_is_reached(const marking *m) {
     EMIT(m->sink, pl_not(m->roots.at[v]), pl_not(m->literals[v]), mark_of(m, v));
   for (size_t i = 0; i < m->edges.size && pl_ok(m->sink->ctx); i++) {
     const directed_edge w = m->edges.at[i];
-    EMIT(m->sink, pl_not(mark_of(m, w.from)), pl_not(m->literals[w.operand]), pl_not(m->literals[w.to]),
-         mark_of(m, w.to));
+    EMIT(m->sink, pl_not(mark_of(m, w.from)), pl_not(m->literals[w.operand]),
+         pl_not(m->literals[w.to]), mark_of(m, w.to));
   }
 }
 
@@ -255,7 +255,8 @@ static void require_unless(const marking *m, ref f, lit guard) {
 // Returns the formula that a node's distance is `reached` if it is true, and else out of range.
 static ref has_distance(const marking *m, const ref *distances, uint32_t v, integer reached) {
   context *const ctx = m->sink->ctx;
-  const integer own = pl_integer_ite(ctx, pl_as_formula(pl_operand(&m->graph, v)), reached, pl_integer_constant(m->nodes));
+  const integer own = pl_integer_ite(ctx, pl_as_formula(pl_operand(&m->graph, v)), reached,
+                                     pl_integer_constant(m->nodes));
   return pl_integer_compare(ctx, (integer){.atom = distances[v]}, RELATION_EQ, own, ENCODING_AUTO);
 }
 
@@ -274,13 +275,17 @@ static void reach_by_distances(const marking *m) {
     PUSH(ctx, ways, never);
     for (uint32_t i = m->last_into.at[v]; i && pl_spend(ctx, 10); i = m->edges.at[i - 1].next) {
       const directed_edge w = m->edges.at[i - 1];
-      const integer way = pl_integer_ite(ctx, pl_as_formula(pl_operand(&m->graph, w.operand)), (integer){.atom = distances.at[w.from], .low = 1}, never);
+      const integer way = pl_integer_ite(ctx, pl_as_formula(pl_operand(&m->graph, w.operand)),
+                                         (integer){.atom = distances.at[w.from], .low = 1}, never);
       PUSH(ctx, ways, way);
     }
     if (!pl_ok(ctx)) break;
-    require_unless(m, has_distance(m, distances.at, v, pl_integer_min(ctx, ways.at, ways.size)), m->roots.at[v]);
-    require_unless(m, has_distance(m, distances.at, v, pl_integer_constant(0)), pl_not(m->roots.at[v]));
-    require_unless(m, pl_negate(pl_atom_at_least(ctx, distances.at[v], m->nodes)), pl_not(mark_of(m, v)));
+    require_unless(m, has_distance(m, distances.at, v, pl_integer_min(ctx, ways.at, ways.size)),
+                   m->roots.at[v]);
+    require_unless(m, has_distance(m, distances.at, v, pl_integer_constant(0)),
+                   pl_not(m->roots.at[v]));
+    require_unless(m, pl_negate(pl_atom_at_least(ctx, distances.at[v], m->nodes)),
+                   pl_not(mark_of(m, v)));
   }
   pl_drop_all(ctx, &distances);
   RELEASE(ctx, ways);

@@ -64,6 +64,11 @@ const tuning pl_default_tuning = {
     .least_prospect = 0.15,
     // Heuristics that have stopped gaining make a proof take a twentieth longer.
     .idle_share = 0.035,
+    // Routes with this many visits will hardly be proved optimal, and their annealing gains again in a longer
+    // run. So local search counts as gaining in proportion to the square of their number...
+    .provable_visits = 40,
+    // ...until the portfolio is left with a twentieth of the work.
+    .most_routing_gain = 6,
     // Encoding a literal and loading it into the first solvers takes about this much work, so the
     // heuristics come first until they have had as much.
     .wait_per_literal = 150,
@@ -187,7 +192,7 @@ const tuning pl_default_tuning = {
     // Boxes have no stronger propagator to fall back on, so they keep their pairs for longer.
     .pairs_per_box = 150,
     // The orders of this few events of a reservoir are better to learn about than its timetable.
-    .decomposed_events = 20,
+    .decomposed_events = 10,
     // A pass over this many tasks, or over this many options of a choice, costs no more than keeping
     // track of which have changed.
     .few_tasks = 64,

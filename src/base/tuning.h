@@ -31,7 +31,7 @@ typedef struct tuning {
   } share;
   struct {
     uint64_t head_start, gain_life, work_per_seeding;
-    double gain_life_per_literal, first_share, least_first_gain, wide_gap, least_prospect,
+    double gain_life_per_literal, first_share, least_first_gain, provable_visits, most_routing_gain, wide_gap, least_prospect,
         most_share, work_per_share, wait_per_literal, free_bytes, bytes_per_formula, doubling_work,
         least_share, idle_share;
   } race;

@@ -104,8 +104,9 @@ client *pl_next_racer(race *r, bool has_solution, wide lower, wide upper) {
   for (size_t i = 0; i < HEURISTICS; i++) {
     const racer *const own = &r->racers[i];
     client *const c = &r->clients[1 + i];
-    const double gain =
-        MAX(gain_of(r, own), has_cost && !has_solution ? tuned->race.least_first_gain : 0);
+    const double least_gain = has_solution ? pow((double)own->worker.known.visits / tuned->race.provable_visits, 2)
+                              : has_cost   ? tuned->race.least_first_gain : 0;
+    const double gain = MAX(gain_of(r, own), MIN(least_gain, tuned->race.most_routing_gain));
     const double most =
         has_solution ? prospect * MIN(tuned->race.least_share +
                                           (double)own->gained_at / tuned->race.work_per_share,

@@ -144,6 +144,8 @@ static bool search(local_search *s, bool derives) {
   incumbent *const known = s->problem.known;
   if (!pl_build_local_model(&s->model, s->ctx, s->problem.given, derives)) return false;
   known->encoding_size = pl_encoding_size(&s->model);
+  known->visits = 0;
+  for (size_t i = 0; i < s->model.fleets.size; i++) known->visits += s->model.fleets.at[i]->shape.visits;
   const wide lower = pl_local_bound(&s->model);
   if (!pl_ok(s->ctx)) return false;
   known->own_lower = lower;

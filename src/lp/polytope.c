@@ -9,6 +9,9 @@
 // Ten times the simplex method's tolerance, so that a row that it holds is never added again.
 static const double violated = 1e-6;
 
+// A row of up to this many entries is as a rule a clause, perhaps with a condition.
+enum { SHORT_ROW = 4 };
+
 static bool is_exact(wide number) { return pl_magnitude(number) < LARGEST_EXACT; }
 static uint64_t span_of(const theory *t, view v) { return pl_most(t, v) - pl_least(t, v); }
 
@@ -288,7 +291,6 @@ bool pl_polytope_init(polytope *p, theory *t, const lit *given, size_t count) {
 
   for (pool_row *r = p->pool.at; p->pool.size && r < p->pool.at + p->pool.size; r++) {
     r->length = length_of(p, p->pool_entries.at + r->first, r->size);
-    pl_note_conflict(&p->lp, &p->conflicts, p->pool_entries.at + r->first, r->size, r->bound);
     pl_tick_within(t->ctx, r->size);
   }
   find_equations(p);
@@ -352,22 +354,95 @@ static bool add_chord(polytope *p, const operand *o) {
 
 static uint64_t key_of(double depth) { return (uint64_t)(1e15 / (1 + depth)); }
 
+// Adds `factor` times some entries, which are by column, to the row that is being built.
+static void add_entries(polytope *p, const entry *entries, size_t size, wide factor) {
+  for (const entry *e = entries; e < entries + size; e++) {
+    const uint32_t variable = pl_variable(p->origins.at[e->index].of);
+    if (!EXTEND(p->lp.ctx, p->sums, (size_t)variable + 1)) return;
+    if (!p->sums.at[variable]) PUSH(p->lp.ctx, p->nonzeros, variable);
+    p->sums.at[variable] += factor * e->coefficient;
+  }
+}
+
+// A limit on days of work limits the shifts too, if a day has at most one. The LP would learn that
+// from a clique cut for each day. This adds those cliques to the limit instead, which cancels the
+// days and makes one row.
+static void pool_over_disjuncts(polytope *p, pool_row r) {
+  context *const ctx = p->lp.ctx;
+  wide needed = r.bound;
+  for (size_t i = 0; i < r.size && pl_ok(ctx); i++) {
+    const entry e = p->pool_entries.at[r.first + i];
+    int64_t bound = 0;
+    if (p->lp.columns[e.index].span != 1 ||
+        !pl_find_disjunction(&p->lp, &p->conflicts, 2 * e.index + (e.coefficient > 0), &bound))
+      continue;
+    add_entries(p, p->conflicts.row.at, p->conflicts.row.size, pl_magnitude(e.coefficient));
+    needed += pl_magnitude(e.coefficient) * bound;
+  }
+  if (!p->nonzeros.size) return;
+
+  add_entries(p, p->pool_entries.at + r.first, r.size, 1);
+  collect_row(p);
+  const bool is_useful = !p->overflowed && pl_fits(needed) && p->row.size && pl_ok(ctx);
+  p->overflowed = false;
+  if (!is_useful) return;
+  for (entry *e = p->row.at; e < p->row.at + p->row.size; e++) e->index = column_for(p, e->index);
+  const pool_row made = {p->pool_entries.size, p->row.size, (int64_t)needed,
+                         length_of(p, p->row.at, p->row.size)};
+  if (APPEND(ctx, p->pool_entries, p->row.at, p->row.size)) PUSH(ctx, p->pool, made);
+}
+
+static bool is_for_feasibility(const polytope *p) { return !p->theory->source->costs.size; }
+
+// The conflict graph is made at the first root, when the assumptions have fixed their columns.
+static void analyse_pool(polytope *p) {
+  context *const ctx = p->lp.ctx;
+  const size_t count = p->pool.size;
+  p->is_analysed = true;
+  for (size_t i = 0; i < count && pl_tick_within(ctx, p->pool.at[i].size); i++) {
+    const pool_row r = p->pool.at[i];
+    pl_note_conflict(&p->lp, &p->conflicts, p->pool_entries.at + r.first, r.size, r.bound);
+  }
+  for (size_t i = 0; is_for_feasibility(p) && i < count && pl_tick(ctx, p->pool.at[i].size); i++)
+    if (p->pool.at[i].size > SHORT_ROW) pool_over_disjuncts(p, p->pool.at[i]);
+}
+
+// Puts the violated rows of at least that size in `order`, and returns the greatest depth.
+static double list_violated(polytope *p, size_t least_size) {
+  context *const ctx = p->lp.ctx;
+  double deepest = 0;
+  p->order.size = 0;
+  for (size_t i = 0; i < p->pool.size && pl_tick(ctx, (2 + p->pool.at[i].size) / 4); i++) {
+    if (p->pool.at[i].size < least_size) continue;
+    const double depth = depth_of(p, p->pool_entries.at + p->pool.at[i].first, p->pool.at[i]);
+    if (depth > violated) PUSH(ctx, p->order, (keyed){key_of(depth), i});
+    deepest = MAX(deepest, depth);
+  }
+  return deepest;
+}
+
+// A shortage shows in a few long sums, and each short row slows every pivot. So without an
+// objective, rows wait while far longer ones are violated. Returns the least size of the rest, or 0
+// if only short rows are violated.
+static size_t least_urgent_size(polytope *p) {
+  enum { FAR_LONGER = 4 }; // A sum over disjuncts must not hold up the sums that it competes with.
+  size_t longest = 0;
+  list_violated(p, SHORT_ROW + 1);
+  for (size_t i = 0; i < p->order.size; i++)
+    longest = MAX(longest, p->pool.at[p->order.at[i].value].size);
+  return longest ? MAX(longest / FAR_LONGER, SHORT_ROW + 1) : 0;
+}
+
 // If many rows are violated, only the deepest are added, since those repair most of the others.
 size_t pl_add_violated_rows(polytope *p) {
   const theory *const t = p->theory;
   const tuning *const tuned = pl_tuning(t->ctx);
-  // A clique stands for many binary clauses, so at level 0 those wait until no clique is violated.
-  // Like other cuts, cliques are only for raising a bound on an objective.
-  const size_t cliques =
-      t->levels.size || !t->source->costs.size ? 0 : pl_add_clique_cuts(&p->lp, &p->conflicts);
-  double deepest = 0;
-  p->order.size = 0;
-  for (size_t i = 0; i < p->pool.size && pl_tick(t->ctx, (2 + p->pool.at[i].size) / 4); i++) {
-    if (cliques && p->pool.at[i].size == 2) continue;
-    const double depth = depth_of(p, p->pool_entries.at + p->pool.at[i].first, p->pool.at[i]);
-    if (depth > violated) PUSH(t->ctx, p->order, (keyed){key_of(depth), i});
-    deepest = MAX(deepest, depth);
-  }
+  const bool is_root = t->levels.size == p->root_level;
+  if (is_root && !p->is_analysed) analyse_pool(p);
+  const size_t urgent = is_root && is_for_feasibility(p) ? least_urgent_size(p) : 0;
+  // A clique stands for many binary clauses, so those wait until no clique is violated.
+  const size_t cliques = is_root && !urgent ? pl_add_clique_cuts(&p->lp, &p->conflicts) : 0;
+  const double deepest = list_violated(p, cliques ? 3 : urgent);
 
   const size_t most =
       MIN(p->order.size, tuned->branch_and_cut.rows_per_round + p->lp.rows.size / 2);

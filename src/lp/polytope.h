@@ -34,6 +34,10 @@ typedef struct polytope {
   entry_array pool_entries;
   keyed_array order;
   conflict_graph conflicts;
+  bool is_analysed; // The conflict graph has been made.
+  // The owner may set this to its number of assumptions. The LP waits until they are all placed,
+  // and its explanations then name only those that they need, unlike `given`.
+  size_t root_level;
   index_array squares;    // the constraints that are squares
   index_array separators; // the globals that separate cuts
   // The row that is being built: "the sum of the terms + `constant` >= 0".

@@ -183,8 +183,10 @@ static bool evaluate(lp_propagator *g) {
     const lp_state state = run_simplex(g, cutoff);
     if (!pl_ok(p->lp.ctx)) return true;
     if (pl_theory_is_outdated(p->theory)) return postpone(g);
-    if (state == LP_INFEASIBLE && pl_certify_infeasible(&p->lp, &g->proof))
+    if (state == LP_INFEASIBLE && pl_certify_infeasible(&p->lp, &g->proof)) {
+      if (g->on_infeasible) g->on_infeasible(g);
       return refute(g, g->proof.bound, false);
+    }
 
     const bool goes_on = state == LP_OPTIMAL && p->theory->levels.size && pl_add_violated_rows(p);
     if (goes_on) continue;
@@ -221,7 +223,7 @@ static bool evaluate(lp_propagator *g) {
 static bool is_active(const lp_propagator *g) {
   for (size_t i = 0; i < g->polytope.given.size; i++)
     if (!pl_is_known(g->polytope.theory, g->polytope.given.at[i])) return false;
-  return !g->too_large;
+  return !g->too_large && g->polytope.theory->levels.size >= g->polytope.root_level;
 }
 
 static bool propagate(advisor *self) {

@@ -25,7 +25,8 @@ typedef struct lp_propagator {
   // The owner may set this. It is told of each bound at level 0, and whether the LP solution then
   // satisfies every row. It may pause.
   void (*on_root_bound)(struct lp_propagator *self, bool is_feasible);
-
+  // The same for a node whose LP is infeasible, with the certificate in `proof`. It must not pause.
+  void (*on_infeasible)(struct lp_propagator *self);
 } lp_propagator;
 
 // Builds the LP of what the backend has loaded, for searches that assume the `given` literals.

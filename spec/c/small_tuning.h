@@ -54,6 +54,8 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   t->session.head_start = t->session.optimisation_head_start = pl_random_below(&seed, 2) ? 0 : 2000;
   shrink_heuristics(t, pl_mix(seed));
   shrink_propagation(t, pl_mix(seed + 1));
+  SHRINK(subsets.head_start_per_work, 2, 0, 0);
+  t->subsets.engine_head_start = 0;
   SHRINK(hint.patience, 4, 0, 2000);
   SHRINK(session.most_doublings, 2, 0, 0);
   SHRINK(session.core_patience, 2, 0, 0);

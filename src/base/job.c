@@ -23,6 +23,7 @@ void pl_job_postpone(job *j, double seconds) {
   assert(seconds >= 0);
   j->started += seconds;
   j->deadline += seconds;
+  if (j->budget.improved_at > 0) j->budget.improved_at += seconds;
 }
 
 static void end(job *j) {
@@ -37,6 +38,19 @@ void pl_job_stop(job *j, plsat_status reason) {
   j->ctx->has_abandoned_step = false;
   end(j);
   j->has_abandoned_step = j->ctx->has_abandoned_step;
+}
+
+static double time_of_stall(const budget *b) {
+  return b->improved_at > 0 && !b->is_proved ? b->improved_at + b->goals.stall : (double)INFINITY;
+}
+
+// This is tested as a slice begins, so the caller has seen the solution that ended the last one.
+static bool has_met_goal(job *j, double now) {
+  if (j->budget.reached)
+    pl_job_stop(j, j->budget.reached);
+  else if (now >= time_of_stall(&j->budget) + (j->budget.is_within_step ? grace : 0))
+    pl_job_stop(j, STOPPED_BY_STALL);
+  return !j->task;
 }
 
 // Taking the interrupt clears it, so each request stops exactly one job.
@@ -65,11 +79,12 @@ static bool run_within_limits(job *j) {
 
 bool pl_job_advance(job *j, double seconds) {
   const double now = pl_now();
-  if (!j->task || ((!j->patient || now >= j->deadline) && must_stop(j, now))) return true;
+  if (!j->task || has_met_goal(j, now)) return true;
+  if ((!j->patient || now >= j->deadline) && must_stop(j, now)) return true;
   context *const ctx = j->ctx;
   assert(!ctx->task);
 
-  j->budget.pause_at = MIN(j->deadline, now + seconds);
+  j->budget.pause_at = MIN(MIN(j->deadline, time_of_stall(&j->budget)), now + seconds);
   j->budget.news = j->budget.is_within_step = false;
   if (!run_within_limits(j) && pl_ok(ctx)) return must_stop(j, pl_now());
   end(j);
@@ -95,5 +110,8 @@ void pl_lock_break(lock *l) {
 const char *pl_stop_name(plsat_status reason) {
   if (reason == PLSAT_TIMEOUT) return "timeout";
   if (reason == PLSAT_ERROR_MEMORY) return "memory";
+  if (reason == STOPPED_AT_GAP) return "gap";
+  if (reason == STOPPED_AT_TARGET) return "target";
+  if (reason == STOPPED_BY_STALL) return "stall";
   return reason == PLSAT_CONFLICTS ? "conflicts" : "interrupted";
 }

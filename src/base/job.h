@@ -1,5 +1,5 @@
 // A job is the top-level task of one call. Its caller advances it in slices of time, and it stops
-// at a timeout, a conflict limit, a memory limit or an interrupt.
+// at a timeout, a conflict limit, a memory limit, an interrupt or one of its goals.
 #ifndef PLSAT_BASE_JOB_H
 #define PLSAT_BASE_JOB_H
 

@@ -3,6 +3,8 @@
 #include "base/array.h"
 #include "platform/fiber.h"
 
+#include <math.h>
+
 // The pages of a fiber that a solver's calls touch. They bypass the allocator.
 enum { RESIDENT_STACK = 16 << 10 };
 
@@ -138,7 +140,8 @@ static bool time_is_up(context *ctx) {
 
 static bool job_wants_pause(context *ctx) {
   const budget *const b = ctx->budget;
-  return b && ((b->news && b->watched) || b->conflicts >= b->conflict_limit || time_is_up(ctx));
+  return b && ((b->news && b->watched) || b->reached || b->conflicts >= b->conflict_limit ||
+               time_is_up(ctx));
 }
 
 static void note_poll(task *t, uint64_t work) {
@@ -219,6 +222,22 @@ void pl_count_conflict(context *ctx) {
   if (ctx->budget && ++ctx->budget->conflicts >= ctx->budget->conflict_limit) pl_checkpoint(ctx);
 }
 
+// A search whose bounds have met is left to finish, so that it can say so.
+void pl_report_standing(context *ctx, search_standing now) {
+  budget *const b = ctx->budget;
+  if (!b || !pl_ok(ctx)) return;
+  b->news |= now.improved;
+  b->is_proved = now.distance <= 0;
+  if (b->goals.has_stall && (now.improved || b->improved_at == 0)) {
+    b->improved_at = pl_now();
+    b->pause_at = MIN(b->pause_at, b->improved_at + b->goals.stall);
+  }
+  if (!b->is_proved && b->goals.has_gap && now.distance / now.magnitude <= b->goals.gap)
+    b->reached = STOPPED_AT_GAP;
+  if (!b->is_proved && b->goals.has_target && now.meets_target) b->reached = STOPPED_AT_TARGET;
+  if (now.improved || b->reached) pl_checkpoint(ctx);
+}
+
 void pl_report_bounds(context *ctx, const wide *lower, const wide *upper, bool improved) {
   budget *const b = ctx->budget;
   if (!b) return;
@@ -226,8 +245,14 @@ void pl_report_bounds(context *ctx, const wide *lower, const wide *upper, bool i
   b->has_upper = upper != NULL;
   if (lower) b->lower = *lower;
   if (upper) b->upper = *upper;
-  b->news |= improved;
-  if (improved) pl_checkpoint(ctx);
+  const wide *const value = b->goals.maximize ? lower : upper;
+  search_standing now = {INFINITY, 1, .improved = improved};
+  if (lower && upper) {
+    now.distance = (double)(*upper - *lower);
+    now.magnitude = (double)MAX(pl_magnitude(*lower), pl_magnitude(*upper));
+  }
+  now.meets_target = value && pl_meets_target(&b->goals, *value);
+  if (value || improved) pl_report_standing(ctx, now);
 }
 
 void pl_report_cost(context *ctx, wide lower, const wide *upper, bool negated, bool improved) {

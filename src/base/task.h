@@ -28,6 +28,23 @@
 
 typedef struct task task;
 
+// When a search for an optimum may end early. Zeroed, it never does.
+typedef struct {
+  bool has_gap, has_target, has_stall;
+  bool maximize;
+  double gap, stall;
+  wide target; // in the units of the bounds that are reported
+} search_goals;
+
+static inline bool pl_meets_target(const search_goals *g, wide value) {
+  return g->maximize ? value >= g->target : value <= g->target;
+}
+
+// Only Lua has these reasons for a stop, so plsat.h does not list them.
+#define STOPPED_AT_GAP ((plsat_status)4)
+#define STOPPED_AT_TARGET ((plsat_status)5)
+#define STOPPED_BY_STALL ((plsat_status)6)
+
 // What the running job may spend, and what it has to report.
 typedef struct budget {
   double pause_at; // on the clock of pl_now
@@ -38,6 +55,10 @@ typedef struct budget {
   bool has_lower, has_upper;
   wide lower, upper;
   unsigned places; // both have been multiplied by ten to this
+  search_goals goals;
+  plsat_status reached; // the gap or the target, or PLSAT_OK
+  double improved_at;   // when it last found a better solution, or 0 before the first
+  bool is_proved;       // the bounds have met
   statistics statistics;
 } budget;
 
@@ -107,7 +128,15 @@ uint64_t pl_work_done(const context *ctx);
 bool pl_end_turn(context *ctx);
 // Counts a solver's conflict against the job's limit. May pause.
 void pl_count_conflict(context *ctx);
-// Tells the job of bounds on the optimum. `improved` says that a better solution was found, and may
+// How a search that has a solution stands against its goals.
+typedef struct {
+  double distance, magnitude; // from the best value to the bound, and the larger of the two
+  bool meets_target, improved;
+} search_standing;
+
+// For numbers that are too large for `pl_report_bounds`. It may pause.
+void pl_report_standing(context *ctx, search_standing now);
+// Tells the job of bounds on the optimum. `improved` says that a better solution was found. It may
 // pause.
 void pl_report_bounds(context *ctx, const wide *lower, const wide *upper, bool improved);
 // The same for bounds on a cost, which is the objective or, if `negated`, its negative.

@@ -359,6 +359,12 @@ const tuning pl_default_tuning = {
     // states its whole path.
     .most_blocked = 64,
   },
+  .subsets = {
+    // One subset is much like the last, so its winner runs alone for a few times as long as it took.
+    .head_start_per_work = 2,
+    // The engine decides most small questions of `relax` within 10 ms, before hitting sets begin.
+    .engine_head_start = 1000000,
+  },
   .backbone = {
     // Preparing to flip the candidates costs about as much as this many calls of a solver.
     .fewest_flipped = 30,

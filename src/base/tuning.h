@@ -127,6 +127,9 @@ typedef struct tuning {
     uint32_t most_blocked;
   } listing;
   struct {
+    uint64_t head_start_per_work, engine_head_start;
+  } subsets;
+  struct {
     size_t fewest_flipped;
     uint64_t work_per_literal;
   } backbone;

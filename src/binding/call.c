@@ -35,6 +35,7 @@ static void *push_call(lua_State *L, const question_kind *kind, int options, uns
   const state *const st = pl_state(L);
   const bool repeatable = !st->repeating;
   assert(pl_running_entry(L)->kind == MAKES_CALL);
+  if (kind->optimises) known |= GOAL_KEYS;
   lua_settop(L, options);
   pl_check_keys(L, options, known);
 
@@ -42,7 +43,9 @@ static void *push_call(lua_State *L, const question_kind *kind, int options, uns
   *c = (call){.index = options + 1, .controls.yield_every = INFINITY, .repeatable = repeatable};
   if (!lasts) close_at_end(L, c);
   c->query = pl_hand_out(pl_query_new(st->ctx, kind));
-  if (c->query) pl_add_options(L, c, options, options, known);
+  if (!c->query) return NULL;
+  c->query->options.names_models = true;
+  pl_add_options(L, c, options, options, known);
   return c->query;
 }
 
@@ -52,6 +55,11 @@ void *pl_new_call(lua_State *L, const question_kind *kind, int options, unsigned
 
 void *pl_make_call(lua_State *L, const question_kind *kind, int options, unsigned known) {
   return push_call(L, kind, options, known, true);
+}
+
+void pl_push_model(lua_State *L, const query *q, model *m) {
+  pl_query_name_model(q, m);
+  pl_push_object(L, TYPE_MODEL, m, 0);
 }
 
 int pl_push_failure(lua_State *L, const query *q) {
@@ -157,7 +165,7 @@ static int show_model_if_new(lua_State *L, call *c) {
 
   pl_borrow(L, q);
   lua_getiuservalue(L, c->index, CALL_ON_MODEL);
-  pl_push_object(L, TYPE_MODEL, best, 0);
+  pl_push_model(L, q, best);
   pl_return_borrowed(L, pl_state(L));
   return call_out(L, c, STEP_MODEL, 1);
 }

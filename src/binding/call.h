@@ -38,8 +38,9 @@ struct call {
 // The call's user values. They must include every Lua value that the query points to.
 enum { CALL_ON_PROGRESS = 1, CALL_ON_MODEL, CALL_INPUT, CALL_USER_VALUES = CALL_INPUT };
 
-// Truncates the stack to `options`, a table that may have only the keys in `known`. Pushes a call
-// of that kind with those options, and returns its query, or null after an error.
+// Truncates the stack to `options`, a table that may have only the keys in `known`, and the goals
+// if the kind optimises. Pushes a call of that kind with those options, and returns its query, or
+// null after an error.
 void *pl_new_call(lua_State *L, const question_kind *kind, int options, unsigned known);
 // Like `pl_new_call`, but a call that never paused can be reused if its finisher pops it.
 void *pl_make_call(lua_State *L, const question_kind *kind, int options, unsigned known);
@@ -51,6 +52,7 @@ static inline call *pl_call_after(lua_State *L, int options) {
 
 // Use as `return pl_run_call(...)`.
 int pl_run_call(lua_State *L, call *c, finisher *finish);
+void pl_push_model(lua_State *L, const query *q, model *m);
 // Pushes nil and the reason that there is no result.
 int pl_push_failure(lua_State *L, const query *q);
 

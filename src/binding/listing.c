@@ -40,7 +40,7 @@ static int finish_step(lua_State *L, call *c) {
     *carried = c->pace;
     carried->earlier_seconds = l->seconds;
     carried->earlier_conflicts = l->conflicts;
-    pl_push_object(L, TYPE_MODEL, q->model, 0);
+    pl_push_model(L, &q->query, q->model);
     if (c->is_closed_at_end) return 1;
     lua_insert(L, c->index);
     lua_setiuservalue(L, 1, SPARE_CALL);
@@ -120,7 +120,7 @@ static int solver_models(lua_State *L, UNUSED context *ctx) {
 }
 
 static int models(lua_State *L, UNUSED context *ctx) {
-  session *const s = pl_push_solver(L, 3);
+  session *const s = pl_push_solver(L, 3, 0);
   if (!s) return 0;
   const ref f = pl_constraint_at(L, 1, pl_argument(1));
   pl_session_add(s, &f, 1);

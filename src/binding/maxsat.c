@@ -1,39 +1,80 @@
 #include "binding/maxsat.h"
 
 #include "binding/parts.h"
+#include "binding/rule_names.h"
 #include "binding/solver.h"
 #include "binding/weights.h"
 
-// Reads a list whose items are formulas or {formula, weight} pairs.
-static void read_soft(lua_State *L, int index, int argument, soft_list *out) {
+// Reads a formula, an integer, or a pair of either and its weight, from the top of the stack.
+static void read_soft_rule(lua_State *L, place from, soft_rules *out) {
   context *const ctx = pl_state(L)->ctx;
-  const place of_list = {argument, "'soft'", 0};
-  const size_t count = pl_list_at(L, index, of_list);
-  const int top = lua_gettop(L);
-  for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(ctx, 5); i++) {
-    const place from = pl_item(of_list, i);
-    if (lua_rawgeti(L, index, i) == LUA_TTABLE) {
-      if (pl_list_at(L, -1, from) != 2)
-        pl_argument_error(L, argument, "a pair {formula, weight} expected at index %I of 'soft'",
-                          i);
-      lua_rawgeti(L, -1, 2);
-      pl_read_weight(L, from, &out->weights);
-      lua_rawgeti(L, -2, 1);
-    } else {
-      pl_weights_add_whole(ctx, &out->weights, 1);
-    }
-    const ref f = pl_formula_at(L, -1, from);
-    if (pl_ok(ctx)) pl_keep(ctx, &out->formulas, f);
-    lua_settop(L, top);
+  if (lua_istable(L, -1)) {
+    if (pl_list_at(L, -1, from) != 2)
+      pl_argument_error(L, from.argument, "a pair {formula, weight} expected%s",
+                        pl_describe_place(L, from));
+    lua_rawgeti(L, -1, 2);
+    pl_read_weight(L, from, &out->weights);
+    lua_rawgeti(L, -2, 1);
+  } else {
+    pl_weights_add_whole(ctx, &out->weights, 1);
+  }
+  if (pl_test_handle(L, -1, TYPE_INTEGER))
+    pl_add_soft_integer(ctx, out, pl_integer_at(L, -1, from));
+  else
+    pl_add_soft_formula(ctx, out, pl_formula_at(L, -1, from));
+}
+
+// Pushes the sorted keys of the table, or nil if it is a list.
+static void read_soft(lua_State *L, int index, int argument, soft_rules *out) {
+  context *const ctx = pl_state(L)->ctx;
+  const place of_table = {argument, "'soft'", 0};
+  if (!lua_istable(L, index)) pl_type_error(L, index, of_table, "table", NULL);
+  lua_pushliteral(L, "n");
+  if (lua_rawget(L, index) == LUA_TNUMBER) pl_list_at(L, index, of_table); // from `table.pack`
+  lua_pop(L, 1);
+
+  size_t count = pl_count_rules(L, index, of_table);
+  const bool is_list = count == lua_rawlen(L, index);
+  if (is_list)
+    lua_pushnil(L);
+  else
+    count = pl_push_sorted_names(L, index, argument);
+  const int names = lua_gettop(L);
+  for (lua_Integer i = 1; i <= (lua_Integer)count && pl_tick(ctx, 5); i++, lua_settop(L, names)) {
+    pl_push_name(L, names, i);
+    const place from = pl_place_of_name(L, names + 1, of_table);
+    lua_pushvalue(L, names + 1);
+    lua_rawget(L, index);
+    read_soft_rule(L, from, out);
   }
 }
 
+static void read_hard(lua_State *L, int argument, int index, ref_array *hard) {
+  if (!lua_isnil(L, index))
+    pl_keep(pl_state(L)->ctx, hard, pl_constraint_at(L, index, (place){argument, "'hard'", 0}));
+}
+
+// A Lua error must find the rules in a handle, and a call that is never run serves as one.
 void pl_read_statement(lua_State *L, int argument, int hard_index, int soft_index, ref_array *hard,
                        soft_list *soft) {
-  if (!lua_isnil(L, hard_index))
-    pl_keep(pl_state(L)->ctx, hard,
-            pl_constraint_at(L, hard_index, (place){argument, "'hard'", 0}));
-  if (!lua_isnil(L, soft_index)) read_soft(L, soft_index, argument, soft);
+  read_hard(L, argument, hard_index, hard);
+  if (lua_isnil(L, soft_index)) return;
+  const int top = lua_gettop(L);
+  maxsat_question *const holder = pl_make_call(L, &pl_maxsat_kind, top + 1, 0);
+  if (!holder) return;
+  read_soft(L, soft_index, argument, &holder->rules);
+  pl_state_soft_rules(pl_state(L)->ctx, &holder->rules, hard, soft);
+  pl_close_handle((void **)&pl_call_after(L, top + 1)->query);
+  lua_settop(L, top);
+}
+
+// The names of the rules become the input of the call at `call_index`.
+static void read_cost(lua_State *L, maxsat_question *q, int index, int argument, int call_index) {
+  q->has_rules = true;
+  if (lua_isnil(L, index)) return;
+  read_soft(L, index, argument, &q->rules);
+  lua_setiuservalue(L, call_index, CALL_INPUT);
+  pl_charge_soft_rules(&q->rules, q->optimiser);
 }
 
 void pl_read_maxsat(lua_State *L, maxsat_question *q, int hard_index, int soft_index) {
@@ -41,8 +82,25 @@ void pl_read_maxsat(lua_State *L, maxsat_question *q, int hard_index, int soft_i
   const query_options *const options = &q->query.options;
   optimiser *const o = q->optimiser = pl_optimiser_new(ctx, &options->choice, options->preferred);
   if (!o) return;
-  pl_read_statement(L, 1, hard_index, soft_index, &o->hard, &o->soft);
+  read_hard(L, 1, hard_index, &o->hard);
+  read_cost(L, q, soft_index, 1, hard_index - 1);
   pl_keep_all(ctx, &o->hard, options->assumed.at, options->assumed.size);
+}
+
+static void push_costs(lua_State *L, const call *c, const maxsat_question *q) {
+  context *const ctx = pl_state(L)->ctx;
+  lua_getiuservalue(L, c->index, CALL_INPUT);
+  const int names = lua_gettop(L);
+  lua_newtable(L);
+  for (size_t i = 0; i < q->amounts.size && pl_ok(ctx); i++) {
+    if (!q->amounts.at[i] || !q->rules.weights.at[i]) continue;
+    bigint *const cost = &pl_state(L)->number.digits;
+    pl_push_name(L, names, (lua_Integer)i + 1);
+    pl_cost_of_rule(ctx, &q->rules, i, q->amounts.at[i], cost);
+    pl_push_cost(L, cost, q->rules.weights.places);
+    lua_rawset(L, -3);
+  }
+  lua_remove(L, names);
 }
 
 int pl_finish_maxsat(lua_State *L, call *c) {
@@ -70,8 +128,11 @@ int pl_finish_maxsat(lua_State *L, call *c) {
 
   pl_push_cost(L, &asked->cost, asked->places);
   lua_setfield(L, -2, "cost");
-  pl_push_object(L, TYPE_MODEL, asked->found.model, 0);
+  pl_push_model(L, q, asked->found.model);
   lua_setfield(L, -2, "model");
+  if (!asked->has_rules) return 1;
+  push_costs(L, c, asked);
+  lua_setfield(L, -2, "costs");
   return 1;
 }
 
@@ -104,7 +165,8 @@ static int solver_maxsat(lua_State *L, context *ctx) {
 
   optimiser *const o = q->optimiser = pl_optimiser_new(ctx, &s->choice, s->preferred);
   if (!o) return 0;
-  if (pl_push_option(L, 2, OPTION_SOFT)) read_soft(L, lua_gettop(L), 2, &o->soft);
+  if (!pl_push_option(L, 2, OPTION_SOFT)) lua_pushnil(L);
+  read_cost(L, q, lua_gettop(L), 2, pl_call_after(L, 2)->index);
   pl_keep_all(ctx, &o->hard, q->query.options.assumed.at, q->query.options.assumed.size);
   pl_maxsat_ask_session(q, s);
   return pl_run_call(L, pl_call_after(L, 2), pl_finish_maxsat);

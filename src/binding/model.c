@@ -1,5 +1,6 @@
 #include "binding/parts.h"
-#include "binding/values.h"
+#include "binding/saved_values.h"
+#include "formula/names.h"
 
 static model *check_model(lua_State *L) { return pl_object_at(L, 1, TYPE_MODEL, "model"); }
 
@@ -42,11 +43,22 @@ static int model_index(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
+static int model_tostring(lua_State *L, UNUSED context *ctx) {
+  pl_put_model(&pl_state(L)->scratch, check_model(L));
+  return pl_push_scratch(L);
+}
+
 int pl_open_models(lua_State *L) {
-  static const entry metamethods[] = {
-      {"__index", model_index}, {"__gc", pl_finalize_object, ONLY_FREES}, {NULL}};
-  static const entry methods[] = {
-      {"bits", model_bits, .arguments = 2}, {"number", model_number, .arguments = 2}, {NULL}};
+  static const entry metamethods[] = {{"__index", model_index},
+                                      {"__tostring", model_tostring},
+                                      {"__gc", pl_finalize_object, ONLY_FREES},
+                                      {NULL}};
+  static const entry methods[] = {{"values", pl_model_values, .arguments = 2},
+                                  {"bits", model_bits, .arguments = 2},
+                                  {"number", model_number, .arguments = 2},
+                                  {NULL}};
+  static const entry functions[] = {{"hint", pl_hint_from_values, .arguments = 2}, {NULL}};
   pl_define_type(L, TYPE_MODEL, "plsat.model", metamethods, methods);
+  pl_register(L, functions);
   return 0;
 }

@@ -2,13 +2,14 @@
 
 #include "binding/hints.h"
 #include "binding/records.h"
+#include "binding/weights.h"
 
 #include <string.h>
 
 static const char *const names[OPTIONS] = {
-    "hard",   "soft",        "solver",      "assume",   "timeout",  "conflicts",
-    "seed",   "on_progress", "yield_every", "proof",    "encoding", "search",
-    "memory", "hint",        "weights",     "on_model", "format",   "header"};
+    "hard",        "soft",        "solver", "assume",   "timeout", "conflicts", "seed",
+    "on_progress", "yield_every", "proof",  "encoding", "search",  "memory",    "hint",
+    "weights",     "on_model",    "format", "header",   "gap",     "target",    "stall"};
 
 static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
   const char *const key = lua_isstring(L, -1) ? luaL_tolstring(L, -1, NULL) : luaL_typename(L, -1);
@@ -100,6 +101,21 @@ static void read_solver(lua_State *L, place from, query_options *q) {
                       pl_solver_named("cadical") ? ", cadical" : "");
 }
 
+static void read_goal(lua_State *L, option o, place from, goal_options *out) {
+  if (o == OPTION_STALL) {
+    out->goals.stall = amount_on_top(L, from, "seconds");
+    out->goals.has_stall = true;
+  } else if (o == OPTION_TARGET) {
+    pl_read_target(L, from, &out->target);
+    out->goals.has_target = true;
+  } else {
+    if (lua_type(L, -1) != LUA_TNUMBER || !(lua_tonumber(L, -1) >= 0))
+      pl_type_error(L, -1, from, "non-negative number", "write 0.01 for 1%");
+    out->goals.gap = lua_tonumber(L, -1);
+    out->goals.has_gap = true;
+  }
+}
+
 static void read_option(lua_State *L, option o, place from, query_options *q, controls *given) {
   context *const ctx = pl_state(L)->ctx;
   lua_Integer count = 0;
@@ -124,6 +140,9 @@ static void read_option(lua_State *L, option o, place from, query_options *q, co
     break;
   case OPTION_HINT: pl_read_hint(L, from, &q->hint); break;
   case OPTION_SEARCH: pl_read_strategy(L, from.argument, &q->choice.strategy); break;
+  case OPTION_GAP:
+  case OPTION_TARGET:
+  case OPTION_STALL: read_goal(L, o, from, &q->goals); break;
   case OPTION_ON_PROGRESS:
   case OPTION_ON_MODEL:
     if (!lua_isfunction(L, -1)) {

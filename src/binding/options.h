@@ -24,6 +24,9 @@ typedef enum {
   OPTION_ON_MODEL,
   OPTION_FORMAT,
   OPTION_HEADER,
+  OPTION_GAP,
+  OPTION_TARGET,
+  OPTION_STALL,
   OPTIONS
 } option;
 
@@ -37,6 +40,8 @@ typedef enum {
 #define SOLVING_KEYS                                                                               \
   (SEARCH_KEYS | KEY(OPTION_SOLVER) | KEY(OPTION_SEED) | KEY(OPTION_PROOF) |                       \
    KEY(OPTION_ENCODING) | KEY(OPTION_SEARCH))
+// A call that optimises takes these too.
+#define GOAL_KEYS (KEY(OPTION_GAP) | KEY(OPTION_TARGET) | KEY(OPTION_STALL))
 
 // The options that control how a call is driven, and that its query does not see.
 typedef struct {

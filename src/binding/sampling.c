@@ -7,7 +7,7 @@
 static int finish_sample(lua_State *L, call *c) {
   const sample_question *const q = (const sample_question *)c->query;
   if (q->query.answer != ANSWER_SATISFIABLE) return pl_push_failure(L, &q->query);
-  pl_push_object(L, TYPE_MODEL, q->model, 0);
+  pl_push_model(L, &q->query, q->model);
   return 1;
 }
 

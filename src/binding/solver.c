@@ -23,8 +23,8 @@ session *pl_session_at(lua_State *L, int index) {
   return pl_session_is_free(s) ? pl_borrow(L, s) : NULL;
 }
 
-session *pl_push_solver(lua_State *L, int options) {
-  const query *const q = pl_new_call(L, &pl_options_only, options, SOLVING_KEYS);
+session *pl_push_solver(lua_State *L, int options, unsigned more) {
+  const query *const q = pl_new_call(L, &pl_options_only, options, SOLVING_KEYS | more);
   if (!q) return NULL;
   session **const handle = pl_new_handle(L, TYPE_SOLVER, sizeof(session *), 2);
   pl_copy_options(L, options);
@@ -34,12 +34,13 @@ session *pl_push_solver(lua_State *L, int options) {
 }
 
 static int solver_new(lua_State *L, UNUSED context *ctx) {
-  pl_push_solver(L, 1);
+  pl_push_solver(L, 1, GOAL_KEYS);
   return 1;
 }
 
 void pl_add_defaults(lua_State *L, int options, int index) {
-  unsigned missing = SEARCH_KEYS;
+  unsigned missing =
+      SEARCH_KEYS | (pl_call_after(L, options)->query->kind->optimises ? GOAL_KEYS : 0);
   for (option o = 0; o < OPTIONS && lua_istable(L, options); o++) {
     if (!pl_push_option(L, options, o)) continue;
     missing &= ~KEY(o);

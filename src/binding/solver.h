@@ -11,8 +11,9 @@ session *pl_session_at(lua_State *L, int index);
 void pl_add_defaults(lua_State *L, int options, int index);
 // Like `pl_new_call`, for a method of a solver. It accepts the keys of every such call, and `more`.
 void *pl_begin_method(lua_State *L, const question_kind *kind, int options, unsigned more);
-// Checks the options at that index, and pushes a new solver that has them. Null after an error.
-session *pl_push_solver(lua_State *L, int options);
+// Checks the options at that index, and pushes a new solver that has them. They may include the
+// keys in `more`. Null after an error.
+session *pl_push_solver(lua_State *L, int options, unsigned more);
 // For a function that only checks its options.
 extern const question_kind pl_options_only;
 

@@ -9,7 +9,7 @@ int pl_finish_model(lua_State *L, call *c) {
   if (q->answer_only && found != ANSWER_UNKNOWN)
     lua_pushboolean(L, found == ANSWER_SATISFIABLE);
   else if (found == ANSWER_SATISFIABLE)
-    pl_push_object(L, TYPE_MODEL, q->model, 0);
+    pl_push_model(L, &q->query, q->model);
   else
     return pl_push_failure(L, &q->query);
   return 1;
@@ -44,7 +44,7 @@ int pl_finish_optimum(lua_State *L, call *c) {
       push_criteria(L, q, false);
     else
       pl_push_number_of(L, q->model, q->bits.at, q->bits.size);
-    pl_push_object(L, TYPE_MODEL, q->model, 0);
+    pl_push_model(L, &q->query, q->model);
   }
 
   lua_pushstring(L,
@@ -101,6 +101,7 @@ static int ask_for_model(lua_State *L, bool answer_only) {
   solve_question *const q = pl_new_call(L, &pl_solve_kind, 2, SOLVING_KEYS);
   if (!q) return 0;
   q->answer_only = answer_only;
+  q->query.options.names_models = !answer_only;
 
   const cnf *const given = pl_test_cnf(L, 1);
   if (given)

@@ -10,8 +10,7 @@ static const char *type_name(lua_State *L, int index) {
   return luaL_typename(L, index);
 }
 
-// Returns a phrase such as " at index 3 of 'assume'", or "".
-static const char *describe(lua_State *L, place from) {
+const char *pl_describe_place(lua_State *L, place from) {
   if (from.item && from.field)
     return lua_pushfstring(L, " at index %I of %s", from.item, from.field);
   if (from.item) return lua_pushfstring(L, " at index %I", from.item);
@@ -20,8 +19,8 @@ static const char *describe(lua_State *L, place from) {
 
 void pl_type_error(lua_State *L, int index, place from, const char *expected, const char *advice) {
   const char *const got = type_name(L, lua_absindex(L, index));
-  pl_argument_error(L, from.argument, "%s expected%s, got %s%s%s", expected, describe(L, from), got,
-                    advice ? "; " : "", advice ? advice : "");
+  pl_argument_error(L, from.argument, "%s expected%s, got %s%s%s", expected,
+                    pl_describe_place(L, from), got, advice ? "; " : "", advice ? advice : "");
 }
 
 bool pl_test_formula(lua_State *L, int index, ref *f) {
@@ -128,17 +127,19 @@ const char *pl_string_at(lua_State *L, int index, place from) {
   size_t length = 0;
   const char *const string = lua_tolstring(L, index, &length);
   if (strlen(string) != length)
-    pl_argument_error(L, from.argument, "the string%s has a null character", describe(L, from));
+    pl_argument_error(L, from.argument, "the string%s has a null character",
+                      pl_describe_place(L, from));
   return string;
 }
 
 void pl_hole_error(lua_State *L, place from, lua_Integer hole) {
-  pl_argument_error(L, from.argument, "the list%s has a hole at index %I", describe(L, from), hole);
+  pl_argument_error(L, from.argument, "the list%s has a hole at index %I",
+                    pl_describe_place(L, from), hole);
 }
 
 // The key on top is not one of 1 to `length`, or some of those are missing.
 static _Noreturn void list_error(lua_State *L, int index, place from) {
-  const char *const where = describe(L, from);
+  const char *const where = pl_describe_place(L, from);
   const int key = lua_gettop(L) - (*where != '\0');
   if (lua_isinteger(L, key) && lua_tointeger(L, key) > 0) {
     lua_Integer hole = 1;

@@ -19,6 +19,8 @@ static inline place pl_item(place of, lua_Integer item) {
   return (place){of.argument, of.field, item};
 }
 
+// Returns a phrase such as " at index 3 of 'assume'", or "". It pushes any phrase but the last.
+const char *pl_describe_place(lua_State *L, place from);
 // Raises "<expected> expected <where>, got <type>", followed by `advice` unless that is null.
 _Noreturn void pl_type_error(lua_State *L, int index, place from, const char *expected,
                              const char *advice);

@@ -119,6 +119,32 @@ void pl_read_weight(lua_State *L, place from, weight_list *out) {
   pl_weights_add(ctx, out, exact);
 }
 
+// An infinity becomes a number that is longer than any weight.
+static void round_float(context *ctx, double number, decimal *out) {
+  char printed[DBL_MAX_10_EXP + 2 * DECIMAL_SIZE];
+  snprintf(printed, sizeof printed, "%.*f", MOST_PLACES, isinf(number) ? 1 : number);
+  pl_bigint_set(ctx, &out->digits, 0);
+  for (const char *c = printed; *c; c++)
+    if (*c >= '0' && *c <= '9') pl_bigint_scale(ctx, &out->digits, 10, (uint32_t)(*c - '0'));
+  if (isinf(number)) pl_bigint_shift_left(ctx, &out->digits, 4 * (size_t)LONGEST_NUMBER);
+  if (number < 0) pl_bigint_negate(&out->digits);
+  out->places = MOST_PLACES;
+}
+
+void pl_read_target(lua_State *L, place from, decimal *out) {
+  context *const ctx = pl_state(L)->ctx;
+  const int given = lua_type(L, -1);
+  wide whole = 0;
+  if (given != LUA_TNUMBER || isnan(lua_tonumber(L, -1))) {
+    if (given != LUA_TSTRING || !test_string(L, out))
+      pl_type_error(L, -1, from, "number", given == LUA_TSTRING ? advice_for(L) : NULL);
+  } else if (pl_test_wide(L, -1, &whole)) {
+    pl_bigint_set(ctx, &out->digits, whole);
+  } else if (!test_float(L, out)) {
+    round_float(ctx, lua_tonumber(L, -1), out);
+  }
+}
+
 // The text is the state's scratch, and is not null-terminated.
 static text *to_text(lua_State *L, const bigint *value, unsigned places) {
   text *const written = &pl_state(L)->scratch;

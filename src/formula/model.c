@@ -20,6 +20,7 @@ bool pl_model_forget_node(model *m, ref f) {
 static void clear(void *self) {
   pl_model_forget(self);
   pl_release(((model *)self)->table);
+  pl_release(((model *)self)->names);
 }
 
 model *pl_model_new(context *ctx, size_t count, bool has_integers) {

@@ -20,6 +20,7 @@ typedef struct plsat_model {
   size_t slots;              // a power of two; or how many words a packed one has
   uint64_t *offsets;         // by slot; null if there is no room for an integer
   struct plsat_model *table; // has a share; null unless it is packed
+  struct name_list *names;   // has a share, or is null; see names.h
   uint64_t words[];
 } model;
 

@@ -112,6 +112,8 @@ static answer find_next(list_question *q) {
 static void search(void *question) {
   list_question *const q = question;
   listing *const l = q->listing;
+  pl_query_list_names(&q->query); // A stop after the search would not end the listing.
+  if (!pl_ok(l->object.ctx)) return;
   if (l->borrowed && pl_history_update(&l->history, l->session, &l->splitter)) {
     l->cursor.path.size = 0;
     l->cursor.is_exhausted = false;
@@ -152,4 +154,9 @@ static void clear(void *question) {
   pl_release(q->model);
 }
 
-const question_kind pl_list_kind = {sizeof(list_question), search, conclude, clear};
+static void name(void *question) {
+  list_question *const q = question;
+  pl_query_mention(&q->query, q->listing->cursor.items.at, q->listing->cursor.items.size);
+}
+
+const question_kind pl_list_kind = {sizeof(list_question), search, conclude, clear, .name = name};

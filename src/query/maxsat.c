@@ -1,5 +1,6 @@
 #include "query/maxsat.h"
 
+#include "query/hitting_sets.h"
 #include "query/weight_scaling.h"
 
 static bool has_big_weights(const optimiser *o) { return pl_are_big_weights(&o->soft.weights); }
@@ -21,6 +22,7 @@ static void take_hint(maxsat_question *q) {
   session *const s = q->query.session ? pl_share(q->query.session) : session_of_hard(o);
   model *found = NULL;
   pl_hint_mention(o->object.ctx, &options->hint, o->soft.formulas.at, o->soft.formulas.size);
+  pl_hint_mention(o->object.ctx, &options->hint, &o->objective, 1);
   if (s) pl_optimiser_hint(o, pl_try_hint(s, &options->hint, &options->assumed, &found));
   pl_release(s);
   if (found) start_from(o, found);
@@ -36,13 +38,48 @@ static void recall_last(const maxsat_question *q) {
     start_from(q->optimiser, s->last_best);
 }
 
-static void search(void *question) {
-  maxsat_question *const q = question;
-  q->query.job.budget.places = q->optimiser->soft.weights.places;
+static void begin_search(maxsat_question *q) {
+  const unsigned places = q->query.job.budget.places = q->optimiser->soft.weights.places;
+  pl_apply_goals(q->query.object.ctx, &q->query.options.goals, false, places);
   if (q->query.session) q->query.session->calls++;
   recall_last(q);
   if (pl_has_hint(&q->query.options.hint)) take_hint(q);
-  (has_big_weights(q->optimiser) ? pl_scaling_advance : pl_optimiser_advance)(q->optimiser);
+}
+
+static void search_in_engine(void *question) {
+  maxsat_question *const q = question;
+  if (has_big_weights(q->optimiser))
+    pl_scaling_advance(q->optimiser, &q->query.options.goals);
+  else
+    pl_optimiser_advance(q->optimiser);
+}
+
+static void search(void *question) {
+  begin_search(question);
+  search_in_engine(question);
+}
+
+// The engine decides most problems, but has little to add while the LP is finding the cores.
+static void search_with_hitting_sets(void *question) {
+  maxsat_question *const q = question;
+  context *const ctx = q->query.object.ctx;
+  const tuning *const tuned = pl_tuning(ctx);
+  const solver_choice *const choice = &q->optimiser->choice;
+  begin_search(q);
+  hitting_search h = {&q->query, q->optimiser};
+  const bool sits_out =
+      has_big_weights(q->optimiser) || choice->proof || choice->kind == SOLVER_EXTERNAL;
+  client clients[] = {{search_in_engine, q, 1},
+                      {pl_search_hitting_sets, &h, tuned->share.major,
+                       (double)tuned->subsets.engine_head_start, .is_over = sits_out}};
+  while (!clients[0].is_over && !h.is_decided && pl_tick(ctx, 1)) {
+    if (!pl_has_room_for(ctx, &clients[1], clients[0].bytes, 0)) pl_end_client(&clients[1]);
+    clients[0].share = h.solver.has_lp_core ? tuned->share.minor : tuned->share.ordinary;
+    pl_give_turn(ctx, &(scheduler){clients, 2, 2}, tuned->schedule.turn);
+  }
+  q->is_refuted = h.is_refuted;
+  pl_end_client(&clients[1]);
+  pl_end_client(&clients[0]);
 }
 
 void pl_maxsat_ask_session(maxsat_question *q, session *s) {
@@ -65,16 +102,33 @@ static void take_result(maxsat_question *q) {
   pl_bigint_set(ctx, &q->lower_bound, q->found.lower_bound);
 }
 
+static void take_amounts(maxsat_question *q) {
+  context *const ctx = q->query.object.ctx;
+  const size_t count = q->found.model ? q->rules.amounts.size : 0;
+  for (size_t i = 0; i < count && pl_ok(ctx) && EXTEND(ctx, q->amounts, count); i++)
+    q->amounts.at[i] = pl_evaluate_integer(q->found.model, q->rules.amounts.at[i]);
+}
+
 static void conclude(void *question) {
   maxsat_question *const q = question;
   take_result(q);
-  q->query.answer = q->found.answer;
+  take_amounts(q);
+  q->query.answer = q->is_refuted ? ANSWER_UNSATISFIABLE : q->found.answer;
   session *const s = q->query.session;
   if (!s || s->closed || !pl_ok(s->object.ctx)) return;
-  pl_query_record_core(&q->query, true); // the engine takes assumptions as facts
+  // The engine takes assumptions as facts, so it blames them all.
+  if (q->query.kind == &pl_maxsat_kind) pl_query_record_core(&q->query, true);
   if (!q->found.model) return;
   pl_release(s->last_best);
   s->last_best = pl_share(q->found.model);
+}
+
+static void name(void *question) {
+  maxsat_question *const q = question;
+  const optimiser *const o = q->optimiser;
+  if (!q->query.session) pl_query_mention(&q->query, o->hard.at, o->hard.size);
+  pl_query_mention(&q->query, o->soft.formulas.at, o->soft.formulas.size);
+  pl_query_mention(&q->query, &o->objective, 1);
 }
 
 // The optimiser may read from its keeper as it is cancelled, so it goes first.
@@ -82,9 +136,18 @@ static void clear(void *question) {
   maxsat_question *const q = question;
   pl_bigint_free(q->query.object.ctx, &q->cost);
   pl_bigint_free(q->query.object.ctx, &q->lower_bound);
+  pl_soft_rules_free(q->query.object.ctx, &q->rules);
+  RELEASE(q->query.object.ctx, q->amounts);
   pl_release(q->found.model);
   pl_release(q->optimiser);
   pl_release(q->keeper);
 }
 
-const question_kind pl_maxsat_kind = {sizeof(maxsat_question), search, conclude, clear};
+const question_kind pl_maxsat_kind = {sizeof(maxsat_question), search,      conclude, clear,
+                                      .optimises = true,       .name = name};
+const question_kind pl_relax_kind = {sizeof(maxsat_question),
+                                     search_with_hitting_sets,
+                                     conclude,
+                                     clear,
+                                     .optimises = true,
+                                     .name = name};

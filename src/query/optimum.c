@@ -2,6 +2,8 @@
 // skipping the bits that the last model already has right. An integer goes to the portfolio.
 #include "query/optimum.h"
 
+#include <math.h>
+
 enum { WIDEST_REPORT = 120 }; // bits; more would overflow a `wide`
 
 static int64_t best_end(const optimum_question *q, integer a) {
@@ -45,12 +47,30 @@ static void report(optimum_question *q, wide value, wide slack, bool improved) {
   if (pl_ok(ctx)) pl_report_bounds(ctx, &lower, &upper, improved);
 }
 
+// Progress reports leave out numbers this large, but the goals apply to them.
+static void report_many_bits(optimum_question *q, bool improved) {
+  context *const ctx = q->query.object.ctx;
+  const size_t limbs = (q->bits.size + LIMB_BITS - 1) / LIMB_BITS;
+  bigint ends[2] = {0}; // the value, and the bound
+  for (size_t k = 0; k < 2 && EXTEND(ctx, ends[k].magnitude, limbs); k++) {
+    natural *const digits = &ends[k].magnitude;
+    for (size_t i = 0; i < q->bits.size; i++) {
+      const bool set = k && i < q->open_bits ? q->maximize : pl_evaluate(q->model, q->bits.at[i]);
+      digits->at[i / LIMB_BITS] |= (uint32_t)set << i % LIMB_BITS;
+    }
+    while (digits->size && !LAST(*digits)) digits->size--;
+  }
+  if (pl_ok(ctx)) pl_report_big_bounds(ctx, &q->query.options.goals, ends, ends + 1, improved);
+  pl_bigint_free(ctx, ends);
+  pl_bigint_free(ctx, ends + 1);
+}
+
 // The bits from `open` up are settled.
 static void report_bits(optimum_question *q, size_t open, bool improved) {
   q->open_bits = open;
-  if (!q->query.job.budget.watched) return;
+  if (!q->query.job.budget.watched && !pl_has_goals(&q->query.options.goals)) return;
   if (q->bits.size > WIDEST_REPORT) {
-    pl_report_bounds(q->query.object.ctx, NULL, NULL, improved);
+    report_many_bits(q, improved);
     return;
   }
 
@@ -143,6 +163,16 @@ static void hold(optimum_question *q, integer objective) {
                              ENCODING_AUTO));
 }
 
+// The target is for the first criterion, which may have met it only as it was proved optimal.
+static void leave_target(optimum_question *q) {
+  context *const ctx = q->query.object.ctx;
+  const wide value = pl_evaluate_integer(q->model, q->criteria.at[0].value);
+  search_goals *const own = &q->query.job.budget.goals;
+  if (own->has_target && pl_ok(ctx) && pl_meets_target(own, value))
+    pl_report_standing(ctx, (search_standing){INFINITY, 1, .meets_target = true});
+  own->has_target = false;
+}
+
 static answer optimise_in_order(optimum_question *q) {
   context *const ctx = q->query.object.ctx;
   for (size_t i = 0; i < q->criteria.size; i++)
@@ -155,7 +185,8 @@ static answer optimise_in_order(optimum_question *q) {
     const answer found = pl_ok(ctx) ? optimise(q, c->value) : ANSWER_UNKNOWN;
     if (found != ANSWER_OPTIMAL) return found;
     if (q->stage + 1 == q->criteria.size) return found;
-    hold(q, c->value);
+    leave_target(q);
+    if (pl_ok(ctx)) hold(q, c->value);
     if (!pl_ok(ctx)) return ANSWER_UNKNOWN;
   }
 }
@@ -164,6 +195,7 @@ static void search(void *question) {
   optimum_question *const q = question;
   q->assumed = q->query.options.assumed.size;
   q->open_bits = q->bits.size;
+  pl_apply_goals(q->query.object.ctx, &q->query.options.goals, q->maximize, 0);
   hint *const h = &q->query.options.hint;
   pl_hint_mention(q->query.object.ctx, h, q->bits.at, q->bits.size);
   for (size_t i = 0; i < q->criteria.size; i++)
@@ -208,6 +240,13 @@ static model *best(void *question) {
   return q->model;
 }
 
+static void name(void *question) {
+  optimum_question *const q = question;
+  pl_query_mention(&q->query, q->bits.at, q->bits.size);
+  for (size_t i = 0; i < q->criteria.size; i++)
+    pl_query_mention(&q->query, &q->criteria.at[i].value.atom, 1);
+}
+
 static void clear(void *question) {
   optimum_question *const q = question;
   context *const ctx = q->query.object.ctx;
@@ -222,4 +261,4 @@ static void clear(void *question) {
 }
 
 const question_kind pl_optimum_kind = {
-    sizeof(optimum_question), search, conclude, clear, false, best};
+    sizeof(optimum_question), search, conclude, clear, false, best, true, name};

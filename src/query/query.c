@@ -23,6 +23,8 @@ static void clear(void *self) {
   pl_choice_free(q->object.ctx, &q->options.choice);
   pl_drop_all(q->object.ctx, &q->options.assumed);
   pl_hint_free(q->object.ctx, &q->options.hint);
+  pl_bigint_free(q->object.ctx, &q->options.goals.target.digits);
+  pl_release(q->names);
 }
 
 void *pl_query_new(context *ctx, const question_kind *kind) {
@@ -69,6 +71,25 @@ void pl_query_ask_session(query *q, session *s, layer *guest) {
   if (q->session) s->refuted = false;
 }
 
+void pl_query_list_names(query *q) {
+  if (q->has_names || !q->options.names_models || !q->kind->name) return;
+  if (q->session && !q->names) q->names = pl_share(pl_session_names(q->session));
+  pl_query_mention(q, q->options.assumed.at, q->options.assumed.size);
+  q->kind->name(q);
+  q->has_names = pl_ok(q->object.ctx);
+}
+
+static bool has_model(const query *q) {
+  return (q->answer == ANSWER_SATISFIABLE || q->answer == ANSWER_OPTIMAL) && pl_ok(q->object.ctx);
+}
+
+// The names come last, so that a series of short calls does not spend all its time on them.
+static void run(void *question) {
+  query *const q = question;
+  q->kind->search(q);
+  if (has_model(q)) pl_query_list_names(q);
+}
+
 void pl_query_start(query *q) {
   context *const ctx = q->object.ctx;
   const solver_choice *const choice = q->session ? &q->session->choice : &q->options.choice;
@@ -77,7 +98,7 @@ void pl_query_start(query *q) {
             "an external solver cannot be limited by conflicts; use a timeout");
 
   q->started = pl_ok(ctx);
-  pl_job_start(&q->job, ctx, q->options.allowed, q->kind->search, q);
+  pl_job_start(&q->job, ctx, q->options.allowed, run, q);
   q->job.patient = q->kind->patient;
   if (ctx->status == PLSAT_TIMEOUT || ctx->status == PLSAT_INTERRUPTED)
     q->job.stop = pl_recover(ctx);
@@ -101,6 +122,7 @@ void pl_query_conclude(query *q) {
   assert(!q->job.task);
   ctx->call_began = INFINITY;
   if (q->started && pl_ok(ctx) && q->kind->conclude) q->kind->conclude(q);
+  if (has_model(q)) pl_query_list_names(q);
   if (q->session) q->session->conflicts += q->job.budget.conflicts;
   if (q->started && !q->kind->patient) keep_statistics(q);
   unlock(q);
@@ -128,10 +150,21 @@ model *pl_query_best(query *q) {
   const double began = ctx->call_began;
   ctx->call_began = INFINITY;
   model *const found = q->kind->best(q);
+  if (found && pl_ok(ctx)) pl_query_list_names(q);
   ctx->call_began = began;
   if (pl_ok(ctx)) return found;
   pl_job_stop(&q->job, PLSAT_INTERRUPTED);
   return NULL;
+}
+
+void pl_query_mention(query *q, const ref *roots, size_t count) {
+  pl_add_names(q->object.ctx, &q->names, roots, count);
+}
+
+void pl_query_mention_nothing(UNUSED void *question) {}
+
+void pl_query_name_model(const query *q, model *m) {
+  if (!m->names) m->names = pl_share(q->names);
 }
 
 void pl_query_record_core(const query *q, bool blame_all) {

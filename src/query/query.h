@@ -7,6 +7,7 @@
 #define PLSAT_QUERY_QUERY_H
 
 #include "encode/cnf.h"
+#include "query/goals.h"
 #include "query/hint.h"
 
 typedef struct {
@@ -16,6 +17,8 @@ typedef struct {
   void (*clear)(void *question);    // optional: frees its own fields
   bool patient;                     // see job.h
   model *(*best)(void *question);   // optional: see `pl_query_best`
+  bool optimises;                   // it takes goals
+  void (*name)(void *question);     // if it gives models: it calls `pl_query_mention`
 } question_kind;
 
 typedef struct {
@@ -24,6 +27,8 @@ typedef struct {
   encoding preferred;
   ref_array assumed; // pinned
   hint hint;         // for the first search, which uses it up
+  goal_options goals;
+  bool names_models; // so that they can print themselves
 } query_options;
 
 typedef struct {
@@ -35,6 +40,8 @@ typedef struct {
   lock *lock;       // in an object that the question has a share in
   bool started;
   answer answer;
+  name_list *names; // for its models; it may be null
+  bool has_names;   // that list is complete
 } query;
 
 // The question's struct, zeroed but for its query; or null.
@@ -62,9 +69,18 @@ void pl_query_rewind(query *q);
 // null. An error ends the job.
 model *pl_query_best(query *q);
 
+// Gives a model of the question the names of its variables, unless it has some.
+void pl_query_name_model(const query *q, model *m);
+
 // For questions.
 
-// them, or those of its last core.
+// Lists the names, if they are wanted. A question need call it only to have that done early.
+void pl_query_list_names(query *q);
+// For `name`: adds the variables of pinned formulas and atoms that the session does not have.
+void pl_query_mention(query *q, const ref *roots, size_t count);
+// The `name` of a question that has no variables of its own.
+void pl_query_mention_nothing(void *question);
+// Records the assumptions that a refutation blames: all of them, or those of its last core.
 void pl_query_record_core(const query *q, bool blame_all);
 // The `conclude` of a question that has nothing else to do: it blames the last core.
 void pl_conclude_by_core(void *question);

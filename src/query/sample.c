@@ -71,4 +71,10 @@ static void clear(void *question) {
   pl_release(q->model);
 }
 
-const question_kind pl_sample_kind = {sizeof(sample_question), search, conclude, clear};
+static void name(void *question) {
+  sample_question *const q = question;
+  pl_query_mention(&q->query, q->over.at, q->over.size);
+}
+
+const question_kind pl_sample_kind = {sizeof(sample_question), search, conclude, clear,
+                                      .name = name};

@@ -134,6 +134,17 @@ answer pl_session_solve(session *s, const ref *formulas, size_t count) {
   return pl_session_solve_with(s, NULL, formulas, count);
 }
 
+answer pl_session_probe(session *s, const ref_array *assumed) {
+  assert(s->layers.size == 1);
+  s->core.size = s->assumed.size = 0;
+  if (!RESERVE(s->object.ctx, s->assumed, assumed->size + 1)) return ANSWER_UNKNOWN;
+  for (size_t i = 0; i < assumed->size; i++)
+    s->assumed.at[s->assumed.size++] = pl_literal_of(&s->encoder, assumed->at[i]);
+  const answer found = pl_backend_probe(s->backend, s->assumed.at, s->assumed.size);
+  if (found == ANSWER_UNSATISFIABLE) find_core(s, s->assumed.at, assumed->size);
+  return found;
+}
+
 answer pl_session_find(session *s, const ref_array *assumed, model **found) {
   const answer outcome = pl_session_solve(s, assumed->at, assumed->size);
   if (outcome != ANSWER_SATISFIABLE || !found) return outcome;

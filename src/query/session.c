@@ -43,7 +43,10 @@ void pl_session_close(session *s) {
   pl_lock_break(&s->lock);
   pl_session_reset(s);
 
-  while (s->layers.size) pl_drop_all(ctx, &s->layers.at[--s->layers.size].formulas);
+  while (s->layers.size) {
+    pl_drop_all(ctx, &LAST(s->layers).formulas);
+    pl_release(POP(s->layers).names);
+  }
   RELEASE(ctx, s->layers, s->core);
   pl_drop_all(ctx, &s->core_formulas);
   pl_choice_free(ctx, &s->choice);
@@ -91,8 +94,7 @@ bool pl_session_is_free(const session *s) {
 
 // Forgets what a layer knew of a solver that has been dropped.
 static layer *current(const session *s, layer *l) {
-  if (l->generation != s->generation)
-    *l = (layer){.formulas = l->formulas, .generation = s->generation};
+  if (l->generation != s->generation) *l = (layer){l->formulas, l->names, l->named, s->generation};
   return l;
 }
 
@@ -118,6 +120,7 @@ void pl_session_pop(session *s) {
 
   s->layers_size -= closing->size;
   pl_drop_all(ctx, &closing->formulas);
+  pl_release(closing->names);
   s->changes++;
   s->layers.size--;
   s->loading = MIN(s->loading, s->layers.size);
@@ -126,6 +129,18 @@ void pl_session_pop(session *s) {
 void pl_session_formulas(const session *s, ref_array *out) {
   for (size_t i = 0; i < s->layers.size; i++)
     pl_keep_all(s->object.ctx, out, s->layers.at[i].formulas.at, s->layers.at[i].formulas.size);
+}
+
+name_list *pl_session_names(session *s) {
+  context *const ctx = s->object.ctx;
+  for (size_t i = 0; i < s->layers.size && pl_ok(ctx); i++) {
+    layer *const l = &s->layers.at[i];
+    if (i && !l->names) l->names = pl_share(l[-1].names);
+    if (l->named == l->formulas.size) continue;
+    pl_add_names(ctx, &l->names, l->formulas.at + l->named, l->formulas.size - l->named);
+    if (pl_ok(ctx)) l->named = l->formulas.size;
+  }
+  return s->layers.size && pl_ok(ctx) ? LAST(s->layers).names : NULL;
 }
 
 static size_t program_size(const session *s) {
@@ -269,7 +284,7 @@ bool pl_session_load(session *s, const ref *formulas, size_t count) {
     if (!s->backend) return false;
     s->encoder = (encoder){.sink = pl_backend_sink(s->backend, 0), .preferred = s->preferred};
     if (pl_choice_propagates(&s->choice) && !s->preferred && !s->is_bit_blasted)
-      s->translator = pl_translator_new(&s->encoder, false);
+      s->translator = pl_translator_new(&s->encoder, s->has_relaxation);
   }
 
   pl_drop_from(ctx, &s->wanted, 0); // A search that was cut short may have left some.

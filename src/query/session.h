@@ -9,11 +9,14 @@
 
 #include "base/job.h"
 #include "engine/optimiser.h"
+#include "formula/names.h"
 #include "query/rebuild.h"
 
 // Formulas that are switched on together. Zeroed, it is empty.
 typedef struct {
   ref_array formulas; // pinned
+  name_list *names;   // of the first `named` formulas, and of the layers below; it may be null
+  size_t named;
   // The rest is about the solver of this generation.
   uint64_t generation;
   size_t loaded; // formulas
@@ -68,6 +71,7 @@ typedef struct plsat_session {
   encoder encoder;
   struct translator *translator; // null if everything is bit-blasted
   bool is_bit_blasted;           // It has switched from propagators to bit-blasting.
+  bool has_relaxation;           // Its program gets all the rows of the LP relaxation.
   uint64_t generation;
   rebuild rebuild;
   size_t layers_size; // the sum of their sizes
@@ -100,6 +104,9 @@ void pl_session_pop(session *s);
 // Appends, pinned, every formula that holds now.
 void pl_session_formulas(const session *s, ref_array *out);
 
+// The named variables of those formulas, or null. The session keeps the list. It ticks.
+name_list *pl_session_names(session *s);
+
 // Call it before each question. `guest` may be null, and must live until the question ends.
 void pl_session_begin(session *s, layer *guest);
 
@@ -120,7 +127,9 @@ bool pl_session_load(session *s, const ref *formulas, size_t count);
 answer pl_session_solve(session *s, const ref *formulas, size_t count);
 // The same, and a model that it finds replaces `*found`, unless `found` is null.
 answer pl_session_find(session *s, const ref_array *assumed, model **found);
-// The same with hooks.
+// Only propagates assumptions that have been loaded, in a session without scopes.
+answer pl_session_probe(session *s, const ref_array *assumed);
+// `pl_session_solve` with hooks.
 answer pl_session_solve_with(session *s, search_hooks *how, const ref *formulas, size_t count);
 // For `prepare`: makes the literal its variable's first choice in this search.
 void pl_session_prefer(session *s, lit l);

@@ -22,4 +22,5 @@ static void search(void *question) {
 
 static void clear(void *question) { pl_release(((solve_question *)question)->model); }
 
-const question_kind pl_solve_kind = {sizeof(solve_question), search, pl_conclude_by_core, clear};
+const question_kind pl_solve_kind = {sizeof(solve_question), search, pl_conclude_by_core, clear,
+                                     .name = pl_query_mention_nothing};

@@ -23,6 +23,7 @@ typedef struct {
   bigint settled;     // the lower bound from earlier rounds, in the current one's units
   model *best;        // shared, or null
   bigint best_cost;   // without the offset
+  bool has_improved;  // since the last report
 } scaler;
 
 static void clear(void *self) {
@@ -73,6 +74,7 @@ static void offer(scaler *s, model *m) {
     pl_share(m);
     pl_release(s->best);
     s->best = m;
+    s->has_improved = true;
   }
   pl_bigint_free(ctx, &cost);
 }
@@ -154,12 +156,48 @@ static bool is_optimal(const scaler *s, const bigint *bound) {
   return s->best && !pl_bigint_compare(bound, &s->best_cost);
 }
 
-void pl_scaling_advance(optimiser *whole) {
+static void report(scaler *s, const goal_options *wanted) {
+  context *const ctx = s->object.ctx;
+  bigint value = {0}, bound = {0};
+  pl_release(current_result(s, &bound).model);
+  pl_bigint_copy(ctx, &value, &s->best_cost);
+  pl_bigint_add(ctx, &value, &s->offset);
+  pl_bigint_add(ctx, &bound, &s->offset);
+  const bool improved = s->has_improved;
+  s->has_improved = false;
+  if (s->best && pl_ok(ctx)) pl_report_big_bounds(ctx, wanted, &value, &bound, improved);
+  pl_bigint_free(ctx, &value);
+  pl_bigint_free(ctx, &bound);
+}
+
+static void advance_round(void *round) { pl_optimiser_advance(round); }
+
+// The round's engine knows only some bits of the costs, so the goals are tested between its turns.
+static void advance_to_goals(scaler *s, const goal_options *wanted) {
+  context *const ctx = s->object.ctx;
+  client round = {advance_round, s->current, 1};
+  engine_bounds reported = {.lower = -1};
+  while (!round.is_over && pl_tick(ctx, 1)) {
+    pl_run_client(ctx, &round, pl_tuning(ctx)->schedule.turn);
+    if (!pl_ok(ctx)) break;
+    const engine_bounds now = pl_engine_bounds(s->current->engine);
+    if (now.lower != reported.lower || now.upper != reported.upper ||
+        now.has_solution != reported.has_solution)
+      report(s, wanted);
+    reported = now;
+  }
+  pl_end_client(&round);
+}
+
+void pl_scaling_advance(optimiser *whole, const goal_options *wanted) {
   context *const ctx = whole->object.ctx;
   scaler *const s = scaler_of(whole);
   bigint bound = {0};
   for (bool goes_on = s != NULL; goes_on && pl_ok(ctx);) {
-    if (s->current) pl_optimiser_advance(s->current);
+    if (s->current && pl_has_goals(wanted))
+      advance_to_goals(s, wanted);
+    else if (s->current)
+      pl_optimiser_advance(s->current);
     whole->broken = s->current && s->current->broken;
     if (!pl_ok(ctx)) break;
     const optimiser_result found = current_result(s, &bound);

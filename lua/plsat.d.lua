@@ -11,8 +11,9 @@
 ---@alias plsat.Exact integer|string a decimal string if this Lua has no number for it
 ---@alias plsat.Value plsat.Exact|plsat.Exact[] of an objective; a list if that is lexicographic
 ---@alias plsat.Cost plsat.Exact|number a float if a weight has decimals
----@alias plsat.Soft plsat.Bit|[plsat.Bit, plsat.Cost]
----@alias plsat.Stop "timeout"|"conflicts"|"memory"|"interrupted"
+---@alias plsat.Soft plsat.Bit|plsat.Integer|[plsat.Bit|plsat.Integer, plsat.Cost]
+---@alias plsat.SoftRules table<string|number, plsat.Soft>
+---@alias plsat.Stop "timeout"|"conflicts"|"memory"|"interrupted"|"gap"|"target"|"stall"
 ---@alias plsat.Failure "unsatisfiable"|plsat.Stop
 ---@alias plsat.Encoding "auto"|"pairwise"|"product"|"totalizer"|"network"|"bdd"|"adder"
 ---@alias plsat.Format "cnf"|"wcnf"|"opb"|"wbo"|"fzn"
@@ -49,9 +50,17 @@
 ---@class plsat.OnModel
 ---@field on_model? fun(model: plsat.Model): boolean? is given each better one; false stops the call
 
----@class plsat.OptimiseOptions: plsat.Options, plsat.OnModel
+--- Each ends an optimising call early, once it has a model.
+---@class plsat.Goals
+---@field gap? number from the best value to the bound, over the larger of their magnitudes
+---@field target? plsat.Cost a value that is good enough
+---@field stall? number seconds without a better model
 
----@class plsat.OptimiseCallOptions: plsat.CallOptions, plsat.OnModel
+---@class plsat.OptionsWithGoals: plsat.Options, plsat.Goals
+
+---@class plsat.OptimiseOptions: plsat.Options, plsat.OnModel, plsat.Goals
+
+---@class plsat.OptimiseCallOptions: plsat.CallOptions, plsat.OnModel, plsat.Goals
 
 ---@class plsat.EncodeOptions: plsat.Controls
 ---@field encoding? plsat.Encoding
@@ -68,23 +77,30 @@
 ---@class plsat.ExplainCallOptions: plsat.CallOptions
 ---@field hard? plsat.Constraint never blamed
 
+---@class plsat.RelaxCallOptions: plsat.CallOptions, plsat.Goals
+---@field hard? plsat.Constraint never dropped
+---@field weights? table<string|number, plsat.Cost> positive, by name; a rule without one weighs 1
+
+---@class plsat.RelaxOptions: plsat.Options, plsat.RelaxCallOptions
+
 ---@class plsat.SampleCallOptions: plsat.CallOptions
 ---@field seed? plsat.Exact
 ---@field weights? [plsat.Bit, number][] each scales the odds that its formula is tried true
 
 ---@class plsat.SampleOptions: plsat.Options, plsat.SampleCallOptions
 
----@class plsat.MaxSatCall: plsat.CallOptions
----@field soft? plsat.Soft[]
+---@class plsat.MaxSatCall: plsat.CallOptions, plsat.Goals
+---@field soft? plsat.SoftRules
 
----@class plsat.MaxSat: plsat.Options
+---@class plsat.MaxSat: plsat.Options, plsat.Goals
 ---@field hard? plsat.Constraint
----@field soft? plsat.Soft[]
+---@field soft? plsat.SoftRules
 
 ---@class plsat.Result
 ---@field status "optimal"|"feasible"|"unsatisfiable"|"unknown"
 ---@field model? plsat.Model
----@field cost? plsat.Cost the weight of the soft formulas that are false
+---@field cost? plsat.Cost of all the soft rules together
+---@field costs? table<string|number, plsat.Cost> of each soft rule whose cost is not 0
 ---@field lower_bound? plsat.Cost
 ---@field reason? plsat.Stop
 ---@field objective? plsat.Cost of a problem: the value in its file's terms
@@ -225,6 +241,13 @@ function Model:bits(list) end
 ---@return plsat.Exact
 function Model:number(bits) end
 
+--- A copy of a nested table or a pool, with values in place of its formulas and integers.
+---@param plan table|plsat.Pool
+---@return table saved
+---@overload fun(self: plsat.Model, plan: plsat.Formula): boolean
+---@overload fun(self: plsat.Model, plan: plsat.Integer): plsat.Exact?
+function Model:values(plan) end
+
 ---@class plsat.Models
 ---@overload fun(): plsat.Model?, plsat.Stop?
 local Models = {}
@@ -311,6 +334,15 @@ function Solver:backbone(list, options) end
 ---@return "satisfiable"|plsat.Stop|nil
 function Solver:explain(named, options) end
 
+--- The names of the lightest set of rules to drop, so that the rest hold with what the solver holds.
+---@param named table<string|number, plsat.Constraint>
+---@param options? plsat.RelaxCallOptions
+---@return (string|number)[]? names
+---@return plsat.Model|plsat.Failure model in which just those rules are broken
+---@return "optimal"|plsat.Stop|nil status
+---@return plsat.Cost? bound no lighter set will do
+function Solver:relax(named, options) end
+
 --- The statistics of its last search, and its totals so far.
 ---@return plsat.SolverStatistics
 function Solver:stats() end
@@ -329,7 +361,7 @@ function Solver:close() end
 local Problem = {}
 
 --- Carries on where a limit stopped the last call.
----@param options? plsat.Options
+---@param options? plsat.OptionsWithGoals
 ---@return plsat.Result
 function Problem:solve(options) end
 
@@ -611,14 +643,14 @@ function plsat.maximize(objective, constraint, options) end
 --- Satisfies `phi` and as many of `psis` as possible.
 ---@param phi plsat.Constraint
 ---@param psis plsat.Bit[]
----@param options? plsat.Options
+---@param options? plsat.OptionsWithGoals
 ---@return plsat.Model? model
 ---@return integer|plsat.Failure count
 ---@return "optimal"|plsat.Stop|nil status
 function plsat.partialMaxSat(phi, psis, options) end
 
 --- An incremental session.
----@param options? plsat.Options
+---@param options? plsat.OptionsWithGoals
 ---@return plsat.Solver
 function plsat.solver(options) end
 
@@ -657,6 +689,21 @@ function plsat.sample(constraint, over, options) end
 ---@return (string|number)[]?
 ---@return "satisfiable"|plsat.Stop|nil
 function plsat.explain(named, options) end
+
+--- The names of the lightest set of rules to drop, so that the rest hold.
+---@param named table<string|number, plsat.Constraint>
+---@param options? plsat.RelaxOptions
+---@return (string|number)[]? names
+---@return plsat.Model|plsat.Failure model in which just those rules are broken
+---@return "optimal"|plsat.Stop|nil status
+---@return plsat.Cost? bound no lighter set will do
+function plsat.relax(named, options) end
+
+--- The hint that gives each formula and integer of `plan` the value at the same keys of `saved`.
+---@param plan table|plsat.Pool|plsat.Formula|plsat.Integer
+---@param saved any as `model:values` gave it
+---@return plsat.Hint
+function plsat.hint(plan, saved) end
 
 --- Those of the list, or their negations, that hold in every model.
 ---@param constraint plsat.Constraint

@@ -33,13 +33,51 @@ describe("the example", function()
     assert.matches("no solution", run("sudoku", "11" .. ("."):rep(79)))
   end)
 
-  it("of a rota staffs every shift, and explains an impossible week", function()
-    local rota, why = run "rota":match "^(.*)\nAnd if(.*)$"
-    assert.equal(14, select(2, rota:gsub(" day ", "")))
-    assert.equal(7, select(2, rota:gsub("granted.*", ""):gsub("night", "")))
-    assert.matches("refused: Dev", rota)
-    assert.matches("Ada is on leave on Fri.*Fri needs two on days", why)
-    assert.not_matches("Mon", why)
+  describe("of a roster", function()
+    --- The letters of each nurse's days, and the marks of those that have changed.
+    local function table_in(text)
+      local letters, marks = {}, {}
+      for name, row in text:gmatch "\n(%u%l+) +([ELN.][ELN.* ]+)" do
+        letters[name], marks[name] = row:gsub("[* ]", ""), row:gsub("[ELN.]%*", "*"):gsub(" ", "")
+      end
+      return letters, marks
+    end
+
+    local function crews(letters, day)
+      local count = { E = 0, L = 0, N = 0, ["."] = 0 }
+      for _, row in pairs(letters) do count[row:sub(day, day)] = count[row:sub(day, day)] + 1 end
+      return { count.E, count.L, count.N }
+    end
+
+    it("staffs every shift, names just the broken wishes, and changes little when someone is ill", function()
+      local first, second = run "roster":match "^(.*)\nIll: Ada:9%-11(.*)$"
+      local before, after, marks = table_in(first), table_in(second)
+      local changes = 0
+      for day = 1, 14 do
+        assert.same({ { 2, 2, 1 }, { 2, 2, 1 } }, { crews(before, day), crews(after, day) })
+        for name, row in pairs(after) do
+          local has_changed = row:sub(day, day) ~= before[name]:sub(day, day)
+          assert.equal(has_changed, marks[name]:sub(day, day) == "*")
+          assert.is_false(has_changed and day < 9)
+          changes = changes + (has_changed and 1 or 0)
+        end
+      end
+      assert.equal("...", after.Ada:sub(9, 11))
+      assert.is_true(changes <= 8) -- Her three days, three stand-ins, and room for two swaps.
+      for _, row in pairs(after) do assert.is_nil(row:find "LE" or row:find "N[EL]" or row:find(("%u"):rep(6))) end
+      for name, day in pairs { Ada = 6, Ben = 6, Cleo = 6, Dev = 6, Hana = 6, Eve = 10, Finn = 13, Gus = 1 } do
+        local is_named = first:find(("broken: %s has day %d off"):format(name, day)) ~= nil
+        assert.equal(before[name]:sub(day, day) ~= ".", is_named)
+      end
+      assert.matches("broken: ", first) -- Five of the eight want day 6 off, and five must work.
+    end)
+
+    it("gives up a rule only if it must, and refuses a stranger", function()
+      local output = run("roster", "Ada:14-14 Ben:14-14 Cleo:14-14")
+      assert.matches("given up: day 14 has a senior nurse", output)
+      assert.not_matches("given up", run "roster")
+      assert.matches("'Zoe:1%-2' is not NURSE", (select(3, shell.run(shell.lua .. " examples/roster.lua Zoe:1-2"))))
+    end)
   end)
 
   it("of packages takes the newest that fit, and says why not", function()

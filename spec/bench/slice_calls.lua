@@ -93,6 +93,22 @@ define("explain", function(m, options)
   return function() plsat.explain(m.bits, options) end
 end)
 
+define("relax", function(m, options)
+  options.hard = m.rules
+  return function() plsat.relax(m.bits, options) end
+end)
+
+define("soft_integers", function(m, options)
+  options.hard, options.soft = m.rules, { cost = { m.cost, 2 }, first = m.bits[1] }
+  options.gap, options.stall = 1e-9, 1000
+  return function() plsat.maxsat(options) end
+end)
+
+define("saved_plan", function(m, options)
+  options.hint = plsat.hint(m.vars, plsat.solve(plsat.TRUE):values(m.vars))
+  return function() plsat.minimize(m.cost, m.rules, options) end
+end)
+
 define("cnf", function(m, options) return function() plsat.cnf(m.rules, options) end end)
 
 define("proof", function(m, options)

@@ -89,6 +89,8 @@ local function check_optimum(call, objective, sign, best, model, status, bound)
     check(stopped or status == "optimal" and value == optimum[i], "%s %d, not %d", status, value, optimum[i])
   end
   if #optimum == 1 then calling.check_reports(call, optimum[1]) end
+  if not objective.is_list then calling.check_goal(call, status, best, bound, sign) end
+  if objective.is_list and status == "target" then calling.check_goal(call, status, best[1], nil, sign) end
   return optimum
 end
 
@@ -162,6 +164,7 @@ local function check_cost(call, costs, result)
     check(not optimum or tonumber(result.lower_bound) <= optimum, "the bound %s is past %s", result.lower_bound,
       optimum)
     check((result.status == "feasible") == (result.model ~= nil), "%s, with %s", result.status, result.model)
+    calling.check_goal(call, result.reason, result.cost, result.lower_bound, 1)
   end
   calling.check_reports(call, optimum)
 end
@@ -176,11 +179,40 @@ local units = {
   },
 }
 
+--- The soft rules of a step by their keys. Each has its `value`, its `weight`, and its amount in each of the `rows`.
+local function soft_rules_of(step, greatest_weight)
+  local rules, count = {}, 0
+  local function add(value, weight, amount)
+    count = count + 1
+    local key = count <= (step.listed or math.huge) and count or "rule " .. count
+    rules[key] = { value = value, weight = math.min(weight or 1, greatest_weight), rows = world.tabulate(amount) }
+  end
+  for i, part in ipairs(picks(world.formulas, step.of)) do
+    add(part.value, (step.weights or {})[i], function(row) return part.rows[row] and 0 or 1 end)
+  end
+  for i, part in ipairs(picks(world.integers, step.amounts)) do
+    local is_small = world.least(part.rows, function(row) return -math.abs(part.rows[row] + 0.0) end)
+    if (is_small or 0) > -1000 then -- so that the tester's own sums are exact
+      add(part.value, math.min((step.weights or {})[i] or 1, 1000), function(row) return part.rows[row] end)
+    end
+  end
+  return rules
+end
+
 function steps.maxsat(step)
   local call, unit = prepare(step, true), units[step.unit]
-  local soft, costs = soft_of(step, -math.huge, unit and 1000)
-  for _, item in ipairs(unit and soft or {}) do item[2] = unit[1](item[2]) end
+  local rules, soft = soft_rules_of(step, unit and 1000 or math.huge), {}
+  for key, rule in pairs(rules) do
+    soft[key] = { rule.value, unit and unit[1](rule.weight) or rule.weight }
+    call.rows, call.given_rows = world.restrict(call.rows, { rule }), world.restrict(call.given_rows, { rule })
+  end
+  local costs = world.tabulate(function(row)
+    local cost = 0
+    for _, rule in pairs(rules) do cost = cost + rule.weight * (rule.rows[row] or 0) end
+    return cost
+  end)
   call.options.hard, call.options.soft = call.constraint, soft
+  call.options.target = unit and step.target and unit[1](step.target) or step.target
   run(call, function()
     if call.session then return call.session.value:maxsat(call.options) end
     return plsat.maxsat(call.options)
@@ -192,7 +224,68 @@ function steps.maxsat(step)
     end
     check_cost(call, costs, result)
     if result.status == "unsatisfiable" then check_failure(call, result.status) end
-    check(not result.model or costs[check_model(call, result.model)] == result.cost, "its model has another cost")
+    if not result.model then return end
+    local row = check_model(call, result.model)
+    check(costs[row] == result.cost, "its model has another cost")
+    for key, rule in pairs(rules) do
+      local cost, own = rule.weight * rule.rows[row], result.costs[key]
+      check((unit and own and unit[2](own) or own) == (cost ~= 0 and cost or nil), "%s does not cost %s", key, own)
+      result.costs[key] = nil
+    end
+    check(not next(result.costs), "a cost of no rule")
+  end)
+end
+
+function steps.relax(step)
+  local call, rules, weights = prepare(step, true), picks(world.formulas, step.of), {}
+  for i = 1, #rules do weights[i] = step.weights and step.weights[i] and math.max(step.weights[i], 1) end
+  local costs = select(2, soft_of(step, 1))
+  call.options.hard, call.options.weights = call.constraint, step.weights and weights
+  run(call, function()
+    if call.session then return call.session.value:relax(values(rules), call.options) end
+    return plsat.relax(values(rules), call.options)
+  end, function(names, model, status, bound)
+    if not names then
+      return check(calling.stopped(call, model) or model == "unsatisfiable" and not world.any(call.rows), "%s", model)
+    end
+    local row, broken = check_model(call, model), {}
+    for i, rule in ipairs(rules) do broken[#broken + 1] = not rule.rows[row] and i or nil end
+    check(table.concat(names, " ") == table.concat(broken, " "), "its model breaks other rules")
+    check_cost(call, costs, { status = status == "optimal" and status or "feasible", reason = status, model = model,
+      cost = costs[row], lower_bound = bound })
+  end)
+end
+
+--- Saves some values of an old model, and solves with them as the hint.
+function steps.save(step)
+  local call, model = prepare(step, true), pick(world.models, step.saved_from)
+  if not model then return end
+  local parts = { picks(world.formulas, step.of), picks(world.integers, step.numbers) }
+  local plan, agreeing = { values(parts[1]), values(parts[2]) }, {}
+  plan.itself = plan
+  local ok, saved = world.attempt(model.value.values, model.value, plan)
+  if not ok then return end
+  check(saved.itself == saved, "the cycle is lost")
+  for k, list in ipairs(parts) do
+    for i, part in ipairs(list) do
+      local value = part.rows[model.row]
+      check((saved[k][i] or false) == value, "%s is saved as %s", value, saved[k][i])
+      local rows = world.tabulate(function(row) return part.rows[row] == value or saved[k][i] == nil end)
+      agreeing[#agreeing + 1] = { rows = rows }
+    end
+  end
+  for i, truth in (select(2, world.attempt(tostring, model.value)) or ""):gmatch "x(%d) = (%a+)" do
+    check(tostring(world.formulas[tonumber(i)].rows[model.row]) == truth, "x%s is printed as %s", i, truth)
+  end
+  ok, call.options.hint = world.attempt(plsat.hint, plan, saved)
+  if not ok then return end
+  call.hinted = world.restrict(world.everywhere, agreeing)
+  run(call, function()
+    if call.session then return call.session.value:solve(call.options) end
+    return plsat.solve(call.constraint, call.options)
+  end, function(found, reason)
+    if not found then return check_failure(call, reason) end
+    questions.check_hint(call, check_model(call, found))
   end)
 end
 

@@ -3,7 +3,8 @@ local plsat = require "plsat"
 local world = require "model.world"
 
 local calling = {}
-local stops = { timeout = true, conflicts = true, memory = true, interrupted = true }
+local stops = { timeout = true, conflicts = true, memory = true, interrupted = true, gap = true, target = true,
+  stall = true }
 local raised = {} -- by a callback
 
 function calling.solver_options(step, options)
@@ -31,6 +32,9 @@ function calling.new(step, takes_limits)
     call.assumed = world.picks(world.formulas, step.assume)
     call.options.assume, call.options.conflicts = step.assume and world.values(call.assumed), step.conflicts
   end
+  for _, goal in ipairs { "gap", "target", "stall" } do
+    call.options[goal], call.causes[goal] = step[goal], step[goal]
+  end
   call.options.yield_every = step.pause == "slices" and 0 or nil
   if not step.callback and step.pause ~= "reports" then return call end
 
@@ -53,6 +57,16 @@ function calling.stopped(call, reason)
   local by_others = reason == "interrupted" and (closed or world.interrupted)
   world.check(call.causes[reason] or by_host or by_others, "'%s' without a cause", reason)
   return true
+end
+
+--- A call that says that it has met a goal must have. `sign` is -1 if it maximises.
+function calling.check_goal(call, reason, value, bound, sign)
+  if reason == "target" then
+    world.check(sign * value <= sign * call.causes.target, "%s misses the target", value)
+  elseif reason == "gap" then
+    local size = math.max(math.abs(value + 0.0), math.abs(bound + 0.0))
+    world.check(math.abs(value + 0.0 - bound) <= (call.causes.gap + 1e-9) * size, "%s is far from %s", value, bound)
+  end
 end
 
 --- Every bound that was reported must hold.

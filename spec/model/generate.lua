@@ -52,6 +52,15 @@ local function question(fields)
   return with_solver(with_limits(fields))
 end
 
+local function with_goals(fields)
+  fields.gap = sometimes(0.12, one_of(0, 0.1, 0.5, 2))
+  fields.target = sometimes(0.12, random(-3, 12))
+  fields.stall = sometimes(0.06, one_of(0, 1e-4, 100))
+  return fields
+end
+
+local function optimising(fields) return with_goals(question(fields)) end
+
 local function which() return { which = pick() } end
 
 -- Each step's weight, and its fields.
@@ -74,13 +83,16 @@ local steps = {
   churn = { 0.5, function() return { which = pick(), rounds = random(80) } end },
   solve = { 8, function() return question { answer_only = sometimes(0.3, true) } end },
   optimise = { 9, function()
-    return question { maximize = sometimes(0.5, true), bits = sometimes(0.4, list(3)), objective = pick(),
+    return optimising { maximize = sometimes(0.5, true), bits = sometimes(0.4, list(3)), objective = pick(),
       then_by = sometimes(0.3, list(2)), on_model = sometimes(0.3, true) }
   end },
   partialMaxSat = { 1, function() return question { of = list(5) } end },
   maxsat = { 4, function()
-    return question { of = list(12), weights = weights(), unit = sometimes(0.3, one_of("cents", "big")) }
+    return optimising { of = list(12), weights = weights(), unit = sometimes(0.3, one_of("cents", "big")),
+      amounts = sometimes(0.4, list(3)), listed = sometimes(0.4, random(0, 3)) }
   end },
+  relax = { 3, function() return optimising { of = list(9), weights = sometimes(0.6, weights()) } end },
+  save = { 1.5, function() return question { of = list(4), numbers = list(3), saved_from = pick() } end },
   explain = { 2, function() return question { of = list(7) } end },
   backbone = { 2, function() return question { of = list(5) } end },
   models = { 3, function() return question { over = sometimes(0.7, list(6)), numbers = list(2) } end },
@@ -91,7 +103,7 @@ local steps = {
   problem = { 2, function()
     return question { of = list(8), weights = weights(), format = one_of("cnf", "wcnf", "opb", "opb.gz") }
   end },
-  solve_problem = { 3, function() return question { expose = sometimes(0.2, true) } end },
+  solve_problem = { 3, function() return optimising { expose = sometimes(0.2, true) } end },
   flatzinc = { 1, function() return with_controls { which = pick(), seed = random(1 << 20) } end },
   look_again = { 1, function() return { which = pick(), at = pick() } end },
   resume = { 8, function() return { which = pick(), times = one_of(1, 5, 1000) } end },

@@ -392,8 +392,6 @@ static void pool_over_disjuncts(polytope *p, pool_row r) {
   if (APPEND(ctx, p->pool_entries, p->row.at, p->row.size)) PUSH(ctx, p->pool, made);
 }
 
-static bool is_for_feasibility(const polytope *p) { return !p->theory->source->costs.size; }
-
 // The conflict graph is made at the first root, when the assumptions have fixed their columns.
 static void analyse_pool(polytope *p) {
   context *const ctx = p->lp.ctx;
@@ -403,7 +401,7 @@ static void analyse_pool(polytope *p) {
     const pool_row r = p->pool.at[i];
     pl_note_conflict(&p->lp, &p->conflicts, p->pool_entries.at + r.first, r.size, r.bound);
   }
-  for (size_t i = 0; is_for_feasibility(p) && i < count && pl_tick(ctx, p->pool.at[i].size); i++)
+  for (size_t i = 0; p->seeks_shortage && i < count && pl_tick(ctx, p->pool.at[i].size); i++)
     if (p->pool.at[i].size > SHORT_ROW) pool_over_disjuncts(p, p->pool.at[i]);
 }
 
@@ -421,9 +419,9 @@ static double list_violated(polytope *p, size_t least_size) {
   return deepest;
 }
 
-// A shortage shows in a few long sums, and each short row slows every pivot. So without an
-// objective, rows wait while far longer ones are violated. Returns the least size of the rest, or 0
-// if only short rows are violated.
+// A shortage shows in a few long sums, and each short row slows every pivot. So rows wait while far
+// longer ones are violated. Returns the least size of the rest, or 0 if only short rows are
+// violated.
 static size_t least_urgent_size(polytope *p) {
   enum { FAR_LONGER = 4 }; // A sum over disjuncts must not hold up the sums that it competes with.
   size_t longest = 0;
@@ -437,9 +435,11 @@ static size_t least_urgent_size(polytope *p) {
 size_t pl_add_violated_rows(polytope *p) {
   const theory *const t = p->theory;
   const tuning *const tuned = pl_tuning(t->ctx);
-  const bool is_root = t->levels.size == p->root_level;
+  // Like other cuts, cliques are only for raising a bound on an objective, or for a refutation.
+  const bool is_root =
+      t->levels.size == p->root_level && (t->source->costs.size || p->seeks_shortage);
   if (is_root && !p->is_analysed) analyse_pool(p);
-  const size_t urgent = is_root && is_for_feasibility(p) ? least_urgent_size(p) : 0;
+  const size_t urgent = is_root && p->seeks_shortage ? least_urgent_size(p) : 0;
   // A clique stands for many binary clauses, so those wait until no clique is violated.
   const size_t cliques = is_root && !urgent ? pl_add_clique_cuts(&p->lp, &p->conflicts) : 0;
   const double deepest = list_violated(p, cliques ? 3 : urgent);

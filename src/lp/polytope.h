@@ -38,7 +38,8 @@ typedef struct polytope {
   // The owner may set this to its number of assumptions. The LP waits until they are all placed,
   // and its explanations then name only those that they need, unlike `given`.
   size_t root_level;
-  index_array squares;    // the constraints that are squares
+  bool seeks_shortage; // The owner sets this if it wants only to know whether the LP is feasible.
+  index_array squares; // the constraints that are squares
   index_array separators; // the globals that separate cuts
   // The row that is being built: "the sum of the terms + `constant` >= 0".
   ARRAY(wide) sums; // by variable

@@ -36,6 +36,7 @@ bool pl_lp_refuter_open(lp_refuter *r, const session *s, const ref_array *formul
   if (!pl_ok(own->object.ctx) || !pl_lp_propagator_attach(&r->lp, own->backend, NULL, 0))
     return false;
   r->lp.cut_rounds = 0; // Gomory's cuts only raise a bound.
+  r->lp.polytope.seeks_shortage = true;
   r->lp.on_infeasible = estimate_relief;
   return true;
 }

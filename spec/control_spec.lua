@@ -3,6 +3,8 @@ local logic = require "support.logic"
 local shell = require "support.shell"
 
 local hard, placed, apart = logic.pigeons(13)
+math.randomseed(13)
+local no_shortage = plsat.from_dimacs(logic.clauses(500, 2400)) -- `explain` would count the pigeons at once
 
 for _, solver in ipairs(plsat.solvers()) do
   describe("limits on " .. solver, function()
@@ -17,7 +19,7 @@ for _, solver in ipairs(plsat.solvers()) do
         assert.same({ nil, reason }, { plsat.sat(hard, options) })
         assert.same({ nil, reason, reason }, { plsat.maximize(placed, hard, options) })
         assert.same({ nil, reason }, { plsat.backbone(hard, placed, options) })
-        assert.same({ nil, reason }, { plsat.explain({ hard }, options) })
+        assert.same({ nil, reason }, { plsat.explain({ no_shortage }, options) })
         assert.same({ nil, reason }, { plsat.sample(hard, options) })
         assert.same({ nil, reason }, { plsat.count_models(hard, options) })
         local models = plsat.models(hard, nil, options)

@@ -26,6 +26,7 @@ describe("a coroutine that is dropped in mid-call", function()
     maximize = function(options) plsat.maximize(placed, plsat.cnf(apart), options) end,
     maxsat = function() plsat.maxsat { hard = apart, soft = placed, yield_every = 0 } end,
     explain = function(options) plsat.explain({ hard, placed[1] }, options) end,
+    relax = function() plsat.relax(placed, { hard = apart, yield_every = 0 }) end,
     backbone = function(options) plsat.backbone(hard, placed, options) end,
     models = function(options) plsat.solver():add(hard):models(placed, options)() end,
     cnf = function(options) plsat.cnf(plsat.exactly(100, plsat.vars(300)), options) end,

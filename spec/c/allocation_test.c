@@ -49,6 +49,15 @@ static const char *const scripts[] = {
     "and #plsat.explain{p = x[1], q = -x[1], r = x[2]} == 2 and #plsat.backbone(x[1] * (x[2] + "
     "x[3])) == 1",
 
+    "local v, a = plsat.pool(), plsat.int(0, 9, 'a') "
+    "local rules = {p = v(1, 2), q = -v(1, 2), r = a:ge(4) * v(1)} "
+    "local names, m = plsat.relax(rules, {weights = {p = 2.5}, target = 0.1}) "
+    "local hint = plsat.hint({v, a}, m:values{v, a}) "
+    "local r = plsat.maxsat{hard = rules.r, soft = {size = {a, 3}}, hint = hint} "
+    "local big = plsat.maxsat{hard = rules.r, soft = {{a, '100000000000000000000'}}, gap = 0} "
+    "return names[1] == 'q' and #hint == 3 and r.costs.size == 12 and #tostring(m) > 20 and "
+    "big.cost == '400000000000000000000'",
+
     "local p = assert(plsat.parse 'min: 2 a +3 b -1 c d +2 d; 2 a +3 b +4 c +1 d >= 5; 1 a +1 c <= "
     "1;') "
     "local w = assert(plsat.parse 'p wcnf 3 4 9 \\n 9 1 2 0 3 -1 3 0 2 -2 0 4 -3 0') "

@@ -121,6 +121,12 @@ describe("a shortage", function()
     assert.same({ 2, "optimal" }, { #names, status })
   end)
 
+  it("of many shifts is counted, and not searched through", function()
+    local rules, one_shift = ward(40, 28, 14, 8) -- It is short of 112, and no one rule frees more than 14.
+    local names, _, status = plsat.relax(rules, { hard = one_shift, conflicts = 200000 })
+    assert.same({ 8, "optimal" }, { #names, status })
+  end)
+
   it("of holes needs every pigeon for its explanation, and one less for a solution", function()
     local _, placed, apart = logic.pigeons(20)
     assert.equal(21, #plsat.explain(placed, { hard = apart, conflicts = 50000 }))

@@ -86,6 +86,14 @@ describe("named and integer soft rules", function()
     assert.equal("unsatisfiable", plsat.maxsat { hard = b:eq(0), soft = { a // b } }.status)
   end)
 
+  it("pass over a hint, and a session's last model, in which an integer is undefined", function()
+    local s <close> = plsat.solver()
+    local undefined = s:maxsat { soft = { b:eq(0) } }.model
+    for _, hint in ipairs { {}, undefined } do
+      assert.equal(1, s:maxsat { soft = { b * b, 0 // b }, hint = hint }.cost)
+    end
+  end)
+
   it("are exact for the widest integer", function()
     local wide = plsat.int("-9223372036854775808", "9223372036854775807")
     assert.same({ "-27670116110564327424" }, plsat.maxsat { soft = { { wide, 3 } } }.costs)

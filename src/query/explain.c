@@ -10,10 +10,12 @@ static answer solve_without(subset_solver *s, index_array *blamed, size_t skippe
   for (size_t i = 0; i < blamed->size; i++)
     if (i != skipped) PUSH(ctx, subset, blamed->at[i]);
   const answer found = pl_solve_subset(s, &subset);
+  if (found == ANSWER_UNSATISFIABLE) {
+    for (size_t i = 0; i < s->core.size; i++) blamed->at[i] = subset.at[s->core.at[i]];
+    blamed->size = s->core.size;
+  }
   RELEASE(ctx, subset);
-  if (found != ANSWER_UNSATISFIABLE) return found;
-  blamed->size = 0;
-  return APPEND(ctx, *blamed, s->core.at, s->core.size) ? found : ANSWER_UNKNOWN;
+  return found;
 }
 
 // Deletion-based MUS extraction with clause-set refinement (Marques-Silva and Lynce, 2011). The

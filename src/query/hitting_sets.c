@@ -28,21 +28,42 @@ static void offer(hitting_search *h, model *m) {
   if (pl_ok(m->object.ctx)) report(h, true);
 }
 
+// The literal in `cores` that drops the rule at a place of the subset.
+static lit dropping(hitting_search *h, size_t place) {
+  context *const ctx = h->query->object.ctx;
+  const uint32_t rule = h->subset.at[place];
+  if (!h->variable_of.at[rule] && PUSH(ctx, h->rule_of, rule)) {
+    const lit kept = pl_not(pl_positive(h->variable_of.at[rule] = ++h->cores.variables));
+    pl_clauses_add(ctx, &h->cores.soft, &kept, 1);
+    PUSH(ctx, h->cores.weights, (uint64_t)weight_of(h, rule));
+  }
+  return pl_positive(h->variable_of.at[rule]);
+}
+
 static void add_core(hitting_search *h, const index_array *core) {
   context *const ctx = h->query->object.ctx;
   lit_array clause = {0};
   h->is_refuted = !core->size;
-  for (size_t i = 0; i < core->size && pl_ok(ctx); i++) {
-    const uint32_t rule = core->at[i];
-    if (!h->variable_of.at[rule] && PUSH(ctx, h->rule_of, rule)) {
-      const lit kept = pl_not(pl_positive(h->variable_of.at[rule] = ++h->cores.variables));
-      pl_clauses_add(ctx, &h->cores.soft, &kept, 1);
-      PUSH(ctx, h->cores.weights, (uint64_t)weight_of(h, rule));
-    }
-    PUSH(ctx, clause, pl_positive(h->variable_of.at[rule]));
-  }
+  for (size_t i = 0; i < core->size && pl_ok(ctx); i++) PUSH(ctx, clause, dropping(h, core->at[i]));
   if (clause.size) pl_clauses_add(ctx, &h->cores.hard, clause.at, clause.size);
   RELEASE(ctx, clause);
+}
+
+// A core says only that one rule must go. Where that is not enough, the shares say how many.
+static void add_shares(hitting_search *h) {
+  context *const ctx = h->query->object.ctx;
+  const blame *const blames = h->solver.blames.at;
+  uint64_t total = 0;
+  bool is_clause = true;
+  for (size_t i = 0; i < h->subset.size; i++) {
+    total += blames[i].share;
+    is_clause &= !blames[i].share || blames[i].share == WHOLE_SHORTAGE;
+  }
+  if (is_clause || total < WHOLE_SHORTAGE) return;
+  const size_t first = h->cores.terms.size;
+  for (size_t i = 0; i < h->subset.size && pl_ok(ctx); i++)
+    if (blames[i].share) PUSH(ctx, h->cores.terms, (weighted){dropping(h, i), blames[i].share});
+  PUSH(ctx, h->cores.rows, (row){first, h->cores.terms.size - first, WHOLE_SHORTAGE});
 }
 
 // The rules that no core has come first, so that a solver can keep their part of its trail.
@@ -56,21 +77,23 @@ static answer solve_without_dropped(hitting_search *h) {
   const answer found = pl_solve_subset(&h->solver, &h->subset);
   if (found == ANSWER_SATISFIABLE) offer(h, h->solver.model);
   if (found == ANSWER_UNSATISFIABLE) add_core(h, &h->solver.core);
+  if (found == ANSWER_UNSATISFIABLE) add_shares(h);
   return pl_ok(ctx) ? found : ANSWER_UNKNOWN;
 }
 
-// The place in the last core of the rule that gives the most relief for its weight, or else of the
-// lightest. Relief beyond what is `missing` is worth nothing.
+// The place in the subset of the rule of the last core that gives the most relief for its weight,
+// or else of the lightest. Relief beyond what is `missing` is worth nothing.
 static size_t best_to_drop(const hitting_search *h, double missing) {
   const index_array *const core = &h->solver.core;
   const double some_relief = 1e-9; // This breaks ties by weight where there is no estimate.
   size_t best = SIZE_MAX;
   double most = 0;
   for (size_t i = 0; i < core->size; i++) {
-    const double worth =
-        (MIN(h->solver.relief.at[i], missing) + some_relief) / (double)weight_of(h, core->at[i]);
-    if (h->is_dropped.at[core->at[i]] || worth <= most) continue;
-    best = i;
+    const uint32_t place = core->at[i], rule = h->subset.at[place];
+    const double relief = MIN(h->solver.blames.at[place].relief, missing) + some_relief;
+    const double worth = relief / (double)weight_of(h, rule);
+    if (h->is_dropped.at[rule] || worth <= most) continue;
+    best = place;
     most = worth;
   }
   pl_spend(h->query->object.ctx, core->size);
@@ -84,9 +107,9 @@ static wide drop_greedily(hitting_search *h) {
   for (double missing = 1; missing > 0 && pl_tick(h->query->object.ctx, 1);) {
     const size_t place = best_to_drop(h, missing);
     if (place == SIZE_MAX) break;
-    const double relief = h->solver.relief.at[place], rounding = 1e-6;
-    h->is_dropped.at[h->solver.core.at[place]] = true;
-    weight += weight_of(h, h->solver.core.at[place]);
+    const double relief = h->solver.blames.at[place].relief, rounding = 1e-6;
+    h->is_dropped.at[h->subset.at[place]] = true;
+    weight += weight_of(h, h->subset.at[place]);
     missing = relief > 0 ? missing - relief - rounding : 0;
   }
   return weight;

@@ -3,7 +3,8 @@
 // hold together it is optimal, and otherwise they give another core.
 //
 // In a shortage, the engine's heuristics tend to miss many rules by a little, and its bound stays
-// at 0. This search gets its cores from the LP, and so learns which few rules would free the most.
+// at 0. This search gets its cores from the LP, and so learns which few rules would free the most,
+// and how many must go.
 #ifndef PLSAT_QUERY_HITTING_SETS_H
 #define PLSAT_QUERY_HITTING_SETS_H
 

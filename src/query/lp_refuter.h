@@ -8,19 +8,30 @@
 #include "lp/propagator.h"
 #include "query/session.h"
 
+// Shares are parts of a shortage, out of this many. They are rounded up, and it takes a thousand of
+// them for the errors to reach a thousandth.
+enum { WHOLE_SHORTAGE = 1 << 20 };
+
+// What one assumption has to do with a refutation. Both fields are 0 if the LP had no part in it.
+typedef struct {
+  double relief; // This estimates what part of the shortage would go without it.
+  // If any share is positive, then in every solution the shares of the assumptions that are false
+  // add up to at least WHOLE_SHORTAGE.
+  uint32_t share;
+} blame;
+
 // A zeroed one can be closed. It must not move once it is open.
 typedef struct {
   lp_propagator lp;
-  session *session; // This is a copy that has the rows of the relaxation too.
-  // After a refutation, this estimates for each assumption what part of the shortage would go
-  // without it. It is all zeros if the LP had no part in the refutation.
-  ARRAY(double) relief;
+  session *session;    // This is a copy that has the rows of the relaxation too.
+  ARRAY(blame) blames; // After a refutation, there is one for each assumption.
 } lp_refuter;
 
 // These two tick. Once a tick has failed, the refuter can only be closed.
 
-// Loads the formulas of `s`, and those that may be assumed. Returns false if there is no LP.
-bool pl_lp_refuter_open(lp_refuter *r, const session *s, const ref_array *formulas);
+// Loads the formulas of `s`, and `formulas`. The first `facts` of those hold, and the rest may be
+// assumed. Returns false if there is no LP.
+bool pl_lp_refuter_open(lp_refuter *r, const session *s, const ref_array *formulas, size_t facts);
 // Returns whether it has refuted the assumptions, whose core is then in `r->session`. It gives up
 // if `*version` changes during a pause.
 bool pl_lp_refute(lp_refuter *r, const ref_array *assumed, const uint64_t *version);

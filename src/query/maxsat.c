@@ -15,15 +15,26 @@ static session *session_of_hard(const optimiser *o) {
   return s;
 }
 
+// What a solution must satisfy besides the session: the assumptions, and whatever the soft rules
+// need. Those come first among the optimiser's formulas, which the result borrows.
+static ref_array conditions_of(const maxsat_question *q) {
+  const session *const s = q->query.session;
+  if (!s) return q->query.options.assumed;
+  ref_array conditions = q->optimiser->hard;
+  for (size_t i = 0; i < s->layers.size; i++) conditions.size -= s->layers.at[i].formulas.size;
+  return conditions;
+}
+
 // Where it is hard to make a solution of the hint, the engine is better at finding one.
 static void take_hint(maxsat_question *q) {
   optimiser *const o = q->optimiser;
   query_options *const options = &q->query.options;
   session *const s = q->query.session ? pl_share(q->query.session) : session_of_hard(o);
+  const ref_array conditions = conditions_of(q);
   model *found = NULL;
   pl_hint_mention(o->object.ctx, &options->hint, o->soft.formulas.at, o->soft.formulas.size);
   pl_hint_mention(o->object.ctx, &options->hint, &o->objective, 1);
-  if (s) pl_optimiser_hint(o, pl_try_hint(s, &options->hint, &options->assumed, &found));
+  if (s) pl_optimiser_hint(o, pl_try_hint(s, &options->hint, &conditions, &found));
   pl_release(s);
   if (found) start_from(o, found);
   pl_release(found);
@@ -34,7 +45,8 @@ static void take_hint(maxsat_question *q) {
 // The best model of the session's last such question often still is a solution, and a good one.
 static void recall_last(const maxsat_question *q) {
   const session *const s = q->query.session;
-  if (s && s->last_best && pl_is_solution(s, s->last_best, &q->query.options.assumed))
+  const ref_array conditions = conditions_of(q);
+  if (s && s->last_best && pl_is_solution(s, s->last_best, &conditions))
     start_from(q->optimiser, s->last_best);
 }
 

@@ -3,16 +3,15 @@
 #include "engine/heuristic.h"
 #include "query/portfolio_search.h"
 
-// `relief` is by assumption, or null.
-static void take_core(subset_solver *s, const index_array *core, const double *relief) {
+// The subset starts at `first` among the assumptions that the core is of. `blames` may be null.
+static void take_core(subset_solver *s, const index_array *core, size_t first,
+                      const blame *blames) {
   context *const ctx = s->query->object.ctx;
-  s->core.size = s->relief.size = 0;
-  for (size_t i = 0; i < core->size; i++) {
-    if (core->at[i] < s->given) continue;
-    PUSH(ctx, s->core, s->subset->at[core->at[i] - s->given]);
-    PUSH(ctx, s->relief, relief ? relief[core->at[i]] : 0);
-  }
-  s->has_lp_core = relief != NULL;
+  s->core.size = s->blames.size = 0;
+  for (size_t i = 0; i < core->size; i++)
+    if (core->at[i] >= first) PUSH(ctx, s->core, core->at[i] - (uint32_t)first);
+  APPEND(ctx, s->blames, blames, s->subset->size);
+  s->has_lp_core = blames != NULL;
   s->answer = ANSWER_UNSATISFIABLE;
 }
 
@@ -21,7 +20,7 @@ static void search_in_session(void *argument) {
   const answer found = pl_query_solve(s->query, s->needs_models ? &s->model : NULL);
   if (!pl_ok(s->query->object.ctx)) return;
   s->answer = found;
-  if (found == ANSWER_UNSATISFIABLE) take_core(s, &s->query->session->core, NULL);
+  if (found == ANSWER_UNSATISFIABLE) take_core(s, &s->query->session->core, s->given, NULL);
 }
 
 static size_t count_candidates(const subset_solver *s) {
@@ -35,7 +34,7 @@ static bool open_refuter(subset_solver *s, ref_array *scratch) {
   for (size_t i = 0; i < count_candidates(s); i++)
     pl_keep(ctx, scratch, s->rules->at[s->candidates ? s->candidates->at[i] : i]);
   pl_lp_refuter_close(&s->refuter);
-  return pl_ok(ctx) && pl_lp_refuter_open(&s->refuter, s->query->session, scratch);
+  return pl_ok(ctx) && pl_lp_refuter_open(&s->refuter, s->query->session, scratch, s->given);
 }
 
 // Unlike the other two it is never cancelled between subsets, as that would lose its basis. It
@@ -52,10 +51,10 @@ static void refute_by_lp(void *argument) {
     }
     const uint64_t version = s->version;
     pl_drop_from(ctx, &own, 0);
-    pl_keep_all(ctx, &own, assumed->at, assumed->size);
+    for (size_t i = s->given; i < assumed->size; i++) pl_keep(ctx, &own, assumed->at[i]);
     const bool is_refuted = pl_ok(ctx) && pl_lp_refute(&s->refuter, &own, &s->version);
     if (is_refuted && version == s->version && pl_ok(ctx))
-      take_core(s, &s->refuter.session->core, s->refuter.relief.at);
+      take_core(s, &s->refuter.session->core, 0, s->refuter.blames.at);
     s->refuter_version = version;
     pl_end_turn(ctx);
   }
@@ -160,5 +159,5 @@ answer pl_solve_subset(subset_solver *s, const index_array *subset) {
 void pl_subset_solver_free(subset_solver *s) {
   pl_end_client(&s->clients[BY_LP]);
   pl_release(s->model);
-  RELEASE(s->query->object.ctx, s->core, s->relief);
+  RELEASE(s->query->object.ctx, s->core, s->blames);
 }

@@ -18,10 +18,10 @@ typedef struct {
   const index_array *candidates;
   bool needs_models;
 
-  model *model;     // This is the last that was found. It has a share, and may be null.
-  index_array core; // After a refutation, these rules of the subset conflict. They keep its order.
-  ARRAY(double) relief; // For each of those, this is as in lp_refuter.h.
-  bool has_lp_core;     // The last core came from the LP.
+  model *model;        // This is the last that was found. It has a share, and may be null.
+  index_array core;    // After a refutation, the rules at these places of the subset conflict.
+  ARRAY(blame) blames; // After a refutation, these are by place in the subset.
+  bool has_lp_core;    // The last core came from the LP.
 
   size_t given;     // This many of the query's assumptions are the caller's.
   uint64_t version; // This counts the subsets, and the LP has finished with `refuter_version`.

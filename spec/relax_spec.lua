@@ -134,6 +134,15 @@ describe("a shortage", function()
     assert.same({ 1, "optimal" }, { #names, status })
   end)
 
+  it("of values is explained when the integers differ pair by pair", function()
+    local values, rules = plsat.ints(21, 1, 20), {}
+    for i = 2, #values do
+      rules["new " .. i] = {}
+      for j = 1, i - 1 do rules["new " .. i][j] = values[i]:ne(values[j]) end
+    end
+    assert.equal(20, #plsat.explain(rules, { conflicts = 50000 }))
+  end)
+
   it("in the hard rules leaves nothing to relax", function()
     local rules, one_shift = ward(20, 14, 8, 4)
     local hard = plsat.all { rules, one_shift }

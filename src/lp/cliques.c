@@ -77,12 +77,15 @@ static bool is_in_force(const simplex *lp, at_most_one set) {
   return set.guard == UNGUARDED || is_fixed(lp, set.guard);
 }
 
-// Makes the literal a member. The first member lists the candidates, the most nearly true first.
+// Makes the literal a member. The first member lists the candidates, the most nearly true first. It
+// takes them from its binary clauses, since a longer set would as a rule lead to a row that is
+// known.
 static void join(simplex *lp, conflict_graph *g, uint32_t l, int64_t *bound) {
   const uint32_t members = (uint32_t)g->row.size;
   size_t work = 2;
   for (uint32_t i = g->starts.at[l]; i < g->starts.at[l + 1]; i++) {
     const at_most_one set = g->sets.at[g->occurrences.at[i]];
+    if (!members && set.size > 2) continue;
     work += set.size - 1;
     for (uint32_t k = 0; k < set.size && is_in_force(lp, set); k++) {
       const uint32_t other = g->members.at[set.first + k];
@@ -159,8 +162,7 @@ static bool add_clique(simplex *lp, conflict_graph *g, uint32_t first, uint8_t *
   return added;
 }
 
-// One clique makes many others redundant, so a literal starts none once it is in one. Nor does a
-// literal without a binary clause, as its clique would as a rule be one of its rows.
+// One clique makes many others redundant, so a literal starts none once it is in one.
 size_t pl_add_clique_cuts(simplex *lp, conflict_graph *g) {
   if (!g->sets.size || (!g->is_indexed && !index_sets(lp, g))) return 0;
   uint8_t *const is_covered = NEW(lp->ctx, uint8_t, 2 * (size_t)lp->width);

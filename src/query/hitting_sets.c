@@ -82,16 +82,18 @@ static answer solve_without_dropped(hitting_search *h) {
 }
 
 // The place in the subset of the rule of the last core that gives the most relief for its weight,
-// or else of the lightest. Relief beyond what is `missing` is worth nothing.
+// or else of the lightest. Relief beyond what is `missing` counts for little.
 static size_t best_to_drop(const hitting_search *h, double missing) {
   const index_array *const core = &h->solver.core;
-  const double some_relief = 1e-9; // This breaks ties by weight where there is no estimate.
+  // These break ties: by the spare relief, as estimates are high, and by weight if there is none.
+  const double worth_of_spare = 1e-6, least_relief = 1e-9;
   size_t best = SIZE_MAX;
   double most = 0;
   for (size_t i = 0; i < core->size; i++) {
     const uint32_t place = core->at[i], rule = h->subset.at[place];
-    const double relief = MIN(h->solver.blames.at[place].relief, missing) + some_relief;
-    const double worth = relief / (double)weight_of(h, rule);
+    const double relief = h->solver.blames.at[place].relief;
+    const double worth = (MIN(relief, missing) + worth_of_spare * relief + least_relief) /
+                         (double)weight_of(h, rule);
     if (h->is_dropped.at[rule] || worth <= most) continue;
     best = place;
     most = worth;

@@ -76,18 +76,28 @@ static void assign_blame(lp_propagator *g) {
   pl_spend(t->ctx, r->blames.size + t->changes.size / 2);
 }
 
-bool pl_lp_refuter_open(lp_refuter *r, const session *s, const ref_array *formulas, size_t facts) {
-  session *const own = r->session = pl_session_copy(s, SOLVER_MINISAT, ENCODING_AUTO);
-  if (!own) return false;
+// An integer gets a literal for each value only if its first survey finds many uses of it. The LP
+// is far stronger on those literals, so all formulas are surveyed as one.
+static void survey_all(session *own, const ref_array *formulas) {
+  context *const ctx = own->object.ctx;
+  if (!pl_session_load(own, NULL, 0) || formulas->size < 2) return;
+  const ref all = pl_pin(ctx, pl_intern_list(ctx, NODE_ALL, formulas->at, formulas->size, "", 0));
+  if (pl_ok(ctx)) pl_survey(&own->encoder, all);
+  pl_unpin(ctx, all);
+}
+
+bool pl_lp_refuter_open(lp_refuter *r, context *ctx, const ref_array *formulas, size_t facts) {
+  const solver_choice minisat = {.kind = SOLVER_MINISAT};
+  session *const own = r->session = pl_session_new(ctx, &minisat, ENCODING_AUTO, false);
+  if (!own || !formulas->size) return false;
   own->has_relaxation = true;
+  survey_all(own, formulas);
   pl_session_add(own, formulas->at, facts);
-  if (!pl_session_load(own, formulas->size ? formulas->at + facts : NULL, formulas->size - facts))
-    return false;
+  if (!pl_session_load(own, formulas->at + facts, formulas->size - facts)) return false;
   pl_translator_finish(own->translator, &own->choice.strategy);
-  if (!pl_ok(own->object.ctx)) return false;
+  if (!pl_ok(ctx)) return false;
   pl_backend_load(own->backend, &own->translator->program, &own->encoder.sink, false);
-  if (!pl_ok(own->object.ctx) || !pl_lp_propagator_attach(&r->lp, own->backend, NULL, 0))
-    return false;
+  if (!pl_ok(ctx) || !pl_lp_propagator_attach(&r->lp, own->backend, NULL, 0)) return false;
   r->lp.cut_rounds = 0; // Gomory's cuts only raise a bound.
   r->lp.polytope.seeks_shortage = true;
   r->lp.on_infeasible = assign_blame;

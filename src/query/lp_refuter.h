@@ -23,15 +23,15 @@ typedef struct {
 // A zeroed one can be closed. It must not move once it is open.
 typedef struct {
   lp_propagator lp;
-  session *session;    // This is a copy that has the rows of the relaxation too.
+  session *session;    // It has the rows of the relaxation beside its clauses.
   ARRAY(blame) blames; // After a refutation, there is one for each assumption.
 } lp_refuter;
 
 // These two tick. Once a tick has failed, the refuter can only be closed.
 
-// Loads the formulas of `s`, and `formulas`. The first `facts` of those hold, and the rest may be
-// assumed. Returns false if there is no LP.
-bool pl_lp_refuter_open(lp_refuter *r, const session *s, const ref_array *formulas, size_t facts);
+// The first `facts` of the pinned formulas hold, and the rest may be assumed. Returns false if
+// there is no LP.
+bool pl_lp_refuter_open(lp_refuter *r, context *ctx, const ref_array *formulas, size_t facts);
 // Returns whether it has refuted the assumptions, whose core is then in `r->session`. It gives up
 // if `*version` changes during a pause.
 bool pl_lp_refute(lp_refuter *r, const ref_array *assumed, const uint64_t *version);

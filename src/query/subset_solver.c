@@ -30,11 +30,13 @@ static size_t count_candidates(const subset_solver *s) {
 static bool open_refuter(subset_solver *s, ref_array *scratch) {
   context *const ctx = s->query->object.ctx;
   pl_drop_from(ctx, scratch, 0);
+  pl_session_formulas(s->query->session, scratch);
   pl_keep_all(ctx, scratch, s->query->options.assumed.at, s->given);
+  const size_t facts = scratch->size;
   for (size_t i = 0; i < count_candidates(s); i++)
     pl_keep(ctx, scratch, s->rules->at[s->candidates ? s->candidates->at[i] : i]);
   pl_lp_refuter_close(&s->refuter);
-  return pl_ok(ctx) && pl_lp_refuter_open(&s->refuter, s->query->session, scratch, s->given);
+  return pl_ok(ctx) && pl_lp_refuter_open(&s->refuter, ctx, scratch, facts);
 }
 
 // Unlike the other two it is never cancelled between subsets, as that would lose its basis. It

@@ -2,6 +2,7 @@
 
 #include "base/task.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -35,8 +36,7 @@ static void copy_name(char out[NAME_SIZE], const char *name) {
   const bool is_cut = length >= NAME_SIZE;
   if (is_cut) length = NAME_SIZE - sizeof dots;
   while (is_cut && length && ((unsigned char)name[length] & 0xC0U) == 0x80U) length--;
-  memcpy(out, name, length);
-  memcpy(out + length, is_cut ? dots : "", is_cut ? sizeof dots : 1);
+  snprintf(out, NAME_SIZE, "%.*s%s", (int)length, name, is_cut ? dots : "");
 }
 
 static void insert(const context *ctx, draft *d, ref variable) {

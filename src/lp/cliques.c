@@ -20,9 +20,11 @@ static uint32_t literal_in(entry e) { return 2 * e.index + (e.coefficient > 0); 
 // Whether any two literals but the guard, which may be null, break the row once the guard is true.
 static bool allows_one(const entry *entries, size_t size, int64_t bound, const entry *guard) {
   wide slack = -(wide)bound, lightest = INT64_MAX;
-  for (const entry *e = entries; e < entries + size; e++) {
-    slack += e == guard ? MIN(e->coefficient, 0) : MAX(e->coefficient, 0);
-    if (e != guard) lightest = MIN(lightest, pl_magnitude(e->coefficient));
+  for (size_t i = 0; i < size; i++) {
+    const entry *const e = &entries[i];
+    const int64_t coefficient = e->coefficient;
+    slack += e == guard ? MIN(coefficient, 0) : MAX(coefficient, 0);
+    if (e != guard) lightest = MIN(lightest, pl_magnitude(coefficient));
   }
   return size >= (guard ? 3 : 2) && 2 * lightest > slack;
 }

@@ -11,7 +11,8 @@ static answer solve_without(subset_solver *s, index_array *blamed, size_t skippe
     if (i != skipped) PUSH(ctx, subset, blamed->at[i]);
   const answer found = pl_solve_subset(s, &subset);
   if (found == ANSWER_UNSATISFIABLE) {
-    for (size_t i = 0; i < s->core.size; i++) blamed->at[i] = subset.at[s->core.at[i]];
+    for (size_t i = 0; i < s->core.size; i++)
+      blamed->at[i] = blamed->at[s->core.at[i] + (s->core.at[i] >= skipped)];
     blamed->size = s->core.size;
   }
   RELEASE(ctx, subset);

@@ -54,11 +54,11 @@ static void report_many_bits(optimum_question *q, bool improved) {
   bigint ends[2] = {0}; // the value, and the bound
   for (size_t k = 0; k < 2 && EXTEND(ctx, ends[k].magnitude, limbs); k++) {
     natural *const digits = &ends[k].magnitude;
-    for (size_t i = 0; i < q->bits.size; i++) {
+    for (size_t i = 0; digits->at && i < q->bits.size; i++) {
       const bool set = k && i < q->open_bits ? q->maximize : pl_evaluate(q->model, q->bits.at[i]);
       digits->at[i / LIMB_BITS] |= (uint32_t)set << i % LIMB_BITS;
     }
-    while (digits->size && !LAST(*digits)) digits->size--;
+    while (digits->at && digits->size && !LAST(*digits)) digits->size--;
   }
   if (pl_ok(ctx)) pl_report_big_bounds(ctx, &q->query.options.goals, ends, ends + 1, improved);
   pl_bigint_free(ctx, ends);

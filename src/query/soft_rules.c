@@ -98,7 +98,7 @@ void pl_state_soft_rules(context *ctx, const soft_rules *rules, ref_array *hard,
 
 // Whether the whole cost can be one integer on any solver, and its constant has room in a `wide`.
 static bool fits_one_objective(const context *ctx, const soft_rules *rules) {
-  const double widest = (double)(WIDEST_BIT_BLASTED / 2), largest_constant = 0x1p90;
+  const double widest = (double)WIDEST_BIT_BLASTED / 2, largest_constant = 0x1p90;
   double width = 0, constant = 0;
   for (size_t i = 0; i < rules->amounts.size; i++) {
     const integer a = rules->amounts.at[i];

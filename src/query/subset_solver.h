@@ -18,8 +18,9 @@ typedef struct {
   const index_array *candidates;
   bool needs_models;
 
-  model *model;        // This is the last that was found. It has a share, and may be null.
-  index_array core;    // After a refutation, the rules at these places of the subset conflict.
+  model *model; // This is the last that was found. It has a share, and may be null.
+  index_array
+      core; // After a refutation, the rules at these ascending places of the subset conflict.
   ARRAY(blame) blames; // After a refutation, these are by place in the subset.
   bool has_lp_core;    // The last core came from the LP.
 

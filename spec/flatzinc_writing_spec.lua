@@ -267,6 +267,8 @@ solve maximize x;
     local p, q, a, b = plsat.var "p", plsat.var "q", plsat.int(-2, 5, "a"), plsat.int(0, 9, "b")
     local function optimum(contents) return read_back(contents):solve().objective end
     assert.equal(-1, optimum { hard = p:xor(q), soft = { { p, 5 }, { q, 3 }, { p * q, -4 } } })
+    assert.equal(-1, optimum { hard = (a + b):ge(1) + p, soft = { low = { a, 2 }, few = b, calm = { -p, 4 } } })
+    assert.equal(0, optimum { soft = { nothing = a - a } })
     assert.equal(6, optimum { hard = p:xor(q), maximize = { p, q, 1 } })
     assert.equal(42, optimum { hard = (a + b):le(6) * b:ge(2), maximize = plsat.lexicographic { a, b } })
     assert.equal(7, optimum { minimize = 7 })

@@ -178,6 +178,14 @@ static void push_contents(lua_State *L, bool is_flatzinc) {
   lua_settop(L, top + KEYS);
 }
 
+static bool has_entry(lua_State *L, int index) {
+  if (!lua_istable(L, index)) return false;
+  lua_pushnil(L);
+  const bool found = lua_next(L, index);
+  lua_pop(L, found ? 2 : 0);
+  return found;
+}
+
 static void read_parts(lua_State *L, bool is_flatzinc, statement *s) {
   const int first = lua_gettop(L) + 1;
   push_contents(L, is_flatzinc);
@@ -190,7 +198,7 @@ static void read_parts(lua_State *L, bool is_flatzinc, statement *s) {
   const problem *const read = pl_test_handle(L, CONTENTS, TYPE_PROBLEM)
                                   ? pl_object_at(L, CONTENTS, TYPE_PROBLEM, "problem")
                                   : NULL;
-  if (s->soft.formulas.size) s->goal = read && read->maximize ? GOAL_MAXIMIZE : GOAL_MINIMIZE;
+  if (has_entry(L, first + SOFT)) s->goal = read && read->maximize ? GOAL_MAXIMIZE : GOAL_MINIMIZE;
   for (int key = MINIMIZE; key <= MAXIMIZE; key++) {
     if (lua_isnil(L, first + key)) continue;
     if (s->goal != GOAL_SATISFY)

@@ -125,6 +125,18 @@ describe("an optimising call", function()
     end
   end)
 
+  it("takes a file's target in the terms of its objective", function()
+    local terms = {}
+    for i = 1, 60 do terms[i] = ("+1 x%d"):format(i) end
+    local sum = table.concat(terms, " ")
+    local opb = plsat.parse(("max: %s;\n%s <= 50;"):format(sum, sum), "opb")
+    assert.is_true(opb:solve { target = 40, hint = { opb.vars[1] } }.objective >= 40)
+    local fzn = assert(plsat.parse([[var 0..500: n; var 0.0..500.0: g; var 0.0..100.0: f; constraint int2float(n, g);
+      constraint float_times(0.1, g, f); constraint int_ne(n, 500); solve maximize f;]], "fzn"))
+    assert.is_true(fzn:solve { target = 40 }.objective >= 40)
+    assert.equal("optimal", plsat.parse("var 1..2: a; solve satisfy;", "fzn"):solve { gap = 0.1 }.status)
+  end)
+
   it("goes on in a session from where a goal stopped it", function()
     local s <close> = plsat.solver()
     local first = s:maximize(held, { target = 2700 })

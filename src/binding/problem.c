@@ -135,6 +135,7 @@ static int problem_solve(lua_State *L, UNUSED context *ctx) {
   maxsat_question *const q = pl_new_call(L, &pl_maxsat_kind, 2, SOLVING_KEYS);
   if (!q) return 0;
   call *const c = pl_call_after(L, 2);
+  if (p->maximize) pl_bigint_negate(&q->query.options.goals.target.digits); // as the cost is
 
   if (is_exposed(L)) {
     pl_push_problem_field(L, 1, "hard");

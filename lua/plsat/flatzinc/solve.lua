@@ -38,7 +38,10 @@ local MOST_TRANSLATED = 100
 local function begin(problem, original, given)
   local options = check.solving_options(problem, given)
   options.search, options.hint = options.search or problem.search, options.hint or problem.hint
-  if not problem.objective then options.on_model = nil end
+  if not problem.objective then options.on_model, options.gap, options.target, options.stall = nil, nil, nil, nil end
+  if original.denominator and problem.objective == original.objective and check.type(options.target) == "number" then
+    options.target = options.target * (original.denominator + 0.0)
+  end
   return { problem = problem, original = original, options = options, timeout = options.timeout, began = check.now() }
 end
 
@@ -390,7 +393,7 @@ return function(problem, original)
   function problem.each_solution(self, visit, options)
     local call = begin(self, original, options)
     check.callback(1, visit)
-    call.options.on_model = nil
+    call.options.on_model, call.options.gap, call.options.target, call.options.stall = nil, nil, nil, nil
     return each_solution(call, visit)
   end
 end

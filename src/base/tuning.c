@@ -103,6 +103,8 @@ const tuning pl_default_tuning = {
     // at the second it is frozen.
     .hot_rate = 0.02,
     .cold_rate = 0.0002,
+    // Ruin and recreate leads only to plans that are good already, so routes melt at this many times those rates.
+    .heat_of_routes = 6,
     // A run has this many steps of the temperature and the weights, so that each step is small.
     .epochs = 2000,
     // A violation first costs as much as this many usual moves. A search that starts strict finds its

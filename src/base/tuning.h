@@ -31,17 +31,17 @@ typedef struct tuning {
   } share;
   struct {
     uint64_t head_start, gain_life, work_per_seeding;
-    double gain_life_per_literal, first_share, least_first_gain, provable_visits, most_routing_gain, wide_gap, least_prospect,
-        most_share, work_per_share, wait_per_literal, free_bytes, bytes_per_formula, doubling_work,
-        least_share, idle_share;
+    double gain_life_per_literal, first_share, least_first_gain, provable_visits, most_routing_gain,
+        wide_gap, least_prospect, most_share, work_per_share, wait_per_literal, free_bytes,
+        bytes_per_formula, doubling_work, least_share, idle_share;
   } race;
   struct {
     uint64_t first_run, first_run_per_step, bandit_period, least_publishing, publishing_per_step;
     double growth, least_credit;
   } local_search;
   struct {
-    double hot_part, cold_part, hot_rate, cold_rate, epochs, first_weight, weight_range,
-        weight_decay, weight_rise, repairs;
+    double hot_part, cold_part, hot_rate, cold_rate, heat_of_routes, epochs, first_weight,
+        weight_range, weight_decay, weight_rise, repairs;
   } annealing;
   struct {
     double stall, stall_per_violation, forgetting;

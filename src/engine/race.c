@@ -50,6 +50,15 @@ static double gain_of(const race *r, const racer *own) {
   return exp(-(double)(own->work - own->gained_at) / life);
 }
 
+// Returns the score that a heuristic has however long ago it last improved. Until there is a
+// solution, the portfolio keeps enough of the work to show that there is none.
+static double least_gain(const race *r, const racer *own, bool has_solution) {
+  const tuning *const tuned = pl_tuning(r->ctx);
+  const double size = (double)own->worker.known.visits / tuned->race.provable_visits;
+  if (has_solution) return MIN(size * size, tuned->race.most_routing_gain);
+  return MAX(MIN(size * size, 1), pl_has_cost(&r->model->whole) ? tuned->race.least_first_gain : 0);
+}
+
 // If there is no room for both, the portfolio pauses while the heuristic is smaller and still
 // gains. Otherwise the heuristic ends.
 static void make_room(race *r, size_t i, double gain) {
@@ -97,16 +106,13 @@ client *pl_next_racer(race *r, bool has_solution, wide lower, wide upper) {
   const tuning *const tuned = pl_tuning(r->ctx);
   if (r->clients->is_over) return NULL;
   r->clients->share = !must_wait(r) && !(has_solution && holds_too_much(r));
-  const bool has_cost = pl_has_cost(&r->model->whole);
   const double prospect =
       MIN(MAX(open_part(r, lower, upper) / tuned->race.wide_gap, tuned->race.least_prospect), 1);
   bool has_rival = false;
   for (size_t i = 0; i < HEURISTICS; i++) {
     const racer *const own = &r->racers[i];
     client *const c = &r->clients[1 + i];
-    const double least_gain = has_solution ? pow((double)own->worker.known.visits / tuned->race.provable_visits, 2)
-                              : has_cost   ? tuned->race.least_first_gain : 0;
-    const double gain = MAX(gain_of(r, own), MIN(least_gain, tuned->race.most_routing_gain));
+    const double gain = MAX(gain_of(r, own), least_gain(r, own, has_solution));
     const double most =
         has_solution ? prospect * MIN(tuned->race.least_share +
                                           (double)own->gained_at / tuned->race.work_per_share,

@@ -17,6 +17,8 @@
 #define MOST_WEIGHT 1e4
 // The weights are scaled back once that of the cost has changed by this factor.
 #define MOST_DRIFT 4.0
+// The runs take turns to start with ceilings of 1, this, and its square. Each suits some fleets.
+#define CEILING_STEP 8.0
 // The moves in this part of a run, at each end, measure how hot it is there.
 #define MEASURED_PART 0.15
 
@@ -80,8 +82,24 @@ static void run_epoch(local_search *s, double temperature, double work, acceptan
   } while ((double)(pl_work_done(s->ctx) - began) < work && pl_ok(s->ctx));
 }
 
+// The load and the time of a whole fleet are one constraint each. Until there is a solution their
+// weights would only rise, and freeze the walk before its routes are short. So they have a ceiling,
+// which differs from run to run and lifts only towards the end.
+static void restrain_fleets(local_search *s, double progress) {
+  const double ceiling =
+      s->annealing.ceiling * pow(MOST_WEIGHT / s->annealing.ceiling, pow(progress, 3));
+  for (size_t i = 0; i < s->model.fleets.size; i++) {
+    for (route_measure m = MEASURE_EXCESS; m < MEASURES; m++) {
+      const uint32_t limit = s->model.fleets.at[i]->limits[m];
+      double *const weight = &s->model.graph.at.at[limit].weight;
+      *weight =
+          MIN(*weight, ceiling * goal_of(s)->weight * s->annealing.usual_rise * s->units[limit]);
+    }
+  }
+}
+
 // `part` is the part of the run that has passed since the last call.
-static void adapt_weights(local_search *s, double part) {
+static void adapt_weights(local_search *s, double progress, double part) {
   const tuning *const tuned = pl_tuning(s->ctx);
   invariant_graph *const g = &s->model.graph;
   invariant *const goal = goal_of(s);
@@ -97,9 +115,14 @@ static void adapt_weights(local_search *s, double part) {
     if (n->is_hard)
       n->weight = MIN(MAX(n->weight, LEAST_WEIGHT * usual) * (1 + rate), MOST_WEIGHT * usual);
   }
+  if (pl_best_cost(s) == NO_LOCAL_COST) restrain_fleets(s, progress);
   pl_reweigh(&s->walk);
   if (goal->weight < MOST_DRIFT && goal->weight > 1 / MOST_DRIFT) return;
   pl_store_weights(s, s->annealing.weights, 1 / goal->weight);
+  for (const uint32_t *c = s->constraints.at; c < s->constraints.at + s->constraints.size; c++)
+    if (g->at.at[*c].is_hard)
+      s->annealing.weights[*c] =
+          MIN(s->annealing.weights[*c], MOST_WEIGHT * s->annealing.usual_rise * s->units[*c]);
   pl_load_weights(s, s->annealing.weights);
 }
 
@@ -116,6 +139,8 @@ void pl_anneal(local_search *s, double work) {
   if (s->annealing.hot == 0) calibrate(s);
   pl_load_weights(s, s->annealing.weights);
 
+  s->annealing.ceiling =
+      s->annealing.ceiling > 1 ? s->annealing.ceiling / CEILING_STEP : CEILING_STEP * CEILING_STEP;
   const uint64_t began = pl_work_done(s->ctx);
   acceptance counts[3] = {{0}}; // at the start, in the middle and at the end
   for (double progress = 0; progress < 1 && pl_goes_on(s);) {
@@ -125,7 +150,7 @@ void pl_anneal(local_search *s, double work) {
               &counts[(progress > MEASURED_PART) + (progress > 1 - MEASURED_PART)]);
     if (!pl_ok(s->ctx)) return;
     const double reached = (double)(pl_work_done(s->ctx) - began) / work;
-    adapt_weights(s, reached - progress);
+    adapt_weights(s, MIN(reached, 1), reached - progress);
     progress = reached;
     if (!pl_period_has_ended(s)) continue;
     pl_bandit_update(&s->annealing.improving);
@@ -133,12 +158,13 @@ void pl_anneal(local_search *s, double work) {
   }
   pl_store_weights(s, s->annealing.weights, 1 / goal_of(s)->weight);
 
+  const double heat = s->model.fleets.size ? tuned->annealing.heat_of_routes : 1;
   // Where no move leads uphill the temperature would grow for ever, so it stays within the weights'
   // range.
   s->annealing.hot =
-      MIN(s->annealing.hot * correction(counts[0], tuned->annealing.hot_rate, 0.5, 3),
+      MIN(s->annealing.hot * correction(counts[0], heat * tuned->annealing.hot_rate, 0.5, 3),
           MOST_WEIGHT * s->annealing.usual_rise);
   s->annealing.cold =
-      MIN(s->annealing.cold * correction(counts[2], tuned->annealing.cold_rate, 0.3, 2),
+      MIN(s->annealing.cold * correction(counts[2], heat * tuned->annealing.cold_rate, 0.3, 2),
           s->annealing.hot / 2);
 }

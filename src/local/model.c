@@ -151,9 +151,10 @@ void pl_local_model_free(local_model *m) {
 
 // An encoding has a literal for each item that an index can select, and for each arc of a tour.
 uint64_t pl_encoding_size(const local_model *m) {
-  // An arc of a fleet, two tasks with a set-up, and a gap in a calendar each take a few
-  // comparisons.
-  enum { LITERALS_PER_PAIR = 6 };
+  // Two tasks with a set-up, and a gap in a calendar, each take a few comparisons. An arc of a
+  // fleet has comparisons of wide integers and of vehicles, which take as long as this many
+  // literals.
+  enum { LITERALS_PER_PAIR = 6, LITERALS_PER_ARC = 40 };
   uint64_t size = pl_local_size(m) + m->graph.table_entries;
   for (size_t i = 0; i < m->graph.details.size; i++) size += m->graph.details.at[i].items;
   for (size_t i = 0; i < m->decisions.size; i++)
@@ -161,7 +162,7 @@ uint64_t pl_encoding_size(const local_model *m) {
   for (size_t i = 0; i < m->fleets.size; i++) {
     const uint64_t stops =
         (uint64_t)m->fleets.at[i]->shape.visits + m->fleets.at[i]->shape.vehicles;
-    size += LITERALS_PER_PAIR * stops * stops;
+    size += LITERALS_PER_ARC * stops * stops;
   }
   for (uint32_t i = 0; m->schedule && i < m->schedule->resource_count; i++) {
     const schedule_resource *const r = &m->schedule->resources[i];

@@ -111,7 +111,7 @@ static void alternate(local_search *s, double work) {
     const double floor = tuned->local_search.least_credit * total;
     strategies[i](s, total > 0 ? work * (floor + credits[i]) / (floor + credits[0]) : work);
     if (i + 1 == count) work *= tuned->local_search.growth;
-    if (s->walk.best_cost >= before) continue;
+    if (s->walk.best_cost >= before || before == NO_LOCAL_COST) continue;
     const double gain = sqrt((double)(before - s->walk.best_cost));
     for (size_t k = 0; k < count; k++) credits[k] *= CREDIT_KEPT;
     credits[i] += gain;
@@ -134,7 +134,9 @@ static void improve(local_search *s) {
   if (!s->weighting.bandit.count) return;
   if (pl_goes_on(s) && has_hint && s->model.graph.now.broken)
     pl_repair_state(s, RUNS_FOR_REPAIR * first_run);
-  if (pl_goes_on(s) && pl_best_cost(s) == NO_LOCAL_COST) pl_run_weighting(s, INFINITY);
+  // Short routes leave room for more visits, so there annealing helps to find a first solution too.
+  if (pl_goes_on(s) && pl_best_cost(s) == NO_LOCAL_COST && !s->model.fleets.size)
+    pl_run_weighting(s, INFINITY);
   alternate(s, first_run);
   pl_publish(s, true);
 }
@@ -145,7 +147,8 @@ static bool search(local_search *s, bool derives) {
   if (!pl_build_local_model(&s->model, s->ctx, s->problem.given, derives)) return false;
   known->encoding_size = pl_encoding_size(&s->model);
   known->visits = 0;
-  for (size_t i = 0; i < s->model.fleets.size; i++) known->visits += s->model.fleets.at[i]->shape.visits;
+  for (size_t i = 0; i < s->model.fleets.size; i++)
+    known->visits += s->model.fleets.at[i]->shape.visits;
   const wide lower = pl_local_bound(&s->model);
   if (!pl_ok(s->ctx)) return false;
   known->own_lower = lower;

@@ -22,6 +22,8 @@ typedef struct {
     // These are the temperatures at the two ends of a run. They are 0 before the first.
     double hot, cold;
     double usual_rise; // This is the median change of the cost in a move uphill.
+    double
+        ceiling; // At the start of this run, a fleet's limits weigh at most this many such moves.
   } annealing;
   struct {
     bandit bandit;

@@ -29,7 +29,7 @@ typedef struct {
   bool (*make)(mover *m, target t);
 } move_kind;
 
-enum { VALUE_MOVES = 10, COMPOUND_MOVES = 5, TOUR_MOVES = 7, SCHEDULE_MOVES = 10, ROUTE_MOVES = 6 };
+enum { VALUE_MOVES = 10, COMPOUND_MOVES = 5, TOUR_MOVES = 7, SCHEDULE_MOVES = 10, ROUTE_MOVES = 3 };
 extern const move_kind pl_value_moves[VALUE_MOVES], pl_compound_moves[COMPOUND_MOVES],
     pl_tour_moves[TOUR_MOVES], pl_schedule_moves[SCHEDULE_MOVES], pl_route_moves[ROUTE_MOVES];
 

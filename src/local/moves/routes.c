@@ -22,14 +22,6 @@ static uint32_t visit_of(mover *m, target t) {
   return pl_draw(m, f->shape.visits);
 }
 
-static bool ruin_strings(mover *m, target t) {
-  return pl_ruin_strings(m, fleet_of(m, t), visit_of(m, t), false);
-}
-
-static bool ruin_strings_by_time(mover *m, target t) {
-  return fleet_of(m, t)->sees_begins && pl_ruin_strings(m, fleet_of(m, t), visit_of(m, t), true);
-}
-
 static bool ruin_route(mover *m, target t) {
   fleet *const f = fleet_of(m, t);
   const uint32_t visit = visit_of(m, t);
@@ -122,7 +114,22 @@ static bool release(mover *m, target t) {
   return pl_repair_by_waiting(m, f);
 }
 
-const move_kind pl_route_moves[ROUTE_MOVES] = {
-    {DECISION_VISIT, ruin_strings},   {DECISION_VISIT, ruin_strings_by_time},
-    {DECISION_VISIT, ruin_route},     {DECISION_VISIT, two_opt},
-    {DECISION_VISIT, trade_vehicles}, {DECISION_VISIT, release}};
+// The cheap moves undo each other's steps uphill, which a bandit would take for gains. So the moves
+// are mixed in fixed proportions, which give ruin and recreate most of the work.
+static bool change_routes(mover *m, target t, bool weighs_begin) {
+  enum { STRINGS = 40, ROUTE = 1, TWO_OPT = 60, TRADE = 10 };
+  const uint32_t drawn = pl_draw(m, STRINGS + ROUTE + TWO_OPT + TRADE);
+  if (drawn < STRINGS) return pl_ruin_strings(m, fleet_of(m, t), visit_of(m, t), weighs_begin);
+  if (drawn < STRINGS + ROUTE) return ruin_route(m, t);
+  return drawn < STRINGS + ROUTE + TWO_OPT ? two_opt(m, t) : trade_vehicles(m, t);
+}
+
+static bool change_by_distance(mover *m, target t) { return change_routes(m, t, false); }
+
+static bool change_by_time(mover *m, target t) {
+  return fleet_of(m, t)->sees_begins && change_routes(m, t, true);
+}
+
+const move_kind pl_route_moves[ROUTE_MOVES] = {{DECISION_VISIT, change_by_distance},
+                                               {DECISION_VISIT, change_by_time},
+                                               {DECISION_VISIT, release}};

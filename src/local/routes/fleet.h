@@ -53,6 +53,7 @@ typedef struct {
   expression open_for;
   // Its partners are the visits that a rule ties it to, such as the delivery of a pickup.
   uint32_t partners[MOST_PARTNERS], partner_count;
+  bool rides_with[MOST_PARTNERS]; // The two must have the same vehicle.
   bool is_pending;
 } planned_visit;
 

@@ -3,16 +3,18 @@
 //
 // The user's own rules are seen through the graph, in two steps. A *probe* assigns only the visit's
 // vehicle or its begin, which is cheap, and its energy is added to the estimate. The few positions
-// with the best estimates are then tried in full.
+// with the best estimates are then tried in full. A visit whose partners are still out is tried on
+// a few routes together with them, since a good place for a pickup may have none for its delivery.
 #include "local/routes/insertion.h"
 
 #include <math.h>
 
 enum {
   BLINK_ONE_IN = 100, // A position is overlooked this often (Christiaens and Vanden Berghe, 2020).
-  NEIGHBOURS_TRIED = 20, // The cheapest position is nearly always on a route of one of these.
-  FEWEST_NEIGHBOURS = 3, // With fewer than this on any route, nearness says little.
-  MOST_TRIED = 6,        // This many positions are tried in full.
+  NEIGHBOURS_TRIED = 20,   // The cheapest position is nearly always on a route of one of these.
+  FEWEST_NEIGHBOURS = 3,   // With fewer than this on any route, nearness says little.
+  MOST_TRIED = 6,          // This many positions are tried in full...
+  TRIED_WITH_PARTNERS = 3, // ...or this many routes, since each takes further insertions.
 };
 
 // Where the cost does not depend on the distance, a short route still leaves room for more visits.
@@ -35,6 +37,7 @@ typedef struct {
   double least_of_begin; // No probe of the begin has had a lower energy.
   candidate best[MOST_TRIED];
   size_t count, wanted;
+  bool leads; // Its partners are inserted with it, and each route has one candidate at most.
 } insertion;
 
 typedef struct {
@@ -104,7 +107,10 @@ static double threshold(const insertion *n) {
 
 static void keep(insertion *n, candidate made) {
   if (n->count == n->wanted && made.energy >= n->best[n->count - 1].energy) return;
-  size_t place = n->count < n->wanted ? n->count++ : n->count - 1;
+  size_t place = 0;
+  while (place < n->count && !(n->leads && n->best[place].vehicle == made.vehicle)) place++;
+  if (place < n->count && made.energy >= n->best[place].energy) return;
+  if (place == n->count) place = n->count < n->wanted ? n->count++ : n->count - 1;
   for (; place && made.energy < n->best[place - 1].energy; place--)
     n->best[place] = n->best[place - 1];
   n->best[place] = made;
@@ -159,12 +165,21 @@ static void try_route(insertion *n, uint32_t vehicle) {
   f->graph->steps += r->stops.size;
 }
 
+// Returns whether a rule ties the visit to the vehicle of one of them.
+static bool try_routes_of_partners(insertion *n) {
+  fleet *const f = n->fleet;
+  for (uint32_t i = 0; i < n->own->partner_count; i++) {
+    if (!pl_is_routed(f, n->own->partners[i])) continue;
+    const uint32_t vehicle = pl_vehicle_of(f, n->own->partners[i]);
+    try_route(n, vehicle);
+    if (n->count && n->own->rides_with[i]) return true;
+  }
+  return false;
+}
+
 // Returns how many of the visit's neighbours are on a route.
 static uint32_t try_nearby_routes(insertion *n) {
   fleet *const f = n->fleet;
-  for (uint32_t i = 0; i < n->own->partner_count; i++)
-    if (pl_is_routed(f, n->own->partners[i])) try_route(n, pl_vehicle_of(f, n->own->partners[i]));
-
   const uint32_t *const near = f->neighbours + (size_t)n->visit * f->degree;
   uint32_t found = 0, i = 0;
   for (; i < f->degree && found < NEIGHBOURS_TRIED; i++) {
@@ -205,6 +220,7 @@ static void list_candidates(insertion *n) {
     probe_begin(n, n->own->opens);
     probe_begin(n, n->own->closes);
   }
+  if (try_routes_of_partners(n)) return;
   const bool has_neighbours = try_nearby_routes(n) >= FEWEST_NEIGHBOURS;
   if (has_neighbours) try_other_routes(n, false);
   // A rule on the vehicle may be violated already, so no probe shows that a position breaks it.
@@ -212,21 +228,39 @@ static void list_candidates(insertion *n) {
   if (!has_neighbours || !n->count || n->best->violates || is_in_doubt) try_other_routes(n, true);
 }
 
-// Leaves the best candidate first, with its true energy.
+static bool is_to_follow(const fleet *f, const planned_visit *own, uint32_t i) {
+  return own->rides_with[i] && !pl_is_routed(f, own->partners[i]) &&
+         pl_is_wanted(f, own->partners[i]);
+}
+
+static void add_stops(const insertion *n, candidate where) {
+  fleet *const f = n->fleet;
+  insertion_rule rule = *n->rule;
+  rule.is_following = true;
+  pl_add_stop(f, where.vehicle, where.position, n->visit);
+  for (uint32_t i = 0; n->leads && i < n->own->partner_count; i++)
+    if (is_to_follow(f, n->own, i)) pl_insert_visit(f, n->own->partners[i], &rule);
+}
+
+// Leaves the best candidate first, with its true energy. An estimate is taken to be no further
+// above that than an earlier one was, so mostly one trial is enough.
 static void try_in_full(insertion *n) {
   fleet *const f = n->fleet;
   const graph_state before = f->graph->now;
   const int64_t cost = pl_source_value(f, n->rule->goal);
+  double least_error = 0;
   for (size_t i = 0; i < n->count && pl_report_steps(f->graph); i++) {
     candidate own = n->best[i];
+    if (i && own.energy + least_error >= n->best->energy) break;
     const int64_t distance = pl_source_value(f, f->totals[MEASURE_DISTANCE]),
                   seen = pl_source_value(f, f->distance);
-    pl_add_stop(f, own.vehicle, own.position, n->visit);
+    add_stops(n, own);
     move_partners(n, false, own.vehicle + 1);
     move_partners(n, true, pl_source_value(f, n->own->begin));
     const int64_t detour = pl_source_value(f, f->totals[MEASURE_DISTANCE]) - distance;
     pl_assign_source(f->graph, f->distance, seen);
     own.energy = f->slope * (double)detour + end_probe(n, before, cost, true).energy;
+    least_error = MIN(least_error, own.energy - n->best[i].energy);
     if (!i || own.energy < n->best->energy) *n->best = own;
   }
 }
@@ -261,16 +295,22 @@ static insertion open_insertion(fleet *f, uint32_t visit, const insertion_rule *
   const invariant_graph *const g = f->graph;
   const planned_visit *const own = &f->visits[visit];
   const bool is_seen = rule->asks_graph && (f->sees_begins || f->sees_order);
-  return (insertion){f,
-                     rule,
-                     visit,
-                     pl_place_number(f, own->place),
-                     own,
-                     pl_expression_value(g, own->demand),
-                     pl_expression_value(g, own->service),
-                     g->at.at[f->limits[MEASURE_EXCESS]].weight,
-                     g->at.at[f->limits[MEASURE_WARP]].weight,
-                     .wanted = is_seen ? MOST_TRIED : 1};
+  insertion n = {f,
+                 rule,
+                 visit,
+                 pl_place_number(f, own->place),
+                 own,
+                 pl_expression_value(g, own->demand),
+                 pl_expression_value(g, own->service),
+                 g->at.at[f->limits[MEASURE_EXCESS]].weight,
+                 g->at.at[f->limits[MEASURE_WARP]].weight};
+  for (uint32_t i = 0; rule->asks_graph && !rule->is_following && i < own->partner_count; i++) {
+    if (!is_to_follow(f, own, i)) continue;
+    n.leads = true;
+    n.demand += pl_expression_value(g, f->visits[own->partners[i]].demand);
+  }
+  n.wanted = n.leads ? TRIED_WITH_PARTNERS : is_seen ? MOST_TRIED : 1;
+  return n;
 }
 
 bool pl_insert_visit(fleet *f, uint32_t visit, const insertion_rule *rule) {
@@ -292,7 +332,7 @@ bool pl_insert_visit(fleet *f, uint32_t visit, const insertion_rule *rule) {
   if (is_optional && of_presence + n.best->energy >= rule->bonus)
     pl_undo(g, before);
   else
-    pl_add_stop(f, n.best->vehicle, n.best->position, visit);
+    add_stops(&n, *n.best);
   return pl_ok(g->ctx);
 }
 

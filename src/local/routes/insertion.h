@@ -10,9 +10,10 @@ typedef struct {
   bool asks_graph;
   // A position is ranked by the cost of the visit's own begin too, and not only by the rules on it.
   bool weighs_begin;
-  uint32_t goal;   // This is the constraint whose input is the cost.
-  double bonus;    // An optional visit is inserted if that raises the energy by less than this.
-  uint32_t banned; // This vehicle, from 1, is used only if there is no other.
+  uint32_t goal;     // This is the constraint whose input is the cost.
+  double bonus;      // An optional visit is inserted if that raises the energy by less than this.
+  uint32_t banned;   // This vehicle, from 1, is used only if there is no other.
+  bool is_following; // The visit is being inserted with a partner, and brings no others along.
 } insertion_rule;
 
 // All of these tick.

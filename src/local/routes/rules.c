@@ -17,10 +17,27 @@ static void include(dependence *own, dependence other) {
   }
 }
 
-static void add_partner(planned_visit *own, uint32_t other) {
-  for (uint32_t i = 0; i < own->partner_count; i++)
-    if (own->partners[i] == other) return;
-  if (own->partner_count < MOST_PARTNERS) own->partners[own->partner_count++] = other;
+static void add_partner(planned_visit *own, uint32_t other, bool rides_with) {
+  uint32_t i = 0;
+  while (i < own->partner_count && own->partners[i] != other) i++;
+  if (i == MOST_PARTNERS) return;
+  own->partners[i] = other;
+  own->rides_with[i] |= rides_with;
+  own->partner_count = MAX(own->partner_count, i + 1);
+}
+
+// Whether the constraint says that the difference of the two vehicles is 0.
+static bool ties_vehicles(const fleet *f, uint32_t index, dependence both) {
+  const invariant *const n = &f->graph->at.at[index];
+  const invariant_details *const d = &f->graph->details.at[index];
+  if (n->kind != INVARIANT_RANGE || d->count != 2 || n->low != d->constant ||
+      n->high != d->constant)
+    return false;
+  const summand a = pl_read_of(f->graph, index, 0), b = pl_read_of(f->graph, index, 1);
+  const uint32_t one = f->visits[both.visits[0] - 1].vehicle,
+                 other = f->visits[both.visits[1] - 1].vehicle;
+  return !a.when && !b.when && a.factor == -b.factor && MIN(a.of, b.of) == MIN(one, other) &&
+         MAX(a.of, b.of) == MAX(one, other);
 }
 
 // Two visits are partners if a hard constraint depends on both of them, and on no other.
@@ -40,7 +57,8 @@ static void find_partners(fleet *f) {
       include(&all[i], all[pl_read_of(g, i, k).of]);
     if (!n->is_hard || all[i].has_more || !all[i].visits[1]) continue;
     for (size_t k = 0; k < 2; k++)
-      add_partner(&f->visits[all[i].visits[k] - 1], all[i].visits[!k] - 1);
+      add_partner(&f->visits[all[i].visits[k] - 1], all[i].visits[!k] - 1,
+                  ties_vehicles(f, i, all[i]));
   }
   pl_free(g->ctx, all);
 }

@@ -251,9 +251,9 @@ local function square(n, item)
 end
 
 local function new_calendar(horizon)
-  local periods, now = {}, 0
+  local periods, now, shortest = {}, 0, draw(5)
   while now < horizon do
-    push(periods, { now, now + 3 + draw(6) })
+    push(periods, { now, now + shortest + draw(4) })
     now = periods[#periods][2] + draw(3) - 1
   end
   return plsat.calendar(periods)

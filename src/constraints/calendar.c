@@ -137,7 +137,9 @@ integer pl_finish_in_calendar(context *ctx, period_list open, integer start, int
 
   undefined = pl_or(ctx, undefined, pl_atom_at_least(ctx, amount.atom, passed + 1 - amount.low));
   undefined = pl_or(ctx, undefined, pl_negate(pl_atom_at_least(ctx, work.atom, -(wide)work.low)));
-  const integer after_work = pl_accumulated(ctx, &total);
+  // The maximum changes no value, but it lets a solver see at once that the work takes its time.
+  const integer bounds[] = {pl_accumulated(ctx, &total), pl_integer_add(ctx, start, work, 1)};
+  const integer after_work = pl_integer_max(ctx, bounds, 2);
   integer finish = pl_integer_ite(ctx, pl_has_value(ctx, work, 0), start, after_work);
   finish.undefined = undefined;
   return finish;

@@ -1,6 +1,7 @@
 #include "local/expressions.h"
 
 #include "base/numbers.h"
+#include "local/piecewise.h"
 
 #include <string.h>
 
@@ -87,6 +88,7 @@ static void give_input(graph_builder *b, uint32_t index, open_sum sum) {
 
 static uint32_t close_as(graph_builder *b, open_sum sum, invariant_kind kind, value_range values,
                          const int64_t *table) {
+  pl_merge_ramps(b, &sum);
   const uint32_t index = add_invariant(b, kind, values);
   give_input(b, index, sum);
   if (!pl_is_building(b)) return 0;
@@ -186,6 +188,11 @@ expression pl_look_up(graph_builder *b, open_sum sum, const int64_t *table, size
   const int64_t *const kept = pl_is_building(b) ? shared_table(b, table, length) : NULL;
   if (!kept || low == high) return fold_to(b, sum, fits(b, low) ? low : 0);
   return pl_expression_of(close_as(b, sum, INVARIANT_TABLE, (value_range){low, high}, kept));
+}
+
+uint32_t pl_add_piecewise(graph_builder *b, uint32_t of, const int64_t *table, wide most) {
+  return close_as(b, pl_sum_of(b, pl_expression_of(of)), INVARIANT_PIECEWISE,
+                  (value_range){0, most}, table);
 }
 
 static void make_hard(invariant_graph *g, uint32_t index) {

@@ -187,6 +187,13 @@ uint32_t pl_selected_item(const invariant_graph *g, uint32_t index) {
   return (uint32_t)MIN(MAX(position, 0), g->details.at[index].items - 1);
 }
 
+int64_t pl_apply_pieces(const int64_t *table, int64_t input) {
+  const linear_piece *piece = (const linear_piece *)table;
+  for (int64_t left = table[-1]; left > 1; left -= left / 2)
+    piece += piece[left / 2].from <= input ? left / 2 : 0;
+  return piece->value + piece->slope * MAX(input - piece->from, 0);
+}
+
 int64_t pl_compute(const invariant_graph *g, uint32_t index) {
   const invariant *const n = &g->at.at[index];
   const invariant_details *const d = &g->details.at[index];

@@ -31,6 +31,7 @@ typedef enum {
   INVARIANT_CLAMP,   // the input, kept within the range; this is also a sum, a threshold or a ramp
   INVARIANT_IS_ZERO,
   INVARIANT_ABS,
+  INVARIANT_PIECEWISE, // Its table has linear pieces, and it never falls.
   INVARIANT_TABLE,
   // These are functions of their operands.
   INVARIANT_MAX,
@@ -59,6 +60,11 @@ typedef struct {
 } expression;
 
 typedef ARRAY(expression) expression_array;
+
+// A piece lasts until the next one begins. Before the first, the function has the first value.
+typedef struct {
+  int64_t from, value, slope;
+} linear_piece;
 
 typedef struct invariant_graph invariant_graph;
 
@@ -111,7 +117,7 @@ typedef struct {
   uint32_t holder;      // ...and this is the position of an operand that was last seen in it.
   uint32_t first_item, items, next_watcher, previous_watcher; // of an element
   uint32_t decision;                                          // of a source, from 1
-  uint8_t polarity;
+  uint8_t polarity, cost_polarity; // The second leaves the hard constraints out.
   uint8_t usual_bits; // If it is not 0, a move usually changes the value by a number of this width.
 } invariant_details;
 
@@ -202,12 +208,15 @@ static inline double pl_energy_of(const invariant_graph *g) {
   return g->now.energy[0] + g->now.energy[1];
 }
 
+int64_t pl_apply_pieces(const int64_t *table, int64_t input);
+
 // Returns the value that the invariant would have for the given input.
 static inline int64_t pl_apply(const invariant *n, int64_t input) {
   switch (n->kind) {
   case INVARIANT_RANGE: return input > n->high ? input - n->high : MAX(n->low - input, 0);
   case INVARIANT_CLAMP: return MIN(MAX(input, n->low), n->high);
   case INVARIANT_ABS: return input < 0 ? -input : input;
+  case INVARIANT_PIECEWISE: return pl_apply_pieces(n->table, input);
   case INVARIANT_TABLE: return n->table[MIN(MAX(input, 0), n->table[-1] - 1)];
   default: return input == 0;
   }

@@ -13,32 +13,37 @@ static uint8_t flipped_if(uint8_t polarity, bool flips) {
 }
 
 // Returns the polarity of what the invariant reads at position `i`, before its factor.
-static uint8_t polarity_below(const invariant_graph *g, uint32_t index, uint32_t i) {
-  const invariant *const n = &g->at.at[index];
-  const uint8_t own = g->details.at[index].polarity;
+static uint8_t polarity_below(const invariant *n, uint8_t own, uint32_t i) {
   switch (n->kind) {
   case INVARIANT_RANGE:
     return !n->is_hard ? GAINS_BY_FALLING
                        : (n->low > -LARGEST_LOCAL_VALUE ? GAINS_BY_RISING : 0) |
                              (n->high < LARGEST_LOCAL_VALUE ? GAINS_BY_FALLING : 0);
   case INVARIANT_CLAMP:
+  case INVARIANT_PIECEWISE:
   case INVARIANT_MAX: return own;
   case INVARIANT_ELEMENT: return i ? own : GAINS_EITHER_WAY;
   default: return GAINS_EITHER_WAY;
   }
 }
 
+static uint8_t through(summand s, uint8_t polarity) {
+  return !polarity ? 0 : s.when ? GAINS_EITHER_WAY : flipped_if(polarity, s.factor < 0);
+}
+
 // Level 1 marks an invariant as live. Only feedback reads a later invariant, and all feedback is
 // taken to be live, so one pass downwards reaches everything.
 static void pass_down(invariant_graph *g, uint32_t index) {
   g->at.at[g->details.at[index].scatter].level = 1;
+  const invariant *const n = &g->at.at[index];
+  const invariant_details own = g->details.at[index];
+  const bool is_in_cost = own.cost_polarity || (pl_is_constraint(n) && !n->is_hard);
   for (uint32_t i = 0; i < pl_reads_of(g, index); i++) {
     const summand s = pl_read_of(g, index, i);
-    const uint8_t polarity = polarity_below(g, index, i);
     g->at.at[s.of].level = 1;
-    if (polarity)
-      g->details.at[s.of].polarity |=
-          s.when ? GAINS_EITHER_WAY : flipped_if(polarity, s.factor < 0);
+    g->details.at[s.of].polarity |= through(s, polarity_below(n, own.polarity, i));
+    if (is_in_cost)
+      g->details.at[s.of].cost_polarity |= through(s, polarity_below(n, own.cost_polarity, i));
   }
 }
 

@@ -168,9 +168,10 @@ static void apply(mover *m, const int64_t *keys, unsigned modes) {
 
 // The rules look at the cost of one late activity, so all the others are put at their earliest.
 static bool rank_by_all(mover *m, int64_t *keys) {
-  const schedule *const s = m->model->schedule;
+  schedule *const s = m->model->schedule;
   invariant_graph *const g = m->graph;
   const graph_state before = g->now;
+  s->placing = 1;
   for (uint32_t a = 1; a <= s->count; a++)
     pl_assign_source(g, s->activities[a].coordinates[0].source,
                      s->activities[a].coordinates[0].least);
@@ -180,6 +181,7 @@ static bool rank_by_all(mover *m, int64_t *keys) {
   for (priority_rule rule = 0; has_converged && rule < RULES; rule++)
     rank(m, &all, rule, keys + (size_t)rule * (s->count + 1));
   pl_free(g->ctx, all.of);
+  s->placing = 0;
   pl_undo(g, before);
   return has_converged && pl_ok(g->ctx);
 }

@@ -50,14 +50,14 @@ static void list_dependants(search *n, schedule *s) {
   for (size_t i = 0; i < n->found.size; i++) PUSH(ctx, s->dependants, (uint32_t)n->found.at[i].key);
 }
 
-void pl_study_schedule(const invariant_graph *g, schedule *s) {
+// A start that its own duration depends on can seem to gain either way. There only the cost counts.
+void pl_study_schedule(invariant_graph *g, schedule *s) {
   search n = {g};
   for (n.activity = 1; n.activity <= s->count && pl_tick(g->ctx, 5); n.activity++) {
     activity *const a = &s->activities[n.activity];
     n.start = a->coordinates[0].source;
     n.has_start = false;
     n.found.size = 0;
-    if (g->details.at[n.start].polarity & GAINS_BY_RISING) s->gains_by_waiting = true;
     for (const scheduled_task *t = s->tasks + a->first_task; t < s->tasks + a[1].first_task; t++) {
       const expression parts[] = {t->present,   t->duration[0], t->demand,
                                   t->offset[0], t->offset[1],   t->detail};
@@ -68,6 +68,9 @@ void pl_study_schedule(const invariant_graph *g, schedule *s) {
     }
     for (uint32_t i = a->first_out; i < a[1].first_out; i++) reach(&n, s->arcs_out[i].lag.term.of);
     list_dependants(&n, s);
+    invariant_details *const start = &g->details.at[n.start];
+    if (a->depends_on_start) start->polarity = start->cost_polarity | GAINS_BY_FALLING;
+    if (start->polarity & GAINS_BY_RISING) s->gains_by_waiting = true;
     a[1].first_dependant = (uint32_t)s->dependants.size;
   }
   pl_sparse_free(g->ctx, &n.seen_for);

@@ -106,7 +106,9 @@ typedef struct {
   const decision_array *decisions;
   index_array owners; // This has the activity of each operand of the invariant.
   index_array dependants;
-  uint32_t placing; // While the list is decoded, this is the first position still to fill, from 1.
+  // If this is not 0, a change needs no decoding for the activities from that position on, counted
+  // from 1. They are about to be decoded anyway, or their starts are being set from outside.
+  uint32_t placing;
 
   uint32_t *list, *position; // The second is by activity.
   uint32_t *accepted_list;
@@ -126,7 +128,7 @@ schedule *pl_bind_schedule(compiler *c);
 void pl_compile_schedule(compiler *c, schedule *s);
 // Call this once the graph is complete. It finds the modes and the dependants, and sets
 // `gains_by_waiting`.
-void pl_study_schedule(const invariant_graph *g, schedule *s);
+void pl_study_schedule(invariant_graph *g, schedule *s);
 // The schedule may be null. The graph owns the rest of the memory.
 void pl_schedule_free(context *ctx, schedule *s);
 

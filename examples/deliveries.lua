@@ -23,7 +23,8 @@ for _, depot in ipairs(town.depots) do
 end
 local plan = plsat.routes { distance = town.distance, vehicles = vans, visits = town.customers }
 local distance, model, status = plsat.minimize(plan.distance, plan.rule, { timeout = seconds })
-if not distance then return fail(model == "unsatisfiable" and "No plan serves everyone." or "No plan was found in time.") end
+if model == "unsatisfiable" then return fail "No plan serves everyone." end
+if not distance then return fail "No plan was found in time." end
 
 local routes = {}
 for van, path in ipairs(plan:paths(model)) do

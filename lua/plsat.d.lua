@@ -65,8 +65,17 @@
 ---@class plsat.EncodeOptions: plsat.Controls
 ---@field encoding? plsat.Encoding
 
+--- What `write` takes. Only FlatZinc has objectives, and integers among its `vars`.
+---@class plsat.Statement
+---@field hard? plsat.Constraint
+---@field soft? table<integer|string, plsat.Soft>
+---@field minimize? plsat.Objective
+---@field maximize? plsat.Objective
+---@field vars? (plsat.Formula|plsat.Integer)[]
+
 ---@class plsat.WriteOptions: plsat.EncodeOptions
 ---@field header? "2024"|"classic" of an OPB file; "classic" has no `#equal=` or `intsize=`, which clasp 3.3 refuses
+---@field decompose? boolean in FlatZinc, write each global constraint as its decomposition
 
 ---@class plsat.ReadOptions: plsat.Controls
 ---@field format? plsat.Format
@@ -187,7 +196,61 @@ function Integer:div(other) end
 ---@field start plsat.Number
 ---@field duration plsat.Number
 ---@field demand? plsat.Number for `cumulative`
+---@field kind? plsat.Number|string for set-up times
 ---@field present? plsat.Bit
+
+---@class plsat.Event
+---@field time plsat.Number
+---@field change plsat.Number
+---@field present? plsat.Bit
+
+---@class plsat.Vehicle
+---@field start plsat.Number a place
+---@field finish? plsat.Number a place; `start` by default
+---@field capacity? plsat.Number|number
+---@field window? [plsat.Number, plsat.Number|number] it leaves at the first time or later, and is back by the second
+
+---@class plsat.RouteVisit
+---@field place plsat.Number
+---@field demand? plsat.Number
+---@field service? plsat.Number how long it takes
+---@field window? [plsat.Number, plsat.Number|number] within which the service begins
+---@field present? plsat.Bit
+
+---@class plsat.RoutingProblem
+---@field distance plsat.Exact[][] by place
+---@field time? plsat.Exact[][] `distance` by default
+---@field vehicles plsat.Vehicle[]
+---@field visits plsat.RouteVisit[]
+
+---@class plsat.Routes
+---@field rule plsat.Formula each present visit is on one route, within all limits
+---@field distance plsat.Integer
+---@field used plsat.Formula[] by vehicle
+---@field vehicle plsat.Integer[] by visit; 0 if it is absent
+---@field begin plsat.Integer[] by visit
+---@field next plsat.Integer[] the successor of each visit, and then the first visit of each vehicle
+local Routes = {}
+
+--- For each vehicle, the numbers of its visits in order.
+---@param model plsat.Model
+---@return integer[][]
+function Routes:paths(model) end
+
+---@class plsat.Calendar
+local Calendar = {}
+
+--- The task lies inside one period.
+---@param start plsat.Number
+---@param duration plsat.Number
+---@return plsat.Formula
+function Calendar:fits(start, duration) end
+
+--- The first time by which that much open time has passed; undefined if there is none.
+---@param start plsat.Number
+---@param work plsat.Number
+---@return plsat.Integer
+function Calendar:finish(start, work) end
 
 ---@class plsat.Box
 ---@field x plsat.Number
@@ -553,8 +616,31 @@ function plsat.one_of(list, tuples) end
 
 --- No two tasks that are present run at once.
 ---@param tasks plsat.Task[]
+---@param options? {setup?: table<integer|string, table<integer|string, plsat.Exact>>} by the kinds of two neighbours
 ---@return plsat.Formula
-function plsat.no_overlap(tasks) end
+function plsat.no_overlap(tasks, options) end
+
+--- A level starts at 0, and is within the limits after each time at which it changes.
+---@param events plsat.Event[]
+---@param least? plsat.Number|number
+---@param most? plsat.Number|number
+---@return plsat.Formula
+function plsat.reservoir(events, least, most) end
+
+--- The total size in each bin, from 1 to `bins`.
+---@param bin_of plsat.Number[]
+---@param sizes plsat.Number[]
+---@param bins integer
+---@return plsat.Integer[]
+function plsat.loads(bin_of, sizes, bins) end
+
+---@param periods [plsat.Exact, plsat.Exact][] each is open from its first time, up to but not at its second
+---@return plsat.Calendar
+function plsat.calendar(periods) end
+
+---@param problem plsat.RoutingProblem
+---@return plsat.Routes
+function plsat.routes(problem) end
 
 --- At no time do the tasks that are present demand more than the capacity.
 ---@param tasks plsat.Task[]
@@ -732,7 +818,7 @@ function plsat.parse(text, format) end
 
 --- The format follows the name.
 ---@param path string
----@param contents plsat.Problem|plsat.Constraint|{hard?: plsat.Constraint, soft?: plsat.Soft[], vars?: plsat.Formula[]}
+---@param contents plsat.Problem|plsat.FlatZinc|plsat.Constraint|plsat.Statement
 ---@param options? plsat.WriteOptions
 ---@return true?
 ---@return string? message

@@ -30,6 +30,8 @@ describe("the LuaLS definitions", function()
     Formula = x,
     Integer = plsat.int(1, 2),
     Graph = plsat.graph { nodes = 0, edges = {} },
+    Calendar = plsat.calendar {},
+    Routes = plsat.routes { distance = { { 0 } }, vehicles = {}, visits = {} },
     Cnf = plsat.cnf(x),
     Model = plsat.solve(x),
     Solver = plsat.solver(),
@@ -69,7 +71,7 @@ describe("the LuaLS definitions", function()
   end)
 
   it("name nothing that the manual leaves out", function()
-    local manual = shell.read "docs/reference.md" .. shell.read "docs/files.md"
+    local manual = shell.read "docs/reference.md" .. shell.read "docs/files.md" .. shell.read "docs/planning.md"
     for name in pairs(plsat) do assert.is_truthy(manual:find("plsat%." .. name .. "%f[^%w_]"), name) end
     for name in source:gmatch "function %u%w+(:[%w_]+%()" do assert.is_truthy(manual:find(name, 1, true), name) end
   end)

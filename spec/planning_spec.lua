@@ -79,7 +79,8 @@ describe("routes", function()
   end)
 
   it("take distances past 32 bits", function()
-    local r = plsat.routes { distance = { { 0, 5e9 }, { 1, 0 } }, vehicles = { { start = 1 } }, visits = { { place = 2 } } }
+    local distance = { { 0, 5e9 }, { 1, 0 } }
+    local r = plsat.routes { distance = distance, vehicles = { { start = 1 } }, visits = { { place = 2 } } }
     assert.equal(5e9 + 1, plsat.minimize(r.distance, r.rule))
   end)
 
@@ -87,7 +88,9 @@ describe("routes", function()
     math.randomseed(2)
     local problem = town(200, 16, 90)
     local r = plsat.routes(problem)
-    local rules = list(100, function(i) return r.vehicle[i]:eq(r.vehicle[i + 100]) * r.begin[i]:lt(r.begin[i + 100]) end)
+    local rules = list(100, function(i)
+      return r.vehicle[i]:eq(r.vehicle[i + 100]) * r.begin[i]:lt(r.begin[i + 100])
+    end)
     local model = plsat.solve { r.rule, plsat.all(rules) }
     assert.equal(1, solutions_by "local_search")
     local paths, seen = r:paths(model), {}
@@ -136,7 +139,7 @@ describe("routes", function()
       ["visit 2 has the field 'optional'; did you mean 'present'?"] = function(p) p.visits[2].optional = true end,
       ["expected for column 3 of row 2 of 'distance', got nil"] = function(p) p.distance[2][3] = nil end,
       ["expected for column 1 of row 3 of 'distance', got 1.5"] = function(p) p.distance[3][1] = 1.5 end,
-      ["non-negative number expected for column 2 of row 1 of 'time'"] = function(p) p.time = { { 0, -1 }, { 0, 0 } } end,
+      ["negative number expected for column 2 of row 1 of 'time'"] = function(p) p.time = { { 0, -1 }, { 0, 0 } } end,
       ["row 1 of 'distance' has 4 entries, and the matrix has 3 rows"] = function(p) p.distance[1][4] = 1 end,
       ["'time' has 1 rows, and 'distance' has 3"] = function(p) p.time = { { 0 } } end,
       ["unknown field 'times'"] = function(p) p.times = {} end,

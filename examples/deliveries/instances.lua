@@ -54,7 +54,7 @@ local function whole(line, number, scale)
   local scaled = number * (scale or 1)
   local nearest = math.floor(scaled + 0.5)
   if scaled < 0 or math.abs(scaled - nearest) > 1e-6 then
-    refuse(line, "%s must not be negative, or have more than %s", number, scale == 10 and "one decimal" or "zero decimals")
+    refuse(line, "%s must not be negative, or have %s", number, scale == 10 and "two decimals" or "decimals")
   end
   return nearest
 end
@@ -199,7 +199,7 @@ local function read_vrplib(lines)
   if kind.value ~= "EUC_2D" and kind.value ~= "EXPLICIT" then refuse(kind.line, "'%s' is not supported", kind.value) end
   if keys.DISTANCE then refuse(keys.DISTANCE.line, "a limit on a route's length is not supported") end
   local size = number "DIMENSION"
-  if not size or size < 1 or size > #lines * 1000 then refuse(nil, "DIMENSION is missing, or does not match the file") end
+  if not size or size < 1 or size > #lines * 1000 then refuse(nil, "DIMENSION is missing, or is wrong") end
 
   local town = { name = keys.NAME and keys.NAME.value or "", places = {}, depots = {}, capacity = number "CAPACITY",
     scale = sections.TIME_WINDOW and 10 or 1 }
@@ -215,7 +215,8 @@ local function read_vrplib(lines)
   end
   for _, line in ipairs(sections.DEPOT or {}) do
     for _, depot in ipairs(numbers_of(line)) do
-      town.depots[#town.depots + 1] = depot ~= -1 and (town.places[depot] or refuse(line, "no node is %s", depot)) or nil
+      if depot ~= -1 and not town.places[depot] then refuse(line, "node %s is unknown", depot) end
+      town.depots[#town.depots + 1] = town.places[depot]
     end
   end
   town.depots[1] = town.depots[1] or town.places[1]
@@ -246,12 +247,16 @@ function instances.read(path)
   if #lines == 0 then return nil, path .. ": the file is empty" end
   local is_read, town = pcall(text:upper():find "_SECTION" and read_vrplib or read_solomon, lines)
   if not is_read and type(town) ~= "table" then error(town, 0) end
-  if not is_read then return nil, ("%s:%s %s"):format(path, town.line and town.line.number .. ":" or "", town.message) end
+  if not is_read then
+    return nil, ("%s:%s %s"):format(path, town.line and town.line.number .. ":" or "", town.message)
+  end
 
   local is_depot = {}
   for _, depot in ipairs(town.depots) do is_depot[depot] = true end
   town.customers = {}
-  for _, place in ipairs(town.places) do town.customers[#town.customers + 1] = not is_depot[place] and place or nil end
+  for _, place in ipairs(town.places) do
+    if not is_depot[place] then table.insert(town.customers, place) end
+  end
   town.vans = math.min(town.vans, #town.customers)
   return town
 end

@@ -34,7 +34,8 @@ function picture.of(town, routes)
     draw('<polygon points="%s" fill="none" stroke="%s"/>', table.concat(points, " "), colour)
     for i = 2, #stops do
       local x, y = at(stops[i])
-      draw('<circle cx="%.1f" cy="%.1f" r="3" fill="%s"><title>%s</title></circle>', x, y, colour, escaped(stops[i].name))
+      draw('<circle cx="%.1f" cy="%.1f" r="3" fill="%s"><title>%s</title></circle>', x, y, colour,
+        escaped(stops[i].name))
     end
   end
   for _, depot in ipairs(town.depots) do

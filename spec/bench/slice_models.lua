@@ -257,7 +257,8 @@ function models.calendar(scale)
   local made, starts = tasks(side(scale, 60), 1000 * side(scale, 3))
   local open = plsat.calendar(list(side(scale, 30), function(day) return { 100 * day, 100 * day + 60 } end))
   local rules = list(#made, function(i) return open:fits(starts[i], made[i].duration) end)
-  return { rules, plsat.no_overlap(made) }, starts, plsat.max(list(#made, function(i) return open:finish(starts[i], 70) end))
+  return { rules, plsat.no_overlap(made) }, starts,
+    plsat.max(list(#made, function(i) return open:finish(starts[i], 70) end))
 end
 
 function models.reservoir(scale)
@@ -277,7 +278,8 @@ function models.routes(scale)
   local r = plsat.routes {
     distance = square(count + 1, 99), vehicles = list(count // 4, function() return { start = 1, capacity = 30 } end),
     visits = list(count, function(i)
-      return { place = i + 1, demand = random(9), window = { 0, random(300, 900) }, present = i % 5 == 0 and plsat.var() or nil }
+      return { place = i + 1, demand = random(9), window = { 0, random(300, 900) },
+        present = i % 5 == 0 and plsat.var() or nil }
     end),
   }
   return { r.rule, r.vehicle[1]:eq(r.vehicle[2]), r.begin[1]:le(r.begin[2]) }, r.vehicle, r.distance

@@ -285,11 +285,11 @@ function steps.small_global(step)
 end
 
 local function random_fleet(space)
-  local places, rigid = random(3), one_of(1, 1, 0.85)
+  local size, rigid = random(3), one_of(1, 1, 0.85)
   local function number(low, high) return space.integer(low, high, rigid, true) end
-  local function place() return random() < rigid and random(places) or space.integer(0, places, 0, true) end
+  local function place() return random() < rigid and random(size) or space.integer(0, size, 0, true) end
   local function matrix()
-    return list(places, function() return list(places, function() return one_of(0, 0, 1, 1, 2, 4) end) end)
+    return list(size, function() return list(size, function() return one_of(0, 0, 1, 1, 2, 4) end) end)
   end
   local function window(width)
     local opens = random(0, 5)

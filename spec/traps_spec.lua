@@ -133,13 +133,13 @@ end)
 describe("an extra argument", function()
   it("gets a warning that names it", function()
     assert.same({
-      "argument #2 to 'no_overlap' is ignored (it takes 1 argument)",
+      "argument #2 to 'no_overlap' is ignored (it has no field 'setup')",
       "argument #2 to 'implies' is ignored (it takes 1 argument)",
       "argument #2 to 'all_different' is ignored (it takes 1 argument)",
       "argument #2 to 'solve' is ignored (it takes 1 argument)",
       "argument #3 to 'int' is ignored (it takes 2 arguments)",
     }, (warnings {
-      "plsat.no_overlap({ { start = a, duration = 2 } }, { setup = 3 })",
+      "plsat.no_overlap({ { start = a, duration = 2 } }, { name = 'saw' })",
       "x:implies(y, z)",
       "plsat.all_different({ a }, { except = 0 })",
       "plsat.solver():solve(nil, { timeout = 1 })",

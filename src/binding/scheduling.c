@@ -97,20 +97,40 @@ static integer read_kinds(lua_State *L, context *ctx, given_task *tasks, size_t 
   return pl_ok(ctx) ? pl_matrix_node(ctx, times) : pl_integer_constant(0);
 }
 
-static int no_overlap(lua_State *L, context *ctx) {
-  lua_settop(L, 2);
-  const size_t count = pl_list_at(L, 1, pl_argument(1));
-  given_task *const tasks = read_tasks(L, ctx, PLAIN_TASK, count);
-  // Any other second argument has always been ignored, with a warning.
-  if (!lua_istable(L, 2) && !lua_isnil(L, 2))
-    pl_warn(L, "argument #2 to 'no_overlap' is not a table of options, and is ignored");
+// Pushes the set-up times, and returns whether there are any. Programs that pass some other second
+// argument must keep working, so that gets only a warning, unless it was meant to give set-up
+// times.
+static bool push_setup(lua_State *L) {
+  static const char *const mistakes[] = {"setups",      "set_up", "setup_time",
+                                         "setup_times", "times",  NULL};
+  if (lua_isnil(L, 2)) return false;
+  bool is_ignored = true;
   if (lua_istable(L, 2)) {
     table_record options = pl_check_record(L, 2, "table of options");
-    pl_check_fields(L, &options, 0, (const char *const[]){"setup", NULL});
+    for (const char *const *name = mistakes; *name; name++, lua_pop(L, 1)) {
+      pl_push_field(L, &options, *name);
+      if (!lua_isnil(L, -1)) pl_check_fields(L, &options, 0, (const char *const[]){"setup", NULL});
+    }
+    if (lua_rawgeti(L, 2, 1) == LUA_TTABLE)
+      pl_argument_error(L, 2, "table of options expected, got a matrix; write {setup = times}");
+    lua_pushnil(L);
+    is_ignored = lua_next(L, 2);
     pl_push_field(L, &options, "setup");
+    if (!lua_isnil(L, -1)) {
+      pl_check_fields(L, &options, 0, (const char *const[]){"setup", NULL});
+      return true;
+    }
   }
-  if (!lua_istable(L, 2) || lua_isnil(L, -1))
-    return pl_push_formula(L, pl_no_overlap(ctx, tasks, count));
+  if (is_ignored) pl_warn(L, "argument #2 to 'no_overlap' is ignored (it has no field 'setup')");
+  return false;
+}
+
+static int no_overlap(lua_State *L, context *ctx) {
+  lua_settop(L, 2);
+  luaL_checkstack(L, 2 * LUA_MINSTACK, NULL);
+  const size_t count = pl_list_at(L, 1, pl_argument(1));
+  given_task *const tasks = read_tasks(L, ctx, PLAIN_TASK, count);
+  if (!push_setup(L)) return pl_push_formula(L, pl_no_overlap(ctx, tasks, count));
   const integer times = read_kinds(L, ctx, tasks, count);
   return pl_push_formula(L, pl_no_overlap_with_setups(ctx, tasks, count, times));
 }

@@ -97,15 +97,21 @@ static bool read_difference(structure *s, ref f, declared_arc *out) {
   return is_difference;
 }
 
-// If the arc's release time is a function of one other start, it becomes an arc from that start.
-static void curve(const finder *f, declared_arc *a) {
+// If the time is a function of one start other than `own`, this makes it relative to that start,
+// and returns the start's place. Otherwise it returns 0.
+static uint32_t make_relative(const finder *f, linear_form *time, uint32_t own) {
   structure *const s = f->structure;
-  const uint32_t from = a->from ? 0 : start_below(f, a->lag.value);
-  if (!from || from == MANY_STARTS || from == a->to) return;
-  a->lag.value = pl_form_without(s, a->lag.value, 1, UINT32_MAX, UINT32_MAX);
-  a->lag.value.count += PUSH(s->ctx, s->terms, (form_term){s->variables.at[from - 1].variable, -1});
-  a->from = from;
-  a->is_curved = true;
+  const uint32_t from = start_below(f, *time);
+  if (!from || from == MANY_STARTS || from == own) return 0;
+  *time = pl_form_without(s, *time, 1, UINT32_MAX, UINT32_MAX);
+  time->count += PUSH(s->ctx, s->terms, (form_term){s->variables.at[from - 1].variable, -1});
+  return from;
+}
+
+static void curve(const finder *f, declared_arc *a) {
+  if (a->from) return;
+  a->from = make_relative(f, &a->lag.value, a->to);
+  a->is_curved = a->from != 0;
 }
 
 // A lag that is a maximum plus a constant makes one arc for each operand.
@@ -329,6 +335,9 @@ static void find(finder *f) {
     if (has_resource) add_activity(f, t->activity);
   }
   if (f->found.size) find_starts_below(f);
+  for (placed_task *t = s->tasks.at; t < s->tasks.at + s->tasks.size && pl_ok(ctx); t++)
+    if (!t->activity && s->resources.at[t->resource].kind != RESOURCE_PLANE)
+      t->activity = make_relative(f, &t->offset[0], 0);
   for (uint32_t i = 0; i < s->conjuncts.size && pl_ok(ctx) && pl_tick(ctx, 3); i++)
     if (!s->is_absorbed.at[i]) read_conjunct(f, i);
 

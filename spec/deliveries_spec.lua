@@ -78,6 +78,29 @@ describe("the example of deliveries", function()
     assert.matches(">&lt;b&gt;Tom &amp; Co&lt;/b&gt;<", svg, 1, true)
   end)
 
+  it("gives a problem that plsat accepts, or a message, for any damaged file", function()
+    local instances, plsat = dofile "examples/deliveries/instances.lua", require "plsat"
+    local pieces, refused = { "", "-", "0", "9", ".5", "e400", " ", "\n", ":", "x", "_SECTION\n", "\0" }, 0
+    local folder <close> = shell.folder()
+    math.randomseed(1)
+    for round = 1, 600 do
+      local text = ({ SOLOMON, VRPLIB, EXPLICIT })[round % 3 + 1]
+      for _ = 1, math.random(3) do
+        local at = math.random(#text)
+        text = text:sub(1, at - 1) .. pieces[math.random(#pieces)] .. text:sub(at + math.random(0, 3))
+      end
+      shell.write(folder / "damaged.txt", text)
+      local town, why_not = instances.read(folder.path .. "/damaged.txt")
+      if town then
+        plsat.routes { distance = town.distance, visits = town.customers, vehicles = {} }
+      else
+        refused = refused + 1
+        assert.matches("damaged.txt:", why_not, 1, true)
+      end
+    end
+    assert.is_true(refused > 100 and refused < 500)
+  end)
+
   it("says what is wrong with a file, and where", function()
     for _, case in ipairs {
       { SOLOMON:gsub("  6  ", "six", 1), "problem.txt:10: a number expected, got 'six'" },

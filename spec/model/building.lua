@@ -169,8 +169,27 @@ local function graph(v, k)
   return { nodes = { v[4], v[5], v[6] }, edges = { { 1, 2, v[6] }, { 3, 2, v[5] }, { 1, 3, v[4] } }, directed = k > 1 }
 end
 
+local SETUP, OPEN = { { 0, 0, 4 }, { 3, 1, 0 }, { 0, 2, 0 } }, { { -2, 1 }, { 1, 2 }, { 4, 7 } }
+local function with_kinds(v, k)
+  local list = without_demands(tasks(v, k))
+  list[1].kind, list[2].kind, list[3].kind = 1, 2, k > 1 and v[1] or 3
+  return list
+end
+local function events(v, k)
+  return { { time = v[1], change = 2, present = v[4] }, { time = v[2], change = -v[3], present = v[5] },
+    { time = k, change = -1, present = v[6] } }
+end
+
 -- Each takes three integers and three formulas.
 local globals = {
+  { function(v, k) return plsat.no_overlap(with_kinds(v, k), { setup = SETUP }) end,
+    function(v, k) return meanings.setups(with_kinds(v, k), SETUP) end, needs = 3 },
+  { function(v, k) return plsat.reservoir(events(v, k), k - 2, v[1]) end,
+    function(v, k) return meanings.reservoir(events(v, k), k - 2, v[1]) end, needs = 3 },
+  { function(v) return plsat.calendar(OPEN):fits(v[1], v[2]) end,
+    function(v) return meanings.fits(OPEN, v[1], v[2]) end, needs = 2 },
+  { function(v) return plsat.calendar(OPEN):finish(v[1], v[2]):eq(v[3]) end,
+    function(v) return meanings.finish(OPEN, v[1], v[2]) == v[3] end, needs = 3 },
   { function(v, k) return plsat.no_overlap(tasks(v, k)) end,
     function(v, k) return meanings.cumulative(without_demands(tasks(v, k)), 1) end, needs = 3 },
   { function(v, k) return plsat.cumulative(tasks(v, k), v[1]) end,

@@ -50,7 +50,7 @@ typedef struct {
 // Lists the kinds that some task can have. The key of each is the least duration of such a task.
 static keyed_array list_kinds(const sequencing *s) {
   keyed_array kinds = {0};
-  EXTEND(s->ctx, kinds, s->times.size);
+  if (!EXTEND(s->ctx, kinds, s->times.size) || !kinds.at) return kinds;
   for (uint32_t i = 0; i < pl_task_count(s->constraint) && pl_ok(s->ctx); i++) {
     const integer kind = pl_task_field(s->constraint, i, TASK_KIND);
     const uint64_t duration = (uint64_t)MAX(pl_task_field(s->constraint, i, TASK_DURATION).low, 1);

@@ -86,9 +86,8 @@ static void give_input(graph_builder *b, uint32_t index, open_sum sum) {
     g->at.at[index].input += pl_summand_value(g, g->summands.at[i]);
 }
 
-static uint32_t close_as(graph_builder *b, open_sum sum, invariant_kind kind, value_range values,
-                         const int64_t *table) {
-  pl_merge_ramps(b, &sum);
+static uint32_t add_function(graph_builder *b, open_sum sum, invariant_kind kind,
+                             value_range values, const int64_t *table) {
   const uint32_t index = add_invariant(b, kind, values);
   give_input(b, index, sum);
   if (!pl_is_building(b)) return 0;
@@ -96,6 +95,23 @@ static uint32_t close_as(graph_builder *b, open_sum sum, invariant_kind kind, va
   if (table) n->table = table;
   n->value = pl_apply(n, n->input);
   return index;
+}
+
+static uint32_t close_as(graph_builder *b, open_sum sum, invariant_kind kind, value_range values,
+                         const int64_t *table) {
+  piecewise_array functions = {0};
+  if (pl_is_building(b) && b->pending.size > sum.first)
+    b->pending.size = sum.first + pl_extract_ramps(b->graph, b->pending.at + sum.first,
+                                                   b->pending.size - sum.first, &functions);
+  for (size_t i = 0; i < functions.size; i++) {
+    const piecewise_function f = functions.at[i];
+    const uint32_t index = add_function(b, pl_sum_of(b, pl_expression_of(f.of)),
+                                        INVARIANT_PIECEWISE, (value_range){0, f.rise}, f.table);
+    pl_add_to_sum(b, &sum, pl_expression_of(index), f.sign);
+    sum.constant += f.constant;
+  }
+  RELEASE(b->graph->ctx, functions);
+  return add_function(b, sum, kind, values, table);
 }
 
 static expression fold_to(graph_builder *b, open_sum sum, wide value) {
@@ -188,11 +204,6 @@ expression pl_look_up(graph_builder *b, open_sum sum, const int64_t *table, size
   const int64_t *const kept = pl_is_building(b) ? shared_table(b, table, length) : NULL;
   if (!kept || low == high) return fold_to(b, sum, fits(b, low) ? low : 0);
   return pl_expression_of(close_as(b, sum, INVARIANT_TABLE, (value_range){low, high}, kept));
-}
-
-uint32_t pl_add_piecewise(graph_builder *b, uint32_t of, const int64_t *table, wide most) {
-  return close_as(b, pl_sum_of(b, pl_expression_of(of)), INVARIANT_PIECEWISE,
-                  (value_range){0, most}, table);
 }
 
 static void make_hard(invariant_graph *g, uint32_t index) {

@@ -67,8 +67,6 @@ expression pl_sum_is_zero(graph_builder *b, open_sum sum);
 expression pl_sum_magnitude(graph_builder *b, open_sum sum);
 // The sum is an index from 0, and the nearest end of the table serves for one out of range.
 expression pl_look_up(graph_builder *b, open_sum sum, const int64_t *table, size_t length);
-// Adds an INVARIANT_PIECEWISE of the invariant `of`, with values from 0 to `most`.
-uint32_t pl_add_piecewise(graph_builder *b, uint32_t of, const int64_t *table, wide most);
 
 // These two add a hard constraint, unless it always holds.
 void pl_require_range(graph_builder *b, open_sum sum, wide low, wide high);

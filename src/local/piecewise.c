@@ -26,66 +26,59 @@ static ramp ramp_of(const invariant_graph *g, summand s) {
   return own;
 }
 
-// Returns the table of an INVARIANT_PIECEWISE, whose first value is 0. `all` has each end of each
+// Returns the table of an INVARIANT_PIECEWISE, whose first value is 0. `ends` has each end of each
 // ramp, with the change of the slope there.
-static const int64_t *tabulate(graph_builder *b, keyed_array *all) {
-  context *const ctx = b->graph->ctx;
-  pl_sort(ctx, all->at, all->size);
-  int64_t *const table = TAKE(ctx, b->graph->owned, int64_t, 3 * all->size + 1);
+static const int64_t *tabulate(invariant_graph *g, keyed *ends, size_t count) {
+  pl_sort(g->ctx, ends, count);
+  int64_t *const table = TAKE(g->ctx, g->owned, int64_t, 3 * count + 1);
   if (!table) return NULL;
   linear_piece *const pieces = (linear_piece *)(table + 1);
-  linear_piece last = {pl_signed_value(all->at->key)};
-  for (size_t i = 0; i < all->size; i++) {
-    const int64_t x = pl_signed_value(all->at[i].key);
+  linear_piece last = {pl_signed_value(ends->key)};
+  for (size_t i = 0; i < count; i++) {
+    const int64_t x = pl_signed_value(ends[i].key);
     pieces[i] = last = (linear_piece){x, last.value + last.slope * (x - last.from),
-                                      last.slope + (int64_t)all->at[i].value};
+                                      last.slope + (int64_t)ends[i].value};
   }
-  table[0] = (int64_t)all->size;
+  table[0] = (int64_t)count;
   return table + 1;
 }
 
-// The values of `group` are places among the pending summands. The first of those becomes the
-// function, and the others get the factor 0.
-static void merge(graph_builder *b, open_sum *sum, const keyed *group, size_t count) {
-  context *const ctx = b->graph->ctx;
-  const int sign = b->pending.at[group->value].factor > 0 ? 1 : -1;
-  keyed_array ends = {0};
-  wide least = 0, rise = 0;
+// The values of `group` are places among the summands. Those get the factor 0.
+static void extract(invariant_graph *g, summand *summands, const keyed *group, size_t count,
+                    piecewise_array *out) {
+  keyed *const ends = NEW(g->ctx, keyed, 2 * count);
+  if (!ends) return;
+  piecewise_function made = {(uint32_t)(group->key / 2), group->key % 2 ? 1 : -1};
   for (size_t i = 0; i < count; i++) {
-    const ramp own = ramp_of(b->graph, b->pending.at[group[i].value]);
-    PUSH(ctx, ends, (keyed){pl_signed_key(own.from), (uint64_t)(sign * own.factor)});
-    PUSH(ctx, ends, (keyed){pl_signed_key(own.to), (uint64_t)(-sign * own.factor)});
-    least += (wide)own.factor * (own.from + own.shift);
-    rise += (wide)sign * own.factor * (own.to - own.from);
+    const ramp own = ramp_of(g, summands[group[i].value]);
+    ends[2 * i] = (keyed){pl_signed_key(own.from), (uint64_t)(made.sign * own.factor)};
+    ends[2 * i + 1] = (keyed){pl_signed_key(own.to), (uint64_t)(-made.sign * own.factor)};
+    made.constant += (wide)own.factor * (own.from + own.shift);
+    made.rise += (wide)made.sign * own.factor * (own.to - own.from);
   }
-  const int64_t *const table =
-      pl_ok(ctx) && rise <= LARGEST_LOCAL_VALUE ? tabulate(b, &ends) : NULL;
-  RELEASE(ctx, ends);
-  const uint32_t index = table ? pl_add_piecewise(b, (uint32_t)(group->key / 2), table, rise) : 0;
-  if (!index) return;
-  for (size_t i = 0; i < count; i++) b->pending.at[group[i].value] = (summand){i ? 0 : sign, index};
-  sum->constant += least;
+  if (made.rise <= LARGEST_LOCAL_VALUE) made.table = tabulate(g, ends, 2 * count);
+  pl_free(g->ctx, ends);
+  if (!made.table || !PUSH(g->ctx, *out, made)) return;
+  for (size_t i = 0; i < count; i++) summands[group[i].value].factor = 0;
 }
 
-void pl_merge_ramps(graph_builder *b, open_sum *sum) {
-  context *const ctx = b->graph->ctx;
-  if (b->pending.size - sum->first < FEWEST_RAMPS || !pl_is_building(b)) return;
+size_t pl_extract_ramps(invariant_graph *g, summand *summands, size_t count, piecewise_array *out) {
+  if (count < FEWEST_RAMPS || !pl_spend(g->ctx, count)) return count;
   keyed_array ramps = {0};
-  for (size_t i = sum->first; i < b->pending.size; i++) {
-    const ramp own = ramp_of(b->graph, b->pending.at[i]);
-    if (own.of != b->pending.at[i].of)
-      PUSH(ctx, ramps, (keyed){2 * (uint64_t)own.of + (own.factor > 0), i});
+  for (size_t i = 0; i < count; i++) {
+    const ramp own = ramp_of(g, summands[i]);
+    if (own.of != summands[i].of)
+      PUSH(g->ctx, ramps, (keyed){2 * (uint64_t)own.of + (own.factor > 0), i});
   }
-  pl_spend(ctx, b->pending.size - sum->first);
-  pl_sort(ctx, ramps.at, ramps.size);
-  for (size_t first = 0, end = 0; first < ramps.size && pl_is_building(b); first = end) {
+  pl_sort(g->ctx, ramps.at, ramps.size);
+  for (size_t first = 0, end = 0; first < ramps.size && pl_ok(g->ctx); first = end) {
     while (end < ramps.size && ramps.at[end].key == ramps.at[first].key) end++;
-    if (end - first >= FEWEST_RAMPS) merge(b, sum, ramps.at + first, end - first);
+    if (end - first >= FEWEST_RAMPS) extract(g, summands, ramps.at + first, end - first, out);
   }
-  RELEASE(ctx, ramps);
+  RELEASE(g->ctx, ramps);
 
-  size_t kept = sum->first;
-  for (size_t i = sum->first; i < b->pending.size; i++)
-    if (b->pending.at[i].factor) b->pending.at[kept++] = b->pending.at[i];
-  b->pending.size = kept;
+  size_t kept = 0;
+  for (size_t i = 0; i < count; i++)
+    if (summands[i].factor) summands[kept++] = summands[i];
+  return kept;
 }

@@ -1,7 +1,6 @@
 // From a declared `routes` constraint to a fleet, its sources and its invariant.
 #include "local/routes/insertion.h"
-
-#include <string.h>
+#include "local/routes/survey.h"
 
 // Sums over the whole plan must leave room for a few more terms.
 #define LARGEST_TOTAL (LARGEST_LOCAL_VALUE >> 3)
@@ -52,68 +51,7 @@ static uint32_t add_output(const assembly *a, uint32_t position, value_range val
   return source;
 }
 
-static uint32_t least_place(const assembly *a, uint32_t position) {
-  return pl_nearest_row(&a->fleet->shape.distances, a->items[position].low);
-}
-
-static void list_neighbours(const assembly *a, uint32_t visit, const uint32_t *places) {
-  const fleet *const f = a->fleet;
-  uint32_t *const nearest = f->neighbours + (size_t)visit * f->degree, count = 0;
-  int64_t distances[NEAR_VISITS];
-  // Starting after the visit itself spreads the lists where many visits are equally near.
-  for (uint32_t i = 1, other = visit; i < f->shape.visits; i++) {
-    other = other + 1 < f->shape.visits ? other + 1 : 0;
-    const int64_t distance = pl_entry(&f->shape.distances, places[visit], places[other]);
-    if (count == f->degree && distance >= distances[count - 1]) continue;
-    uint32_t place = count < f->degree ? count++ : count - 1;
-    for (; place && distance < distances[place - 1]; place--) {
-      distances[place] = distances[place - 1];
-      nearest[place] = nearest[place - 1];
-    }
-    distances[place] = distance;
-    nearest[place] = other;
-  }
-}
-
-// The usual sizes of a leg, a travel time and a demand, and a lower bound on the total distance.
-typedef struct {
-  wide leg, time, demand, least_distance;
-} survey;
-
-// Each visit that is always present is left once, for another visit or for a vehicle's finish.
-static survey survey_visits(const assembly *a, const uint32_t *places) {
-  enum {
-    USUAL_NEIGHBOUR = 4
-  }; // A move seldom makes an arc to a visit that is further down the list.
-  const fleet *const f = a->fleet;
-  const fleet_shape *const shape = &f->shape;
-  bool has_fixed_places = true;
-  for (uint32_t v = 0; v < shape->vehicles; v++)
-    has_fixed_places &= pl_is_fixed(a->items[pl_of_vehicle(shape, v, VEHICLE_FINISH)]);
-
-  survey total = {0};
-  for (uint32_t i = 0;
-       i < shape->visits && pl_tick(a->compiler->ctx, (shape->visits + shape->vehicles) / 2); i++) {
-    list_neighbours(a, i, places);
-    const uint32_t *const near = f->neighbours + (size_t)i * f->degree;
-    const uint32_t usual = f->degree ? places[near[MIN(USUAL_NEIGHBOUR, f->degree - 1)]] : 0;
-    total.leg += pl_entry(&shape->distances, places[i], usual);
-    total.time += (wide)pl_entry(&shape->times, places[i], usual) +
-                  MAX(a->items[pl_of_visit(i, VISIT_SERVICE)].low, 0);
-    total.demand += MAX(pl_high(a->compiler->ctx, a->items[pl_of_visit(i, VISIT_DEMAND)]), 0);
-
-    int64_t least = f->degree ? pl_entry(&shape->distances, places[i], places[*near]) : INT64_MAX;
-    for (uint32_t v = 0; v < shape->vehicles; v++)
-      least = MIN(least, pl_entry(&shape->distances, places[i],
-                                  least_place(a, pl_of_vehicle(shape, v, VEHICLE_FINISH))));
-    has_fixed_places &= pl_is_fixed(a->items[pl_of_visit(i, VISIT_PLACE)]);
-    if (a->items[pl_of_visit(i, VISIT_PRESENT)].low > 0) total.least_distance += least;
-  }
-  return (survey){total.leg / shape->visits, total.time / shape->visits,
-                  total.demand / shape->visits, has_fixed_places ? total.least_distance : 0};
-}
-
-static void bind_visit(const assembly *a, uint32_t i, survey usual) {
+static void bind_visit(const assembly *a, uint32_t i, fleet_survey usual) {
   const fleet *const f = a->fleet;
   planned_visit *const own = &f->visits[i];
   const value_range window = bounds_of(a, pl_of_visit(i, VISIT_BEGIN));
@@ -132,7 +70,7 @@ static void bind_visit(const assembly *a, uint32_t i, survey usual) {
 }
 
 // The decision of these sources has the number of visits as its place, and stands for any visit.
-static void bind_totals(const assembly *a, survey usual) {
+static void bind_totals(const assembly *a, fleet_survey usual) {
   fleet *const f = a->fleet;
   const value_range any = {0, LARGEST_TOTAL};
   const wide stops = (wide)f->shape.visits + f->shape.vehicles;
@@ -195,12 +133,9 @@ fleet *pl_bind_fleet(compiler *c, uint32_t index) {
                .is_held = true};
   const assembly a = open_assembly(c, index, f);
   c->builder.is_too_large |= !has_small_numbers(&a, given.operands.count);
-  uint32_t *const places = pl_is_building(&c->builder) ? NEW(ctx, uint32_t, visits) : NULL;
-  if (!places) return f;
+  if (!pl_is_building(&c->builder)) return f;
 
-  for (uint32_t i = 0; i < visits; i++) places[i] = least_place(&a, pl_of_visit(i, VISIT_PLACE));
-  const survey usual = survey_visits(&a, places);
-  pl_free(ctx, places);
+  const fleet_survey usual = pl_survey_fleet(f, a.items);
   for (uint32_t i = 0; i < visits && pl_is_building(&c->builder) && pl_tick(ctx, 20); i++)
     bind_visit(&a, i, usual);
   if (pl_is_building(&c->builder)) bind_totals(&a, usual);

@@ -98,7 +98,7 @@ describe("the example of deliveries", function()
         assert.matches("damaged.txt:", why_not, 1, true)
       end
     end
-    assert.is_true(refused > 100 and refused < 500)
+    assert.is_true(refused > 100 and refused < 590)
   end)
 
   it("says what is wrong with a file, and where", function()

@@ -56,7 +56,8 @@ static inline integer pl_own_integer(const context *ctx, ref number) {
 
 static inline integer pl_operand(const node *n, uint32_t i) {
   assert(n->kind >= NODE_PRODUCT || n->kind == NODE_GLOBAL);
-  return (integer){.atom = pl_child(n, i), .low = (int64_t)pl_words(n)[WORD_OPERANDS + i]};
+  assert(i < n->length);
+  return (integer){.atom = n->list->items[i], .low = (int64_t)pl_words(n)[WORD_OPERANDS + i]};
 }
 
 // An element's operand 0 is its index. This value of it picks operand 1, as do all below it; the

@@ -78,6 +78,12 @@ static bool check(model *m, const node *n, const int64_t *values) {
   return !violation(m->object.ctx, n, values);
 }
 
+static bool translate(translator *t, decomposition *d, const node *n) {
+  pl_decompose_routes(d, n);
+  pl_post_capacity_cuts(t, n, d->guard);
+  return true;
+}
+
 static bool declare(structure *s, const node *n) {
   return pl_declare_fleet(s, n, pl_shape_of_routes(s->ctx, n));
 }
@@ -101,6 +107,5 @@ static void write_call(predicate_call *call, const node *n) {
   pl_pass_matrix(call, "times", pl_child(n, pl_of_fleet(&f, FLEET_TIMES)));
 }
 
-const global_kind pl_routes_kind =
-    GLOBAL_KIND("routes", print, check, pl_decompose_routes, pl_prefer_decomposition, violation,
-                declare, write_call);
+const global_kind pl_routes_kind = GLOBAL_KIND("routes", print, check, pl_decompose_routes,
+                                               translate, violation, declare, write_call);

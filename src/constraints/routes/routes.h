@@ -36,8 +36,10 @@ ref pl_routes(context *ctx, given_routes *given);
 
 // The rest is for the files of this folder.
 struct decomposition;
+struct translator;
 fleet_shape pl_shape_of_routes(const context *ctx, const node *n);
 void pl_decompose_routes(struct decomposition *d, const node *n);
+void pl_post_capacity_cuts(struct translator *t, const node *n, lit guard);
 extern const global_kind pl_routes_kind;
 
 #endif

@@ -119,6 +119,19 @@ describe("routes", function()
     assert.is_true(first <= value)
   end)
 
+  it("keep most of a saved plan when a visit is added and a window moves", function()
+    math.randomseed(5)
+    local problem = town(151, 14, 90)
+    local added = table.remove(problem.visits)
+    local old = plsat.routes(problem)
+    local saved = select(2, plsat.minimize(old.distance, old.rule, { conflicts = 60 })):values(old)
+    problem.visits[151], problem.visits[9].window = added, { saved.begin[9] + 500, saved.begin[9] + 510 }
+    local new = plsat.routes(problem)
+    local model, kept = plsat.solve(new.rule, { hint = plsat.hint(new, saved) }), 0
+    for i = 1, 150 do kept = kept + (model[new.vehicle[i]] == saved.vehicle[i] and 1 or 0) end
+    assert.is_true(kept > 120)
+  end)
+
   it("name what is malformed", function()
     local function with(change)
       return function()

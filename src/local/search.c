@@ -119,6 +119,19 @@ static void alternate(local_search *s, double work) {
   }
 }
 
+// The solution of the construction is held back until the hint has had its chance, since a caller
+// that takes the first solution wants one near the hint.
+static void start_from_hint(local_search *s, double work) {
+  const int64_t cost = s->walk.best_cost;
+  model *const constructed = cost == NO_LOCAL_COST ? NULL : pl_model_of_values(&s->model, s->walk.best, s->problem.spare);
+  s->walk.best_cost = NO_LOCAL_COST;
+  move_to(s, *s->problem.hint);
+  if (s->weighting.bandit.count && pl_goes_on(s) && s->model.graph.now.broken) pl_repair_state(s, work);
+  pl_publish(s, true);
+  if (constructed && pl_ok(s->ctx)) pl_improve_incumbent(s->problem.known, constructed, cost);
+  pl_release(constructed);
+}
+
 static void improve(local_search *s) {
   const tuning *const tuned = pl_tuning(s->ctx);
   const double first_run =
@@ -127,13 +140,10 @@ static void improve(local_search *s) {
   pl_bandit_open(&s->annealing.improving, &s->walk, AIM_AT_COST);
   pl_bandit_open(&s->annealing.repairing, &s->walk, AIM_AT_VIOLATION);
   pl_bandit_open(&s->weighting.bandit, &s->walk, AIM_AT_ENERGY);
-  const bool has_hint = s->problem.hint && s->problem.hint->values;
-  if (has_hint) move_to(s, *s->problem.hint);
+  if (s->problem.hint && s->problem.hint->values) start_from_hint(s, RUNS_FOR_REPAIR * first_run);
   pl_publish(s, true);
   s->problem.known->has_started = true;
   if (!s->weighting.bandit.count) return;
-  if (pl_goes_on(s) && has_hint && s->model.graph.now.broken)
-    pl_repair_state(s, RUNS_FOR_REPAIR * first_run);
   // Short routes leave room for more visits, so there annealing helps to find a first solution too.
   if (pl_goes_on(s) && pl_best_cost(s) == NO_LOCAL_COST && !s->model.fleets.size)
     pl_run_weighting(s, INFINITY);

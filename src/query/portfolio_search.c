@@ -11,6 +11,7 @@ typedef struct {
   answer first; // This is the session solver's answer with no bound on the objective.
   bool has_hint;
   subsolver_statistics gains;
+  partial_model hinted; // These values of a hint are for local search, once the engine starts.
 } call;
 
 enum { SESSION, ENGINE, CLIENTS };
@@ -129,10 +130,14 @@ static void seed_optimiser(const call *c) {
 }
 
 static void search_in_engine(void *argument) {
-  const call *const c = argument;
+  call *const c = argument;
   if (!c->search->optimiser) {
     find_optimiser(c->query, c->search);
     seed_optimiser(c);
+  }
+  if (c->search->optimiser && c->hinted.values) {
+    pl_optimiser_hint(c->search->optimiser, c->hinted);
+    c->hinted = (partial_model){0};
   }
   c->query->session->calls += is_optimising(c->search);
   if (c->search->optimiser) pl_optimiser_advance(c->search->optimiser);
@@ -294,10 +299,15 @@ answer pl_portfolio_search(query *q, portfolio_search *s) {
             s,
             .has_hint = pl_has_hint(&q->options.hint)};
   own->has_left_hint = false;
+  if (c.has_hint && engine_applies(own, s) && pl_repairs_locally(own, &q->options.assumed)) {
+    c.hinted = pl_try_hint(own, &q->options.hint, &q->options.assumed, &s->model);
+    c.has_hint = false;
+  }
   s->bound = signed_for(s, c.steps.lower);
   if (s->model) c.steps.upper = signed_for(s, pl_evaluate_integer(s->model, s->objective));
   seed_optimiser(&c);
   const bool is_sessions = take_turns(&c);
+  pl_partial_model_free(&c.hinted);
   if (!pl_ok(ctx)) return ANSWER_UNKNOWN;
 
   answer found = c.first;

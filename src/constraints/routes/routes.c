@@ -3,6 +3,7 @@
 
 #include "constraints/matrices.h"
 #include "formula/print.h"
+#include "formula/walk.h"
 #include "local/structure/structure.h"
 #include "model/translate/terms.h"
 
@@ -12,6 +13,20 @@ fleet_shape pl_shape_of_routes(const context *ctx, const node *n) {
   f.distances = pl_matrix_of(ctx, pl_child(n, pl_of_fleet(&f, FLEET_DISTANCES)));
   f.times = pl_matrix_of(ctx, pl_child(n, pl_of_fleet(&f, FLEET_TIMES)));
   return f;
+}
+
+size_t pl_count_visits(context *ctx, ref f) {
+  if (!pl_node(ctx, f)->has_integer) return 0;
+  ref_array conjuncts = {0};
+  size_t visits = 0;
+  pl_list_conjuncts(ctx, f, &conjuncts);
+  for (size_t i = 0; i < conjuncts.size && pl_tick(ctx, 1); i++) {
+    const node *const n = pl_node(ctx, conjuncts.at[i]);
+    if (n->kind == NODE_GLOBAL && !pl_is_negation(conjuncts.at[i]) && pl_global_kind(n) == &pl_routes_kind)
+      visits += (size_t)pl_data(n)[0];
+  }
+  RELEASE(ctx, conjuncts);
+  return visits;
 }
 
 static void print(printer *p, const node *n) {

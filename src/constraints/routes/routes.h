@@ -34,6 +34,9 @@ typedef struct {
 // Returns the rule that ties the new variables to a plan. Nothing that it makes is pinned.
 ref pl_routes(context *ctx, given_routes *given);
 
+// Counts the visits of the `routes` that are conjuncts of the formula. It ticks.
+size_t pl_count_visits(context *ctx, ref f);
+
 // The rest is for the files of this folder.
 struct decomposition;
 struct translator;

@@ -8,7 +8,8 @@ typedef struct {
   const structure *structure;
   const integer *items;
   partial_model from;
-  keyed_array order; // Each key is a vehicle, and each value is a visit.
+  uint32_t *vehicles; // These are by visit, from 1, or 0 for none.
+  keyed_array order;  // Each value is a visit. In the end, each key is its vehicle, from 0.
 } loader;
 
 static bool is_given(const loader *l, uint32_t position) {
@@ -21,38 +22,44 @@ static int64_t value_at(const loader *l, uint32_t position) {
   return pl_evaluate_integer(l->from.values, l->items[position]);
 }
 
-// Lists the visits that the successors lead to, and marks them.
+// Lists the visits that the successors lead to, with their vehicles, and then the others.
 static void follow_successors(loader *l, uint8_t *is_listed) {
+  context *const ctx = l->structure->ctx;
   const fleet_shape *const shape = &l->fleet->shape;
   for (uint32_t v = 0; v < shape->vehicles; v++) {
-    for (uint32_t at = shape->visits + v; pl_tick(l->structure->ctx, 5);) {
+    for (uint32_t at = shape->visits + v; pl_tick(ctx, 5);) {
       const uint32_t position = pl_successor_of(shape, at);
       const int64_t next = is_given(l, position) ? value_at(l, position) : 0;
       if (next < 1 || next > shape->visits || is_listed[next - 1]) break;
       at = (uint32_t)next - 1;
       is_listed[at] = true;
-      PUSH(l->structure->ctx, l->order, (keyed){v, at});
+      PUSH(ctx, l->order, (keyed){.value = at});
+      l->vehicles[at] = v + 1;
     }
   }
+  for (uint32_t i = 0; i < shape->visits; i++)
+    if (!is_listed[i]) PUSH(ctx, l->order, (keyed){.value = i});
 }
 
-// Lists the other visits whose vehicles are given, in the order of their begins.
-static void follow_begins(loader *l, const uint8_t *is_listed) {
+// The successors of a saved plan are off once visits have come or gone. So the vehicles and the
+// begins count for more, and the successors only break their ties. The sorts are stable.
+static void sort_visits(loader *l) {
   context *const ctx = l->structure->ctx;
-  const fleet_shape *const shape = &l->fleet->shape;
-  keyed_array rest = {0};
-  for (uint32_t i = 0; i < shape->visits && pl_tick(ctx, 5); i++) {
-    if (is_listed[i] || !is_given(l, pl_of_visit(i, VISIT_VEHICLE))) continue;
-    const keyed own = {pl_signed_key(value_at(l, pl_of_visit(i, VISIT_BEGIN))), i};
-    PUSH(ctx, rest, own);
+  size_t kept = 0;
+  for (size_t k = 0; k < l->order.size && pl_tick(ctx, 10); k++) {
+    const uint32_t i = (uint32_t)l->order.at[k].value;
+    const uint32_t of_vehicle = pl_of_visit(i, VISIT_VEHICLE), of_begin = pl_of_visit(i, VISIT_BEGIN);
+    // A lone vehicle is a constant, which says nothing of a visit that the hint leaves out.
+    const bool has_vehicle = is_given(l, pl_is_fixed(l->items[of_vehicle]) ? of_begin : of_vehicle);
+    const int64_t vehicle = has_vehicle ? value_at(l, of_vehicle) : l->vehicles[i];
+    l->vehicles[i] = vehicle >= 1 && vehicle <= l->fleet->shape.vehicles ? (uint32_t)vehicle : 0;
+    const int64_t begin = is_given(l, of_begin) ? value_at(l, of_begin) : 0;
+    if (l->vehicles[i]) l->order.at[kept++] = (keyed){pl_signed_key(begin), i};
   }
-  pl_sort_within(ctx, rest.at, rest.size);
-  for (size_t i = 0; i < rest.size && pl_tick(ctx, 5); i++) {
-    const int64_t vehicle = value_at(l, pl_of_visit((uint32_t)rest.at[i].value, VISIT_VEHICLE));
-    if (vehicle >= 1 && vehicle <= shape->vehicles)
-      PUSH(ctx, l->order, (keyed){(uint64_t)vehicle - 1, rest.at[i].value});
-  }
-  RELEASE(ctx, rest);
+  l->order.size = kept;
+  pl_sort_within(ctx, l->order.at, kept);
+  for (size_t k = 0; k < kept; k++) l->order.at[k].key = l->vehicles[l->order.at[k].value] - 1;
+  pl_sort_within(ctx, l->order.at, kept);
 }
 
 // A visit gets a release time only if it has waited, and a rule or the cost can want that.
@@ -86,15 +93,14 @@ static void set_routes(const loader *l) {
 }
 
 void pl_load_plan(fleet *f, const structure *s, uint32_t index, partial_model from) {
-  loader l = {f, s, s->items.at + s->fleets.at[index].operands.first, from};
+  loader l = {f, s, s->items.at + s->fleets.at[index].operands.first, from, NEW(s->ctx, uint32_t, f->shape.visits)};
   uint8_t *const is_listed = NEW(s->ctx, uint8_t, f->shape.visits);
-  if (!is_listed) return;
-  follow_successors(&l, is_listed);
-  follow_begins(&l, is_listed);
-  pl_sort_within(s->ctx, l.order.at, l.order.size);
+  if (is_listed) follow_successors(&l, is_listed);
+  if (pl_ok(s->ctx)) sort_visits(&l);
 
   // A hint that places a few visits says less than the present plan does.
   if (pl_ok(s->ctx) && (!from.given || 2 * l.order.size > pl_routed_count(f))) set_routes(&l);
   pl_free(s->ctx, is_listed);
+  pl_free(s->ctx, l.vehicles);
   RELEASE(s->ctx, l.order);
 }

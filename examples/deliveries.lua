@@ -13,7 +13,8 @@ local function fail(message)
   os.exit(1)
 end
 
-local seconds = tonumber(arg[2] or 2) or fail "the time limit must be a number of seconds"
+local seconds = tonumber(arg[2] or 2)
+if not seconds or seconds <= 0 then return fail "The time limit must be a positive number of seconds." end
 local town, why_not = instances.read(arg[1] or folder .. "deliveries/town.txt")
 if not town then return fail(why_not) end
 

@@ -101,7 +101,7 @@ for _, illness in ipairs(illnesses) do
   today = math.min(today, first)
 end
 
-local result = plsat.maxsat { hard = plsat.all { law, rules }, soft = wishes, stall = 5 }
+local result = plsat.maxsat { hard = plsat.all { law, rules }, soft = wishes, stall = 5, timeout = 60 }
 local published = result.model:values(on) -- plain tables, which could be saved in a file
 show(published, result.costs)
 
@@ -120,9 +120,9 @@ end
 
 print("\nIll: " .. table.concat(illnesses, ", "))
 local facts, hint = plsat.all { law, past, absences }, plsat.hint(on, published)
-for _, name in ipairs(assert(plsat.relax(rules, { hard = facts, hint = hint, stall = 5 }))) do
+for _, name in ipairs(assert(plsat.relax(rules, { hard = facts, hint = hint, stall = 5, timeout = 60 }))) do
   print("given up: " .. name)
   rules[name] = nil
 end
-result = plsat.maxsat { hard = plsat.all { facts, rules }, soft = soft, hint = hint, stall = 5 }
+result = plsat.maxsat { hard = plsat.all { facts, rules }, soft = soft, hint = hint, stall = 5, timeout = 60 }
 show(result.model:values(on), result.costs, published)

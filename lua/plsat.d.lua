@@ -209,6 +209,7 @@ function Integer:div(other) end
 ---@field finish? plsat.Number a place; `start` by default
 ---@field capacity? plsat.Number|number
 ---@field window? [plsat.Number, plsat.Number|number] it leaves at the first time or later, and is back by the second
+---@field present? plsat.Bit
 
 ---@class plsat.RouteVisit
 ---@field place plsat.Number

@@ -111,6 +111,12 @@ describe("the example of deliveries", function()
       { VRPLIB:gsub("DEPOT", "BACKHAUL"), "problem.txt:16: BACKHAUL_SECTION is not supported" },
       { EXPLICIT:gsub(" 14", ""), "problem.txt:7: 6 distances expected, got 5" },
       { VRPLIB:gsub("2 6", "2 11"), "No plan serves everyone." },
+      { VRPLIB:gsub("CAPACITY", "CAPACTY"), "problem.txt:5: 'CAPACTY' is not supported" },
+      { VRPLIB:gsub("CVRP", "OVRP"), "problem.txt:2: 'OVRP' is not supported" },
+      { VRPLIB:gsub("DEMAND_SECTION.*", ""), "problem.txt:5: there is no DEMAND_SECTION" },
+      { VRPLIB:gsub("DEPOT", "DEMAND"), "problem.txt:16: 'DEMAND_SECTION' comes twice" },
+      { SOLOMON:gsub("    0  ", "D0", 1), "problem.txt:9: a number expected, got 'D0'" },
+      { SOLOMON:gsub("\n    3  ", "\n2 "), "problem.txt:12: customer 2 is listed twice" },
       { "", "problem.txt: the file is empty" },
     } do
       local _, status, errors = run(case[1])

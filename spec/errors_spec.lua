@@ -24,6 +24,7 @@ describe("misuse", function()
     { "plsat.maxsat{soft = {late = {x}}}", "a pair {formula, weight} expected for 'late' of 'soft'" },
     { "plsat.maxsat{soft = {late = {a, 'much'}}}", "weight expected for 'late' of 'soft', got string" },
     { "plsat.maxsat{soft = {late = true}}", "formula expected for 'late' of 'soft', got boolean" },
+    { "plsat.maxsat{soft = {x, hard = y}}", "has the key 'hard', which belongs beside 'soft'" },
     { "plsat.maxsat{soft = {x, nil, y}}", "the list for 'soft' has a hole at index 2" },
     { "plsat.maxsat{soft = {x, n = 1}}", "the list for 'soft' has the stray key 'n'" },
     { "plsat.maxsat{soft = {[x] = 3}}", "a name must be a string or a number, got userdata" },

@@ -263,6 +263,14 @@ solve maximize x;
     assert.same({ x1 = 0, x2 = false, x3 = 7, x4 = true, x5 = 8, named = 3 }, values)
   end)
 
+  it("keeps a soft integer whole", function()
+    local late = plsat.int(0, 1000, "late")
+    local contents = { hard = late:ge(7), soft = { overtime = { late, 3 } } }
+    assert.is_nil(written(contents):find "var bool")
+    local problem = read_back(contents)
+    assert.equal(21, (plsat.minimize(problem.objective, problem.hard)))
+  end)
+
   it("has one objective for soft rules, bits or several criteria", function()
     local p, q, a, b = plsat.var "p", plsat.var "q", plsat.int(-2, 5, "a"), plsat.int(0, 9, "b")
     local function optimum(contents) return read_back(contents):solve().objective end

@@ -119,6 +119,42 @@ describe("routes", function()
     assert.is_true(first <= value)
   end)
 
+  it("keep the arcs that are fixed, and are found in a session before it has loaded them", function()
+    math.randomseed(6)
+    local problem = town(300, 40, 90)
+    local r = plsat.routes(problem)
+    local session = plsat.solver():add(r.rule)
+    for v = 1, 20 do session:add(r.next[300 + v]:eq(v), r.next[v]:eq(20 + v), r.next[100 + v]:eq(200 + v)) end
+    local model = session:solve()
+    assert.equal(1, (function()
+      for _, own in ipairs(session:stats().subsolvers) do
+        if own.name == "local_search" then return own.solutions end
+      end
+    end)())
+    local paths = r:paths(model)
+    for v = 1, 20 do assert.same({ v, 20 + v, 200 + v }, { paths[v][1], paths[v][2], model[r.next[100 + v]] }) end
+    assert.equal(model[r.distance], plans.distance(problem, paths))
+  end)
+
+  it("shorten the distance although the number of vehicles before it is not proved", function()
+    math.randomseed(7)
+    local r = plsat.routes(town(60, 12, 60))
+    local vans, first = plsat.count(r.used), nil
+    local best, model, _, bound = plsat.minimize(plsat.lexicographic { vans, r.distance }, r.rule, {
+      conflicts = 300, on_progress = function(progress) first = first or progress.upper_bound end })
+    local shortest = plsat.minimize(r.distance, r.rule * vans:le(best[1]), { conflicts = 300 })
+    assert.same({ model[vans], model[r.distance] }, best)
+    assert.is_true(bound[1] <= best[1] and best[1] <= first and first <= 12)
+    assert.is_true(best[2] < 1.05 * shortest)
+  end)
+
+  it("are false at once if a visit cannot be reached in time, or the demands do not fit", function()
+    local late, heavy = town(50, 5, 500), town(50, 5, 10)
+    late.visits[7].window = { -5, -1 }
+    assert.equal(plsat.FALSE, plsat.routes(late).rule)
+    assert.equal(plsat.FALSE, plsat.routes(heavy).rule)
+  end)
+
   it("keep most of a saved plan when a visit is added and a window moves", function()
     math.randomseed(5)
     local problem = town(151, 14, 90)
@@ -149,6 +185,7 @@ describe("routes", function()
       ["{from, to} expected for 'window' of visit 1"] = function(p) p.visits[1].window = 5 end,
       ["write math.huge for a window that never closes"] = function(p) p.vehicles[1].window = { 5 } end,
       ["visit 1 has the field 'time_window'; did you mean 'window'?"] = function(p) p.visits[1].time_window = {} end,
+      ["vehicle 3 has the field 'capacty'; did"] = function(p) p.vehicles[3] = { start = 1, capacty = 1 } end,
       ["visit 2 has the field 'optional'; did you mean 'present'?"] = function(p) p.visits[2].optional = true end,
       ["expected for column 3 of row 2 of 'distance', got nil"] = function(p) p.distance[2][3] = nil end,
       ["expected for column 1 of row 3 of 'distance', got 1.5"] = function(p) p.distance[3][1] = 1.5 end,

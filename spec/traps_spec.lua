@@ -130,6 +130,21 @@ describe("plsat.all", function()
   end)
 end)
 
+describe("a plan", function()
+  it("gets a warning for limits, a gap or a hint that cannot be meant", function()
+    assert.same({
+      "the upper limit of 'reservoir' is below the lower one",
+      "a 'gap' above 2 stops at the first model; write 0.05 for five percent",
+      "'hint' has matched no saved value with a formula or an integer",
+    }, (warnings {
+      "plsat.reservoir({}, 5, 0)",
+      "plsat.minimize(a, x, { gap = 5 })",
+      "plsat.hint({ a }, { ['1'] = 3 })",
+      "plsat.hint({ a }, { 3 })",
+    }))
+  end)
+end)
+
 describe("an extra argument", function()
   it("gets a warning that names it", function()
     assert.same({

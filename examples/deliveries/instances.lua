@@ -88,14 +88,16 @@ end
 ---@param lines Line[]
 ---@return Instance
 local function read_solomon(lines)
-  local town = { name = lines[1].text, places = {}, scale = 10 }
+  local town, is_listed = { name = lines[1].text, places = {}, scale = 10 }, {}
   for _, line in ipairs(table.move(lines, 2, #lines, 1, {})) do
-    local is_heading = #town.places == 0 and line.text:find "^%a"
+    local is_heading = #town.places == 0 and not line.text:find "%d"
     if not is_heading and not town.vans then
       local fleet = numbers_of(line, 2)
       town.vans, town.capacity = whole(line, fleet[1]), whole(line, fleet[2])
     elseif not is_heading then
       local row = numbers_of(line, 7)
+      if is_listed[row[1]] then refuse(line, "customer %s is listed twice", row[1]) end
+      is_listed[row[1]] = true
       town.places[#town.places + 1] = { name = line.text:match "%S+", place = #town.places + 1, x = row[2], y = row[3],
         demand = whole(line, row[4]), window = window_of(line, row[5], row[6], 10), service = whole(line, row[7], 10) }
     end
@@ -106,6 +108,10 @@ local function read_solomon(lines)
   return town
 end
 
+local KNOWN_KEYS = " NAME COMMENT TYPE DIMENSION CAPACITY VEHICLES SERVICE_TIME EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT "
+  .. "NODE_COORD_TYPE DISPLAY_DATA_TYPE "
+local KNOWN_TYPES = { TSP = true, ATSP = true, CVRP = true, ACVRP = true, VRPTW = true, CVRPTW = true, MDVRP = true }
+
 --- Splits a VRPLIB file into its `KEY : value` lines, and the lines of each of its sections.
 ---@param lines Line[]
 ---@return table<string, { line: Line, value: string }>, table<string, Line[]>
@@ -115,10 +121,13 @@ local function split_vrplib(lines)
     local key, value = line.text:match "^([%a_]+)%s*:%s*(.*)"
     local name = line.text:upper():match "^([%u_]+)_SECTION[%s:]*$"
     if line.text == "EOF" then break end
-    if name then
+    if sections[name] or key and key:upper() ~= "COMMENT" and keys[key:upper()] then
+      refuse(line, "'%s' comes twice", name and name .. "_SECTION" or key)
+    elseif name then
       section = { heading = line }
       sections[name] = section
     elseif key then
+      if not KNOWN_KEYS:find(" " .. key:upper() .. " ", 1, true) then refuse(line, "'%s' is not supported", key) end
       keys[key:upper()], section = { line = line, value = value }, nil
     elseif section then
       section[#section + 1] = line
@@ -197,7 +206,10 @@ local function read_vrplib(lines)
   end
   local kind = keys.EDGE_WEIGHT_TYPE or { value = "EUC_2D" }
   if kind.value ~= "EUC_2D" and kind.value ~= "EXPLICIT" then refuse(kind.line, "'%s' is not supported", kind.value) end
-  if keys.DISTANCE then refuse(keys.DISTANCE.line, "a limit on a route's length is not supported") end
+  if keys.TYPE and not KNOWN_TYPES[keys.TYPE.value] then
+    refuse(keys.TYPE.line, "'%s' is not supported", keys.TYPE.value)
+  end
+  if keys.CAPACITY and not sections.DEMAND then refuse(keys.CAPACITY.line, "there is no DEMAND_SECTION") end
   local size = number "DIMENSION"
   if not size or size < 1 or size > #lines * 1000 then refuse(nil, "DIMENSION is missing, or is wrong") end
 
@@ -244,6 +256,7 @@ function instances.read(path)
     count = count + 1
     lines[#lines + 1] = line:find "%S" and { number = count, text = line:match "^%s*(.*%S)" } or nil
   end
+  if text:find("\0", 1, true) then return nil, path .. ": this is not text in ASCII or UTF-8" end
   if #lines == 0 then return nil, path .. ": the file is empty" end
   local is_read, town = pcall(text:upper():find "_SECTION" and read_vrplib or read_solomon, lines)
   if not is_read and type(town) ~= "table" then error(town, 0) end

@@ -300,7 +300,8 @@ function kinds.fleet()
   local places, costs, n = 2 + draw(4), {}, 1 + draw(4)
   local vehicles = list(draw(3), function()
     return { start = draw(places), finish = sometimes(2) and draw(places) or nil,
-      capacity = sometimes(8) and plsat.int(4, 12) or 5 + draw(9), window = { draw(3), 30 + draw(30) } }
+      capacity = sometimes(8) and plsat.int(4, 12) or 5 + draw(9), window = { draw(3), 30 + draw(30) },
+      present = sometimes(8) and plsat.var() or nil }
   end)
   local r = plsat.routes {
     distance = square(places, function() return draw(9) - 1 end), vehicles = vehicles,
@@ -311,6 +312,7 @@ function kinds.fleet()
   local extras = {
     r.vehicle[a]:eq(r.vehicle[b]) * r.begin[a]:le(r.begin[b]), r.vehicle[a]:ne(1), r.begin[a]:ge(r.begin[b] + 9),
     new_calendar(60):fits(r.begin[a], 2), r.distance:le(30), r.next[a]:ne(b), r.begin[a]:eq(r.begin[b]),
+    r.next[a]:eq(b), r.next[n + 1]:eq(a) * r.next[a]:eq(draw(n)), r.vehicle[a]:eq(r.vehicle[b]),
     plsat.no_overlap { { start = r.begin[1], duration = 4 }, { start = r.begin[2], duration = 3 } },
   }
   for _ = 2, draw(3) do push(rules, extras[draw(#extras)]) end

@@ -151,8 +151,8 @@ local makers = {
     end)
     local function build(given) return plsat.reservoir(given.events, given.least, given.most) end
     return build, function(given) return meanings.reservoir(given.events, given.least, given.most) end, {
-      events = events, least = one_of(0, 0, -1, 1, space.integer(-2, 1), nil),
-      most = one_of(2, 3, 0, -1, space.integer(-1, 3), nil),
+      events = events, least = one_of(0, 0, -1, space.integer(-2, 1, 0), nil),
+      most = one_of(2, 3, 0, space.integer(-1, 3, 0), nil),
     }
   end,
   function(space)
@@ -299,7 +299,7 @@ local function random_fleet(space)
     distance = matrix(), time = one_of(matrix(), nil),
     vehicles = list(one_of(0, 1, 1, 2, 2, 2, 3), function()
       return { start = place(), finish = one_of(place(), nil), capacity = one_of(number(-1, 4), nil),
-        window = one_of({ random(-1, 1), number(3, 9) }, nil) }
+        window = one_of({ random(-1, 1), number(3, 9) }, nil), present = space.formula(0.9) }
     end),
     visits = list(one_of(0, 1, 2, 2, 3, 3, 3), function()
       return { place = place(), demand = one_of(number(-1, 2), nil), service = one_of(number(-1, 1), nil),

@@ -7,7 +7,7 @@ local function is_present(visit) return visit.present ~= false end
 local function measure(problem, vehicle, path)
   local at, finish, distance, load = vehicle.start, vehicle.finish or vehicle.start, 0, 0
   if not problem.distance[at] or not problem.distance[finish] then return nil end
-  if #path == 0 then return 0 end
+  if #path == 0 or not is_present(vehicle) then return #path == 0 and 0 or nil end
   for _, i in ipairs(path) do
     local visit = problem.visits[i]
     if not problem.distance[visit.place] or (visit.demand or 0) < 0 or (visit.service or 0) < 0 then return nil end

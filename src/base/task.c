@@ -243,9 +243,11 @@ void pl_report_bounds(context *ctx, const wide *lower, const wide *upper, bool i
   if (!b) return;
   b->has_lower = lower != NULL;
   b->has_upper = upper != NULL;
-  if (lower) b->lower = *lower;
-  if (upper) b->upper = *upper;
-  const wide *const value = b->goals.maximize ? lower : upper;
+  if (lower) b->lower = b->unit ? pl_floor_divide(*lower, b->unit) : *lower;
+  if (upper) b->upper = b->unit ? pl_floor_divide(*upper, b->unit) : *upper;
+  const wide *const value = !(b->goals.maximize ? lower : upper) ? NULL
+                            : b->goals.maximize                  ? &b->lower
+                                                                 : &b->upper;
   search_standing now = {INFINITY, 1, .improved = improved};
   if (lower && upper) {
     now.distance = (double)(*upper - *lower);

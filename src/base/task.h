@@ -55,6 +55,9 @@ typedef struct budget {
   bool has_lower, has_upper;
   wide lower, upper;
   unsigned places; // both have been multiplied by ten to this
+  // If this is not 0, the search's objective is this many times the one that is reported, plus
+  // less.
+  wide unit;
   search_goals goals;
   plsat_status reached; // the gap or the target, or PLSAT_OK
   double improved_at;   // when it last found a better solution, or 0 before the first

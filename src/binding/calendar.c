@@ -52,8 +52,7 @@ static int calendar_new(lua_State *L, context *ctx) {
 
 static period_list check_calendar(lua_State *L) {
   const calendar *const self = pl_test_handle(L, 1, TYPE_CALENDAR);
-  if (!self)
-    pl_type_error(L, 1, pl_argument(1), "calendar", "call a method with ':', as in open:fits(...)");
+  if (!self) pl_type_error(L, 1, pl_argument(1), "calendar", NULL);
   return (period_list){self->at, (uint32_t)self->count};
 }
 

@@ -24,14 +24,28 @@ static void read_soft_rule(lua_State *L, place from, soft_rules *out) {
     pl_add_soft_formula(ctx, out, pl_formula_at(L, -1, from));
 }
 
+// In a list, these names come from a misplaced brace far more often than from a wish.
+static void check_for_options(lua_State *L, int index, int argument) {
+  static const char *const options[] = {"hard", "timeout", "conflicts", "assume",
+                                        "hint", "solver",  "seed",      NULL};
+  for (const char *const *name = options; *name && lua_rawlen(L, index); name++, lua_pop(L, 1)) {
+    lua_pushstring(L, *name);
+    if (lua_rawget(L, index) != LUA_TNIL)
+      pl_argument_error(L, argument,
+                        "the list for 'soft' has the key '%s', which belongs beside 'soft'", *name);
+  }
+}
+
 // Pushes the sorted keys of the table, or nil if it is a list.
 static void read_soft(lua_State *L, int index, int argument, soft_rules *out) {
   context *const ctx = pl_state(L)->ctx;
   const place of_table = {argument, "'soft'", 0};
   if (!lua_istable(L, index)) pl_type_error(L, index, of_table, "table", NULL);
   lua_pushliteral(L, "n");
-  if (lua_rawget(L, index) == LUA_TNUMBER) pl_list_at(L, index, of_table); // from `table.pack`
+  if (lua_rawget(L, index) == LUA_TNUMBER && lua_rawlen(L, index))
+    pl_list_at(L, index, of_table); // from `table.pack`
   lua_pop(L, 1);
+  check_for_options(L, index, argument);
 
   size_t count = pl_count_rules(L, index, of_table);
   const bool is_list = count == lua_rawlen(L, index);
@@ -55,17 +69,20 @@ static void read_hard(lua_State *L, int argument, int index, ref_array *hard) {
 }
 
 // A Lua error must find the rules in a handle, and a call that is never run serves as one.
-void pl_read_statement(lua_State *L, int argument, int hard_index, int soft_index, ref_array *hard,
-                       soft_list *soft) {
+bool pl_read_statement(lua_State *L, int argument, int hard_index, int soft_index, ref_array *hard,
+                       soft_list *soft, integer *cost) {
+  context *const ctx = pl_state(L)->ctx;
   read_hard(L, argument, hard_index, hard);
-  if (lua_isnil(L, soft_index)) return;
+  if (lua_isnil(L, soft_index)) return false;
   const int top = lua_gettop(L);
   maxsat_question *const holder = pl_make_call(L, &pl_maxsat_kind, top + 1, 0);
-  if (!holder) return;
+  if (!holder) return false;
   read_soft(L, soft_index, argument, &holder->rules);
-  pl_state_soft_rules(pl_state(L)->ctx, &holder->rules, hard, soft);
+  const bool is_summed = cost && pl_sum_soft_rules(ctx, &holder->rules, hard, cost);
+  if (!is_summed) pl_state_soft_rules(ctx, &holder->rules, hard, soft);
   pl_close_handle((void **)&pl_call_after(L, top + 1)->query);
   lua_settop(L, top);
+  return is_summed;
 }
 
 // The names of the rules become the input of the call at `call_index`.

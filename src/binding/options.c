@@ -112,6 +112,9 @@ static void read_goal(lua_State *L, option o, place from, goal_options *out) {
     if (lua_type(L, -1) != LUA_TNUMBER || !(lua_tonumber(L, -1) >= 0))
       pl_type_error(L, -1, from, "non-negative number", "write 0.01 for 1%");
     out->goals.gap = lua_tonumber(L, -1);
+    // No gap is above 2, so the first model would always do.
+    if (out->goals.gap > 2)
+      pl_warn(L, "a 'gap' above 2 stops at the first model; write 0.05 for five percent");
     out->goals.has_gap = true;
   }
 }

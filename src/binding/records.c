@@ -121,7 +121,9 @@ integer pl_size_field(lua_State *L, table_record *r, const char *name) {
 optional_integer pl_limit_at(lua_State *L, int index, place from, int sign) {
   const bool is_infinite =
       lua_type(L, index) == LUA_TNUMBER && lua_tonumber(L, index) * sign == HUGE_VAL;
-  if (lua_isnil(L, index) || is_infinite) return (optional_integer){0};
+  const bool is_extreme =
+      lua_isinteger(L, index) && lua_tointeger(L, index) == (sign > 0 ? INT64_MAX : INT64_MIN);
+  if (lua_isnil(L, index) || is_infinite || is_extreme) return (optional_integer){0};
   return (optional_integer){true, pl_integer_at(L, index, from)};
 }
 
@@ -131,11 +133,21 @@ static _Noreturn void misspelt(lua_State *L, const table_record *r, const char *
                     r->number, key, name);
 }
 
+// Whether one letter added, left out or changed, or two neighbours swapped, makes the one the
+// other.
+static bool is_near(const char *a, const char *b) {
+  while (*a && *a == *b) a++, b++;
+  if (!*a || !*b) return strlen(a) + strlen(b) == 1;
+  return !strcmp(a + 1, b) || !strcmp(a, b + 1) || !strcmp(a + 1, b + 1) ||
+         (a[0] == b[1] && a[1] == b[0] && !strcmp(a + 2, b + 2));
+}
+
 void pl_check_spelling(lua_State *L, const table_record *r, const char *name,
                        const char *const *mistakes) {
-  for (; *mistakes; mistakes++, lua_pop(L, 1)) {
-    lua_pushstring(L, *mistakes);
-    if (lua_rawget(L, r->index) != LUA_TNIL) misspelt(L, r, *mistakes, name);
+  for (lua_pushnil(L); lua_next(L, r->index);) {
+    lua_pop(L, 1);
+    const char *const key = lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "";
+    if (is_near(key, name) || mistakes[find_word(key, mistakes)]) misspelt(L, r, key, name);
   }
 }
 

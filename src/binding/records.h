@@ -37,12 +37,13 @@ integer pl_integer_field(lua_State *L, table_record *r, const char *name);
 void pl_check_not_negative(lua_State *L, place from);
 // Reads an integer, which must not be a negative number.
 integer pl_size_field(lua_State *L, table_record *r, const char *name);
-// Reads an integer. Nil, and infinity with that sign, stand for no limit.
+// Reads an integer. Nil, and infinity or the extreme integer with that sign, stand for no limit.
 optional_integer pl_limit_at(lua_State *L, int index, place from, int sign);
 // Reads the formula `present`, which is true if it is left out.
 ref pl_presence_field(lua_State *L, table_record *r);
-// Raises an error if the record has one of the null-terminated `mistakes` as a key. This is for
-// records that may have fields of the caller's own, where a wrong name would go unnoticed.
+// Raises an error if the record has a key that is nearly `name`, or is one of the null-terminated
+// `mistakes`. This is for records that may have fields of the caller's own, where a wrong name
+// would go unnoticed.
 void pl_check_spelling(lua_State *L, const table_record *r, const char *name,
                        const char *const *mistakes);
 // A nil field counts as false.

@@ -35,8 +35,7 @@ static bool has_field(lua_State *L, table_record *r, const char *name,
 static void read_window(lua_State *L, table_record *r, optional_integer *opens,
                         optional_integer *closes) {
   *opens = *closes = (optional_integer){0};
-  if (!has_field(L, r, "window",
-                 (const char *const[]){"windows", "time_window", "time_windows", NULL}))
+  if (!has_field(L, r, "window", (const char *const[]){"time_window", "time_windows", NULL}))
     return;
   const place from = pl_push_field(L, r, "window");
   const int window = lua_gettop(L);
@@ -58,7 +57,7 @@ static void read_window(lua_State *L, table_record *r, optional_integer *opens,
 
 static given_visit read_visit(lua_State *L, table_record *r, uint32_t places) {
   given_visit made = {.place = pop_place(L, pl_push_field(L, r, "place"), places)};
-  if (has_field(L, r, "demand", (const char *const[]){"demands", NULL}))
+  if (has_field(L, r, "demand", (const char *const[]){NULL}))
     made.demand = pl_size_field(L, r, "demand");
   if (has_field(L, r, "service", (const char *const[]){"service_time", "duration", NULL}))
     made.service = pl_size_field(L, r, "service");
@@ -78,6 +77,7 @@ static given_vehicle read_vehicle(lua_State *L, table_record *r, uint32_t places
     made.capacity = pl_limit_at(L, -1, from, 1);
   }
   read_window(L, r, &made.opens, &made.closes);
+  made.present = pl_presence_field(L, r);
   return made;
 }
 
@@ -195,7 +195,7 @@ static int routes_paths(lua_State *L, context *ctx) {
   if (!lua_istable(L, 1) || push_own_field(L, "next") != LUA_TTABLE ||
       push_own_field(L, "used") != LUA_TTABLE || !push_own_field(L, "rule") ||
       !pl_test_formula(L, RULE, &rule))
-    pl_type_error(L, 1, pl_argument(1), "routes", "call a method with ':', as in r:paths(model)");
+    pl_type_error(L, 1, pl_argument(1), "routes", NULL);
   model *const m = pl_object_at(L, 2, TYPE_MODEL, "model");
   if (!pl_evaluate(m, rule) && pl_ok(ctx))
     pl_argument_error(L, 2, "the model breaks the rule of these routes, so it has no paths");

@@ -176,6 +176,11 @@ int pl_hint_from_values(lua_State *L, context *ctx) {
       match(L, &m, VALUE, VALUE + 1);
     }
   }
+  lua_settop(L, RESULT);
+  lua_pushnil(L);
+  if (!m.count && pl_ok(ctx) && lua_istable(L, 2) && lua_next(L, 2))
+    pl_warn(L, "'hint' has matched no saved value with a formula or an integer");
+  lua_settop(L, RESULT);
   if (pl_ok(ctx)) push_sorted(L, ctx, (size_t)m.count);
   return 1;
 }

@@ -154,6 +154,9 @@ static int reservoir(lua_State *L, context *ctx) {
   const size_t count = pl_list_at(L, 1, pl_argument(1));
   const optional_integer least = pl_limit_at(L, 2, pl_argument(2), -1),
                          most = pl_limit_at(L, 3, pl_argument(3), 1);
+  if (lua_type(L, 2) == LUA_TNUMBER && lua_type(L, 3) == LUA_TNUMBER &&
+      lua_tonumber(L, 2) > lua_tonumber(L, 3))
+    pl_warn(L, "the upper limit of 'reservoir' is below the lower one");
   given_event *const events = lua_newuserdatauv(L, count * sizeof *events, 0);
   const int top = lua_gettop(L);
   for (size_t i = 0; i < count && pl_tick(ctx, 40); i++, lua_settop(L, top)) {

@@ -193,7 +193,11 @@ static void read_parts(lua_State *L, bool is_flatzinc, statement *s) {
     read_vars(L, first + VARS, s);
   else if (!lua_isnil(L, first + VARS))
     pl_keep_formulas(L, first + VARS, (place){CONTENTS, "'vars'", 0}, &s->vars);
-  pl_read_statement(L, CONTENTS, first + HARD, first + SOFT, &s->hard, &s->soft);
+  integer cost = {0};
+  const bool keeps_integers = is_flatzinc && lua_istable(L, CONTENTS);
+  if (pl_read_statement(L, CONTENTS, first + HARD, first + SOFT, &s->hard, &s->soft,
+                        keeps_integers ? &cost : NULL))
+    add_criterion(pl_state(L)->ctx, s, cost);
 
   const problem *const read = pl_test_handle(L, CONTENTS, TYPE_PROBLEM)
                                   ? pl_object_at(L, CONTENTS, TYPE_PROBLEM, "problem")

@@ -100,8 +100,9 @@ static given_task task_between(context *ctx, integer start, integer end, integer
   return (given_task){REF_TRUE, {start}, {pl_integer_add(ctx, end, start, -1)}, demand};
 }
 
-// Returns a `cumulative` that keeps `sign` times the level at most `sign` times the limit. Before
-// the first event the limit does not apply, so what it is below 0 is a rise at that time.
+// Returns a `cumulative` that keeps `sign` times the level at most `sign` times the limit. The
+// limit does not apply before the first event. So if it is negative, the capacity uses 0 in its
+// place, and a further task takes up the difference from that event on.
 static ref as_cumulative(context *ctx, const node *n, int sign, integer limit) {
   const uint32_t count = event_count(n);
   integer origin = pl_integer_constant(INT64_MAX), horizon = pl_integer_constant(INT64_MIN);

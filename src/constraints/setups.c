@@ -96,7 +96,8 @@ static ref follows(const sequencing *s, const square_matrix *gaps, uint32_t i, u
                        pl_task_field(n, k, TASK_START));
 }
 
-// Returns the least start of a task that follows task `i`. If there is none, no start is later.
+// Returns the least start of a task that follows task `i`. If none does, it is the latest start of
+// any task.
 static integer next_start(const sequencing *s, uint32_t i) {
   if (pl_is_false(s->next_starts[i].undefined)) return s->next_starts[i];
   const node *const n = s->constraint;

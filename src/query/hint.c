@@ -4,7 +4,6 @@
 #include "query/hint.h"
 
 #include "base/tuning.h"
-#include "constraints/routes/routes.h"
 #include "engine/scheduler.h"
 #include "formula/walk.h"
 
@@ -226,19 +225,6 @@ static void replace(model **found, model *m) {
   *found = m;
 }
 
-static size_t visits_in(context *ctx, const ref_array *formulas) {
-  size_t visits = 0;
-  for (size_t i = 0; i < formulas->size && pl_tick(ctx, 1); i++) visits += pl_count_visits(ctx, formulas->at[i]);
-  return visits;
-}
-
-bool pl_repairs_locally(const session *s, const ref_array *assumed) {
-  context *const ctx = s->object.ctx;
-  size_t visits = visits_in(ctx, assumed);
-  for (size_t i = 0; i < s->layers.size; i++) visits += visits_in(ctx, &s->layers.at[i].formulas);
-  return (double)visits > pl_tuning(ctx)->race.provable_visits;
-}
-
 answer pl_start_from_hint(session *s, hint *h, const ref_array *assumed, model **found) {
   partial_model given = values_of(s->object.ctx, h);
   model *m = keeps_all(s, h, given.values, assumed) ? pl_share(given.values) : NULL;
@@ -255,7 +241,7 @@ partial_model pl_try_hint(session *s, hint *h, const ref_array *assumed, model *
   partial_model given = values_of(ctx, h);
   attempt a = {s, h, assumed,
                keeps_all(s, h, given.values, assumed) ? pl_share(given.values) : NULL};
-  client repairing = {try_repair, &a, 1, .is_over = a.found || pl_repairs_locally(s, assumed)};
+  client repairing = {try_repair, &a, 1, .is_over = a.found || pl_has_large_routes(s, assumed)};
   for (uint64_t work = 0; !repairing.is_over && work < tuned->hint.patience && pl_tick(ctx, 1);
        work += repairing.work)
     pl_run_client(ctx, &repairing, tuned->schedule.turn);

@@ -28,10 +28,6 @@ void pl_expand_hint(const session *s, hint *h, const ref_array *assumed);
 // Returns whether the model satisfies the session's formulas and `assumed`. It may pause.
 bool pl_is_solution(const session *s, model *m, const ref_array *assumed);
 
-// Whether a hint is left to local search, because the problem has routes that would take a solver
-// long even to load. It ticks.
-bool pl_repairs_locally(const session *s, const ref_array *assumed);
-
 // These two empty the hint, and may pause. A hint that is a solution is recognised by evaluation
 // alone. A model replaces `*found`; the session's solver may not have seen it.
 

@@ -85,7 +85,8 @@ static answer solve_without_dropped(hitting_search *h) {
 // or else of the lightest. Relief beyond what is `missing` counts for little.
 static size_t best_to_drop(const hitting_search *h, double missing) {
   const index_array *const core = &h->solver.core;
-  // These break ties: by the spare relief, as estimates are high, and by weight if there is none.
+  // These two break ties. More relief than is missing still counts a little, since the estimates
+  // tend to be too high. Among rules with no relief, the lightest wins.
   const double worth_of_spare = 1e-6, least_relief = 1e-9;
   size_t best = SIZE_MAX;
   double most = 0;

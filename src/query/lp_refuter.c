@@ -42,9 +42,10 @@ static wide own_gain(const lp_refuter *r, size_t i) {
   return own ? rate_of(&r->lp, v) * (pl_least(t, v) - pl_root_least(t, v)) : 0;
 }
 
-// The certificate holds under any bounds: `base` plus the gains of the true assumptions is at most
-// 0. For 20 budgets that each gain 6, and a base of -112, those that are false must gain 8 or more.
-// Of equal assumptions, only the first gets a share.
+// The Farkas proof is an inequality that holds under any bounds: `base` plus the coefficients of
+// the true assumptions, which are their *gains*, is at most 0. If 20 assumptions each gain 6 and
+// the base is -112, then those that are false must gain 8 or more in all. Of equal assumptions,
+// only the first gets a share.
 static void share_out(lp_refuter *r, wide base) {
   context *const ctx = r->session->object.ctx;
   const lit_array *const assumed = &r->session->assumed;

@@ -8,8 +8,8 @@
 #include "lp/propagator.h"
 #include "query/session.h"
 
-// Shares are parts of a shortage, out of this many. They are rounded up, and it takes a thousand of
-// them for the errors to reach a thousandth.
+// Shares are parts of a shortage, out of this many. Each is rounded up, so the errors of a thousand
+// shares add up to at most a thousandth of the whole.
 enum { WHOLE_SHORTAGE = 1 << 20 };
 
 // What one assumption has to do with a refutation. Both fields are 0 if the LP had no part in it.

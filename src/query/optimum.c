@@ -135,7 +135,8 @@ static void take_hint(optimum_question *q, integer objective, optimiser *engine_
 // Copies the best solution and the bound from the search for the current criterion.
 static void take_progress(optimum_question *q) {
   if (!q->search.slot) return;
-  q->criteria.at[q->search.slot - 1].bound = (int64_t)q->search.bound;
+  const wide unit = MAX(q->query.job.budget.unit, 1);
+  q->criteria.at[q->search.slot - 1].bound = (int64_t)pl_floor_divide(q->search.bound, unit);
   pl_release(q->model);
   q->model = pl_share(q->search.model);
 }
@@ -173,11 +174,47 @@ static void leave_target(optimum_question *q) {
   own->has_target = false;
 }
 
+// On large routes the first criterion is never proved, and the others would never have their turn.
+// So all are first optimised as one weighted sum, if that is small enough for the heuristics.
+static bool optimises_as_one(const optimum_question *q) {
+  const double widest = 0x1p47;
+  double size = 1;
+  for (const criterion *c = q->criteria.at; c < q->criteria.at + q->criteria.size; c++)
+    size *= (double)pl_magnitude(c->value.low) +
+            (double)pl_width(q->query.object.ctx, c->value.atom) + 1;
+  return q->criteria.size > 1 && size < widest &&
+         pl_has_large_routes(q->query.session, &q->query.options.assumed);
+}
+
+static answer optimise_as_one(optimum_question *q) {
+  context *const ctx = q->query.object.ctx;
+  accumulator total = {0};
+  wide unit = 1;
+  for (size_t i = q->criteria.size; --i;) {
+    pl_accumulate(ctx, &total, (integer){.atom = q->criteria.at[i].value.atom}, unit);
+    unit *= (wide)pl_width(ctx, q->criteria.at[i].value.atom) + 1;
+  }
+  pl_accumulate(ctx, &total,
+                (integer){q->criteria.at->value.atom, .low = q->criteria.at->value.low}, unit);
+  const integer sum = pl_accumulated(ctx, &total);
+  pl_keep(ctx, &q->weighted_sum, sum.atom);
+  q->query.job.budget.unit = unit;
+  const answer found = pl_ok(ctx) ? optimise(q, sum) : ANSWER_UNKNOWN;
+  if (found != ANSWER_OPTIMAL) return found;
+
+  for (criterion *c = q->criteria.at; c < q->criteria.at + q->criteria.size; c++)
+    c->bound = pl_evaluate_integer(q->model, c->value);
+  q->stage = q->criteria.size - 1;
+  return found;
+}
+
 static answer optimise_in_order(optimum_question *q) {
   context *const ctx = q->query.object.ctx;
   for (size_t i = 0; i < q->criteria.size; i++)
     if (!pl_is_false(q->criteria.at[i].value.undefined))
       pl_keep(ctx, &q->query.options.assumed, pl_negate(q->criteria.at[i].value.undefined));
+
+  if (optimises_as_one(q)) return optimise_as_one(q);
 
   for (;; q->stage++) {
     criterion *const c = &q->criteria.at[q->stage];
@@ -252,6 +289,7 @@ static void clear(void *question) {
   context *const ctx = q->query.object.ctx;
   pl_drop_all(ctx, &q->bits);
   pl_drop_all(ctx, &q->identity);
+  pl_drop_all(ctx, &q->weighted_sum);
   while (q->criteria.size) pl_unpin_integer(ctx, POP(q->criteria).value);
   RELEASE(ctx, q->criteria);
   pl_release(q->cnf);

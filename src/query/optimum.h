@@ -24,6 +24,7 @@ typedef struct {
   size_t assumed;          // how many of the assumptions are the caller's
   size_t stage;            // the criterion that is being optimised
   size_t open_bits;        // the lowest ones, which are not settled
+  ref_array weighted_sum;  // pinned: the atom for all the criteria, if they are optimised as one
   portfolio_search search; // for that criterion
   model *model;            // the best so far
 } optimum_question;

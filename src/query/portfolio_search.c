@@ -299,7 +299,7 @@ answer pl_portfolio_search(query *q, portfolio_search *s) {
             s,
             .has_hint = pl_has_hint(&q->options.hint)};
   own->has_left_hint = false;
-  if (c.has_hint && engine_applies(own, s) && pl_repairs_locally(own, &q->options.assumed)) {
+  if (c.has_hint && engine_applies(own, s) && pl_has_large_routes(own, &q->options.assumed)) {
     c.hinted = pl_try_hint(own, &q->options.hint, &q->options.assumed, &s->model);
     c.has_hint = false;
   }

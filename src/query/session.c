@@ -1,5 +1,7 @@
 #include "query/session.h"
 
+#include "constraints/routes/routes.h"
+
 #include "base/tuning.h"
 #include "count/portfolio.h"
 #include "lcg/loading.h"
@@ -259,11 +261,33 @@ static void load(void *argument) {
   }
 }
 
-// Loads in a task of its own, which outlasts a search that is cut short.
+static size_t visits_in(context *ctx, const ref_array *formulas) {
+  size_t visits = 0;
+  for (size_t i = 0; i < formulas->size && pl_tick(ctx, 1); i++)
+    visits += pl_count_visits(ctx, formulas->at[i]);
+  return visits;
+}
+
+bool pl_has_large_routes(const session *s, const ref_array *assumed) {
+  context *const ctx = s->object.ctx;
+  size_t visits = visits_in(ctx, assumed);
+  for (size_t i = 0; i < s->layers.size; i++) visits += visits_in(ctx, &s->layers.at[i].formulas);
+  return (double)visits > pl_tuning(ctx)->race.provable_visits;
+}
+
+// Loads in a task of its own, which outlasts a search that is cut short. Its work counts as the
+// caller's, so the engine gets its turns during a long load.
 static bool load_resumably(session *s) {
   if (!s->loader && !has_unloaded(s)) return true;
   if (!s->loader) s->loader = pl_task_new(s->object.ctx, load, s);
-  if (!s->loader || !pl_task_run(s->loader, UNLIMITED)) return false;
+  context *const ctx = s->object.ctx;
+  for (bool is_loaded = false; !is_loaded;) {
+    if (!pl_tick(ctx, 1) || !s->loader) return false;
+    const uint64_t before = pl_task_usage(s->loader).work;
+    is_loaded = pl_task_run(s->loader, pl_tuning(ctx)->schedule.turn);
+    if (!pl_ok(ctx)) return false;
+    pl_charge_child_work(ctx, pl_task_usage(s->loader).work - before);
+  }
   pl_task_free(s->loader);
   s->loader = NULL;
   return true;

@@ -121,6 +121,9 @@ model_size pl_session_model_size(const session *s);
 
 // The functions below tick.
 
+// Whether the session's formulas and `assumed` have so many visits on routes that only local search
+// will get far with them.
+bool pl_has_large_routes(const session *s, const ref_array *assumed);
 // Encodes what has been added, and gives each of `formulas` a literal.
 bool pl_session_load(session *s, const ref *formulas, size_t count);
 // Assumes each of `formulas`.

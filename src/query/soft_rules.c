@@ -96,9 +96,10 @@ void pl_state_soft_rules(context *ctx, const soft_rules *rules, ref_array *hard,
   }
 }
 
-// Whether the whole cost can be one integer on any solver, and its constant has room in a `wide`.
-static bool fits_one_objective(const context *ctx, const soft_rules *rules) {
-  const double widest = (double)WIDEST_BIT_BLASTED / 2, largest_constant = 0x1p90;
+// Whether the whole cost can be one integer on any solver, with a constant below that.
+static bool fits_one_objective(const context *ctx, const soft_rules *rules,
+                               double largest_constant) {
+  const double widest = (double)WIDEST_BIT_BLASTED / 2;
   double width = 0, constant = 0;
   for (size_t i = 0; i < rules->amounts.size; i++) {
     const integer a = rules->amounts.at[i];
@@ -109,10 +110,24 @@ static bool fits_one_objective(const context *ctx, const soft_rules *rules) {
   return width < widest && constant < largest_constant;
 }
 
+bool pl_sum_soft_rules(context *ctx, const soft_rules *rules, ref_array *hard, integer *cost) {
+  const double room_in_64_bits = 0x1p60;
+  if (!pl_ok(ctx) || !rules->has_integer || rules->weights.places ||
+      !fits_one_objective(ctx, rules, room_in_64_bits))
+    return false;
+  accumulator total = {0};
+  for (size_t i = 0; i < rules->amounts.size && pl_spend(ctx, 2); i++)
+    pl_accumulate(ctx, &total, rules->amounts.at[i], rules->weights.at[i]);
+  *cost = pl_accumulated(ctx, &total);
+  pl_keep(ctx, hard, pl_negate(cost->undefined));
+  return true;
+}
+
 void pl_charge_soft_rules(const soft_rules *rules, optimiser *o) {
   context *const ctx = o->object.ctx;
   if (!pl_ok(ctx)) return;
-  if (!rules->has_integer || !fits_one_objective(ctx, rules)) {
+  const double room_in_wide = 0x1p90;
+  if (!rules->has_integer || !fits_one_objective(ctx, rules, room_in_wide)) {
     pl_state_soft_rules(ctx, rules, &o->hard, &o->soft);
     return;
   }

@@ -11,7 +11,7 @@ typedef struct {
   bool has_integer;
 } soft_rules;
 
-// Add the rule's weight too.
+// With each of these two, the caller must add the rule's weight to `weights`.
 void pl_add_soft_formula(context *ctx, soft_rules *rules, ref f);
 void pl_add_soft_integer(context *ctx, soft_rules *rules, integer a);
 void pl_soft_rules_free(context *ctx, soft_rules *rules);
@@ -21,6 +21,9 @@ void pl_soft_rules_free(context *ctx, soft_rules *rules);
 void pl_state_soft_rules(context *ctx, const soft_rules *rules, ref_array *hard, soft_list *soft);
 // Makes the rules the cost of an optimiser. Integers stay whole, if the weights allow that.
 void pl_charge_soft_rules(const soft_rules *rules, optimiser *o);
+// If some rule is an integer and the whole cost is a small whole number, this leaves that in
+// `*cost` and returns true. `hard` then gains the formulas that say that it is defined.
+bool pl_sum_soft_rules(context *ctx, const soft_rules *rules, ref_array *hard, integer *cost);
 // What one rule costs for that amount, multiplied by ten to the weights' places.
 void pl_cost_of_rule(context *ctx, const soft_rules *rules, size_t i, wide amount, bigint *out);
 

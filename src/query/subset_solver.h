@@ -1,7 +1,7 @@
 // Decides one subset of some rules after another, for `explain` and `relax`. Three searches take
 // turns at each subset: the session's, which decides most; the LP relaxation, which refutes
-// shortages; and local search from the last model, which satisfies what is just short of one. The
-// winner has a head start on the next subset.
+// shortages; and local search from the last model, which decides a subset that the last model
+// nearly satisfies. The winner has a head start on the next subset.
 #ifndef PLSAT_QUERY_SUBSET_SOLVER_H
 #define PLSAT_QUERY_SUBSET_SOLVER_H
 
@@ -18,7 +18,7 @@ typedef struct {
   const index_array *candidates;
   bool needs_models;
 
-  model *model; // This is the last that was found. It has a share, and may be null.
+  model *model; // This is the last that was found. It holds a reference, or is null.
   index_array
       core; // After a refutation, the rules at these ascending places of the subset conflict.
   ARRAY(blame) blames; // After a refutation, these are by place in the subset.

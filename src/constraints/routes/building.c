@@ -10,6 +10,7 @@ typedef struct {
   context *ctx;
   given_routes *given;
   square_matrix distances, times;
+  int64_t largest_capacity;
   global_builder builder;
 } planning;
 
@@ -35,6 +36,7 @@ static wide horizon(const planning *p) {
     last_opening = MAX(last_opening, pl_high(p->ctx, or_else(v->opens, 0)));
   for (const given_visit *i = g->visits; i < g->visits + g->visit_count; i++) {
     last_opening = MAX(last_opening, pl_high(p->ctx, or_else(i->opens, 0)));
+    last_opening = MAX(last_opening, pl_high(p->ctx, or_else(i->closes, 0)));
     busy += (wide)MAX(pl_high(p->ctx, i->service), 0) + p->times.largest;
   }
   return last_opening + busy + LONGEST_WAIT;
@@ -79,6 +81,24 @@ static ref is_place(const planning *p, integer a) {
                 pl_is_at_most(p->ctx, a, pl_integer_constant(p->distances.size)));
 }
 
+// Returns whether some vehicle or some other visit can be left early enough to reach the visit in
+// time. A solver would show the opposite only after it had encoded every arc.
+static bool can_be_reached(const planning *p, const given_visit *to) {
+  const given_routes *const g = p->given;
+  const uint32_t column = pl_nearest_row(&p->times, to->place.low);
+  for (uint32_t k = 0; k < g->vehicle_count + g->visit_count && pl_spend(p->ctx, 1); k++) {
+    const given_visit *const visit = k < g->vehicle_count ? NULL : &g->visits[k - g->vehicle_count];
+    const integer from = visit ? visit->place : g->vehicles[k].start;
+    const wide leaves = visit ? (wide)visit->begin.low + MAX(visit->service.low, 0)
+                              : or_else(g->vehicles[k].opens, 0).low;
+    const bool is_known = pl_is_fixed(from) && pl_is_fixed(to->place);
+    const int64_t time =
+        is_known ? pl_entry(&p->times, pl_nearest_row(&p->times, from.low), column) : 0;
+    if (visit != to && leaves + time <= pl_high(p->ctx, to->begin)) return true;
+  }
+  return false;
+}
+
 // A window of constants is the domain of `begin`, so it needs no condition.
 static void add_visit(planning *p, const given_visit *i) {
   context *const ctx = p->ctx;
@@ -89,9 +109,13 @@ static void add_visit(planning *p, const given_visit *i) {
   pl_add_operands(ctx, &p->builder, fields, VISIT_FIELDS);
   pl_add_condition(ctx, &p->builder, pl_negate(pl_or(ctx, opens.undefined, closes.undefined)));
 
-  const ref needs[] = {pl_truth(p->given->vehicle_count),   is_place(p, i->place),
-                       pl_is_at_most(ctx, zero, i->demand), pl_is_at_most(ctx, zero, i->service),
-                       pl_is_at_most(ctx, opens, i->begin), pl_is_at_most(ctx, i->begin, closes)};
+  const ref needs[] = {pl_truth(p->given->vehicle_count && i->demand.low <= p->largest_capacity &&
+                                can_be_reached(p, i)),
+                       is_place(p, i->place),
+                       pl_is_at_most(ctx, zero, i->demand),
+                       pl_is_at_most(ctx, zero, i->service),
+                       pl_is_at_most(ctx, opens, i->begin),
+                       pl_is_at_most(ctx, i->begin, closes)};
   for (size_t k = 0; k < sizeof needs / sizeof *needs; k++)
     pl_add_condition(ctx, &p->builder, pl_implies(ctx, i->present, needs[k]));
 }
@@ -118,6 +142,8 @@ static void add_vehicles(planning *p) {
                                             or_else(v->closes, any_time)};
     pl_add_operands(ctx, &p->builder, fields, VEHICLE_FIELDS);
     pl_add_condition(ctx, &p->builder, pl_and(ctx, is_place(p, v->start), is_place(p, v->finish)));
+    const ref is_used = pl_is_at_most(ctx, v->next, pl_integer_constant(g->visit_count));
+    pl_add_condition(ctx, &p->builder, pl_implies(ctx, is_used, v->present));
     narrowed(ctx, (wide)pl_high(ctx, fields[VEHICLE_OPENS]) + p->times.largest);
   }
 }
@@ -129,6 +155,16 @@ ref pl_routes(context *ctx, given_routes *given) {
   assert(p.distances.size && p.distances.size == p.times.size);
   const bool is_empty = !given->visit_count || !given->vehicle_count;
   make_variables(&p, is_empty);
+
+  wide spare = 0; // This is the capacity that is left if every demand is at its least.
+  for (const given_vehicle *v = given->vehicles; v < given->vehicles + given->vehicle_count; v++) {
+    const int64_t capacity = pl_high(ctx, or_else(v->capacity, INT64_MAX));
+    p.largest_capacity = MAX(p.largest_capacity, capacity);
+    spare += MAX(capacity, 0);
+  }
+  for (const given_visit *i = given->visits; i < given->visits + given->visit_count; i++)
+    spare -= pl_is_true(i->present) ? MAX(i->demand.low, 0) : 0;
+  pl_add_condition(ctx, &p.builder, pl_truth(spare >= 0));
 
   for (uint32_t i = 0; i < given->visit_count && pl_ok(ctx); i++) add_visit(&p, &given->visits[i]);
   if (pl_ok(ctx)) add_vehicles(&p);

@@ -18,6 +18,7 @@ typedef struct {
 } given_visit;
 
 typedef struct {
+  ref present;
   integer start, finish;
   optional_integer capacity, opens, closes;
   integer next;

@@ -4,7 +4,7 @@
 
 static fleet *fleet_of(const mover *m, target t) { return m->model->fleets.at[t.decision->owner]; }
 
-// A target that stands for any visit gets one on a route that violates a limit, if it is to repair.
+// A target may stand for any visit. If some route violates a limit, that becomes one of its visits.
 static uint32_t visit_of(mover *m, target t) {
   fleet *const f = fleet_of(m, t);
   if (t.decision->place < f->shape.visits) return t.decision->place;

@@ -22,7 +22,7 @@ static void remove_stops(mover *m, fleet *f, uint32_t vehicle, size_t position, 
   const route *const r = pl_route_of(f, vehicle);
   for (size_t i = position; i < position + count && pl_ok(m->graph->ctx); i++) {
     PUSH(m->graph->ctx, m->nodes, r->stops.at[i].visit);
-    if (f->visits[r->stops.at[i].visit].choice) pl_choose_visit(f, r->stops.at[i].visit, false);
+    pl_choose_visit(f, r->stops.at[i].visit, false);
   }
   if (count) pl_remove_stops(f, vehicle, position, count);
 }
@@ -134,7 +134,8 @@ static bool release_fleet(fleet *f, const insertion_rule *rule, bool converges) 
   return converges;
 }
 
-// Some optional visits pay only together, so half of the time they get a bonus of up to one leg.
+// Some optional visits pay only together, so half of the time they get a bonus. That is worth up to
+// the longest round trip, and mostly far less.
 static bool recreate(mover *m, fleet *f, insertion_rule rule) {
   // The first four have the paper's weights.
   static const visit_order orders[] = {
@@ -210,6 +211,7 @@ bool pl_construct_routes(mover *m, fleet *f) {
   insertion_rule rule = rule_for(m, f);
   rule.weighs_begin = true;
   hold_fleet(m, f);
+  pl_study_partners(f);
   rule.bonus = 2 * fabs(f->slope) * (double)f->shape.distances.largest;
   for (uint32_t i = 0; i < f->shape.visits; i++) PUSH(g->ctx, m->nodes, i);
   sort_visits(m, f, FARTHEST_FIRST);

@@ -69,7 +69,8 @@ static void bind_visit(const assembly *a, uint32_t i, fleet_survey usual) {
                                           .least = own->opens, .most = own->closes});
 }
 
-// The decision of these sources has the number of visits as its place, and stands for any visit.
+// These sources belong to no one visit. Their decision names the visit after the last, which a move
+// takes to mean any.
 static void bind_totals(const assembly *a, fleet_survey usual) {
   fleet *const f = a->fleet;
   const value_range any = {0, LARGEST_TOTAL};
@@ -106,7 +107,8 @@ static int64_t follow_inputs(external *self, UNUSED invariant_graph *g, UNUSED u
   return 0;
 }
 
-// No total of a plan exceeds the sum of all these magnitudes, with each counted three times.
+// A distance or a load is at most the sum of these magnitudes. A stop's time warp is at most its
+// own leg and the difference of two times, and each time takes part in two such differences.
 static bool has_small_numbers(const assembly *a, uint32_t count) {
   const fleet_shape *const shape = &a->fleet->shape;
   wide total = ((wide)shape->visits + shape->vehicles) *
@@ -175,7 +177,34 @@ static void compile_visit(const assembly *a, uint32_t i, expression_array *opera
   tie_output(a, pl_of_visit(i, VISIT_BEGIN), own->begin);
 }
 
-// Twins mostly follow one another, so only the vehicle before is compared.
+static bool are_twins(const assembly *a, uint32_t one, uint32_t other) {
+  for (vehicle_field k = VEHICLE_START; k < VEHICLE_FIELDS; k++) {
+    const integer x = a->items[pl_of_vehicle(&a->fleet->shape, one, k)],
+                  y = a->items[pl_of_vehicle(&a->fleet->shape, other, k)];
+    if (!pl_same(x.atom, y.atom) || x.low != y.low) return false;
+  }
+  return true;
+}
+
+// A second arc into a visit, and one that would close a cycle, are left to the constraints.
+static void find_chains(const assembly *a) {
+  fleet *const f = a->fleet;
+  const uint32_t visits = f->shape.visits;
+  for (uint32_t from = 0; from < visits + f->shape.vehicles && pl_tick(a->compiler->ctx, 2);
+       from++) {
+    const value_range next = bounds_of(a, pl_successor_of(&f->shape, from));
+    if (next.low != next.high || next.low < 1 || next.low > visits) continue;
+    planned_visit *const to = &f->visits[next.low - 1];
+    uint32_t last = (uint32_t)next.low;
+    while (f->visits[last - 1].fixed_next && pl_tick(a->compiler->ctx, 1))
+      last = f->visits[last - 1].fixed_next;
+    if (to->fixed_previous || last == from + 1) continue;
+    to->fixed_previous = from + 1;
+    if (from < visits) f->visits[from].fixed_next = (uint32_t)next.low;
+    f->has_chains = true;
+  }
+}
+
 static void compile_vehicle(const assembly *a, uint32_t v, expression_array *operands) {
   fleet *const f = a->fleet;
   route *const r = &f->routes[v];
@@ -188,11 +217,9 @@ static void compile_vehicle(const assembly *a, uint32_t v, expression_array *ope
   r->closes = read_by(a, owner, given[VEHICLE_CLOSES], operands);
   tie_output(a, pl_of_vehicle(&f->shape, v, VEHICLE_NEXT), r->first);
 
-  bool is_twin = v > 0;
-  for (vehicle_field k = VEHICLE_START; k < VEHICLE_FIELDS && is_twin; k++)
-    is_twin = pl_same(given[k].atom, (given - VEHICLE_FIELDS)[k].atom) &&
-              given[k].low == (given - VEHICLE_FIELDS)[k].low;
-  r->twin = is_twin ? r[-1].twin : v;
+  r->twin = 0;
+  while (r->twin < v && !are_twins(a, r->twin, v)) r->twin++;
+  pl_tick(a->compiler->ctx, r->twin);
   f->is_mixed |= r->twin != 0;
 }
 
@@ -217,6 +244,8 @@ void pl_compile_fleet(compiler *c, uint32_t index, fleet *f) {
        i < c->structure->visit_calendars.size && pl_is_building(b) && pl_tick(c->ctx, 2); i++)
     attach_calendar(&a, &c->structure->visit_calendars.at[i], &operands);
   if (pl_is_building(b)) tie_output(&a, pl_of_fleet(&f->shape, FLEET_DISTANCE), f->distance);
+
+  if (pl_is_building(b)) find_chains(&a);
 
   for (route_measure m = MEASURE_EXCESS; m < MEASURES && pl_is_building(b); m++) {
     pl_require_range(b, pl_sum_of(b, pl_expression_of(f->totals[m])), -LARGEST_LOCAL_VALUE, 0);

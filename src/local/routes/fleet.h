@@ -49,11 +49,16 @@ typedef struct {
   uint32_t next, vehicle, begin, release; // These are sources.
   uint32_t choice; // This is the source of a Boolean decision that is its presence, or 0.
   int64_t opens, closes;
-  period_list open; // If there are any periods, then the next field must fit into one.
+  period_list
+      open; // If there are any periods, then `open_for` must fit into one from the begin on.
   expression open_for;
   // Its partners are the visits that a rule ties it to, such as the delivery of a pickup.
   uint32_t partners[MOST_PARTNERS], partner_count;
-  bool rides_with[MOST_PARTNERS]; // The two must have the same vehicle.
+  bool rides_with[MOST_PARTNERS]; // The two must have the same vehicle...
+  bool needs[MOST_PARTNERS];      // ...and this one cannot be present without the other.
+  // A *chain* is a path of arcs that the rules fix. These are nodes of the giant tour, from 1, or
+  // 0.
+  uint32_t fixed_next, fixed_previous;
   bool is_pending;
 } planned_visit;
 
@@ -73,8 +78,9 @@ typedef struct {
   bool sees_vehicles, sees_begins, sees_usage, sees_order;
   bool gains_by_waiting; // A later begin can be better for some visit.
   bool has_choices;      // Some visit has a `choice`.
-  bool is_mixed;         // Not all vehicles are twins.
-  double slope;          // This is the energy of a unit of distance, as it was last measured.
+  bool has_chains;
+  bool is_mixed; // Not all vehicles are twins.
+  double slope;  // This is the energy of a unit of distance, as it was last measured.
   int64_t versions;
   uint64_t stamp, random;
   index_array owners;  // By operand of the invariant, this is a visit, or a vehicle after them.
@@ -90,6 +96,9 @@ fleet *pl_bind_fleet(compiler *c, uint32_t index);
 void pl_compile_fleet(compiler *c, uint32_t index, fleet *f);
 // Call this once the graph is complete. It finds the partners, and what the rules depend on.
 void pl_study_rules(fleet *f, const decision_array *decisions);
+// Finds which partners ride together, by trying them out. The graph must be settled, and is left
+// so.
+void pl_study_partners(fleet *f);
 // The fleet may be null.
 void pl_fleet_free(context *ctx, fleet *f);
 // Makes the move to the plan in the model, as far as that gives one. It ticks.
@@ -115,6 +124,8 @@ void pl_note_pending(fleet *f, uint32_t owner);
 uint32_t pl_take_pending(fleet *f);
 // The visit begins no earlier than the nearest time within its window.
 void pl_set_release(fleet *f, uint32_t visit, int64_t time);
+// Assigns a visit's `choice`.
+void pl_choose_visit(fleet *f, uint32_t visit, bool is_present);
 size_t pl_routed_count(const fleet *f);
 
 static inline bool pl_is_limit_of(const fleet *f, uint32_t constraint) {

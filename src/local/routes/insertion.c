@@ -31,29 +31,34 @@ typedef struct {
   fleet *fleet;
   const insertion_rule *rule;
   uint32_t visit, place;
+  uint32_t
+      last_place; // This is where the vehicle leaves from, after any chain that the visit heads.
   const planned_visit *own;
   int64_t demand, service;
   double per_excess, per_warp;
-  double least_of_begin; // No probe of the begin has had a lower energy.
+  double least_probed; // No probe of a position has had a lower energy.
   candidate best[MOST_TRIED];
   size_t count, wanted;
-  bool leads; // Its partners are inserted with it, and each route has one candidate at most.
+  bool only_appends; // Only the last position of each route is a candidate.
+  bool leads;        // Its partners are inserted with it, and each route has one candidate at most.
 } insertion;
 
 typedef struct {
   double energy;
-  bool violates;
+  bool violates;   // More constraints are violated than before.
+  uint32_t broken; // This many are.
 } probed;
 
 // Settles what has been assigned since `before`, and undoes it. The cost may be left out.
 static probed end_probe(const insertion *n, graph_state before, int64_t cost, bool counts_cost) {
   invariant_graph *const g = n->fleet->graph;
   const invariant *const goal = &g->at.at[n->rule->goal];
-  probed result = {INFINITY, true};
+  probed result = {INFINITY, true, UINT32_MAX};
   if (pl_settle(g, INFINITY)) {
     const double of_cost = goal->weight * (double)(goal->value - cost);
     const double of_rules = pl_energy_of(g) - before.energy[0] - before.energy[1] - of_cost;
-    result = (probed){of_rules + (counts_cost ? of_cost : 0), g->now.broken > before.broken};
+    result = (probed){of_rules + (counts_cost ? of_cost : 0), g->now.broken > before.broken,
+                      g->now.broken};
   }
   pl_undo(g, before);
   g->steps += 4;
@@ -85,14 +90,19 @@ static probed probe_vehicle(const insertion *n, uint32_t vehicle) {
   return end_probe(n, before, cost, true);
 }
 
-static probed probe_begin(insertion *n, int64_t begin) {
+// The link is the source that would lead to the visit, and `next` the node that would follow it.
+static probed probe_position(insertion *n, int64_t begin, uint32_t link, int64_t next) {
   fleet *const f = n->fleet;
   const graph_state before = f->graph->now;
   const int64_t cost = pl_source_value(f, n->rule->goal);
   pl_assign_source(f->graph, n->own->begin, begin);
   move_partners(n, true, begin);
+  if (link) {
+    pl_assign_source(f->graph, link, n->visit + 1);
+    pl_assign_source(f->graph, n->own->next, next);
+  }
   const probed result = end_probe(n, before, cost, n->rule->weighs_begin);
-  n->least_of_begin = MIN(n->least_of_begin, result.energy);
+  n->least_probed = MIN(n->least_probed, result.energy);
   return result;
 }
 
@@ -100,9 +110,20 @@ static bool probes_begin(const insertion *n) {
   return n->rule->asks_graph && pl_is_read(n->fleet, n->own->begin);
 }
 
+// The arcs are assigned only if a rule reads them. Those of a chain need no probe, and the first
+// arc of an idle vehicle has been probed with the vehicle.
+static probed probe_stop(insertion *n, const route *r, uint32_t position, int64_t begin) {
+  const fleet *const f = n->fleet;
+  const uint32_t link = position > 1 ? f->visits[r->stops.at[position - 1].visit].next : r->first;
+  const bool reads_arcs = n->rule->asks_graph && f->sees_order && !n->own->fixed_next &&
+                          r->stops.size > 2 && (pl_is_read(f, link) || pl_is_read(f, n->own->next));
+  if (!reads_arcs && !probes_begin(n)) return (probed){0};
+  return probe_position(n, begin, reads_arcs ? link : 0, pl_source_value(f, link));
+}
+
 // A position must have less energy than this to be kept.
 static double threshold(const insertion *n) {
-  return n->count < n->wanted ? INFINITY : n->best[n->count - 1].energy - n->least_of_begin;
+  return n->count < n->wanted ? INFINITY : n->best[n->count - 1].energy - n->least_probed;
 }
 
 static void keep(insertion *n, candidate made) {
@@ -123,7 +144,8 @@ static void try_times(insertion *n, const route *r, candidate made) {
   const int64_t ready = pl_begin_after(
       f, n->own, before->leaves + pl_entry(&f->shape.times, before->place, n->place));
   const int64_t begin = MIN(ready, n->own->closes);
-  const int64_t arrival = begin + n->service + pl_entry(&f->shape.times, n->place, after->place);
+  const int64_t arrival =
+      begin + n->service + pl_entry(&f->shape.times, n->last_place, after->place);
   const int64_t warp = before->warp_before + (ready - begin) + MAX(arrival - after->latest, 0) +
                        after->warp_after - LAST(r->stops).warp_before;
   made.energy += n->per_warp * (double)warp;
@@ -133,7 +155,7 @@ static void try_times(insertion *n, const route *r, candidate made) {
       (n->count && !pl_random_below(&n->fleet->random, BLINK_ONE_IN)))
     return;
 
-  const probed own = probes_begin(n) ? probe_begin(n, begin) : (probed){0};
+  const probed own = probe_stop(n, r, made.position, begin);
   keep(n, (candidate){made.energy + own.energy, made.vehicle, made.position,
                       made.violates || own.violates});
 }
@@ -154,11 +176,14 @@ static void try_route(insertion *n, uint32_t vehicle) {
   const square_matrix *const distances = &f->shape.distances;
   const route_stop *const stops = r->stops.at;
   double limit = threshold(n);
-  for (uint32_t i = 1; i < r->stops.size; i++) {
+  const uint32_t end = (uint32_t)r->stops.size;
+  for (uint32_t i = n->only_appends ? end - 1 : 1; i < end; i++) {
     const int64_t detour = pl_entry(distances, stops[i - 1].place, n->place) +
-                           pl_entry(distances, n->place, stops[i].place) - stops[i].leg;
+                           pl_entry(distances, n->last_place, stops[i].place) - stops[i].leg;
     const double energy = base + f->slope * (double)detour;
-    if (energy >= limit) continue;
+    if (energy >= limit ||
+        (f->has_chains && i + 1 < end && f->visits[stops[i].visit].fixed_previous))
+      continue;
     try_times(n, r, (candidate){energy, vehicle, i, rules.violates || excess > 0});
     limit = threshold(n);
   }
@@ -217,15 +242,16 @@ static void list_candidates(insertion *n) {
   f->stamp++;
   if (n->rule->banned && f->shape.vehicles > 1) f->routes[n->rule->banned - 1].marked_in = f->stamp;
   if (probes_begin(n)) {
-    probe_begin(n, n->own->opens);
-    probe_begin(n, n->own->closes);
+    probe_position(n, n->own->opens, 0, 0);
+    probe_position(n, n->own->closes, 0, 0);
   }
   if (try_routes_of_partners(n)) return;
   const bool has_neighbours = try_nearby_routes(n) >= FEWEST_NEIGHBOURS;
   if (has_neighbours) try_other_routes(n, false);
   // A rule on the vehicle may be violated already, so no probe shows that a position breaks it.
   const bool is_in_doubt = n->rule->asks_graph && f->sees_vehicles && !n->own->partner_count;
-  if (!has_neighbours || !n->count || n->best->violates || is_in_doubt) try_other_routes(n, true);
+  if (!has_neighbours || n->only_appends || !n->count || n->best->violates || is_in_doubt)
+    try_other_routes(n, true);
 }
 
 static bool is_to_follow(const fleet *f, const planned_visit *own, uint32_t i) {
@@ -233,18 +259,27 @@ static bool is_to_follow(const fleet *f, const planned_visit *own, uint32_t i) {
          pl_is_wanted(f, own->partners[i]);
 }
 
+// Returns the visit after this one in its chain, from 1, if that is wanted. Otherwise it returns 0.
+static uint32_t next_in_chain(const fleet *f, uint32_t visit) {
+  const uint32_t next = f->visits[visit].fixed_next;
+  return next && pl_is_wanted(f, next - 1) ? next : 0;
+}
+
 static void add_stops(const insertion *n, candidate where) {
   fleet *const f = n->fleet;
   insertion_rule rule = *n->rule;
   rule.is_following = true;
-  pl_add_stop(f, where.vehicle, where.position, n->visit);
+  for (uint32_t next = n->visit + 1; next && pl_report_steps(f->graph);
+       next = next_in_chain(f, next - 1))
+    pl_add_stop(f, where.vehicle, where.position++, next - 1);
   for (uint32_t i = 0; n->leads && i < n->own->partner_count; i++)
     if (is_to_follow(f, n->own, i)) pl_insert_visit(f, n->own->partners[i], &rule);
 }
 
-// Leaves the best candidate first, with its true energy. An estimate is taken to be no further
-// above that than an earlier one was, so mostly one trial is enough.
-static void try_in_full(insertion *n) {
+// Leaves the best candidate first, with its true energy, and returns whether that mends no
+// constraint and leaves some violated. A candidate is not tried if it would lose even with the most
+// favourable error that an estimate has had so far, so mostly one trial is enough.
+static bool try_in_full(insertion *n) {
   fleet *const f = n->fleet;
   const graph_state before = f->graph->now;
   const int64_t cost = pl_source_value(f, n->rule->goal);
@@ -259,10 +294,25 @@ static void try_in_full(insertion *n) {
     move_partners(n, true, pl_source_value(f, n->own->begin));
     const int64_t detour = pl_source_value(f, f->totals[MEASURE_DISTANCE]) - distance;
     pl_assign_source(f->graph, f->distance, seen);
-    own.energy = f->slope * (double)detour + end_probe(n, before, cost, true).energy;
+    const probed tried = end_probe(n, before, cost, true);
+    own.energy = f->slope * (double)detour + tried.energy;
+    own.violates = tried.broken && tried.broken >= before.broken;
     least_error = MIN(least_error, own.energy - n->best[i].energy);
     if (!i || own.energy < n->best->energy) *n->best = own;
   }
+  return n->count && n->best->violates;
+}
+
+// A visit in the middle of a route delays the later ones, which their rules may forbid. One at the
+// end delays none, so those positions are tried if the others fail.
+static void find_position(insertion *n) {
+  insertion at_end = *n;
+  list_candidates(n);
+  if (n->wanted == 1 || !try_in_full(n) || n->rule->is_following) return;
+  at_end.only_appends = true;
+  list_candidates(&at_end);
+  try_in_full(&at_end);
+  if (at_end.count && at_end.best->energy < n->best->energy) *n->best = *at_end.best;
 }
 
 void pl_measure_slope(fleet *f, uint32_t goal) {
@@ -284,13 +334,6 @@ void pl_measure_slope(fleet *f, uint32_t goal) {
   f->slope = isfinite(slope) && fabs(slope) > least ? slope : least;
 }
 
-void pl_choose_visit(fleet *f, uint32_t visit, bool is_present) {
-  const planned_visit *const own = &f->visits[visit];
-  const invariant *const choice = &f->graph->at.at[own->choice];
-  if (pl_is_wanted(f, visit) != is_present)
-    pl_assign_source(f->graph, own->choice, choice->low + choice->high - choice->value);
-}
-
 static insertion open_insertion(fleet *f, uint32_t visit, const insertion_rule *rule) {
   const invariant_graph *const g = f->graph;
   const planned_visit *const own = &f->visits[visit];
@@ -298,6 +341,7 @@ static insertion open_insertion(fleet *f, uint32_t visit, const insertion_rule *
   insertion n = {f,
                  rule,
                  visit,
+                 pl_place_number(f, own->place),
                  pl_place_number(f, own->place),
                  own,
                  pl_expression_value(g, own->demand),
@@ -309,8 +353,51 @@ static insertion open_insertion(fleet *f, uint32_t visit, const insertion_rule *
     n.leads = true;
     n.demand += pl_expression_value(g, f->visits[own->partners[i]].demand);
   }
+  for (uint32_t next = next_in_chain(f, visit); next; next = next_in_chain(f, next - 1)) {
+    const planned_visit *const later = &f->visits[next - 1];
+    const uint32_t place = pl_place_number(f, later->place);
+    n.demand += pl_expression_value(g, later->demand);
+    n.service +=
+        pl_entry(&f->shape.times, n.last_place, place) + pl_expression_value(g, later->service);
+    n.last_place = place;
+    f->graph->steps += 4;
+  }
   n.wanted = n.leads ? TRIED_WITH_PARTNERS : is_seen ? MOST_TRIED : 1;
   return n;
+}
+
+// A chain is inserted whole, from the first of the visits in a row that are out. This returns that
+// visit, and takes out those after it.
+static uint32_t gather_chain(fleet *f, uint32_t visit) {
+  for (uint32_t before; (before = f->visits[visit].fixed_previous) && before <= f->shape.visits &&
+                        !pl_is_routed(f, before - 1) && pl_is_wanted(f, before - 1);
+       f->graph->steps++)
+    visit = before - 1;
+  for (uint32_t next = next_in_chain(f, visit); next && pl_report_steps(f->graph);
+       next = next_in_chain(f, next - 1))
+    if (pl_is_routed(f, next - 1))
+      pl_remove_stops(f, pl_vehicle_of(f, next - 1), pl_position_of(f, next - 1), 1);
+  return visit;
+}
+
+// Returns whether the visit must follow a depot or a visit that is on a route, which leaves no
+// choice.
+static bool has_fixed_position(insertion *n) {
+  fleet *const f = n->fleet;
+  const uint32_t before = n->own->fixed_previous;
+  if (!before || (before <= f->shape.visits && !pl_is_routed(f, before - 1))) return false;
+  n->best[n->count++] = before > f->shape.visits
+                            ? (candidate){0, before - 1 - f->shape.visits, 1}
+                            : (candidate){0, pl_vehicle_of(f, before - 1),
+                                          (uint32_t)pl_position_of(f, before - 1) + 1};
+  return true;
+}
+
+static void choose_with_partners(fleet *f, uint32_t visit) {
+  const planned_visit *const own = &f->visits[visit];
+  pl_choose_visit(f, visit, true);
+  for (uint32_t i = 0; i < own->partner_count; i++)
+    if (own->needs[i]) pl_choose_visit(f, own->partners[i], true);
 }
 
 bool pl_insert_visit(fleet *f, uint32_t visit, const insertion_rule *rule) {
@@ -321,13 +408,13 @@ bool pl_insert_visit(fleet *f, uint32_t visit, const insertion_rule *rule) {
     return true;
 
   const graph_state before = g->now;
-  if (is_optional) pl_choose_visit(f, visit, true);
-  if (is_optional && !pl_settle(g, INFINITY)) return false;
+  if (is_optional) choose_with_partners(f, visit);
+  if (f->has_chains) visit = gather_chain(f, visit);
+  if (rule->asks_graph && !pl_settle(g, INFINITY)) return false;
   const double of_presence = pl_energy_of(g) - before.energy[0] - before.energy[1];
 
   insertion n = open_insertion(f, visit, rule);
-  list_candidates(&n);
-  if (n.wanted > 1) try_in_full(&n);
+  if (!has_fixed_position(&n)) find_position(&n);
   if (!n.count || !pl_report_steps(g)) return false;
   if (is_optional && of_presence + n.best->energy >= rule->bonus)
     pl_undo(g, before);

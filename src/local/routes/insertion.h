@@ -25,7 +25,4 @@ void pl_measure_slope(fleet *f, uint32_t goal);
 bool pl_insert_visit(fleet *f, uint32_t visit, const insertion_rule *rule);
 // Brings the plan into line with the inputs that have changed. It returns the same.
 bool pl_follow_inputs(fleet *f, const insertion_rule *rule);
-// Assigns a visit's `choice`.
-void pl_choose_visit(fleet *f, uint32_t visit, bool is_present);
-
 #endif

@@ -182,6 +182,13 @@ void pl_set_release(fleet *f, uint32_t visit, int64_t time) {
     pl_assign_source(f->graph, own->begin, time);
 }
 
+void pl_choose_visit(fleet *f, uint32_t visit, bool is_present) {
+  const planned_visit *const own = &f->visits[visit];
+  const invariant *const choice = &f->graph->at.at[own->choice];
+  if (own->choice && pl_is_wanted(f, visit) != is_present)
+    pl_assign_source(f->graph, own->choice, choice->low + choice->high - choice->value);
+}
+
 size_t pl_routed_count(const fleet *f) {
   size_t count = 0;
   for (uint32_t i = 0; i < f->shape.visits; i++) count += pl_is_routed(f, i);

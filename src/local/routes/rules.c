@@ -1,6 +1,8 @@
 // What the user's cost and rules read of a plan.
 #include "local/routes/fleet.h"
 
+#include <math.h>
+
 // These are the visits, from 1, that an invariant depends on, as long as there are at most two.
 typedef struct {
   uint32_t visits[2];
@@ -17,27 +19,10 @@ static void include(dependence *own, dependence other) {
   }
 }
 
-static void add_partner(planned_visit *own, uint32_t other, bool rides_with) {
-  uint32_t i = 0;
-  while (i < own->partner_count && own->partners[i] != other) i++;
-  if (i == MOST_PARTNERS) return;
-  own->partners[i] = other;
-  own->rides_with[i] |= rides_with;
-  own->partner_count = MAX(own->partner_count, i + 1);
-}
-
-// Whether the constraint says that the difference of the two vehicles is 0.
-static bool ties_vehicles(const fleet *f, uint32_t index, dependence both) {
-  const invariant *const n = &f->graph->at.at[index];
-  const invariant_details *const d = &f->graph->details.at[index];
-  if (n->kind != INVARIANT_RANGE || d->count != 2 || n->low != d->constant ||
-      n->high != d->constant)
-    return false;
-  const summand a = pl_read_of(f->graph, index, 0), b = pl_read_of(f->graph, index, 1);
-  const uint32_t one = f->visits[both.visits[0] - 1].vehicle,
-                 other = f->visits[both.visits[1] - 1].vehicle;
-  return !a.when && !b.when && a.factor == -b.factor && MIN(a.of, b.of) == MIN(one, other) &&
-         MAX(a.of, b.of) == MAX(one, other);
+static void add_partner(planned_visit *own, uint32_t other) {
+  for (uint32_t i = 0; i < own->partner_count; i++)
+    if (own->partners[i] == other) return;
+  if (own->partner_count < MOST_PARTNERS) own->partners[own->partner_count++] = other;
 }
 
 // Two visits are partners if a hard constraint depends on both of them, and on no other.
@@ -57,10 +42,41 @@ static void find_partners(fleet *f) {
       include(&all[i], all[pl_read_of(g, i, k).of]);
     if (!n->is_hard || all[i].has_more || !all[i].visits[1]) continue;
     for (size_t k = 0; k < 2; k++)
-      add_partner(&f->visits[all[i].visits[k] - 1], all[i].visits[!k] - 1,
-                  ties_vehicles(f, i, all[i]));
+      add_partner(&f->visits[all[i].visits[k] - 1], all[i].visits[!k] - 1);
   }
   pl_free(g->ctx, all);
+}
+
+// Returns how many constraints are violated with the two visits on these vehicles, from 1. The
+// second is absent for vehicle 0.
+static uint32_t broken_with(fleet *f, const uint32_t visits[2], int64_t first, int64_t second) {
+  invariant_graph *const g = f->graph;
+  const graph_state before = g->now;
+  pl_choose_visit(f, visits[1], second != 0);
+  pl_choose_visit(f, visits[0], true);
+  pl_assign_source(g, f->visits[visits[0]].vehicle, first);
+  pl_assign_source(g, f->visits[visits[1]].vehicle, second);
+  pl_settle(g, INFINITY);
+  const uint32_t broken = g->now.broken;
+  pl_undo(g, before);
+  return broken;
+}
+
+// A rule on one of the two alone counts the same on both sides of the comparison.
+void pl_study_partners(fleet *f) {
+  for (uint32_t i = 0; i < f->shape.visits && pl_report_steps(f->graph); i++) {
+    planned_visit *const own = &f->visits[i];
+    for (uint32_t k = 0; k < own->partner_count; k++) {
+      const uint32_t both[] = {i, own->partners[k]};
+      const planned_visit *const other = &f->visits[both[1]];
+      own->needs[k] = other->choice && other->choice != own->choice &&
+                      !f->graph->at.at[other->vehicle].low &&
+                      broken_with(f, both, 1, 0) > broken_with(f, both, 1, 1);
+      own->rides_with[k] =
+          f->shape.vehicles < 2 || broken_with(f, both, 1, 1) + broken_with(f, both, 2, 2) <
+                                       broken_with(f, both, 1, 2) + broken_with(f, both, 2, 1);
+    }
+  }
 }
 
 void pl_study_rules(fleet *f, const decision_array *decisions) {

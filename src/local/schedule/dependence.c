@@ -50,7 +50,8 @@ static void list_dependants(search *n, schedule *s) {
   for (size_t i = 0; i < n->found.size; i++) PUSH(ctx, s->dependants, (uint32_t)n->found.at[i].key);
 }
 
-// A start that its own duration depends on can seem to gain either way. There only the cost counts.
+// A duration such as `finish - start` makes the constraints seem to gain from a later start. So
+// where a start has dependants, only the cost says whether it gains by waiting.
 void pl_study_schedule(invariant_graph *g, schedule *s) {
   search n = {g};
   for (n.activity = 1; n.activity <= s->count && pl_tick(g->ctx, 5); n.activity++) {

@@ -39,7 +39,8 @@ if(NOT WIN32) # these fork, or send signals
   target_compile_definitions(tester PRIVATE SPEC_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
   plsat_test(model tester 300)
   set_tests_properties(model PROPERTIES ENVIRONMENT "PLSAT_BUILD=${PROJECT_BINARY_DIR}")
-  foreach(script late_first_solution successor_out_of_range boolean_successor undefined_divisor)
+  foreach(script late_first_solution successor_out_of_range boolean_successor undefined_divisor
+                 hint_of_undefined_constant)
     plsat_test(model_saved_${script} tester ${CMAKE_CURRENT_SOURCE_DIR}/model/saved/${script}.txt)
     set_tests_properties(model_saved_${script} PROPERTIES ENVIRONMENT "PLSAT_BUILD=${PROJECT_BINARY_DIR}")
   endforeach()

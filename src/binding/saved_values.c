@@ -98,23 +98,33 @@ static bool visit_pair(lua_State *L, int table, int saved) {
   return is_new;
 }
 
-// Whether the item can take a value of that kind. A constant needs no hint.
+// Whether the item can take a value of that kind. A constant needs no hint, unless it can be
+// undefined.
 static bool can_take(lua_State *L, int item, int saved) {
   lua_Integer whole = 0;
   if (pl_test_handle(L, item, TYPE_FORMULA))
     return lua_isboolean(L, saved) && !pl_constant(pl_formula_at(L, item, pl_argument(1)));
-  return pl_test_handle(L, item, TYPE_INTEGER) && pl_test_whole(L, saved, &whole) &&
-         !pl_is_fixed(pl_integer_at(L, item, pl_argument(1)));
+  if (!pl_test_handle(L, item, TYPE_INTEGER) || !pl_test_whole(L, saved, &whole)) return false;
+  const integer a = pl_integer_at(L, item, pl_argument(1));
+  return !pl_is_fixed(a) || !pl_constant(a.undefined);
 }
 
 typedef struct {
   size_t pending;
   lua_Integer count; // of the pairs in RESULT
+  bool has_unsaved;  // Some formula, or some integer that is always defined, has no saved value.
+  bool has_saved;    // Some formula or integer has one, of whatever kind.
 } matching;
 
 static void match(lua_State *L, matching *m, int item, int saved) {
   if (lua_istable(L, item) && lua_istable(L, saved) && visit_pair(L, item, saved))
     add_pending(L, &m->pending, item, saved);
+  const bool is_formula = pl_test_handle(L, item, TYPE_FORMULA),
+             is_integer = pl_test_handle(L, item, TYPE_INTEGER);
+  m->has_saved |= (is_formula || is_integer) && !lua_isnil(L, saved);
+  m->has_unsaved |=
+      lua_isnil(L, saved) &&
+      (is_formula || (is_integer && pl_is_false(pl_integer_at(L, item, pl_argument(1)).undefined)));
   if (!can_take(L, item, saved)) return;
   lua_createtable(L, 2, 0);
   lua_pushvalue(L, item);
@@ -176,9 +186,7 @@ int pl_hint_from_values(lua_State *L, context *ctx) {
       match(L, &m, VALUE, VALUE + 1);
     }
   }
-  lua_settop(L, RESULT);
-  lua_pushnil(L);
-  if (!m.count && pl_ok(ctx) && lua_istable(L, 2) && lua_next(L, 2))
+  if (m.has_unsaved && !m.has_saved && pl_ok(ctx))
     pl_warn(L, "'hint' has matched no saved value with a formula or an integer");
   lua_settop(L, RESULT);
   if (pl_ok(ctx)) push_sorted(L, ctx, (size_t)m.count);

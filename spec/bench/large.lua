@@ -3,7 +3,10 @@
 package.path = "spec/?.lua;" .. package.path
 local plsat, models = require "plsat", require "bench.large_models"
 
-for name, model in pairs(require "bench.planning_models") do models[name] = model end
+for name, model in pairs(require "bench.planning_models") do
+  assert(not models[name], "two models have one name")
+  models[name] = model
+end
 
 local names = {}
 for name in pairs(models) do

@@ -86,7 +86,7 @@ function models.vans(scale)
 end
 
 -- 400 customers with time windows, and four depots. A larger vehicle costs more to use.
-function models.depots(scale)
+function models.hire(scale)
   local problem, paths, total = swept(400 * scale, 4, 12)
   add_windows(problem, 300)
   for v = 1, #paths // 2 do problem.vehicles[#paths + v] = { start = v % 4 + 1, capacity = 700 } end

@@ -165,7 +165,7 @@ describe("routes", function()
     local new = plsat.routes(problem)
     local model, kept = plsat.solve(new.rule, { hint = plsat.hint(new, saved) }), 0
     for i = 1, 150 do kept = kept + (model[new.vehicle[i]] == saved.vehicle[i] and 1 or 0) end
-    assert.is_true(kept > 120)
+    assert.is_true(kept >= 148)
   end)
 
   it("name what is malformed", function()

@@ -219,7 +219,10 @@ static uint64_t fill_payload(context *ctx, node_list *made, const char *payload,
     memcpy((char *)made->payload + start, payload + start, size);
     for (size_t i = MAX(start, unhashed); i < start + size; i += sizeof(uint32_t)) {
       uint32_t word = 0;
-      memcpy(&word, payload + i, sizeof word);
+      if (start + size - i >= sizeof word)
+        memcpy(&word, payload + i, sizeof word);
+      else // A name can end within a word.
+        memcpy(&word, payload + i, start + size - i);
       hash = hash * 0x9e3779b1U + word;
     }
     if (kind == NODE_CLAUSES)

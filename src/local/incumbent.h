@@ -20,7 +20,7 @@ typedef struct {
   bool has_started;       // It has finished setting itself up.
   uint64_t records;       // This counts the times that it has come nearer to a first solution.
   uint64_t encoding_size; // This estimates the literals of an encoding, or is 0.
-uint64_t visits;        // This counts the visits of all the `routes`.
+  uint64_t visits;        // This counts the visits of all the `routes`.
 } incumbent;
 
 typedef struct {

@@ -123,10 +123,12 @@ static void alternate(local_search *s, double work) {
 // that takes the first solution wants one near the hint.
 static void start_from_hint(local_search *s, double work) {
   const int64_t cost = s->walk.best_cost;
-  model *const constructed = cost == NO_LOCAL_COST ? NULL : pl_model_of_values(&s->model, s->walk.best, s->problem.spare);
+  model *const constructed =
+      cost == NO_LOCAL_COST ? NULL : pl_model_of_values(&s->model, s->walk.best, s->problem.spare);
   s->walk.best_cost = NO_LOCAL_COST;
   move_to(s, *s->problem.hint);
-  if (s->weighting.bandit.count && pl_goes_on(s) && s->model.graph.now.broken) pl_repair_state(s, work);
+  if (s->weighting.bandit.count && pl_goes_on(s) && s->model.graph.now.broken)
+    pl_repair_state(s, work);
   pl_publish(s, true);
   if (constructed && pl_ok(s->ctx)) pl_improve_incumbent(s->problem.known, constructed, cost);
   pl_release(constructed);

@@ -22,7 +22,8 @@ size_t pl_count_visits(context *ctx, ref f) {
   pl_list_conjuncts(ctx, f, &conjuncts);
   for (size_t i = 0; i < conjuncts.size && pl_tick(ctx, 1); i++) {
     const node *const n = pl_node(ctx, conjuncts.at[i]);
-    if (n->kind == NODE_GLOBAL && !pl_is_negation(conjuncts.at[i]) && pl_global_kind(n) == &pl_routes_kind)
+    if (n->kind == NODE_GLOBAL && !pl_is_negation(conjuncts.at[i]) &&
+        pl_global_kind(n) == &pl_routes_kind)
       visits += (size_t)pl_data(n)[0];
   }
   RELEASE(ctx, conjuncts);

@@ -41,20 +41,37 @@ static void follow_successors(loader *l, uint8_t *is_listed) {
     if (!is_listed[i]) PUSH(ctx, l->order, (keyed){.value = i});
 }
 
+// A lone vehicle is a constant, which says nothing of a visit that the hint leaves out.
+static bool has_field(const loader *l, uint32_t visit, visit_field field) {
+  const bool is_lone = field == VISIT_VEHICLE && pl_is_fixed(l->items[pl_of_visit(visit, field)]);
+  return is_given(l, pl_of_visit(visit, is_lone ? VISIT_BEGIN : field));
+}
+
+static bool has_most(const loader *l, visit_field field) {
+  size_t count = 0;
+  for (uint32_t i = 0; i < l->fleet->shape.visits && pl_tick(l->structure->ctx, 2); i++)
+    count += has_field(l, i, field);
+  return 2 * count > l->fleet->shape.visits;
+}
+
 // The successors of a saved plan are off once visits have come or gone. So the vehicles and the
-// begins count for more, and the successors only break their ties. The sorts are stable.
+// begins count for more, and the successors only break their ties. A visit that lacks what most
+// have is new or has changed, and is inserted afresh. The sorts are stable.
 static void sort_visits(loader *l) {
   context *const ctx = l->structure->ctx;
+  const bool has_vehicles = has_most(l, VISIT_VEHICLE), has_begins = has_most(l, VISIT_BEGIN);
   size_t kept = 0;
   for (size_t k = 0; k < l->order.size && pl_tick(ctx, 10); k++) {
     const uint32_t i = (uint32_t)l->order.at[k].value;
-    const uint32_t of_vehicle = pl_of_visit(i, VISIT_VEHICLE), of_begin = pl_of_visit(i, VISIT_BEGIN);
-    // A lone vehicle is a constant, which says nothing of a visit that the hint leaves out.
-    const bool has_vehicle = is_given(l, pl_is_fixed(l->items[of_vehicle]) ? of_begin : of_vehicle);
-    const int64_t vehicle = has_vehicle ? value_at(l, of_vehicle) : l->vehicles[i];
-    l->vehicles[i] = vehicle >= 1 && vehicle <= l->fleet->shape.vehicles ? (uint32_t)vehicle : 0;
-    const int64_t begin = is_given(l, of_begin) ? value_at(l, of_begin) : 0;
-    if (l->vehicles[i]) l->order.at[kept++] = (keyed){pl_signed_key(begin), i};
+    const bool has_vehicle = has_field(l, i, VISIT_VEHICLE);
+    const int64_t vehicle =
+        has_vehicle ? value_at(l, pl_of_visit(i, VISIT_VEHICLE)) : l->vehicles[i];
+    if (vehicle < 1 || vehicle > l->fleet->shape.vehicles || (has_vehicles && !has_vehicle) ||
+        (has_begins && !has_field(l, i, VISIT_BEGIN)))
+      continue;
+    l->vehicles[i] = (uint32_t)vehicle;
+    l->order.at[kept++] =
+        (keyed){pl_signed_key(has_begins ? value_at(l, pl_of_visit(i, VISIT_BEGIN)) : 0), i};
   }
   l->order.size = kept;
   pl_sort_within(ctx, l->order.at, kept);
@@ -73,6 +90,18 @@ static void load_waiting(const loader *l, uint32_t visit) {
   if (begin > pl_source_value(f, own->begin)) pl_set_release(f, visit, begin);
 }
 
+// Takes out the first visit that is late, or else the last, until the route is within its limits.
+static void trim_route(fleet *f, uint32_t vehicle) {
+  for (const route *r = pl_route_of(f, vehicle);
+       r->stops.size > 2 && (r->room < 0 || LAST(r->stops).warp_before) &&
+       pl_report_steps(f->graph) && pl_ok(f->graph->ctx);) {
+    size_t position = 1;
+    while (position + 2 < r->stops.size && !r->stops.at[position].warp_before) position++;
+    pl_remove_stops(f, vehicle, position, 1);
+  }
+}
+
+// A visit that is wanted and is left out here is pending, so the next settling inserts it.
 static void set_routes(const loader *l) {
   fleet *const f = l->fleet;
   for (uint32_t i = 0; i < f->shape.visits && pl_report_steps(f->graph); i++) {
@@ -84,6 +113,7 @@ static void set_routes(const loader *l) {
     for (; next < l->order.size && l->order.at[next].key == v; next++)
       PUSH(f->graph->ctx, f->scratch, (uint32_t)l->order.at[next].value);
     pl_set_route(f, v, f->scratch.at, f->scratch.size);
+    if (pl_ok(f->graph->ctx)) trim_route(f, v);
   }
   for (size_t i = 0; i < l->order.size && pl_report_steps(f->graph); i++)
     load_waiting(l, (uint32_t)l->order.at[i].value);
@@ -93,7 +123,8 @@ static void set_routes(const loader *l) {
 }
 
 void pl_load_plan(fleet *f, const structure *s, uint32_t index, partial_model from) {
-  loader l = {f, s, s->items.at + s->fleets.at[index].operands.first, from, NEW(s->ctx, uint32_t, f->shape.visits)};
+  loader l = {f, s, s->items.at + s->fleets.at[index].operands.first, from,
+              NEW(s->ctx, uint32_t, f->shape.visits)};
   uint8_t *const is_listed = NEW(s->ctx, uint8_t, f->shape.visits);
   if (is_listed) follow_successors(&l, is_listed);
   if (pl_ok(s->ctx)) sort_visits(&l);

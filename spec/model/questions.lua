@@ -77,7 +77,8 @@ end
 function questions.check_failure(call, reason)
   if calling.stopped(call, reason) then return end
   check(reason == "unsatisfiable" and not world.any(call.rows), "wrongly '%s'", reason)
-  if call.session and not call.listing then check_core(call) end
+  -- A call that has its answer already may still give it after its session was closed.
+  if call.session and not call.session.closed and not call.listing then check_core(call) end
 end
 
 return questions

@@ -125,8 +125,7 @@ static ref rebuild_comparison(const rebuilding *r) {
   if (n->kind != NODE_BIT)
     return pl_integer_compare(ctx, number, n->kind == NODE_EQUALS ? RELATION_EQ : RELATION_GE,
                               pl_integer_constant((int64_t)n->bound), (encoding)n->tag);
-  const integer above = pl_integer_divide(ctx, number, pl_integer_constant((int64_t)1 << n->bound));
-  return pl_has_value(ctx, pl_integer_modulo(ctx, above, pl_integer_constant(2)), 1);
+  return pl_has_value(ctx, pl_integer_digit(ctx, number, n->bound), 1);
 }
 
 static ref rebuild_formula(const rebuilding *r, ref f) {

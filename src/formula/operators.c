@@ -167,6 +167,11 @@ integer pl_integer_modulo(context *ctx, integer a, integer b) {
   return unless(ctx, undefined, division(ctx, NODE_REMAINDER, a, b));
 }
 
+integer pl_integer_digit(context *ctx, integer a, uint64_t place) {
+  const integer above = pl_integer_divide(ctx, a, pl_integer_constant((int64_t)1 << place));
+  return pl_integer_modulo(ctx, above, pl_integer_constant(2));
+}
+
 // Leaves out the dominated items. Of items that differ only by a constant, one is kept; an item
 // whose range never beats the others' bound is dropped.
 static void list_candidates(context *ctx, const integer *items, size_t count, bool greatest,

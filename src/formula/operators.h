@@ -10,6 +10,9 @@ integer pl_integer_multiply(context *ctx, integer a, integer b);
 // divides by 1.
 integer pl_integer_divide(context *ctx, integer a, integer b);
 integer pl_integer_modulo(context *ctx, integer a, integer b);
+// The binary digit of `a` that is worth 2 to the power `place`, stated as a division and a
+// remainder.
+integer pl_integer_digit(context *ctx, integer a, uint64_t place);
 // Both need at least one item.
 integer pl_integer_max(context *ctx, const integer *items, size_t count);
 integer pl_integer_min(context *ctx, const integer *items, size_t count);

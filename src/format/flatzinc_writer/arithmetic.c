@@ -247,8 +247,6 @@ void pl_define_integer(writer *w, definition d) {
 ref pl_bit_by_division(context *ctx, ref bit) {
   const node n = *pl_node(ctx, bit);
   if (pl_width(ctx, n.first) > INT64_MAX) return pl_truth(pl_fail_range(ctx));
-  const integer shifted = pl_integer_divide(ctx, (integer){.atom = n.first},
-                                            pl_integer_constant((int64_t)1 << n.bound));
-  const integer digit = pl_integer_modulo(ctx, shifted, pl_integer_constant(2));
+  const integer digit = pl_integer_digit(ctx, (integer){.atom = n.first}, n.bound);
   return pl_has_value(ctx, digit, !pl_is_negation(bit));
 }

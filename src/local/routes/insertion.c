@@ -2,9 +2,10 @@
 // time for each position. If nothing else depends on the plan, that estimate decides.
 //
 // The user's own rules are seen through the graph, in two steps. A *probe* assigns only the visit's
-// vehicle or its begin, which is cheap, and its energy is added to the estimate. The few positions
-// with the best estimates are then tried in full. A visit whose partners are still out is tried on
-// a few routes together with them, since a good place for a pickup may have none for its delivery.
+// vehicle, or its begin and its two arcs, which is cheap, and its energy is added to the estimate.
+// The few positions with the best estimates are then tried in full. A visit whose partners are
+// still out is tried on a few routes together with them, since a good place for a pickup may have
+// none for its delivery.
 #include "local/routes/insertion.h"
 
 #include <math.h>
@@ -31,8 +32,7 @@ typedef struct {
   fleet *fleet;
   const insertion_rule *rule;
   uint32_t visit, place;
-  uint32_t
-      last_place; // This is where the vehicle leaves from, after any chain that the visit heads.
+  uint32_t last_place; // The vehicle leaves from here, after any chain that the visit heads.
   const planned_visit *own;
   int64_t demand, service;
   double per_excess, per_warp;
@@ -49,13 +49,24 @@ typedef struct {
   uint32_t broken; // This many are.
 } probed;
 
-// Settles what has been assigned since `before`, and undoes it. The cost may be left out.
-static probed end_probe(const insertion *n, graph_state before, int64_t cost, bool counts_cost) {
+// A probe is measured against this, and then returns to it.
+typedef struct {
+  graph_state state;
+  int64_t cost;
+} probe_start;
+
+static probe_start begin_probe(const insertion *n) {
+  return (probe_start){n->fleet->graph->now, pl_source_value(n->fleet, n->rule->goal)};
+}
+
+// Settles what has been assigned since the start, and undoes it. The cost may be left out.
+static probed end_probe(const insertion *n, probe_start start, bool counts_cost) {
   invariant_graph *const g = n->fleet->graph;
+  const graph_state before = start.state;
   const invariant *const goal = &g->at.at[n->rule->goal];
   probed result = {INFINITY, true, UINT32_MAX};
   if (pl_settle(g, INFINITY)) {
-    const double of_cost = goal->weight * (double)(goal->value - cost);
+    const double of_cost = goal->weight * (double)(goal->value - start.cost);
     const double of_rules = pl_energy_of(g) - before.energy[0] - before.energy[1] - of_cost;
     result = (probed){of_rules + (counts_cost ? of_cost : 0), g->now.broken > before.broken,
                       g->now.broken};
@@ -82,26 +93,24 @@ static probed probe_vehicle(const insertion *n, uint32_t vehicle) {
   const bool is_idle = pl_is_idle(f, vehicle);
   if (!n->rule->asks_graph || (!f->sees_vehicles && !(f->sees_usage && is_idle)))
     return (probed){0};
-  const graph_state before = f->graph->now;
-  const int64_t cost = pl_source_value(f, n->rule->goal);
+  const probe_start start = begin_probe(n);
   pl_assign_source(f->graph, n->own->vehicle, vehicle + 1);
   if (is_idle) pl_assign_source(f->graph, f->routes[vehicle].first, n->visit + 1);
   move_partners(n, false, vehicle + 1);
-  return end_probe(n, before, cost, true);
+  return end_probe(n, start, true);
 }
 
 // The link is the source that would lead to the visit, and `next` the node that would follow it.
 static probed probe_position(insertion *n, int64_t begin, uint32_t link, int64_t next) {
   fleet *const f = n->fleet;
-  const graph_state before = f->graph->now;
-  const int64_t cost = pl_source_value(f, n->rule->goal);
+  const probe_start start = begin_probe(n);
   pl_assign_source(f->graph, n->own->begin, begin);
   move_partners(n, true, begin);
   if (link) {
     pl_assign_source(f->graph, link, n->visit + 1);
     pl_assign_source(f->graph, n->own->next, next);
   }
-  const probed result = end_probe(n, before, cost, n->rule->weighs_begin);
+  const probed result = end_probe(n, start, n->rule->weighs_begin);
   n->least_probed = MIN(n->least_probed, result.energy);
   return result;
 }
@@ -281,8 +290,7 @@ static void add_stops(const insertion *n, candidate where) {
 // favourable error that an estimate has had so far, so mostly one trial is enough.
 static bool try_in_full(insertion *n) {
   fleet *const f = n->fleet;
-  const graph_state before = f->graph->now;
-  const int64_t cost = pl_source_value(f, n->rule->goal);
+  const probe_start start = begin_probe(n);
   double least_error = 0;
   for (size_t i = 0; i < n->count && pl_report_steps(f->graph); i++) {
     candidate own = n->best[i];
@@ -294,9 +302,9 @@ static bool try_in_full(insertion *n) {
     move_partners(n, true, pl_source_value(f, n->own->begin));
     const int64_t detour = pl_source_value(f, f->totals[MEASURE_DISTANCE]) - distance;
     pl_assign_source(f->graph, f->distance, seen);
-    const probed tried = end_probe(n, before, cost, true);
+    const probed tried = end_probe(n, start, true);
     own.energy = f->slope * (double)detour + tried.energy;
-    own.violates = tried.broken && tried.broken >= before.broken;
+    own.violates = tried.broken && tried.broken >= start.state.broken;
     least_error = MIN(least_error, own.energy - n->best[i].energy);
     if (!i || own.energy < n->best->energy) *n->best = own;
   }
@@ -322,10 +330,9 @@ void pl_measure_slope(fleet *f, uint32_t goal) {
   const int64_t change =
       distance->value - leg >= distance->low ? -leg : MIN(leg, distance->high - distance->value);
   const insertion n = {f, &(insertion_rule){.goal = goal}};
-  const graph_state before = g->now;
-  const int64_t cost = g->at.at[goal].value;
+  const probe_start start = begin_probe(&n);
   pl_assign_source(g, f->distance, distance->value + change);
-  const double slope = change ? end_probe(&n, before, cost, true).energy / (double)change : 0;
+  const double slope = change ? end_probe(&n, start, true).energy / (double)change : 0;
 
   double unit = g->at.at[goal].weight;
   for (route_measure m = MEASURE_EXCESS; m < MEASURES; m++)

@@ -168,6 +168,33 @@ describe("routes", function()
     assert.is_true(kept >= 148)
   end)
 
+  it("serve the optional visits that a saved plan serves, although it does not hold their `present`", function()
+    math.randomseed(8)
+    local problem = town(150, 14, 90)
+    local old = plsat.routes(problem)
+    local saved = select(2, plsat.minimize(old.distance, old.rule, { conflicts = 60 })):values(old)
+    for i = 1, 150, 2 do
+      problem.visits[i].present = plsat.var()
+      problem.visits[i + 1].present = problem.visits[i].present
+    end
+    for i = 1, 20 do saved.vehicle[i] = 0 end
+    local new = plsat.routes(problem)
+    local model = plsat.solve(new.rule, { hint = plsat.hint(new, saved) })
+    assert.same(saved.vehicle, model:values(new.vehicle))
+  end)
+
+  it("minimise from a hint that breaks a rule, although mending it adds distance", function()
+    math.randomseed(9)
+    local r = plsat.routes(town(600, 50, 90))
+    local value, model = plsat.minimize(r.distance, r.rule, { conflicts = 1500 })
+    local path = r:paths(model)[model[r.vehicle[1]]]
+    local apart, first = r.vehicle[path[2]]:ne(r.vehicle[path[3]]), nil
+    plsat.minimize(r.distance, r.rule * apart, { hint = model, conflicts = 300, on_progress = function(progress)
+      first = first or progress.upper_bound
+    end })
+    assert.is_true(first < 1.1 * value)
+  end)
+
   it("name what is malformed", function()
     local function with(change)
       return function()

@@ -129,6 +129,13 @@ static void start_from_hint(local_search *s, double work) {
   move_to(s, *s->problem.hint);
   if (s->weighting.bandit.count && pl_goes_on(s) && s->model.graph.now.broken)
     pl_repair_state(s, work);
+  // Mending a long route adds distance, and the repair may not win that back in time. A plan near
+  // the hint is still far better than the constructed one, so a second repair ignores the cost.
+  if (s->model.fleets.size && s->weighting.bandit.count && pl_goes_on(s) &&
+      pl_best_cost(s) == NO_LOCAL_COST) {
+    move_to(s, *s->problem.hint);
+    pl_run_weighting(s, work);
+  }
   pl_publish(s, true);
   if (constructed && pl_ok(s->ctx)) pl_improve_incumbent(s->problem.known, constructed, cost);
   pl_release(constructed);

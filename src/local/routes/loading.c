@@ -101,10 +101,17 @@ static void trim_route(fleet *f, uint32_t vehicle) {
   }
 }
 
+// A hinted vehicle also says whether an optional visit is present, unless that is hinted itself.
+static void load_presence(const loader *l, uint32_t visit) {
+  if (!is_given(l, pl_of_visit(visit, VISIT_PRESENT)) && has_field(l, visit, VISIT_VEHICLE))
+    pl_choose_visit(l->fleet, visit, value_at(l, pl_of_visit(visit, VISIT_VEHICLE)) != 0);
+}
+
 // A visit that is wanted and is left out here is pending, so the next settling inserts it.
 static void set_routes(const loader *l) {
   fleet *const f = l->fleet;
   for (uint32_t i = 0; i < f->shape.visits && pl_report_steps(f->graph); i++) {
+    load_presence(l, i);
     pl_leave_out(f, i);
     pl_note_pending(f, i);
   }

@@ -1,5 +1,5 @@
-// Rounded capacity inequalities (Laporte, Nobert and Desrochers, 1985). A set of visits whose
-// demand needs k vehicles is covered by at least k paths, so it has at most its size less k arcs
+// Rounded capacity inequalities (Laporte, Nobert and Desrochers, 1985). A set S of visits whose
+// demand needs k vehicles is covered by at least k paths, so it has at most |S| - k arcs
 // inside. Violated sets are found greedily: from each visit, the set grows by whichever visit is
 // most strongly joined to it.
 //
@@ -92,7 +92,8 @@ static bool notify(UNUSED theory *t, UNUSED uint32_t index, UNUSED uint32_t tag)
 static const propagator_kind capacity_cuts = {
     PRIORITY_LOW, prepare, propagate, notify, .separate = separate, .is_boolean = true};
 
-// Returns false if a demand can be negative, or if one vehicle can carry them all.
+// Returns false if a demand can be negative, or if one vehicle can carry those of all the visits
+// that are certainly present.
 static bool push_nodes(context *ctx, const node *n, const fleet_shape *f, operand_array *out) {
   wide total = 0, capacity = 0;
   for (uint32_t i = 0; i < f->visits; i++) {

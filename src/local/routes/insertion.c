@@ -19,7 +19,7 @@ enum {
 };
 
 // Where the cost does not depend on the distance, a short route still leaves room for more visits.
-// So a usual leg always weighs this part of the lightest other unit of energy.
+// So a leg of usual length adds at least this fraction of the smallest other penalty to the energy.
 #define TIE_BREAK 1e-3
 
 typedef struct {
@@ -146,7 +146,7 @@ static void keep(insertion *n, candidate made) {
   n->best[place] = made;
 }
 
-// The candidate has the energy of all but the times.
+// Adds the energy of the time warp and of the probe to the candidate's, and keeps it if it is good.
 static void try_times(insertion *n, const route *r, candidate made) {
   const fleet *const f = n->fleet;
   const route_stop *const after = &r->stops.at[made.position], *const before = after - 1;
@@ -285,9 +285,9 @@ static void add_stops(const insertion *n, candidate where) {
     if (is_to_follow(f, n->own, i)) pl_insert_visit(f, n->own->partners[i], &rule);
 }
 
-// Leaves the best candidate first, with its true energy, and returns whether that mends no
-// constraint and leaves some violated. A candidate is not tried if it would lose even with the most
-// favourable error that an estimate has had so far, so mostly one trial is enough.
+// Leaves the best candidate first, with its true energy. Returns true if constraints are violated
+// with it, and no fewer than were before. A candidate is not tried if it would lose even with the
+// most favourable error that an estimate has had so far, so mostly one trial is enough.
 static bool try_in_full(insertion *n) {
   fleet *const f = n->fleet;
   const probe_start start = begin_probe(n);
@@ -373,8 +373,8 @@ static insertion open_insertion(fleet *f, uint32_t visit, const insertion_rule *
   return n;
 }
 
-// A chain is inserted whole, from the first of the visits in a row that are out. This returns that
-// visit, and takes out those after it.
+// A chain is inserted whole. This walks back along it while the visits are on no route, and returns
+// the earliest such visit. It takes the chain's later visits off their routes.
 static uint32_t gather_chain(fleet *f, uint32_t visit) {
   for (uint32_t before; (before = f->visits[visit].fixed_previous) && before <= f->shape.visits &&
                         !pl_is_routed(f, before - 1) && pl_is_wanted(f, before - 1);

@@ -41,7 +41,8 @@ static void follow_successors(loader *l, uint8_t *is_listed) {
     if (!is_listed[i]) PUSH(ctx, l->order, (keyed){.value = i});
 }
 
-// A lone vehicle is a constant, which says nothing of a visit that the hint leaves out.
+// If there is only one vehicle, a visit's `vehicle` is a constant. Then its `begin` shows whether
+// the hint has the visit.
 static bool has_field(const loader *l, uint32_t visit, visit_field field) {
   const bool is_lone = field == VISIT_VEHICLE && pl_is_fixed(l->items[pl_of_visit(visit, field)]);
   return is_given(l, pl_of_visit(visit, is_lone ? VISIT_BEGIN : field));
@@ -54,9 +55,10 @@ static bool has_most(const loader *l, visit_field field) {
   return 2 * count > l->fleet->shape.visits;
 }
 
-// The successors of a saved plan are off once visits have come or gone. So the vehicles and the
-// begins count for more, and the successors only break their ties. A visit that lacks what most
-// have is new or has changed, and is inserted afresh. The sorts are stable.
+// The successors of a saved plan are wrong once visits have been added or removed. So the vehicles
+// and the begins count for more, and the successors only break their ties. A visit that lacks a
+// field which most visits have in the hint is new or has changed, and is inserted afresh. The sorts
+// are stable.
 static void sort_visits(loader *l) {
   context *const ctx = l->structure->ctx;
   const bool has_vehicles = has_most(l, VISIT_VEHICLE), has_begins = has_most(l, VISIT_BEGIN);

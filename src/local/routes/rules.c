@@ -25,7 +25,8 @@ static void add_partner(planned_visit *own, uint32_t other) {
   if (own->partner_count < MOST_PARTNERS) own->partners[own->partner_count++] = other;
 }
 
-// Two visits are partners if a hard constraint depends on both of them, and on no other.
+// Two visits are partners if a hard constraint depends on both of them, and on no other visit.
+// A visit has at most MOST_PARTNERS of them.
 static void find_partners(fleet *f) {
   const invariant_graph *const g = f->graph;
   dependence *const all = NEW(g->ctx, dependence, g->at.size);
@@ -62,7 +63,8 @@ static uint32_t broken_with(fleet *f, const uint32_t visits[2], int64_t first, i
   return broken;
 }
 
-// A rule on one of the two alone counts the same on both sides of the comparison.
+// Finds by trial whether each partner must be present with the visit, and on the same vehicle. Each
+// vehicle is tried equally often for each of the two, so a rule on one of them alone cancels out.
 void pl_study_partners(fleet *f) {
   for (uint32_t i = 0; i < f->shape.visits && pl_report_steps(f->graph); i++) {
     planned_visit *const own = &f->visits[i];

@@ -24,15 +24,9 @@ void pl_bigint_copy(context *ctx, bigint *to, const bigint *from) {
       APPEND(ctx, to->magnitude, from->magnitude.at, from->magnitude.size) && from->is_negative;
 }
 
-static int compare_magnitudes(const natural *a, const natural *b) {
-  for (size_t i = MAX(a->size, b->size); i--;)
-    if (limb_of(a, i) != limb_of(b, i)) return limb_of(a, i) < limb_of(b, i) ? -1 : 1;
-  return 0;
-}
-
 int pl_bigint_compare(const bigint *a, const bigint *b) {
   if (a->is_negative != b->is_negative) return a->is_negative ? -1 : 1;
-  return (a->is_negative ? -1 : 1) * compare_magnitudes(&a->magnitude, &b->magnitude);
+  return (a->is_negative ? -1 : 1) * pl_natural_compare(&a->magnitude, &b->magnitude);
 }
 
 static void add_signed(context *ctx, bigint *sum, const natural *more, bool is_negative) {
@@ -43,7 +37,7 @@ static void add_signed(context *ctx, bigint *sum, const natural *more, bool is_n
     return;
   }
 
-  const bool turns = compare_magnitudes(&sum->magnitude, more) < 0;
+  const bool turns = pl_natural_compare(&sum->magnitude, more) < 0;
   if (!EXTEND(ctx, sum->magnitude, more->size)) return;
   int64_t borrow = 0;
   for (size_t i = 0; i < sum->magnitude.size; i++) {

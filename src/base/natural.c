@@ -1,5 +1,6 @@
 #include "base/natural.h"
 
+#include "base/numbers.h"
 #include "base/task.h"
 
 #include <math.h>
@@ -42,6 +43,26 @@ void pl_natural_multiply(context *ctx, natural *product, const natural *factor, 
   const natural old = *product;
   *product = *spare;
   *spare = old;
+}
+
+int pl_natural_compare(const natural *a, const natural *b) {
+  if (a->size != b->size) return a->size < b->size ? -1 : 1;
+  for (size_t i = a->size; i--;)
+    if (a->at[i] != b->at[i]) return a->at[i] < b->at[i] ? -1 : 1;
+  return 0;
+}
+
+// It draws as many bits as the bound has until they are below it, which takes two tries at most on
+// average.
+void pl_natural_draw(context *ctx, natural *n, const natural *bound, uint64_t *random) {
+  const unsigned spare_bits = LIMB_BITS - pl_bit_width(LAST(*bound));
+  do {
+    if (!EXTEND(ctx, *n, bound->size)) return;
+    n->size = bound->size;
+    for (size_t i = 0; i < n->size; i++) n->at[i] = (uint32_t)(pl_random(random) >> LIMB_BITS);
+    LAST(*n) >>= spare_bits;
+    while (n->size && !LAST(*n)) n->size--;
+  } while (pl_natural_compare(n, bound) >= 0 && pl_tick(ctx, 1 + bound->size / 4));
 }
 
 bool pl_natural_fits(const natural *n, int64_t *value) {

@@ -17,6 +17,10 @@ void pl_natural_add(context *ctx, natural *sum, const natural *more);
 // `spare` is scratch space, which the caller keeps between calls. It may pause.
 void pl_natural_multiply(context *ctx, natural *product, const natural *factor, natural *spare);
 
+// Returns the sign of `a - b`.
+int pl_natural_compare(const natural *a, const natural *b);
+// Sets `n` to a number below `bound`, which is not 0. Each such number is equally likely.
+void pl_natural_draw(context *ctx, natural *n, const natural *bound, uint64_t *random);
 // Returns false if the number needs more than 63 bits.
 bool pl_natural_fits(const natural *n, int64_t *value);
 // Returns minus infinity for 0.

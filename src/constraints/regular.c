@@ -203,12 +203,63 @@ static void accept(unrolling *u) {
   }
 }
 
+static bool is_deterministic(context *ctx, automaton nfa) {
+  keyed_array leaving = {0};
+  bool so_far = true;
+  for (size_t k = 0; k < nfa.move_count && so_far && pl_tick(ctx, 5); k++) {
+    const move m = nfa.moves[k];
+    PUSH(ctx, leaving, (keyed){(uint64_t)m.value, (uint64_t)m.to});
+    if (k + 1 < nfa.move_count && nfa.moves[k + 1].from == m.from) continue;
+    pl_sort(ctx, leaving.at, leaving.size);
+    for (const keyed *next = leaving.at + 1; next < leaving.at + leaving.size; next++)
+      so_far &= next->key != next[-1].key || next->value == next[-1].value;
+    leaving.size = 0;
+  }
+  RELEASE(ctx, leaving);
+  return so_far;
+}
+
+// Each state gets the formula that some run is in it after each item. So the items read so far
+// determine a whole layer, as in the subset construction. A model counter needs that to see that
+// two prefixes leave the same problem, though it propagates less than the clauses above.
+static void add_reachable_states(decomposition *d, const node *n) {
+  context *const ctx = d->encoder->sink.ctx;
+  const automaton nfa = automaton_of(n);
+  ref_array layer = {0}, next = {0}, accepting = {0};
+  for (size_t state = 0; state < nfa.states; state++) pl_keep(ctx, &layer, pl_truth(!state));
+  for (uint32_t i = 0; i < n->length && pl_ok(ctx); i++) {
+    for (size_t state = 0; state < nfa.states; state++) pl_keep(ctx, &next, REF_FALSE);
+    for (const move *m = nfa.moves; m < nfa.moves + nfa.move_count && pl_tick(ctx, 20); m++) {
+      const ref taken =
+          pl_and(ctx, layer.at[m->from], pl_has_value(ctx, pl_operand(n, i), m->value));
+      const ref before = next.at[m->to];
+      next.at[m->to] = pl_pin(ctx, pl_or(ctx, before, taken));
+      pl_unpin(ctx, before);
+    }
+    pl_drop_all(ctx, &layer);
+    layer = next;
+    next = (ref_array){0};
+  }
+  for (size_t state = 0; state < nfa.states && pl_ok(ctx); state++)
+    if (nfa.accepts[state]) PUSH(ctx, accepting, layer.at[state]);
+  pl_add_part(d, pl_any(ctx, accepting.at, accepting.size));
+  RELEASE(ctx, accepting);
+  pl_drop_all(ctx, &layer);
+}
+
 static void decompose(decomposition *d, const node *n) {
   encoder *const e = d->encoder;
   context *const ctx = e->sink.ctx;
-  unrolling u = {e, *n, automaton_of(n), pl_take_guard(d)};
-  for (uint32_t i = 0; i < u.word.length && pl_tick(ctx, 1); i++)
-    pl_encode_values(e, pl_child(&u.word, i), u.nfa.move_count);
+  const automaton nfa = automaton_of(n);
+  for (uint32_t i = 0; i < n->length && pl_tick(ctx, 1); i++)
+    pl_encode_values(e, pl_child(n, i), nfa.move_count);
+  const bool must_accept = d->guard == LIT_FALSE && !pl_is_negation(d->f);
+  if (e->defines_both_ways && !(must_accept && is_deterministic(ctx, nfa))) {
+    add_reachable_states(d, n);
+    return;
+  }
+
+  unrolling u = {e, *n, nfa, pl_take_guard(d)};
 
   u.states = pl_allocate(ctx, (size_t)u.word.length + 1, u.nfa.states * sizeof(lit));
   if (u.states) name_states(&u);

@@ -10,6 +10,7 @@ enum {
   LARGEST = 1 << 29,
   FIRST_ENTRIES = 16,
   WORTHS = 65,
+  MOST_LIMBS = (1 << 25) - 1, // as an entry has room for
 };
 
 cache_key pl_cache_key(const uint8_t *bytes, size_t size) {
@@ -30,7 +31,7 @@ static size_t words_of(const cache_entry *e) {
   return e->limbs + (e->key_size + sizeof(uint32_t) - 1) / sizeof(uint32_t);
 }
 
-bool pl_cache_find(cache *c, cache_key key, natural *count) {
+lit pl_cache_find(cache *c, cache_key key, natural *count) {
   for (uint32_t next = c->buckets.size ? *bucket_of(c, key.hash) : 0; next;) {
     cache_entry *const e = &c->entries.at[next - 1];
     uint32_t *const limbs = c->words.at + e->start;
@@ -38,11 +39,11 @@ bool pl_cache_find(cache *c, cache_key key, natural *count) {
     if (e->hash != key.hash || e->key_size != key.size ||
         memcmp(limbs + e->limbs, key.bytes, key.size) != 0)
       continue;
-    e->worth += e->worth < WORTHS - 1;
+    if (e->worth < WORTHS - 1) e->worth++;
     *count = (natural){.at = limbs, .size = e->limbs};
-    return true;
+    return e->decision;
   }
-  return false;
+  return LIT_FALSE;
 }
 
 void pl_cache_forget_since(cache *c, uint64_t serials) {
@@ -81,7 +82,7 @@ static void evict_half(context *ctx, cache *c) {
     if (e.worth < least || is_tied) continue;
     memmove(c->words.at + c->words.size, c->words.at + e.start, words_of(&e) * sizeof(uint32_t));
     e.start = (uint32_t)c->words.size;
-    e.worth -= e.worth > 0;
+    if (e.worth) e.worth--;
     c->words.size += words_of(&e);
     c->entries.at[kept++] = e;
   }
@@ -122,10 +123,15 @@ static bool make_room(context *ctx, cache *c, size_t words) {
   return has_room(c, words);
 }
 
-void pl_cache_store(context *ctx, cache *c, cache_key key, const natural *count, uint64_t work) {
-  cache_entry e = {c->serials++, key.hash, .limbs = (uint32_t)count->size,
-                   .key_size = (uint32_t)key.size, .worth = pl_bit_width(work)};
-  if (!pl_ok(ctx) || !make_room(ctx, c, words_of(&e))) return;
+void pl_cache_store(context *ctx, cache *c, cache_key key, const natural *count, lit decision,
+                    uint64_t work) {
+  cache_entry e = {c->serials++,
+                   key.hash,
+                   .key_size = (uint32_t)key.size,
+                   .decision = decision,
+                   .limbs = count->size & MOST_LIMBS,
+                   .worth = pl_bit_width(work) & 0x7fU};
+  if (!pl_ok(ctx) || count->size > MOST_LIMBS || !make_room(ctx, c, words_of(&e))) return;
   uint32_t *const bucket = bucket_of(c, key.hash);
   e.next = *bucket;
   e.start = (uint32_t)c->words.size;
@@ -148,7 +154,7 @@ void pl_cache_limit(context *ctx, cache *c, size_t bytes) {
     const cache_entry e = old.entries.at[i];
     uint32_t *const limbs = old.words.at + e.start;
     pl_cache_store(ctx, c, (cache_key){(const uint8_t *)(limbs + e.limbs), e.key_size, e.hash},
-                   &(natural){.at = limbs, .size = e.limbs},
+                   &(natural){.at = limbs, .size = e.limbs}, e.decision,
                    e.worth ? (uint64_t)1 << (e.worth - 1) : 0);
   }
   RELEASE(ctx, old.entries, old.words, old.buckets);

@@ -115,10 +115,14 @@ static cache_key key_of(const component_counter *x, component part) {
   return pl_cache_key(x->components.keys.at + part.start, part.size);
 }
 
+lit pl_find_count(component_counter *x, component part, natural *count) {
+  return pl_cache_find(&x->cache, key_of(x, part), count);
+}
+
 static void take_next_part(component_counter *x, frame *f) {
   const component part = x->components.found.at[f->next_part++];
   natural known;
-  if (pl_cache_find(&x->cache, key_of(x, part), &known)) {
+  if (pl_find_count(x, part, &known)) {
     pl_natural_multiply(x->ctx, &f->product, &known, &x->spare);
     return;
   }
@@ -139,41 +143,60 @@ static void end_branch(component_counter *x, frame *f) {
     return;
   }
 
-  pl_cache_store(x->ctx, &x->cache, key_of(x, f->whole), &f->sum, pl_work_done(x->ctx) - f->began);
+  pl_cache_store(x->ctx, &x->cache, key_of(x, f->whole), &f->sum, f->decision,
+                 pl_work_done(x->ctx) - f->began);
   x->depth--;
   pl_natural_multiply(x->ctx, &f[-1].product, &f->sum, &x->spare);
 }
 
-static void end_count(component_counter *x, bool has_models) {
-  if (x->depth) close_branch(x, &x->frames.at[0], has_models);
-  x->depth = 0;
-}
-
-// The first frame has one branch, whose decisions are the assumptions.
-void pl_count_components(component_counter *x, const ref_array *assumed, natural *count) {
-  assert(!x->depth);
-  count->size = 0;
-  frame *f = x->is_refuted ? NULL : push_frame(x, x->components.found.at[0]);
-  if (!f) return;
-  mark_branch(x, f);
-  if (pl_assume(&x->assignment, assumed)) split_branch(x, f);
+// The first frame has only the one branch that is open.
+static void count_open_branch(component_counter *x, natural *count) {
   while (x->depth && pl_tick(x->ctx, 10)) {
-    f = &x->frames.at[x->depth - 1];
+    frame *const f = &x->frames.at[x->depth - 1];
     if (f->product.size && f->next_part < x->components.found.size) {
       take_next_part(x, f);
     } else if (x->depth > 1) {
       end_branch(x, f);
     } else {
       pl_natural_add(x->ctx, count, &f->product);
-      end_count(x, count->size > 0);
+      if (!count->size) close_branch(x, f, false);
+      x->depth = 0;
     }
   }
 }
 
+void pl_count_under(component_counter *x, const ref_array *assumed, natural *count) {
+  assert(!x->depth);
+  count->size = 0;
+  frame *const f = x->is_refuted ? NULL : push_frame(x, x->components.found.at[0]);
+  if (!f) return;
+  mark_branch(x, f);
+  if (pl_assume(&x->assignment, assumed)) split_branch(x, f);
+  count_open_branch(x, count);
+}
+
+void pl_count_branch(component_counter *x, component whole, lit decision, natural *count) {
+  assert(!x->depth);
+  count->size = 0;
+  frame *const f = push_frame(x, whole);
+  if (!f) return;
+  f->decision = decision;
+  open_branch(x, f);
+  count_open_branch(x, count);
+}
+
 // An unfinished branch may have no model, so it is closed as if it had none.
+void pl_abandon_count(component_counter *x) {
+  if (x->is_refuted) return;
+  if (x->depth) close_branch(x, &x->frames.at[0], false);
+  x->depth = 0;
+  pl_unassign(&x->assignment, x->assignment.fixed);
+  pl_pop_components(&x->components, 1);
+}
+
 void pl_component_counter_trim(component_counter *x, size_t cache_bytes) {
   if (!x->ctx) return;
-  end_count(x, false);
+  pl_abandon_count(x);
   free_frames(x);
   pl_cache_limit(x->ctx, &x->cache, cache_bytes);
 }

@@ -24,9 +24,18 @@ void pl_component_counter_open(context *ctx, component_counter *x, const pb_form
                                heuristic how);
 void pl_component_counter_free(component_counter *x);
 
-// Sets `count`, unless it is stopped first. It may pause.
-void pl_count_components(component_counter *x, const ref_array *assumed, natural *count);
-// Abandons any unfinished count, and shrinks the cache to at most `cache_bytes`.
+// These two set `count`, unless they are stopped first, and may pause. They count one branch, and
+// leave its assignments on the trail and its components on the stack.
+// The branch is the whole formula under the assumptions.
+void pl_count_under(component_counter *x, const ref_array *assumed, natural *count);
+// The branch is a component on the stack, under a decision on one of its variables. All other
+// components on the stack must have models.
+void pl_count_branch(component_counter *x, component whole, lit decision, natural *count);
+// This is `pl_cache_find` for a component on the stack.
+lit pl_find_count(component_counter *x, component part, natural *count);
+// Undoes every branch, finished or not.
+void pl_abandon_count(component_counter *x);
+// Does that, and shrinks the cache to at most `cache_bytes`.
 void pl_component_counter_trim(component_counter *x, size_t cache_bytes);
 
 #endif

@@ -125,6 +125,7 @@ static void create_bits(const reencoder *s, ordered_int *own) {
     own->bits = i ? own->bits : bit;
     PUSH(s->ctx, *is_counted, counts);
   }
+  PUSH(s->ctx, s->formula->reencoded, (reencoded_integer){own->bounds, own->bits, own->width});
 }
 
 static void define_bounds(const reencoder *s, const ordered_int *own) {
@@ -192,4 +193,16 @@ void pl_reencode_in_binary(pb_formula *l) {
   RELEASE(ctx, s.integers);
   pl_free(ctx, s.integer_of);
   pl_free(ctx, s.is_used);
+}
+
+void pl_restore_order_encodings(const pb_formula *l, uint8_t *values) {
+  for (size_t i = 0; i < l->reencoded.size; i++) {
+    const reencoded_integer own = l->reencoded.at[i];
+    uint32_t offset = 0;
+    for (unsigned k = 0; k < pl_bit_width(own.width); k++)
+      offset |= (uint32_t)pl_holds(values, pl_nth_digit(own.bits, k)) << k;
+    for (uint32_t k = 0; k < own.width; k++)
+      values[pl_variable(pl_nth_digit(own.bounds, k))] = k < offset;
+    pl_tick(l->encoder.sink.ctx, own.width / 4);
+  }
 }

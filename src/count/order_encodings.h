@@ -7,5 +7,7 @@
 // Re-encodes in binary each wide order-encoded integer that is used mostly in rows. Only the bound
 // literals that are named or used elsewhere stay. It may pause.
 void pl_reencode_in_binary(pb_formula *l);
+// Given values for the binary digits, this sets the bound literals that they replaced.
+void pl_restore_order_encodings(const pb_formula *l, uint8_t *values);
 
 #endif

@@ -11,7 +11,7 @@
 
 void pl_pb_formula_free(context *ctx, pb_formula *l) {
   RELEASE(ctx, l->clauses.lits, l->rows, l->terms, l->extras, l->is_counted);
-  RELEASE(ctx, l->is_named);
+  RELEASE(ctx, l->is_named, l->stand_ins, l->reencoded, l->is_eliminated, l->definitions.lits);
   pl_drop_all(ctx, &l->formulas);
   pl_drop_all(ctx, &l->items);
   if (l->encoder.sink.ctx) pl_encoder_free(&l->encoder);
@@ -101,13 +101,11 @@ static void count_determined(pb_formula *l, const encoder *e, const ref_array *c
 static void mark_counted(pb_formula *l) {
   encoder *const e = &l->encoder;
   context *const ctx = e->sink.ctx;
-  ref_array counted = {0};
-  encode_items(e, &l->items, &counted);
+  encode_items(e, &l->items, &l->stand_ins);
   l->variables = e->sink.variables;
   if (EXTEND(ctx, l->is_counted, (size_t)l->variables + 1) &&
       EXTEND(ctx, l->is_named, (size_t)l->variables + 1))
-    count_determined(l, e, &counted);
-  RELEASE(ctx, counted);
+    count_determined(l, e, &l->stand_ins);
 }
 
 void pl_pb_formula_build(context *ctx, pb_formula *l, pb_source given) {
@@ -147,13 +145,26 @@ static bool are_extras_named(const pb_formula *l, const ref_array *named) {
   return true;
 }
 
-bool pl_pb_formula_reuse(const pb_formula *l, pb_source given, ref_array *assumed) {
+static bool has_eliminated(const pb_formula *l, const ref_array *formulas, size_t first) {
+  for (size_t i = first; i < formulas->size && l->is_eliminated.size; i++)
+    if (l->is_eliminated.at[pl_variable(pl_literal_of(&l->encoder, formulas->at[i]))]) return true;
+  return false;
+}
+
+reusability pl_pb_formula_reusability(const pb_formula *l, pb_source given) {
   const size_t own = l->formulas.size;
-  const bool serves = pl_extends(given.formulas, &l->formulas) &&
-                      has_literals(l, given.formulas, own) && has_literals(l, given.named, 0) &&
-                      are_extras_named(l, given.named) &&
-                      (!given.items || SAME_ITEMS(l->items, *given.items));
-  for (size_t i = own; serves && i < given.formulas->size; i++)
+  const bool fits = pl_extends(given.formulas, &l->formulas) &&
+                    has_literals(l, given.formulas, own) && has_literals(l, given.named, 0) &&
+                    are_extras_named(l, given.named) &&
+                    (!given.items || SAME_ITEMS(l->items, *given.items));
+  if (!fits) return NOT_REUSABLE;
+  const bool lacks = has_eliminated(l, given.formulas, own) || has_eliminated(l, given.named, 0);
+  return lacks ? LACKS_ELIMINATED_VARIABLE : REUSABLE;
+}
+
+bool pl_pb_formula_reuse(const pb_formula *l, pb_source given, ref_array *assumed) {
+  const bool serves = pl_pb_formula_reusability(l, given) == REUSABLE;
+  for (size_t i = l->formulas.size; serves && i < given.formulas->size; i++)
     PUSH(l->encoder.sink.ctx, *assumed, given.formulas->at[i]);
   return serves;
 }

@@ -4,7 +4,8 @@
 #include "count/portfolio.h"
 
 #include "base/tuning.h"
-#include "count/component_counter.h"
+#include "count/defined_variables.h"
+#include "count/drawing.h"
 #include "count/order_encodings.h"
 #include "engine/scheduler.h"
 
@@ -16,12 +17,13 @@ struct counting_portfolio {
   heuristic first;  // its counter finished the last count
 };
 
-counting_portfolio *pl_counting_portfolio_new(context *ctx, pb_source given) {
+counting_portfolio *pl_counting_portfolio_new(context *ctx, pb_source given, bool eliminates) {
   counting_portfolio *const c = NEW(ctx, counting_portfolio, 1);
   if (!c) return NULL;
   c->ctx = ctx;
   pl_pb_formula_build(ctx, &c->formula, given);
   if (pl_ok(ctx)) pl_reencode_in_binary(&c->formula);
+  if (pl_ok(ctx) && eliminates) pl_eliminate_defined_variables(&c->formula, given.named);
   if (pl_ok(ctx)) return c;
   pl_counting_portfolio_free(c);
   return NULL;
@@ -72,7 +74,7 @@ static void run_counter(void *argument) {
     if (!pl_ok(ctx)) pl_component_counter_free(x);
     if (x->ctx && !c->footprint) c->footprint = ctx->bytes - MIN(before, ctx->bytes) + 1;
   }
-  if (x->ctx) pl_count_components(x, a->assumed, a->count);
+  if (x->ctx) pl_count_under(x, a->assumed, a->count);
   a->has_counted = pl_ok(ctx);
 }
 
@@ -100,5 +102,25 @@ void pl_counting_portfolio_run(counting_portfolio *c, const ref_array *assumed, 
     if (last && last->has_counted) c->first = last->heuristic;
   }
   pl_scheduler_free(c->ctx, &s);
+  trim_counters(c);
+}
+
+static uint64_t offset_of(const encoder *e, ref stand_in, const uint8_t *values) {
+  if (pl_kind(e->sink.ctx, stand_in) != NODE_INTEGER)
+    return pl_holds(values, pl_literal_of(e, stand_in));
+  return pl_decode_integer(e, (encoded_integer){stand_in, pl_digits_of(e, stand_in)}, values, NULL);
+}
+
+void pl_counting_portfolio_draw(counting_portfolio *c, const ref_array *assumed, uint64_t *random,
+                                weight_array *offsets) {
+  const pb_formula *const l = &c->formula;
+  uint8_t *const values = NEW(c->ctx, uint8_t, (size_t)l->variables + 1);
+  if (!values) return;
+  pl_draw_assignment(&c->counters[c->first], assumed, random, values);
+  pl_restore_defined_variables(l, values);
+  pl_restore_order_encodings(l, values);
+  for (size_t i = 0; i < l->stand_ins.size && pl_tick(c->ctx, 2); i++)
+    PUSH(c->ctx, *offsets, offset_of(&l->encoder, l->stand_ins.at[i], values));
+  pl_free(c->ctx, values);
   trim_counters(c);
 }

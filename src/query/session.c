@@ -33,8 +33,10 @@ void pl_session_reset(session *s) {
   RELEASE(s->object.ctx, s->optimisers);
   pl_release(s->last_best);
   s->last_best = NULL;
-  pl_counting_portfolio_free(s->counting_portfolio);
-  s->counting_portfolio = NULL;
+  for (size_t i = 0; i < COUNTED_FORMULAS; i++) {
+    pl_counting_portfolio_free(s->counting_portfolios[i]);
+    s->counting_portfolios[i] = NULL;
+  }
   pl_flipper_free(s->flipper);
   s->flipper = NULL;
 }

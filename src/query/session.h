@@ -36,6 +36,9 @@ typedef struct search_hooks {
   uint64_t loaded_by;     // the generation that has what is needed, from 1
 } search_hooks;
 
+// A session may keep two formulas for counting, as count_race.c explains.
+enum { REDUCED_FORMULA, WHOLE_FORMULA, COUNTED_FORMULAS };
+
 typedef struct plsat_session {
   object object;
   solver_choice choice;
@@ -63,9 +66,10 @@ typedef struct plsat_session {
   unsigned cut_short;    // This counts the searches in a row that a limit has ended.
   bool has_left_hint;    // This search has begun to alternate with one that ignores its hint.
   statistics statistics; // of the last search
-  struct counting_portfolio *counting_portfolio; // for the next count
-  struct flipper *flipper;                       // for the next backbone
-  model *last_best;                              // of a MaxSAT question; has a share
+  struct counting_portfolio *counting_portfolios[COUNTED_FORMULAS]; // for the next count
+  bool has_whole_formula_lost;                                      // its last race
+  struct flipper *flipper;                                          // for the next backbone
+  model *last_best; // of a MaxSAT question; has a share
   // The solver, which is made on demand.
   backend *backend;
   encoder encoder;

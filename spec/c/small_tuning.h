@@ -116,6 +116,11 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(count.turn, 1, 20, 300);
   SHRINK(count.listing_turn, 2, 1, 100);
   SHRINK(backbone.fewest_flipped, 1, 0, 2);
+  SHRINK(backbone.conflicts, 2, 0, 0);
+  SHRINK(domains.most_listed, 1, 1, 3);
+  SHRINK(domains.least_jump, 1, 0, 0);
+  SHRINK(check.rejections, 2, 1, 2);
+  SHRINK(check.patience, 2, 1, 300);
   // On small problems the first subsolvers would leave the others nothing to do. Bit-blasting and
   // LNS can finish too, the latter once its neighbourhoods have grown to everything.
   if (pl_random_below(&seed, 3))

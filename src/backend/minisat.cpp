@@ -117,10 +117,12 @@ private:
   uint64_t luby_count = 1, luby_term = 1, restarted_at = 0, reduce_at = FIRST_REDUCTION,
            reductions = 0, restarts = 0;
   uint64_t began = 0; // the conflicts before this call
+  Var scanned = -1;   // The variables before it are assigned. It is -1 if this call is not to scan.
   double recent_lbd = 0, usual_lbd = 0;
 
   answer search(uint64_t allowed, bool decide) {
     mode = pl_backend_mode(host);
+    scanned = mode.hook && !seeded ? 0 : -1;
     for (began = conflicts;;) {
       if (!propagate_both()) {
         conflicts++;
@@ -219,9 +221,17 @@ private:
     uncheckedEnqueue(to_minisat(l));
   }
 
+  // After a hook's decisions few variables are left, and the heap would have to give up all the
+  // others before it found them. Until the first conflict their order is of no account, so they are
+  // scanned.
+  Lit first_unassigned() {
+    while (scanned < nVars() && (value(scanned) != l_Undef || !decision[scanned])) scanned++;
+    return scanned < nVars() ? Minisat::mkLit(scanned, polarity[scanned]) : Minisat::lit_Undef;
+  }
+
   // MiniSat 2.2.0 has no phase that outlasts a backjump, so the preferred ones are kept here.
   Lit pick() {
-    const Lit own = pickBranchLit();
+    const Lit own = scanned >= 0 && conflicts == began ? first_unassigned() : pickBranchLit();
     const Var v = var(own);
     if (own == Minisat::lit_Undef || v >= preferred.size() || preferred[v] == l_Undef) return own;
     return Minisat::mkLit(v, preferred[v] == l_False);
@@ -334,6 +344,7 @@ private:
 
   // Returns false if simplification refutes the clauses.
   bool restart_and_reduce() {
+    const int level = decisionLevel();
     if (integers && pl_theory_is_crowded(integers)) {
       back_to(0);
       recycle();
@@ -345,6 +356,7 @@ private:
       back_to(is_glucose ? assumptions.size() : 0);
       if (integers) restart_theory();
     }
+    if (decisionLevel() < level) scanned = -1;
     if (!decisionLevel() && !simplify()) return false;
     if (is_glucose ? conflicts >= reduce_at : nLearnts() - nAssigns() >= max_learnts) {
       if (!mode.is_forgetful || conflicts - began > FIRST_REDUCTION) reductions++;

@@ -49,7 +49,7 @@ static bool has_met_goal(job *j, double now) {
   if (j->budget.reached)
     pl_job_stop(j, j->budget.reached);
   else if (now >= time_of_stall(&j->budget) + (j->budget.is_within_step ? grace : 0))
-    pl_job_stop(j, STOPPED_BY_STALL);
+    pl_job_stop(j, PLSAT_STALL);
   return !j->task;
 }
 
@@ -110,8 +110,8 @@ void pl_lock_break(lock *l) {
 const char *pl_stop_name(plsat_status reason) {
   if (reason == PLSAT_TIMEOUT) return "timeout";
   if (reason == PLSAT_ERROR_MEMORY) return "memory";
-  if (reason == STOPPED_AT_GAP) return "gap";
-  if (reason == STOPPED_AT_TARGET) return "target";
-  if (reason == STOPPED_BY_STALL) return "stall";
+  if (reason == PLSAT_GAP) return "gap";
+  if (reason == PLSAT_TARGET) return "target";
+  if (reason == PLSAT_STALL) return "stall";
   return reason == PLSAT_CONFLICTS ? "conflicts" : "interrupted";
 }

@@ -116,9 +116,7 @@ bool pl_task_run(task *t, uint64_t work) {
   while (t->state != FINISHED && pl_ok(ctx)) {
     resume(t);
     if (t->state != PAUSED_FOR_JOB || !ctx->task) break;
-    const int64_t fuel = ctx->fuel; // It records the work since the last checkpoint.
-    suspend(ctx->task, PAUSED_FOR_JOB);
-    if (pl_ok(ctx)) ctx->fuel = fuel;
+    pl_wait_for_caller(ctx);
   }
   return t->state == FINISHED;
 }
@@ -218,6 +216,12 @@ bool pl_end_turn(context *ctx) {
   return pl_checkpoint(ctx);
 }
 
+void pl_wait_for_caller(context *ctx) {
+  const int64_t fuel = ctx->fuel; // It records the work since the last checkpoint.
+  suspend(ctx->task, PAUSED_FOR_JOB);
+  if (pl_ok(ctx)) ctx->fuel = fuel;
+}
+
 void pl_count_conflict(context *ctx) {
   if (ctx->budget && ++ctx->budget->conflicts >= ctx->budget->conflict_limit) pl_checkpoint(ctx);
 }
@@ -233,8 +237,8 @@ void pl_report_standing(context *ctx, search_standing now) {
     b->pause_at = MIN(b->pause_at, b->improved_at + b->goals.stall);
   }
   if (!b->is_proved && b->goals.has_gap && now.distance / now.magnitude <= b->goals.gap)
-    b->reached = STOPPED_AT_GAP;
-  if (!b->is_proved && b->goals.has_target && now.meets_target) b->reached = STOPPED_AT_TARGET;
+    b->reached = PLSAT_GAP;
+  if (!b->is_proved && b->goals.has_target && now.meets_target) b->reached = PLSAT_TARGET;
   if (now.improved || b->reached) pl_checkpoint(ctx);
 }
 

@@ -40,11 +40,6 @@ static inline bool pl_meets_target(const search_goals *g, wide value) {
   return g->maximize ? value >= g->target : value <= g->target;
 }
 
-// Only Lua has these reasons for a stop, so plsat.h does not list them.
-#define STOPPED_AT_GAP ((plsat_status)4)
-#define STOPPED_AT_TARGET ((plsat_status)5)
-#define STOPPED_BY_STALL ((plsat_status)6)
-
 // What the running job may spend, and what it has to report.
 typedef struct budget {
   double pause_at; // on the clock of pl_now
@@ -129,6 +124,9 @@ static inline bool pl_spend(context *ctx, size_t work) {
 uint64_t pl_work_done(const context *ctx);
 // Ends the running task's turn, as if it had used up its work. False if the caller must unwind.
 bool pl_end_turn(context *ctx);
+// Pauses the job now, whatever is left of its slice. No other task runs before this one goes on.
+void pl_wait_for_caller(context *ctx);
+
 // Counts a solver's conflict against the job's limit. May pause.
 void pl_count_conflict(context *ctx);
 // How a search that has a solution stands against its goals.

@@ -368,6 +368,12 @@ const tuning pl_default_tuning = {
     // states its whole path.
     .most_blocked = 64,
   },
+  .check = {
+    // After this many in a row under one bound, a looser bound is more likely to have a model.
+    .rejections = 16,
+    // The engine first goes on for 20 ms after a rejection, which is a few times its set-up.
+    .patience = 2000000,
+  },
   .subsets = {
     // One subset is much like the last, so its winner runs alone for a few times as long as it took.
     .head_start_per_work = 2,
@@ -379,6 +385,16 @@ const tuning pl_default_tuning = {
     .fewest_flipped = 30,
     // Along a long chain of implications flips take quadratic time, and a solver two calls.
     .work_per_literal = 60,
+    // A search by preferences that meets more conflicts takes longer than the calls that it saves.
+    .conflicts = 20,
+  },
+  .domains = {
+    // Sweeping an integer takes about as many calls of a solver as testing this many values.
+    .most_listed = 64,
+    // Proving how far a pattern repeats takes about as long as finding this many models.
+    .least_jump = 16,
+    // The models in which a period is looked for take up to some 30 MB.
+    .most_kept_values = 1000000,
   },
   .count = {
     // The first counter runs alone for about as long as creating a second takes on a large problem.

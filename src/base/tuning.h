@@ -127,12 +127,18 @@ typedef struct tuning {
     uint32_t most_blocked;
   } listing;
   struct {
+    uint64_t rejections, patience;
+  } check;
+  struct {
     uint64_t head_start_per_work, engine_head_start;
   } subsets;
   struct {
     size_t fewest_flipped;
-    uint64_t work_per_literal;
+    uint64_t work_per_literal, conflicts;
   } backbone;
+  struct {
+    uint64_t most_listed, least_jump, most_kept_values;
+  } domains;
   struct {
     uint64_t head_start, turn, listing_turn, likely_share, most_listed;
     size_t room_per_byte;

@@ -5,6 +5,7 @@
 #include "binding/parts.h"
 #include "binding/pausing.h"
 #include "binding/progress.h"
+#include "query/check.h"
 
 #include <math.h>
 
@@ -14,7 +15,15 @@ static const double slice = 0.01, slice_under_hook = 0.001;
 
 // The steps of a call's loop. Lua code can run or yield in each but the first, and the continuation
 // resumes at the end of that step.
-typedef enum { STEP_ADVANCE, STEP_HOOK, STEP_MODEL, STEP_PROGRESS, STEP_YIELD, STEPS } step;
+typedef enum {
+  STEP_ADVANCE,
+  STEP_HOOK,
+  STEP_CHECK,
+  STEP_MODEL,
+  STEP_PROGRESS,
+  STEP_YIELD,
+  STEPS
+} step;
 
 void pl_add_options(lua_State *L, call *c, int index, int argument, unsigned wanted) {
   pl_read_options(L, index, argument, wanted, &c->query->options, &c->controls);
@@ -23,6 +32,8 @@ void pl_add_options(lua_State *L, call *c, int index, int argument, unsigned wan
     lua_setiuservalue(L, c->index, CALL_ON_PROGRESS);
   if (wanted & KEY(OPTION_ON_MODEL) && pl_push_option(L, index, OPTION_ON_MODEL))
     lua_setiuservalue(L, c->index, CALL_ON_MODEL);
+  if (wanted & KEY(OPTION_CHECK) && pl_push_option(L, index, OPTION_CHECK))
+    lua_setiuservalue(L, c->index, CALL_CHECK);
 }
 
 static void close_at_end(lua_State *L, call *c) {
@@ -36,6 +47,7 @@ static void *push_call(lua_State *L, const question_kind *kind, int options, uns
   const bool repeatable = !st->repeating;
   assert(pl_running_entry(L)->kind == MAKES_CALL);
   if (kind->optimises) known |= GOAL_KEYS;
+  if (kind->mention) known |= KEY(OPTION_CHECK);
   lua_settop(L, options);
   pl_check_keys(L, options, known);
 
@@ -157,6 +169,52 @@ static int run_hook(lua_State *L, call *c) {
   return c->owes_yield ? LUA_OK : status;
 }
 
+static int check_candidate(lua_State *L, call *c) {
+  query *const q = c->query;
+  if (!pl_candidate_of(q)) return LUA_OK;
+  pl_query_name_model(q, pl_candidate_of(q));
+  model *const candidate = pl_borrow(L, pl_candidate_of(q));
+  lua_getiuservalue(L, c->index, CALL_CHECK);
+  pl_push_object(L, TYPE_MODEL, candidate, 0);
+  pl_return_borrowed(L, pl_state(L));
+  return call_out(L, c, STEP_CHECK, 1);
+}
+
+// Its arguments are the call, and what the check has returned.
+static int read_constraint(lua_State *L, context *ctx) {
+  const call *const c = lua_touserdata(L, 1);
+  const bool is_constraint =
+      lua_istable(L, 2) || pl_test_cnf(L, 2) || pl_test_handle(L, 2, TYPE_FORMULA);
+  if (!is_constraint)
+    pl_error(L, "'check' must return nil, a boolean or a constraint, got %s",
+             pl_test_handle(L, 2, TYPE_INTEGER) ? "an integer" : luaL_typename(L, 2));
+  const ref given = pl_constraint_at(L, 2, (place){NO_ARGUMENT, "the result of 'check'", 0});
+  if (pl_ok(ctx) && c->query) pl_give_verdict(c->query, CHECK_ADDS, given);
+  return 0;
+}
+
+// The result of the check is on top, if it was called. A constraint is read in a protected call, so
+// that an error in it closes the call as one in the check itself does.
+static void take_verdict(lua_State *L, call *c) {
+  static const entry reader = {"check", read_constraint, .arguments = 2};
+  if (lua_gettop(L) == c->index) return;
+  if (lua_isnil(L, -1) || lua_isboolean(L, -1)) {
+    const bool accepts = lua_isnil(L, -1) || lua_toboolean(L, -1);
+    pl_give_verdict(c->query, accepts ? CHECK_ACCEPTS : CHECK_REJECTS, REF_FALSE);
+    return;
+  }
+  lua_pushnil(L);
+  pl_push_entry(L, &reader);
+  lua_pushvalue(L, c->index);
+  lua_pushvalue(L, -3);
+  pl_step_out(L);
+  const int status = lua_pcall(L, 2, 0, 0);
+  pl_step_in(L);
+  if (status == LUA_OK) return;
+  if (pl_state(L)->ctx) pl_close_handle((void **)&c->query);
+  pl_error(L, "%s", luaL_tolstring(L, -1, NULL));
+}
+
 static int show_model_if_new(lua_State *L, call *c) {
   query *const q = c->query;
   if (!c->controls.has_on_model || !q->job.budget.news || !q->job.task) return LUA_OK;
@@ -215,6 +273,7 @@ static void end_step(lua_State *L, call *c, step done, int status) {
     lua_error(L);
   }
 
+  if (done == STEP_CHECK && query_of(L, c)) take_verdict(L, c);
   query *const q = query_of(L, c);
   const bool refused = lua_isboolean(L, -1) && !lua_toboolean(L, -1);
   if ((done == STEP_PROGRESS || done == STEP_MODEL) && refused)
@@ -231,6 +290,7 @@ static int drive(lua_State *L, call *c, step first) {
       if (advance(L, c)) return conclude(L, c);
       continue;
     case STEP_HOOK: status = run_hook(L, c); break;
+    case STEP_CHECK: status = check_candidate(L, c); break;
     case STEP_MODEL:
       status = show_model_if_new(L, c);
       if (status == LUA_OK && pl_state(L)->ctx && !pl_ok(pl_state(L)->ctx)) return conclude(L, c);

@@ -1,6 +1,6 @@
 // A call is the Lua handle of a query that can take long. It is closed when its function ends, so
 // an error or an abandoned coroutine cancels the query. Between slices of work it runs the host's
-// hook, reports progress and yields.
+// hook, has models checked, reports progress and yields.
 #ifndef PLSAT_BINDING_CALL_H
 #define PLSAT_BINDING_CALL_H
 
@@ -36,11 +36,11 @@ struct call {
 };
 
 // The call's user values. They must include every Lua value that the query points to.
-enum { CALL_ON_PROGRESS = 1, CALL_ON_MODEL, CALL_INPUT, CALL_USER_VALUES = CALL_INPUT };
+enum { CALL_ON_PROGRESS = 1, CALL_ON_MODEL, CALL_CHECK, CALL_INPUT, CALL_USER_VALUES = CALL_INPUT };
 
-// Truncates the stack to `options`, a table that may have only the keys in `known`, and the goals
-// if the kind optimises. Pushes a call of that kind with those options, and returns its query, or
-// null after an error.
+// Truncates the stack to `options`, a table that may have only the keys in `known`, the goals if
+// the kind optimises, and `check` if it gives models. Pushes a call of that kind with those
+// options, and returns its query, or null after an error.
 void *pl_new_call(lua_State *L, const question_kind *kind, int options, unsigned known);
 // Like `pl_new_call`, but a call that never paused can be reused if its finisher pops it.
 void *pl_make_call(lua_State *L, const question_kind *kind, int options, unsigned known);

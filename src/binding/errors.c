@@ -111,6 +111,7 @@ void pl_argument_error(lua_State *L, int argument, const char *format, ...) {
   va_start(arguments, format);
   const char *cause = lua_pushvfstring(L, format, arguments);
   va_end(arguments);
+  if (argument == NO_ARGUMENT) pl_error(L, "%s", cause);
   const own_frames own = find_own_frames(L);
   if (own.script) pl_error(L, "bad argument #%d to '%s' (%s)", argument, own.name, cause);
 

@@ -5,6 +5,8 @@
 #include "binding/state.h"
 
 _Noreturn void pl_error(lua_State *L, const char *format, ...);
+// This stands for the argument of a value that came from elsewhere, such as a callback.
+enum { NO_ARGUMENT = 0 };
 _Noreturn void pl_argument_error(lua_State *L, int argument, const char *format, ...);
 // Gives a warning through `lua_warning`. A line that runs again gets no second warning of the same
 // format. It can run a finalizer, and it leaves the stack as it was.

@@ -122,15 +122,6 @@ static opb_header header_option(lua_State *L, int argument) {
   return header;
 }
 
-static bool decompose_option(lua_State *L, int argument) {
-  if (!lua_istable(L, argument) || !pl_push_option(L, argument, OPTION_DECOMPOSE)) return false;
-  if (!lua_isboolean(L, -1))
-    pl_type_error(L, -1, (place){argument, "'decompose'", 0}, "boolean", NULL);
-  const bool wanted = lua_toboolean(L, -1);
-  lua_pop(L, 1);
-  return wanted;
-}
-
 static int file_write(lua_State *L, context *ctx) {
   static const question_kind kind = {sizeof(write_question), write_file, NULL, clear_write};
   write_question *const q =
@@ -141,7 +132,7 @@ static int file_write(lua_State *L, context *ctx) {
   c->returns_errors = true;
   const char *const path = pl_string_at(L, 1, pl_argument(1));
   q->options.header = header_option(L, 3);
-  q->options.decomposes = decompose_option(L, 3);
+  q->options.decomposes = pl_flag_option(L, 3, OPTION_DECOMPOSE);
 
   pl_read_contents(L, pl_format_of_name(path) == FORMAT_FZN, &q->what);
   q->path = pl_copy_string(ctx, path, strlen(path));

@@ -91,15 +91,26 @@ static int iterator_status(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
+// A listing's own solver has the options as its defaults, which do not include a check.
+static void push_step_options(lua_State *L, bool borrowed) {
+  if (borrowed) {
+    pl_copy_options(L, 3);
+  } else if (lua_istable(L, 3) && pl_push_option(L, 3, OPTION_CHECK)) {
+    lua_newtable(L);
+    lua_insert(L, -2);
+    lua_setfield(L, -2, "check");
+  } else {
+    lua_pushnil(L);
+  }
+}
+
 // The solver is on top. The results suit a generic `for`, which closes the last of them as it ends.
 static int push_iterator(lua_State *L, session *s, bool borrowed) {
   iterator *const it = pl_new_handle(L, TYPE_MODELS, sizeof *it, SPARE_CALL);
   lua_pushvalue(L, -2);
   lua_setiuservalue(L, -2, SOLVER);
-  if (borrowed) {
-    pl_copy_options(L, 3);
-    lua_setiuservalue(L, -2, OPTIONS_GIVEN);
-  }
+  push_step_options(L, borrowed);
+  lua_setiuservalue(L, -2, OPTIONS_GIVEN);
 
   it->listing = pl_hand_out(pl_listing_new(s, borrowed));
   if (!it->listing) return 0;
@@ -114,13 +125,13 @@ static int push_iterator(lua_State *L, session *s, bool borrowed) {
 
 static int solver_models(lua_State *L, UNUSED context *ctx) {
   session *const s = pl_session_at(L, 1);
-  if (!s || !pl_new_call(L, &pl_options_only, 3, SEARCH_KEYS)) return 0;
+  if (!s || !pl_new_call(L, &pl_options_only, 3, SEARCH_KEYS | KEY(OPTION_CHECK))) return 0;
   lua_pushvalue(L, 1);
   return push_iterator(L, s, true);
 }
 
 static int models(lua_State *L, UNUSED context *ctx) {
-  session *const s = pl_push_solver(L, 3, 0);
+  session *const s = pl_push_solver(L, 3, KEY(OPTION_CHECK));
   if (!s) return 0;
   const ref f = pl_constraint_at(L, 1, pl_argument(1));
   pl_session_add(s, &f, 1);

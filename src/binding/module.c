@@ -23,11 +23,12 @@ static int open_rest(lua_State *L) {
 
 __attribute__((visibility("default"))) int luaopen_plsat(lua_State *L) {
   static const lua_CFunction parts[] = {
-      pl_open_pausing,  pl_open_formulas,   pl_open_pool,       pl_open_integers, pl_open_sums,
-      pl_open_globals,  pl_open_scheduling, pl_open_calendars,  pl_open_routes,   pl_open_models,
-      pl_open_progress, pl_open_calls,      pl_open_cnf,        pl_open_solving,  pl_open_solver,
-      pl_open_listing,  pl_open_sampling,   pl_open_counting,   pl_open_reasons,  pl_open_maxsat,
-      pl_open_problem,  pl_open_files,      pl_open_statistics, open_rest,        pl_open_scripts};
+      pl_open_pausing,  pl_open_formulas,   pl_open_pool,      pl_open_integers,   pl_open_sums,
+      pl_open_globals,  pl_open_scheduling, pl_open_calendars, pl_open_routes,     pl_open_models,
+      pl_open_progress, pl_open_calls,      pl_open_cnf,       pl_open_solving,    pl_open_solver,
+      pl_open_listing,  pl_open_sampling,   pl_open_counting,  pl_open_reasons,    pl_open_maxsat,
+      pl_open_domains,  pl_open_problem,    pl_open_files,     pl_open_statistics, open_rest,
+      pl_open_scripts};
   luaL_checkversion(L);
   if (UNLOADS_EARLY) pl_keep_library_loaded();
   pl_push_state(L, pl_finalize_state);

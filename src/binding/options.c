@@ -7,9 +7,10 @@
 #include <string.h>
 
 static const char *const names[OPTIONS] = {
-    "hard",        "soft",   "solver",   "assume", "timeout", "conflicts", "seed",    "on_progress",
-    "yield_every", "proof",  "encoding", "search", "memory",  "hint",      "weights", "on_model",
-    "format",      "header", "gap",      "target", "stall",   "decompose"};
+    "hard",        "soft",        "solver",   "assume",   "timeout", "conflicts", "seed",
+    "on_progress", "yield_every", "proof",    "encoding", "search",  "memory",    "hint",
+    "weights",     "on_model",    "format",   "header",   "gap",     "target",    "stall",
+    "decompose",   "check",       "smallest", "uniform"};
 
 static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
   const char *const key = lua_isstring(L, -1) ? luaL_tolstring(L, -1, NULL) : luaL_typename(L, -1);
@@ -51,6 +52,17 @@ bool pl_push_option(lua_State *L, int index, option o) {
   if (lua_rawget(L, index) != LUA_TNIL) return true;
   lua_pop(L, 1);
   return false;
+}
+
+bool pl_flag_option(lua_State *L, int argument, option o) {
+  if (!lua_istable(L, argument) || !pl_push_option(L, argument, o)) return false;
+  const int value = lua_gettop(L);
+  if (!lua_isboolean(L, value))
+    pl_type_error(L, value, (place){argument, lua_pushfstring(L, "'%s'", names[o]), 0}, "boolean",
+                  NULL);
+  const bool is_on = lua_toboolean(L, value);
+  lua_pop(L, 1);
+  return is_on;
 }
 
 static double amount_on_top(lua_State *L, place from, const char *unit) {
@@ -148,6 +160,7 @@ static void read_option(lua_State *L, option o, place from, query_options *q, co
   case OPTION_STALL: read_goal(L, o, from, &q->goals); break;
   case OPTION_ON_PROGRESS:
   case OPTION_ON_MODEL:
+  case OPTION_CHECK:
     if (!lua_isfunction(L, -1)) {
       if (luaL_getmetafield(L, -1, "__call") == LUA_TNIL)
         pl_type_error(L, -1, from, "function", NULL);
@@ -155,6 +168,7 @@ static void read_option(lua_State *L, option o, place from, query_options *q, co
     }
     given->has_on_progress |= o == OPTION_ON_PROGRESS;
     given->has_on_model |= o == OPTION_ON_MODEL;
+    q->has_check |= o == OPTION_CHECK;
     break;
   default: break;
   }

@@ -28,6 +28,9 @@ typedef enum {
   OPTION_TARGET,
   OPTION_STALL,
   OPTION_DECOMPOSE,
+  OPTION_CHECK,
+  OPTION_SMALLEST,
+  OPTION_UNIFORM,
   OPTIONS
 } option;
 
@@ -54,6 +57,8 @@ typedef struct {
 bool pl_check_keys(lua_State *L, int argument, unsigned known);
 // Pushes the option's value. If it is nil, this pushes nothing and returns false.
 bool pl_push_option(lua_State *L, int index, option o);
+// Returns an option that is a boolean, and is false if it or the whole table is left out.
+bool pl_flag_option(lua_State *L, int argument, option o);
 // Reads the `wanted` options from the table at `index`. Errors name `argument`. For a callback it
 // only records that there is one.
 void pl_read_options(lua_State *L, int index, int argument, unsigned wanted, query_options *options,

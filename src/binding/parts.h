@@ -23,6 +23,7 @@ int pl_open_listing(lua_State *L);
 int pl_open_sampling(lua_State *L);
 int pl_open_counting(lua_State *L);
 int pl_open_reasons(lua_State *L);
+int pl_open_domains(lua_State *L);
 int pl_open_maxsat(lua_State *L);
 int pl_open_problem(lua_State *L);
 int pl_open_files(lua_State *L);

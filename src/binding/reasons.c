@@ -11,11 +11,12 @@
 // The sorted keys are stored as the call's CALL_INPUT.
 static int finish_explain(lua_State *L, call *c) {
   const explain_question *const q = (const explain_question *)c->query;
-  if (q->query.answer != ANSWER_UNSATISFIABLE) {
+  const bool is_done = q->query.answer == ANSWER_UNSATISFIABLE;
+  if (!is_done) {
     lua_pushnil(L);
     lua_pushstring(L, q->query.answer == ANSWER_SATISFIABLE ? "satisfiable"
                                                             : pl_stop_name(q->query.job.stop));
-    return 2;
+    if (!q->has_conflict) return 2;
   }
 
   lua_getiuservalue(L, c->index, CALL_INPUT);
@@ -24,7 +25,8 @@ static int finish_explain(lua_State *L, call *c) {
     lua_rawgeti(L, -2, (lua_Integer)q->blamed.at[i] + 1);
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
-  return 1;
+  lua_remove(L, -2);
+  return is_done ? 1 : 3;
 }
 
 // The options must be the argument after `table`.
@@ -54,9 +56,12 @@ static ref read_hard(lua_State *L, int options) {
   return has_hard ? pl_constraint_at(L, -1, (place){options, "'hard'", 0}) : REF_TRUE;
 }
 
+#define EXPLAIN_KEYS (KEY(OPTION_HARD) | KEY(OPTION_SMALLEST))
+
 static int explain(lua_State *L, UNUSED context *ctx) {
-  explain_question *const q = pl_new_call(L, &pl_explain_kind, 2, SOLVING_KEYS | KEY(OPTION_HARD));
+  explain_question *const q = pl_new_call(L, &pl_explain_kind, 2, SOLVING_KEYS | EXPLAIN_KEYS);
   if (!q) return 0;
+  q->wants_smallest = pl_flag_option(L, 2, OPTION_SMALLEST);
   read_rules(L, 1, &q->rules);
   pl_query_use_formula(&q->query, read_hard(L, 2), false);
   return pl_run_call(L, pl_call_after(L, 2), finish_explain);
@@ -64,8 +69,9 @@ static int explain(lua_State *L, UNUSED context *ctx) {
 
 static int solver_explain(lua_State *L, context *ctx) {
   session *const s = pl_session_at(L, 1);
-  explain_question *const q = s ? pl_begin_method(L, &pl_explain_kind, 3, KEY(OPTION_HARD)) : NULL;
+  explain_question *const q = s ? pl_begin_method(L, &pl_explain_kind, 3, EXPLAIN_KEYS) : NULL;
   if (!q) return 0;
+  q->wants_smallest = pl_flag_option(L, 3, OPTION_SMALLEST);
   read_rules(L, 2, &q->rules);
   pl_keep(ctx, &q->query.options.assumed, read_hard(L, 3));
   pl_query_ask_session(&q->query, s, NULL);
@@ -165,6 +171,10 @@ static int finish_backbone(lua_State *L, call *c) {
 
 static void read_candidates(lua_State *L, backbone_question *q) {
   q->is_over_all = lua_isnil(L, 2);
+  for (lua_Integer i = 1; lua_istable(L, 2) && lua_rawgeti(L, 2, i) != LUA_TNIL; i++, lua_pop(L, 1))
+    if (pl_test_handle(L, -1, TYPE_INTEGER))
+      pl_type_error(L, -1, pl_item(pl_argument(2), i), "formula",
+                    "'domains' gives the values that an integer has left");
   if (!q->is_over_all) pl_keep_formulas(L, 2, pl_argument(2), &q->candidates);
 }
 

@@ -4,6 +4,8 @@
 #include "binding/solver.h"
 #include "query/sample.h"
 
+#define SAMPLE_KEYS (KEY(OPTION_WEIGHTS) | KEY(OPTION_UNIFORM))
+
 static int finish_sample(lua_State *L, call *c) {
   const sample_question *const q = (const sample_question *)c->query;
   if (q->query.answer != ANSWER_SATISFIABLE) return pl_push_failure(L, &q->query);
@@ -17,6 +19,7 @@ static bool read_question(lua_State *L, sample_question *q, int options) {
   if (lua_istable(L, options) && pl_push_option(L, options, OPTION_WEIGHTS))
     pl_read_weights(L, (place){options, "'weights'", 0}, &q->weights);
 
+  q->is_uniform = pl_flag_option(L, options, OPTION_UNIFORM);
   solver_choice *const choice = &q->query.options.choice;
   const bool is_seeded = choice->seeded;
   q->seed = choice->seed;
@@ -27,8 +30,7 @@ static bool read_question(lua_State *L, sample_question *q, int options) {
 
 static int sample(lua_State *L, UNUSED context *ctx) {
   const int options = pl_place_of_options(L);
-  sample_question *const q =
-      pl_new_call(L, &pl_sample_kind, options, SOLVING_KEYS | KEY(OPTION_WEIGHTS));
+  sample_question *const q = pl_new_call(L, &pl_sample_kind, options, SOLVING_KEYS | SAMPLE_KEYS);
   if (!q) return 0;
   const ref f = pl_constraint_at(L, 1, pl_argument(1));
   if (!read_question(L, q, options)) q->seed = pl_next_seed(0, &pl_state(L)->samples);
@@ -40,8 +42,7 @@ static int solver_sample(lua_State *L, UNUSED context *ctx) {
   const int options = pl_place_of_options(L);
   session *const s = pl_session_at(L, 1);
   sample_question *const q =
-      s ? pl_begin_method(L, &pl_sample_kind, options, KEY(OPTION_SEED) | KEY(OPTION_WEIGHTS))
-        : NULL;
+      s ? pl_begin_method(L, &pl_sample_kind, options, KEY(OPTION_SEED) | SAMPLE_KEYS) : NULL;
   if (!q) return 0;
   q->starts_afresh = read_question(L, q, options);
   if (!q->starts_afresh) q->seed = pl_next_seed(s->choice.seed, &s->samples);

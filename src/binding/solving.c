@@ -101,7 +101,7 @@ static int ask_for_model(lua_State *L, bool answer_only) {
   solve_question *const q = pl_new_call(L, &pl_solve_kind, 2, SOLVING_KEYS);
   if (!q) return 0;
   q->answer_only = answer_only;
-  q->query.options.names_models = !answer_only;
+  q->query.options.names_models = !answer_only || q->query.options.has_check;
 
   const cnf *const given = pl_test_cnf(L, 1);
   if (given)

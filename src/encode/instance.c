@@ -42,6 +42,12 @@ wide pl_soft_cost(const soft_list *soft, model *m) {
   return cost;
 }
 
+wide pl_least_soft_cost(const soft_list *soft) {
+  wide least = 0;
+  for (size_t i = 0; i < soft->weights.size; i++) least += MIN(soft->weights.at[i], 0);
+  return least;
+}
+
 bool pl_fail_weights(context *ctx) {
   return pl_fail(ctx, PLSAT_ERROR_RANGE, "the weights add up to more than 2^64-2");
 }

@@ -47,6 +47,8 @@ void pl_soft_add(context *ctx, soft_list *soft, ref f, wide weight);
 void pl_soft_free(context *ctx, soft_list *soft);
 // The weight of the formulas that are false. Big weights (weights.h) are not supported.
 wide pl_soft_cost(const soft_list *soft, model *m);
+// The sum of the negative weights, which no cost is below.
+wide pl_least_soft_cost(const soft_list *soft);
 bool pl_fail_weights(context *ctx);
 
 // Sets up `e` to write into `p`. With `rows`, a sum that must hold stays a row.

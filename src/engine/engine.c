@@ -34,7 +34,8 @@ engine_bounds pl_engine_bounds(const engine *e) {
   const outside_bounds *const outside = e->given.outside;
   const portfolio *const p = &e->portfolio;
   engine_bounds b = {e->model.offset + p->lower, e->model.offset + p->upper,
-                     .is_refuted = e->model.is_refuted || p->is_refuted};
+                     .is_refuted =
+                         e->model.is_refuted || p->is_refuted || (outside && outside->is_refuted)};
   b.has_solution = b.is_own_solution = portfolio_has_solution(e) || e->found.best;
   if (!portfolio_has_best(e)) b.upper = e->found.upper;
   b.lower = MAX(e->is_presolved ? b.lower : e->least, e->least + (outside ? outside->lower : 0));
@@ -303,13 +304,19 @@ static void run(void *argument) {
     run_race(e);
 }
 
+bool pl_engine_takes(const context *ctx, const solver_choice *choice, encoding preferred,
+                     ref objective) {
+  const bool bit_blasts = !pl_choice_propagates(choice) || preferred;
+  return !choice->proof &&
+         pl_width(ctx, objective) < (bit_blasts ? WIDEST_BIT_BLASTED : UINT64_MAX);
+}
+
 engine *pl_engine_new(context *ctx, engine_parameters given) {
   engine *const e = NEW(ctx, engine, 1);
   if (!e) return NULL;
   const formulation *const f = given.formulas;
   *e = (engine){ctx, given, {run, e, 1}, .portfolio = {ctx, given.choice, given.is_nested}};
-  e->least = f ? f->constant : given.instance->offset;
-  for (size_t i = 0; f && i < f->soft.weights.size; i++) e->least += MIN(f->soft.weights.at[i], 0);
+  e->least = f ? f->constant + pl_least_soft_cost(&f->soft) : given.instance->offset;
   e->found.lower = e->least;
   return e;
 }

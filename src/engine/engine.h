@@ -14,6 +14,7 @@ typedef struct {
   wide cost;          // of that solution
   wide lower;         // This bounds the cost from below, without its constant.
   partial_model hint; // Local search starts from it.
+  bool is_refuted;
 } outside_bounds;
 
 // Whatever it points to must outlive the engine. Set either `formulas` or `instance`.
@@ -29,6 +30,10 @@ typedef struct {
   bool is_quiet;   // It reports no progress.
   bool is_nested;  // It works for a subsolver, which has its time and work in the statistics.
 } engine_parameters;
+
+// Whether the engine can optimise the atom. It writes no proof, and its costs have 64 bits.
+bool pl_engine_takes(const context *ctx, const solver_choice *choice, encoding preferred,
+                     ref objective);
 
 engine *pl_engine_new(context *ctx, engine_parameters given);
 // Runs for about `work`, and can be called again after its caller was cancelled. Returns false once

@@ -55,18 +55,30 @@ optimiser *pl_optimiser_resume(optimiser **slot, optimiser *fresh) {
   return pl_share(*slot);
 }
 
-static wide cost_of(const optimiser *o, model *m) {
+wide pl_optimiser_cost(const optimiser *o, model *m) {
   return o->constant + pl_soft_cost(&o->soft, m) + pl_evaluate_atom(m, o->objective);
 }
 
 void pl_optimiser_start_from(optimiser *o, model *m) {
   assert(!o->given);
-  const wide cost = cost_of(o, m);
+  const wide cost = pl_optimiser_cost(o, m);
   if (!pl_ok(o->object.ctx) || (o->start.model && o->start.cost < cost)) return;
   pl_share(m);
   pl_release(o->start.model);
   o->start.model = m;
   o->start.cost = cost;
+}
+
+static wide least_cost(const optimiser *o) { return o->constant + pl_least_soft_cost(&o->soft); }
+
+void pl_optimiser_prove(optimiser *o, wide lower) {
+  o->start.lower = MAX(o->start.lower, lower - least_cost(o));
+}
+
+engine_bounds pl_optimiser_bounds(const optimiser *o) {
+  if (o->engine) return pl_engine_bounds(o->engine);
+  return (engine_bounds){least_cost(o) + o->start.lower, o->start.cost, o->start.model != NULL,
+                         .is_refuted = o->start.is_refuted};
 }
 
 void pl_optimiser_hint(optimiser *o, partial_model hint) {
@@ -108,7 +120,7 @@ static void take_engines_solution(optimiser *o, optimiser_result *found) {
       values ? model_of_instance(o, values) : pl_engine_model(o->engine);
   if (!m) return;
   pl_check_model(m, o->hard.at, o->hard.size);
-  found->cost = values ? pl_instance_cost(o->given, values) : cost_of(o, m);
+  found->cost = values ? pl_instance_cost(o->given, values) : pl_optimiser_cost(o, m);
   if (values && !pl_instance_holds(o->given, values)) pl_fail_check(o->object.ctx);
 }
 

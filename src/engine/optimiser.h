@@ -36,7 +36,7 @@ typedef struct {
 } optimiser_result;
 
 optimiser *pl_optimiser_new(context *ctx, const solver_choice *choice, encoding preferred);
-// The objective is taken to be defined. Its width must be below UINT64_MAX.
+// The objective is taken to be defined. The engine can run only if `pl_engine_takes` it.
 void pl_optimiser_set_objective(optimiser *o, integer objective, bool maximize);
 // If the optimiser in `*slot` has the same problem and solver as `fresh`, it stays; otherwise
 // `fresh` replaces it. This takes the caller's share of `fresh`, and returns a share of the one in
@@ -48,6 +48,12 @@ void pl_optimiser_start_from(optimiser *o, model *m);
 void pl_optimiser_hint(optimiser *o, partial_model hint);
 // From a task: runs until the problem is solved, or that task is stopped.
 void pl_optimiser_advance(optimiser *o);
+// These three are for a problem of formulas. The first ticks.
+wide pl_optimiser_cost(const optimiser *o, model *m);
+// Records that no solution costs less.
+void pl_optimiser_prove(optimiser *o, wide lower);
+// These are the engine's bounds, or those from outside if there is no engine yet.
+engine_bounds pl_optimiser_bounds(const optimiser *o);
 // What is known so far.
 optimiser_result pl_optimiser_result(optimiser *o);
 

@@ -106,7 +106,7 @@ static optimiser *as_read(problem *p, const query_options *options) {
   if (!o) return NULL;
 
   if (pl_is_dimacs(p->format) && !assumed->size && !pl_has_hint(&options->hint) &&
-      !p->exact_weights.size && !p->extensions.lines.size) {
+      !options->has_check && !p->exact_weights.size && !p->extensions.lines.size) {
     o->given = &p->flat;
     o->first_serial = p->first_serial;
   } else if (pl_problem_make_soft(p)) {
@@ -123,7 +123,7 @@ void pl_problem_ask(problem *p, maxsat_question *q) {
   q->keeper = pl_share(p);
   if (!pl_query_lock(&q->query, &p->lock, "problem's solver")) return;
   optimiser *const fresh = q->optimiser ? q->optimiser : as_read(p, &q->query.options);
-  q->optimiser = pl_optimiser_resume(&p->optimiser, fresh);
+  q->optimiser = q->query.options.has_check ? fresh : pl_optimiser_resume(&p->optimiser, fresh);
 }
 
 bool pl_problem_value(const problem *p, const model *m, uint32_t v) {

@@ -63,8 +63,8 @@ bool pl_problem_make_soft(problem *p);
 bool pl_problem_make_shown(problem *p);
 
 // Binds the problem to the query, and locks it until the query concludes. The last search resumes
-// if the solver and the assumptions are the same. If the query already has an optimiser, that holds
-// the problem as the script has modified it.
+// if the solver and the assumptions are the same, and there is no check. If the query already has
+// an optimiser, that holds the problem as the script has modified it.
 void pl_problem_ask(problem *p, maxsat_question *q);
 bool pl_problem_value(const problem *p, const model *m, uint32_t v);
 

@@ -2,6 +2,14 @@
 
 #include "base/numbers.h"
 
+uint64_t pl_nth_offset(const context *ctx, ref atom, size_t i) {
+  const node *const n = pl_node(ctx, atom);
+  if (!pl_has_holes(n)) return i;
+  const size_t own = pl_is_negation(atom) ? pl_offset_count(n) - i : i;
+  const uint64_t offset = own ? pl_offsets(n)[own - 1] : 0;
+  return pl_is_negation(atom) ? pl_width(ctx, atom) - offset : offset;
+}
+
 size_t pl_digit_count(const node *variable) {
   const uint64_t width = pl_words(variable)[WORD_WIDTH];
   if (pl_offset_count(variable)) return pl_offset_count(variable);

@@ -20,6 +20,12 @@ static inline bool pl_is_order_encodable(const context *ctx, ref atom) {
   return n->kind <= NODE_ORDER;
 }
 
+static inline bool pl_has_holes(const node *n) {
+  return n->kind == NODE_INTEGER && pl_offset_count(n);
+}
+// Returns the offset value that has `i` others of the atom's domain below it.
+uint64_t pl_nth_offset(const context *ctx, ref atom, size_t i);
+
 size_t pl_digit_count(const node *variable);
 ref pl_digit(context *ctx, ref variable, size_t i);
 // In the order encoding, digit i says that the offset value is at least `pl_digit_offset`.

@@ -279,6 +279,18 @@ ref pl_as_in_model(model *m, integer a) {
   return pl_integer_compare(m->object.ctx, a, RELATION_EQ, value, ENCODING_AUTO);
 }
 
+ref pl_agreement(model *m, const ref_array *atoms) {
+  context *const ctx = m->object.ctx;
+  ref_array same = {0};
+  for (size_t i = 0; i < atoms->size && pl_ok(ctx); i++) {
+    const uint64_t offset = pl_evaluate_atom(m, atoms->at[i]);
+    pl_keep(ctx, &same, pl_atom_equals(ctx, atoms->at[i], offset));
+  }
+  const ref all = pl_all(ctx, same.at, same.size);
+  pl_drop_all(ctx, &same);
+  return all;
+}
+
 void pl_fail_check(context *ctx) {
   if (pl_ok(ctx))
     pl_fail(ctx, PLSAT_ERROR_SOLVER,

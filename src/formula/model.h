@@ -64,6 +64,9 @@ uint64_t pl_known_value(const model *m, ref atom);
 int64_t *pl_operand_values(const model *m, const node *n);
 // Returns a formula that gives the integer its value in the model, which may be undefined.
 ref pl_as_in_model(model *m, integer a);
+// Returns a formula that gives each of the pinned atoms its value in the model. It ticks.
+ref pl_agreement(model *m, const ref_array *atoms);
+
 // Fails unless all the formulas hold.
 bool pl_check_model(model *m, const ref *formulas, size_t count);
 void pl_fail_check(context *ctx);

@@ -1,5 +1,6 @@
 #include "query/explain.h"
 
+#include "query/smallest_conflict.h"
 #include "query/subset_solver.h"
 
 // Solves under all blamed rules except `skipped`. After a refutation, only the rules in its core
@@ -34,8 +35,11 @@ static void search(void *question) {
     if (without == ANSWER_UNKNOWN) found = ANSWER_UNKNOWN;
     needed += without == ANSWER_SATISFIABLE;
   }
-  q->query.answer = found;
   pl_subset_solver_free(&s);
+  q->has_conflict = found == ANSWER_UNSATISFIABLE;
+  if (q->has_conflict && q->wants_smallest)
+    pl_find_smallest_conflict(&q->query, &q->rules, &q->blamed);
+  if (pl_ok(ctx)) q->query.answer = found;
 }
 
 static void clear(void *question) {

@@ -31,6 +31,13 @@ void pl_hint_mention(context *ctx, hint *h, const ref *atoms, size_t count) {
   if (h->whole) pl_keep_all(ctx, &h->mentions, atoms, count);
 }
 
+void pl_hint_copy(context *ctx, hint *to, const hint *from) {
+  to->whole = pl_share(from->whole);
+  pl_keep_all(ctx, &to->mentions, from->mentions.at, from->mentions.size);
+  for (size_t i = 0; i < from->parts.size && pl_spend(ctx, 1); i++)
+    add_part(ctx, to, from->parts.at[i]);
+}
+
 void pl_hint_free(context *ctx, hint *h) {
   while (h->parts.size) {
     const hinted part = POP(h->parts);
@@ -162,7 +169,7 @@ static bool satisfies(model *m, const ref_array *formulas) {
 }
 
 bool pl_is_solution(const session *s, model *m, const ref_array *assumed) {
-  bool so_far = satisfies(m, assumed);
+  bool so_far = satisfies(m, assumed) && (!s->guest || satisfies(m, &s->guest->formulas));
   for (size_t i = 0; i < s->layers.size && so_far; i++)
     so_far = satisfies(m, &s->layers.at[i].formulas);
   return so_far;

@@ -21,6 +21,8 @@ void pl_hint_formula(context *ctx, hint *h, ref f);
 void pl_hint_value(context *ctx, hint *h, integer a, int64_t value);
 // Registers the atoms of an objective, which the session does not know of.
 void pl_hint_mention(context *ctx, hint *h, const ref *atoms, size_t count);
+// The destination must be empty.
+void pl_hint_copy(context *ctx, hint *to, const hint *from);
 void pl_hint_free(context *ctx, hint *h);
 // Turns `h->whole` into one part for each variable of the query. It may pause.
 void pl_expand_hint(const session *s, hint *h, const ref_array *assumed);

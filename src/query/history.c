@@ -17,7 +17,8 @@ static ref listed_so_far(const history *h, const session *s, const splitter *p, 
   const ref before = h->kept.at[KEPT_LISTED];
   const bool may_be_popped = now->size > MAX(h->held.size, s->layers.at[0].formulas.size);
   if (!is_looser && !may_be_popped) return before;
-  const ref passed = pl_and(ctx, h->kept.at[KEPT_HELD], pl_passed_formula(ctx, p->cursor));
+  const ref held = pl_and(ctx, h->kept.at[KEPT_HELD], pl_all(ctx, p->lazy.at, p->lazy.size));
+  const ref passed = pl_and(ctx, held, pl_passed_formula(ctx, p->cursor));
   return pl_or(ctx, before, pl_or(ctx, passed, pl_rows_formula(ctx, p)));
 }
 
@@ -41,25 +42,12 @@ bool pl_history_update(history *h, const session *s, const splitter *p) {
   return is_looser && pl_ok(ctx);
 }
 
-// Returns the unpinned formula "every item has its value in the model".
-static ref projection_of(const cursor *c, model *m) {
-  context *const ctx = m->object.ctx;
-  ref_array same = {0};
-  for (size_t i = 0; i < c->items.size && pl_ok(ctx); i++) {
-    const uint64_t offset = pl_evaluate_atom(m, c->items.at[i]);
-    pl_keep(ctx, &same, pl_atom_equals(ctx, c->items.at[i], offset));
-  }
-  const ref all = pl_all(ctx, same.at, same.size);
-  pl_drop_all(ctx, &same);
-  return all;
-}
-
 bool pl_history_has(history *h, const cursor *c, model *m, const ref_array *assumed) {
   context *const ctx = m->object.ctx;
   if (!h->recall) return false;
   assert(h->kept.size == KEPT);
   ref_array asked = {0};
-  pl_keep(ctx, &asked, projection_of(c, m));
+  pl_keep(ctx, &asked, pl_agreement(m, &c->items));
   pl_keep(ctx, &asked, h->kept.at[KEPT_LISTED]);
   pl_keep_all(ctx, &asked, assumed->at, assumed->size);
 

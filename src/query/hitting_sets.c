@@ -5,9 +5,7 @@ static wide weight_of(const hitting_search *h, uint32_t rule) {
 }
 
 static engine_bounds bounds_of(const hitting_search *h) {
-  const optimiser *const o = h->optimiser;
-  if (o->engine) return pl_engine_bounds(o->engine);
-  return (engine_bounds){o->start.lower, o->start.cost, o->start.model != NULL};
+  return pl_optimiser_bounds(h->optimiser);
 }
 
 static bool is_undecided(const hitting_search *h) {
@@ -129,20 +127,30 @@ static answer dive(hitting_search *h, wide weight) {
   return found;
 }
 
-// Drops just the lightest set that meets every core, and returns its weight.
-static wide drop_hitting_set(hitting_search *h) {
-  context *const ctx = h->query->object.ctx;
+wide pl_lightest_hitting_set(context *ctx, const instance *sets, index_array *chosen) {
   const solver_choice any_solver = {0};
   engine *const e = pl_engine_new(
       ctx, (engine_parameters){
-               .instance = &h->cores, .choice = &any_solver, .is_quiet = true, .is_nested = true});
+               .instance = sets, .choice = &any_solver, .is_quiet = true, .is_nested = true});
   while (e && pl_engine_advance(e, pl_tuning(ctx)->schedule.turn) && pl_tick(ctx, 1)) continue;
   const engine_bounds b = e ? pl_engine_bounds(e) : (engine_bounds){0};
   const uint8_t *const values = b.has_solution && pl_ok(ctx) ? pl_engine_values(e) : NULL;
-  for (size_t i = 0; values && i < h->rule_of.size; i++)
-    h->is_dropped.at[h->rule_of.at[i]] = values[i + 1];
+  chosen->size = 0;
+  for (uint32_t v = 1; values && v <= sets->variables; v++)
+    if (values[v]) PUSH(ctx, *chosen, v - 1);
   pl_engine_free(e);
   return b.lower;
+}
+
+// Drops just the lightest set that meets every core, and returns its weight.
+static wide drop_hitting_set(hitting_search *h) {
+  context *const ctx = h->query->object.ctx;
+  index_array chosen = {0};
+  const wide weight = pl_lightest_hitting_set(ctx, &h->cores, &chosen);
+  for (size_t i = 0; i < h->rule_of.size; i++) h->is_dropped.at[h->rule_of.at[i]] = false;
+  for (size_t i = 0; i < chosen.size; i++) h->is_dropped.at[h->rule_of.at[chosen.at[i]]] = true;
+  RELEASE(ctx, chosen);
+  return weight;
 }
 
 void pl_search_hitting_sets(void *search) {
@@ -158,7 +166,7 @@ void pl_search_hitting_sets(void *search) {
     if (found == ANSWER_UNKNOWN || !is_undecided(h)) break;
     weight = drop_hitting_set(h);
     if (!pl_ok(ctx)) break;
-    o->start.lower = MAX(o->start.lower, weight);
+    pl_optimiser_prove(o, weight);
     report(h, false);
   }
   h->is_decided = pl_ok(ctx) && !is_undecided(h);

@@ -25,6 +25,10 @@ typedef struct {
   instance cores;          // Each core is a clause, and each true variable costs its rule's weight.
 } hitting_search;
 
+// Each hard clause of `sets` is a set, and each true variable has a cost. This leaves in `chosen`
+// the variables, less 1, of a cheapest choice that meets every set, and returns its cost. It ticks.
+wide pl_lightest_hitting_set(context *ctx, const instance *sets, index_array *chosen);
+
 // The body of a task. It returns once the optimiser's bounds have met, or after a refutation.
 void pl_search_hitting_sets(void *search);
 

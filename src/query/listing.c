@@ -1,5 +1,6 @@
 #include "query/listing.h"
 
+#include "query/check.h"
 #include "query/portfolio_search.h"
 
 void pl_listing_end(listing *l, plsat_status stop) {
@@ -71,18 +72,51 @@ static void narrow_cube(listing *l, model *m) {
   if (!pl_ok(ctx)) c->path.size = 0;
 }
 
+static bool lists_every_variable(list_question *q) {
+  context *const ctx = q->query.object.ctx;
+  const ref_array *const items = &q->listing->cursor.items;
+  const ref_array *const variables = pl_problem_variables(&q->query);
+  sparse is_item = {0};
+  for (size_t i = 0; i < items->size; i++)
+    pl_cell(ctx, &is_item, pl_index(items->at[i]))->flags = 1;
+  size_t listed = 0;
+  while (listed < variables->size && pl_peek_cell(&is_item, pl_index(variables->at[listed])).flags)
+    listed++;
+  pl_sparse_free(ctx, &is_item);
+  pl_spend(ctx, items->size);
+  return listed == variables->size && pl_ok(ctx);
+}
+
+// A rejected model is passed over like a listed one, which needs no clause. But if some variable is
+// not listed, the check may yet accept another model with the same values of the items.
+static bool is_accepted(list_question *q, bool is_in_cube) {
+  if (!q->query.options.has_check) return true;
+  listing *const l = q->listing;
+  const check_verdict verdict = pl_ask_check(&q->query, q->model, &l->splitter.lazy);
+  if (verdict != CHECK_REJECTS || !pl_ok(l->object.ctx)) return verdict == CHECK_ACCEPTS;
+  if (is_in_cube && lists_every_variable(q))
+    pass(l, q->model);
+  else
+    pl_block_model(&q->query, q->model, &l->splitter.lazy);
+  return false;
+}
+
+// The answer is unknown if the check rejects the model.
 static answer start_from_hint(list_question *q) {
   listing *const l = q->listing;
   l->cursor.path.size = 0; // A failed attempt may have left a path.
   l->walker.calls = 0;
   const answer found = pl_query_solve(&q->query, &q->model);
-  if (found == ANSWER_SATISFIABLE && !l->walker.is_stuck) narrow_cube(l, q->model);
+  if (found != ANSWER_SATISFIABLE) return found;
+  if (!is_accepted(q, false)) return ANSWER_UNKNOWN;
+  if (!l->walker.is_stuck) narrow_cube(l, q->model);
   return found;
 }
 
 static answer search_cube(list_question *q) {
   listing *const l = q->listing;
   const ref_array *const assumed = &q->query.options.assumed;
+  pl_state_lazy(l->object.ctx, &l->splitter);
   answer found = l->walker.is_stuck ? ANSWER_UNKNOWN : pl_walk(&l->walker, l->session, assumed);
   if (l->walker.is_stuck) found = pl_split_search(&l->splitter, l->session, assumed);
   if (found != ANSWER_SATISFIABLE) return found;
@@ -102,9 +136,10 @@ static answer find_next(list_question *q) {
       pl_split_follow_cursor(&l->splitter);
     }
     if (search_cube(q) != ANSWER_SATISFIABLE || !pl_ok(ctx)) continue;
-    if (!pl_history_has(&l->history, &l->cursor, q->model, &q->query.options.assumed))
+    if (pl_history_has(&l->history, &l->cursor, q->model, &q->query.options.assumed))
+      pass(l, q->model);
+    else if (is_accepted(q, true))
       return ANSWER_SATISFIABLE;
-    pass(l, q->model);
   }
   return ANSWER_UNKNOWN;
 }
@@ -120,7 +155,8 @@ static void search(void *question) {
     pl_split_follow_cursor(&l->splitter);
   }
   const bool is_hinted = !l->has_listed && pl_has_hint(&q->query.options.hint);
-  const answer found = is_hinted ? start_from_hint(q) : find_next(q);
+  answer found = is_hinted ? start_from_hint(q) : ANSWER_UNKNOWN;
+  if (found == ANSWER_UNKNOWN) found = find_next(q);
   if (pl_ok(l->object.ctx)) q->query.answer = found;
 }
 
@@ -154,9 +190,10 @@ static void clear(void *question) {
   pl_release(q->model);
 }
 
-static void name(void *question) {
-  list_question *const q = question;
-  pl_query_mention(&q->query, q->listing->cursor.items.at, q->listing->cursor.items.size);
+static void mention(void *question, ref_array *roots) {
+  const listing *const l = ((const list_question *)question)->listing;
+  pl_keep_all(l->object.ctx, roots, l->cursor.items.at, l->cursor.items.size);
 }
 
-const question_kind pl_list_kind = {sizeof(list_question), search, conclude, clear, .name = name};
+const question_kind pl_list_kind = {sizeof(list_question), search, conclude, clear,
+                                    .mention = mention};

@@ -1,5 +1,6 @@
 #include "query/maxsat.h"
 
+#include "query/checked_optimum.h"
 #include "query/hitting_sets.h"
 #include "query/weight_scaling.h"
 
@@ -31,10 +32,11 @@ static void take_hint(maxsat_question *q) {
   query_options *const options = &q->query.options;
   session *const s = q->query.session ? pl_share(q->query.session) : session_of_hard(o);
   const ref_array conditions = conditions_of(q);
-  model *found = NULL;
+  partial_model values = {0};
   pl_hint_mention(o->object.ctx, &options->hint, o->soft.formulas.at, o->soft.formulas.size);
   pl_hint_mention(o->object.ctx, &options->hint, &o->objective, 1);
-  if (s) pl_optimiser_hint(o, pl_try_hint(s, &options->hint, &conditions, &found));
+  model *const found = s ? pl_try_checked_hint(&q->query, s, &conditions, &values) : NULL;
+  pl_optimiser_hint(o, values);
   pl_release(s);
   if (found) start_from(o, found);
   pl_release(found);
@@ -43,10 +45,11 @@ static void take_hint(maxsat_question *q) {
 }
 
 // The best model of the session's last such question often still is a solution, and a good one.
-static void recall_last(const maxsat_question *q) {
+static void recall_last(maxsat_question *q) {
   const session *const s = q->query.session;
   const ref_array conditions = conditions_of(q);
-  if (s && s->last_best && pl_is_solution(s, s->last_best, &conditions))
+  if (s && s->last_best && pl_is_solution(s, s->last_best, &conditions) &&
+      pl_judge(&q->query, s->last_best) == CHECK_ACCEPTS)
     start_from(q->optimiser, s->last_best);
 }
 
@@ -61,9 +64,9 @@ static void begin_search(maxsat_question *q) {
 static void search_in_engine(void *question) {
   maxsat_question *const q = question;
   if (has_big_weights(q->optimiser))
-    pl_scaling_advance(q->optimiser, &q->query.options.goals);
+    pl_scaling_advance(&q->query, q->optimiser);
   else
-    pl_optimiser_advance(q->optimiser);
+    pl_advance_checked(&q->query, q->optimiser);
 }
 
 static void search(void *question) {
@@ -79,8 +82,8 @@ static void search_with_hitting_sets(void *question) {
   const solver_choice *const choice = &q->optimiser->choice;
   begin_search(q);
   hitting_search h = {&q->query, q->optimiser};
-  const bool sits_out =
-      has_big_weights(q->optimiser) || choice->proof || choice->kind == SOLVER_EXTERNAL;
+  const bool sits_out = has_big_weights(q->optimiser) || q->query.options.has_check ||
+                        choice->proof || choice->kind == SOLVER_EXTERNAL;
   client clients[] = {{search_in_engine, q, 1},
                       {pl_search_hitting_sets, &h, tuned->share.major,
                        (double)tuned->subsets.engine_head_start, .is_over = sits_out}};
@@ -99,7 +102,8 @@ void pl_maxsat_ask_session(maxsat_question *q, session *s) {
   pl_query_ask_session(&q->query, s, NULL);
   if (!q->query.session || !EXTEND(ctx, s->optimisers, 2)) return;
   pl_session_formulas(s, &q->optimiser->hard);
-  q->optimiser = pl_optimiser_resume(&s->optimisers.at[1], q->optimiser);
+  if (!q->query.options.has_check)
+    q->optimiser = pl_optimiser_resume(&s->optimisers.at[1], q->optimiser);
 }
 
 static void take_result(maxsat_question *q) {
@@ -135,12 +139,15 @@ static void conclude(void *question) {
   s->last_best = pl_share(q->found.model);
 }
 
-static void name(void *question) {
-  maxsat_question *const q = question;
+static void mention(void *question, ref_array *roots) {
+  const maxsat_question *const q = question;
   const optimiser *const o = q->optimiser;
-  if (!q->query.session) pl_query_mention(&q->query, o->hard.at, o->hard.size);
-  pl_query_mention(&q->query, o->soft.formulas.at, o->soft.formulas.size);
-  pl_query_mention(&q->query, &o->objective, 1);
+  context *const ctx = o->object.ctx;
+  if (!q->query.session) pl_keep_all(ctx, roots, o->hard.at, o->hard.size);
+  pl_keep_all(ctx, roots, o->soft.formulas.at, o->soft.formulas.size);
+  pl_keep(ctx, roots, o->objective);
+  for (size_t i = 0; i < q->rules.amounts.size; i++)
+    pl_keep(ctx, roots, q->rules.amounts.at[i].atom);
 }
 
 // The optimiser may read from its keeper as it is cancelled, so it goes first.
@@ -155,11 +162,8 @@ static void clear(void *question) {
   pl_release(q->keeper);
 }
 
-const question_kind pl_maxsat_kind = {sizeof(maxsat_question), search,      conclude, clear,
-                                      .optimises = true,       .name = name};
-const question_kind pl_relax_kind = {sizeof(maxsat_question),
-                                     search_with_hitting_sets,
-                                     conclude,
-                                     clear,
-                                     .optimises = true,
-                                     .name = name};
+const question_kind pl_maxsat_kind = {
+    sizeof(maxsat_question), search, conclude, clear, .optimises = true, .mention = mention};
+const question_kind pl_relax_kind = {
+    sizeof(maxsat_question), search_with_hitting_sets, conclude, clear,
+    .optimises = true,       .mention = mention};

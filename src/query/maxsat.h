@@ -26,7 +26,7 @@ extern const question_kind pl_maxsat_kind;
 extern const question_kind pl_relax_kind;
 
 // Adds what holds in the session to the question's optimiser. If the session's last had the same
-// problem, that one is resumed.
+// problem, and there is no check, that one is resumed.
 void pl_maxsat_ask_session(maxsat_question *q, session *s);
 
 #endif

@@ -2,6 +2,9 @@
 // skipping the bits that the last model already has right. An integer goes to the portfolio.
 #include "query/optimum.h"
 
+#include "query/checked_optimum.h"
+#include "query/checked_solve.h"
+
 #include <math.h>
 
 enum { WIDEST_REPORT = 120 }; // bits; more would overflow a `wide`
@@ -97,7 +100,7 @@ static answer settle_bits(optimum_question *q) {
   context *const ctx = q->query.object.ctx;
   ref_array *const assumed = &q->query.options.assumed;
   load_bits(q);
-  const answer first = pl_query_solve(&q->query, &q->model);
+  const answer first = pl_solve_checked(&q->query, &q->model);
   if (first != ANSWER_SATISFIABLE) return first;
   report_bits(q, q->bits.size, true);
 
@@ -109,7 +112,7 @@ static answer settle_bits(optimum_question *q) {
       continue;
     }
 
-    const answer found = pl_query_solve(&q->query, &q->model);
+    const answer found = pl_solve_checked(&q->query, &q->model);
     if (found == ANSWER_UNKNOWN) return ANSWER_SATISFIABLE;
     if (found == ANSWER_UNSATISFIABLE) pl_drop_from(ctx, assumed, assumed->size - 1);
     report_bits(q, i, found == ANSWER_SATISFIABLE);
@@ -120,14 +123,15 @@ static answer settle_bits(optimum_question *q) {
 // Where it is hard to make a solution of the hint, the engine is better at finding one.
 static void take_hint(optimum_question *q, integer objective, optimiser *engine_side) {
   query *const asked = &q->query;
-  const model *const before = q->model;
-  partial_model values =
-      pl_try_hint(asked->session, &asked->options.hint, &asked->options.assumed, &q->model);
+  partial_model values = {0};
+  model *const found = pl_try_checked_hint(asked, asked->session, &asked->options.assumed, &values);
   if (engine_side)
     pl_optimiser_hint(engine_side, values);
   else
     pl_partial_model_free(&values);
-  if (q->model == before) return;
+  if (!found) return;
+  pl_release(q->model);
+  q->model = found;
   const wide value = pl_evaluate_integer(q->model, objective);
   report(q, value, pl_magnitude(best_end(q, objective) - value), true);
 }
@@ -141,6 +145,20 @@ static void take_progress(optimum_question *q) {
   q->model = pl_share(q->search.model);
 }
 
+static answer search_checked(optimum_question *q) {
+  portfolio_search *const s = &q->search;
+  s->bound = best_end(q, s->objective);
+  if (!pl_ok(q->query.object.ctx)) return ANSWER_UNKNOWN;
+  if (s->model) pl_optimiser_start_from(s->optimiser, s->model);
+  pl_advance_checked(&q->query, s->optimiser);
+  if (!pl_ok(q->query.object.ctx)) return ANSWER_UNKNOWN;
+  const answer found = pl_portfolio_result(&q->query, s);
+  if (!pl_ok(q->query.object.ctx)) return ANSWER_UNKNOWN;
+  pl_release(s->optimiser);
+  s->optimiser = NULL;
+  return found;
+}
+
 // A later criterion starts from the model of the earlier ones.
 static answer optimise(optimum_question *q, integer objective) {
   portfolio_search next = {objective, q->maximize, .slot = q->stage + 1};
@@ -150,7 +168,8 @@ static answer optimise(optimum_question *q, integer objective) {
   pl_release(q->search.model);
   next.model = pl_share(q->model);
   q->search = next;
-  const answer found = pl_portfolio_search(&q->query, &q->search);
+  const answer found =
+      q->query.options.has_check ? search_checked(q) : pl_portfolio_search(&q->query, &q->search);
   take_progress(q);
   return found;
 }
@@ -277,11 +296,11 @@ static model *best(void *question) {
   return q->model;
 }
 
-static void name(void *question) {
-  optimum_question *const q = question;
-  pl_query_mention(&q->query, q->bits.at, q->bits.size);
-  for (size_t i = 0; i < q->criteria.size; i++)
-    pl_query_mention(&q->query, &q->criteria.at[i].value.atom, 1);
+static void mention(void *question, ref_array *roots) {
+  const optimum_question *const q = question;
+  context *const ctx = q->query.object.ctx;
+  pl_keep_all(ctx, roots, q->bits.at, q->bits.size);
+  for (size_t i = 0; i < q->criteria.size; i++) pl_keep(ctx, roots, q->criteria.at[i].value.atom);
 }
 
 static void clear(void *question) {
@@ -299,4 +318,4 @@ static void clear(void *question) {
 }
 
 const question_kind pl_optimum_kind = {
-    sizeof(optimum_question), search, conclude, clear, false, best, true, name};
+    sizeof(optimum_question), search, conclude, clear, false, best, true, mention};

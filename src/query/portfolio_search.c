@@ -113,8 +113,11 @@ static void find_optimiser(query *q, portfolio_search *s) {
   if (!fresh) return;
   pl_session_formulas(own, &fresh->hard);
   pl_keep_all(ctx, &fresh->hard, assumed->at, assumed->size);
+  if (own->guest)
+    pl_keep_all(ctx, &fresh->hard, own->guest->formulas.at, own->guest->formulas.size);
   pl_optimiser_set_objective(fresh, s->objective, s->maximize);
-  s->optimiser = pl_optimiser_resume(&own->optimisers.at[s->slot], fresh);
+  s->optimiser =
+      q->options.has_check ? fresh : pl_optimiser_resume(&own->optimisers.at[s->slot], fresh);
 }
 
 // Gives the optimiser the solution and the bound that the search has so far.
@@ -164,13 +167,10 @@ answer pl_portfolio_result(query *q, portfolio_search *s) {
   return found.answer;
 }
 
-// The engine writes no proof, and its costs have 64 bits. On a satisfaction problem it has nothing
-// to add to an external solver.
+// On a satisfaction problem the engine has nothing to add to an external solver.
 static bool engine_applies(const session *own, const portfolio_search *s) {
-  const bool bit_blasts = !pl_choice_propagates(&own->choice) || own->preferred;
-  return !own->choice.proof && (is_optimising(s) || own->choice.kind != SOLVER_EXTERNAL) &&
-         pl_width(own->object.ctx, s->objective.atom) <
-             (bit_blasts ? WIDEST_BIT_BLASTED : UINT64_MAX);
+  return (is_optimising(s) || own->choice.kind != SOLVER_EXTERNAL) &&
+         pl_engine_takes(own->object.ctx, &own->choice, own->preferred, s->objective.atom);
 }
 
 // In a one-shot optimisation the session's solver has learnt nothing, and the engine runs the same
@@ -274,7 +274,7 @@ static bool take_turns(call *c) {
                  ? 1
                  : pl_fade_gain(ctx, gain, last->work, work[SESSION], pl_session_size(own));
     pl_add_statistics(&c->query->job.budget.statistics,
-                      (subsolver_statistics){"session", last->seconds, last->work,
+                      (subsolver_statistics){pl_session_name, last->seconds, last->work,
                                              c->gains.solutions, c->gains.bounds});
     c->gains = (subsolver_statistics){0};
   }
@@ -287,7 +287,7 @@ static bool take_turns(call *c) {
 }
 
 void pl_portfolio_resume(query *q, portfolio_search *s) {
-  if (engine_applies(q->session, s)) find_optimiser(q, s);
+  if (engine_applies(q->session, s) || q->options.has_check) find_optimiser(q, s);
 }
 
 answer pl_portfolio_search(query *q, portfolio_search *s) {

@@ -19,7 +19,8 @@ typedef struct {
 } portfolio_search;
 
 // Call this before an optimisation. It takes up the session's optimiser for the question, which
-// keeps the best solution and bound from one call to the next.
+// keeps the best solution and bound from one call to the next. Those depend on a check, so a
+// question with one gets an optimiser of its own.
 void pl_portfolio_resume(query *q, portfolio_search *s);
 // Searches under the query's assumptions. After a refutation the session has its core. It ticks.
 answer pl_portfolio_search(query *q, portfolio_search *s);

@@ -157,8 +157,10 @@ uint64_t pl_first_conflict_limit(const session *s) {
 // first conflicts, so a copy on MiniSat stands in for it.
 static session *ordered_session(session *s) {
   if (pl_choice_propagates(&s->choice)) return pl_share(s);
-  return s->choice.kind == SOLVER_EXTERNAL ? NULL
-                                           : pl_session_copy(s, SOLVER_MINISAT, s->preferred);
+  if (s->choice.kind == SOLVER_EXTERNAL) return NULL;
+  session *const copy = pl_session_copy(s, SOLVER_MINISAT, s->preferred);
+  if (copy && s->guest) pl_session_add(copy, s->guest->formulas.at, s->guest->formulas.size);
+  return copy;
 }
 
 answer pl_solve_in_modes(session *s, preferring *how, const ref_array *assumed, uint64_t conflicts,

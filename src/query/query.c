@@ -25,6 +25,8 @@ static void clear(void *self) {
   pl_hint_free(q->object.ctx, &q->options.hint);
   pl_bigint_free(q->object.ctx, &q->options.goals.target.digits);
   pl_release(q->names);
+  pl_drop_all(q->object.ctx, &q->check.lazy.formulas);
+  pl_drop_all(q->object.ctx, &q->check.variables);
 }
 
 void *pl_query_new(context *ctx, const question_kind *kind) {
@@ -47,7 +49,7 @@ bool pl_query_lock(query *q, lock *l, const char *what) {
 void pl_query_use_formula(query *q, ref f, bool once) {
   assert(!q->session);
   q->session = pl_session_new(q->object.ctx, &q->options.choice, q->options.preferred,
-                              once && !pl_has_hint(&q->options.hint));
+                              once && !pl_has_hint(&q->options.hint) && !q->options.has_check);
   if (!q->session) return;
   q->session->is_one_shot = once;
   pl_session_add(q->session, &f, 1);
@@ -72,10 +74,12 @@ void pl_query_ask_session(query *q, session *s, layer *guest) {
 }
 
 void pl_query_list_names(query *q) {
-  if (q->has_names || !q->options.names_models || !q->kind->name) return;
+  if (q->has_names || !q->options.names_models || !q->kind->mention) return;
   if (q->session && !q->names) q->names = pl_share(pl_session_names(q->session));
-  pl_query_mention(q, q->options.assumed.at, q->options.assumed.size);
-  q->kind->name(q);
+  ref_array roots = {0};
+  pl_query_own_roots(q, &roots);
+  pl_add_names(q->object.ctx, &q->names, roots.at, roots.size);
+  pl_drop_all(q->object.ctx, &roots);
   q->has_names = pl_ok(q->object.ctx);
 }
 
@@ -97,6 +101,9 @@ void pl_query_start(query *q) {
     pl_fail(ctx, PLSAT_ERROR_MISUSE,
             "an external solver cannot be limited by conflicts; use a timeout");
 
+  if (choice->proof && q->options.has_check)
+    pl_fail(ctx, PLSAT_ERROR_MISUSE,
+            "a proof cannot cover what 'check' rejects; leave out one of them");
   q->started = pl_ok(ctx);
   pl_job_start(&q->job, ctx, q->options.allowed, run, q);
   q->job.patient = q->kind->patient;
@@ -140,7 +147,7 @@ void pl_query_rewind(query *q) {
   assert(!q->job.task && !q->lock);
   pl_release(q->session);
   q->session = NULL;
-  q->started = false;
+  q->started = q->check.has_variables = false;
   q->answer = ANSWER_UNKNOWN;
 }
 
@@ -157,11 +164,12 @@ model *pl_query_best(query *q) {
   return NULL;
 }
 
-void pl_query_mention(query *q, const ref *roots, size_t count) {
-  pl_add_names(q->object.ctx, &q->names, roots, count);
+void pl_query_own_roots(query *q, ref_array *roots) {
+  pl_keep_all(q->object.ctx, roots, q->options.assumed.at, q->options.assumed.size);
+  q->kind->mention(q, roots);
 }
 
-void pl_query_mention_nothing(UNUSED void *question) {}
+void pl_query_mention_nothing(UNUSED void *question, UNUSED ref_array *roots) {}
 
 void pl_query_name_model(const query *q, model *m) {
   if (!m->names) m->names = pl_share(q->names);

@@ -18,7 +18,9 @@ typedef struct {
   bool patient;                     // see job.h
   model *(*best)(void *question);   // optional: see `pl_query_best`
   bool optimises;                   // it takes goals
-  void (*name)(void *question);     // if it gives models: it calls `pl_query_mention`
+  // A question that gives models has this. It pins in `roots` the formulas and atoms that are part
+  // of its problem, besides the session's and the assumptions.
+  void (*mention)(void *question, ref_array *roots);
 } question_kind;
 
 typedef struct {
@@ -29,7 +31,20 @@ typedef struct {
   hint hint;         // for the first search, which uses it up
   goal_options goals;
   bool names_models; // so that they can print themselves
+  bool has_check;    // The host judges each model; see check.h.
 } query_options;
+
+typedef enum { CHECK_ACCEPTS, CHECK_REJECTS, CHECK_ADDS } check_verdict;
+
+// This is the state of check.h.
+typedef struct {
+  model *candidate; // The search holds it while it waits for the verdict.
+  check_verdict verdict;
+  ref constraint;      // It is pinned while the verdict is CHECK_ADDS.
+  layer lazy;          // These are the lazy constraints, which a session takes as its guest.
+  ref_array variables; // pinned
+  bool has_variables;
+} checker;
 
 typedef struct {
   object object;
@@ -42,6 +57,7 @@ typedef struct {
   answer answer;
   name_list *names; // for its models; it may be null
   bool has_names;   // that list is complete
+  checker check;
 } query;
 
 // The question's struct, zeroed but for its query; or null.
@@ -76,10 +92,10 @@ void pl_query_name_model(const query *q, model *m);
 
 // Lists the names, if they are wanted. A question need call it only to have that done early.
 void pl_query_list_names(query *q);
-// For `name`: adds the variables of pinned formulas and atoms that the session does not have.
-void pl_query_mention(query *q, const ref *roots, size_t count);
-// The `name` of a question that has no variables of its own.
-void pl_query_mention_nothing(void *question);
+// Pins in `roots` the assumptions, and whatever the question mentions.
+void pl_query_own_roots(query *q, ref_array *roots);
+// The `mention` of a question that has no variables of its own.
+void pl_query_mention_nothing(void *question, ref_array *roots);
 // Records the assumptions that a refutation blames: all of them, or those of its last core.
 void pl_query_record_core(const query *q, bool blame_all);
 // The `conclude` of a question that has nothing else to do: it blames the last core.

@@ -63,10 +63,6 @@ static void enter_all(race *r, const ref_array *over) {
   pl_drop_all(r->ctx, &variables);
 }
 
-static uint64_t nth_offset(const node *variable, size_t i) {
-  return i ? pl_digit_offset(variable, i - 1) : 0;
-}
-
 static bool compares_variable(const context *ctx, const node *n) {
   return (n->kind == NODE_AT_LEAST || n->kind == NODE_EQUALS) &&
          pl_kind(ctx, n->first) == NODE_INTEGER;
@@ -83,7 +79,7 @@ static void weigh_values(race *r, odds given) {
   }
 
   for (size_t i = 0; own && i < count && pl_spend(r->ctx, 1); i++) {
-    const uint64_t offset = nth_offset(&variable, i);
+    const uint64_t offset = pl_nth_offset(r->ctx, n.first, i);
     const bool holds = n.kind == NODE_EQUALS ? offset == n.bound : offset >= n.bound;
     double *const weight = &r->value_weights.at[own->first_weight - 1 + i];
     if (holds != pl_is_negation(given.of)) *weight = within_limits(*weight * given.weight);
@@ -143,8 +139,10 @@ static void race_variable(race *r, const item *own, uint32_t block) {
   if (count > FEW_VALUES && !own->first_weight) {
     const uint64_t last = pl_is_unary(&n) ? count - 1 : pl_width(r->ctx, own->of);
     const uint64_t drawn = pl_random_up_to(&r->order->random, last);
-    arrive(r, (preference){own->of, true, pl_is_unary(&n) ? nth_offset(&n, drawn) : drawn}, time,
-           block);
+    arrive(r,
+           (preference){own->of, true,
+                        pl_is_unary(&n) ? pl_nth_offset(r->ctx, own->of, drawn) : drawn},
+           time, block);
     return;
   }
 
@@ -152,7 +150,7 @@ static void race_variable(race *r, const item *own, uint32_t block) {
   for (size_t i = 0; order && i < count; i++) {
     const double due =
         arrival(r, own->first_weight ? r->value_weights.at[own->first_weight - 1 + i] : 1);
-    order[i] = (keyed){pl_real_key(due), nth_offset(&n, i)};
+    order[i] = (keyed){pl_real_key(due), pl_nth_offset(r->ctx, own->of, i)};
   }
   if (order) pl_sort(r->ctx, order, count);
   for (size_t i = 0; order && i < count && pl_spend(r->ctx, 10); i++)

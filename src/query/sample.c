@@ -1,15 +1,18 @@
-// The search follows random preferences. A fully random order spreads them evenly, but a backjump
-// then undoes decisions all over the problem. So after a few conflicts it switches to the order in
-// which the variables were created, which on a grid is row by row.
+// Unless it is to be uniform, the search follows random preferences. A fully random order spreads
+// them evenly, but a backjump then undoes decisions all over the problem. So after a few conflicts
+// it switches to the order in which the variables were created, which on a grid is row by row.
 #include "query/sample.h"
 
 #include "base/numbers.h"
 #include "base/tuning.h"
+#include "query/check.h"
 #include "query/projection.h"
+#include "query/uniform.h"
 
 uint64_t pl_next_seed(uint64_t base, uint64_t *drawn) { return base + pl_mix((*drawn)++); }
 
-static answer follow(sample_question *q, session *s, const random_order *drawn) {
+static answer follow(sample_question *q, const random_order *drawn) {
+  session *const s = q->query.session;
   context *const ctx = s->object.ctx;
   const tuning *const tuned = pl_tuning(ctx);
   const ref_array *const assumed = &q->query.options.assumed;
@@ -32,28 +35,61 @@ static answer follow(sample_question *q, session *s, const random_order *drawn) 
 static void put_hint_first(sample_question *q, random_order *drawn) {
   context *const ctx = q->query.object.ctx;
   hint *const h = &q->query.options.hint;
-  if (h->whole) pl_expand_hint(q->query.session, h, &q->query.options.assumed);
   for (size_t i = 0; i < h->parts.size; i++)
     pl_add_preference(ctx, drawn, (preference){.of = h->parts.at[i].holds});
 }
 
+// Each model that the check rejects is followed by a new draw.
+static answer draw_in_random_order(sample_question *q) {
+  context *const ctx = q->query.object.ctx;
+  hint *const h = &q->query.options.hint;
+  if (h->whole) pl_expand_hint(q->query.session, h, &q->query.options.assumed);
+  for (uint64_t random = pl_mix(q->seed); pl_ok(ctx);) {
+    random_order drawn = {.random = random};
+    put_hint_first(q, &drawn);
+    pl_draw_order(ctx, &drawn, &q->over, &q->weights);
+    const answer found = pl_ok(ctx) ? follow(q, &drawn) : ANSWER_UNKNOWN;
+    random = pl_mix(drawn.random);
+    pl_random_order_free(ctx, &drawn);
+    if (found != ANSWER_SATISFIABLE || !q->model) return found;
+    if (pl_judge(&q->query, q->model) == CHECK_ACCEPTS) return found;
+    pl_release(q->model);
+    q->model = NULL;
+  }
+  return ANSWER_UNKNOWN;
+}
+
+static void check_options(const sample_question *q) {
+  context *const ctx = q->query.object.ctx;
+  if (q->query.session->choice.kind == SOLVER_EXTERNAL)
+    pl_fail(ctx, PLSAT_ERROR_MISUSE, "an external solver cannot sample; use a built-in one");
+  if (q->is_uniform && q->weights.size)
+    pl_fail(ctx, PLSAT_ERROR_MISUSE, "a uniform sample takes no weights");
+  if (q->is_uniform && pl_has_hint(&q->query.options.hint))
+    pl_fail(ctx, PLSAT_ERROR_MISUSE,
+            "a uniform sample takes no hint; assume the values that are to stay");
+}
+
+// To start afresh, the query has a copy of its session for as long as the search runs.
 static void search(void *question) {
   sample_question *const q = question;
   context *const ctx = q->query.object.ctx;
-  session *const s = q->query.session;
-  if (s->choice.kind == SOLVER_EXTERNAL)
-    pl_fail(ctx, PLSAT_ERROR_MISUSE, "an external solver cannot sample; use a built-in one");
-  if (q->is_over_all) pl_project_onto_all(s, &q->over);
-
-  random_order drawn = {.random = pl_mix(q->seed)};
-  put_hint_first(q, &drawn);
-  pl_draw_order(ctx, &drawn, &q->over, &q->weights);
+  session *const given = q->query.session;
+  check_options(q);
+  if (q->is_over_all) pl_project_onto_all(given, &q->over);
   session *const own =
-      q->starts_afresh ? pl_session_copy(s, SOLVER_DEFAULT, s->preferred) : pl_share(s);
-  const answer found = pl_ok(ctx) ? follow(q, own, &drawn) : ANSWER_UNKNOWN;
-  if (pl_ok(ctx)) q->query.answer = found;
+      q->starts_afresh ? pl_session_copy(given, SOLVER_DEFAULT, given->preferred) : pl_share(given);
+
+  if (pl_ok(ctx)) {
+    q->query.session = own;
+    if (q->query.options.has_check) own->guest = &q->query.check.lazy;
+    const answer found = q->is_uniform
+                             ? pl_draw_uniformly(&q->query, &q->over, pl_mix(q->seed), &q->model)
+                             : draw_in_random_order(q);
+    if (pl_ok(ctx)) q->query.answer = found;
+    q->query.session = given;
+  }
   pl_release(own);
-  pl_random_order_free(ctx, &drawn);
 }
 
 // The core of a copied session does not apply to the original, so all assumptions are reported.
@@ -71,10 +107,12 @@ static void clear(void *question) {
   pl_release(q->model);
 }
 
-static void name(void *question) {
-  sample_question *const q = question;
-  pl_query_mention(&q->query, q->over.at, q->over.size);
+static void mention(void *question, ref_array *roots) {
+  const sample_question *const q = question;
+  context *const ctx = q->query.object.ctx;
+  pl_keep_all(ctx, roots, q->over.at, q->over.size);
+  for (size_t i = 0; i < q->weights.size; i++) pl_keep(ctx, roots, q->weights.at[i].of);
 }
 
 const question_kind pl_sample_kind = {sizeof(sample_question), search, conclude, clear,
-                                      .name = name};
+                                      .mention = mention};

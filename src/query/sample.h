@@ -11,6 +11,7 @@ typedef struct {
   bool is_over_all;
   odds_array weights;
   uint64_t seed;
+  bool is_uniform;
   bool starts_afresh; // use a fresh solver, so that earlier calls cannot affect the model
   model *model;
 } sample_question;

@@ -9,6 +9,8 @@
 #include "model/translate/translator.h"
 #include "query/flips.h"
 
+const char pl_session_name[] = "session";
+
 void pl_session_drop_solver(session *s) {
   context *const ctx = s->object.ctx;
   pl_task_free(s->loader);
@@ -39,6 +41,8 @@ void pl_session_reset(session *s) {
   }
   pl_flipper_free(s->flipper);
   s->flipper = NULL;
+  pl_release(s->propagating);
+  s->propagating = NULL;
 }
 
 void pl_session_close(session *s) {

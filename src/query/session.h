@@ -69,7 +69,8 @@ typedef struct plsat_session {
   struct counting_portfolio *counting_portfolios[COUNTED_FORMULAS]; // for the next count
   bool has_whole_formula_lost;                                      // its last race
   struct flipper *flipper;                                          // for the next backbone
-  model *last_best; // of a MaxSAT question; has a share
+  struct plsat_session *propagating; // for `propagate`; it has a share
+  model *last_best;                  // of a MaxSAT question; has a share
   // The solver, which is made on demand.
   backend *backend;
   encoder encoder;
@@ -86,6 +87,9 @@ typedef struct plsat_session {
   lit_array assumed;
   lit_array preferred_last; // by the last search, and for it alone
 } session;
+
+// The statistics give this name to a session's solver.
+extern const char pl_session_name[];
 
 session *pl_session_new(context *ctx, const solver_choice *choice, encoding preferred, bool once);
 // Makes a session for an auxiliary question, which has no formulas and writes no proof.

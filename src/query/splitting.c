@@ -6,6 +6,12 @@
 void pl_splitter_free(context *ctx, splitter *p) {
   RELEASE(ctx, p->places, p->rows);
   pl_drop_all(ctx, &p->guest.formulas);
+  pl_drop_all(ctx, &p->lazy);
+}
+
+void pl_state_lazy(context *ctx, splitter *p) {
+  for (; p->lazy_stated < p->lazy.size && pl_ok(ctx); p->lazy_stated += pl_ok(ctx))
+    pl_keep(ctx, &p->guest.formulas, p->lazy.at[p->lazy_stated]);
 }
 
 static bool is_bit(const context *ctx, ref item) { return pl_width(ctx, item) == 1; }
@@ -129,6 +135,7 @@ static void state_cube(splitter *p, session *s) {
   const cursor *const c = p->cursor;
   if (!p->stated) {
     pl_session_empty_guest(s);
+    p->lazy_stated = 0;
     for (size_t i = 0; i < c->path.size && pl_ok(ctx); i++)
       pl_keep(ctx, &p->guest.formulas, pl_branch_formula(ctx, c, c->path.at[i]));
     p->stated = pl_ok(ctx);
@@ -146,6 +153,7 @@ answer pl_split_search(splitter *p, session *s, const ref_array *assumed) {
   assert(s->guest == &p->guest);
   if (p->in_cube > pl_tuning(ctx)->listing.most_blocked && !s->choice.proof) split(ctx, p);
   state_cube(p, s);
+  pl_state_lazy(ctx, p);
   const answer found = pl_session_solve(s, assumed->at, assumed->size);
   p->cursor->is_exhausted = found == ANSWER_UNSATISFIABLE && pl_ok(ctx);
   return found;

@@ -15,10 +15,15 @@ typedef struct {
   index_array places; // by item: the index of its bit or word
   size_t width;
   weight_array rows;
-  uint32_t in_cube; // this many of the last rows are in the current cube
-  layer guest;      // the cube and its blocking clauses
-  size_t stated;    // 1 plus the rows that `guest` blocks, or 0 if it is out of date
+  uint32_t in_cube;   // this many of the last rows are in the current cube
+  layer guest;        // the cube and its blocking clauses
+  size_t stated;      // 1 plus the rows that `guest` blocks, or 0 if it is out of date
+  ref_array lazy;     // pinned: the listing's lazy constraints (check.h)
+  size_t lazy_stated; // `guest` has this many of them.
 } splitter;
+
+// Adds to `guest` the lazy constraints that it lacks. A walker needs no more of a splitter.
+void pl_state_lazy(context *ctx, splitter *p);
 
 // The next two may pause.
 

@@ -6,6 +6,7 @@
 #include "query/weight_scaling.h"
 
 #include "base/numbers.h"
+#include "query/checked_optimum.h"
 
 enum {
   ROUND_BITS = 45, // of a round's total weight; the LP skips a problem with more
@@ -152,8 +153,9 @@ static optimiser_result current_result(scaler *s, bigint *bound) {
   return found;
 }
 
+// The bound passes the best cost only if a lazy constraint has ruled out the best model.
 static bool is_optimal(const scaler *s, const bigint *bound) {
-  return s->best && !pl_bigint_compare(bound, &s->best_cost);
+  return s->best && pl_bigint_compare(bound, &s->best_cost) >= 0;
 }
 
 static void report(scaler *s, const goal_options *wanted) {
@@ -170,34 +172,42 @@ static void report(scaler *s, const goal_options *wanted) {
   pl_bigint_free(ctx, &bound);
 }
 
-static void advance_round(void *round) { pl_optimiser_advance(round); }
+typedef struct {
+  query *query;
+  optimiser *optimiser;
+} round_search;
+
+static void advance_round(void *argument) {
+  const round_search *const r = argument;
+  pl_advance_checked(r->query, r->optimiser);
+}
 
 // The round's engine knows only some bits of the costs, so the goals are tested between its turns.
-static void advance_to_goals(scaler *s, const goal_options *wanted) {
+static void advance_to_goals(scaler *s, query *q) {
   context *const ctx = s->object.ctx;
-  client round = {advance_round, s->current, 1};
+  client round = {advance_round, &(round_search){q, s->current}, 1};
   engine_bounds reported = {.lower = -1};
   while (!round.is_over && pl_tick(ctx, 1)) {
     pl_run_client(ctx, &round, pl_tuning(ctx)->schedule.turn);
     if (!pl_ok(ctx)) break;
-    const engine_bounds now = pl_engine_bounds(s->current->engine);
+    const engine_bounds now = pl_optimiser_bounds(s->current);
     if (now.lower != reported.lower || now.upper != reported.upper ||
         now.has_solution != reported.has_solution)
-      report(s, wanted);
+      report(s, &q->options.goals);
     reported = now;
   }
   pl_end_client(&round);
 }
 
-void pl_scaling_advance(optimiser *whole, const goal_options *wanted) {
+void pl_scaling_advance(query *q, optimiser *whole) {
   context *const ctx = whole->object.ctx;
   scaler *const s = scaler_of(whole);
   bigint bound = {0};
   for (bool goes_on = s != NULL; goes_on && pl_ok(ctx);) {
-    if (s->current && pl_has_goals(wanted))
-      advance_to_goals(s, wanted);
+    if (s->current && pl_has_goals(&q->options.goals))
+      advance_to_goals(s, q);
     else if (s->current)
-      pl_optimiser_advance(s->current);
+      pl_advance_checked(q, s->current);
     whole->broken = s->current && s->current->broken;
     if (!pl_ok(ctx)) break;
     const optimiser_result found = current_result(s, &bound);
@@ -219,6 +229,7 @@ optimiser_result pl_scaling_result(optimiser *whole, bigint *cost, bigint *lower
   found = (optimiser_result){found.answer, pl_share(s->best)};
   if (s->best) found.answer = is_optimal(s, lower_bound) ? ANSWER_OPTIMAL : ANSWER_SATISFIABLE;
 
+  if (found.answer == ANSWER_OPTIMAL) pl_bigint_copy(ctx, lower_bound, &s->best_cost);
   pl_bigint_copy(ctx, cost, &s->best_cost);
   pl_bigint_add(ctx, cost, &s->offset);
   pl_bigint_add(ctx, lower_bound, &s->offset);

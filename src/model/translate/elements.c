@@ -102,6 +102,66 @@ void pl_define_element(translator *t, ref element) {
   if (pl_is_relaxed(t)) relax_element(t, element);
 }
 
+static ref compared_variable(const translator *t, ref atom) {
+  const node *const n = pl_node(pl_context_of(t), atom);
+  const bool is_comparison = n->kind == NODE_EQUALS || n->kind == NODE_AT_LEAST;
+  return is_comparison && pl_is_order_encoded(t, n->first) &&
+                 !pl_has_holes(pl_node(pl_context_of(t), n->first))
+             ? n->first
+             : REF_FALSE;
+}
+
+// Adds to `out` a look-up that is worth as much as the terms, which all compare the variable.
+static void add_table(translator *t, ref variable, const term_array *terms, linear *out) {
+  context *const ctx = pl_context_of(t);
+  const size_t count = (size_t)pl_width(ctx, variable) + 1;
+  integer *const table = NEW(ctx, integer, count);
+  for (const term *own = terms->at; table && own < terms->at + terms->size; own++) {
+    const node *const n = pl_node(ctx, own->atom);
+    for (size_t i = 0; i < count; i++)
+      if ((n->kind == NODE_EQUALS ? i == n->bound : i >= n->bound) != pl_is_negation(own->atom))
+        table[i].low += (int64_t)own->weight;
+  }
+  if (table) {
+    const integer found = pl_integer_element(ctx, (integer){variable, .low = 1}, table, count);
+    pl_survey(t->encoder, found.atom);
+    pl_add_integer(ctx, out, found, 1);
+  }
+  pl_free(ctx, table);
+}
+
+void pl_gather_values(translator *t, linear *l) {
+  context *const ctx = pl_context_of(t);
+  if (pl_linear_normalise(ctx, l) > INT64_MAX) return;
+  keyed_array by_variable = {0};
+  linear rest = {.constant = l->constant};
+  for (size_t i = 0; i < l->terms.size && pl_tick(ctx, 2); i++) {
+    const ref variable = compared_variable(t, l->terms.at[i].atom);
+    if (pl_constant(variable))
+      PUSH(ctx, rest.terms, l->terms.at[i]);
+    else
+      PUSH(ctx, by_variable, (keyed){pl_node(ctx, variable)->key, i});
+  }
+  pl_sort_within(ctx, by_variable.at, by_variable.size);
+
+  term_array group = {0};
+  for (size_t i = 0; i < by_variable.size && pl_tick(ctx, 2) && pl_ok(ctx); i++) {
+    PUSH(ctx, group, l->terms.at[by_variable.at[i].value]);
+    if (!group.size ||
+        (i + 1 < by_variable.size && by_variable.at[i + 1].key == by_variable.at[i].key))
+      continue;
+    // A table has a literal for every value, so it is made only if most have a term.
+    const ref variable = compared_variable(t, group.at->atom);
+    if (2 * group.size > pl_width(ctx, variable) + 1)
+      add_table(t, variable, &group, &rest);
+    else
+      APPEND(ctx, rest.terms, group.at, group.size);
+    group.size = 0;
+  }
+  RELEASE(ctx, by_variable, group, l->terms);
+  *l = rest;
+}
+
 static bool is_small_for(const context *ctx, ref number, wide values) {
   const node *const n = pl_node(ctx, number);
   return n->kind == NODE_ELEMENT && values * n->length <= MOST_COMPARISONS;

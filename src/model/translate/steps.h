@@ -8,6 +8,9 @@
 void pl_define(translator *t, ref number);
 
 // elements.c: does the same for a NODE_ELEMENT, which also stands for `ite`.
+// Where several terms of the sum are comparisons of one order-encoded variable, this replaces them
+// by one look-up in a table. Its bounds then know that the variable takes exactly one value.
+void pl_gather_values(translator *t, linear *l);
 void pl_define_element(translator *t, ref element);
 // Whether the number is an element whose equalities are best stated for the item that it picks.
 // `pl_picks_value` does that. Unlike bounds, it can remove single values from the index and items.

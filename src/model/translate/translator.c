@@ -126,6 +126,7 @@ static bool takes_bound(translator *t, obligation o) {
   } else if (total <= UINT64_MAX && is_worth_a_view(t, n.first)) {
     link_bound(t, o);
   } else {
+    if (!pl_is_relaxed(t)) pl_gather_values(t, &l); // An LP has a row for each variable's values.
     pl_gather_multiples(t, &l);
     pl_post_inequality(t, &l, pl_not(o.guard), ROLE_ENFORCED);
   }

@@ -183,12 +183,7 @@ static int check_candidate(lua_State *L, call *c) {
 // Its arguments are the call, and what the check has returned.
 static int read_constraint(lua_State *L, context *ctx) {
   const call *const c = lua_touserdata(L, 1);
-  const bool is_constraint =
-      lua_istable(L, 2) || pl_test_cnf(L, 2) || pl_test_handle(L, 2, TYPE_FORMULA);
-  if (!is_constraint)
-    pl_error(L, "'check' must return nil, a boolean or a constraint, got %s",
-             pl_test_handle(L, 2, TYPE_INTEGER) ? "an integer" : luaL_typename(L, 2));
-  const ref given = pl_constraint_at(L, 2, (place){NO_ARGUMENT, "the result of 'check'", 0});
+  const ref given = pl_verdict_at(L, 2);
   if (pl_ok(ctx) && c->query) pl_give_verdict(c->query, CHECK_ADDS, given);
   return 0;
 }

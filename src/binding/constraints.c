@@ -161,6 +161,13 @@ static ref constraint_at(lua_State *L, int index, place from, unsigned depth) {
   return all;
 }
 
+ref pl_verdict_at(lua_State *L, int index) {
+  if (!lua_istable(L, index) && !pl_test_cnf(L, index) && !pl_test_handle(L, index, TYPE_FORMULA))
+    pl_error(L, "'check' must return nil, a boolean or a constraint, got %s",
+             pl_test_handle(L, index, TYPE_INTEGER) ? "an integer" : luaL_typename(L, index));
+  return constraint_at(L, index, (place){NO_ARGUMENT, "the result of 'check'", 0}, 0);
+}
+
 ref pl_constraint_at(lua_State *L, int index, place from) {
   return constraint_at(L, index, from, 0);
 }

@@ -6,6 +6,8 @@
 
 // Returns the constraint's formula, which is not pinned.
 ref pl_constraint_at(lua_State *L, int index, place from);
+// The same for what a check has returned, if that is neither nil nor a boolean.
+ref pl_verdict_at(lua_State *L, int index);
 // Raises an error unless the key at `index` can name a rule.
 void pl_check_rule_name(lua_State *L, int index, int argument);
 // The number of a table's entries. It raises an error if a key cannot name a rule, or if a list has

@@ -67,7 +67,7 @@ static int solving_options(lua_State *L, context *ctx) {
     pl_type_error(L, 1, pl_argument(1), "problem",
                   "call a method with ':', as in object:solve(...)");
   lua_settop(L, 2);
-  if (pl_check_keys(L, 2, SOLVING_KEYS | GOAL_KEYS | KEY(OPTION_ON_MODEL)))
+  if (pl_check_keys(L, 2, SOLVING_KEYS | GOAL_KEYS | KEY(OPTION_ON_MODEL) | KEY(OPTION_CHECK)))
     pl_copy_table(L, 2);
   else
     lua_newtable(L);

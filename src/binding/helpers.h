@@ -9,6 +9,7 @@ int pl_lua_now(lua_State *L);
 // Each adds to the table on top.
 
 void pl_add_helpers(lua_State *L);
+void pl_add_session_helpers(lua_State *L);
 // These give access to the items of a FlatZinc file.
 void pl_add_syntax_helpers(lua_State *L);
 

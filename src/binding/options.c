@@ -32,11 +32,17 @@ static _Noreturn void unknown_key(lua_State *L, int argument, unsigned known) {
                     key, lua_tostring(L, -1));
 }
 
+const char *pl_option_name(option o) { return names[o]; }
+
 bool pl_check_keys(lua_State *L, int argument, unsigned known) {
-  if (lua_isnoneornil(L, argument)) return false;
-  if (!lua_istable(L, argument))
-    pl_type_error(L, argument, pl_argument(argument), "table of options", NULL);
-  for (lua_pushnil(L); lua_next(L, argument);) {
+  return pl_check_keys_at(L, argument, argument, known);
+}
+
+bool pl_check_keys_at(lua_State *L, int index, int argument, unsigned known) {
+  if (lua_isnoneornil(L, index)) return false;
+  if (!lua_istable(L, index))
+    pl_type_error(L, index, pl_argument(argument), "table of options", NULL);
+  for (lua_pushnil(L); lua_next(L, index);) {
     lua_pop(L, 1);
     const char *const key = lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "";
     option o = 0;

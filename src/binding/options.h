@@ -55,6 +55,9 @@ typedef struct {
 
 // Raises an error, listing the known keys, if the table has another. Returns false without a table.
 bool pl_check_keys(lua_State *L, int argument, unsigned known);
+// The same for a table at `index`, which errors call that argument.
+bool pl_check_keys_at(lua_State *L, int index, int argument, unsigned known);
+const char *pl_option_name(option o);
 // Pushes the option's value. If it is nil, this pushes nothing and returns false.
 bool pl_push_option(lua_State *L, int index, option o);
 // Returns an option that is a boolean, and is false if it or the whole table is left out.

@@ -1,6 +1,7 @@
 // Loads the scripts of lua/plsat/, which the build has compiled in. Each is given the module and a
 // table of argument checks and helpers, uses no global, and returns the function that it is named
-// for. Those in its subfolders are private parts, which are loaded when a script asks for them.
+// for, and perhaps a solver's method of that name. Those in its subfolders are private parts, which
+// are loaded when a script asks for them.
 #include "binding/constraints.h"
 #include "binding/helpers.h"
 #include "binding/options.h"
@@ -44,6 +45,10 @@ static int check_integers(lua_State *L, context *ctx) {
   return 1;
 }
 
+static int check_integer(lua_State *L, UNUSED context *ctx) {
+  return pl_push_integer(L, pl_integer_at(L, 2, blamed(L)));
+}
+
 static int check_count(lua_State *L, UNUSED context *ctx) {
   const place from = blamed(L);
   const lua_Integer count = pl_whole_at(L, 2, from);
@@ -68,7 +73,8 @@ static int arguments_of(const char *name) {
   static const struct {
     const char *name;
     int arguments;
-  } known[] = {{"loads", 3}, {"parse", 2}, {"partialMaxSat", 3}, {"read", 2}};
+  } known[] = {{"loads", 3},         {"pareto", 3}, {"parse", 2},
+               {"partialMaxSat", 3}, {"ranked", 4}, {"read", 2}};
   for (size_t i = 0; i < sizeof known / sizeof *known; i++)
     if (!strcmp(known[i].name, name)) return known[i].arguments;
   return 0;
@@ -83,21 +89,37 @@ static int start_script(lua_State *L, context *ctx) {
   return 0;
 }
 
-// The module and the checks are at 1 and 2. The wrapper's tail call leaves the stack as the user
-// made it.
-static void push_function(lua_State *L, const script *s) {
+// Replaces the script's function on top with a wrapper, whose tail call leaves the stack as the
+// user made it.
+static void wrap_function(lua_State *L, const script *s) {
   static const entry starter = {"start", start_script, .arguments = ANY_NUMBER};
   pl_load_chunk(L,
                 "local start, script = ... return function(...) start(...) return script(...) end",
                 s->chunk_name);
   lua_pushstring(L, s->chunk_name + strlen(SCRIPT_PREFIX));
   pl_push_entry(L, &starter);
+  lua_pushvalue(L, -3);
+  lua_call(L, 2, 1);
+  lua_remove(L, -2);
+}
 
+// The module and the checks are at 1 and 2.
+static void add_script(lua_State *L, const script *s) {
+  const char *const name = s->chunk_name + strlen(SCRIPT_PREFIX);
   pl_load_chunk(L, (const char *)s->source, s->chunk_name);
   lua_pushvalue(L, 1);
   lua_pushvalue(L, 2);
-  lua_call(L, 2, 1);
-  lua_call(L, 2, 1);
+  lua_call(L, 2, 2);
+  if (!lua_isnil(L, -1)) {
+    wrap_function(L, s);
+    lua_rawgeti(L, LUA_REGISTRYINDEX, pl_state(L)->registered[TYPE_SOLVER]);
+    lua_getfield(L, -1, "__index");
+    lua_pushvalue(L, -3);
+    lua_setfield(L, -2, name);
+  }
+  lua_settop(L, 3);
+  wrap_function(L, s);
+  lua_setfield(L, 1, name);
 }
 
 // Its upvalues are the module, the checks, and the parts that have been loaded.
@@ -119,6 +141,7 @@ static int load_part(lua_State *L) {
 int pl_open_scripts(lua_State *L) {
   static const entry checks[] = {{"constraint", check_constraint, .arguments = 2},
                                  {"formulas", check_formulas, .arguments = 2},
+                                 {"integer", check_integer, .arguments = 2},
                                  {"integers", check_integers, .arguments = 2},
                                  {"count", check_count, .arguments = 2},
                                  {"reject", reject, .arguments = 2},
@@ -127,6 +150,7 @@ int pl_open_scripts(lua_State *L) {
   lua_newtable(L);
   pl_register(L, checks);
   pl_add_helpers(L);
+  pl_add_session_helpers(L);
   pl_add_syntax_helpers(L);
   lua_pushvalue(L, 1);
   lua_pushvalue(L, 2);
@@ -134,9 +158,6 @@ int pl_open_scripts(lua_State *L) {
   lua_pushcclosure(L, load_part, 3);
   lua_setfield(L, 2, "part");
 
-  for (const script *s = scripts; s->chunk_name; s++) {
-    push_function(L, s);
-    lua_setfield(L, 1, s->chunk_name + strlen(SCRIPT_PREFIX));
-  }
+  for (const script *s = scripts; s->chunk_name; s++) add_script(L, s);
   return 0;
 }

@@ -38,6 +38,8 @@ static int solver_new(lua_State *L, UNUSED context *ctx) {
   return 1;
 }
 
+void pl_push_defaults(lua_State *L, int index) { lua_getiuservalue(L, index, DEFAULTS); }
+
 void pl_add_defaults(lua_State *L, int options, int index) {
   unsigned missing =
       SEARCH_KEYS | (pl_call_after(L, options)->query->kind->optimises ? GOAL_KEYS : 0);
@@ -47,7 +49,7 @@ void pl_add_defaults(lua_State *L, int options, int index) {
     lua_pop(L, 1);
   }
 
-  lua_getiuservalue(L, index, DEFAULTS);
+  pl_push_defaults(L, index);
   pl_add_options(L, pl_call_after(L, options), lua_gettop(L), options, missing);
 }
 

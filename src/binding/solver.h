@@ -7,6 +7,8 @@
 // Returns the borrowed session of the solver at `index`, or fails and returns null unless it is
 // open and idle.
 session *pl_session_at(lua_State *L, int index);
+// Pushes the default options of the solver at `index`, or nil.
+void pl_push_defaults(lua_State *L, int index);
 // Gives the call after `options` each option of the solver at `index` that it does not set itself.
 void pl_add_defaults(lua_State *L, int options, int index);
 // Like `pl_new_call`, for a method of a solver. It accepts the keys of every such call, and `more`.

@@ -54,7 +54,7 @@ endfunction()
 
 set(plsat_embedded "")
 plsat_embed(scripts lua/plsat/*.lua)
-plsat_embed(parts lua/plsat/flatzinc/*.lua)
+plsat_embed(parts lua/plsat/*/*.lua)
 file(CONFIGURE OUTPUT generated/scripts.inc CONTENT "${plsat_embedded}" @ONLY)
 plsat_embed_one(src/binding/pausing.lua)
 

@@ -172,7 +172,8 @@ end
 ---@return plsat.Stop?
 local function narrow_copy(call)
   local problem, original, options = call.problem, call.original, call.options
-  local is_unchanged = problem.hard == original.hard and problem.objective == original.objective and not options.assume
+  local is_unchanged = not options.check -- The check knows only the problem's own variables.
+    and problem.hard == original.hard and problem.objective == original.objective and not options.assume
     and options.search == original.search and options.hint == original.hint
   if not (is_unchanged and original.build_again) then return nil end
   local copy, reason = with_controls(call, function(counter)

@@ -17,9 +17,27 @@ struct lua_State;
 // `os` too. `plsat_set_access` overrides that.
 int luaopen_plsat(struct lua_State *L);
 
-// The state's context, for plsat_interrupt and the limits; null if the module is not open in it.
-// The state owns the context, which ends with lua_close.
+// The state's context; null if the module is not open in it. The state owns the context, which ends
+// with lua_close, along with all that C holds of it.
 plsat_context *plsat_lua_context(struct lua_State *L);
+
+// With that context, all of plsat.h works on the same formulas as the scripts do. The functions
+// below pass them to and fro, and each side then owns its own handle. Inside a finalizer, C may
+// only release and free.
+//
+// None of these raises a Lua error, unless Lua itself has no memory for one more value. They fail
+// as the functions of plsat.h do, and also if the module is not open.
+
+// Each pushes one value. After an error that is nil.
+plsat_status plsat_lua_push_formula(struct lua_State *L, plsat_formula f);
+plsat_status plsat_lua_push_integer(struct lua_State *L, plsat_integer a);
+plsat_status plsat_lua_push_model(struct lua_State *L, plsat_model *m);
+
+// The value at `index` may be any constraint, such as a table of formulas.
+plsat_formula plsat_lua_to_formula(struct lua_State *L, int index);
+// It may be a whole number too.
+plsat_integer plsat_lua_to_integer(struct lua_State *L, int index);
+plsat_model *plsat_lua_to_model(struct lua_State *L, int index);
 
 #ifdef __cplusplus
 }

@@ -54,9 +54,10 @@ typedef struct plsat_context {
   // Memory.
   plsat_allocator allocate;
   void *allocator_data;
-  size_t bytes;              // held now, the solvers' estimates included
-  size_t ceiling;            // the running job's limit on `bytes`, or SIZE_MAX
-  struct object *handed_out; // the objects that the host or a script holds
+  size_t bytes;                    // held now, the solvers' estimates included
+  size_t ceiling;                  // the running job's limit on `bytes`, or SIZE_MAX
+  struct object *handed_out;       // the objects that the host or a script holds
+  struct host_values *host_values; // the integers and text that C holds; it may be null
   void *spare_page[SPARE_PAGES];
   size_t spare_pages;
   // Time.
@@ -73,8 +74,10 @@ typedef struct plsat_context {
   size_t memory_limit; // 0 for none
   double max_timeout;  // 0 for none
   bool allow_files, allow_processes;
+  bool belongs_to_lua; // Its state closes it, and the host may not.
   char message[MESSAGE_SIZE];
   statistics statistics; // of the last search
+  uint64_t samples;      // the number drawn without a seed or a session
 } context;
 
 // A null allocator means the C library's. Returns null if there is no memory.

@@ -1,7 +1,6 @@
 // `plsat.calendar` and its methods. The handle holds the periods, in order.
 #include "constraints/calendar.h"
 
-#include "base/sort.h"
 #include "binding/parts.h"
 #include "binding/records.h"
 
@@ -31,11 +30,7 @@ static int calendar_new(lua_State *L, context *ctx) {
   read_periods(L, ctx, given, count);
   if (!pl_ok(ctx)) return 0;
 
-  // The sort is stable, so an empty period comes before a longer one that begins with it.
-  for (size_t i = 0; i < count; i++) order[i] = (keyed){pl_signed_key(given[i].to), i};
-  pl_sort(ctx, order, count);
-  for (size_t i = 0; i < count; i++) order[i].key = pl_signed_key(given[order[i].value].from);
-  pl_sort(ctx, order, count);
+  pl_order_periods(ctx, given, order, count);
   if (!pl_ok(ctx)) return 0;
 
   calendar *const made = pl_new_handle(L, TYPE_CALENDAR, sizeof *made + count * sizeof *given, 0);

@@ -2,26 +2,9 @@
 #include "binding/parts.h"
 #include "format/problem.h"
 #include "formula/print.h"
+#include "query/clausify.h"
 
 static cnf *check_cnf(lua_State *L) { return pl_object_at(L, 1, TYPE_CNF, "cnf"); }
-
-typedef struct {
-  query query;
-  ref formula; // pinned
-  bool has_formula;
-  cnf *made;
-} clausify_question;
-
-static void clausify(void *question) {
-  clausify_question *const q = question;
-  q->made = pl_cnf_new(q->query.object.ctx, q->formula, q->query.options.preferred);
-}
-
-static void clear_clausify(void *question) {
-  const clausify_question *const q = question;
-  if (q->has_formula) pl_unpin(q->query.object.ctx, q->formula);
-  pl_release(q->made);
-}
 
 static int finish_cnf(lua_State *L, call *c) {
   const clausify_question *const q = (const clausify_question *)c->query;
@@ -30,13 +13,11 @@ static int finish_cnf(lua_State *L, call *c) {
   return 1;
 }
 
-static int cnf_new(lua_State *L, context *ctx) {
-  static const question_kind kind = {sizeof(clausify_question), clausify, NULL, clear_clausify,
-                                     .patient = true};
-  clausify_question *const q = pl_new_call(L, &kind, 2, CONTROL_KEYS | KEY(OPTION_ENCODING));
+static int cnf_new(lua_State *L, UNUSED context *ctx) {
+  clausify_question *const q =
+      pl_new_call(L, &pl_clausify_kind, 2, CONTROL_KEYS | KEY(OPTION_ENCODING));
   if (!q) return 0;
-  q->formula = pl_pin(ctx, pl_constraint_at(L, 1, pl_argument(1)));
-  q->has_formula = true;
+  pl_clausify_use(q, pl_constraint_at(L, 1, pl_argument(1)));
   return pl_run_call(L, pl_call_after(L, 2), finish_cnf);
 }
 
@@ -94,13 +75,7 @@ static int cnf_from_dimacs(lua_State *L, context *ctx) {
   if (!q) return 0;
 
   const uint32_t highest = read_numbered_clauses(L, ctx, &q->given);
-  for (uint32_t v = 1; v <= highest && pl_tick(ctx, 10); v++) {
-    char name[DECIMAL_SIZE];
-    const ref variable = pl_fresh(ctx, name, (size_t)snprintf(name, sizeof name, "x%u", v));
-    PUSH(ctx, q->variables, variable);
-  }
-  q->made = pl_cnf_adopt(ctx, pl_clause_set(ctx, q->variables.at, q->variables.size, &q->given),
-                         q->given.count);
+  q->made = pl_cnf_of_numbered_clauses(ctx, &q->given, highest, &q->variables);
   if (!q->made) return 0;
 
   pl_push_object(L, TYPE_CNF, q->made, 0);

@@ -10,30 +10,8 @@
 
 #include <string.h>
 
-typedef struct {
-  query query;
-  char *path;       // either this or `text` is set
-  const char *text; // the call's input
-  size_t length;
-  file_format format;
-  problem *problem;
-} read_question;
-
 static file_format format_at(lua_State *L, int index, place from) {
   return FORMAT_CNF + pl_word_at(L, index, from, "format", pl_format_names + FORMAT_CNF);
-}
-
-static void read_problem(void *question) {
-  read_question *const q = question;
-  context *const ctx = q->query.object.ctx;
-  q->problem = q->path ? pl_read_file(ctx, q->path, q->format)
-                       : pl_read_memory(ctx, q->text, q->length, q->format);
-}
-
-static void clear_read(void *question) {
-  const read_question *const q = question;
-  pl_free(q->query.object.ctx, q->path);
-  pl_release(q->problem);
 }
 
 static int finish_read(lua_State *L, call *c) {
@@ -45,11 +23,11 @@ static int finish_read(lua_State *L, call *c) {
 
 // The second argument is a format, or a table of options. Returns null after an error.
 static call *begin_reading(lua_State *L) {
-  static const question_kind kind = {sizeof(read_question), read_problem, NULL, clear_read};
   const bool names_format = lua_type(L, 2) == LUA_TSTRING;
   const int options = names_format ? 3 : 2;
   lua_settop(L, 2);
-  read_question *const q = pl_new_call(L, &kind, options, CONTROL_KEYS | KEY(OPTION_FORMAT));
+  read_question *const q =
+      pl_new_call(L, &pl_read_kind, options, CONTROL_KEYS | KEY(OPTION_FORMAT));
   if (!q) return NULL;
 
   if (names_format)
@@ -85,29 +63,6 @@ static int file_parse(lua_State *L, UNUSED context *ctx) {
   return pl_run_call(L, c, finish_read);
 }
 
-typedef struct {
-  query query;
-  char *path;
-  statement what;
-  write_options options;
-  bool written;
-} write_question;
-
-static void write_file(void *question) {
-  write_question *const q = question;
-  context *const ctx = q->query.object.ctx;
-  q->options.preferred = q->query.options.preferred;
-  pl_write_file(ctx, q->path, &q->what, q->options);
-  q->written = pl_ok(ctx);
-}
-
-static void clear_write(void *question) {
-  write_question *const q = question;
-  context *const ctx = q->query.object.ctx;
-  pl_free(ctx, q->path);
-  pl_statement_free(ctx, &q->what);
-}
-
 static int finish_write(lua_State *L, call *c) {
   if (!((const write_question *)c->query)->written) return pl_push_failure(L, c->query);
   lua_pushboolean(L, true);
@@ -116,16 +71,15 @@ static int finish_write(lua_State *L, call *c) {
 
 static opb_header header_option(lua_State *L, int argument) {
   if (!lua_istable(L, argument) || !pl_push_option(L, argument, OPTION_HEADER)) return HEADER_2024;
-  static const char *const names[] = {"2024", "classic", NULL};
-  const opb_header header = pl_word_at(L, -1, (place){argument, "'header'", 0}, "header", names);
+  const opb_header header =
+      pl_word_at(L, -1, (place){argument, "'header'", 0}, "header", pl_header_names);
   lua_pop(L, 1);
   return header;
 }
 
 static int file_write(lua_State *L, context *ctx) {
-  static const question_kind kind = {sizeof(write_question), write_file, NULL, clear_write};
   write_question *const q =
-      pl_new_call(L, &kind, 3,
+      pl_new_call(L, &pl_write_kind, 3,
                   CONTROL_KEYS | KEY(OPTION_ENCODING) | KEY(OPTION_HEADER) | KEY(OPTION_DECOMPOSE));
   if (!pl_ok(ctx)) return 0; // an `__index` of the contents may call the module
   call *const c = pl_call_after(L, 3);

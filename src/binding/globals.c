@@ -136,9 +136,6 @@ static int regular(lua_State *L, context *ctx) {
   return pl_ok(ctx) ? pl_push_formula(L, pl_regular(ctx, items, count, made)) : 0;
 }
 
-// This lets a node, an edge and each direction of an edge be numbered in 32 bits.
-enum { MOST_NODES = 1 << 28 };
-
 static size_t node_at(lua_State *L, int index, place from, size_t nodes) {
   lua_Integer number = 0;
   index = lua_absindex(L, index);
@@ -152,7 +149,7 @@ static size_t node_at(lua_State *L, int index, place from, size_t nodes) {
 static size_t count_nodes(lua_State *L, place from) {
   lua_Integer count = 0;
   if (lua_istable(L, -1)) return pl_list_at(L, -1, from);
-  if (!pl_test_whole(L, -1, &count) || count < 0 || count > MOST_NODES)
+  if (!pl_test_whole(L, -1, &count) || count < 0 || count > MOST_GRAPH_NODES)
     pl_type_error(L, -1, from, "list of formulas or number of nodes", NULL);
   return (size_t)count;
 }

@@ -124,13 +124,10 @@ static int integer_bounds(lua_State *L, context *ctx) {
 }
 
 static int integer_equal(lua_State *L, context *ctx) {
-  bool same = pl_test_handle(L, 1, TYPE_INTEGER) && pl_test_handle(L, 2, TYPE_INTEGER);
-  if (same) {
-    const integer a = pl_integer_flatten(ctx, check_integer(L, 1));
-    const integer b = pl_integer_flatten(ctx, check_integer(L, 2));
-    same = pl_same(a.atom, b.atom) && a.low == b.low && pl_same(a.undefined, b.undefined);
-  }
-  lua_pushboolean(L, same);
+  const bool are_integers =
+      pl_test_handle(L, 1, TYPE_INTEGER) && pl_test_handle(L, 2, TYPE_INTEGER);
+  lua_pushboolean(L,
+                  are_integers && pl_same_integer(ctx, check_integer(L, 1), check_integer(L, 2)));
   return 1;
 }
 

@@ -1,4 +1,4 @@
-// plsat_lua.h.
+// plsat_lua.h: opening the module.
 #include "binding/collector.h"
 #include "binding/nesting.h"
 #include "binding/parts.h"

@@ -80,9 +80,7 @@ static double amount_on_top(lua_State *L, place from, const char *unit) {
 static size_t size_of(double bytes) { return bytes < 0x1p63 ? (size_t)bytes : SIZE_MAX; }
 
 static encoding encoding_on_top(lua_State *L, place from) {
-  static const char *const known[] = {"auto",    "pairwise", "product", "totalizer",
-                                      "network", "bdd",      "adder",   NULL};
-  return pl_word_at(L, -1, from, "encoding", known);
+  return pl_word_at(L, -1, from, "encoding", pl_encoding_names);
 }
 
 static void read_command(lua_State *L, int argument, query_options *q) {

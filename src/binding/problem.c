@@ -8,8 +8,6 @@
 
 #include <string.h>
 
-const char *const pl_format_names[] = {"", "cnf", "wcnf", "opb", "wbo", "fzn", NULL};
-
 static problem *check_problem(lua_State *L, int index) {
   return pl_object_at(L, index, TYPE_PROBLEM, "problem");
 }

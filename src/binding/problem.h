@@ -5,9 +5,6 @@
 #include "binding/state.h"
 #include "format/problem.h"
 
-// The names by `file_format`, ending with null.
-extern const char *const pl_format_names[];
-
 void pl_push_problem(lua_State *L, problem *p);
 // Pushes a field of the problem at `index`, and builds it on first use.
 void pl_push_problem_field(lua_State *L, int index, const char *key);

@@ -13,19 +13,12 @@ static int finish_sample(lua_State *L, call *c) {
   return 1;
 }
 
-// Returns whether there is a seed. The seed moves from the solver to the random order.
-static bool read_question(lua_State *L, sample_question *q, int options) {
+static void read_question(lua_State *L, sample_question *q, int options) {
   q->is_over_all = !pl_read_projection(L, options, &q->over) || !lua_rawlen(L, 2);
   if (lua_istable(L, options) && pl_push_option(L, options, OPTION_WEIGHTS))
     pl_read_weights(L, (place){options, "'weights'", 0}, &q->weights);
 
   q->is_uniform = pl_flag_option(L, options, OPTION_UNIFORM);
-  solver_choice *const choice = &q->query.options.choice;
-  const bool is_seeded = choice->seeded;
-  q->seed = choice->seed;
-  choice->seeded = false;
-  choice->seed = 0;
-  return is_seeded;
 }
 
 static int sample(lua_State *L, UNUSED context *ctx) {
@@ -33,7 +26,8 @@ static int sample(lua_State *L, UNUSED context *ctx) {
   sample_question *const q = pl_new_call(L, &pl_sample_kind, options, SOLVING_KEYS | SAMPLE_KEYS);
   if (!q) return 0;
   const ref f = pl_constraint_at(L, 1, pl_argument(1));
-  if (!read_question(L, q, options)) q->seed = pl_next_seed(0, &pl_state(L)->samples);
+  read_question(L, q, options);
+  pl_sample_choose_seed(q, NULL);
   pl_query_use_formula(&q->query, f, false);
   return pl_run_call(L, pl_call_after(L, options), finish_sample);
 }
@@ -44,8 +38,8 @@ static int solver_sample(lua_State *L, UNUSED context *ctx) {
   sample_question *const q =
       s ? pl_begin_method(L, &pl_sample_kind, options, KEY(OPTION_SEED) | SAMPLE_KEYS) : NULL;
   if (!q) return 0;
-  q->starts_afresh = read_question(L, q, options);
-  if (!q->starts_afresh) q->seed = pl_next_seed(s->choice.seed, &s->samples);
+  read_question(L, q, options);
+  pl_sample_choose_seed(q, s);
   pl_query_ask_session(&q->query, s, NULL);
   return pl_run_call(L, pl_call_after(L, options), finish_sample);
 }

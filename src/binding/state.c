@@ -73,6 +73,7 @@ void pl_push_state(lua_State *L, lua_CFunction finalize) {
   st->ctx = pl_open(allocate, data);
   if (!st->ctx) luaL_error(L, "not enough memory");
   plsat_set_access(st->ctx, files, processes);
+  st->ctx->belongs_to_lua = true;
 
   lua_pushvalue(L, -1);
   lua_setfield(L, LUA_REGISTRYINDEX, STATE_KEY);

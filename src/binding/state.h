@@ -59,7 +59,7 @@ typedef struct {
   accounts accounts;
   nesting nesting;
   pausing loop;
-  uint64_t samples; // the number drawn without a seed
+
   // The fields below describe the running function.
   object *borrowed;    // see handles.h
   bool repeating;      // it has failed once, and garbage has been collected since

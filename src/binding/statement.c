@@ -14,10 +14,6 @@ enum { CONTENTS = 2 }; // the argument
 enum { HARD, SOFT, VARS, MINIMIZE, MAXIMIZE, KEYS };
 static const char *const keys[] = {"hard", "soft", "vars", "minimize", "maximize"};
 
-static void add_criterion(context *ctx, statement *s, integer a) {
-  if (pl_ok(ctx) && PUSH(ctx, s->criteria, a)) pl_pin_integer(ctx, a);
-}
-
 // Reads the value on top, which may be whatever `plsat.minimize` takes.
 static void read_objective(lua_State *L, place from, statement *s) {
   enum { MOST_BITS = 63 };
@@ -31,13 +27,13 @@ static void read_objective(lua_State *L, place from, statement *s) {
     accumulator number = {0};
     for (size_t i = 0; i < count; i++)
       pl_accumulate(ctx, &number, pl_integer_of(bits[i]), (wide)1 << i);
-    add_criterion(ctx, s, pl_accumulated(ctx, &number));
+    pl_statement_add_criterion(ctx, s, pl_accumulated(ctx, &number));
   } else if (pl_test_handle(L, top, TYPE_LEXICOGRAPHIC)) {
     lua_getiuservalue(L, top, 1);
     const integer *const items = pl_integers_at(L, -1, from, &count);
-    for (size_t i = 0; i < count; i++) add_criterion(ctx, s, items[i]);
+    for (size_t i = 0; i < count; i++) pl_statement_add_criterion(ctx, s, items[i]);
   } else {
-    add_criterion(ctx, s, pl_integer_at(L, top, from));
+    pl_statement_add_criterion(ctx, s, pl_integer_at(L, top, from));
   }
   lua_settop(L, top);
 }
@@ -197,7 +193,7 @@ static void read_parts(lua_State *L, bool is_flatzinc, statement *s) {
   const bool keeps_integers = is_flatzinc && lua_istable(L, CONTENTS);
   if (pl_read_statement(L, CONTENTS, first + HARD, first + SOFT, &s->hard, &s->soft,
                         keeps_integers ? &cost : NULL))
-    add_criterion(pl_state(L)->ctx, s, cost);
+    pl_statement_add_criterion(pl_state(L)->ctx, s, cost);
 
   const problem *const read = pl_test_handle(L, CONTENTS, TYPE_PROBLEM)
                                   ? pl_object_at(L, CONTENTS, TYPE_PROBLEM, "problem")

@@ -5,14 +5,10 @@
 
 static void read_stage(lua_State *L, table_record *r, strategy *out) {
   static const char *const fields[] = {"over", "pick", "try", NULL};
-  static const char *const picks[PICKS + 1] = {"first",   "narrowest", "widest", "lowest",
-                                               "highest", "busiest",   "random"};
-  static const char *const tries[TRIES + 1] = {"min",    "max",    "lower_half", "upper_half",
-                                               "middle", "random", "median"};
   context *const ctx = pl_state(L)->ctx;
   pl_check_fields(L, r, 0, fields);
-  const item_order pick = (item_order)pl_word_field(L, r, "pick", picks);
-  const value_order first_try = (value_order)pl_word_field(L, r, "try", tries);
+  const item_order pick = (item_order)pl_word_field(L, r, "pick", pl_pick_names);
+  const value_order first_try = (value_order)pl_word_field(L, r, "try", pl_try_names);
 
   const place from = pl_push_field(L, r, "over");
   const lua_Integer count = (lua_Integer)pl_list_at(L, -1, from);

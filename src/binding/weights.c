@@ -63,31 +63,12 @@ static bool test_float(lua_State *L, decimal *out) {
   return true;
 }
 
+// A number with few digits is to be written as a number.
 static bool test_string(lua_State *L, decimal *out) {
-  context *const ctx = pl_state(L)->ctx;
   size_t length = 0;
-  const char *const start = lua_tolstring(L, -1, &length), *const first = start + (*start == '-');
-  const size_t whole = strspn(first, "0123456789");
-  const size_t places = first[whole] == '.' ? strspn(first + whole + 1, "0123456789") : 0;
-  if (!whole || first + whole + places + (places > 0) != start + length || places > MOST_PLACES ||
-      whole + places <= SAFE_DIGITS || whole > LONGEST_NUMBER)
-    return false;
-
-  pl_bigint_set(ctx, &out->digits, 0);
-  // The digits are taken nine at a time, which is the most that fit one limb.
-  uint32_t factor = 1, group = 0;
-  for (const char *c = first; *c; c++) {
-    if (*c == '.') continue;
-    factor *= 10;
-    group = 10 * group + (uint32_t)(*c - '0');
-    if (c[1] && factor < 1000000000) continue;
-    pl_bigint_scale(ctx, &out->digits, factor, group);
-    factor = 1;
-    group = 0;
-  }
-  if (first != start) pl_bigint_negate(&out->digits);
-  out->places = (unsigned)places;
-  return true;
+  const char *const written = lua_tolstring(L, -1, &length);
+  return pl_parse_decimal(pl_state(L)->ctx, written, length, out) &&
+         length - (*written == '-') - (out->places > 0) > SAFE_DIGITS;
 }
 
 static const char *advice_for(lua_State *L) {

@@ -11,12 +11,6 @@
 #include <string.h>
 
 typedef struct {
-  query query;
-  const settings *given;
-  problem *problem;
-} read_question;
-
-typedef struct {
   const settings *given;
   problem *problem;
   double started, shown_at;
@@ -98,20 +92,14 @@ static void drive(run *r, query *q) {
   pl_query_conclude(q);
 }
 
-static void read_problem(void *question) {
-  read_question *const q = question;
-  q->problem = pl_read_file(q->query.object.ctx, q->given->path,
-                            q->given->maxsat ? FORMAT_WCNF : FORMAT_ANY);
-}
-
 // The problem stays null if reading fails or is stopped.
 static void read_file(run *r, context *ctx) {
-  static const question_kind kind = {sizeof(read_question), read_problem};
-  read_question *const q = pl_query_new(ctx, &kind);
+  read_question *const q = pl_query_new(ctx, &pl_read_kind);
   if (!q) return;
-  q->given = r->given;
+  q->path = pl_copy_string(ctx, r->given->path, strlen(r->given->path));
+  q->format = r->given->maxsat ? FORMAT_WCNF : FORMAT_ANY;
   drive(r, &q->query);
-  r->problem = q->problem;
+  r->problem = pl_share(q->problem);
   pl_release(q);
 }
 

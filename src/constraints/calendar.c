@@ -85,6 +85,14 @@ static void write_call(predicate_call *call, const node *n) {
 static const global_kind kind = GLOBAL_KIND(
     "fits", print, check, decompose, pl_prefer_decomposition, violation, declare, write_call);
 
+// The sort is stable, so an empty period comes before a longer one that begins with it.
+void pl_order_periods(context *ctx, const open_period *given, keyed *order, size_t count) {
+  for (size_t i = 0; i < count; i++) order[i] = (keyed){pl_signed_key(given[i].to), i};
+  pl_sort(ctx, order, count);
+  for (size_t i = 0; i < count; i++) order[i].key = pl_signed_key(given[order[i].value].from);
+  pl_sort(ctx, order, count);
+}
+
 ref pl_fits_calendar(context *ctx, period_list open, integer start, integer duration) {
   const integer end = pl_integer_add(ctx, start, duration, 1);
   global_builder b = {0};

@@ -4,7 +4,11 @@
 #define PLSAT_CONSTRAINTS_CALENDAR_H
 
 #include "base/periods.h"
+#include "base/sort.h"
 #include "formula/global.h"
+
+// Leaves the positions of the periods, in order of time, as the values of `order`.
+void pl_order_periods(context *ctx, const open_period *given, keyed *order, size_t count);
 
 // Some period has `from <= start` and `start + duration <= to`, and the duration is not negative.
 ref pl_fits_calendar(context *ctx, period_list open, integer start, integer duration);

@@ -2,6 +2,7 @@
 
 #include "formula/print.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static void clear(void *self) {
@@ -11,7 +12,8 @@ static void clear(void *self) {
   pl_unpin(c->object.ctx, c->set);
 }
 
-cnf *pl_cnf_adopt(context *ctx, ref set, size_t count) {
+// Wraps a clause set that has `count` clauses.
+static cnf *adopt(context *ctx, ref set, size_t count) {
   cnf *const c = pl_object_new(ctx, sizeof *c, clear);
   if (!c) return NULL;
   c->set = pl_pin(ctx, set);
@@ -40,10 +42,20 @@ cnf *pl_cnf_new(context *ctx, ref f, encoding preferred) {
   clauses made = {0};
   encoder e = {.sink = pl_list_sink(ctx, &made), .preferred = preferred};
   pl_encode_assert(&e, f, LIT_FALSE);
-  cnf *const c = pl_cnf_adopt(ctx, to_clause_set(&e, &made), made.count);
+  cnf *const c = adopt(ctx, to_clause_set(&e, &made), made.count);
   pl_encoder_free(&e);
   RELEASE(ctx, made.lits);
   return c;
+}
+
+cnf *pl_cnf_of_numbered_clauses(context *ctx, const clauses *given, uint32_t count,
+                                ref_array *variables) {
+  for (uint32_t v = 1; v <= count && pl_ok(ctx) && pl_tick(ctx, 10); v++) {
+    char name[DECIMAL_SIZE];
+    const ref variable = pl_fresh(ctx, name, (size_t)snprintf(name, sizeof name, "x%u", v));
+    PUSH(ctx, *variables, variable);
+  }
+  return adopt(ctx, pl_clause_set(ctx, variables->at, variables->size, given), given->count);
 }
 
 static void free_binding(context *ctx, binding b) {

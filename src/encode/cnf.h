@@ -21,8 +21,10 @@ typedef struct plsat_cnf {
 
 // Ticks.
 cnf *pl_cnf_new(context *ctx, ref f, encoding preferred);
-// Wraps an existing clause set that has `count` clauses.
-cnf *pl_cnf_adopt(context *ctx, ref set, size_t count);
+// Makes the variables x1 and on for clauses that number them, and appends them to `variables`,
+// unpinned. It must not run in a task.
+cnf *pl_cnf_of_numbered_clauses(context *ctx, const clauses *given, uint32_t count,
+                                ref_array *variables);
 
 // The conjunction of the bindings, without that of `objective`, which may be null.
 ref pl_cnf_bindings(const cnf *c, const ref_array *objective);

@@ -6,6 +6,38 @@
 
 #define FIRST_LARGE ((wide)1 << 64)
 
+bool pl_parse_decimal(context *ctx, const char *written, size_t length, decimal *out) {
+  const char *const first = written + (*written == '-');
+  const size_t whole = strspn(first, "0123456789");
+  const size_t places = first[whole] == '.' ? strspn(first + whole + 1, "0123456789") : 0;
+  if (!whole || first + whole + places + (places > 0) != written + length || places > MOST_PLACES ||
+      whole > LONGEST_NUMBER)
+    return false;
+
+  pl_bigint_set(ctx, &out->digits, 0);
+  // The digits are taken nine at a time, which is the most that fit one limb.
+  uint32_t factor = 1, group = 0;
+  for (const char *c = first; *c; c++) {
+    if (*c == '.') continue;
+    factor *= 10;
+    group = 10 * group + (uint32_t)(*c - '0');
+    if (c[1] && factor < 1000000000) continue;
+    pl_bigint_scale(ctx, &out->digits, factor, group);
+    factor = 1;
+    group = 0;
+  }
+  if (first != written) pl_bigint_negate(&out->digits);
+  out->places = (unsigned)places;
+  return true;
+}
+
+bool pl_decimal_fits(const decimal *d, int64_t *value) {
+  const bool fits =
+      !d->places && pl_bigint_width(&d->digits) <= 64 && pl_fits(pl_bigint_to_wide(&d->digits));
+  if (fits) *value = (int64_t)pl_bigint_to_wide(&d->digits);
+  return fits;
+}
+
 void pl_decimal_trim(context *ctx, decimal *d) {
   const bool is_negative = d->digits.is_negative;
   for (; d->places; d->places--) {

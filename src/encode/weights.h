@@ -20,6 +20,11 @@ typedef struct {
   unsigned places; // every weight has been multiplied by ten to this
 } weight_list;
 
+// Reads digits with an optional '-' and an optional fraction. It returns false for anything else,
+// and for too many digits or places. The text must end with a null character.
+bool pl_parse_decimal(context *ctx, const char *written, size_t length, decimal *out);
+// Returns false if the decimal has places, or needs more than 64 bits with its sign.
+bool pl_decimal_fits(const decimal *d, int64_t *value);
 // Drops the zeros at the end of the fraction.
 void pl_decimal_trim(context *ctx, decimal *d);
 // For no more places than MOST_PLACES.

@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+const char *const pl_format_names[] = {"", "cnf", "wcnf", "opb", "wbo", "fzn", NULL};
+
 static void clear(void *self) {
   problem *const p = self;
   context *const ctx = p->object.ctx;

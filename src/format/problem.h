@@ -16,6 +16,8 @@ typedef enum {
   FORMAT_FZN,
   FORMATS
 } file_format;
+// The names by `file_format`, ending with null.
+extern const char *const pl_format_names[];
 
 // What an OPB file asks for with "models:".
 typedef enum { REQUEST_NONE, REQUEST_COUNT, REQUEST_ENUMERATION } model_request;

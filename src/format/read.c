@@ -133,3 +133,22 @@ problem *pl_read_memory(context *ctx, const char *bytes, size_t size, file_forma
   pl_source_open_memory(&from, ctx, "(text)", bytes, size);
   return read_source(&from, format);
 }
+
+static void search(void *question) {
+  read_question *const q = question;
+  context *const ctx = q->query.object.ctx;
+  q->problem = q->path ? pl_read_file(ctx, q->path, q->format)
+                       : pl_read_memory(ctx, q->text, q->length, q->format);
+  if (q->problem && q->problem->format == FORMAT_FZN && q->refuses_flatzinc)
+    pl_fail(ctx, PLSAT_ERROR_FILE, "%s: it is FlatZinc, which only Lua and the command read",
+            q->path ? q->path : "(text)");
+}
+
+static void clear(void *question) {
+  const read_question *const q = question;
+  pl_free(q->query.object.ctx, q->path);
+  pl_free(q->query.object.ctx, q->own_text);
+  pl_release(q->problem);
+}
+
+const question_kind pl_read_kind = {sizeof(read_question), search, NULL, clear};

@@ -5,6 +5,10 @@
 // A sum is built in one step, which takes about a millisecond for this many terms.
 enum { TERMS_PER_STEP = 4096 };
 
+void pl_statement_add_criterion(context *ctx, statement *s, integer a) {
+  if (pl_ok(ctx) && PUSH(ctx, s->criteria, a)) pl_pin_integer(ctx, a);
+}
+
 void pl_statement_free(context *ctx, statement *s) {
   pl_drop_all(ctx, &s->vars);
   pl_drop_all(ctx, &s->hard);

@@ -33,6 +33,7 @@ typedef struct {
   bool has_only_outputs; // If not, each variable that has a name is printed too.
 } statement;
 
+void pl_statement_add_criterion(context *ctx, statement *s, integer a);
 void pl_statement_free(context *ctx, statement *s);
 // Returns the one integer that stands for the criteria or the soft formulas, pinned. It ticks.
 integer pl_objective_of(context *ctx, const statement *s);

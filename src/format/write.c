@@ -280,3 +280,21 @@ void pl_write_file(context *ctx, const char *path, const statement *what, write_
   if (pl_ok(ctx)) save(ctx, path, &out);
   RELEASE(ctx, out);
 }
+
+const char *const pl_header_names[] = {"2024", "classic", NULL};
+
+static void search(void *question) {
+  write_question *const q = question;
+  context *const ctx = q->query.object.ctx;
+  q->options.preferred = q->query.options.preferred;
+  pl_write_file(ctx, q->path, &q->what, q->options);
+  q->written = pl_ok(ctx);
+}
+
+static void clear(void *question) {
+  write_question *const q = question;
+  pl_free(q->query.object.ctx, q->path);
+  pl_statement_free(q->query.object.ctx, &q->what);
+}
+
+const question_kind pl_write_kind = {sizeof(write_question), search, NULL, clear};

@@ -152,6 +152,12 @@ static ref compare_values(context *ctx, integer a, relation how, integer b, enco
   return result;
 }
 
+bool pl_same_integer(context *ctx, integer a, integer b) {
+  a = pl_integer_flatten(ctx, a);
+  b = pl_integer_flatten(ctx, b);
+  return pl_same(a.atom, b.atom) && a.low == b.low && pl_same(a.undefined, b.undefined);
+}
+
 ref pl_integer_compare(context *ctx, integer a, relation how, integer b, encoding wanted) {
   const ref holds = compare_values(ctx, a, how, b, wanted);
   return pl_and(ctx, holds, pl_negate(pl_or(ctx, a.undefined, b.undefined)));

@@ -32,6 +32,9 @@ uint64_t pl_common_factor(const context *ctx, integer a, uint64_t divisor);
 integer pl_integer_reduce(context *ctx, integer a, uint64_t factor);
 // Removes nested sums, so that equal sums have the same atom.
 integer pl_integer_flatten(context *ctx, integer a);
+// Whether they are the same expression, however their sums are nested.
+bool pl_same_integer(context *ctx, integer a, integer b);
+
 // The comparison is false where either side is undefined.
 ref pl_integer_compare(context *ctx, integer a, relation how, integer b, encoding wanted);
 static inline ref pl_is_at_most(context *ctx, integer a, integer b) {

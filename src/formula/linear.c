@@ -5,6 +5,9 @@
 #include "base/sparse.h"
 #include "formula/walk.h"
 
+const char *const pl_encoding_names[] = {"auto",    "pairwise", "product", "totalizer",
+                                         "network", "bdd",      "adder",   NULL};
+
 bool pl_fail_range(context *ctx) {
   return pl_fail(ctx, PLSAT_ERROR_RANGE,
                  "integer overflow (a result must fit 64 bits with a sign, whatever the values of "

@@ -15,6 +15,7 @@ typedef enum {
   ENCODING_BDD,
   ENCODING_ADDER,
 } encoding;
+extern const char *const pl_encoding_names[]; // They end with null.
 
 typedef enum {
   RELATION_EQ,

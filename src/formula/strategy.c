@@ -2,6 +2,11 @@
 
 #include <string.h>
 
+const char *const pl_pick_names[PICKS + 1] = {"first",   "narrowest", "widest", "lowest",
+                                              "highest", "busiest",   "random"};
+const char *const pl_try_names[TRIES + 1] = {"min",    "max",    "lower_half", "upper_half",
+                                             "middle", "random", "median"};
+
 void pl_strategy_add_item(context *ctx, strategy *p, integer item) {
   if (!pl_is_fixed(item) && PUSH(ctx, p->items, (integer){.atom = item.atom, .low = item.low}))
     pl_pin(ctx, item.atom);

@@ -28,6 +28,9 @@ typedef enum {
   TRIES
 } value_order;
 
+// The names of both kinds of order end with null.
+extern const char *const pl_pick_names[PICKS + 1], *const pl_try_names[TRIES + 1];
+
 // A stage starts once all the items of the earlier stages are fixed.
 typedef struct {
   uint32_t end; // of its items, which follow those of the stage before

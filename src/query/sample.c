@@ -9,7 +9,16 @@
 #include "query/projection.h"
 #include "query/uniform.h"
 
-uint64_t pl_next_seed(uint64_t base, uint64_t *drawn) { return base + pl_mix((*drawn)++); }
+void pl_sample_choose_seed(sample_question *q, session *s) {
+  solver_choice *const choice = &q->query.options.choice;
+  if (choice->seeded)
+    q->seed = choice->seed;
+  else
+    q->seed = s ? s->choice.seed + pl_mix(s->samples++) : pl_mix(q->query.object.ctx->samples++);
+  q->starts_afresh = s && choice->seeded;
+  choice->seeded = false;
+  choice->seed = 0;
+}
 
 static answer follow(sample_question *q, const random_order *drawn) {
   session *const s = q->query.session;

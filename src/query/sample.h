@@ -18,7 +18,8 @@ typedef struct {
 
 extern const question_kind pl_sample_kind;
 
-// Returns the next seed of a fixed sequence, for a call that was given none.
-uint64_t pl_next_seed(uint64_t base, uint64_t *drawn);
+// Moves the option `seed` from the solver to the draw. Without one, it takes the next of a fixed
+// sequence: that of the session which is to be asked, or of the context if that is null.
+void pl_sample_choose_seed(sample_question *q, session *s);
 
 #endif

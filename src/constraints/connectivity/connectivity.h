@@ -5,6 +5,9 @@
 
 #include "formula/global.h"
 
+// This lets a node, an edge and each direction of an edge be numbered in 32 bits.
+enum { MOST_GRAPH_NODES = 1 << 28 };
+
 // Nodes are numbered from 0.
 typedef struct {
   int64_t from, to;

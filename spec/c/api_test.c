@@ -4,6 +4,24 @@
 
 #include <string.h>
 
+_Static_assert(sizeof(plsat_status) == 4, "the size is part of the ABI");
+#if UINTPTR_MAX == UINT64_MAX
+_Static_assert(sizeof(plsat_move) == 32, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_edge) == 24, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_task) == 64, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_box) == 64, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_event) == 32, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_vehicle) == 96, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_visit) == 96, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_soft) == 64, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_stage) == 64, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_progress) == 64, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_options) == 144, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_model_size) == 64, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_statistics) == 240, "the size is part of the ABI");
+_Static_assert(sizeof(plsat_subsolver) == 64, "the size is part of the ABI");
+#endif
+
 static void test_connectives_follow_their_truth_tables(plsat_context *ctx) {
   const plsat_formula v[] = {plsat_var(ctx, "a"), plsat_var(ctx, "b"), plsat_var(ctx, NULL)};
   const struct {
@@ -88,7 +106,7 @@ static void test_misuse_is_an_error_that_spreads(plsat_context *ctx) {
   CHECK(!plsat_session_new(ctx, &(plsat_options){.solver = "oracle"}) &&
         strstr(plsat_error(ctx), "oracle"));
   CHECK(plsat_all(ctx, NULL, 2) == PLSAT_INVALID &&
-        strstr(plsat_error(ctx), "a list of 2 formulas is null"));
+        strstr(plsat_error(ctx), "plsat_all: items is null, but has 2 items"));
   CHECK(!plsat_session_new(ctx, &(plsat_options){.command = (const char *const[]){NULL}}) &&
         strstr(plsat_error(ctx), "the command is empty"));
   CHECK(plsat_sat(plsat_cnf_new(ctx, x), &(plsat_options){.timeout = -1}) == PLSAT_ERROR_MISUSE &&

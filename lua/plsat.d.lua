@@ -13,6 +13,8 @@
 ---@alias plsat.Cost plsat.Exact|number a float if a weight has decimals
 ---@alias plsat.Soft plsat.Bit|plsat.Integer|[plsat.Bit|plsat.Integer, plsat.Cost]
 ---@alias plsat.SoftRules table<string|number, plsat.Soft>
+---@alias plsat.Domain [plsat.Exact, plsat.Exact][] ascending intervals, with a gap between each two
+---@alias plsat.Check fun(model: plsat.Model): boolean|plsat.Constraint|nil false or a broken constraint rejects it
 ---@alias plsat.Stop "timeout"|"conflicts"|"memory"|"interrupted"|"gap"|"target"|"stall"
 ---@alias plsat.Failure "unsatisfiable"|plsat.Stop
 ---@alias plsat.Encoding "auto"|"pairwise"|"product"|"totalizer"|"network"|"bdd"|"adder"
@@ -34,6 +36,7 @@
 ---@field assume? plsat.Bit[]
 ---@field conflicts? integer
 ---@field hint? plsat.Hint values to start from
+---@field check? plsat.Check judges each model, in a call that gives models
 
 ---@class plsat.Options: plsat.CallOptions
 ---@field solver? "minisat"|"cadical"|{command: string[]}
@@ -80,11 +83,11 @@
 ---@class plsat.ReadOptions: plsat.Controls
 ---@field format? plsat.Format
 
----@class plsat.ExplainOptions: plsat.Options
----@field hard? plsat.Constraint never blamed
-
 ---@class plsat.ExplainCallOptions: plsat.CallOptions
 ---@field hard? plsat.Constraint never blamed
+---@field smallest? boolean whether no conflict may have fewer rules
+
+---@class plsat.ExplainOptions: plsat.Options, plsat.ExplainCallOptions
 
 ---@class plsat.RelaxCallOptions: plsat.CallOptions, plsat.Goals
 ---@field hard? plsat.Constraint never dropped
@@ -95,6 +98,7 @@
 ---@class plsat.SampleCallOptions: plsat.CallOptions
 ---@field seed? plsat.Exact
 ---@field weights? [plsat.Bit, number][] each scales the odds that its formula is tried true
+---@field uniform? boolean whether every assignment is to be equally likely
 
 ---@class plsat.SampleOptions: plsat.Options, plsat.SampleCallOptions
 
@@ -322,6 +326,10 @@ function Models:status() end
 --- Ends the listing, as leaving a `for` does from Lua 5.4 on.
 function Models:close() end
 
+--- The iterator of `pareto` and `ranked`.
+---@class plsat.Optima: plsat.Models
+---@overload fun(): plsat.Value?, plsat.Model|plsat.Stop|nil
+
 ---@class plsat.Solver
 local Solver = {}
 
@@ -391,11 +399,35 @@ function Solver:count_models(over, options) end
 ---@return plsat.Failure?
 function Solver:backbone(list, options) end
 
+---@param list (plsat.Number|plsat.Bit)[]
+---@param options? plsat.CallOptions
+---@return plsat.Domain[]?
+---@return plsat.Failure?
+function Solver:domains(list, options) end
+
+---@param list (plsat.Number|plsat.Bit)[]
+---@param options? plsat.CallOptions
+---@return plsat.Domain[]?
+---@return plsat.Failure?
+function Solver:propagate(list, options) end
+
+---@param objectives plsat.Number[]
+---@param options? plsat.CallOptions
+---@return plsat.Optima
+function Solver:pareto(objectives, options) end
+
+---@param objective plsat.Number
+---@param over? plsat.Over
+---@param options? plsat.CallOptions
+---@return plsat.Optima
+function Solver:ranked(objective, over, options) end
+
 --- The names of a minimal conflict with what the solver holds.
 ---@param named table<string|number, plsat.Constraint>
 ---@param options? plsat.ExplainCallOptions
 ---@return (string|number)[]?
 ---@return "satisfiable"|plsat.Stop|nil
+---@return (string|number)[]? so_far if the search for the smallest was cut short
 function Solver:explain(named, options) end
 
 --- The names of the lightest set of rules to drop, so that the rest hold with what the solver holds.
@@ -761,7 +793,7 @@ function plsat.models(constraint, over, options) end
 ---@overload fun(constraint: plsat.Constraint, options: plsat.Options): plsat.Exact?, plsat.Stop?
 function plsat.count_models(constraint, over, options) end
 
---- A random model. It is not drawn uniformly.
+--- A random model. It is drawn uniformly only with the option `uniform`.
 ---@param constraint plsat.Constraint
 ---@param over? plsat.Over
 ---@param options? plsat.SampleOptions
@@ -775,6 +807,7 @@ function plsat.sample(constraint, over, options) end
 ---@param options? plsat.ExplainOptions
 ---@return (string|number)[]?
 ---@return "satisfiable"|plsat.Stop|nil
+---@return (string|number)[]? so_far if the search for the smallest was cut short
 function plsat.explain(named, options) end
 
 --- The names of the lightest set of rules to drop, so that the rest hold.
@@ -799,6 +832,37 @@ function plsat.hint(plan, saved) end
 ---@return plsat.Formula[]?
 ---@return plsat.Failure?
 function plsat.backbone(constraint, list, options) end
+
+--- For each item of the list, the values that it takes in some model.
+---@param constraint plsat.Constraint
+---@param list (plsat.Number|plsat.Bit)[]
+---@param options? plsat.Options
+---@return plsat.Domain[]?
+---@return plsat.Failure?
+function plsat.domains(constraint, list, options) end
+
+--- For each item of the list, the values that propagation leaves it. Some of them may be in no model.
+---@param constraint plsat.Constraint
+---@param list (plsat.Number|plsat.Bit)[]
+---@param options? plsat.Options
+---@return plsat.Domain[]?
+---@return plsat.Failure?
+function plsat.propagate(constraint, list, options) end
+
+--- Each point of the Pareto front of least values, once, with a model.
+---@param objectives plsat.Number[]
+---@param constraint plsat.Constraint
+---@param options? plsat.Options
+---@return plsat.Optima
+function plsat.pareto(objectives, constraint, options) end
+
+--- Each assignment of `over`, once, from the least value of the objective up.
+---@param objective plsat.Number
+---@param constraint plsat.Constraint
+---@param over? plsat.Over
+---@param options? plsat.Options
+---@return plsat.Optima
+function plsat.ranked(objective, constraint, over, options) end
 
 --- Keeps `hard`, and gives up the least weight of `soft`.
 ---@param problem plsat.MaxSat

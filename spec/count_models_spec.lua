@@ -137,6 +137,32 @@ describe("count_models", function()
     assert.equal(plsat.count_models(rules), s:pop():count_models())
   end)
 
+  it("counts the clauses of a circuit by its inputs, also under assumptions about its gates", function()
+    math.randomseed(2)
+    local clauses, INPUTS, GATES = {}, 40, 3000
+    for gate = INPUTS + 1, INPUTS + GATES do
+      local a, b = math.random(gate - 1), -math.random(gate - 1)
+      local own = gate % 2 == 0 and { { -gate, a }, { -gate, b }, { gate, -a, -b } }
+        or { { -gate, a, b }, { -gate, -a, -b }, { gate, -a, b }, { gate, a, -b } }
+      table.move(own, 1, #own, #clauses + 1, clauses)
+    end
+    local cnf, vars = plsat.from_dimacs(clauses)
+    local s <close>, gate = plsat.solver():add(cnf), vars[INPUTS + 20]
+    assert.equal(1 << INPUTS, s:count_models(vars, { timeout = 60 }))
+    local on, off = s:count_models(vars, { assume = { gate } }), s:count_models(vars, { assume = { -gate } })
+    assert.same({ 1 << INPUTS, true }, { on + off, on > 0 and off > 0 })
+  end)
+
+  it("counts each word of a non-deterministic automaton once", function()
+    local moves, ending_in_2, others, all = { { "before", 2, "half" }, { "half", 0, "after" } }, 0, 1, 1
+    for value = 0, 2 do
+      moves[#moves + 1], moves[#moves + 2] = { "before", value, "before" }, { "after", value, "after" }
+    end
+    for _ = 1, 30 do ending_in_2, others, all = ending_in_2 + others, ending_in_2 + 2 * others, 3 * all end
+    local word = plsat.regular(plsat.ints(30, 0, 2), { start = "before", accept = { "after" }, moves = moves })
+    assert.equal(all - ending_in_2 - others, plsat.count_models(word, { timeout = 60 }))
+  end)
+
   it("ends with a timeout where it is too hard", function()
     assert.same({ nil, "timeout" }, { plsat.count_models(grid(40, 40), { timeout = 0.05 }) })
   end)

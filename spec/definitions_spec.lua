@@ -71,7 +71,10 @@ describe("the LuaLS definitions", function()
   end)
 
   it("name nothing that the manual leaves out", function()
-    local manual = shell.read "docs/reference.md" .. shell.read "docs/files.md" .. shell.read "docs/planning.md"
+    local manual = ""
+    for page in ("reference files planning interactive"):gmatch "%a+" do
+      manual = manual .. shell.read("docs/" .. page .. ".md")
+    end
     for name in pairs(plsat) do assert.is_truthy(manual:find("plsat%." .. name .. "%f[^%w_]"), name) end
     for name in source:gmatch "function %u%w+(:[%w_]+%()" do assert.is_truthy(manual:find(name, 1, true), name) end
   end)

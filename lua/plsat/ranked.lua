@@ -40,7 +40,8 @@ end
 local function of_solver(session, objective, over, options)
   local own = check.solver_options(session, nil, nil, options)
   objective = check.integer(1, objective)
-  return check.part "iterator"(session, true, objective, own, beyond(objective, check.projection(2, over, session, objective)))
+  over = check.projection(2, over, session, objective)
+  return check.part "iterator"(session, true, objective, own, beyond(objective, over))
 end
 
 return ranked, of_solver

@@ -1,4 +1,4 @@
--- Counting and clicking on feature models, listing beside clasp, sampling tile maps, and repairing a hint.
+-- Counting, clicking and drawing on feature models, listing beside clasp, sampling tile maps, and repairing a hint.
 --   ./run spec/bench/asking.lua [SUITE]
 package.path = "spec/?.lua;" .. package.path
 local measure = require "bench.measure"
@@ -32,6 +32,14 @@ local function clicks(line)
   return measure.percentile(clicked, 0.5), measure.percentile(asked, 0.5)
 end
 
+--- The time of the first uniform draw, and the median of later ones.
+local function draws(line)
+  local s <close>, options, later = plsat.solver():add(line.hard), { uniform = true, timeout = 10 }, {}
+  local first = timed(s.sample, s, line.vars, options)
+  for i = 1, 9 do later[i] = timed(s.sample, s, line.vars, options) end
+  return first, measure.percentile(later, 0.5)
+end
+
 for _, path in ipairs(arg[1] and measure.unpacked(arg[1], folder) or {}) do
   math.randomseed(1)
   local line = assert(plsat.read(path))
@@ -39,6 +47,8 @@ for _, path in ipairs(arg[1] and measure.unpacked(arg[1], folder) or {}) do
   local click, backbone = clicks(line)
   say("%-30s %5d options: %4s digits in %5.2f s; a click %5.2f ms, afresh %5.1f ms: %4.1f times", path:match "[^/]*$",
     #line.vars, count and #tostring(count) or "no", seconds, 1000 * click, 1000 * backbone, backbone / click)
+  local first, later = draws(line)
+  say("%-30s a uniform draw %7.1f ms at first, and then %6.2f ms", "", 1000 * first, 1000 * later)
 end
 
 --- Calls `join` with each two cells of a square that are side by side, and whether across or down.

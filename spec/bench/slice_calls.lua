@@ -93,6 +93,41 @@ define("explain", function(m, options)
   return function() plsat.explain(m.bits, options) end
 end)
 
+define("smallest", function(m, options)
+  options.hard, options.smallest = m.rules, true
+  return function() plsat.explain(m.bits, options) end
+end)
+
+define("domains", function(m, options) return function() plsat.domains(m.rules, m.vars, options) end end)
+define("propagate", function(m, options) return function() plsat.propagate(m.rules, m.vars, options) end end)
+
+define("uniform", function(m, options)
+  options.uniform = true
+  return function() plsat.sample(m.rules, m.vars, options) end
+end)
+
+define("check", function(m, options)
+  local count = 0
+  function options.check()
+    count = count + 1
+    return count % 3 == 0
+  end
+  return function() plsat.minimize(m.cost, m.rules, options) end
+end)
+
+define("pareto", function(m, options)
+  return function()
+    for _ in plsat.pareto({ plsat.count { m.bits[1], m.bits[2] }, m.cost }, m.rules, options) do end -- luacheck: ignore
+  end
+end)
+
+define("ranked", function(m, options)
+  local objective = plsat.count { m.bits[1], m.bits[2] }
+  return function()
+    for _ in plsat.ranked(objective, m.rules, m.vars, options) do end -- luacheck: ignore
+  end
+end)
+
 define("relax", function(m, options)
   options.hard = m.rules
   return function() plsat.relax(m.bits, options) end

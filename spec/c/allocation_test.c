@@ -120,6 +120,20 @@ static const char *const scripts[] = {
     "s:count_models() == 3 and plsat.count_models((a + b):lt(100)) == 5050 and "
     "plsat.parse 'c 1 a \\n c p show 1 0 \\n p cnf 2 0'.names[1] == 'a'",
 
+    "local a, w = plsat.int(1, 4), plsat.int(0, 1e6) "
+    "local s " CLOSED " = plsat.solver():add((w + 9 * a):le(5000), w:ne(7), a:ne(2)) "
+    "local d, p = s:domains{a, w}, s:propagate({w}, {assume = {a:eq(4)}}) local x = plsat.vars(3) "
+    "return #d[1] == 2 and d[2][2][2] == 4991 and p[1][2][2] == 4964 and "
+    "#plsat.explain({x[1], x[1]:implies(x[2]), -x[2], -x[1]}, {smallest = true}) == 2",
+
+    "local a, b = plsat.int(0, 2), plsat.int(0, 2) local rule, n = (a + b):ge(2), 0 "
+    "local function check(m) return m[a] > 0 or m[b] == 2 and a:ne(0) end "
+    "for _ in plsat.pareto({a, b}, rule, {check = check}) do n = n + 1 end "
+    "for _ in plsat.ranked(a, rule, {a}) do n = n + 1 end "
+    "return n == 5 and plsat.solve(rule, {check = function(m) return m[a] * m[b] == 4 end})[a] == "
+    "2 "
+    "and plsat.sample(rule * a:lt(b), {uniform = true, seed = 1})[b] == 2",
+
     "return plsat.parse [[var 1..9: x; var int: y; constraint int_times(x, x, y) :: "
     "defines_var(y); "
     "constraint int_le(y, 50); solve maximize x;]]:solve().objective == 7"};

@@ -99,7 +99,7 @@ function steps.optimise(step)
   local name, cnf = step.maximize and "maximize" or "minimize", call.cnf
   local key = cnf and binding_key(cnf, objective)
   if cnf then
-    call.owner, call.rows = cnf, world.restrict(world.cnf_rows(cnf, key), call.assumed)
+    call.owner, call.rows = cnf, world.restrict(world.restrict(world.cnf_rows(cnf, key), call.assumed), { call.secret })
     -- The host's maximum timeout can strike after the binding, as the results are being made.
     function call.on_error(message)
       if not tostring(message):find "timeout" then return end
@@ -289,21 +289,31 @@ function steps.save(step)
   end)
 end
 
+--- Whether some `size` of the rules, from the `first` on, conflict in `rows`.
+local function has_conflict(rows, rules, size, first)
+  if not world.any(rows) then return true end
+  for i = first, size > 0 and #rules or 0 do
+    if has_conflict(world.restrict(rows, { rules[i] }), rules, size - 1, i + 1) then return true end
+  end
+  return false
+end
+
 function steps.explain(step)
   local call, rules = prepare(step, true), picks(world.formulas, step.of)
-  call.options.hard = call.constraint
+  call.options.hard, call.options.smallest = call.constraint, step.smallest
   run(call, function()
     if call.session then return call.session.value:explain(values(rules), call.options) end
     return plsat.explain(values(rules), call.options)
-  end, function(names, reason)
-    if not names then
-      return check(calling.stopped(call, reason) or world.any(world.restrict(call.rows, rules)), "wrongly '%s'", reason)
-    end
-    for spared = 0, #names do
+  end, function(names, reason, so_far)
+    check(names or calling.stopped(call, reason) or world.any(world.restrict(call.rows, rules)), "wrongly '%s'", reason)
+    local conflict = names or so_far
+    for spared = 0, conflict and #conflict or -1 do
       local others = {}
-      for i, name in ipairs(names) do others[#others + 1] = i ~= spared and rules[name] or nil end
+      for i, name in ipairs(conflict) do others[#others + 1] = i ~= spared and rules[name] or nil end
       check(world.any(world.restrict(call.rows, others)) == (spared > 0), "that is no minimal conflict")
     end
+    if not (step.smallest and names and names[1]) then return end
+    check(not has_conflict(call.rows, rules, #names - 1, 1), "a conflict has fewer than %d rules", #names)
   end)
 end
 

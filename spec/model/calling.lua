@@ -49,6 +49,9 @@ function calling.new(step, takes_limits)
   return call
 end
 
+--- Raises the error that `calling.run` expects of a callback.
+function calling.raise() error(raised) end
+
 --- Whether `reason` is one of those that cut a call short. If so, there must be a cause.
 function calling.stopped(call, reason)
   if not stops[reason] then return false end

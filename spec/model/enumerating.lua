@@ -6,18 +6,7 @@ local world = require "model.world"
 
 local steps = {}
 local check, pick, picks, values = world.check, world.pick, world.picks, world.values
-local prepare, check_model = questions.prepare, questions.check_model
-
---- The step's formulas and integers, and for each row a string of their values.
-local function projection_of(step)
-  local over = picks(world.formulas, step.over)
-  table.move(picks(world.integers, step.numbers), 1, #(step.numbers or {}), #over + 1, over)
-  return values(over), world.tabulate(function(row)
-    local key = ""
-    for _, part in ipairs(over) do key = key .. tostring(part.rows[row]) .. " " end
-    return key
-  end)
-end
+local prepare, check_model, projection_of = questions.prepare, questions.check_model, questions.projection_of
 
 local function count_models(session)
   local fresh <close>, count = plsat.solver(), 0
@@ -63,7 +52,9 @@ local function next_model(listing)
   if listing.ended then return check(listing.value() == nil, "a model after the end") end
   local call = setmetatable({ listing = listing }, { __index = listing.call })
   call.owner = call.session or listing.own
-  if call.session then call.rows = world.restrict(world.session_rows(call.session), call.assumed) end
+  if call.session then
+    call.rows = world.restrict(world.restrict(world.session_rows(call.session), call.assumed), { call.secret })
+  end
   -- The host's maximum timeout can strike once a model has been found.
   function call.on_error(message) listing.may_skip = listing.may_skip or tostring(message):find "timeout" end
 
@@ -125,6 +116,7 @@ function steps.sample(step)
   for i, part in ipairs(picks(world.formulas, step.of)) do
     call.options.weights[i] = { part.value, pick({ 0, 0.1, 1, 9, math.huge }, step.of[i]) }
   end
+  if step.uniform then call.options.uniform, call.options.weights, call.options.hint = true, nil, nil end
   questions.run(call, function()
     if call.session then return call.session.value:sample(over, call.options) end
     return plsat.sample(call.constraint, over, call.options)

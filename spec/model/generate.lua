@@ -1,6 +1,6 @@
 -- Random scripts. A number in a step picks one of the values made so far, modulo how many there
 -- are, so a script stays valid whatever is cut from it. A new feature gets a step here, and its
--- meaning in building.lua, asking.lua, enumerating.lua or meddling.lua.
+-- meaning in building.lua, asking.lua, enumerating.lua, interacting.lua or meddling.lua.
 local features = require "support.features"
 
 local generate = {}
@@ -59,7 +59,14 @@ local function with_goals(fields)
   return fields
 end
 
-local function optimising(fields) return with_goals(question(fields)) end
+--- The host keeps a secret formula, and rejects the models that break it in one of these ways.
+local function checked(fields)
+  fields.secret = sometimes(0.25, pick())
+  fields.verdict = fields.secret and one_of("false", "constraint", "either", "yield", "raise")
+  return question(fields)
+end
+
+local function optimising(fields) return with_goals(checked(fields)) end
 
 local function which() return { which = pick() } end
 
@@ -81,23 +88,29 @@ local steps = {
   stats = { 1, which },
   close = { 0.5, which },
   churn = { 0.5, function() return { which = pick(), rounds = random(80) } end },
-  solve = { 8, function() return question { answer_only = sometimes(0.3, true) } end },
+  solve = { 8, function() return checked { answer_only = sometimes(0.3, true) } end },
   optimise = { 9, function()
     return optimising { maximize = sometimes(0.5, true), bits = sometimes(0.4, list(3)), objective = pick(),
       then_by = sometimes(0.3, list(2)), on_model = sometimes(0.3, true) }
   end },
-  partialMaxSat = { 1, function() return question { of = list(5) } end },
+  partialMaxSat = { 1, function() return checked { of = list(5) } end },
   maxsat = { 4, function()
     return optimising { of = list(12), weights = weights(), unit = sometimes(0.3, one_of("cents", "big")),
       amounts = sometimes(0.4, list(3)), listed = sometimes(0.4, random(0, 3)) }
   end },
   relax = { 3, function() return optimising { of = list(9), weights = sometimes(0.6, weights()) } end },
   save = { 1.5, function() return question { of = list(4), numbers = list(3), saved_from = pick() } end },
-  explain = { 2, function() return question { of = list(7) } end },
+  explain = { 3, function() return question { of = list(9), smallest = sometimes(0.5, true) } end },
+  domains = { 4, function() return question { of = list(2), numbers = list(4) } end },
+  propagate = { 3, function() return question { of = list(2), numbers = list(4) } end },
+  pareto = { 1.5, function() return checked { objective = pick(), then_by = list(2) } end },
+  ranked = { 1.5, function() return checked { objective = pick(), over = list(3), numbers = list(1) } end },
   backbone = { 2, function() return question { of = list(5) } end },
-  models = { 3, function() return question { over = sometimes(0.7, list(6)), numbers = list(2) } end },
+  models = { 3, function() return checked { over = sometimes(0.7, list(6)), numbers = list(2) } end },
   count_models = { 4, function() return question { over = list(7), numbers = list(2) } end },
-  sample = { 3, function() return question { over = sometimes(0.5, list(3)), numbers = list(1), of = list(4) } end },
+  sample = { 4, function()
+    return checked { over = sometimes(0.5, list(3)), numbers = list(1), of = list(4), uniform = sometimes(0.5, true) }
+  end },
   next_models = { 6, function() return { which = pick(), count = one_of(1, 3, 40) } end },
   end_models = { 1, which },
   problem = { 2, function()

@@ -17,7 +17,8 @@ world.after_closing = before_module
 
 local meanings = {}
 local modules = {
-  "building", "asking", "enumerating", "meddling", "integers", "programs", "globals", "larger", "writing",
+  "building", "asking", "enumerating", "interacting", "meddling", "integers", "programs", "globals", "larger",
+  "writing",
 }
 for _, module in ipairs(modules) do
   for name, meaning in pairs(require("model." .. module)) do meanings[name] = meaning end

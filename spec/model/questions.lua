@@ -26,9 +26,29 @@ end
 --- early, unless it is a whole model.
 function questions.check_hint(call, row)
   local is_sure = call.hinted and (not world.is_tuned or type(call.options.hint) ~= "table")
-  if not is_sure or call.cnf then return end -- another model has no values for a cnf's helpers
+  if not is_sure or call.cnf or call.secret then return end -- another model has no values for a cnf's helpers
   if call.session and world.holds_cnf(call.session) then return end
   check(call.hinted[row] or not world.any(world.restrict(call.rows, { { rows = call.hinted } })), "the hint is lost")
+end
+
+--- The call's check knows a secret formula, which its rows then have to satisfy. A rejection by `false` is of the
+--- problem's variables, so the problem is made to mention them all.
+local function add_check(call, step)
+  local secret, count = pick(world.formulas, step.secret), 0
+  call.secret, call.given_rows = secret, world.restrict(call.given_rows, { secret })
+  if step.verdict == "false" or step.verdict == "either" then
+    call.options.assume = table.move(world.every_variable, 1, #world.every_variable, #call.assumed + 1,
+      call.options.assume or {})
+  end
+  function call.options.check(model)
+    local row = world.row_of(model)
+    for _, part in ipairs(call.assumed) do check(part.rows[row], "the check is given row %d", row) end
+    count = count + 1
+    if step.verdict == "yield" and call.pause then coroutine.yield() end
+    if step.verdict == "raise" and count == 3 then calling.raise() end
+    if secret.rows[row] then return count % 2 == 0 or nil end
+    return step.verdict ~= "false" and (step.verdict ~= "either" or count % 2 == 0) and secret.value
+  end
 end
 
 --- A call on a constraint or, if `sessions`, perhaps on one of those. Its `rows` are the solutions.
@@ -44,6 +64,7 @@ function questions.prepare(step, sessions)
     call.version = given.cnf and given.cnf.version
     calling.solver_options(step, call.options)
   end
+  if step.secret then add_check(call, step) end
   call.rows = world.restrict(call.given_rows, call.assumed)
   add_hint(call, step)
   return call
@@ -55,6 +76,17 @@ function questions.run(call, action, verify)
     local restarted = call.cnf and call.cnf.version ~= call.version
       and call.explains "not enough memory (the host's limit"
     if not restarted then verify(...) end
+  end)
+end
+
+--- The step's formulas and integers, and for each row a string of their values.
+function questions.projection_of(step)
+  local over = world.picks(world.formulas, step.over)
+  table.move(world.picks(world.integers, step.numbers), 1, #(step.numbers or {}), #over + 1, over)
+  return world.values(over), world.tabulate(function(row)
+    local key = ""
+    for _, part in ipairs(over) do key = key .. tostring(part.rows[row]) .. " " end
+    return key
   end)
 end
 
@@ -78,7 +110,7 @@ function questions.check_failure(call, reason)
   if calling.stopped(call, reason) then return end
   check(reason == "unsatisfiable" and not world.any(call.rows), "wrongly '%s'", reason)
   -- A call that has its answer already may still give it after its session was closed.
-  if call.session and not call.session.closed and not call.listing then check_core(call) end
+  if call.session and not call.session.closed and not call.listing and not call.secret then check_core(call) end
 end
 
 return questions

@@ -48,6 +48,9 @@ for i, variable in ipairs { plsat.int(-1, 1, "n1"), plsat.int(domains[2], "n2") 
   local rows = world.tabulate(function(row) return domains[i][(row - 1) // stride % 3 + 1] end)
   world.integers[i] = { value = variable, rows = rows }
 end
+--- Formulas that always hold, and together mention every variable.
+world.every_variable = { plsat.linear { plsat.count(world.booleans), world.integers[1].value * world.integers[2].value }
+  :ne(world.integers[2].value + 6) }
 world.permanent = { formulas = world.BOOLEANS, integers = #domains }
 world.everywhere = world.tabulate(function() return true end)
 

@@ -78,11 +78,11 @@ int pl_leave(lua_State *L, int arguments, int results) {
   return leave(L, pl_state(L), arguments, results);
 }
 
-void pl_warn_of_extra_arguments(lua_State *L, const char *name, int most) {
+void pl_warn_of_extra_arguments(lua_State *L, const char *name, int most, bool is_method) {
   int extra = most + 1;
   while (extra <= lua_gettop(L) && lua_isnil(L, extra)) extra++;
   if (extra > lua_gettop(L)) return;
-  const int self = most > 0 && pl_running_method(L); // Lua's own messages do not count `self`.
+  const int self = most > 0 && is_method; // Lua's own messages do not count `self`.
   most -= self;
   pl_warn(L, "argument #%d to '%s' is ignored (it takes %d argument%s)", extra - self, name, most,
           most == 1 ? "" : "s");
@@ -93,7 +93,7 @@ static int dispatch(lua_State *L) {
   const entry *const e = pl_running_entry(L);
   const int arguments = lua_gettop(L);
   if (arguments > e->arguments && *e->name != '_')
-    pl_warn_of_extra_arguments(L, e->name, e->arguments);
+    pl_warn_of_extra_arguments(L, e->name, e->arguments, pl_running_method(L));
   pl_step_in(L);
   context *const ctx = open_context(L, st);
   // If a finalizer has interrupted another function, these belong to that one.

@@ -23,7 +23,7 @@ void pl_add_fallbacks(lua_State *L, type t, const entry *fallbacks);
 
 // Warns if the running function has been given a value after its first `most` arguments. `name` is
 // the function that the user has called.
-void pl_warn_of_extra_arguments(lua_State *L, const char *name, int most);
+void pl_warn_of_extra_arguments(lua_State *L, const char *name, int most, bool is_method);
 
 // Returns the context for a continuation, which Lua enters without going through this file.
 context *pl_reenter(lua_State *L);

@@ -13,7 +13,7 @@ static const char *optional_name(lua_State *L, int argument) {
 }
 
 static int integer_among(lua_State *L, context *ctx) {
-  pl_warn_of_extra_arguments(L, "int", 2);
+  pl_warn_of_extra_arguments(L, "int", 2, pl_running_method(L));
   const char *const name = optional_name(L, 2);
   const size_t count = pl_list_at(L, 1, pl_argument(1));
   if (!count) pl_argument_error(L, 1, "the list is empty");

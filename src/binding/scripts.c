@@ -84,7 +84,7 @@ static int arguments_of(const char *name) {
 // the script's clock (see entry.c) if no other built-in script is on the stack.
 static int start_script(lua_State *L, context *ctx) {
   const char *const name = lua_tostring(L, lua_upvalueindex(2));
-  pl_warn_of_extra_arguments(L, name, arguments_of(name));
+  pl_warn_of_extra_arguments(L, name, arguments_of(name), pl_test_handle(L, 1, TYPE_SOLVER));
   if (ctx->max_timeout > 0 && pl_script_depth(L) == 1) pl_state(L)->script_began = pl_now();
   return 0;
 }

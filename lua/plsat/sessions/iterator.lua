@@ -28,7 +28,8 @@ end
 local function deduct(options, began)
   local seconds = options.timeout and options.timeout - (check.now() - began)
   local conflicts = options.conflicts and options.conflicts - plsat.stats().conflicts
-  options.timeout, options.conflicts = seconds and (seconds > 0 and seconds or 0), conflicts and (conflicts > 0 and conflicts or 0)
+  options.timeout = seconds and (seconds > 0 and seconds or 0)
+  options.conflicts = conflicts and (conflicts > 0 and conflicts or 0)
 end
 
 ---@param series sessions.Series
@@ -74,6 +75,7 @@ return function(session, is_borrowed, objective, options, exclude)
   local assumed = #options.assume
   local function close() finish(series, "interrupted") end
   local methods = { status = function() return series.status end, close = close }
-  local iterator = check.object { __index = methods, __close = close, __call = function() return step(series, assumed) end }
+  local function next_optimum() return step(series, assumed) end
+  local iterator = check.object { __index = methods, __close = close, __call = next_optimum }
   return iterator, nil, nil, iterator
 end

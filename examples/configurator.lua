@@ -1,95 +1,115 @@
--- A product configurator: after each choice, what is forced and how many products remain.
---   ./run examples/configurator.lua [MODEL.cnf STEP...]
--- A step is +NAME to choose a feature, -NAME to refuse it, or ?NAME to ask why it is as it is.
+-- A product configurator: after each choice, which values are left and how many products remain.
+--   ./run examples/configurator.lua [PRODUCT STEP...]
+-- The product is a script like configurator/bicycle.lua, or a feature model in DIMACS. A step is +NAME to choose a
+-- feature, -NAME to refuse it, NAME=N, NAME<=N or NAME>=N for a number, or ?NAME to ask why an option is limited.
 local plsat = require "plsat"
 
-local LONGEST_LIST, LONGEST_COUNT = 12, 10 -- names; seconds
+---@class Product
+---@field options [string, plsat.Formula|plsat.Integer][]
+---@field rules table<string, plsat.Formula>
 
+local LONGEST_LIST, LONGEST_COUNT, LONGEST_REASON = 12, 10, 2 -- names; seconds; seconds
+local MOST_INTERVALS = 6 -- Past this, a domain is shown by its ends.
+
+---@param message string
 local function fail(message)
   io.stderr:write(message, "\n")
   os.exit(1)
 end
 
-local path = arg[1] or arg[0]:gsub("%.lua$", "/bicycle.cnf")
-local steps = arg[1] and { table.unpack(arg, 2) } or { "+child_seat", "?racing", "+cargo", "-disc_brakes", "+belt" }
-local line, unread = plsat.read(path, "cnf")
-if not line then fail(unread) end
+local folder = arg[0]:gsub("%.lua$", "/")
+local path = arg[1] or folder .. "bicycle.lua"
+local steps = arg[1] and { table.unpack(arg, 2) }
+  or { "+child_seat", "?racing", "price<=2700", "+cargo", "?batteries", "-disc_brakes", "gears=7" }
+local product, unread
+if path:find "%.lua$" then product = dofile(path) else product, unread = dofile(folder .. "feature_model.lua")(path) end
+if not product then fail(unread) end
 
-local features, name_of = {}, {} ---@type table<string, plsat.Formula>, table<string, string>
-for number, feature in ipairs(line.vars) do
-  local name = line.names[number] or tostring(feature)
-  features[name], name_of[tostring(feature)], name_of[tostring(-feature)] = feature, name, "no " .. name
-end
+local items, position = {}, {} ---@type (plsat.Formula|plsat.Integer)[], table<string, integer>
+for i, option in ipairs(product.options) do items[i], position[option[1]] = option[2], i end
+local session <close> = plsat.solver():add(product.rules)
+local chosen, shown, domains = {}, {}, {} ---@type plsat.Formula[], string[], plsat.Domain[]
 
----@param literal plsat.Formula
----@return string
-local function words_for(literal) return name_of[tostring(literal)] end
+---@param item plsat.Formula|plsat.Integer
+---@return boolean
+local function is_feature(item) return item.implies ~= nil end
 
---- A clause in words: the features that it refuses are its condition.
----@param clause plsat.Formula[]
----@return string
-local function rule_in_words(clause)
-  local given, needed = {}, {}
-  for _, literal in ipairs(clause) do
-    local refused = words_for(literal):match "^no (.*)"
-    table.insert(refused and given or needed, refused or words_for(literal))
+--- What is left of an option, in words. A feature that is still open gets none.
+---@param i integer
+---@return string?
+local function in_words(i)
+  local name, domain, parts = product.options[i][1], domains[i], {}
+  local least, most = domain[1][1], domain[#domain][2]
+  if is_feature(items[i]) then return least == 1 and name or most == 0 and "no " .. name or nil end
+  if #domain > MOST_INTERVALS then return ("%s from %d to %d"):format(name, least, most) end
+  for k, interval in ipairs(domain) do
+    parts[k] = interval[1] == interval[2] and interval[1] or interval[1] .. ".." .. interval[2]
   end
-  local condition, choice = table.concat(given, " with "), table.concat(needed, " or ")
-  if not needed[1] then return "no product has " .. condition end
-  return (given[1] and condition or "every product") .. " needs " .. choice
+  return name .. " " .. table.concat(parts, "/")
 end
 
-local session <close> = plsat.solver():add(line.hard)
-local chosen, shown = {}, {} ---@type plsat.Formula[], table<string, boolean>
-
---- Rules and choices that rule the literal out, of which none can be spared.
----@param literal plsat.Formula
-local function say_why_not(literal)
-  local rules = {}
-  for _, clause in ipairs(plsat.cnf(line.hard):clauses()) do rules[rule_in_words(clause)] = plsat.any(clause) end
-  for _, choice in ipairs(chosen) do rules["you chose " .. words_for(choice)] = choice end
-  print("    " .. table.concat(plsat.explain(rules, { hard = literal }), "\n    "))
+--- Prints the fewest rules and choices that rule the wish out.
+---@param wish plsat.Formula
+local function say_why_not(wish)
+  local names, _, so_far = plsat.explain(product.rules, { hard = wish, smallest = true, timeout = LONGEST_REASON })
+  print("    " .. table.concat(names or so_far or { "the reason is too hard to find" }, "\n    "))
 end
 
 local function show_consequences()
   local news = {}
-  for _, literal in ipairs(session:backbone(line.vars, { assume = chosen })) do
-    news[#news + 1] = not shown[words_for(literal)] and words_for(literal) or nil
-    shown[words_for(literal)] = true
+  for i = 1, #items do
+    local words = in_words(i)
+    news[#news + 1], shown[i] = words ~= shown[i] and words or nil, words
   end
   local more = #news > LONGEST_LIST and (", and %d more"):format(#news - LONGEST_LIST) or ""
-  if news[1] then print("  forced: " .. table.concat(news, ", ", 1, math.min(#news, LONGEST_LIST)) .. more) end
-  local count = session:count_models(line.vars, { assume = chosen, timeout = LONGEST_COUNT })
+  if news[1] then print("  now: " .. table.concat(news, ", ", 1, math.min(#news, LONGEST_LIST)) .. more) end
+  local count = session:count_models(items, { assume = chosen, timeout = LONGEST_COUNT })
   print("  products: " .. (count or "too hard to count"))
 end
 
----@param literal plsat.Formula
-local function choose(literal)
-  if shown[words_for(-literal)] then
+---@param step string
+---@param wish plsat.Formula
+local function choose(step, wish)
+  chosen[#chosen + 1] = wish
+  local left = session:domains(items, { assume = chosen })
+  if not left then
+    chosen[#chosen] = nil
     print "  cannot be, because:"
-    return say_why_not(literal)
+    return say_why_not(wish)
   end
-  chosen[#chosen + 1], shown[words_for(literal)] = literal, true
+  domains, product.rules["you chose " .. step] = left, wish
   show_consequences()
 end
 
----@param feature plsat.Formula
-local function ask(feature)
-  local forced = shown[words_for(feature)] and feature or shown[words_for(-feature)] and -feature
-  if not forced then return print "  is yours to choose" end
-  print("  " .. words_for(forced) .. ", because:")
-  say_why_not(-forced)
+--- Says why the option stays between the ends of its domain.
+---@param i integer
+local function ask(i)
+  local number, domain = plsat.linear { items[i] }, domains[i]
+  local outside = number:lt(domain[1][1]) + number:gt(domain[#domain][2])
+  if not plsat.sat(outside) then return print "  is yours to choose" end
+  print("  " .. in_words(i) .. ", because:")
+  say_why_not(outside)
 end
 
-print(#line.vars .. " features")
-if not session:solve() then
+print(#items .. " options")
+domains = session:domains(items)
+if not domains then
   print "  there is no product, because:"
   return say_why_not(plsat.TRUE)
 end
 show_consequences()
 for _, step in ipairs(steps) do
-  local sign, name = step:match "^([-+?]?)(.*)"
-  local feature = features[name] or fail(("%s has no feature '%s'"):format(path, name))
+  local name, relation, value = step:match "^([^-+?].-)([<>]?=)(%-?%d+)$"
+  local sign = not name and step:match "^[-+?]?"
+  name = name or step:sub(#sign + 1)
+  local i = position[name] or fail(("%s has no option '%s'"):format(path, name))
+  local number = plsat.linear { items[i] }
   print(step)
-  if sign == "?" then ask(feature) else choose(sign == "-" and -feature or feature) end
+  if sign == "?" then
+    ask(i)
+  elseif sign then
+    choose(step, sign == "-" and number:eq(0) or number:ne(0))
+  else
+    choose(step, number[({ ["="] = "eq", ["<="] = "le", [">="] = "ge" })[relation]](number, tonumber(value)))
+  end
 end

@@ -50,7 +50,9 @@ local function as_worded_here(text) return features.integers and text or text:gs
 
 local function anchors_of(path)
   local anchors = { [""] = true }
-  for heading in shell.read(path):gmatch "\n#+ ([^\n]+)" do anchors[heading:lower():gsub(" ", "-")] = true end
+  for heading in shell.read(path):gmatch "\n#+ ([^\n]+)" do
+    anchors[heading:lower():gsub("[,']", ""):gsub(" ", "-")] = true
+  end
   return anchors
 end
 

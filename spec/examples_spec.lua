@@ -26,11 +26,28 @@ describe("the example", function()
     assert.matches("3 colours: too few\n4 colours: enough", run "colouring")
   end)
 
-  it("of Sudoku fills every row, and knows whether its answer is unique", function()
-    local output = run "sudoku"
-    assert.matches("^8 1 2 | 7 5 3 | 6 4 9\n.*7 9 6 | 3 1 8 | 4 5 2\nThat is the only solution", output)
-    assert.matches("other solutions", run("sudoku", ("."):rep(81)))
-    assert.matches("no solution", run("sudoku", "11" .. ("."):rep(79)))
+  describe("of Sudoku", function()
+    it("solves a puzzle, and knows whether its answer is unique", function()
+      local output = run("sudoku", "8..........36......7..9.2...5...7.......457.....1...3...1....68..85...1..9....4..")
+      assert.matches("\n8 1 2 | 7 5 3 | 6 4 9\n.*7 9 6 | 3 1 8 | 4 5 2\nThat is the only solution", output)
+      assert.matches("other solutions", run("sudoku", ("."):rep(81)))
+      assert.matches("no solution", run("sudoku", "11" .. ("."):rep(79)))
+    end)
+
+    it("makes a puzzle with one solution, and gives a step of that with its reason", function()
+      local puzzle, row, column, digit, solution = run("sudoku", "2")
+        :match "^(.-)Next, r(%d)c(%d) is (%d), because:\n.- has each digit once\n(%d.*)That is the only solution"
+      local at = 9 * tonumber(row) + tonumber(column) - 9
+      puzzle, solution = puzzle:gsub("[^%d.]", ""), solution:gsub("%D", "")
+      assert.same({ ".", digit }, { puzzle:sub(at, at), solution:sub(at, at) })
+      assert.matches("^" .. puzzle .. "$", solution)
+      assert.is_true(#puzzle:gsub("%.", "") < 32)
+    end)
+
+    it("needs only a row as the reason for the last cell of that row", function()
+      assert.matches("Next, r1c9 is 9, because:\n.*  r1c8 is 8\n  row 1 has each digit once\n%d",
+        run("sudoku", "12345678" .. ("."):rep(73)))
+    end)
   end)
 
   describe("of a roster", function()
@@ -110,18 +127,32 @@ describe("the example", function()
     end
   end)
 
-  it("of a configurator says what is forced, why, and how many products remain", function()
-    local plsat = require "plsat"
-    local bicycle, products, with_seat = plsat.read "examples/configurator/bicycle.cnf", 0, 0
-    for model in plsat.models(bicycle.hard) do
-      products, with_seat = products + 1, with_seat + (model[bicycle.vars[11]] and 1 or 0)
+  it("of a configurator says what is left, why, and how many products remain", function()
+    local plsat, bicycle, option = require "plsat", dofile "examples/configurator/bicycle.lua", {}
+    for _, named in ipairs(bicycle.options) do option[named[1]] = named[2] end
+    local products, affordable, dearest = 0, 0, 0
+    for model in plsat.models(bicycle.rules) do
+      local price = model[option.price]
+      products = products + 1
+      if model[option.child_seat] and price <= 2700 then
+        affordable, dearest = affordable + 1, math.max(dearest, price)
+      end
     end
     local output = run "configurator"
-    local first_click = "products: %d\n+child_seat\n  forced: no racing, rack\n  products: %d\n"
-    assert.matches(first_click:format(products, with_seat), output, 1, true)
-    assert.matches("because:\n    cargo needs motor\n    motor needs disc_brakes\n    you chose cargo\n", output)
-    assert.matches("has no feature 'horn'",
-      (select(3, shell.run(shell.lua .. " examples/configurator.lua examples/configurator/bicycle.cnf +horn"))))
+    assert.matches(("products: %d\n+child_seat\n  now: no racing, rack,"):format(products), output, 1, true)
+    assert.matches(("batteries 0..2, price from 975 to %d\n  products: %d\n"):format(dearest, affordable), output)
+    assert.matches("no racing, because:\n    a child_seat needs[^\n]*\n    racing has no rack\n    you chose", output)
+    assert.matches("+cargo\n  cannot be, because:\n.*you chose price<=2700\n", output)
+  end)
+
+  it("of a configurator reads a feature model", function()
+    local folder <close> = shell.folder()
+    local path = shell.write(folder / "a.cnf", "c 1 motor\nc 2 battery\nc 3 bell\np cnf 3 1\n-1 2 0\n")
+    assert.equal("3 options\n  products: 6\n+motor\n  now: motor, battery\n  products: 2\n-battery\n"
+      .. "  cannot be, because:\n    motor needs battery\n    you chose +motor\n",
+      run("configurator", path .. " +motor -battery"))
+    assert.matches("has no option 'horn'",
+      (select(3, shell.run(("%s examples/configurator.lua %s +horn"):format(shell.lua, path)))))
   end)
 
   it("of levels follows its seed, draws the tutorial's picture, and every floor tile can be reached", function()
@@ -147,6 +178,27 @@ describe("the example", function()
     for _, name in ipairs { ">Table &lt;oak&gt;<", ">Paint &amp; dry<", ">Shelf, 36&quot;<" } do
       assert.matches(name, chart, 1, true)
     end
+  end)
+
+  it("of a schedule in C finds the least weighted lateness #reference #posix", function()
+    local folder <close> = shell.folder()
+    local output = shell.run(("cd %s && sh %s %s && ./a.out"):format(folder.path,
+      shell.quote(shell.build .. "/spec/compile"), shell.quote(shell.root .. "/examples/schedule.c")))
+    local jobs = { { 6, 4, 14, 3 }, { 3, 5, 12, 1 }, { 4, 2, 10, 2 }, { 7, 6, 24, 4 }, { 2, 3, 9, 1 }, { 5, 5, 20, 2 },
+      { 4, 7, 18, 5 } }
+    -- On two machines, some best schedule has the same order on both.
+    local function least(done, cut, painted)
+      local best
+      for i, job in ipairs(jobs) do
+        if done >> i & 1 == 0 then
+          local ends = math.max(cut + job[1], painted) + job[2]
+          local cost = job[4] * math.max(ends - job[3], 0) + least(done | 1 << i, cut + job[1], ends)
+          best = math.min(best or cost, cost)
+        end
+      end
+      return best or 0
+    end
+    assert.matches(("The weighted lateness is %d.\n"):format(least(0, 0, 0)), output, 1, true)
   end)
 
   it("of a host keeps its frames coming, and denies its script files #reference #posix", function()

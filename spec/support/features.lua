@@ -14,6 +14,9 @@ features.LARGE = features.integers and 288230376151711744 or 2 ^ 48
 
 features.doubles, features.windows = not features.integers, not features.posix
 
+-- Any program can load libplsat.so, unless that needs a sanitizer's runtime.
+features.loadable = features.posix and (os.getenv "PLSAT_SANITIZE" or "") == ""
+
 local codecs = os.getenv "PLSAT_CODECS" or "zlib liblzma libbz2"
 for packer, library in pairs { gzip = "zlib", xz = "liblzma", bzip2 = "libbz2" } do
   features[packer] = codecs:find(library) ~= nil

@@ -7,9 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-// No node has more operands. A longer list is as a rule a negative count.
-enum { LONGEST_LIST = 1 << 29 };
-
 bool pl_api_reject(api_entry *e, origin from, const char *format, ...) {
   char cause[MESSAGE_SIZE];
   va_list arguments;
@@ -70,7 +67,9 @@ bool pl_api_pointer(api_entry *e, const char *name, const void *pointer) {
 }
 
 bool pl_api_object(api_entry *e, const char *name, const void *self) {
-  if (pl_api_pointer(e, name, self) && ((const object *)self)->ctx != e->ctx)
+  if (!self)
+    pl_api_inherit_error(e);
+  else if (((const object *)self)->ctx != e->ctx)
     MISUSE(e, "%s belongs to another context", name);
   return pl_ok(e->ctx);
 }

@@ -6,6 +6,9 @@
 #include "formula/global.h"
 #include "query/soft_rules.h"
 
+// No node has more operands. A longer list is as a rule a negative count.
+enum { LONGEST_LIST = 1 << 29 };
+
 // Messages call a value `name`, `name[index]` or `name[index].field`.
 typedef struct {
   const char *name;
@@ -30,7 +33,8 @@ integer pl_api_size(api_entry *e, origin from, plsat_integer a);
 integer pl_api_row(api_entry *e, origin from, plsat_integer a, size_t rows);
 // The constant `none` stands for no limit.
 optional_integer pl_limit_unless(integer a, int64_t none);
-// Fails unless the object belongs to the context. Returns whether it does.
+// Fails unless the object belongs to the context, and returns whether there is no error. A null one
+// is taken as the result of an earlier error.
 bool pl_api_object(api_entry *e, const char *name, const void *self);
 // Fails if the pointer is null. Returns whether there is no error.
 bool pl_api_pointer(api_entry *e, const char *name, const void *pointer);

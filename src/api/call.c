@@ -133,8 +133,7 @@ static plsat_status leave(api_entry *e, plsat_call *c, plsat_status reached) {
   return c->status = error;
 }
 
-plsat_status plsat_advance(plsat_call *call, double seconds) {
-  api_entry e = API_ENTER_WITH(call);
+static plsat_status advance(api_entry e, plsat_call *call, double seconds) {
   if (!call) return pl_api_leave(&e);
   if (call->is_advancing) MISUSE(&e, "a call cannot be run from its own callback");
   if (!(seconds >= 0)) MISUSE(&e, "seconds must not be negative");
@@ -146,7 +145,10 @@ plsat_status plsat_advance(plsat_call *call, double seconds) {
   return status;
 }
 
-plsat_status plsat_run(plsat_call *call) { return plsat_advance(call, INFINITY); }
+plsat_status plsat_advance(plsat_call *call, double seconds) {
+  return advance(API_ENTER_WITH(call), call, seconds);
+}
+plsat_status plsat_run(plsat_call *call) { return advance(API_ENTER_WITH(call), call, INFINITY); }
 
 plsat_status plsat_call_stop(plsat_call *call) {
   api_entry e = API_ENTER_WITH(call);

@@ -36,7 +36,10 @@ plsat_cnf *plsat_from_dimacs(plsat_context *ctx, const int32_t *literals, size_t
     if (vars) pl_api_give_formulas(&e, variables.at, variables.size, vars, var_count);
     RELEASE(ctx, given.lits, variables);
   }
-  return pl_api_object_result(&e, c);
+  c = pl_api_object_result(&e, c);
+  for (size_t i = 0; !c && vars && var_count <= LONGEST_LIST && i < var_count; i++)
+    vars[i] = PLSAT_INVALID;
+  return c;
 }
 
 size_t plsat_cnf_size(const plsat_cnf *c) { return c ? c->count : 0; }

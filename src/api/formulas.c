@@ -27,7 +27,7 @@ plsat_status plsat_vars(plsat_context *ctx, size_t count, const char *prefix, pl
     RELEASE(ctx, name);
   }
   const plsat_status error = pl_api_leave(&e);
-  for (size_t i = 0; error && error != PLSAT_ERROR_RANGE && out && i < count; i++)
+  for (size_t i = 0; error && out && count <= LONGEST_LIST && i < count; i++)
     out[i] = PLSAT_INVALID;
   return error;
 }

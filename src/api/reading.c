@@ -25,6 +25,8 @@ static plsat_call *read_call(api_entry e, const char *path, const char *bytes, s
   while (pl_api_attempt(&e)) {
     pl_release(c);
     if (!path && !bytes) MISUSE(&e, "there is nothing to read: the path or the text is null");
+    if (size > PTRDIFF_MAX)
+      pl_fail(e.ctx, PLSAT_ERROR_RANGE, "size is %zu, and no text is that long", size);
     const file_format named =
         format ? FORMAT_CNF + pl_api_word(&e, pl_named("the format"), format, formats) : FORMAT_ANY;
     c = pl_call_new(&e, &pl_read_kind, 0, NULL);

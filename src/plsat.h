@@ -362,7 +362,7 @@ plsat_call *plsat_relax(plsat_context *ctx, plsat_formula hard, const plsat_soft
 plsat_call *plsat_explain(plsat_context *ctx, plsat_formula hard, const plsat_formula *rules,
                           size_t count);
 
-// With null `items`, it is about every variable.
+// With null `items`, it is about every variable, and gives bounds on the integers among them.
 plsat_call *plsat_backbone(plsat_context *ctx, plsat_formula f, const plsat_formula *items,
                            size_t count);
 plsat_call *plsat_domains(plsat_context *ctx, plsat_formula f, const plsat_integer *items,
@@ -426,8 +426,9 @@ plsat_status plsat_call_set_weights(plsat_call *call, const plsat_formula *items
 plsat_status plsat_call_set_uniform(plsat_call *call, bool uniform);
 plsat_status plsat_call_set_smallest(plsat_call *call, bool smallest);
 
-// A callback runs inside `plsat_run` or `plsat_advance`, on the caller's stack. It may read the
-// call's results so far and use any other function, but it must return.
+// A callback runs inside `plsat_run` or `plsat_advance`, on the caller's stack. It may use any
+// other function, but it must return. Until it ends, a call has only its progress; one that
+// minimises or maximises also has its best model, values and bounds so far.
 typedef bool (*plsat_callback)(void *data, plsat_call *call);
 // It is called about every 0.1 s, and at each better solution. Returning false interrupts the call.
 plsat_status plsat_call_set_on_progress(plsat_call *call, plsat_callback callback, void *data);

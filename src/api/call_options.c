@@ -1,6 +1,7 @@
 // plsat.h: the options of a call.
 #include "api/arguments.h"
 #include "api/call.h"
+#include "query/domains.h"
 #include "query/explain.h"
 #include "query/optimum.h"
 #include "query/projection.h"
@@ -125,7 +126,8 @@ plsat_status plsat_call_set_seed(plsat_call *call, uint64_t seed) {
 
 plsat_status plsat_call_set_proof(plsat_call *call, const char *path) {
   api_entry e = API_ENTER_WITH(call);
-  while (pl_call_attempt(&e, call, takes(call, TAKES_SOLVER)) && pl_api_pointer(&e, "path", path)) {
+  const bool applies = takes(call, TAKES_SOLVER) && !pl_call_is(call, &pl_propagate_kind);
+  while (pl_call_attempt(&e, call, applies) && pl_api_pointer(&e, "path", path)) {
     pl_free(e.ctx, options_of(call)->choice.proof);
     options_of(call)->choice.proof = pl_copy_string(e.ctx, path, strlen(path));
   }

@@ -301,6 +301,27 @@ static void test_check(problem *p) {
   plsat_call_free(call);
 }
 
+static void test_check_on_other_calls(problem *p) {
+  judge j = {&p->u, random_formula(&p->u, 1), true};
+  problem judged = *p;
+  judged.hard = conjunction(&p->u, p->hard, j.hidden);
+  int left = 0;
+  for (int value = -1; value <= 3; value++) left += takes_value(&judged, p->u.integers[2], value);
+  const plsat_soft rule = {.amount = p->u.integers[2]->handle, .weight = 1};
+  plsat_call *const calls[] = {ASK(maxsat, &rule, 1), ASK_PLAIN(sample), ASK_PLAIN(models)};
+  CHECK(plsat_call_set_over(calls[2], NULL, 0, &rule.amount, 1) == PLSAT_OK);
+  for (size_t i = 0; i < LENGTH(calls); i++) {
+    CHECK(plsat_call_set_check(calls[i], check_hidden_rule, &j) == PLSAT_OK);
+    CHECK(run(p, calls[i]) == (!left ? PLSAT_UNSATISFIABLE
+                               : i   ? PLSAT_SATISFIABLE
+                                     : PLSAT_OPTIMAL));
+    if (left) solution(&judged, calls[i]);
+  }
+  for (int value = -1; left && value <= value_of(calls[0], 0); value++)
+    CHECK(takes_value(&judged, p->u.integers[2], value) == (value == value_of(calls[0], 0)));
+  while (left--) CHECK(resume(p, calls[2]) == (left ? PLSAT_SATISFIABLE : PLSAT_UNSATISFIABLE));
+}
+
 static void test_cnf(problem *p) {
   plsat_context *const ctx = p->u.ctx;
   plsat_call *const making = plsat_cnf_call(ctx, formula(p->hard));
@@ -353,6 +374,7 @@ static void ask_everything(problem *p) {
   test_domains(p, true);
   test_domains(p, false);
   test_check(p);
+  test_check_on_other_calls(p);
   test_listing_and_counting(p);
   test_sample(p);
 }

@@ -25,7 +25,7 @@ static list random_absences(universe *u) {
 }
 
 #define AT(items, i) ((items).of[i]->at[r])
-#define EACH_ITEM(i) for (int i = 0; (i) < ITEMS; (i)++)
+#define EACH_ITEM(i) for (int(i) = 0; (i) < ITEMS; (i)++)
 
 static term *true_term(universe *u, plsat_formula f) {
   term *const t = term_new(u, f);

@@ -61,7 +61,7 @@ static void test_a_wrong_value_is_an_error_and_raises_none(lua_State *L, plsat_c
   NO_HANDLE(plsat_lua_to_formula(L, 4), "plsat_lua_to_formula: formula expected, got ");
   NO_HANDLE(plsat_lua_to_formula(L, 5), "plsat_lua_to_formula: formula expected, got nil");
   NO_HANDLE(plsat_lua_to_integer(L, 2), "plsat_lua_to_integer: integer expected, got ");
-  NO_HANDLE(plsat_lua_to_integer(L, 3), "plsat_lua_to_integer: ");
+  NO_HANDLE(plsat_lua_to_integer(L, 3), "plsat_lua_to_integer: integer expected, got 1.5");
   FAILS(!plsat_lua_to_model(L, 2), "plsat_lua_to_model: model expected, got ");
   CHECK(lua_gettop(L) == 4);
   lua_settop(L, 0);
@@ -110,7 +110,7 @@ static void test_a_function_of_the_host_serves_coroutines_and_callbacks(lua_Stat
          "assert(m[y] and not m[x])");
 }
 
-static void test_the_limit_on_memory_is_a_status(lua_State *L, plsat_context *ctx) {
+static void test_the_limit_on_memory_raises_no_error(lua_State *L, plsat_context *ctx) {
   run(L, "return plsat.vars(5000)");
   collect(L);
   plsat_set_memory_limit(ctx, plsat_memory_used(ctx));
@@ -133,7 +133,7 @@ int main(void) {
   test_the_host_outlives_the_values_of_a_script(L, ctx);
   test_a_wrong_value_is_an_error_and_raises_none(L, ctx);
   test_a_function_of_the_host_serves_coroutines_and_callbacks(L);
-  test_the_limit_on_memory_is_a_status(L, ctx);
+  test_the_limit_on_memory_raises_no_error(L, ctx);
   lua_close(L);
   return 0;
 }

@@ -207,11 +207,10 @@ static void test_lists(void) {
 
 static void test_overflow(void) {
   const plsat_integer huge = plsat_int(ctx, 0, INT64_MAX, NULL);
-  NO_HANDLE(plsat_add(ctx, huge, one), "plsat_add: ");
-  CHECK(strstr(plsat_error(ctx), "64"));
-  NO_HANDLE(plsat_mul(ctx, huge, huge), "plsat_mul: ");
-  NO_HANDLE(plsat_neg(ctx, plsat_constant(ctx, INT64_MIN)), "plsat_neg: ");
-  NO_HANDLE(plsat_linear(ctx, &(int64_t){INT64_MAX}, &a, 1), "plsat_linear: ");
+  NO_HANDLE(plsat_add(ctx, huge, one), "plsat_add: integer overflow");
+  NO_HANDLE(plsat_mul(ctx, huge, huge), "plsat_mul: integer overflow");
+  NO_HANDLE(plsat_neg(ctx, plsat_constant(ctx, INT64_MIN)), "plsat_neg: integer overflow");
+  NO_HANDLE(plsat_linear(ctx, &(int64_t){INT64_MAX}, &a, 1), "plsat_linear: integer overflow");
   plsat_formula bits[65];
   for (size_t i = 0; i < LENGTH(bits); i++) bits[i] = x;
   NO_HANDLE(plsat_number(ctx, bits, 64), "plsat_number: an integer has at most 63 bits");
@@ -350,6 +349,7 @@ static void test_options(void) {
   REFUSES(on_model, "maxsat", plsat_maxsat(ctx, x, NULL, 0), NULL, NULL);
   REFUSES(check, "count_models", plsat_count_models(ctx, x), NULL, NULL);
   REFUSES(solver, "session_solve_call", plsat_session_solve_call(s), "minisat");
+  REFUSES(proof, "propagate", plsat_propagate(ctx, x, &a, 1), "misuse.drat");
   REFUSES(seed, "session_solve_call", plsat_session_solve_call(s), 1);
   REFUSES(encoding, "session_sample", plsat_session_sample(s), "bdd");
   REFUSES(assume, "cnf_call", plsat_cnf_call(ctx, x), &x, 1);

@@ -8,7 +8,7 @@
 // A row is one assignment of the three Boolean and the three integer variables.
 enum { VARIABLES = 3, ROWS = 2 * 2 * 2 * 3 * 4 * 4 };
 #define UNDEFINED INT64_MIN
-#define EACH_ROW(r) for (int r = 0; (r) < ROWS; (r)++)
+#define EACH_ROW(r) for (int(r) = 0; (r) < ROWS; (r)++)
 
 typedef struct {
   uint64_t handle;

@@ -153,7 +153,8 @@ static void test_a_refutation_has_a_proof(plsat_context *ctx) {
       ctx, plsat_cnf_formula(plsat_from_dimacs(ctx, literals, LENGTH(literals), NULL, 2)));
   plsat_call_set_proof(call, "texts.drat");
   CHECK(plsat_run(call) == PLSAT_UNSATISFIABLE);
-  CHECK(*take_file("texts.drat")); // It is complete before the call is freed.
+  plsat_call_free(call);
+  CHECK(*take_file("texts.drat") && strstr(take_file("texts.drat.cnf"), "p cnf"));
 }
 
 int main(void) {

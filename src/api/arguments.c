@@ -189,7 +189,7 @@ void pl_api_strategy(api_entry *e, const plsat_stage *stages, size_t count, bool
                      strategy *out) {
   pl_api_list(e, "stages", stages, count);
   out->is_strict = is_strict;
-  for (size_t i = 0; i < count && pl_ok(e->ctx); i++) {
+  for (size_t i = 0; stages && i < count && pl_ok(e->ctx); i++) {
     const plsat_stage *const s = &stages[i];
     pl_api_reserved(e, "stages", i, s->reserved, sizeof s->reserved);
     const item_order pick =

@@ -9,6 +9,7 @@ local plsat = require "plsat"
 ---@field rules table<string, plsat.Formula>
 
 local LONGEST_LIST, LONGEST_COUNT, LONGEST_REASON = 12, 10, 2 -- names; seconds; seconds
+local MOST_DIGITS = 15 -- Every Lua holds such a number exactly.
 local MOST_INTERVALS = 6 -- Past this, a domain is shown by its ends.
 
 ---@param message string
@@ -22,8 +23,13 @@ local path = arg[1] or folder .. "bicycle.lua"
 local steps = arg[1] and { table.unpack(arg, 2) }
   or { "+child_seat", "?racing", "price<=2700", "+cargo", "?batteries", "-disc_brakes", "gears=7" }
 local product, unread
-if path:find "%.lua$" then product = dofile(path) else product, unread = dofile(folder .. "feature_model.lua")(path) end
-if not product then fail(unread) end
+if path:find "%.lua$" then
+  product, unread = loadfile(path)
+  product = product and product()
+else
+  product, unread = dofile(folder .. "feature_model.lua")(path)
+end
+if not product then fail(unread or path .. " returns no product") end
 
 local items, position = {}, {} ---@type (plsat.Formula|plsat.Integer)[], table<string, integer>
 for i, option in ipairs(product.options) do items[i], position[option[1]] = option[2], i end
@@ -52,7 +58,8 @@ end
 ---@param wish plsat.Formula
 local function say_why_not(wish)
   local names, _, so_far = plsat.explain(product.rules, { hard = wish, smallest = true, timeout = LONGEST_REASON })
-  print("    " .. table.concat(names or so_far or { "the reason is too hard to find" }, "\n    "))
+  names = names or so_far or { "the reason is too hard to find" }
+  print("    " .. (names[1] and table.concat(names, "\n    ") or "the option has no such value"))
 end
 
 local function show_consequences()
@@ -103,6 +110,7 @@ for _, step in ipairs(steps) do
   local sign = not name and step:match "^[-+?]?"
   name = name or step:sub(#sign + 1)
   local i = position[name] or fail(("%s has no option '%s'"):format(path, name))
+  if value and #value > MOST_DIGITS then fail(("the number in '%s' is too large"):format(step)) end
   local number = plsat.linear { items[i] }
   print(step)
   if sign == "?" then

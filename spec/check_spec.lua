@@ -129,6 +129,16 @@ describe("a check", function()
     assert.same({ true, best, "timeout" }, { best >= 30, model[plsat.count(x)], status })
   end)
 
+  it("counts each rejection as a conflict", function()
+    local count = 0
+    local function never()
+      count = count + 1
+      return false
+    end
+    assert.same({ nil, "conflicts" }, { plsat.solve(plsat.any(plsat.vars(40)), { check = never, conflicts = 10 }) })
+    assert.is_true(count <= 10)
+  end)
+
   it("is refused where it is wrong", function()
     local function solve(verdict) return function() plsat.solve(some, { check = function() return verdict end }) end end
     assert.error_matches(solve(a:ge(1) + some), "a constraint that the model satisfies")

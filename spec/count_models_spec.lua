@@ -150,7 +150,25 @@ describe("count_models", function()
     local s <close>, gate = plsat.solver():add(cnf), vars[INPUTS + 20]
     assert.equal(1 << INPUTS, s:count_models(vars, { timeout = 60 }))
     local on, off = s:count_models(vars, { assume = { gate } }), s:count_models(vars, { assume = { -gate } })
-    assert.same({ 1 << INPUTS, true }, { on + off, on > 0 and off > 0 })
+    assert.same({ 1 << INPUTS, on }, { on + off, plsat.count_models(cnf, vars, { assume = { gate } }) })
+  end)
+
+  it("counts a multiplier whose wires are defined by nested formulas", function()
+    local a, b, sum, wires = plsat.vars(16), plsat.vars(16), {}, {}
+    local function wire(f)
+      local x = plsat.var()
+      wires[#wires + 1] = x:iff(f)
+      return x
+    end
+    for i = 1, 16 do
+      local carry = plsat.FALSE
+      for j = 1, 16 do
+        local p, q = wire(a[j] * b[i]), sum[i + j - 1] or 0
+        sum[i + j - 1], carry = wire(p ~ q ~ carry), wire(p * q + p * carry + carry * q * (p + -p * q))
+      end
+      sum[i + 16] = carry
+    end
+    assert.equal(1 << 32, plsat.count_models(wires, nil, { timeout = 60 }))
   end)
 
   it("counts each word of a non-deterministic automaton once", function()

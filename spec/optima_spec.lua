@@ -80,6 +80,7 @@ describe("the iterators of optima", function()
     local front = s:pareto({ a, b }, { assume = { a:ne(1) } })
     assert.same({ { 0, 3 }, 10, "running" }, { front(), s:count_models { a, b }, front:status() })
     assert.same({ { 2, 1 }, { 3, 0 }, nil }, { front(), front(), (front()) })
+    assert.error_matches(function() s:core() end, "there is no core")
     assert.same({ "complete", 10 }, { front:status(), s:count_models { a, b } })
   end)
 

@@ -57,6 +57,26 @@ describe("a uniform sample", function()
       { check = function(model) return model[a] * model[b] % 3 == 0 end })
   end)
 
+  it("passes it where the models are enumerated, and then seldom counts again", function()
+    local after, expected = plsat.ints(5, 1, 5), {}
+    for model in plsat.models(plsat.circuit(after)) do expected[table.concat(model:values(after), " ")] = true end
+    assert_uniform({ plsat.circuit(after), (c * c * c % 5003):ne(a * b) }, after, expected)
+
+    after = plsat.ints(8, 1, 8)
+    local s <close> = plsat.solver():add(plsat.circuit(after))
+    local function has_enumerated(assumed)
+      assert.is_true(s:sample(after, { uniform = true, assume = { assumed } })[assumed])
+      return tostring(s:stats()):find "listing" ~= nil
+    end
+    assert.same({ true, false, true }, { has_enumerated(1), has_enumerated(1), has_enumerated(after[1]:ne(2)) })
+  end)
+
+  it("draws within the constraints that a check gives", function()
+    local wide = plsat.int(0, 1000000000)
+    local function check(model) return model[wide] <= 9 or wide:le(9) end
+    assert_uniform({ wide:ge(7) }, { wide }, { ["7"] = true, ["8"] = true, ["9"] = true }, { check = check })
+  end)
+
   it("has the right odds where the count is past 64 bits", function()
     local x, left, right = plsat.var(), plsat.vars(100), plsat.vars(99)
     local s <close>, count = plsat.solver { seed = 1 }:add(plsat.ite(x, -plsat.any(right), -plsat.any(left))), 0

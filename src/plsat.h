@@ -5,7 +5,7 @@
 // in any order, also from a callback. Each `_free` function takes null.
 //
 // A function that fails gives PLSAT_INVALID, null or a negative status, and `plsat_error` says why.
-// Every function fails in turn if it is given such a value, so one check at the end is enough.
+// A function that is given such a value fails too, so one check at the end is enough.
 //
 // No function keeps a pointer that it is given, except to a callback and its data. A position in an
 // array counts from 0. A position that is the value of an integer counts from 1, as it does in Lua.
@@ -74,8 +74,10 @@ typedef void *(*plsat_allocator)(void *data, void *block, size_t old_size, size_
 plsat_context *plsat_new(plsat_allocator allocate, void *data);
 // Also frees every formula, integer and object that is left. A callback must not call it.
 void plsat_free(plsat_context *ctx);
-// Describes the latest error.
+// These describe the latest error. A function that is given the result of an earlier error returns
+// PLSAT_ERROR_MISUSE, and leaves both as they are.
 const char *plsat_error(const plsat_context *ctx);
+plsat_status plsat_error_status(const plsat_context *ctx);
 
 // Stops the call that is running, or else the next one. Safe from any thread or signal handler.
 void plsat_interrupt(plsat_context *ctx);
@@ -90,7 +92,8 @@ size_t plsat_memory(plsat_context *ctx);
 // --- Formulas ---
 
 // Equal formulas have equal values. You own each one that a function gives you, until you release
-// it or free the context; passing one in does not use it up.
+// it or free the context; passing one in does not use it up. One of another context cannot always
+// be recognised.
 typedef uint32_t plsat_formula;
 // An integer is owned in the same way. It is a handle and not a number, so `a + 1` is no integer,
 // and nor is 5: write `plsat_add(ctx, a, plsat_constant(ctx, 1))`.
@@ -317,8 +320,8 @@ const char *plsat_dot(plsat_context *ctx, plsat_formula f);
 
 // --- Calls ---
 
-// Whatever can take long is a call. Make one, set its options, run it, read its results and free
-// it.
+// Each long operation is a call object. Make one, set its options, run it, read its results and
+// free it.
 
 // Runs the call to its end, and returns how it ended. After that it returns the same again.
 plsat_status plsat_run(plsat_call *call);
@@ -349,8 +352,8 @@ typedef struct {
   plsat_formula formula;
   plsat_integer amount;
   int64_t weight; // It has no default: a rule of weight 0 costs nothing.
-  const char
-      *weight_text; // If it is set, this is the weight, of any size and with up to 9 decimals.
+  // If this is set, it is the weight instead, of any size and with up to 9 decimals.
+  const char *weight_text;
   uint64_t reserved[4];
 } plsat_soft;
 plsat_call *plsat_maxsat(plsat_context *ctx, plsat_formula hard, const plsat_soft *rules,
@@ -398,6 +401,7 @@ plsat_status plsat_call_set_solver(plsat_call *call, const char *name);
 // The words of an external solver's command end with null.
 plsat_status plsat_call_set_command(plsat_call *call, const char *const *words);
 plsat_status plsat_call_set_seed(plsat_call *call, uint64_t seed);
+// It writes the proof to `path`, and the clauses that it refutes to the same with ".cnf" added.
 plsat_status plsat_call_set_proof(plsat_call *call, const char *path);
 plsat_status plsat_call_set_encoding(plsat_call *call, const char *name);
 typedef struct {
@@ -572,7 +576,7 @@ const char *plsat_problem_format(plsat_problem *p);
 const char *plsat_problem_warnings(plsat_problem *p);
 void plsat_problem_free(plsat_problem *p);
 
-// The suffix of the path gives the format and the compression.
+// The suffix of the path gives the format, which is cnf, wcnf, opb or fzn, and the compression.
 plsat_call *plsat_write(plsat_context *ctx, const char *path, plsat_formula hard,
                         const plsat_soft *rules, size_t count);
 // These variables are numbered first. Only FlatZinc takes integers, and prints all of these.

@@ -120,6 +120,8 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(domains.most_listed, 1, 1, 3);
   SHRINK(domains.least_jump, 1, 0, 0);
   SHRINK(check.rejections, 2, 1, 2);
+  SHRINK(check.draws_per_count, 2, 1, 2);
+  SHRINK(count.spare_draws, 2, 1, 3);
   SHRINK(check.patience, 2, 1, 300);
   // On small problems the first subsolvers would leave the others nothing to do. Bit-blasting and
   // LNS can finish too, the latter once its neighbourhoods have grown to everything.

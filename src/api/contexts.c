@@ -41,6 +41,10 @@ const char *plsat_error(const plsat_context *ctx) {
   return ctx ? ctx->message : "the context is null, as it is if there was no memory for it";
 }
 
+plsat_status plsat_error_status(const plsat_context *ctx) {
+  return ctx ? ctx->last_error : PLSAT_ERROR_MEMORY;
+}
+
 void plsat_interrupt(plsat_context *ctx) {
   if (ctx) atomic_store(&ctx->interrupt, true);
 }

@@ -43,7 +43,10 @@ plsat_status pl_api_leave(api_entry *e) {
   pl_pool_free(e->ctx, &e->scratch);
   const plsat_status error = pl_recover(e->ctx);
   name_function(e, error);
-  return error == PLSAT_TIMEOUT || error == PLSAT_INTERRUPTED ? PLSAT_ERROR_STOPPED : error;
+  const bool is_stop = error == PLSAT_TIMEOUT || error == PLSAT_INTERRUPTED;
+  const plsat_status shown = is_stop ? PLSAT_ERROR_STOPPED : error;
+  if (shown < 0 && !e->is_inherited) e->ctx->last_error = shown;
+  return shown;
 }
 
 plsat_integer pl_api_integer_result(api_entry *e) {

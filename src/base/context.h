@@ -76,8 +76,9 @@ typedef struct plsat_context {
   bool allow_files, allow_processes;
   bool belongs_to_lua; // Its state closes it, and the host may not.
   char message[MESSAGE_SIZE];
-  statistics statistics; // of the last search
-  uint64_t samples;      // the number drawn without a seed or a session
+  plsat_status last_error; // of the functions of plsat.h
+  statistics statistics;   // of the last search
+  uint64_t samples;        // the number drawn without a seed or a session
 } context;
 
 // A null allocator means the C library's. Returns null if there is no memory.

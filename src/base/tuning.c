@@ -373,6 +373,9 @@ const tuning pl_default_tuning = {
     .rejections = 16,
     // The engine first goes on for 20 ms after a rejection, which is a few times its set-up.
     .patience = 2000000,
+    // A uniform sample counts again under the check's constraints after this many rejections, which cost
+    // about as much as a count. A power of two.
+    .draws_per_count = 64,
   },
   .subsets = {
     // One subset is much like the last, so its winner runs alone for a few times as long as it took.
@@ -410,6 +413,10 @@ const tuning pl_default_tuning = {
     .most_listed = 20000000,
     // A rival joins only with room for this many of its size, so that it never starves the first.
     .room_per_byte = 8,
+    // This many draws share one enumeration, which makes each about as quick as a draw from a counter.
+    .spare_draws = 1024,
+    // They take at most 2 MB.
+    .spare_values = 1 << 18,
   },
 };
 // clang-format on

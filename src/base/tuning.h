@@ -127,7 +127,7 @@ typedef struct tuning {
     uint32_t most_blocked;
   } listing;
   struct {
-    uint64_t rejections, patience;
+    uint64_t rejections, patience, draws_per_count;
   } check;
   struct {
     uint64_t head_start_per_work, engine_head_start;
@@ -141,7 +141,7 @@ typedef struct tuning {
   } domains;
   struct {
     uint64_t head_start, turn, listing_turn, likely_share, most_listed;
-    size_t room_per_byte;
+    size_t room_per_byte, spare_draws, spare_values;
   } count;
 } tuning;
 

@@ -90,6 +90,13 @@ static int projection(lua_State *L, context *ctx) {
   return 1;
 }
 
+// A script's last refutation is of its own assumptions, so the user is not to see its core.
+static int forget_core(lua_State *L, UNUSED context *ctx) {
+  session *const *const handle = pl_test_handle(L, 1, TYPE_SOLVER);
+  if (handle && *handle) (*handle)->refuted = false;
+  return 0;
+}
+
 static int verdict(lua_State *L, UNUSED context *ctx) {
   return pl_push_formula(L, pl_verdict_at(L, 1));
 }
@@ -106,6 +113,7 @@ void pl_add_session_helpers(lua_State *L) {
   static const entry helpers[] = {{"new_solver", new_solver, MAKES_CALL, ANY_NUMBER},
                                   {"solver_options", solver_options, MAKES_CALL, ANY_NUMBER},
                                   {"projection", projection, MAKES_CALL, .arguments = 4},
+                                  {"forget_core", forget_core, .arguments = 1},
                                   {"verdict", verdict, .arguments = 1},
                                   {"object", object_with, .arguments = 1},
                                   {NULL}};

@@ -1,6 +1,6 @@
-// A variable that the counted variables define adds no model, and nor does one that is not counted.
-// So both kinds can be eliminated by resolution before counting (Lagniez, Lonca and Marquis, 2016).
-// Of a circuit, this leaves only the gates that lead to a constrained output.
+// Eliminating a variable by resolution preserves the projected count if the variable is not
+// counted, or if the other counted variables define it (Lagniez, Lonca and Marquis, 2016). Of a
+// circuit, this leaves only the gates that lead to a constrained output.
 #ifndef PLSAT_COUNT_DEFINED_VARIABLES_H
 #define PLSAT_COUNT_DEFINED_VARIABLES_H
 

@@ -46,7 +46,7 @@ static void draw_component(drawing *d, component part) {
     pl_read_component(&x->components, part);
     decision = pl_choose_variable(&x->components, x->heuristic);
   }
-  if (!pl_is_counted(&x->assignment, decision)) return; // Then none of its variables is.
+  if (!pl_is_counted(&x->assignment, decision)) return; // The component has no counted variable.
 
   if (!is_known) pl_count_branch(x, part, pl_not(decision), &d->total);
   if (!pl_ok(ctx)) return;

@@ -255,11 +255,15 @@ bool pl_take_inline(encoder *e, ref f) {
   return can_inline(*state, f) && claim(state, INLINED, f);
 }
 
+// Where literals are defined both ways, the opposite direction inlines only a conjunction. Doing
+// the same here keeps the clauses those of Tseitin's gates, which a counter can then eliminate.
 void pl_conjoin(encoder *e, ref f, lit guard) {
   cell *const state = pl_state_of(e, f);
+  const node_kind kind = pl_kind(e->sink.ctx, f);
+  const bool is_conjunction = !pl_is_negation(f) && (kind == NODE_AND || kind == NODE_ALL);
   if (guard == LIT_FALSE) {
     if (claim(state, ASSERTED, f)) pl_oblige(e, f, guard);
-  } else if (pl_take_inline(e, f)) {
+  } else if ((is_conjunction || !e->defines_both_ways) && pl_take_inline(e, f)) {
     pl_oblige(e, f, guard);
   } else {
     const lit l = pl_need(e, f);

@@ -28,8 +28,10 @@ check_verdict pl_ask_check(query *q, model *m, ref_array *lazy) {
       pl_fail(ctx, PLSAT_ERROR_MISUSE,
               "'check' gave a constraint that the model satisfies; it must rule that model out");
     if (pl_ok(ctx)) pl_keep(ctx, lazy, rule);
+    if (pl_ok(ctx)) pl_keep(ctx, &c->given, rule);
     pl_unpin(ctx, rule);
   }
+  if (given != CHECK_ACCEPTS && pl_ok(ctx)) pl_count_conflict(ctx);
   return pl_ok(ctx) ? given : CHECK_REJECTS;
 }
 

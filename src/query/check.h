@@ -1,6 +1,7 @@
 // The option `check` is a rule that only the host can judge. A search shows the host each model
-// before that counts. A rejection becomes a lazy constraint, which holds for the rest of the call.
-// It is either the constraint that the host gave, or a clause that blocks the model's assignment.
+// before it uses that model. A rejection becomes a lazy constraint, which holds for the rest of the
+// call. It is either the constraint that the host gave, or a clause that blocks the model's
+// assignment.
 //
 // The search runs on a fiber and the host's function must not, so the job pauses with a candidate.
 // Whoever advances the job answers it before going on.
@@ -16,9 +17,10 @@ model *pl_candidate_of(const query *q);
 // `rule` is read only with CHECK_ADDS. This does nothing if the job has been stopped.
 void pl_give_verdict(query *q, check_verdict given, ref rule);
 
-// For searches. These pause, and give a rejection if the caller must unwind.
+// For searches. These pause, and report a rejection if the call has been stopped. Each rejection
+// counts as a conflict.
 
-// A constraint that the host gives is appended to `lazy`, but a plain rejection adds nothing.
+// A constraint that the host gives is appended to `lazy`, but a rejection by `false` adds nothing.
 check_verdict pl_ask_check(query *q, model *m, ref_array *lazy);
 // Appends the clause that rules out the model's assignment of the problem's variables.
 void pl_block_model(query *q, model *m, ref_array *lazy);

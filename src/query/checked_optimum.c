@@ -65,8 +65,8 @@ static bool is_better(const optimiser *o, wide cost) {
   return !o->start.model || cost < o->start.cost;
 }
 
-// The model's search knew that many lazy constraints. The host is not asked about a model that
-// breaks a later one, nor about one that is no improvement.
+// The model is known to satisfy the first `known` lazy constraints. The host is not asked about a
+// model that breaks a later one, nor about one that is no improvement.
 static check_verdict offer(checked_search *c, model *m, size_t known) {
   optimiser *const o = c->optimiser;
   const wide cost = pl_optimiser_cost(o, m);
@@ -211,8 +211,8 @@ static bool solve_relaxation(checked_search *c, optimiser *relaxed, uint64_t pat
   return has_ended;
 }
 
-// The optimum of a relaxation gives the most useful constraints. So each time that the engine is
-// cut off before it, the next gets longer.
+// The optimum of a relaxation gives the most useful constraints. So if a run of the engine stops
+// before the optimum, the next run gets a larger budget.
 static void search_relaxations(void *argument) {
   checked_search *const c = argument;
   uint64_t patience = pl_tuning(c->query->object.ctx)->check.patience;

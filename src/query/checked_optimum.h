@@ -5,8 +5,8 @@
 // - An incremental solver looks for better models, and goes on after each rejection.
 // - The engine solves a relaxation: the problem with some of the lazy constraints. Its bound holds
 //   for the whole problem, and each of its solutions is a candidate. If its best one stays
-//   rejected, it starts again with the constraints that this one breaks. Those that poor solutions
-//   gave would only slow it down.
+//   rejected, it starts again with the constraints that this one breaks. The constraints from
+//   worse solutions are left out, since they would only slow it down.
 #ifndef PLSAT_QUERY_CHECKED_OPTIMUM_H
 #define PLSAT_QUERY_CHECKED_OPTIMUM_H
 

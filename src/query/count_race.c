@@ -4,6 +4,7 @@
 // to count, though, so it races against eliminating afresh.
 #include "query/count_race.h"
 
+#include "base/sort.h"
 #include "base/tuning.h"
 #include "count/portfolio.h"
 #include "engine/scheduler.h"
@@ -47,9 +48,31 @@ static void count_components(void *argument) {
   own->has_counted = pl_ok(ctx);
 }
 
+// These are the models that an enumeration is to keep.
+typedef struct {
+  keyed *tickets; // The keys are places of models, in ascending order, and the values are draws.
+  size_t count, next;
+  weight_array *offsets;
+} wanted_models;
+
+static void keep_if_wanted(const count_race *r, session *s, uint64_t place, wanted_models *wanted) {
+  if (wanted->next == wanted->count || wanted->tickets[wanted->next].key != place) return;
+  context *const ctx = s->object.ctx;
+  const ref_array *const assumed = &r->query->options.assumed, *const over = r->over;
+  model *const m = pl_session_model(s, assumed->at, assumed->size);
+  for (; m && wanted->next < wanted->count && wanted->tickets[wanted->next].key == place;
+       wanted->next++) {
+    const size_t first = wanted->tickets[wanted->next].value * over->size;
+    for (size_t i = 0; i < over->size && pl_tick(ctx, 1); i++)
+      wanted->offsets->at[first + i] = pl_evaluate_atom(m, over->at[i]);
+  }
+  pl_release(m);
+}
+
 // Goes through at most that many models, and leaves in `*listed` how many it met. It returns
-// whether those are all. If `last` is not null, it gets the model at which the limit was reached.
-static bool list_models(const count_race *r, uint64_t most, uint64_t *listed, model **last) {
+// whether those are all.
+static bool list_models(const count_race *r, uint64_t most, uint64_t *listed,
+                        wanted_models *wanted) {
   context *const ctx = r->query->object.ctx;
   const ref_array *const assumed = &r->query->options.assumed;
   session *const s = pl_session_copy(r->query->session, SOLVER_MINISAT, ENCODING_AUTO);
@@ -60,7 +83,7 @@ static bool list_models(const count_race *r, uint64_t most, uint64_t *listed, mo
     const answer found = pl_walk(&w, s, assumed);
     if (w.is_stuck) break;
     if (found == ANSWER_SATISFIABLE && pl_backend_values(s->backend, s->encoder.sink.variables)) {
-      if (++*listed == most && last) *last = pl_session_model(s, assumed->at, assumed->size);
+      keep_if_wanted(r, s, (*listed)++, wanted);
       if (pl_ok(ctx)) pl_walk_to_model(&w, s);
       c.is_exhausted = true;
     }
@@ -78,11 +101,13 @@ static void count_by_listing(void *argument) {
   const tuning *const tuned = pl_tuning(ctx);
   uint64_t listed = 0;
   if (pl_room(ctx) / tuned->count.room_per_byte < own->entry->solver_bytes) return;
-  own->has_counted = list_models(own->entry->race, tuned->count.most_listed, &listed, NULL);
+  own->has_counted =
+      list_models(own->entry->race, tuned->count.most_listed, &listed, &(wanted_models){0});
   pl_natural_set(ctx, &own->count, listed);
 }
 
-// This counts only if there is no model. A session for one query has no more use for its solver.
+// This wins the race only if it finds that there is no model. A session for one query has no more
+// use for its solver.
 static void look_for_model(void *argument) {
   racer *const own = argument;
   query *const q = own->entry->race->query;
@@ -163,7 +188,7 @@ static const racer *take_turns(entry *e, racer *racers) {
   }
   for (unsigned i = 0; i < RACERS; i++) pl_end_client(&clients[i]);
   if (!pl_ok(ctx)) return NULL;
-  s->cut_short = 0; // The SAT call may have been, but the next search is of another question.
+  s->cut_short = 0; // The race may have cut the SAT call short, but no later search resumes that.
   if (has_both && winner) s->has_whole_formula_lost = winner->which != WHOLE_FORMULA;
   return winner;
 }
@@ -195,27 +220,50 @@ answer pl_race_for_count(count_race *r) {
   return r->count.size ? ANSWER_SATISFIABLE : ANSWER_UNSATISFIABLE;
 }
 
-// Enumeration always takes the same course, so it can be repeated up to a random place.
+// Enumeration always takes the same course, so it can be repeated to fetch the models at some
+// random places.
+static void draw_by_listing(count_race *r, uint64_t *random) {
+  query *const q = r->query;
+  context *const ctx = q->object.ctx;
+  const tuning *const tuned = pl_tuning(ctx);
+  const size_t most =
+      MIN(tuned->count.spare_draws, tuned->count.spare_values / (r->over->size + 1));
+  const size_t draws = q->session->once && !q->options.has_check ? 1 : MAX(most, 1);
+  spare_draws *const spare = &q->session->spare;
+  pl_spare_draws_free(ctx, spare);
+
+  pool owned = {0};
+  natural ticket = {0};
+  wanted_models wanted = {TAKE(ctx, owned, keyed, draws), draws, .offsets = &spare->offsets};
+  for (uint32_t i = 0; i < draws && pl_tick(ctx, 3); i++) {
+    int64_t place = 0;
+    pl_natural_draw(ctx, &ticket, &r->count, random);
+    if (!pl_natural_fits(&ticket, &place)) pl_fail_check(ctx);
+    wanted.tickets[i] = (keyed){(uint64_t)place, i};
+  }
+  if (pl_ok(ctx)) pl_sort(ctx, wanted.tickets, draws);
+  uint64_t listed = 0;
+  if (pl_ok(ctx) && EXTEND(ctx, spare->offsets, draws * r->over->size))
+    list_models(r, wanted.tickets[draws - 1].key + 1, &listed, &wanted);
+  if (wanted.next < draws) pl_fail_check(ctx);
+
+  pl_keep_all(ctx, &spare->over, r->over->at, r->over->size);
+  pl_keep_all(ctx, &spare->assumed, q->options.assumed.at, q->options.assumed.size);
+  spare->changes = q->session->changes;
+  spare->left = pl_ok(ctx) ? draws : 0;
+  RELEASE(ctx, ticket);
+  pl_pool_free(ctx, &owned);
+}
+
 void pl_draw_counted(count_race *r, uint64_t *random, weight_array *offsets) {
-  context *const ctx = r->query->object.ctx;
   if (r->winner) {
     pl_counting_portfolio_draw(r->winner, &r->assumed, random, offsets);
     return;
   }
-
-  natural ticket = {0};
-  int64_t place = 0;
-  uint64_t listed = 0;
-  model *drawn = NULL;
-  pl_natural_draw(ctx, &ticket, &r->count, random);
-  if (pl_natural_fits(&ticket, &place)) list_models(r, (uint64_t)place + 1, &listed, &drawn);
-  if (!drawn) pl_fail_check(ctx);
-  for (size_t i = 0; drawn && i < r->over->size && pl_ok(ctx); i++) {
-    const uint64_t offset = pl_evaluate_atom(drawn, r->over->at[i]);
-    PUSH(ctx, *offsets, offset);
-  }
-  pl_release(drawn);
-  RELEASE(ctx, ticket);
+  session *const s = r->query->session;
+  draw_by_listing(r, random);
+  pl_take_spare_draw(s->object.ctx, &s->spare, s->changes, r->over, &r->query->options.assumed,
+                     offsets);
 }
 
 void pl_count_race_free(count_race *r) { RELEASE(r->query->object.ctx, r->count, r->assumed); }

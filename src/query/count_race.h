@@ -20,9 +20,10 @@ typedef struct {
   ref_array assumed;                 // These are the winner's assumptions, which others pin.
 } count_race;
 
-// These two tick. The first sets `count`, and after a refutation the session has its core.
+// These two may pause. The first sets `count`, and after a refutation the session has its core.
 answer pl_race_for_count(count_race *r);
 // Appends the offset value of each item in one of the counted assignments. Each is equally likely.
+// If enumeration has won, it also leaves spare draws in the session.
 void pl_draw_counted(count_race *r, uint64_t *random, weight_array *offsets);
 
 void pl_count_race_free(count_race *r);

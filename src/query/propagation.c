@@ -29,8 +29,8 @@ static session *propagating_session(session *s) {
 typedef struct {
   session *session;
   const uint8_t *values;
-  keyed_array
-      holes; // For each "atom != offset" that must hold, these are the atom's index and the offset.
+  // For each "atom != offset" that must hold, this has the atom's index and the offset.
+  keyed_array holes;
 } fixpoint;
 
 static bool is_false(const fixpoint *p, lit l) {
@@ -39,8 +39,8 @@ static bool is_false(const fixpoint *p, lit l) {
          (l != LIT_TRUE && !b->driver->trail->is_open(b->solver, l) && !pl_holds(p->values, l));
 }
 
-// A literal can be true whenever its formula is, so a false literal refutes the formula. So does a
-// true literal for its negation.
+// The encoding may be one-sided. Even so, each model of the formulas has an extension in which each
+// literal equals its formula. So a literal that propagation has made false refutes its formula.
 static bool is_refuted(const fixpoint *p, ref f) {
   const encoder *const e = &p->session->encoder;
   const bool has_literal =

@@ -26,6 +26,7 @@ static void clear(void *self) {
   pl_bigint_free(q->object.ctx, &q->options.goals.target.digits);
   pl_release(q->names);
   pl_drop_all(q->object.ctx, &q->check.lazy.formulas);
+  pl_drop_all(q->object.ctx, &q->check.given);
   pl_drop_all(q->object.ctx, &q->check.variables);
 }
 

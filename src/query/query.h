@@ -42,6 +42,7 @@ typedef struct {
   check_verdict verdict;
   ref constraint;      // It is pinned while the verdict is CHECK_ADDS.
   layer lazy;          // These are the lazy constraints, which a session takes as its guest.
+  ref_array given;     // pinned: the constraints that the host has given
   ref_array variables; // pinned
   bool has_variables;
 } checker;

@@ -39,6 +39,7 @@ void pl_session_reset(session *s) {
     pl_counting_portfolio_free(s->counting_portfolios[i]);
     s->counting_portfolios[i] = NULL;
   }
+  pl_spare_draws_free(s->object.ctx, &s->spare);
   pl_flipper_free(s->flipper);
   s->flipper = NULL;
   pl_release(s->propagating);

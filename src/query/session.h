@@ -11,6 +11,7 @@
 #include "engine/optimiser.h"
 #include "formula/names.h"
 #include "query/rebuild.h"
+#include "query/spare_draws.h"
 
 // Formulas that are switched on together. Zeroed, it is empty.
 typedef struct {
@@ -68,6 +69,7 @@ typedef struct plsat_session {
   statistics statistics; // of the last search
   struct counting_portfolio *counting_portfolios[COUNTED_FORMULAS]; // for the next count
   bool has_whole_formula_lost;                                      // its last race
+  spare_draws spare;                                                // for the next uniform sample
   struct flipper *flipper;                                          // for the next backbone
   struct plsat_session *propagating; // for `propagate`; it has a share
   model *last_best;                  // of a MaxSAT question; has a share

@@ -121,8 +121,8 @@ static void add_variable(const substitution *u, linear *l, uint32_t place, wide 
     pl_linear_add(u->space->ctx, l, u->counters.at[k], weight * step_of(u->shifts.at[k], place));
 }
 
-// Returns the formula "atom + `rest` `how` 0", and frees `rest`. A sum is opened down to its
-// variables, whose offset values may then take all 64 bits.
+// Returns the formula "atom + `rest` `how` 0", and frees `rest`. Nested sums are flattened, so that
+// the offset values of their variables may take all 64 bits.
 static ref compare(substitution *u, ref atom, linear rest, relation how) {
   context *const ctx = u->space->ctx;
   linear opened = {0};
@@ -225,7 +225,8 @@ static void make_images(substitution *u) {
   }
 }
 
-// Returns the formula that some formula fails or the item is out of step. It is not pinned.
+// Returns the formula that some formula fails or the item has not risen by the strides. It is not
+// pinned.
 static ref failure_of(substitution *u, uint64_t offset) {
   const shift_space *const s = u->space;
   linear out_of_step = {.constant = -(wide)offset};

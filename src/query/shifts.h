@@ -49,11 +49,12 @@ typedef struct {
   size_t count;
 } family;
 
-// These two tick.
-// Returns whether the base is still a model, with the item in step, after that many of `next`.
+// These two may pause. A shifted model is valid only if the item has risen by exactly the strides.
+
+// Returns whether the base is still a valid model after that many of `next`.
 bool pl_survives_shift(const shift_space *s, family f, const shift *next, uint64_t times);
-// Returns how many times, up to `most`, the shift can be applied to the whole family of models so
-// that all stay models with the item in step. It may return fewer than is true.
+// Returns a lower bound on how many times, up to `most`, the shift can be applied to the whole
+// family so that all its models stay valid.
 uint64_t pl_reach_of_shift(const shift_space *s, family f, const shift *next, uint64_t most);
 
 #endif

@@ -14,8 +14,8 @@ typedef struct {
 } conflict_search;
 
 // A small correction set says more. Deciding the rules one after another gives a minimal one in a
-// single search, and the rules that the fewest sets have go last, so that the new set is of those.
-// If that search is hard, the model that is known serves.
+// single search. The rarest rules in the sets so far go last, so that the new set tends to hold
+// them. If that search is hard, the model that is known serves.
 static model *grown_model(conflict_search *c) {
   query *const q = c->query;
   context *const ctx = q->object.ctx;
@@ -41,7 +41,7 @@ static model *grown_model(conflict_search *c) {
   return m;
 }
 
-// The chosen rules then gain the one of the new set that the most sets have.
+// It also adds the new set's most frequent rule to `chosen`.
 static void add_correction_set(conflict_search *c) {
   context *const ctx = c->query->object.ctx;
   model *const m = grown_model(c);

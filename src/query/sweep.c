@@ -4,12 +4,12 @@
 #include "query/shifts.h"
 #include "query/value_search.h"
 
-// A piece is a model that the solver has found. With the shifts that apply to it, it is a family.
+// A piece is a model that the solver has found, which the shifts turn into a family of models.
 typedef struct {
   model *base; // has a share
   uint64_t offset;
-  // The pieces from this one up to the next such one cover the values from this one's up to that
-  // one's, so they can be repeated as a pattern.
+  // If pieces i and j have this flag, the pieces from i to j - 1 cover every value from that of i
+  // up to that of j. So they can be repeated as a pattern.
   bool starts_pattern;
 } piece;
 

@@ -1,5 +1,5 @@
 -- The iterator of `pareto` and `ranked`. Each step minimises once, under the assumption that rules out what has been
--- given before. So a session that is borrowed stays as it was, and may be used between two steps.
+-- given before. So the caller's own session stays as it was, and may be used between two steps.
 local plsat, check = ...
 
 --- Takes an optimum, and returns the formula that all later ones must satisfy.
@@ -44,6 +44,7 @@ local function step(series, assumed)
     deduct(options, began)
     return best, model
   end
+  check.forget_core(series.session)
   finish(series, status or "complete")
   if series.status ~= "complete" then return nil, series.status end
   return nil

@@ -208,6 +208,9 @@ static void test_lists(void) {
 static void test_overflow(void) {
   const plsat_integer huge = plsat_int(ctx, 0, INT64_MAX, NULL);
   NO_HANDLE(plsat_add(ctx, huge, one), "plsat_add: integer overflow");
+  CHECK(plsat_run(plsat_solve_call(ctx, plsat_le(ctx, plsat_add(ctx, huge, one), one))) ==
+        PLSAT_ERROR_MISUSE);
+  CHECK(plsat_error_status(ctx) == PLSAT_ERROR_RANGE);
   NO_HANDLE(plsat_mul(ctx, huge, huge), "plsat_mul: integer overflow");
   NO_HANDLE(plsat_neg(ctx, plsat_constant(ctx, INT64_MIN)), "plsat_neg: integer overflow");
   NO_HANDLE(plsat_linear(ctx, &(int64_t){INT64_MAX}, &a, 1), "plsat_linear: integer overflow");

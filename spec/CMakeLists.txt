@@ -40,7 +40,7 @@ if(NOT WIN32) # these fork, or send signals
   plsat_test(model tester 300)
   set_tests_properties(model PROPERTIES ENVIRONMENT "PLSAT_BUILD=${PROJECT_BINARY_DIR}")
   foreach(script late_first_solution successor_out_of_range boolean_successor undefined_divisor
-                 hint_of_undefined_constant)
+                 hint_of_undefined_constant two_searches_list_names)
     plsat_test(model_saved_${script} tester ${CMAKE_CURRENT_SOURCE_DIR}/model/saved/${script}.txt)
     set_tests_properties(model_saved_${script} PROPERTIES ENVIRONMENT "PLSAT_BUILD=${PROJECT_BINARY_DIR}")
   endforeach()

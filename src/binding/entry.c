@@ -61,6 +61,7 @@ static void prepare_retry_or_raise(lua_State *L, state *st, int arguments, bool 
 static int recover(lua_State *L, state *st, int arguments) {
   prepare_retry_or_raise(L, st, arguments, true);
   st->repeating = true;
+  st->arguments = arguments; // A finalizer that raised an error may have left its own.
   const int results = pl_running_entry(L)->function(L, st->ctx);
   if (st->ctx && !pl_ok(st->ctx)) prepare_retry_or_raise(L, st, arguments, false);
   return results;

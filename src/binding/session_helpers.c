@@ -21,7 +21,7 @@ static void push_call_options(lua_State *L, int given, int defaults) {
 // Its last argument is a script's options, at the position that they have in the script's own call.
 // Returns a new solver, and the options for each of its calls.
 static int new_solver(lua_State *L, UNUSED context *ctx) {
-  const int options = pl_state(L)->arguments;
+  const int options = lua_gettop(L);
   pl_check_keys(L, options, (SOLVING_KEYS | SERIES_KEYS) & ~KEY(OPTION_PROOF));
   if (!pl_push_solver(L, options, KEY(OPTION_CHECK))) return 0;
   const int solver = lua_gettop(L);
@@ -38,7 +38,7 @@ static int new_solver(lua_State *L, UNUSED context *ctx) {
 
 // The same for a method, whose solver is the first argument. Returns only the options.
 static int solver_options(lua_State *L, UNUSED context *ctx) {
-  const int options = pl_state(L)->arguments, argument = options - 1;
+  const int options = lua_gettop(L), argument = options - 1;
   if (!pl_test_handle(L, 1, TYPE_SOLVER))
     pl_type_error(L, 1, pl_argument(1), "solver", "call a method with ':'");
   if (!pl_session_at(L, 1)) return 0;

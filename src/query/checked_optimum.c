@@ -233,6 +233,7 @@ void pl_advance_checked(query *q, optimiser *o) {
   }
   context *const ctx = q->object.ctx;
   const tuning *const tuned = pl_tuning(ctx);
+  pl_problem_variables(q); // Both searches read this list, so it is made before they take turns.
   checked_search c = {{synchronise, solve_within}, q, o, .relaxed_lower = -LARGEST_COST};
   const bool has_engine = o->choice.kind != SOLVER_EXTERNAL &&
                           pl_engine_takes(ctx, &o->choice, o->preferred, o->objective);

@@ -74,14 +74,20 @@ void pl_query_ask_session(query *q, session *s, layer *guest) {
   if (q->session) s->refuted = false;
 }
 
+// It can pause, and another search or the host may then list the names too.
 void pl_query_list_names(query *q) {
   if (q->has_names || !q->options.names_models || !q->kind->mention) return;
-  if (q->session && !q->names) q->names = pl_share(pl_session_names(q->session));
+  context *const ctx = q->object.ctx;
+  name_list *names = q->session ? pl_share(pl_session_names(q->session)) : NULL;
   ref_array roots = {0};
   pl_query_own_roots(q, &roots);
-  pl_add_names(q->object.ctx, &q->names, roots.at, roots.size);
-  pl_drop_all(q->object.ctx, &roots);
-  q->has_names = pl_ok(q->object.ctx);
+  pl_add_names(ctx, &names, roots.at, roots.size);
+  pl_drop_all(ctx, &roots);
+  if (pl_ok(ctx) && !q->has_names) {
+    q->names = pl_share(names);
+    q->has_names = true;
+  }
+  pl_release(names);
 }
 
 static bool has_model(const query *q) {

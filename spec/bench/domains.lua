@@ -44,8 +44,10 @@ local function timed(times, action, ...)
   return result
 end
 
-for _, size in ipairs { 40, 400 } do
-  for _, slack in ipairs { 3, 1.6, 1.2 } do
+-- With 400 options and the tightest budget, the later clicks take minutes.
+for _, case in ipairs { { 40, 3, 1.6, 1.2 }, { 400, 3, 1.6 } } do
+  local size = table.remove(case, 1)
+  for _, slack in ipairs(case) do
     math.randomseed(2)
     local options, rules = product(size, slack)
     local s <close>, plain = plsat.solver():add(rules), plsat.solver():add(rules)

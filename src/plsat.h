@@ -5,7 +5,8 @@
 // in any order, also from a callback. Each `_free` function takes null.
 //
 // A function that fails gives PLSAT_INVALID, null or a negative status, and `plsat_error` says why.
-// A function that is given such a value fails too, so one check at the end is enough.
+// A function that is given such a value fails too, so one check at the end is enough. But a session
+// stays as it was after an error, so check each function that changes one.
 //
 // No function keeps a pointer that it is given, except to a callback and its data. A position in an
 // array counts from 0. A position that is the value of an integer counts from 1, as it does in Lua.
@@ -92,8 +93,8 @@ size_t plsat_memory(plsat_context *ctx);
 // --- Formulas ---
 
 // Equal formulas have equal values. You own each one that a function gives you, until you release
-// it or free the context; passing one in does not use it up. One of another context cannot always
-// be recognised.
+// it or free the context; passing one in does not use it up. Never use one after releasing it, or
+// in another context: plsat cannot always detect that.
 typedef uint32_t plsat_formula;
 // An integer is owned in the same way. It is a handle and not a number, so `a + 1` is no integer,
 // and nor is 5: write `plsat_add(ctx, a, plsat_constant(ctx, 1))`.
@@ -265,7 +266,9 @@ plsat_integer plsat_calendar_finish(plsat_calendar_handle *c, plsat_integer star
                                     plsat_integer work);
 void plsat_calendar_free(plsat_calendar_handle *c);
 
-// A place is a row of the matrices, from 1. Only `start` and `place` have no default.
+// A place is a row of the matrices, from 1. Only `start` and `place` must be set. By default
+// `finish` is `start`, a vehicle opens at 0, and `demand` and `service` are 0. The other fields set
+// no limit by default.
 typedef struct {
   plsat_integer start, finish, capacity, opens, closes;
   plsat_formula absent;
@@ -287,7 +290,9 @@ plsat_formula plsat_routes_used(plsat_routes_handle *r, size_t vehicle);
 // Its value is the visit's vehicle, from 1, or 0 if the visit is absent.
 plsat_integer plsat_routes_vehicle(plsat_routes_handle *r, size_t visit);
 plsat_integer plsat_routes_begin(plsat_routes_handle *r, size_t visit);
-// The stops are the visits and then the vehicles.
+// `stop` is the position of a visit, or the number of visits plus that of a vehicle. The value is
+// the next visit, from 1. It is past the visits at the end of a route, and the visit itself if that
+// is absent.
 plsat_integer plsat_routes_next(plsat_routes_handle *r, size_t stop);
 // Gives the positions of each vehicle's visits in order, one vehicle after another, and how many
 // each vehicle has. `visits` needs room for every visit, and `lengths` for every vehicle.
@@ -311,8 +316,8 @@ plsat_status plsat_model_number(plsat_model *m, const plsat_formula *bits, size_
                                 uint64_t *number);
 void plsat_model_free(plsat_model *m);
 
-// Each function that gives text leaves it in one buffer of the context, which the next such
-// function overwrites. Null after an error.
+// The context owns the result of `plsat_dot`, `plsat_cnf_dimacs` and each `_text` function. It
+// keeps the latest eight of them, and frees older ones. Null after an error.
 const char *plsat_formula_text(plsat_context *ctx, plsat_formula f);
 const char *plsat_integer_text(plsat_context *ctx, plsat_integer a);
 const char *plsat_model_text(plsat_model *m);
@@ -325,8 +330,8 @@ const char *plsat_dot(plsat_context *ctx, plsat_formula f);
 
 // Runs the call to its end, and returns how it ended. After that it returns the same again.
 plsat_status plsat_run(plsat_call *call);
-// The same, but it returns PLSAT_RUNNING after about that many seconds. Anything may be done
-// between two slices, except another call on the same session. The timeout counts from the first
+// The same, but it returns PLSAT_RUNNING after about that many seconds. Between two slices
+// you may use anything except this call's session. The timeout counts from the first
 // slice.
 plsat_status plsat_advance(plsat_call *call, double seconds);
 // Ends the call as an interrupt would, so that its best model so far stays. Returns how it ended.
@@ -346,8 +351,8 @@ plsat_call *plsat_minimize_call(plsat_context *ctx, const plsat_integer *objecti
 plsat_call *plsat_maximize_call(plsat_context *ctx, const plsat_integer *objectives, size_t count,
                                 plsat_formula f);
 
-// A rule costs its weight if `formula` is false. If it has an `amount`, it costs that times its
-// weight.
+// Set `formula` or `amount`. A formula costs the weight if it is false, and an amount costs its
+// value times the weight.
 typedef struct {
   plsat_formula formula;
   plsat_integer amount;
@@ -370,7 +375,7 @@ plsat_call *plsat_backbone(plsat_context *ctx, plsat_formula f, const plsat_form
                            size_t count);
 plsat_call *plsat_domains(plsat_context *ctx, plsat_formula f, const plsat_integer *items,
                           size_t count);
-// Without a conflict it ends with PLSAT_OK, since there may be no model all the same.
+// It ends with PLSAT_OK if it finds no conflict. That does not prove that there is a model.
 plsat_call *plsat_propagate(plsat_context *ctx, plsat_formula f, const plsat_integer *items,
                             size_t count);
 
@@ -383,8 +388,8 @@ plsat_call *plsat_sample(plsat_context *ctx, plsat_formula f);
 
 // --- The options of a call ---
 
-// Set them before the call first runs. If one fails, so does the call. 0 means 0, and not "no
-// limit".
+// Set them before the call first runs. If one fails, so does the call. A limit of 0 stops the call
+// at once, unlike one in `plsat_options`. For no limit, leave it unset.
 
 plsat_status plsat_call_set_timeout(plsat_call *call, double seconds);
 plsat_status plsat_call_set_conflicts(plsat_call *call, uint64_t conflicts);
@@ -445,11 +450,12 @@ plsat_status plsat_call_add_constraint(plsat_call *call, plsat_formula f);
 
 // --- The results of a call ---
 
-// The model is yours to free. Null if there is none.
+// The model is yours to free. If there is none, the result is null and `plsat_error` says why.
 plsat_model *plsat_call_model(plsat_call *call);
-// The value is that of an objective, a total cost or a count, and no value is better than the
-// bound. `which` is the position of the objective, and otherwise 0. The cost is that of one soft
-// rule. A number that has decimals or does not fit gives PLSAT_ERROR_RANGE, and can be had as text.
+// The value is the best objective, the least total cost or the count that has been found. The bound
+// is proved: no model is better. `which` picks the objective, and is 0 if there is only one. The
+// cost is that of one soft rule. A number that has decimals or does not fit gives
+// PLSAT_ERROR_RANGE, and can be had as text.
 plsat_status plsat_call_value(plsat_call *call, size_t which, int64_t *value);
 plsat_status plsat_call_bound(plsat_call *call, size_t which, int64_t *bound);
 plsat_status plsat_call_cost(plsat_call *call, size_t rule, int64_t *cost);
@@ -579,7 +585,8 @@ void plsat_problem_free(plsat_problem *p);
 // The suffix of the path gives the format, which is cnf, wcnf, opb or fzn, and the compression.
 plsat_call *plsat_write(plsat_context *ctx, const char *path, plsat_formula hard,
                         const plsat_soft *rules, size_t count);
-// These variables are numbered first. Only FlatZinc takes integers, and prints all of these.
+// These variables are numbered first. Only FlatZinc accepts `integers`, and it marks each item as
+// output.
 plsat_status plsat_call_set_vars(plsat_call *call, const plsat_formula *formulas,
                                  size_t formula_count, const plsat_integer *integers,
                                  size_t integer_count);
@@ -594,6 +601,9 @@ plsat_status plsat_call_set_header(plsat_call *call, const char *header);
 
 // --- The paper's functions ---
 
+// These are the functions of "Logic Programming with Satisfiability", by Codish, Lagoon and
+// Stuckey.
+
 // A cnf has only clauses, so integers in it are far slower than in the calls above.
 plsat_cnf *plsat_cnf_new(plsat_context *ctx, plsat_formula f);
 // The same as a call, which ends with PLSAT_OK. The cnf is yours to free.
@@ -604,7 +614,7 @@ plsat_cnf *plsat_call_cnf(plsat_call *call);
 plsat_cnf *plsat_from_dimacs(plsat_context *ctx, const int32_t *literals, size_t count,
                              plsat_formula *vars, size_t var_count);
 size_t plsat_cnf_size(const plsat_cnf *cnf);
-// The formula has its clauses and its bindings.
+// Gives the cnf as one formula, including the optima that are bound in it.
 plsat_formula plsat_cnf_formula(plsat_cnf *cnf);
 // The list has the literals of each clause, and then PLSAT_FALSE.
 int64_t plsat_cnf_clauses(plsat_cnf *cnf, plsat_formula *out, size_t room);

@@ -7,6 +7,8 @@
 #define SLOT_TAG 0x80000000U
 #define CONSTANT_TAG 0xc0000000U
 enum { HALF = 32, MOST_SLOTS = 1 << 30 };
+// Eight texts stay valid, which is enough for one `printf`, while another is being written.
+enum { TEXT_BUFFERS = 9 };
 
 typedef struct {
   integer value; // It is pinned while the slot is in use.
@@ -21,14 +23,18 @@ typedef struct host_values {
   ARRAY(slot) slots;
   uint32_t first_free;
   uint64_t random;
-  text written;
+  text written[TEXT_BUFFERS];
+  size_t next_text;
 } host_values;
 
 static void clear(void *self) {
   host_values *const h = self;
   for (const slot *s = h->slots.at; s < h->slots.at + h->slots.size; s++)
     if (s->next_free == IN_USE) pl_unpin_integer(h->object.ctx, s->value);
-  RELEASE(h->object.ctx, h->slots, h->written);
+  RELEASE(h->object.ctx, h->slots);
+  for (size_t i = 0; i < TEXT_BUFFERS; i++) {
+    RELEASE(h->object.ctx, h->written[i]);
+  }
   h->object.ctx->host_values = NULL;
 }
 
@@ -107,12 +113,14 @@ void pl_api_give_formulas(api_entry *e, const ref *formulas, size_t count, plsat
 text *pl_api_text(api_entry *e) {
   host_values *const h = pl_ok(e->ctx) ? host_values_of(e->ctx) : NULL;
   if (!h) return NULL;
-  RELEASE(e->ctx, h->written);
-  return &h->written;
+  RELEASE(e->ctx, h->written[h->next_text]);
+  return &h->written[h->next_text];
 }
 
 const char *pl_api_text_result(api_entry *e) {
-  const char *const made =
-      e->ctx && pl_ok(e->ctx) ? pl_terminate(e->ctx, &e->ctx->host_values->written) : NULL;
-  return pl_api_leave(e) ? NULL : made;
+  host_values *const h = e->ctx && pl_ok(e->ctx) ? e->ctx->host_values : NULL;
+  const char *const made = h ? pl_terminate(e->ctx, &h->written[h->next_text]) : NULL;
+  if (pl_api_leave(e) || !h) return NULL;
+  h->next_text = (h->next_text + 1) % TEXT_BUFFERS;
+  return made;
 }

@@ -29,7 +29,7 @@ static inline void pl_api_give_integer(api_entry *e, integer a) {
 void pl_api_give_formulas(api_entry *e, const ref *formulas, size_t count, plsat_formula *out,
                           size_t room);
 
-// Returns the context's buffer for text, emptied; or null after an error.
+// Returns the context's next buffer for text, emptied; or null after an error.
 text *pl_api_text(api_entry *e);
 // Ends a function that has written there.
 const char *pl_api_text_result(api_entry *e);

@@ -67,7 +67,9 @@ static void test_large_numbers_are_text(plsat_context *ctx) {
   call = plsat_maxsat(ctx, plsat_not(ctx, v[0]), rules, 3);
   CHECK(plsat_run(call) == PLSAT_OPTIMAL && is_text(plsat_call_cost_text(call, 0), "0.25"));
   CHECK(is_text(plsat_call_value_text(call, 0), "100000000000000000002.25"));
-  CHECK(is_text(plsat_call_bound_text(call, 0), "100000000000000000002.25"));
+  const char *const bound = plsat_call_bound_text(call, 0), *costs[7];
+  for (size_t i = 0; i < 7; i++) costs[i] = plsat_call_cost_text(call, 0);
+  CHECK(is_text(bound, "100000000000000000002.25") && is_text(costs[0], "0.25"));
   CHECK(plsat_call_cost(call, 0, &number) == PLSAT_ERROR_RANGE);
   CHECK(plsat_call_cost(call, 2, &number) == PLSAT_OK && number == 2);
 }

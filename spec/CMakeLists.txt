@@ -74,8 +74,8 @@ if(CMAKE_CROSSCOMPILING AND TARGET host_test)
   target_compile_definitions(host_test PRIVATE EMULATED)
 endif()
 
-# .ci/install builds these as a user would; here they are only for the linter's database.
-add_library(install_sources OBJECT EXCLUDE_FROM_ALL install/host.c install/without_lua.c)
+# .ci/install and the specs build these as a user would; here they are only for the linter's database.
+add_library(install_sources OBJECT EXCLUDE_FROM_ALL install/host.c install/without_lua.c ../examples/schedule.c)
 plsat_configure_with_lua(install_sources)
 
 # For bench/ablation.lua: the command, with each function that bench/without.c names wrapped.

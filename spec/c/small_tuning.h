@@ -44,6 +44,28 @@ static inline void shrink_caps(tuning *t, uint64_t seed) {
   SHRINK(lp.largest_factors, 2, 0, 8);
 }
 
+// Returns what has become of the seed.
+static inline uint64_t shrink_questions(tuning *t, uint64_t seed) {
+  SHRINK(preferences.redone, 2, 0, 0);
+  SHRINK(preferences.least_conflicts, 2, 1, 1);
+  SHRINK(hint.conflicts, 2, 0, 1);
+  SHRINK(hint.work, 2, 0, 100);
+  SHRINK(sample.conflicts, 2, 1, 1);
+  SHRINK(listing.most_blocked, 1, 1, 3);
+  SHRINK(count.head_start, 1, 0, 50);
+  SHRINK(count.turn, 1, 20, 300);
+  SHRINK(count.listing_turn, 2, 1, 100);
+  SHRINK(backbone.fewest_flipped, 1, 0, 2);
+  SHRINK(backbone.conflicts, 2, 0, 0);
+  SHRINK(domains.most_listed, 1, 1, 3);
+  SHRINK(domains.least_jump, 1, 0, 0);
+  SHRINK(check.rejections, 2, 1, 2);
+  SHRINK(check.draws_per_count, 2, 1, 2);
+  SHRINK(count.spare_draws, 2, 1, 3);
+  SHRINK(check.patience, 2, 1, 300);
+  return seed;
+}
+
 // Fills `t`, and makes it the context's. Unless `capped`, no subsolver gives up sooner than it
 // would.
 static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool capped) {
@@ -106,23 +128,7 @@ static inline void use_small_tuning(context *ctx, tuning *t, uint64_t seed, bool
   SHRINK(branch_and_cut.first_restart, 2, 1, 2);
   SHRINK(branch_and_cut.cuts_per_round, 2, 1, 2);
   SHRINK(branch_and_cut.lns_share, 2, 0, 0);
-  SHRINK(preferences.redone, 2, 0, 0);
-  SHRINK(preferences.least_conflicts, 2, 1, 1);
-  SHRINK(hint.conflicts, 2, 0, 1);
-  SHRINK(hint.work, 2, 0, 100);
-  SHRINK(sample.conflicts, 2, 1, 1);
-  SHRINK(listing.most_blocked, 1, 1, 3);
-  SHRINK(count.head_start, 1, 0, 50);
-  SHRINK(count.turn, 1, 20, 300);
-  SHRINK(count.listing_turn, 2, 1, 100);
-  SHRINK(backbone.fewest_flipped, 1, 0, 2);
-  SHRINK(backbone.conflicts, 2, 0, 0);
-  SHRINK(domains.most_listed, 1, 1, 3);
-  SHRINK(domains.least_jump, 1, 0, 0);
-  SHRINK(check.rejections, 2, 1, 2);
-  SHRINK(check.draws_per_count, 2, 1, 2);
-  SHRINK(count.spare_draws, 2, 1, 3);
-  SHRINK(check.patience, 2, 1, 300);
+  seed = shrink_questions(t, seed);
   // On small problems the first subsolvers would leave the others nothing to do. Bit-blasting and
   // LNS can finish too, the latter once its neighbourhoods have grown to everything.
   if (pl_random_below(&seed, 3))

@@ -22,7 +22,7 @@ static void push_call_options(lua_State *L, int given, int defaults) {
 // Returns a new solver, and the options for each of its calls.
 static int new_solver(lua_State *L, UNUSED context *ctx) {
   const int options = lua_gettop(L);
-  pl_check_keys(L, options, (SOLVING_KEYS | SERIES_KEYS) & ~KEY(OPTION_PROOF));
+  pl_check_keys(L, options, (SOLVING_KEYS | KEY(OPTION_CHECK)) & ~KEY(OPTION_PROOF));
   if (!pl_push_solver(L, options, KEY(OPTION_CHECK))) return 0;
   const int solver = lua_gettop(L);
   pl_push_defaults(L, solver);

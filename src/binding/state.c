@@ -72,6 +72,7 @@ void pl_push_state(lua_State *L, lua_CFunction finalize) {
   const lua_Alloc allocate = lua_getallocf(L, &data);
   st->ctx = pl_open(allocate, data);
   if (!st->ctx) luaL_error(L, "not enough memory");
+  assert(st->ctx); // `luaL_error` does not return.
   plsat_set_access(st->ctx, files, processes);
   st->ctx->belongs_to_lua = true;
 

@@ -124,13 +124,14 @@ static bool resolve(eliminator *x, lit l) {
 
   room /= LEAST_SHRINKING;
   x->resolvents.count = x->resolvents.lits.size = 0;
-  for (size_t pair = 0; pair < sides[0]->size * sides[1]->size && pl_ok(x->ctx); pair++) {
-    merge(x, clause_at(x, sides[0]->at[pair / sides[1]->size]), l);
-    if (merge(x, clause_at(x, sides[1]->at[pair % sides[1]->size]), pl_not(l)))
-      pl_clauses_add(x->ctx, &x->resolvents, x->clause.at, x->clause.size);
-    clear_clause(x);
-    if (x->resolvents.lits.size > room) return false;
-  }
+  for (size_t i = 0; i < sides[0]->size; i++)
+    for (size_t k = 0; k < sides[1]->size && pl_ok(x->ctx); k++) {
+      merge(x, clause_at(x, sides[0]->at[i]), l);
+      if (merge(x, clause_at(x, sides[1]->at[k]), pl_not(l)))
+        pl_clauses_add(x->ctx, &x->resolvents, x->clause.at, x->clause.size);
+      clear_clause(x);
+      if (x->resolvents.lits.size > room) return false;
+    }
   return pl_ok(x->ctx);
 }
 

@@ -43,9 +43,11 @@ static void search(void *question) {
     const size_t count = few_values(ctx, item);
     pl_begin_domain(ctx, &q->found);
     if (!count) pl_sweep_values(&q->query, item, &q->found);
-    for (size_t i = 0; i < count; i++, next++)
+    for (size_t i = 0; i < count; i++, next++) {
+      assert(next < is_forced.size && next < takes.size);
       if (!is_forced.at[next] || pl_same(candidates.at[next], takes.at[next]))
         pl_add_interval(ctx, &q->found, nth_value(ctx, item, i), nth_value(ctx, item, i));
+    }
   }
   if (pl_ok(ctx)) q->query.answer = first;
   pl_drop_all(ctx, &takes);

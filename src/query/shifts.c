@@ -69,6 +69,7 @@ static uint64_t room_for(const shift_space *s, family f, const shift *next) {
       const wide step = step_of(f.shifts[k], v.place);
       if ((step > 0) == (v.step > 0)) furthest += step * f.shifts[k]->times;
     }
+    assert(v.step);
     const wide left = v.step > 0 ? pl_width(s->ctx, s->nodes.at[v.place]) - furthest : furthest;
     most = MIN(most, (uint64_t)(left / pl_magnitude(v.step)));
   }

@@ -35,9 +35,7 @@ enum {
   UNLOADS_EARLY = LUA_VERSION_NUM == 501,
   // How much of a dead handle collector.h charges again, in halves. With less, the heap of a loop
   // that keeps nothing was seen to grow without end.
-  HALVES_RECHARGED = LUA_VERSION_NUM == 503   ? 6
-                     : LUA_VERSION_NUM == 505 ? 4
-                                              : 1,
+  HALVES_RECHARGED = LUA_VERSION_NUM == 503 || LUA_VERSION_NUM == 505 ? 6 : 1,
 };
 
 // Up to this, a double holds every whole number.

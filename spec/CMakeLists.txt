@@ -54,6 +54,7 @@ if(NOT WIN32 AND plsat_lua_version VERSION_GREATER_EQUAL 5.4) # these are writte
   plsat_test(effects effects_test spec/c/effects.lua WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   plsat_test(effects_of_heuristics effects_test spec/c/heuristics.lua WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   plsat_program(example_host ../examples/host/host.c)
+  plsat_program(example_schedule ../examples/schedule.c)
 endif()
 foreach(test IN LISTS c_tests)
   plsat_program(${test}_test c/${test}_test.c)
@@ -74,8 +75,8 @@ if(CMAKE_CROSSCOMPILING AND TARGET host_test)
   target_compile_definitions(host_test PRIVATE EMULATED)
 endif()
 
-# .ci/install and the specs build these as a user would; here they are only for the linter's database.
-add_library(install_sources OBJECT EXCLUDE_FROM_ALL install/host.c install/without_lua.c ../examples/schedule.c)
+# .ci/install builds these as a user would; here they are only for the linter's database.
+add_library(install_sources OBJECT EXCLUDE_FROM_ALL install/host.c install/without_lua.c)
 plsat_configure_with_lua(install_sources)
 
 # For bench/ablation.lua: the command, with each function that bench/without.c names wrapped.

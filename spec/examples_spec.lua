@@ -181,9 +181,7 @@ describe("the example", function()
   end)
 
   it("of a schedule in C finds the least weighted lateness #reference #posix", function()
-    local folder <close> = shell.folder()
-    local output = shell.run(("cd %s && sh %s %s && ./a.out"):format(folder.path,
-      shell.quote(shell.build .. "/spec/compile"), shell.quote(shell.root .. "/examples/schedule.c")))
+    local output = shell.run(shell.program(shell.build .. "/spec/example_schedule"))
     local jobs = { { 6, 4, 14, 3 }, { 3, 5, 12, 1 }, { 4, 2, 10, 2 }, { 7, 6, 24, 4 }, { 2, 3, 9, 1 }, { 5, 5, 20, 2 },
       { 4, 7, 18, 5 } }
     -- On two machines, some best schedule has the same order on both.

@@ -51,7 +51,10 @@ end
 local function drain(call, make, verify)
   questions.run(call, function()
     local iterator, found = make(), {}
-    for value, model in iterator do found[#found + 1] = { value = value, row = questions.check_model(call, model) } end
+    repeat -- Lua 5.1 cannot yield from the iterator of a `for`.
+      local value, model = iterator()
+      found[#found + 1] = value and { value = value, row = questions.check_model(call, model) }
+    until not value
     return found, iterator:status()
   end, function(found, status)
     check(status == "complete" or calling.stopped(call, status), "its status is %s", status)

@@ -44,7 +44,7 @@ local function add_check(call, step)
     local row = world.row_of(model)
     for _, part in ipairs(call.assumed) do check(part.rows[row], "the check is given row %d", row) end
     count = count + 1
-    if step.verdict == "yield" and call.pause then coroutine.yield() end
+    if step.verdict == "yield" and call.pause then pcall(coroutine.yield) end -- if it can
     if step.verdict == "raise" and count == 3 then calling.raise() end
     if secret.rows[row] then return count % 2 == 0 or nil end
     return step.verdict ~= "false" and (step.verdict ~= "either" or count % 2 == 0) and secret.value

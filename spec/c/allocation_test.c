@@ -1,30 +1,10 @@
 // Fails each allocation of a typical script in turn. Each must end in an error, leave the state
 // usable, and leak nothing.
 #include "check.h"
+#include "failing_heap.h"
 #include "states.h"
 
 #include <string.h>
-
-typedef struct {
-  size_t bytes, blocks;
-  long countdown; // allocations until they start to fail; negative for never
-  bool failed;
-} heap;
-
-static void *allocate(void *data, void *block, size_t old_size, size_t new_size) {
-  heap *const h = data;
-  if (!block) old_size = 0;
-  if (new_size > old_size && h->countdown >= 0 && !h->countdown--) {
-    h->countdown = 0; // so that Lua's second try, after collecting, fails too
-    h->failed = true;
-    return NULL;
-  }
-  h->bytes += new_size - old_size;
-  h->blocks += (size_t)(new_size > 0) - (block != NULL);
-  if (new_size) return realloc(block, new_size);
-  free(block);
-  return NULL;
-}
 
 #if LUA_VERSION_NUM >= 504
 #define CLOSED "<close>"
@@ -157,8 +137,9 @@ static int run(lua_State *L, const char *script) {
 
 // Returns whether the script reached the allocation that fails.
 static bool fail_once(const char *script, long at) {
-  heap h = {.countdown = -1};
-  lua_State *const L = new_state(allocate, &h);
+  // The failure persists, so that Lua's second try, after collecting, fails too.
+  heap h = {.countdown = -1, .persists = true};
+  lua_State *const L = new_state(allocate_or_fail, &h);
   lua_newuserdatauv(L, sizeof script, 0);
   lua_pushvalue(L, 1);
   lua_pushcclosure(L, open_and_run, 1);
@@ -170,14 +151,14 @@ static bool fail_once(const char *script, long at) {
   const int status = run(L, script);
   h.countdown = -1;
   CHECK(status == LUA_OK ? lua_toboolean(L, -1)
-                         : h.failed && strstr(lua_tostring(L, -1), "not enough memory"));
+                         : h.has_failed && strstr(lua_tostring(L, -1), "not enough memory"));
   const int again = run(L, at % 16 ? "return plsat.sat(plsat.var())" : script);
   if (again != LUA_OK) fprintf(stderr, "after allocation %ld: %s\n", at, lua_tostring(L, -1));
   CHECK(again == LUA_OK && lua_toboolean(L, -1));
   lua_close(L);
   // LuaJIT forgets the size of a table that it could grow only in part.
   CHECK(h.blocks == 0 && (h.bytes == 0 || LUA_VERSION_NUM == 501));
-  return h.failed;
+  return h.has_failed;
 }
 
 // It may be told to fail only every so many.

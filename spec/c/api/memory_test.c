@@ -1,29 +1,8 @@
 // Fails each allocation of a scenario in turn. The scenario must end in the right answer or in an
 // error about memory, must then succeed in the same context, and must leak nothing. The argument
 // is a stride, to fail only one allocation in so many.
+#include "../failing_heap.h"
 #include "support.h"
-
-typedef struct {
-  size_t bytes, blocks;
-  long countdown; // allocations until one fails; negative for never
-  bool persists;  // All later ones fail too. Otherwise plsat's second attempt can succeed.
-  bool has_failed;
-} heap;
-
-static void *allocate(void *data, void *block, size_t old_size, size_t new_size) {
-  heap *const h = data;
-  if (!block) old_size = 0;
-  if (new_size > old_size && h->countdown >= 0 && !h->countdown--) {
-    h->countdown = h->persists ? 0 : -1;
-    h->has_failed = true;
-    return NULL;
-  }
-  h->bytes += new_size - old_size;
-  h->blocks += (size_t)(new_size > 0) - (block != NULL);
-  if (new_size) return realloc(block, new_size);
-  free(block);
-  return NULL;
-}
 
 // A scenario returns false as soon as it sees an error. A wrong answer is fatal.
 #define NEED(made)                                                                                 \
@@ -247,7 +226,7 @@ static bool files(plsat_context *ctx) {
 // Returns whether an allocation failed.
 static bool fail_one(bool (*scenario)(plsat_context *), long position, bool persists) {
   heap h = {.countdown = position, .persists = persists};
-  plsat_context *const ctx = plsat_new(allocate, &h);
+  plsat_context *const ctx = plsat_new(allocate_or_fail, &h);
   if (ctx && !scenario(ctx)) {
     FAILS(h.has_failed, "not enough memory");
     h.countdown = -1;
